@@ -1,0 +1,1 @@
+"""YAML text, expression text and unit text, read into checked objects that know their place."""

@@ -1,0 +1,56 @@
+"""Collects faults, so that one run reports them all."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NoReturn
+
+from heatkpi.errors import Fault, FileError, Place, TextError
+from heatkpi.language import limits
+from heatkpi.language.nodes import Node, Scalar
+
+
+class Faults:
+    def __init__(self) -> None:
+        # Keys only: a formula written once for five boundaries has each fault once.
+        self._found: dict[Fault, None] = {}
+        self.reports = 0
+        # A name may then be declared in the part that was lost, so it is not reported as unknown.
+        self.has_unread_file = False
+
+    def add(self, where: Node | Place, message: str, mend: str, label: str = "") -> None:
+        place = where if isinstance(where, Place) else where.place
+        self._found[Fault(place, message, mend, label)] = None
+        self.reports += 1
+        if len(self._found) >= limits.FAULTS:
+            stop = Fault(
+                Place(place.file),
+                f"stopped after {limits.FAULTS} faults",
+                "Mend these, then try again.",
+            )
+            raise FileError([*self._sorted(), stop])
+
+    def add_error(self, node: Node, error: TextError, subject: str = "") -> None:
+        within = error.span if isinstance(node, Scalar) else None
+        place = node.place_of(*within) if isinstance(node, Scalar) and within else node.place
+        message = f"{subject}: {error.message}" if subject else error.message
+        self.add(place, message, error.mend, error.label)
+
+    @contextmanager
+    def about(self, node: Node, subject: str = "") -> Iterator[None]:
+        """Record a TextError as a fault of `node`, and go on after the block."""
+        try:
+            yield
+        except TextError as error:
+            self.add_error(node, error, subject)
+
+    def stop(self, where: Node | Place, message: str, mend: str) -> NoReturn:
+        """Record a fault after which reading on would be pointless or slow."""
+        self.add(where, message, mend)
+        raise FileError(self._sorted())
+
+    def raise_if_any(self) -> None:
+        if self._found:
+            raise FileError(self._sorted())
+
+    def _sorted(self) -> list[Fault]:
+        return sorted(self._found, key=lambda f: (f.place.file, f.place.line, f.place.column))

@@ -1,0 +1,67 @@
+"""Finds formula files and reads them into entries."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+from heatkpi.errors import Place
+from heatkpi.language.faults import Faults
+from heatkpi.language.file_format import FORMULA_FILE, FileEntry
+from heatkpi.language.nodes import Node, Pairs, Scalar
+from heatkpi.language.shapes import keys_of
+from heatkpi.language.strict_yaml import read_file
+from heatkpi.wording import quoted
+
+
+def read_formulas(path: Path, faults: Faults, notices: list[str]) -> list[FileEntry]:
+    """The formula files in a folder and below it, in the order of their names, or one file."""
+    if not path.exists():
+        faults.add(Place(str(path)), "there is no such folder", "Check the path.")
+        return []
+    reports_before = faults.reports
+    entries = []
+    for file in _yaml_files(path, faults) if path.is_dir() else [path]:
+        node = read_file(file, faults)
+        faults.has_unread_file |= node is None
+        if file != path and isinstance(node, Pairs) and not keys_of(FileEntry).keys() & node.keys:
+            notices.append(f"{file} is not a formula file, and was left out")
+        elif node is not None and (entry := read_entry(node, faults)):
+            entries.append(entry)
+    if not entries and faults.reports == reports_before:
+        faults.add(
+            Place(str(path)),
+            "this folder has no formula file",
+            "A formula file ends in .yaml and has the key `method`. `heatkpi new` writes one.",
+        )
+    return entries
+
+
+def _yaml_files(folder: Path, faults: Faults) -> Iterator[Path]:
+    def report(error: OSError) -> None:
+        where = Place(str(error.filename))
+        faults.add(where, f"cannot read the folder: {error.strerror}", "Check its rights.")
+
+    for parent, folders, names in os.walk(folder, onerror=report):
+        folders[:] = sorted(name for name in folders if not name.startswith("."))
+        for name in sorted(names):
+            if name.lower().endswith((".yaml", ".yml")) and not name.startswith((".", "~$")):
+                yield Path(parent, name)
+
+
+def read_entry(node: Node, faults: Faults) -> FileEntry | None:
+    version = node.get("format") if isinstance(node, Pairs) else None
+    if isinstance(version, Scalar) and version.text != "1":
+        faults.add(
+            version,
+            f"this heatkpi reads format 1, not {quoted(version.text)}",
+            "Install a newer heatkpi, or write `format: 1`.",
+        )
+        return None
+    entry = FORMULA_FILE.read(node, "the file", faults)
+    if not isinstance(entry, FileEntry) or not isinstance(node, Pairs):
+        return None
+    if entry.method and entry.extends:
+        faults.add(entry.extends, "the file has both `method` and `extends`", "Keep one of them.")
+    elif not {"method", "extends"} & set(node.keys):
+        faults.add(node, "the file does not name its method", "Add `method: NAME` at the top.")
+    return entry if entry.method or entry.extends else None

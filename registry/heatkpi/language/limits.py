@@ -1,0 +1,21 @@
+"""What a formula file may ask of the loader. docs/language.md lists these for authors."""
+
+FILE_BYTES = 4_000_000
+YAML_DEPTH = 32
+ALIAS_CHARACTERS = 500_000
+NAME_CHARACTERS = 100
+EXPRESSION_CHARACTERS = 20_000
+EXPRESSION_DEPTH = 64
+NUMBER_CHARACTERS = 64
+EXPONENT = 1000
+UNIT_CHARACTERS = 100
+UNIT_EXPONENT = 24
+AXES = 12
+AXIS_LENGTH = 1_000_000
+BOUNDARIES = 100
+VARIANTS = 200
+# Counted after what is written once for several boundaries or flows has been spelt out.
+METHOD_QUANTITIES = 50_000
+METHOD_CHARACTERS = 4_000_000
+NESTED_VARIANTS = 3
+FAULTS = 200

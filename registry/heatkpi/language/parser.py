@@ -1,0 +1,223 @@
+"""Parses sympy's expression syntax into a syntax tree.
+
+Python's own parser will not do: it reads `a*x^2+c` as `(a*x)^(2+c)` and rejects the name `lambda`.
+"""
+
+import re
+from dataclasses import replace
+from typing import NamedTuple
+
+from heatkpi.errors import TextError
+from heatkpi.language import limits, syntax
+from heatkpi.language.numbers import exact
+from heatkpi.language.syntax import COMPARISONS, Expr
+from heatkpi.wording import quoted
+
+CONSTANTS = ("True", "False", "undefined")
+RESERVED = (*CONSTANTS, "and", "or", "not")
+
+_TOKEN = re.compile(
+    r"""\s*(?:(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
+    |(?P<name>[A-Za-z_][A-Za-z0-9_]*(?:\.[A-Za-z_][A-Za-z0-9_]*)*)
+    |(?P<text>"[^"]*"|'[^']*')
+    |(?P<sign>\*\*|[<>=!]=|[-+*/^<>=(),&|~−·×⋅≤≥≠])
+    |(?P<stray>\S))""",
+    re.VERBOSE,
+)
+_SAME = {"^": "**", "&": "and", "|": "or", "~": "not", "−": "-", "≤": "<=", "≥": ">=", "≠": "!="}
+_SAME |= dict.fromkeys("·×⋅", "*")
+# Unlike in Python, & and | bind more loosely than comparisons: a > 0 & b > 0 means what it says.
+_OR, _AND, _NOT, _COMPARE, _SUM, _PRODUCT, _SIGN = range(7)
+_LEVELS = {"or": _OR, "and": _AND, "+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT}
+_LEVELS |= dict.fromkeys(COMPARISONS, _COMPARE)
+
+
+class _Token(NamedTuple):
+    sort: str
+    text: str
+    start: int
+    end: int
+
+
+def parse(text: str) -> Expr:
+    if len(text) > limits.EXPRESSION_CHARACTERS:
+        raise TextError(
+            f"the expression is longer than the limit of {limits.EXPRESSION_CHARACTERS} characters",
+            "Split it into named quantities.",
+            (0, 1),
+        )
+    tree = _Parser(text).whole()
+    if len(text) > limits.EXPRESSION_DEPTH:
+        for node, depth in syntax.walk(tree):
+            if depth > limits.EXPRESSION_DEPTH:
+                raise _too_deep(node.span)
+    return tree
+
+
+def _too_deep(span: syntax.Span) -> TextError:
+    return TextError(
+        f"the expression nests deeper than the limit of {limits.EXPRESSION_DEPTH}",
+        "Split it into named quantities.",
+        span,
+    )
+
+
+def _tokens(text: str) -> list[_Token]:
+    tokens = []
+    for match in _TOKEN.finditer(text.rstrip()):
+        sort = str(match.lastgroup)
+        word = _SAME.get(match[sort], match[sort])
+        is_sign = word in ("and", "or", "not")
+        tokens.append(_Token("sign" if is_sign else sort, word, *match.span(sort)))
+    return [*tokens, _Token("end", "", len(text.rstrip()), len(text.rstrip()) + 1)]
+
+
+class _Parser:
+    def __init__(self, text: str) -> None:
+        self._tokens = _tokens(text)
+        self._index = 0
+        self._depth = 0
+
+    def whole(self) -> Expr:
+        tree = self._expression(_OR)
+        if self._next.sort != "end":
+            raise self._unexpected("an operator")
+        return tree
+
+    @property
+    def _next(self) -> _Token:
+        return self._tokens[self._index]
+
+    def _take(self) -> _Token:
+        self._index += 1
+        return self._tokens[self._index - 1]
+
+    def _accept(self, sign: str) -> bool:
+        found = self._next.sort == "sign" and self._next.text == sign
+        self._index += found
+        return found
+
+    def _since(self, start: int) -> syntax.Span:
+        return (start, self._tokens[self._index - 1].end)
+
+    def _expression(self, lowest: int) -> Expr:
+        self._depth += 1
+        if self._depth > limits.EXPRESSION_DEPTH:
+            raise _too_deep((self._next.start, self._next.end))
+        start = self._next.start
+        tree = self._operand()
+        while (level := _LEVELS.get(self._next.text, -1)) >= lowest:
+            operands, operators = [tree], []
+            while _LEVELS.get(self._next.text) == level:
+                operators.append(self._take().text)
+                operands.append(self._expression(level + 1))
+            tree = syntax.Chain(tuple(operands), tuple(operators), span=self._since(start))
+        self._depth -= 1
+        return tree
+
+    def _operand(self) -> Expr:
+        start = self._next.start
+        for sign, level in (("not", _NOT), ("-", _SIGN), ("+", _SIGN)):
+            if self._accept(sign):
+                return syntax.Unary(sign, self._expression(level), span=self._since(start))
+        base = self._atom()
+        if self._accept("**"):
+            return syntax.Power(base, self._expression(_SIGN), span=self._since(start))
+        return base
+
+    def _atom(self) -> Expr:
+        token = self._next
+        span = (token.start, token.end)
+        if self._accept("("):
+            return self._bracket(token)
+        if token.sort not in ("number", "name", "text"):
+            raise self._unexpected("a name or a number")
+        self._take()
+        if token.sort == "number":
+            return self._number(token)
+        if token.sort == "text":
+            return syntax.Text(token.text[1:-1], span=span)
+        if self._accept("("):
+            return self._call(token)
+        if token.text in CONSTANTS:
+            return syntax.Constant(token.text, span=span)
+        return syntax.Name(token.text, span=span)
+
+    def _number(self, token: _Token) -> Expr:
+        comma, after = [*self._tokens[self._index : self._index + 2], token][:2]
+        if comma.text == "," and after.sort == "number" and after.start == token.end + 1:
+            raise TextError(
+                f"{token.text},{after.text} looks like a decimal comma",
+                "Write a decimal point. If two arguments are meant, put a space after the comma.",
+                (token.start, after.end),
+            )
+        try:
+            return syntax.Number(exact(token.text), span=(token.start, token.end))
+        except TextError as error:
+            raise TextError(error.message, error.mend, (token.start, token.end)) from None
+
+    def _bracket(self, opening: _Token) -> Expr:
+        tree = self._expression(_OR)
+        if self._accept(","):
+            tree = syntax.Pair(tree, self._expression(_OR))
+        self._close(opening)
+        if isinstance(tree, syntax.Pair):
+            return replace(tree, span=self._since(opening.start))
+        return tree
+
+    def _call(self, function: _Token) -> Expr:
+        opening = self._tokens[self._index - 1]
+        arguments: list[Expr] = []
+        keywords: dict[str, Expr] = {}
+        while self._next.text != ")" and self._next.sort != "end":
+            token = self._next
+            if token.sort == "name" and self._tokens[self._index + 1].text == "=":
+                self._index += 2
+                if token.text in keywords:
+                    span = (token.start, token.end)
+                    raise TextError(f"{token.text}= stands twice", "Remove one.", span)
+                keywords[token.text] = self._expression(_OR)
+            elif keywords:
+                raise self._unexpected("another name=value")
+            else:
+                arguments.append(self._expression(_OR))
+            if not self._accept(","):
+                break
+        self._close(opening)
+        return syntax.Call(
+            function.text,
+            tuple(arguments),
+            tuple(keywords.items()),
+            span=self._since(function.start),
+        )
+
+    def _close(self, opening: _Token) -> None:
+        if self._next.sort == "end":
+            span = (opening.start, opening.end)
+            raise TextError("this bracket is never closed", "Add the missing `)`.", span)
+        if not self._accept(")"):
+            raise self._unexpected("an operator or `)`")
+
+    def _unexpected(self, wanted: str) -> TextError:
+        token = self._next
+        follows_number = self._index > 0 and self._tokens[self._index - 1].sort == "number"
+        if token.text == "=":
+            mend = "Compare with ==. A formula holds only its right-hand side."
+        elif token.text == "%":
+            mend = "Write the fraction (0.92), or declare a parameter with `value: 92 %`."
+        elif token.text in ("²", "³"):
+            mend = "Write a power as x**2 or x^2."
+        elif token.text in ("[", "]", "{", "}"):
+            mend = "Use round brackets."
+        elif token.text in ('"', "'"):
+            mend = "Close the quotes."
+        elif token.sort == "stray":
+            mend = 'Names are ASCII, with Greek letters spelt out; quote a choice with ".'
+        elif follows_number and token.sort == "name":
+            mend = "Write * between factors. A number with a unit must be a named parameter."
+        elif token.sort in ("name", "number") or token.text == "(":
+            mend = "Write * between factors."
+        else:
+            mend = "Complete the expression, or remove what is left over."
+        found = "the end" if token.sort == "end" else quoted(token.text)
+        return TextError(f"expected {wanted}, found {found}", mend, (token.start, token.end))

@@ -1,0 +1,287 @@
+"""Reads units as engineers type them. pint sees one clean symbol at a time, and only `units/`."""
+
+from __future__ import annotations
+
+import math
+import re
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache, lru_cache
+from typing import TYPE_CHECKING, Any
+
+import yaml
+
+from heatkpi.errors import TextError
+from heatkpi.language import limits
+from heatkpi.language.measures import NO_KIND, ONE, OPEN_KIND, Conversion, Kind, Unit
+from heatkpi.language.numbers import Amount
+from heatkpi.resources import data_folder
+from heatkpi.wording import listing, nearest, quoted, suggest
+
+if TYPE_CHECKING:
+    import pint
+
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
+_POWER = r"(?:\s*(?:\^|\*\*)\s*(?P<signed>\(-?\d+(?:\.\d+)?\)|-?\d+(?:\.\d+)?)|(?P<bare>-?\d+))?"
+_TOKEN = re.compile(
+    rf"\s*(?:(?P<word>[^\W\d]+|\)){_POWER}|(?P<sign>[(/*·⋅×]|\.(?=[^\W\d])|1(?!\d)))", re.UNICODE
+)
+_LONGEST_RUN = 12
+
+
+@cache
+def _table(name: str) -> dict[str, Any]:
+    text = (data_folder("units") / f"{name}.yaml").read_text(encoding="utf-8")
+    return dict(yaml.load(text, Loader=getattr(yaml, "CBaseLoader", yaml.BaseLoader)))
+
+
+@cache
+def _registry() -> pint.UnitRegistry[Any]:
+    import pint
+
+    # Fractions keep 1 MWh at exactly 1000 kWh.
+    return pint.UnitRegistry(str(data_folder("units") / "units.txt"), non_int_type=Fraction)
+
+
+@lru_cache(maxsize=4096)
+def pint_name(symbol: str) -> str | None:
+    """pint's full name for one symbol, such as kilowatt_hour for kWh."""
+    spellings = _table("spellings")
+    candidates = _registry().parse_unit_name(symbol)
+    for prefix, name, _ in sorted(candidates, key=lambda candidate: len(candidate[0])):
+        is_plural = symbol.endswith("s") and name != "second"
+        if (is_plural and len(symbol) < 4) or name.startswith("delta_"):
+            continue
+        allowed = spellings["some_prefixes"].get(name, ())
+        if not prefix or name in spellings["any_prefix"] or prefix in allowed:
+            return prefix + name
+    return None
+
+
+@lru_cache(maxsize=4096)
+def _symbol_unit(symbol: str) -> Unit | None:
+    name = pint_name(symbol)
+    if name is None:
+        return None
+    registry = _registry()
+    dimension = tuple(
+        sorted(
+            (key, Fraction(str(power))) for key, power in registry.get_dimensionality(name).items()
+        )
+    )
+    at_zero, at_one = (
+        Fraction(registry.Quantity(Fraction(number), name).to_root_units().magnitude)
+        for number in (0, 1)
+    )
+    is_energy = any(
+        registry.get_dimensionality(name) == registry.get_dimensionality(other)
+        for other in ("joule", "watt")
+    )
+    shown = "%" if name == "percent" else symbol
+    kind = OPEN_KIND if is_energy else NO_KIND
+    return Unit(shown, ((shown, Fraction(1)),), dimension, at_one - at_zero, kind, at_zero or None)
+
+
+def _with_kind_suffix(word: str) -> Unit | None:
+    for kind in _table("kinds"):
+        if word.endswith(kind):
+            unit = _symbol_unit(word.removesuffix(kind).removesuffix("_"))
+            if unit and unit.kind.is_open:
+                return unit.with_kind(Kind(((kind, Fraction(1)),)))
+    return None
+
+
+def _word_units(word: str, *, in_compound: bool, below_line: bool) -> list[Unit]:
+    spellings = _table("spellings")
+    spelt = spellings["words"].get(word) or (in_compound and spellings["in_compounds"].get(word))
+    if spelt:
+        return [unit for symbol in spelt if (unit := _symbol_unit(symbol))]
+    if unit := _symbol_unit(word) or _with_kind_suffix(word):
+        return [unit]
+    # KWh is a slip for kWh, not kelvin times watt-hours.
+    is_slip = word.lower() in (symbol.lower() for symbol in spellings["common"])
+    if below_line and not is_slip and (pieces := _run_together(word)):
+        return pieces
+    raise _UnknownWordError(word)
+
+
+def _run_together(word: str) -> list[Unit] | None:
+    """Two common units with nothing between them, as in kJ/kgK."""
+    common = _table("spellings")["common"]
+    for cut in range(min(len(word) - 1, _LONGEST_RUN), 0, -1):
+        head, tail = word[:cut], word[cut:]
+        first = _symbol_unit(head) if head in common else _with_kind_suffix(head)
+        if first and tail in common and tail != head and (second := _symbol_unit(tail)):
+            return [first, second]
+    return None
+
+
+class _UnknownWordError(Exception):
+    pass
+
+
+def _normalised(text: str) -> str:
+    for typed, meant in _table("spellings")["characters"].items():
+        # The space keeps W/m2°C and kg°C from becoming one word; k€ must become one.
+        text = text.replace(typed, f" {meant}" if meant.startswith("deg") else meant)
+    return re.sub(r"\s+per\s+", "/", text.translate(_SUPERSCRIPTS)).strip()
+
+
+@lru_cache(maxsize=4096)
+def read_unit(text: str) -> Unit:
+    """Read a unit. Whatever follows a `/` is below the line.
+
+    >>> read_unit("W/m²K").dimension == read_unit("W/(m**2*K)").dimension
+    True
+    """
+    if len(text) > limits.UNIT_CHARACTERS:
+        raise TextError(
+            f"a unit is longer than the limit of {limits.UNIT_CHARACTERS} characters", "Shorten it."
+        )
+    text = text.strip()
+    clean = _normalised(text)
+    if clean in ("", "-", "–", "1", "dimensionless"):
+        return ONE
+    try:
+        factors = _factors(clean, text)
+    except _UnknownWordError as error:
+        raise _unknown(str(error), text) from None
+    if len(factors) == 1 and factors[0][1] == 1:
+        unit = factors[0][0]
+    else:
+        unit = ONE
+        for factor, power in factors:
+            unit = unit * factor**power
+    if unit.is_percent:
+        return unit
+    kinds = "|".join(_table("kinds"))
+    return replace(unit, text=re.sub(rf"(?:(?<=[WJ])|(?<=Wh)|_)(?:{kinds})(?![a-z])", "", text))
+
+
+def _factors(clean: str, text: str) -> list[tuple[Unit, Fraction]]:
+    unreadable = TextError(
+        f"cannot read the unit {quoted(text)}",
+        'Write it like kWh/a, W/m2K or EUR/(kW*a), and "-" for a plain number.',
+    )
+    in_compound = not clean.isalpha()
+    groups: list[list[tuple[Unit, Fraction]]] = [[]]
+    signs = [1]
+    position, awaits_factor = 0, False
+    while position < len(clean):
+        token = _TOKEN.match(clean, position)
+        if not token:
+            raise unreadable
+        position = token.end()
+        power = Fraction((token["signed"] or token["bare"] or "1").strip("()"))
+        if token["sign"] == "(":
+            groups.append([])
+            signs.append(1)
+        elif token["sign"] and token["sign"] != "1":
+            if awaits_factor:
+                raise unreadable
+            signs[-1] = -1 if token["sign"] == "/" else signs[-1]
+        elif token["word"] == ")":
+            if len(groups) == 1 or awaits_factor:
+                raise unreadable
+            inner, _ = groups.pop(), signs.pop()
+            groups[-1] += [(unit, own * power * signs[-1]) for unit, own in inner]
+        elif token["word"]:
+            *first, last = _word_units(
+                token["word"], in_compound=in_compound, below_line=-1 in signs
+            )
+            groups[-1] += [(unit, Fraction(signs[-1])) for unit in first]
+            groups[-1].append((last, power * signs[-1]))
+        awaits_factor = token["sign"] not in (None, "1")
+    if len(groups) > 1 or awaits_factor:
+        raise unreadable
+    if sum(abs(power) for _, power in groups[0]) > 12:
+        raise TextError(f"the powers in the unit {quoted(text)} are too high", "Check them.")
+    return groups[0]
+
+
+def _unknown(word: str, text: str) -> TextError:
+    stem, underscore, suffix = word.partition("_")
+    kinds = _table("kinds")
+    known_stem = _symbol_unit(stem)
+    if underscore and known_stem and known_stem.kind.is_open:
+        match = nearest(suffix, kinds)
+        mend = f"Did you mean {text.replace(word, f'{stem}_{match}')}? " if match else ""
+        return TextError(
+            f"unknown kind of energy in {quoted(text)}", f"{mend}The kinds are {listing(kinds)}."
+        )
+    match = nearest(stem, _table("spellings")["common"])
+    if match and (better := text.replace(stem, match)) != text:
+        return TextError(f"unknown unit {quoted(text)}", f"Did you mean {better}?")
+    return TextError(f"unknown unit {quoted(text)}", "Use SI units, or Wh, h, d, a, l, t, EUR, %.")
+
+
+def read_kind(text: str) -> Kind:
+    """Read `th`, or a ratio such as `th/el` or `1/el`."""
+    parts = [part.strip() for part in text.split("/")]
+    kinds = _table("kinds")
+    kind = Kind(())
+    for index, part in enumerate(parts):
+        if part == "1" and index == 0 and len(parts) == 2:
+            continue
+        if part not in kinds or index > 1:
+            raise TextError(
+                f"unknown kind of energy {quoted(text)}",
+                suggest(part, kinds, f"Use {listing(kinds, 'or')}, or a ratio such as th/el."),
+            )
+        kind = kind * Kind(((part, Fraction(-1 if index else 1)),))
+    return kind
+
+
+def meaning(unit: Unit) -> str:
+    """What a quantity in this unit is, in words, or nothing."""
+    if unit.is_temperature:
+        return "a temperature"
+    meanings = _table("spellings")["meanings"].items()
+    return next((w for text, w in meanings if read_unit(text).dimension == unit.dimension), "")
+
+
+def described(unit: Unit) -> str:
+    words = meaning(unit)
+    if not unit.dimension and not unit.kind.powers and not unit.is_percent:
+        return words
+    return f"{unit} ({words})" if words and unit.dimension else str(unit)
+
+
+def is_one_years(given: Unit, wanted: Unit) -> bool:
+    """Whether `wanted` is `given` per year, as kWh/a is to MWh."""
+    has_year = any(name == "[year]" for name, _ in given.dimension)
+    return not has_year and (wanted * read_unit("a")).dimension == given.dimension
+
+
+def conversion(given: Unit, wanted: Unit) -> Conversion:
+    """How to get from one unit to another, or why one cannot."""
+    if given.dimension != wanted.dimension:
+        raise TextError(
+            f"cannot convert {described(given)} to {described(wanted)}",
+            f"Give it in {wanted.text}, or in another unit for the same thing."
+            if wanted.dimension
+            else "Give a plain number or a percentage.",
+        )
+    if given.is_temperature != wanted.is_temperature:
+        raise TextError(
+            f"cannot convert {described(given)} to {described(wanted)}",
+            "Give a temperature in degC or degF; 293.15 K is 20 degC."
+            if wanted.is_temperature
+            else "Give a difference in K; a rise by 5 °C is 5 K.",
+        )
+    if given.kind.clashes_with(wanted.kind):
+        raise TextError(
+            f"cannot convert {given} to {wanted}: they are different kinds of energy",
+            f"Give it in {wanted}.",
+        )
+    return Conversion.between(given, wanted)
+
+
+def in_unit(amount: Amount, wanted: Unit) -> float:
+    """An amount in the unit in which `wanted` is stored. A bare number is in that unit already."""
+    if not amount.unit:
+        return float(amount.number)
+    value = conversion(read_unit(amount.unit), wanted.stored).exactly(Fraction(amount.number))
+    if not math.isfinite(value):
+        raise TextError(f"the number is too large in {wanted.text}", "Check its unit.")
+    return value

@@ -1,0 +1,77 @@
+"""Small pieces of the sentences that users read."""
+
+import bisect
+import difflib
+import math
+from collections.abc import Iterable
+
+# Comparing a mistyped name with thousands of others would stall the loader.
+_MOST_COMPARED = 200
+_LONGEST_QUOTE = 60
+
+
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known word that `word` was most likely meant to be.
+
+    >>> nearest("avrage", ["average", "colder"])
+    'average'
+    """
+    by_lower: dict[str, str] = {}
+    for name in known:
+        by_lower.setdefault(name.lower(), name)
+    wanted = word.lower()[:100]
+    if wanted in by_lower:
+        return by_lower[wanted]
+    names = sorted(by_lower)
+    if len(names) > _MOST_COMPARED:
+        middle = bisect.bisect(names, wanted)
+        names = names[max(0, middle - _MOST_COMPARED // 2) : middle + _MOST_COMPARED // 2]
+    matches = difflib.get_close_matches(wanted, [n for n in names if len(n) <= 100], 1, 0.6)
+    return by_lower[matches[0]] if matches else None
+
+
+def suggest(word: str, known: Iterable[str], otherwise: str = "") -> str:
+    """A mend for an unknown word: the nearest right one, else `otherwise`, else all of them."""
+    names = list(known)
+    match = nearest(word, names)
+    if match is not None:
+        return f"Did you mean {match}?"
+    return otherwise or (f"Use {listing(names, 'or', 20)}." if names else "None is declared.")
+
+
+def listing(words: Iterable[object], last: str = "and", most: int = 8) -> str:
+    """Words in a row, as a sentence has them.
+
+    >>> listing(["a", "b", "c"])
+    'a, b and c'
+    """
+    items = list(words)
+    shown = [str(item) for item in items[:most]]
+    if len(items) > most:
+        shown.append(f"{len(items) - most} more")
+    return f"{', '.join(shown[:-1])} {last} {shown[-1]}" if len(shown) > 1 else "".join(shown)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
+
+
+def quoted(text: str) -> str:
+    """A stranger's text, short and safe to print."""
+    return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
+
+
+def figure(value: float, digits: int = 5) -> str:
+    """A number for reading: `digits` significant digits, but every digit before the point.
+
+    >>> figure(182.404, 3), figure(20776.2, 3), figure(0.5)
+    ('182', '20776', '0.5')
+    """
+    if value == 0:
+        return "0"
+    if not 1e-5 <= abs(value) < 1e15:
+        return f"{value:.{digits}g}"
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+    # The nudge sends a tie away from zero, as on paper.
+    text = f"{value * (1 + 4e-16):.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
