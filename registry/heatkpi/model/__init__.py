@@ -1,0 +1,1 @@
+"""Immutable methods with their quantities, boundaries, axes, variants and claims; their graph."""

@@ -1,0 +1,252 @@
+"""Builds methods from their files: declarations first, then formulas in the graph's order."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+
+from heatkpi.errors import TextError
+from heatkpi.language import limits
+from heatkpi.language.faults import Faults
+from heatkpi.language.file_format import DefinitionEntry, VariantEntry
+from heatkpi.language.nodes import Node, Scalar, text_of
+from heatkpi.language.syntax import names_in
+from heatkpi.model import graph, structure
+from heatkpi.model.claims import read_claims
+from heatkpi.model.declarations import Declared, declare
+from heatkpi.model.definitions import Types
+from heatkpi.model.drafts import Draft
+from heatkpi.model.examples import read_erratum, read_example
+from heatkpi.model.loops import report_loops
+from heatkpi.model.names import Scope
+from heatkpi.model.objects import Catalogue, Change, Flow, Method, Variant
+from heatkpi.model.written import Reader, Written
+
+DraftFinder = Callable[[str], Draft | None]
+
+
+def extended(
+    catalogue: Catalogue,
+    names: Iterable[str],
+    find_draft: DraftFinder,
+    known: Collection[str],
+    faults: Faults,
+) -> Catalogue:
+    """The catalogue with these methods and all that they use. Raises with every fault found."""
+    build = _Build(catalogue, find_draft, known, faults)
+    for name in names:
+        build.find(name)
+    built: dict[str, Method] = {}
+    # A claim or an example may be the first to name another method, hence the rounds.
+    while build.waiting:
+        built |= build.round()
+    faults.raise_if_any()
+    return Catalogue({**catalogue.methods, **built})
+
+
+@dataclass(frozen=True)
+class _Setting:
+    written: Written
+    entry: DefinitionEntry
+    reader: Reader
+
+
+@dataclass
+class _Work:
+    """One method on its way."""
+
+    draft: Draft
+    method: Method
+    declared: list[Declared] = field(default_factory=list)
+    variants: list[tuple[Scalar, VariantEntry | None]] = field(default_factory=list)
+    settings: dict[str, dict[str, _Setting]] = field(default_factory=dict)
+    uses: set[str] = field(default_factory=set)
+    characters: int = 0
+
+
+class _Build:
+    def __init__(
+        self, catalogue: Catalogue, find_draft: DraftFinder, known: Collection[str], faults: Faults
+    ) -> None:
+        self._catalogue = catalogue
+        self._find_draft = find_draft
+        self._known = known
+        self._faults = faults
+        self._work: dict[str, _Work] = {}
+        self._types = Types(
+            {id: q for method in catalogue.methods.values() for id, q in method.quantities.items()}
+        )
+        self._own: dict[str, _Setting] = {}
+        self.waiting: list[_Work] = []
+
+    def find(self, name: str) -> Method | None:
+        if name in self._catalogue.methods:
+            return self._catalogue.methods[name]
+        if name not in self._work and (draft := self._find_draft(name)):
+            self._outline(draft)
+        return self._work[name].method if name in self._work else None
+
+    def round(self) -> dict[str, Method]:
+        current: list[_Work] = []
+        while self.waiting:
+            current.append(self.waiting.pop(0))
+            self._read_definitions(current[-1])
+        self._check_definitions(current)
+        return {work.method.name: self._finished(work) for work in current}
+
+    def _reader(self, work: _Work, subject: str, boundary: str = "") -> Reader:
+        def find(name: str) -> Method | None:
+            if method := self.find(name):
+                work.uses.add(name)
+            return method
+
+        def spend(node: Node, characters: int) -> None:
+            work.characters += characters
+            if work.characters > limits.METHOD_CHARACTERS:
+                message = f"the formulas exceed the limit of {limits.METHOD_CHARACTERS} characters"
+                self._faults.stop(node, message, "Split the method.")
+
+        scope = Scope(work.method, find, self._known, boundary)
+        return Reader(scope, subject, self._faults, spend)
+
+    def _outline(self, draft: Draft) -> None:
+        """Declare all that formulas can name. Axes come first: another method may need them."""
+        faults = self._faults
+        components = structure.read_components(draft, faults)
+        variants = draft.section("variants", faults)
+        structure.within_limit([name for name, _ in variants], limits.VARIANTS, "variants", faults)
+        method = replace(
+            Method(draft.name, axes=structure.read_axes(draft, faults), components=components),
+            boundaries=structure.read_boundaries(draft, components, faults),
+            variants={
+                id: Variant(id, name.place)
+                for name, _ in variants
+                for id in [f"{draft.name}.{name.text}"]
+            },
+            **draft.header(faults),  # type: ignore[arg-type]
+        )
+        work = self._work[draft.name] = _Work(draft, method, variants=variants)
+        self.waiting.append(work)
+        for name, entry in draft.section("quantities", faults):
+            reader = self._reader(work, name.text)
+            work.declared += declare(method, name, entry, reader.axis, faults)
+            if len(work.declared) > limits.METHOD_QUANTITIES:
+                message = f"more quantities than the limit of {limits.METHOD_QUANTITIES}"
+                faults.stop(name, message, "Split the method.")
+        quantities = {each.quantity.id: each.quantity for each in work.declared}
+        self._types.quantities |= quantities
+        self._types.unknown |= {each.quantity.id for each in work.declared if not each.has_type}
+        work.method = replace(method, quantities=quantities)
+        work.method = replace(work.method, flows=tuple(self._flows(work)))
+
+    def _flows(self, work: _Work) -> Iterator[Flow]:
+        reader = self._reader(work, "a flow")
+        counted: set[str] = set()
+        for entry in (entry for file in work.draft.files for entry in file.flows):
+            words = [word for word in (entry.from_, entry.to) if word]
+            ends = structure.known(words, work.method.components, "component", self._faults)
+            quantity = entry.quantity and reader.named(entry.quantity, reader.scope.quantity)
+            if quantity and quantity.id in counted:
+                error = TextError(f"{quantity.name} measures another flow too", "Rename one.")
+                reader.report(entry.node, error)
+            counted |= {quantity.id} if quantity else set()
+            if len(ends) == 2:
+                yield Flow(ends[0], ends[1], quantity.id if quantity else "", text_of(entry.title))
+
+    def _read_definitions(self, work: _Work) -> None:
+        for each in work.declared:
+            quantity, entry = each.quantity, each.entry
+            reader = self._reader(work, quantity.name, quantity.boundary)
+            if entry is None or not (each.has_type or isinstance(entry.expr, Scalar)):
+                continue
+            if written := reader.definition(quantity, entry, entry.default):
+                self._own[quantity.id] = _Setting(written, entry, reader)
+            elif entry.expr and not entry.unit and not entry.choices:
+                self._types.unknown.add(quantity.id)
+        for name, variant in work.variants:
+            settings = dict(self._settings(work, name.text, variant)) if variant else {}
+            work.settings[f"{work.method.name}.{name.text}"] = settings
+
+    def _settings(
+        self, work: _Work, name: str, variant: VariantEntry
+    ) -> Iterator[tuple[str, _Setting]]:
+        # A name with its boundary comes last, so that it beats the same name without.
+        for key, entry in sorted(variant.set, key=lambda pair: pair[0].text.count(".")):
+            finder = self._reader(work, f"variant {name}")
+            for quantity in finder.named(key, finder.scope.family) or ():
+                if entry is None or quantity.id in self._types.unknown:
+                    continue
+                boundary = quantity.boundary if quantity.method == work.method.name else ""
+                reader = self._reader(work, f"{quantity.name} in variant {name}", boundary)
+                if not (entry.to or entry.expr or entry.value or entry.values or entry.by):
+                    reader.report(key, TextError("it is set to nothing", "Add `expr` or `value`."))
+                if written := reader.definition(quantity, entry, entry.to):
+                    yield quantity.id, _Setting(written, entry, reader)
+
+    def _check_definitions(self, current: list[_Work]) -> None:
+        types = self._types
+        ids = {id for work in current for id in work.method.quantities}
+        written = {id: own.written for id, own in self._own.items() if id in ids}
+        needs = {id: q.definition.needs for id, q in types.quantities.items() if q.definition}
+        needs |= {id: names_in(each.tree) for id, each in written.items()}
+        variants = {
+            variant: {id: setting.written for id, setting in settings.items()}
+            for work in current
+            for variant, settings in work.settings.items()
+        }
+        report_loops(needs, written, variants, self._faults)
+        for id in graph.in_order(graph.graph_of(needs)):
+            if id in written:
+                own = self._own[id]
+                definition = types.define(id, own.written, own.entry, own.reader, infer=True)
+                types.quantities[id] = replace(types.quantities[id], definition=definition)
+
+    def _finished(self, work: _Work) -> Method:
+        types, draft, faults = self._types, work.draft, self._faults
+        quantities = {}
+        for each in work.declared:
+            quantity = types.quantities[each.quantity.id]
+            if each.entry and each.entry.warnings:
+                reader = self._reader(work, quantity.name, quantity.boundary)
+                quantity = replace(quantity, warnings=types.warnings(each.entry.warnings, reader))
+            quantities[quantity.id] = quantity
+        variants = [self._variant(work, name, entry) for name, entry in work.variants if entry]
+        claim_entries = draft.section("claims", faults)
+        claims = [
+            claim
+            for name, entry in claim_entries
+            if entry
+            for claim in read_claims(name, entry, self._reader(work, f"claim {name.text}"), types)
+        ]
+        examples = [
+            read_example(name, entry, self._reader(work, f"example {name.text}"), types)
+            for name, entry in draft.section("examples", faults)
+            if entry
+        ]
+        claim_names = [name.text for name, _ in claim_entries]
+        errata = [
+            read_erratum(name, entry, self._reader(work, f"erratum {name.text}"), claim_names)
+            for name, entry in draft.section("errata", faults)
+            if entry
+        ]
+        return replace(
+            work.method,
+            quantities=quantities,
+            variants={variant.id: variant for variant in variants},
+            claims={claim.id: claim for claim in claims},
+            examples={example.id: example for example in examples},
+            errata={erratum.id: erratum for erratum in errata},
+            uses=frozenset(work.uses - {draft.name}),
+        )
+
+    def _variant(self, work: _Work, name: Scalar, entry: VariantEntry) -> Variant:
+        id = f"{work.method.name}.{name.text}"
+        changes = {}
+        for changed, setting in work.settings[id].items():
+            own, reader = setting.entry, setting.reader
+            warnings = self._types.warnings(own.warnings, reader)
+            if definition := self._types.define(changed, setting.written, own, reader, infer=False):
+                ref, evidence = own.ref or entry.ref, own.evidence or entry.evidence
+                definition = replace(definition, ref=text_of(ref), evidence=text_of(evidence))
+                changes[changed] = Change(definition, warnings)
+        texts = (entry.title, entry.description, entry.ref, entry.evidence)
+        title, description, source, support = map(text_of, texts)
+        return Variant(id, name.place, title, description, source, support, changes)

@@ -1,0 +1,144 @@
+"""Checks what was written against the quantity that it defines."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+from heatkpi.errors import TextError
+from heatkpi.language import syntax
+from heatkpi.language.file_format import DefinitionEntry, WarningEntry
+from heatkpi.language.measures import NO_KIND, OPEN_KIND
+from heatkpi.language.nodes import Scalar, text_of
+from heatkpi.model import terms, typed
+from heatkpi.model.checker import Checker
+from heatkpi.model.objects import DeclaredWarning, Definition, Quantity
+from heatkpi.model.terms import Term
+from heatkpi.model.typed import Leeway, Typed
+from heatkpi.model.written import Reader, Written
+
+Outcome = TypeVar("Outcome")
+
+
+@dataclass
+class Types:
+    """Every quantity as far as it is known. Checking a formula adds the kind that it infers."""
+
+    quantities: dict[str, Quantity]
+    unknown: set[str] = field(default_factory=set)
+
+    def checked(
+        self,
+        written: Written,
+        reader: Reader,
+        mixes: Scalar | None,
+        use: Callable[[Checker, syntax.Expr], Outcome],
+        defines: Iterable[str] = (),
+    ) -> Outcome | None:
+        """Run `use` on one formula. None after a fault in it, or in a quantity that it needs."""
+        ids = [*syntax.names_in(written.tree), *defines]
+        if self.unknown.intersection(ids):
+            return None
+        has_fahrenheit = any(self.quantities[id].measure.degrees_at_freezing for id in ids)
+        checker = Checker(
+            reader.scope, self.quantities.__getitem__, Leeway(bool(mixes), has_fahrenheit)
+        )
+        try:
+            return use(checker, written.tree)
+        except TextError as error:
+            reader.report(written.node, error)
+            return None
+
+    def condition(self, word: Scalar, reader: Reader, mixes: Scalar | None) -> Definition | None:
+        written = reader.formula(word)
+        part = written and self.checked(
+            written, reader, mixes, lambda checker, tree: typed.condition(checker.check(tree))
+        )
+        return definition_of(written, part.term) if written and part else None
+
+    def warnings(
+        self, entries: Iterable[WarningEntry], reader: Reader
+    ) -> tuple[DeclaredWarning, ...]:
+        return tuple(
+            DeclaredWarning(when, " ".join(text_of(entry.message).split()))
+            for entry in entries
+            if entry.when and (when := self.condition(entry.when, reader, entry.mixes))
+        )
+
+    def define(
+        self, id: str, written: Written, entry: DefinitionEntry, reader: Reader, *, infer: bool
+    ) -> Definition | None:
+        """With `infer`, the quantity takes what it leaves undeclared from this definition."""
+        declared = self.quantities[id]
+        parts: list[Typed] = []
+
+        def cell(checker: Checker, tree: syntax.Expr, axes: tuple[str, ...]) -> Term:
+            part = checker.check(tree)
+            parts.append(part)
+            if infer and not written.parts and not getattr(entry, "unit", None):
+                self._infer_choices(id, part)
+            return typed.stored_in(part, self.quantities[id], axes, checker.leeway)
+
+        def term_of(each: Written, axes: tuple[str, ...]) -> Term | None:
+            tree = each.tree
+            if isinstance(tree, syntax.Value):
+                return terms.constant(tree.value)
+            if not each.parts:
+                return self.checked(each, reader, entry.mixes, lambda c, t: cell(c, t, axes), [id])
+            if isinstance(tree, syntax.Series):
+                axes = tuple(axis for axis in axes if axis != tree.axis)
+            cells = tuple(term for part in each.parts if (term := term_of(part, axes)))
+            if len(cells) < len(each.parts):
+                return None
+            if isinstance(tree, syntax.Series):
+                return Term("stack", cells, along=(tree.axis,))
+            assert isinstance(tree, syntax.Table)
+            key = term_of_key(each, tree.by.text, axes)
+            return key and Term("choose", (key, *cells))
+
+        def term_of_key(table: Written, key: str, axes: tuple[str, ...]) -> Term | None:
+            if set(self.quantities[key].axes) <= set(axes):
+                return Term("quantity", options=(key,))
+            message = f"{self.quantities[key].name} runs along an axis that is not declared here"
+            reader.report(table.node, TextError(message, "Declare the same `axes`."))
+            return None
+
+        term = term_of(written, declared.axes)
+        if infer and declared.role != "input":
+            self._infer_kind(id, parts, written, entry, reader)
+        if term is None:
+            if infer and not declared.choices and not getattr(entry, "unit", None):
+                self.unknown.add(id)
+            return None
+        if declared.round_to:
+            term = Term("round", (term, terms.constant(declared.round_to)))
+        return replace(
+            definition_of(written, term),
+            ref=text_of(entry.ref),
+            evidence=text_of(entry.evidence),
+            mixes=text_of(entry.mixes),
+            crosses=text_of(entry.crosses),
+        )
+
+    def _infer_choices(self, id: str, part: Typed) -> None:
+        if part.choices and not self.quantities[id].choices:
+            self.quantities[id] = replace(self.quantities[id], choices=part.choices)
+
+    def _infer_kind(
+        self, id: str, parts: list[Typed], written: Written, entry: DefinitionEntry, reader: Reader
+    ) -> None:
+        quantity = self.quantities[id]
+        if quantity.measure.kind.powers is not None or quantity.choices:
+            return
+        kinds = list(dict.fromkeys(p.unit.kind for p in parts if p.unit.kind != NO_KIND))
+        stated = [kind for kind in kinds if kind.powers is not None]
+        if len(stated) > 1 and not entry.mixes:
+            message = f"its entries are of different kinds of energy: {stated[0]} and {stated[1]}"
+            reader.report(written.node, TextError(message, "Mend one, or add `mixes: <reason>`."))
+        if kinds:
+            kind = stated[0] if len(stated) == 1 else OPEN_KIND
+            self.quantities[id] = replace(quantity, measure=quantity.measure.with_kind(kind))
+
+
+def definition_of(written: Written, term: Term) -> Definition:
+    needs = syntax.names_in(written.tree)
+    return Definition(written.text, written.tree, term, needs, written.node.place)

@@ -1,0 +1,78 @@
+"""A short name for a set of formulas. Wording, layout and order of files do not enter it."""
+
+import hashlib
+import json
+from collections.abc import Iterable
+
+from heatkpi.language import syntax
+from heatkpi.language.measures import Unit
+from heatkpi.model.objects import Catalogue, Definition, Quantity
+
+_DIGITS = 12
+
+
+def fingerprint(formulas: Iterable[tuple[Quantity, Definition | None, str]]) -> str:
+    """Each formula comes with its quantity and the variant that sets it. None is an input.
+
+    Fingerprints are cited, so what enters here must stay the same in every release.
+    """
+    lines = {
+        json.dumps(
+            [
+                quantity.id,
+                variant,
+                _unit(quantity.measure.stored),
+                quantity.choices,
+                quantity.axes,
+                definition and [_canonical(definition.tree), quantity.round_to],
+            ]
+        )
+        for quantity, definition, variant in formulas
+    }
+    return hashlib.sha256("\n".join(sorted(lines)).encode()).hexdigest()[:_DIGITS]
+
+
+def method_fingerprint(catalogue: Catalogue, name: str) -> str:
+    """Of every formula and variant of a method, and of the methods that it uses."""
+    methods = catalogue.used_by([name]).methods.values()
+    own = [(q, q.definition, "") for method in methods for q in method.quantities.values()]
+    changed = [
+        (catalogue.quantity(id), change.definition, variant.id)
+        for method in methods
+        for variant in method.variants.values()
+        for id, change in variant.changes.items()
+    ]
+    return fingerprint([*own, *changed])
+
+
+def _unit(unit: Unit) -> list[str]:
+    dimension = (f"{name}{power}" for name, power in unit.dimension)
+    return [str(unit.scale), str(unit.zero or ""), *dimension]
+
+
+def _canonical(tree: syntax.Expr) -> list[object]:
+    head: object
+    match tree:
+        case syntax.Number() | syntax.Value():
+            return ["number", float(tree.value)]
+        case syntax.Name():
+            return ["name", tree.text]
+        case syntax.Text():
+            return ["text", tree.text]
+        case syntax.Constant():
+            return [tree.name]
+        case syntax.Unary():
+            head = tree.operator
+        case syntax.Chain():
+            head = tree.operators
+        case syntax.Power():
+            head = "**"
+        case syntax.Pair():
+            head = "branch"
+        case syntax.Call():
+            head = [tree.function, *(key for key, _ in tree.keywords)]
+        case syntax.Series():
+            head = ["series", tree.axis]
+        case syntax.Table():
+            head = ["table", *tree.choices]
+    return [head, *map(_canonical, syntax.children(tree))]

@@ -1,0 +1,308 @@
+"""What a loaded method is made of."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal
+
+from heatkpi.errors import Place
+from heatkpi.language.measures import ONE, Unit
+from heatkpi.language.syntax import Expr
+from heatkpi.model.terms import Term
+
+Role = Literal["input", "parameter", "table", "formula"]
+
+# A condition is a choice between these, in this order, so that its code is 0 or 1.
+TRUTH = ("false", "true")
+
+UNCONFIRMED = "This is the registry's own reading. No author or committee has confirmed it."
+
+
+@dataclass(frozen=True)
+class Range:
+    low: float | None = None
+    high: float | None = None
+    low_is_open: bool = False
+    high_is_open: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Definition:
+    """A formula, a value or a table. `tree` is as written, with names resolved to ids."""
+
+    text: str
+    tree: Expr
+    term: Term
+    needs: tuple[str, ...]
+    place: Place
+    ref: str = ""
+    evidence: str = ""
+    mixes: str = ""
+    crosses: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class DeclaredWarning:
+    when: Definition
+    message: str
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Quantity:
+    """One id of a method. For an input, `definition` is its default."""
+
+    id: str
+    name: str
+    place: Place
+    role: Role = "input"
+    title: str = ""
+    symbol: str = ""
+    description: str = ""
+    measure: Unit = ONE
+    choices: tuple[str, ...] = ()
+    axes: tuple[str, ...] = ()
+    range: Range = Range()
+    typical: tuple[float, float] | None = None
+    order: str = ""
+    round_to: float | None = None
+    boundary: str = ""
+    ref: str = ""
+    evidence: str = ""
+    definition: Definition | None = None
+    warnings: tuple[DeclaredWarning, ...] = ()
+
+    @property
+    def method(self) -> str:
+        return self.id.partition(".")[0]
+
+    @property
+    def unit(self) -> str:
+        """The unit in which values are held: without a kind, and `-` for a percentage."""
+        return self.measure.stored.text
+
+    @property
+    def kind(self) -> str:
+        return str(self.measure.kind) if self.measure.kind.powers else ""
+
+    @property
+    def expr(self) -> Any:
+        """The sympy form, over symbols that are named by their ids. None for an input."""
+        from heatkpi.language.algebra import to_sympy
+
+        if self.definition is None or self.role == "input":
+            return None
+        return to_sympy(self.definition.tree)
+
+    def __repr__(self) -> str:
+        return f"<{self.role} {self.id}: {self.title}>"
+
+
+@dataclass(frozen=True)
+class Axis:
+    id: str
+    title: str = ""
+    description: str = ""
+    labels: tuple[str, ...] = ()
+    length: int | None = None
+    max_length: int | None = None
+    typical_length: int | None = None
+
+
+@dataclass(frozen=True)
+class Component:
+    name: str
+    title: str = ""
+    description: str = ""
+
+
+@dataclass(frozen=True)
+class Flow:
+    source: str
+    sink: str
+    quantity: str = ""
+    title: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Boundary:
+    """`contains` is as declared, and `encloses` adds what those contain in turn."""
+
+    name: str
+    title: str = ""
+    description: str = ""
+    ref: str = ""
+    contains: tuple[str, ...] = ()
+    encloses: frozenset[str] = frozenset()
+    inside: tuple[str, ...] = ()
+    shared: tuple[str, ...] = ()
+    groups: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+    def is_crossed_by(self, flow: Flow) -> bool:
+        within = self.inside + self.shared
+        return (flow.source in within) != (flow.sink in within)
+
+
+@dataclass(frozen=True, eq=False)
+class Change:
+    definition: Definition
+    warnings: tuple[DeclaredWarning, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Variant:
+    id: str
+    place: Place
+    title: str = ""
+    description: str = ""
+    ref: str = ""
+    evidence: str = ""
+    changes: Mapping[str, Change] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Equation:
+    """A condition `a == b`, in the forms that help to meet it.
+
+    `pins` has, for each side that is one quantity, the value that it must take.
+    """
+
+    pins: tuple[tuple[str, Definition], ...]
+    difference: Definition | None
+
+
+@dataclass(frozen=True)
+class Trend:
+    """The statement is a number that must compare so with itself as `quantity` grows."""
+
+    comparison: str
+    quantity: str
+
+
+@dataclass(frozen=True, eq=False)
+class Claim:
+    id: str
+    statement: Definition
+    title: str = ""
+    description: str = ""
+    ref: str = ""
+    trend: Trend | None = None
+    conditions: tuple[Definition, ...] = ()
+    equations: tuple[Equation, ...] = ()
+    vary: tuple[str, ...] = ()
+    variants: tuple[str, ...] = ()
+    is_known_to_fail: bool = False
+
+
+@dataclass(frozen=True)
+class Expected:
+    """One result. `value` is None for undefined, and `tolerance` None for binary noise only."""
+
+    value: float | str | None
+    tolerance: float | None
+    text: str
+    place: Place
+
+
+@dataclass(frozen=True)
+class Expectation:
+    quantity: str
+    shape: tuple[int, ...]
+    cells: tuple[Expected, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Example:
+    id: str
+    place: Place
+    inputs: Mapping[str, object]
+    expectations: tuple[Expectation, ...]
+    title: str = ""
+    description: str = ""
+    ref: str = ""
+    origin: str = ""
+    variants: tuple[str, ...] = ()
+    warns: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Erratum:
+    id: str
+    type: str
+    title: str
+    description: str = ""
+    ref: str = ""
+    quantities: tuple[str, ...] = ()
+    variant: str = ""
+    claim: str = ""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Method:
+    """Boundaries and components are keyed by name, everything else by id."""
+
+    name: str
+    title: str = ""
+    description: str = ""
+    source: str = ""
+    edition: str = ""
+    status: str = ""
+    axes: Mapping[str, Axis] = field(default_factory=dict)
+    components: Mapping[str, Component] = field(default_factory=dict)
+    flows: tuple[Flow, ...] = ()
+    boundaries: Mapping[str, Boundary] = field(default_factory=dict)
+    quantities: Mapping[str, Quantity] = field(default_factory=dict)
+    variants: Mapping[str, Variant] = field(default_factory=dict)
+    claims: Mapping[str, Claim] = field(default_factory=dict)
+    examples: Mapping[str, Example] = field(default_factory=dict)
+    errata: Mapping[str, Erratum] = field(default_factory=dict)
+    uses: frozenset[str] = frozenset()
+
+    @cached_property
+    def families(self) -> Mapping[str, tuple[Quantity, ...]]:
+        """The quantities by bare name: several for one that exists per boundary."""
+        families: dict[str, tuple[Quantity, ...]] = {}
+        for quantity in self.quantities.values():
+            families[quantity.name] = (*families.get(quantity.name, ()), quantity)
+        return families
+
+    def __repr__(self) -> str:
+        return f"<method {self.name}: {self.title}>"
+
+
+@dataclass(frozen=True, eq=False)
+class Catalogue:
+    """Methods, with every method that they use."""
+
+    methods: Mapping[str, Method] = field(default_factory=dict)
+
+    def quantity(self, id: str) -> Quantity:
+        return self._owner(id).quantities[id]
+
+    def variant(self, id: str) -> Variant:
+        return self._owner(id).variants[id]
+
+    def axis(self, id: str) -> Axis:
+        return self._owner(id).axes[id]
+
+    def change(self, id: str, variants: Iterable[str]) -> tuple[str, Change] | None:
+        """The last of the variants that sets a quantity, and what it sets."""
+        for variant in reversed(tuple(variants)):
+            if change := self.variant(variant).changes.get(id):
+                return variant, change
+        return None
+
+    def used_by(self, names: Iterable[str]) -> Catalogue:
+        """These methods and all that they use, and no others."""
+        wanted = list(dict.fromkeys(names))
+        for name in wanted:
+            wanted += sorted(self.methods[name].uses - set(wanted))
+        return Catalogue({name: self.methods[name] for name in wanted})
+
+    def _owner(self, id: str) -> Method:
+        return self.methods[id.partition(".")[0]]
+
+
+def local_name(id: str) -> str:
+    return id.partition(".")[2]

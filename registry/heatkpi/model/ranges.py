@@ -1,0 +1,47 @@
+"""Whether values keep to a range, and how to say so."""
+
+from typing import Any
+
+from heatkpi.language.measures import Unit
+from heatkpi.model.objects import Range
+from heatkpi.wording import figure
+
+_NOISE = 1e-12
+
+
+def is_outside(values: Any, allowed: Range) -> Any:
+    """For a float or an array. NaN is absent rather than outside."""
+    outside = False
+    if (low := allowed.low) is not None:
+        slack = abs(low) * _NOISE
+        outside = values <= low + slack if allowed.low_is_open else values < low - slack
+    if (high := allowed.high) is not None:
+        slack = abs(high) * _NOISE
+        outside |= values >= high - slack if allowed.high_is_open else values > high + slack
+    return outside
+
+
+def amount_text(value: float, unit: Unit, digits: int = 12) -> str:
+    """A stored value as people read it: a fraction in percent if its unit says so."""
+    if unit.is_percent:
+        return f"{figure(value * 100, digits)} %"
+    return figure(value, digits) if unit.text == "-" else f"{figure(value, digits)} {unit.text}"
+
+
+def range_text(allowed: Range, unit: Unit) -> str:
+    low, high = (None if x is None else amount_text(x, unit) for x in (allowed.low, allowed.high))
+    if low and high and not (allowed.low_is_open or allowed.high_is_open):
+        return f"{low} to {high}"
+    lower = low and f"{'above' if allowed.low_is_open else 'at least'} {low}"
+    upper = high and f"{'below' if allowed.high_is_open else 'at most'} {high}"
+    return " and ".join(part for part in (lower, upper) if part)
+
+
+def range_fault(value: float, allowed: Range, unit: Unit) -> tuple[str, str]:
+    """What is wrong with a value outside its range, and the mend."""
+    shown = amount_text(value, unit)
+    message = f"{shown} is outside its range ({range_text(allowed, unit)})"
+    if not unit.dimension and not is_outside(value / 100, allowed):
+        number = figure(value, 12)
+        return message, f"A bare number is the fraction. For {number} percent, write {number} %."
+    return message, "Check the value and its unit."
