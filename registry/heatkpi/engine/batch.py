@@ -1,0 +1,203 @@
+"""Checks the supplied values, and lines them up as cases."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from heatkpi.engine.grid import Floats, Mask, is_close
+from heatkpi.engine.plan import Plan
+from heatkpi.engine.values import Index, ValueReader
+from heatkpi.errors import Error, InputError, Place, TextError
+from heatkpi.model.objects import Catalogue, Quantity, local_name
+from heatkpi.model.ranges import is_outside, range_fault
+from heatkpi.wording import counted, listing
+
+
+@dataclass(frozen=True)
+class Batch:
+    """`values` has the dimensions (case, *axes), with the size 1 where it does not vary.
+
+    `shape` is that of the cases as the user gave them: () for a single one.
+    `series` has the lengths of each value that was given along its axes.
+    """
+
+    shape: tuple[int, ...]
+    values: Mapping[str, Floats]
+    series: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
+    refused: Mapping[int, Sequence[str]] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+    @property
+    def size(self) -> int:
+        return math.prod(self.shape)
+
+    @property
+    def partial(self) -> frozenset[str]:
+        return frozenset(id for id, values in self.values.items() if np.isnan(values).any())
+
+
+@dataclass(frozen=True)
+class Placed:
+    """A value from a file. Its faults name the place, and a value given directly replaces it."""
+
+    value: object
+    place: Place
+
+
+@dataclass(frozen=True)
+class _Column:
+    subject: str
+    quantity: Quantity
+    values: Floats
+    faults: Mapping[Index, TextError]
+
+    @property
+    def cases(self) -> tuple[int, ...]:
+        return self.values.shape[: max(0, self.values.ndim - len(self.quantity.axes))]
+
+    @property
+    def lengths(self) -> tuple[int, ...]:
+        return self.values.shape[len(self.cases) :]
+
+    def errors(self) -> Iterator[tuple[Index, InputError]]:
+        """The first fault of each case."""
+        seen = set()
+        for index, fault in sorted(self.faults.items(), key=lambda item: item[0]):
+            case, place = index[: len(self.cases)], index[len(self.cases) :]
+            if case not in seen:
+                seen.add(case)
+                where = f", value {', '.join(str(i + 1) for i in place)}" if place else ""
+                yield case, InputError(f"{self.subject}{where}: {fault.message}", fault.mend)
+
+
+def together(errors: Sequence[Error]) -> Error:
+    return errors[0] if len(errors) == 1 else InputError("\n\n".join(map(str, errors)))
+
+
+def read_batch(supplied: Mapping[Quantity, object], errors: Sequence[Error] = ()) -> Batch:
+    """Raises for all the values that spoil every case, together with earlier `errors`."""
+    errors, columns, notes = list(errors), [], list[str]()
+    for quantity, raw in supplied.items():
+        reader = ValueReader(quantity)
+        subject = f"{raw.place}: {quantity.id}" if isinstance(raw, Placed) else quantity.id
+        try:
+            values = reader.read(raw.value if isinstance(raw, Placed) else raw)
+            values = _checked(quantity, values, reader.faults)
+        except TextError as error:
+            errors.append(InputError(f"{subject}: {error.message}", error.mend))
+            continue
+        column = _Column(subject, quantity, values, reader.faults)
+        notes += reader.notes
+        if not column.cases:
+            errors += [error for _, error in column.errors()]
+        if column.values.ndim or not np.isnan(column.values):
+            columns.append(column)
+    if errors:
+        raise together(errors)
+    shape = _case_shape(columns)
+    refused: dict[int, list[str]] = {}
+    for column in (column for column in columns if column.faults):
+        reasons = np.full(column.cases, None, dtype=object)
+        for case, fault in column.errors():
+            reasons[case] = f"{fault.message}. {fault.mend}"
+        flat = np.broadcast_to(reasons, shape).ravel()
+        for index in np.flatnonzero(flat).tolist():
+            refused.setdefault(index, []).append(flat[index])
+    return Batch(
+        shape,
+        {column.quantity.id: _lined_up(column, shape) for column in columns},
+        {column.quantity.id: column.lengths for column in columns if column.lengths},
+        refused,
+        tuple(notes),
+    )
+
+
+def _checked(quantity: Quantity, values: Floats, faults: dict[Index, TextError]) -> Floats:
+    """The values without those that cannot be used, each of which is added to `faults`."""
+    axes = [local_name(axis) for axis in quantity.axes]
+    if 0 < values.ndim < len(axes):
+        raise TextError(f"it runs along {listing(axes)}", f"Give lists in a list, {axes[0]} first.")
+    if axes and 0 in values.shape[-len(axes) :]:
+        raise TextError("the series is empty", "Give at least one value.")
+    is_bad = np.isinf(values) | is_outside(values, quantity.range)
+    for index in map(tuple, np.argwhere(is_bad).tolist()) if is_bad.any() else ():
+        value = float(values[index])
+        if math.isinf(value):
+            faults[index] = TextError("the number is infinite or too large", "Check it.")
+        else:
+            faults[index] = TextError(*range_fault(value, quantity.range, quantity.measure))
+    if faults:
+        values = np.where(is_bad, np.nan, values)
+    if quantity.order and values.ndim:
+        disorder = TextError(f"the series is not {quantity.order}", "Sort it; remove repeats.")
+        for *case, place in np.argwhere(is_out_of_order(values, quantity.order)).tolist():
+            faults.setdefault((*case, place + 1), disorder)
+    return values
+
+
+def is_out_of_order(values: Floats, order: str) -> Mask:
+    before, after = values[..., :-1], values[..., 1:]
+    return (after < before if order == "ascending" else after > before) | is_close(before, after)
+
+
+def _case_shape(columns: Sequence[_Column]) -> tuple[int, ...]:
+    shapes = {column.cases for column in columns if column.cases}
+    # NumPy would stretch a list of one beside a longer one, though it is more likely cut short.
+    if len({shape for shape in shapes if len(shape) == 1}) <= 1:
+        try:
+            return np.broadcast_shapes(*shapes)
+        except ValueError:
+            pass
+    sizes = (f"{c.quantity.id} has {' by '.join(map(str, c.cases))}" for c in columns if c.cases)
+    raise InputError(
+        f"the inputs differ in their number of cases: {listing(sizes)}",
+        "Give each input one value per case, or a single value for all.",
+    )
+
+
+def _lined_up(column: _Column, shape: tuple[int, ...]) -> Floats:
+    lengths = column.lengths or (1,) * len(column.quantity.axes)
+    if not column.cases:
+        return column.values.reshape((1, *lengths))
+    return np.broadcast_to(column.values, shape + lengths).reshape((math.prod(shape), *lengths))
+
+
+def axis_lengths(plan: Plan, batch: Batch, catalogue: Catalogue) -> tuple[dict[str, int], set[str]]:
+    """The length of each axis that has one, and the unused inputs that served to give it."""
+    found: dict[str, dict[str, int]] = {}
+    for fixed in plan.lengths:
+        found.setdefault(fixed.axis, {})[fixed.owner or "the axis itself"] = fixed.length
+    for id in batch.series.keys() & {s.id for s in plan.steps if s.origin == "supplied"}:
+        for axis, length in zip(catalogue.quantity(id).axes, batch.series[id], strict=True):
+            found.setdefault(axis, {})[id] = length
+    open_axes, helping = set(plan.axes) - found.keys(), set()
+    for id in batch.series.keys() & set(plan.unused):
+        for axis, length in zip(catalogue.quantity(id).axes, batch.series[id], strict=True):
+            if axis in open_axes:
+                found.setdefault(axis, {})[id] = length
+                helping.add(id)
+    return {axis: _agreed(catalogue, axis, owners) for axis, owners in found.items()}, helping
+
+
+def _agreed(catalogue: Catalogue, axis: str, owners: Mapping[str, int]) -> int:
+    by_length: dict[int, list[str]] = {}
+    for owner in sorted(owners):
+        by_length.setdefault(owners[owner], []).append(owner)
+    groups = [f"{counted(n, 'value')} in {listing(ids, most=4)}" for n, ids in by_length.items()]
+    if len(groups) > 1:
+        raise InputError(
+            f"series along {local_name(axis)} differ in length: {'; '.join(groups)}",
+            "Give them all the same length. A single value holds for every place.",
+        )
+    (length,) = by_length
+    most = catalogue.axis(axis).max_length
+    if most and length > most:
+        message = (
+            f"the axis {local_name(axis)} has at most {most} places, but there are {groups[0]}"
+        )
+        raise InputError(message, "Shorten the series.")
+    return length

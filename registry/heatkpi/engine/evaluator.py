@@ -1,0 +1,178 @@
+"""Takes inputs to a result: check them, plan, run, and find out what there is to tell."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from heatkpi.engine import diagnosis, trace
+from heatkpi.engine.batch import Batch, axis_lengths
+from heatkpi.engine.grid import Mask
+from heatkpi.engine.lookup import find_quantity
+from heatkpi.engine.missing import missing_error
+from heatkpi.engine.named_inputs import read_inputs
+from heatkpi.engine.plan import Plan, steps_behind
+from heatkpi.engine.planner import make_plan
+from heatkpi.engine.result import Result, Workings
+from heatkpi.engine.run import Run, run
+from heatkpi.engine.sources import Request
+from heatkpi.model.objects import Catalogue
+from heatkpi.wording import counted, listing
+
+_PLANS_KEPT = 64
+_REFUSALS_TOLD = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Calculation:
+    """Targets under variants, with a plan for each set of supplied quantities met so far.
+
+    A name without its method is looked for in the `home` methods first.
+    """
+
+    catalogue: Catalogue
+    request: Request
+    home: tuple[str, ...]
+    _plans: dict[tuple[frozenset[str], frozenset[str]], Plan] = field(
+        default_factory=dict, init=False
+    )
+
+    def plan(self, supplied: Iterable[str], partial: frozenset[str] = frozenset()) -> Plan:
+        key = (frozenset(supplied), partial)
+        if (plan := self._plans.get(key)) is None:
+            if len(self._plans) >= _PLANS_KEPT:
+                self._plans.clear()
+            request = replace(self.request, supplied=key[0], partial=partial)
+            plan = self._plans[key] = make_plan(self.catalogue, request)
+        return plan
+
+    def id_of(self, name: str) -> str:
+        return find_quantity(name, self.catalogue, self.home)
+
+    def inputs(self, supplied: Iterable[str]) -> list[str]:
+        """The inputs that the targets may need, beyond those supplied."""
+        plan = self.plan(supplied)
+        steps = (plan.steps[index] for index in sorted(steps_behind(plan, plan.targets)))
+        return list(dict.fromkeys(s.id for s in steps if s.origin in ("missing", "default")))
+
+    def read(self, inputs: Any) -> Batch:
+        return read_inputs(inputs, self.catalogue, self.home)
+
+    def computable(self, batch: Batch) -> list[str]:
+        """The targets that need no input beyond those of the batch."""
+        plan = self.plan(batch.values, batch.partial)
+        lengths, _ = axis_lengths(plan, batch, self.catalogue)
+        steps = set(diagnosis.computable(run(plan, batch.values, lengths), plan.targets))
+        return [plan.steps[step].id for step in plan.targets if step in steps]
+
+    def require(self, supplied: Iterable[str]) -> None:
+        """Raise if these quantities cannot be enough, whatever their values."""
+        plan = self.plan(supplied)
+        lacking = [index for index in diagnosis.always_needed(plan) if _is_left_out(plan, index)]
+        if lacking:
+            raise missing_error(self.catalogue, plan, lacking, [])
+
+    def evaluate(self, batch: Batch) -> Result:
+        plan = self.plan(batch.values, batch.partial)
+        lengths, helping = axis_lengths(plan, batch, self.catalogue)
+        done = run(plan, batch.values, lengths)
+
+        refused = {case: list(reasons) for case, reasons in batch.refused.items()}
+        # The size 1 stands for all cases alike, which keeps the usual trace cheap.
+        accepted = _others(refused, batch.size if refused else min(batch.size, 1))
+        needed = trace.needed(done, diagnosis.wanted(done, accepted, plan.targets))
+        if lacking := diagnosis.lacking_inputs(done, needed):
+            self._raise_if_no_case_can_do(done, batch, lacking, accepted)
+            for step, cases in lacking.items():
+                for case in _indices(cases, batch):
+                    refused.setdefault(case, []).append(f"{plan.steps[step].id} is missing.")
+            accepted = _others(refused, batch.size)
+        diagnosis.check_lengths(done, needed, accepted)
+
+        reasons = {case: " ".join(refused[case]) for case in sorted(refused)}
+        warnings = [*batch.notes, *plan.notes]
+        if unused := [id for id in plan.unused if id not in helping]:
+            warnings.append(f"supplied, but not used for these results: {listing(unused, most=20)}")
+        warnings += [*_refusals(reasons), *_case_warnings(done, needed, accepted, batch)]
+        defaults = (plan.steps[i].id for i in diagnosis.defaults_used(done, needed, accepted))
+        return Result(
+            [(plan.steps[index], done.along_its_axes(index)) for index in plan.targets],
+            Workings(plan, batch, lengths, accepted),
+            warnings,
+            reasons,
+            list(dict.fromkeys(defaults)),
+        )
+
+    def _raise_if_no_case_can_do(
+        self, done: Run, batch: Batch, lacking: Mapping[int, Mask], accepted: Mask
+    ) -> None:
+        plan = done.plan
+        if batch.shape and not any(
+            _is_left_out(plan, step) and np.all(cases | ~accepted)
+            for step, cases in lacking.items()
+        ):
+            return
+        wanted = diagnosis.wanted(done, accepted, plan.targets)
+        possible = diagnosis.lacking_inputs(done, trace.needed(done, wanted, past_undecided=True))
+        certain, later = (
+            [step for step in steps if not batch.shape or _is_left_out(plan, step)]
+            for steps in (lacking, possible)
+        )
+        raise missing_error(self.catalogue, plan, certain, later)
+
+
+class Evaluator:
+    """Call it with inputs to get a Result. It can be pickled."""
+
+    def __init__(self, calculation: Calculation) -> None:
+        self._calculation = calculation
+
+    def __call__(self, inputs: Any = None) -> Result:
+        return self._calculation.evaluate(self._calculation.read(inputs))
+
+    def __repr__(self) -> str:
+        return f"<evaluator of {listing(self._calculation.request.targets)}>"
+
+
+def _is_left_out(plan: Plan, step: int) -> bool:
+    return plan.steps[step].origin == "missing"
+
+
+def _others(refused: Iterable[int], size: int) -> Mask:
+    accepted = np.ones(size, dtype=np.bool_)
+    accepted[list(refused)] = False
+    return accepted
+
+
+def _indices(cases: Mask, batch: Batch) -> list[int]:
+    return list(np.flatnonzero(np.broadcast_to(cases, batch.size)).tolist())
+
+
+def _refusals(reasons: Mapping[int, str]) -> Iterator[str]:
+    by_reason: dict[str, list[int]] = {}
+    for case, reason in reasons.items():
+        by_reason.setdefault(reason, []).append(case)
+    groups = list(by_reason.items())
+    for reason, cases in groups[:_REFUSALS_TOLD]:
+        yield f"refused {_cases(cases)}: {reason}"
+    if rest := sum(len(cases) for _, cases in groups[_REFUSALS_TOLD:]):
+        yield f"refused {counted(rest, 'more case')}, for other reasons"
+
+
+def _case_warnings(done: Run, needed: trace.Masks, accepted: Mask, batch: Batch) -> Iterator[str]:
+    merged: dict[str, Mask] = {}
+    for message, cases in (
+        *diagnosis.declared_warnings(done, needed),
+        *diagnosis.undefined_warnings(done, diagnosis.wanted(done, accepted, done.plan.targets)),
+    ):
+        merged[message] = merged.get(message, np.array([False])) | (cases & accepted)
+    for message, cases in merged.items():
+        if cases.any():
+            yield f"{message} ({_cases(_indices(cases, batch))})" if batch.shape else message
+
+
+def _cases(indices: Sequence[int]) -> str:
+    return f"case{'s' * (len(indices) > 1)} {listing(indices, most=5)}"

@@ -1,0 +1,67 @@
+"""How arrays are laid out while a plan runs.
+
+Every array has a first dimension for the cases, then one for each axis of the plan. Where a value
+does not vary, the dimension has the size 1, so NumPy broadcasts by axis name.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from heatkpi.engine.plan import NOISE
+
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """An axis is missing from `lengths` if nothing on it is a series."""
+
+    axes: tuple[str, ...]
+    lengths: Mapping[str, int]
+
+    def dim(self, axis: str) -> int:
+        return 1 + self.axes.index(axis)
+
+    def dims(self, axes: Sequence[str]) -> tuple[int, ...]:
+        return tuple(map(self.dim, axes))
+
+    def single(self, value: Any) -> NDArray[Any]:
+        return np.full((1,) * (1 + len(self.axes)), value)
+
+    def spread(self, array: NDArray[Any], axes: Sequence[str]) -> NDArray[Any]:
+        shape = list(array.shape)
+        for axis in axes:
+            shape[self.dim(axis)] = self.lengths.get(axis, 1)
+        return np.broadcast_to(array, shape)
+
+    def placed(self, array: NDArray[Any], axes: Sequence[str]) -> NDArray[Any]:
+        """From the dimensions (case, *axes) to the grid's."""
+        if not self.axes:
+            return array
+        padded = array.reshape(array.shape + (1,) * (len(self.axes) - len(axes)))
+        return np.moveaxis(padded, range(1, 1 + len(axes)), self.dims(axes))
+
+    def taken(self, array: NDArray[Any], axes: Sequence[str]) -> NDArray[Any]:
+        """From the grid's dimensions to (case, *axes), at full length along each."""
+        if not self.axes:
+            return array
+        moved = np.moveaxis(self.spread(array, axes), self.dims(axes), range(1, 1 + len(axes)))
+        return moved.reshape(moved.shape[: 1 + len(axes)])
+
+    def at_end(self, array: NDArray[Any], axis: str) -> NDArray[Any]:
+        """With this axis moved to a new last dimension, which frees its own for another use."""
+        return np.swapaxes(self.spread(array, [axis])[..., None], self.dim(axis), -1)
+
+
+def is_close(a: Floats, b: Floats) -> Mask:
+    return np.abs(a - b) <= NOISE * np.maximum(np.abs(a), np.abs(b))
+
+
+def per_case(mask: Mask) -> Mask:
+    """Whether the mask is set anywhere in each case."""
+    return mask if mask.ndim == 1 else np.asarray(mask.any(axis=tuple(range(1, mask.ndim))))

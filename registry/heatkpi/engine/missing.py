@@ -1,0 +1,91 @@
+"""Says which inputs are missing, and what could be given in their place."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Sequence
+from itertools import islice
+
+import networkx as nx
+
+from heatkpi.engine.plan import Plan, Step
+from heatkpi.errors import InputError
+from heatkpi.model.objects import Catalogue, Quantity, local_name
+from heatkpi.wording import listing
+
+_MOST_ALTERNATIVES = 2
+_MOST_LISTED = 100
+_TARGETS = -1
+
+
+def missing_error(
+    catalogue: Catalogue, plan: Plan, certain: Sequence[int], possible: Sequence[int]
+) -> InputError:
+    """`possible` steps lie in branches that the `certain` ones have yet to decide."""
+    dominators = _dominators(plan)
+    lines = dict(_line(catalogue, plan, dominators, step) for step in certain)
+    later = dict(_line(catalogue, plan, dominators, step) for step in possible)
+    text = [f"{'these inputs are' if len(lines) > 1 else 'this input is'} missing:"]
+    text += _indented(list(lines.values()))
+    if later := {id: line for id, line in later.items() if id not in lines}:
+        text += ["and, depending on those values:", *_indented(list(later.values()))]
+    text += _afresh_notes(plan, {*certain, *possible})
+    return InputError("\n".join(text), "Supply each by its name. A missing value is never 0.")
+
+
+def _indented(lines: list[str]) -> list[str]:
+    rest = [f"and {len(lines) - _MOST_LISTED} more"] if len(lines) > _MOST_LISTED else []
+    return [f"  {line}" for line in lines[:_MOST_LISTED] + rest]
+
+
+def _needs(plan: Plan) -> nx.DiGraph[int]:
+    needs: nx.DiGraph[int] = nx.DiGraph()
+    needs.add_edges_from((_TARGETS, step) for step in (*plan.targets, *plan.extras))
+    needs.add_edges_from((i, use.step) for i, step in enumerate(plan.steps) for use in step.uses)
+    return needs
+
+
+def _dominators(plan: Plan) -> dict[int, int]:
+    """For each step, the nearest one through which every use of it passes."""
+    return dict(nx.immediate_dominators(_needs(plan), _TARGETS))
+
+
+def _replacements(plan: Plan, dominators: dict[int, int], step: int) -> Iterator[Step]:
+    while (step := dominators.get(step, _TARGETS)) != _TARGETS and step not in plan.targets:
+        candidate = plan.steps[step]
+        if candidate.id and not (candidate.set_by or candidate.overlays or candidate.is_in_root):
+            yield candidate
+
+
+def _line(
+    catalogue: Catalogue, plan: Plan, dominators: dict[int, int], step: int
+) -> tuple[str, str]:
+    missing = plan.steps[step]
+    others = list(islice(_replacements(plan, dominators, step), _MOST_ALTERNATIVES))
+    if others and others[0].origin == "default" and len(others[0].uses) <= 2:
+        # The input is what the user thinks of first, not what its default is computed from.
+        missing, others = others[0], [missing]
+    quantity = catalogue.quantity(missing.id)
+    line = f"{quantity.id} ({_form(quantity)})" + (f": {quantity.title}" if quantity.title else "")
+    if missing.origin == "supplied" and quantity.axes:
+        line += "; the series has a gap"
+    elif others:
+        line += f"; or give {listing((other.id for other in others), 'or')}"
+    return quantity.id, line
+
+
+def _form(quantity: Quantity) -> str:
+    if quantity.choices:
+        return listing(quantity.choices, "or", 12)
+    unit = "a plain number" if quantity.measure.text == "-" else quantity.measure.text
+    along = f", along {listing(map(local_name, quantity.axes))}" if quantity.axes else ""
+    return unit + along
+
+
+def _afresh_notes(plan: Plan, missing: Collection[int]) -> Iterator[str]:
+    needs = _needs(plan)
+    for index, step in enumerate(plan.steps):
+        if step.is_afresh and not nx.descendants(needs, index).isdisjoint(missing):
+            yield (
+                f"{step.label} is computed afresh: "
+                f"the {step.id} that you supplied depends on what changes there"
+            )

@@ -1,0 +1,49 @@
+"""Reads a mapping or a frame of inputs, whose names may have dropped their method."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from heatkpi.engine.batch import Batch, Placed, read_batch
+from heatkpi.engine.lookup import find_quantity
+from heatkpi.errors import Error, InputError, UnknownNameError
+from heatkpi.model.objects import Catalogue, Quantity
+
+
+def _is_frame(inputs: Any) -> bool:
+    return hasattr(type(inputs), "columns")
+
+
+def input_names(inputs: Any) -> list[Any]:
+    if inputs is None:
+        return []
+    if _is_frame(inputs):
+        return list(inputs.columns)
+    if hasattr(inputs, "keys"):
+        return list(inputs.keys())
+    raise InputError("the inputs must be a mapping or a frame", 'Write {"name": value, ...}.')
+
+
+def read_inputs(inputs: Any, catalogue: Catalogue, home: Sequence[str]) -> Batch:
+    supplied: dict[Quantity, object] = {}
+    errors: list[Error] = []
+    notes = []
+    for name in input_names(inputs):
+        raw = inputs[name]
+        try:
+            quantity = catalogue.quantity(find_quantity(name, catalogue, home))
+            replaces = isinstance(supplied.get(quantity), Placed) and not isinstance(raw, Placed)
+            if quantity in supplied and not replaces:
+                raise InputError(f"{quantity.id} is supplied twice", "Give it once.")
+            supplied[quantity] = raw
+        except InputError as error:
+            # A frame may well have a column for the model's name.
+            if isinstance(error, UnknownNameError) and _is_frame(inputs):
+                guess = f". {error.mend}" if error.mend.startswith("Did") else ""
+                notes.append(f"the column {name!r} is no quantity, and is not used{guess}")
+            elif isinstance(raw, Placed):
+                errors.append(InputError(f"{raw.place}: {error.message}", error.mend))
+            else:
+                errors.append(error)
+    batch = read_batch(supplied, errors)
+    return replace(batch, notes=(*notes, *batch.notes))

@@ -1,0 +1,151 @@
+"""The plan: an ordered list of unit-free operations, grouped into one step per quantity.
+
+Every value is a float. A choice is its place in its list, from 0. A condition is 0 or 1. NaN is
+undefined, or an absent input.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+from heatkpi.language.measures import ONE, Unit
+from heatkpi.language.syntax import Span
+
+# Values within this relative distance are equal, wherever a difference would decide something.
+NOISE = 1e-12
+ROOT_SCAN_STEPS = 1000
+# An axis of the plan's own, along which root() tries values.
+SCAN = "scan"
+
+COMPARISONS = ("less", "less_equal", "greater", "greater_equal", "equal", "not_equal")
+
+# Every operation, with its operands. Whatever prints a plan must know them all.
+OPERATIONS = {
+    "input": "the supplied value of its step, or NaN",
+    "constant": "`numbers`: one, or one for each place along an axis",
+    "unknown": "the value that a root is trying",
+    "copy": "x",
+    "fallback": "input, x: x where the input is absent",
+    "given": "input: whether it is there",
+    "defined": "x: whether it is not NaN",
+    **dict.fromkeys(("add", "subtract", "multiply", "divide", "power", "min", "max"), "a, b"),
+    **dict.fromkeys(("negative", "abs", "exp", "log", "sqrt", "floor", "ceiling", "not"), "x"),
+    **dict.fromkeys((*COMPARISONS, "and", "or"), "a, b"),
+    "round": "x, step: the nearest multiple, ties away from zero",
+    "select": "condition, value, ...: the value after the first condition that holds",
+    "choose": "choice, value, ...: the value at the choice's place",
+    "stack": "value, ...: one for each place along the axis",
+    "element": "x, place from 0",
+    "position": "1, 2, ... along the axis",
+    "length": "the number of places along the axis",
+    **dict.fromkeys(("sum", "cumsum"), "x"),
+    **dict.fromkeys(("mean", "minimum", "maximum", "first"), "x, where"),
+    "quantile": "x, share, weights",
+    **dict.fromkeys(("interp", "lookup"), "x, xs, ys, where; options: below, above, order"),
+    "binned": "weight, where, x, centres[, y, centres]; along: rows, bins; option: ends",
+    "classify": "x, limits; option: open if there is a class below the last limit",
+    "root": "f, unknown, low, high; options: pick, scan",
+    "crossings": "as root: how often f changes sign",
+}
+
+Origin = Literal["supplied", "missing", "default", "parameter", "table", "formula", "unknown"]
+
+
+@dataclass(frozen=True, slots=True)
+class Operation:
+    """Operands are the places of earlier operations. Such a place is called a slot."""
+
+    name: str
+    operands: tuple[int, ...]
+    step: int
+    numbers: tuple[float, ...] = ()
+    options: tuple[str, ...] = ()
+    along: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Use:
+    """A step that another step reads, and where its name stands in the formula's text."""
+
+    step: int
+    span: Span | None
+
+
+@dataclass(frozen=True)
+class Step:
+    """One quantity, or an unnamed condition. Unit and texts are for readers only.
+
+    `overlays` are the variants, beyond the chosen ones, under which this value differs.
+    `is_afresh` marks a supplied quantity that is computed all the same, because of them.
+    """
+
+    id: str
+    slot: int
+    origin: Origin
+    text: str = ""
+    uses: tuple[Use, ...] = ()
+    title: str = ""
+    unit: Unit = ONE
+    choices: tuple[str, ...] = ()
+    axes: tuple[str, ...] = ()
+    ref: str = ""
+    evidence: str = ""
+    set_by: str = ""
+    overlays: tuple[str, ...] = ()
+    is_afresh: bool = False
+    is_in_root: bool = False
+
+    @property
+    def label(self) -> str:
+        names = [variant.partition(".")[2] for variant in self.overlays]
+        if not names:
+            return self.id
+        if set(names) == {"reference"}:
+            return f"reference({self.id})"
+        return f"{self.id} under {', '.join(dict.fromkeys(names))}"
+
+
+@dataclass(frozen=True)
+class PlannedWarning:
+    """Warn in each case that needs `step` and in which the value at `slot` is 1."""
+
+    step: int
+    slot: int
+    message: str
+
+
+@dataclass(frozen=True)
+class FixedLength:
+    axis: str
+    length: int
+    owner: str
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`targets` and `extras` are places in `steps`. `notes` are warnings for every case."""
+
+    operations: tuple[Operation, ...]
+    steps: tuple[Step, ...]
+    targets: tuple[int, ...]
+    extras: tuple[int, ...]
+    warnings: tuple[PlannedWarning, ...]
+    notes: tuple[str, ...]
+    unused: tuple[str, ...]
+    axes: tuple[str, ...]
+    lengths: tuple[FixedLength, ...]
+    variants: tuple[str, ...]
+    editions: tuple[tuple[str, str], ...]
+    fingerprint: str
+
+
+def steps_behind(plan: Plan, steps: Iterable[int]) -> set[int]:
+    """These steps, and all that they read."""
+    found = set(steps)
+    for index in range(max(found, default=-1), -1, -1):
+        if index in found:
+            step = plan.steps[index]
+            found.update(use.step for use in step.uses)
+            if (operation := plan.operations[step.slot]).name == "fallback":
+                found.add(plan.operations[operation.operands[0]].step)
+    return found

@@ -1,0 +1,119 @@
+"""Runs a plan on arrays."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from heatkpi.engine import kernels, roots, series_kernels
+from heatkpi.engine.grid import Floats, Grid
+from heatkpi.engine.plan import SCAN, Operation, Plan
+
+_SCAN_BLOCK_VALUES = 1_000_000
+
+
+@dataclass(frozen=True)
+class Run:
+    """`values` has the array of each slot."""
+
+    plan: Plan
+    grid: Grid
+    values: Sequence[Floats]
+
+    def of_step(self, step: int) -> Floats:
+        return self.values[self.plan.steps[step].slot]
+
+    def along_its_axes(self, step: int) -> Floats:
+        """With the dimensions (case, *axes), less any axis on which nothing is a series."""
+        axes = [axis for axis in self.plan.steps[step].axes if axis in self.grid.lengths]
+        return self.grid.taken(self.of_step(step), axes)
+
+
+def run(plan: Plan, inputs: Mapping[str, Floats], lengths: Mapping[str, int]) -> Run:
+    """Each input has the dimensions (case, *its axes), any of which may have the size 1."""
+    grid = Grid(plan.axes, lengths)
+    values: list[Floats] = []
+    scans: dict[tuple[int, ...], roots.Scan] = {}
+    with np.errstate(over="raise", divide="raise", invalid="ignore", under="ignore"):
+        for operation in plan.operations:
+            step = plan.steps[operation.step]
+            if operation.name == "input" and step.id in inputs:
+                values.append(grid.placed(inputs[step.id], step.axes))
+            elif operation.name in ("root", "crossings"):
+                with np.errstate(over="ignore", divide="ignore"):
+                    values.append(_solved(operation, plan, grid, values, scans))
+            else:
+                values.append(computed(operation, grid, values))
+    return Run(plan, grid, values)
+
+
+def computed(operation: Operation, grid: Grid, values: Sequence[Floats]) -> Floats:
+    """An infinite result is undefined. NumPy tells of one, so other results need no test."""
+    try:
+        return _applied(operation, grid, values)
+    except FloatingPointError:
+        with np.errstate(all="ignore"):
+            result = _applied(operation, grid, values)
+        return np.where(np.isinf(result), np.nan, result)
+
+
+def _applied(operation: Operation, grid: Grid, values: Sequence[Floats]) -> Floats:
+    operands = [values[slot] for slot in operation.operands]
+    if kernel := kernels.KERNELS.get(operation.name):
+        return kernel(*operands)
+    if operation.name == "constant":
+        if not operation.along:
+            return grid.single(operation.numbers[0])
+        return grid.placed(np.array([operation.numbers]), operation.along)
+    if operation.name in ("input", "unknown") or series_kernels.lacks_length(operation, grid):
+        return grid.single(np.nan)
+    return series_kernels.KERNELS[operation.name](operation, grid, *operands)
+
+
+def _body(plan: Plan, function: int, unknown: int) -> list[int]:
+    """The slots that lie between a root's unknown and its function."""
+    varying = {unknown}
+    for slot in range(unknown + 1, function + 1):
+        if varying.intersection(plan.operations[slot].operands):
+            varying.add(slot)
+    needed = {function}
+    for slot in sorted(varying, reverse=True):
+        if slot in needed:
+            needed.update(plan.operations[slot].operands)
+    return sorted((varying & needed) - {unknown})
+
+
+def _solved(
+    operation: Operation,
+    plan: Plan,
+    grid: Grid,
+    values: list[Floats],
+    scans: dict[tuple[int, ...], roots.Scan],
+) -> Floats:
+    function, unknown, *ends = operation.operands
+    body = _body(plan, function, unknown)
+    low, high = (values[end].reshape(-1, 1) for end in ends)
+
+    def at(points: Floats) -> Floats:
+        values[unknown] = grid.placed(points, [SCAN])
+        with np.errstate(over="raise", divide="raise"):
+            for slot in body:
+                values[slot] = computed(plan.operations[slot], grid, values)
+        scanned = Grid(grid.axes, {SCAN: points.shape[1]}).taken(values[function], [SCAN])
+        return np.broadcast_to(scanned, np.broadcast_shapes(scanned.shape, points.shape))
+
+    pick, spacing = operation.options
+    if operation.operands not in scans:
+        at(low + 0 * high)
+        size = max(values[slot].size for slot in [unknown, *body])
+        block = max(1, _SCAN_BLOCK_VALUES // max(size, 1))
+        scans[operation.operands] = roots.scan(at, low, high, spacing, block)
+    found = scans[operation.operands]
+    if operation.name == "crossings":
+        result = found.crossings.sum(axis=1, keepdims=True).astype(np.float64)
+    else:
+        result = roots.refined(at, found, pick)
+    # The body is left at the root, or else mid-range, for those who ask what was needed.
+    middle = (low + high) / 2
+    at(np.where(np.isnan(result), middle, result) if operation.name == "root" else middle)
+    return grid.placed(result, [SCAN])

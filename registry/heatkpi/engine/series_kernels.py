@@ -1,0 +1,189 @@
+"""The operations that work along axes, in NumPy."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from heatkpi.engine.grid import Floats, Grid, Mask, is_close
+from heatkpi.engine.plan import NOISE, Operation
+
+Places = NDArray[np.intp]
+
+# A share of the total weight: it keeps the noise of a long sum from picking the next row.
+_QUANTILE_SLACK = 1e-9
+
+
+def _stack(operation: Operation, grid: Grid, *elements: Floats) -> Floats:
+    return np.concatenate(np.broadcast_arrays(*elements), axis=grid.dim(operation.along[0]))
+
+
+def _element(operation: Operation, grid: Grid, x: Floats, place: Floats) -> Floats:
+    dim = grid.dim(operation.along[0])
+    return np.asarray(grid.spread(x, operation.along).take([int(place.item())], axis=dim))
+
+
+def _position(operation: Operation, grid: Grid) -> Floats:
+    return grid.placed(np.arange(1.0, grid.lengths[operation.along[0]] + 1)[None], operation.along)
+
+
+def _length(operation: Operation, grid: Grid) -> Floats:
+    return grid.single(float(grid.lengths[operation.along[0]]))
+
+
+def _sum(operation: Operation, grid: Grid, x: Floats) -> Floats:
+    along = operation.along
+    return np.asarray(grid.spread(x, along).sum(axis=grid.dims(along), keepdims=True))
+
+
+def _cumsum(operation: Operation, grid: Grid, x: Floats) -> Floats:
+    return np.cumsum(grid.spread(x, operation.along), axis=grid.dim(operation.along[0]))
+
+
+def _mean(operation: Operation, grid: Grid, x: Floats, where: Floats) -> Floats:
+    return _sum(operation, grid, np.where(where == 0, 0, x)) / _sum(operation, grid, where)
+
+
+def _extreme(operation: Operation, grid: Grid, x: Floats, where: Floats) -> Floats:
+    reduce, neutral = (np.min, np.inf) if operation.name == "minimum" else (np.max, -np.inf)
+    masked = np.where(where == 1, x, np.where(where == 0, neutral, np.nan))
+    result = reduce(masked, axis=grid.dims(operation.along), keepdims=True)
+    return np.where(np.isinf(result), np.nan, result)
+
+
+def _picked(array: NDArray[Any], places: Places) -> Floats:
+    """From the last dimension, the element at each place."""
+    return np.take_along_axis(array, places[..., None], axis=-1)[..., 0]
+
+
+def _first(operation: Operation, grid: Grid, x: Floats, where: Floats) -> Floats:
+    x, where = (grid.at_end(array, operation.along[0]) for array in (x, where))
+    stop = np.argmax(where != 0, axis=-1)
+    return np.where(_picked(where, stop) == 1, _picked(x, stop), np.nan)
+
+
+def _quantile(operation: Operation, grid: Grid, x: Floats, share: Floats, w: Floats) -> Floats:
+    x, w = (grid.at_end(array, operation.along[0]) for array in (x, w))
+    order = np.argsort(x, axis=-1)
+    reached = np.cumsum(np.take_along_axis(w, order, axis=-1), axis=-1)
+    total = reached[..., -1]
+    place = np.argmax(reached >= ((share - _QUANTILE_SLACK) * total)[..., None], axis=-1)
+    is_sound = (np.abs(share - 0.5) <= 0.5 + NOISE) & (total > 0)
+    is_sound = is_sound & (w >= 0).all(axis=-1) & ~np.isnan(x).any(axis=-1)
+    return np.where(is_sound, _picked(np.take_along_axis(x, order, axis=-1), place), np.nan)
+
+
+def _count_reached(edges: Floats, x: Floats) -> Places:
+    """How many of the ascending edges, along the last dimension, x has reached."""
+    generous = x + NOISE * np.abs(x)
+    if edges.size == edges.shape[-1]:
+        return np.searchsorted(edges.ravel(), generous, side="right")
+    return np.asarray((edges <= generous[..., None]).sum(axis=-1))
+
+
+def _is_out_of_order(values: Floats, *, ties_too: bool) -> Mask:
+    before, after = values[..., :-1], values[..., 1:]
+    is_tie = is_close(before, after) & np.isfinite(after)
+    return np.asarray(np.where(is_tie, ties_too, after < before).any(axis=-1))
+
+
+def _lookup(operation: Operation, grid: Grid, x: Floats, *table: Floats) -> Floats:
+    below, above, order = operation.options
+    xs, ys, where = (grid.at_end(array, operation.along[0]) for array in table)
+    xs, where = np.broadcast_arrays(xs, where)
+    kept = where == 1
+    count = kept.sum(axis=-1)
+    is_broken = (np.isnan(where) | (kept & np.isnan(xs))).any(axis=-1) | (count == 0)
+    # The points that count move to the front.
+    xs = np.where(kept, xs, np.inf)
+    arrangement = np.argsort(xs if order == "any" else ~kept, axis=-1, kind="stable")
+    xs, ys = (np.take_along_axis(array, arrangement, axis=-1) for array in (xs, ys))
+    # In a table written in order, a repeated x is a step. After sorting, it is ambiguous.
+    is_broken |= _is_out_of_order(xs, ties_too=order == "any")
+
+    reached = _count_reached(xs, x)
+    last_reached = np.clip(reached - 1, 0, np.maximum(count - 1, 0))
+    held = result = _picked(ys, last_reached)
+    is_on_point = is_close(x, _picked(xs, last_reached))
+    if operation.name == "interp":
+        left = np.clip(reached - 1, 0, np.maximum(count - 2, 0))
+        right = np.minimum(left + 1, np.maximum(count - 1, 0))
+        x0, x1, y0, y1 = (_picked(array, place) for array in (xs, ys) for place in (left, right))
+        result = np.where(is_on_point, held, y0 + (x - x0) / (x1 - x0) * (y1 - y0))
+    for rule, is_beyond in ((below, reached == 0), (above, reached >= count)):
+        if rule != "extend":
+            result = np.where(is_beyond & ~is_on_point, held if rule == "hold" else np.nan, result)
+    return np.where(is_broken | np.isnan(x), np.nan, result)
+
+
+def _binned(operation: Operation, grid: Grid, w: Floats, where: Floats, *sides: Floats) -> Floats:
+    rows, *bins = operation.along
+    (ends,) = operation.options
+    w, where = grid.taken(w, [rows]), grid.taken(where, [rows])
+    cell, counts = np.zeros((1, 1), np.intp), where == 1
+    is_broken = np.isnan(where)
+    for axis, values, centres in zip(bins, sides[::2], sides[1::2], strict=True):
+        x, centres = grid.taken(values, [rows]), grid.taken(centres, [axis])[:, None, :]
+        size = centres.shape[-1]
+        is_unsorted = _is_out_of_order(centres, ties_too=True) | np.isnan(centres).any(axis=-1)
+        is_broken = is_broken | is_unsorted | ((where == 1) & np.isnan(x))
+        place = _count_reached(_bin_edges(centres), x) - 1
+        is_outside = (place < 0) | (place >= size)
+        if ends == "drop":
+            counts = counts & ~is_outside
+        elif ends == "undefined":
+            is_broken = is_broken | ((where == 1) & is_outside)
+        cell = cell * size + np.clip(place, 0, size - 1)
+    shape = [grid.lengths[axis] for axis in bins]
+    cell, amounts, is_broken = np.broadcast_arrays(cell, np.where(counts, w, 0), is_broken)
+    cases, cells = len(cell), int(np.prod(shape))
+    flat = cell + cells * np.arange(cases)[:, None]
+    sums = np.bincount(flat.ravel(), amounts.ravel(), cases * cells).reshape(cases, cells)
+    sums = np.where(is_broken.any(axis=1, keepdims=True) | np.isinf(sums), np.nan, sums)
+    return grid.placed(sums.reshape(cases, *shape), bins)
+
+
+def _bin_edges(centres: Floats) -> Floats:
+    """Midway between the centres. An outer bin reaches as far out as in; a lone one has no end."""
+    middles = (centres[..., :-1] + centres[..., 1:]) / 2
+    if centres.shape[-1] == 1:
+        return np.concatenate([centres - np.inf, centres + np.inf], axis=-1)
+    first, last = 2 * centres[..., :1] - middles[..., :1], 2 * centres[..., -1:] - middles[..., -1:]
+    return np.concatenate([first, middles, last], axis=-1)
+
+
+def _classify(operation: Operation, grid: Grid, x: Floats, limits: Floats) -> Floats:
+    rising = grid.at_end(limits, operation.along[0])[..., ::-1]
+    reached = _count_reached(rising, x)
+    is_broken = np.isnan(x) | np.isnan(rising).any(axis=-1)
+    is_broken = is_broken | _is_out_of_order(rising, ties_too=True)
+    if operation.options != ("open",):
+        is_broken = is_broken | (reached == 0)
+    return np.where(is_broken, np.nan, rising.shape[-1] - reached)
+
+
+KERNELS: dict[str, Callable[..., Floats]] = {
+    "stack": _stack,
+    "element": _element,
+    "position": _position,
+    "length": _length,
+    "sum": _sum,
+    "cumsum": _cumsum,
+    "mean": _mean,
+    "minimum": _extreme,
+    "maximum": _extreme,
+    "first": _first,
+    "quantile": _quantile,
+    "interp": _lookup,
+    "lookup": _lookup,
+    "binned": _binned,
+    "classify": _classify,
+}
+
+
+def lacks_length(operation: Operation, grid: Grid) -> bool:
+    """Whether the result hangs on the length of an axis on which there are only single values."""
+    if operation.name not in KERNELS or operation.name in ("mean", "minimum", "maximum"):
+        return False
+    return any(axis not in grid.lengths for axis in operation.along)
