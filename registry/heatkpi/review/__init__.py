@@ -1,0 +1,1 @@
+"""Checks of a method: its boundaries, its examples and its claims."""

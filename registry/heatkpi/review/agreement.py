@@ -1,0 +1,102 @@
+"""Judges comparisons against the largest term behind them, so that cancellation refutes nothing."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from heatkpi.engine.grid import Floats
+from heatkpi.engine.kernels import compared
+from heatkpi.engine.plan import COMPARISONS, NOISE, Operation
+from heatkpi.engine.run import Run, computed
+
+AGREEMENT = 1e-9
+
+_STRICT = ("less", "greater", "not_equal")
+# These pass on one of some operands, so they pass on its magnitude too.
+_CARRIED = {
+    "select": slice(1, None, 2),
+    "choose": slice(1, None),
+    "stack": slice(None),
+    **dict.fromkeys(("element", "first", "mean", "cumsum"), slice(0, 1)),
+    **dict.fromkeys(("interp", "lookup"), slice(2, 3)),
+}
+
+
+def magnitudes(run: Run) -> list[Floats]:
+    """For each slot, the largest term added or subtracted on the way, in that slot's unit."""
+    found: list[Floats] = []
+    with np.errstate(all="ignore"):
+        for operation, value in zip(run.plan.operations, run.values, strict=True):
+            size = np.abs(value)
+            behind = _behind(operation, size, run, found)
+            found.append(size if behind is None else np.fmax(size, _finite(behind)))
+    return found
+
+
+def _finite(values: Floats) -> Floats:
+    return np.where(np.isinf(values), np.nan, values)
+
+
+def _behind(operation: Operation, size: Floats, run: Run, found: Sequence[Floats]) -> Floats | None:
+    values = [run.values[slot] for slot in operation.operands]
+    large = [found[slot] for slot in operation.operands]
+    match operation.name:
+        case "copy" | "negative" | "abs":
+            return large[0]
+        case "add" | "subtract":
+            return np.maximum(*large)
+        case "min" | "max" | "fallback":
+            return np.where(np.abs(values[0]) == size, large[0], large[1])
+        case "multiply":
+            return np.maximum(large[0] * np.abs(values[1]), large[1] * np.abs(values[0]))
+        case "divide":
+            return np.maximum(large[0], large[1] * size) / np.abs(values[1])
+        case "power" | "sqrt":
+            return size * large[0] / np.abs(values[0])
+        case "exp":
+            return size * large[0]
+        case "log":
+            return large[0] / np.abs(values[0])
+        case "sum" | "minimum" | "maximum":
+            dims = run.grid.dims(operation.along)
+            if operation.name == "sum":
+                return np.asarray(large[0].max(axis=dims, keepdims=True))
+            picked = np.where(np.abs(values[0]) == size, large[0], 0)
+            return np.asarray(picked.max(axis=dims, keepdims=True))
+    if operation.name not in _CARRIED:
+        return None
+    carried = _CARRIED[operation.name]
+    values[carried] = large[carried]
+    places = tuple(range(len(values)))
+    local = Operation(operation.name, places, 0, (), operation.options, operation.along)
+    return computed(local, run.grid, values)
+
+
+def judged(name: str, sides: Sequence[Floats], large: Sequence[Floats], share: float) -> Floats:
+    """A comparison whose sides agree within `share` of their largest term.
+
+    Between noise and agreement, nobody can say whether one side is strictly greater.
+    """
+    left, right = sides
+    largest = np.maximum(*large)
+    with np.errstate(all="ignore"):
+        result = compared(name, left, right, share * largest)
+        if name in _STRICT:
+            return np.where(result == compared(name, left, right, NOISE * largest), result, np.nan)
+    return result
+
+
+def rejudged(run: Run, large: Sequence[Floats], step: int, share: float) -> Floats:
+    """The value of a condition's step, with its own comparisons judged as a claim's are."""
+    values = list(run.values)
+    for slot, operation in enumerate(run.plan.operations):
+        if operation.step != step or operation.name in ("root", "crossings"):
+            continue
+        if operation.name in COMPARISONS:
+            sides = [values[operand] for operand in operation.operands]
+            behind = [large[operand] for operand in operation.operands]
+            values[slot] = judged(operation.name, sides, behind, share)
+        elif any(values[operand] is not run.values[operand] for operand in operation.operands):
+            with np.errstate(over="raise", divide="raise", invalid="ignore"):
+                values[slot] = computed(operation, run.grid, values)
+    return values[run.plan.steps[step].slot]

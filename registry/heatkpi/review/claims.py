@@ -1,0 +1,108 @@
+"""Gives a claim its verdict."""
+
+from typing import Any
+
+import numpy as np
+
+from heatkpi.engine import diagnosis, explanation, trace
+from heatkpi.engine.batch import Batch, axis_lengths
+from heatkpi.engine.run import Run, run
+from heatkpi.errors import Error
+from heatkpi.model.objects import Catalogue, Claim, local_name
+from heatkpi.review.preparation import trial_of
+from heatkpi.review.report import ClaimResult, Counterexample, Finding, Verdict
+from heatkpi.review.search import search
+from heatkpi.review.shrinking import shrunk
+from heatkpi.review.trial import Cases, Trial
+from heatkpi.wording import counted
+
+_DIGITS = 8
+
+
+def try_claim(catalogue: Catalogue, claim: Claim, seed: int) -> tuple[ClaimResult, Finding | None]:
+    def result(verdict: Verdict, cases: int, example: Counterexample | None = None) -> ClaimResult:
+        text = " ".join(claim.statement.text.split())
+        expected = "refuted" if claim.is_known_to_fail else "holds"
+        return ClaimResult(text, verdict, expected, cases, example)  # type: ignore[arg-type]
+
+    def finding(message: str, mend: str) -> Finding:
+        return Finding(
+            "claim", claim.id, f"claim {claim.id} {message}", mend, claim.statement.place
+        )
+
+    try:
+        trial = trial_of(catalogue, claim)
+        _check_usable(catalogue, trial)
+    except Error as error:
+        return result("untested", 0), finding(f"cannot be tried: {error.message}", error.mend)
+    found = search(catalogue, trial, seed)
+    if found.refuting:
+        example = _counterexample(trial, shrunk(trial, found.refuting))
+        mend = "Mend the formula or the claim. If the method is like that, add `expect: refuted`."
+        refuted = finding(f"is refuted: {example.text}", mend)
+        return result("refuted", found.met, example), None if claim.is_known_to_fail else refuted
+    if not found.met:
+        return result("untested", 0), finding(
+            "is untested: no case was found that meets its conditions with both sides defined",
+            "Check `when` against the ranges. `typical` and `vary` help to reach a rare case.",
+        )
+    if claim.is_known_to_fail:
+        return result("tested", found.met), finding(
+            f"is recorded as refuted, but held in {counted(found.met, 'case')}",
+            "If the fault is mended, remove `expect: refuted` or the entry in `refuted_in`.",
+        )
+    return result("tested", found.met), None
+
+
+def _check_usable(catalogue: Catalogue, trial: Trial) -> None:
+    trend = trial.claim.trend
+    if trend and not any(
+        s.id == trend.quantity and s.origin == "supplied" for s in trial.plan.steps
+    ):
+        raise Error(f"nothing in it depends on {trend.quantity}", "Name a quantity that it needs.")
+    axis_lengths(trial.plan, Batch((), {}), catalogue)
+
+
+def _counterexample(trial: Trial, case: Cases) -> Counterexample:
+    """Each end of the case runs again on its own, as the evaluator would run it."""
+    inputs = trial.outcome(case).inputs
+    runs = [
+        run(trial.plan, {id: array[[end]] for id, array in inputs.items()}, case.lengths)
+        for end in range(2 if trial.claim.trend else 1)
+    ]
+    (values, texts), (later_values, later_texts) = (_supplied(trial, runs[i]) for i in (0, -1))
+    statement = trial.plan.steps[trial.plan.extras[0]]
+    opening = f"with {', '.join(texts.values())}" if texts else "as it stands"
+    if not trial.claim.trend:
+        numbers = explanation.with_numbers(runs[0], statement, _DIGITS)
+        return Counterexample(values, f"{opening}, it reads {numbers}")
+    changed = [id for id in later_values if later_values[id] != values.get(id)]
+    before, after = (_first_argument(each) for each in runs)
+    change = ", ".join(later_texts[id] for id in changed)
+    text = f"{opening}, it has {before}; with {change}, it has {after}"
+    return Counterexample(values, text, {id: later_values[id] for id in changed})
+
+
+def _first_argument(done: Run) -> str:
+    """A trend's result: `name = value` for one quantity, else the numbers in its formula."""
+    statement = done.plan.steps[done.plan.extras[0]]
+    if done.plan.operations[statement.slot].name == "copy" and len(statement.uses) == 1:
+        step = done.plan.steps[statement.uses[0].step]
+        value = explanation.shown(step, explanation.value_of(done, step), _DIGITS)
+        return f"{local_name(step.id)} = {value}"
+    text = explanation.with_numbers(done, statement, _DIGITS)
+    return text[text.index("(") + 1 : text.rindex(",")]
+
+
+def _supplied(trial: Trial, done: Run) -> tuple[dict[str, Any], dict[str, str]]:
+    plan, own_method = trial.plan, trial.claim.id.partition(".")[0] + "."
+    needed = trace.needed(done, diagnosis.wanted(done, np.array([True]), plan.extras))
+    asked = {operation.operands[0] for operation in plan.operations if operation.name == "given"}
+    values, texts = {}, {}
+    for step in plan.steps:
+        value = explanation.value_of(done, step) if step.origin == "supplied" else np.array(np.nan)
+        if (step.slot in needed or step.slot in asked) and not np.isnan(value).all():
+            values[step.id] = explanation.jsonable(step, value)
+            name = step.id.removeprefix(own_method)
+            texts[step.id] = f"{name} = {explanation.shown(step, value, 15)}"
+    return values, texts

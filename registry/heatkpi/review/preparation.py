@@ -1,0 +1,109 @@
+"""Decides what a claim's trial samples, and how each condition `a == b` is to be met."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+
+from heatkpi.engine.plan import Plan, steps_behind
+from heatkpi.engine.planner import make_plan
+from heatkpi.engine.sources import Request
+from heatkpi.language import syntax
+from heatkpi.model.objects import Catalogue, Claim, Definition, Equation
+from heatkpi.review.sampling import variable_of
+from heatkpi.review.trial import Solvable, Trial
+
+_PINNED_FIRST = ("input", "formula", "table", "parameter")
+
+
+@dataclass(frozen=True)
+class _Planning:
+    catalogue: Catalogue
+    claim: Claim
+
+    @property
+    def stated(self) -> list[Definition]:
+        return [self.claim.statement, *self.claim.conditions]
+
+    def plan(
+        self, extras: Sequence[Definition], supplied: Iterable[str], optional: Iterable[str] = ()
+    ) -> Plan:
+        ids = frozenset(supplied), frozenset(optional)
+        return make_plan(self.catalogue, Request((), *ids, self.claim.variants, (), (*extras,)))
+
+    def inputs(self, extras: Sequence[Definition], supplied: Iterable[str]) -> list[str]:
+        steps = self.plan(extras, supplied).steps
+        origins = ("supplied", "missing", "default")
+        return list(dict.fromkeys(step.id for step in steps if step.origin in origins))
+
+    def asked_about(self, extras: Sequence[Definition], supplied: Iterable[str]) -> list[str]:
+        """The quantities that stand in a given()."""
+        definitions = list(extras)
+        for step in self.plan(extras, supplied).steps:
+            if step.set_by:
+                definitions.append(self.catalogue.variant(step.set_by).changes[step.id].definition)
+            elif step.text and step.id and (own := self.catalogue.quantity(step.id).definition):
+                definitions.append(own)
+        return [
+            id
+            for definition in definitions
+            for node, _ in syntax.walk(definition.tree)
+            if isinstance(node, syntax.Call) and node.function == "given"
+            for id in syntax.names_in(node)
+        ]
+
+    def pin(
+        self, equation: Equation, supplied: Collection[str], taken: Collection[str]
+    ) -> tuple[str, Definition] | None:
+        """The side of an equation that can simply be given the other side's value."""
+        quantity = self.catalogue.quantity
+        for id, value in sorted(
+            equation.pins, key=lambda p: _PINNED_FIRST.index(quantity(p[0]).role)
+        ):
+            own = quantity(id)
+            behind_value = self.inputs([value], {*supplied, id})
+            if id in taken or id in behind_value or self.catalogue.change(id, self.claim.variants):
+                continue
+            if own.role == "input" or own.definition is None or id in supplied:
+                return id, value
+            # A parameter gives way only if the other side cannot move.
+            if own.role != "formula" and behind_value:
+                continue
+            # Supplying a formula must not set it at odds with inputs that the claim uses too.
+            elsewhere = self.inputs(self.stated, {*supplied, id})
+            if set(self.inputs([own.definition], supplied)).isdisjoint(elsewhere):
+                return id, value
+        return None
+
+
+def trial_of(catalogue: Catalogue, claim: Claim) -> Trial:
+    planning = _Planning(catalogue, claim)
+    growing = [claim.trend.quantity] if claim.trend else []
+    always = [*claim.vary, *growing]
+    pins: dict[str, Definition] = {}
+    differences = []
+    for equation in claim.equations:
+        if pin := planning.pin(equation, always, [*pins, *growing]):
+            pins[pin[0]] = pin[1]
+            always.append(pin[0])
+        elif equation.difference:
+            differences.append(equation.difference)
+
+    extras = [*planning.stated, *pins.values(), *differences]
+    asked = planning.asked_about(extras, always)
+    ids = list(dict.fromkeys([*planning.inputs(extras, always), *always, *asked]))
+    optional = {id for id in ids if id in asked or catalogue.quantity(id).definition} - {*always}
+    plan = planning.plan(extras, ids, optional)
+    constants = [number for operation in plan.operations for number in operation.numbers]
+    variables = {
+        id: variable_of(catalogue.quantity(id), id in optional, constants)
+        for id in ids
+        if id not in plan.unused or id in growing
+    }
+    helpers = plan.extras[len(planning.stated) :]
+    solvable = []
+    for step in helpers[len(pins) :]:
+        behind = {plan.steps[index].id for index in steps_behind(plan, [step])} - {*pins, *growing}
+        if movable := [
+            id for id in variables if id in behind and not catalogue.quantity(id).choices
+        ]:
+            solvable.append(Solvable(step, tuple(movable)))
+    return Trial(claim, plan, variables, dict(zip(pins, helpers, strict=False)), tuple(solvable))

@@ -1,0 +1,79 @@
+"""What a check found."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from heatkpi.errors import Place
+
+Verdict = Literal["tested", "refuted", "untested"]
+
+
+@dataclass(frozen=True)
+class Finding:
+    type: Literal["boundary", "claim", "example"]
+    id: str
+    message: str
+    mend: str
+    place: Place
+
+    def to_dict(self) -> dict[str, Any]:
+        where = {"file": self.place.file, "line": self.place.line}
+        return {
+            "type": self.type,
+            "id": self.id,
+            "message": self.message,
+            "mend": self.mend,
+        } | where
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """`inputs` can be evaluated as they are. For a trend, `then` has what changes in them next."""
+
+    inputs: Mapping[str, Any]
+    text: str
+    then: Mapping[str, Any] = field(default_factory=dict)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"inputs": dict(self.inputs), "then": dict(self.then), "text": self.text}
+
+
+@dataclass(frozen=True)
+class ClaimResult:
+    """`cases` counts those that met the claim's conditions with its statement defined."""
+
+    statement: str
+    verdict: Verdict
+    expected: Literal["holds", "refuted"]
+    cases: int
+    counterexample: Counterexample | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "verdict": self.verdict,
+            "expected": self.expected,
+            "statement": self.statement,
+            "cases": self.cases,
+            "counterexample": self.counterexample and self.counterexample.to_dict(),
+        }
+
+
+@dataclass(frozen=True)
+class Report:
+    """`examples` says for each example whether it gave its results."""
+
+    findings: list[Finding]
+    claims: dict[str, ClaimResult]
+    examples: dict[str, bool]
+
+    @property
+    def ok(self) -> bool:
+        return not self.findings
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "findings": [finding.to_dict() for finding in self.findings],
+            "claims": {id: result.to_dict() for id, result in self.claims.items()},
+            "examples": {id: {"passed": passed} for id, passed in self.examples.items()},
+        }

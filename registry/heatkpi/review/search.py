@@ -1,0 +1,139 @@
+"""Searches for a case that refutes a claim.
+
+hypothesis draws the lengths of the axes and a leading case. Running a plan costs the same for
+hundreds of cases as for one, so each leading case runs with a crowd that borrows from it.
+"""
+
+import random
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from typing import Any
+
+import hypothesis
+import numpy as np
+from hypothesis import configuration
+from hypothesis import strategies as st
+from hypothesis.errors import NoSuchExample
+
+from heatkpi.model.objects import Axis, Catalogue
+from heatkpi.review.sampling import Variable
+from heatkpi.review.trial import GROWN, Cases, Trial
+
+_ROUNDS = 20
+_CROWD = 300
+_LARGEST_CROWD_VALUES = 200_000
+# If fewer cases than this meet the conditions, the search goes on for longer.
+_ENOUGH = 100
+_WILDNESS = (0.0, 0.0, 0.1, 0.3, 0.9)
+_SHARE_ABSENT = 0.25
+
+
+@dataclass
+class Found:
+    met: int = 0
+    refuting: Cases | None = None
+
+
+def search(catalogue: Catalogue, trial: Trial, seed: int) -> Found:
+    found = Found()
+    fixed = {each.axis: each.length for each in trial.plan.lengths}
+    lengths = {
+        axis: st.just(fixed[axis]) if axis in fixed else _lengths(catalogue.axis(axis))
+        for axis in trial.plan.axes
+        if axis in fixed or "." in axis
+    }
+    strategy = st.tuples(
+        st.fixed_dictionaries(lengths),
+        st.fixed_dictionaries({id: _values(each) for id, each in trial.variables.items()}),
+    )
+    rng = np.random.default_rng(abs(seed))
+
+    def refutes(drawn: tuple[dict[str, int], dict[str, float]]) -> bool:
+        if found.refuting is None:
+            cases = _crowd(trial, *drawn, rng)
+            outcome = trial.outcome(cases)
+            found.met += int(outcome.met.sum())
+            if outcome.refuted.any():
+                found.refuting = cases.only(int(np.argmax(outcome.refuted)))
+        return found.refuting is not None
+
+    for rounds in (_ROUNDS, 5 * _ROUNDS):
+        if found.refuting is None and found.met < _ENOUGH:
+            with _no_files_left_behind(), suppress(NoSuchExample):
+                hypothesis.find(
+                    strategy, refutes, settings=_settings(rounds), random=random.Random(seed)
+                )
+    return found
+
+
+def _settings(rounds: int) -> hypothesis.settings:
+    return hypothesis.settings(
+        max_examples=rounds,
+        database=None,
+        deadline=None,
+        derandomize=False,
+        phases=[hypothesis.Phase.generate],
+        suppress_health_check=list(hypothesis.HealthCheck),
+        verbosity=hypothesis.Verbosity.quiet,
+    )
+
+
+@contextmanager
+def _no_files_left_behind() -> Iterator[None]:
+    """hypothesis keeps a cache in the working folder, which is the user's."""
+    previous = vars(configuration).get("__hypothesis_home_directory")
+    with tempfile.TemporaryDirectory() as folder:
+        configuration.set_hypothesis_home_dir(folder)
+        try:
+            yield
+        finally:
+            configuration.set_hypothesis_home_dir(previous)
+
+
+def _lengths(axis: Axis) -> st.SearchStrategy[int]:
+    usual = [axis.typical_length] * 3 if axis.typical_length else []
+    return st.sampled_from([min(n, axis.max_length or n) for n in (3, 2, 1, 4, 6, *usual)])
+
+
+def _values(variable: Variable) -> st.SearchStrategy[Any]:
+    if variable.quantity.choices:
+        return st.sampled_from(variable.simple_values())
+    low, high = variable.widest
+    # Nobody measures 1e-300 kWh, and rounding noise would decide there.
+    realistic = st.floats(*variable.usual).map(lambda x: min(max(round(x, 4), low), high))
+    return st.sampled_from(variable.edges) | realistic
+
+
+def _crowd(
+    trial: Trial, lengths: Mapping[str, int], leader: Mapping[str, float], rng: np.random.Generator
+) -> Cases:
+    places = max(
+        (int(np.prod([lengths[axis] for axis in step.axes])) for step in trial.plan.steps),
+        default=1,
+    )
+    size = max(2, min(_CROWD, _LARGEST_CROWD_VALUES // places))
+    wildness = rng.choice(_WILDNESS, size=size)
+    variables = dict(trial.variables)
+    if trial.claim.trend:
+        variables[GROWN] = variables[trial.claim.trend.quantity]
+    values = {}
+    for key, variable in variables.items():
+        axes = variable.quantity.axes
+        each_case = (size,) + (1,) * len(axes)
+        drawn = variable.draw((size, *(lengths[a] for a in axes)), wildness.reshape(each_case), rng)
+        if key in leader and not variable.quantity.order:
+            follows = rng.random(size) < wildness / 4
+            follows[0] = True
+            drawn = np.where(follows.reshape(each_case), leader[key], drawn)
+        if variable.is_optional:
+            drawn = np.where(rng.random(each_case) < _SHARE_ABSENT, np.nan, drawn)
+        values[key] = drawn
+    if trial.claim.trend:
+        # A step close by finds a short dip that two far values would straddle.
+        start = values[trial.claim.trend.quantity]
+        is_near = rng.random((size,) + (1,) * (start.ndim - 1)) < 0.4
+        values[GROWN] = np.where(is_near, start + 0.02 * np.abs(start), values[GROWN])
+    pivots = tuple(rng.integers(1 << 30, size=len(trial.solved)).tolist())
+    return Cases(values, size, lengths, pivots)

@@ -1,0 +1,81 @@
+"""Makes a counterexample small: short series, defaults where they do, and round numbers."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from heatkpi.engine.grid import Floats
+from heatkpi.review.sampling import Variable, significant
+from heatkpi.review.trial import GROWN, Cases, Trial
+
+_PASSES = 3
+_LONGEST_SHRUNK_BY_ELEMENT = 6
+
+
+def shrunk(trial: Trial, case: Cases) -> Cases:
+    """`case` is one case that refutes the claim, and so is the result."""
+    variables = {key: each for key, each in trial.variables.items() if key not in trial.pins}
+    if trial.claim.trend:
+        variables[GROWN] = variables[trial.claim.trend.quantity]
+    case = _shortened(trial, case, variables)
+    for _ in range(_PASSES):
+        before = case
+        for key, variable in variables.items():
+            case = _first_refuting(trial, case, key, _simpler(variable, case.values[key][0]))
+            value = case.values[key][0]
+            if 1 < value.size <= _LONGEST_SHRUNK_BY_ELEMENT and np.ptp(value) > 0:
+                for place in np.ndindex(value.shape):
+                    candidates = _with_element(variable, case.values[key][0], place)
+                    case = _first_refuting(trial, case, key, candidates)
+        if case is before:
+            break
+    return case
+
+
+def _simpler(variable: Variable, value: Floats) -> Iterator[Floats]:
+    if variable.is_optional:
+        yield np.full_like(value, np.nan)
+    yield from (np.full_like(value, simple) for simple in variable.simple_values())
+    yield from (significant(value, digits) for digits in (1, 2, 3, 4))
+
+
+def _with_element(variable: Variable, value: Floats, place: tuple[int, ...]) -> Iterator[Floats]:
+    for element in _simpler(replace(variable, is_optional=False), np.array(value[place])):
+        changed = value.copy()
+        changed[place] = element
+        yield changed
+
+
+def _first_refuting(trial: Trial, case: Cases, key: str, candidates: Iterator[Floats]) -> Cases:
+    current = case.values[key][0]
+    rows = []
+    for candidate in candidates:
+        if np.array_equal(candidate, current, equal_nan=True):
+            break
+        rows.append(candidate)
+    if not rows:
+        return case
+    values = {id: np.repeat(array, len(rows), axis=0) for id, array in case.values.items()}
+    tried = replace(case, values=values | {key: np.array(rows)}, size=len(rows))
+    refuted = trial.outcome(tried).refuted
+    return tried.only(int(np.argmax(refuted))) if refuted.any() else case
+
+
+def _shortened(trial: Trial, case: Cases, variables: dict[str, Variable]) -> Cases:
+    axes = {key: each.quantity.axes for key, each in (dict(trial.variables) | variables).items()}
+    for axis in sorted(case.lengths.keys() - {fixed.axis for fixed in trial.plan.lengths}):
+        for place in reversed(range(case.lengths[axis])):
+            if case.lengths[axis] == 1:
+                break
+            values = {
+                key: np.delete(array, place, 1 + axes[key].index(axis))
+                if axis in axes[key]
+                else array
+                for key, array in case.values.items()
+            }
+            shorter = replace(
+                case, values=values, lengths={**case.lengths, axis: case.lengths[axis] - 1}
+            )
+            case = shorter if trial.outcome(shorter).refuted.any() else case
+    return case

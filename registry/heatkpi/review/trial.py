@@ -1,0 +1,151 @@
+"""A claim made ready to be tried on many cases at once."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from heatkpi.engine import diagnosis, trace
+from heatkpi.engine.batch import is_out_of_order
+from heatkpi.engine.grid import Floats, Mask, is_close, per_case
+from heatkpi.engine.plan import NOISE, Plan
+from heatkpi.engine.run import Run, run
+from heatkpi.model.objects import Claim
+from heatkpi.model.ranges import is_outside
+from heatkpi.review import agreement
+from heatkpi.review.sampling import Variable
+
+# In the cases of a trend, the key of the second value of the quantity that grows.
+GROWN = "grown"
+
+_SECANT_STEPS = 8
+_MOST_TURNS = 4
+
+
+@dataclass(frozen=True)
+class Cases:
+    """Arrays of (case, *axes). `pivots` picks, for each equation to solve, which variable moves."""
+
+    values: Mapping[str, Floats]
+    size: int
+    lengths: Mapping[str, int]
+    pivots: tuple[int, ...] = ()
+
+    def only(self, case: int) -> Cases:
+        values = {id: array[[case]] for id, array in self.values.items()}
+        return Cases(values, 1, self.lengths, self.pivots)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`inputs` are those that ran: with equations met, and for a trend both ends, one per half."""
+
+    met: Mask
+    refuted: Mask
+    inputs: Mapping[str, Floats]
+    run: Run
+
+
+@dataclass(frozen=True)
+class Solvable:
+    """An equation, as the step that must be 0 and the variables that can bring it there."""
+
+    difference: int
+    movable: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Trial:
+    """`pins` has, for each quantity that a condition fixes, the step that gives its value."""
+
+    claim: Claim
+    plan: Plan
+    variables: Mapping[str, Variable]
+    pins: Mapping[str, int]
+    solved: tuple[Solvable, ...]
+
+    def outcome(self, cases: Cases) -> Outcome:
+        values, size, trend = dict(cases.values), cases.size, self.claim.trend
+        if trend:
+            ends = values[trend.quantity], values.pop(GROWN)
+            values = {id: np.concatenate([array, array]) for id, array in values.items()}
+            values[trend.quantity] = np.concatenate([np.minimum(*ends), np.maximum(*ends)])
+        done = self._with_equations_met(values, cases)
+        large = agreement.magnitudes(done)
+        statement, *conditions = self.plan.extras[: 1 + len(self.claim.conditions)]
+        truth = agreement.rejudged(done, large, statement, agreement.AGREEMENT)
+        applies = done.grid.placed(self._is_admissible(values, done, size * (1 + bool(trend))), ())
+        for step in conditions:
+            holds = agreement.rejudged(done, large, step, NOISE) == 1
+            others = tuple(dim for dim in range(1, holds.ndim) if truth.shape[dim] == 1)
+            applies = applies & holds.all(axis=others, keepdims=True)
+        if trend:
+            applies, truth, behind = (
+                np.broadcast_to(array, (2 * size, *array.shape[1:]))
+                for array in (applies, truth, large[self.plan.steps[statement].slot])
+            )
+            sides, sizes = (np.split(array, 2)[::-1] for array in (truth, behind))
+            truth = agreement.judged(trend.comparison, sides, sizes, agreement.AGREEMENT)
+            low, high = np.split(values[trend.quantity], 2)
+            grows = per_case(~is_close(low, high) & (high > low))
+            applies = applies[:size] & applies[size:] & done.grid.placed(grows, ())
+        met, refuted = (per_case(applies & mask) for mask in (~np.isnan(truth), truth == 0))
+        return Outcome(met, refuted, values, done)
+
+    def _with_equations_met(self, values: dict[str, Floats], cases: Cases) -> Run:
+        size = max((len(array) for array in values.values()), default=1)
+        done = run(self.plan, values, cases.lengths)
+        # One equation may move what another has settled, so they take several turns.
+        for _ in range(min(len(self.pins) + len(self.solved), _MOST_TURNS)):
+            before = done
+            for id, step in self.pins.items():
+                value = done.grid.taken(done.of_step(step), self.variables[id].quantity.axes)
+                if not np.array_equal(np.broadcast_to(value, values[id].shape), values[id], True):
+                    values[id] = np.broadcast_to(value, (size, *value.shape[1:]))
+                    done = run(self.plan, values, cases.lengths)
+            for equation, pivot in zip(self.solved, cases.pivots, strict=True):
+                done = self._secant(values, equation, pivot, done)
+            if done is before:
+                break
+        return done
+
+    def _secant(self, values: dict[str, Floats], equation: Solvable, pivot: int, done: Run) -> Run:
+        id = equation.movable[pivot % len(equation.movable)]
+        axes = self.variables[id].quantity.axes
+        others = [axis for axis in done.grid.lengths if axis not in axes]
+
+        def residual(current: Run) -> Floats:
+            difference = current.of_step(equation.difference)
+            return current.grid.taken(
+                difference.mean(current.grid.dims(others), keepdims=True), axes
+            )
+
+        start = x = values[id]
+        error = residual(done)
+        step = 0.1 * (np.abs(x).mean(axis=tuple(range(1, x.ndim)), keepdims=True) + 1)
+        for _ in range(_SECANT_STEPS):
+            with np.errstate(all="ignore"):
+                x = np.where(np.abs(x + step) < NOISE * np.abs(start), 0.0, x + step)
+                values[id] = x
+                done = run(self.plan, values, done.grid.lengths)
+                previous, error = error, residual(done)
+                step = np.nan_to_num(error * step / (previous - error), nan=0, posinf=0, neginf=0)
+                if not np.any(np.abs(step) > 1e-15 * np.abs(x)):
+                    break
+        return done
+
+    def _is_admissible(self, values: Mapping[str, Floats], done: Run, size: int) -> Mask:
+        """Whether the evaluator would accept each case."""
+        refused = np.zeros(size, dtype=np.bool_)
+        for id, array in values.items():
+            quantity = self.variables[id].quantity
+            refused |= per_case(np.isinf(array) | is_outside(array, quantity.range))
+            if quantity.order:
+                refused |= per_case(is_out_of_order(array, quantity.order))
+        if any(v.is_optional and not v.quantity.definition for v in self.variables.values()):
+            needed = trace.needed(done, diagnosis.wanted(done, np.array([True]), self.plan.extras))
+            for cases in diagnosis.lacking_inputs(done, needed).values():
+                refused |= cases
+        return ~refused
