@@ -1,0 +1,8 @@
+"""A registry of the formulas that rate heating and cooling systems. Start with `load()`."""
+
+from heatkpi.engine.evaluator import Evaluator
+from heatkpi.engine.result import Result
+from heatkpi.errors import Error, FileError, InputError, Notice
+from heatkpi.registry import Registry, load
+
+__all__ = ["Error", "Evaluator", "FileError", "InputError", "Notice", "Registry", "Result", "load"]

@@ -1,0 +1,29 @@
+"""The command line: arguments in, text out."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from heatkpi.cli import console
+from heatkpi.cli.arguments import parse
+from heatkpi.errors import Error, FileError
+
+_UNUSABLE = 2
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    console.prepare()
+    try:
+        command, arguments = parse(sys.argv[1:] if words is None else words)
+        status = command(arguments)
+        sys.stdout.flush()
+    except Error as error:
+        console.tell(str(error) if isinstance(error, FileError) else f"error: {error}")
+        return _UNUSABLE
+    except BrokenPipeError:
+        # The reader has seen enough, as `head` does. Python would complain again on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except KeyboardInterrupt:
+        return 130
+    return status

@@ -1,0 +1,147 @@
+"""heatkpi list, heatkpi show"""
+
+import argparse
+from collections.abc import Iterable, Sequence
+
+from heatkpi.cli import console
+from heatkpi.cli.loading import library_of
+from heatkpi.engine.lookup import find_family
+from heatkpi.model.objects import UNCONFIRMED, local_name
+from heatkpi.publish import citations, descriptions
+from heatkpi.publish.descriptions import Record
+
+_LABEL_WIDTH = 13
+_DEFINITION_LABELS = {"input": "default", "parameter": "value", "table": "table"}
+
+
+def run_list(arguments: argparse.Namespace) -> int:
+    library = library_of(arguments)
+    names = [arguments.method] if arguments.method else library.names
+    methods = [library.catalogue([name]).methods[name] for name in names]
+    if arguments.method or arguments.search:
+        key, columns = "quantities", ["id", "role", "unit", "title"]
+        records = [
+            descriptions.quantity_summary(quantity)
+            for method in methods
+            for quantity in method.quantities.values()
+            if descriptions.matches(quantity, arguments.search or "")
+        ]
+    else:
+        key, columns = "methods", ["method", "edition", "status", "title"]
+        records = [descriptions.method_summary(method) for method in methods]
+    rows = [columns, *([" ".join(record[c].split()) for c in columns] for record in records)]
+    if arguments.format == "json":
+        console.print_json({key: records})
+    elif arguments.format == "csv":
+        console.print_csv(rows)
+    elif records:
+        console.print_table(rows)
+    else:
+        console.tell("No quantity mentions these words.")
+    return 0
+
+
+def run_show(arguments: argparse.Namespace) -> int:
+    library = library_of(arguments)
+    catalogue = library.catalogue()
+    if method := catalogue.methods.get(arguments.id):
+        of_method = citations.cite_method if arguments.cite else descriptions.describe_method
+        records = [of_method(catalogue, method)]
+    else:
+        of_quantity = citations.cite_quantity if arguments.cite else descriptions.describe_quantity
+        ids = find_family(arguments.id, catalogue)
+        records = [of_quantity(catalogue, catalogue.quantity(id)) for id in ids]
+    if arguments.format == "json":
+        console.print_json(records[0] if len(records) == 1 else {"quantities": records})
+        return 0
+    for number, record in enumerate(records):
+        if number:
+            print()
+        if arguments.cite:
+            print(record["citation"])
+        else:
+            (_print_method if method else _print_quantity)(record)
+    return 0
+
+
+def _print_fields(fields: Iterable[tuple[str, str | Sequence[str]]]) -> None:
+    for label, content in fields:
+        for number, text in enumerate([content] if isinstance(content, str) else content):
+            if text:
+                console.print_wrapped(text, f"  {'' if number else label:{_LABEL_WIDTH}}")
+
+
+def _print_heading(name: str, record: Record) -> None:
+    print(f"{name}: {record['title']}" if record["title"] else name)
+    if record["description"]:
+        console.print_wrapped(record["description"], "  ")
+    print()
+
+
+def _with_title(name: str, title: str) -> str:
+    return f"{name}: {title}" if title else name
+
+
+def _claim_line(claim: Record) -> str:
+    when = f", when {' and '.join(claim['when'])}" if claim["when"] else ""
+    variants = "".join(f", in variant {local_name(id)}" for id in claim["variants"])
+    known = " (refuted)" if claim["expect"] == "refuted" else ""
+    return f"{local_name(claim['id'])}: {claim['statement']}{when}{variants}{known}"
+
+
+def _print_errata(errata: Sequence[Record]) -> None:
+    for erratum in errata:
+        where = f" ({erratum['ref']})" if erratum["ref"] else ""
+        print()
+        console.print_wrapped(f"{erratum['type'].capitalize()}: {erratum['title']}{where}")
+        console.print_wrapped(erratum["description"], "  ")
+    if errata:
+        print()
+        console.print_wrapped(f"On errata and findings: {UNCONFIRMED}")
+
+
+def _print_method(record: Record) -> None:
+    _print_heading(record["method"], record)
+    boundaries = [
+        _with_title(name, each["title"])
+        + (f" (contains {', '.join(each['contains'])})" if each["contains"] else "")
+        for name, each in record["boundaries"].items()
+    ]
+    variants = [_with_title(local_name(each["id"]), each["title"]) for each in record["variants"]]
+    _print_fields(
+        [
+            *((key, record[key]) for key in ("source", "edition", "status", "fingerprint")),
+            ("boundaries", boundaries),
+            ("axes", [_with_title(*axis) for axis in record["axes"].items()]),
+            ("variants", variants),
+            ("claims", [_claim_line(claim) for claim in record["claims"]]),
+        ]
+    )
+    _print_errata(record["errata"])
+
+
+def _print_quantity(record: Record) -> None:
+    _print_heading(record["id"], record)
+    role = record["role"]
+    evidence = ". ".join(filter(None, [record["evidence"], record["note"]]))
+    _print_fields(
+        [
+            ("role", role if role == "input" else ""),
+            (_DEFINITION_LABELS.get(role, "formula"), record["definition"]),
+            ("rounded to", record["round_to"]),
+            *((key, record[key]) for key in ("symbol", "unit", "kind")),
+            *((key, ", ".join(record[key])) for key in ("choices", "axes")),
+            ("range", record["range"]),
+            ("typical", " to ".join(record["typical"])),
+            ("boundary", record["boundary"]),
+            ("source", ", ".join(filter(None, [record["source"], record["ref"]]))),
+            ("evidence", evidence),
+            *((key, record[key]) for key in ("mixes", "crosses")),
+            ("needs", ", ".join(record["needs"])),
+            ("needed by", ", ".join(record["needed_by"])),
+            ("warns", [f"when {each['when']}: {each['message']}" for each in record["warnings"]]),
+            ("variants", [f"{local_name(id)}: {text}" for id, text in record["variants"].items()]),
+            ("claims", [_claim_line(claim) for claim in record["claims"]]),
+        ]
+    )
+    _print_errata(record["errata"])

@@ -1,0 +1,41 @@
+"""heatkpi check"""
+
+import argparse
+
+from heatkpi.cli import console
+from heatkpi.cli.loading import library_of
+from heatkpi.errors import Fault
+from heatkpi.model.objects import UNCONFIRMED
+from heatkpi.registry import Registry
+from heatkpi.review.report import ClaimResult, Report
+from heatkpi.wording import counted
+
+
+def run(arguments: argparse.Namespace) -> int:
+    report = Registry(library_of(arguments)).check(arguments.methods, arguments.seed)
+    if arguments.format == "json":
+        console.print_json(report.to_dict())
+    else:
+        _print(report)
+    return 0 if report.ok else 1
+
+
+def _is_known(claim: ClaimResult) -> bool:
+    return claim.verdict == claim.expected
+
+
+def _print(report: Report) -> None:
+    for id, claim in report.claims.items():
+        verdict = "refuted, as recorded" if _is_known(claim) else claim.verdict
+        console.print_wrapped(f"{id}: {claim.statement}", f"{verdict:22}")
+        if claim.counterexample and _is_known(claim):
+            console.print_wrapped(claim.counterexample.text, " " * 24)
+    if any(map(_is_known, report.claims.values())):
+        console.print_wrapped(f"On recorded refutations: {UNCONFIRMED}")
+    for finding in report.findings:
+        print("\n" + Fault(finding.place, finding.message, finding.mend).render("finding"))
+    passed, examples = sum(report.examples.values()), counted(len(report.examples), "example")
+    print(
+        f"\n{counted(len(report.claims), 'claim')} tried, {passed} of {examples} reproduced, "
+        f"{counted(len(report.findings), 'finding')}."
+    )

@@ -1,0 +1,83 @@
+"""Writes text that any console can show."""
+
+import codecs
+import csv
+import io
+import json
+import shutil
+import sys
+import textwrap
+import unicodedata
+from collections.abc import Collection, Iterable, Sequence
+
+_SPELT_OUT = {"€": "EUR", "°": "deg", "·": "*", "×": "x", "−": "-", "–": "-", "≤": "<=", "≥": ">="}
+_WIDEST = 100
+
+
+def _spelt_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    character = error.object[error.start]
+    name = unicodedata.name(character, "")
+    if name.startswith("GREEK") and " LETTER " in name:
+        text = name.split()[-1].title() if "CAPITAL" in name else name.split()[-1].lower()
+    else:
+        text = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+    return _SPELT_OUT.get(character, text or "?"), error.start + 1
+
+
+def prepare() -> None:
+    """A console with a legacy code page gets `eta` for η and `EUR` for €, and no crash."""
+    codecs.register_error("heatkpi", _spelt_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="heatkpi")
+
+
+def tell(text: str) -> None:
+    """For all that is not a result."""
+    sys.stdout.flush()
+    print(text, file=sys.stderr)
+
+
+def print_json(data: object) -> None:
+    print(json.dumps(data, indent=2, allow_nan=False))
+
+
+def print_csv(rows: Iterable[Sequence[object]]) -> None:
+    csv.writer(sys.stdout, lineterminator="\n").writerows(map(_inert, row) for row in rows)
+
+
+def _inert(cell: object) -> object:
+    """A spreadsheet would run a text that starts like a formula."""
+    if isinstance(cell, bool):
+        return str(cell).lower()
+    is_risky = isinstance(cell, str) and len(cell) > 1 and cell[0] in "=+-@"
+    return f"'{cell}" if is_risky else cell
+
+
+def print_table(rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> None:
+    """`right` are the columns that align to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = (
+            cell.rjust(width) if index in right else cell.ljust(width)
+            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
+        )
+        print("  ".join(cells).rstrip())
+
+
+def width() -> int:
+    return max(40, min(shutil.get_terminal_size((_WIDEST, 24)).columns - 1, _WIDEST))
+
+
+def print_wrapped(text: str, first: str = "") -> None:
+    """`first` opens the first line, and the others are indented as far."""
+    lines = textwrap.wrap(
+        " ".join(text.split()),
+        width(),
+        initial_indent=first,
+        subsequent_indent=" " * len(first),
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    print("\n".join(lines) or first.rstrip())

@@ -1,0 +1,1 @@
+"""Reads inputs from what users type and from their files."""

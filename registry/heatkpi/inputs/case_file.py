@@ -1,0 +1,51 @@
+"""One case from a YAML or JSON file, or from NAME=VALUE."""
+
+import re
+from pathlib import Path
+
+from heatkpi.engine.batch import Placed
+from heatkpi.errors import FileError, InputError
+from heatkpi.language.faults import Faults
+from heatkpi.language.nodes import Pairs, plain
+from heatkpi.language.strict_yaml import read_file, read_text
+
+_SUFFIXES = (".yaml", ".yml", ".json")
+_SERIES = re.compile(r"\s*(?P<list>\[.*\])\s*(?P<unit>[^\[\]]*)", re.DOTALL)
+
+
+def read_case(path: Path) -> dict[str, Placed]:
+    if path.suffix.lower() not in _SUFFIXES:
+        raise InputError(
+            f"{path}: an input file must be YAML or JSON",
+            "Write one `name: value` per line, in a file that ends in .yaml.",
+        )
+    faults = Faults()
+    node = read_file(path, faults, commas_are_plain=path.suffix.lower() == ".json")
+    if node is not None and not isinstance(node, Pairs):
+        faults.add(node, "an input file must map names to values", "Write `name: value` lines.")
+    faults.raise_if_any()
+    assert isinstance(node, Pairs)
+    return {
+        key.text: Placed(_value(f"{key.place}: {key.text}", plain(value)), key.place)
+        for key, value in node.pairs
+    }
+
+
+def read_assignment(word: str) -> tuple[str, object]:
+    name, _, text = word.partition("=")
+    return name.strip(), _value(name, text)
+
+
+def _value(name: str, value: object) -> object:
+    """A series may be one text, with its unit behind: [1, 2.5] kW."""
+    series = _SERIES.fullmatch(value) if isinstance(value, str) else None
+    if not series:
+        return value
+    faults = Faults()
+    try:
+        node = read_text(series["list"], name, faults)
+        faults.raise_if_any()
+    except FileError as error:
+        raise InputError(f"{name}: {error.faults[0].message}", error.faults[0].mend) from None
+    assert node is not None
+    return {"value": plain(node), "unit": series["unit"].strip() or None}

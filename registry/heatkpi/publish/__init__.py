@@ -1,0 +1,1 @@
+"""What readers get: descriptions, citations and a method to start from."""

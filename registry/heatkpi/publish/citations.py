@@ -1,0 +1,46 @@
+"""How to cite a method or one of its formulas."""
+
+from importlib import metadata
+
+from heatkpi.engine.planner import make_plan
+from heatkpi.engine.sources import Request
+from heatkpi.model.fingerprint import method_fingerprint
+from heatkpi.model.objects import UNCONFIRMED, Catalogue, Method, Quantity
+
+
+def version() -> str:
+    try:
+        return metadata.version("heatkpi")
+    except metadata.PackageNotFoundError:
+        return "unknown"
+
+
+def cite_method(catalogue: Catalogue, method: Method) -> dict[str, str]:
+    return _citation(
+        method, method.name, method.title, "", method_fingerprint(catalogue, method.name)
+    )
+
+
+def cite_quantity(catalogue: Catalogue, quantity: Quantity) -> dict[str, str]:
+    """The fingerprint is that of a result for which only inputs without a default are supplied."""
+    fingerprint = make_plan(catalogue, Request((quantity.id,))).fingerprint
+    method = catalogue.methods[quantity.method]
+    citation = _citation(method, quantity.id, quantity.title, quantity.ref, fingerprint)
+    if quantity.evidence not in ("", "printed"):
+        citation["citation"] += f" Evidence: {quantity.evidence}. {UNCONFIRMED}"
+    return citation
+
+
+def _citation(method: Method, id: str, title: str, ref: str, fingerprint: str) -> dict[str, str]:
+    edition = f"edition {method.edition}" if method.edition else ""
+    source = ", ".join(filter(None, [method.source.rstrip("."), ref]))
+    state = ", ".join(filter(None, [edition, method.status, f"fingerprint {fingerprint}"]))
+    sentences = [title, source, f"As {id} in heatkpi {version()} ({state})."]
+    return {
+        "id": id,
+        "source": method.source,
+        "ref": ref,
+        "edition": method.edition,
+        "fingerprint": fingerprint,
+        "citation": ". ".join(filter(None, sentences)),
+    }

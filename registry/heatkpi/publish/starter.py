@@ -1,0 +1,40 @@
+"""Writes a small method for an author to start from, with the schema for an editor."""
+
+import json
+import re
+from pathlib import Path
+
+from heatkpi.errors import InputError
+from heatkpi.language import limits
+from heatkpi.language.file_format import json_schema
+from heatkpi.wording import quoted
+
+SCHEMA_FILE = "heatkpi.schema.json"
+
+
+def schema_text() -> str:
+    return json.dumps(json_schema(), indent=2) + "\n"
+
+
+def write_starter(name: str, folder: Path) -> list[Path]:
+    """The files that were written. No file is ever replaced."""
+    if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*", name) or len(name) > limits.NAME_CHARACTERS:
+        mend = (
+            "Use ASCII letters, digits and _, and start with a letter. --output names the folder."
+        )
+        raise InputError(f"{quoted(name)} cannot be a method's name", mend)
+    template = Path(__file__).with_name("starter.yaml").read_text(encoding="utf-8")
+    texts = {folder / f"{name}.yaml": template.replace('"METHOD"', name)}
+    if not (folder / SCHEMA_FILE).exists():
+        texts[folder / SCHEMA_FILE] = schema_text()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for path, text in texts.items():
+            with path.open("x", encoding="utf-8") as file:
+                file.write(text)
+    except FileExistsError as error:
+        raise InputError(f"{error.filename} exists already", "Choose another name.") from None
+    except OSError as error:
+        message = f"cannot write {error.filename}: {error.strerror}"
+        raise InputError(message, "Choose another folder with --output.") from None
+    return list(texts)
