@@ -1,0 +1,55 @@
+method: ecodesign
+title: EU seasonal rating of heat pumps, air conditioners and packages
+description: >
+  Turns the declared test points of an electric heat pump or air conditioner into SCOP, SEER, the
+  seasonal efficiency and the label classes, and rates a package of heaters, controls and a solar
+  device. It leaves out a boiler's own efficiency, sorption and hybrid units, and the minimum
+  requirements.
+
+  A reference names a regulation by its number alone. Our copies of them (legalize-dev/legalize-eu)
+  lack the formula images, and we have not read EN 14825. Its rules are taken from
+  SharodX/keymark-heat-pumps, which cites the 2018 edition, or are fitted to Heat Pump KEYMARK
+  certificates. The package forms are taken from the UK government's calculator,
+  UKGovernmentBEIS/energy-label-service.
+source: Regulations (EU) 206/2012, 626/2011, 811/2013 and 2016/2281
+edition: "2016"
+status: in force
+
+boundaries:
+  heat_pump: {title: Heat pump or air conditioner with its electric backup}
+  package:
+    title: Heater with controls, second heater and solar device
+    contains: [heat_pump]
+
+quantities:
+  unit_type:
+    title: Type of unit
+    description: >
+      air_air is an air conditioner of up to 12 kW. ground_water has brine or water as its source.
+    choices: [air_air, air_water, ground_water]
+    ref: 206 Article 1, 811 Annex VII
+  duty:
+    title: Whether the unit both heats and cools
+    description: A single unit only heats, or only cools.
+    choices: [reversible, single]
+    ref: 206 Annex II Table 4
+  climate:
+    title: Reference climate
+    choices: [average, colder, warmer]
+    ref: 811 Annex VII Table 10
+  application:
+    title: Flow temperature of the heating system
+    description: low is 35 °C and medium is 55 °C. Any boiler counts as medium.
+    choices: [low, medium]
+    ref: 811 Annex II
+
+  CC:
+    title: Conversion coefficient, the primary energy per unit of electricity
+    symbol: CC
+    value: 2.5
+    unit: "-"
+    kind: prim/el
+    range: {above: 0}
+    boundary: heat_pump
+    ref: 811 Annex I
+    evidence: printed

@@ -1,0 +1,45 @@
+# A value gets the first class whose limit it reaches, and G below them all.
+method: ecodesign
+
+axes:
+  label_class:
+    title: Label classes above G
+    labels: [A+++, A++, A+, A, B, C, D, E, F]
+
+quantities:
+  SEER_limit:
+    title: Lowest SEER of each class
+    symbol: SEER_{limit}
+    axes: label_class
+    value: {A+++: 8.5, A++: 6.1, A+: 5.6, A: 5.1, B: 4.6, C: 4.1, D: 3.6, E: 3.1, F: 2.6}
+    unit: "-"
+    kind: th/el
+    range: {above: 0}
+    boundary: heat_pump
+    ref: 626 Annex II
+    evidence: printed
+  SCOP_limit:
+    title: Lowest SCOP of each class
+    symbol: SCOP_{limit}
+    axes: label_class
+    value: {A+++: 5.1, A++: 4.6, A+: 4.0, A: 3.4, B: 3.1, C: 2.8, D: 2.5, E: 2.2, F: 1.9}
+    unit: "-"
+    kind: th/el
+    range: {above: 0}
+    boundary: heat_pump
+    ref: 626 Annex II
+    evidence: printed
+  eta_s_limit:
+    title: Lowest seasonal space heating efficiency of each class
+    symbol: \eta_{s,limit}
+    axes: label_class
+    by: application
+    values:
+      medium: {A+++: 150 %, A++: 125 %, A+: 98 %, A: 90 %, B: 82 %, C: 75 %, D: 36 %, E: 34 %, F: 30 %}
+      low: {A+++: 175 %, A++: 150 %, A+: 123 %, A: 115 %, B: 107 %, C: 100 %, D: 61 %, E: 59 %, F: 55 %}
+    unit: "%"
+    kind: th/prim
+    range: {min: 10 %, max: 600 %}
+    boundary: heat_pump
+    ref: 811 Annex II
+    evidence: printed
