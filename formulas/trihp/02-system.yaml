@@ -1,0 +1,164 @@
+# Section 2.1: the seasonal performance factors of the system.
+method: trihp
+
+quantities:
+  Qdot_SH:
+    title: Space heating demand in the row
+    symbol: \dot{Q}_{SH}
+    unit: kW_th
+    axes: time
+    range: {min: 0}
+    typical: [0, 15]
+    boundary: system
+    ref: section 2.1
+  Qdot_SC:
+    title: Space cooling demand in the row
+    symbol: \dot{Q}_{SC}
+    unit: kW_th
+    axes: time
+    range: {min: 0}
+    typical: [0, 8]
+    boundary: system
+    ref: section 2.1
+  Qdot_DHW:
+    title: Hot water demand in the row
+    symbol: \dot{Q}_{DHW}
+    unit: kW_th
+    axes: time
+    range: {min: 0}
+    typical: [0, 4]
+    boundary: system
+    ref: section 2.1
+  P_heat_sys:
+    title: Electric power for space heating and hot water
+    symbol: P_{heat,sys}
+    unit: kW_el
+    axes: time
+    range: {min: 0}
+    typical: [0, 5]
+    boundary: system
+    ref: section 2.1
+  P_cool_sys:
+    title: Electric power for cooling
+    symbol: P_{cool,sys}
+    unit: kW_el
+    axes: time
+    range: {min: 0}
+    typical: [0, 2]
+    boundary: system
+    ref: section 2.1
+  P_sys:
+    title: Electric power of the system
+    symbol: P_{sys}
+    expr: P_heat_sys + P_cool_sys
+    unit: kW_el
+    axes: time
+    range: {min: 0}
+    typical: [0, 6]
+    boundary: system
+    ref: section 2.1
+    evidence: inferred
+
+  Q_SH:
+    title: Yearly space heating demand
+    symbol: Q_{SH}
+    expr: sum(Qdot_SH*dt)/period
+    unit: kWh_th/a
+    range: {min: 0}
+    typical: [5000, 60000]
+    boundary: system
+    ref: section 2.1
+    evidence: inferred
+  Q_SC:
+    title: Yearly space cooling demand
+    symbol: Q_{SC}
+    expr: sum(Qdot_SC*dt)/period
+    unit: kWh_th/a
+    range: {min: 0}
+    typical: [0, 15000]
+    boundary: system
+    ref: section 2.1
+    evidence: inferred
+  Q_DHW:
+    title: Yearly hot water demand
+    symbol: Q_{DHW}
+    expr: sum(Qdot_DHW*dt)/period
+    unit: kWh_th/a
+    range: {min: 0}
+    typical: [2000, 20000]
+    boundary: system
+    ref: section 2.1
+    evidence: inferred
+  El_heat_sys:
+    title: Yearly electricity for space heating and hot water
+    symbol: El_{heat,sys}
+    expr: sum(P_heat_sys*dt)/period
+    unit: kWh_el/a
+    range: {min: 0}
+    typical: [2000, 20000]
+    boundary: system
+    ref: section 2.1
+    evidence: inferred
+  El_cool_sys:
+    title: Yearly electricity for cooling
+    symbol: El_{cool,sys}
+    expr: sum(P_cool_sys*dt)/period
+    unit: kWh_el/a
+    range: {min: 0}
+    typical: [0, 4000]
+    boundary: system
+    ref: section 2.1
+    evidence: inferred
+  El_sys:
+    title: Yearly electricity of the system
+    description: >
+      If one meter measures heating and cooling together, supply P_sys and use the variant totals.
+    symbol: El_{sys}
+    expr: El_heat_sys + El_cool_sys
+    unit: kWh_el/a
+    range: {min: 0}
+    typical: [2000, 24000]
+    boundary: system
+    ref: eq. 3
+    evidence: printed
+  Q_del:
+    title: Yearly heat and cold delivered
+    symbol: Q_{del}
+    expr: Q_SH + Q_SC + Q_DHW
+    unit: kWh_th/a
+    range: {min: 0}
+    typical: [7000, 90000]
+    boundary: system
+    ref: eq. 3
+    evidence: printed
+
+  SPF_heating:
+    title: Seasonal performance factor for heating
+    symbol: SPF_{heating}
+    expr: (Q_SH + Q_DHW)/El_heat_sys
+    unit: "-"
+    kind: th/el
+    range: {min: 0}
+    boundary: system
+    ref: eq. 1
+    evidence: printed
+  SPF_cooling:
+    title: Seasonal performance factor for cooling
+    symbol: SPF_{cooling}
+    expr: Q_SC/El_cool_sys
+    unit: "-"
+    kind: th/el
+    range: {min: 0}
+    boundary: system
+    ref: eq. 2
+    evidence: printed
+  SPF_global:
+    title: Seasonal performance factor for heating and cooling together
+    symbol: SPF_{global}
+    expr: Q_del/El_sys
+    unit: "-"
+    kind: th/el
+    range: {min: 0}
+    boundary: system
+    ref: eq. 3
+    evidence: printed

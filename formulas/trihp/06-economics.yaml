@@ -1,0 +1,266 @@
+# Section 3.1: what the system costs over its life.
+method: trihp
+
+quantities:
+  I:
+    title: Initial investment
+    symbol: I
+    unit: €
+    range: {min: 0}
+    typical: [15000, 60000]
+    boundary: building
+    ref: eq. 16
+  OM:
+    title: Cost of operation and maintenance in the year
+    symbol: OM
+    unit: €
+    axes: year
+    range: {min: 0}
+    typical: [100, 800]
+    boundary: building
+    ref: eq. 16
+  RC:
+    title: Cost of replacements in the year
+    symbol: RC
+    unit: €
+    axes: year
+    range: {min: 0}
+    typical: [0, 2000]
+    boundary: building
+    ref: eq. 16
+  DC:
+    title: Cost of disposal
+    symbol: DC
+    unit: €
+    range: {min: 0}
+    typical: [0, 2000]
+    boundary: building
+    ref: eq. 16
+  FV:
+    title: Final value
+    symbol: FV
+    unit: €
+    range: {min: 0}
+    typical: [0, 8000]
+    boundary: building
+    ref: eq. 16
+  c_grid:
+    title: Price of electricity bought in the year
+    symbol: c_{grid}
+    unit: €/kWh_el
+    axes: year
+    typical: [0.15, 0.4]
+    boundary: building
+    ref: section 3.1
+  c_exp:
+    title: Price of electricity exported in the year
+    symbol: c_{exp}
+    unit: €/kWh_el
+    axes: year
+    typical: [0.03, 0.12]
+    boundary: building
+    ref: section 3.1
+  d:
+    title: Discount rate
+    symbol: d
+    unit: "%"
+    range: {min: -50 %, max: 100 %}
+    typical: [0, 10 %]
+    boundary: building
+    ref: eq. 17
+
+  EC:
+    title: Cost of the energy bought in the year
+    symbol: EC
+    expr: El_grid*c_grid*one_year
+    unit: €
+    axes: year
+    typical: [500, 8000]
+    boundary: building
+    ref: eq. 16
+    evidence: inferred
+  EV:
+    title: Value of the energy exported in the year
+    symbol: EV
+    expr: El_exp*c_exp*one_year
+    unit: €
+    axes: year
+    typical: [0, 1500]
+    boundary: building
+    ref: eq. 16
+    evidence: inferred
+  cost:
+    title: Net cost in the year
+    description: Disposal and the final value fall in the last year.
+    symbol: cost
+    expr: OM + RC + EC - EV + Piecewise((DC - FV, n == maximum(n)), (0, True))
+    unit: €
+    axes: year
+    boundary: building
+    ref: eq. 16
+    evidence: inferred
+  C_RSP:
+    title: Present value of all costs in the reference study period
+    symbol: C_{RSP}
+    expr: I + sum(cost/(1 + d)**n)
+    unit: €
+    boundary: building
+    ref: eq. 16
+    evidence: corrected
+  NPC:
+    title: Net present cost per heat and cold delivered
+    symbol: NPC
+    expr: C_RSP/(Q_del*sl)
+    unit: €/kWh_th
+    boundary: building
+    ref: eq. 16
+    evidence: inferred
+    warnings:
+      - when: sl != maximum(n)*one_year
+        message: The supplied service life sl differs from the number of years in the costs.
+  CRF:
+    title: Capital recovery factor
+    description: It turns a present value into equal yearly payments over the service life.
+    symbol: CRF
+    expr: Piecewise((1/sl, d == 0), (d/(1 - (1 + d)**(-sl/one_year))/one_year, True))
+    unit: 1/a
+    range: {above: 0}
+    boundary: building
+    ref: section 3
+    evidence: inferred
+  COE:
+    title: Cost of energy by annuity
+    symbol: COE
+    expr: C_RSP*CRF/Q_del
+    unit: €/kWh_th
+    boundary: building
+    ref: section 3
+    evidence: inferred
+    warnings:
+      - when: sl != maximum(n)*one_year
+        message: The supplied service life sl differs from the number of years in the costs.
+
+  # Sections 3.2 to 3.5: whether the extra investment pays, against the reference system.
+  I_net:
+    title: Investment beyond that of the reference system
+    description: This is the I of eq. 17 to 20. For plain cash flows, supply it together with C.
+    symbol: I_{net}
+    expr: I - reference(I)
+    unit: €
+    typical: [2000, 40000]
+    boundary: building
+    ref: section 3.2
+    evidence: inferred
+  C:
+    title: Net cash inflow in the year
+    symbol: C_n
+    expr: reference(cost) - cost
+    unit: €
+    axes: year
+    typical: [-500, 8000]
+    boundary: building
+    ref: section 3.2
+    evidence: inferred
+  F:
+    title: Discounted cash flow of the year
+    symbol: F_t
+    expr: C/(1 + d)**n
+    unit: €
+    axes: year
+    boundary: building
+    ref: eq. 17
+    evidence: printed
+  NPV:
+    title: Net present value
+    symbol: NPV_{sl}
+    expr: sum(F) - I_net
+    unit: €
+    boundary: building
+    ref: eq. 17
+    evidence: printed
+  IRR:
+    title: Internal rate of return
+    description: >
+      The largest rate from -99 % to 1000 % at which the net present value changes sign. There may be
+      several even in an ordinary project, since a net cost in the last year adds one far below 0.
+      Other programs may pick another: numpy-financial takes the one nearest to 0.
+    symbol: IRR
+    expr: >-
+      Piecewise(
+        (root(NPV, d, -0.99, 10, scan="growth", pick="largest"), I_net > 0),
+        (undefined, True))
+    unit: "%"
+    range: {min: -99 %, max: 1000 %}
+    boundary: building
+    ref: eq. 18
+    evidence: printed
+    warnings:
+      - when: I_net <= 0
+        message: There is no extra investment, so it has no rate of return.
+  b:
+    title: Discounted cash flows before the year
+    symbol: b
+    expr: cumsum(F) - F
+    unit: €
+    axes: year
+    boundary: building
+    ref: eq. 19
+    evidence: printed
+  PB:
+    title: Dynamic payback period
+    description: >
+      It ends in the first year in which the discounted cash flows add up to the extra investment. If
+      they never do, it is undefined.
+    symbol: PB
+    expr: >-
+      Piecewise(
+        (0, I_net <= 0),
+        (first(n - 1 + (I_net - b)/F, cumsum(F) >= I_net)*one_year, True))
+    unit: a
+    range: {min: 0}
+    boundary: building
+    ref: eq. 19
+    evidence: printed
+    warnings:
+      - when: any(n*one_year > PB and cumsum(F) < I_net)
+        message: >-
+          The investment is paid back, but later costs undo that. The dynamic payback period ignores
+          them.
+  b_simple:
+    title: Cash flows before the year, undiscounted
+    symbol: b_{simple}
+    expr: cumsum(C) - C
+    unit: €
+    axes: year
+    boundary: building
+    ref: section 3.4
+    evidence: inferred
+  PB_simple:
+    title: Simple payback period
+    symbol: PB_{simple}
+    expr: >-
+      Piecewise(
+        (0, I_net <= 0),
+        (first(n - 1 + (I_net - b_simple)/C, cumsum(C) >= I_net)*one_year, True))
+    unit: a
+    range: {min: 0}
+    boundary: building
+    ref: section 3.4
+    evidence: inferred
+    warnings:
+      - when: any(n*one_year > PB_simple and cumsum(C) < I_net)
+        message: >-
+          The investment is paid back, but later costs undo that. The simple payback period ignores
+          them.
+  ROI:
+    title: Return on investment
+    symbol: ROI_{sl}
+    expr: Piecewise((NPV/I_net, I_net > 0), (undefined, True))
+    unit: "%"
+    range: {max: 5000 %}
+    boundary: building
+    ref: eq. 20
+    evidence: printed
+    warnings:
+      - when: I_net <= 0
+        message: There is no extra investment, so it has no return.
