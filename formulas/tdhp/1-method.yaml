@@ -1,0 +1,155 @@
+method: tdhp
+title: Thermally driven heat pumps and solar chillers
+description: >
+  Rates a heat pump or chiller that runs on heat: at a rating point, over a season of temperature
+  bins, and from monitoring. For solar cooling, each temperature bin is split by irradiance. The
+  paper leans on EN 14511 and EN 14825, which were not at hand.
+source: >-
+  T. Núñez, I. Malenkovic, D. Mugnier, J. Döll, P. Schossig, Proposal for a performance calculation
+  and evaluation procedure for solar cooling applications
+edition: "2011"
+status: proposal
+
+boundaries:
+  unit: {title: The thermally driven machine}
+  system: {title: The machine and all other components, contains: [unit]}
+  primary: {title: The system and its energy supply, contains: [system]}
+
+axes:
+  bin: {title: Outdoor temperature bins}
+  irradiance: {title: Irradiance bins}
+  time: {title: Rows of a weather series}
+  component: {title: Liquid pumps}
+  rejection: {title: Tested cooling water temperatures}
+  load: {title: Tested part loads}
+
+# Section 3.1: the rating point.
+quantities:
+  Qdot_H:
+    title: Measured heat output
+    symbol: \dot{Q}_H
+    unit: kW_th
+    range: {above: 0}
+    typical: [10, 100]
+    boundary: unit
+    ref: eq. 1
+  Qdot_C:
+    title: Measured cooling output
+    symbol: \dot{Q}_C
+    unit: kW_th
+    range: {above: 0}
+    typical: [5, 50]
+    boundary: unit
+    ref: eq. 2
+  Qdot_in:
+    title: Measured driving heat
+    symbol: \dot{Q}_{in,unit}
+    unit: kW_th
+    range: {above: 0}
+    typical: [8, 70]
+    boundary: unit
+    ref: eq. 1 and 2
+  P_in:
+    title: Measured electric power
+    symbol: P_{in,unit}
+    unit: kW_el
+    range: {above: 0}
+    typical: [0.5, 3]
+    boundary: unit
+    ref: eq. 3 and 4
+
+  pump:
+    title: Place of the liquid pumps
+    choices: [integrated, external]
+    ref: section 3.1
+  Qdot_lp:
+    title: Correction for the heat of the liquid pumps
+    symbol: \dot{Q}_{lp}
+    unit: kW_th
+    range: {min: 0}
+    typical: [0.02, 0.3]
+    boundary: unit
+    ref: eq. 1 to 4
+  P_lp:
+    title: Correction for the power of each liquid pump
+    symbol: P_{lp,i}
+    axes: component
+    unit: kW_el
+    range: {min: 0}
+    typical: [0.02, 0.15]
+    boundary: unit
+    ref: eq. 3 and 4
+  s:
+    title: Sign of the pump corrections in cooling
+    symbol: s
+    unit: "-"
+    by: pump
+    values: {integrated: 1, external: -1}
+    range: {min: -1, max: 1}
+    boundary: unit
+    ref: section 3.1
+    evidence: printed
+  s_H:
+    title: Sign of the pump corrections in heating
+    symbol: s_H
+    expr: -s
+    unit: "-"
+    range: {min: -1, max: 1}
+    boundary: unit
+    ref: eq. 1 and 3
+    evidence: corrected
+
+  COP_th:
+    title: Thermal coefficient of performance
+    symbol: COP_{th}
+    expr: (Qdot_H + s_H*Qdot_lp)/Qdot_in
+    unit: "-"
+    range: {above: 0}
+    boundary: unit
+    ref: eq. 1
+    evidence: corrected
+    warnings:
+      - when: Qdot_H + s_H*Qdot_lp <= 0
+        message: The heat output is not positive after the pump correction.
+  EER_th:
+    title: Thermal energy efficiency ratio
+    symbol: EER_{th}
+    expr: (Qdot_C + s*Qdot_lp)/Qdot_in
+    unit: "-"
+    range: {above: 0}
+    boundary: unit
+    ref: eq. 2
+    evidence: printed
+    warnings:
+      - when: Qdot_C + s*Qdot_lp <= 0
+        message: The cooling output is not positive after the pump correction.
+  COP_el:
+    title: Electric coefficient of performance
+    symbol: COP_{el}
+    expr: (Qdot_H + s_H*Qdot_lp)/(P_in + s_H*sum(P_lp, component))
+    unit: "-"
+    kind: th/el
+    range: {above: 0}
+    boundary: unit
+    ref: eq. 3
+    evidence: corrected
+    warnings:
+      - when: Qdot_H + s_H*Qdot_lp <= 0
+        message: The heat output is not positive after the pump correction.
+      - when: P_in + s_H*sum(P_lp, component) <= 0
+        message: The electric power is not positive after the pump correction.
+  EER_el:
+    title: Electric energy efficiency ratio
+    symbol: EER_{el}
+    expr: (Qdot_C + s*Qdot_lp)/(P_in - s*sum(P_lp, component))
+    unit: "-"
+    kind: th/el
+    range: {above: 0}
+    boundary: unit
+    ref: eq. 4
+    evidence: printed
+    warnings:
+      - when: Qdot_C + s*Qdot_lp <= 0
+        message: The cooling output is not positive after the pump correction.
+      - when: P_in - s*sum(P_lp, component) <= 0
+        message: The electric power is not positive after the pump correction.

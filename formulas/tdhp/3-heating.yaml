@@ -1,0 +1,139 @@
+# Section 3.2: the heating season on firm heat, such as gas or district heat.
+method: tdhp
+
+quantities:
+  Qdot_H_j:
+    title: Heating load in each bin
+    symbol: \dot{Q}_H(T_j)
+    axes: bin
+    unit: kW_th
+    range: {min: 0}
+    typical: [2, 20]
+    boundary: unit
+    ref: eq. 9
+  Qdot_H_tdhp:
+    title: Heat output of the unit in each bin
+    symbol: \dot{Q}_{H,TDHP}(T_j)
+    axes: bin
+    unit: kW_th
+    range: {min: 0}
+    typical: [2, 15]
+    boundary: unit
+    ref: eq. 9
+  COP_th_j:
+    title: Heat per driving heat in each bin
+    symbol: COP_{th}(T_j)
+    axes: bin
+    unit: "-"
+    range: {min: 0.01, max: 3}
+    typical: [1.1, 1.7]
+    boundary: unit
+    ref: eq. 9
+  COP_el_j:
+    title: Heat per electricity in each bin
+    symbol: COP_{el}(T_j)
+    axes: bin
+    unit: "-"
+    kind: th/el
+    range: {min: 0.1, max: 200}
+    typical: [10, 40]
+    boundary: unit
+    ref: eq. 11
+  P_bu_H:
+    title: Electric power of the backup heater in each bin
+    symbol: P_{bu,H}(T_j)
+    axes: bin
+    unit: kW_el
+    range: {min: 0}
+    typical: [0, 5]
+    boundary: unit
+    ref: eq. 11
+  Q_H:
+    title: Yearly heating demand
+    symbol: Q_H
+    expr: sum(h_j*Qdot_H_j)
+    unit: kWh_th/a
+    range: {min: 0}
+    boundary: unit
+    ref: eq. 9
+    evidence: printed
+  SCOP_on_th:
+    title: Thermal seasonal COP in active mode
+    symbol: SCOP_{on,th}
+    expr: Q_H/sum(h_j*Qdot_H_tdhp/COP_th_j)
+    unit: "-"
+    range: {above: 0}
+    boundary: unit
+    ref: eq. 9
+    evidence: printed
+  SCOP_on_el:
+    title: Electric seasonal COP in active mode
+    symbol: SCOP_{on,el}
+    expr: Q_H/sum(h_j*(Qdot_H_tdhp/COP_el_j + P_bu_H))
+    unit: "-"
+    kind: th/el
+    range: {above: 0}
+    boundary: unit
+    ref: eq. 11
+    evidence: printed
+
+  Q_DHW:
+    title: Yearly hot water demand
+    symbol: Q_{DHW}
+    unit: kWh_th/a
+    range: {min: 0}
+    typical: [1000, 5000]
+    boundary: unit
+    ref: eq. 5 and 7
+  PF_DHW_th:
+    title: Hot water heat per driving heat
+    symbol: PF_{DHW,on,th}
+    unit: "-"
+    range: {min: 0.01, max: 3}
+    typical: [0.9, 1.4]
+    boundary: unit
+    ref: eq. 5
+  PF_DHW_el:
+    title: Hot water heat per electricity
+    symbol: PF_{DHW,on,el}
+    unit: "-"
+    kind: th/el
+    range: {min: 0.1, max: 200}
+    typical: [8, 30]
+    boundary: unit
+    ref: eq. 7
+  Q_aux_H:
+    title: Heat for standby and controls in the heating season
+    symbol: Q_{aux,H}
+    unit: kWh_th/a
+    range: {min: 0}
+    typical: [0, 300]
+    boundary: unit
+    ref: eq. 5
+  E_aux_H:
+    title: Electricity for standby and controls in the heating season
+    symbol: E_{aux,H}
+    unit: kWh_el/a
+    range: {min: 0}
+    typical: [20, 200]
+    boundary: unit
+    ref: eq. 7
+  SCOP_th:
+    title: Thermal seasonal coefficient of performance
+    symbol: SCOP_{th}
+    expr: (Q_H + Q_DHW)/(Q_H/SCOP_on_th + Q_DHW/PF_DHW_th + Q_aux_H)
+    unit: "-"
+    range: {above: 0}
+    boundary: unit
+    ref: eq. 5
+    evidence: printed
+  SCOP_el:
+    title: Electric seasonal coefficient of performance
+    symbol: SCOP_{el}
+    expr: (Q_H + Q_DHW)/(Q_H/SCOP_on_el + Q_DHW/PF_DHW_el + E_aux_H)
+    unit: "-"
+    kind: th/el
+    range: {above: 0}
+    boundary: unit
+    ref: eq. 7
+    evidence: printed

@@ -1,0 +1,223 @@
+# Sections 4.1 and 4.2: the cooling season on solar heat.
+method: tdhp
+
+quantities:
+  G_nom:
+    title: Irradiance for sizing the collector
+    symbol: \bar{G}
+    unit: W_th/m²
+    range: {min: 100, max: 1600}
+    typical: [700, 1000]
+    boundary: system
+    ref: eq. 16
+  eta_coll_nom:
+    title: Nominal collector efficiency
+    symbol: \eta_{coll,nom}
+    unit: "-"
+    range: {min: 0.1, max: 1}
+    typical: [0.4, 0.6]
+    boundary: system
+    ref: eq. 16
+  EER_nom:
+    title: Nominal cold per driving heat
+    symbol: EER_{nom}
+    unit: "-"
+    range: {min: 0.01, max: 3}
+    typical: [0.5, 0.8]
+    boundary: unit
+    ref: eq. 16
+  A_spec:
+    title: Collector area per cooling capacity
+    symbol: A_{spec}
+    expr: 1/(G_nom*eta_coll_nom*EER_nom)
+    unit: m²/kW_th
+    range: {min: 0}
+    boundary: system
+    ref: eq. 16
+    evidence: printed
+  A_col:
+    title: Collector area
+    symbol: A_{col}
+    expr: A_spec*P_nom
+    unit: m²
+    range: {min: 0}
+    typical: [10, 150]
+    boundary: system
+    ref: eq. 13
+    evidence: corrected
+
+  eta_0:
+    title: Optical efficiency of the collector
+    symbol: \eta_0
+    unit: "-"
+    range: {min: 0.1, max: 1}
+    typical: [0.6, 0.85]
+    boundary: system
+    ref: eq. 15
+  a_1:
+    title: Linear loss coefficient of the collector
+    symbol: a_1
+    unit: W_th/m²K
+    range: {min: 0, max: 30}
+    typical: [1, 4]
+    boundary: system
+    ref: eq. 15
+  a_2:
+    title: Quadratic loss coefficient of the collector
+    symbol: a_2
+    unit: W_th/m²K²
+    range: {min: 0, max: 0.2}
+    typical: [0.004, 0.02]
+    boundary: system
+    ref: eq. 15
+  T_m:
+    title: Mean collector temperature
+    symbol: T_m
+    unit: degC
+    range: {min: 60, max: 200}
+    typical: [70, 95]
+    boundary: system
+    ref: eq. 15
+  eta_coll:
+    title: Collector efficiency in each bin
+    symbol: \eta_{coll,i,j}
+    axes: [bin, irradiance]
+    expr: eta_0 - a_1*(T_m - T_j)/G_i - a_2*(T_m - T_j)**2/G_i
+    unit: "-"
+    range: {max: 1}
+    boundary: system
+    ref: eq. 15
+    evidence: printed
+  Q_sol_ij:
+    title: Solar heat in each bin
+    symbol: Q_{sol,i,j}
+    axes: [bin, irradiance]
+    expr: Piecewise((0, G_i == 0), (Max(0, eta_coll*G_i*A_col*h_ij), True))
+    unit: kWh_th/a
+    range: {min: 0}
+    boundary: system
+    ref: eq. 13
+    evidence: corrected
+  Q_sol:
+    title: Solar heat available to the chiller
+    symbol: Q_{sol}
+    expr: sum(Q_sol_ij, bin, irradiance)
+    unit: kWh_th/a
+    range: {min: 0}
+    boundary: system
+    ref: eq. 14
+    evidence: printed
+
+  Q_C_ch_j:
+    title: Cold from the solar chiller in each bin
+    symbol: Q_{C,ch,j}
+    axes: bin
+    expr: Min(h_j*Qdot_C_tdhp, EER_th_j*sum(Q_sol_ij, irradiance))
+    unit: kWh_th/a
+    range: {min: 0}
+    boundary: unit
+    ref: section 4.2
+    evidence: inferred
+  Q_bu_j:
+    title: Cold from the backup in each bin
+    symbol: Q_{bu,j}
+    axes: bin
+    expr: Max(0, h_j*Qdot_C_j - Q_C_ch_j)
+    unit: kWh_th/a
+    range: {min: 0}
+    boundary: system
+    ref: eq. 17
+    evidence: printed
+  Q_C_ch:
+    title: Cold from the solar chiller
+    symbol: Q_{C,ch}
+    expr: sum(Q_C_ch_j)
+    unit: kWh_th/a
+    range: {min: 0}
+    boundary: unit
+    ref: eq. 20
+    evidence: printed
+  Q_bu:
+    title: Cold from the backup
+    symbol: Q_{bu}
+    expr: sum(Q_bu_j)
+    unit: kWh_th/a
+    range: {min: 0}
+    boundary: system
+    ref: eq. 18
+    evidence: printed
+  Q_dr_ch:
+    title: Driving heat of the solar chiller
+    symbol: Q_{dr,ch}
+    expr: sum(Q_C_ch_j/EER_th_j)
+    unit: kWh_th/a
+    range: {min: 0}
+    boundary: unit
+    ref: eq. 21
+    evidence: inferred
+  Q_el_ch:
+    title: Electricity of the solar chiller
+    symbol: Q_{el,ch}
+    expr: sum(Q_C_ch_j/EER_el_j)
+    unit: kWh_el/a
+    range: {min: 0}
+    boundary: unit
+    ref: eq. 20
+    evidence: inferred
+  Q_el_tot:
+    title: Electricity of the solar chiller and the backup
+    symbol: Q_{el,tot}
+    expr: Q_el_ch + Q_bu/EER_bu
+    unit: kWh_el/a
+    range: {min: 0}
+    boundary: system
+    ref: eq. 18
+    evidence: corrected
+
+  SEER_el_tot:
+    title: Electric seasonal EER with the backup
+    symbol: SEER_{el,tot}
+    expr: Q_C/Q_el_tot
+    unit: "-"
+    kind: th/el
+    range: {above: 0}
+    boundary: system
+    ref: eq. 19
+    evidence: printed
+  SEER_el_ch:
+    title: Electric seasonal EER of the solar chiller
+    symbol: SEER_{el,ch}
+    expr: Q_C_ch/Q_el_ch
+    unit: "-"
+    kind: th/el
+    range: {above: 0}
+    boundary: unit
+    ref: eq. 20
+    evidence: printed
+  SEER_th_ch:
+    title: Thermal seasonal EER of the solar chiller
+    symbol: SEER_{th,ch}
+    expr: Q_C_ch/Q_dr_ch
+    unit: "-"
+    range: {above: 0}
+    boundary: unit
+    ref: eq. 21
+    evidence: printed
+  F_sol:
+    title: Solar cooling fraction
+    symbol: F_{sol}
+    expr: Q_C_ch/Q_C
+    unit: "%"
+    range: {min: 0, max: 100 %}
+    boundary: system
+    ref: eq. 22
+    evidence: printed
+  fsav_el:
+    title: Electricity saved against the backup alone
+    symbol: f_{sav,el}
+    expr: 1 - Q_el_tot/reference(Q_el_tot)
+    unit: "%"
+    range: {max: 100 %}
+    boundary: system
+    ref: section 3
+    evidence: inferred
