@@ -1,0 +1,194 @@
+# The standard values of Task 48. A national value may be supplied for each.
+# Each epsilon is final over primary energy, the inverse of the usual factor: 0.4 means 2.5.
+method: task48
+
+quantities:
+  epsilon_el:
+    title: Electricity per primary energy
+    symbol: \varepsilon_{el}
+    value: 0.4
+    unit: kWh_el/kWh_prim
+    range: {above: 0}
+    boundary: sys
+    ref: table "Energy Carrier"
+    evidence: printed
+  f_CO2_el:
+    title: CO2 factor of electricity
+    symbol: f_{CO2,el}
+    value: 0.55
+    unit: kg/kWh_el
+    range: {above: 0}
+    boundary: sys
+    ref: table "Energy Carrier"
+    evidence: printed
+
+  carrier:
+    title: Fuel of the hot backup
+    choices: [natural_gas, pellets]
+    ref: table "Energy Carrier"
+  eta_HB:
+    title: Efficiency of the hot backup
+    symbol: \eta_{HB}
+    unit: kWh_th/kWh_fuel
+    range: {above: 0, max: 10}
+    by: carrier
+    values: {natural_gas: 0.9, pellets: 0.85}
+    boundary: sys
+    ref: table "Energy Carrier"
+    evidence: printed
+  epsilon_EC:
+    title: Fuel per primary energy, for the hot backup
+    symbol: \varepsilon_{EC}
+    unit: kWh_fuel/kWh_prim
+    range: {above: 0}
+    by: carrier
+    values: {natural_gas: 0.9, pellets: 10}
+    boundary: sys
+    ref: table "Energy Carrier"
+    evidence: printed
+  f_CO2_EC:
+    title: CO2 factor of the hot backup's fuel
+    symbol: f_{CO2,EC}
+    unit: kg/kWh_fuel
+    range: {above: 0}
+    by: carrier
+    values: {natural_gas: 0.26, pellets: 0.045}
+    boundary: sys
+    ref: table "Energy Carrier"
+    evidence: printed
+
+  carrier_ref:
+    title: Fuel of the reference boiler
+    choices: [natural_gas, pellets]
+    ref: table "Energy Carrier"
+  eta_boiler:
+    title: Efficiency of the reference boiler
+    symbol: \eta_{boiler}
+    unit: kWh_th/kWh_fuel
+    range: {above: 0, max: 10}
+    by: carrier_ref
+    values: {natural_gas: 0.9, pellets: 0.85}
+    boundary: sys
+    ref: table "Energy Carrier"
+    evidence: printed
+  epsilon_boiler:
+    title: Fuel per primary energy, for the reference boiler
+    symbol: \varepsilon_{boiler}
+    unit: kWh_fuel/kWh_prim
+    range: {above: 0}
+    by: carrier_ref
+    values: {natural_gas: 0.9, pellets: 10}
+    boundary: sys
+    ref: table "Energy Carrier"
+    evidence: printed
+  f_CO2_boiler:
+    title: CO2 factor of the reference boiler's fuel
+    symbol: f_{CO2,boiler}
+    unit: kg/kWh_fuel
+    range: {above: 0}
+    by: carrier_ref
+    values: {natural_gas: 0.26, pellets: 0.045}
+    boundary: sys
+    ref: table "Energy Carrier"
+    evidence: printed
+
+  VCC_type:
+    title: Cooling medium of the reference chiller
+    choices: [air, water]
+    ref: table "Standard VCC"
+  P_cool:
+    title: Cooling capacity
+    description: At C that of the plant, at thC that of the thermal chiller.
+    symbol: P_{cool}
+    boundaries: [C, thC]
+    unit: kW_th
+    range: {min: 0}
+    typical: [10, 500]
+    ref: table "Standard VCC"
+  P_table:
+    title: Capacities of the tabulated reference chillers
+    symbol: P_{table}
+    axes: table_row
+    value: [5, 10, 20, 50, 100, 250, 250, 500, 1000]
+    unit: kW_th
+    range: {above: 0}
+    boundary: C
+    ref: table "Standard VCC"
+    evidence: printed
+  ESEER_table:
+    title: Seasonal efficiency ratios of the tabulated reference chillers
+    description: The slide has 0 where there is no value.
+    symbol: ESEER_{table}
+    axes: table_row
+    unit: "-"
+    kind: th/el
+    range: {above: 0}
+    by: VCC_type
+    values:
+      water: [undefined, undefined, 3.05, 4.06, 4.25, 4.19, 5.84, 5.81, 5.99]
+      air: [2.5, 2.5, 2.92, 4.2, 4.19, 3.95, 3.95, 3.78, 3.94]
+    boundary: C
+    ref: table "Standard VCC"
+    evidence: printed
+  P_before_step:
+    title: Tabulated capacity before the step at 250 kW
+    symbol: P_{before}
+    value: 100
+    unit: kW_th
+    range: {above: 0}
+    boundary: C
+    ref: table "Standard VCC"
+    evidence: printed
+  P_after_step:
+    title: Tabulated capacity after the step at 250 kW
+    symbol: P_{after}
+    value: 500
+    unit: kW_th
+    range: {above: 0}
+    boundary: C
+    ref: table "Standard VCC"
+    evidence: printed
+  ESEER:
+    title: European seasonal energy efficiency ratio of the reference chiller
+    symbol: ESEER_{ref}
+    boundaries: [C, thC]
+    expr: interp(P_cool, P_table, ESEER_table)
+    unit: "-"
+    kind: th/el
+    range: {above: 0}
+    typical: [2.5, 6]
+    ref: table "Standard VCC"
+    evidence: inferred
+    warnings:
+      - when: not defined(ESEER)
+        message: >-
+          The table covers air cooled chillers from 5 kW and water cooled ones from 20 kW, both up to
+          1000 kW. For another capacity, supply ESEER.
+      - when: VCC_type == "water" and P_before_step < P_cool < P_after_step
+        message: >-
+          The table has two values at 250 kW, which we read as a step from 4.19 to 5.84. Between 100
+          and 500 kW the result depends on that reading.
+  f_ESEER:
+    title: Share of its ESEER that the reference chiller reaches in use
+    symbol: f_{ESEER}
+    value: 0.75
+    unit: "-"
+    range: {above: 0, max: 10}
+    boundary: C
+    ref: below the table "Standard VCC"
+    evidence: printed
+  SPF_ref:
+    title: Seasonal performance factor of the reference chiller
+    symbol: SPF_{ref}
+    boundaries: [C, thC]
+    expr: f_ESEER*ESEER
+    unit: "-"
+    kind: th/el
+    range: {above: 0}
+    typical: [1.8, 4.5]
+    ref: below the table "Standard VCC"
+    evidence: printed
+    at:
+      thC:
+        description: The slides call it SPF_CB.th and do not define it.
+        evidence: inferred

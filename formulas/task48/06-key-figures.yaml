@@ -1,0 +1,192 @@
+# The key figures. In a formula, a bare name is that of the same boundary.
+method: task48
+
+quantities:
+  Q_use:
+    title: Useful heat and cold
+    symbol: Q_{use}
+    unit: kWh_th/a
+    range: {min: 0}
+    typical: [2000, 30000]
+    ref: numerators of SPF and PER
+    evidence: printed
+    at:
+      sys: Q_use.C + Q_use.SH + Q_use.DHW
+      C, thC:
+        expr: flow(cooled, inside)
+        warnings:
+          - when: Q_CD_SS > Q_SS_HP
+            message: The cold store delivers more cooling than it gets. Check its flows.
+      SH, DHW: flow(any, u)
+  Q_el:
+    title: Electricity used
+    symbol: Q_{el}
+    boundaries: [sys, C, thC, SH, DHW]
+    expr: s_SC*Q_el_SC + s_HB*Q_el_HB + flow(el, inside)
+    unit: kWh_el/a
+    range: {min: 0}
+    typical: [50, 3000]
+    ref: denominators of SPF and PER
+    evidence: inferred
+  Q_fuel:
+    title: Fuel used
+    symbol: Q_{fuel}
+    boundaries: [sys, C, thC, SH, DHW]
+    expr: s_HB*Q_EC_HB
+    unit: kWh_fuel/a
+    range: {min: 0}
+    typical: [500, 20000]
+    ref: denominators of PER
+    evidence: printed
+
+  SPF_el:
+    title: Electrical seasonal performance factor
+    symbol: SPF_{el}
+    boundaries: [sys, C, thC, SH, DHW]
+    expr: Q_use/Q_el
+    unit: "-"
+    kind: th/el
+    range: {min: 0}
+    ref: slides on SPF
+    evidence: printed
+    at:
+      thC: {evidence: corrected}
+  SPF_th:
+    title: Thermal seasonal performance factor
+    description: At sys the losses of the hot store count, at C they do not. Both cover cooling alone.
+    symbol: SPF_{th}
+    unit: "-"
+    range: {min: 0}
+    ref: slides on SPF
+    evidence: printed
+    at:
+      sys: Q_use.thC/(Q_SC_sys*s_SC.C + Q_HB_sys*s_HB.C)
+      C: Q_use.thC/(Q_SC_HP + Q_PS_HP + Q_HB_HP)
+
+  PE:
+    title: Non-renewable primary energy used
+    symbol: PE_{NRE}
+    boundaries: [sys, C, thC, SH, DHW]
+    expr: Q_el/epsilon_el + Q_fuel/epsilon_EC
+    unit: kWh_prim/a
+    range: {min: 0}
+    ref: denominators of PER
+    evidence: printed
+  PER:
+    title: Primary energy ratio
+    symbol: PER_{NRE}
+    boundaries: [sys, C, thC, SH, DHW]
+    expr: Q_use/PE
+    unit: "-"
+    kind: th/prim
+    range: {min: 0}
+    ref: slides on PER
+    evidence: printed
+  PER_ref:
+    title: Primary energy ratio of the reference system
+    symbol: PER_{NRE,ref}
+    boundaries: [sys, C, thC, SH, DHW]
+    expr: reference(PER)
+    unit: "-"
+    kind: th/prim
+    range: {min: 0}
+    ref: slides on PER
+    evidence: printed
+  fsav:
+    title: Fractional saving of non-renewable primary energy
+    description: It is negative where the plant uses more than the reference system.
+    symbol: f_{sav}
+    boundaries: [sys, C, thC, SH, DHW]
+    expr: 1 - PER_ref/PER
+    unit: "%"
+    range: {max: 100 %}
+    ref: slide "Energy Labelling"
+    evidence: printed
+  SPF_equ:
+    title: Equivalent seasonal performance factor
+    description: The primary energy ratio on the scale of an electric chiller's SEER.
+    symbol: SPF_{equ}
+    boundaries: [sys, C, thC, SH, DHW]
+    expr: PER/epsilon_el
+    unit: "-"
+    kind: th/el
+    range: {min: 0}
+    ref: slide "Equivalent Seasonal Performance Factor"
+    evidence: inferred
+  CO2:
+    title: CO2 emitted
+    symbol: m_{CO2}
+    boundaries: [sys, C, thC, SH, DHW]
+    expr: Q_el*f_CO2_el + Q_fuel*f_CO2_EC
+    unit: kg/a
+    range: {min: 0}
+    ref: table "Energy Carrier", which gives the factors only
+    evidence: inferred
+
+  fsav_limit:
+    title: Lowest saving of each label class but the worst
+    description: Our copy of the slides lacks the classes and their limits.
+    symbol: f_{sav,limit}
+    axes: label_class
+    unit: "%"
+    range: {min: -100 %, max: 100 %}
+    typical: [5 %, 80 %]
+    boundary: sys
+    ref: slide "Energy Labelling"
+  label:
+    title: Label class, counted from 1 for the best
+    symbol: n_{label}
+    boundaries: [sys, C, thC, SH, DHW]
+    expr: 1 + count(fsav_limit > fsav)
+    unit: "-"
+    range: {min: 1}
+    ref: slide "Energy Labelling"
+    evidence: inferred
+
+  Q_el_ref:
+    title: Electricity for the reference boiler
+    symbol: Q_{el.ref}
+    boundaries: [SH, DHW]
+    unit: kWh_el/a
+    range: {min: 0}
+    typical: [50, 400]
+    ref: slides on PER
+  Q_loss_ref:
+    title: Loss of the reference system's hot water store
+    symbol: Q_{loss.ref}
+    unit: kWh_th/a
+    range: {min: 0}
+    typical: [300, 1200]
+    boundary: DHW
+    ref: slides on PER
+
+variants:
+  reference:
+    title: A boiler and a compression chiller that deliver the same heat and cold
+    ref: slides on PER
+    set:
+      # Without cooling, no reference chiller is needed.
+      Q_el.C: Piecewise((0, Q_use == 0), (Q_use/SPF_ref, True))
+      Q_el.thC: Piecewise((0, Q_use == 0), (Q_use/SPF_ref, True))
+      Q_el.SH: Q_el_ref
+      Q_el.DHW: Q_el_ref
+      Q_el.sys: Q_el.C + Q_el.SH + Q_el.DHW
+
+      Q_fuel.C: 0
+      Q_fuel.thC: 0
+      Q_fuel.SH: Q_use/eta_boiler
+      Q_fuel.DHW: (Q_use + Q_loss_ref)/eta_boiler
+      Q_fuel.sys: Q_fuel.SH + Q_fuel.DHW
+
+      epsilon_EC: epsilon_boiler
+      f_CO2_EC: f_CO2_boiler
+      c_EC: c_boiler
+      A_0: A_0_ref
+      P_el: P_el_ref
+      V_water: V_water_ref
+
+      # These describe the solar plant only.
+      SPF_th: undefined
+      Delta_E_equ: undefined
+      Delta_SPF: undefined
+      CAP: undefined

@@ -1,0 +1,131 @@
+# The incremental figures: what the solar plant adds to a common one, in electrical equivalents.
+method: task48
+
+quantities:
+  Q_hloss:
+    title: Heat losses credited to the plant
+    description: The slides do not define them.
+    symbol: Q_{hloss}
+    unit: kWh_th/a
+    range: {min: 0}
+    typical: [300, 1500]
+    boundary: sys
+    ref: slides on ΔE
+  Q_closs:
+    title: Cold losses credited to the plant
+    description: The slides do not define them.
+    symbol: Q_{closs}
+    unit: kWh_th/a
+    range: {min: 0}
+    typical: [50, 400]
+    boundary: thC
+    ref: slides on ΔE
+  Q_heat:
+    title: Useful heat with its credited losses
+    symbol: Q_{heat}
+    expr: Q_use.SH + Q_use.DHW + Q_hloss
+    unit: kWh_th/a
+    range: {min: 0}
+    boundary: sys
+    ref: slides on ΔE
+    evidence: printed
+  Q_cold:
+    title: Cooling by the thermal chiller with its credited losses
+    description: We read the slides' Q_HP.sys as Q_use.thC.
+    symbol: Q_{cold}
+    expr: Q_use.thC + Q_closs
+    unit: kWh_th/a
+    range: {min: 0}
+    boundary: thC
+    ref: slides on ΔE
+    evidence: inferred
+  E_cold:
+    title: Electricity that the reference chiller would need for that cooling
+    description: Without thermal cooling, no reference chiller is needed.
+    symbol: E_{cold}
+    expr: Piecewise((0, Q_cold == 0), (Q_cold/SPF_ref.thC, True))
+    unit: kWh_el/a
+    range: {min: 0}
+    boundary: thC
+    ref: slides on ΔE
+    evidence: printed
+  k_equ:
+    title: Electrical equivalent of heat from the hot backup
+    symbol: k_{equ}
+    expr: epsilon_el/(epsilon_EC*eta_HB)
+    unit: "-"
+    kind: el/th
+    range: {above: 0}
+    boundary: sys
+    ref: slides on ΔE
+    evidence: printed
+  E_aux:
+    title: Auxiliary electricity
+    symbol: E_{aux}
+    unit: kWh_el/a
+    range: {min: 0}
+    ref: slides on ΔSPF
+    evidence: inferred
+    at:
+      sys: Q_el - Q_el_CB
+      thC, SH, DHW: Q_el
+  Delta_E_aux:
+    title: Auxiliary electricity beyond that of the reference boiler
+    symbol: \Delta E_{aux}
+    unit: kWh_el/a
+    range: {}
+    ref: slides on ΔE
+    evidence: inferred
+    at:
+      sys: E_aux - Q_el_ref.SH - Q_el_ref.DHW
+      thC: E_aux
+      SH, DHW: E_aux - Q_el_ref
+
+  Delta_E_equ:
+    title: Incremental energy saved, in electrical equivalents
+    symbol: \Delta E_{e.equ}
+    unit: kWh_el/a
+    range: {}
+    ref: slides on ΔE
+    evidence: printed
+    at:
+      sys: (Q_heat - Q_HB_sys)*k_equ + E_cold - Delta_E_aux - Q_el_CB
+      C: Delta_E_equ.thC + Q_hloss*s_SC*k_equ - Q_el_CB
+      thC: E_cold - Q_HB_sys*s_HB.C*k_equ - Delta_E_aux
+      SH, DHW: (Q_use + Q_hloss*s_SC - Q_HB_sys*s_HB)*k_equ - Delta_E_aux
+  Delta_SPF:
+    title: Incremental seasonal performance factor
+    symbol: \Delta SPF
+    unit: "-"
+    kind: th/el
+    range: {}
+    ref: slides on ΔSPF
+    evidence: printed
+    at:
+      sys: (Q_heat - Q_HB_sys*(1 - s_HB.C) + Q_cold)/(Q_HB_sys*s_HB.C*k_equ + E_aux)
+      C, thC: Q_cold/(Q_HB_sys*s_HB.C*k_equ + E_aux.thC)
+      SH:
+        expr: (Q_use + Q_hloss*s_SC - Q_HB_sys*(1 - s_HB.C - s_HB.DHW))/E_aux
+        crosses: The hot backup serves all uses, and the slide takes what cooling and hot water leave.
+      DHW:
+        expr: (Q_use + Q_hloss*s_SC - Q_HB_sys*(1 - s_HB.C - s_HB.SH))/E_aux
+        crosses: The hot backup serves all uses, and the slide takes what cooling and space heating leave.
+
+  t_C:
+    title: Running time of the thermal chiller
+    symbol: t_C
+    unit: h/a
+    range: {min: 0, max: 8784}
+    typical: [400, 2000]
+    boundary: thC
+    ref: slide "Incremental Solar Cooling Capacity"
+  CAP:
+    title: Incremental solar cooling capacity, in electrical equivalents
+    description: This is a mean over the running time. For a peak, give the flows and hours of the peak period.
+    symbol: CAP
+    boundaries: [thC]
+    expr: Delta_E_equ/t_C
+    unit: kW_el
+    range: {}
+    ref: slide "Incremental Solar Cooling Capacity"
+    evidence: inferred
