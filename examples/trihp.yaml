@@ -52,10 +52,10 @@ f_grid_tot: 2.4
 f_exp_nren: 2.0
 f_exp_tot: 2.4
 
-# The reference system: a gas boiler and a chiller
+# The reference system: a gas boiler, and a chiller that is replaced in the fifteenth year
 I_ref: 28000 €
 OM_ref: 550 €
-RC_ref: 0 €
+RC_ref: [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 5000, 0, 0, 0, 0, 0]
 DC_ref: 1200 €
 FV_ref: 0 €
 GWP_ref: 675
@@ -67,3 +67,4 @@ E_fuel_ref: 61000 kWh/a
 c_fuel: 0.12 €/kWh
 beta_fuel: 0.24 kg/kWh
 f_fuel_nren: 1.1
+# To see its PE_tot with --compare reference, add f_fuel_tot: 1.1

@@ -168,9 +168,8 @@ quantities:
     title: Yearly electricity of the system at low prices
     symbol: El_{lp}
     expr: >-
-      Piecewise(
-        (sum(P_sys*dt, where=price <= price_low)/period, price_low < price_high),
-        (undefined, True))
+      Piecewise((sum(P_sys*dt, where=price <= price_low)/period, price_low < price_high),
+      (undefined, True))
     unit: kWh_el/a
     range: {min: 0}
     boundary: system
@@ -180,9 +179,8 @@ quantities:
     title: Yearly electricity of the system at high prices
     symbol: El_{hp}
     expr: >-
-      Piecewise(
-        (sum(P_sys*dt, where=price >= price_high)/period, price_low < price_high),
-        (undefined, True))
+      Piecewise((sum(P_sys*dt, where=price >= price_high)/period, price_low < price_high),
+      (undefined, True))
     unit: kWh_el/a
     range: {min: 0}
     boundary: system

@@ -186,9 +186,8 @@ quantities:
       Other programs may pick another: numpy-financial takes the one nearest to 0.
     symbol: IRR
     expr: >-
-      Piecewise(
-        (root(NPV, d, -0.99, 10, scan="growth", pick="largest"), I_net > 0),
-        (undefined, True))
+      Piecewise((root(NPV, d, -0.99, 10, scan="growth", pick="largest"), I_net > 0),
+      (undefined, True))
     unit: "%"
     range: {min: -99 %, max: 1000 %}
     boundary: building
@@ -213,15 +212,16 @@ quantities:
       they never do, it is undefined.
     symbol: PB
     expr: >-
-      Piecewise(
-        (0, I_net <= 0),
-        (first(n - 1 + (I_net - b)/F, cumsum(F) >= I_net)*one_year, True))
+      Piecewise((0, I_net <= 0),
+      (first(n - 1 + (I_net - b)/F, cumsum(F) >= I_net)*one_year, True))
     unit: a
     range: {min: 0}
     boundary: building
     ref: eq. 19
     evidence: printed
     warnings:
+      - when: I_net > 0 and all(cumsum(F) < I_net)
+        message: The discounted cash flows do not pay the investment back within the service life.
       - when: any(n*one_year > PB and cumsum(F) < I_net)
         message: >-
           The investment is paid back, but later costs undo that. The dynamic payback period ignores
@@ -239,15 +239,16 @@ quantities:
     title: Simple payback period
     symbol: PB_{simple}
     expr: >-
-      Piecewise(
-        (0, I_net <= 0),
-        (first(n - 1 + (I_net - b_simple)/C, cumsum(C) >= I_net)*one_year, True))
+      Piecewise((0, I_net <= 0),
+      (first(n - 1 + (I_net - b_simple)/C, cumsum(C) >= I_net)*one_year, True))
     unit: a
     range: {min: 0}
     boundary: building
     ref: section 3.4
     evidence: inferred
     warnings:
+      - when: I_net > 0 and all(cumsum(C) < I_net)
+        message: Even undiscounted, the cash flows do not pay the investment back within the service life.
       - when: any(n*one_year > PB_simple and cumsum(C) < I_net)
         message: >-
           The investment is paid back, but later costs undo that. The simple payback period ignores

@@ -169,22 +169,26 @@ quantities:
       share of the grid.
     symbol: RER_{onsite}
     expr: >-
-      Piecewise(
-        (PE_ren_onsite/(PE_ren_onsite + El_grid*f_grid_nren), PE_ren_onsite + El_grid*f_grid_nren > 0),
-        (undefined, True))
+      Piecewise((PE_ren_onsite/(PE_ren_onsite + El_grid*f_grid_nren),
+      PE_ren_onsite + El_grid*f_grid_nren > 0), (undefined, True))
     unit: "-"
     boundary: building
     ref: eq. 25
     evidence: corrected
+    warnings:
+      - when: PE_ren_onsite + El_grid*f_grid_nren <= 0
+        message: The primary energy used on site is not above 0, so it has no renewable share.
   RER_distant:
     title: Renewable energy ratio, with credit for exports
     description: This agrees with step B of ISO/TR 52000-2, Annex J, as cteepbd computes it.
     symbol: RER_{distant}
     expr: >-
-      Piecewise(
-        (PE_ren_distant/(PE_ren_distant + PE_nren), PE_ren_distant + PE_nren > 0),
-        (undefined, True))
+      Piecewise((PE_ren_distant/(PE_ren_distant + PE_nren), PE_ren_distant + PE_nren > 0),
+      (undefined, True))
     unit: "-"
     boundary: building
     ref: eq. 25
     evidence: corrected
+    warnings:
+      - when: PE_ren_distant + PE_nren <= 0
+        message: After the credit for exports no primary energy is left, so it has no renewable share.

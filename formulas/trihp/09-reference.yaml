@@ -26,8 +26,20 @@ variants:
       EV: 0
       EC: (El_grid*c_grid + E_fuel_ref*c_fuel)*one_year
       TEWI_energy: n_op*(E_annual*beta + E_fuel_ref*beta_fuel)
-      PE_nren: El_grid*f_grid_nren + E_fuel_ref*f_fuel_nren
-      PE_tot: El_grid*f_grid_tot + E_fuel_ref*f_fuel_tot
+      PE_nren:
+        expr: El_grid*f_grid_nren + E_fuel_ref*f_fuel_nren
+        warnings:
+          - when: El_grid > 0 and f_grid_nren == 0 and not given(f_grid_nren)
+            message: >-
+              The reference system's electricity counts with a factor of 0, as happens when the rated
+              building buys none. Supply f_grid_nren.
+      PE_tot:
+        expr: El_grid*f_grid_tot + E_fuel_ref*f_fuel_tot
+        warnings:
+          - when: El_grid > 0 and f_grid_tot == 0 and not given(f_grid_tot)
+            message: >-
+              The reference system's electricity counts with a factor of 0, as happens when the rated
+              building buys none. Supply f_grid_tot.
 
 quantities:
   I_ref:

@@ -1,4 +1,4 @@
-# Results computed from the formulas by a separate program. They guard against change, and confirm
+# Results computed from the formulas without heatkpi. They guard against change, and confirm
 # nothing about the source.
 method: trihp
 
@@ -108,6 +108,13 @@ examples:
     inputs: {El_sys_ref: 500, El_h: 3500, E_fuel_ref: 20000,
              f_grid_nren: 2, f_grid_tot: 2.5, f_fuel_nren: 1.1, f_fuel_tot: 1.15}
     expect: {El_grid: 4000, El_exp: 0, PE_nren: 30000, PE_tot: 33000}
+  reference_without_factor:
+    title: A building that buys nothing passes no grid factor to its reference
+    origin: computed
+    variant: reference
+    inputs: {dt: [8760], P_grid: 0, El_sys_ref: 500, El_h: 3500, E_fuel_ref: 20000, f_fuel_nren: 1.1}
+    expect: {PE_nren: 22000}
+    warns: Supply f_grid_nren
   no_cooling:
     title: Yearly energies, without cooling
     origin: computed
@@ -215,6 +222,7 @@ examples:
       PB: undefined
       PB_simple: 3.66666666667
       ROI: -0.0596202199701
+    warns: do not pay the investment back
   payback_lost:
     title: Payback reached and then lost
     origin: computed
@@ -261,6 +269,7 @@ examples:
       RER_onsite: 0.555555555556
       RER_distant: undefined
       TEWI: -62190
+    warns: no primary energy is left
   divided_by_eq24:
     title: Example J6 with eq. 24 as the divisor
     origin: computed
