@@ -6,7 +6,7 @@ description: >
   symbols undefined. The report of Activity B7, on which they rest, was not at hand. The costs follow
   VDI 2067-1 (2012), as the programs jnettels/annuity and GreenDelta/Sophena give it.
 source: D. Neyer, University of Innsbruck, slides on the assessment tool of IEA SHC Task 48
-edition: undated slides
+edition: undated
 status: draft
 
 components:

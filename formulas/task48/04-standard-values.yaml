@@ -10,7 +10,7 @@ quantities:
     unit: kWh_el/kWh_prim
     range: {above: 0}
     boundary: sys
-    ref: table "Energy Carrier"
+    ref: slide "Energy Carrier"
     evidence: printed
   f_CO2_el:
     title: CO2 factor of electricity
@@ -19,13 +19,13 @@ quantities:
     unit: kg/kWh_el
     range: {above: 0}
     boundary: sys
-    ref: table "Energy Carrier"
+    ref: slide "Energy Carrier"
     evidence: printed
 
   carrier:
     title: Fuel of the hot backup
     choices: [natural_gas, pellets]
-    ref: table "Energy Carrier"
+    ref: slide "Energy Carrier"
   eta_HB:
     title: Efficiency of the hot backup
     symbol: \eta_{HB}
@@ -34,7 +34,7 @@ quantities:
     by: carrier
     values: {natural_gas: 0.9, pellets: 0.85}
     boundary: sys
-    ref: table "Energy Carrier"
+    ref: slide "Energy Carrier"
     evidence: printed
   epsilon_EC:
     title: Fuel per primary energy, for the hot backup
@@ -44,7 +44,7 @@ quantities:
     by: carrier
     values: {natural_gas: 0.9, pellets: 10}
     boundary: sys
-    ref: table "Energy Carrier"
+    ref: slide "Energy Carrier"
     evidence: printed
   f_CO2_EC:
     title: CO2 factor of the hot backup's fuel
@@ -54,13 +54,13 @@ quantities:
     by: carrier
     values: {natural_gas: 0.26, pellets: 0.045}
     boundary: sys
-    ref: table "Energy Carrier"
+    ref: slide "Energy Carrier"
     evidence: printed
 
   carrier_ref:
     title: Fuel of the reference boiler
     choices: [natural_gas, pellets]
-    ref: table "Energy Carrier"
+    ref: slide "Energy Carrier"
   eta_boiler:
     title: Efficiency of the reference boiler
     symbol: \eta_{boiler}
@@ -69,7 +69,7 @@ quantities:
     by: carrier_ref
     values: {natural_gas: 0.9, pellets: 0.85}
     boundary: sys
-    ref: table "Energy Carrier"
+    ref: slide "Energy Carrier"
     evidence: printed
   epsilon_boiler:
     title: Fuel per primary energy, for the reference boiler
@@ -79,7 +79,7 @@ quantities:
     by: carrier_ref
     values: {natural_gas: 0.9, pellets: 10}
     boundary: sys
-    ref: table "Energy Carrier"
+    ref: slide "Energy Carrier"
     evidence: printed
   f_CO2_boiler:
     title: CO2 factor of the reference boiler's fuel
@@ -89,13 +89,13 @@ quantities:
     by: carrier_ref
     values: {natural_gas: 0.26, pellets: 0.045}
     boundary: sys
-    ref: table "Energy Carrier"
+    ref: slide "Energy Carrier"
     evidence: printed
 
   VCC_type:
     title: Cooling medium of the reference chiller
     choices: [air, water]
-    ref: table "Standard VCC"
+    ref: slide "Standard VCC"
   P_cool:
     title: Cooling capacity
     description: At C that of the plant, at thC that of the thermal chiller.
@@ -104,7 +104,7 @@ quantities:
     unit: kW_th
     range: {min: 0}
     typical: [10, 500]
-    ref: table "Standard VCC"
+    ref: slide "Standard VCC"
   P_table:
     title: Capacities of the tabulated reference chillers
     symbol: P_{table}
@@ -113,7 +113,7 @@ quantities:
     unit: kW_th
     range: {above: 0}
     boundary: C
-    ref: table "Standard VCC"
+    ref: slide "Standard VCC"
     evidence: printed
   ESEER_table:
     title: Seasonal efficiency ratios of the tabulated reference chillers
@@ -128,7 +128,7 @@ quantities:
       water: [undefined, undefined, 3.05, 4.06, 4.25, 4.19, 5.84, 5.81, 5.99]
       air: [2.5, 2.5, 2.92, 4.2, 4.19, 3.95, 3.95, 3.78, 3.94]
     boundary: C
-    ref: table "Standard VCC"
+    ref: slide "Standard VCC"
     evidence: printed
   P_before_step:
     title: Tabulated capacity before the step at 250 kW
@@ -137,7 +137,7 @@ quantities:
     unit: kW_th
     range: {above: 0}
     boundary: C
-    ref: table "Standard VCC"
+    ref: slide "Standard VCC"
     evidence: printed
   P_after_step:
     title: Tabulated capacity after the step at 250 kW
@@ -146,7 +146,7 @@ quantities:
     unit: kW_th
     range: {above: 0}
     boundary: C
-    ref: table "Standard VCC"
+    ref: slide "Standard VCC"
     evidence: printed
   ESEER:
     title: European seasonal energy efficiency ratio of the reference chiller
@@ -157,7 +157,7 @@ quantities:
     kind: th/el
     range: {above: 0}
     typical: [2.5, 6]
-    ref: table "Standard VCC"
+    ref: slide "Standard VCC"
     evidence: inferred
     warnings:
       - when: not defined(ESEER)
@@ -175,7 +175,7 @@ quantities:
     unit: "-"
     range: {above: 0, max: 10}
     boundary: C
-    ref: below the table "Standard VCC"
+    ref: below the slide "Standard VCC"
     evidence: printed
   SPF_ref:
     title: Seasonal performance factor of the reference chiller
@@ -186,7 +186,7 @@ quantities:
     kind: th/el
     range: {above: 0}
     typical: [1.8, 4.5]
-    ref: below the table "Standard VCC"
+    ref: below the slide "Standard VCC"
     evidence: printed
     at:
       thC:

@@ -11,7 +11,11 @@ quantities:
     ref: numerators of SPF and PER
     evidence: printed
     at:
-      sys: Q_use.C + Q_use.SH + Q_use.DHW
+      sys:
+        expr: Q_use.C + Q_use.SH + Q_use.DHW
+        warnings:
+          - when: Q_PS_sys > Q_SC_PS + Q_HB_PS
+            message: The hot store gives more heat than it gets. Check its flows.
       C, thC:
         expr: flow(cooled, inside)
         warnings:
@@ -120,7 +124,7 @@ quantities:
     expr: Q_el*f_CO2_el + Q_fuel*f_CO2_EC
     unit: kg/a
     range: {min: 0}
-    ref: table "Energy Carrier", which gives the factors only
+    ref: slide "Energy Carrier", which gives the factors only
     evidence: inferred
 
   fsav_limit:

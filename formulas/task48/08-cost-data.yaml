@@ -10,7 +10,7 @@ quantities:
     range: {above: 0}
     typical: [10, 40]
     boundary: sys
-    ref: table "Economic base"
+    ref: slide "Economic base"
     evidence: printed
   T_credit:
     title: Credit period
@@ -20,7 +20,7 @@ quantities:
     unit: a
     range: {above: 0}
     boundary: sys
-    ref: table "Economic base"
+    ref: slide "Economic base"
     evidence: printed
   j:
     title: Inflation rate
@@ -31,7 +31,7 @@ quantities:
     range: {min: 0, below: 100 %}
     typical: [1 %, 5 %]
     boundary: sys
-    ref: table "Economic base"
+    ref: slide "Economic base"
     evidence: printed
   c_el:
     title: Price of electricity
@@ -40,7 +40,7 @@ quantities:
     unit: €/kWh_el
     range: {min: 0}
     boundary: sys
-    ref: table "Economic base"
+    ref: slide "Economic base"
     evidence: printed
   c_P:
     title: Price of electric power
@@ -49,7 +49,7 @@ quantities:
     unit: €/(kW_el*a)
     range: {min: 0}
     boundary: sys
-    ref: table "Economic base"
+    ref: slide "Economic base"
     evidence: printed
   c_water:
     title: Price of water
@@ -58,34 +58,30 @@ quantities:
     unit: €/m³
     range: {min: 0}
     boundary: sys
-    ref: table "Economic base"
+    ref: slide "Economic base"
     evidence: printed
   c_EC:
     title: Price of the hot backup's fuel
+    description: The slides give no price for pellets, so supply one.
     symbol: c_{EC}
     unit: €/kWh_fuel
     range: {min: 0}
     by: carrier
     values: {natural_gas: 0.05, pellets: undefined}
     boundary: sys
-    ref: table "Economic base"
+    ref: slide "Economic base"
     evidence: printed
-    warnings:
-      - when: carrier == "pellets"
-        message: The slides give no price for pellets. Supply c_EC to get the costs.
   c_boiler:
     title: Price of the reference boiler's fuel
+    description: The slides give no price for pellets, so supply one.
     symbol: c_{boiler}
     unit: €/kWh_fuel
     range: {min: 0}
     by: carrier_ref
     values: {natural_gas: 0.05, pellets: undefined}
     boundary: sys
-    ref: table "Economic base"
+    ref: slide "Economic base"
     evidence: printed
-    warnings:
-      - when: carrier_ref == "pellets"
-        message: The slides give no price for pellets. Supply c_boiler to get the costs.
 
   i:
     title: Interest rate
@@ -160,7 +156,7 @@ quantities:
     range: {min: 0}
     typical: [1, 10]
     boundary: sys
-    ref: table "Economic base"
+    ref: slide "Economic base"
   P_el_ref:
     title: Billed electric power of the reference system
     symbol: P_{el,ref}
@@ -168,7 +164,7 @@ quantities:
     range: {min: 0}
     typical: [2, 15]
     boundary: sys
-    ref: table "Economic base"
+    ref: slide "Economic base"
   V_water:
     title: Water used by the plant
     symbol: V_{water}

@@ -124,14 +124,14 @@ errata:
       We read them as a step: for water the line ends at 4.19, and goes on from 5.84 at 250 kW itself.
       We take the zeros for water below 20 kW as no value. The column for air is headed 50 to 600 kW,
       but has values from 5 to 1000 kW, and we use them all.
-    ref: table "Standard VCC"
+    ref: slide "Standard VCC"
     quantities: [ESEER_table, ESEER]
   fuel_factors:
     title: The fuel factors are printed per kWh of electricity
     description: >
       We take them per kWh of fuel. Each ε is final over primary energy, which is the inverse of the
       usual primary energy factor: 0.4 stands for 2.5.
-    ref: table "Energy Carrier"
+    ref: slide "Energy Carrier"
     quantities: [epsilon_EC, epsilon_boiler, f_CO2_EC, f_CO2_boiler, epsilon_el]
   boundary_names:
     title: Two figures do not match the boundary in their name

@@ -4,7 +4,7 @@ method: task48
 examples:
   water_cooled:
     title: Water cooled reference chillers
-    ref: table "Standard VCC"
+    ref: slide "Standard VCC"
     origin: printed
     inputs: {VCC_type: water, P_cool.C: [20, 50, 100, 500, 1000]}
     expect:
@@ -12,7 +12,7 @@ examples:
       SPF_ref.C: [2.2875, 3.045, 3.1875, 4.3575, 4.4925]
   air_cooled:
     title: Air cooled reference chillers
-    ref: table "Standard VCC"
+    ref: slide "Standard VCC"
     origin: printed
     inputs: {VCC_type: air, P_cool.C: [5, 10, 20, 50, 100, 250, 500, 1000]}
     expect:
@@ -20,19 +20,19 @@ examples:
       SPF_ref.C: [1.875, 1.875, 2.19, 3.15, 3.1425, 2.9625, 2.835, 2.955]
   natural_gas:
     title: Standard values for natural gas
-    ref: tables "Energy Carrier" and "Economic base"
+    ref: slides "Energy Carrier" and "Economic base"
     origin: printed
     inputs: {carrier: natural_gas}
     expect: {eta_HB: 0.9, epsilon_EC: 0.9, f_CO2_EC: 0.26 kg/kWh, c_EC: 5 ct/kWh}
   pellets:
     title: Standard values for pellets
-    ref: table "Energy Carrier"
+    ref: slide "Energy Carrier"
     origin: printed
     inputs: {carrier: pellets}
     expect: {eta_HB: 0.85, epsilon_EC: 10, f_CO2_EC: 0.045 kg/kWh}
   economic_base:
     title: Standard values for electricity and costs
-    ref: tables "Energy Carrier" and "Economic base"
+    ref: slides "Energy Carrier" and "Economic base"
     origin: printed
     inputs: {}
     expect:

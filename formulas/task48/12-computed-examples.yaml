@@ -217,7 +217,7 @@ examples:
     origin: computed
     inputs: {carrier: pellets}
     expect: {c_EC: undefined}
-    warns: Supply c_EC
+    warns: c_EC
   three_months:
     title: Three monthly balances are not scaled to a year
     origin: computed
