@@ -53,3 +53,33 @@ quantities:
     boundary: heat_pump
     ref: 811 Annex I
     evidence: printed
+  T_no_load:
+    title: Outdoor temperature at which neither heating nor cooling is needed
+    symbol: T_0
+    value: 16
+    unit: degC
+    range: {min: -273.15}
+    boundary: heat_pump
+    ref: 206 Annex I, part load ratio
+    evidence: printed
+  Cd_default:
+    title: Degradation coefficient where none is declared
+    symbol: C_{d,default}
+    unit: "-"
+    range: {min: 0, max: 1}
+    by: unit_type
+    values:
+      air_air: 0.25
+      air_water, ground_water: 0.9
+    boundary: heat_pump
+    ref: 206 Annex I; 811 Annex V Table 8
+    evidence: printed
+  band:
+    title: Capacity per load up to which a unit does not cycle
+    symbol: f_{band}
+    value: 1.1
+    unit: "-"
+    range: {min: 1}
+    boundary: heat_pump
+    ref: Heat Pump KEYMARK certificates
+    evidence: fitted

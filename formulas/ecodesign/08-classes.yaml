@@ -43,3 +43,30 @@ quantities:
     boundary: heat_pump
     ref: 811 Annex II
     evidence: printed
+
+  class_SEER:
+    title: Label class for cooling (by law for air_air units)
+    expr: classify(SEER, SEER_limit, otherwise="G")
+    boundary: heat_pump
+    ref: 626 Annex II
+    evidence: printed
+  class_SCOP:
+    title: Label class for heating by SCOP (by law for air_air units in the average climate)
+    expr: classify(SCOP, SCOP_limit, otherwise="G")
+    boundary: heat_pump
+    ref: 626 Annex II
+    evidence: printed
+  class_eta_s:
+    title: Label class of the space heater (by law in the average climate)
+    description: The limits are printed. Rounding to a whole percent first is our reading of Annex VII 2(d).
+    expr: classify(round(eta_s, 2), eta_s_limit, otherwise="G")
+    boundary: heat_pump
+    ref: 811 Annex II, Annex VII 2(d)
+    evidence: inferred
+  class_eta_s_pack:
+    title: Label class of the package (by law in the average climate)
+    description: The limits are printed. Rounding to a whole percent first is our reading of Annex VII 2(d).
+    expr: classify(round(eta_s_pack, 2), eta_s_limit, otherwise="G")
+    boundary: package
+    ref: 811 Annex II, Annex VII 2(d)
+    evidence: inferred

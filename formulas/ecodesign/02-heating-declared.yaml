@@ -1,0 +1,246 @@
+# What the manufacturer declares for heating.
+method: ecodesign
+
+quantities:
+  P_designh:
+    title: Design load for heating
+    symbol: P_{designh}
+    unit: kW_th
+    range: {above: 0}
+    typical: [4, 16]
+    boundary: heat_pump
+    ref: 811 Annex VII 4(c)
+  T_biv:
+    title: Bivalent temperature
+    description: Below it, the backup heater may help the heat pump.
+    symbol: T_{biv}
+    unit: degC
+    range: {min: -40, max: 7}
+    typical: [-10, 2]
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+    warnings:
+      - when: T_biv < TOL
+        message: The bivalent temperature is below the operation limit, so its test point does not count.
+      - when: T_biv > T_biv_max
+        message: The bivalent temperature is higher than Table 10 of Regulation 811/2013 allows in this climate.
+  TOL:
+    title: Operation limit temperature
+    description: Below it, the backup heater works alone.
+    symbol: TOL
+    unit: degC
+    range: {min: -40, max: 7}
+    typical: [-25, -7]
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+    warnings:
+      - when: TOL > TOL_max
+        message: The operation limit is higher than Table 10 of Regulation 811/2013 allows in this climate.
+
+  # Point G is optional, and can count only in the colder climate.
+  Pdh_G:
+    title: Declared heating capacity at −15 °C
+    symbol: P_{dh,G}
+    unit: kW_th
+    range: {above: 0}
+    typical: [3, 13]
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+  COP_G:
+    title: Declared COP at −15 °C
+    symbol: COP_G
+    unit: "-"
+    kind: th/el
+    range: {above: 0, max: 50}
+    typical: [1.8, 2.8]
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+  Cdh_G:
+    title: Degradation coefficient for heating at −15 °C
+    symbol: C_{dh,G}
+    unit: "-"
+    range: {min: 0, max: 1}
+    typical: [0.25, 1]
+    default: Cd_default
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+
+  # Point A is not needed in the warmer climate.
+  Pdh_A:
+    title: Declared heating capacity at −7 °C
+    symbol: P_{dh,A}
+    unit: kW_th
+    range: {above: 0}
+    typical: [3, 14]
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+  COP_A:
+    title: Declared COP at −7 °C
+    symbol: COP_A
+    unit: "-"
+    kind: th/el
+    range: {above: 0, max: 50}
+    typical: [2, 3.5]
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+  Cdh_A:
+    title: Degradation coefficient for heating at −7 °C
+    symbol: C_{dh,A}
+    unit: "-"
+    range: {min: 0, max: 1}
+    typical: [0.25, 1]
+    default: Cd_default
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+
+  Pdh_B:
+    title: Declared heating capacity at 2 °C
+    symbol: P_{dh,B}
+    unit: kW_th
+    range: {above: 0}
+    typical: [2, 10]
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+  COP_B:
+    title: Declared COP at 2 °C
+    symbol: COP_B
+    unit: "-"
+    kind: th/el
+    range: {above: 0, max: 50}
+    typical: [3, 5]
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+  Cdh_B:
+    title: Degradation coefficient for heating at 2 °C
+    symbol: C_{dh,B}
+    unit: "-"
+    range: {min: 0, max: 1}
+    typical: [0.25, 1]
+    default: Cd_default
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+
+  Pdh_C:
+    title: Declared heating capacity at 7 °C
+    symbol: P_{dh,C}
+    unit: kW_th
+    range: {above: 0}
+    typical: [2, 8]
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+  COP_C:
+    title: Declared COP at 7 °C
+    symbol: COP_C
+    unit: "-"
+    kind: th/el
+    range: {above: 0, max: 50}
+    typical: [4, 6.5]
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+  Cdh_C:
+    title: Degradation coefficient for heating at 7 °C
+    symbol: C_{dh,C}
+    unit: "-"
+    range: {min: 0, max: 1}
+    typical: [0.25, 1]
+    default: Cd_default
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+
+  Pdh_D:
+    title: Declared heating capacity at 12 °C
+    symbol: P_{dh,D}
+    unit: kW_th
+    range: {above: 0}
+    typical: [2, 8]
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+  COP_D:
+    title: Declared COP at 12 °C
+    symbol: COP_D
+    unit: "-"
+    kind: th/el
+    range: {above: 0, max: 50}
+    typical: [5, 8.5]
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+  Cdh_D:
+    title: Degradation coefficient for heating at 12 °C
+    symbol: C_{dh,D}
+    unit: "-"
+    range: {min: 0, max: 1}
+    typical: [0.25, 1]
+    default: Cd_default
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+
+  Pdh_biv:
+    title: Declared heating capacity at the bivalent temperature
+    symbol: P_{dh,biv}
+    unit: kW_th
+    range: {above: 0}
+    typical: [3, 14]
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+  COP_biv:
+    title: Declared COP at the bivalent temperature
+    symbol: COP_{biv}
+    unit: "-"
+    kind: th/el
+    range: {above: 0, max: 50}
+    typical: [2, 3.5]
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+
+  Pdh_TOL:
+    title: Declared heating capacity at the operation limit
+    description: If the limit is below the design temperature, this is the value at the design temperature.
+    symbol: P_{dh,TOL}
+    unit: kW_th
+    range: {above: 0}
+    typical: [3, 14]
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+  COP_TOL:
+    title: Declared COP at the operation limit
+    description: If the limit is below the design temperature, this is the value at the design temperature.
+    symbol: COP_{TOL}
+    unit: "-"
+    kind: th/el
+    range: {above: 0, max: 50}
+    typical: [1.7, 3]
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+
+  P_TO:
+    title: Power with the thermostat off, for heating
+    symbol: P_{TO}
+    unit: W_el
+    range: {min: 0}
+    typical: [5, 60]
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+  P_SB:
+    title: Power in standby, for heating
+    symbol: P_{SB}
+    unit: W_el
+    range: {min: 0}
+    typical: [2, 30]
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+  P_OFF:
+    title: Power in off mode, for heating
+    symbol: P_{OFF}
+    unit: W_el
+    range: {min: 0}
+    typical: [2, 30]
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
+  P_CK:
+    title: Power of the crankcase heater, for heating
+    symbol: P_{CK}
+    unit: W_el
+    range: {min: 0}
+    typical: [0, 50]
+    boundary: heat_pump
+    ref: 811 Annex V Table 8
