@@ -72,6 +72,7 @@ quantities:
     ref: eq. 1 to 4
   P_lp:
     title: Correction for the power of each liquid pump
+    description: A list, even for one pump or for no correction.
     symbol: P_{lp,i}
     axes: component
     unit: kW_el

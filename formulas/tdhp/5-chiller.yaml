@@ -96,22 +96,31 @@ quantities:
     boundary: unit
     ref: section 4.2
 
+  T_HR_held:
+    title: Cooling water temperature in each bin, held within the tested ones
+    symbol: T_{HR,held,j}
+    axes: bin
+    expr: Min(Max(T_HR, minimum(T_HR_test)), maximum(T_HR_test))
+    unit: degC
+    range: {min: 10, max: 60}
+    boundary: unit
+    ref: section 4.2
+    evidence: inferred
+    warnings:
+      - when: any(h_j > 0 and Qdot_C_j > 0 and T_HR_held != T_HR)
+        message: >-
+          A bin with load and hours has its T_HR outside T_HR_test. The nearest tested values are
+          used.
   P_max:
     title: Full cooling capacity in each bin
     symbol: P_{max}(T_j)
     axes: bin
-    expr: interp(T_HR, T_HR_test, P_max_test, ends="hold")
+    expr: interp(T_HR_held, T_HR_test, P_max_test)
     unit: kW_th
     range: {above: 0}
     boundary: unit
     ref: section 4.2
     evidence: inferred
-    warnings:
-      - when: >-
-          any(h_j > 0 and Qdot_C_j > 0 and (T_HR < minimum(T_HR_test) or T_HR > maximum(T_HR_test)))
-        message: >-
-          A bin with load and hours has its T_HR outside T_HR_test. The nearest tested values are
-          used.
   Qdot_C_tdhp:
     title: Cooling output of the unit in each bin
     symbol: \dot{Q}_{C,TDHP}(T_j)
@@ -157,32 +166,20 @@ quantities:
     title: Cold per driving heat in each bin
     symbol: EER_{th}(T_j)
     axes: bin
-    expr: f_cyc*interp2(T_HR, PLR, T_HR_test, PLR_test, EER_th_test, ends="hold")
+    expr: f_cyc*interp2(T_HR_held, PLR, T_HR_test, PLR_test, EER_th_test, ends="hold")
     unit: "-"
     range: {above: 0, max: 3}
     boundary: unit
     ref: section 4.2
     evidence: inferred
-    warnings:
-      - when: >-
-          any(h_j > 0 and Qdot_C_j > 0 and (T_HR < minimum(T_HR_test) or T_HR > maximum(T_HR_test)))
-        message: >-
-          A bin with load and hours has its T_HR outside T_HR_test. The nearest tested values are
-          used.
   EER_el_j:
     title: Cold per electricity in each bin
     symbol: EER_{el}(T_j)
     axes: bin
-    expr: f_cyc*interp2(T_HR, PLR, T_HR_test, PLR_test, EER_el_test, ends="hold")
+    expr: f_cyc*interp2(T_HR_held, PLR, T_HR_test, PLR_test, EER_el_test, ends="hold")
     unit: "-"
     kind: th/el
     range: {above: 0, max: 200}
     boundary: unit
     ref: section 4.2
     evidence: inferred
-    warnings:
-      - when: >-
-          any(h_j > 0 and Qdot_C_j > 0 and (T_HR < minimum(T_HR_test) or T_HR > maximum(T_HR_test)))
-        message: >-
-          A bin with load and hours has its T_HR outside T_HR_test. The nearest tested values are
-          used.
