@@ -1,0 +1,68 @@
+# The worked example of the slides, from 16 to 40 °C. Its kit is an example, and never a default.
+method: solarbin
+
+quantities:
+  h_sheet:
+    title: Hours in each bin of the sheet
+    symbol: h_{sheet}
+    axes: bin
+    value: [0, 117, 170, 199, 262, 267, 303, 316, 354, 361, 347, 321, 271,
+            237, 169, 158, 115, 86, 49, 30, 14, 2, 0, 0, 0]
+    unit: h/a
+    range: {min: 0}
+    boundary: collector
+    ref: Excel table, "hours"
+    evidence: printed
+  G_dir:
+    title: Direct irradiance in each bin of the sheet
+    symbol: G_{dir}
+    axes: bin
+    value: [0, 46, 56, 69, 84, 107, 112, 136, 158, 161, 228, 231, 250,
+            280, 317, 346, 385, 401, 436, 417, 479, 547, 0, 0, 0]
+    unit: W_th/m²
+    range: {min: 0, max: 1600}
+    boundary: collector
+    ref: Excel table, "radiation (direct)"
+    evidence: printed
+  G_dif:
+    title: Diffuse irradiance in each bin of the sheet
+    symbol: G_{dif}
+    axes: bin
+    value: [0, 32, 36, 49, 59, 64, 64, 68, 82, 91, 117, 132, 146,
+            141, 158, 150, 148, 142, 140, 134, 94, 97, 0, 0, 0]
+    unit: W_th/m²
+    range: {min: 0, max: 1600}
+    boundary: collector
+    ref: Excel table, "radiation (diffus)"
+    evidence: printed
+
+variants:
+  spreadsheet:
+    title: The kit and the climate of the sheet
+    description: >
+      Of 567 cells from 17 to 37 °C, 424 round to the print. The sheet shows whole W/m², and all 567 do
+      if each row's irradiance may move by less than 0.75 W/m². The print fixes the collector's loss
+      curve but not its parts: 76 °C with a lower a_1 fits as well. No row is covered in full, so
+      the sheet does not test the caps in f_j and P_used. It shows no UA, but its store efficiencies
+      imply a steady loss of 0.23 to 0.24 kW, which supports step 3.
+    ref: Excel table
+    evidence: fitted
+    set:
+      T_j:
+        value: [16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28,
+                29, 30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 40]
+        evidence: printed
+      h_j: {expr: h_sheet, evidence: printed}
+      H_j: {expr: h_sheet*(G_dir + G_dif), evidence: inferred}
+      eta_0: 0.6699
+      a_1: 0.8185 W/m²K
+      a_2: 0.00488 W/m²K²
+      T_col: 75 °C
+      A_col: 6.4 m²
+      f_col: 0.8
+      acc_test: [1, 1, 0.90445, 0.87401]
+      eta_sto_test: [0, 0.61535, 0.80993, 0.83725]
+      P_dhw: 0.20417 kW
+      P_design: {value: 1 kW, evidence: printed}
+      EER_th_test: {value: [0.55, 0.5, 0.4, 0.2], evidence: printed}
+      EER_el_test: {value: [7, 6, 4, 3], evidence: printed}
