@@ -10,6 +10,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from heatkpi.engine.batch import Batch
 from heatkpi.engine.evaluator import Calculation, Evaluator
 from heatkpi.engine.lookup import find_family, find_quantity, find_variants
 from heatkpi.engine.named_inputs import input_names
@@ -208,18 +209,16 @@ class Registry(Mapping[str, Quantity]):
         calculations = [self._prepared(targets, names, variant, overlay) for overlay in overlays]
         batch = calculations[0].read(inputs)
         if methods := self._methods_among(targets):
-            possible = set.intersection(*(set(each.computable(batch)) for each in calculations))
-            possible -= batch.values.keys() - batch.partial
-            calculations = [self._narrowed(c, targets, methods, possible) for c in calculations]
-        return [calculation.evaluate(batch) for calculation in calculations]
+            named = [name for name in targets if name not in methods]
+            calculations = [_narrowed(each, named, batch) for each in calculations]
+        unused = set.intersection(*(each.unused(batch) for each in calculations))
+        return [each.evaluate(batch, batch.values.keys() - unused) for each in calculations]
 
-    def _narrowed(
-        self, calculation: Calculation, targets: Names, methods: list[str], possible: Iterable[str]
-    ) -> Calculation:
-        """Without those results of whole methods that are not possible, unless none is."""
-        named = [name for name in _listed(targets) if name not in methods]
-        kept = {id for name in named for id in find_family(name, calculation.catalogue)}
-        kept.update(possible)
-        request = calculation.request
-        ids = tuple(id for id in request.targets if id in kept) or request.targets
-        return replace(calculation, request=replace(request, targets=ids))
+
+def _narrowed(calculation: Calculation, named: Iterable[str], batch: Batch) -> Calculation:
+    """Of a whole method, only the results that the inputs allow, unless they allow none."""
+    kept = set(calculation.computable(batch)) - (batch.values.keys() - batch.partial)
+    kept.update(id for name in named for id in find_family(name, calculation.catalogue))
+    request = calculation.request
+    ids = tuple(id for id in request.targets if id in kept) or request.targets
+    return replace(calculation, request=replace(request, targets=ids))

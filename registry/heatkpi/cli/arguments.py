@@ -91,7 +91,7 @@ def _new(parser: _Parser) -> None:
     _format(parser)
 
 
-_COMMANDS: dict[str, tuple[str, Callable[[_Parser], None], Command]] = {
+COMMANDS: dict[str, tuple[str, Callable[[_Parser], None], Command]] = {
     "eval": ("compute results", _eval, evaluate.run),
     "list": ("list methods or quantities", _list, browse.run_list),
     "show": ("describe a quantity or a method", _show, browse.run_show),
@@ -102,7 +102,7 @@ _COMMANDS: dict[str, tuple[str, Callable[[_Parser], None], Command]] = {
 
 
 def parser_of(name: str) -> argparse.ArgumentParser:
-    summary, add_arguments, _ = _COMMANDS[name]
+    summary, add_arguments, _ = COMMANDS[name]
     # An abbreviated flag would stop working as soon as a later flag began the same way.
     parser = _Parser(
         prog=f"heatkpi {name}", description=summary.capitalize() + ".", allow_abbrev=False
@@ -120,7 +120,7 @@ def parser_of(name: str) -> argparse.ArgumentParser:
 
 
 def _overview() -> str:
-    lines = "".join(f"  {name:8}{summary}\n" for name, (summary, _, _) in _COMMANDS.items())
+    lines = "".join(f"  {name:8}{summary}\n" for name, (summary, _, _) in COMMANDS.items())
     return f"usage: heatkpi COMMAND ...\n\ncommands:\n{lines}\n{_EXAMPLE}"
 
 
@@ -129,16 +129,16 @@ def parse(words: Sequence[str]) -> tuple[Command, argparse.Namespace]:
     if name in ("-h", "--help", "help", "--version"):
         text = f"heatkpi {version()}" if name == "--version" else _overview()
         return _printing(text), argparse.Namespace()
-    if name not in _COMMANDS:
+    if name not in COMMANDS:
         mend = "Put the command first, and its flags after it." if name.startswith("-") else ""
-        raise InputError(f"unknown command {quoted(name)}", mend or suggest(name, _COMMANDS))
+        raise InputError(f"unknown command {quoted(name)}", mend or suggest(name, COMMANDS))
     parser = parser_of(name)
     arguments, unknown = parser.parse_known_intermixed_args(words[1:])
     if unknown:
         flags = [word.strip("[]") for word in parser.format_usage().split() if "--" in word]
         mend = suggest(unknown[0], flags, f"`{parser.prog} --help` shows how to call it.")
         raise InputError(f"{name} does not take {quoted(unknown[0])}", mend)
-    return _COMMANDS[name][2], arguments
+    return COMMANDS[name][2], arguments
 
 
 def _printing(text: str) -> Command:

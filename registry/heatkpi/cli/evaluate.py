@@ -39,7 +39,7 @@ def run(arguments: argparse.Namespace) -> int:
         for result in results if arguments.explain else ():
             for case in _explained(result):
                 print(result.explain(case), end="\n\n")
-        result_tables.print_results(registry, results, names, arguments.digits)
+        result_tables.print_results(registry, results, names, arguments.digits, targets)
         if not arguments.explain:
             print("", *map(citation, results), sep="\n")
     _tell_the_rest(results, names)
@@ -101,6 +101,7 @@ def _tell_the_rest(results: Sequence[Result], names: Sequence[str]) -> None:
     for other, name in zip(results[1:], names[1:], strict=True):
         for warning in other.warnings:
             if warning not in first.warnings:
-                console.tell(f"warning: under {name}, {warning}")
+                names_it = warning.startswith("reference(") or f" under {name}" in warning
+                console.tell(f"warning: {'' if names_it else f'under {name}, '}{warning}")
     if defaults := list(dict.fromkeys(id for result in results for id in result.defaults)):
         console.tell(f"note: defaults were used for {listing(defaults, most=12)}")

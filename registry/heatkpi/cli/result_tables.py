@@ -44,27 +44,44 @@ def _head(id: str, index: int, names: Sequence[str]) -> str:
 
 
 def print_results(
-    registry: Registry, results: Sequence[Result], names: Sequence[str], digits: int | None
+    registry: Registry,
+    results: Sequence[Result],
+    names: Sequence[str],
+    digits: int | None,
+    targets: Sequence[str],
 ) -> None:
+    """The series of a whole method are only named: they would bury its KPIs."""
     values = [_values(result) for result in results]
+    asked = {name for target in targets for name in (target, local_name(target))}
     singles: list[list[str]] = []
     tables: dict[tuple[tuple[str, ...], tuple[int, ...]], list[_Column]] = {}
-    for id in results[0]:
+    left_out = []
+    for id in dict.fromkeys(id for own in values for id in own):
         quantity = registry[id]
-        columns = [_Column(_head(id, i, names), quantity, own[id]) for i, own in enumerate(values)]
-        if any(column.values.ndim for column in columns):
-            for column in columns:
-                tables.setdefault((quantity.axes, column.values.shape), []).append(column)
+        columns = {
+            index: _Column(_head(id, index, names), quantity, own[id])
+            for index, own in enumerate(values)
+            if id in own
+        }
+        if not any(column.values.ndim for column in columns.values()):
+            texts = {i: column.text(column.values.item(), digits) for i, column in columns.items()}
+            cells = (texts.get(index, "lacks inputs") for index in range(len(results)))
+            singles.append([id, *cells, quantity.title])
+        elif quantity.axes and asked.isdisjoint([id, local_name(id), quantity.name]):
+            left_out.append(id)
         else:
-            texts = (column.text(column.values.item(), digits) for column in columns)
-            singles.append([id, *texts, quantity.title])
+            for column in columns.values():
+                tables.setdefault((quantity.axes, column.values.shape), []).append(column)
     if singles:
         head = [["", *names, ""]] if len(results) > 1 else []
         console.print_table([*head, *singles], right=range(1, 1 + len(results)))
-    for number, ((axes, shape), columns) in enumerate(tables.items()):
+    for number, ((axes, shape), group) in enumerate(tables.items()):
         if singles or number:
             print()
-        _print_series(registry, axes, shape, columns, digits)
+        _print_series(registry, axes, shape, group, digits)
+    if left_out:
+        print()
+        console.print_wrapped(f"Series, shown if named as targets: {', '.join(left_out)}")
 
 
 def _print_series(

@@ -171,11 +171,12 @@ def axis_lengths(plan: Plan, batch: Batch, catalogue: Catalogue) -> tuple[dict[s
     found: dict[str, dict[str, int]] = {}
     for fixed in plan.lengths:
         found.setdefault(fixed.axis, {})[fixed.owner or "the axis itself"] = fixed.length
-    for id in batch.series.keys() & {s.id for s in plan.steps if s.origin == "supplied"}:
+    used = {step.id for step in plan.steps if step.origin == "supplied"}
+    for id in batch.series.keys() & used:
         for axis, length in zip(catalogue.quantity(id).axes, batch.series[id], strict=True):
             found.setdefault(axis, {})[id] = length
     open_axes, helping = set(plan.axes) - found.keys(), set()
-    for id in batch.series.keys() & set(plan.unused):
+    for id in batch.series.keys() - used:
         for axis, length in zip(catalogue.quantity(id).axes, batch.series[id], strict=True):
             if axis in open_axes:
                 found.setdefault(axis, {})[id] = length

@@ -1,6 +1,9 @@
 """What a run has to tell: missing inputs, defaults, declared warnings and undefined results."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Iterator, Sequence
+from functools import reduce
+from operator import and_, or_
 
 import numpy as np
 
@@ -12,14 +15,16 @@ from heatkpi.errors import InputError
 from heatkpi.model.objects import local_name
 from heatkpi.wording import listing
 
-_OUTSIDE = "the value lies outside its table, or the table's points are not in order"
+_OUTSIDE = (
+    "the value lies outside its table, or the points are not in order. Supply it if you know it"
+)
 _CAUSES = {
     "divide": "a divisor is 0",
     "power": "a power has no finite real value",
     "log": "it takes the logarithm of 0 or less",
     "sqrt": "it takes the square root of a negative number",
     "select": "no branch of its Piecewise applies",
-    "constant": "it is declared undefined for this case",
+    "constant": "its formula says so",
     "first": "no place meets the condition",
     **dict.fromkeys(("mean", "minimum", "maximum"), "no place meets the condition"),
     "quantile": "the share lies outside 0 to 1, or the weights are not positive",
@@ -38,13 +43,25 @@ def wanted(run: Run, cases: Mask, steps: Sequence[int]) -> trace.Masks:
 
 
 def always_needed(plan: Plan) -> list[int]:
-    """The steps that the targets need whichever branches a case takes."""
-    slots = {plan.steps[step].slot for step in plan.targets}
-    for slot in range(max(slots, default=-1), -1, -1):
-        if slot in slots:
-            operation = plan.operations[slot]
-            slots.update(trace.unguarded(operation))
-    return [index for index, step in enumerate(plan.steps) if step.slot in slots]
+    """The input steps that the targets need whichever branches a case takes."""
+    # For each slot, a set of steps held as the bits of a number.
+    needs: list[int] = []
+    for operation in plan.operations:
+        own = [needs[slot] for slot in operation.operands]
+        if operation.name == "input":
+            needs.append(1 << operation.step)
+        elif operation.name == "select":
+            is_closed = plan.operations[operation.operands[-2]].numbers == (1.0,)
+            rest = own[-1] if is_closed else 0
+            for condition, value in zip(own[-2::-2], own[::-2], strict=True):
+                rest = condition | (value & rest)
+            needs.append(rest)
+        elif operation.name == "choose":
+            needs.append(own[0] | reduce(and_, own[1:]))
+        else:
+            needs.append(reduce(or_, own[: trace.unguarded(operation)], 0))
+    total = reduce(or_, (needs[plan.steps[step].slot] for step in plan.targets), 0)
+    return [step for step in range(total.bit_length()) if total >> step & 1]
 
 
 def lacking_inputs(run: Run, needed: trace.Masks) -> dict[int, Mask]:
@@ -113,31 +130,62 @@ def _where_defined_by_formula(run: Run, slot: int, mask: Mask) -> Mask:
     return mask & np.isnan(run.values[operation.operands[0]])
 
 
-def declared_warnings(run: Run, needed: trace.Masks) -> Iterator[tuple[str, Mask]]:
+def case_warnings(run: Run, needed: trace.Masks, accepted: Mask) -> Iterator[tuple[str, Mask]]:
+    """Each warning with its cases. Steps that have the same to tell share one."""
+    declared = list(_declared_warnings(run, needed))
+    told: dict[tuple[int, str], Mask] = {}
+    origins = trace.undefined_origins(
+        run, wanted(run, accepted, run.plan.targets), lambda slot: _is_outside_table(run, slot)
+    )
+    undefined = []
+    for slot in sorted(origins):
+        operation, cases = run.plan.operations[slot], per_case(origins[slot])
+        opening = f" is undefined{_places(run, operation.step, origins[slot])}: "
+        # Where a formula says `undefined`, its own warning is the best account of why.
+        for index, (step, message, fires) in enumerate(declared):
+            if step == operation.step and operation.name == "constant":
+                undefined.append((step, opening + message.removeprefix(": "), cases & fires))
+                declared[index], cases = (step, message, fires & ~cases), cases & ~fires
+        undefined.append((operation.step, opening + _cause(run, operation, origins[slot]), cases))
+    for step, message, cases in (*declared, *undefined):
+        told[step, message] = told.get((step, message), np.array([False])) | (cases & accepted)
+    groups: dict[tuple[str, bytes], tuple[Mask, dict[str, None]]] = {}
+    for (step, message), cases in told.items():
+        if cases.any():
+            _, labels = groups.setdefault((message, cases.tobytes()), (cases, {}))
+            labels[run.plan.steps[step].label] = None
+    for (message, _), (cases, labels) in groups.items():
+        verb = message if len(labels) == 1 else re.sub("^ is ", " are ", message)
+        yield listing(labels) + verb, cases
+
+
+def _declared_warnings(run: Run, needed: trace.Masks) -> Iterator[tuple[int, str, Mask]]:
     for warning in run.plan.warnings:
         step = run.plan.steps[warning.step]
         if step.slot in needed:
             mask = needed[step.slot]
-            if step.origin == "formula":
+            if step.origin in ("formula", "table"):
                 mask = _where_defined_by_formula(run, step.slot, mask)
             fires = per_case(mask & (run.values[warning.slot] == 1))
-            yield f"{step.label}: {warning.message.rstrip('.')}", fires
+            yield warning.step, f": {warning.message.rstrip('.')}", fires
 
 
-def undefined_warnings(run: Run, slots: Mapping[int, Mask]) -> Iterator[tuple[str, Mask]]:
-    origins = trace.undefined_origins(run, slots, lambda slot: _is_outside_table(run, slot))
-    for slot in sorted(origins):
-        operation = run.plan.operations[slot]
-        step = run.plan.steps[operation.step]
-        cause = _cause(run, operation, origins[slot])
-        if step.origin == "table" or operation.name in ("interp", "lookup"):
-            cause += ". Supply it if you know it"
-        yield f"{step.label} is undefined: {cause}", per_case(origins[slot])
+def _places(run: Run, step: int, mask: Mask) -> str:
+    """Where on its axis a series is undefined, counted from 1, unless that is everywhere."""
+    axes = [axis for axis in run.plan.steps[step].axes if axis in run.grid.lengths]
+    if len(axes) != 1:
+        return ""
+    others = tuple(dim for dim in range(mask.ndim) if dim != run.grid.dim(axes[0]))
+    along = (mask & np.isnan(run.of_step(step))).any(axis=others)
+    places = listing((np.flatnonzero(along) + 1).tolist(), most=5)
+    return "" if np.all(along) or not places else f" at {local_name(axes[0])} {places}"
 
 
 def _cause(run: Run, operation: Operation, mask: Mask) -> str:
     if operation.name == "constant" and run.plan.steps[operation.step].origin == "table":
-        return "its table has no value for this case"
+        return "its table has no value for this case. Supply it if you know it"
+    if operation.name == "root" and operation.options[0] != "only":
+        return "its range holds no root"
     overflow = "a number is too large"
     if operation.name == "divide" and not np.any(mask & (run.values[operation.operands[1]] == 0)):
         return overflow

@@ -1,6 +1,7 @@
 """Spells terms out as the flat operations of a plan."""
 
 from collections.abc import Callable
+from functools import partial, reduce
 
 from heatkpi.engine.plan import SCAN, Operation, PlannedWarning
 from heatkpi.engine.sources import Context
@@ -61,6 +62,9 @@ class Emitter:
                 numbers = tuple(operand.number for operand in term.operands)
                 return self.add("constant", numbers=numbers, along=term.along)
         operands = [self.emit(operand, context) for operand in term.operands]
+        if term.operation == "comparisons":
+            links = map(self.add, term.options, operands, operands[1:])
+            return reduce(partial(self.add, "and"), links)
         return self.add(term.operation, *operands, options=term.options, along=term.along)
 
     def _root(self, term: Term, context: Context) -> int:

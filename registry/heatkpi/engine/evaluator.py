@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -75,7 +75,10 @@ class Calculation:
         if lacking:
             raise missing_error(self.catalogue, plan, lacking, [])
 
-    def evaluate(self, batch: Batch) -> Result:
+    def unused(self, batch: Batch) -> set[str]:
+        return set(self.plan(batch.values, batch.partial).unused)
+
+    def evaluate(self, batch: Batch, used_elsewhere: Collection[str] = ()) -> Result:
         plan = self.plan(batch.values, batch.partial)
         lengths, helping = axis_lengths(plan, batch, self.catalogue)
         done = run(plan, batch.values, lengths)
@@ -94,7 +97,7 @@ class Calculation:
 
         reasons = {case: " ".join(refused[case]) for case in sorted(refused)}
         warnings = [*batch.notes, *plan.notes]
-        if unused := [id for id in plan.unused if id not in helping]:
+        if unused := [id for id in plan.unused if id not in {*helping, *used_elsewhere}]:
             warnings.append(f"supplied, but not used for these results: {listing(unused, most=20)}")
         warnings += [*_refusals(reasons), *_case_warnings(done, needed, accepted, batch)]
         defaults = (plan.steps[i].id for i in diagnosis.defaults_used(done, needed, accepted))
@@ -117,9 +120,10 @@ class Calculation:
             return
         wanted = diagnosis.wanted(done, accepted, plan.targets)
         possible = diagnosis.lacking_inputs(done, trace.needed(done, wanted, past_undecided=True))
+        either_way = possible.keys() & diagnosis.always_needed(plan)
         certain, later = (
-            [step for step in steps if not batch.shape or _is_left_out(plan, step)]
-            for steps in (lacking, possible)
+            [step for step in sorted(steps) if not batch.shape or _is_left_out(plan, step)]
+            for steps in ({*lacking, *either_way}, possible)
         )
         raise missing_error(self.catalogue, plan, certain, later)
 
@@ -163,15 +167,8 @@ def _refusals(reasons: Mapping[int, str]) -> Iterator[str]:
 
 
 def _case_warnings(done: Run, needed: trace.Masks, accepted: Mask, batch: Batch) -> Iterator[str]:
-    merged: dict[str, Mask] = {}
-    for message, cases in (
-        *diagnosis.declared_warnings(done, needed),
-        *diagnosis.undefined_warnings(done, diagnosis.wanted(done, accepted, done.plan.targets)),
-    ):
-        merged[message] = merged.get(message, np.array([False])) | (cases & accepted)
-    for message, cases in merged.items():
-        if cases.any():
-            yield f"{message} ({_cases(_indices(cases, batch))})" if batch.shape else message
+    for message, cases in diagnosis.case_warnings(done, needed, accepted):
+        yield f"{message} ({_cases(_indices(cases, batch))})" if batch.shape else message
 
 
 def _cases(indices: Sequence[int]) -> str:

@@ -16,7 +16,7 @@ from heatkpi.model.ranges import amount_text
 from heatkpi.wording import figure
 
 _DIGITS = 5
-_ELEMENTS_SHOWN = 6
+_ELEMENTS_SHOWN = 8
 
 
 def shown(step: Step, values: Floats, digits: int | None = None) -> str:

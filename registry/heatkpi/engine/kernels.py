@@ -1,6 +1,6 @@
 """The operations that work value by value, in NumPy."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -25,6 +25,15 @@ def compared(name: str, a: Floats, b: Floats, slack: Floats) -> Floats:
 
 def _comparison(name: str) -> Callable[[Floats, Floats], Floats]:
     return lambda a, b: compared(name, a, b, NOISE * np.maximum(np.abs(a), np.abs(b)))
+
+
+def net(signs: Sequence[str], *terms: Floats) -> Floats:
+    """A sum, or 0 where it is only the noise of its largest term."""
+    total, largest = terms[0], np.abs(terms[0])
+    for sign, term in zip(signs, terms[1:], strict=True):
+        total = total + term if sign == "add" else total - term
+        largest = np.maximum(largest, np.abs(term))
+    return np.where(np.abs(total) <= NOISE * largest, 0.0, total)
 
 
 def _power(base: Floats, exponent: Floats) -> Floats:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heatkpi.engine.grid import Floats, Grid, Mask, is_close
+from heatkpi.engine.kernels import net
 from heatkpi.engine.plan import NOISE, Operation
 
 Places = NDArray[np.intp]
@@ -110,7 +111,7 @@ def _lookup(operation: Operation, grid: Grid, x: Floats, *table: Floats) -> Floa
         left = np.clip(reached - 1, 0, np.maximum(count - 2, 0))
         right = np.minimum(left + 1, np.maximum(count - 1, 0))
         x0, x1, y0, y1 = (_picked(array, place) for array in (xs, ys) for place in (left, right))
-        result = np.where(is_on_point, held, y0 + (x - x0) / (x1 - x0) * (y1 - y0))
+        result = np.where(is_on_point, held, net(["add"], y0, (x - x0) / (x1 - x0) * (y1 - y0)))
     for rule, is_beyond in ((below, reached == 0), (above, reached >= count)):
         if rule != "extend":
             result = np.where(is_beyond & ~is_on_point, held if rule == "hold" else np.nan, result)

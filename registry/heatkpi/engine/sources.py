@@ -102,9 +102,9 @@ class Sources:
 
 
 def _lasting_warnings(quantity: Quantity) -> tuple[DeclaredWarning, ...]:
-    """A formula's warnings go when the formula does, unless they look at the value alone."""
+    """The warnings of a formula or a table go with it, unless they look at the value alone."""
     return tuple(
         warning
         for warning in quantity.warnings
-        if quantity.role != "formula" or warning.when.needs == (quantity.id,)
+        if quantity.role in ("input", "parameter") or warning.when.needs == (quantity.id,)
     )

@@ -87,11 +87,11 @@ def passed_on(
         yield operand, np.asarray(part.any(axis=spread, keepdims=True)) if spread else part
 
 
-def unguarded(operation: Operation) -> tuple[int, ...]:
-    """Operands that are needed whenever the operation is, whatever the values."""
-    if operation.name not in _RULES:
-        return operation.operands
-    return operation.operands[:1] if operation.name in ("select", "choose", "interp") else ()
+def unguarded(operation: Operation) -> int:
+    """How many of its first operands are needed whenever the operation is."""
+    if operation.name in ("interp", "lookup", "cumsum"):
+        return 1
+    return 0 if operation.name in _RULES else len(operation.operands)
 
 
 Passed = Iterator[tuple[int, Mask]]

@@ -6,7 +6,7 @@ Every scalar stays text. What it means is decided by the key it stands under, so
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from heatkpi.errors import Place
 
@@ -86,6 +86,10 @@ class Pairs(_Located):
 
 
 Node = Scalar | Items | Pairs
+
+
+def comma_separated(key: Scalar) -> list[Scalar]:
+    return [replace(key, text=part.strip()) for part in key.text.split(",")]
 
 
 def text_of(scalar: Scalar | None, otherwise: str = "") -> str:

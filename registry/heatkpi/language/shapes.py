@@ -12,7 +12,7 @@ from heatkpi.errors import Place
 from heatkpi.language import limits
 from heatkpi.language.faults import Faults
 from heatkpi.language.nodes import Items, Node, Pairs, Scalar
-from heatkpi.wording import listing, nearest, quoted, suggest
+from heatkpi.wording import listing, quoted, suggest
 
 Schema = dict[str, Any]
 
@@ -204,10 +204,15 @@ class Record:
         return {"anyOf": [schema, keys[self.short].shape.schema()]} if self.short else schema
 
 
+def _indent(name: Scalar) -> str:
+    line = name.place.line_text
+    return line[: len(line) - len(line.lstrip())]
+
+
 def _report_unknown(
     name: Scalar, value: Node, subject: str, keys: dict[str, _Key], faults: Faults
 ) -> None:
-    if isinstance(value, Scalar) and value.is_empty and not nearest(name.text, keys):
+    if isinstance(value, Scalar) and value.is_empty and name.column > len(_indent(name)):
         mend = "If this continues a text after a comma, quote that text."
     else:
         mend = suggest(name.text, keys, f"The keys here are {listing(keys, most=30)}.")

@@ -20,6 +20,10 @@ _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _BARE_UNIT = re.compile(r"(?<=\bunit:)( +)(%|-(?= *(?:$|#)|[ ,}]))", re.MULTILINE)
 # Word and web pages turn spaces into these, and nobody can see the difference.
 _HARD_SPACES = re.compile("[\xa0\u2007\u202f]")
+_TOO_DEEP = (
+    f"lists and mappings nest deeper than the limit of {limits.YAML_DEPTH}",
+    "Look for brackets that are not closed.",
+)
 
 
 class _UnreadableError(Exception):
@@ -111,6 +115,10 @@ def _report_syntax(
     if context and (line >= len(source.lines) - 1 or "simple key" in str(error.context)):
         line, column = context.line, context.column
     place = source.place(line, column)
+    if "nesting" in str(error.problem):
+        # PyYAML looks ahead, and so may meet its own limit before we meet ours.
+        faults.add(place, *_TOO_DEEP)
+        return
     if "\t" in place.line_text[: column + 1]:
         mend = "Indent with spaces: YAML does not allow tabs."
     elif "simple key" in str(error.context):
@@ -215,11 +223,7 @@ class _Composer:
 
     def _check_depth(self, place: Place, below: int) -> None:
         if len(self._open) + below > limits.YAML_DEPTH:
-            self._faults.add(
-                place,
-                f"lists and mappings nest deeper than the limit of {limits.YAML_DEPTH}",
-                "Look for brackets that are not closed.",
-            )
+            self._faults.add(place, *_TOO_DEEP)
             raise _UnreadableError
 
     def _close(self, closing: _Open) -> None:

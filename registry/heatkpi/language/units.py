@@ -232,12 +232,17 @@ def read_kind(text: str) -> Kind:
     return kind
 
 
+def familiar(unit: Unit) -> Unit:
+    """A well-known unit for the same thing, such as h/a for kWh/(a*kW), if there is one."""
+    known = map(read_unit, _table("spellings")["meanings"])
+    return next((each for each in known if each.dimension == unit.dimension), unit)
+
+
 def meaning(unit: Unit) -> str:
     """What a quantity in this unit is, in words, or nothing."""
     if unit.is_temperature:
         return "a temperature"
-    meanings = _table("spellings")["meanings"].items()
-    return next((w for text, w in meanings if read_unit(text).dimension == unit.dimension), "")
+    return str(_table("spellings")["meanings"].get(familiar(unit).text, ""))
 
 
 def described(unit: Unit) -> str:

@@ -25,6 +25,7 @@ OPERATIONS = {
     "==": "equal",
     "!=": "not_equal",
 }
+_SUMMING = ("add", "subtract")
 
 
 def chain(parts: Sequence[Typed], operations: Sequence[str]) -> Term:
@@ -110,26 +111,34 @@ def raised(base: Typed, exponent: Typed) -> Typed:
     return replace(result, unit=unit, probe=probe, literal=_literal([base, exponent], probe))
 
 
-def compared(parts: Sequence[Typed], operators: Sequence[str], leeway: Leeway) -> Typed:
-    links = [
-        _comparison(left, operator, right, leeway)
-        for left, operator, right in zip(parts, operators, parts[1:], strict=False)
+def without_residue(parts: Sequence[Typed]) -> list[Typed]:
+    """Beside a 0, a sum whose terms cancel must be 0 too, and not the noise that is left."""
+    has_zero = any(part.is_free for part in parts)
+    return [
+        replace(part, term=replace(part.term, operation="net"))
+        if has_zero and part.term.operation == "chain" and part.term.options[0] in _SUMMING
+        else part
+        for part in parts
     ]
-    return links[0] if len(links) == 1 else joined(links, "and")
 
 
-def _comparison(left: Typed, operator: str, right: Typed, leeway: Leeway) -> Typed:
-    for one, other in ((left, right), (right, left)):
-        if one.is_undefined:
-            raise one.fault("a comparison with undefined is undefined", "Write defined(x).")
-        if one.choices and operator not in ("==", "!="):
-            raise one.fault("choices have no order", "Use == or !=, or compare rank(...).")
-        is_quoted = one.term is terms.FALSE and one.choices != TRUTH
-        if is_quoted and other.choices:
-            owner = other.origin.name if other.origin else "the other side"
-            typed.check_choices(one, other.choices, owner)
-    sides, _ = typed.alike([left, right], "compare {} with {}", leeway)
-    return typed.truth(OPERATIONS[operator], sides)
+def compared(parts: Sequence[Typed], operators: Sequence[str], leeway: Leeway) -> Typed:
+    for left, operator, right in zip(parts, operators, parts[1:], strict=False):
+        _check_comparable(left, operator, right)
+        _check_comparable(right, operator, left)
+    sides, _ = typed.alike(without_residue(parts), "compare {} with {}", leeway)
+    return typed.truth("comparisons", sides, tuple(OPERATIONS[sign] for sign in operators))
+
+
+def _check_comparable(one: Typed, operator: str, other: Typed) -> None:
+    if one.is_undefined:
+        raise one.fault("a comparison with undefined is undefined", "Write defined(x).")
+    if one.choices and operator not in ("==", "!="):
+        raise one.fault("choices have no order", "Use == or !=, or compare rank(...).")
+    is_quoted = one.term is terms.FALSE and one.choices != TRUTH
+    if is_quoted and other.choices:
+        owner = other.origin.name if other.origin else "the other side"
+        typed.check_choices(one, other.choices, owner)
 
 
 def joined(parts: Sequence[Typed], operation: str) -> Typed:

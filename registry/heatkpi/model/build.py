@@ -7,7 +7,7 @@ from heatkpi.errors import TextError
 from heatkpi.language import limits
 from heatkpi.language.faults import Faults
 from heatkpi.language.file_format import DefinitionEntry, VariantEntry
-from heatkpi.language.nodes import Node, Scalar, text_of
+from heatkpi.language.nodes import Node, Scalar, comma_separated, text_of
 from heatkpi.language.syntax import names_in
 from heatkpi.model import graph, structure
 from heatkpi.model.claims import read_claims
@@ -168,10 +168,19 @@ class _Build:
     def _settings(
         self, work: _Work, name: str, variant: VariantEntry
     ) -> Iterator[tuple[str, _Setting]]:
+        finder = self._reader(work, f"variant {name}")
+        named = [
+            (key, entry, finder.named(key, finder.scope.family) or ())
+            for keys, entry in variant.set
+            for key in comma_separated(keys)
+        ]
+        seen = set()
         # A name with its boundary comes last, so that it beats the same name without.
-        for key, entry in sorted(variant.set, key=lambda pair: pair[0].text.count(".")):
-            finder = self._reader(work, f"variant {name}")
-            for quantity in finder.named(key, finder.scope.family) or ():
+        for key, entry, family in sorted(named, key=lambda each: -len(each[2])):
+            if family and family in seen:
+                finder.report(key, TextError(f"{key.text} is set twice", "Remove one."))
+            seen.add(family)
+            for quantity in family:
                 if entry is None or quantity.id in self._types.unknown:
                     continue
                 boundary = quantity.boundary if quantity.method == work.method.name else ""
@@ -206,7 +215,7 @@ class _Build:
             quantity = types.quantities[each.quantity.id]
             if each.entry and each.entry.warnings:
                 reader = self._reader(work, quantity.name, quantity.boundary)
-                quantity = replace(quantity, warnings=types.warnings(each.entry.warnings, reader))
+                quantity = replace(quantity, warnings=types.warnings(each.entry, reader))
             quantities[quantity.id] = quantity
         variants = [self._variant(work, name, entry) for name, entry in work.variants if entry]
         claim_entries = draft.section("claims", faults)
@@ -242,7 +251,7 @@ class _Build:
         changes = {}
         for changed, setting in work.settings[id].items():
             own, reader = setting.entry, setting.reader
-            warnings = self._types.warnings(own.warnings, reader)
+            warnings = self._types.warnings(own, reader)
             if definition := self._types.define(changed, setting.written, own, reader, infer=False):
                 ref, evidence = own.ref or entry.ref, own.evidence or entry.evidence
                 definition = replace(definition, ref=text_of(ref), evidence=text_of(evidence))

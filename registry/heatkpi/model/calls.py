@@ -43,7 +43,7 @@ Rule = Callable[[Arguments], Typed]
 
 
 def _extreme(given: Arguments) -> Typed:
-    numbers = [typed.number(value) for value in given.values]
+    numbers = arithmetic.without_residue([typed.number(value) for value in given.values])
     parts, like = typed.alike(numbers, "compare {} with {}", given.leeway)
     term = arithmetic.chain(parts, [given.name.lower()] * (len(parts) - 1))
     return replace(typed.operation(given.name, parts, like), term=term)

@@ -71,7 +71,8 @@ def _claim(id: str, entry: ClaimEntry, reader: Reader, types: Types) -> Claim | 
 def _statement(checker: Checker, tree: syntax.Expr) -> tuple[Term, Trend | None]:
     if not (isinstance(tree, syntax.Call) and tree.function in TRENDS):
         return typed.condition(checker.check(tree)).term, None
-    result, growing = (typed.number(checker.check(argument)) for argument in tree.arguments)
+    result, growing = map(checker.check, tree.arguments)
+    typed.number(result)
     assert growing.origin is not None
     return result.term, Trend(arithmetic.OPERATIONS[TRENDS[tree.function]], growing.origin.id)
 

@@ -7,7 +7,7 @@ from heatkpi.errors import TextError
 from heatkpi.language.faults import Faults
 from heatkpi.language.file_format import AtBoundaryEntry, QuantityEntry, RangeEntry
 from heatkpi.language.measures import ONE, Unit
-from heatkpi.language.nodes import Items, Node, Pairs, Scalar, text_of
+from heatkpi.language.nodes import Items, Node, Pairs, Scalar, comma_separated, text_of
 from heatkpi.language.numbers import read_amount
 from heatkpi.language.parser import RESERVED
 from heatkpi.language.shapes import Entry
@@ -122,11 +122,7 @@ def _per_boundary(
             "a quantity has one `boundary`, or exists per boundary with `boundaries` and `at`",
             "Remove `boundary`.",
         )
-    differences = [
-        (replace(key, text=part.strip()), difference)
-        for key, difference in entry.at
-        for part in key.text.split(",")
-    ]
+    differences = [(word, own) for key, own in entry.at for word in comma_separated(key)]
     names = known(entry.boundaries, method.boundaries, "boundary", faults)
     listed = known((key for key, _ in differences), names or method.boundaries, "boundary", faults)
     by_name = {key.text: difference for key, difference in differences}

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from heatkpi.errors import TextError
 from heatkpi.language import syntax
-from heatkpi.language.file_format import DefinitionEntry, WarningEntry
+from heatkpi.language.file_format import DefinitionEntry
 from heatkpi.language.measures import NO_KIND, OPEN_KIND
 from heatkpi.language.nodes import Scalar, text_of
 from heatkpi.model import terms, typed
@@ -55,13 +55,12 @@ class Types:
         )
         return definition_of(written, part.term) if written and part else None
 
-    def warnings(
-        self, entries: Iterable[WarningEntry], reader: Reader
-    ) -> tuple[DeclaredWarning, ...]:
+    def warnings(self, owner: DefinitionEntry, reader: Reader) -> tuple[DeclaredWarning, ...]:
         return tuple(
             DeclaredWarning(when, " ".join(text_of(entry.message).split()))
-            for entry in entries
-            if entry.when and (when := self.condition(entry.when, reader, entry.mixes))
+            for entry in owner.warnings
+            if entry.when
+            and (when := self.condition(entry.when, reader, entry.mixes or owner.mixes))
         )
 
     def define(

@@ -11,10 +11,11 @@ from heatkpi.language.syntax import Span
 
 @dataclass(frozen=True)
 class Term:
-    """An operation of the plan, or one of five that the planner spells out.
+    """An operation of the plan, or one of six that the planner spells out.
 
-    Those are `quantity` and `given` (options: an id), `under` (variant ids), `chain` (the
-    operations between its operands) and `root` (the unknown's id, then the plan's options).
+    Those are `quantity` and `given` (options: an id), `under` (variant ids), `chain` and
+    `comparisons` (the operations between the operands), and `root` (the unknown's id, then the
+    plan's options).
     """
 
     operation: str

@@ -12,7 +12,7 @@ from heatkpi.errors import TextError
 from heatkpi.language import limits
 from heatkpi.language.measures import ONE, OPEN_KIND, Conversion, Unit
 from heatkpi.language.syntax import Span
-from heatkpi.language.units import described, meaning, read_unit
+from heatkpi.language.units import described, familiar, meaning, read_unit
 from heatkpi.model import terms
 from heatkpi.model.objects import TRUTH, Quantity, local_name
 from heatkpi.model.terms import Term
@@ -208,7 +208,7 @@ def _unit_clash(first: Typed, other: Typed, action: str) -> TextError:
             value = f'{{unit: "{beside.shown_unit.text}", value: {figure(bare.literal, 12)}}}'
             return bare.fault(message, f"A number has no unit. Name it as a parameter: {value}.")
     lacking = within_limits(first.unit * other.unit ** Fraction(-1), other)
-    return other.fault(message, f"Look for a missing factor in {described(lacking)}.")
+    return other.fault(message, f"Look for a missing factor in {described(familiar(lacking))}.")
 
 
 def alike(parts: Sequence[Typed], action: str, leeway: Leeway) -> tuple[list[Typed], Typed]:

@@ -112,7 +112,9 @@ class Reader:
         if not keys:
             return self._series(quantity, quantity.axes, node, holds)
         cells = self._by_word(node, keys[0].choices, keys[0].name)
-        parts = _all([self._table(quantity, keys[1:], cell, holds) for cell in cells])
+        # An entry that is no mapping holds whatever the remaining choices are.
+        inner = [(keys[1:] if isinstance(cell, Pairs) else (), cell) for cell in cells]
+        parts = _all([self._table(quantity, rest, cell, holds) for rest, cell in inner])
         if not parts:
             return None
         trees = tuple(part.tree for part in parts)

@@ -109,7 +109,7 @@ def definition_text(quantity: Quantity, definition: Definition) -> str:
         return amount_text(tree.value, quantity.measure)
     while isinstance(tree, syntax.Table):
         keys.append(local_name(tree.by.text))
-        tree = tree.cells[0]
+        tree = max(tree.cells, key=lambda cell: isinstance(cell, syntax.Table))
     return (f"by {' and '.join(keys)}: " if keys else "") + _one_line(definition.text)
 
 

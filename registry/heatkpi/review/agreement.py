@@ -1,10 +1,11 @@
 """Judges comparisons against the largest term behind them, so that cancellation refutes nothing."""
 
 from collections.abc import Sequence
+from functools import reduce
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.grid import Floats, Mask, per_case
 from heatkpi.engine.kernels import compared
 from heatkpi.engine.plan import COMPARISONS, NOISE, Operation
 from heatkpi.engine.run import Run, computed
@@ -33,6 +34,15 @@ def magnitudes(run: Run) -> list[Floats]:
     return found
 
 
+def divides_by_noise(run: Run, large: Sequence[Floats]) -> Mask:
+    """The cases in which a divisor is 0 but for rounding, so that the quotient means nothing."""
+    found = np.array([False])
+    for slot in {each.operands[1] for each in run.plan.operations if each.name == "divide"}:
+        size = np.abs(run.values[slot])
+        found = found | per_case((size > 0) & (size <= NOISE * large[slot]))
+    return found
+
+
 def _finite(values: Floats) -> Floats:
     return np.where(np.isinf(values), np.nan, values)
 
@@ -43,8 +53,8 @@ def _behind(operation: Operation, size: Floats, run: Run, found: Sequence[Floats
     match operation.name:
         case "copy" | "negative" | "abs":
             return large[0]
-        case "add" | "subtract":
-            return np.maximum(*large)
+        case "add" | "subtract" | "net":
+            return reduce(np.maximum, large)
         case "min" | "max" | "fallback":
             return np.where(np.abs(values[0]) == size, large[0], large[1])
         case "multiply":

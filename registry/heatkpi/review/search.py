@@ -130,7 +130,7 @@ def _crowd(
         if variable.is_optional:
             drawn = np.where(rng.random(each_case) < _SHARE_ABSENT, np.nan, drawn)
         values[key] = drawn
-    if trial.claim.trend:
+    if trial.claim.trend and not variables[GROWN].quantity.choices:
         # A step close by finds a short dip that two far values would straddle.
         start = values[trial.claim.trend.quantity]
         is_near = rng.random((size,) + (1,) * (start.ndim - 1)) < 0.4

@@ -34,7 +34,8 @@ def shrunk(trial: Trial, case: Cases) -> Cases:
 
 
 def _simpler(variable: Variable, value: Floats) -> Iterator[Floats]:
-    if variable.is_optional:
+    default = variable.quantity.definition
+    if variable.is_optional and not (default and default.needs):
         yield np.full_like(value, np.nan)
     yield from (np.full_like(value, simple) for simple in variable.simple_values())
     yield from (significant(value, digits) for digits in (1, 2, 3, 4))

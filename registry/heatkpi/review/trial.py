@@ -76,7 +76,8 @@ class Trial:
         large = agreement.magnitudes(done)
         statement, *conditions = self.plan.extras[: 1 + len(self.claim.conditions)]
         truth = agreement.rejudged(done, large, statement, agreement.AGREEMENT)
-        applies = done.grid.placed(self._is_admissible(values, done, size * (1 + bool(trend))), ())
+        is_sound = self._is_admissible(values, done, size * (1 + bool(trend)))
+        applies = done.grid.placed(is_sound & ~agreement.divides_by_noise(done, large), ())
         for step in conditions:
             holds = agreement.rejudged(done, large, step, NOISE) == 1
             others = tuple(dim for dim in range(1, holds.ndim) if truth.shape[dim] == 1)
