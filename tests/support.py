@@ -39,3 +39,11 @@ def only_fault(quantities, rest=""):
     """The one fault of a method, as the user reads it."""
     (fault,) = faults_of(method(quantities, rest))
     return fault.render()
+
+
+def shared(*parts):
+    """A path among the outside cases and data, which a plain clone does not have."""
+    path = ROOT.parent.joinpath("shared", *parts)
+    if not path.exists():
+        pytest.skip(f"needs ../shared/{'/'.join(parts)}")
+    return path

@@ -131,6 +131,15 @@ def test_noise_does_not_push_a_value_off_its_table():
     assert value("interp(0.1 + 0.2, xs, ys)", xs=[0, 0.1, 0.3], ys=[1, 2, 3]) == 3
 
 
+def test_a_line_that_reaches_zero_is_zero():
+    assert value('interp(15, x, w, above="extend")', x=[7, 12], w=[3.36, 1.26]) == 0
+
+
+def test_an_undefined_place_is_named():
+    (warning,) = evaluate("1/x", "row", x=[1, 0, 2]).warnings
+    assert warning == "demo.y is undefined at row 2: a divisor is 0"
+
+
 def test_a_table_may_be_read_along_its_own_axis():
     assert value('interp(x + 1, x, w, ends="hold")', "row", x=[0, 2, 4], w=[0, 4, 0]) == [2, 2, 0]
 
