@@ -98,19 +98,11 @@ quantities:
     boundary: heat_pump
     ref: EN 14825 after keymark-heat-pumps
     evidence: secondary
-  has_zero_COP:
-    title: Whether the COP falls to 0 in some bin
-    description: With 1 on both sides, a COP that misses 0 only by binary noise counts as 0.
-    choices: [true, false]
-    expr: any(1 + COP_j <= 1)
-    boundary: heat_pump
-    ref: not in the sources; the limit of the line that COP_j continues
-    evidence: inferred
   SCOP_on:
     title: Seasonal COP in active mode
     symbol: SCOP_{on}
     expr: >-
-      Piecewise((undefined, has_zero_COP),
+      Piecewise((undefined, any(COP_j <= 0)),
                 (sum(h_j*Ph_j)/sum(h_j*((Ph_j - elbu_j)/COP_j + elbu_j/COP_backup)), True))
     unit: "-"
     kind: th/el
@@ -120,7 +112,7 @@ quantities:
     ref: EN 14825 after keymark-heat-pumps
     evidence: secondary
     warnings:
-      - when: has_zero_COP
+      - when: any(COP_j <= 0)
         message: >-
           The line through the two warmest points reaches a COP of 0 by 15 °C, so there is no SCOP.
           Check COP_C, COP_D and their degradation coefficients.
@@ -173,7 +165,7 @@ quantities:
     range: {min: 0, max: 8784}
     by: [duty, climate]
     values:
-      reversible: {average: 0, colder: 0, warmer: 0}
+      reversible: 0
       single: {average: 3672, colder: 2189, warmer: 4345}
     boundary: heat_pump
     ref: 206 Annex II Table 4; for water units, keymark-heat-pumps
@@ -185,8 +177,7 @@ quantities:
     range: {min: 0, max: 8784}
     by: [duty, climate]
     values:
-      reversible:
-        average, colder, warmer: H_TO
+      reversible: H_TO
       single: {average: 3851, colder: 2944, warmer: 4476}
     boundary: heat_pump
     ref: 206 Annex II Table 4; for water units, keymark-heat-pumps

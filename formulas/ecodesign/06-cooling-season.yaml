@@ -179,43 +179,27 @@ quantities:
     boundary: heat_pump
     ref: 206 Annex II Table 4; 2281 Table 29
     evidence: printed
-  H_OFF_c_air:
-    title: Yearly hours in off mode, for cooling with an air_air unit
-    symbol: H_{OFF,c,air}
-    unit: h/a
-    range: {min: 0, max: 8784}
-    by: duty
-    values: {reversible: 0, single: 5088}
-    boundary: heat_pump
-    ref: 206 Annex II Table 4
-    evidence: printed
   H_OFF_c:
     title: Yearly hours in off mode, for cooling
     symbol: H_{OFF,c}
     unit: h/a
     range: {min: 0, max: 8784}
-    by: unit_type
-    values: {air_air: H_OFF_c_air, air_water: 0, ground_water: 0}
+    by: [unit_type, duty]
+    values:
+      air_air: {reversible: 0, single: 5088}
+      air_water, ground_water: 0
     boundary: heat_pump
     ref: 206 Annex II Table 4; 2281 Table 29
-    evidence: printed
-  H_CK_c_air:
-    title: Yearly hours of the crankcase heater, for cooling with an air_air unit
-    symbol: H_{CK,c,air}
-    unit: h/a
-    range: {min: 0, max: 8784}
-    by: duty
-    values: {reversible: 2672, single: 7760}
-    boundary: heat_pump
-    ref: 206 Annex II Table 4
     evidence: printed
   H_CK_c:
     title: Yearly hours of the crankcase heater, for cooling
     symbol: H_{CK,c}
     unit: h/a
     range: {min: 0, max: 8784}
-    by: unit_type
-    values: {air_air: H_CK_c_air, air_water: 2036, ground_water: 2036}
+    by: [unit_type, duty]
+    values:
+      air_air: {reversible: 2672, single: 7760}
+      air_water, ground_water: 2036
     boundary: heat_pump
     ref: 206 Annex II Table 4; 2281 Table 29
     evidence: printed

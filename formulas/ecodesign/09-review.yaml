@@ -35,11 +35,6 @@ variants:
     ref: EN 14825 after keymark-heat-pumps
     evidence: secondary
     set: {band: 1}
-  single_duty:
-    title: The same unit, if it only heated or only cooled
-    ref: 206 Annex II Table 4
-    evidence: printed
-    set: {duty: single}
 
 claims:
   idling_never_helps_heating: SCOP <= SCOP_on
@@ -55,8 +50,8 @@ claims:
     expect: refuted
   reversible_idles_less:
     title: A reversible unit never has more idle electricity in heating than one that only heats
-    statement: Q_idle_h <= under(single_duty, Q_idle_h)
-    when: duty == "reversible"
+    description: The trend runs in the order of the choices, from reversible to single.
+    statement: nondecreasing(Q_idle_h, duty)
   class_follows_SEER:
     statement: nonincreasing(rank(class_SEER), SEER)
   class_follows_SCOP:
