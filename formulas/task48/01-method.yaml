@@ -7,7 +7,7 @@ description: >
   VDI 2067-1 (2012), as the programs jnettels/annuity and GreenDelta/Sophena give it.
 source: D. Neyer, University of Innsbruck, slides on the assessment tool of IEA SHC Task 48
 edition: undated
-status: draft
+status: published
 
 components:
   SC: Solar collectors

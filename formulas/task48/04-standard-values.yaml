@@ -1,10 +1,10 @@
 # The standard values of Task 48. A national value may be supplied for each.
-# Each epsilon is final over primary energy, the inverse of the usual factor: 0.4 means 2.5.
 method: task48
 
 quantities:
   epsilon_el:
     title: Electricity per primary energy
+    description: Like every ε here, it is the reciprocal of a primary energy factor. For a factor of 2.5, give 0.4.
     symbol: \varepsilon_{el}
     value: 0.4
     unit: kWh_el/kWh_prim
@@ -190,5 +190,5 @@ quantities:
     evidence: printed
     at:
       thC:
-        description: The slides call it SPF_CB.th and do not define it.
+        description: We take this to be the SPF_CB.th that the slides use without a definition.
         evidence: inferred

@@ -115,14 +115,12 @@ quantities:
 variants:
   monthly_shares:
     title: The hot store divided month by month
-    description: The slides do not say over what period shares are taken. This needs monthly balances.
+    description: A second reading of the shares %SC and %HB, whose period is left open. It needs monthly balances.
     evidence: inferred
     set:
-      Q_SC_used.C: sum(Q_SC_HP_m + Q_SC_PS_m*s_PS_m)/t_bal
-      Q_SC_used.thC: sum(Q_SC_HP_m + Q_SC_PS_m*s_PS_m)/t_bal
+      Q_SC_used.C, Q_SC_used.thC: sum(Q_SC_HP_m + Q_SC_PS_m*s_PS_m)/t_bal
       Q_SC_used.SH: sum(Q_SC_HD_m + Q_SC_PS_m*s_PS_m)/t_bal
       Q_SC_used.DHW: sum(Q_SC_WD_m + Q_SC_PS_m*s_PS_m)/t_bal
-      Q_HB_used.C: sum(Q_HB_HP_m + Q_HB_PS_m*s_PS_m)/t_bal
-      Q_HB_used.thC: sum(Q_HB_HP_m + Q_HB_PS_m*s_PS_m)/t_bal
+      Q_HB_used.C, Q_HB_used.thC: sum(Q_HB_HP_m + Q_HB_PS_m*s_PS_m)/t_bal
       Q_HB_used.SH: sum(Q_HB_HD_m + Q_HB_PS_m*s_PS_m)/t_bal
       Q_HB_used.DHW: sum(Q_HB_WD_m + Q_HB_PS_m*s_PS_m)/t_bal

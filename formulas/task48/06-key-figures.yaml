@@ -170,14 +170,11 @@ variants:
     ref: slides on PER
     set:
       # Without cooling, no reference chiller is needed.
-      Q_el.C: Piecewise((0, Q_use == 0), (Q_use/SPF_ref, True))
-      Q_el.thC: Piecewise((0, Q_use == 0), (Q_use/SPF_ref, True))
-      Q_el.SH: Q_el_ref
-      Q_el.DHW: Q_el_ref
+      Q_el.C, Q_el.thC: Piecewise((0, Q_use == 0), (Q_use/SPF_ref, True))
+      Q_el.SH, Q_el.DHW: Q_el_ref
       Q_el.sys: Q_el.C + Q_el.SH + Q_el.DHW
 
-      Q_fuel.C: 0
-      Q_fuel.thC: 0
+      Q_fuel.C, Q_fuel.thC: 0
       Q_fuel.SH: Q_use/eta_boiler
       Q_fuel.DHW: (Q_use + Q_loss_ref)/eta_boiler
       Q_fuel.sys: Q_fuel.SH + Q_fuel.DHW
@@ -190,7 +187,4 @@ variants:
       V_water: V_water_ref
 
       # These describe the solar plant only.
-      SPF_th: undefined
-      Delta_E_equ: undefined
-      Delta_SPF: undefined
-      CAP: undefined
+      SPF_th, Delta_E_equ, Delta_SPF, CAP: undefined

@@ -73,7 +73,6 @@ quantities:
     title: Auxiliary electricity beyond that of the reference boiler
     symbol: \Delta E_{aux}
     unit: kWh_el/a
-    range: {}
     ref: slides on ΔE
     evidence: inferred
     at:
@@ -83,9 +82,9 @@ quantities:
 
   Delta_E_equ:
     title: Incremental energy saved, in electrical equivalents
+    description: We read the slides' Q_el.VCC as the electricity of the cold backup, Q_el_CB.
     symbol: \Delta E_{e.equ}
     unit: kWh_el/a
-    range: {}
     ref: slides on ΔE
     evidence: printed
     at:
@@ -98,7 +97,6 @@ quantities:
     symbol: \Delta SPF
     unit: "-"
     kind: th/el
-    range: {}
     ref: slides on ΔSPF
     evidence: printed
     at:
@@ -126,6 +124,5 @@ quantities:
     boundaries: [thC]
     expr: Delta_E_equ/t_C
     unit: kW_el
-    range: {}
     ref: slide "Incremental Solar Cooling Capacity"
     evidence: inferred

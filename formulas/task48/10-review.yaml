@@ -17,7 +17,7 @@ claims:
     boundaries: [sys, C, thC, SH, DHW]
     ref: slide "Interpretation hints"
   stored_cold_counts_once:
-    title: For thermal cooling, that needs the corrected SPF
+    title: Without fuel, the two SPFs of thermal cooling agree, if stored cold counts once
     statement: SPF_el.thC == SPF_equ.thC
     when: Q_EC_HB == 0
     refuted_in: as_printed
@@ -29,7 +29,7 @@ claims:
     expect: refuted
     ref: slide "Interpretation hints"
   thC_is_C_without_cold_backup:
-    title: They have the same one without a cold backup and a cold store loss
+    title: With no cold backup and no cold store loss, thermal cooling and cooling have the same electrical SPF
     statement: SPF_el.thC == SPF_el.C
     when: [Q_CD_CB == 0, Q_el_CB == 0, Q_CD_SS == Q_SS_HP]
     refuted_in: as_printed
@@ -46,7 +46,7 @@ claims:
     when: Q_EC_HB == 0
     ref: slide "Interpretation hints"
   SPF_el_always_compares:
-    title: The same holds with fuel
+    title: Even with fuel, thermal cooling saves exactly when its electrical SPF beats the reference chiller
     statement: Equivalent(SPF_el.thC > SPF_ref.thC, fsav.thC > 0)
     expect: refuted
     ref: slide "Interpretation hints"
@@ -87,7 +87,8 @@ claims:
     statement: Delta_SPF.thC == SPF_equ.thC
     when: [Q_closs == 0, Q_HB_sys == eta_HB*Q_EC_HB]
   energy_saved_is_primary_energy:
-    title: Under the same conditions, the incremental saving is the primary energy saved, as electricity
+    title: The incremental saving is the primary energy saved, as electricity
+    description: This needs no cold loss, and a backup at its standard efficiency.
     statement: Delta_E_equ.thC == epsilon_el*(reference(PE.thC) - PE.thC)
     when: [Q_closs == 0, Q_HB_sys == eta_HB*Q_EC_HB]
   savings_agree_in_sign:
@@ -143,9 +144,10 @@ errata:
     quantities: [Delta_SPF.C, SPF_th.sys]
   cold_backup:
     type: finding
-    title: The incremental saving charges the cold backup's electricity and credits none of its cold
+    title: In the incremental saving, the cold backup counts only as a cost
     description: >
-      A plant that consists of the reference chiller has an fsav.C of 0, yet a negative Delta_E_equ.C.
+      Its electricity is subtracted, while the cooling that it delivers is not added. So a plant that
+      consists of the reference chiller has an fsav.C of 0, yet a negative Delta_E_equ.C.
       Delta_E_equ also values the heat saved by the plant's own fuel, whereas fsav takes the fuel of
       the reference boiler.
     ref: slides on ΔE
@@ -153,7 +155,7 @@ errata:
     claim: savings_agree_in_sign
   yearly_shares:
     type: finding
-    title: Yearly shares charge winter fuel to summer cooling
+    title: With yearly shares, cooling bears fuel that was burnt in winter
     description: >
       This happens when the backup heats the store. The slides leave open over what period the shares
       are taken. The 10 kW plant of the examples has an fsav.C of 13 % with yearly shares, and of 54 %

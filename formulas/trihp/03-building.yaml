@@ -120,12 +120,17 @@ quantities:
   eta_el:
     title: Electrical performance factor
     symbol: \eta_{el}
-    expr: El_used/(El_PV + El_grid - El_exp)
+    expr: >-
+      Piecewise((El_used/(El_PV + El_grid - El_exp), El_PV + El_grid - El_exp != 0),
+      (undefined, True))
     unit: "-"
     range: {min: 0}
     boundary: building
     ref: eq. 4
     evidence: printed
+    warnings:
+      - when: El_PV + El_grid - El_exp == 0
+        message: The exports equal all that the PV field and the grid deliver, so the divisor is 0.
   R_grid:
     title: Grid purchase ratio
     symbol: R_{grid}

@@ -120,9 +120,11 @@ quantities:
         message: The supplied service life sl differs from the number of years in the costs.
   CRF:
     title: Capital recovery factor
-    description: It turns a present value into equal yearly payments over the service life.
+    description: >
+      It turns a present value into equal yearly payments over the service life. At a rate of 0 the
+      general form is 0/0, and its limit takes over.
     symbol: CRF
-    expr: Piecewise((1/sl, d == 0), (d/(1 - (1 + d)**(-sl/one_year))/one_year, True))
+    expr: Piecewise((1/sl, Abs(d) < 1e-9), (d/(1 - (1 + d)**(-sl/one_year))/one_year, True))
     unit: 1/a
     range: {above: 0}
     boundary: building

@@ -104,6 +104,14 @@ quantities:
     boundary: building
     ref: eq. 24
     evidence: printed
+  PE_tot_positive:
+    title: Whether the balance of total primary energy is above 0
+    description: Only the variant as_printed needs this, because it divides by that balance.
+    symbol: positive_{PE,tot}
+    expr: Piecewise((PE_tot > 0, given(PE_tot)), (El_grid*f_grid_tot - El_exp*f_exp_tot > 0, True))
+    boundary: building
+    ref: eq. 24 and 25
+    evidence: inferred
 
   f_PV:
     title: Primary energy factor of electricity made on site
@@ -145,10 +153,13 @@ quantities:
     boundary: building
     ref: section 4.3
     evidence: inferred
+  # The next two test their own sums for 0, so that a remainder of rounding never becomes a divisor.
   PE_ren_onsite:
     title: Yearly renewable primary energy, without credit for exports
     symbol: PE_{ren,onsite}
-    expr: PE_site - El_exp*f_PV + El_grid*(f_grid_tot - f_grid_nren)
+    expr: >-
+      Piecewise((0, PE_site - El_exp*f_PV + El_grid*(f_grid_tot - f_grid_nren) == 0),
+      (PE_site - El_exp*f_PV + El_grid*(f_grid_tot - f_grid_nren), True))
     unit: kWh_prim/a
     boundary: building
     ref: section 4.3
@@ -156,7 +167,7 @@ quantities:
   PE_ren_distant:
     title: Yearly renewable primary energy, with credit for exports
     symbol: PE_{ren,distant}
-    expr: PE_site + PE_tot - PE_nren
+    expr: Piecewise((0, PE_site + PE_tot - PE_nren == 0), (PE_site + PE_tot - PE_nren, True))
     unit: kWh_prim/a
     boundary: building
     ref: section 4.3

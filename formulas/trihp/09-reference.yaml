@@ -20,10 +20,8 @@ variants:
       L: L_ref
       alpha_recovery: alpha_recovery_ref
       El_sys: El_sys_ref
-      El_grid: El_sys_ref + El_h
-      E_annual: El_sys_ref + El_h
-      El_exp: 0
-      EV: 0
+      El_grid, E_annual: El_sys_ref + El_h
+      El_exp, EV: 0
       EC: (El_grid*c_grid + E_fuel_ref*c_fuel)*one_year
       TEWI_energy: n_op*(E_annual*beta + E_fuel_ref*beta_fuel)
       PE_nren:

@@ -22,67 +22,102 @@ variants:
     ref: eq. 24 and 25
     evidence: printed
     set:
-      RER_onsite: Piecewise((PE_ren_onsite/PE_tot, PE_tot > 0), (undefined, True))
-      RER_distant: Piecewise((PE_ren_distant/PE_tot, PE_tot > 0), (undefined, True))
+      RER_onsite:
+        expr: Piecewise((PE_ren_onsite/PE_tot, PE_tot_positive), (undefined, True))
+        warnings:
+          - when: not PE_tot_positive
+            message: The balance of eq. 24 is not above 0, so it cannot be the divisor.
+      RER_distant:
+        expr: Piecewise((PE_ren_distant/PE_tot, PE_tot_positive), (undefined, True))
+        warnings:
+          - when: not PE_tot_positive
+            message: The balance of eq. 24 is not above 0, so it cannot be the divisor.
 
 claims:
-  global_lies_between: Min(SPF_heating, SPF_cooling) <= SPF_global <= Max(SPF_heating, SPF_cooling)
-  load_cover_from_purchases: gamma_load == 1 - R_grid
-  supply_cover_from_exports: gamma_supply == 1 - El_exp/El_PV
+  global_lies_between:
+    title: The global SPF lies between those for heating and for cooling
+    statement: Min(SPF_heating, SPF_cooling) <= SPF_global <= Max(SPF_heating, SPF_cooling)
+  load_cover_from_purchases:
+    title: The load cover factor is the share of the load that is not bought
+    statement: gamma_load == 1 - R_grid
+  supply_cover_from_exports:
+    title: The supply cover factor is the share of the PV electricity that is not exported
+    statement: gamma_supply == 1 - El_exp/El_PV
   electricity_balances:
     title: If the battery returns all that it takes, eq. 4 gives 1
     statement: eta_el == 1
-    when: [sum(P_bat*dt) == 0, El_used > 0]
+    when: sum(P_bat*dt) == 0
   cover_factors_agree:
     title: If the battery returns all that it takes, one cover factor follows from the other
     statement: gamma_load == gamma_supply*R_PV_gen
     when: sum(P_bat*dt) == 0
   load_cover_not_negative:
+    title: The load cover factor is never negative
     statement: gamma_load >= 0
     expect: refuted
   supply_cover_not_negative:
+    title: The supply cover factor is never negative
     statement: gamma_supply >= 0
     expect: refuted
   load_cover_without_battery:
+    title: Without a battery, the load cover factor is never negative
     statement: gamma_load >= 0
     when: P_bat == 0
   supply_cover_without_battery:
+    title: Without a battery, the supply cover factor is never negative
     statement: gamma_supply >= 0
     when: P_bat == 0
-  time_shares_add_up: t_import + t_export + t_balanced == 1
+  time_shares_add_up:
+    title: Import, export and no exchange together fill the time
+    statement: t_import + t_export + t_balanced == 1
   dimension_rate_is_peak:
+    title: The dimension rate is the largest exchange with the grid
     statement: DR == DR_abs
     expect: refuted
-  flexibility_is_bounded: -1 <= FF <= 1
-  renewable_heat_is_a_part: 0 <= E_RES <= Q_usable
+  flexibility_is_bounded:
+    title: The flexibility factor lies between -1 and 1
+    statement: -1 <= FF <= 1
+  renewable_heat_is_a_part:
+    title: The renewable energy is a part of the usable heat
+    statement: 0 <= E_RES <= Q_usable
 
-  value_is_cost_saved: NPV == reference(C_RSP) - C_RSP
+  value_is_cost_saved:
+    title: The net present value is the cost saved against the reference system
+    statement: NPV == reference(C_RSP) - C_RSP
   annuity_without_discounting:
+    title: Without discounting, the two costs per kWh agree
     statement: COE == NPC
     when: d == 0
   no_value_at_internal_rate:
+    title: At the internal rate of return, the net present value is 0
     statement: NPV == 0
     when: d == IRR
     ref: eq. 18
   payback_means_profit:
+    title: An investment that is paid back makes no loss
     statement: NPV >= 0
     when: defined(PB)
     expect: refuted
   payback_means_profit_without_losses:
+    title: If no year has a net cost, an investment that is paid back makes no loss
     statement: NPV >= 0
     when: [defined(PB), C >= 0]
   discounting_delays_payback:
+    title: If no year has a net cost, discounting never shortens the payback
     statement: PB >= PB_simple
     when: [d >= 0, C >= 0]
 
   warming_not_negative:
+    title: The warming impact is never negative
     statement: TEWI >= 0
     expect: refuted
   onsite_ratio_is_a_share:
+    title: The renewable energy ratio on site lies between 0 and 1
     statement: 0 <= RER_onsite <= 1
     when: [El_exp <= El_PV, f_grid_nren <= f_grid_tot]
     refuted_in: as_printed
   distant_ratio_is_a_share:
+    title: The renewable energy ratio with credit for exports never exceeds 1
     statement: RER_distant <= 1
     when: [El_exp <= El_PV, f_grid_nren <= f_grid_tot]
     expect: refuted

@@ -284,3 +284,30 @@ examples:
       f_exp_nren: 2
       f_exp_tot: 2.5
     expect: {RER_onsite: 3.8, RER_distant: 3.8}
+  net_zero_by_eq24:
+    title: Eq. 24 gives no divisor for a building that exports as much as it buys
+    origin: computed
+    variant: as_printed
+    inputs: {dt: [1, 1, 1], P_grid: [0.1, 0.2, 0], P_exp: [0, 0, 0.3], El_PV: 5, E_amb: 0,
+             f_grid_nren: 2, f_grid_tot: 2.5, f_exp_nren: 2, f_exp_tot: 2.5}
+    expect: {RER_onsite: undefined, RER_distant: undefined}
+    warns: eq. 24 is not above 0
+  supplied_eq24:
+    title: Eq. 25 as printed, from two supplied totals
+    origin: computed
+    variant: as_printed
+    inputs: {PE_ren_onsite: 60, PE_tot: 150}
+    expect: {RER_onsite: 0.4}
+  all_exported:
+    title: A building that uses nothing and exports all its PV electricity
+    description: In binary arithmetic 0.1 + 0.2 exceeds 0.3. That remainder must not serve as a divisor.
+    origin: computed
+    inputs: {dt: [1, 1], P_PV: [0.1, 0.2], El_exp: 0.3, El_grid: 0, El_used: 0, E_amb: 0,
+             f_grid_nren: 2, f_grid_tot: 2.5, f_exp_nren: 0, f_exp_tot: 1}
+    expect: {eta_el: undefined, RER_onsite: undefined, RER_distant: undefined}
+    warns: the divisor is 0
+  almost_no_discounting:
+    title: A discount rate that differs from 0 only by rounding
+    origin: computed
+    inputs: {d: [1e-17, -1e-13], sl: 20 a}
+    expect: {CRF: [0.05, 0.05]}

@@ -3,6 +3,9 @@ method: tsm
 variants:
   reference:
     title: The generator alone
+    description: It applies to the efficiencies of eq. 16 to 18. For eq. 1 to 7, supply a Q_sol of 0.
+    ref: Tables 5 to 8, rows without solar
+    evidence: inferred
     set: {eta_sol_sh: 1, eta_sol_wh: 1}
   as_printed:
     title: Eq. 12 without the hold at its vertex
@@ -16,7 +19,7 @@ variants:
     set: {d_wh: 1}
   with_pump:
     title: The solar pump's energy counted
-    description: A what-if with a figure of our own. It shows that eq. 5 rests on neglecting the pump.
+    description: A what-if with a figure of our own. Once the pump draws energy, eq. 5 no longer holds.
     evidence: inferred
     set: {E_sol: 50 kWh/a}
 
@@ -28,31 +31,48 @@ claims:
     refuted_in: with_pump
     ref: eq. 5
   fraction_from_heat:
+    title: The solar fraction is the share of the load that the generator is spared
     statement: k == 1 - Q_nonsol/Q_load
     when: Q_nonsol > 0
     ref: eq. 6
   efficiency_from_load:
+    title: The solar device efficiency is the load over the generator's heat
     statement: eta_sol == Q_load/Q_nonsol
     when: Q_nonsol > 0
     ref: eq. 4
   efficiency_from_fraction:
+    title: The solar device efficiency follows from the solar fraction
     statement: eta_sol == 1/(1 - k)
     when: Q_nonsol > 0
     ref: eq. 7
-  saving_is_fraction_sh: fsav_sh == k_sh
-  saving_is_fraction_wh: fsav_wh == k_wh
+  saving_is_fraction_sh:
+    title: In space heating, the primary energy saved equals the solar fraction
+    statement: fsav_sh == k_sh
+  saving_is_fraction_wh:
+    title: In water heating, the primary energy saved equals the solar fraction
+    statement: fsav_wh == k_wh
   package_is_hybrid:
     title: Without a control benefit, eq. 17 is eq. 16
     statement: eta_s_pack == eta_s_hyb
     when: [TC == 0, eta_s == Q_H_pack/Q_HE_pack]
-  never_harms_sh: eta_s_hyb >= eta_s
-  never_harms_wh: eta_wh_pack >= eta_wh
-  more_yield_helps_sh: nondecreasing(f_sol_sh, GTY)
-  more_demand_dilutes_sh: nonincreasing(f_sol_sh, Q_H)
+  never_harms_sh:
+    title: A solar device never lowers the space heating efficiency
+    statement: eta_s_hyb >= eta_s
+  never_harms_wh:
+    title: A solar device never lowers the water heating efficiency
+    statement: eta_wh_pack >= eta_wh
+  more_yield_helps_sh:
+    title: More yield never lowers the factor for space heating
+    statement: nondecreasing(f_sol_sh, GTY)
+  more_demand_dilutes_sh:
+    title: More demand never raises the factor for space heating
+    statement: nonincreasing(f_sol_sh, Q_H)
   more_yield_helps_wh:
+    title: More yield never lowers the factor for water heating
     statement: nondecreasing(f_sol_wh, GTY)
     refuted_in: as_printed
   no_collector_no_benefit:
+    title: Without a collector there is no benefit
     statement: eta_sol_sh == 1
     when: GTY == 0
     expect: refuted

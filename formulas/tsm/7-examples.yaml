@@ -73,9 +73,9 @@ examples:
           - [372, 293, 225, 197, 142, 106]
     warns: dash
 
-  # Tables 5 to 8 rest on Table 9: a flat plate with 537 kWh/m²a, and a tank of class D.
   table5:
     title: Water heating with a condensing boiler and 10, 14 and 20 m²
+    description: Here and in Tables 6 to 8, the collectors yield 537 kWh/m²a and the tank has class D (Table 9).
     ref: Table 5
     origin: printed
     inputs:
@@ -93,6 +93,7 @@ examples:
           - [321, 359, 373, 373]
   table5_small:
     title: The same with 4 m²
+    description: The cells for L and XXL are not legible in our copy.
     ref: Table 5
     origin: printed
     inputs: {climate: average, tank_class: D, GTY: 2148, load_profile: [M, XL], eta_wh: [68 %, 79 %]}
@@ -102,10 +103,11 @@ examples:
     ref: Table 5
     origin: printed
     variant: reference
-    inputs: {eta_wh: [68 %, 76 %, 79 %]}
-    expect: {eta_wh_pack: [68 %, 76 %, 79 %]}
+    inputs: {eta_wh: [68 %, 76 %, 79 %, 79 %]}
+    expect: {eta_wh_pack: [68 %, 76 %, 79 %, 79 %]}
   table6:
     title: Space heating with a condensing boiler
+    description: Our copy lacks most cells and the columns of the rest. We placed each by its value.
     ref: Table 6
     origin: printed
     inputs:
@@ -117,6 +119,7 @@ examples:
     expect: {eta_s_hyb: [114 %, 110 %, 145 %, 200 %, 148 %]}
   table7:
     title: Space heating with a heat pump at medium temperature
+    description: Our copy lacks most cells and the columns of the rest. We placed each by its value.
     ref: Table 7
     origin: printed
     inputs:
@@ -128,6 +131,7 @@ examples:
     expect: {eta_s_hyb: [206 %, 285 %, 244 %, 224 %, 279 %, 250 %, 221 %]}
   table8:
     title: Space heating with a heat pump at low temperature
+    description: Our copy lacks most cells and the columns of the rest. We placed each by its value.
     ref: Table 8
     origin: printed
     inputs: {climate: average, tank_class: D, eta_s: 220 %, GTY: [7518, 10740], Q_H: 5000}
@@ -149,3 +153,21 @@ examples:
     origin: computed
     inputs: {Q_sol: 2 MWh/a, Q_nonsol: 0}
     expect: {eta_sol: undefined}
+  colder_vertex:
+    title: In the colder climate, the hold at the vertex decides
+    origin: computed
+    inputs: {x_wh: 3, climate: colder, load_profile: M}
+    expect: {f_sol_wh: 2.40942307692}
+    warns: hold at the vertex
+  warmer_limits:
+    title: In the warmer climate, the upper limits decide
+    origin: computed
+    inputs: {x_sh: [1, 4], x_wh: [1, 4], climate: warmer, load_profile: L}
+    expect: {f_sol_sh: [140 %, 300 %], f_sol_wh: [305 %, 450 %]}
+    warns: upper limit
+  flow_chart:
+    title: The curve of Figure 4 misses the 140 % of Table 3
+    origin: computed
+    variant: figure4
+    inputs: {GTY: 1095, climate: average, load_profile: L}
+    expect: {f_sol_wh: {value: 163 %, tol: 0.5 %}}
