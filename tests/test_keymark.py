@@ -5,9 +5,9 @@ were chosen on these certificates, so this guards the formulas and does not vali
 """
 
 import pytest
+from support import ROOT
 
 import heatkpi
-from support import ROOT
 
 pd = pytest.importorskip("pandas")
 

@@ -30,12 +30,14 @@ _REFUSALS_TOLD = 5
 class Calculation:
     """Targets under variants, with a plan for each set of supplied quantities met so far.
 
-    A name without its method is looked for in the `home` methods first.
+    A name without its method is looked for in the `home` methods first. The `optional` targets
+    stand for a whole method, and are wanted only if the inputs allow them.
     """
 
     catalogue: Catalogue
     request: Request
     home: tuple[str, ...]
+    optional: frozenset[str] = frozenset()
     _plans: dict[tuple[frozenset[str], frozenset[str]], Plan] = field(
         default_factory=dict, init=False
     )

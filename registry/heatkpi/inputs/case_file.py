@@ -13,12 +13,11 @@ _SUFFIXES = (".yaml", ".yml", ".json")
 _SERIES = re.compile(r"\s*(?P<list>\[.*\])\s*(?P<unit>[^\[\]]*)", re.DOTALL)
 
 
+def is_case_file(path: Path) -> bool:
+    return path.suffix.lower() in _SUFFIXES
+
+
 def read_case(path: Path) -> dict[str, Placed]:
-    if path.suffix.lower() not in _SUFFIXES:
-        raise InputError(
-            f"{path}: an input file must be YAML or JSON",
-            "Write one `name: value` per line, in a file that ends in .yaml.",
-        )
     faults = Faults()
     node = read_file(path, faults, commas_are_plain=path.suffix.lower() == ".json")
     if node is not None and not isinstance(node, Pairs):

@@ -1,15 +1,23 @@
-"""heatkpi new, heatkpi schema"""
+"""heatkpi new"""
 
 import argparse
 from pathlib import Path
 
 from heatkpi.cli import console
+from heatkpi.cli.shared import add_format
 from heatkpi.errors import InputError
 from heatkpi.model.library import Library
-from heatkpi.publish.starter import schema_text, write_starter
+from heatkpi.publish.starter import write_starter
 
 
-def run_new(arguments: argparse.Namespace) -> int:
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("name", nargs="?", default="my_method", metavar="NAME", help="default: my_method")
+    add("--output", type=Path, metavar="DIR", help="default: --formulas, or else a folder NAME")
+    add_format(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
     name = arguments.name
     folder = arguments.output or next(iter(arguments.formulas), None)
     if folder is None:
@@ -24,9 +32,4 @@ def run_new(arguments: argparse.Namespace) -> int:
     else:
         print(*written, sep="\n")
     console.tell(f'Edit it, then run: heatkpi check --formulas "{folder}"')
-    return 0
-
-
-def run_schema(_: argparse.Namespace) -> int:
-    print(schema_text(), end="")
     return 0

@@ -3,12 +3,19 @@
 import argparse
 
 from heatkpi.cli import console
-from heatkpi.cli.loading import library_of
+from heatkpi.cli.shared import add_format, library_of
 from heatkpi.errors import Fault
 from heatkpi.model.objects import UNCONFIRMED
 from heatkpi.registry import Registry
 from heatkpi.review.report import ClaimResult, Report
 from heatkpi.wording import counted
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("methods", nargs="*", metavar="METHOD", help="default: those of --formulas, or else all")
+    add("--seed", type=int, default=0, metavar="N", help="another seed draws other cases")
+    add_format(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:

@@ -1,10 +1,10 @@
-"""heatkpi list, heatkpi show"""
+"""heatkpi show"""
 
 import argparse
 from collections.abc import Iterable, Sequence
 
 from heatkpi.cli import console
-from heatkpi.cli.loading import library_of
+from heatkpi.cli.shared import add_format, library_of
 from heatkpi.engine.lookup import find_family
 from heatkpi.model.objects import UNCONFIRMED, local_name
 from heatkpi.publish import citations, descriptions
@@ -14,34 +14,13 @@ _LABEL_WIDTH = 13
 _DEFINITION_LABELS = {"input": "default", "parameter": "value", "table": "table"}
 
 
-def run_list(arguments: argparse.Namespace) -> int:
-    library = library_of(arguments)
-    names = [arguments.method] if arguments.method else library.names
-    methods = [library.catalogue([name]).methods[name] for name in names]
-    if arguments.method or arguments.search:
-        key, columns = "quantities", ["id", "role", "unit", "title"]
-        records = [
-            descriptions.quantity_summary(quantity)
-            for method in methods
-            for quantity in method.quantities.values()
-            if descriptions.matches(quantity, arguments.search or "")
-        ]
-    else:
-        key, columns = "methods", ["method", "edition", "status", "title"]
-        records = [descriptions.method_summary(method) for method in methods]
-    rows = [columns, *([" ".join(record[c].split()) for c in columns] for record in records)]
-    if arguments.format == "json":
-        console.print_json({key: records})
-    elif arguments.format == "csv":
-        console.print_csv(rows)
-    elif records:
-        console.print_table(rows)
-    else:
-        console.tell("No quantity mentions these words.")
-    return 0
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("id", metavar="ID", help="a quantity or a method")
+    parser.add_argument("--cite", action="store_true", help="print how to cite it")
+    add_format(parser)
 
 
-def run_show(arguments: argparse.Namespace) -> int:
+def run(arguments: argparse.Namespace) -> int:
     library = library_of(arguments)
     catalogue = library.catalogue()
     if method := catalogue.methods.get(arguments.id):

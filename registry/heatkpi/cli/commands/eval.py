@@ -3,28 +3,41 @@
 import argparse
 import math
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import Any
 
 from heatkpi.cli import console, result_tables
-from heatkpi.cli.loading import library_of
+from heatkpi.cli.shared import add_case, add_format, add_repeated, case_of, library_of
 from heatkpi.engine.result import Result, citation
-from heatkpi.errors import InputError, TextError
-from heatkpi.inputs.case_file import read_assignment, read_case
-from heatkpi.language.units import read_unit
+from heatkpi.errors import InputError
 from heatkpi.model.objects import local_name
 from heatkpi.registry import Registry
 from heatkpi.wording import listing
 
 
+def _digits(text: str) -> int:
+    if text not in map(str, range(1, 18)):
+        raise argparse.ArgumentTypeError("it takes a whole number from 1 to 17")
+    return int(text)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_case(parser)
+    add_repeated(parser, "--compare", "NAME", "show a variant's results beside these")
+    parser.add_argument("--explain", action="store_true", help="show every step")
+    parser.add_argument(
+        "--digits", type=_digits, metavar="N", help="significant digits in the table"
+    )
+    add_format(parser, "csv")
+
+
 def run(arguments: argparse.Namespace) -> int:
     registry = Registry(library_of(arguments))
-    words: list[str] = arguments.words
-    _check_quoting(words, registry)
+    case = case_of(arguments, registry)
+    if case.tables:
+        raise InputError(f"{case.tables[0]}: an input file must be YAML or JSON", "Convert it.")
     if arguments.explain and arguments.format == "csv":
         raise InputError("an explanation has no rows for CSV", "Use --format table or json.")
-    targets = [word for word in words if "=" not in word]
-    inputs = _inputs(arguments, [word for word in words if "=" in word])
+    targets, inputs = case.targets, case.inputs
     if arguments.compare:
         results = list(registry.compare(targets, inputs, arguments.compare, arguments.variant))
     else:
@@ -37,8 +50,8 @@ def run(arguments: argparse.Namespace) -> int:
         console.print_csv(result_tables.csv_rows(results, names))
     else:
         for result in results if arguments.explain else ():
-            for case in _explained(result):
-                print(result.explain(case), end="\n\n")
+            for index in _explained(result):
+                print(result.explain(index), end="\n\n")
         result_tables.print_results(registry, results, names, arguments.digits, targets)
         if not arguments.explain:
             print("", *map(citation, results), sep="\n")
@@ -48,36 +61,6 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _joined(variants: Sequence[str]) -> str:
     return "+".join(local_name(name) or name for name in variants)
-
-
-def _check_quoting(words: Sequence[str], registry: Registry) -> None:
-    """The shell splits GTY=1095 kWh/a in two, and the unit then looks like a target."""
-    for before, word in pairwise(words):
-        if "=" not in before or "=" in word or word in registry.methods:
-            continue
-        try:
-            read_unit(word.strip("'"))
-        except TextError:
-            if not word[:1].isdigit():
-                continue
-        if word not in registry:
-            name, _, value = before.replace("'", "").partition("=")
-            whole = f"{value} {word}".replace("'", "")
-            raise InputError(
-                f"{word} stands apart from {before}", f'Put quotes around it: {name}="{whole}"'
-            )
-
-
-def _inputs(arguments: argparse.Namespace, assignments: Sequence[str]) -> dict[str, object]:
-    if len(arguments.input) > 1:
-        raise InputError("--input takes one file", "Give further values as NAME=VALUE.")
-    direct: dict[str, object] = {}
-    for name, value in map(read_assignment, assignments):
-        if name in direct:
-            raise InputError(f"{name} is supplied twice", "Give it once.")
-        direct[name] = value
-    from_file = read_case(arguments.input[0]) if arguments.input else {}
-    return {name: value for name, value in from_file.items() if name not in direct} | direct
 
 
 def _explained(result: Result) -> list[int]:

@@ -1,0 +1,40 @@
+"""heatkpi list"""
+
+import argparse
+
+from heatkpi.cli import console
+from heatkpi.cli.shared import add_format, library_of
+from heatkpi.publish import descriptions
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("method", nargs="?", metavar="METHOD", help="list its quantities")
+    parser.add_argument("--search", metavar="WORDS", help="list the quantities that mention these")
+    add_format(parser, "csv")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    library = library_of(arguments)
+    names = [arguments.method] if arguments.method else library.names
+    methods = [library.catalogue([name]).methods[name] for name in names]
+    if arguments.method or arguments.search:
+        key, columns = "quantities", ["id", "role", "unit", "title"]
+        records = [
+            descriptions.quantity_summary(quantity)
+            for method in methods
+            for quantity in method.quantities.values()
+            if descriptions.matches(quantity, arguments.search or "")
+        ]
+    else:
+        key, columns = "methods", ["method", "edition", "status", "title"]
+        records = [descriptions.method_summary(method) for method in methods]
+    rows = [columns, *([" ".join(record[c].split()) for c in columns] for record in records)]
+    if arguments.format == "json":
+        console.print_json({key: records})
+    elif arguments.format == "csv":
+        console.print_csv(rows)
+    elif records:
+        console.print_table(rows)
+    else:
+        console.tell("No quantity mentions these words.")
+    return 0

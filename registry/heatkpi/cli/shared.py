@@ -1,0 +1,88 @@
+"""Flags and words that several commands have."""
+
+import argparse
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+
+from heatkpi.cli import console
+from heatkpi.errors import InputError, TextError
+from heatkpi.inputs.case_file import is_case_file, read_assignment, read_case
+from heatkpi.language.units import read_unit
+from heatkpi.model.library import Library
+from heatkpi.registry import Registry
+
+
+def library_of(arguments: argparse.Namespace) -> Library:
+    library = Library(arguments.formulas)
+    for notice in library.notices:
+        console.tell(f"notice: {notice}")
+    return library
+
+
+def add_format(parser: argparse.ArgumentParser, *more: str) -> None:
+    choices = ("table", "json", *more)
+    parser.add_argument("--format", choices=choices, default="table", help="default: table")
+
+
+def add_repeated(parser: argparse._ActionsContainer, flag: str, metavar: str, help: str) -> None:
+    parser.add_argument(flag, action="append", default=[], metavar=metavar, help=help)
+
+
+def add_case(
+    parser: argparse.ArgumentParser, input_help: str = "one case, in YAML or JSON"
+) -> None:
+    """Targets, NAME=VALUE, --input and --variant."""
+    parser.add_argument(
+        "words", nargs="*", metavar="TARGET|NAME=VALUE", help="what to compute, and the inputs"
+    )
+    add_repeated(parser, "--input", "FILE", input_help)
+    add_repeated(parser, "--variant", "NAME", "compute under a variant; repeat to stack")
+
+
+@dataclass(frozen=True)
+class Case:
+    """`tables` are the --input files that hold many cases."""
+
+    targets: list[str]
+    inputs: dict[str, object]
+    tables: list[Path]
+
+
+def case_of(arguments: argparse.Namespace, registry: Registry) -> Case:
+    words: list[str] = arguments.words
+    _check_quoting(words, registry)
+    direct: dict[str, object] = {}
+    for name, value in (read_assignment(word) for word in words if "=" in word):
+        if name in direct:
+            raise InputError(f"{name} is supplied twice", "Give it once.")
+        direct[name] = value
+    paths = [Path(name) for name in arguments.input]
+    files = [path for path in paths if is_case_file(path)]
+    if len(files) > 1:
+        raise InputError("--input takes one YAML or JSON file", "Give more values as NAME=VALUE.")
+    from_file = read_case(files[0]) if files else {}
+    return Case(
+        [word for word in words if "=" not in word],
+        {name: value for name, value in from_file.items() if name not in direct} | direct,
+        [path for path in paths if path not in files],
+    )
+
+
+def _check_quoting(words: Sequence[str], registry: Registry) -> None:
+    """The shell splits GTY=1095 kWh/a in two, and the unit then looks like a target."""
+    for before, word in pairwise(words):
+        if "=" not in before or "=" in word or word in registry.methods:
+            continue
+        try:
+            read_unit(word.strip("'"))
+        except TextError:
+            if not word[:1].isdigit():
+                continue
+        if word not in registry:
+            name, _, value = before.replace("'", "").partition("=")
+            whole = f"{value} {word}".replace("'", "")
+            raise InputError(
+                f"{word} stands apart from {before}", f'Put quotes around it: {name}="{whole}"'
+            )
