@@ -18,6 +18,11 @@ COMMANDS = {
     "list": "list methods or quantities",
     "show": "describe a quantity or a method",
     "check": "check units, boundaries, examples and claims",
+    "diff": "show what an amendment changes",
+    "solve": "find the input that reaches a value or a class",
+    "sensitivity": "rank inputs by influence, and carry uncertainties through",
+    "export": "write test cases for another calculator",
+    "conform": "audit another calculator's results",
     "new": "write a method to start from",
     "schema": "print the JSON Schema of a formula file",
 }

@@ -6,19 +6,25 @@ from typing import Any, Literal
 
 from heatkpi.errors import Place
 
-Verdict = Literal["tested", "refuted", "untested"]
+Verdict = Literal["proved", "tested", "refuted", "untested"]
 
 
 @dataclass(frozen=True)
 class Finding:
-    type: Literal["boundary", "claim", "example"]
+    """`inputs` show it, if evaluated under `variants`. `reason` is set if the author accepts it."""
+
+    type: str
     id: str
     message: str
     mend: str
     place: Place
+    inputs: Mapping[str, Any] = field(default_factory=dict)
+    variants: tuple[str, ...] = ()
+    reason: str = ""
 
     def to_dict(self) -> dict[str, Any]:
-        where = {"file": self.place.file, "line": self.place.line}
+        where = {"file": self.place.file, "line": self.place.line, "inputs": dict(self.inputs)}
+        where |= {"variants": list(self.variants), "reason": self.reason}
         return {
             "type": self.type,
             "id": self.id,
@@ -41,19 +47,26 @@ class Counterexample:
 
 @dataclass(frozen=True)
 class ClaimResult:
-    """`cases` counts those that met the claim's conditions with its statement defined."""
+    """`cases` counts those that met the claim's conditions with its statement defined.
+
+    `by` names the tool that gave the verdict, and `scope` any limit of a proof, in words.
+    """
 
     statement: str
     verdict: Verdict
     expected: Literal["holds", "refuted"]
     cases: int
     counterexample: Counterexample | None = None
+    by: str = "hypothesis"
+    scope: str = ""
 
     def to_dict(self) -> dict[str, Any]:
         return {
             "verdict": self.verdict,
             "expected": self.expected,
             "statement": self.statement,
+            "by": self.by,
+            "scope": self.scope,
             "cases": self.cases,
             "counterexample": self.counterexample and self.counterexample.to_dict(),
         }
@@ -66,6 +79,7 @@ class Report:
     findings: list[Finding]
     claims: dict[str, ClaimResult]
     examples: dict[str, bool]
+    accepted: list[Finding] = field(default_factory=list)
 
     @property
     def ok(self) -> bool:
@@ -74,6 +88,7 @@ class Report:
     def to_dict(self) -> dict[str, Any]:
         return {
             "findings": [finding.to_dict() for finding in self.findings],
+            "accepted": [finding.to_dict() for finding in self.accepted],
             "claims": {id: result.to_dict() for id, result in self.claims.items()},
             "examples": {id: {"passed": passed} for id, passed in self.examples.items()},
         }

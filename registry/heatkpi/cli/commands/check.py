@@ -34,7 +34,10 @@ def _is_known(claim: ClaimResult) -> bool:
 def _print(report: Report) -> None:
     for id, claim in report.claims.items():
         verdict = "refuted, as recorded" if _is_known(claim) else claim.verdict
+        verdict += f" by {claim.by}" if claim.verdict in ("proved", "tested") else ""
         console.print_wrapped(f"{id}: {claim.statement}", f"{verdict:22}")
+        if claim.scope:
+            console.print_wrapped(claim.scope, " " * 24)
         if claim.counterexample and _is_known(claim):
             console.print_wrapped(claim.counterexample.text, " " * 24)
     if any(map(_is_known, report.claims.values())):
@@ -44,5 +47,6 @@ def _print(report: Report) -> None:
     passed, examples = sum(report.examples.values()), counted(len(report.examples), "example")
     print(
         f"\n{counted(len(report.claims), 'claim')} tried, {passed} of {examples} reproduced, "
-        f"{counted(len(report.findings), 'finding')}."
+        f"{counted(len(report.findings), 'finding')}"
+        + (f", {len(report.accepted)} accepted." if report.accepted else ".")
     )
