@@ -37,9 +37,9 @@ quantities:
       - when: TOL > TOL_max
         message: The operation limit is higher than Table 10 of Regulation 811/2013 allows in this climate.
 
-  # Point G is optional, and can count only in the colder climate.
   Pdh_G:
     title: Declared heating capacity at −15 °C
+    description: Point G is optional, and can count only in the colder climate.
     symbol: P_{dh,G}
     unit: kW_th
     range: {above: 0}
@@ -48,6 +48,7 @@ quantities:
     ref: 811 Annex V Table 8
   COP_G:
     title: Declared COP at −15 °C
+    description: Point G is optional, and can count only in the colder climate.
     symbol: COP_G
     unit: "-"
     kind: th/el
@@ -65,9 +66,9 @@ quantities:
     boundary: heat_pump
     ref: 811 Annex V Table 8
 
-  # Point A is not needed in the warmer climate.
   Pdh_A:
     title: Declared heating capacity at −7 °C
+    description: Point A is not needed in the warmer climate.
     symbol: P_{dh,A}
     unit: kW_th
     range: {above: 0}
@@ -76,6 +77,7 @@ quantities:
     ref: 811 Annex V Table 8
   COP_A:
     title: Declared COP at −7 °C
+    description: Point A is not needed in the warmer climate.
     symbol: COP_A
     unit: "-"
     kind: th/el

@@ -148,9 +148,11 @@ quantities:
     ref: 206 Annex I
     evidence: inferred
 
-  # Water units have the hours of the average season in 2281, whatever their duty.
   H_CE:
     title: Yearly equivalent active mode hours for cooling
+    description: >-
+      For these and the other cooling hours, water units take the average season of 2281, whatever
+      their duty.
     symbol: H_{CE}
     unit: h/a
     range: {above: 0, max: 8784}

@@ -32,7 +32,7 @@ quantities:
     by: control_class
     values: {none: 0 %, I: 1 %, II: 2 %, III: 1.5 %, IV: 2 %, V: 3 %, VI: 4 %, VII: 3.5 %, VIII: 5 %}
     boundary: package
-    ref: 811 Annex IV Figures 1 to 4
+    ref: 811 Annex IV Figures 1 to 4, after energy-label-service
     evidence: secondary
 
   # A second heater.
@@ -124,7 +124,7 @@ quantities:
     unit: "-"
     range: {min: 0, max: 1}
     boundary: package
-    ref: 811 Annex IV Figures 1 to 4, Table 6
+    ref: 811 Annex IV Figures 1 to 4, Table 6, after energy-label-service
     evidence: secondary
   w_hp:
     title: Weight of the supplementary heat pump
@@ -133,7 +133,7 @@ quantities:
     unit: "-"
     range: {min: 0, max: 1}
     boundary: package
-    ref: 811 Annex IV Figure 1, Table 5
+    ref: 811 Annex IV Figure 1, Table 5, after energy-label-service
     evidence: secondary
   d_boiler:
     title: Points for the supplementary boiler
@@ -143,7 +143,7 @@ quantities:
     kind: th/prim
     range: {min: -600 %, max: 600 %}
     boundary: package
-    ref: 811 Annex IV Figures 1 to 4
+    ref: 811 Annex IV Figures 1 to 4, after energy-label-service
     evidence: secondary
   d_hp:
     title: Points for the supplementary heat pump
@@ -153,8 +153,12 @@ quantities:
     kind: th/prim
     range: {min: -600 %, max: 600 %}
     boundary: package
-    ref: 811 Annex IV Figure 1
+    ref: 811 Annex IV Figure 1, after energy-label-service
     evidence: secondary
+    warnings:
+      - when: P_sup_hp > 0 and heater != "boiler"
+        message: >-
+          A supplementary heat pump counts only beside a preferential boiler, so it earns no points.
 
   # The solar device.
   A_sol:
@@ -196,7 +200,7 @@ quantities:
     by: tank_class
     values: {A+: 0.95, A: 0.91, B: 0.86, C: 0.83, D: 0.81, E: 0.81, F: 0.81, G: 0.81}
     boundary: package
-    ref: 811 Annex IV Figures 1 to 4
+    ref: 811 Annex IV Figures 1 to 4, after energy-label-service
     evidence: secondary
   f_heater:
     title: Weight of the solar device beside this heater
@@ -208,7 +212,7 @@ quantities:
     by: heater
     values: {boiler: 0.9, cogeneration: 0.7, heat_pump: 0.45}
     boundary: package
-    ref: 811 Annex IV Figures 1 to 4
+    ref: 811 Annex IV Figures 1 to 4, after energy-label-service
     evidence: secondary
   c_area:
     title: Coefficient of the collector area
@@ -217,7 +221,7 @@ quantities:
     unit: kW_th/m2
     range: {min: 0}
     boundary: package
-    ref: 811 Annex IV Figures 1 to 4
+    ref: 811 Annex IV Figures 1 to 4, after energy-label-service
     evidence: secondary
   c_volume:
     title: Coefficient of the tank volume
@@ -226,7 +230,7 @@ quantities:
     unit: kW_th/m3
     range: {min: 0}
     boundary: package
-    ref: 811 Annex IV Figures 1 to 4
+    ref: 811 Annex IV Figures 1 to 4, after energy-label-service
     evidence: secondary
   d_sol:
     title: Points for the solar device in space heating
@@ -238,8 +242,11 @@ quantities:
     kind: th/prim
     range: {min: 0, max: 600 %}
     boundary: package
-    ref: 811 Annex IV Figures 1 to 4
+    ref: 811 Annex IV Figures 1 to 4, after energy-label-service
     evidence: secondary
+    warnings:
+      - when: A_sol > 0 and V_tank == 0
+        message: Collectors earn no points without a tank. Give V_tank.
 
   eta_s_pack:
     title: Seasonal space heating efficiency of the package
@@ -250,7 +257,7 @@ quantities:
     range: {min: 0, max: 1000 %}
     typical: [25 %, 220 %]
     boundary: package
-    ref: 811 Annex IV Figures 1 to 4
+    ref: 811 Annex IV Figures 1 to 4, after energy-label-service
     evidence: secondary
 
   # Water heating.
@@ -300,7 +307,7 @@ quantities:
     unit: d/a
     range: {above: 0, max: 366}
     boundary: package
-    ref: 811 Annex IV Figure 5
+    ref: 811 Annex IV Figure 5, after energy-label-service
     evidence: secondary
   Q_y:
     title: Yearly demand for hot water
@@ -309,7 +316,7 @@ quantities:
     unit: kWh_th/a
     range: {above: 0}
     boundary: package
-    ref: 811 Annex IV Figure 5
+    ref: 811 Annex IV Figure 5, after energy-label-service
     evidence: secondary
   k_sun:
     title: Climate factor of the solar device in water heating
@@ -319,7 +326,7 @@ quantities:
     by: climate
     values: {average: 1, colder: 0.8, warmer: 1.4}
     boundary: package
-    ref: 811 Annex IV Figure 5
+    ref: 811 Annex IV Figure 5, after energy-label-service
     evidence: secondary
   d_sol_wh:
     title: Points for the solar device in water heating, in the average climate
@@ -330,7 +337,7 @@ quantities:
     range: {min: -2000 %, max: 2000 %}
     mixes: The Q_aux term is primary energy per heat, yet the form subtracts it from heat per primary energy.
     boundary: package
-    ref: 811 Annex IV Figure 5
+    ref: 811 Annex IV Figure 5, after energy-label-service
     evidence: secondary
   eta_wh_pack:
     title: Water heating efficiency of the package
@@ -340,5 +347,5 @@ quantities:
     kind: th/prim
     range: {max: 2000 %}
     boundary: package
-    ref: 811 Annex IV Figure 5
+    ref: 811 Annex IV Figure 5, after energy-label-service
     evidence: secondary

@@ -37,14 +37,19 @@ variants:
     set: {band: 1}
 
 claims:
-  idling_never_helps_heating: SCOP <= SCOP_on
-  idling_never_helps_cooling: SEER <= SEER_on
+  idling_never_helps_heating:
+    title: Idle electricity never raises the SCOP
+    statement: SCOP <= SCOP_on
+  idling_never_helps_cooling:
+    title: Idle electricity never raises the SEER
+    statement: SEER <= SEER_on
   hours_match_bins_water:
     title: The active mode hours of water units are those of the bins
     statement: Abs(H_bins - H_HE) <= H_rounding
     when: unit_type != "air_air"
   hours_match_bins_air:
     title: The active mode hours of air conditioners are those of the bins
+    description: In the average climate the bins add up to 2066 h, and 206 prescribes 1400 h.
     statement: Abs(H_bins - H_HE) <= H_rounding
     when: unit_type == "air_air"
     expect: refuted
@@ -53,12 +58,16 @@ claims:
     description: The trend runs in the order of the choices, from reversible to single.
     statement: nondecreasing(Q_idle_h, duty)
   class_follows_SEER:
+    title: A higher SEER never gets a worse class
     statement: nonincreasing(rank(class_SEER), SEER)
   class_follows_SCOP:
+    title: A higher SCOP never gets a worse class
     statement: nonincreasing(rank(class_SCOP), SCOP)
   class_follows_eta_s:
+    title: A more efficient heater never gets a worse class
     statement: nonincreasing(rank(class_eta_s), eta_s)
   class_follows_eta_s_pack:
+    title: A more efficient package never gets a worse class
     statement: nonincreasing(rank(class_eta_s_pack), eta_s_pack)
   package_never_harms:
     title: Controls and a solar device never lower the space heating efficiency

@@ -291,3 +291,9 @@ examples:
     origin: computed
     inputs: {heater: cogeneration, P_rated: 6, eta_s: 125 %, P_sup_boiler: 20, eta_sup_boiler: 92 %}
     expect: {d_boiler: -12.819230769 %, eta_s_pack: 112.18076923 %}
+  parts_without_points:
+    title: Collectors without a tank, and a second heat pump beside a heat pump
+    origin: computed
+    inputs: {heater: heat_pump, P_rated: 8, eta_s: 125 %, A_sol: 10, P_sup_hp: 5}
+    expect: {d_sol: 0, d_hp: 0, eta_s_pack: 125 %}
+    warns: [without a tank, only beside a preferential boiler]

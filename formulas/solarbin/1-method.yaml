@@ -65,7 +65,7 @@ quantities:
     title: Whether your own bins or weather replace the reference climate
     expr: any(given(T_j)) or any(given(T_amb) or given(G_t))
     boundary: collector
-    ref: slide "Bin-Method for solar cooling"
+    ref: not in the slides
     evidence: inferred
 
   T_ref:
@@ -150,7 +150,7 @@ quantities:
     unit: a
     range: {above: 0}
     boundary: collector
-    ref: slide "Calculation of solar gain 2"
+    ref: not in the slides
     evidence: inferred
   t_day:
     title: Length of a day
@@ -159,7 +159,7 @@ quantities:
     unit: h
     range: {above: 0}
     boundary: collector
-    ref: slide "Calculation of solar gain 2"
+    ref: not in the slides; for the warning on a short or long series
     evidence: inferred
   n_days:
     title: Days that the weather rows cover
@@ -168,7 +168,7 @@ quantities:
     unit: "-"
     range: {min: 0}
     boundary: collector
-    ref: slide "Calculation of solar gain 2"
+    ref: not in the slides; for the warning on a short or long series
     evidence: inferred
   T_high:
     title: Upper edge of the warmest bin
@@ -176,7 +176,7 @@ quantities:
     expr: maximum(T_j) + (maximum(T_j) - first(T_j, position(bin) == length(bin) - 1))/2
     unit: degC
     boundary: collector
-    ref: slide "Calculation of solar gain 2"
+    ref: not in the slides; for the warning on rows above the bins
     evidence: inferred
   h_weather:
     title: Hours of the weather series in each bin

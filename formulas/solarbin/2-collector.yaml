@@ -53,6 +53,15 @@ quantities:
     boundary: collector
     ref: Excel table
 
+  G_limit:
+    title: Highest credible irradiance
+    symbol: G_{limit}
+    value: 1600
+    unit: W_th/m²
+    range: {above: 0}
+    boundary: collector
+    ref: not in the slides; for the warning on G_j
+    evidence: inferred
   G_j:
     title: Mean irradiance in each bin
     symbol: G_j
@@ -66,6 +75,12 @@ quantities:
     warnings:
       - when: not own_site and (given(h_j) and not given(H_j) or given(H_j) and not given(h_j))
         message: Only one of h_j and H_j is given. The other is that of the reference climate.
+      - when: any(H_j > 0 and h_j == 0)
+        message: A bin has irradiation but no hours. Its irradiation does not count.
+      - when: any(G_j > G_limit)
+        message: >-
+          A bin's mean irradiance is more than the sun gives. Check that H_j is in kWh/m² and
+          belongs to the hours h_j.
   P_2:
     title: Collector losses per area in each bin
     symbol: P_2
@@ -88,16 +103,21 @@ quantities:
     evidence: printed
   q_col:
     title: Collector gain per area in each bin
+    description: >-
+      The slides call this the gain potential, P_col. The lower limit of 0 is from the sheet, which
+      shows no gain in bins with a negative efficiency.
     symbol: q_{col}
     axes: bin
     expr: Max(0, eta_0*G_j - P_2)
     unit: W_th/m²
     range: {min: 0}
     boundary: collector
-    ref: slide "Calculation of solar gain 2"
+    ref: slides "Calculation of solar gain" and "Calculation of solar gain 2"
     evidence: corrected
   P_inc:
     title: Radiation that reaches the collector in each bin
+    description: >-
+      Despite its head, this column of the sheet is not the gain potential of the slides, q_col.
     symbol: P_{inc}
     axes: bin
     expr: A_col*G_j

@@ -46,7 +46,7 @@ quantities:
     unit: kWh_th/a
     range: {min: 0}
     boundary: kit
-    ref: Excel table, "cooling energy"
+    ref: Excel table, the first "cooling energy"
     evidence: inferred
   Q_c:
     title: Cooling demand
@@ -55,7 +55,7 @@ quantities:
     unit: kWh_th/a
     range: {min: 0}
     boundary: kit
-    ref: Excel table, "cooling energy"
+    ref: Excel table, the first "cooling energy"
     evidence: inferred
 
   T_stop:
@@ -70,6 +70,7 @@ quantities:
     evidence: inferred
   fade:
     title: Share of the chiller's efficiency that is left in each bin
+    description: It is 1 up to T_design, and falls on a straight line to 0 at T_stop.
     symbol: fade
     axes: bin
     expr: Min(Max((T_stop - T_j)/(T_stop - T_design), 0), 1)
@@ -81,6 +82,12 @@ quantities:
     warnings:
       - when: any(T_j >= T_stop and h_j > 0)
         message: A bin at or above T_stop has hours. The chiller gives no cold there.
+      - when: T_design >= T_stop
+        message: T_design is not below T_stop, so the results have no meaning. Give a higher T_stop.
+      - when: T_design < maximum(T_test)
+        message: >-
+          T_design is below the warmest test point, so the chiller is rated below its tested
+          efficiencies there.
   EER_th_test:
     title: Cold per driving heat at each test point
     symbol: EER_{th,test}

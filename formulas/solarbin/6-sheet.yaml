@@ -40,11 +40,12 @@ variants:
   spreadsheet:
     title: The kit and the climate of the sheet
     description: >
-      Of 567 cells from 17 to 37 °C, 424 round to the print. The sheet shows whole W/m², and all 567 do
-      if each row's irradiance may move by less than 0.75 W/m². The print fixes the collector's loss
-      curve but not its parts: 76 °C with a lower a_1 fits as well. No row is covered in full, so
-      the sheet does not test the caps in f_j and P_used. It shows no UA, but its store efficiencies
-      imply a steady loss of 0.23 to 0.24 kW, which supports step 3.
+      The fitted kit gives 424 of the 567 cells from 17 to 37 °C to their last digit. The others
+      come from the rounded irradiances: a shift of less than 0.75 W/m² per row matches them all.
+      The fit is not unique, since a collector at 76 °C with a smaller a_1 loses as much. The sun
+      never meets a row's whole demand, which leaves the upper limits of f_j and P_used unconfirmed.
+      Step 3 is confirmed indirectly: the store efficiencies amount to a nearly constant loss of
+      0.23 to 0.24 kW.
     ref: Excel table
     evidence: fitted
     set:

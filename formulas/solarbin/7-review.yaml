@@ -18,6 +18,7 @@ claims:
     statement: Q_col == Q_rej + Q_loss + Q_heat
     vary: &climate [T_j, h_j, H_j]
   use_within_supply:
+    title: Hot water and chiller use no more heat than the store delivers
     statement: Q_heat >= Q_dhw + Q_drive
     vary: *climate
   one_fraction:
@@ -25,19 +26,24 @@ claims:
     statement: P_used == f_j*P_c
     vary: *climate
   fraction_is_a_share:
+    title: The solar fraction of the cold lies between 0 and 100 %
     statement: 0 <= F_sol <= 1
     vary: *climate
   hours_are_a_share:
+    title: The solar fraction by hours lies between 0 and 100 %
     statement: 0 <= F_hours <= 1
     vary: *climate
   more_area_helps:
+    title: A larger collector never gives less cold
     statement: nondecreasing(Q_used, A_col)
     vary: *climate
   losses_never_help:
+    title: A higher loss coefficient never raises the gain
     statement: nonincreasing(Q_col, a_1)
     vary: *climate
     refuted_in: as_printed
   reference_is_backup:
+    title: Without a collector, the system is as efficient as its backup
     statement: reference(SEER_el_tot) == EER_bu
     vary: *climate
   hours_weigh_as_energy:
@@ -46,6 +52,7 @@ claims:
     when: not own_site
     expect: refuted
   more_area_rates_higher:
+    title: A larger collector never lowers the electric SEER
     statement: nondecreasing(SEER_el, A_col)
     when: not own_site
     expect: refuted
@@ -61,12 +68,13 @@ errata:
     variant: as_printed
     claim: losses_never_help
   shifted_hours:
-    title: The sheet's hours sit one bin too warm
+    title: The sheet pairs each temperature with the hours of the one below
     description: >
-      At each temperature its irradiance is that of the reference climate within 7 %, but its hours
-      are those of the bin below. It also has 347 and 86 h for 345 and 85 h, and leaves out the last
-      3 h. Its kit has a Q_used of 657 kWh and a SEER_el of 4.61. In the reference climate they are
-      546 kWh and 4.74.
+      The reference climate has 117 h at 16 °C and the sheet has them at 17 °C, and so on upwards.
+      The irradiances have not moved: they agree within 7 % at equal temperatures. Two entries
+      differ as well, 347 h for 345 h and 86 h for 85 h, and the warmest 3 h are missing. The
+      sheet's kit has a Q_used of 657 kWh and a SEER_el of 4.61, against 546 kWh and 4.74 in the
+      reference climate.
     ref: Excel table
     quantities: [h_sheet, h_j]
     variant: spreadsheet

@@ -11,6 +11,8 @@ examples:
     expect:
       Q_col: {value: 2951, tol: 4.1}
       Q_c: {value: 1931, tol: 0.5}
+      Q_dhw: {value: 224.1, tol: 0.34}
+      h_sol: {value: 1097.8, tol: 1.47}
       Q_used: {value: 656, tol: 1.3}
       E_el: {value: 142.37, tol: 0.15}
       F_hours: {value: 26 %, tol: 0.54 %}

@@ -145,3 +145,22 @@ examples:
       h_j: [1, 2, 1]
       H_j: [0.4, 0.9, 0.8]
     warns: [too warm, "8760"]
+
+  irradiation_in_Wh:
+    title: Irradiation typed in Wh/m², and some in a bin without hours
+    origin: computed
+    inputs: {T_j: [25, 30], h_j: [400, 0], H_j: [160000, 50000]}
+    expect: {G_j: [400000, 0]}
+    warns: [more than the sun gives, irradiation but no hours]
+  design_above_stop:
+    title: A design temperature above that at which the chiller stops
+    origin: computed
+    inputs: {T_j: [25, 30], h_j: [400, 100], T_design: 42}
+    expect: {fade: [0, 0]}
+    warns: not below T_stop
+  design_below_test:
+    title: A design temperature below the warmest test point
+    origin: computed
+    inputs: {T_j: [30, 35], h_j: [400, 100], T_design: 30, EER_th_test: [0.55, 0.5, 0.4, 0.2]}
+    expect: {EER_th: [0.4, 0.1]}
+    warns: below the warmest test point

@@ -59,7 +59,7 @@ quantities:
     unit: a
     range: {above: 0}
     boundary: system
-    ref: section 3.2
+    ref: not in the paper; section 3.2 rates a year
     evidence: inferred
   t_day:
     title: Length of a day
@@ -68,7 +68,7 @@ quantities:
     unit: h
     range: {above: 0}
     boundary: system
-    ref: section 3.2
+    ref: not in the paper; for the warning on a short or long series
     evidence: inferred
   n_days:
     title: Days that the weather rows cover
@@ -77,7 +77,7 @@ quantities:
     unit: "-"
     range: {min: 0}
     boundary: system
-    ref: section 3.2
+    ref: not in the paper; for the warning on a short or long series
     evidence: inferred
   T_low:
     title: Lower edge of the coldest bin
@@ -85,7 +85,7 @@ quantities:
     expr: minimum(T_j) - (first(T_j, position(bin) == 2) - minimum(T_j))/2
     unit: degC
     boundary: system
-    ref: Figure 2
+    ref: not in the paper; for the warning on rows outside the bins
     evidence: inferred
   T_high:
     title: Upper edge of the warmest bin
@@ -93,7 +93,7 @@ quantities:
     expr: maximum(T_j) + (maximum(T_j) - first(T_j, position(bin) == length(bin) - 1))/2
     unit: degC
     boundary: system
-    ref: Figure 2
+    ref: not in the paper; for the warning on rows outside the bins
     evidence: inferred
 
   h_ij:

@@ -13,6 +13,7 @@ quantities:
     ref: eq. 9
   Qdot_H_tdhp:
     title: Heat output of the unit in each bin
+    description: Its part of the load, not its full capacity.
     symbol: \dot{Q}_{H,TDHP}(T_j)
     axes: bin
     unit: kW_th
@@ -20,6 +21,9 @@ quantities:
     typical: [2, 15]
     boundary: unit
     ref: eq. 9
+    warnings:
+      - when: any(Qdot_H_tdhp > Qdot_H_j)
+        message: The unit gives more heat than the load in some bin. The surplus counts as wasted.
   COP_th_j:
     title: Heat per driving heat in each bin
     symbol: COP_{th}(T_j)

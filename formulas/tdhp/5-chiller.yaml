@@ -20,6 +20,8 @@ quantities:
     ref: section 4.2
   T_nom:
     title: Outdoor temperature at which the load equals the nominal capacity
+    description: >-
+      An outdoor temperature, although the paper also uses the symbol for the cooling water.
     symbol: T_{nom}
     unit: degC
     range: {min: 25, max: 50}
@@ -153,7 +155,9 @@ quantities:
     evidence: inferred
   f_cyc:
     title: Factor for cycling losses in each bin
-    description: The paper names C_c without a formula. This is the usual form for water chillers.
+    description: >-
+      Section 4.2 introduces C_c but never shows how it acts. We apply it as is customary for water
+      chillers.
     symbol: f_{cyc}(T_j)
     axes: bin
     expr: Piecewise((1, CR == 0), (CR/(C_c*CR + 1 - C_c), True))

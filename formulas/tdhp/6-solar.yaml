@@ -98,6 +98,11 @@ quantities:
     boundary: system
     ref: eq. 13
     evidence: corrected
+    warnings:
+      - when: any(h_j != sum(h_ij, irradiance))
+        message: >-
+          The h_j that you gave are not the row sums of h_ij, so the load and the solar heat belong
+          to different years. Leave out h_j.
   Q_sol:
     title: Solar heat available to the chiller
     symbol: Q_{sol}

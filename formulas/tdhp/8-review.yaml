@@ -31,16 +31,35 @@ claims:
     statement: 1/SEER_el_tot == F_sol/SEER_el_ch + (1 - F_sol)/EER_bu
     refuted_in: as_printed
     ref: eq. 18 to 22
-  load_is_met: Q_C == Q_C_ch + Q_bu
-  drive_within_solar_heat: Q_dr_ch <= Q_sol
-  fraction_is_a_share: 0 <= F_sol <= 1
-  cycling_never_helps: 0 <= f_cyc <= 1
-  more_area_helps: nondecreasing(F_sol, A_col)
-  storage_never_harms: under(no_storage, F_sol) <= F_sol
-  standby_never_helps_th: SEER_th <= SEER_on_th
-  standby_never_helps_el: SEER_el <= SEER_on_el
-  reference_is_backup: reference(SEER_el_tot) == EER_bu
+  load_is_met:
+    title: Chiller and backup together meet the demand
+    statement: Q_C == Q_C_ch + Q_bu
+  drive_within_solar_heat:
+    title: The chiller uses no more heat than the collector gives
+    statement: Q_dr_ch <= Q_sol
+  fraction_is_a_share:
+    title: The solar fraction lies between 0 and 100 %
+    statement: 0 <= F_sol <= 1
+  cycling_never_helps:
+    title: Cycling never raises an efficiency
+    statement: 0 <= f_cyc <= 1
+  more_area_helps:
+    title: A larger collector never lowers the solar fraction
+    statement: nondecreasing(F_sol, A_col)
+  storage_never_harms:
+    title: Pooling the solar heat never lowers the solar fraction
+    statement: under(no_storage, F_sol) <= F_sol
+  standby_never_helps_th:
+    title: Standby heat never raises the thermal SEER
+    statement: SEER_th <= SEER_on_th
+  standby_never_helps_el:
+    title: Standby electricity never raises the electric SEER
+    statement: SEER_el <= SEER_on_el
+  reference_is_backup:
+    title: Without a collector, the system is as efficient as its backup
+    statement: reference(SEER_el_tot) == EER_bu
   SPF_from_parts:
+    title: The thermal and the electric factor together fix the SPF
     statement: 1/SPF == 1/SPF_th + 1/SPF_el
     boundaries: [unit, system]
     mixes: The SPF adds driving heat and electricity.
@@ -58,9 +77,10 @@ errata:
   pump_signs:
     title: The pump corrections for heating have the wrong sign
     description: >
-      An integrated pump's power is added in eq. 3 and subtracted in eq. 4. Its heat has one sign in
-      eq. 1 and 2, though it raises the heat output and lowers the cold. The equations for cooling
-      take the pump's effect out, as a correction should, so we flip those for heating.
+      With an integrated pump, eq. 3 adds the pump's power and eq. 4 subtracts it. Eq. 1 and 2 both
+      add its heat, although that heat inflates the measured heat output and diminishes the measured
+      cold. A correction is meant to remove what the pump does. Eq. 2 and 4 achieve this, so we
+      reverse the signs in eq. 1 and 3.
     ref: eq. 1 to 4
     quantities: [s_H, COP_th, COP_el]
     variant: as_printed
@@ -72,7 +92,9 @@ errata:
     quantities: [A_col, Q_sol_ij]
   backup_electricity:
     title: Eq. 18 adds cold to electricity
-    description: The text gives the backup a constant EER, but the equation does not divide by it.
+    description: >-
+      Q_bu is the cold that the backup delivers. We divide it by EER_bu, which section 4.2 assumes
+      to be constant and eq. 18 leaves out.
     ref: eq. 18
     quantities: [Q_el_tot, SEER_el_tot]
     variant: as_printed
@@ -104,8 +126,8 @@ errata:
   nominal_temperature:
     title: T_nom has two meanings
     description: >
-      The text calls it an outdoor temperature, and then a cooling water temperature. The load line
-      needs the first.
+      Section 4.2 defines it outdoors, and one paragraph later refers it to the cooling water. We
+      take it outdoors, because the load is drawn over the outdoor temperature.
     ref: section 4.2
     quantities: [T_nom, Qdot_C_j]
   results:

@@ -94,6 +94,12 @@ examples:
       SCOP_on_el: 17.7399780643
       SCOP_th: 1.41824410479
       SCOP_el: 16.8305688226
+  output_above_load:
+    title: The unit's capacity is given in place of its output
+    origin: computed
+    inputs: {h_j: [100, 900], Qdot_H_j: [10, 5], Qdot_H_tdhp: [10, 10], COP_th_j: [1.25, 1.25]}
+    expect: {SCOP_on_th: 0.6875}
+    warns: more heat than the load
   cooling_season:
     title: Cooling season on firm heat
     origin: computed
@@ -199,6 +205,12 @@ examples:
       SEER_el_tot: 3.0
       SEER_el_ch: undefined
       fsav_el: 0.0
+  two_sets_of_hours:
+    title: The hours of the load are not those of the solar heat
+    origin: computed
+    inputs: {G_i: [0, 500], h_ij: [[100, 200]], h_j: [250], eta_coll: [[0, 0.4]], A_col: 10}
+    expect: {Q_sol: 400}
+    warns: not the row sums
 
   monitored_year:
     title: A monitored year
