@@ -26,6 +26,7 @@ quantities:
     title: Outdoor temperature in each weather row
     symbol: T_{amb}
     axes: time
+    headers: T_air
     unit: degC
     range: {min: -60, max: 60}
     typical: [10, 38]
@@ -36,6 +37,7 @@ quantities:
     description: Horizontal irradiance will not do, because the method does not tilt it.
     symbol: G_t
     axes: time
+    headers: G_plane
     unit: W_th/m²
     range: {min: -20, max: 1600}
     typical: [0, 1000]

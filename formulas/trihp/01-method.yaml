@@ -21,6 +21,7 @@ axes:
   time:
     title: Rows of a log or a simulation
     description: Each row holds the mean powers over its own duration.
+    period: period
     typical_length: 24
   year:
     title: Years of the period of analysis

@@ -5,14 +5,18 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from heatkpi.engine.calculations import Calculations, Names, listed
 from heatkpi.engine.evaluator import Evaluator
 from heatkpi.engine.lookup import find_family, find_quantity, find_variants
+from heatkpi.engine.named_inputs import input_names
 from heatkpi.engine.result import Result
 from heatkpi.errors import InputError, Notice, UnknownNameError
+from heatkpi.evaluation.jobs import Job, finished
+from heatkpi.inputs.options import SeriesOptions, TableOptions, options_from
 from heatkpi.model import graph
 from heatkpi.model.fingerprint import method_fingerprint
 from heatkpi.model.library import Library
@@ -21,6 +25,7 @@ from heatkpi.model.objects import Method, Quantity
 if TYPE_CHECKING:
     import networkx as nx
 
+    from heatkpi.inputs.series import SeriesResult
     from heatkpi.review.report import Report
 
 Folder = str | os.PathLike[str]
@@ -28,12 +33,16 @@ Folder = str | os.PathLike[str]
 
 def load(*folders: Folder) -> Registry:
     """The shipped methods, and those in the given folders or files."""
-    if not all(isinstance(folder, str | os.PathLike) for folder in folders):
-        raise InputError("load() takes paths", 'Write load("one/folder", "another").')
-    library = Library(map(Path, folders))
+    library = Library(map(_path, folders))
     for notice in library.notices:
         warnings.warn(notice, Notice, stacklevel=2)
     return Registry(library)
+
+
+def _path(path: Folder) -> Path:
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise InputError(f"{path!r} is no path", "Give paths as texts, one for each argument.")
+    return Path(path)
 
 
 class Registry(Mapping[str, Quantity]):
@@ -93,6 +102,40 @@ class Registry(Mapping[str, Quantity]):
         first, second = self._calculations.results(targets, inputs, variant, other)
         return first, second
 
+    def evaluate_rows(
+        self,
+        targets: Names,
+        file: Folder,
+        inputs: Any = None,
+        variant: Names | None = None,
+        **options: Any,
+    ) -> Result:
+        """One case for each row of a table. The options are `columns`, `decimal` and `sheet`."""
+        job = self._job(targets, inputs, variant, options_from(TableOptions, options))
+        return finished(replace(job, table=_path(file))).results[0]
+
+    def evaluate_series(
+        self,
+        targets: Names,
+        file: Folder,
+        inputs: Any = None,
+        variant: Names | None = None,
+        **options: Any,
+    ) -> SeriesResult:
+        """One case, with series from a log, a bin table or a weather file."""
+        job = self._job(targets, inputs, variant, options_from(SeriesOptions, options))
+        return cast("SeriesResult", finished(replace(job, series=_path(file))).results[0])
+
+    def template(
+        self, targets: Names, file: Folder, given: Names = (), variant: Names | None = None
+    ) -> list[str]:
+        """Write an input sheet for `evaluate_rows`, and give the ids of its columns."""
+        from heatkpi.outputs.templates import write_template
+
+        names = listed(given)
+        calculation = self._calculations.prepare(targets, names, variant)
+        return write_template(calculation, [*map(calculation.id_of, names)], _path(file))
+
     def compile(self, targets: Names, supplied: Names, variant: Names | None = None) -> Evaluator:
         """A function from inputs to a Result, with its plan made in advance."""
         names = listed(supplied)
@@ -129,3 +172,10 @@ class Registry(Mapping[str, Quantity]):
 
         names = listed(methods) or self._library.own or self.methods
         return check(self._library.catalogue(names), names, seed)
+
+    def _job(
+        self, targets: Names, inputs: Any, variant: Names | None, options: SeriesOptions
+    ) -> Job:
+        shared = {name: inputs[name] for name in input_names(inputs)}
+        names = [*shared, *options.columns, *options.meters]
+        return Job([self._calculations.prepare(targets, names, variant)], shared, options=options)

@@ -18,6 +18,7 @@ COMMANDS = {
     "list": "list methods or quantities",
     "show": "describe a quantity or a method",
     "check": "check units, boundaries, examples and claims",
+    "template": "write an input sheet to fill in",
     "new": "write a method to start from",
     "schema": "print the JSON Schema of a formula file",
 }

@@ -1,14 +1,13 @@
 """Writes text that any console can show."""
 
 import codecs
-import csv
 import io
 import json
 import shutil
 import sys
 import textwrap
 import unicodedata
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 
 _SPELT_OUT = {"€": "EUR", "°": "deg", "·": "*", "×": "x", "−": "-", "–": "-", "≤": "<=", "≥": ">="}
 _WIDEST = 100
@@ -39,20 +38,19 @@ def tell(text: str) -> None:
     print(text, file=sys.stderr)
 
 
+def json_text(data: object) -> str:
+    return json.dumps(data, indent=2, allow_nan=False)
+
+
 def print_json(data: object) -> None:
-    print(json.dumps(data, indent=2, allow_nan=False))
+    print(json_text(data))
 
 
-def print_csv(rows: Iterable[Sequence[object]]) -> None:
-    csv.writer(sys.stdout, lineterminator="\n").writerows(map(_inert, row) for row in rows)
+def print_csv(rows: Sequence[Sequence[object]]) -> None:
+    """The first row is the header."""
+    from heatkpi.outputs.tables import write_delimited
 
-
-def _inert(cell: object) -> object:
-    """A spreadsheet would run a text that starts like a formula."""
-    if isinstance(cell, bool):
-        return str(cell).lower()
-    is_risky = isinstance(cell, str) and len(cell) > 1 and cell[0] in "=+-@"
-    return f"'{cell}" if is_risky else cell
+    write_delimited(sys.stdout, [[(str(head), cells) for head, *cells in zip(*rows, strict=True)]])
 
 
 def print_table(rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> None:
@@ -64,6 +62,12 @@ def print_table(rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> N
             for index, (cell, width) in enumerate(zip(row, widths, strict=True))
         )
         print("  ".join(cells).rstrip())
+
+
+def one_line(text: str, most: int) -> str:
+    """A cell of a user's file, short and free of what would steer the console."""
+    text = "".join(character if character.isprintable() else " " for character in text)
+    return text if len(text) <= most else text[: most - 3] + "..."
 
 
 def width() -> int:

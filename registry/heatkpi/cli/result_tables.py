@@ -1,137 +1,149 @@
-"""Lays results out as tables. With two results, the second stands beside the first."""
+"""Lays results out for reading. With two outcomes, the second stands beside the first."""
+
+from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from heatkpi.cli import console
-from heatkpi.engine.result import Result
-from heatkpi.model.objects import Quantity, local_name
-from heatkpi.model.ranges import amount_text
-from heatkpi.registry import Registry
+from heatkpi.engine.evaluator import Calculation
+from heatkpi.engine.explanation import shown
+from heatkpi.engine.grid import Floats
+from heatkpi.engine.outcome import Outcome
+from heatkpi.engine.plan import Step
+from heatkpi.model.objects import local_name
+from heatkpi.wording import figure
+
+if TYPE_CHECKING:
+    from heatkpi.inputs.series import SeriesOutcome
 
 # Sources print whole percent, and a performance factor to a few decimals.
 _PERCENT_DIGITS, _DIGITS = 3, 5
-_MOST_ROWS = 100
+_MOST_ROWS, _MOST_GROUPS = 100, 1000
+_MOST_PASSED, _LONGEST_PASSED = 2, 30
 
 
 @dataclass(frozen=True)
 class _Column:
     head: str
-    quantity: Quantity
-    values: Any
-
-    def text(self, value: Any, digits: int | None) -> str:
-        if value is None:
-            return "undefined"
-        if not isinstance(value, float):
-            return str(value).lower() if isinstance(value, bool) else str(value)
-        unit = self.quantity.measure
-        return amount_text(value, unit, digits or (_PERCENT_DIGITS if unit.is_percent else _DIGITS))
+    step: Step
+    values: Floats
 
 
-def _values(result: Result) -> dict[str, Any]:
-    records = result.to_dict()["results"]
-    return {id: np.array(record["value"], dtype=object) for id, record in records.items()}
+@dataclass(frozen=True)
+class Layout:
+    """`names` are those of the sides."""
 
+    calculation: Calculation
+    names: Sequence[str]
+    digits: int | None
 
-def _head(id: str, index: int, names: Sequence[str]) -> str:
-    return f"{id} ({names[index]})" if index else id
-
-
-def print_results(
-    registry: Registry,
-    results: Sequence[Result],
-    names: Sequence[str],
-    digits: int | None,
-    targets: Sequence[str],
-) -> None:
-    """The series of a whole method are only named: they would bury its KPIs."""
-    values = [_values(result) for result in results]
-    asked = {name for target in targets for name in (target, local_name(target))}
-    singles: list[list[str]] = []
-    tables: dict[tuple[tuple[str, ...], tuple[int, ...]], list[_Column]] = {}
-    left_out = []
-    for id in dict.fromkeys(id for own in values for id in own):
-        quantity = registry[id]
-        columns = {
-            index: _Column(_head(id, index, names), quantity, own[id])
-            for index, own in enumerate(values)
-            if id in own
-        }
-        if not any(column.values.ndim for column in columns.values()):
-            texts = {i: column.text(column.values.item(), digits) for i, column in columns.items()}
-            cells = (texts.get(index, "lacks inputs") for index in range(len(results)))
-            singles.append([id, *cells, quantity.title])
-        elif quantity.axes and asked.isdisjoint([id, local_name(id), quantity.name]):
-            left_out.append(id)
-        else:
-            for column in columns.values():
-                tables.setdefault((quantity.axes, column.values.shape), []).append(column)
-    if singles:
-        head = [["", *names, ""]] if len(results) > 1 else []
-        console.print_table([*head, *singles], right=range(1, 1 + len(results)))
-    for number, ((axes, shape), group) in enumerate(tables.items()):
-        if singles or number:
+    def print_outcomes(self, outcomes: Sequence[Outcome]) -> None:
+        """The series of a whole method are only named: they would bury its KPIs."""
+        singles: list[list[str]] = []
+        tables: dict[tuple[tuple[str, ...], tuple[int, ...]], list[_Column]] = {}
+        left_out = []
+        for id, columns in self._columns(outcomes).items():
+            step = next(iter(columns.values())).step
+            if not any(column.values.ndim for column in columns.values()):
+                texts = {side: self._text(column, ()) for side, column in columns.items()}
+                cells = (texts.get(side, "lacks inputs") for side in range(len(outcomes)))
+                singles.append([id, *cells, step.title])
+            elif step.axes and id in self.calculation.optional:
+                left_out.append(id)
+            else:
+                for column in columns.values():
+                    tables.setdefault((step.axes, column.values.shape), []).append(column)
+        if singles:
+            head = [["", *self.names, ""]] if len(outcomes) > 1 else []
+            console.print_table([*head, *singles], right=range(1, 1 + len(outcomes)))
+        for number, ((axes, shape), group) in enumerate(tables.items()):
+            if singles or number:
+                print()
+            places = list(islice(np.ndindex(shape), _MOST_ROWS))
+            self._print_blocks(self._margin(outcomes[0], axes, places), group, places)
+        if left_out:
             print()
-        _print_series(registry, axes, shape, group, digits)
-    if left_out:
-        print()
-        console.print_wrapped(f"Series, shown if named as targets: {', '.join(left_out)}")
+            console.print_wrapped(f"Series, shown if named as targets: {', '.join(left_out)}")
+
+    def print_groups(self, sides: Sequence[SeriesOutcome]) -> None:
+        groups = sides[0].groups
+        by_group = [
+            self._columns([side.groups[label].outcome for side in sides]) for label in groups
+        ]
+        columns = [
+            _Column(first.head, first.step, np.array([own[id][side].values for own in by_group]))
+            for id, beside in by_group[0].items()
+            for side, first in beside.items()
+            if not first.step.axes
+        ]
+        places = [(row,) for row in range(min(len(groups), _MOST_GROUPS))]
+        coverage = [share_text(group.coverage) for group in groups.values()]
+        margin = [
+            [sides[0].by, *groups][: len(places) + 1],
+            ["coverage", *coverage][: len(places) + 1],
+        ]
+        self._print_blocks(margin, columns, places)
+
+    def _columns(self, outcomes: Sequence[Outcome]) -> Mapping[str, Mapping[int, _Column]]:
+        columns: dict[str, dict[int, _Column]] = {}
+        for side, outcome in enumerate(outcomes):
+            for step, values in outcome.outputs:
+                head = f"{step.id} under {self.names[side]}" if side else step.id
+                columns.setdefault(step.id, {})[side] = _Column(head, step, values)
+        return columns
+
+    def _text(self, column: _Column, place: tuple[int, ...]) -> str:
+        usual = _PERCENT_DIGITS if column.step.unit.is_percent else _DIGITS
+        return shown(column.step, np.asarray(column.values[place]), self.digits or usual)
+
+    def _margin(
+        self, outcome: Outcome, axes: Sequence[str], places: Sequence[tuple[int, ...]]
+    ) -> list[list[str]]:
+        """The columns that say which case and which place a row is."""
+        batch = outcome.batch
+        margin = [
+            ["case", *(str(place[dim]) for place in places)] for dim in range(len(batch.shape))
+        ]
+        if batch.lines is not None:
+            margin = [["line", *(str(batch.lines[place[0]]) for place in places)]]
+            for header, cells in islice(batch.passed.items(), _MOST_PASSED):
+                texts = ("" if (cell := cells[p[0]]) is None else str(cell) for p in places)
+                margin.append(
+                    [console.one_line(text, _LONGEST_PASSED) for text in (header, *texts)]
+                )
+        for dim, axis in enumerate((a for a in axes if a in outcome.lengths), len(batch.shape)):
+            labels = self.calculation.catalogue.axis(axis).labels
+            texts = (labels[place[dim]] if labels else str(place[dim] + 1) for place in places)
+            margin.append([local_name(axis), *texts])
+        return margin
+
+    def _print_blocks(
+        self, margin: list[list[str]], columns: Sequence[_Column], places: Sequence[tuple[int, ...]]
+    ) -> None:
+        """In as many blocks of columns as the console's width needs."""
+        blocks = [list(margin)]
+        for column in columns:
+            cells = [column.head, *(self._text(column, place) for place in places)]
+            width = sum(max(map(len, each)) + 2 for each in (*blocks[-1], cells))
+            if len(blocks[-1]) > len(margin) and width > console.width():
+                blocks.append(list(margin))
+            blocks[-1].append(cells)
+        for number, block in enumerate(blocks):
+            if number:
+                print()
+            console.print_table(
+                list(zip(*block, strict=True)), right=range(len(margin), len(block))
+            )
+        if columns and (rest := math.prod(columns[0].values.shape) - len(places)) > 0:
+            print(f"and {rest} more rows: --output FILE or --format csv has them all")
 
 
-def _print_series(
-    registry: Registry,
-    axes: tuple[str, ...],
-    shape: tuple[int, ...],
-    columns: list[_Column],
-    digits: int | None,
-) -> None:
-    """One row for each case and place, in as many blocks of columns as the console needs."""
-    axes = axes if len(shape) >= len(axes) else ()
-    labels = [registry.method(id.partition(".")[0]).axes[id].labels for id in axes]
-    case_dims = len(shape) - len(axes)
-    places = list(islice(np.ndindex(shape), _MOST_ROWS))
-    margin = [["case", *(str(place[dim]) for place in places)] for dim in range(case_dims)]
-    for dim, (axis, own) in enumerate(zip(axes, labels, strict=True), case_dims):
-        texts = (own[place[dim]] if own else str(place[dim] + 1) for place in places)
-        margin.append([local_name(axis), *texts])
-    block = list(margin)
-    for column in columns:
-        cells = [column.head, *(column.text(column.values[place], digits) for place in places)]
-        if len(block) > len(margin) and _width([*block, cells]) > console.width():
-            _print_block(block)
-            print()
-            block = list(margin)
-        block.append(cells)
-    _print_block(block)
-    if (rest := math.prod(shape) - len(places)) > 0:
-        print(f"and {rest} more rows: --format csv or json has them all")
-
-
-def _width(columns: Sequence[Sequence[str]]) -> int:
-    return sum(max(map(len, column)) + 2 for column in columns)
-
-
-def _print_block(columns: Sequence[Sequence[str]]) -> None:
-    console.print_table(list(zip(*columns, strict=True)), right=range(len(columns)))
-
-
-def csv_rows(results: Sequence[Result], names: Sequence[str]) -> Iterator[list[Any]]:
-    """A row for each case. A series has a column for each place, counted from 1."""
-    heads: list[str] = []
-    blocks = []
-    for index, result in enumerate(results):
-        for id, values in _values(result).items():
-            places = values.shape[len(result.shape) :]
-            unit = "" if result.unit(id) == "-" else f" [{result.unit(id)}]"
-            for place in np.ndindex(places):
-                numbered = id + "".join(f"#{number + 1}" for number in place)
-                heads.append(_head(numbered, index, names) + unit)
-            blocks.append(values.reshape(math.prod(result.shape), math.prod(places)))
-    yield heads
-    yield from np.concatenate(blocks, axis=1).tolist()
+def share_text(share: float) -> str:
+    """Rounded down, so that 100 % means no gap at all."""
+    return f"{figure(math.floor(share * 1000 + 1e-9) / 10)} %"

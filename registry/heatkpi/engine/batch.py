@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from heatkpi.engine.grid import Floats, Mask, is_close
 from heatkpi.engine.plan import Plan
@@ -22,7 +24,10 @@ class Batch:
     """`values` has the dimensions (case, *axes), with the size 1 where it does not vary.
 
     `shape` is that of the cases as the user gave them: () for a single one.
-    `series` has the lengths of each value that was given along its axes.
+    `series` has the lengths of each value that was given along its axes. The cases of a file
+    have `lines`, and `labels` that name each input's column. `is_later_part` marks all but the
+    first batch of a long file, in which a missing input can only refuse its cases.
+    `passed` are the columns that are no inputs, and `index` is that of a pandas input.
     """
 
     shape: tuple[int, ...]
@@ -30,6 +35,11 @@ class Batch:
     series: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
     refused: Mapping[int, Sequence[str]] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    labels: Mapping[str, str] = field(default_factory=dict)
+    lines: NDArray[np.int64] | None = None
+    is_later_part: bool = False
+    passed: Mapping[str, Any] = field(default_factory=dict)
+    index: Any = None
 
     @property
     def size(self) -> int:
@@ -49,15 +59,21 @@ class Placed:
 
 
 @dataclass(frozen=True)
+class PerCase:
+    """A column of a file, read already. Its first dimension is the cases, whatever its axes."""
+
+    values: Floats
+    label: str
+    faults: Mapping[Index, TextError] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class _Column:
     subject: str
     quantity: Quantity
     values: Floats
-    faults: Mapping[Index, TextError]
-
-    @property
-    def cases(self) -> tuple[int, ...]:
-        return self.values.shape[: max(0, self.values.ndim - len(self.quantity.axes))]
+    cases: tuple[int, ...]
+    faults: dict[Index, TextError]
 
     @property
     def lengths(self) -> tuple[int, ...]:
@@ -83,14 +99,11 @@ def read_batch(supplied: Mapping[Quantity, object], errors: Sequence[Error] = ()
     errors, columns, notes = list(errors), [], list[str]()
     for quantity, raw in supplied.items():
         reader = ValueReader(quantity)
-        subject = f"{raw.place}: {quantity.id}" if isinstance(raw, Placed) else quantity.id
         try:
-            values = reader.read(raw.value if isinstance(raw, Placed) else raw)
-            values = _checked(quantity, values, reader.faults)
+            column = _checked(_column(raw, reader))
         except TextError as error:
-            errors.append(InputError(f"{subject}: {error.message}", error.mend))
+            errors.append(InputError(f"{_subject(quantity, raw)}: {error.message}", error.mend))
             continue
-        column = _Column(subject, quantity, values, reader.faults)
         notes += reader.notes
         if not column.cases:
             errors += [error for _, error in column.errors()]
@@ -113,15 +126,32 @@ def read_batch(supplied: Mapping[Quantity, object], errors: Sequence[Error] = ()
         {column.quantity.id: column.lengths for column in columns if column.lengths},
         refused,
         tuple(notes),
+        {column.quantity.id: column.subject for column in columns},
     )
 
 
-def _checked(quantity: Quantity, values: Floats, faults: dict[Index, TextError]) -> Floats:
-    """The values without those that cannot be used, each of which is added to `faults`."""
+def _subject(quantity: Quantity, raw: object) -> str:
+    if isinstance(raw, PerCase):
+        return raw.label
+    return f"{raw.place}: {quantity.id}" if isinstance(raw, Placed) else quantity.id
+
+
+def _column(raw: object, reader: ValueReader) -> _Column:
+    quantity = reader.quantity
+    if isinstance(raw, PerCase):
+        return _Column(raw.label, quantity, raw.values, raw.values.shape[:1], dict(raw.faults))
+    values = reader.read(raw.value if isinstance(raw, Placed) else raw)
+    cases = values.shape[: max(0, values.ndim - len(quantity.axes))]
+    return _Column(_subject(quantity, raw), quantity, values, cases, reader.faults)
+
+
+def _checked(column: _Column) -> _Column:
+    """Without the values that cannot be used, each of which is added to the faults."""
+    quantity, values, faults = column.quantity, column.values, column.faults
     axes = [local_name(axis) for axis in quantity.axes]
-    if 0 < values.ndim < len(axes):
+    if 0 < len(column.lengths) != len(axes):
         raise TextError(f"it runs along {listing(axes)}", f"Give lists in a list, {axes[0]} first.")
-    if axes and 0 in values.shape[-len(axes) :]:
+    if 0 in column.lengths:
         raise TextError("the series is empty", "Give at least one value.")
     is_bad = np.isinf(values) | is_outside(values, quantity.range)
     for index in map(tuple, np.argwhere(is_bad).tolist()) if is_bad.any() else ():
@@ -132,11 +162,11 @@ def _checked(quantity: Quantity, values: Floats, faults: dict[Index, TextError])
             faults[index] = TextError(*range_fault(value, quantity.range, quantity.measure))
     if faults:
         values = np.where(is_bad, np.nan, values)
-    if quantity.order and values.ndim:
+    if quantity.order and column.lengths:
         disorder = TextError(f"the series is not {quantity.order}", "Sort it; remove repeats.")
         for *case, place in np.argwhere(is_out_of_order(values, quantity.order)).tolist():
             faults.setdefault((*case, place + 1), disorder)
-    return values
+    return replace(column, values=values)
 
 
 def is_out_of_order(values: Floats, order: str) -> Mask:

@@ -11,6 +11,7 @@ from heatkpi.engine.batch import Batch
 from heatkpi.engine.evaluator import Calculation
 from heatkpi.engine.lookup import find_family, find_variants
 from heatkpi.engine.named_inputs import input_names
+from heatkpi.engine.outcome import Outcome
 from heatkpi.engine.result import Result
 from heatkpi.engine.sources import Request
 from heatkpi.errors import InputError, UnknownNameError
@@ -73,7 +74,7 @@ class Calculations:
     ) -> list[Result]:
         sides = self.sides(targets, input_names(inputs), variant, other)
         batch = sides[0].read(inputs)
-        return evaluated([narrowed(side, batch) for side in sides], batch)
+        return list(map(Result, outcomes([narrowed(side, batch) for side in sides], batch)))
 
     def _calculation(
         self,
@@ -128,7 +129,7 @@ def narrowed(calculation: Calculation, batch: Batch) -> Calculation:
     return replace(calculation, request=request, optional=frozenset())
 
 
-def evaluated(sides: Sequence[Calculation], batch: Batch) -> list[Result]:
+def outcomes(sides: Sequence[Calculation], batch: Batch) -> list[Outcome]:
     """An input that one side uses is not reported as unused by another."""
     unused = set.intersection(*(side.unused(batch) for side in sides))
-    return [side.evaluate(batch, batch.values.keys() - unused) for side in sides]
+    return [side.outcome(batch, batch.values.keys() - unused) for side in sides]

@@ -2,28 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from heatkpi.engine import diagnosis, trace
 from heatkpi.engine.batch import Batch, axis_lengths
 from heatkpi.engine.grid import Mask
 from heatkpi.engine.lookup import find_quantity
-from heatkpi.engine.missing import missing_error
+from heatkpi.engine.missing import missing_error, stand_in
 from heatkpi.engine.named_inputs import read_inputs
+from heatkpi.engine.outcome import Cases, Outcome, Remarks, grouped_refusals, shaped
 from heatkpi.engine.plan import Plan, steps_behind
 from heatkpi.engine.planner import make_plan
-from heatkpi.engine.result import Result, Workings
+from heatkpi.engine.result import Result
 from heatkpi.engine.run import Run, run
 from heatkpi.engine.sources import Request
 from heatkpi.model.objects import Catalogue
-from heatkpi.wording import counted, listing
+from heatkpi.wording import listing
 
 _PLANS_KEPT = 64
-_REFUSALS_TOLD = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,11 +55,17 @@ class Calculation:
     def id_of(self, name: str) -> str:
         return find_quantity(name, self.catalogue, self.home)
 
-    def inputs(self, supplied: Iterable[str]) -> list[str]:
+    def inputs(self, supplied: Iterable[str], *, behind_defaults: bool = True) -> list[str]:
         """The inputs that the targets may need, beyond those supplied."""
+        supplied = set(supplied)
         plan = self.plan(supplied)
         steps = (plan.steps[index] for index in sorted(steps_behind(plan, plan.targets)))
-        return list(dict.fromkeys(s.id for s in steps if s.origin in ("missing", "default")))
+        ids = list(dict.fromkeys(s.id for s in steps if s.origin in ("missing", "default")))
+        if behind_defaults:
+            return ids
+        # A series that only a default reads is merely another way to enter that input.
+        others = {*self.plan({*supplied, *ids}).unused}
+        return [id for id in ids if id not in others or not self.catalogue.quantity(id).axes]
 
     def read(self, inputs: Any) -> Batch:
         return read_inputs(inputs, self.catalogue, self.home)
@@ -80,7 +87,10 @@ class Calculation:
     def unused(self, batch: Batch) -> set[str]:
         return set(self.plan(batch.values, batch.partial).unused)
 
-    def evaluate(self, batch: Batch, used_elsewhere: Collection[str] = ()) -> Result:
+    def evaluate(self, batch: Batch) -> Result:
+        return Result(self.outcome(batch))
+
+    def outcome(self, batch: Batch, used_elsewhere: Collection[str] = ()) -> Outcome:
         plan = self.plan(batch.values, batch.partial)
         lengths, helping = axis_lengths(plan, batch, self.catalogue)
         done = run(plan, batch.values, lengths)
@@ -92,33 +102,42 @@ class Calculation:
         if lacking := diagnosis.lacking_inputs(done, needed):
             self._raise_if_no_case_can_do(done, batch, lacking, accepted)
             for step, cases in lacking.items():
-                for case in _indices(cases, batch):
-                    refused.setdefault(case, []).append(f"{plan.steps[step].id} is missing.")
+                named = stand_in(plan, step, batch.values)
+                reason = f"{batch.labels.get(named, named)} is missing."
+                for case in _indices(cases, batch).tolist():
+                    if reason not in refused.setdefault(case, []):
+                        refused[case].append(reason)
             accepted = _others(refused, batch.size)
         diagnosis.check_lengths(done, needed, accepted)
 
         reasons = {case: " ".join(refused[case]) for case in sorted(refused)}
-        warnings = [*batch.notes, *plan.notes]
+        notes = [*batch.notes, *plan.notes]
         if unused := [id for id in plan.unused if id not in {*helping, *used_elsewhere}]:
-            warnings.append(f"supplied, but not used for these results: {listing(unused, most=20)}")
-        warnings += [*_refusals(reasons), *_case_warnings(done, needed, accepted, batch)]
+            notes.append(f"supplied, but not used for these results: {listing(unused, most=20)}")
+        warnings = {
+            message: Cases.at(_indices(cases, batch), batch)
+            for message, cases in diagnosis.case_warnings(done, needed, accepted)
+        }
         defaults = (plan.steps[i].id for i in diagnosis.defaults_used(done, needed, accepted))
-        return Result(
-            [(plan.steps[index], done.along_its_axes(index)) for index in plan.targets],
-            Workings(plan, batch, lengths, accepted),
-            warnings,
-            reasons,
-            list(dict.fromkeys(defaults)),
-        )
+        refusals = grouped_refusals(reasons, batch)
+        remarks = Remarks(tuple(notes), refusals, warnings, tuple(dict.fromkeys(defaults)))
+        outputs = [
+            (plan.steps[index], shaped(done.along_its_axes(index), batch, accepted))
+            for index in plan.targets
+        ]
+        return Outcome(outputs, reasons, remarks, plan, batch, lengths)
 
     def _raise_if_no_case_can_do(
         self, done: Run, batch: Batch, lacking: Mapping[int, Mask], accepted: Mask
     ) -> None:
         plan = done.plan
-        if batch.shape and not any(
-            _is_left_out(plan, step) and np.all(cases | ~accepted)
+        is_hopeless = any(
+            _is_left_out(plan, step)
+            and stand_in(plan, step, batch.values) not in batch.values
+            and np.all(cases | ~accepted)
             for step, cases in lacking.items()
-        ):
+        )
+        if batch.is_later_part or (batch.shape and not is_hopeless):
             return
         wanted = diagnosis.wanted(done, accepted, plan.targets)
         possible = diagnosis.lacking_inputs(done, trace.needed(done, wanted, past_undecided=True))
@@ -153,25 +172,5 @@ def _others(refused: Iterable[int], size: int) -> Mask:
     return accepted
 
 
-def _indices(cases: Mask, batch: Batch) -> list[int]:
-    return list(np.flatnonzero(np.broadcast_to(cases, batch.size)).tolist())
-
-
-def _refusals(reasons: Mapping[int, str]) -> Iterator[str]:
-    by_reason: dict[str, list[int]] = {}
-    for case, reason in reasons.items():
-        by_reason.setdefault(reason, []).append(case)
-    groups = list(by_reason.items())
-    for reason, cases in groups[:_REFUSALS_TOLD]:
-        yield f"refused {_cases(cases)}: {reason}"
-    if rest := sum(len(cases) for _, cases in groups[_REFUSALS_TOLD:]):
-        yield f"refused {counted(rest, 'more case')}, for other reasons"
-
-
-def _case_warnings(done: Run, needed: trace.Masks, accepted: Mask, batch: Batch) -> Iterator[str]:
-    for message, cases in diagnosis.case_warnings(done, needed, accepted):
-        yield f"{message} ({_cases(_indices(cases, batch))})" if batch.shape else message
-
-
-def _cases(indices: Sequence[int]) -> str:
-    return f"case{'s' * (len(indices) > 1)} {listing(indices, most=5)}"
+def _indices(cases: Mask, batch: Batch) -> NDArray[np.intp]:
+    return np.flatnonzero(np.broadcast_to(cases, batch.size))

@@ -32,6 +32,15 @@ def missing_error(
     return InputError("\n".join(text), "Supply each by its name. A missing value is never 0.")
 
 
+def stand_in(plan: Plan, step: int, supplied: Collection[str]) -> str:
+    """The id to report for a missing input: a supplied one, if its absence is why it is needed."""
+    own = plan.steps[step].id
+    if own in supplied:
+        return own
+    above = (each.id for each in _replacements(plan, _dominators(plan), step, past_targets=True))
+    return next((id for id in above if id in supplied), own)
+
+
 def _indented(lines: list[str]) -> list[str]:
     rest = [f"and {len(lines) - _MOST_LISTED} more"] if len(lines) > _MOST_LISTED else []
     return [f"  {line}" for line in lines[:_MOST_LISTED] + rest]
@@ -49,8 +58,12 @@ def _dominators(plan: Plan) -> dict[int, int]:
     return dict(nx.immediate_dominators(_needs(plan), _TARGETS))
 
 
-def _replacements(plan: Plan, dominators: dict[int, int], step: int) -> Iterator[Step]:
-    while (step := dominators.get(step, _TARGETS)) != _TARGETS and step not in plan.targets:
+def _replacements(
+    plan: Plan, dominators: dict[int, int], step: int, *, past_targets: bool = False
+) -> Iterator[Step]:
+    while (step := dominators.get(step, _TARGETS)) != _TARGETS:
+        if step in plan.targets and not past_targets:
+            return
         candidate = plan.steps[step]
         if candidate.id and not (candidate.set_by or candidate.overlays or candidate.is_in_root):
             yield candidate

@@ -1,6 +1,6 @@
 """Reads a mapping or a frame of inputs, whose names may have dropped their method."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -17,6 +17,8 @@ def _is_frame(inputs: Any) -> bool:
 def input_names(inputs: Any) -> list[Any]:
     if inputs is None:
         return []
+    if hasattr(type(inputs), "collect"):
+        raise InputError("a lazy frame has no values yet", "Call its collect() first.")
     if _is_frame(inputs):
         return list(inputs.columns)
     if hasattr(inputs, "keys"):
@@ -26,6 +28,7 @@ def input_names(inputs: Any) -> list[Any]:
 
 def read_inputs(inputs: Any, catalogue: Catalogue, home: Sequence[str]) -> Batch:
     supplied: dict[Quantity, object] = {}
+    passed = {}
     errors: list[Error] = []
     notes = []
     for name in input_names(inputs):
@@ -39,6 +42,7 @@ def read_inputs(inputs: Any, catalogue: Catalogue, home: Sequence[str]) -> Batch
         except InputError as error:
             # A frame may well have a column for the model's name.
             if isinstance(error, UnknownNameError) and _is_frame(inputs):
+                passed[name] = raw
                 guess = f". {error.mend}" if error.mend.startswith("Did") else ""
                 notes.append(f"the column {name!r} is no quantity, and is not used{guess}")
             elif isinstance(raw, Placed):
@@ -46,4 +50,22 @@ def read_inputs(inputs: Any, catalogue: Catalogue, home: Sequence[str]) -> Batch
             else:
                 errors.append(error)
     batch = read_batch(supplied, errors)
-    return replace(batch, notes=(*notes, *batch.notes))
+    index = _shared_index(supplied)
+    return replace(batch, notes=(*notes, *batch.notes), passed=passed, index=index)
+
+
+def _shared_index(supplied: Mapping[Quantity, object]) -> Any:
+    """pandas would line values up by their index, and we go by position, so the two must agree."""
+    indexed: dict[str, Any] = {
+        quantity.id: index
+        for quantity, raw in supplied.items()
+        if hasattr(index := getattr(raw, "index", None), "equals")
+    }
+    first: Any = next(iter(indexed.values()), None)
+    for id, index in indexed.items():
+        if len(index) == len(first) and not index.equals(first):
+            raise InputError(
+                f"{id} and {next(iter(indexed))} have different indexes",
+                "Align them, or give their values with to_numpy().",
+            )
+    return first

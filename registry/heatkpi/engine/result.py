@@ -2,65 +2,42 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from heatkpi.engine import explanation
-from heatkpi.engine.batch import Batch
-from heatkpi.engine.grid import Floats, Mask
-from heatkpi.engine.plan import Plan, Step
+from heatkpi.engine.columns import as_polars, columns_of, decoded
+from heatkpi.engine.grid import Floats
+from heatkpi.engine.outcome import Outcome, citation
+from heatkpi.engine.plan import Step
 from heatkpi.engine.run import run
 from heatkpi.errors import InputError, TextError, UnknownNameError
+from heatkpi.extras import optional
 from heatkpi.language.pint_bridge import to_pint
 from heatkpi.language.units import conversion, read_unit
-from heatkpi.model.objects import TRUTH, local_name
+from heatkpi.model.objects import local_name
 from heatkpi.wording import counted, listing, quoted, suggest
-
-
-@dataclass(frozen=True)
-class Workings:
-    """Enough to run one case again: a result does not keep the arrays of its steps."""
-
-    plan: Plan
-    batch: Batch
-    lengths: Mapping[str, int]
-    accepted: Mask
 
 
 class Result(Mapping[str, Any]):
     """A mapping from each target's id to its value, in the unit that `unit(id)` gives."""
 
-    def __init__(
-        self,
-        outputs: Iterable[tuple[Step, Floats]],
-        workings: Workings,
-        warnings: list[str],
-        refused: dict[int, str],
-        defaults: list[str],
-    ) -> None:
-        self._outputs = {step.id: (step, _shaped(values, workings)) for step, values in outputs}
-        self._workings = workings
-        self.shape = workings.batch.shape
-        self.warnings = warnings
-        self.refused = refused
-        self.defaults = defaults
-        self.variants = list(workings.plan.variants)
-        self.editions = dict(workings.plan.editions)
-        self.fingerprint = workings.plan.fingerprint
+    def __init__(self, outcome: Outcome) -> None:
+        self._outcome = outcome
+        self._outputs = {step.id: (step, values) for step, values in outcome.outputs}
+        self.shape = outcome.batch.shape
+        self.warnings = outcome.remarks.texts()
+        self.refused = dict(outcome.refused)
+        self.defaults = list(outcome.remarks.defaults)
+        self.variants = list(outcome.plan.variants)
+        self.editions = dict(outcome.plan.editions)
+        self.fingerprint = outcome.plan.fingerprint
 
     def __getitem__(self, id: str) -> Any:
         step, values = self._output(id)
-        if not step.choices:
-            return _plain(values)
-        words: list[Any] = [False, True] if step.choices == TRUTH else list(step.choices)
-        codes = np.fmin(values, len(words)).astype(np.intp)
-        if step.choices == TRUTH and values.ndim and not np.isnan(values).any():
-            return codes == 1
-        return np.array([*words, None], dtype=object)[codes]
+        return decoded(step, values) if step.choices else _plain(values)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._outputs)
@@ -92,22 +69,24 @@ class Result(Mapping[str, Any]):
 
     def steps(self, case: int = 0) -> list[dict[str, Any]]:
         """Each step that one case needed: formula, numbers put in, result, unit and source."""
-        plan, batch = self._workings.plan, self._workings.batch
+        plan, batch = self._outcome.plan, self._outcome.batch
         if not isinstance(case, int | np.integer) or not 0 <= case < batch.size:
             raise InputError(
                 f"there is no case {case}",
                 f"Count from 0: there are {counted(batch.size, 'case')}.",
             )
-        if case in self.refused:
+        if batch.shape and case in self.refused:
             raise InputError(f"case {case} was refused: {self.refused[case]}")
         inputs = {id: v[[case if len(v) > 1 else 0]] for id, v in batch.values.items()}
-        return explanation.steps(run(plan, inputs, self._workings.lengths))
+        return explanation.steps(run(plan, inputs, self._outcome.lengths))
 
     def explain(self, case: int = 0) -> str:
         """`steps` as a text."""
-        size = self._workings.batch.size
-        head = [f"Case {case} of cases 0 to {size - 1}", ""] if self._workings.batch.shape else []
-        return "\n".join([*head, *explanation.lines(self.steps(case)), "", citation(self)])
+        size = self._outcome.batch.size
+        head = [f"Case {case} of cases 0 to {size - 1}", ""] if self._outcome.batch.shape else []
+        return "\n".join(
+            [*head, *explanation.lines(self.steps(case)), "", citation(self._outcome.plan)]
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data that `json.dumps` takes. Undefined is None."""
@@ -124,6 +103,26 @@ class Result(Mapping[str, Any]):
             "fingerprint": self.fingerprint,
         }
 
+    def to_pandas(self) -> Any:
+        """A pandas frame with a row for each case, and the index of a pandas input."""
+        pandas = optional("pandas", "pandas")
+        columns, batch = self._columns(), self._outcome.batch
+        rows = len(next(iter(columns.values())))
+        is_aligned = batch.index is not None and len(batch.index) == rows
+        return pandas.DataFrame(columns, index=batch.index if is_aligned else None)
+
+    def to_polars(self) -> Any:
+        """A polars frame with a row for each case. Undefined is null."""
+        import polars
+
+        return polars.DataFrame([as_polars(*column) for column in self._columns().items()])
+
+    def _columns(self) -> dict[str, Any]:
+        results = {column.name: column.values for column in columns_of(self._outcome)}
+        rows = len(next(iter(results.values())))
+        passed = self._outcome.batch.passed
+        return {name: np.asarray(v) for name, v in passed.items() if len(v) == rows} | results
+
     def _output(self, id: str) -> tuple[Step, Floats]:
         if id in self._outputs:
             return self._outputs[id]
@@ -138,22 +137,6 @@ class Result(Mapping[str, Any]):
         if step.choices:
             raise InputError(f"{step.id} is a choice, and has no unit", f"Read result[{id!r}].")
         return step, values
-
-
-def citation(result: Result) -> str:
-    editions = (f"{name} {text}".strip() for name, text in result.editions.items())
-    variants = "".join(f", variant {local_name(id)}" for id in result.variants)
-    return f"{', '.join(editions)}{variants}, fingerprint {result.fingerprint}"
-
-
-def _shaped(values: Floats, workings: Workings) -> Floats:
-    batch, tail = workings.batch, values.shape[1:]
-    accepted = workings.accepted.reshape((-1,) + (1,) * len(tail))
-    # Adding 0 turns -0.0 into 0.0, and makes the array the user's own.
-    values = np.broadcast_to(values, (batch.size, *tail)) + 0.0
-    if not accepted.all():
-        values = np.where(accepted, values, math.nan)
-    return values.reshape(batch.shape + tail)
 
 
 def _plain(values: Floats) -> Any:

@@ -74,7 +74,7 @@ class ValueReader:
         if array.size == 0:
             return np.empty(array.shape)
         if array.dtype.kind in "fiu" and not self.quantity.choices:
-            return self._converted(array.astype(np.float64), unit)
+            return self.converted(array.astype(np.float64), unit)
         if array.dtype.kind == "U" and self.quantity.choices:
             codes = np.full(array.shape, np.nan)
             for code, choice in enumerate(self.quantity.choices):
@@ -90,7 +90,7 @@ class ValueReader:
             )
         types = set(map(type, raw))
         if types <= {float} and not self.quantity.choices:
-            return self._converted(np.array(raw, dtype=np.float64), unit)
+            return self.converted(np.array(raw, dtype=np.float64), unit)
         if types <= {str, type(None)}:
             return self._texts(raw, unit, at)
         rows = [self.read(item, unit, (*at, index)) for index, item in enumerate(raw)]
@@ -129,7 +129,7 @@ class ValueReader:
         if isinstance(raw, bool | np.generic) or not isinstance(raw, numbers.Real | Decimal):
             raise TextError(f"{quoted(str(raw))} is not a number", "Give a number, or a text.")
         try:
-            return float(self._converted(np.array(float(raw)), unit))
+            return float(self.converted(np.array(float(raw)), unit))
         except OverflowError:
             return math.inf
 
@@ -157,7 +157,7 @@ class ValueReader:
             given = given * read_unit("1/a")
         return conversion(given, wanted.stored)
 
-    def _converted(self, values: Floats, unit: Unit | None) -> Floats:
+    def converted(self, values: Floats, unit: Unit | None) -> Floats:
         change = self._conversion(unit)
         with np.errstate(over="ignore"):
             return np.asarray(change.of(values))

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from heatkpi.engine.batch import Placed
-from heatkpi.errors import FileError, InputError
+from heatkpi.errors import FileError, InputError, TextError
 from heatkpi.language.faults import Faults
 from heatkpi.language.nodes import Pairs, plain
 from heatkpi.language.strict_yaml import read_file, read_text
@@ -35,16 +35,23 @@ def read_assignment(word: str) -> tuple[str, object]:
     return name.strip(), _value(name, text)
 
 
-def _value(name: str, value: object) -> object:
+def _value(subject: str, value: object) -> object:
+    try:
+        return series_or_value(value)
+    except TextError as error:
+        raise InputError(f"{subject}: {error.message}", error.mend) from None
+
+
+def series_or_value(value: object) -> object:
     """A series may be one text, with its unit behind: [1, 2.5] kW."""
     series = _SERIES.fullmatch(value) if isinstance(value, str) else None
     if not series:
         return value
     faults = Faults()
     try:
-        node = read_text(series["list"], name, faults)
+        node = read_text(series["list"], "", faults)
         faults.raise_if_any()
     except FileError as error:
-        raise InputError(f"{name}: {error.faults[0].message}", error.faults[0].mend) from None
+        raise TextError(error.faults[0].message, error.faults[0].mend) from None
     assert node is not None
     return {"value": plain(node), "unit": series["unit"].strip() or None}

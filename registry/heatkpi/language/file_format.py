@@ -80,6 +80,7 @@ class QuantityEntry(AtBoundaryEntry):
     choices: WordList = key(_TEXTS, "The words that it can be. [true, false] makes a condition.")
     axes: WordList = key(_TEXTS, "The axes that it runs along, the outer one first.")
     order: Word = key(Words(("ascending", "descending")), "How a supplied series must run.")
+    headers: WordList = key(_TEXTS, "Further headers of a file's column that supply it.")
     round_to: Word = key(_TEXT, "Round the formula's result to a multiple of this, such as 1 %.")
     boundary: Word = key(_TEXT, "The system boundary that it belongs to.")
     boundaries: WordList = key(_TEXTS, "It exists once for each of these boundaries.")
@@ -96,6 +97,7 @@ class AxisEntry(Entry):
     labels: WordList = key(_TEXTS, "A name for each place. This fixes the length.")
     length: Word = key(_TEXT, "The number of places, if it is fixed.")
     max_length: Word = key(_TEXT, "The most places allowed.")
+    period: Word = key(_TEXT, "The quantity that says how many years the rows of a log stand for.")
     typical_length: Word = key(_TEXT, "A usual number of places. It guides sampling.")
 
 

@@ -20,10 +20,15 @@ _AMOUNT = re.compile(
 _PLAIN = re.compile(r"[0-9]+\.?[0-9]*|\.[0-9]+")
 _DECIMAL_COMMA = re.compile(r"[0-9]*,[0-9]+")
 _EITHER_COMMA = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
+_EITHER_MARK = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _GROUPED = re.compile(
     r"(?P<whole>[1-9][0-9]{0,2}(?P<mark>[ ,.'’])[0-9]{3}(?:(?P=mark)[0-9]{3})*)"
     r"(?:(?!(?P=mark))[.,](?P<fraction>[0-9]+))?"
 )
+
+
+class AmbiguousNumberError(TextError):
+    pass
 
 
 @dataclass(frozen=True)
@@ -45,8 +50,11 @@ def is_amount(text: str) -> bool:
     return bool(match) and not re.match(r"[-+*/^<>=!&|]\s*\S|and |or ", match["unit"])  # type: ignore[index]
 
 
-def read_amount(text: str, *, point_only: bool = False) -> Amount:
+def read_amount(text: str, *, point_only: bool = False, mark: str | None = None) -> Amount:
     """Read a number and split off its unit. Nothing ambiguous is guessed.
+
+    `mark` is a file's decimal mark, or empty if that is not known. In what is typed by hand, a
+    single point is a decimal point.
 
     >>> read_amount("1,5 kWh"), read_amount("5 000").number
     (Amount(number=Decimal('1.5'), unit='kWh'), Decimal('5000'))
@@ -62,7 +70,10 @@ def read_amount(text: str, *, point_only: bool = False) -> Amount:
         )
     sign = "" if match["sign"] in ("", "+") else "-"
     exponent = (match["exponent"] or "").replace("−", "-")
-    return Amount(exact(sign + _with_point(digits) + exponent), match["unit"].strip())
+    return Amount(
+        exact(sign + (_with_point(digits) if mark is None else _marked(digits, mark)) + exponent),
+        match["unit"].strip(),
+    )
 
 
 def _with_point(digits: str) -> str:
@@ -78,6 +89,35 @@ def _with_point(digits: str) -> str:
     if grouped := _GROUPED.fullmatch(digits):
         return f"{grouped['whole'].replace(grouped['mark'], '')}.{grouped['fraction'] or ''}"
     raise TextError(f"{quoted(digits)} is not a number", "Write it like 1500 or 0.25.")
+
+
+def _marked(digits: str, mark: str) -> str:
+    shown = decimal_mark(digits)
+    if shown and mark and shown != mark:
+        raise TextError(
+            f"{digits} does not have the decimal mark {mark!r} of the other numbers",
+            "Write all numbers of a column in one way.",
+        )
+    if not _EITHER_MARK.fullmatch(digits):
+        return _with_point(digits)
+    if not mark:
+        raise AmbiguousNumberError(
+            f"{digits} is ambiguous: its mark may be a decimal mark or a thousands mark",
+            "Say which mark is the decimal one, with --decimal . or --decimal ,",
+        )
+    return digits.replace(",", ".") if mark in digits else re.sub("[.,]", "", digits)
+
+
+def decimal_mark(digits: str) -> str:
+    """The decimal mark that a number shows beyond doubt, if any.
+
+    >>> [decimal_mark(digits) for digits in ("1,5", "1.234.567", "1,234.5", "1,234", "12")]
+    [',', ',', '.', '', '']
+    """
+    marks = [character for character in digits if character in ".,"]
+    if not marks or _EITHER_MARK.fullmatch(digits):
+        return ""
+    return marks[-1] if marks.count(marks[-1]) == 1 else ".,".replace(marks[-1], "")
 
 
 def exact(text: str) -> Decimal:

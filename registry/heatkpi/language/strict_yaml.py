@@ -1,6 +1,5 @@
 """Reads YAML into nodes. No tag is honoured, and size, depth and aliases are bounded."""
 
-import codecs
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,6 +8,7 @@ import yaml
 
 from heatkpi.errors import Place
 from heatkpi.language import limits
+from heatkpi.language.encodings import encoding_of
 from heatkpi.language.faults import Faults
 from heatkpi.language.flow_commas import without_comma_slips
 from heatkpi.language.nodes import Items, Node, Pairs, Scalar, Source
@@ -46,20 +46,12 @@ def read_file(path: Path, faults: Faults, *, commas_are_plain: bool = False) -> 
         megabytes = limits.FILE_BYTES // 1_000_000
         faults.add(where, f"the file is larger than the limit of {megabytes} MB", "Split it.")
         return None
-    return read_text(_decoded(data), str(path), faults, commas_are_plain=commas_are_plain)
-
-
-def _decoded(data: bytes) -> str:
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif b"\0" in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    else:
-        encoding = "utf-8-sig"
-    try:
-        return data.decode(encoding)
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
+    return read_text(
+        data.decode(encoding_of([data]), errors="replace"),
+        str(path),
+        faults,
+        commas_are_plain=commas_are_plain,
+    )
 
 
 def read_text(

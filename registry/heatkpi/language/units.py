@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, lru_cache
@@ -156,6 +157,23 @@ def read_unit(text: str) -> Unit:
         return unit
     kinds = "|".join(_table("kinds"))
     return replace(unit, text=re.sub(rf"(?:(?<=[WJ])|(?<=Wh)|_)(?:{kinds})(?![a-z])", "", text))
+
+
+def read_unit_in_any_case(text: str, wanted: Unit) -> Unit:
+    """As read_unit, but a header's KWH/A is kWh/a if it can be nothing else that fits `wanted`."""
+    common = {symbol.lower(): symbol for symbol in _table("spellings")["common"]}
+    common |= {f"_{kind}": f"_{kind}" for kind in _table("kinds")} | {"°c": "°C", "°f": "°F"}
+    folded = re.sub(r"[_°]?[^\W\d_²³]+", lambda m: common.get(m[0].lower(), m[0]), text)
+    try:
+        unit = read_unit(text)
+    except TextError:
+        if folded == text:
+            raise
+        return read_unit(folded)
+    if folded != text and unit.dimension != wanted.dimension:
+        with suppress(TextError):
+            return read_unit(folded)
+    return unit
 
 
 def _factors(clean: str, text: str) -> list[tuple[Unit, Fraction]]:

@@ -9,6 +9,7 @@ from heatkpi.language.faults import Faults
 from heatkpi.language.file_format import DefinitionEntry, VariantEntry
 from heatkpi.language.nodes import Node, Scalar, comma_separated, text_of
 from heatkpi.language.syntax import names_in
+from heatkpi.language.units import read_unit
 from heatkpi.model import graph, structure
 from heatkpi.model.claims import read_claims
 from heatkpi.model.declarations import Declared, declare
@@ -17,7 +18,7 @@ from heatkpi.model.drafts import Draft
 from heatkpi.model.examples import read_erratum, read_example
 from heatkpi.model.loops import report_loops
 from heatkpi.model.names import Scope
-from heatkpi.model.objects import Catalogue, Change, Flow, Method, Variant
+from heatkpi.model.objects import Axis, Catalogue, Change, Flow, Method, Variant
 from heatkpi.model.written import Reader, Written
 
 DraftFinder = Callable[[str], Draft | None]
@@ -135,7 +136,19 @@ class _Build:
         self._types.quantities |= quantities
         self._types.unknown |= {each.quantity.id for each in work.declared if not each.has_type}
         work.method = replace(method, quantities=quantities)
-        work.method = replace(work.method, flows=tuple(self._flows(work)))
+        work.method = replace(work.method, flows=tuple(self._flows(work)), axes=self._axes(work))
+
+    def _axes(self, work: _Work) -> dict[str, Axis]:
+        """The axes with their periods, which are quantities."""
+        axes = dict(work.method.axes)
+        for name, entry in (pair for file in work.draft.files for pair in file.axes):
+            reader, id = self._reader(work, f"axis {name.text}"), f"{work.method.name}.{name.text}"
+            period = entry and entry.period and reader.named(entry.period, reader.scope.quantity)
+            if period and period.measure.dimension == read_unit("a").dimension:
+                axes[id] = replace(axes[id], period=period.id)
+            elif period:
+                reader.report(name, TextError("its period is not in years", "Give it `unit: a`."))
+        return axes
 
     def _flows(self, work: _Work) -> Iterator[Flow]:
         reader = self._reader(work, "a flow")

@@ -59,6 +59,7 @@ def declare(
             symbol=text_of(own.symbol),
             description=text_of(own.description),
             order=text_of(own.order),
+            headers=tuple(map(text_of, own.headers)),
             boundary=boundary,
             ref=text_of(own.ref),
             evidence=text_of(own.evidence),

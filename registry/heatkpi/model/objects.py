@@ -66,6 +66,7 @@ class Quantity:
     range: Range = Range()
     typical: tuple[float, float] | None = None
     order: str = ""
+    headers: tuple[str, ...] = ()
     round_to: float | None = None
     boundary: str = ""
     ref: str = ""
@@ -108,6 +109,7 @@ class Axis:
     length: int | None = None
     max_length: int | None = None
     typical_length: int | None = None
+    period: str = ""
 
 
 @dataclass(frozen=True)

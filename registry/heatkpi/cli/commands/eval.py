@@ -1,17 +1,35 @@
 """heatkpi eval"""
 
+from __future__ import annotations
+
 import argparse
 import math
-from collections.abc import Sequence
-from typing import Any
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-from heatkpi.cli import console, result_tables
-from heatkpi.cli.shared import add_case, add_format, add_repeated, case_of, library_of
-from heatkpi.engine.result import Result, citation
+from heatkpi.cli import console, file_flags
+from heatkpi.cli.progress import progress_bar
+from heatkpi.cli.result_tables import Layout, share_text
+from heatkpi.cli.shared import Case, add_case, add_format, add_repeated, case_of, library_of
+from heatkpi.engine.calculations import Calculations
+from heatkpi.engine.outcome import Remarks, citation
+from heatkpi.engine.plan import Plan
+from heatkpi.engine.result import Result
 from heatkpi.errors import InputError
+from heatkpi.evaluation.jobs import Finished, Job, finished
+from heatkpi.inputs.options import SeriesOptions
 from heatkpi.model.objects import local_name
+from heatkpi.outputs import plots
+from heatkpi.outputs.whole_files import TABLE_SUFFIXES, check_target, whole_file
 from heatkpi.registry import Registry
-from heatkpi.wording import listing
+from heatkpi.wording import counted, listing
+
+if TYPE_CHECKING:
+    from heatkpi.outputs.tables import Columns
+
+_MOST_CASES_EXPLAINED = 20
 
 
 def _digits(text: str) -> int:
@@ -21,70 +39,142 @@ def _digits(text: str) -> int:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_case(parser)
+    add = parser.add_argument
+    add_case(parser, "one case (YAML, JSON), or one per row (CSV, xlsx, Parquet)")
     add_repeated(parser, "--compare", "NAME", "show a variant's results beside these")
-    parser.add_argument("--explain", action="store_true", help="show every step")
-    parser.add_argument(
-        "--digits", type=_digits, metavar="N", help="significant digits in the table"
-    )
+    add("--explain", action="store_true", help="show every step")
+    add("--digits", type=_digits, metavar="N", help="significant digits in the table")
     add_format(parser, "csv")
+    add("--output", type=Path, metavar="FILE", help="write .csv, .tsv, .xlsx, .parquet or .json")
+    add("--plot", type=Path, metavar="FILE", help="draw the results, as .png, .svg or .pdf")
+    file_flags.add_table_flags(parser)
+    file_flags.add_series_flags(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    registry = Registry(library_of(arguments))
-    case = case_of(arguments, registry)
-    if case.tables:
-        raise InputError(f"{case.tables[0]}: an input file must be YAML or JSON", "Convert it.")
-    if arguments.explain and arguments.format == "csv":
-        raise InputError("an explanation has no rows for CSV", "Use --format table or json.")
-    targets, inputs = case.targets, case.inputs
-    if arguments.compare:
-        results = list(registry.compare(targets, inputs, arguments.compare, arguments.variant))
+    library = library_of(arguments)
+    case = case_of(arguments, Registry(library))
+    options = file_flags.series_options(arguments)
+    _check_files(arguments, case, options)
+    names = [*case.inputs, *options.columns, *options.meters]
+    sides = Calculations(library).sides(case.targets, names, arguments.variant, arguments.compare)
+    table, series = (next(iter(paths), None) for paths in (case.tables, arguments.series))
+    job = Job(sides, case.inputs, table, series, options, _joined(arguments.compare))
+    if job.table and _form(arguments) == "rows" and not arguments.plot:
+        remarks = _stream(job, arguments.output)
     else:
-        results = [registry.evaluate(targets, inputs, arguments.variant)]
-    names = [_joined(arguments.variant) or "system", _joined(arguments.compare)][: len(results)]
-
-    if arguments.format == "json":
-        console.print_json(_as_data(results, arguments))
-    elif arguments.format == "csv":
-        console.print_csv(result_tables.csv_rows(results, names))
-    else:
-        for result in results if arguments.explain else ():
-            for index in _explained(result):
-                print(result.explain(index), end="\n\n")
-        result_tables.print_results(registry, results, names, arguments.digits, targets)
-        if not arguments.explain:
-            print("", *map(citation, results), sep="\n")
-    _tell_the_rest(results, names)
-    return 1 if any(result.refused for result in results) else 0
+        remarks = _at_once(job, arguments)
+    _tell(remarks, job.compared)
+    return 1 if any(each.refusals for each in remarks) else 0
 
 
 def _joined(variants: Sequence[str]) -> str:
     return "+".join(local_name(name) or name for name in variants)
 
 
+def _form(arguments: argparse.Namespace) -> str:
+    if arguments.output:
+        return "json" if arguments.output.suffix.lower() == ".json" else "rows"
+    return "rows" if arguments.format == "csv" else str(arguments.format)
+
+
+def _check_files(arguments: argparse.Namespace, case: Case, options: SeriesOptions) -> None:
+    if len(case.tables) + len(arguments.series) > 1:
+        raise InputError("one table or series file can be read at a time", "Join them first.")
+    file_flags.check_flags_have_a_file(options, bool(case.tables), bool(arguments.series))
+    inputs = [*map(Path, arguments.input), *arguments.series]
+    if arguments.output:
+        check_target(arguments.output, (*TABLE_SUFFIXES, ".json"), inputs)
+    if arguments.plot:
+        check_target(arguments.plot, plots.SUFFIXES, inputs)
+        plots.require_matplotlib()
+    if arguments.explain and _form(arguments) == "rows":
+        raise InputError("an explanation has no rows for a table", "Use --format table or json.")
+
+
+def _write_rows(parts: Iterable[Columns], output: Path | None) -> None:
+    from heatkpi.outputs.tables import write_delimited, write_table
+
+    if output:
+        write_table(output, parts)
+    else:
+        write_delimited(sys.stdout, parts)
+
+
+def _stream(job: Job, output: Path | None) -> list[Remarks]:
+    from heatkpi.evaluation.file_tables import Stream
+
+    stream = Stream(job)
+    with progress_bar("rating") as progress:
+        _write_rows(stream.parts(progress), output)
+    _tell_written(output, stream.cases, stream.plans)
+    return stream.remarks
+
+
+def _tell_written(output: Path | None, rows: int, plans: Iterable[Plan]) -> None:
+    if output:
+        console.tell(f"{output}: {counted(rows, 'row')}; {'; '.join(map(citation, plans))}")
+
+
+def _at_once(job: Job, arguments: argparse.Namespace) -> list[Remarks]:
+    done, form = finished(job), _form(arguments)
+    names = [_joined(arguments.variant) or "system", job.compared][: len(job.sides)]
+    plans = [outcome.plan for outcome in done.outcomes]
+    if arguments.plot:
+        from heatkpi.evaluation.panels import plot
+
+        for note in plot(arguments.plot, job, done, names):
+            console.tell(f"note: {note}")
+    if form == "rows":
+        columns = done.columns()
+        _write_rows([columns], arguments.output)
+        _tell_written(arguments.output, len(columns[0][1]), plans)
+    elif form == "json" and arguments.output:
+        with whole_file(arguments.output) as draft:
+            draft.write_text(console.json_text(_as_data(done, arguments.explain)) + "\n", "utf-8")
+    elif form == "json":
+        console.print_json(_as_data(done, arguments.explain))
+    else:
+        _print(done, Layout(job.sides[0], names, arguments.digits), arguments.explain)
+    return [outcome.remarks for outcome in done.outcomes]
+
+
 def _explained(result: Result) -> list[int]:
-    return [case for case in range(math.prod(result.shape)) if case not in result.refused]
+    cases = math.prod(result.shape)
+    if cases > _MOST_CASES_EXPLAINED:
+        message = f"--explain takes at most {_MOST_CASES_EXPLAINED} cases, not {cases}"
+        raise InputError(message, "Give the case that you want explained.")
+    return [case for case in range(cases) if not result.shape or case not in result.refused]
 
 
-def _as_data(results: Sequence[Result], arguments: argparse.Namespace) -> dict[str, Any]:
-    records = [result.to_dict() for result in results]
-    for record, result in zip(records, results, strict=True):
-        if arguments.explain:
-            record["explanation"] = [
-                {"case": case, "steps": result.steps(case)} for case in _explained(result)
-            ]
+def _as_data(done: Finished, explain: bool) -> dict[str, Any]:
+    records = [result.to_dict() for result in done.results]
+    for record, result in zip(records, done.results, strict=True) if explain else ():
+        record["explanation"] = [{"case": n, "steps": result.steps(n)} for n in _explained(result)]
     return records[0] | ({"compare": records[1]} if len(records) > 1 else {})
 
 
-def _tell_the_rest(results: Sequence[Result], names: Sequence[str]) -> None:
-    first = results[0]
-    for warning in first.warnings:
+def _print(done: Finished, layout: Layout, explain: bool) -> None:
+    for result in done.results if explain else ():
+        for case in _explained(result):
+            print(result.explain(case), end="\n\n")
+    layout.print_outcomes(done.outcomes)
+    if series := next(iter(done.series), None):
+        period = " of {} to {}".format(*series.period) if series.period else ""
+        print(f"\nThe data cover {share_text(series.coverage)}{period}.")
+        if series.groups:
+            print()
+            layout.print_groups(done.series)
+    if not explain:
+        print("", *(citation(outcome.plan) for outcome in done.outcomes), sep="\n")
+
+
+def _tell(remarks: Sequence[Remarks], compared: str) -> None:
+    first, *others = (each.texts() for each in remarks)
+    for warning in first:
         console.tell(f"warning: {warning}")
-    for other, name in zip(results[1:], names[1:], strict=True):
-        for warning in other.warnings:
-            if warning not in first.warnings:
-                names_it = warning.startswith("reference(") or f" under {name}" in warning
-                console.tell(f"warning: {'' if names_it else f'under {name}, '}{warning}")
-    if defaults := list(dict.fromkeys(id for result in results for id in result.defaults)):
+    for warning in (text for texts in others for text in texts if text not in first):
+        names_it = warning.startswith("reference(") or f" under {compared}" in warning
+        console.tell(f"warning: {'' if names_it else f'under {compared}, '}{warning}")
+    if defaults := list(dict.fromkeys(id for each in remarks for id in each.defaults)):
         console.tell(f"note: defaults were used for {listing(defaults, most=12)}")

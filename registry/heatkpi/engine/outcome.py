@@ -1,0 +1,110 @@
+"""What came of running one batch, before it is put into words."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from heatkpi.engine.batch import Batch
+from heatkpi.engine.grid import Floats, Mask
+from heatkpi.engine.plan import Plan, Step
+from heatkpi.model.objects import local_name
+from heatkpi.wording import counted, listing
+
+_CASES_NAMED = 5
+_REASONS_TOLD = 50
+
+
+@dataclass(frozen=True)
+class Cases:
+    """Some cases, by the first few of their names. `noun` is empty for a single case."""
+
+    noun: str
+    first: tuple[int | str, ...]
+    count: int
+
+    @staticmethod
+    def at(indices: NDArray[np.intp] | Sequence[int], batch: Batch) -> Cases:
+        first = np.asarray(indices[:_CASES_NAMED], dtype=np.intp)
+        if batch.lines is not None:
+            return Cases("line", tuple(batch.lines[first].tolist()), len(indices))
+        return Cases("case" if batch.shape else "", tuple(first.tolist()), len(indices))
+
+    def __add__(self, other: Cases) -> Cases:
+        return Cases(self.noun, (self.first + other.first)[:_CASES_NAMED], self.count + other.count)
+
+    def __str__(self) -> str:
+        rest = [f"{self.count - len(self.first)} more"] * (self.count > len(self.first))
+        return f"{self.noun}{'s' * (self.count > 1)} {listing([*self.first, *rest])}"
+
+
+@dataclass(frozen=True)
+class Remarks:
+    """Those of a long file's parts add up. In `refusals`, the reason "" stands for all others."""
+
+    notes: tuple[str, ...] = ()
+    refusals: Mapping[str, Cases] = field(default_factory=dict)
+    warnings: Mapping[str, Cases] = field(default_factory=dict)
+    defaults: tuple[str, ...] = ()
+
+    def __add__(self, other: Remarks) -> Remarks:
+        refusals, warnings = dict(self.refusals), dict(self.warnings)
+        for reason, cases in other.refusals.items():
+            _add(refusals, _told(reason, refusals), cases)
+        for message, cases in other.warnings.items():
+            _add(warnings, message, cases)
+        notes = tuple(dict.fromkeys(self.notes + other.notes))
+        return Remarks(notes, refusals, warnings, (*dict.fromkeys(self.defaults + other.defaults),))
+
+    def texts(self) -> list[str]:
+        refusals = [f"refused {cases}: {why}" for why, cases in self.refusals.items() if why]
+        if others := self.refusals.get(""):
+            refusals.append(f"refused {counted(others.count, 'more ' + others.noun)}: {others}")
+        warnings = (f"{text} ({at})" if at.noun else text for text, at in self.warnings.items())
+        return [*self.notes, *refusals, *warnings]
+
+
+def _add(groups: dict[str, Cases], key: str, cases: Cases) -> None:
+    groups[key] = groups[key] + cases if key in groups else cases
+
+
+def _told(reason: str, known: Mapping[str, object]) -> str:
+    return reason if reason in known or len(known) < _REASONS_TOLD else ""
+
+
+def grouped_refusals(reasons: Mapping[int, str], batch: Batch) -> dict[str, Cases]:
+    groups: dict[str, list[int]] = {}
+    for case, reason in reasons.items():
+        groups.setdefault(_told(reason, groups), []).append(case)
+    return {reason: Cases.at(cases, batch) for reason, cases in groups.items()}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The arrays of the steps are not kept: plan, batch and lengths can run a case again."""
+
+    outputs: Sequence[tuple[Step, Floats]]
+    refused: Mapping[int, str]
+    remarks: Remarks
+    plan: Plan
+    batch: Batch
+    lengths: Mapping[str, int]
+
+
+def shaped(values: Floats, batch: Batch, accepted: Mask) -> Floats:
+    """With the shape of the user's cases, and undefined in those that were refused."""
+    tail = values.shape[1:]
+    # Adding 0 turns -0.0 into 0.0, and makes the array the user's own.
+    values = np.broadcast_to(values, (batch.size, *tail)) + 0.0
+    if not accepted.all():
+        values = np.where(accepted.reshape((-1,) + (1,) * len(tail)), values, np.nan)
+    return values.reshape(batch.shape + tail)
+
+
+def citation(plan: Plan) -> str:
+    editions = (f"{name} {text}".strip() for name, text in plan.editions)
+    variants = "".join(f", variant {local_name(id)}" for id in plan.variants)
+    return f"{', '.join(editions)}{variants}, fingerprint {plan.fingerprint}"

@@ -1,0 +1,1 @@
+"""An evaluation with its files: from inputs of any sort to tables and plots."""

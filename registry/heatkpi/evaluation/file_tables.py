@@ -1,0 +1,71 @@
+"""The tables that come of a table of cases or of a series file."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from heatkpi.engine.columns import row_axis
+from heatkpi.engine.outcome import Remarks
+from heatkpi.engine.plan import Plan
+from heatkpi.evaluation.jobs import Job
+from heatkpi.inputs.rows import Rated, Rows, open_rows, rated
+from heatkpi.inputs.series import SeriesOutcome, group_columns
+from heatkpi.outputs.result_columns import header_of, refusal_column, result_columns
+from heatkpi.outputs.tables import Columns
+
+Progress = Callable[[float], None]
+
+
+def row_columns(rows: Rows, part: Rated, compared: str) -> Columns:
+    """The file's own columns, the results, and why a row was refused."""
+    results = result_columns(part.outcomes, compared)
+    return [*rows.originals(part.chunk), *results, refusal_column(part.outcomes)]
+
+
+@dataclass
+class Stream:
+    """A table of cases on its way from file to file. The rest is known once `parts` has run."""
+
+    job: Job
+    cases: int = 0
+    remarks: list[Remarks] = field(default_factory=list)
+    plans: list[Plan] = field(default_factory=list)
+
+    def parts(self, progress: Progress) -> Iterator[Columns]:
+        job = self.job
+        assert job.table is not None
+        rows = open_rows(job.table, job.sides[0], job.options)
+        for part in rated(rows, job.sides, job.inputs):
+            before = self.remarks or [Remarks()] * len(part.outcomes)
+            self.remarks = [
+                own + each.remarks for own, each in zip(before, part.outcomes, strict=True)
+            ]
+            # Empty cells bring more formulas into play, and the citation must cover them.
+            plans = [each.plan for each in part.outcomes]
+            pairs = zip(self.plans or plans, plans, strict=True)
+            self.plans = [max(pair, key=lambda plan: len(plan.steps)) for pair in pairs]
+            self.cases += len(part.chunk)
+            yield row_columns(rows, part, job.compared)
+            progress(part.share)
+
+
+def series_columns(sides: Sequence[SeriesOutcome], compared: str) -> Columns:
+    """A row for each group, or for each row of the log if a series along it is asked for."""
+    first = sides[0]
+    if first.groups:
+        (label, _, labels), *_, (_, _, coverage) = group_columns(first)
+        results = [
+            (header_of(f"{name} under {compared}" if number else name, step.unit), values)
+            for number, side in enumerate(sides)
+            for name, step, values in group_columns(side)
+            if step
+        ]
+        return [(label, labels), *results, ("coverage", coverage)]
+    wholes = [side.whole for side in sides]
+    columns = result_columns(wholes, compared)
+    if first.times is not None and all(row_axis(whole) == first.axis for whole in wholes):
+        return [("time", first.times), *columns]
+    return [*columns, ("coverage", np.full(len(columns[0][1]), first.coverage))]

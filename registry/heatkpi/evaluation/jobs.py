@@ -1,0 +1,69 @@
+"""Evaluates one case, a table of cases or a series file. Readers are imported if needed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from heatkpi.engine.calculations import narrowed, outcomes
+from heatkpi.engine.evaluator import Calculation
+from heatkpi.engine.outcome import Outcome
+from heatkpi.engine.result import Result
+from heatkpi.inputs.options import SeriesOptions
+
+if TYPE_CHECKING:
+    from heatkpi.inputs.series import SeriesOutcome
+    from heatkpi.outputs.tables import Columns
+
+
+@dataclass(frozen=True)
+class Job:
+    """A second of the `sides` is under the variant that is `compared`."""
+
+    sides: Sequence[Calculation]
+    inputs: Mapping[str, Any]
+    table: Path | None = None
+    series: Path | None = None
+    options: SeriesOptions = field(default_factory=SeriesOptions)
+    compared: str = ""
+
+
+@dataclass(frozen=True)
+class Finished:
+    """`columns` gives the table that an output file has."""
+
+    outcomes: Sequence[Outcome]
+    results: Sequence[Result]
+    columns: Callable[[], Columns]
+    series: Sequence[SeriesOutcome] = ()
+
+
+def finished(job: Job) -> Finished:
+    if job.series:
+        from heatkpi.evaluation.file_tables import series_columns
+        from heatkpi.inputs.series import SeriesResult, evaluate_series
+
+        series = evaluate_series(job.series, job.sides, job.inputs, job.options)
+        wholes, results = [side.whole for side in series], [SeriesResult(side) for side in series]
+        return Finished(wholes, results, lambda: series_columns(series, job.compared), series)
+    if job.table:
+        from heatkpi.evaluation.file_tables import row_columns
+        from heatkpi.inputs.rows import open_rows, rated
+
+        rows = open_rows(job.table, job.sides[0], job.options)
+        (whole,) = rated(rows, job.sides, job.inputs, at_once=True)
+        found = whole.outcomes
+        return Finished(
+            found, [*map(Result, found)], lambda: row_columns(rows, whole, job.compared)
+        )
+    batch = job.sides[0].read(job.inputs)
+    found = outcomes([narrowed(side, batch) for side in job.sides], batch)
+
+    def columns() -> Columns:
+        from heatkpi.outputs.result_columns import result_columns
+
+        return result_columns(found, job.compared)
+
+    return Finished(found, [*map(Result, found)], columns)

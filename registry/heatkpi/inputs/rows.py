@@ -1,0 +1,185 @@
+"""A table with one case per row."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from heatkpi.engine.batch import Batch, PerCase
+from heatkpi.engine.calculations import narrowed, outcomes
+from heatkpi.engine.evaluator import Calculation
+from heatkpi.engine.grid import Floats
+from heatkpi.engine.outcome import Outcome
+from heatkpi.engine.values import Index, ValueReader
+from heatkpi.errors import InputError, TextError
+from heatkpi.inputs import cells
+from heatkpi.inputs.case_file import series_or_value
+from heatkpi.inputs.headers import Matcher, Part, Source
+from heatkpi.inputs.layout import CELLS, LINE, Sheet
+from heatkpi.inputs.options import TableOptions
+from heatkpi.inputs.sheets import open_sheet
+from heatkpi.language.measures import Unit
+from heatkpi.model.objects import Quantity
+from heatkpi.wording import listing, quoted
+
+
+@dataclass(frozen=True)
+class Rows:
+    """An open table. `sources` are its columns that name a quantity, whether needed or not."""
+
+    sheet: Sheet
+    matcher: Matcher
+    sources: Sequence[Source]
+    marks: Mapping[Part, str]
+
+    def column(self, source: Source, chunk: pl.DataFrame) -> PerCase:
+        """One quantity's values in its stored unit, with NaN and a fault for each bad cell."""
+        quantity, total = source.quantity, np.zeros(len(chunk))
+        faults: dict[Index, TextError] = {}
+        empty = np.zeros(len(chunk), dtype=np.intp)
+        for part in source.parts:
+            if quantity.axes and len(source.parts) == 1:
+                texts = cells.merged(chunk, part, self.sheet.name)
+                if _has_lists(texts):
+                    return _lists(texts, quantity, part.unit, source.label)
+            numbers = cells.read_part(self.sheet, chunk, source, part, self.marks[part])
+            values = self._in_stored_unit(numbers, source, part)
+            faults |= {(row,): fault for row, fault in numbers.faults.items()}
+            total, empty = total + values, empty + np.isnan(values)
+        # A default must not step in for a sum of which a part is known.
+        for row in np.flatnonzero((empty > 0) & (empty < len(source.parts))).tolist():
+            faults.setdefault(
+                (row,), TextError("one of these cells is empty", "Fill it, or write 0.")
+            )
+        return PerCase(total, source.label, faults)
+
+    def _in_stored_unit(self, numbers: cells.Numbers, source: Source, part: Part) -> Floats:
+        quantity = source.quantity
+        reader = ValueReader(quantity, notes=self.sheet.notes)
+        self.sheet.notes.update(cells.assumed_unit(source, part, numbers, quantity.measure.stored))
+        try:
+            return numbers.converted(part.unit, reader.converted)
+        except TextError as error:
+            message = f"{self.sheet.name}: {source.label}: {error.message}"
+            raise InputError(message, error.mend) from None
+
+    def batch(
+        self, chunk: pl.DataFrame, sources: Sequence[Source], inputs: Mapping[str, Any]
+    ) -> Batch:
+        """The chunk's rows as cases, with `inputs` for what they all share."""
+        columns = {source.quantity.id: self.column(source, chunk) for source in sources}
+        batch = self.matcher.calculation.read({**inputs, **columns})
+        if batch.shape not in ((len(chunk),), ()):
+            raise InputError("an input beside the file has several cases", "Give it one value.")
+        refused = {case: list(reasons) for case, reasons in batch.refused.items()}
+        for row in (chunk[CELLS] > len(self.sheet.headers)).arg_true():
+            refused[row] = ["the row has more cells than the header. Look for a stray separator."]
+        used = {place for source in sources for part in source.parts for place in part.places}
+        passed = {
+            header: chunk[str(place)]
+            for place, header in enumerate(self.sheet.headers)
+            if header and place not in used
+        }
+        lines = chunk[LINE].to_numpy()
+        return replace(batch, shape=(len(chunk),), refused=refused, lines=lines, passed=passed)
+
+    def originals(self, chunk: pl.DataFrame) -> list[tuple[str, Any]]:
+        """Every column that has a header or a value, as it stands in the file."""
+        sheet, columns = self.sheet, []
+        for place, header in enumerate(sheet.headers):
+            values: Any = chunk[str(place)]
+            if sheet.originals is not None:
+                rows = map(sheet.originals.__getitem__, chunk[LINE])
+                values = [row[place] for row in rows]
+            unit = f" [{sheet.units[place]}]" if sheet.units and sheet.units[place] else ""
+            if header or place < max(i for i, text in enumerate(sheet.headers) if text):
+                columns.append((header + unit, values))
+        return columns
+
+
+def _has_lists(texts: pl.Series) -> bool:
+    return bool(cells.texts_of(texts).str.starts_with("[").any())
+
+
+def _lists(texts: pl.Series, quantity: Quantity, unit: Unit | None, label: str) -> PerCase:
+    """A series stands in one cell, as [1, 2, 3]. The first one sets the length for all rows."""
+    rows: list[Floats] = []
+    faults: dict[Index, TextError] = {}
+    for row, text in enumerate(cells.texts_of(texts)):
+        reader = ValueReader(quantity)
+        try:
+            raw = series_or_value(text)
+            has_unit = isinstance(raw, dict) and raw["unit"]
+            rows.append(reader.read(raw, None if has_unit else unit))
+        except TextError as error:
+            rows.append(np.array(np.nan))
+            faults[row,] = error
+        faults |= {(row, *place): fault for place, fault in reader.faults.items()}
+    shape = next((values.shape for values in rows if values.ndim), ())
+    for row, values in enumerate(rows):
+        if values.shape not in ((), shape):
+            rows[row] = np.array(np.nan)
+            faults[row,] = TextError("the series differs in length from the first", "Match them.")
+    return PerCase(np.array([np.broadcast_to(values, shape) for values in rows]), label, faults)
+
+
+def open_rows(path: Path, calculation: Calculation, options: TableOptions) -> Rows:
+    matcher = Matcher(calculation, options.columns)
+    sheet = open_sheet(path, matcher.recognise, options)
+    sources = matcher.sources(sheet.name, sheet.headers, sheet.units)
+    return Rows(sheet, matcher, sources, cells.decimal_marks(sheet, sources, options.decimal))
+
+
+def needed_sources(
+    matcher: Matcher,
+    sources: Sequence[Source],
+    sheet: Sheet,
+    sides: Sequence[Calculation],
+    inputs: Mapping[str, Any],
+) -> list[Source]:
+    """Those that can bear on a result. A bad cell in any other column spoils nothing."""
+    direct = set(sides[0].read(inputs).values)
+    for id in direct.intersection(source.quantity.id for source in sources):
+        sheet.notes[f"{id}: the value given beside the file replaces its column"] = None
+    by_id = {each.quantity.id: each for each in sources if each.quantity.id not in direct}
+    # An empty cell brings a formula back into play, so every column counts as partly absent.
+    plans = [side.plan(direct | by_id.keys(), frozenset(by_id)) for side in sides]
+    unused = set(by_id).intersection(*(plan.unused for plan in plans))
+    if unused:
+        headers = (quoted(part.header) for id in by_id if id in unused for part in by_id[id].parts)
+        sheet.notes[f"columns not used for these results: {listing(headers)}"] = None
+    asked = {id for side in sides for id in side.request.targets if id not in side.optional}
+    for id in asked.intersection(by_id):
+        sheet.notes[f"{id} is not computed where the file has it: its column supplies it"] = None
+    optional = {step.id for plan in plans for step in plan.steps if step.origin == "default"}
+    sheet.notes.update(dict.fromkeys(matcher.near_misses(sheet.headers, optional - by_id.keys())))
+    return [source for id, source in by_id.items() if id not in unused]
+
+
+@dataclass(frozen=True)
+class Rated:
+    """One chunk of a table, with an outcome for each side, and the share of the file done."""
+
+    chunk: pl.DataFrame
+    outcomes: Sequence[Outcome]
+    share: float
+
+
+def rated(
+    rows: Rows, sides: Sequence[Calculation], inputs: Mapping[str, Any], *, at_once: bool = False
+) -> Iterator[Rated]:
+    """Chunk by chunk, so that memory does not grow with the file, or all at once."""
+    sheet = rows.sheet
+    sources = needed_sources(rows.matcher, rows.sources, sheet, sides, inputs)
+    for number, (chunk, share) in enumerate([(sheet.whole(), 1.0)] if at_once else sheet.chunks()):
+        if not number and chunk.is_empty():
+            raise InputError(f"{sheet.name} has a header, but no rows", "Fill in a case below it.")
+        batch = rows.batch(chunk, sources, inputs)
+        batch = replace(batch, notes=(*sheet.notes, *batch.notes), is_later_part=number > 0)
+        sides = [narrowed(side, batch) for side in sides]
+        yield Rated(chunk, outcomes(sides, batch), share)

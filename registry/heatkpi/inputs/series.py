@@ -1,0 +1,218 @@
+"""Evaluates a series file: as a whole, and for each day, month or year of it."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from heatkpi.engine.batch import Batch, read_batch
+from heatkpi.engine.calculations import narrowed, outcomes
+from heatkpi.engine.columns import columns_of
+from heatkpi.engine.evaluator import Calculation
+from heatkpi.engine.outcome import Cases, Outcome, Remarks, grouped_refusals
+from heatkpi.engine.plan import Step
+from heatkpi.engine.result import Result
+from heatkpi.errors import InputError
+from heatkpi.inputs.options import SeriesOptions
+from heatkpi.inputs.series_files import SeriesFile, open_series
+from heatkpi.inputs.series_rows import SeriesRows, series_rows
+from heatkpi.language.measures import Conversion
+from heatkpi.language.units import read_unit
+from heatkpi.model.objects import Quantity
+
+
+@dataclass(frozen=True)
+class Group:
+    coverage: float
+    outcome: Outcome
+
+
+@dataclass(frozen=True)
+class SeriesOutcome:
+    """`refused` is by line. `durations` and `times` are those of the usable rows."""
+
+    whole: Outcome
+    coverage: float
+    groups: Mapping[str, Group]
+    by: str
+    period: tuple[str, str] | None
+    axis: str
+    durations: Any
+    times: Any
+
+
+class SeriesResult(Result):
+    """The result for a whole file. `groups` has one for each day, month or year asked for."""
+
+    def __init__(self, series: SeriesOutcome) -> None:
+        super().__init__(series.whole)
+        self._series = series
+        self.coverage = series.coverage
+        self.groups = {
+            label: SeriesResult(
+                replace(
+                    series, whole=group.outcome, coverage=group.coverage, groups={}, period=None
+                )
+            )
+            for label, group in series.groups.items()
+        }
+
+    def to_dict(self) -> dict[str, Any]:
+        groups = {
+            label: {key: group.to_dict()[key] for key in ("results", "coverage")}
+            for label, group in self.groups.items()
+        }
+        period = self._series.period and dict(zip(("from", "to"), self._series.period, strict=True))
+        return super().to_dict() | {"coverage": self.coverage, "period": period, "groups": groups}
+
+    def _columns(self) -> dict[str, Any]:
+        if not self.groups:
+            return super()._columns()
+        return {name: values for name, _, values in group_columns(self._series)}
+
+
+def group_columns(series: SeriesOutcome) -> list[tuple[str, Step | None, Any]]:
+    """A row for each group. Series along the file's own axis have no place in it."""
+    groups = series.groups.values()
+    rows = [
+        columns_of(
+            replace(
+                g.outcome, outputs=[o for o in g.outcome.outputs if series.axis not in o[0].axes]
+            ),
+            by_case=True,
+        )
+        for g in groups
+    ]
+    results = [
+        (cells[0].name, cells[0].step, np.concatenate([c.values for c in cells]))
+        for cells in zip(*rows, strict=True)
+    ]
+    coverage = np.array([group.coverage for group in groups])
+    return [(series.by, None, list(series.groups)), *results, ("coverage", None, coverage)]
+
+
+def evaluate_series(
+    path: Path, sides: Sequence[Calculation], inputs: Mapping[str, Any], options: SeriesOptions
+) -> list[SeriesOutcome]:
+    file = open_series(path, sides, inputs, options)
+    beside = sides[0].read(inputs)
+    if beside.shape:
+        raise InputError("an input beside the file has several cases", "Give it one value.")
+    rows = series_rows(
+        file, options, beside.values.get(file.duration.id) if file.duration else None
+    )
+    is_cut = bool(options.start or options.end)
+    batch = _batch(sides[0], beside, file, rows, slice(None), is_part=is_cut)
+    batch = replace(batch, notes=(*file.sheet.notes, *rows.notes, *batch.notes))
+    sides = [narrowed(side, batch) for side in sides]
+    wholes = outcomes(sides, batch)
+    wholes = [_as_amounts(each, file, rows) for each in wholes] if is_cut else wholes
+    timeline = rows.timeline
+    groups: list[dict[str, Group]] = [{} for _ in sides]
+    for period in timeline.groups if timeline else ():
+        assert timeline is not None
+        own = timeline.rows_in(period)
+        is_empty = own.start == own.stop
+        part = _batch(sides[0], beside, file, rows, slice(1) if is_empty else own, is_part=True)
+        for found, outcome in zip(groups, outcomes(sides, part), strict=True):
+            outcome = _as_amounts(_undefined(outcome) if is_empty else outcome, file, rows)
+            found[period.label] = Group(timeline.coverage(period), outcome)
+    ends = None
+    if timeline and not file.is_typical_year:
+        ends = (timeline.clock.text(timeline.whole.start), timeline.clock.text(timeline.whole.end))
+    return [
+        SeriesOutcome(
+            _with_remarks(whole, found, options.by or "", rows),
+            rows.coverage,
+            found,
+            options.by or "",
+            ends,
+            file.axis.id,
+            rows.values.get(file.duration.id) if file.duration else None,
+            timeline and timeline.clock.wall(timeline.starts).astype("datetime64[us]"),
+        )
+        for whole, found in zip(wholes, groups, strict=True)
+    ]
+
+
+def _batch(
+    calculation: Calculation,
+    beside: Batch,
+    file: SeriesFile,
+    rows: SeriesRows,
+    part: slice,
+    *,
+    is_part: bool,
+) -> Batch:
+    """For a part of the file, sums are not divided by the years that the whole stands for."""
+    own: dict[str, Any] = {id: values[part] for id, values in rows.values.items()}
+    catalogue = calculation.catalogue
+    if is_part and file.axis.period:
+        one_year = Conversion.between(read_unit("a"), catalogue.quantity(file.axis.period).measure)
+        own[file.axis.period] = one_year.of(1.0)
+    batch = read_batch(
+        {catalogue.quantity(id): _as_stored(catalogue.quantity(id), v) for id, v in own.items()}
+    )
+    used = {step.id for step in calculation.plan({*beside.values, *own}).steps}
+    # What the stamps supply was not the user's doing, so it is not worth a warning if unused.
+    unasked = own.keys() - used - {source.quantity.id for source in file.sources}
+    values = {
+        id: array for id, array in {**beside.values, **batch.values}.items() if id not in unasked
+    }
+    series = {
+        id: lengths for id, lengths in {**beside.series, **batch.series}.items() if id in values
+    }
+    return replace(beside, values=values, series=series)
+
+
+def _as_stored(quantity: Quantity, values: Any) -> Any:
+    return [quantity.choices[int(code)] for code in values] if quantity.choices else values
+
+
+def _undefined(outcome: Outcome) -> Outcome:
+    outputs = [(step, np.full_like(values, np.nan)) for step, values in outcome.outputs]
+    return replace(outcome, outputs=outputs, remarks=Remarks())
+
+
+def _as_amounts(outcome: Outcome, file: SeriesFile, rows: SeriesRows) -> Outcome:
+    """In a part of the file, a per-year sum is the amount in that part, and loses its /a."""
+    plan = outcome.plan
+    is_summed: list[bool] = []
+    for step in plan.steps:
+        is_summed.append(step.id in rows.values or any(is_summed[use.step] for use in step.uses))
+    summed = {step.id for step, is_it in zip(plan.steps, is_summed, strict=True) if is_it}
+    outputs = [(_without_per_year(step, summed), values) for step, values in outcome.outputs]
+    # That a month is not a year goes without saying.
+    warnings = {
+        message: cases
+        for message, cases in outcome.remarks.warnings.items()
+        if not (file.axis.period and message.startswith(f"{file.axis.period}:"))
+    }
+    return replace(outcome, outputs=outputs, remarks=replace(outcome.remarks, warnings=warnings))
+
+
+def _without_per_year(step: Step, summed: Collection[str]) -> Step:
+    if step.id not in summed or dict(step.unit.dimension).get("[year]") != -1:
+        return step
+    return replace(step, unit=step.unit * read_unit("a"))
+
+
+def _with_remarks(
+    whole: Outcome, groups: Mapping[str, Group], by: str, rows: SeriesRows
+) -> Outcome:
+    """With the file's bad lines, and the warnings that only some groups have."""
+    lines = sorted(rows.refused)
+    by_line = Batch((len(lines),), {}, lines=np.array(lines, dtype=np.int64))
+    remarks = whole.remarks + Remarks(
+        refusals=grouped_refusals(dict(enumerate(rows.refused[line] for line in lines)), by_line)
+    )
+    for label, group in groups.items():
+        own = (
+            text for text in group.outcome.remarks.warnings if text not in whole.remarks.warnings
+        )
+        remarks += Remarks(warnings={text: Cases(by, (label,), 1) for text in own})
+    return replace(whole, remarks=remarks, refused={line: rows.refused[line] for line in lines})

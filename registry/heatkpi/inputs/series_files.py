@@ -1,0 +1,185 @@
+"""Opens a file whose rows run along an axis, and finds its series and its time column."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from heatkpi.engine.evaluator import Calculation
+from heatkpi.errors import InputError
+from heatkpi.inputs import cells, stamps
+from heatkpi.inputs.headers import Matcher, Part, Source, folded, places_of, split_unit
+from heatkpi.inputs.layout import CELLS, LINE, Sheet
+from heatkpi.inputs.options import SeriesOptions
+from heatkpi.inputs.rows import needed_sources
+from heatkpi.inputs.sheets import open_sheet, signature
+from heatkpi.inputs.weather import PLANE, open_weather
+from heatkpi.model.objects import Axis, Quantity, local_name
+from heatkpi.wording import listing, quoted, suggest
+
+# The contract's name for the duration of a row. An axis with such a quantity is one of time.
+DURATION = "dt"
+
+_LONG_HEADERS = ("entity_id", "state", "last_changed")
+_TIME_WORDS = re.compile(r"time|date|stamp|zeit|datum|epoch|^ts$|^day$|^tag$", re.IGNORECASE)
+_CLOCK = r"^\d\d?:\d\d(:\d\d(\.\d+)?)? ?([aApP][mM])?$"
+
+
+@dataclass(frozen=True)
+class SeriesFile:
+    """`table` has all rows. In a long file, a row belongs only to the column that it fills."""
+
+    sheet: Sheet
+    table: pl.DataFrame
+    sources: Sequence[Source]
+    marks: Mapping[Part, str]
+    axis: Axis
+    duration: Quantity | None
+    is_long: bool
+    is_typical_year: bool
+
+
+def open_series(
+    path: Path, sides: Sequence[Calculation], inputs: Mapping[str, Any], options: SeriesOptions
+) -> SeriesFile:
+    others = (*_LONG_HEADERS, *([options.time, *options.time.split("+")] if options.time else ()))
+    matcher = Matcher(sides[0], options.columns, options.meters, others)
+    is_text = signature(path) not in (b"PK\x03\x04", b"PAR1")
+    weather = open_weather(path, options) if is_text else None
+    if not weather and (options.tilt is not None or options.azimuth is not None):
+        mend = "Leave --tilt and --azimuth out."
+        raise InputError(f"{path} is no EPW, PVGIS or DWD weather file", mend)
+    sheet = weather.sheet if weather else open_sheet(path, matcher.recognise, options)
+    table = sheet.whole()
+    if table.is_empty():
+        raise InputError(f"{path} has a header, but no rows", "Give a file with data.")
+    is_long = set(_LONG_HEADERS[:2]) <= {header.casefold() for header in sheet.headers}
+    if is_long:
+        sheet, table = _widened(sheet, table, matcher)
+    if weather and PLANE not in sheet.headers:
+        _check_plane(path, matcher, sides, inputs)
+    found = matcher.sources(sheet.name, sheet.headers, sheet.units)
+    sources = needed_sources(matcher, _on_axes(found, sides[0], sheet), sheet, sides, inputs)
+    axis = _axis_of(sources, sides[0], sheet)
+    owner = sides[0].catalogue.methods[axis.id.partition(".")[0]]
+    duration = owner.quantities.get(f"{owner.name}.{DURATION}")
+    as_read = replace(sheet, chunks=lambda: iter([(table, 1.0)]))
+    return SeriesFile(
+        sheet,
+        table,
+        sources,
+        cells.decimal_marks(as_read, sources, options.decimal),
+        axis,
+        duration if duration and duration.axes == (axis.id,) else None,
+        is_long,
+        bool(weather and weather.is_typical_year),
+    )
+
+
+def _check_plane(
+    path: Path, matcher: Matcher, sides: Sequence[Calculation], inputs: Mapping[str, Any]
+) -> None:
+    supplied = {*sides[0].read(inputs).values, *map(sides[0].id_of, matcher.columns)}
+    needed = {id for side in sides for id in side.inputs(supplied)}
+    is_needed = any(quantity.id in needed for quantity in matcher.named_by(PLANE))
+    if is_needed or any(PLANE in text for text in matcher.columns.values()):
+        raise InputError(
+            f"{path} has no irradiance on a tilted plane, only on the horizontal",
+            "Give the plane, as in --tilt 35 --azimuth 180.",
+        )
+
+
+def _on_axes(sources: Sequence[Source], calculation: Calculation, sheet: Sheet) -> list[Source]:
+    """A column that merely has the name of a single value is left alone."""
+    for source in sources:
+        if source.is_mapped and len(source.quantity.axes) != 1:
+            catalogue, ids = calculation.catalogue, calculation.inputs(())
+            series = [id for id in ids if len(catalogue.quantity(id).axes) == 1]
+            raise InputError(
+                f"{source.quantity.id} is no series, so the rows of {sheet.name} cannot supply it",
+                f"Map {listing(series, 'or')}." if series else "Use --input for one case per row.",
+            )
+    return [source for source in sources if len(source.quantity.axes) == 1]
+
+
+def _axis_of(sources: Sequence[Source], calculation: Calculation, sheet: Sheet) -> Axis:
+    axes = sorted({source.quantity.axes[0] for source in sources})
+    if not axes:
+        raise InputError(
+            f"{sheet.name} has no series that these results need",
+            "Map its columns with --column ID=HEADER. For one case per row, use --input.",
+        )
+    if len(axes) > 1:
+        message = f"the columns of {sheet.name} run along {listing(map(local_name, axes))}"
+        raise InputError(message, "Keep one axis in a file, and give the others with --input.")
+    return calculation.catalogue.axis(axes[0])
+
+
+def _widened(sheet: Sheet, table: pl.DataFrame, matcher: Matcher) -> tuple[Sheet, pl.DataFrame]:
+    """A long file with a column for each entity, after its own but for the entity and the state."""
+    entity, state = (str(places_of(name, sheet.headers)[0]) for name in _LONG_HEADERS[:2])
+    kept = [place for place in range(len(sheet.headers)) if str(place) not in (entity, state)]
+    entities = cells.texts_of(table[entity])
+    names = entities.drop_nulls().unique(maintain_order=True).to_list()
+    states = cells.texts_of(table[state]).fill_null("")
+    nothing = pl.repeat(None, len(table), dtype=pl.String, eager=True)
+    columns = [table[str(place)] for place in kept]
+    columns += [
+        states.zip_with(entities == name, nothing) if matcher.recognise(name) else nothing
+        for name in names
+    ]
+    headers = [*(sheet.headers[place] for place in kept), *names]
+    counts = table[CELLS] + len(headers) - len(sheet.headers)
+    wide = pl.DataFrame([table[LINE], counts, *(c.alias(str(i)) for i, c in enumerate(columns))])
+    return replace(sheet, headers=headers, units=()), wide
+
+
+def time_cells(file: SeriesFile, options: SeriesOptions) -> tuple[str, pl.Series] | None:
+    """The time column's header and cells. A date and a time of day in two columns are joined."""
+    headers = file.sheet.headers
+    places = list(_named_time(options.time, headers) if options.time else _found_time(file))
+    if not places:
+        return None
+    columns = [file.table[str(place)] for place in places]
+    label = f"column {' + '.join(quoted(headers[place]) for place in places)}"
+    if len(columns) == 1:
+        return label, columns[0]
+    dates, clock = map(cells.texts_of, columns)
+    return label, dates.str.strip_suffix(" 00:00:00") + " " + clock
+
+
+def _named_time(name: str, headers: Sequence[str]) -> Iterator[int]:
+    for word in [name] if places_of(name, headers) else name.split("+", 1):
+        if not (places := places_of(word, headers)):
+            raise InputError(f"--time: there is no column {quoted(word)}", suggest(word, headers))
+        yield places[0]
+
+
+def _found_time(file: SeriesFile) -> list[int]:
+    headers, table = file.sheet.headers, file.table
+    used = {place for source in file.sources for part in source.parts for place in part.places}
+    free = [place for place in range(len(headers)) if place not in used]
+    named = [place for place in free if _TIME_WORDS.search(split_unit(headers[place])[0])]
+    dates = [place for place in free if stamps.looks_like_dates(table[str(place)])]
+    dates = [place for place in dates if place in named] or dates
+    if len(dates) > 1:
+        starts = [
+            p for p in dates if re.search("start|begin|from|^von|last.?changed", folded(headers[p]))
+        ]
+        if len(starts) != 1:
+            names = listing(quoted(headers[place]) for place in dates)
+            raise InputError(f"{file.sheet.name}: {names} all hold times", "Name one with --time.")
+        dates = starts
+    clocks = [p for p in named if cells.texts_of(table[str(p)].head(20)).str.contains(_CLOCK).all()]
+    if dates:
+        has_no_clock = table[str(dates[0])].n_unique() < len(table) and not file.is_long
+        return dates + clocks[:1] * has_no_clock
+    # Numbers count as times only under a header that says so.
+    return [
+        p for p in named if p not in clocks and not re.search("dur|dauer|run", headers[p].lower())
+    ][:1]

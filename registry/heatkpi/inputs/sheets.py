@@ -1,0 +1,72 @@
+"""Opens a table of any format, told apart by its content."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import polars as pl
+
+from heatkpi.errors import InputError
+from heatkpi.inputs import layout
+from heatkpi.inputs.delimited import open_delimited
+from heatkpi.inputs.layout import CELLS, LINE, Head, Recogniser, Sheet
+from heatkpi.inputs.options import TableOptions
+
+_PARQUET_CELLS = 1_000_000
+
+
+def signature(path: Path) -> bytes:
+    """The first bytes of a file."""
+    try:
+        if path.exists() and not path.is_file():
+            raise InputError(f"{path} is not a file", "Give the path of a file.")
+        with path.open("rb") as file:
+            return file.read(4)
+    except OSError as error:
+        message = f"{path}: cannot read the file: {error.strerror}"
+        raise InputError(message, "Check its path, and close it in other programs.") from None
+
+
+def open_sheet(path: Path, recognise: Recogniser, options: TableOptions) -> Sheet:
+    start = signature(path)
+    if start == b"PK\x03\x04":
+        from heatkpi.inputs.workbook import open_workbook
+
+        return open_workbook(path, recognise, options.sheet)
+    if start == b"\xd0\xcf\x11\xe0":
+        message = f"{path} is in Excel's old format, or has a password"
+        raise InputError(message, "Save it as .xlsx without a password, or as CSV.")
+    if options.sheet is not None:
+        raise InputError(f"{path} is no workbook, and has no sheets", "Leave --sheet out.")
+    return _open_parquet(path, recognise) if start == b"PAR1" else open_delimited(path, recognise)
+
+
+def numbered(frame: pl.DataFrame, first_line: int) -> pl.DataFrame:
+    """A frame with typed columns, as a chunk."""
+    lines = pl.Series(LINE, range(first_line, first_line + len(frame)), pl.Int64)
+    cells = pl.repeat(frame.width, len(frame), dtype=pl.Int64, eager=True).alias(CELLS)
+    columns = (column.alias(str(index)) for index, column in enumerate(frame))
+    return pl.DataFrame([lines, cells, *columns])
+
+
+def _open_parquet(path: Path, recognise: Recogniser) -> Sheet:
+    def unreadable(error: Exception) -> InputError:
+        return InputError(f"{path} cannot be read as Parquet: {error}", "Write it again.")
+
+    try:
+        table = pl.scan_parquet(path, glob=False)
+        headers, rows = tuple(table.collect_schema()), table.select(pl.len()).collect().item()
+    except (pl.exceptions.PolarsError, OSError) as error:
+        raise unreadable(error) from None
+    if not any(map(recognise, headers)):
+        raise layout.no_table(str(path), Head(headers, (), 0, 0, True))
+    size = max(1, _PARQUET_CELLS // len(headers))
+
+    def chunks() -> Iterator[tuple[pl.DataFrame, float]]:
+        for start in range(0, max(rows, 1), size):
+            try:
+                chunk = table.slice(start, size).collect()
+            except (pl.exceptions.PolarsError, OSError) as error:
+                raise unreadable(error) from None
+            yield numbered(chunk, start + 1), min(1.0, (start + size) / max(rows, 1))
+
+    return Sheet(str(path), headers, chunks)

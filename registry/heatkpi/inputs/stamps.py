@@ -1,0 +1,244 @@
+"""Reads dates and times in their usual spellings. Times are whole microseconds since 1970."""
+
+from __future__ import annotations
+
+import datetime
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from heatkpi.engine.grid import Mask
+from heatkpi.errors import InputError
+from heatkpi.inputs.cells import texts_of
+from heatkpi.wording import figure, quoted
+
+Times = NDArray[np.int64]
+
+SECOND = 1_000_000
+HOUR = 3600 * SECOND
+DAY = 24 * HOUR
+
+_MONTHS = {
+    name: number
+    for number, names in enumerate(
+        [
+            "jan jän",
+            "feb",
+            "mar mär mrz",
+            "apr",
+            "may mai",
+            "jun",
+            "jul",
+            "aug",
+            "sep",
+            "oct okt",
+            "nov",
+            "dec dez",
+        ],
+        1,
+    )
+    for name in names.split()
+}
+_ZONES = {"z": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "mez": 1, "cest": 2, "mesz": 2}
+_WEEKDAY = r"^(?:mon|tue|wed|thu|fri|sat|sun|mo|di|mi|do|fr|sa|so)\p{L}*\.?,? +"
+_TIME = (
+    r"(?:(?:t|_|:|,? +(?:at |um |- )?)(?P<hour>\d\d?)(?:[:.h]?(?P<minute>\d\d))?"
+    r"(?:[:.]?(?P<second>\d\d(?:[.,]\d+)?))? ?(?P<half>[ap])?(?:\.?m\.?| ?uhr)?)?"
+    r" ?(?P<zone>[a-z]{1,4})? ?(?P<offset>[-+]\d\d?(?::?\d\d)?)?$"
+)
+_NAME = r"(?P<month>\p{L}{3})\p{L}*\.?"
+# `either` and `other` are the day and the month, in an order that the whole column must settle.
+_DATES = (
+    r"(?P<year>\d{4})[-/.] ?(?P<month>\d\d?)[-/.] ?(?P<day>\d\d?)\.?",
+    r"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?(?P<year>\d{4}|\d\d)",
+    r"(?P<either>\d\d?)[-/](?P<other>\d\d?)[-/](?P<year>\d{4}|\d\d)",
+    rf"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?{_NAME},?[-/ ]?(?P<year>\d{{4}}|\d\d)",
+    rf"{_NAME} (?P<day>\d\d?)(?:st|nd|rd|th)?,? (?P<year>\d{{4}})",
+    rf"(?P<year>\d{{4}})[- ]{_NAME}[- ](?P<day>\d\d?)",
+    r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)",
+)
+_WITHOUT_DAY = (
+    r"(?P<year>\d{4})[-/](?P<month>\d\d?)$",
+    r"(?P<month>\d\d?)[-/.](?P<year>\d{4})$",
+    rf"{_NAME}[- ](?P<year>\d{{4}})$",
+)
+_PATTERNS = (*(f"^{date}{_TIME}" for date in _DATES), *(f"^{date}" for date in _WITHOUT_DAY))
+_FIELDS = (
+    "year",
+    "month",
+    "day",
+    "either",
+    "other",
+    "hour",
+    "minute",
+    "second",
+    "half",
+    "zone",
+    "offset",
+)
+_EXCEL_DAYS_TO_1970 = 25569
+
+
+@dataclass(frozen=True)
+class Stamps:
+    """`wall` is the time as written, and `offset` how far that is ahead of UTC, if it says so."""
+
+    wall: Times
+    is_valid: Mask
+    offset: Times | None = None
+
+
+def looks_like_dates(cells: pl.Series) -> bool:
+    if cells.dtype in (pl.Date, pl.Datetime):
+        return True
+    sample = _cleaned(cells.drop_nulls().head(50)).replace("", None).drop_nulls()
+    return len(sample) > 0 and _fields(sample)["year"].is_not_null().sum() > len(sample) / 2
+
+
+def _cleaned(cells: pl.Series) -> pl.Series:
+    texts = texts_of(cells).str.to_lowercase().str.replace_all(r"\s+", " ")
+    return texts.str.replace(_WEEKDAY, "").str.replace(
+        r"^((?:19|20)\d{6})(\d{4}(?:\d\d)?)$", "$1 $2"
+    )
+
+
+def _fields(texts: pl.Series) -> pl.DataFrame:
+    """Each text's parts, by the first pattern that it fits."""
+    found = pl.DataFrame(
+        {name: pl.repeat(None, len(texts), dtype=pl.String, eager=True) for name in _FIELDS}
+    )
+    for pattern in _PATTERNS:
+        is_open = found["year"].is_null() & texts.is_not_null()
+        if not is_open.any():
+            break
+        groups = texts.set(~is_open, None).str.extract_groups(pattern).struct.unnest()
+        found = found.with_columns(found[name].fill_null(groups[name]) for name in groups.columns)
+    return found
+
+
+def read_stamps(cells: pl.Series, time_format: str | None, subject: str) -> Stamps:
+    if cells.dtype in (pl.Date, pl.Datetime):
+        return _of_datetimes(cells)
+    order = (time_format or "").lower()
+    if time_format and order not in ("dmy", "mdy"):
+        stamps = _by_format(cells, time_format)
+        if stamps.is_valid.any() or "%d" not in time_format or "%m" not in time_format:
+            return stamps
+        order = "dmy" if time_format.index("%d") < time_format.index("%m") else "mdy"
+    texts = _cleaned(cells)
+    fields = _fields(texts)
+    if fields["year"].is_null().all():
+        return _of_numbers(texts)
+    day_first, month_first = (_composed(fields, first) for first in ("day", "month"))
+    if order:
+        return day_first if order == "dmy" else month_first
+    # Only a spelling that the other order cannot read at all settles it.
+    only_day, only_month = (
+        a.is_valid & ~b.is_valid for a, b in ((day_first, month_first), (month_first, day_first))
+    )
+    if only_day.any() != only_month.any():
+        return day_first if only_day.any() else month_first
+    in_doubt = day_first.is_valid & month_first.is_valid & (day_first.wall != month_first.wall)
+    if in_doubt.any() or only_day.any():
+        example = texts_of(cells)[int(np.argmax(in_doubt | only_day))]
+        raise InputError(
+            f"{subject}: {quoted(example)} is ambiguous: the day or the month may come first",
+            "Say which, with --time-format dmy or --time-format mdy.",
+        )
+    return day_first
+
+
+def _composed(fields: pl.DataFrame, first: str) -> Stamps:
+    def number(column: pl.Series, otherwise: float = np.nan) -> NDArray[np.float64]:
+        values = column.str.replace(",", ".").cast(pl.Float64, strict=False).to_numpy()
+        return np.where(column.is_null().to_numpy(), otherwise, values)
+
+    loose = ("either", "other") if first == "day" else ("other", "either")
+    names = {name: str(month) for name, month in _MONTHS.items()}
+    day = number(fields["day"].fill_null(fields[loose[0]]), 1)
+    month = number(fields["month"].replace(names).fill_null(fields[loose[1]]))
+    year = number(fields["year"])
+    year = np.where(year < 100, year + np.where(year < 70, 2000, 1900), year)
+    hour, minute, second = (number(fields[name], 0) for name in ("hour", "minute", "second"))
+    half = number(fields["half"].replace({"a": "0", "p": "12"}))
+    is_valid = (month >= 1) & (month <= 12) & (day >= 1) & (minute < 60) & (second < 61)
+    is_valid &= (year >= 1900) & (year < 2200) & ~((hour > 12) & (half >= 0))
+    hour = np.where(half >= 0, hour % 12 + half, hour)
+    clock = (hour * 60 + minute) * 60 + second
+    months = np.where(is_valid, (year - 1970) * 12 + month - 1, 0).astype("datetime64[M]")
+    start, end = (each.astype("datetime64[D]").astype(np.int64) for each in (months, months + 1))
+    is_valid &= (day <= end - start) & (clock <= 24 * 3600)
+    within = np.where(is_valid, np.rint(((day - 1) * 86400 + clock) * SECOND), 0)
+    wall = start * DAY + within.astype(np.int64)
+
+    zone = number(fields["zone"].replace({name: str(hours) for name, hours in _ZONES.items()}), 0)
+    parts = fields["offset"].str.extract_groups(r"([-+])(\d\d?)(?::?(\d\d))?$").struct.unnest()
+    sign, hours, minutes = (
+        number(parts[:, 0] + "1", 1),
+        number(parts[:, 1], 0),
+        number(parts[:, 2], 0),
+    )
+    offset = zone + sign * (hours + minutes / 60)
+    is_valid &= np.abs(offset) <= 14
+    has_zone = (fields["zone"].is_not_null() | fields["offset"].is_not_null()).to_numpy()
+    if not (has_zone & is_valid).any():
+        return Stamps(wall, is_valid)
+    # Beside stamps with a zone, one without could be hours off.
+    return Stamps(wall, is_valid & has_zone, np.rint(np.nan_to_num(offset) * HOUR).astype(np.int64))
+
+
+def _of_datetimes(cells: pl.Series) -> Stamps:
+    def micros(values: pl.Series) -> Times:
+        return values.dt.epoch("us").fill_null(0).to_numpy()
+
+    is_valid = cells.is_not_null().to_numpy()
+    if not getattr(cells.dtype, "time_zone", None):
+        return Stamps(micros(cells), is_valid)
+    wall = micros(cells.dt.replace_time_zone(None))
+    return Stamps(wall, is_valid, wall - micros(cells))
+
+
+def _of_numbers(texts: pl.Series) -> Stamps:
+    """Excel's days since 1900, or seconds or milliseconds since 1970, told apart by size."""
+    numbers = texts.str.replace(",", ".").cast(pl.Float64, strict=False).to_numpy()
+    is_excel = (numbers > 30_000) & (numbers < 75_000)
+    seconds = np.where(numbers > 1e11, numbers / 1000, numbers)
+    seconds = np.where(is_excel, np.rint((numbers - _EXCEL_DAYS_TO_1970) * 86400), seconds)
+    is_valid = (seconds > 3e8) & (seconds < 4.3e9)
+    wall = np.rint(np.where(is_valid, seconds, 0) * SECOND).astype(np.int64)
+    return Stamps(wall, is_valid, None if is_excel.any() else np.zeros_like(wall))
+
+
+def _by_format(cells: pl.Series, pattern: str) -> Stamps:
+    def parsed(text: str | None) -> datetime.datetime | None:
+        try:
+            return datetime.datetime.strptime(text or "", pattern)
+        except (ValueError, re.error):
+            return None
+
+    moments = list(map(parsed, texts_of(cells)))
+    naive = pl.Series([m and m.replace(tzinfo=None) for m in moments], dtype=pl.Datetime("us"))
+    stamps = _of_datetimes(naive)
+    shifts = [m and m.utcoffset() for m in moments]
+    if all(shift is None for shift in shifts):
+        return stamps
+    offset = np.array(
+        [shift.total_seconds() * SECOND if shift else 0 for shift in shifts], np.int64
+    )
+    return Stamps(stamps.wall, stamps.is_valid, offset)
+
+
+def moment_text(wall: int) -> str:
+    """Without the parts at its end that are 0."""
+    text = str(np.datetime64(int(wall), "us").astype("datetime64[s]")).replace("T", " ")
+    return text.removesuffix(":00").removesuffix(" 00:00")
+
+
+def duration_text(length: float) -> str:
+    sizes = ((DAY, "day"), (HOUR, "hour"), (60 * SECOND, "minute"))
+    size, noun = next((each for each in sizes if length >= each[0]), (SECOND, "second"))
+    count = figure(length / size, 3)
+    return f"{count} {noun}{'s' * (count != '1')}"

@@ -1,0 +1,1 @@
+"""Writes files: tables of results, input sheets and plots."""

@@ -1,0 +1,38 @@
+"""The columns that an output file has for some results."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import polars as pl
+
+from heatkpi.engine.columns import columns_of, row_axis
+from heatkpi.engine.outcome import Outcome
+from heatkpi.language.measures import Unit
+
+
+def header_of(name: str, unit: Unit) -> str:
+    """As --input reads it back. A percentage is written as its fraction, so it has no unit."""
+    return name if unit.stored.text == "-" else f"{name} [{unit.stored.text}]"
+
+
+def result_columns(
+    outcomes: Sequence[Outcome], compared: str = "", *, by_case: bool = False
+) -> list[tuple[str, Any]]:
+    """Those of a second outcome carry the name of the variant that it is `compared` with."""
+    by_case |= len({(axis := row_axis(each), each.lengths.get(axis)) for each in outcomes}) > 1
+    return [
+        (
+            header_of(f"{column.name} under {compared}" if side else column.name, column.step.unit),
+            column.values,
+        )
+        for side, outcome in enumerate(outcomes)
+        for column in columns_of(outcome, by_case=by_case)
+    ]
+
+
+def refusal_column(outcomes: Sequence[Outcome]) -> tuple[str, Any]:
+    reasons = {case: why for outcome in reversed(outcomes) for case, why in outcome.refused.items()}
+    column = pl.repeat(None, outcomes[0].batch.size, dtype=pl.String, eager=True)
+    if reasons:
+        column = column.scatter(sorted(reasons), [reasons[case] for case in sorted(reasons)])
+    return "refused", column

@@ -1,0 +1,132 @@
+"""An input sheet to fill in, which --input reads back."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from heatkpi.engine.evaluator import Calculation
+from heatkpi.errors import InputError
+from heatkpi.language import syntax
+from heatkpi.model.objects import Quantity, local_name
+from heatkpi.model.ranges import amount_text, range_text
+from heatkpi.outputs.tables import text_cell, write_table
+from heatkpi.outputs.whole_files import check_target, whole_file
+from heatkpi.wording import listing
+
+_SUFFIXES = (".xlsx", ".csv", ".tsv")
+_HEADER_ROW, _LAST_ROW = 3, 10_000
+_LONGEST_LIST = 255
+
+
+def write_template(calculation: Calculation, given: Sequence[str], path: Path) -> list[str]:
+    """Gives the ids of the columns. `given` are quantities to enter in place of their formulas."""
+    check_target(path, _SUFFIXES)
+    catalogue = calculation.catalogue
+    wanted = {*given, *calculation.inputs(given, behind_defaults=False)}
+    quantities = [
+        q for m in catalogue.methods.values() for id, q in m.quantities.items() if id in wanted
+    ]
+    if not quantities:
+        raise InputError("these targets need no input", "Compute them with eval.")
+    if path.suffix.lower() == ".xlsx":
+        with whole_file(path) as draft:
+            _write_workbook(draft, quantities)
+    else:
+        # The titles take the place of the header, since the ids must come last.
+        write_table(path, [[(q.title or q.name, [_hint(q), q.id]) for q in quantities]])
+    return [quantity.id for quantity in quantities]
+
+
+def _hint(quantity: Quantity) -> str:
+    unit, default = quantity.measure, quantity.definition
+    parts = [
+        f"one of {listing(quantity.choices, 'or', 30)}"
+        if quantity.choices
+        else f"a number in {unit.text}"
+    ]
+    if not quantity.choices and not unit.symbols:
+        parts = ["a plain number"]
+    elif unit.is_percent:
+        parts = ["a percentage, with its % sign"]
+    parts.append(range_text(quantity.range, unit))
+    if quantity.axes:
+        parts.append(f"a list along {listing(map(local_name, quantity.axes))}, as in [1, 2, 3]")
+    if default and quantity.role == "input":
+        tree = default.tree
+        text = amount_text(tree.value, unit) if isinstance(tree, syntax.Value) else default.text
+        parts.append(f"if empty: {text}" if len(text) <= 40 else "may be empty")
+    return "; ".join(filter(None, parts))
+
+
+def _write_workbook(path: Path, quantities: Sequence[Quantity]) -> None:
+    from openpyxl import Workbook
+    from openpyxl.styles import Alignment, Font, PatternFill
+    from openpyxl.utils import get_column_letter
+
+    book = Workbook()
+    sheet = book.worksheets[0]
+    sheet.title = "Inputs"
+    heads = [("Name of the case", "any text; it is copied to the results", "case")]
+    heads += [(quantity.title, _hint(quantity), quantity.id) for quantity in quantities]
+    fonts = (Font(bold=True), Font(italic=True, color="555555"), Font(bold=True))
+    for texts, font in zip(zip(*heads, strict=True), fonts, strict=True):
+        sheet.append([text_cell(sheet, text) for text in texts])
+        for cell in sheet[sheet.max_row]:
+            cell.font, cell.fill = font, PatternFill("solid", fgColor="E8EEF4")
+            cell.alignment = Alignment(wrap_text=True, vertical="top")
+    sheet.freeze_panes = f"B{_HEADER_ROW + 1}"
+    for number, (_, _, id) in enumerate(heads, 1):
+        sheet.column_dimensions[get_column_letter(number)].width = max(26, len(id) + 3)
+    for number, quantity in enumerate(quantities, 2):
+        letter = get_column_letter(number)
+        # Excel would make a date or a number of some choices.
+        form = "@" if quantity.choices else "0.0#%" if quantity.measure.is_percent else "General"
+        sheet.column_dimensions[letter].number_format = form
+        if rule := _validation(quantity, book):
+            rule.add(f"{letter}{_HEADER_ROW + 1}:{letter}{_LAST_ROW}")
+            sheet.add_data_validation(rule)
+    book.save(path)
+
+
+def _validation(quantity: Quantity, book: Any) -> Any:
+    from openpyxl.worksheet.datavalidation import DataValidation
+
+    shared: dict[str, Any] = {
+        "allow_blank": True,
+        "showErrorMessage": True,
+        "error": f"Enter {_hint(quantity)}."[:255],
+    }
+    low, high = quantity.range.low, quantity.range.high
+    if quantity.axes:
+        return None
+    if quantity.choices:
+        return DataValidation(type="list", formula1=_choice_list(quantity.choices, book), **shared)
+    if low is not None and high is not None:
+        return DataValidation(
+            type="decimal", operator="between", formula1=repr(low), formula2=repr(high), **shared
+        )
+    operator: Any
+    if low is not None:
+        operator = "greaterThan" if quantity.range.low_is_open else "greaterThanOrEqual"
+    else:
+        operator = "lessThan" if quantity.range.high_is_open else "lessThanOrEqual"
+    end = high if low is None else low
+    return (
+        None
+        if end is None
+        else DataValidation(type="decimal", operator=operator, formula1=repr(end), **shared)
+    )
+
+
+def _choice_list(choices: Sequence[str], book: Any) -> str:
+    """The list itself, or where Excel could not read that, a row of a hidden sheet."""
+    from openpyxl.utils import get_column_letter
+
+    text = ",".join(choices)
+    if len(text) <= _LONGEST_LIST and all(re.fullmatch(r"\w[\w +.-]*", c) for c in choices):
+        return f'"{text}"'
+    lists = book["Choices"] if "Choices" in book else book.create_sheet("Choices")
+    lists.sheet_state = "hidden"
+    lists.append([text_cell(lists, choice) for choice in choices])
+    return f"Choices!$A${lists.max_row}:${get_column_letter(len(choices))}${lists.max_row}"
