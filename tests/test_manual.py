@@ -70,7 +70,11 @@ def test_the_readmes_commands_work(cli):
 
 
 def test_every_link_leads_somewhere():
-    links = [(p, link) for p in PAGES for link in re.findall(r"\]\(([^)#]+)", p.read_text("utf-8"))]
+    links = [
+        (p, link)
+        for p in PAGES
+        for link in re.findall(r"\]\((?!https:)([^)#]+)", p.read_text("utf-8"))
+    ]
     assert [link for page, link in links if not (page.parent / link).exists()] == []
 
 

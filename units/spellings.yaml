@@ -13,6 +13,7 @@ characters:
   "ºF": degF
   "deg F": degF
   "€ct": ct
+  " p.a.": /a
   "€": EUR
   "%": percent
   "µ": μ
@@ -37,6 +38,14 @@ words:
 # The same, but only beside other units: W/mK is per metre and kelvin, mK alone a millikelvin.
 in_compounds:
   mK: [m, K]
+
+# And only below the line: l/hm2 is per hour and square metre.
+below_the_line:
+  hm: [h, m]
+  ms: [m, s]
+
+# What a mass is of. It is no part of the unit.
+remarks: [CO2eq, CO2e, CO2]
 
 # Units that take every prefix.
 any_prefix: [meter, gram, second, kelvin, ampere, mole, candela, hertz, liter, newton, pascal,

@@ -170,6 +170,8 @@ class Registry(Mapping[str, Quantity]):
         """Check boundaries, examples and claims: of the loaded folders, or else of all methods."""
         from heatkpi.review.check import check
 
+        if not isinstance(seed, int):
+            raise InputError(f"the seed cannot be {seed!r}", "Give a whole number.")
         names = listed(methods) or self._library.own or self.methods
         return check(self._library.catalogue(names), names, seed)
 

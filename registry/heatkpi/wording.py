@@ -10,7 +10,7 @@ _MOST_COMPARED = 200
 _LONGEST_QUOTE = 60
 
 
-def nearest(word: str, known: Iterable[str]) -> str | None:
+def nearest(word: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
     """The known word that `word` was most likely meant to be.
 
     >>> nearest("avrage", ["average", "colder"])
@@ -23,10 +23,11 @@ def nearest(word: str, known: Iterable[str]) -> str | None:
     if wanted in by_lower:
         return by_lower[wanted]
     names = sorted(by_lower)
+    names = [name for name in names if name.startswith(wanted + "_")] or names
     if len(names) > _MOST_COMPARED:
         middle = bisect.bisect(names, wanted)
         names = names[max(0, middle - _MOST_COMPARED // 2) : middle + _MOST_COMPARED // 2]
-    matches = difflib.get_close_matches(wanted, [n for n in names if len(n) <= 100], 1, 0.6)
+    matches = difflib.get_close_matches(wanted, [n for n in names if len(n) <= 100], 1, likeness)
     return by_lower[matches[0]] if matches else None
 
 

@@ -343,3 +343,66 @@ def test_an_entry_for_all_remaining_choices_does_not_need_them():
     assert registry.evaluate("demo.y", {"a": "one"})["y"] == 1
     assert "Supply it" in registry.evaluate("demo.y", {"a": "two", "b": "right"}).warnings[0]
     assert "Unsure" not in str(registry.evaluate("demo.y", {"a": "one", "y": 5}).warnings)
+
+
+def test_noise_in_a_named_sum_decides_nothing():
+    registry = demo(
+        """
+        a: {}
+        x: {axes: row}
+        d: {expr: a - 0.3 - 0.1}
+        is_positive: {expr: d > 0}
+        inverse: {expr: 1/d}
+        paid_back: {expr: "first(position(row), cumsum(x) >= 0)"}
+        is_even: {expr: "sum(x, where=position(row) < 5) == 0"}
+        """,
+        "axes: {row: {}}",
+    )
+    result = registry.evaluate("demo", {"a": 0.4, "x": [-1000.2, 333.4, 333.4, 333.4, 333.4]})
+    assert (result["is_positive"], result["paid_back"], result["is_even"]) == (False, 4, True)
+    assert math.isnan(result["inverse"])
+
+
+@pytest.mark.parametrize(
+    ("quantity", "raw", "words"),
+    [
+        ("{unit: '%'}", 92, "demo.x is 9200 %"),
+        ("{typical: [1000, 5000]}", "1.095", "is a decimal point"),
+    ],
+)
+def test_a_likely_slip_that_no_range_refuses_is_warned_of(quantity, raw, words):
+    assert words in demo(f"x: {quantity}").evaluate("demo.x", {"x": raw}).warnings[0]
+
+
+def test_no_temperature_lies_below_absolute_zero():
+    with pytest.raises(heatkpi.InputError, match=r"-273\.15"):
+        demo("T: {unit: degC}").evaluate("demo.T", {"T": -300})
+
+
+def test_a_short_float_keeps_to_the_edge_of_its_range(registry):
+    result = registry.evaluate("tsm.TC", {"TC": np.array([0.1, 0.1], "f4")})
+    assert result["TC"].tolist() == [0.1, 0.1]
+
+
+def test_one_element_in_a_wrong_unit_spoils_only_its_case(registry):
+    supplied = [1, {"value": 1, "unit": "kW"}, OTHER.Quantity(1, "kW")]
+    assert list(registry.evaluate("tsm.GTY", {"GTY": supplied}).refused) == [1, 2]
+
+
+def test_an_empty_cell_is_named_rather_than_what_its_formula_needs(registry):
+    result = registry.evaluate("tsm.f_sol_wh", A168 | {"tsm.GTY": [1095, None]})
+    assert result.refused == {1: "tsm.GTY is missing."}
+
+
+def test_labels_are_never_paired_by_position(registry):
+    inputs = {"Q_sol": pd.Series({"a": 1, "b": 2}), "Q_nonsol": pd.Series({"b": 20, "a": 10})}
+    with pytest.raises(heatkpi.InputError, match="different indexes"):
+        registry.evaluate("tsm.eta_sol", inputs)
+    labelled = demo("x: {axes: p}", "axes: {p: {labels: [A, B]}}")
+    for raw in ({"B": 2, "A": 1}, pd.Series({"B": 2, "A": 1})):
+        assert labelled.evaluate("demo.x", {"x": raw})["x"].tolist() == [1, 2]
+
+
+def test_a_whole_method_names_the_input_that_more_results_need(registry):
+    result = registry.evaluate("tsm", {"Q_sol": 1, "Q_nonsol": 1, "eta_sol_sh": 1, "GTY_25": 1})
+    assert result.warnings[0].endswith("tsm.GTY_25. More results need tsm.GTY_50 too")

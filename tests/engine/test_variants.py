@@ -89,3 +89,10 @@ def test_an_amendment_extends_a_shipped_method_and_changes_nothing_by_itself(reg
     assert before.fingerprint == registry.evaluate("tsm.eta_sol_sh", inputs).fingerprint
     assert before.fingerprint != after.fingerprint
     assert "tsm.f_bonus" not in registry
+
+
+def test_an_input_that_hides_a_changed_default_is_told(plant):
+    _, dear = plant.compare("demo.later_price", {"later_price": 9}, "dear")
+    assert dear.warnings == [
+        "demo.later_price: your value holds under dear too, though its default would change"
+    ]

@@ -30,6 +30,8 @@ def value(expr, x=3):
         ("log(8, 2) + log(exp(x)) + sqrt(x*3) + Abs(-x)", 12),
         ("Min(x, 5, 4) + Max(1, 2, x)", 6),
         ("2*pi", math.tau),
+        ("Max(x-1,0) + Max(0,1-(x))", 2),
+        ("ceiling(0.1*x - 0.3) + sqrt(0.3 - 0.1*x) + 1", 1),
         ("floor(0.1*x*10) + ceiling(0.1*x*10)", 6),
         ("floor(1.15*100)", 115),
         ("floor(-2.5) + ceiling(-2.5)", -5),
@@ -100,7 +102,11 @@ def test_undefined_passes_through_everything(expr):
         ("(x + 1", "never closed"),
         ("x +", "found the end"),
         ("y = x", "right-hand side"),
-        ("Max(0,5*x)", "decimal comma"),
+        ("Max(0,5*x, 1)", "decimal comma"),
+        ("0,5*x", "decimal comma"),
+        ("Max(exp(0,5), 1)", "decimal comma"),
+        ("Piecewise((0,5, x > 1))", "decimal comma"),
+        ("sin(x)", "lists the functions"),
         ("x*(0, 5)", "only in Piecewise"),
         ("η*x", "Greek"),
         ("ln(x)", r"Did you mean log\("),
@@ -155,5 +161,5 @@ def test_every_function_has_a_unit_rule_and_a_row_in_the_manual():
 
 
 def test_numpy_knows_every_operation_of_a_plan():
-    in_the_runner = {"input", "constant", "net", "unknown", "root", "crossings"}
+    in_the_runner = {"input", "constant", "unknown", "root", "crossings"}
     assert {*kernels.KERNELS, *series_kernels.KERNELS, *in_the_runner} == OPERATIONS.keys()

@@ -5,6 +5,8 @@ import re
 import pytest
 from support import demo, only_fault
 
+import heatkpi
+
 INPUTS = """
 E_k: {unit: kWh}
 E_w: {unit: Wh}
@@ -149,3 +151,18 @@ def test_formulas_may_give_choices_and_conditions():
     assert result["same"].tolist() == [True, False, True]
     assert result["grade"].tolist() == ["poor", "good", "good"]
     assert result["place"].tolist() == [2, 1, 3]
+
+
+def test_a_mean_temperature_may_have_a_named_total():
+    mixed = formula("(m_1*T_1 + m_2*T_2)/M", "degC") + "\nM: {expr: m_1 + m_2, unit: t}"
+    assert demo(mixed).evaluate("demo.y", VALUES)["y"] == pytest.approx(30)
+
+
+def test_a_fuels_factor_cannot_be_applied_to_electricity():
+    assert "left over" in only_fault(formula("W*f", "kg") + "\nf: {unit: kg/kWh_fuel}")
+
+
+@pytest.mark.parametrize("keys", ["value: 92", "default: 92", "range: {max: 100}"])
+def test_a_percentage_without_its_sign_is_noticed(keys):
+    with pytest.warns(heatkpi.Notice, match="demo.yaml:3: x: .* Add % if you mean percent"):
+        demo(f'x: {{unit: "%", {keys}}}')

@@ -144,3 +144,21 @@ def test_a_fingerprint_changes_with_any_formula_used():
 
 def test_a_cited_fingerprint_stays_the_same_in_every_release():
     assert fingerprint() == "a62970bdac42"
+
+
+def test_a_fingerprint_changes_with_an_axis():
+    axes = ["{labels: [A, B]}", "{labels: [B, A]}", "{length: 3}"]
+    methods = [demo("y: {expr: sum(position(p))}", f"axes: {{p: {axis}}}") for axis in axes]
+    assert len({method.evaluate("demo.y").fingerprint for method in methods}) == 3
+
+
+def test_what_would_unfold_beyond_the_limits_is_refused():
+    table = "1"
+    for _ in range(8):
+        table = f'{{"a, b, c, d, e, f, g, h": {table}}}'
+    choices = "c: {choices: [a, b, c, d, e, f, g, h]}\n"
+    assert "limit of 1000000" in only_fault(f"{choices}y: {{by: [{'c, ' * 8}], values: {table}}}")
+    axes = "axes: {a: {length: 1000000}, b: {length: 1000000}}"
+    assert "limit of 10000000" in only_fault(
+        "y: {expr: 'sum(position(a)*position(b), a, b)'}", axes
+    )

@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import ROOT, load_files
@@ -14,6 +15,7 @@ FILES = re.findall(r"```yaml\n(method: .*?)```", MANUAL, re.DOTALL)
 PIECES = [*"[]{}(),:-*&!%#\"'\n\t 0^/.", "undefined", "True", "1e308", "[]", "{}", "sum", "°C", ""]
 
 
+@pytest.mark.filterwarnings("ignore::heatkpi.Notice")
 @settings(max_examples=400)
 @given(st.sampled_from(FILES), st.randoms(use_true_random=False))
 def test_a_damaged_file_never_gives_a_traceback(text, rng):

@@ -20,6 +20,11 @@ def main(words: Sequence[str] | None = None) -> int:
     except Error as error:
         console.tell(str(error) if isinstance(error, FileError) else f"error: {error}")
         return _UNUSABLE
+    except MemoryError:
+        console.tell(
+            "error: this needs more memory than there is\nmend: Use fewer cases at a time."
+        )
+        return _UNUSABLE
     except BrokenPipeError:
         # The reader has seen enough, as `head` does. Python would complain again on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -15,7 +15,7 @@ from heatkpi.engine.plan import Plan
 from heatkpi.engine.values import Index, ValueReader
 from heatkpi.errors import Error, InputError, Place, TextError
 from heatkpi.model.objects import Catalogue, Quantity, local_name
-from heatkpi.model.ranges import is_outside, range_fault
+from heatkpi.model.ranges import LARGEST_USUAL_RATIO, amount_text, is_outside, range_fault
 from heatkpi.wording import counted, listing
 
 
@@ -28,6 +28,7 @@ class Batch:
     have `lines`, and `labels` that name each input's column. `is_later_part` marks all but the
     first batch of a long file, in which a missing input can only refuse its cases.
     `passed` are the columns that are no inputs, and `index` is that of a pandas input.
+    The `unasked` values were not the user's doing, so it is no news if they go unused.
     """
 
     shape: tuple[int, ...]
@@ -40,6 +41,7 @@ class Batch:
     is_later_part: bool = False
     passed: Mapping[str, Any] = field(default_factory=dict)
     index: Any = None
+    unasked: frozenset[str] = frozenset()
 
     @property
     def size(self) -> int:
@@ -104,7 +106,7 @@ def read_batch(supplied: Mapping[Quantity, object], errors: Sequence[Error] = ()
         except TextError as error:
             errors.append(InputError(f"{_subject(quantity, raw)}: {error.message}", error.mend))
             continue
-        notes += reader.notes
+        notes += [*reader.notes, *_doubts(column)]
         if not column.cases:
             errors += [error for _, error in column.errors()]
         if column.values.ndim or not np.isnan(column.values):
@@ -153,13 +155,16 @@ def _checked(column: _Column) -> _Column:
         raise TextError(f"it runs along {listing(axes)}", f"Give lists in a list, {axes[0]} first.")
     if 0 in column.lengths:
         raise TextError("the series is empty", "Give at least one value.")
-    is_bad = np.isinf(values) | is_outside(values, quantity.range)
+    allowed, unit = quantity.range, quantity.measure
+    if unit.zero is not None and allowed.low is None:
+        allowed = replace(allowed, low=float(-unit.zero / unit.scale))
+    is_bad = np.isinf(values) | is_outside(values, allowed)
     for index in map(tuple, np.argwhere(is_bad).tolist()) if is_bad.any() else ():
         value = float(values[index])
         if math.isinf(value):
             faults[index] = TextError("the number is infinite or too large", "Check it.")
         else:
-            faults[index] = TextError(*range_fault(value, quantity.range, quantity.measure))
+            faults[index] = TextError(*range_fault(value, allowed, unit))
     if faults:
         values = np.where(is_bad, np.nan, values)
     if quantity.order and column.lengths:
@@ -167,6 +172,16 @@ def _checked(column: _Column) -> _Column:
         for *case, place in np.argwhere(is_out_of_order(values, quantity.order)).tolist():
             faults.setdefault((*case, place + 1), disorder)
     return replace(column, values=values)
+
+
+def _doubts(column: _Column) -> Iterator[str]:
+    """Without a range to refuse it, 92 typed for 92 % can only be warned of."""
+    quantity = column.quantity
+    if quantity.measure.is_percent and quantity.range.high is None:
+        large = column.values[column.values > LARGEST_USUAL_RATIO]
+        if large.size:
+            shown = amount_text(float(large[0]), quantity.measure)
+            yield f"{quantity.id} is {shown}: a bare number is the fraction. Add % for percent"
 
 
 def is_out_of_order(values: Floats, order: str) -> Mask:

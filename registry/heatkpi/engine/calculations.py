@@ -10,6 +10,7 @@ from typing import Any
 from heatkpi.engine.batch import Batch
 from heatkpi.engine.evaluator import Calculation
 from heatkpi.engine.lookup import find_family, find_variants
+from heatkpi.engine.missing import nearest_lacking
 from heatkpi.engine.named_inputs import input_names
 from heatkpi.engine.outcome import Outcome
 from heatkpi.engine.result import Result
@@ -125,8 +126,13 @@ def narrowed(calculation: Calculation, batch: Batch) -> Calculation:
     allowed = set(calculation.computable(batch)) - (batch.values.keys() - batch.partial)
     request = calculation.request
     ids = tuple(id for id in request.targets if id in allowed or id not in calculation.optional)
-    request = replace(request, targets=ids or request.targets)
-    return replace(calculation, request=request, optional=frozenset())
+    narrow = replace(
+        calculation, request=replace(request, targets=ids or request.targets), optional=frozenset()
+    )
+    if idle := narrow.unused(batch) - calculation.unused(batch):
+        lacking = nearest_lacking(calculation.plan(batch.values, batch.partial), idle)
+        return replace(narrow, lacking=tuple(lacking))
+    return narrow
 
 
 def outcomes(sides: Sequence[Calculation], batch: Batch) -> list[Outcome]:

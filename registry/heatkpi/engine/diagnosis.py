@@ -24,7 +24,7 @@ _CAUSES = {
     "log": "it takes the logarithm of 0 or less",
     "sqrt": "it takes the square root of a negative number",
     "select": "no branch of its Piecewise applies",
-    "constant": "its formula says so",
+    "constant": "the method gives no value here",
     "first": "no place meets the condition",
     **dict.fromkeys(("mean", "minimum", "maximum"), "no place meets the condition"),
     "quantile": "the share lies outside 0 to 1, or the weights are not positive",

@@ -7,6 +7,9 @@ from heatkpi.engine.plan import SCAN, Operation, PlannedWarning
 from heatkpi.engine.sources import Context
 from heatkpi.model.terms import Term
 
+_ADDING = ("add", "subtract", "negative", "copy")
+_MOST_ADDITIONS = 32
+
 
 class Emitter:
     """`slot_of` finds a quantity's value. `given` finds its input, or knows the answer already."""
@@ -56,6 +59,8 @@ class Emitter:
                 for name, operand in zip(term.options, term.operands[1:], strict=True):
                     slot = self.add(name, slot, self.emit(operand, context))
                 return slot
+            case "net":
+                return self._net(self.emit(term.operands[0], context), bool(term.options))
             case "root":
                 return self._root(term, context)
             case "stack" if all(operand.operation == "constant" for operand in term.operands):
@@ -66,6 +71,34 @@ class Emitter:
             links = map(self.add, term.options, operands, operands[1:])
             return reduce(partial(self.add, "and"), links)
         return self.add(term.operation, *operands, options=term.options, along=term.along)
+
+    def _net(self, slot: int, only_differences: bool) -> int:
+        """Looks back through the additions behind a value, named ones too, for their terms."""
+        terms: list[int | Operation] = []
+        pending, names = [slot], list[str]()
+        while pending:
+            operation = self.operations[current := pending.pop()]
+            if operation.name in _ADDING and len(names) < _MOST_ADDITIONS:
+                names.append(operation.name)
+                pending += operation.operands
+            elif operation.name in ("sum", "cumsum"):
+                names.append(operation.name)
+                terms.append(operation)
+            else:
+                terms.append(current)
+        if not set(names) & (
+            {"subtract"} if only_differences else {"add", "subtract", "sum", "cumsum"}
+        ):
+            return slot
+        sizes = (term if isinstance(term, int) else self._largest_in(term) for term in terms)
+        return self.add("net", slot, *dict.fromkeys(sizes))
+
+    def _largest_in(self, total: Operation) -> int:
+        everywhere = self.add("constant", numbers=(1.0,))
+        sizes = self.add("abs", *total.operands)
+        if total.name == "cumsum":
+            return self.add("cumsum", sizes, along=total.along)
+        return self.add("maximum", sizes, everywhere, along=total.along)
 
     def _root(self, term: Term, context: Context) -> int:
         inside = context.inside(term)

@@ -32,13 +32,15 @@ class Calculation:
     """Targets under variants, with a plan for each set of supplied quantities met so far.
 
     A name without its method is looked for in the `home` methods first. The `optional` targets
-    stand for a whole method, and are wanted only if the inputs allow them.
+    stand for a whole method, and are wanted only if the inputs allow them. Once those are
+    sorted out, `lacking` are the inputs that would let more of the supplied ones be used.
     """
 
     catalogue: Catalogue
     request: Request
     home: tuple[str, ...]
     optional: frozenset[str] = frozenset()
+    lacking: tuple[str, ...] = ()
     _plans: dict[tuple[frozenset[str], frozenset[str]], Plan] = field(
         default_factory=dict, init=False
     )
@@ -85,7 +87,7 @@ class Calculation:
             raise missing_error(self.catalogue, plan, lacking, [])
 
     def unused(self, batch: Batch) -> set[str]:
-        return set(self.plan(batch.values, batch.partial).unused)
+        return set(self.plan(batch.values, batch.partial).unused) - batch.unasked
 
     def evaluate(self, batch: Batch) -> Result:
         return Result(self.outcome(batch))
@@ -112,8 +114,11 @@ class Calculation:
 
         reasons = {case: " ".join(refused[case]) for case in sorted(refused)}
         notes = [*batch.notes, *plan.notes]
-        if unused := [id for id in plan.unused if id not in {*helping, *used_elsewhere}]:
-            notes.append(f"supplied, but not used for these results: {listing(unused, most=20)}")
+        if unused := sorted(self.unused(batch) - {*helping, *used_elsewhere}):
+            more = f". More results need {listing(self.lacking)} too" if self.lacking else ""
+            notes.append(
+                f"supplied, but not used for these results: {listing(unused, most=20)}{more}"
+            )
         warnings = {
             message: Cases.at(_indices(cases, batch), batch)
             for message, cases in diagnosis.case_warnings(done, needed, accepted)

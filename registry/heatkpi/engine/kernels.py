@@ -1,6 +1,7 @@
 """The operations that work value by value, in NumPy."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from functools import reduce
 
 import numpy as np
 
@@ -27,12 +28,8 @@ def _comparison(name: str) -> Callable[[Floats, Floats], Floats]:
     return lambda a, b: compared(name, a, b, NOISE * np.maximum(np.abs(a), np.abs(b)))
 
 
-def net(signs: Sequence[str], *terms: Floats) -> Floats:
-    """A sum, or 0 where it is only the noise of its largest term."""
-    total, largest = terms[0], np.abs(terms[0])
-    for sign, term in zip(signs, terms[1:], strict=True):
-        total = total + term if sign == "add" else total - term
-        largest = np.maximum(largest, np.abs(term))
+def net(total: Floats, *terms: Floats) -> Floats:
+    largest = reduce(np.maximum, map(np.abs, terms))
     return np.where(np.abs(total) <= NOISE * largest, 0.0, total)
 
 
@@ -102,6 +99,7 @@ KERNELS: dict[str, Callable[..., Floats]] = {
     "sqrt": np.sqrt,
     "floor": _floor,
     "ceiling": lambda x: -_floor(-x),
+    "net": net,
     "round": _round,
     **{name: _comparison(name) for name in _TESTS},
     "and": np.minimum,

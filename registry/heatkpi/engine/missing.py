@@ -7,7 +7,7 @@ from itertools import islice
 
 import networkx as nx
 
-from heatkpi.engine.plan import Plan, Step
+from heatkpi.engine.plan import Plan, Step, steps_behind
 from heatkpi.errors import InputError
 from heatkpi.model.objects import Catalogue, Quantity, local_name
 from heatkpi.wording import listing
@@ -39,6 +39,18 @@ def stand_in(plan: Plan, step: int, supplied: Collection[str]) -> str:
         return own
     above = (each.id for each in _replacements(plan, _dominators(plan), step, past_targets=True))
     return next((id for id in above if id in supplied), own)
+
+
+def nearest_lacking(plan: Plan, idle: Collection[str]) -> list[str]:
+    """For each of these supplied quantities, the missing inputs of the step that first reads it."""
+    found: dict[str, None] = {}
+    waiting = {index for index, step in enumerate(plan.steps) if step.id in idle}
+    for index, step in enumerate(plan.steps):
+        if step.id and (met := waiting.intersection(use.step for use in step.uses)):
+            waiting -= met
+            behind = (plan.steps[each] for each in sorted(steps_behind(plan, [index])))
+            found |= {each.id: None for each in behind if each.origin == "missing"}
+    return list(found)
 
 
 def _indented(lines: list[str]) -> list[str]:

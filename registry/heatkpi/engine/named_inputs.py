@@ -38,7 +38,7 @@ def read_inputs(inputs: Any, catalogue: Catalogue, home: Sequence[str]) -> Batch
             replaces = isinstance(supplied.get(quantity), Placed) and not isinstance(raw, Placed)
             if quantity in supplied and not replaces:
                 raise InputError(f"{quantity.id} is supplied twice", "Give it once.")
-            supplied[quantity] = raw
+            supplied[quantity] = _by_label(raw, quantity, catalogue)
         except InputError as error:
             # A frame may well have a column for the model's name.
             if isinstance(error, UnknownNameError) and _is_frame(inputs):
@@ -52,6 +52,16 @@ def read_inputs(inputs: Any, catalogue: Catalogue, home: Sequence[str]) -> Batch
     batch = read_batch(supplied, errors)
     index = _shared_index(supplied)
     return replace(batch, notes=(*notes, *batch.notes), passed=passed, index=index)
+
+
+def _by_label(raw: Any, quantity: Quantity, catalogue: Catalogue) -> object:
+    """A mapping or a pandas series whose keys are an axis's labels, in that axis's order."""
+    if isinstance(raw, Placed):
+        return replace(raw, value=_by_label(raw.value, quantity, catalogue))
+    labels = catalogue.axis(quantity.axes[0]).labels if quantity.axes else ()
+    if labels and hasattr(raw, "keys") and len(raw) and set(raw.keys()) <= set(labels):
+        return [raw.get(label) for label in labels]
+    return raw
 
 
 def _shared_index(supplied: Mapping[Quantity, object]) -> Any:

@@ -31,7 +31,7 @@ OPERATIONS = {
     **dict.fromkeys(("add", "subtract", "multiply", "divide", "power", "min", "max"), "a, b"),
     **dict.fromkeys(("negative", "abs", "exp", "log", "sqrt", "floor", "ceiling", "not"), "x"),
     **dict.fromkeys((*COMPARISONS, "and", "or"), "a, b"),
-    "net": "term, ...; options: add or subtract for all but the first. 0 if the terms cancel",
+    "net": "x, term, ...: x, or 0 if it is only the noise of the largest of the terms behind it",
     "round": "x, step: the nearest multiple, ties away from zero",
     "select": "condition, value, ...: the value after the first condition that holds",
     "choose": "choice, value, ...: the value at the choice's place",

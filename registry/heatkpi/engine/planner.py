@@ -12,13 +12,12 @@ from heatkpi.engine.emitter import Emitter
 from heatkpi.engine.plan import FixedLength, Plan, PlannedWarning, Step, Use
 from heatkpi.engine.sources import Context, Request, Source, Sources
 from heatkpi.errors import InputError
+from heatkpi.language import limits
 from heatkpi.language.syntax import Span
 from heatkpi.model.fingerprint import fingerprint
 from heatkpi.model.graph import loop_text
 from heatkpi.model.objects import Catalogue, Definition, Quantity, local_name
 from heatkpi.model.terms import Term
-
-_MOST_STEPS = 200_000
 
 
 class _Node(NamedTuple):
@@ -90,7 +89,7 @@ class _Planner:
             lengths=self._lengths(),
             variants=(*request.variants, *request.overlays),
             editions=tuple((name, self._catalogue.methods[name].edition) for name in methods),
-            fingerprint=fingerprint(formulas),
+            fingerprint=fingerprint(self._catalogue, formulas),
         )
 
     def _reads_of(self, node: _Node) -> list[_Read]:
@@ -110,8 +109,8 @@ class _Planner:
             new = [r.node for r in reads[node] if not (r.only_if_given or r.node in self._step_of)]
             needs.add_edges_from((node, need) for need in new)
             pending += new
-            if len(reads) + len(self._step_of) > _MOST_STEPS:
-                message = f"this needs more steps than the limit of {_MOST_STEPS}"
+            if len(reads) + len(self._step_of) > limits.STEPS:
+                message = f"this needs more steps than the limit of {limits.STEPS}"
                 raise InputError(message, "Ask for fewer results.")
         for node in nx.dfs_postorder_nodes(needs):
             if any(need not in self._step_of for need in needs[node]):
@@ -214,6 +213,11 @@ class _Planner:
 
     def _notes(self, nodes: list[_Node], beaten: dict[str, str]) -> Iterator[str]:
         request = self._request
+        for node in nodes:
+            if self._sources.hides_change(*node):
+                variant = local_name(node.context.overlays[-1])
+                opening = f"{node.id}: your value holds under {variant} too"
+                yield f"{opening}, though its default would change"
         for id in dict.fromkeys(node.id for node in nodes if node.id in request.supplied):
             if found := self._catalogue.change(id, request.variants):
                 yield f"{id}: the variant {local_name(found[0])} sets it, so your value is not used"

@@ -124,7 +124,7 @@ class Result(Mapping[str, Any]):
         return {name: np.asarray(v) for name, v in passed.items() if len(v) == rows} | results
 
     def _output(self, id: str) -> tuple[Step, Floats]:
-        if id in self._outputs:
+        if isinstance(id, str) and id in self._outputs:
             return self._outputs[id]
         matches = [full for full in self._outputs if local_name(full) == id]
         if len(matches) != 1:

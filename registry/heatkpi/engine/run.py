@@ -61,8 +61,6 @@ def _applied(operation: Operation, grid: Grid, values: Sequence[Floats]) -> Floa
     operands = [values[slot] for slot in operation.operands]
     if kernel := kernels.KERNELS.get(operation.name):
         return kernel(*operands)
-    if operation.name == "net":
-        return kernels.net(operation.options, *operands)
     if operation.name == "constant":
         if not operation.along:
             return grid.single(operation.numbers[0])

@@ -90,6 +90,13 @@ class Sources:
         """Whether the chosen variants change what this quantity would be computed from."""
         return id in self._changed_by(Context(self._request.variants))
 
+    def hides_change(self, id: str, context: Context) -> bool:
+        """Whether a supplied input stands in for a default that the context would change."""
+        default, source = self._catalogue.quantity(id).definition, self.of(id, context)
+        if default is None or not source.is_supplied or not context.overlays:
+            return False
+        return not self._changed_by(Context(context.overlays)).isdisjoint(default.needs)
+
     def _reached(self, context: Context) -> set[str]:
         changed = [id for v in context.overlays for id in self._catalogue.variant(v).changes]
         changed += [context.unknown] if context.unknown else []

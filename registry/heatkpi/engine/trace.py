@@ -89,7 +89,7 @@ def passed_on(
 
 def unguarded(operation: Operation) -> int:
     """How many of its first operands are needed whenever the operation is."""
-    if operation.name in ("interp", "lookup", "cumsum"):
+    if operation.name in ("interp", "lookup", "cumsum", "net"):
         return 1
     return 0 if operation.name in _RULES else len(operation.operands)
 
@@ -116,6 +116,9 @@ class _Gates:
 
     def none_of(self, mask: Mask) -> Passed:
         return iter(())
+
+    def first_only(self, mask: Mask) -> Passed:
+        yield self.operation.operands[0], mask
 
     def select(self, mask: Mask) -> Passed:
         operands = self.operation.operands
@@ -180,6 +183,7 @@ class _Gates:
 
 _RULES: dict[str, Callable[[_Gates, Mask], Passed]] = {
     "given": _Gates.none_of,
+    "net": _Gates.first_only,
     "select": _Gates.select,
     "choose": _Gates.choose,
     "fallback": _Gates.fallback,

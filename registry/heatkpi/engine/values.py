@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -56,7 +57,9 @@ class ValueReader:
         if outer is not None:
             raise TextError("the value has two units", "Give its unit once.")
         if not self.quantity.choices:
-            self._conversion(own)
+            # One element of a list spoils only its own case.
+            if not at or np.ndim(raw):
+                self._conversion(own)
         elif own.symbols:
             raise TextError("a choice has no unit", "Remove the unit.")
         return self.read(raw, own, at)
@@ -74,7 +77,11 @@ class ValueReader:
         if array.size == 0:
             return np.empty(array.shape)
         if array.dtype.kind in "fiu" and not self.quantity.choices:
-            return self.converted(array.astype(np.float64), unit)
+            # By way of its text, a float32 0.1 stays 0.1.
+            is_short = array.dtype.kind == "f" and array.dtype.itemsize < 8
+            return self.converted(
+                (array.astype(str) if is_short else array).astype(np.float64), unit
+            )
         if array.dtype.kind == "U" and self.quantity.choices:
             codes = np.full(array.shape, np.nan)
             for code, choice in enumerate(self.quantity.choices):
@@ -110,6 +117,7 @@ class ValueReader:
         return np.array([known[text] for text in raw], dtype=np.float64)
 
     def _single(self, raw: Any, unit: Unit | None, at: Index) -> float:
+        raw = float(str(raw)) if isinstance(raw, np.floating) else raw
         raw = raw.item() if isinstance(raw, np.generic) and raw.dtype.kind not in "mM" else raw
         if _is_absent(raw):
             return math.nan
@@ -125,13 +133,25 @@ class ValueReader:
             own = read_unit(amount.unit) if amount.unit else unit
             if unit is not None and own is not None and own.symbols != unit.symbols:
                 raise TextError(f"{quoted(raw)} has a second unit", "Give its unit once.")
-            return self._conversion(own).exactly(Fraction(amount.number))
+            value = self._conversion(own).exactly(Fraction(amount.number))
+            typical = self.quantity.typical
+            if (
+                typical
+                and 30 * value < typical[0]
+                and re.match(r"\s*[1-9]\d?\d?\.\d{3}(?!\d)", raw)
+            ):
+                self.notes[f"{self.quantity.id}: the point in {quoted(raw)} is a decimal point"] = (
+                    None
+                )
+            return value
         if isinstance(raw, bool | np.generic) or not isinstance(raw, numbers.Real | Decimal):
             raise TextError(f"{quoted(str(raw))} is not a number", "Give a number, or a text.")
         try:
             return float(self.converted(np.array(float(raw)), unit))
         except OverflowError:
             return math.inf
+        except ValueError:
+            raise TextError(f"{raw} is not a number", "Give a number, or None.") from None
 
     def _code(self, raw: Any) -> float:
         choices = self.quantity.choices

@@ -33,7 +33,7 @@ class Group:
 
 @dataclass(frozen=True)
 class SeriesOutcome:
-    """`refused` is by line. `durations` and `times` are those of the usable rows."""
+    """`refused` is by line. `times` are the starts of the usable rows."""
 
     whole: Outcome
     coverage: float
@@ -41,7 +41,6 @@ class SeriesOutcome:
     by: str
     period: tuple[str, str] | None
     axis: str
-    durations: Any
     times: Any
 
 
@@ -132,7 +131,6 @@ def evaluate_series(
             options.by or "",
             ends,
             file.axis.id,
-            rows.values.get(file.duration.id) if file.duration else None,
             timeline and timeline.clock.wall(timeline.starts).astype("datetime64[us]"),
         )
         for whole, found in zip(wholes, groups, strict=True)
@@ -157,16 +155,12 @@ def _batch(
     batch = read_batch(
         {catalogue.quantity(id): _as_stored(catalogue.quantity(id), v) for id, v in own.items()}
     )
-    used = {step.id for step in calculation.plan({*beside.values, *own}).steps}
-    # What the stamps supply was not the user's doing, so it is not worth a warning if unused.
-    unasked = own.keys() - used - {source.quantity.id for source in file.sources}
-    values = {
-        id: array for id, array in {**beside.values, **batch.values}.items() if id not in unasked
-    }
-    series = {
-        id: lengths for id, lengths in {**beside.series, **batch.series}.items() if id in values
-    }
-    return replace(beside, values=values, series=series)
+    return replace(
+        beside,
+        values={**beside.values, **batch.values},
+        series={**beside.series, **batch.series},
+        unasked=frozenset(own.keys() - {source.quantity.id for source in file.sources}),
+    )
 
 
 def _as_stored(quantity: Quantity, values: Any) -> Any:

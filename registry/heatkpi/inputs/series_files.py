@@ -27,6 +27,7 @@ DURATION = "dt"
 
 _LONG_HEADERS = ("entity_id", "state", "last_changed")
 _TIME_WORDS = re.compile(r"time|date|stamp|zeit|datum|epoch|^ts$|^day$|^tag$", re.IGNORECASE)
+_NO_CLOCK = r"^[^:]*$| 00:00:00(\.0+)?$"
 _CLOCK = r"^\d\d?:\d\d(:\d\d(\.\d+)?)? ?([aApP][mM])?$"
 
 
@@ -160,6 +161,11 @@ def _named_time(name: str, headers: Sequence[str]) -> Iterator[int]:
         yield places[0]
 
 
+def _all_match(column: pl.Series, pattern: str) -> bool:
+    texts = cells.texts_of(column).replace("", None).drop_nulls()
+    return len(texts) > 0 and bool(texts.str.contains(pattern).all())
+
+
 def _found_time(file: SeriesFile) -> list[int]:
     headers, table = file.sheet.headers, file.table
     used = {place for source in file.sources for part in source.parts for place in part.places}
@@ -175,10 +181,13 @@ def _found_time(file: SeriesFile) -> list[int]:
             names = listing(quoted(headers[place]) for place in dates)
             raise InputError(f"{file.sheet.name}: {names} all hold times", "Name one with --time.")
         dates = starts
-    clocks = [p for p in named if cells.texts_of(table[str(p)].head(20)).str.contains(_CLOCK).all()]
+    clocks = [p for p in free if _all_match(table[str(p)].drop_nulls().head(20), _CLOCK)]
     if dates:
-        has_no_clock = table[str(dates[0])].n_unique() < len(table) and not file.is_long
-        return dates + clocks[:1] * has_no_clock
+        has_clock = not _all_match(table[str(dates[0])].drop_nulls().head(200), _NO_CLOCK)
+        repeats = table[str(dates[0])].n_unique() < len(table) and not file.is_long
+        # Beside dates that each stand once, 08:30 may as well be a running time.
+        clocks = [p for p in clocks if repeats or folded(headers[p]) in ("time", "zeit", "uhrzeit")]
+        return dates if has_clock else dates + clocks[:1]
     # Numbers count as times only under a header that says so.
     return [
         p for p in named if p not in clocks and not re.search("dur|dauer|run", headers[p].lower())

@@ -14,6 +14,7 @@ class Faults:
         # Keys only: a formula written once for five boundaries has each fault once.
         self._found: dict[Fault, None] = {}
         self.reports = 0
+        self.notices: dict[str, None] = {}
         # A name may then be declared in the part that was lost, so it is not reported as unknown.
         self.has_unread_file = False
 

@@ -13,7 +13,7 @@ from heatkpi.language.strict_yaml import read_file
 from heatkpi.wording import quoted
 
 
-def read_formulas(path: Path, faults: Faults, notices: list[str]) -> list[FileEntry]:
+def read_formulas(path: Path, faults: Faults) -> list[FileEntry]:
     """The formula files in a folder and below it, in the order of their names, or one file."""
     if not path.exists():
         faults.add(Place(str(path)), "there is no such folder", "Check the path.")
@@ -24,7 +24,7 @@ def read_formulas(path: Path, faults: Faults, notices: list[str]) -> list[FileEn
         node = read_file(file, faults)
         faults.has_unread_file |= node is None
         if file != path and isinstance(node, Pairs) and not keys_of(FileEntry).keys() & node.keys:
-            notices.append(f"{file} is not a formula file, and was left out")
+            faults.notices[f"{file} is not a formula file, and was left out"] = None
         elif node is not None and (entry := read_entry(node, faults)):
             entries.append(entry)
     if not entries and faults.reports == reports_before:

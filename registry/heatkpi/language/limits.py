@@ -16,6 +16,10 @@ BOUNDARIES = 100
 VARIANTS = 200
 # Counted after what is written once for several boundaries or flows has been spelt out.
 METHOD_QUANTITIES = 50_000
-METHOD_CHARACTERS = 4_000_000
+METHOD_CHARACTERS = 1_000_000
+# What the shortest formula or table entry counts for.
+LEAST_CHARACTERS = 10
+AXIS_PLACES = 10_000_000
 NESTED_VARIANTS = 3
+STEPS = 200_000
 FAULTS = 200

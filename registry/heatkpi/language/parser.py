@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from heatkpi.errors import TextError
 from heatkpi.language import limits, syntax
+from heatkpi.language.functions import FUNCTIONS
 from heatkpi.language.numbers import exact
 from heatkpi.language.syntax import COMPARISONS, Expr
 from heatkpi.wording import quoted
@@ -77,9 +78,12 @@ class _Parser:
         self._tokens = _tokens(text)
         self._index = 0
         self._depth = 0
+        # Commas that stand between two digits, and are not yet known to separate arguments.
+        self._commas: list[tuple[_Token, _Token]] = []
 
     def whole(self) -> Expr:
         tree = self._expression(_OR)
+        self._check_commas()
         if self._next.sort != "end":
             raise self._unexpected("an operator")
         return tree
@@ -146,11 +150,7 @@ class _Parser:
     def _number(self, token: _Token) -> Expr:
         comma, after = [*self._tokens[self._index : self._index + 2], token][:2]
         if comma.text == "," and after.sort == "number" and after.start == token.end + 1:
-            raise TextError(
-                f"{token.text},{after.text} looks like a decimal comma",
-                "Write a decimal point. If two arguments are meant, put a space after the comma.",
-                (token.start, after.end),
-            )
+            self._commas.append((token, after))
         try:
             return syntax.Number(exact(token.text), span=(token.start, token.end))
         except TextError as error:
@@ -168,6 +168,7 @@ class _Parser:
     def _call(self, function: _Token) -> Expr:
         opening = self._tokens[self._index - 1]
         arguments: list[Expr] = []
+        commas_before = len(self._commas)
         keywords: dict[str, Expr] = {}
         while self._next.text != ")" and self._next.sort != "end":
             token = self._next
@@ -183,6 +184,10 @@ class _Parser:
                 arguments.append(self._expression(_OR))
             if not self._accept(","):
                 break
+        # Max(x - 1,0) has no argument to spare, so its comma cannot be a decimal one.
+        declared = FUNCTIONS.get(function.text)
+        if declared and len(arguments) == len(declared.required) > 1:
+            del self._commas[commas_before:]
         self._close(opening)
         return syntax.Call(
             function.text,
@@ -191,7 +196,18 @@ class _Parser:
             span=self._since(function.start),
         )
 
+    def _check_commas(self) -> None:
+        for before, after in self._commas:
+            raise TextError(
+                f"{before.text},{after.text} looks like a decimal comma",
+                "Write a decimal point. If two arguments are meant, put a space after the comma.",
+                (before.start, after.end),
+            )
+
     def _close(self, opening: _Token) -> None:
+        if self._commas and self._commas[-1][0].start > opening.start:
+            self._commas = self._commas[-1:]
+            self._check_commas()
         if self._next.sort == "end":
             span = (opening.start, opening.end)
             raise TextError("this bracket is never closed", "Add the missing `)`.", span)

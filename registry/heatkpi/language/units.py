@@ -95,7 +95,7 @@ def _with_kind_suffix(word: str) -> Unit | None:
 def _word_units(word: str, *, in_compound: bool, below_line: bool) -> list[Unit]:
     spellings = _table("spellings")
     spelt = spellings["words"].get(word) or (in_compound and spellings["in_compounds"].get(word))
-    if spelt:
+    if spelt := spelt or (below_line and spellings["below_the_line"].get(word)):
         return [unit for symbol in spelt if (unit := _symbol_unit(symbol))]
     if unit := _symbol_unit(word) or _with_kind_suffix(word):
         return [unit]
@@ -122,6 +122,9 @@ class _UnknownWordError(Exception):
 
 
 def _normalised(text: str) -> str:
+    text = re.sub(
+        rf"(?<=[gt])[_ ]?(?:{'|'.join(_table('spellings')['remarks'])})", "", text.replace("₂", "2")
+    )
     for typed, meant in _table("spellings")["characters"].items():
         # The space keeps W/m2°C and kg°C from becoming one word; k€ must become one.
         text = text.replace(typed, f" {meant}" if meant.startswith("deg") else meant)
@@ -227,8 +230,13 @@ def _unknown(word: str, text: str) -> TextError:
         return TextError(
             f"unknown kind of energy in {quoted(text)}", f"{mend}The kinds are {listing(kinds)}."
         )
-    match = nearest(stem, _table("spellings")["common"])
-    if match and (better := text.replace(stem, match)) != text:
+    match = nearest(stem, _table("spellings")["common"], likeness=0.8 if len(stem) < 4 else 0.6)
+    if (
+        match
+        and len(match) >= len(stem) - 1
+        and match != stem[1:]
+        and (better := text.replace(stem, match)) != text
+    ):
         return TextError(f"unknown unit {quoted(text)}", f"Did you mean {better}?")
     return TextError(f"unknown unit {quoted(text)}", "Use SI units, or Wh, h, d, a, l, t, EUR, %.")
 

@@ -25,7 +25,6 @@ OPERATIONS = {
     "==": "equal",
     "!=": "not_equal",
 }
-_SUMMING = ("add", "subtract")
 
 
 def chain(parts: Sequence[Typed], operations: Sequence[str]) -> Term:
@@ -82,7 +81,9 @@ def multiplied(parts: Sequence[Typed], operators: Sequence[str]) -> Typed:
             weight = probe * part.weight
         probe *= factor
         typed.within_limits(unit, part)
-    term = chain(parts, [OPERATIONS[operator] for operator in operators])
+    signed = zip(("*", *operators), parts, strict=True)
+    factors = [settled_difference(part) if sign == "/" else part for sign, part in signed]
+    term = chain(factors, [OPERATIONS[operator] for operator in operators])
     axes = typed.axes_of(parts)
     return Typed(term, unit, axes, weight=weight, probe=probe, literal=_literal(parts, probe))
 
@@ -111,15 +112,23 @@ def raised(base: Typed, exponent: Typed) -> Typed:
     return replace(result, unit=unit, probe=probe, literal=_literal([base, exponent], probe))
 
 
+def settled(part: Typed) -> Typed:
+    """For a value on which a decision hangs: if it is a sum whose terms cancel, it is 0."""
+    if part.is_free or part.choices or part.literal == 0:
+        return part
+    return replace(part, term=Term("net", (part.term,)))
+
+
+def settled_difference(part: Typed) -> Typed:
+    """As `settled`, but only where something is subtracted: a plain sum stays as cheap as it is."""
+    if part.literal is not None:
+        return part
+    return replace(part, term=Term("net", (part.term,), options=("difference",)))
+
+
 def without_residue(parts: Sequence[Typed]) -> list[Typed]:
-    """Beside a 0, a sum whose terms cancel must be 0 too, and not the noise that is left."""
-    has_zero = any(part.is_free for part in parts)
-    return [
-        replace(part, term=replace(part.term, operation="net"))
-        if has_zero and part.term.operation == "chain" and part.term.options[0] in _SUMMING
-        else part
-        for part in parts
-    ]
+    """Beside a 0, no relative tolerance can tell noise from a value."""
+    return [*map(settled, parts)] if any(part.is_free for part in parts) else [*parts]
 
 
 def compared(parts: Sequence[Typed], operators: Sequence[str], leeway: Leeway) -> Typed:

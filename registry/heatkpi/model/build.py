@@ -19,7 +19,7 @@ from heatkpi.model.examples import read_erratum, read_example
 from heatkpi.model.loops import report_loops
 from heatkpi.model.names import Scope
 from heatkpi.model.objects import Axis, Catalogue, Change, Flow, Method, Variant
-from heatkpi.model.written import Reader, Written
+from heatkpi.model.written import Reader, Written, characters_in
 
 DraftFinder = Callable[[str], Draft | None]
 
@@ -164,7 +164,34 @@ class _Build:
             if len(ends) == 2:
                 yield Flow(ends[0], ends[1], quantity.id if quantity else "", text_of(entry.title))
 
+    def _count(self, work: _Work) -> None:
+        """Before anything is parsed, so that too much is refused at once."""
+        spend = self._reader(work, "").spend
+
+        def count(entry: DefinitionEntry, either: Node | None, times: int = 1) -> None:
+            nodes = (
+                entry.expr,
+                entry.value,
+                entry.values,
+                either,
+                *(w.when for w in entry.warnings),
+            )
+            spend(entry.node, times * sum(map(characters_in, nodes)))
+
+        for each in work.declared:
+            if each.entry:
+                count(each.entry, each.entry.default)
+        for keys, setting in (pair for _, v in work.variants if v for pair in v.set):
+            families = (work.method.families.get(key.text, ()) for key in comma_separated(keys))
+            if setting:
+                count(setting, setting.to, sum(len(family) or 1 for family in families))
+        for _, claim in (pair for file in work.draft.files for pair in file.claims):
+            if claim:
+                size = sum(map(characters_in, (claim.statement, *claim.when)))
+                spend(claim.node, size * max(len(claim.boundaries), 1))
+
     def _read_definitions(self, work: _Work) -> None:
+        self._count(work)
         for each in work.declared:
             quantity, entry = each.quantity, each.entry
             reader = self._reader(work, quantity.name, quantity.boundary)

@@ -72,11 +72,13 @@ def _transcendental(given: Arguments) -> Typed:
 def _square_root(given: Arguments) -> Typed:
     value = typed.without_temperature(given.values[0], "given to sqrt")
     unit = typed.within_limits(value.unit, value, Fraction(1, 2))
-    return replace(typed.operation("sqrt", [value]), unit=unit)
+    return replace(typed.operation("sqrt", [arithmetic.settled_difference(value)]), unit=unit)
 
 
 def _whole(given: Arguments) -> Typed:
-    value = typed.plain_number(given.values[0], f"given to {given.name}")
+    value = typed.plain_number(
+        arithmetic.settled_difference(given.values[0]), f"given to {given.name}"
+    )
     return typed.operation(given.name, [value], value)
 
 

@@ -1,11 +1,11 @@
 """Walks a resolved tree, checks its units and kinds, and gives its unit-free term."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 from heatkpi.errors import TextError
-from heatkpi.language import syntax
+from heatkpi.language import limits, syntax
 from heatkpi.language.syntax import COMPARISONS, Expr
 from heatkpi.model import arithmetic, calls, series_calls, terms, typed
 from heatkpi.model.names import Scope
@@ -28,10 +28,14 @@ class Checker:
     scope: Scope
     quantity: Callable[[str], Quantity]
     leeway: Leeway
+    probes: Mapping[str, float]
 
     def check(self, tree: Expr) -> Typed:
         try:
-            return replace(self._check(tree), span=tree.span)
+            part = self._check(tree)
+            if len(part.axes) > 1:
+                _check_size(part, self.scope)
+            return replace(part, span=tree.span)
         except TextError as error:
             error.span = error.span or tree.span
             raise
@@ -42,7 +46,7 @@ class Checker:
                 return typed.literal(float(tree.value))
             case syntax.Name():
                 term = Term("quantity", options=(tree.text,), span=tree.span)
-                return typed.of_quantity(self.quantity(tree.text), term)
+                return typed.of_quantity(self.quantity(tree.text), term, self.probes.get(tree.text))
             case syntax.Text():
                 return calls.text(tree.text)
             case syntax.Constant():
@@ -80,3 +84,9 @@ class Checker:
         mask = call.keyword("where")
         where = typed.ALWAYS if mask is None else typed.condition(self.check(mask))
         return RULES[call.function](calls.Arguments(call, values, where, self.scope, self.leeway))
+
+
+def _check_size(part: Typed, scope: Scope) -> None:
+    if math.prod(scope.axis_of(id).length or 1 for id in part.axes) > limits.AXIS_PLACES:
+        message = f"its axes together have more places than the limit of {limits.AXIS_PLACES}"
+        raise TextError(message, "Reduce along one axis first.")

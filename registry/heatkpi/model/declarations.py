@@ -13,7 +13,7 @@ from heatkpi.language.parser import RESERVED
 from heatkpi.language.shapes import Entry
 from heatkpi.language.units import in_unit, read_kind, read_unit
 from heatkpi.model.objects import TRUTH, Method, Quantity, Range, Role
-from heatkpi.model.ranges import is_outside, range_fault
+from heatkpi.model.ranges import LARGEST_USUAL_RATIO, is_outside, range_fault
 from heatkpi.model.structure import distinct, known
 
 AxisFinder = Callable[[Scalar], str | None]
@@ -73,6 +73,15 @@ def number_in(node: Node, unit: Unit) -> float:
     if not isinstance(node, Scalar):
         raise TextError("one number must stand here", "Remove the brackets.")
     return in_unit(read_amount(node.text, point_only=True), unit)
+
+
+def notice_bare_percent(word: Scalar, quantity: Quantity, faults: Faults) -> None:
+    amount = read_amount(word.text)
+    if quantity.measure.is_percent and not amount.unit and abs(amount.number) > LARGEST_USUAL_RATIO:
+        reading = f"{amount.number} is the fraction, that is {amount.number * 100:f} %"
+        faults.notices[f"{word.place}: {quantity.name}: {reading}. Add % if you mean percent"] = (
+            None
+        )
 
 
 def _measure(name: str, entry: QuantityEntry, faults: Faults) -> Unit:
@@ -172,6 +181,7 @@ def _range(quantity: Quantity, entry: RangeEntry, faults: Faults) -> Range:
         if word := closed or open:
             with faults.about(word, quantity.name):
                 ends[index] = number_in(word, quantity.measure)
+                notice_bare_percent(word, quantity, faults)
     low, high = ends
     is_open = bool(entry.above or entry.below)
     if low is not None and high is not None and (low > high or (low == high and is_open)):

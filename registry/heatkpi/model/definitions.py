@@ -25,6 +25,7 @@ class Types:
 
     quantities: dict[str, Quantity]
     unknown: set[str] = field(default_factory=set)
+    probes: dict[str, float] = field(default_factory=dict)
 
     def checked(
         self,
@@ -40,7 +41,10 @@ class Types:
             return None
         has_fahrenheit = any(self.quantities[id].measure.degrees_at_freezing for id in ids)
         checker = Checker(
-            reader.scope, self.quantities.__getitem__, Leeway(bool(mixes), has_fahrenheit)
+            reader.scope,
+            self.quantities.__getitem__,
+            Leeway(bool(mixes), has_fahrenheit),
+            self.probes,
         )
         try:
             return use(checker, written.tree)
@@ -104,6 +108,11 @@ class Types:
         term = term_of(written, declared.axes)
         if infer and declared.role != "input":
             self._infer_kind(id, parts, written, entry, reader)
+        is_one_formula = (
+            infer and declared.role == "formula" and len(parts) == 1 and not written.parts
+        )
+        if is_one_formula and parts[0].literal is None and 1e-6 < abs(parts[0].probe) < 1e6:
+            self.probes[id] = parts[0].probe
         if term is None:
             if infer and not declared.choices and not getattr(entry, "unit", None):
                 self.unknown.add(id)

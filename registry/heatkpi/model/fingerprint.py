@@ -6,12 +6,15 @@ from collections.abc import Iterable
 
 from heatkpi.language import syntax
 from heatkpi.language.measures import Unit
-from heatkpi.model.objects import Catalogue, Definition, Quantity
+from heatkpi.model.objects import Axis, Catalogue, Definition, Quantity
+from heatkpi.model.terms import subterms
 
 _DIGITS = 12
 
 
-def fingerprint(formulas: Iterable[tuple[Quantity, Definition | None, str]]) -> str:
+def fingerprint(
+    catalogue: Catalogue, formulas: Iterable[tuple[Quantity, Definition | None, str]]
+) -> str:
     """Each formula comes with its quantity and the variant that sets it. None is an input.
 
     Fingerprints are cited, so what enters here must stay the same in every release.
@@ -23,7 +26,7 @@ def fingerprint(formulas: Iterable[tuple[Quantity, Definition | None, str]]) -> 
                 variant,
                 _unit(quantity.measure.stored),
                 quantity.choices,
-                quantity.axes,
+                [_axis(catalogue.axis(id)) for id in _axes_in(quantity, definition)],
                 definition and [_canonical(definition.tree), quantity.round_to],
             ]
         )
@@ -42,7 +45,18 @@ def method_fingerprint(catalogue: Catalogue, name: str) -> str:
         for variant in method.variants.values()
         for id, change in variant.changes.items()
     ]
-    return fingerprint([*own, *changed])
+    return fingerprint(catalogue, [*own, *changed])
+
+
+def _axes_in(quantity: Quantity, definition: Definition | None) -> list[str]:
+    along = (
+        {axis for term in subterms(definition.term) for axis in term.along} if definition else set()
+    )
+    return [*quantity.axes, *sorted(along)]
+
+
+def _axis(axis: Axis) -> list[object]:
+    return [axis.id, axis.length, *axis.labels]
 
 
 def _unit(unit: Unit) -> list[str]:

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 import networkx as nx
 
 from heatkpi.model.objects import Catalogue, Definition
-from heatkpi.model.terms import Term
+from heatkpi.model.terms import Term, subterms
 
 Needs = Mapping[str, Sequence[str]]
 
@@ -93,15 +93,8 @@ def _needs(definitions: Mapping[str, Definition | None]) -> Needs:
     return {id: definition.needs if definition else () for id, definition in definitions.items()}
 
 
-def _subterms(term: Term) -> Iterator[Term]:
-    pending = [term]
-    while pending:
-        yield (current := pending.pop())
-        pending += current.operands
-
-
 def _overlays(term: Term) -> Iterator[tuple[tuple[str, ...], list[str]]]:
-    for outer in _subterms(term):
+    for outer in subterms(term):
         if outer.operation == "under":
-            inner = _subterms(outer)
+            inner = subterms(outer)
             yield outer.options, [t.options[0] for t in inner if t.operation == "quantity"]

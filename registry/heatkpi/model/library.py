@@ -22,7 +22,7 @@ class Library:
         self.notices: list[str] = []
         faults = Faults()
         distinct = {path.resolve(): path for path in paths}.values()
-        files = [file for path in distinct for file in read_formulas(path, faults, self.notices)]
+        files = [file for path in distinct for file in read_formulas(path, faults)]
         self._drafts = by_method(files)
         self.names = tuple(
             dict.fromkeys([*self._shipped, *(file.method.text for file in files if file.method)])
@@ -31,13 +31,16 @@ class Library:
             self._place(name, draft, faults)
         self.own = tuple(self._drafts)
         self._catalogue = self._built(Catalogue(), self.own, faults)
+        self.notices += faults.notices
 
     def catalogue(self, names: Iterable[str] | None = None) -> Catalogue:
         """These methods and those that they use, or all."""
         wanted = list(self.names if names is None else names)
         for name in wanted:
             if name not in self.names:
-                raise UnknownNameError(f"unknown method {quoted(name)}", suggest(name, self.names))
+                raise UnknownNameError(
+                    f"unknown method {quoted(str(name))}", suggest(str(name), self.names)
+                )
         catalogue = self._catalogue
         if not catalogue.methods.keys() >= set(wanted):
             catalogue = self._catalogue = self._built(catalogue, wanted, Faults())
@@ -58,7 +61,7 @@ class Library:
             own = self._drafts.get(name)
             if name not in self._shipped or (own and own.files[0].method):
                 return own
-            shipped = read_formulas(self._shipped[name], faults, self.notices)
+            shipped = read_formulas(self._shipped[name], faults)
             if not shipped:
                 faults.raise_if_any()
             return by_method([*shipped, *(own.files if own else ())]).get(name)

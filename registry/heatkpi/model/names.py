@@ -8,7 +8,7 @@ from heatkpi.errors import TextError
 from heatkpi.language import syntax
 from heatkpi.language.functions import FUNCTIONS, HABITS, Function, Parameter, Takes
 from heatkpi.language.syntax import Expr
-from heatkpi.model.objects import Method, Quantity, local_name
+from heatkpi.model.objects import Axis, Method, Quantity, local_name
 from heatkpi.model.structure import BUILT_IN_GROUPS
 from heatkpi.wording import counted, listing, nearest, quoted, suggest
 
@@ -63,6 +63,9 @@ class Scope:
 
     def axis(self, text: str) -> str:
         return self._member(text, "axis", lambda method: method.axes)
+
+    def axis_of(self, id: str) -> Axis:
+        return self._other_method(id.partition(".")[0]).axes[id]
 
     def variant(self, text: str) -> str:
         return self._member(text, "variant", lambda method: method.variants)
@@ -208,7 +211,11 @@ def _function(call: syntax.Call) -> Function:
     name = call.function
     if name in FUNCTIONS:
         return FUNCTIONS[name]
-    match = HABITS.get(name.lower()) or nearest(name, FUNCTIONS)
-    mend = f"Did you mean {FUNCTIONS[match].usage}?" if match else "For a product, write *."
+    match = HABITS.get(name.lower()) or nearest(name, FUNCTIONS, likeness=0.7)
+    mend = (
+        f"Did you mean {FUNCTIONS[match].usage}?"
+        if match
+        else "For a product, write *. The manual lists the functions."
+    )
     span = (call.span[0], call.span[0] + len(name))
     raise TextError(f"unknown function {quoted(name)}", mend, span)

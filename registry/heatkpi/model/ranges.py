@@ -7,6 +7,8 @@ from heatkpi.model.objects import Range
 from heatkpi.wording import figure
 
 _NOISE = 1e-12
+# A percentage beyond this was more likely typed without its % sign.
+LARGEST_USUAL_RATIO = 10
 
 
 def is_outside(values: Any, allowed: Range) -> Any:

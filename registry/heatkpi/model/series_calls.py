@@ -6,7 +6,7 @@ from heatkpi.errors import TextError
 from heatkpi.language.functions import REDUCING
 from heatkpi.model import typed
 from heatkpi.model.calls import Arguments, Rule
-from heatkpi.model.objects import Axis, local_name
+from heatkpi.model.objects import local_name
 from heatkpi.model.terms import Term
 from heatkpi.model.typed import ALWAYS, NEVER, Typed
 from heatkpi.wording import listing, quoted, suggest
@@ -28,12 +28,6 @@ def _axes(given: Arguments, named: list[str], *parts: Typed) -> tuple[str, ...]:
     raise parts[0].fault(
         f"this runs along {listing(names)}", f"Name the axis that {given.name}() works along."
     )
-
-
-def _axis(given: Arguments, id: str) -> Axis:
-    method = given.scope.find(id.partition(".")[0])
-    assert method is not None
-    return method.axes[id]
 
 
 def _reduce(given: Arguments) -> Typed:
@@ -87,7 +81,7 @@ def _place(given: Arguments) -> Typed:
 
 def _element(given: Arguments) -> Typed:
     value, (label,) = given.values[0], given.words(1)
-    axes = [_axis(given, id) for id in sorted(value.axes)]
+    axes = [given.scope.axis_of(id) for id in sorted(value.axes)]
     owners = [axis for axis in axes if label in axis.labels]
     if len(owners) != 1:
         mend = suggest(label, [known for axis in axes for known in axis.labels])
@@ -154,7 +148,7 @@ def _classify(given: Arguments) -> Typed:
     numbers = [typed.number(value) for value in given.values]
     (value, limits), _ = typed.alike(numbers, "classify {1} by limits in {0}", given.leeway)
     along = _axes(given, [], limits)
-    labels = _axis(given, along[0]).labels
+    labels = given.scope.axis_of(along[0]).labels
     otherwise = given.option("otherwise", "")
     if not labels or along[0] in value.axes:
         raise limits.fault(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -24,6 +25,13 @@ class Term:
     options: tuple[str, ...] = ()
     along: tuple[str, ...] = ()
     span: Span | None = None
+
+
+def subterms(term: Term) -> Iterator[Term]:
+    pending = [term]
+    while pending:
+        yield (current := pending.pop())
+        pending += current.operands
 
 
 def constant(number: float) -> Term:

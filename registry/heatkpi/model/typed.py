@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from heatkpi.errors import TextError
 from heatkpi.language import limits
-from heatkpi.language.measures import ONE, OPEN_KIND, Conversion, Unit
+from heatkpi.language.measures import NO_KIND, ONE, OPEN_KIND, Conversion, Unit
 from heatkpi.language.syntax import Span
 from heatkpi.language.units import described, familiar, meaning, read_unit
 from heatkpi.model import terms
@@ -111,14 +111,16 @@ ALWAYS = Typed(terms.TRUE, choices=TRUTH)
 NEVER = Typed(terms.FALSE, choices=TRUTH)
 
 
-def of_quantity(quantity: Quantity, term: Term) -> Typed:
-    """The type of a term that holds a quantity's stored value."""
+def of_quantity(quantity: Quantity, term: Term, probe: float | None = None) -> Typed:
+    """The type of a term that holds a quantity's stored value. `probe` is that of its formula."""
     unit, weight = quantity.measure.stored, 0.0
     if unit.is_temperature:
         term = terms.converted(term, Conversion.between(unit, read_unit("degC")))
         unit, weight = kelvin(), 1.0
     axes = frozenset(quantity.axes)
-    return Typed(term, unit, axes, quantity.choices, weight, probe_of(quantity.id), origin=quantity)
+    return Typed(
+        term, unit, axes, quantity.choices, weight, probe or probe_of(quantity.id), origin=quantity
+    )
 
 
 def number(part: Typed) -> Typed:
@@ -308,6 +310,15 @@ def _check_result(part: Typed, declared: Unit, leeway: Leeway) -> None:
             f"the formula gives {described(part.shown_unit)}, "
             f"but the declared unit is {described(declared)}",
             mend,
+        )
+    is_cost_or_emission = declared.kind == NO_KIND and {"[money]", "[mass]"} & {
+        n for n, _ in declared.dimension
+    }
+    if is_cost_or_emission and part.unit.kind.powers and not leeway.mixes_kinds:
+        raise TextError(
+            f"kinds of energy are left over in it ({part.unit.kind}), as when a fuel's price or "
+            "factor is applied to electricity",
+            "Check each factor's kind. If this is meant, say why with `mixes: <reason>`.",
         )
     if part.unit.kind.clashes_with(declared.kind) and not leeway.mixes_kinds:
         raise TextError(

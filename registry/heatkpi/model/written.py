@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from typing import Literal, TypeVar
 
 from heatkpi.errors import TextError
-from heatkpi.language import syntax
+from heatkpi.language import limits, syntax
 from heatkpi.language.faults import Faults
 from heatkpi.language.file_format import DefinitionEntry
 from heatkpi.language.nodes import Items, Node, Pairs, Scalar
 from heatkpi.language.numbers import is_amount
 from heatkpi.language.parser import parse
-from heatkpi.model.declarations import number_in
+from heatkpi.model.declarations import notice_bare_percent, number_in
 from heatkpi.model.names import Scope, UndeclaredError, resolve
 from heatkpi.model.objects import TRUTH, Quantity, local_name
 from heatkpi.model.ranges import is_outside, range_fault
@@ -66,7 +66,7 @@ class Reader:
         return self.named(word, self.scope.axis)
 
     def formula(self, word: Scalar) -> Written | None:
-        self.spend(word, len(word.text) + word.text.count("flow") * len(self.scope.method.flows))
+        self.spend(word, word.text.count("flow") * len(self.scope.method.flows))
         try:
             tree, errors = resolve(parse(word.text), self.scope)
         except TextError as error:
@@ -128,9 +128,7 @@ class Reader:
         if not axes:
             mend = "Give one value, or declare `axes`. Quote a formula that starts with a bracket."
             return self._fault(node, "several values stand where one is needed", mend)
-        owner = self.scope.find(axes[0].partition(".")[0])
-        assert owner is not None
-        axis, name = owner.axes[axes[0]], local_name(axes[0])
+        axis, name = self.scope.axis_of(axes[0]), local_name(axes[0])
         if isinstance(node, Pairs) and not axis.labels:
             return self._fault(node, f"the axis {name} has no labels", "Write a list.")
         cells = node.items if isinstance(node, Items) else self._by_word(node, axis.labels, name)
@@ -183,7 +181,6 @@ class Reader:
             return self._fault(word, "a value is missing", "Write it, or `undefined`.")
         if holds == "formula" or text == "undefined":
             return self.formula(word)
-        self.spend(word, len(text))
         if quantity.choices:
             text = text.lower() if quantity.choices == TRUTH else text
             if text in quantity.choices:
@@ -193,7 +190,7 @@ class Reader:
                 mend = suggest(text, quantity.choices)
                 return self._fault(word, f"{quoted(text)} is not one of its choices", mend)
         elif is_amount(text):
-            return self.named(word, lambda _: Written(_value(quantity, word), word))
+            return self.named(word, lambda _: Written(_value(quantity, word, self.faults), word))
         elif holds == "value":
             mend = "Write it like 0.25 or 2.4 kW. A formula goes under `expr`."
             return self._fault(word, f"{quoted(text)} is not a number", mend)
@@ -204,10 +201,20 @@ class Reader:
         return None
 
 
-def _value(quantity: Quantity, word: Scalar) -> syntax.Value:
+def characters_in(node: Node | None) -> int:
+    """The work of reading a node, in which a key with commas stands for several entries."""
+    if isinstance(node, Items):
+        return sum(map(characters_in, node.items))
+    if isinstance(node, Pairs):
+        return sum((key.text.count(",") + 1) * characters_in(cell) for key, cell in node.pairs)
+    return max(len(node.text), limits.LEAST_CHARACTERS) if node else 0
+
+
+def _value(quantity: Quantity, word: Scalar, faults: Faults) -> syntax.Value:
     value = number_in(word, quantity.measure)
     if is_outside(value, quantity.range):
         raise TextError(*range_fault(value, quantity.range, quantity.measure))
+    notice_bare_percent(word, quantity, faults)
     return syntax.Value(value)
 
 

@@ -51,9 +51,9 @@ def _behind(operation: Operation, size: Floats, run: Run, found: Sequence[Floats
     values = [run.values[slot] for slot in operation.operands]
     large = [found[slot] for slot in operation.operands]
     match operation.name:
-        case "copy" | "negative" | "abs":
+        case "copy" | "negative" | "abs" | "net":
             return large[0]
-        case "add" | "subtract" | "net":
+        case "add" | "subtract":
             return reduce(np.maximum, large)
         case "min" | "max" | "fallback":
             return np.where(np.abs(values[0]) == size, large[0], large[1])
