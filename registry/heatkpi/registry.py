@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     import networkx as nx
 
     from heatkpi.review.report import Report
+    from heatkpi.review.sensitivity.report import Sensitivity
+    from heatkpi.review.solving.answer import Answer
 
 Folder = str | os.PathLike[str]
 
@@ -129,3 +131,30 @@ class Registry(Mapping[str, Quantity]):
 
         names = listed(methods) or self._library.own or self.methods
         return check(self._library.catalogue(names), names, seed)
+
+    def solve(
+        self,
+        target: str,
+        goal: Any,
+        inputs: Any = None,
+        unknown: str | None = None,
+        variant: Names | None = None,
+    ) -> Answer:
+        """Every value of `unknown`, or of the one missing input, that takes `target` to `goal`."""
+        from heatkpi.review.solving.task import solve
+
+        return solve(self._calculations, target, goal, inputs, unknown, variant)
+
+    def sensitivity(
+        self,
+        targets: Names,
+        inputs: Any = None,
+        variant: Names | None = None,
+        *,
+        seed: int = 0,
+        samples: int | None = None,
+    ) -> Sensitivity:
+        """Rank the inputs by influence, and carry those written as `VALUE±U` through."""
+        from heatkpi.review.sensitivity.task import sensitivity
+
+        return sensitivity(self._calculations, targets, inputs, variant, seed, samples)
