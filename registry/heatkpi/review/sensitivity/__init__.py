@@ -1,0 +1,1 @@
+"""Ranks inputs by influence, and carries uncertainties through to a result."""

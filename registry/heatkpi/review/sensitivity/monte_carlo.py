@@ -1,0 +1,83 @@
+"""Draws the uncertain inputs many times, and computes the results of each draw."""
+
+import zlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtri
+
+from heatkpi.engine import diagnosis
+from heatkpi.engine.grid import Floats
+from heatkpi.errors import InputError
+from heatkpi.model.ranges import is_outside
+from heatkpi.review.one_case import OneCase, needed_for, per_row
+from heatkpi.review.sensitivity.uncertain import Uncertainty
+
+COVERAGE = 0.95
+COVERAGE_FACTOR = float(ndtri((1 + COVERAGE) / 2))
+
+FEWEST_SAMPLES, USUAL_SAMPLES, MOST_SAMPLES = 100, 20_000, 1_000_000
+# In values computed: a few seconds' work unless the user asks for more, and a few minutes' at most.
+_USUAL_EFFORT, _MOST_EFFORT = 300_000_000, 20_000_000_000
+
+
+@dataclass(frozen=True)
+class Draws:
+    """`results` has each target's values in the draws that kept to all ranges.
+
+    `outside` counts, for each input, the draws that left its range. `lacking` are the inputs that
+    some draws needed and that were not given.
+    """
+
+    count: int
+    results: Mapping[int, Floats]
+    outside: Mapping[str, int]
+    lacking: tuple[str, ...]
+
+
+def draw(
+    case: OneCase, uncertainties: Mapping[str, Uncertainty], seed: int, count: int | None
+) -> Draws:
+    effort, plan = case.effort(uncertainties), case.plan
+    if count is None:
+        count = int(np.clip(_USUAL_EFFORT // effort // 100 * 100, FEWEST_SAMPLES, USUAL_SAMPLES))
+    elif count > (most := max(_MOST_EFFORT // effort, FEWEST_SAMPLES)):
+        raise InputError(f"{count} samples of this case take too long", f"Ask for {most} at most.")
+    deviates = {id: _deviates(id, seed, count) for id in uncertainties}
+    barred = {id: np.zeros(count, dtype=np.bool_) for id in uncertainties}
+
+    def changes(rows: slice) -> dict[str, Floats]:
+        drawn = {}
+        for id, uncertainty in uncertainties.items():
+            values = case.batch.values[id]
+            own = deviates[id][rows].reshape((-1,) + (1,) * (values.ndim - 1))
+            with np.errstate(all="ignore"):
+                drawn[id] = values + own * uncertainty.spread(values)
+            is_bad = np.isinf(drawn[id]) | is_outside(drawn[id], case.quantity(id).range)
+            barred[id][rows] = is_bad.reshape(len(own), -1).any(axis=1)
+            drawn[id] = np.where(is_bad, values, drawn[id])
+        return drawn
+
+    blocks: dict[int, list[Floats]] = {target: [] for target in plan.targets}
+    lacking: dict[str, None] = {}
+    for done, size in case.runs(changes, count, effort):
+        for target, own in blocks.items():
+            own.append(per_row(done.of_step(target), size))
+        if any(np.isnan(own[-1]).any() for own in blocks.values()):
+            missed = diagnosis.lacking_inputs(done, needed_for(done, plan.targets))
+            lacking |= dict.fromkeys(plan.steps[step].id for step in missed)
+    kept = ~np.any(list(barred.values()), axis=0)
+    return Draws(
+        count,
+        {target: np.concatenate(own)[kept] for target, own in blocks.items()},
+        {id: int(rows.sum()) for id, rows in barred.items() if rows.any()},
+        tuple(lacking),
+    )
+
+
+def _deviates(id: str, seed: int, count: int) -> Floats:
+    """A Latin hypercube. Each input has its own stream, so their order changes nothing."""
+    rng = np.random.default_rng([seed, zlib.crc32(id.encode())])
+    shares = (rng.permutation(count) + rng.uniform(1e-9, 1 - 1e-9, count)) / count
+    return np.asarray(ndtri(shares))

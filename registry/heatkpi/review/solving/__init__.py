@@ -1,0 +1,1 @@
+"""Finds the input at which a result reaches a goal."""
