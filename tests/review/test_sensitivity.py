@@ -220,3 +220,10 @@ def test_a_bad_call_gets_a_message(cli, line, message):
     run = cli(f"sensitivity {line}")
     assert (run.status, run.out) == (2, "")
     assert message in run.err
+
+
+@pytest.mark.parametrize(("series", "derivative"), [([-1, 3], 4), ([0, 0], 0)])
+def test_a_series_may_hold_negative_numbers_or_only_zeros(series, derivative):
+    methods = demo("h: {axes: bin}\ny: {expr: sum(Abs(h))}", "axes: {bin: {title: Bins}}")
+    slope = by_name(methods.sensitivity("demo.y", {"h": series}), "demo.y")["h"]
+    assert (slope.derivative, slope.is_exact) == (derivative, True)

@@ -181,3 +181,7 @@ def test_an_unknown_that_the_variant_sets_is_refused():
     methods = demo("x: {title: x}\ny: {expr: 2*x}", "variants:\n  fixed: {set: {x: 1}}")
     with pytest.raises(heatkpi.InputError, match="the variant fixed sets"):
         methods.solve("demo.y", 2, unknown="x", variant="fixed")
+
+
+def test_the_closest_to_a_very_far_goal_is_still_the_highest_result():
+    assert solved("Min(x, 3)", 1e40).closest.value == 3

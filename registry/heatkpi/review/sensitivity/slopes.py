@@ -40,7 +40,7 @@ class Slope:
 def slopes(case: OneCase, id: str, direction: Floats) -> dict[int, Slope]:
     """For each target's step. `direction` is how far the input's values move per unit."""
     values, quantity = case.batch.values[id], case.quantity(id)
-    size = np.fmax.reduce(np.abs(values), axis=None) / np.fmax.reduce(np.abs(direction), axis=None)
+    size = np.nanmax(np.abs(values)) / (np.abs(direction).max() or 1.0)
     usual = max(map(abs, quantity.typical)) if quantity.typical and not quantity.axes else 1.0
     step = _STEP * (max(size, 1.0) if quantity.measure.is_temperature else size or usual or 1.0)
     moved = values + step * _OFFSETS.reshape((-1,) + (1,) * (values.ndim - 1)) * direction
@@ -53,10 +53,10 @@ def slopes(case: OneCase, id: str, direction: Floats) -> dict[int, Slope]:
         slot = case.plan.steps[target].slot
         results = np.where(is_barred, np.nan, per_row(around.values[slot], len(moved)))
         tangent = float(exact[slot].item()) if slot in exact else 0.0
-        noise = 4 * ROUNDING * float(large[slot].item()) * _FINER / step
+        noise = 4 * ROUNDING * float(large[slot].item()) * _FINER / float(step)
         held_by = tuple(dict.fromkeys(_holders(done, target, exact)))
         with np.errstate(all="ignore"):
-            found[target] = _judged(results, float(step), tangent, float(noise), held_by)
+            found[target] = _judged(results, float(step), tangent, noise, held_by)
     return found
 
 

@@ -46,7 +46,7 @@ def _partials(name: str) -> list[Callable[..., Any]]:
     formula = _SMOOTH[name](sympy, a, b)
     # powsimp turns b*a**b/a into b*a**(b - 1), which has a value at 0.
     slopes = (sympy.powsimp(formula.diff(symbol)) for symbol in (a, b))
-    return [sympy.lambdify((a, b), slope, [{"sign": np.sign}, vars(np)]) for slope in slopes]
+    return [sympy.lambdify((a, b), slope, "numpy") for slope in slopes]
 
 
 def tangents(done: Run, id: str, direction: Floats) -> dict[int, Floats]:

@@ -14,7 +14,7 @@ from heatkpi.review.solving import scan
 from heatkpi.review.solving.answer import Closest, Solution, described
 from heatkpi.review.solving.curve import Curve, Samples
 from heatkpi.review.solving.edges import true_edge
-from heatkpi.review.solving.stretches import Reading, Stretch, nearest_point, runs_of
+from heatkpi.review.solving.stretches import Reading, Stretch, nearest_point, runs_of, within_sight
 from heatkpi.wording import listing
 
 MOST_SOLUTIONS = 50
@@ -36,7 +36,8 @@ class Search:
 
 def search(case: OneCase, target: Quantity, unknown: Quantity, goal: float) -> Search:
     curve = Curve(case, unknown.id)
-    return (_among_choices if unknown.choices else _along_range)(curve, target, unknown, goal)
+    with np.errstate(over="ignore", invalid="ignore"):
+        return (_among_choices if unknown.choices else _along_range)(curve, target, unknown, goal)
 
 
 def solution_of(unknown: Quantity, stretch: Stretch) -> Solution:
@@ -59,7 +60,7 @@ def _among_choices(curve: Curve, target: Quantity, unknown: Quantity, goal: floa
 
     found, closest, example, notes = meeting(goal), None, 0.0, list(_lacking(curve))
     if not np.isnan(samples.y).all():
-        example = float(np.nanargmin(np.abs(samples.y - goal)))
+        example = float(np.nanargmin(np.abs(samples.y - within_sight(samples, goal))))
         best = float(samples.y[int(example)])
         reaching = tuple(solution_of(unknown, each) for each in meeting(best))
         closest = None if found else Closest(plain(target, best), reaching)

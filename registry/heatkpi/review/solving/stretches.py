@@ -173,8 +173,15 @@ class Reading:
         return Stretch(low, high, includes_low, includes_high, float(self._x[at]), slack)
 
 
+def within_sight(samples: Samples, goal: float) -> float:
+    """A far goal is drawn nearer, or every sample would round to the same distance from it."""
+    low, high = np.nanmin(samples.y), np.nanmax(samples.y)
+    return float(np.clip(goal, low - abs(low) - 1e-9, high + abs(high) + 1e-9))
+
+
 def nearest_point(curve: Curve, samples: Samples, goal: float) -> Samples:
     """The one point at which the curve is closest to a goal that it misses."""
+    goal = within_sight(samples, goal)
     distance = np.abs(samples.y - goal) + samples.noise
     at = int(np.nanargmin(distance))
     best = [samples.x[at]]
