@@ -27,6 +27,8 @@ if TYPE_CHECKING:
 
     from heatkpi.inputs.series import SeriesResult
     from heatkpi.review.report import Report
+    from heatkpi.review.sensitivity.report import Sensitivity
+    from heatkpi.review.solving.answer import Answer
 
 Folder = str | os.PathLike[str]
 
@@ -181,3 +183,30 @@ class Registry(Mapping[str, Quantity]):
         shared = {name: inputs[name] for name in input_names(inputs)}
         names = [*shared, *options.columns, *options.meters]
         return Job([self._calculations.prepare(targets, names, variant)], shared, options=options)
+
+    def solve(
+        self,
+        target: str,
+        goal: Any,
+        inputs: Any = None,
+        unknown: str | None = None,
+        variant: Names | None = None,
+    ) -> Answer:
+        """Every value of `unknown`, or of the one missing input, that takes `target` to `goal`."""
+        from heatkpi.review.solving.task import solve
+
+        return solve(self._calculations, target, goal, inputs, unknown, variant)
+
+    def sensitivity(
+        self,
+        targets: Names,
+        inputs: Any = None,
+        variant: Names | None = None,
+        *,
+        seed: int = 0,
+        samples: int | None = None,
+    ) -> Sensitivity:
+        """Rank the inputs by influence, and carry those written as `VALUE±U` through."""
+        from heatkpi.review.sensitivity.task import sensitivity
+
+        return sensitivity(self._calculations, targets, inputs, variant, seed, samples)
