@@ -1,0 +1,121 @@
+"""What is exported, whatever the format: results, the inputs that they need, and axis lengths."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from numbers import Integral
+
+from heatkpi.engine.batch import Batch, axis_lengths
+from heatkpi.engine.calculations import Calculations, Names, listed
+from heatkpi.engine.evaluator import Calculation
+from heatkpi.engine.plan import Plan, steps_behind
+from heatkpi.errors import InputError, UnknownNameError
+from heatkpi.language import syntax
+from heatkpi.model.objects import Catalogue, local_name
+from heatkpi.wording import counted, listing, quoted, suggest
+
+
+@dataclass(frozen=True)
+class Subject:
+    """`plan` has all `inputs` supplied, of which a case may leave out the `optional` ones.
+
+    `lengths` has the axes whose length the method or the user has fixed.
+    """
+
+    calculation: Calculation
+    plan: Plan
+    inputs: tuple[str, ...]
+    optional: frozenset[str]
+    given: tuple[str, ...]
+    lengths: Mapping[str, int]
+
+    @property
+    def catalogue(self) -> Catalogue:
+        return self.calculation.catalogue
+
+
+def subject_of(
+    calculations: Calculations,
+    targets: Names,
+    given: Names | None = None,
+    lengths: Mapping[str, int] | None = None,
+    variant: Names | None = None,
+) -> Subject:
+    names = listed(given)
+    calculation = calculations.prepare(targets, names, variant)
+    supplied = tuple(dict.fromkeys(map(calculation.id_of, names)))
+    calculation = _without_supplied_targets(calculation, supplied)
+    catalogue, bare = calculation.catalogue, calculation.plan(supplied)
+    asked = _asked_about(catalogue, bare)
+    wanted = {*calculation.inputs(supplied), *supplied, *asked}
+    optional = frozenset(
+        id for id in wanted - {*supplied} if id in asked or catalogue.quantity(id).definition
+    )
+    plan = calculation.plan(wanted, optional)
+    used = {step.id for step in plan.steps if step.origin == "supplied"}
+    if idle := [id for id in supplied if id not in used]:
+        raise InputError(
+            f"these results do not use a supplied {listing(idle, 'or')}",
+            "Leave it out of --given.",
+        )
+    declared = (id for method in catalogue.methods.values() for id in method.quantities)
+    inputs = tuple(id for id in declared if id in used)
+    fixed = _lengths(catalogue, plan, lengths or {})
+    return Subject(calculation, plan, inputs, optional & used, supplied, fixed)
+
+
+def _without_supplied_targets(calculation: Calculation, supplied: tuple[str, ...]) -> Calculation:
+    request, quantity = calculation.request, calculation.catalogue.quantity
+    idle = [id for id in request.targets if id in supplied or quantity(id).role == "input"]
+    targets = tuple(id for id in request.targets if id not in idle)
+    if named := [id for id in idle if id not in calculation.optional or not targets]:
+        raise InputError(
+            f"there is nothing to compute for {listing(named)}: it is an input here",
+            "Name a result that follows from it.",
+        )
+    return replace(calculation, request=replace(request, targets=targets))
+
+
+def _asked_about(catalogue: Catalogue, plan: Plan) -> set[str]:
+    """The inputs that stand in a given()."""
+    definitions = (
+        catalogue.variant(step.set_by).changes[step.id].definition
+        if step.set_by
+        else catalogue.quantity(step.id).definition
+        for step in map(plan.steps.__getitem__, steps_behind(plan, plan.targets))
+        if step.text
+    )
+    return {
+        id
+        for definition in definitions
+        if definition
+        for node, _ in syntax.walk(definition.tree)
+        if isinstance(node, syntax.Call) and node.function == "given"
+        for id in syntax.names_in(node)
+        if catalogue.quantity(id).role == "input"
+    }
+
+
+def _lengths(catalogue: Catalogue, plan: Plan, wanted: Mapping[str, int]) -> dict[str, int]:
+    if not isinstance(wanted, Mapping):
+        raise InputError("the lengths must be a mapping", 'Write {"axis": 12}.')
+    fixed, _ = axis_lengths(plan, Batch((), {}), catalogue)
+    lengths = dict(fixed)
+    axes = [axis for axis in plan.axes if "." in axis]
+    for name, length in wanted.items():
+        matches = [axis for axis in axes if name in (axis, local_name(axis))]
+        if not matches:
+            mend = suggest(str(name), map(local_name, axes)) if axes else "Leave the length out."
+            raise UnknownNameError(f"these results have no axis {quoted(str(name))}", mend)
+        if isinstance(length, bool) or not isinstance(length, Integral) or length < 1:
+            raise InputError(f"{name} cannot have {length!r} places", "Give a whole number from 1.")
+        for axis in matches:
+            if fixed.get(axis, length) != length:
+                message = f"the method fixes the axis {name} at {counted(fixed[axis], 'place')}"
+                raise InputError(message, "Leave the length out.")
+            if (most := catalogue.axis(axis).max_length) and length > most:
+                message = f"the axis {name} has at most {counted(most, 'place')}"
+                raise InputError(message, "Give a smaller length.")
+            lengths[axis] = int(length)
+    return lengths

@@ -1,0 +1,1 @@
+"""Test cases that reach every branch, table row and limit."""

@@ -1,0 +1,128 @@
+"""The test cases for some results, with our own answers."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from heatkpi.engine.explanation import jsonable
+from heatkpi.engine.plan import steps_behind
+from heatkpi.engine.run import run
+from heatkpi.errors import InputError
+from heatkpi.export.subject import Subject
+from heatkpi.export.vectors.goals import goals_of
+from heatkpi.export.vectors.search import search
+from heatkpi.model.objects import local_name
+from heatkpi.wording import listing
+
+_USUAL_LENGTH = 4
+_MOST_PLACES = 10_000
+
+
+@dataclass(frozen=True, repr=False)
+class Vectors:
+    """`inputs` and `results` map ids to a value for each case. Absent or undefined is None.
+
+    `reached` has, for each branch, row or limit, the cases that reach it, counted from 0.
+    """
+
+    inputs: dict[str, list[Any]]
+    results: dict[str, list[Any]]
+    units: dict[str, str]
+    reached: dict[str, list[int]]
+    unreached: list[str]
+    given: list[str]
+    variants: list[str]
+    editions: dict[str, str]
+    fingerprint: str
+    titles: dict[str, str] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(next(iter(self.results.values())))
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} test cases, reaching {len(self.reached)} and not {len(self.unreached)}>"
+
+
+def vectors_of(subject: Subject, seed: int = 0) -> Vectors:
+    if not isinstance(seed, Integral):
+        raise InputError(f"the seed {seed!r} is no whole number", "Give one, such as 1.")
+    plan, lengths = subject.plan, _all_lengths(subject)
+    goals = goals_of(subject, lengths)
+    found = search(subject, lengths, goals, int(seed))
+    size = found.reached.shape[1]
+    if not size:
+        raise InputError(
+            "no case was found that the method accepts and that gives a result",
+            "Give the inputs `typical` values in the formula file, or try another --length.",
+        )
+    done = run(plan, found.values, lengths)
+
+    def column(index: int) -> list[Any]:
+        values = done.along_its_axes(index) + 0.0
+        cells = np.broadcast_to(values, (size, *values.shape[1:]))
+        step = plan.steps[index]
+        return [None if np.isnan(cell).all() else jsonable(step, np.asarray(cell)) for cell in cells]
+
+    supplied = {step.id: i for i, step in enumerate(plan.steps) if step.origin == "supplied"}
+    computed = _computed_steps(subject)
+    quantities = [subject.catalogue.quantity(id) for id in (*subject.inputs, *computed)]
+    reached = {
+        text: np.flatnonzero(cases).tolist()
+        for text, cases in zip(_distinct([g.text for g in goals]), found.reached, strict=True)
+    }
+    return Vectors(
+        inputs={id: column(supplied[id]) for id in subject.inputs},
+        results={id: column(index) for id, index in computed.items()},
+        units={quantity.id: quantity.unit for quantity in quantities},
+        reached={text: cases for text, cases in reached.items() if cases},
+        unreached=[text for text, cases in reached.items() if not cases],
+        given=list(subject.given),
+        variants=list(plan.variants),
+        editions=dict(plan.editions),
+        fingerprint=plan.fingerprint,
+        titles={quantity.id: quantity.title for quantity in quantities},
+    )
+
+
+def _distinct(texts: list[str]) -> list[str]:
+    """One formula may hold the same test twice."""
+    counts: dict[str, int] = {}
+    numbered = []
+    for text in texts:
+        counts[text] = counts.get(text, 0) + 1
+        numbered.append(f"{text} ({counts[text]})" if counts[text] > 1 else text)
+    return numbered
+
+
+def _computed_steps(subject: Subject) -> dict[str, int]:
+    """The targets and the steps on the way, less those that hold only within a root or variant."""
+    plan, found = subject.plan, {}
+    for index in sorted(steps_behind(plan, plan.targets)):
+        step = plan.steps[index]
+        is_computed = subject.catalogue.quantity(step.id).role in ("formula", "table")
+        is_apart = step.overlays or step.is_in_root or step.id in subject.inputs
+        if index in plan.targets or (is_computed and not is_apart):
+            found[step.id] = index
+    return found
+
+
+def _all_lengths(subject: Subject) -> Mapping[str, int]:
+    lengths = dict(subject.lengths)
+    for id in subject.plan.axes:
+        if "." in id and id not in lengths:
+            axis = subject.catalogue.axis(id)
+            lengths[id] = min(axis.typical_length or _USUAL_LENGTH, axis.max_length or _MOST_PLACES)
+    for step in subject.plan.steps:
+        if (places := math.prod(lengths[axis] for axis in step.axes)) > _MOST_PLACES:
+            raise InputError(
+                f"{step.id} would have {places} values in each test case, "
+                f"and the limit is {_MOST_PLACES}",
+                f"Shorten {listing(map(local_name, step.axes), 'or')} with --length.",
+            )
+    return lengths

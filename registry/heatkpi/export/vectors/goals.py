@@ -1,0 +1,260 @@
+"""Lists what test cases should reach: the branches, table rows and limits of a plan."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from heatkpi.engine.grid import Floats
+from heatkpi.engine.plan import COMPARISONS, Operation, Plan
+from heatkpi.engine.run import Run
+from heatkpi.export.subject import Subject
+from heatkpi.export.vectors import gaps
+from heatkpi.model.objects import local_name
+from heatkpi.model.ranges import amount_text
+from heatkpi.wording import figure
+
+Gap = Callable[[Run], Floats]
+Outcomes = Iterator[tuple[str, Gap]]
+
+_SIGNS = dict(zip(COMPARISONS, ("<", "<=", ">", ">=", "==", "!="), strict=True))
+_SIGNS |= {"add": "+", "subtract": "-", "multiply": "*", "divide": "/", "power": "**"}
+_SIGNS |= {"and": "and", "or": "or"}
+_DEEPEST_SPELT = 3
+
+
+@dataclass(frozen=True)
+class Goal:
+    """It is reached where one of the `ways` is: a slot that is needed, and whose gap is 0.
+
+    A formula has several ways if reference() computes it again. `movers` are the inputs that bear
+    on the goal, and `marks` are values that may put one of them right on it.
+    """
+
+    text: str
+    ways: tuple[tuple[int, Gap], ...]
+    movers: frozenset[str]
+    marks: tuple[float, ...] = ()
+    is_range_edge: bool = False
+
+
+def goals_of(subject: Subject, lengths: Mapping[str, int]) -> list[Goal]:
+    plan = subject.plan
+    reading = _Reading(subject, lengths)
+    behind = _slots_behind(plan)
+    found: dict[object, Goal] = {}
+    first_slots: dict[int, int] = {}
+    for slot, operation in enumerate(plan.operations):
+        step, movers = plan.steps[operation.step], reading.movers[slot]
+        place = slot - first_slots.setdefault(operation.step, slot)
+        if slot not in behind or not movers:
+            continue
+        for number, (text, gap) in enumerate(reading.outcomes(slot)):
+            key = (step.id, step.origin, step.set_by, place, number)
+            known = found.get(key, Goal(f"{step.id}: {text}", (), movers, reading.marks(slot)))
+            ways = (*known.ways, (slot, gap))
+            found[key] = Goal(known.text, ways, known.movers | movers, known.marks)
+    return [*found.values(), *_values(plan, reading), *_range_edges(subject)]
+
+
+def _slots_behind(plan: Plan) -> set[int]:
+    """Not those that serve only a warning, or a branch that the plan itself has ruled out."""
+    found = {plan.steps[index].slot for index in plan.targets}
+    for slot in reversed(range(len(plan.operations))):
+        if slot in found:
+            operation = plan.operations[slot]
+            found.update(_open_operands(plan, operation))
+    return found
+
+
+def _open_operands(plan: Plan, operation: Operation) -> Iterator[int]:
+    if operation.name != "select":
+        yield from operation.operands
+        return
+    for condition, value in zip(operation.operands[::2], operation.operands[1::2], strict=True):
+        settled = plan.operations[condition].numbers
+        if settled != (0.0,):
+            yield from (condition, value)
+        if settled == (1.0,):
+            return
+
+
+def _values(plan: Plan, reading: _Reading) -> Iterator[Goal]:
+    for step in map(plan.steps.__getitem__, plan.targets):
+        way = (step.slot, partial(gaps.of_presence, step.slot, True))
+        yield Goal(f"{step.id}: has a value", (way,), reading.movers[step.slot])
+
+
+def _range_edges(subject: Subject) -> Iterator[Goal]:
+    for step in (step for step in subject.plan.steps if step.origin == "supplied"):
+        allowed = subject.catalogue.quantity(step.id).range
+        ends = (
+            ("lower", allowed.low, allowed.low_is_open),
+            ("upper", allowed.high, allowed.high_is_open),
+        )
+        for name, end, is_open in ends:
+            if end is not None and not is_open:
+                text = f"{step.id}: the {name} end of its range, {amount_text(end, step.unit)}"
+                way = (step.slot, partial(gaps.of_value, step.slot, end))
+                yield Goal(text, (way,), frozenset([step.id]), (end,), is_range_edge=True)
+
+
+class _Reading:
+    """What each operation of a plan can do, in words and as gaps."""
+
+    def __init__(self, subject: Subject, lengths: Mapping[str, int]) -> None:
+        self._catalogue, self._plan, self._lengths = subject.catalogue, subject.plan, lengths
+        self.movers: list[frozenset[str]] = []
+        for operation in self._plan.operations:
+            own = [self._plan.steps[operation.step].id] if operation.name == "input" else []
+            self.movers.append(frozenset(own).union(*(self.movers[s] for s in operation.operands)))
+        selects = (each for each in self._plan.operations if each.name == "select")
+        self._guards = {slot for each in selects for slot in each.operands[::2]}
+
+    def outcomes(self, slot: int) -> Outcomes:
+        operation = self._plan.operations[slot]
+        operands = operation.operands
+        match operation.name:
+            case "input":
+                for code, choice in enumerate(self._plan.steps[operation.step].choices):
+                    yield f"is {choice}", partial(gaps.of_value, slot, code)
+            case "fallback":
+                yield "is supplied", partial(gaps.of_presence, operands[0], True)
+                yield "is left to its default", partial(gaps.of_presence, operands[0], False)
+            case "select" if any(self.movers[condition] for condition in operands[::2]):
+                yield from self._branches(operation)
+            case "choose" if self.movers[operands[0]]:
+                yield from self._rows(operation)
+            case "min" | "max":
+                a, b = (self._spelt(operand, operation) for operand in operands)
+                for text, pair in ((a, operands), (b, operands[::-1])):
+                    ordered = pair if operation.name == "min" else pair[::-1]
+                    words = f"{operation.name.title()}({a}, {b}) gives {text}"
+                    yield words, partial(gaps.of_order, *ordered)
+            case "abs":
+                text = self._spelt(operands[0], operation)
+                yield f"Abs of a positive {text}", partial(gaps.of_sign, operands[0], 1)
+                yield f"Abs of a negative {text}", partial(gaps.of_sign, operands[0], -1)
+            case "classify":
+                yield from self._classes(slot)
+            case "interp" | "lookup":
+                yield from self._stretches(slot)
+            case name if name in (*COMPARISONS, "given", "defined"):
+                yield from self._truths(slot)
+
+    def marks(self, slot: int) -> tuple[float, ...]:
+        """The constants that an operation compares with."""
+        operation = self._plan.operations[slot]
+        pending = list(operation.operands[:: 2 if operation.name == "select" else 1])
+        seen, numbers = set(pending), []
+        for each in map(self._plan.operations.__getitem__, pending):
+            numbers += each.numbers
+            if each.name in ("copy", "choose", "select", "stack", "and", "or", *COMPARISONS):
+                pending += [operand for operand in each.operands if operand not in seen]
+                seen.update(each.operands)
+        return tuple(number for number in dict.fromkeys(numbers) if not np.isnan(number))
+
+    def _branches(self, operation: Operation) -> Outcomes:
+        conditions = operation.operands[::2]
+        texts = [self._spelt(condition, operation) for condition in conditions]
+        for place, condition in enumerate(conditions):
+            text = f"the branch for {texts[place]}"
+            if place and self._plan.operations[condition].numbers == (1.0,):
+                text = f"the last branch, after that for {texts[place - 1]}"
+            yield text, partial(gaps.of_branch, conditions[: place + 1])
+
+    def _rows(self, operation: Operation) -> Outcomes:
+        key, *cells = operation.operands
+        owner = self._plan.steps[self._plan.operations[key].step]
+        # A choice that is not a quantity is only being translated to another list of choices.
+        for code, choice in enumerate(owner.choices[: len(cells)] if owner.slot == key else ()):
+            text = f"the entry for {local_name(owner.id)} = {choice}"
+            yield text, partial(gaps.of_value, key, code)
+
+    def _truths(self, slot: int) -> Outcomes:
+        operation = self._plan.operations[slot]
+        text = self._spelt(slot, operation)
+        if slot not in self._guards:
+            yield f"{text} holds", partial(gaps.of_truth, slot, True)
+            yield f"{text} does not hold", partial(gaps.of_truth, slot, False)
+        sides = [side for side in operation.operands if self._is_free(side)]
+        if operation.name in COMPARISONS[:4] and sides and all(map(self._can_tie, sides)):
+            yield f"{text} with both sides equal", partial(gaps.of_tie, *operation.operands)
+
+    def _classes(self, slot: int) -> Outcomes:
+        operation = self._plan.operations[slot]
+        axis = operation.along[0]
+        labels, count = self._catalogue.axis(axis).labels, self._lengths[axis]
+        for place in range(count):
+            name = labels[place] if labels else place + 1
+            yield f"class {name}", partial(gaps.of_class, slot, place, count)
+            if self._can_tie(operation.operands[0]):
+                yield f"on the limit of {name}", _at(gaps.on, slot, place)
+                yield f"just short of the limit of {name}", _at(gaps.just_below, slot, place)
+        if operation.options == ("open",):
+            yield "the class below the last limit", partial(gaps.of_class, slot, count, count)
+
+    def _stretches(self, slot: int) -> Outcomes:
+        operation = self._plan.operations[slot]
+        x, xs = operation.operands[:2]
+        text, table = (self._spelt(operand, operation) for operand in (x, xs))
+        if not self.movers[x] and not self.movers[xs]:
+            return
+        for side in ("below", "within", "above"):
+            yield f"{text} {side} the table {table}", partial(gaps.of_side, slot, side)
+        points = self._source(xs).numbers
+        for place, number in enumerate(points if self.movers[x] else ()):
+            if place + 1 < len(points) and number != points[place + 1]:
+                ends = f"{figure(number)} and {figure(points[place + 1])}"
+                yield f"{text} between {ends}", partial(gaps.of_stretch, slot, place)
+            if operation.name == "lookup" and self._can_tie(x):
+                yield f"{text} on the edge {figure(number)}", _at(gaps.on, slot, place)
+
+    def _source(self, slot: int) -> Operation:
+        operation = self._plan.operations[slot]
+        return self._source(operation.operands[0]) if operation.name == "copy" else operation
+
+    def _is_free(self, slot: int) -> bool:
+        """Whether it moves with a number, and not only with choices."""
+        return any(not self._catalogue.quantity(id).choices for id in self.movers[slot])
+
+    def _can_tie(self, slot: int) -> bool:
+        """Only an input or a rounded value can be put right on a limit with round numbers."""
+        source = self._source(slot)
+        is_round = source.name in ("input", "fallback", "round", "floor", "ceiling")
+        return is_round and self._is_free(slot)
+
+    def _spelt(self, slot: int, within: Operation, depth: int = 0) -> str:
+        """A part of a formula, about as its author wrote it."""
+        operation = self._plan.operations[slot]
+        if operation.step != within.step:
+            return local_name(self._plan.steps[operation.step].id)
+        if operation.name == "constant":
+            number = operation.numbers[0]
+            return "undefined" if np.isnan(number) else figure(number)
+        if depth >= _DEEPEST_SPELT:
+            return "..."
+        parts = [self._spelt(operand, within, depth + 1) for operand in operation.operands]
+        if operation.name in COMPARISONS:
+            key, code = (self._plan.operations[operand] for operand in operation.operands)
+            choices = self._plan.steps[key.step].choices if key.step != within.step else ()
+            if choices and code.step == within.step and code.numbers:
+                parts[1] = "".join(choices[int(code.numbers[0]) :][:1]) or parts[1]
+        if operation.name == "net":
+            signs = (_SIGNS[option] for option in operation.options)
+            text = " ".join([parts[0], *map("{} {}".format, signs, parts[1:])])
+        elif operation.name in _SIGNS:
+            text = f" {_SIGNS[operation.name]} ".join(parts)
+        elif operation.name == "negative":
+            return f"-{parts[0]}"
+        else:
+            name = operation.name.title() if operation.name in ("min", "max") else operation.name
+            return f"{name}({', '.join(parts)})"
+        return f"({text})" if depth else text
+
+
+def _at(gap: Callable[[Floats, Floats], Floats], slot: int, place: int) -> Gap:
+    return lambda run: gap(*gaps.point(slot, place, run))
