@@ -12,6 +12,7 @@ from heatkpi.engine.evaluator import Calculation
 from heatkpi.engine.plan import Plan, steps_behind
 from heatkpi.errors import InputError, UnknownNameError
 from heatkpi.language import syntax
+from heatkpi.model import graph
 from heatkpi.model.objects import Catalogue, local_name
 from heatkpi.wording import counted, listing, quoted, suggest
 
@@ -66,9 +67,12 @@ def subject_of(
 
 
 def _without_supplied_targets(calculation: Calculation, supplied: tuple[str, ...]) -> Calculation:
+    """Of a whole method, the steps that lead to a supplied quantity are no results either."""
     request, quantity = calculation.request, calculation.catalogue.quantity
+    needs = graph.dependencies(calculation.catalogue, request.variants).reverse(copy=False)
+    replaced = graph.reached(needs, supplied) & calculation.optional
     idle = [id for id in request.targets if id in supplied or quantity(id).role == "input"]
-    targets = tuple(id for id in request.targets if id not in idle)
+    targets = tuple(id for id in request.targets if id not in {*idle, *replaced})
     if named := [id for id in idle if id not in calculation.optional or not targets]:
         raise InputError(
             f"there is nothing to compute for {listing(named)}: it is an input here",

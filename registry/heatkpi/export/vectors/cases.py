@@ -18,6 +18,7 @@ from heatkpi.export.subject import Subject
 from heatkpi.export.vectors.goals import goals_of
 from heatkpi.export.vectors.search import search
 from heatkpi.model.objects import local_name
+from heatkpi.review.conformance.comparison import aimed_at
 from heatkpi.wording import listing
 
 _USUAL_LENGTH = 4
@@ -29,6 +30,7 @@ class Vectors:
     """`inputs` and `results` map ids to a value for each case. Absent or undefined is None.
 
     `reached` has, for each branch, row or limit, the cases that reach it, counted from 0.
+    `given` are the inputs that the other inputs could compute, and that look like answers.
     """
 
     inputs: dict[str, list[Any]]
@@ -82,12 +84,22 @@ def vectors_of(subject: Subject, seed: int = 0) -> Vectors:
         units={quantity.id: quantity.unit for quantity in quantities},
         reached={text: cases for text, cases in reached.items() if cases},
         unreached=[text for text, cases in reached.items() if not cases],
-        given=list(subject.given),
+        given=[id for id in subject.given if _looks_like_an_answer(subject, id)],
         variants=list(plan.variants),
         editions=dict(plan.editions),
         fingerprint=plan.fingerprint,
         titles={quantity.id: quantity.title for quantity in quantities},
     )
+
+
+def _looks_like_an_answer(subject: Subject, id: str) -> bool:
+    if subject.catalogue.quantity(id).role == "input":
+        return False
+    try:
+        aimed_at(subject.calculation, [id]).require(set(subject.inputs) - {id})
+    except InputError:
+        return False
+    return True
 
 
 def _distinct(texts: list[str]) -> list[str]:

@@ -1,0 +1,59 @@
+"""heatkpi export"""
+
+import argparse
+from pathlib import Path
+
+from heatkpi.cli import console
+from heatkpi.cli.shared import add_format, add_repeated, library_of
+from heatkpi.engine.calculations import Calculations
+from heatkpi.export.formats import FORMATS, export
+from heatkpi.export.subject import subject_of
+
+
+def _length(text: str) -> tuple[str, int]:
+    axis, _, number = text.partition("=")
+    if not (number.strip().isdecimal() and len(number) < 10):
+        raise argparse.ArgumentTypeError("it takes an axis and a whole number, as in month=12")
+    return axis.strip(), int(number)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("targets", nargs="+", metavar="TARGET", help="a quantity, or a whole method")
+    add("--to", required=True, choices=list(FORMATS), help="vectors: test cases")
+    add("--output", required=True, type=Path, metavar="FILE", help="for vectors, .csv or .xlsx")
+    add(
+        "--given",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="ID",
+        help="these quantities will be supplied, in place of their formulas",
+    )
+    add(
+        "--length",
+        type=_length,
+        action="append",
+        default=[],
+        metavar="AXIS=N",
+        help="the number of places along an axis",
+    )
+    add_repeated(parser, "--variant", "NAME", "compute under a variant; repeat to stack")
+    add("--seed", type=int, default=0, metavar="N", help="another seed draws other cases")
+    add_format(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    subject = subject_of(
+        Calculations(library_of(arguments)),
+        arguments.targets,
+        arguments.given,
+        dict(arguments.length),
+        arguments.variant,
+    )
+    written = export(subject, arguments.to, arguments.output, arguments.seed)
+    if arguments.format == "json":
+        console.print_json(written.facts)
+    else:
+        print("\n".join(written.lines))
+    return 0

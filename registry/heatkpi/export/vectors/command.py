@@ -1,0 +1,40 @@
+"""`export --to vectors`: writes the test cases, and says what they reach."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from heatkpi.export.formats import Written
+from heatkpi.export.subject import Subject
+from heatkpi.export.vectors.cases import Vectors, vectors_of
+from heatkpi.export.vectors.files import is_workbook
+from heatkpi.wording import counted
+
+
+def export(subject: Subject, path: Path, seed: int) -> Written:
+    is_to_fill = is_workbook(path)
+    vectors = vectors_of(subject, seed)
+    vectors.write(path)
+    facts = {
+        "file": str(path),
+        "cases": len(vectors),
+        "inputs": list(vectors.inputs),
+        "results": list(vectors.results),
+        "reached": vectors.reached,
+        "unreached": vectors.unreached,
+        "variants": vectors.variants,
+        "editions": vectors.editions,
+        "fingerprint": vectors.fingerprint,
+    }
+    return Written(list(_lines(vectors, path, is_to_fill)), facts)
+
+
+def _lines(vectors: Vectors, path: Path, is_to_fill: bool) -> Iterator[str]:
+    columns = f"{counted(len(vectors.inputs), 'input')} and {counted(len(vectors.results), 'result')}"
+    yield f"Wrote {counted(len(vectors), 'test case')} to {path}, with {columns}."
+    total = len(vectors.reached) + len(vectors.unreached)
+    yield f"Branches, table rows and limits reached: {len(vectors.reached)} of {total}."
+    if vectors.unreached:
+        yield "No case was found for these, which may be impossible:"
+        yield from (f"  {text}" for text in vectors.unreached)
+    yield f"{'Once it is filled in' if is_to_fill else 'With their answers in place of ours'}, run:"
+    yield f"  {vectors.conform_command(path.name)}"

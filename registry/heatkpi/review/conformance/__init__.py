@@ -1,0 +1,1 @@
+"""Audits the answers of another calculator."""

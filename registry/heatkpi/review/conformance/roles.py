@@ -1,0 +1,106 @@
+"""Tells a file's inputs from its answers."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from heatkpi.engine import diagnosis, series_kernels, trace
+from heatkpi.engine.batch import axis_lengths
+from heatkpi.engine.evaluator import Calculation
+from heatkpi.engine.missing import missing_error
+from heatkpi.engine.plan import Plan, steps_behind
+from heatkpi.errors import InputError
+from heatkpi.review.conformance.comparison import aimed_at, answered, row_blocks, run_rows
+from heatkpi.review.conformance.submission import Submission
+from heatkpi.wording import listing
+
+
+@dataclass(frozen=True)
+class Roles:
+    """`taken` are those of the `inputs` that are formulas which the others cannot compute."""
+
+    inputs: list[str]
+    answers: list[str]
+    taken: list[str]
+
+
+def roles_of(calculation: Calculation, file: Submission, given: Collection[str]) -> Roles:
+    quantity = calculation.catalogue.quantity
+    if absent := [id for id in given if id not in {*file.filled, *file.empty, *file.shared}]:
+        message = f"{file.name} has no column for {listing(absent, 'or')}, which --given names"
+        raise InputError(message, "Map its header with --column ID=HEADER.")
+    inputs = [id for id in file.filled if id in given or quantity(id).role == "input"]
+    answers = [id for id in file.filled if id not in inputs]
+    if not answers:
+        raise _no_answers(calculation, file, given)
+    taken: dict[str, InputError] = {}
+    while answers:
+        aimed = aimed_at(calculation, answers)
+        failing = _not_computable(aimed, file, [*inputs, *taken])
+        if not failing:
+            break
+        taken |= failing
+        answers = [id for id in answers if id not in failing]
+    # A column that is neither checked nor used is an answer whose inputs the file lacks.
+    supplied = {*inputs, *taken, *file.shared}
+    unused = aimed_at(calculation, answers).plan(supplied).unused if answers else list(taken)
+    if idle := [id for id in taken if id in unused]:
+        error = taken[idle[0]]
+        raise InputError(
+            f"{file.name} lacks a column: {idle[0]} cannot be checked, as {error.message}"
+            + _others(file),
+            "Add each as a column or as NAME=VALUE, or map its header with --column ID=HEADER. "
+            f"If {idle[0]} is no answer, say --given {idle[0]}.",
+        )
+    return Roles([*inputs, *taken], answers, list(taken))
+
+
+def _others(file: Submission) -> str:
+    return f"\nheaders that name no quantity: {text}" if (text := file.other_headers) else ""
+
+
+def _no_answers(calculation: Calculation, file: Submission, given: Collection[str]) -> InputError:
+    quantity = calculation.catalogue.quantity
+    if empty := [id for id in file.empty if quantity(id).role != "input" and id not in given]:
+        message = f"{file.name} has no answers: nothing is filled in for {listing(empty, 'or', 4)}"
+        return InputError(message, "Fill in what the other calculator gives, in one column at least.")
+    return InputError(
+        f"{file.name} has no answers: all its known columns are inputs{_others(file)}",
+        "Head a column with the id of a result, or map it with --column ID=HEADER.",
+    )
+
+
+def _not_computable(
+    calculation: Calculation, file: Submission, inputs: list[str]
+) -> dict[str, InputError]:
+    """The first targets that need what has no column, each with what it lacks.
+
+    Those that follow from them may be computable once they are supplied.
+    """
+    batch = file.batch(calculation, inputs)
+    plan = calculation.plan(batch.values, batch.partial)
+    lengths, _ = axis_lengths(plan, batch, calculation.catalogue)
+    lacks: dict[int, set[int]] = {}
+    for rows in row_blocks(plan, batch, lengths):
+        done = run_rows(plan, batch, lengths, rows)
+        for step in set(plan.targets) - set(diagnosis.computable(done, plan.targets)):
+            where = answered(done, step, file.filled[plan.steps[step].id], rows)
+            needed = trace.needed(done, {plan.steps[step].slot: where}) if where.any() else {}
+            missing = {s for s in diagnosis.lacking_inputs(done, needed) if _has_no_column(plan, s)}
+            if missing or any(
+                series_kernels.lacks_length(plan.operations[slot], done.grid) for slot in needed
+            ):
+                lacks.setdefault(step, set()).update(missing)
+    first = [step for step in sorted(lacks) if steps_behind(plan, [step]) & lacks.keys() == {step}]
+    return {plan.steps[step].id: _why(calculation, plan, lacks[step]) for step in first}
+
+
+def _has_no_column(plan: Plan, step: int) -> bool:
+    return plan.steps[step].origin == "missing"
+
+
+def _why(calculation: Calculation, plan: Plan, missing: set[int]) -> InputError:
+    if not missing:
+        return InputError("its series are single values. Write each like [1, 2, 3]")
+    return missing_error(calculation.catalogue, plan, sorted(missing), [])

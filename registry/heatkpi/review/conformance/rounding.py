@@ -1,0 +1,85 @@
+"""Finds the tolerance that fits answers which are right but for the digits they were written to."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+
+import numpy as np
+
+from heatkpi.engine.grid import Floats, is_close, per_case
+from heatkpi.model.objects import local_name
+from heatkpi.review.conformance.comparison import Answer, Comparison, Pair
+from heatkpi.review.conformance.tolerances import Tolerances
+
+_MOST_DIGITS = 12
+# Fewer significant digits than this are a matter of decimals, or of round inputs.
+_FEWEST_SIGNIFICANT = 3
+_MOST_LISTED = 4
+_SHARES = [f"{Decimal(5).scaleb(power):f}%" for power in range(-8, 0)]
+
+
+def fitting_tol(comparison: Comparison, tolerances: Tolerances) -> list[str]:
+    """The values for --tol under which every case agrees, or none if rounding is not to blame."""
+    if comparison.refused:
+        return []
+    halves: dict[str, float] = {}
+    for id, cases in comparison.differing(tolerances).items():
+        pair = comparison.pairs[id]
+        if cases.any():
+            if pair.answer.quantity.choices or (half := _half_digit_needed(pair)) is None:
+                return []
+            halves[id] = half
+    if not halves:
+        return []
+    kept = {id: text for id, text in tolerances.texts.items() if id not in halves}
+    general = [_plain(largest := max(halves.values()))]
+    numbers = (p.answer for p in comparison.pairs.values() if not p.answer.quantity.choices)
+    # One tolerance for all must not be wider than any column's own rounding.
+    if any(np.nanmax(_half_digits(each), initial=0) < largest * 0.99 for each in numbers):
+        general = _SHARES if len(halves) > _MOST_LISTED else []
+    for text in general:
+        texts = kept | {"": text}
+        if comparison.agreeing(Tolerances(texts)) == comparison.batch.size:
+            return _words(texts)
+    return _words(kept | {id: _plain(half) for id, half in halves.items()})
+
+
+def _half_digit_needed(pair: Pair) -> float | None:
+    halves = _half_digits(pair.answer)
+    if pair.theirs is None or halves.ndim > pair.ours.ndim:
+        return None
+    halves = halves.reshape(halves.shape + (1,) * (pair.ours.ndim - halves.ndim))
+    if per_case(pair.differs(halves)).any():
+        return None
+    return float(np.nanmax(halves))
+
+
+def _half_digits(answer: Answer) -> Floats:
+    """Half of the last digit of each value, by the most decimals and digits in its column.
+
+    A spreadsheet drops trailing zeros, so no single cell tells how it was rounded.
+    """
+    written = np.abs(answer.values / answer.scale)
+    sizes = written[np.isfinite(written) & (written > 0)]
+    coarsest = 0.01 / answer.scale if answer.quantity.measure.is_percent else 1.0
+    steps = (coarsest / 10**decimals for decimals in range(2 * _MOST_DIGITS))
+    step = next((step for step in steps if _are_multiples(sizes, step)), 0.0)
+    with np.errstate(all="ignore"):
+        leading, of_sizes = (10 ** np.floor(np.log10(each) + 1e-13) for each in (written, sizes))
+    counts = range(1, _MOST_DIGITS + 1)
+    digits = next((n for n in counts if _are_multiples(sizes, of_sizes / 10 ** (n - 1))), 17)
+    last = leading / 10 ** (digits - 1) * (digits >= _FEWEST_SIGNIFICANT)
+    return np.asarray(np.maximum(step, last) / 2 * answer.scale)
+
+
+def _are_multiples(values: Floats, step: Floats | float) -> bool:
+    with np.errstate(all="ignore"):
+        return bool(is_close(values / step, np.rint(values / step)).all())
+
+
+def _plain(number: float) -> str:
+    return f"{Decimal(f'{number:.12g}'):f}"
+
+
+def _words(texts: dict[str, str]) -> list[str]:
+    return [f"{local_name(id)}={text}" if id else text for id, text in texts.items()]

@@ -1,0 +1,106 @@
+"""The table that another calculator hands in: its columns, as inputs or as answers."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from heatkpi.engine.batch import Batch
+from heatkpi.engine.evaluator import Calculation
+from heatkpi.errors import InputError
+from heatkpi.inputs import cells
+from heatkpi.inputs.headers import Source
+from heatkpi.inputs.layout import LINE
+from heatkpi.inputs.options import TableOptions
+from heatkpi.inputs.rows import Rows, open_rows
+from heatkpi.review.conformance.comparison import Answer
+from heatkpi.wording import listing, quoted
+
+# A column with this header does what --given does, so that a file of test cases can say it itself.
+GIVEN_HEADER = "given columns"
+
+
+@dataclass(frozen=True)
+class Submission:
+    """`filled` and `empty` have the columns by id. `shared` are the values that all rows have."""
+
+    rows: Rows
+    table: pl.DataFrame
+    filled: Mapping[str, Answer]
+    empty: list[str]
+    shared: Mapping[str, Any]
+
+    @property
+    def name(self) -> str:
+        return self.rows.sheet.name
+
+    @property
+    def lines(self) -> list[int]:
+        return self.table[LINE].to_list()
+
+    @property
+    def notes(self) -> list[str]:
+        return list(self.rows.sheet.notes)
+
+    @property
+    def other_headers(self) -> str:
+        """Those that name no quantity, in a row."""
+        known = {at for source in self.rows.sources for part in source.parts for at in part.places}
+        headers = enumerate(self.rows.sheet.headers)
+        others = (text for at, text in headers if at not in known and text not in ("", GIVEN_HEADER))
+        return listing(map(quoted, others))
+
+    @property
+    def given(self) -> list[str]:
+        """The names that the file itself declares to be inputs."""
+        places = (at for at, text in enumerate(self.rows.sheet.headers) if text == GIVEN_HEADER)
+        texts = (text for at in places for text in cells.texts_of(self.table[str(at)]) if text)
+        return list(dict.fromkeys(name for text in dict.fromkeys(texts) for name in text.split()))
+
+    def batch(self, calculation: Calculation, inputs: Collection[str]) -> Batch:
+        """A bad cell in a column that the calculation has no use for spoils nothing."""
+        partial = frozenset(id for id in inputs if np.isnan(self.filled[id].values).any())
+        plan = calculation.plan([*inputs, *self.shared], partial)
+        sources = [each for each in self.rows.sources if each.quantity.id in inputs]
+        used = [each for each in sources if each.quantity.id not in plan.unused]
+        # Such a column may still be all that tells the length of an axis.
+        open_axes = set(plan.axes).difference(*(each.quantity.axes for each in used))
+        used += [each for each in sources if open_axes.intersection(each.quantity.axes)]
+        return self.rows.batch(self.table, used, self.shared)
+
+
+def read_submission(
+    path: Path, calculation: Calculation, shared: Mapping[str, Any], options: TableOptions
+) -> Submission:
+    rows = open_rows(path, calculation, options)
+    table, by_id = rows.sheet.whole(), {calculation.id_of(name): v for name, v in shared.items()}
+    if table.is_empty():
+        raise InputError(f"{rows.sheet.name} has a header, but no rows", "Fill in a case below it.")
+    beside = calculation.read(shared)
+    if beside.shape:
+        raise InputError("an input beside the file has several cases", "Give it one value.")
+    by_id = {id: value for id, value in by_id.items() if id in beside.values}
+    columns = {}
+    for source in rows.sources:
+        if (id := source.quantity.id) in by_id:
+            rows.sheet.notes[f"{id}: the value given beside the file replaces its column"] = None
+        else:
+            columns[id] = _answer(rows, source, table)
+    filled = {id: column for id, column in columns.items() if column.is_filled.any()}
+    return Submission(rows, table, filled, [id for id in columns if id not in filled], by_id)
+
+
+def _answer(rows: Rows, source: Source, table: pl.DataFrame) -> Answer:
+    """Unlike an input, an answer is not held to its range: a wrong one must be seen."""
+    column, part = rows.column(source, table), source.parts[0]
+    texts = cells.texts_of(cells.merged(table, part, rows.sheet.name))
+    unreadable = {row: texts[row] or "" for row, *_ in column.faults}
+    answer = Answer(source.quantity, column.values, unreadable)
+    if part.unit is None or part.unit.dimension != source.quantity.measure.dimension:
+        return answer
+    return replace(answer, scale=float(part.unit.scale / source.quantity.measure.stored.scale))
