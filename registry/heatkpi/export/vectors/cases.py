@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import math
+import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from numbers import Integral
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -19,6 +21,7 @@ from heatkpi.export.vectors.goals import goals_of
 from heatkpi.export.vectors.search import search
 from heatkpi.model.objects import local_name
 from heatkpi.review.conformance.comparison import aimed_at
+from heatkpi.review.conformance.report import citation_of
 from heatkpi.wording import listing
 
 _USUAL_LENGTH = 4
@@ -42,7 +45,19 @@ class Vectors:
     variants: list[str]
     editions: dict[str, str]
     fingerprint: str
-    titles: dict[str, str] = field(default_factory=dict)
+    titles: dict[str, str]
+
+    @property
+    def citation(self) -> str:
+        return citation_of(self.editions, self.variants, self.fingerprint)
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """A table with our answers, or for .xlsx a workbook to fill in."""
+        from heatkpi.export.vectors.files import write
+
+        if not isinstance(path, str | os.PathLike):
+            raise InputError("write() takes a path", 'Write write("cases.csv").')
+        write(self, Path(path))
 
     def __len__(self) -> int:
         return len(next(iter(self.results.values())))

@@ -6,7 +6,7 @@ from pathlib import Path
 from heatkpi.export.formats import Written
 from heatkpi.export.subject import Subject
 from heatkpi.export.vectors.cases import Vectors, vectors_of
-from heatkpi.export.vectors.files import is_workbook
+from heatkpi.export.vectors.files import conform_command, is_workbook
 from heatkpi.wording import counted
 
 
@@ -37,4 +37,5 @@ def _lines(vectors: Vectors, path: Path, is_to_fill: bool) -> Iterator[str]:
         yield "No case was found for these, which may be impossible:"
         yield from (f"  {text}" for text in vectors.unreached)
     yield f"{'Once it is filled in' if is_to_fill else 'With their answers in place of ours'}, run:"
-    yield f"  {vectors.conform_command(path.name)}"
+    yield f"  {conform_command(vectors, str(path))}"
+    yield f"\n{vectors.citation}"

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -27,7 +26,7 @@ from heatkpi.wording import listing
 def conform(
     calculations: Calculations,
     method: str,
-    path: Path,
+    table: Any,
     shared: Mapping[str, Any],
     given: Names | None,
     tol: Tol,
@@ -38,7 +37,7 @@ def conform(
     names = listed(given)
     whole = calculations.prepare(method, [*shared, *names, *options.columns], variant)
     tolerances = read_tolerances(tol, whole)
-    file = read_submission(path, whole, shared, options)
+    file = read_submission(table, whole, shared, options)
     stated = [whole.id_of(name) for name in file.given]
     roles = roles_of(whole, file, [*stated, *map(whole.id_of, names)])
     calculation = aimed_at(whole, roles.answers)

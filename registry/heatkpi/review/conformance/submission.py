@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import json
+import os
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -12,10 +14,11 @@ import polars as pl
 
 from heatkpi.engine.batch import Batch
 from heatkpi.engine.evaluator import Calculation
+from heatkpi.engine.named_inputs import input_names
 from heatkpi.errors import InputError
 from heatkpi.inputs import cells
-from heatkpi.inputs.headers import Source
-from heatkpi.inputs.layout import LINE
+from heatkpi.inputs.headers import Matcher, Source
+from heatkpi.inputs.layout import LINE, Sheet, frame_of
 from heatkpi.inputs.options import TableOptions
 from heatkpi.inputs.rows import Rows, open_rows
 from heatkpi.review.conformance.comparison import Answer
@@ -75,9 +78,13 @@ class Submission:
 
 
 def read_submission(
-    path: Path, calculation: Calculation, shared: Mapping[str, Any], options: TableOptions
+    file: Any, calculation: Calculation, shared: Mapping[str, Any], options: TableOptions
 ) -> Submission:
-    rows = open_rows(path, calculation, options)
+    """`file` is a path, a frame, or a mapping from headers to columns."""
+    if isinstance(file, str | os.PathLike):
+        rows = open_rows(Path(file), calculation, options)
+    else:
+        rows = _rows_of(file, Matcher(calculation, options.columns))
     table, by_id = rows.sheet.whole(), {calculation.id_of(name): v for name, v in shared.items()}
     if table.is_empty():
         raise InputError(f"{rows.sheet.name} has a header, but no rows", "Fill in a case below it.")
@@ -93,6 +100,42 @@ def read_submission(
             columns[id] = _answer(rows, source, table)
     filled = {id: column for id, column in columns.items() if column.is_filled.any()}
     return Submission(rows, table, filled, [id for id in columns if id not in filled], by_id)
+
+
+def series_text(series: list[Any]) -> str:
+    """A series as it stands in one cell.
+
+    >>> series_text([1.0, 2.5, None])
+    '[1, 2.5, null]'
+    """
+    items = (
+        series_text(item) if isinstance(item, list) else json.dumps(item).removesuffix(".0")
+        for item in series
+    )
+    return f"[{', '.join(items)}]".replace("NaN", "null")
+
+
+def _cell_text(value: Any) -> str:
+    value = value.to_list() if isinstance(value, pl.Series) else value
+    if isinstance(value, list | tuple | np.ndarray):
+        return series_text(np.asarray(value, dtype=object).tolist())
+    return "" if value is None or str(value) == "<NA>" else str(value)
+
+
+def _rows_of(table: Any, matcher: Matcher) -> Rows:
+    """A table in memory, as the file that it would be. Its lines count the rows from 1."""
+    try:
+        columns = {str(name): list(map(_cell_text, table[name])) for name in input_names(table)}
+        lines = list(enumerate(zip(*columns.values(), strict=True), 1))
+    except (TypeError, ValueError, InputError):
+        raise InputError(
+            "the cases must be a path, a frame, or a mapping of columns of one length",
+            'Write {"name": [value, ...], ...}, and give what all rows share as `inputs`.',
+        ) from None
+    frame, headers = frame_of(lines, len(columns)), tuple(columns)
+    sheet = Sheet("the table", headers, lambda: iter([(frame, 1.0)]), commas_separate=True)
+    sources = matcher.sources(sheet.name, headers, ())
+    return Rows(sheet, matcher, sources, {part: "." for each in sources for part in each.parts})
 
 
 def _answer(rows: Rows, source: Source, table: pl.DataFrame) -> Answer:

@@ -1,0 +1,86 @@
+"""Writes test cases: as a table with our answers, or as a workbook to fill in."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from heatkpi.errors import InputError
+from heatkpi.model.objects import local_name
+from heatkpi.outputs.tables import SUFFIXES, Columns, write_table, write_workbook
+from heatkpi.outputs.whole_files import check_target, whole_file
+from heatkpi.review.conformance.submission import GIVEN_HEADER, series_text
+from heatkpi.wording import listing
+
+if TYPE_CHECKING:
+    from heatkpi.export.vectors.cases import Vectors
+
+_LONGEST_EXCEL_TEXT = 32_767
+_FIRST_ROW = 2
+
+
+def is_workbook(path: Path) -> bool:
+    """Raises for a path that cannot be written."""
+    check_target(path, SUFFIXES)
+    return path.suffix.lower() == ".xlsx"
+
+
+def write(vectors: Vectors, path: Path) -> None:
+    inputs, ours = (_columns(vectors, values) for values in (vectors.inputs, vectors.results))
+    given = [(GIVEN_HEADER, [" ".join(vectors.given)] * len(vectors))] if vectors.given else []
+    if not is_workbook(path):
+        write_table(path, [[*inputs, *ours, *given]])
+        return
+    for header, cells in (*inputs, *ours):
+        if any(isinstance(cell, str) and len(cell) > _LONGEST_EXCEL_TEXT for cell in cells):
+            message = f"a series of {header} is too long for a cell of a workbook"
+            raise InputError(message, "Write CSV, or shorten its axis with --length.")
+    blank = [(header, [None] * len(vectors)) for header, _ in ours]
+    sheets = {
+        "Cases": [*inputs, *blank, *given],
+        # No header here is an id, so that `conform` can never take our answers for theirs.
+        "Our answers": [(f"our {header}", cells) for header, cells in ours],
+        "Coverage": _coverage(vectors),
+        "Read me": [("How to use this workbook", list(_instructions(vectors, path)))],
+    }
+    with whole_file(path) as draft:
+        write_workbook(draft, {name: [columns] for name, columns in sheets.items()})
+
+
+def conform_command(vectors: Vectors, file: str) -> str:
+    method = next(reversed(vectors.results)).partition(".")[0]
+    variants = "".join(f" --variant {local_name(id)}" for id in vectors.variants)
+    name = f'"{file}"' if " " in file else file
+    return f"heatkpi conform {method} {name}{variants}"
+
+
+def _columns(vectors: Vectors, values: Mapping[str, list[Any]]) -> Columns:
+    return [
+        (
+            id if vectors.units[id] == "-" else f"{id} [{vectors.units[id]}]",
+            [series_text(cell) if isinstance(cell, list) else cell for cell in cells],
+        )
+        for id, cells in values.items()
+    ]
+
+
+def _coverage(vectors: Vectors) -> Columns:
+    rows = [listing(case + _FIRST_ROW for case in cases) for cases in vectors.reached.values()]
+    return [
+        ("Branch, table row or limit".ljust(80), [*vectors.unreached, *vectors.reached]),
+        ("Rows that reach it", ["none was found"] * len(vectors.unreached) + rows),
+    ]
+
+
+def _instructions(vectors: Vectors, path: Path) -> Iterator[str]:
+    yield f"Test cases for {vectors.citation}."
+    yield "Each row of the sheet Cases is one case. Give its inputs to your calculator."
+    yield "An empty input is left out, so that its default applies."
+    yield "Write the answers in the empty columns. A column that stays empty is not checked."
+    yield "In a column that you fill, leave a cell empty only where the result is undefined."
+    yield "Write a percentage as its fraction, 1.82, or with its sign, 182 %."
+    yield "Write a series in one cell, like [1, 2.5, 3], with null for an undefined place."
+    yield f"Then run: {conform_command(vectors, path.name)}"
+    yield ""
+    yield from (f"{id} means: {title}" for id, title in vectors.titles.items() if title)
