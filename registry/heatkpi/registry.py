@@ -21,6 +21,9 @@ from heatkpi.model.objects import Method, Quantity
 if TYPE_CHECKING:
     import networkx as nx
 
+    from heatkpi.export.vectors.cases import Vectors
+    from heatkpi.review.conformance.report import Conformance
+    from heatkpi.review.conformance.tolerances import Tol
     from heatkpi.review.report import Report
 
 Folder = str | os.PathLike[str]
@@ -129,3 +132,38 @@ class Registry(Mapping[str, Quantity]):
 
         names = listed(methods) or self._library.own or self.methods
         return check(self._library.catalogue(names), names, seed)
+
+    def vectors(
+        self,
+        targets: Names,
+        *,
+        given: Names | None = None,
+        lengths: Mapping[str, int] | None = None,
+        variant: Names | None = None,
+        seed: int = 0,
+    ) -> Vectors:
+        """Test cases that reach every branch, table row and limit, with our answers."""
+        from heatkpi.export.subject import subject_of
+        from heatkpi.export.vectors.cases import vectors_of
+
+        return vectors_of(subject_of(self._calculations, targets, given, lengths, variant), seed)
+
+    def conform(
+        self,
+        method: str,
+        cases: Any,
+        inputs: Mapping[str, Any] | None = None,
+        *,
+        given: Names | None = None,
+        tol: Tol = None,
+        variant: Names | None = None,
+        columns: Mapping[str, str] | None = None,
+        decimal: str | None = None,
+        sheet: str | None = None,
+    ) -> Conformance:
+        """Audit another calculator. `cases` is a path or a frame, with its inputs and answers."""
+        from heatkpi.inputs.options import TableOptions
+        from heatkpi.review.conformance.audit import conform
+
+        options = TableOptions(columns or {}, decimal, sheet)
+        return conform(self._calculations, method, cases, inputs or {}, given, tol, variant, options)
