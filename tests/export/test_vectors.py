@@ -90,7 +90,7 @@ def test_a_seed_gives_the_same_cases_and_another_seed_others(pump, cases):
 def test_what_cannot_be_reached_is_said():
     registry = demo('x: {range: {min: 0}}\ny: {expr: "Piecewise((1, x < -1), (2, x == 37), (3, True))"}')
     vectors = registry.vectors("demo.y")
-    assert vectors.unreached == ["demo.y: the branch for x < -1", "demo.y: x < -1 with both sides equal"]
+    assert vectors.unreached == ["demo.y: x < -1 with both sides equal", "demo.y: the branch for x < -1"]
     assert set(vectors.results["demo.y"]) == {2, 3}
 
 
@@ -114,7 +114,7 @@ def test_a_series_has_the_length_asked_for_and_is_read_beyond_both_ends():
 )
 def test_what_cannot_be_exported_is_refused(options, cause):
     with pytest.raises(heatkpi.InputError, match=cause):
-        demo(PUMP + SEASON, GRADES).vectors(["P_out", "label"], **options)
+        demo(PUMP + SEASON, GRADES).vectors(["P_out", "demo.label"], **options)
 
 
 @pytest.mark.parametrize("method", heatkpi.load().methods)

@@ -2,9 +2,11 @@
 
 import argparse
 from collections.abc import Sequence
+from dataclasses import asdict
 from pathlib import Path
 
 from heatkpi.cli import console
+from heatkpi.cli.file_flags import add_table_flags, table_options
 from heatkpi.cli.shared import add_format, add_repeated, library_of
 from heatkpi.errors import InputError
 from heatkpi.inputs.case_file import read_assignment
@@ -31,8 +33,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="these columns are inputs, though they have formulas",
     )
     add_repeated(parser, "--variant", "NAME", "compare with a variant; repeat to stack")
-    #TABLE
     add_format(parser)
+    add_table_flags(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -44,7 +46,7 @@ def run(arguments: argparse.Namespace) -> int:
         given=[word for word in arguments.given if "=" not in word],
         tol=arguments.tol,
         variant=arguments.variant,
-        #OPTIONS
+        **asdict(table_options(arguments)),
     )
     if arguments.format == "json":
         console.print_json(report.to_dict())

@@ -22,7 +22,7 @@ from heatkpi.export.vectors.search import search
 from heatkpi.model.objects import local_name
 from heatkpi.review.conformance.comparison import aimed_at
 from heatkpi.review.conformance.report import citation_of
-from heatkpi.wording import listing
+from heatkpi.wording import counted, listing
 
 _USUAL_LENGTH = 4
 _MOST_PLACES = 10_000
@@ -63,7 +63,8 @@ class Vectors:
         return len(next(iter(self.results.values())))
 
     def __repr__(self) -> str:
-        return f"<{len(self)} test cases, reaching {len(self.reached)} and not {len(self.unreached)}>"
+        total = len(self.reached) + len(self.unreached)
+        return f"<{counted(len(self), 'test case')}: {len(self.reached)} of {total} reached>"
 
 
 def vectors_of(subject: Subject, seed: int = 0) -> Vectors:
