@@ -166,4 +166,6 @@ class Registry(Mapping[str, Quantity]):
         from heatkpi.review.conformance.audit import conform
 
         options = TableOptions(columns or {}, decimal, sheet)
-        return conform(self._calculations, method, cases, inputs or {}, given, tol, variant, options)
+        return conform(
+            self._calculations, method, cases, inputs or {}, given, tol, variant, options
+        )

@@ -59,7 +59,9 @@ def test_the_inputs_are_round_and_mostly_typical(cases):
 
 def test_the_results_are_those_of_the_formula(cases):
     bonus = {"average": 1.0, "colder": 1.1, "warmer": 0.9}
-    for Q, W, share, climate, SPF in zip(*cases.inputs.values(), cases.results["demo.SPF"], strict=True):
+    for Q, W, share, climate, SPF in zip(
+        *cases.inputs.values(), cases.results["demo.SPF"], strict=True
+    ):
         unrounded = min(max((1 if share is None else share) * bonus[climate] * Q / W, 1), 6)
         assert pytest.approx(unrounded, abs=0.0500001) == SPF
 
@@ -88,9 +90,14 @@ def test_a_seed_gives_the_same_cases_and_another_seed_others(pump, cases):
 
 
 def test_what_cannot_be_reached_is_said():
-    registry = demo('x: {range: {min: 0}}\ny: {expr: "Piecewise((1, x < -1), (2, x == 37), (3, True))"}')
+    registry = demo(
+        'x: {range: {min: 0}}\ny: {expr: "Piecewise((1, x < -1), (2, x == 37), (3, True))"}'
+    )
     vectors = registry.vectors("demo.y")
-    assert vectors.unreached == ["demo.y: x < -1 with both sides equal", "demo.y: the branch for x < -1"]
+    assert vectors.unreached == [
+        "demo.y: x < -1 with both sides equal",
+        "demo.y: the branch for x < -1",
+    ]
     assert set(vectors.results["demo.y"]) == {2, 3}
 
 

@@ -128,4 +128,6 @@ def _verdict(variant: Alternative, cases: int) -> str:
 
 
 def _flags(tolerances: Sequence[str]) -> str:
-    return " ".join(f"--tol {text}" if " " not in text else f'--tol "{text}"' for text in tolerances)
+    return " ".join(
+        f"--tol {text}" if " " not in text else f'--tol "{text}"' for text in tolerances
+    )

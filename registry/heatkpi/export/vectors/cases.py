@@ -85,7 +85,9 @@ def vectors_of(subject: Subject, seed: int = 0) -> Vectors:
         values = done.along_its_axes(index) + 0.0
         cells = np.broadcast_to(values, (size, *values.shape[1:]))
         step = plan.steps[index]
-        return [None if np.isnan(cell).all() else jsonable(step, np.asarray(cell)) for cell in cells]
+        return [
+            None if np.isnan(cell).all() else jsonable(step, np.asarray(cell)) for cell in cells
+        ]
 
     supplied = {step.id: i for i, step in enumerate(plan.steps) if step.origin == "supplied"}
     computed = _computed_steps(subject)

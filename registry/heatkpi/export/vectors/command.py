@@ -29,7 +29,9 @@ def export(subject: Subject, path: Path, seed: int) -> Written:
 
 
 def _lines(vectors: Vectors, path: Path, is_to_fill: bool) -> Iterator[str]:
-    columns = f"{counted(len(vectors.inputs), 'input')} and {counted(len(vectors.results), 'result')}"
+    columns = (
+        f"{counted(len(vectors.inputs), 'input')} and {counted(len(vectors.results), 'result')}"
+    )
     yield f"Wrote {counted(len(vectors), 'test case')} to {path}, with {columns}."
     total = len(vectors.reached) + len(vectors.unreached)
     yield f"Branches, table rows and limits reached: {len(vectors.reached)} of {total}."

@@ -79,7 +79,9 @@ def _shown(done: Run) -> trace.Masks:
             continue
         if plan.operations[slot].name in ("min", "max", "multiply", "divide"):
             for side, operand in enumerate(plan.operations[slot].operands):
-                trace.merge(shown, operand, _fitted(shown[slot] & _tells(done, slot, side), done, operand))
+                trace.merge(
+                    shown, operand, _fitted(shown[slot] & _tells(done, slot, side), done, operand)
+                )
         else:
             for operand, mask in trace.passed_on(done, slot, shown[slot]):
                 trace.merge(shown, operand, mask)

@@ -57,7 +57,9 @@ class Input:
         if not self.places:
             return changed
         count = math.prod(self.places)
-        is_chosen = np.arange(count).reshape(self.places) == self.by_case(rng.integers(count, size=size))
+        is_chosen = np.arange(count).reshape(self.places) == self.by_case(
+            rng.integers(count, size=size)
+        )
         is_kept = self.by_case(rng.random(size) < 0.5) & ~is_chosen
         return np.where(is_kept & ~np.isnan(values + changed), values, changed)
 
@@ -69,7 +71,9 @@ class Input:
         ends = ((allowed.low, is_low, 0), (allowed.high, ~is_low, -1))
         for end, cases, place in ends:
             if end is not None:
-                flat[cases, -1 - place if self.variable.quantity.order == "descending" else place] = end
+                flat[
+                    cases, -1 - place if self.variable.quantity.order == "descending" else place
+                ] = end
         return flat.reshape(values.shape)
 
     def is_refused(self, values: Floats) -> Mask:

@@ -99,7 +99,9 @@ class Comparison:
 
     def differing(self, tolerances: Tolerances) -> dict[str, Mask]:
         accepted = self.is_accepted
-        return {id: per_case(p.differs_beyond(tolerances)) & accepted for id, p in self.pairs.items()}
+        return {
+            id: per_case(p.differs_beyond(tolerances)) & accepted for id, p in self.pairs.items()
+        }
 
     def agreeing(self, tolerances: Tolerances) -> int:
         differs = np.any(list(self.differing(tolerances).values()), axis=0)
@@ -130,7 +132,9 @@ def compare(calculation: Calculation, batch: Batch, answers: Mapping[str, Answer
             verb = "is" if len(ids) == 1 else "are"
             refused.setdefault(rows.start + case, f"{listing(ids)} {verb} missing.")
     pairs = {
-        (id := plan.steps[step].id): Pair(answers[id], *map(np.concatenate, zip(*parts, strict=True)))
+        (id := plan.steps[step].id): Pair(
+            answers[id], *map(np.concatenate, zip(*parts, strict=True))
+        )
         for step, parts in blocks.items()
     }
     return Comparison(plan, batch, lengths, pairs, dict(sorted(refused.items())))
@@ -138,9 +142,9 @@ def compare(calculation: Calculation, batch: Batch, answers: Mapping[str, Answer
 
 def row_blocks(plan: Plan, batch: Batch, lengths: Mapping[str, int]) -> list[slice]:
     """A run keeps every value on the way, so a long file runs in parts."""
-    places = max(
-        math.prod(lengths.get(axis, 1) for axis in step.axes) for step in plan.steps
-    ) * (ROOT_SCAN_STEPS // 100 if any(step.is_in_root for step in plan.steps) else 1)
+    places = max(math.prod(lengths.get(axis, 1) for axis in step.axes) for step in plan.steps) * (
+        ROOT_SCAN_STEPS // 100 if any(step.is_in_root for step in plan.steps) else 1
+    )
     size = max(1, _VALUES_AT_ONCE // max(places, 10))
     return [slice(start, min(start + size, batch.size)) for start in range(0, batch.size, size)]
 

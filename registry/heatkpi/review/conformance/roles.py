@@ -64,7 +64,9 @@ def _no_answers(calculation: Calculation, file: Submission, given: Collection[st
     quantity = calculation.catalogue.quantity
     if empty := [id for id in file.empty if quantity(id).role != "input" and id not in given]:
         message = f"{file.name} has no answers: nothing is filled in for {listing(empty, 'or', 4)}"
-        return InputError(message, "Fill in what the other calculator gives, in one column at least.")
+        return InputError(
+            message, "Fill in what the other calculator gives, in one column at least."
+        )
     return InputError(
         f"{file.name} has no answers: all its known columns are inputs{_others(file)}",
         "Head a column with the id of a result, or map it with --column ID=HEADER.",

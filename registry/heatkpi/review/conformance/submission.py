@@ -55,7 +55,9 @@ class Submission:
         """Those that name no quantity, in a row."""
         known = {at for source in self.rows.sources for part in source.parts for at in part.places}
         headers = enumerate(self.rows.sheet.headers)
-        others = (text for at, text in headers if at not in known and text not in ("", GIVEN_HEADER))
+        others = (
+            text for at, text in headers if at not in known and text not in ("", GIVEN_HEADER)
+        )
         return listing(map(quoted, others))
 
     @property
