@@ -18,6 +18,7 @@ COMMANDS = {
     "list": "list methods or quantities",
     "show": "describe a quantity or a method",
     "check": "check units, boundaries, examples and claims",
+    "template": "write an input sheet to fill in",
     "diff": "show what an amendment changes",
     "solve": "find the input that reaches a value or a class",
     "sensitivity": "rank inputs by influence, and carry uncertainties through",
