@@ -139,6 +139,8 @@ def test_a_given_quantity_that_looks_like_an_answer_is_marked_in_the_file(cli):
         first = next(csv.DictReader(file))
     assert ("tsm.GTY [kWh/a]" in first, first["given columns"]) == (True, "tsm.Q_wh_sol")
     assert cli("conform tsm v.csv").status == 0
+    cli("export tsm.f_sol_wh --given Q_ref f_profile --to vectors --output w.csv")
+    assert cli("conform tsm w.csv").status == 0
 
 
 def test_a_workbook_passes_once_it_is_filled_in_and_not_before(cli):

@@ -193,7 +193,7 @@ def test_a_row_with_a_bad_or_missing_input_never_agrees(boiler):
         ({"Q_sol": [], "Q_nonsol": [], "eta_sol": []}, "no rows"),
         ({"Q_sol": [1], "eta_sol": [1.25]}, "demo.Q_nonsol (kWh/a)"),
         ({"Q_sol": [1], "Q_nonsol": [None], "eta_sol": [1.25]}, "demo.Q_nonsol (kWh/a)"),
-        ({"Q_load": [5], "eta_hyb": [2], "grade": ["A"]}, "demo.Q_load cannot be checked"),
+        ({"Q_load": [5], "eta_hyb": [2], "grade": ["A"]}, "demo.Q_nonsol (kWh/a)"),
         ({"Q_sol": [1, 2], "eta_sol": [1]}, "columns of one length"),
     ],
 )
@@ -235,3 +235,17 @@ def test_results_in_whole_percent_pass_with_a_fitting_tolerance(cli):
     run = cli(line)
     assert (run.status, "--tol 0.005" in run.out) == (1, True)
     assert [cli(f"{line} --tol {tol}").status for tol in ("0.005", "0.5%", "0.001")] == [0, 0, 1]
+
+
+@pytest.mark.parametrize("lost", ["climate", "load_profile", "GTY_50"])
+def test_the_steps_in_a_file_do_not_hide_that_it_lacks_an_input(registry, lost):
+    vectors = registry.vectors("tsm.f_sol_wh")
+    table = vectors.inputs | vectors.results
+    del table[f"tsm.{lost}"]
+    with pytest.raises(heatkpi.InputError, match=f"is missing:\\s+tsm.{lost} "):
+        registry.conform("tsm", table)
+
+
+def test_the_missing_input_is_that_of_the_answer_and_not_of_a_supplied_formula(registry):
+    with pytest.raises(heatkpi.InputError, match=r"is missing:\s+tsm.load_profile"):
+        registry.conform("tsm", {"GTY": [1095], "climate": ["average"], "f_sol_wh": [1.82]})

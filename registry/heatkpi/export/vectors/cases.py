@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from numbers import Integral
 from pathlib import Path
@@ -33,7 +33,7 @@ class Vectors:
     """`inputs` and `results` map ids to a value for each case. Absent or undefined is None.
 
     `reached` has, for each branch, row or limit, the cases that reach it, counted from 0.
-    `given` are the inputs that the other inputs could compute, and that look like answers.
+    `given` are the inputs that `conform` would take for answers, unless it is told.
     """
 
     inputs: dict[str, list[Any]]
@@ -102,7 +102,7 @@ def vectors_of(subject: Subject, seed: int = 0) -> Vectors:
         units={quantity.id: quantity.unit for quantity in quantities},
         reached={text: cases for text, cases in reached.items() if cases},
         unreached=[text for text, cases in reached.items() if not cases],
-        given=[id for id in subject.given if _looks_like_an_answer(subject, id)],
+        given=list(_like_answers(subject)),
         variants=list(plan.variants),
         editions=dict(plan.editions),
         fingerprint=plan.fingerprint,
@@ -110,14 +110,22 @@ def vectors_of(subject: Subject, seed: int = 0) -> Vectors:
     )
 
 
-def _looks_like_an_answer(subject: Subject, id: str) -> bool:
-    if subject.catalogue.quantity(id).role == "input":
-        return False
-    try:
-        aimed_at(subject.calculation, [id]).require(set(subject.inputs) - {id})
-    except InputError:
-        return False
-    return True
+def _like_answers(subject: Subject) -> Iterator[str]:
+    """The other inputs can compute them, or they lack one input together, as if it were lost."""
+    quantity, inputs = subject.catalogue.quantity, set(subject.inputs)
+    aimed = {
+        id: aimed_at(subject.calculation, [id])
+        for id in subject.given
+        if quantity(id).role != "input"
+    }
+    lacking = {id: set(each.inputs(inputs - {id})) for id, each in aimed.items()}
+    for id, calculation in aimed.items():
+        try:
+            calculation.require(inputs - {id})
+        except InputError:
+            if not any(lacking[id] & lacking[other] for other in aimed if other != id):
+                continue
+        yield id
 
 
 def _distinct(texts: list[str]) -> list[str]:

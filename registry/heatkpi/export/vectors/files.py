@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from heatkpi.errors import InputError
 from heatkpi.model.objects import local_name
-from heatkpi.outputs.tables import SUFFIXES, Columns, write_table, write_workbook
-from heatkpi.outputs.whole_files import check_target, whole_file
+from heatkpi.outputs.tables import Columns, write_table, write_workbook
+from heatkpi.outputs.whole_files import TABLE_SUFFIXES, check_target, whole_file
 from heatkpi.review.conformance.submission import GIVEN_HEADER, series_text
 from heatkpi.wording import listing
 
@@ -22,7 +22,7 @@ _FIRST_ROW = 2
 
 def is_workbook(path: Path) -> bool:
     """Raises for a path that cannot be written."""
-    check_target(path, SUFFIXES)
+    check_target(path, TABLE_SUFFIXES)
     return path.suffix.lower() == ".xlsx"
 
 

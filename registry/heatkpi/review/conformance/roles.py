@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from heatkpi.engine import diagnosis, series_kernels, trace
@@ -25,6 +25,15 @@ class Roles:
     taken: list[str]
 
 
+@dataclass(frozen=True)
+class _Lack:
+    """What a formula needs: `missing` has no column, and `present` has."""
+
+    missing: frozenset[str]
+    present: frozenset[str]
+    reason: str
+
+
 def roles_of(calculation: Calculation, file: Submission, given: Collection[str]) -> Roles:
     quantity = calculation.catalogue.quantity
     if absent := [id for id in given if id not in {*file.filled, *file.empty, *file.shared}]:
@@ -34,26 +43,35 @@ def roles_of(calculation: Calculation, file: Submission, given: Collection[str])
     answers = [id for id in file.filled if id not in inputs]
     if not answers:
         raise _no_answers(calculation, file, given)
-    taken: dict[str, InputError] = {}
+    taken: dict[str, _Lack] = {}
     while answers:
-        aimed = aimed_at(calculation, answers)
-        failing = _not_computable(aimed, file, [*inputs, *taken])
+        failing = _not_computable(aimed_at(calculation, answers), file, [*inputs, *taken])
         if not failing:
             break
         taken |= failing
         answers = [id for id in answers if id not in failing]
-    # A column that is neither checked nor used is an answer whose inputs the file lacks.
     supplied = {*inputs, *taken, *file.shared}
-    unused = aimed_at(calculation, answers).plan(supplied).unused if answers else list(taken)
-    if idle := [id for id in taken if id in unused]:
-        error = taken[idle[0]]
+    unused = aimed_at(calculation, answers).plan(supplied).unused if answers else supplied
+    if suspects := _suspects(taken, set(unused)):
         raise InputError(
-            f"{file.name} lacks a column: {idle[0]} cannot be checked, as {error.message}"
+            f"{file.name} lacks a column: {listing(suspects, most=4)} cannot be checked, as "
+            + taken[suspects[-1]].reason
             + _others(file),
-            "Add each as a column or as NAME=VALUE, or map its header with --column ID=HEADER. "
-            f"If {idle[0]} is no answer, say --given {idle[0]}.",
+            "Add it as a column or as NAME=VALUE, or map its header with --column ID=HEADER. "
+            f"For a column that is no answer, say so: --given {' '.join(suspects)}",
         )
     return Roles([*inputs, *taken], answers, list(taken))
+
+
+def _suspects(taken: Mapping[str, _Lack], unused: set[str]) -> list[str]:
+    """The columns that are more likely answers whose input was forgotten than inputs."""
+    for id, lack in taken.items():
+        if len(lack.missing) == 1:
+            alike = [other for other in taken if taken[other].missing == lack.missing]
+            # Several columns want the same one input, or the rest of its inputs stand idle.
+            if len(alike) > 1 or (lack.present & unused and id not in unused):
+                return alike
+    return [id for id in taken if id in unused][-1:]
 
 
 def _others(file: Submission) -> str:
@@ -75,7 +93,7 @@ def _no_answers(calculation: Calculation, file: Submission, given: Collection[st
 
 def _not_computable(
     calculation: Calculation, file: Submission, inputs: list[str]
-) -> dict[str, InputError]:
+) -> dict[str, _Lack]:
     """The first targets that need what has no column, each with what it lacks.
 
     Those that follow from them may be computable once they are supplied.
@@ -95,14 +113,19 @@ def _not_computable(
             ):
                 lacks.setdefault(step, set()).update(missing)
     first = [step for step in sorted(lacks) if steps_behind(plan, [step]) & lacks.keys() == {step}]
-    return {plan.steps[step].id: _why(calculation, plan, lacks[step]) for step in first}
+    return {plan.steps[step].id: _lack(calculation, plan, step, lacks[step]) for step in first}
 
 
 def _has_no_column(plan: Plan, step: int) -> bool:
     return plan.steps[step].origin == "missing"
 
 
-def _why(calculation: Calculation, plan: Plan, missing: set[int]) -> InputError:
-    if not missing:
-        return InputError("its series are single values. Write each like [1, 2, 3]")
-    return missing_error(calculation.catalogue, plan, sorted(missing), [])
+def _lack(calculation: Calculation, plan: Plan, step: int, missing: set[int]) -> _Lack:
+    behind = (plan.steps[index] for index in steps_behind(plan, [step]))
+    return _Lack(
+        frozenset(plan.steps[index].id for index in missing),
+        frozenset(each.id for each in behind if each.origin == "supplied"),
+        missing_error(calculation.catalogue, plan, sorted(missing), []).message
+        if missing
+        else "its series are single values. Write each like [1, 2, 3]",
+    )
