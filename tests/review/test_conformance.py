@@ -249,3 +249,9 @@ def test_the_steps_in_a_file_do_not_hide_that_it_lacks_an_input(registry, lost):
 def test_the_missing_input_is_that_of_the_answer_and_not_of_a_supplied_formula(registry):
     with pytest.raises(heatkpi.InputError, match=r"is missing:\s+tsm.load_profile"):
         registry.conform("tsm", {"GTY": [1095], "climate": ["average"], "f_sol_wh": [1.82]})
+
+
+def test_rows_that_hold_only_series_are_no_footer(season, tmp_path):
+    rows = '"[1, 2, 3, 4]","[1, 1, 1, 1]","[1, 2, 3, 4]"\n' * 2
+    (tmp_path / "s.csv").write_text(f"h,P,E\n{rows}", "utf-8")
+    assert season.conform("demo", tmp_path / "s.csv").agreeing == 2

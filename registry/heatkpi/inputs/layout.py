@@ -156,7 +156,7 @@ def _footer(last: pl.DataFrame, head: Head, recognise: Recogniser) -> list[int]:
         line, count, cells = rows[index]
         first = next(filter(None, cells), "")
         has_number = any(
-            re.match(r"[-+−.,]*\d", c)
+            re.match(r"[-+−.,\[]*(\d|null,)", c)
             for c, sort in zip(cells, sorts, strict=True)
             if sort == "number"
         )
