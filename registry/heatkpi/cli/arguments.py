@@ -18,12 +18,12 @@ COMMANDS = {
     "list": "list methods or quantities",
     "show": "describe a quantity or a method",
     "check": "check units, boundaries, examples and claims",
-    "template": "write an input sheet to fill in",
     "diff": "show what an amendment changes",
     "solve": "find the input that reaches a value or a class",
     "sensitivity": "rank inputs by influence, and carry uncertainties through",
     "export": "write test cases for another calculator",
     "conform": "audit another calculator's results",
+    "template": "write an input sheet to fill in",
     "new": "write a method to start from",
     "schema": "print the JSON Schema of a formula file",
 }
