@@ -195,23 +195,19 @@ class Registry(Mapping[str, Quantity]):
         self,
         method: str,
         cases: Any,
-        inputs: Mapping[str, Any] | None = None,
+        inputs: Any = None,
         *,
         given: Names | None = None,
         tol: Tol = None,
         variant: Names | None = None,
-        columns: Mapping[str, str] | None = None,
-        decimal: str | None = None,
-        sheet: str | None = None,
+        **options: Any,
     ) -> Conformance:
         """Audit another calculator. `cases` is a path or a frame, with its inputs and answers."""
-        from heatkpi.inputs.options import TableOptions
         from heatkpi.review.conformance.audit import conform
 
-        options = TableOptions(columns or {}, decimal, sheet)
-        return conform(
-            self._calculations, method, cases, inputs or {}, given, tol, variant, options
-        )
+        shared = {name: inputs[name] for name in input_names(inputs)}
+        reading = options_from(TableOptions, options)
+        return conform(self._calculations, method, cases, shared, given, tol, variant, reading)
 
     def _job(
         self, targets: Names, inputs: Any, variant: Names | None, options: SeriesOptions

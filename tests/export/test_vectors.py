@@ -102,7 +102,7 @@ def test_what_cannot_be_reached_is_said():
 
 
 def test_a_series_has_the_length_asked_for_and_is_read_beyond_both_ends():
-    vectors = demo(SEASON, GRADES).vectors("P_out", lengths={"bin": 7})
+    vectors = demo(SEASON, GRADES).vectors("demo.P_out", lengths={"bin": 7})
     pairs = list(zip(vectors.inputs["demo.T"], vectors.inputs["demo.T_out"], strict=True))
     assert all(len(set(T)) == 7 and sorted(T) == T for T, _ in pairs)
     assert {(x > T[0]) + (x > T[-1]) for T, x in pairs} == {0, 1, 2}
@@ -121,7 +121,7 @@ def test_a_series_has_the_length_asked_for_and_is_read_beyond_both_ends():
 )
 def test_what_cannot_be_exported_is_refused(options, cause):
     with pytest.raises(heatkpi.InputError, match=cause):
-        demo(PUMP + SEASON, GRADES).vectors(["P_out", "demo.label"], **options)
+        demo(PUMP + SEASON, GRADES).vectors(["demo.P_out", "demo.label"], **options)
 
 
 @pytest.mark.parametrize("method", heatkpi.load().methods)
@@ -153,6 +153,11 @@ def test_a_workbook_passes_once_it_is_filled_in_and_not_before(cli):
     book.save("v.xlsx")
     assert cli("conform tsm v.xlsx").status == 0
     assert book["Our answers"]["A2"].value == pytest.approx(book["Cases"]["C2"].value)
+
+
+def test_an_unfilled_workbook_does_not_blame_its_given_column(cli):
+    cli("export tsm.x_wh --given GTY --to vectors --output v.xlsx")
+    assert "nothing is filled in for tsm.Q_ref" in cli("conform tsm v.xlsx").err
 
 
 def test_a_file_of_an_unknown_format_is_not_written(cli):

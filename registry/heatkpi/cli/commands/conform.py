@@ -12,7 +12,7 @@ from heatkpi.errors import InputError
 from heatkpi.inputs.case_file import read_assignment
 from heatkpi.model.objects import local_name
 from heatkpi.registry import Registry
-from heatkpi.review.conformance.report import Alternative, Conformance, Divergence, citation_of
+from heatkpi.review.conformance.report import Alternative, Conformance, Divergence
 from heatkpi.wording import counted, listing
 
 _MOST_SHOWN = 5
@@ -96,7 +96,7 @@ def _print(report: Conformance) -> None:
         console.print_wrapped(_verdict(alternative, report.cases))
         if alternative.fitting_tol:
             print(f"  --variant {alternative.name} {_flags(alternative.fitting_tol)}")
-    print(f"\n{citation_of(report.editions, report.variants, report.fingerprint)}")
+    print(f"\n{report.citation}")
 
 
 def _print_divergence(step: Divergence, opening: str) -> None:

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from heatkpi.engine.explanation import jsonable
+from heatkpi.engine.outcome import citation
 from heatkpi.engine.plan import steps_behind
 from heatkpi.engine.run import run
 from heatkpi.errors import InputError
@@ -21,7 +22,6 @@ from heatkpi.export.vectors.goals import goals_of
 from heatkpi.export.vectors.search import search
 from heatkpi.model.objects import local_name
 from heatkpi.review.conformance.comparison import aimed_at
-from heatkpi.review.conformance.report import citation_of
 from heatkpi.wording import counted, listing
 
 _USUAL_LENGTH = 4
@@ -45,11 +45,8 @@ class Vectors:
     variants: list[str]
     editions: dict[str, str]
     fingerprint: str
+    citation: str
     titles: dict[str, str]
-
-    @property
-    def citation(self) -> str:
-        return citation_of(self.editions, self.variants, self.fingerprint)
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """A table with our answers, or for .xlsx a workbook to fill in."""
@@ -106,6 +103,7 @@ def vectors_of(subject: Subject, seed: int = 0) -> Vectors:
         variants=list(plan.variants),
         editions=dict(plan.editions),
         fingerprint=plan.fingerprint,
+        citation=citation(plan),
         titles={quantity.id: quantity.title for quantity in quantities},
     )
 

@@ -34,7 +34,7 @@ def costs(done: Run, goals: Sequence[Goal], oddness: Floats) -> Floats:
                     is_shown = per_case((gap == 0) & shown.get(slot, False))
                     cost = np.where(least == 0, _HIDDEN * ~is_shown, MISSED * (1 + least))
                     np.minimum(row, cost, out=row)
-    return found + oddness
+    return np.asarray(found + oddness)
 
 
 def lacks_inputs(done: Run, optional: Collection[str]) -> Mask:

@@ -13,17 +13,13 @@ from heatkpi.engine.plan import COMPARISONS, Operation, Plan
 from heatkpi.engine.run import Run
 from heatkpi.export.subject import Subject
 from heatkpi.export.vectors import gaps
+from heatkpi.export.vectors.spelling import spelt
 from heatkpi.model.objects import local_name
 from heatkpi.model.ranges import amount_text
 from heatkpi.wording import figure
 
 Gap = Callable[[Run], Floats]
 Outcomes = Iterator[tuple[str, Gap]]
-
-_SIGNS = dict(zip(COMPARISONS, ("<", "<=", ">", ">=", "==", "!="), strict=True))
-_SIGNS |= {"add": "+", "subtract": "-", "multiply": "*", "divide": "/", "power": "**"}
-_SIGNS |= {"and": "and", "or": "or"}
-_DEEPEST_SPELT = 3
 
 
 @dataclass(frozen=True)
@@ -129,13 +125,13 @@ class _Reading:
             case "choose" if self.movers[operands[0]]:
                 yield from self._rows(operation)
             case "min" | "max":
-                a, b = (self._spelt(operand, operation) for operand in operands)
+                a, b = (spelt(self._plan, operand, operation) for operand in operands)
                 for text, pair in ((a, operands), (b, operands[::-1])):
                     ordered = pair if operation.name == "min" else pair[::-1]
                     words = f"{operation.name.title()}({a}, {b}) gives {text}"
-                    yield words, partial(gaps.of_order, *ordered)
+                    yield words, partial(gaps.of_order, ordered[0], ordered[1])
             case "abs":
-                text = self._spelt(operands[0], operation)
+                text = spelt(self._plan, operands[0], operation)
                 yield f"Abs of a positive {text}", partial(gaps.of_sign, operands[0], 1)
                 yield f"Abs of a negative {text}", partial(gaps.of_sign, operands[0], -1)
             case "classify":
@@ -149,7 +145,7 @@ class _Reading:
         """The constants that an operation compares with."""
         operation = self._plan.operations[slot]
         pending = list(operation.operands[:: 2 if operation.name == "select" else 1])
-        seen, numbers = set(pending), []
+        seen, numbers = set(pending), list[float]()
         for each in map(self._plan.operations.__getitem__, pending):
             numbers += each.numbers
             if each.name in ("copy", "choose", "select", "stack", "and", "or", *COMPARISONS):
@@ -159,7 +155,7 @@ class _Reading:
 
     def _branches(self, operation: Operation) -> Outcomes:
         conditions = operation.operands[::2]
-        texts = [self._spelt(condition, operation) for condition in conditions]
+        texts = [spelt(self._plan, condition, operation) for condition in conditions]
         for place, condition in enumerate(conditions):
             text = f"the branch for {texts[place]}"
             if place and self._plan.operations[condition].numbers == (1.0,):
@@ -176,13 +172,14 @@ class _Reading:
 
     def _truths(self, slot: int) -> Outcomes:
         operation = self._plan.operations[slot]
-        text = self._spelt(slot, operation)
+        text = spelt(self._plan, slot, operation)
         if slot not in self._guards:
             yield f"{text} holds", partial(gaps.of_truth, slot, True)
             yield f"{text} does not hold", partial(gaps.of_truth, slot, False)
         sides = [side for side in operation.operands if self._is_free(side)]
         if operation.name in COMPARISONS[:4] and sides and all(map(self._can_tie, sides)):
-            yield f"{text} with both sides equal", partial(gaps.of_tie, *operation.operands)
+            left, right = operation.operands
+            yield f"{text} with both sides equal", partial(gaps.of_tie, left, right)
 
     def _classes(self, slot: int) -> Outcomes:
         operation = self._plan.operations[slot]
@@ -200,7 +197,7 @@ class _Reading:
     def _stretches(self, slot: int) -> Outcomes:
         operation = self._plan.operations[slot]
         x, xs = operation.operands[:2]
-        text, table = (self._spelt(operand, operation) for operand in (x, xs))
+        text, table = (spelt(self._plan, operand, operation) for operand in (x, xs))
         if not self.movers[x] and not self.movers[xs]:
             return
         for side in ("below", "within", "above"):
@@ -226,34 +223,6 @@ class _Reading:
         source = self._source(slot)
         is_round = source.name in ("input", "fallback", "round", "floor", "ceiling")
         return is_round and self._is_free(slot)
-
-    def _spelt(self, slot: int, within: Operation, depth: int = 0) -> str:
-        """A part of a formula, about as its author wrote it."""
-        operation = self._plan.operations[slot]
-        if operation.step != within.step:
-            return local_name(self._plan.steps[operation.step].id)
-        if operation.name == "constant":
-            number = operation.numbers[0]
-            return "undefined" if np.isnan(number) else figure(number)
-        if depth >= _DEEPEST_SPELT:
-            return "..."
-        parts = [self._spelt(operand, within, depth + 1) for operand in operation.operands]
-        if operation.name in COMPARISONS:
-            key, code = (self._plan.operations[operand] for operand in operation.operands)
-            choices = self._plan.steps[key.step].choices if key.step != within.step else ()
-            if choices and code.step == within.step and code.numbers:
-                parts[1] = "".join(choices[int(code.numbers[0]) :][:1]) or parts[1]
-        if operation.name == "net":
-            signs = (_SIGNS[option] for option in operation.options)
-            text = " ".join([parts[0], *map("{} {}".format, signs, parts[1:])])
-        elif operation.name in _SIGNS:
-            text = f" {_SIGNS[operation.name]} ".join(parts)
-        elif operation.name == "negative":
-            return f"-{parts[0]}"
-        else:
-            name = operation.name.title() if operation.name in ("min", "max") else operation.name
-            return f"{name}({', '.join(parts)})"
-        return f"({text})" if depth else text
 
 
 def _at(gap: Callable[[Floats, Floats], Floats], slot: int, place: int) -> Gap:

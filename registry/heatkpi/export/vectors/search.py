@@ -25,7 +25,7 @@ from heatkpi.review.sampling import variable_of
 
 Values = dict[str, Floats]
 
-_ROUNDS = 40
+_FEWEST_ROUNDS, _MOST_ROUNDS = 20, 40
 _CROWD, _SMALLEST_CROWD = 400, 8
 _LARGEST_CROWD_VALUES = 200_000
 # How much odder than a goal's best case another may be, and still stand in for it.
@@ -44,7 +44,9 @@ def search(subject: Subject, lengths: Mapping[str, int], goals: Sequence[Goal], 
     breeder = _Breeder(subject, lengths, goals, seed)
     crowds: list[Values] = []
     rated: list[NDArray[np.float32]] = []
-    for number in range(_ROUNDS):
+    for number in range(_MOST_ROUNDS):
+        if number >= _FEWEST_ROUNDS and breeder.has_reached_all:
+            break
         crowds.append(breeder.crowd(is_first=number == 0))
         rated.append(breeder.rate(crowds[-1]).astype(np.float32))
     all_costs = np.concatenate(rated, axis=1)
@@ -90,6 +92,10 @@ class _Breeder:
         self._best = {id: each.usual(len(goals), self._rng) for id, each in self._inputs.items()}
         moves = np.array([[id in goal.movers for id in self._inputs] for goal in goals])
         self._shares = moves / np.maximum(moves.sum(axis=1, keepdims=True), 1)
+
+    @property
+    def has_reached_all(self) -> bool:
+        return bool(np.all(self._best_costs < MISSED))
 
     def rate(self, crowd: Values) -> Floats:
         done = run(self._subject.plan, crowd, self._lengths)
@@ -141,7 +147,7 @@ class _Breeder:
 
 
 def _pick(marks: Sequence[float], rng: np.random.Generator) -> float:
-    return marks[rng.integers(len(marks))] if marks else math.nan
+    return marks[int(rng.integers(len(marks)))] if marks else math.nan
 
 
 def _crowd_size(subject: Subject, lengths: Mapping[str, int]) -> int:

@@ -10,6 +10,7 @@ import numpy as np
 
 from heatkpi.engine.calculations import Calculations, Names, listed
 from heatkpi.engine.evaluator import Calculation
+from heatkpi.engine.outcome import citation
 from heatkpi.errors import InputError
 from heatkpi.inputs.options import TableOptions
 from heatkpi.model.objects import Variant, local_name
@@ -72,6 +73,7 @@ def conform(
         variants=list(plan.variants),
         editions=dict(plan.editions),
         fingerprint=plan.fingerprint,
+        citation=citation(plan),
     )
 
 

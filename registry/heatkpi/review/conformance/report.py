@@ -2,17 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
-
-from heatkpi.model.objects import local_name
-
-
-def citation_of(editions: Mapping[str, str], variants: Sequence[str], fingerprint: str) -> str:
-    methods = (f"{name} {edition}".strip() for name, edition in editions.items())
-    chosen = (f"variant {local_name(id)}" for id in variants)
-    return ", ".join([*methods, *chosen, f"fingerprint {fingerprint}"])
 
 
 @dataclass(frozen=True)
@@ -68,6 +59,7 @@ class Conformance:
     variants: list[str]
     editions: dict[str, str]
     fingerprint: str
+    citation: str
 
     @property
     def ok(self) -> bool:

@@ -41,8 +41,6 @@ def roles_of(calculation: Calculation, file: Submission, given: Collection[str])
         raise InputError(message, "Map its header with --column ID=HEADER.")
     inputs = [id for id in file.filled if id in given or quantity(id).role == "input"]
     answers = [id for id in file.filled if id not in inputs]
-    if not answers:
-        raise _no_answers(calculation, file, given)
     taken: dict[str, _Lack] = {}
     while answers:
         failing = _not_computable(aimed_at(calculation, answers), file, [*inputs, *taken])
@@ -51,10 +49,17 @@ def roles_of(calculation: Calculation, file: Submission, given: Collection[str])
         taken |= failing
         answers = [id for id in answers if id not in failing]
     supplied = {*inputs, *taken, *file.shared}
+    blank = [id for id in file.empty if quantity(id).role != "input" and id not in given]
+    # A sheet that nobody has filled in yet: all that it has serves its empty columns.
+    if not answers and (
+        not taken or (blank and not aimed_at(calculation, blank).plan(supplied).unused)
+    ):
+        raise _no_answers(file, blank)
     unused = aimed_at(calculation, answers).plan(supplied).unused if answers else supplied
     if suspects := _suspects(taken, set(unused)):
+        fault = "lacks a column" if answers else "has no answers, or lacks a column"
         raise InputError(
-            f"{file.name} lacks a column: {listing(suspects, most=4)} cannot be checked, as "
+            f"{file.name} {fault}: {listing(suspects, most=4)} cannot be checked, as "
             + taken[suspects[-1]].reason
             + _others(file),
             "Add it as a column or as NAME=VALUE, or map its header with --column ID=HEADER. "
@@ -78,10 +83,9 @@ def _others(file: Submission) -> str:
     return f"\nheaders that name no quantity: {text}" if (text := file.other_headers) else ""
 
 
-def _no_answers(calculation: Calculation, file: Submission, given: Collection[str]) -> InputError:
-    quantity = calculation.catalogue.quantity
-    if empty := [id for id in file.empty if quantity(id).role != "input" and id not in given]:
-        message = f"{file.name} has no answers: nothing is filled in for {listing(empty, 'or', 4)}"
+def _no_answers(file: Submission, blank: list[str]) -> InputError:
+    if blank:
+        message = f"{file.name} has no answers: nothing is filled in for {listing(blank, 'or', 4)}"
         return InputError(
             message, "Fill in what the other calculator gives, in one column at least."
         )

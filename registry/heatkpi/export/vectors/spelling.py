@@ -1,0 +1,41 @@
+"""Puts operations of a plan back into words, to say which branch is meant."""
+
+import numpy as np
+
+from heatkpi.engine.plan import COMPARISONS, Operation, Plan
+from heatkpi.model.objects import local_name
+from heatkpi.wording import figure
+
+_SIGNS = dict(zip(COMPARISONS, ("<", "<=", ">", ">=", "==", "!="), strict=True))
+_SIGNS |= {"add": "+", "subtract": "-", "multiply": "*", "divide": "/", "power": "**"}
+_SIGNS |= {"and": "and", "or": "or"}
+_DEEPEST_SPELT = 3
+
+
+def spelt(plan: Plan, slot: int, within: Operation, depth: int = 0) -> str:
+    """A part of a formula, about as its author wrote it."""
+    operation = plan.operations[slot]
+    if operation.step != within.step:
+        return local_name(plan.steps[operation.step].id)
+    if operation.name == "constant":
+        number = operation.numbers[0]
+        return "undefined" if np.isnan(number) else figure(number)
+    if depth >= _DEEPEST_SPELT:
+        return "..."
+    parts = [spelt(plan, operand, within, depth + 1) for operand in operation.operands]
+    if operation.name in COMPARISONS:
+        key, code = (plan.operations[operand] for operand in operation.operands)
+        choices = plan.steps[key.step].choices if key.step != within.step else ()
+        if choices and code.step == within.step and code.numbers:
+            parts[1] = "".join(choices[int(code.numbers[0]) :][:1]) or parts[1]
+    if operation.name == "net":
+        signs = (_SIGNS[option] for option in operation.options)
+        text = " ".join([parts[0], *map("{} {}".format, signs, parts[1:])])
+    elif operation.name in _SIGNS:
+        text = f" {_SIGNS[operation.name]} ".join(parts)
+    elif operation.name == "negative":
+        return f"-{parts[0]}"
+    else:
+        name = operation.name.title() if operation.name in ("min", "max") else operation.name
+        return f"{name}({', '.join(parts)})"
+    return f"({text})" if depth else text
