@@ -30,6 +30,7 @@ class Subject:
     optional: frozenset[str]
     given: tuple[str, ...]
     lengths: Mapping[str, int]
+    has_own_formulas: bool
 
     @property
     def catalogue(self) -> Catalogue:
@@ -63,7 +64,8 @@ def subject_of(
     declared = (id for method in catalogue.methods.values() for id in method.quantities)
     inputs = tuple(id for id in declared if id in used)
     fixed = _lengths(catalogue, plan, lengths or {})
-    return Subject(calculation, plan, inputs, optional & used, supplied, fixed)
+    is_own = not catalogue.methods.keys().isdisjoint(calculations.library.own)
+    return Subject(calculation, plan, inputs, optional & used, supplied, fixed, is_own)
 
 
 def _without_supplied_targets(calculation: Calculation, supplied: tuple[str, ...]) -> Calculation:

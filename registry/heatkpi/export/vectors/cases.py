@@ -46,6 +46,7 @@ class Vectors:
     editions: dict[str, str]
     fingerprint: str
     citation: str
+    has_own_formulas: bool
     titles: dict[str, str]
 
     def write(self, path: str | os.PathLike[str]) -> None:
@@ -104,6 +105,7 @@ def vectors_of(subject: Subject, seed: int = 0) -> Vectors:
         editions=dict(plan.editions),
         fingerprint=plan.fingerprint,
         citation=citation(plan),
+        has_own_formulas=subject.has_own_formulas,
         titles={quantity.id: quantity.title for quantity in quantities},
     )
 

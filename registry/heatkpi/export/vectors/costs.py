@@ -17,6 +17,7 @@ MISSED = 1e4
 # It is reached, but no final result would show a mistake there.
 _HIDDEN = 100.0
 _FAR = 100.0
+NOT_NEEDED = MISSED * (1 + _FAR)
 
 
 def costs(done: Run, goals: Sequence[Goal], oddness: Floats) -> Floats:
@@ -24,7 +25,7 @@ def costs(done: Run, goals: Sequence[Goal], oddness: Floats) -> Floats:
     plan = done.plan
     needed = trace.needed(done, diagnosis.wanted(done, np.array([True]), plan.targets))
     shown = _shown(done)
-    found = np.full((len(goals), len(oddness)), MISSED * (1 + _FAR))
+    found = np.full((len(goals), len(oddness)), NOT_NEEDED)
     with np.errstate(all="ignore"):
         for row, goal in zip(found, goals, strict=True):
             for slot, gap_of in goal.ways:

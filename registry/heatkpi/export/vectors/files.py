@@ -52,7 +52,9 @@ def conform_command(vectors: Vectors, file: str) -> str:
     method = next(reversed(vectors.results)).partition(".")[0]
     variants = "".join(f" --variant {local_name(id)}" for id in vectors.variants)
     name = f'"{file}"' if " " in file else file
-    return f"heatkpi conform {method} {name}{variants}"
+    return (
+        f"heatkpi conform {method} {name}{variants}" + " --formulas DIR" * vectors.has_own_formulas
+    )
 
 
 def _columns(vectors: Vectors, values: Mapping[str, list[Any]]) -> Columns:

@@ -18,7 +18,7 @@ from heatkpi.engine.grid import Floats, Mask
 from heatkpi.engine.plan import ROOT_SCAN_STEPS, SCAN
 from heatkpi.engine.run import run
 from heatkpi.export.subject import Subject
-from heatkpi.export.vectors.costs import MISSED, costs, lacks_inputs, odd_results
+from heatkpi.export.vectors.costs import MISSED, NOT_NEEDED, costs, lacks_inputs, odd_results
 from heatkpi.export.vectors.goals import Goal
 from heatkpi.export.vectors.inputs import Input
 from heatkpi.review.sampling import variable_of
@@ -123,9 +123,11 @@ class _Breeder:
         on_edges = rng.choice([0, 0, 0, 0, 6], size) / max(len(self._inputs), 12)
         # Borrowing from another goal's case makes cases that reach both.
         donors, borrows = rng.integers(len(self._goals), size=size), rng.random(size) < 0.2
+        # If no case has come as far as a goal's formula, its own best case is no better a start.
+        parents = np.where(self._best_costs[aims] >= NOT_NEEDED, rng.permutation(donors), aims)
         crowd = {}
         for column, (id, each) in enumerate(self._inputs.items()):
-            values, shares = self._best[id][aims], self._shares[:, column]
+            values, shares = self._best[id][parents], self._shares[:, column]
             is_odd = each.oddness(values) > 0
             changes = (
                 (each.usual(size, rng), np.maximum(renewed, 0.25 * is_odd * (renewed > 0))),
@@ -142,7 +144,9 @@ class _Breeder:
     def _aims(self) -> NDArray[np.intp]:
         """The goal that each case of a crowd works on: above all those that are badly served."""
         lag = self._best_costs - min(self._best_costs.min(), MISSED)
-        weights = np.where(self._best_costs >= MISSED, 10, 1 + np.minimum(lag, 4))
+        weights, is_missed = 1 + np.minimum(lag, 4), self._best_costs >= MISSED
+        if is_missed.any():
+            weights[is_missed] = max(10, weights.sum() / 2 / is_missed.sum())
         return self._rng.choice(len(weights), self._size, p=weights / weights.sum())
 
 

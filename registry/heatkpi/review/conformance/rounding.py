@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats, is_close, per_case
+from heatkpi.engine.grid import Floats, is_close
 from heatkpi.model.objects import local_name
 from heatkpi.review.conformance.comparison import Answer, Comparison, Pair
 from heatkpi.review.conformance.tolerances import Tolerances
@@ -35,7 +35,7 @@ def fitting_tol(comparison: Comparison, tolerances: Tolerances) -> list[str]:
     general = [_plain(largest := max(halves.values()))]
     numbers = (p.answer for p in comparison.pairs.values() if not p.answer.quantity.choices)
     # One tolerance for all must not be wider than any column's own rounding.
-    if any(np.nanmax(_half_digits(each), initial=0) < largest * 0.99 for each in numbers):
+    if any(_half_decimal(each) < largest * 0.99 for each in numbers):
         general = _SHARES if len(halves) > _MOST_LISTED else []
     for text in general:
         texts = kept | {"": text}
@@ -45,36 +45,41 @@ def fitting_tol(comparison: Comparison, tolerances: Tolerances) -> list[str]:
 
 
 def _half_digit_needed(pair: Pair) -> float | None:
-    halves = _half_digits(pair.answer)
-    if pair.theirs is None or halves.ndim > pair.ours.ndim:
+    if pair.theirs is None or pair.answer.values.ndim > pair.ours.ndim:
         return None
-    halves = halves.reshape(halves.shape + (1,) * (pair.ours.ndim - halves.ndim))
-    if per_case(pair.differs(halves)).any():
-        return None
-    return float(np.nanmax(halves))
+    by_decimals, by_digits = _half_decimal(pair.answer), _half_digits(pair.answer)
+    if not pair.differs(by_decimals).any():
+        return by_decimals
+    by_digits = by_digits.reshape(by_digits.shape + (1,) * (pair.ours.ndim - by_digits.ndim))
+    halves = np.fmax(by_digits, by_decimals)
+    return None if pair.differs(halves).any() else float(halves.max())
+
+
+def _sizes(answer: Answer) -> Floats:
+    written = np.abs(answer.values / answer.scale)
+    return np.where(np.isfinite(written) & (written > 0), written, np.nan)
+
+
+def _half_decimal(answer: Answer) -> float:
+    """By the most decimals in the column: a spreadsheet drops a single cell's trailing zeros."""
+    sizes = _sizes(answer)
+    coarsest = 0.01 / answer.scale if answer.quantity.measure.is_percent else 1.0
+    steps = (coarsest / 10**decimals for decimals in range(2 * _MOST_DIGITS))
+    return next((step for step in steps if _are_multiples(sizes, step)), 0.0) / 2 * answer.scale
 
 
 def _half_digits(answer: Answer) -> Floats:
-    """Half of the last digit of each value, by the most decimals and digits in its column.
-
-    A spreadsheet drops trailing zeros, so no single cell tells how it was rounded.
-    """
-    written = np.abs(answer.values / answer.scale)
-    sizes = written[np.isfinite(written) & (written > 0)]
-    coarsest = 0.01 / answer.scale if answer.quantity.measure.is_percent else 1.0
-    steps = (coarsest / 10**decimals for decimals in range(2 * _MOST_DIGITS))
-    step = next((step for step in steps if _are_multiples(sizes, step)), 0.0)
-    with np.errstate(all="ignore"):
-        leading, of_sizes = (10 ** np.floor(np.log10(each) + 1e-13) for each in (written, sizes))
-    counts = range(1, _MOST_DIGITS + 1)
-    digits = next((n for n in counts if _are_multiples(sizes, of_sizes / 10 ** (n - 1))), 17)
-    last = leading / 10 ** (digits - 1) * (digits >= _FEWEST_SIGNIFICANT)
-    return np.asarray(np.maximum(step, last) / 2 * answer.scale)
+    """For each value, by the most significant digits in the column."""
+    sizes = _sizes(answer)
+    leading = 10 ** np.floor(np.log10(sizes) + 1e-13)
+    counts = range(_FEWEST_SIGNIFICANT, _MOST_DIGITS + 1)
+    digits = next((n for n in counts if _are_multiples(sizes, leading / 10 ** (n - 1))), 17)
+    return np.asarray(leading / 10 ** (digits - 1) / 2 * answer.scale)
 
 
 def _are_multiples(values: Floats, step: Floats | float) -> bool:
     with np.errstate(all="ignore"):
-        return bool(is_close(values / step, np.rint(values / step)).all())
+        return bool(np.all(np.isnan(values) | is_close(values / step, np.rint(values / step))))
 
 
 def _plain(number: float) -> str:
