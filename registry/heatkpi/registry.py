@@ -25,7 +25,10 @@ from heatkpi.model.objects import Method, Quantity
 if TYPE_CHECKING:
     import networkx as nx
 
+    from heatkpi.export.vectors.cases import Vectors
     from heatkpi.inputs.series import SeriesResult
+    from heatkpi.review.conformance.report import Conformance
+    from heatkpi.review.conformance.tolerances import Tol
     from heatkpi.review.report import Report
     from heatkpi.review.sensitivity.report import Sensitivity
     from heatkpi.review.solving.answer import Answer
@@ -176,6 +179,39 @@ class Registry(Mapping[str, Quantity]):
             raise InputError(f"the seed cannot be {seed!r}", "Give a whole number.")
         names = listed(methods) or self._library.own or self.methods
         return check(self._library.catalogue(names), names, seed)
+
+    def vectors(
+        self,
+        targets: Names,
+        *,
+        given: Names | None = None,
+        lengths: Mapping[str, int] | None = None,
+        variant: Names | None = None,
+        seed: int = 0,
+    ) -> Vectors:
+        """Test cases that reach every branch, table row and limit, with our answers."""
+        from heatkpi.export.subject import subject_of
+        from heatkpi.export.vectors.cases import vectors_of
+
+        return vectors_of(subject_of(self._calculations, targets, given, lengths, variant), seed)
+
+    def conform(
+        self,
+        method: str,
+        cases: Any,
+        inputs: Any = None,
+        *,
+        given: Names | None = None,
+        tol: Tol = None,
+        variant: Names | None = None,
+        **options: Any,
+    ) -> Conformance:
+        """Audit another calculator. `cases` is a path or a frame, with its inputs and answers."""
+        from heatkpi.review.conformance.audit import conform
+
+        shared = {name: inputs[name] for name in input_names(inputs)}
+        reading = options_from(TableOptions, options)
+        return conform(self._calculations, method, cases, shared, given, tol, variant, reading)
 
     def _job(
         self, targets: Names, inputs: Any, variant: Names | None, options: SeriesOptions
