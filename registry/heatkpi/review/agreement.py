@@ -12,7 +12,7 @@ from heatkpi.engine.run import Run, computed
 
 AGREEMENT = 1e-9
 
-_STRICT = ("less", "greater", "not_equal")
+STRICT = ("less", "greater", "not_equal")
 # These pass on one of some operands, so they pass on its magnitude too.
 _CARRIED = {
     "select": slice(1, None, 2),
@@ -91,7 +91,7 @@ def judged(name: str, sides: Sequence[Floats], large: Sequence[Floats], share: f
     largest = np.maximum(*large)
     with np.errstate(all="ignore"):
         result = compared(name, left, right, share * largest)
-        if name in _STRICT:
+        if name in STRICT:
             return np.where(result == compared(name, left, right, NOISE * largest), result, np.nan)
     return result
 

@@ -1,5 +1,6 @@
 """Gives a claim its verdict."""
 
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,21 +10,38 @@ from heatkpi.engine.batch import Batch, axis_lengths
 from heatkpi.engine.run import Run, run
 from heatkpi.errors import Error
 from heatkpi.model.objects import Catalogue, Claim, local_name
+from heatkpi.review.agreement import STRICT
 from heatkpi.review.preparation import trial_of
-from heatkpi.review.report import ClaimResult, Counterexample, Finding, Verdict
-from heatkpi.review.search import search
+from heatkpi.review.proofs import by_z3
+from heatkpi.review.proofs.attempt import Proof, attempt, can_be_met
+from heatkpi.review.report import ClaimResult, Counterexample, Finding
+from heatkpi.review.search import glance, search
 from heatkpi.review.shrinking import shrunk
 from heatkpi.review.trial import Cases, Trial
 from heatkpi.wording import counted
 
 _DIGITS = 8
+# These can turn an overflow, an underflow or a last digit into a difference that counts.
+_NOISY = ("defined", "exp", "floor", "ceiling", "round")
+_WITHOUT_Z3 = (
+    "Without z3, only identities are proved, and other claims are tested. "
+    'To install it, run pip install ".[prove]" in your clone of heatkpi.'
+)
+
+
+@dataclass(frozen=True)
+class _Evidence:
+    """`met` counts the cases that the evaluator ran, and found to meet the claim's conditions."""
+
+    met: int
+    refuting: Cases | None = None
+    by: str = "hypothesis"
+    proof: Proof | None = None
 
 
 def try_claim(catalogue: Catalogue, claim: Claim, seed: int) -> tuple[ClaimResult, Finding | None]:
-    def result(verdict: Verdict, cases: int, example: Counterexample | None = None) -> ClaimResult:
-        text = " ".join(claim.statement.text.split())
-        expected = "refuted" if claim.is_known_to_fail else "holds"
-        return ClaimResult(text, verdict, expected, cases, example)  # type: ignore[arg-type]
+    text = " ".join(claim.statement.text.split())
+    untested = ClaimResult(text, "untested", "refuted" if claim.is_known_to_fail else "holds", 0)
 
     def finding(message: str, mend: str) -> Finding:
         return Finding(
@@ -34,24 +52,64 @@ def try_claim(catalogue: Catalogue, claim: Claim, seed: int) -> tuple[ClaimResul
         trial = trial_of(catalogue, claim)
         _check_usable(catalogue, trial)
     except Error as error:
-        return result("untested", 0), finding(f"cannot be tried: {error.message}", error.mend)
-    found = search(catalogue, trial, seed)
+        return untested, finding(f"cannot be tried: {error.message}", error.mend)
+    found = _evidence(catalogue, trial, seed)
+    result = replace(untested, verdict="tested", cases=found.met, by=found.by)
     if found.refuting:
         example = _counterexample(trial, shrunk(trial, found.refuting))
         mend = "Mend the formula or the claim. If the method is like that, add `expect: refuted`."
-        refuted = finding(f"is refuted: {example.text}", mend)
-        return result("refuted", found.met, example), None if claim.is_known_to_fail else refuted
+        refuted = None if claim.is_known_to_fail else finding(f"is refuted: {example.text}", mend)
+        return replace(result, verdict="refuted", counterexample=example), refuted
     if not found.met:
-        return result("untested", 0), finding(
+        return untested, finding(
             "is untested: no case was found that meets its conditions with both sides defined",
             "Check `when` against the ranges. `typical` and `vary` help to reach a rare case.",
         )
+    outcome = f"held in {counted(found.met, 'case')}"
+    if proof := found.proof:
+        result = replace(result, verdict="proved", by=proof.by, scope=proof.scope)
+        outcome = f"is proved {proof.scope}".strip()
     if claim.is_known_to_fail:
-        return result("tested", found.met), finding(
-            f"is recorded as refuted, but held in {counted(found.met, 'case')}",
+        return result, finding(
+            f"is recorded as refuted, but {outcome}",
             "If the fault is mended, remove `expect: refuted` or the entry in `refuted_in`.",
         )
-    return result("tested", found.met), None
+    return result, None
+
+
+def notes() -> list[str]:
+    """What a reader of verdicts should know about the tools behind them."""
+    return [] if by_z3.is_installed() else [_WITHOUT_Z3]
+
+
+def _evidence(catalogue: Catalogue, trial: Trial, seed: int) -> _Evidence:
+    """The evaluator has the last word: a case that it refutes beats any proof."""
+    found = glance(catalogue, trial, seed)
+    if found.refuting:
+        return _Evidence(found.met, found.refuting)
+    answer = attempt(catalogue, trial)
+    if isinstance(answer, Cases):
+        return _Evidence(found.met + 1, answer, "z3")
+    if not answer or answer.longest or not found.met or _hangs_on_noise(trial):
+        found = search(catalogue, trial, seed)
+    # A proof is empty unless the evaluator has seen a case to which it applies.
+    if found.refuting or any(not answer or answer.covers(lengths) for lengths in found.met_at):
+        return _Evidence(found.met, found.refuting, proof=answer)
+    if case := can_be_met(catalogue, trial):
+        return _Evidence(
+            found.met + 1, case if trial.outcome(case).refuted.any() else None, "z3", answer
+        )
+    return _Evidence(found.met)
+
+
+def _hangs_on_noise(trial: Trial) -> bool:
+    """Whether it may be true and yet fail in floats, where `1 + exp(-x) > 1` ends at some x."""
+    plan, trend = trial.plan, trial.claim.trend
+    own = {each.name for each in plan.operations if each.step == plan.extras[0]}
+    own |= {trend.comparison} if trend else set()
+    return not own.isdisjoint((*STRICT, "not")) or any(
+        each.name in _NOISY for each in plan.operations
+    )
 
 
 def _check_usable(catalogue: Catalogue, trial: Trial) -> None:

@@ -8,7 +8,7 @@ import random
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import hypothesis
@@ -21,6 +21,7 @@ from heatkpi.model.objects import Axis, Catalogue
 from heatkpi.review.sampling import Variable
 from heatkpi.review.trial import GROWN, Cases, Trial
 
+_FIRST_ROUNDS = 2
 _ROUNDS = 20
 _CROWD = 300
 _LARGEST_CROWD_VALUES = 200_000
@@ -32,11 +33,23 @@ _SHARE_ABSENT = 0.25
 
 @dataclass
 class Found:
+    """`met_at` has the lengths of the axes in the rounds in which a case met the conditions."""
+
     met: int = 0
+    met_at: list[Mapping[str, int]] = field(default_factory=list)
     refuting: Cases | None = None
 
 
+def glance(catalogue: Catalogue, trial: Trial, seed: int) -> Found:
+    """The first rounds of a search, which show most faults."""
+    return _searched(catalogue, trial, seed, [_FIRST_ROUNDS])
+
+
 def search(catalogue: Catalogue, trial: Trial, seed: int) -> Found:
+    return _searched(catalogue, trial, seed, [_ROUNDS, 5 * _ROUNDS])
+
+
+def _searched(catalogue: Catalogue, trial: Trial, seed: int, stages: list[int]) -> Found:
     found = Found()
     fixed = {each.axis: each.length for each in trial.plan.lengths}
     lengths = {
@@ -55,11 +68,12 @@ def search(catalogue: Catalogue, trial: Trial, seed: int) -> Found:
             cases = _crowd(trial, *drawn, rng)
             outcome = trial.outcome(cases)
             found.met += int(outcome.met.sum())
+            found.met_at += [cases.lengths] if outcome.met.any() else []
             if outcome.refuted.any():
                 found.refuting = cases.only(int(np.argmax(outcome.refuted)))
         return found.refuting is not None
 
-    for rounds in (_ROUNDS, 5 * _ROUNDS):
+    for rounds in stages:
         if found.refuting is None and found.met < _ENOUGH:
             with _no_files_left_behind(), suppress(NoSuchExample):
                 hypothesis.find(
@@ -115,9 +129,7 @@ def _crowd(
     )
     size = max(2, min(_CROWD, _LARGEST_CROWD_VALUES // places))
     wildness = rng.choice(_WILDNESS, size=size)
-    variables = dict(trial.variables)
-    if trial.claim.trend:
-        variables[GROWN] = variables[trial.claim.trend.quantity]
+    variables = trial.sampled
     values = {}
     for key, variable in variables.items():
         axes = variable.quantity.axes

@@ -7,17 +7,16 @@ import numpy as np
 
 from heatkpi.engine.grid import Floats
 from heatkpi.review.sampling import Variable, significant
-from heatkpi.review.trial import GROWN, Cases, Trial
+from heatkpi.review.trial import Cases, Trial
 
 _PASSES = 3
+_MOST_DIGITS = 10
 _LONGEST_SHRUNK_BY_ELEMENT = 6
 
 
 def shrunk(trial: Trial, case: Cases) -> Cases:
     """`case` is one case that refutes the claim, and so is the result."""
-    variables = {key: each for key, each in trial.variables.items() if key not in trial.pins}
-    if trial.claim.trend:
-        variables[GROWN] = variables[trial.claim.trend.quantity]
+    variables = {key: each for key, each in trial.sampled.items() if key not in trial.pins}
     case = _shortened(trial, case, variables)
     for _ in range(_PASSES):
         before = case
@@ -38,7 +37,7 @@ def _simpler(variable: Variable, value: Floats) -> Iterator[Floats]:
     if variable.is_optional and not (default and default.needs):
         yield np.full_like(value, np.nan)
     yield from (np.full_like(value, simple) for simple in variable.simple_values())
-    yield from (significant(value, digits) for digits in (1, 2, 3, 4))
+    yield from (significant(value, digits) for digits in range(1, _MOST_DIGITS + 1))
 
 
 def _with_element(variable: Variable, value: Floats, place: tuple[int, ...]) -> Iterator[Floats]:

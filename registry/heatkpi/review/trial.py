@@ -66,6 +66,12 @@ class Trial:
     pins: Mapping[str, int]
     solved: tuple[Solvable, ...]
 
+    @property
+    def sampled(self) -> dict[str, Variable]:
+        """The variable behind each key of a case."""
+        trend = self.claim.trend
+        return {**self.variables, **({GROWN: self.variables[trend.quantity]} if trend else {})}
+
     def outcome(self, cases: Cases) -> Outcome:
         values, size, trend = dict(cases.values), cases.size, self.claim.trend
         if trend:

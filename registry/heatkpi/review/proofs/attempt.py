@@ -1,0 +1,104 @@
+"""Tries to prove a claim: for axes of any length if it can, and else for short ones."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import product
+
+from heatkpi.engine.plan import SCAN
+from heatkpi.model.objects import Catalogue, local_name
+from heatkpi.review.proofs import by_z3, witnesses
+from heatkpi.review.proofs.provers import Decision, decide
+from heatkpi.review.proofs.question import question_of
+from heatkpi.review.proofs.terms import TooLargeError
+from heatkpi.review.trial import Cases, Trial
+from heatkpi.wording import listing
+
+# By the number of axes without a fixed length: up to which length each is written out.
+_LONGEST = {0: 0, 1: 3, 2: 2}
+
+
+@dataclass(frozen=True)
+class Proof:
+    """No case refutes the claim. Whether any case meets it is another matter.
+
+    `longest` has the axes on which the proof stops at some length.
+    """
+
+    by: str
+    scope: str
+    longest: Mapping[str, int]
+
+    def covers(self, lengths: Mapping[str, int]) -> bool:
+        return all(lengths[axis] <= most for axis, most in self.longest.items())
+
+
+def attempt(catalogue: Catalogue, trial: Trial) -> Proof | Cases | None:
+    """A proof, or a case from z3 that the evaluator confirms as refuting, or neither."""
+    with suppress(TooLargeError):
+        if axes := _open_axes(trial):
+            decision = decide(trial, _fixed(trial))
+            if decision.answer.status == "impossible" and not _is_empty(trial, decision):
+                return Proof(decision.by, _scope(trial, dict.fromkeys(axes, "any length")), {})
+        return _for_each_length(catalogue, trial)
+    return None
+
+
+def can_be_met(catalogue: Catalogue, trial: Trial) -> Cases | None:
+    """A case from z3 that the evaluator finds to meet the conditions, with the statement defined."""
+    with suppress(TooLargeError):
+        for lengths in _short_lengths(catalogue, trial) if by_z3.is_installed() else ():
+            if case := witnesses.meeting(trial, question_of(trial, lengths), lengths):
+                return case
+    return None
+
+
+def _is_empty(trial: Trial, decision: Decision) -> bool:
+    """Conditions that only rounding noise can meet would let z3 prove anything."""
+    if decision.by != "z3" or not trial.claim.conditions:
+        return False
+    return by_z3.ask(decision.question.is_met, by_z3.BRIEF).status == "impossible"
+
+
+def _for_each_length(catalogue: Catalogue, trial: Trial) -> Proof | Cases | None:
+    decisions = []
+    for lengths in _short_lengths(catalogue, trial):
+        decision = decide(trial, lengths)
+        if decision.answer.status != "impossible":
+            return witnesses.refuting(trial, decision.question, lengths, decision.answer)
+        decisions.append(decision)
+    if all(_is_empty(trial, each) for each in decisions):
+        return None
+    longest = _longest(catalogue, trial)
+    words = {axis: f"lengths 1 to {n}" if n > 1 else "length 1" for axis, n in longest.items()}
+    return Proof(
+        "z3" if any(each.by == "z3" for each in decisions) else "sympy",
+        _scope(trial, words),
+        {axis: n for axis, n in longest.items() if n != catalogue.axis(axis).max_length},
+    )
+
+
+def _fixed(trial: Trial) -> dict[str, int]:
+    return {each.axis: each.length for each in trial.plan.lengths}
+
+
+def _open_axes(trial: Trial) -> list[str]:
+    return [axis for axis in trial.plan.axes if axis != SCAN and axis not in _fixed(trial)]
+
+
+def _longest(catalogue: Catalogue, trial: Trial) -> dict[str, int]:
+    axes = _open_axes(trial)
+    most = _LONGEST.get(len(axes), 0)
+    return {axis: min(most, catalogue.axis(axis).max_length or most) for axis in axes}
+
+
+def _short_lengths(catalogue: Catalogue, trial: Trial) -> Iterator[dict[str, int]]:
+    longest = _longest(catalogue, trial)
+    for lengths in product(*(range(1, most + 1) for most in longest.values())):
+        yield _fixed(trial) | dict(zip(longest, lengths, strict=True))
+
+
+def _scope(trial: Trial, words: Mapping[str, str]) -> str:
+    every = {**words, **{axis: f"length {n}" for axis, n in _fixed(trial).items()}}
+    parts = [f"{text} of {local_name(axis)}" for axis, text in every.items()]
+    return f"for {listing(parts, most=len(parts))}" if parts else ""

@@ -1,0 +1,78 @@
+"""Reasons about an axis of any length.
+
+One arbitrary place stands for the axis. A sum or an extreme is an unknown, of which only what holds
+for every length is stated. So a proof is valid, but a case that z3 finds may be impossible.
+"""
+
+from heatkpi.review.proofs.terms import Sign, Term, Terms
+from heatkpi.review.proofs.values import Value
+
+# A sum is taken apart to this depth, which keeps clear of Python's limit on recursion.
+_DEEPEST = 60
+
+
+def length(t: Terms, axis: str) -> Term:
+    places = t.unknown("real", ("length", axis), sign=Sign.POSITIVE)
+    places.facts[:] = [t.compare("<=", t.one, places)]
+    return places
+
+
+def position(t: Terms, axis: str) -> Term:
+    place = t.unknown("real", ("position", axis), [axis], Sign.POSITIVE)
+    place.facts[:] = t.compare("<=", t.one, place), t.compare("<=", place, length(t, axis))
+    return place
+
+
+def everywhere(t: Terms, axis: str, test: Term) -> Term:
+    if axis not in test.axes:
+        return test
+    flag = t.unknown("flag", ("everywhere", axis, test), test.axes - {axis})
+    flag.facts[:] = [t.implies(flag, test)]
+    return flag
+
+
+def total(t: Terms, axis: str, x: Value) -> Value:
+    return Value(_sum(t, axis, x.number, _DEEPEST), everywhere(t, axis, x.defined))
+
+
+def extreme(t: Terms, axis: str, name: str, x: Value) -> Value:
+    best = x.number
+    if axis in best.axes:
+        best = t.unknown("real", (name, axis, best), best.axes - {axis}, best.sign)
+        sides = (best, x.number) if name == "minimum" else (x.number, best)
+        best.facts[:] = [t.compare("<=", *sides)]
+    return Value(best, everywhere(t, axis, x.defined))
+
+
+def _sum(t: Terms, axis: str, x: Term, depth: int) -> Term:
+    if axis not in x.axes:
+        return t.multiply(length(t, axis), x)
+    if (key := ("sum", axis, x)) not in t.memory:
+        t.memory[key] = (depth and _taken_apart(t, axis, x, depth - 1)) or _whole(t, axis, x)
+    found: Term = t.memory[key]
+    return found
+
+
+def _taken_apart(t: Terms, axis: str, x: Term, depth: int) -> Term | None:
+    """A sum is linear."""
+
+    def of(part: Term) -> Term:
+        return _sum(t, axis, part, depth)
+
+    match x.name, x.parts:
+        case "+", (a, b):
+            return t.add(of(a), of(b))
+        case "*", (a, b) if axis not in a.axes & b.axes:
+            return t.multiply(a, of(b)) if axis in b.axes else t.multiply(of(a), b)
+        case "/", (a, b) if axis not in b.axes:
+            return t.divide(of(a), b)
+        case "ite", (test, a, b) if axis not in test.axes:
+            return t.choice(test, of(a), of(b))
+    return None
+
+
+def _whole(t: Terms, axis: str, x: Term) -> Term:
+    found = t.unknown("real", ("sum", axis, x), x.axes - {axis}, x.sign)
+    if x.sign:
+        found.facts[:] = [t.compare("<=", x, found)]
+    return found
