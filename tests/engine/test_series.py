@@ -233,3 +233,14 @@ class TestRoot:
 
     def test_a_supplied_value_that_depends_on_the_unknown_is_computed_afresh(self):
         assert self.root("root(f, x, 2.5, 10)", c=4.4, f=1, x=7)["y"] == pytest.approx(4.4)
+
+
+def test_a_table_that_ends_in_a_step_cannot_be_extended():
+    quantities = """
+    x: {}
+    xs: {axes: point, value: [0, 0, 1]}
+    ys: {axes: point, value: [5, 6, 7]}
+    y: {expr: 'interp(x, xs, ys, ends="extend")'}
+    """
+    result = demo(quantities, "axes: {point: {}}").evaluate("demo.y", {"demo.x": [-1, 2]})
+    assert result["demo.y"].tolist() == pytest.approx([np.nan, 8], nan_ok=True)

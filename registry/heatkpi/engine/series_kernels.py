@@ -111,7 +111,9 @@ def _lookup(operation: Operation, grid: Grid, x: Floats, *table: Floats) -> Floa
         left = np.clip(reached - 1, 0, np.maximum(count - 2, 0))
         right = np.minimum(left + 1, np.maximum(count - 1, 0))
         x0, x1, y0, y1 = (_picked(array, place) for array in (xs, ys) for place in (left, right))
-        result = np.where(is_on_point, held, net(["add"], y0, (x - x0) / (x1 - x0) * (y1 - y0)))
+        # A step at the end of a table has no line to extend.
+        width = np.where(x1 == x0, np.nan, x1 - x0)
+        result = np.where(is_on_point, held, net(["add"], y0, (x - x0) / width * (y1 - y0)))
     for rule, is_beyond in ((below, reached == 0), (above, reached >= count)):
         if rule != "extend":
             result = np.where(is_beyond & ~is_on_point, held if rule == "hold" else np.nan, result)
