@@ -131,7 +131,7 @@ def test_a_new_method_checks_clean_and_is_never_overwritten(cli):
     report = json.loads(cli("check --formulas mine --format json").out)
     assert (report["findings"], report["claims"]["mine.rod_never_helps"]["verdict"]) == (
         [],
-        "tested",
+        "proved",
     )
     assert Path("mine/heatkpi.schema.json").read_text("utf-8") == cli("schema").out
     Path("mine/mine.yaml").write_text("my work", "utf-8")

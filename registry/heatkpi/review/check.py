@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from heatkpi.model.objects import Catalogue
 from heatkpi.review.boundaries import boundary_findings
-from heatkpi.review.claims import try_claim
+from heatkpi.review.claims import notices, try_claim
 from heatkpi.review.examples import example_findings
 from heatkpi.review.report import Report
 
@@ -21,4 +21,5 @@ def check(catalogue: Catalogue, names: Iterable[str], seed: int) -> Report:
         for id, claim in method.claims.items():
             report.claims[id], finding = try_claim(own, claim, seed)
             report.findings.extend([finding] if finding else [])
+    report.notices.extend(notices() if report.claims else [])
     return report

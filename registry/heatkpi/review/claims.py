@@ -77,7 +77,7 @@ def try_claim(catalogue: Catalogue, claim: Claim, seed: int) -> tuple[ClaimResul
     return result, None
 
 
-def notes() -> list[str]:
+def notices() -> list[str]:
     """What a reader of verdicts should know about the tools behind them."""
     return [] if by_z3.is_installed() else [_WITHOUT_Z3]
 

@@ -80,6 +80,7 @@ class Report:
     claims: dict[str, ClaimResult]
     examples: dict[str, bool]
     accepted: list[Finding] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
 
     @property
     def ok(self) -> bool:

@@ -20,6 +20,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     report = Registry(library_of(arguments)).check(arguments.methods, arguments.seed)
+    for notice in report.notices:
+        console.tell(f"notice: {notice}")
     if arguments.format == "json":
         console.print_json(report.to_dict())
     else:
@@ -33,7 +35,7 @@ def _is_known(claim: ClaimResult) -> bool:
 
 def _print(report: Report) -> None:
     for id, claim in report.claims.items():
-        verdict = "refuted, as recorded" if _is_known(claim) else claim.verdict
+        verdict: str = "refuted, as recorded" if _is_known(claim) else claim.verdict
         verdict += f" by {claim.by}" if claim.verdict in ("proved", "tested") else ""
         console.print_wrapped(f"{id}: {claim.statement}", f"{verdict:22}")
         if claim.scope:
