@@ -3,15 +3,19 @@
 import re
 import subprocess
 import sys
+from functools import cache
 
 import pytest
 import sympy
 from support import ROOT, shared
 
+from heatkpi.engine.planner import make_plan
+from heatkpi.engine.sources import Request
 from heatkpi.model.library import Library
 from heatkpi.review.boundaries import boundary_findings
 from heatkpi.review.claims import try_claim
 from heatkpi.review.examples import example_findings
+from heatkpi.review.preparation import trial_of
 
 CATALOGUE = Library().catalogue()
 METHODS = CATALOGUE.methods.values()
@@ -29,10 +33,48 @@ def own_catalogue(item):
     return CATALOGUE.used_by([item.id.partition(".")[0]])
 
 
+@cache
+def tried(claim):
+    return try_claim(own_catalogue(claim), claim, seed=0)
+
+
+def is_scalar(claim):
+    """Whether single values are enough to evaluate it."""
+    catalogue = own_catalogue(claim)
+    variables = trial_of(catalogue, claim).variables
+    singles = frozenset(id for id, each in variables.items() if not each.quantity.axes)
+    stated = (claim.statement, *claim.conditions)
+    plan = make_plan(catalogue, Request((), singles, frozenset(), claim.variants, (), stated))
+    return not any(step.axes and step.origin == "missing" for step in plan.steps)
+
+
+def holding(methods):
+    return [claim for m in methods for claim in m.claims.values() if not claim.is_known_to_fail]
+
+
+def proved(claims):
+    return [claim for claim in claims if tried(claim)[0].verdict == "proved"]
+
+
 @each("claims")
 def test_a_claim_has_the_verdict_that_it_expects(item):
-    _, finding = try_claim(own_catalogue(item), item, seed=0)
+    _, finding = tried(item)
     assert finding is None
+
+
+def test_every_scalar_claim_of_tsm_that_holds_is_proved():
+    claims = [claim for claim in holding([CATALOGUE.methods["tsm"]]) if is_scalar(claim)]
+    assert claims
+    assert [claim.id for claim in claims if not proved([claim])] == []
+
+
+def test_the_manual_counts_the_proved_claims():
+    scalar = [claim for claim in holding(METHODS) if is_scalar(claim)]
+    others = [claim for claim in holding(METHODS) if claim not in scalar]
+    page = (ROOT / "docs/checking.md").read_text("utf-8")
+    assert len(proved(scalar)) >= 0.8 * len(scalar)
+    for label, claims in (("single values", scalar), ("series", others)):
+        assert f"| {label} | {len(claims)} | {len(proved(claims))} |" in page
 
 
 @each("examples")

@@ -5,6 +5,7 @@ from support import ROOT, demo
 
 import heatkpi
 from heatkpi.model.library import Library
+from heatkpi.review import claims
 from heatkpi.review.claims import try_claim
 
 QUANTITIES = """
@@ -60,7 +61,9 @@ def check(statement, **keys):
         ("nondecreasing(sum(x*dt), x)", {}),
     ],
 )
-def test_a_true_claim_is_tested_on_many_cases(statement, keys):
+def test_a_true_claim_is_proved_or_else_tested_on_many_cases(statement, keys, monkeypatch):
+    assert check(statement, **keys).claims["demo.it"].verdict in ("proved", "tested")
+    monkeypatch.setattr(claims, "attempt", lambda catalogue, trial: None)
     report = check(statement, **keys)
     assert (report.findings, report.claims["demo.it"].verdict) == ([], "tested")
     assert report.claims["demo.it"].cases >= 100
@@ -110,7 +113,7 @@ def test_a_recorded_refutation_is_fine_until_it_is_mended():
     assert check("a > 0", expect="refuted").ok
     assert "recorded as refuted" in check("a >= 0", expect="refuted").findings[0].message
     verdicts = {id: c.verdict for id, c in check("k == 2", refuted_in="odd").claims.items()}
-    assert verdicts == {"demo.it": "tested", "demo.it.odd": "refuted"}
+    assert verdicts == {"demo.it": "proved", "demo.it.odd": "refuted"}
 
 
 @pytest.mark.parametrize("seed", range(25))

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from heatkpi.engine.grid import Floats
 from heatkpi.review.sampling import Variable, significant
-from heatkpi.review.trial import Cases, Trial
+from heatkpi.review.trial import GROWN, Cases, Trial
 
 _PASSES = 3
 _MOST_DIGITS = 10
@@ -29,7 +30,20 @@ def shrunk(trial: Trial, case: Cases) -> Cases:
                     case = _first_refuting(trial, case, key, candidates)
         if case is before:
             break
-    return case
+    return _narrowed(trial, case)
+
+
+def _narrowed(trial: Trial, case: Cases) -> Cases:
+    """Two neighbouring round numbers show where a trend breaks better than two distant ones."""
+    trend = trial.claim.trend
+    if not trend or (variable := trial.sampled[GROWN]).quantity.axes:
+        return case
+    simple = variable.simple_values()
+    pairs = sorted(pairwise(sorted(simple)), key=lambda pair: max(map(simple.index, pair)))
+    if not pairs:
+        return case
+    low, high = np.array([simple[:2], *pairs]).T
+    return _first_of(trial, case, {trend.quantity: low, GROWN: high})
 
 
 def _simpler(variable: Variable, value: Floats) -> Iterator[Floats]:
@@ -54,10 +68,14 @@ def _first_refuting(trial: Trial, case: Cases, key: str, candidates: Iterator[Fl
         if np.array_equal(candidate, current, equal_nan=True):
             break
         rows.append(candidate)
-    if not rows:
-        return case
-    values = {id: np.repeat(array, len(rows), axis=0) for id, array in case.values.items()}
-    tried = replace(case, values=values | {key: np.array(rows)}, size=len(rows))
+    return _first_of(trial, case, {key: np.array(rows)}) if rows else case
+
+
+def _first_of(trial: Trial, case: Cases, changes: dict[str, Floats]) -> Cases:
+    """The case with the first row of `changes` that refutes the claim, if one does."""
+    size = len(next(iter(changes.values())))
+    values = {id: np.repeat(array, size, axis=0) for id, array in case.values.items()}
+    tried = replace(case, values=values | changes, size=size)
     refuted = trial.outcome(tried).refuted
     return tried.only(int(np.argmax(refuted))) if refuted.any() else case
 

@@ -45,7 +45,7 @@ def attempt(catalogue: Catalogue, trial: Trial) -> Proof | Cases | None:
 
 
 def can_be_met(catalogue: Catalogue, trial: Trial) -> Cases | None:
-    """A case from z3 that the evaluator finds to meet the conditions, with the statement defined."""
+    """A case from z3 in which the evaluator finds the conditions met and the statement defined."""
     with suppress(TooLargeError):
         for lengths in _short_lengths(catalogue, trial) if by_z3.is_installed() else ():
             if case := witnesses.meeting(trial, question_of(trial, lengths), lengths):

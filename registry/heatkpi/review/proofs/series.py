@@ -1,6 +1,6 @@
 """The operations along axes of known length, as exact terms. It mirrors engine/series_kernels.py.
 
-A rule gets each operand that it reduces as a list. It returns None for a form that it does not know.
+A rule gets each operand that it reduces as a list. It returns None for a form that it lacks.
 """
 
 from collections.abc import Callable, Sequence
