@@ -158,10 +158,20 @@ def test_a_hard_claim_is_tested():
     assert (claim.verdict, claim.by) == ("tested", "hypothesis")
 
 
-def test_z3_gives_up_after_its_steps():
-    names = "pqrstuvw"
-    quantities = "\n".join(f"{name}: {{range: {{above: 0}}}}" for name in names)
-    statement = f"{' + '.join(f'{name}^8' for name in names)} >= 8*{'*'.join(names)}"
+def test_a_claim_is_tested_once_the_time_for_its_proof_is_up(monkeypatch):
+    monkeypatch.setattr(by_z3, "_SECONDS", 0)
+    assert tried("b*b <= 10*b").verdict == "tested"
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "p^8 + q^8 + r^8 + s^8 + t^8 + u^8 + v^8 + w^8 >= 8*p*q*r*s*t*u*v*w",
+        "(p + q + r + s + t + u + v + w)^30 >= (p + q + r + s)^30",
+    ],
+)
+def test_z3_gives_up_on_too_many_steps_or_too_large_a_polynomial(statement):
+    quantities = "\n".join(f"{name}: {{range: {{above: 0}}}}" for name in "pqrstuvw")
     assert tried(statement, quantities).verdict == "tested"
 
 

@@ -35,39 +35,46 @@ class Proof:
 
 def attempt(catalogue: Catalogue, trial: Trial) -> Proof | Cases | None:
     """A proof, or a case from z3 that the evaluator confirms as refuting, or neither."""
+    solver = by_z3.Solver()
     with suppress(TooLargeError):
         if axes := _open_axes(trial):
-            decision = decide(trial, _fixed(trial))
-            if decision.answer.status == "impossible" and not _is_empty(trial, decision):
+            decision = decide(solver, trial, _fixed(trial))
+            if decision.answer.status == "impossible" and not _is_empty(solver, trial, decision):
                 return Proof(decision.by, _scope(trial, dict.fromkeys(axes, "any length")), {})
-        return _for_each_length(catalogue, trial)
+            if decision.by and decision.answer.status == "unknown":
+                # Written out place by place, it would only be harder.
+                return None
+        return _for_each_length(solver, catalogue, trial)
     return None
 
 
 def can_be_met(catalogue: Catalogue, trial: Trial) -> Cases | None:
     """A case from z3 in which the evaluator finds the conditions met and the statement defined."""
+    solver = by_z3.Solver()
     with suppress(TooLargeError):
-        for lengths in _short_lengths(catalogue, trial) if by_z3.is_installed() else ():
-            if case := witnesses.meeting(trial, question_of(trial, lengths), lengths):
+        for lengths in _short_lengths(catalogue, trial) if solver.is_ready else ():
+            if case := witnesses.meeting(solver, trial, question_of(trial, lengths), lengths):
                 return case
     return None
 
 
-def _is_empty(trial: Trial, decision: Decision) -> bool:
+def _is_empty(solver: by_z3.Solver, trial: Trial, decision: Decision) -> bool:
     """Conditions that only rounding noise can meet would let z3 prove anything."""
     if decision.by != "z3" or not trial.claim.conditions:
         return False
-    return by_z3.ask(decision.question.is_met, by_z3.BRIEF).status == "impossible"
+    return solver.ask(decision.question.is_met, by_z3.BRIEF).status == "impossible"
 
 
-def _for_each_length(catalogue: Catalogue, trial: Trial) -> Proof | Cases | None:
+def _for_each_length(
+    solver: by_z3.Solver, catalogue: Catalogue, trial: Trial
+) -> Proof | Cases | None:
     decisions = []
     for lengths in _short_lengths(catalogue, trial):
-        decision = decide(trial, lengths)
+        decision = decide(solver, trial, lengths)
         if decision.answer.status != "impossible":
-            return witnesses.refuting(trial, decision.question, lengths, decision.answer)
+            return witnesses.refuting(solver, trial, decision.question, lengths, decision.answer)
         decisions.append(decision)
-    if all(_is_empty(trial, each) for each in decisions):
+    if all(_is_empty(solver, trial, each) for each in decisions):
         return None
     longest = _longest(catalogue, trial)
     words = {axis: f"lengths 1 to {n}" if n > 1 else "length 1" for axis, n in longest.items()}

@@ -1,7 +1,9 @@
 """Asks z3 whether an exact term can be true."""
 
+import math
 import threading
-from collections.abc import Iterator, Mapping
+import time
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
@@ -16,9 +18,11 @@ BRIEF: Effort = (("qfnra-nlsat", 30_000), ("smt", 30_000))
 THOROUGH: Effort = (("qfnra-nlsat", 300_000), ("smt", 200_000))
 # The clock is only a backstop, for work that z3 does not count.
 _SECONDS = 10
+_SECONDS_TO_STOP = 2
+_MOST_TERMS = 15_000
+_MOST_SUMMANDS = 2_000
 _HIGHEST_DEGREE = 64
 _SORTS = {"real": "Real", "whole": "Int", "flag": "Bool"}
-_NUMERIC = ("+", "*", "/", "ite")
 
 
 @dataclass(frozen=True)
@@ -38,25 +42,31 @@ def is_installed() -> bool:
     return True
 
 
-def ask(test: Term, effort: Effort, hidden: frozenset[Term] = frozenset()) -> Answer:
-    """Of the numbers in `hidden`, z3 learns only the sign."""
-    if test.name == "false":
-        return Answer("impossible")
-    terms = behind([test], hidden)
-    if _degree(terms, hidden) > _HIGHEST_DEGREE:
-        return Answer("unknown")
-    text = "\n".join([*_declarations(terms, hidden), f"(assert {_name(test)})"])
-    answers: list[Answer] = []
-    # Should z3 overlook its own time limit, the thread is left behind, and ends with the program.
-    worker = threading.Thread(
-        target=lambda: answers.append(_solved(text, terms, effort)), daemon=True
-    )
-    worker.start()
-    worker.join(2 * _SECONDS)
-    return answers[0] if answers else Answer("unknown")
+@dataclass(frozen=True)
+class Solver:
+    """All questions about one claim share its time limit."""
+
+    deadline: float = field(default_factory=lambda: time.monotonic() + _SECONDS)
+
+    @property
+    def is_ready(self) -> bool:
+        return is_installed() and time.monotonic() < self.deadline
+
+    def ask(self, test: Term, effort: Effort, hidden: frozenset[Term] = frozenset()) -> Answer:
+        """Of the numbers in `hidden`, z3 learns only the sign."""
+        if not self.is_ready or _is_too_large(terms := behind([test], hidden), hidden):
+            return Answer("unknown")
+        text, answers = _text(test, terms, hidden), list[Answer]()
+        # Should z3 overlook the limit, its thread is left behind, and ends with the program.
+        worker = threading.Thread(
+            target=lambda: answers.append(_solved(text, terms, effort, self.deadline)), daemon=True
+        )
+        worker.start()
+        worker.join(max(self.deadline - time.monotonic(), 0) + _SECONDS_TO_STOP)
+        return answers[0] if answers else Answer("unknown")
 
 
-def _solved(text: str, terms: list[Term], effort: Effort) -> Answer:
+def _solved(text: str, terms: list[Term], effort: Effort, deadline: float) -> Answer:
     import z3
 
     # In a context of its own, an answer does not depend on earlier questions.
@@ -65,15 +75,15 @@ def _solved(text: str, terms: list[Term], effort: Effort) -> Answer:
         assertions = z3.parse_smt2_string(text, ctx=context)
         for method, steps in effort:
             solver = z3.Then("simplify", "propagate-values", method, ctx=context).solver()
-            solver.set(rlimit=steps, timeout=_SECONDS * 1000, ctrl_c=False)
+            if (milliseconds := int(1000 * (deadline - time.monotonic()))) <= 0:
+                break
+            solver.set(rlimit=steps, timeout=milliseconds, ctrl_c=False)
             solver.add(assertions)
             status = solver.check()
             if status == z3.unsat:
                 return Answer("impossible")
             if status == z3.sat:
                 return Answer("possible", _values(solver.model(), terms))
-            if solver.reason_unknown() == "timeout":
-                break
     except (z3.Z3Exception, OverflowError):
         # It is out of memory, or its case is beyond the range of floats.
         pass
@@ -96,14 +106,25 @@ def _values(model: Any, terms: list[Term]) -> dict[Term, float]:
     return found
 
 
-def _degree(terms: list[Term], hidden: frozenset[Term]) -> int:
-    """z3 multiplies out before it counts a step, so repeated squaring must not reach it."""
-    found: dict[Term, int] = {}
-    for term in terms:
-        parts = () if term in hidden else term.parts
-        own = [found[part] for part in parts] or [int(term.name != "number")]
-        found[term] = sum(own) if term.name == "*" else max(own)
-    return max(found.values())
+def _is_too_large(terms: list[Term], hidden: frozenset[Term]) -> bool:
+    """z3 multiplies out before it counts a step or reads the clock, so the result is estimated."""
+    if len(terms) > _MOST_TERMS:
+        return True
+    # For each term: its degree, its summands, and its symbols as the bits of a number.
+    found: dict[Term, tuple[int, int, int]] = {}
+    for place, term in enumerate(terms):
+        if term.name not in ("+", "*") or term in hidden:
+            found[term] = (0, 1, 0) if term.name == "number" else (1, 1, 1 << place)
+            continue
+        degrees, counts, (a, b) = zip(*(found[part] for part in term.parts), strict=True)
+        is_sum = term.name == "+"
+        degree = max(degrees) if is_sum else sum(degrees)
+        possible = math.comb((a | b).bit_count() + degree, degree)
+        count = min(sum(counts) if is_sum else math.prod(counts), possible)
+        if degree > _HIGHEST_DEGREE or count > _MOST_SUMMANDS:
+            return True
+        found[term] = degree, count, a | b
+    return False
 
 
 def _symbol(term: Term) -> str:
@@ -119,14 +140,20 @@ def _name(term: Term) -> str:
     return term.name if term.name in ("true", "false") else _symbol(term)
 
 
-def _declarations(terms: list[Term], hidden: frozenset[Term]) -> Iterator[str]:
+def _text(test: Term, terms: list[Term], hidden: frozenset[Term]) -> str:
     """SMT-LIB text, which z3 reads far faster than it takes calls from Python."""
+    declared, named, asserted = [], [], [_name(test)]
     for term in terms:
         if term.name in _SORTS or term in hidden:
-            yield f"(declare-const {_symbol(term)} {_SORTS.get(term.name, 'Real')})"
+            declared.append(f"(declare-const {_symbol(term)} {_SORTS.get(term.name, 'Real')})")
+            asserted += map(_name, term.facts)
             if term.sign:
-                yield f"(assert ({'>' if term.sign == Sign.POSITIVE else '>='} {_name(term)} 0.0))"
+                asserted.append(
+                    f"({'>' if term.sign == Sign.POSITIVE else '>='} {_name(term)} 0.0)"
+                )
         elif term.parts:
-            sort, parts = "Real" if term.name in _NUMERIC else "Bool", map(_name, term.parts)
-            yield f"(define-fun {_symbol(term)} () {sort} ({term.name} {' '.join(parts)}))"
-    yield from (f"(assert {_name(fact)})" for term in terms for fact in term.facts)
+            parts = " ".join(map(_name, term.parts))
+            named.append(f"(let (({_symbol(term)} ({term.name} {parts})))")
+    # z3 would walk through each define-fun anew wherever it is used. A let costs nothing.
+    whole = f"(assert {' '.join(named)} (and {' '.join(asserted)}){')' * len(named)})"
+    return "\n".join([*declared, whole])

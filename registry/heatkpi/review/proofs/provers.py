@@ -26,22 +26,22 @@ class Decision:
     answer: Answer
 
 
-def decide(trial: Trial, lengths: Mapping[str, int]) -> Decision:
+def decide(solver: by_z3.Solver, trial: Trial, lengths: Mapping[str, int]) -> Decision:
     question = question_of(trial, lengths)
     if by_sympy.is_identity(question):
         return Decision("sympy", question, Answer("impossible"))
-    if not by_z3.is_installed():
+    if not solver.is_ready:
         return Decision("", question, Answer("unknown"))
-    if (answer := by_z3.ask(question.fails, by_z3.BRIEF)).status != "unknown":
+    if (answer := solver.ask(question.fails, by_z3.BRIEF)).status != "unknown":
         return Decision("z3", question, answer)
     for hidden in _outlines(question):
-        if (answer := by_z3.ask(question.fails, by_z3.BRIEF, hidden)).status == "impossible":
+        if (answer := solver.ask(question.fails, by_z3.BRIEF, hidden)).status == "impossible":
             return Decision("z3", question, answer)
         if answer.status == "unknown":
             break
     for choices in _combinations(trial):
         part = question_of(trial, lengths, choices) if choices else question
-        if (answer := by_z3.ask(part.fails, by_z3.THOROUGH)).status != "impossible":
+        if (answer := solver.ask(part.fails, by_z3.THOROUGH)).status != "impossible":
             return Decision("z3", part, answer)
     return Decision("z3", question, answer)
 

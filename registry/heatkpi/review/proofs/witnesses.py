@@ -20,7 +20,11 @@ _MOST_PIVOTS = 4
 
 
 def refuting(
-    trial: Trial, question: Question, lengths: Mapping[str, int], answer: by_z3.Answer
+    solver: by_z3.Solver,
+    trial: Trial,
+    question: Question,
+    lengths: Mapping[str, int],
+    answer: by_z3.Answer,
 ) -> Cases | None:
     """z3 likes cases that fail by a hair, so it is first asked for a plain and realistic one."""
     if answer.status != "possible":
@@ -30,16 +34,18 @@ def refuting(
     plainly = replace(question, places=places).fails
 
     def answers() -> Iterator[by_z3.Answer]:
-        yield by_z3.ask(t.all(plainly, _usual(trial, question)), by_z3.BRIEF)
+        yield solver.ask(t.all(plainly, _usual(trial, question)), by_z3.BRIEF)
         yield answer
-        yield by_z3.ask(plainly, by_z3.THOROUGH)
+        yield solver.ask(plainly, by_z3.THOROUGH)
 
     cases = (case for each in answers() for case in _cases(trial, question, lengths, each))
     return next((case for case in cases if trial.outcome(case).refuted.any()), None)
 
 
-def meeting(trial: Trial, question: Question, lengths: Mapping[str, int]) -> Cases | None:
-    cases = _cases(trial, question, lengths, by_z3.ask(question.is_met, by_z3.THOROUGH))
+def meeting(
+    solver: by_z3.Solver, trial: Trial, question: Question, lengths: Mapping[str, int]
+) -> Cases | None:
+    cases = _cases(trial, question, lengths, solver.ask(question.is_met, by_z3.THOROUGH))
     return next((case for case in cases if trial.outcome(case).met.any()), None)
 
 
