@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -10,14 +11,13 @@ from heatkpi.review.sampling import Variable, significant
 from heatkpi.review.trial import GROWN, Cases, Trial
 
 _PASSES = 3
+_MOST_DIGITS = 10
 _LONGEST_SHRUNK_BY_ELEMENT = 6
 
 
 def shrunk(trial: Trial, case: Cases) -> Cases:
     """`case` is one case that refutes the claim, and so is the result."""
-    variables = {key: each for key, each in trial.variables.items() if key not in trial.pins}
-    if trial.claim.trend:
-        variables[GROWN] = variables[trial.claim.trend.quantity]
+    variables = {key: each for key, each in trial.sampled.items() if key not in trial.pins}
     case = _shortened(trial, case, variables)
     for _ in range(_PASSES):
         before = case
@@ -30,7 +30,20 @@ def shrunk(trial: Trial, case: Cases) -> Cases:
                     case = _first_refuting(trial, case, key, candidates)
         if case is before:
             break
-    return case
+    return _narrowed(trial, case)
+
+
+def _narrowed(trial: Trial, case: Cases) -> Cases:
+    """Two neighbouring round numbers show where a trend breaks better than two distant ones."""
+    trend = trial.claim.trend
+    if not trend or (variable := trial.sampled[GROWN]).quantity.axes:
+        return case
+    simple = variable.simple_values()
+    pairs = sorted(pairwise(sorted(simple)), key=lambda pair: max(map(simple.index, pair)))
+    if not pairs:
+        return case
+    low, high = np.array([simple[:2], *pairs]).T
+    return _first_of(trial, case, {trend.quantity: low, GROWN: high})
 
 
 def _simpler(variable: Variable, value: Floats) -> Iterator[Floats]:
@@ -38,7 +51,7 @@ def _simpler(variable: Variable, value: Floats) -> Iterator[Floats]:
     if variable.is_optional and not (default and default.needs):
         yield np.full_like(value, np.nan)
     yield from (np.full_like(value, simple) for simple in variable.simple_values())
-    yield from (significant(value, digits) for digits in (1, 2, 3, 4))
+    yield from (significant(value, digits) for digits in range(1, _MOST_DIGITS + 1))
 
 
 def _with_element(variable: Variable, value: Floats, place: tuple[int, ...]) -> Iterator[Floats]:
@@ -55,10 +68,14 @@ def _first_refuting(trial: Trial, case: Cases, key: str, candidates: Iterator[Fl
         if np.array_equal(candidate, current, equal_nan=True):
             break
         rows.append(candidate)
-    if not rows:
-        return case
-    values = {id: np.repeat(array, len(rows), axis=0) for id, array in case.values.items()}
-    tried = replace(case, values=values | {key: np.array(rows)}, size=len(rows))
+    return _first_of(trial, case, {key: np.array(rows)}) if rows else case
+
+
+def _first_of(trial: Trial, case: Cases, changes: dict[str, Floats]) -> Cases:
+    """The case with the first row of `changes` that refutes the claim, if one does."""
+    size = len(next(iter(changes.values())))
+    values = {id: np.repeat(array, size, axis=0) for id, array in case.values.items()}
+    tried = replace(case, values=values | changes, size=size)
     refuted = trial.outcome(tried).refuted
     return tried.only(int(np.argmax(refuted))) if refuted.any() else case
 
