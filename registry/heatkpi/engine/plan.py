@@ -33,6 +33,7 @@ OPERATIONS = {
     **dict.fromkeys((*COMPARISONS, "and", "or"), "a, b"),
     "net": "term, ...; options: add or subtract for all but the first. 0 if the terms cancel",
     "round": "x, step: the nearest multiple, ties away from zero",
+    # A written Piecewise has the option `numbers` or `choices`, which changes no value.
     "select": "condition, value, ...: the value after the first condition that holds",
     "choose": "choice, value, ...: the value at the choice's place",
     "stack": "value, ...: one for each place along the axis",

@@ -53,7 +53,8 @@ def _piecewise(given: Arguments) -> Typed:
     values, like = typed.alike(given.values[::2], "choose between {} and {}", given.leeway)
     conditions = map(typed.condition, given.values[1::2])
     branches = [part for branch in zip(conditions, values, strict=True) for part in branch]
-    return typed.operation("select", branches, like)
+    gives = "choices" if like.choices else "numbers"
+    return typed.operation("select", branches, like, options=(gives,))
 
 
 def _absolute(given: Arguments) -> Typed:
