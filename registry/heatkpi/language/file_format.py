@@ -16,6 +16,16 @@ from heatkpi.language.shapes import (
 )
 
 EVIDENCE = ("printed", "corrected", "inferred", "fitted", "secondary")
+FINDINGS = (
+    "zero_divisor",
+    "gap",
+    "dead_branch",
+    "jump",
+    "class_gap",
+    "class_overlap",
+    "out_of_range",
+    "unused",
+)
 
 Word = Scalar | None
 WordList = tuple[Scalar, ...]
@@ -44,6 +54,14 @@ class WarningEntry(Entry):
 
 
 @dataclass(frozen=True)
+class AcceptanceEntry(Entry):
+    type: Word = key(Words(FINDINGS), "The type of finding.", required=True)
+    quantities: WordList = key(_TEXTS, "The quantities at which it is accepted.", required=True)
+    reason: Word = key(_TEXT, "Why the method is meant to be like that.", required=True)
+    variant: Word = key(_TEXT, "The variant whose formulas are meant, if not the method's own.")
+
+
+@dataclass(frozen=True)
 class DefinitionEntry(Entry):
     """The keys that say how a value comes about, in a quantity or in a variant."""
 
@@ -56,6 +74,9 @@ class DefinitionEntry(Entry):
     mixes: Word = key(_TEXT, "Why the formula adds different kinds of energy.")
     crosses: Word = key(_TEXT, "Why the formula uses a quantity of an unrelated boundary.")
     warnings: tuple[WarningEntry, ...] = key(ListOf(Record(WarningEntry)), "When to warn.")
+    accept: tuple[tuple[Scalar, Word], ...] = key(
+        MapOf(Words(FINDINGS), _TEXT), "For a type of finding, why it is accepted here."
+    )
 
 
 @dataclass(frozen=True)
@@ -231,6 +252,9 @@ class FileEntry(Entry):
     )
     errata: tuple[tuple[Scalar, ErratumEntry | None], ...] = key(
         _section(ErratumEntry), "Mistakes and weaknesses found in the source."
+    )
+    accept: tuple[AcceptanceEntry, ...] = key(
+        ListOf(Record(AcceptanceEntry)), "Findings of `check` that are accepted, with the reasons."
     )
 
 

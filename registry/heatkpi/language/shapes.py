@@ -120,7 +120,10 @@ class MapOf:
         )
 
     def schema(self) -> Schema:
-        return {"type": "object", "additionalProperties": self.value.schema()}
+        schema: Schema = {"type": "object", "additionalProperties": self.value.schema()}
+        if isinstance(self.key, Words) and self.key.among:
+            schema["propertyNames"] = self.key.schema()
+        return schema
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from heatkpi.language.faults import Faults
 from heatkpi.language.file_format import DefinitionEntry, VariantEntry
 from heatkpi.language.nodes import Node, Scalar, comma_separated, text_of
 from heatkpi.language.syntax import names_in
-from heatkpi.model import graph, structure
+from heatkpi.model import acceptances, graph, structure
 from heatkpi.model.claims import read_claims
 from heatkpi.model.declarations import Declared, declare
 from heatkpi.model.definitions import Types
@@ -17,7 +17,7 @@ from heatkpi.model.drafts import Draft
 from heatkpi.model.examples import read_erratum, read_example
 from heatkpi.model.loops import report_loops
 from heatkpi.model.names import Scope
-from heatkpi.model.objects import Catalogue, Change, Flow, Method, Variant
+from heatkpi.model.objects import Acceptance, Catalogue, Change, Flow, Method, Variant
 from heatkpi.model.written import Reader, Written
 
 DraftFinder = Callable[[str], Draft | None]
@@ -243,8 +243,18 @@ class _Build:
             claims={claim.id: claim for claim in claims},
             examples={example.id: example for example in examples},
             errata={erratum.id: erratum for erratum in errata},
+            acceptances=tuple(self._acceptances(work)),
             uses=frozenset(work.uses - {draft.name}),
         )
+
+    def _acceptances(self, work: _Work) -> Iterator[Acceptance]:
+        """The more specific come later."""
+        yield from acceptances.listed(work.draft, self._reader(work, "accept"))
+        for each in work.declared:
+            yield from acceptances.beside(each.entry, each.quantity.id, self._faults)
+        for variant, settings in work.settings.items():
+            for id, setting in settings.items():
+                yield from acceptances.beside(setting.entry, id, self._faults, variant)
 
     def _variant(self, work: _Work, name: Scalar, entry: VariantEntry) -> Variant:
         id = f"{work.method.name}.{name.text}"

@@ -136,6 +136,7 @@ def _overridden(entry: QuantityEntry, difference: AtBoundaryEntry | None) -> Qua
     keys = {field.name for field in fields(difference)} - {field.name for field in fields(Entry)}
     changes = {key: value for key in keys if (value := getattr(difference, key))}
     changes["warnings"] = entry.warnings + difference.warnings
+    changes["accept"] = entry.accept + difference.accept
     return replace(entry, **{**(_DEFINING if _DEFINING.keys() & changes else {}), **changes})
 
 

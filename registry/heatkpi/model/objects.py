@@ -238,6 +238,16 @@ class Erratum:
     claim: str = ""
 
 
+@dataclass(frozen=True)
+class Acceptance:
+    """Why a type of finding may stand: at a quantity's own formula, or the one a variant sets."""
+
+    type: str
+    quantity: str
+    reason: str
+    variant: str = ""
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Method:
     """Boundaries and components are keyed by name, everything else by id."""
@@ -257,6 +267,7 @@ class Method:
     claims: Mapping[str, Claim] = field(default_factory=dict)
     examples: Mapping[str, Example] = field(default_factory=dict)
     errata: Mapping[str, Erratum] = field(default_factory=dict)
+    acceptances: tuple[Acceptance, ...] = ()
     uses: frozenset[str] = frozenset()
 
     @cached_property

@@ -6,6 +6,7 @@ from heatkpi.model.objects import Catalogue
 from heatkpi.review.boundaries import boundary_findings
 from heatkpi.review.claims import try_claim
 from heatkpi.review.examples import example_findings
+from heatkpi.review.hazards import hazard_findings
 from heatkpi.review.report import Report
 
 
@@ -14,6 +15,8 @@ def check(catalogue: Catalogue, names: Iterable[str], seed: int) -> Report:
     for name in dict.fromkeys(names):
         method, own = catalogue.methods[name], catalogue.used_by([name])
         report.findings.extend(boundary_findings(own, method))
+        for hazard in hazard_findings(catalogue, method, seed):
+            (report.accepted if hazard.reason else report.findings).append(hazard)
         for id, example in method.examples.items():
             mismatches = list(example_findings(own, example))
             report.examples[id] = not mismatches

@@ -1,0 +1,123 @@
+"""Moves one input of a case until the case lies on an edge, for many edges at once."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from heatkpi.engine.grid import Floats
+from heatkpi.engine.run import Run, run
+from heatkpi.review.hazards.cases import Cases, Places
+from heatkpi.review.hazards.observation import Observation, step_aside
+from heatkpi.review.hazards.sites import Edge, Site
+from heatkpi.review.hazards.survey import Survey
+from heatkpi.review.sampling import Variable, significant
+
+_MOST_STEPS = 30
+_MOST_TRIES = 60
+_MOST_MOVERS = 60
+_FARTHEST, _NEAREST = 1e12, 1e-9
+
+
+@dataclass(frozen=True)
+class _Aim:
+    """Cases of the pool to start from, each with the input to move and the place to look at."""
+
+    edge: Edge
+    rows: Places
+    places: Places
+    movers: list[str]
+
+
+def aimed(pool: Observation, sites: Sequence[Site], rng: np.random.Generator) -> Iterator[Cases]:
+    """Cases on the sites' edges, and then others: rounded, close beside them, and further off."""
+    survey = pool.survey
+    edges = [(site, edge) for site in sites for edge in site.edges]
+    tries = min(_MOST_TRIES, max(2, survey.size // max(len(edges), 1)))
+    aims = [aim for site, edge in edges if (aim := _aim(pool, site, edge, tries, rng))]
+    if not aims:
+        return
+    cases = pool.cases.taken(np.concatenate([aim.rows for aim in aims]))
+    cases = replace(cases, movers=np.array([id for aim in aims for id in aim.movers]))
+    with np.errstate(all="ignore"):
+        exact = _solved(survey, cases, aims, rng)
+    positions = significant(exact, 12)
+    aside = step_aside(positions) * rng.choice([-1, 1], size=len(cases))
+    yield cases.moved(positions)
+    yield cases.moved(np.where(positions == exact, significant(exact, 3), exact))
+    yield cases.moved(positions + aside)
+    yield cases.moved(positions - aside)
+    yield cases.moved(significant(positions + 2e6 * aside, 2))
+
+
+def _distance(done: Run, edge: Edge, size: int) -> Floats:
+    """An array of (case, place)."""
+    other = edge.level if edge.other is None else done.values[edge.other]
+    with np.errstate(all="ignore"):
+        distance = done.values[edge.slot] - other
+    flat = distance.reshape(len(distance), -1)
+    return flat if len(flat) == size else np.broadcast_to(flat, (size, flat.shape[1]))
+
+
+def _aim(
+    pool: Observation, site: Site, edge: Edge, tries: int, rng: np.random.Generator
+) -> _Aim | None:
+    survey = pool.survey
+    slots = [edge.slot] if edge.other is None else [edge.slot, edge.other]
+    ids = [survey.ids[place] for place in survey.behind(*slots, most=_MOST_MOVERS)]
+    ids = [id for id in ids if not survey.variables[id].quantity.choices]
+    distance = _distance(pool.run, edge, len(pool.cases))
+    is_start = np.isfinite(distance).any(axis=1) & pool.reaches(site)
+    if not ids or not is_start.any():
+        return None
+    rows = rng.choice(np.flatnonzero(is_start), size=4 * tries)
+    places = rng.integers(distance.shape[1], size=len(rows))
+    # Half of the starts are those nearest to the edge, as one input may not carry far.
+    gaps = np.abs(distance[rows, places])
+    nearest = np.argsort(np.where(gaps > 0, gaps, np.inf), kind="stable")[: tries // 2]
+    kept = np.concatenate([nearest, np.arange(tries - len(nearest))])
+    movers = [ids[place] for place in rng.integers(len(ids), size=tries)]
+    return _Aim(edge, rows[kept], places[kept], movers)
+
+
+def _reach(variable: Variable) -> tuple[float, float, float, float]:
+    allowed = variable.quantity.range
+    low = -_FARTHEST if allowed.low is None else allowed.low
+    high = _FARTHEST if allowed.high is None else allowed.high
+    low += allowed.low_is_open * _NEAREST * max(abs(low), 1)
+    high -= allowed.high_is_open * _NEAREST * max(abs(high), 1)
+    return low, high, *variable.usual
+
+
+def _solved(survey: Survey, cases: Cases, aims: list[_Aim], rng: np.random.Generator) -> Floats:
+    """Secant steps until the edge lies between two points, and then the Illinois method."""
+    ends = np.cumsum([len(aim.rows) for aim in aims])
+    rows = [np.arange(end - len(aim.rows), end) for aim, end in zip(aims, ends, strict=True)]
+
+    def distance(positions: Floats) -> Floats:
+        done = run(survey.plan, cases.moved(positions).values, survey.lengths)
+        return np.concatenate(
+            [
+                _distance(done, aim.edge, len(cases))[own, aim.places]
+                for aim, own in zip(aims, rows, strict=True)
+            ]
+        )
+
+    low, high, least, most = np.array([_reach(survey.variables[id]) for id in cases.movers]).T
+    before, now = cases.positions(), least + (most - least) * rng.random(len(cases))
+    before = np.where(np.isnan(before), (least + most) / 2, before)
+    at_before, at_now = distance(before), distance(now)
+    for _ in range(_MOST_STEPS):
+        secant = now - at_now * (now - before) / (at_now - at_before)
+        # From where the formula is undefined, go back half the way.
+        following = np.where(np.isnan(at_now), (now + before) / 2, np.clip(secant, low, high))
+        following = np.where(np.abs(following) < 1e-13 * np.abs(now), 0.0, following)
+        following = np.where(np.isfinite(secant) | np.isnan(at_now), following, now)
+        if np.all(np.abs(following - now) <= 1e-15 * np.abs(now)):
+            break
+        at_following = distance(following)
+        is_held = (at_before * at_now < 0) & (at_following * at_now > 0)
+        stays = is_held | np.isnan(at_now)
+        at_before = np.where(stays, np.where(is_held, at_before / 2, at_before), at_now)
+        before, now, at_now = np.where(stays, before, now), following, at_following
+    return now

@@ -1,0 +1,110 @@
+"""Cases for a survey, in round numbers, of which one input each can be moved."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from heatkpi.engine.batch import is_out_of_order
+from heatkpi.engine.grid import Floats, Mask, per_case
+from heatkpi.model.ranges import is_outside
+from heatkpi.review.hazards.survey import Survey
+from heatkpi.review.sampling import Variable, significant
+
+Places = NDArray[np.intp]
+
+_WILDNESS = (0.0, 0.0, 0.1, 0.3, 0.9)
+# The chances of an input to be 0. A sum is 0 only if all its terms are at once.
+_EMPTINESS = (0.0, 0.0, 0.0, 0.15, 0.5, 0.9)
+_ABSENCE = (0.0, 0.25, 0.25, 0.8)
+
+
+@dataclass(frozen=True)
+class Cases:
+    """Arrays of (case, *axes). `movers` names each case's input that was solved for, or is ""."""
+
+    values: Mapping[str, Floats]
+    movers: NDArray[np.str_]
+
+    def __len__(self) -> int:
+        return len(self.movers)
+
+    def taken(self, rows: Places | Sequence[int]) -> Cases:
+        return Cases({id: array[rows] for id, array in self.values.items()}, self.movers[rows])
+
+    def joined(self, other: Cases) -> Cases:
+        values = {id: np.concatenate([a, other.values[id]]) for id, a in self.values.items()}
+        return Cases(values, np.concatenate([self.movers, other.movers]))
+
+    def positions(self) -> Floats:
+        """The value of each case's mover, or of its first place."""
+        found = np.full(len(self), np.nan)
+        for id in self._moving():
+            first = self.values[id].reshape(len(self), -1)[:, 0]
+            found = np.where(self.movers == id, first, found)
+        return found
+
+    def moved(self, positions: Floats) -> Cases:
+        """A series moves as a whole."""
+        values = dict(self.values)
+        for id in self._moving():
+            rows, flat = self.movers == id, values[id].reshape(len(self), -1).copy()
+            flat[rows] = np.nan_to_num(flat[rows] - flat[rows, :1]) + positions[rows, None]
+            values[id] = flat.reshape(values[id].shape)
+        return replace(self, values=values)
+
+    def _moving(self) -> set[str]:
+        return self.values.keys() & self.movers.tolist()
+
+
+def drawn(survey: Survey, rng: np.random.Generator) -> Cases:
+    size = survey.size
+    chances = [rng.choice(each, size=size) for each in (_WILDNESS, _EMPTINESS, _ABSENCE)]
+    values = {}
+    for id, variable in survey.variables.items():
+        shape = (size, *(survey.lengths[axis] for axis in variable.quantity.axes))
+        values[id] = _values(variable, shape, chances, rng)
+    return Cases(values, np.full(size, ""))
+
+
+def _values(
+    variable: Variable, shape: tuple[int, ...], chances: list[Floats], rng: np.random.Generator
+) -> Floats:
+    quantity, each_case = variable.quantity, (shape[0],) + (1,) * (len(shape) - 1)
+    wildness, emptiness, absence = (chance.reshape(each_case) for chance in chances)
+    values = variable.draw(shape, wildness, rng)
+    if not (quantity.choices or quantity.order):
+        rounded = significant(values, rng.choice([1, 1, 2], size=each_case))
+        is_kept = is_outside(rounded, quantity.range) | np.isin(values, variable.edges)
+        values = np.where(is_kept, values, rounded)
+        if not is_outside(0.0, quantity.range):
+            values = np.where(rng.random(each_case) < emptiness, 0.0, values)
+    if quantity.axes and not quantity.order:
+        level = values.reshape(shape[0], -1)[:, 0].reshape(each_case)
+        values = np.where(rng.random(each_case) < 0.5, level, values)
+    if variable.is_optional:
+        values = np.where(rng.random(each_case) < absence, np.nan, values)
+    return values
+
+
+def is_admissible(survey: Survey, id: str, values: Floats) -> Mask:
+    """Whether the evaluator would take each case's value."""
+    quantity = survey.variables[id].quantity
+    refused = per_case(np.isinf(values) | is_outside(values, quantity.range))
+    if quantity.order:
+        refused = refused | per_case(is_out_of_order(values, quantity.order))
+    return ~refused
+
+
+def oddness(variable: Variable, values: Floats) -> Floats:
+    """For each case, how far the value is from what a person would try."""
+    flat = values.reshape(len(values), -1)
+    digits = sum(significant(flat, count) != flat for count in (1, 2, 3, 4, 6, 9, 12))
+    low, high = variable.usual
+    is_unusual = (flat != 0) & ((flat < low) | (flat > high))
+    score = (digits + 1.5 * is_unusual).max(axis=1) + (np.ptp(flat, axis=1) > 0)
+    # Without a default, an absent input may be missed by the evaluator.
+    return np.where(np.isnan(flat[:, 0]), 0 if variable.quantity.definition else 20, score)

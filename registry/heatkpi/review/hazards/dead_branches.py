@@ -1,0 +1,147 @@
+"""Proves that no case takes a branch. Sampling cannot: a narrow branch would pass for dead.
+
+Conditions become linear inequalities, in which any other part is an unknown within its bounds.
+That admits more cases than there are, so a contradiction is certain.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import product
+
+from heatkpi.engine.plan import COMPARISONS, Plan
+from heatkpi.model.objects import Range
+from heatkpi.review.hazards.linear import UNIT, Form, Knowledge, combined, knowledge_of
+from heatkpi.review.hazards.survey import Survey
+
+# A condition's slot, and whether it is to hold.
+_Demand = tuple[int, bool]
+# A weighted sum that is below 0, if the flag is set, or else at most 0.
+_Limit = tuple[dict[int, Fraction], bool]
+
+# Beyond these a branch counts as alive.
+_MOST_STEPS, _MOST_LIMITS, _MOST_DEMANDS = 400, 200, 60
+# The signs of a - b at which each comparison holds.
+_SIGNS = dict(zip(COMPARISONS, ({-1}, {-1, 0}, {1}, {0, 1}, {0}, {-1, 1}), strict=True))
+
+
+def dead_branches(survey: Survey) -> dict[tuple[str, str], frozenset[tuple[int, int]]]:
+    """For each target with a Piecewise, and the variant that sets it: (Piecewise, branch)."""
+    plan, found = survey.plan, dict[tuple[str, str], frozenset[tuple[int, int]]]()
+    sites = [site for site in survey.sites if site.hazard.type in ("gap", "class_gap")]
+    steps = {plan.operations[site.slot].step for site in sites} & {*plan.targets}
+    known = knowledge_of(survey) if steps else Knowledge()
+    for step in (plan.steps[index] for index in sorted(steps)):
+        found[step.id, step.set_by] = frozenset(_dead_in(plan, known, step.slot))
+    return found
+
+
+def _dead_in(plan: Plan, known: Knowledge, last: int) -> Iterator[tuple[int, int]]:
+    pending: list[tuple[int, tuple[_Demand, ...]]] = [(last, ())]
+    while pending:
+        slot, context = pending.pop()
+        operation = plan.operations[slot]
+        if operation.step != plan.operations[last].step:
+            continue
+        if operation.name != "select" or not operation.options:
+            # Along an axis, the conditions of one place say nothing about another.
+            pending += [(each, () if operation.along else context) for each in operation.operands]
+            continue
+        branches = zip(operation.operands[::2], operation.operands[1::2], strict=True)
+        for number, (condition, value) in enumerate(branches):
+            demands = (*context[-_MOST_DEMANDS:], (condition, True))
+            if _Proof(plan, known).is_possible(demands):
+                pending.append((value, demands))
+            elif not any(map(math.isnan, plan.operations[value].numbers)):
+                yield last - slot, number
+            context = (*context[-_MOST_DEMANDS:], (condition, False))
+
+
+@dataclass
+class _Proof:
+    plan: Plan
+    known: Knowledge
+    steps: int = 0
+
+    def is_possible(self, demands: Sequence[_Demand]) -> bool:
+        paths: list[tuple[tuple[_Demand, ...], tuple[_Limit, ...]]] = [((*demands,), ())]
+        while paths:
+            self.steps += 1
+            if self.steps > _MOST_STEPS:
+                return True
+            left, limits = paths.pop()
+            ways = list(self._ways(*left[-1])) if left else []
+            if len(ways) != 1 and not self._can_meet(limits):
+                continue
+            if not left:
+                return True
+            paths += [((*left[:-1], *more), (*limits, *own)) for more, own in ways]
+        return False
+
+    def _ways(self, slot: int, holds: bool) -> Iterator[tuple[list[_Demand], list[_Limit]]]:
+        """Each way to meet a demand: further demands, and limits."""
+        operation, forms = self.plan.operations[slot], self.known.forms
+        operands = operation.operands
+        if operation.name in ("not", "copy"):
+            yield [(operands[0], holds != (operation.name == "not"))], []
+        elif operation.name in ("and", "or") and holds == (operation.name == "and"):
+            yield [(each, holds) for each in operands], []
+        elif operation.name in ("and", "or"):
+            yield from (([(each, holds)], []) for each in operands)
+        elif operation.name in COMPARISONS and max(len(forms[each]) for each in operands) > 1:
+            signs = _SIGNS[operation.name] if holds else {-1, 0, 1} - _SIGNS[operation.name]
+            difference = combined(forms[operands[0]], forms[operands[1]], -1)
+            for part in ({-1}, {1}) if signs == {-1, 1} else (signs,):
+                yield [], _limits(difference, part)
+        elif operation.name == "constant" and self.plan.steps[operation.step].origin == "parameter":
+            # A parameter that only picks a branch is a switch, and is meant to be supplied.
+            yield [], []
+        else:
+            yield [], _limits(combined(forms[slot], {UNIT: 1.0}, -float(holds)), {0})
+
+    def _can_meet(self, limits: Sequence[_Limit]) -> bool:
+        unknowns = sorted({key for weights, _ in limits for key in weights} - {UNIT})
+        limits = [*limits, *(limit for key in unknowns for limit in self._bounds(key))]
+        choices = [key for key in unknowns if key in self.known.choices]
+        if math.prod(self.known.choices[key] for key in choices) > _MOST_DEMANDS:
+            choices = []
+        for codes in product(*(range(self.known.choices[key]) for key in choices)):
+            forms = ({key: 1.0, UNIT: -code} for key, code in zip(choices, codes, strict=True))
+            if _is_solvable([*limits, *(e for f in forms for e in _limits(f, {0}))], unknowns):
+                return True
+        return False
+
+    def _bounds(self, key: int) -> Iterator[_Limit]:
+        allowed, (low, high) = self.known.ranges.get(key, Range()), self.known.bounds[key]
+        if math.isfinite(low):
+            yield from _limits({key: 1.0, UNIT: -low}, {1} if allowed.low_is_open else {0, 1})
+        if math.isfinite(high):
+            yield from _limits({key: 1.0, UNIT: -high}, {-1} if allowed.high_is_open else {-1, 0})
+
+
+def _limits(form: Form, signs: set[int]) -> list[_Limit]:
+    """That the form has one of these signs. Twelve digits count, as in a comparison."""
+    scale = abs(form[max(form)]) or 1.0
+    if not all(math.isfinite(own / scale) for own in form.values()):
+        return []
+    weights = {key: Fraction(f"{own / scale:.12g}") for key, own in form.items()}
+    return [
+        ({key: sign * own for key, own in weights.items()}, 0 not in signs)
+        for sign in (1, -1)
+        if sign not in signs
+    ]
+
+
+def _is_solvable(limits: list[_Limit], unknowns: Sequence[int]) -> bool:
+    """Fourier-Motzkin elimination: each upper limit of an unknown meets each lower one."""
+    for key in unknowns:
+        upper = [limit for limit in limits if limit[0].get(key, 0) > 0]
+        lower = [limit for limit in limits if limit[0].get(key, 0) < 0]
+        if len(upper) * len(lower) > _MOST_LIMITS:
+            return True
+        limits = [limit for limit in limits if not limit[0].get(key)]
+        for (a, a_is_strict), (b, b_is_strict) in product(upper, lower):
+            weights = {k: a.get(k, 0) / a[key] - b.get(k, 0) / b[key] for k in a.keys() | b.keys()}
+            limits.append((weights, a_is_strict or b_is_strict))
+    return all(w[UNIT] < 0 if is_strict else w[UNIT] <= 0 for w, is_strict in limits)

@@ -1,0 +1,87 @@
+"""Gathers the hazards of a method and its variants, each once, with the author's reasons."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from heatkpi.model import graph
+from heatkpi.model.objects import Catalogue, Method, local_name
+from heatkpi.review.hazards import messages
+from heatkpi.review.hazards.dead_branches import dead_branches
+from heatkpi.review.hazards.search import witnesses
+from heatkpi.review.hazards.sites import Hazard
+from heatkpi.review.hazards.survey import Ground, Survey
+from heatkpi.review.hazards.unused import unused_quantities
+from heatkpi.review.hazards.witness import Simplifier
+from heatkpi.review.report import Finding
+
+# Each formula with its variant, if one sets it, and the numbers of the branches that are dead.
+_Dead = dict[tuple[str, str], frozenset[tuple[int, int]]]
+
+
+def hazard_findings(catalogue: Catalogue, method: Method, seed: int) -> Iterator[Finding]:
+    """Accepted findings have a `reason`. Any method of the catalogue may read a quantity."""
+    own = catalogue.used_by([method.name])
+    reasons = {
+        Hazard(each.type, each.quantity, each.variant): each.reason for each in method.acceptances
+    }
+    found = dict(_searched(own, method, reasons, seed))
+    for quantity in unused_quantities(catalogue, method):
+        found[Hazard("unused", quantity.id)] = messages.unused(quantity)
+    order = {id: place for place, id in enumerate(method.quantities)}
+    for hazard in sorted(found, key=lambda each: (order.get(each.id, len(order)), each)):
+        yield replace(found[hazard], reason=reasons.get(hazard, ""))
+
+
+def _searched(
+    catalogue: Catalogue, method: Method, reasons: Mapping[Hazard, str], seed: int
+) -> Iterator[tuple[Hazard, Finding]]:
+    seen: set[Hazard] = set()
+    dead: _Dead = {}
+    simplifier = Simplifier()
+    for variant in ("", *method.variants):
+        ground = Ground(catalogue, (variant,) if variant else ())
+        # What one variant finds does not hang on how many numbers another has drawn.
+        rng = np.random.default_rng([abs(seed), *variant.encode()])
+        for survey in ground.surveys(_reached(catalogue, method, variant)):
+            for formula, branches in dead_branches(survey).items():
+                dead[formula] = dead.get(formula, branches) & branches
+            wanted = [
+                site
+                for site in survey.sites
+                if site.hazard not in seen and _is_to_blame(site.hazard, survey, method)
+            ]
+            for witness in witnesses(survey, wanted, rng):
+                hazard = witness.site.hazard
+                if hazard not in seen and (
+                    shown := simplifier.shown(witness, is_brief=hazard in reasons)
+                ):
+                    seen.add(hazard)
+                    yield hazard, messages.witnessed(catalogue, shown)
+    for (id, variant), branches in dead.items():
+        if branches:
+            hazard = Hazard("dead_branch", id, variant)
+            yield hazard, messages.dead(catalogue, hazard, branches)
+
+
+def _reached(catalogue: Catalogue, method: Method, variant: str) -> list[str]:
+    """The quantities whose values the variant can change, each after those that it needs."""
+    changes = catalogue.variant(variant).changes if variant else {}
+    needs = graph.dependencies(catalogue, [variant] if variant else [])
+    reached = graph.reached(needs, changes) if variant else method.quantities
+    return [
+        id
+        for id in graph.in_order(needs)
+        if id in changes
+        or (id in reached and id in method.quantities and method.quantities[id].definition)
+    ]
+
+
+def _is_to_blame(hazard: Hazard, survey: Survey, method: Method) -> bool:
+    """Another method answers for its own formulas."""
+    if hazard.variant:
+        return hazard.variant in method.variants
+    # A reference system lacks parts on purpose. It matters only where reference() reads it.
+    is_reference = "reference" in map(local_name, survey.ground.variants)
+    return hazard.id in method.quantities and not is_reference

@@ -1,0 +1,140 @@
+"""What is certain about each slot of a plan: its bounds, and its form as a weighted sum."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from heatkpi.engine.plan import COMPARISONS, Operation
+from heatkpi.model.objects import Range
+from heatkpi.review.hazards.survey import Survey
+
+Bounds = tuple[float, float]
+# For each slot that is taken as an unknown, its weight. UNIT has the constant term.
+Form = Mapping[int, float]
+
+UNIT = -1
+_ANY: Bounds = (-math.inf, math.inf)
+_MOST_TERMS = 8
+_TRUTHS = (*COMPARISONS, "and", "or", "not", "given", "defined")
+# These give one of the values of some operands, or something between them.
+_PICKING = {
+    "select": slice(1, None, 2),
+    "choose": slice(1, None),
+    **dict.fromkeys(("stack", "fallback", "copy"), slice(None)),
+    **dict.fromkeys(("element", "first", "mean", "minimum", "maximum", "quantile"), slice(0, 1)),
+}
+
+
+@dataclass
+class Knowledge:
+    """Slots that are computed alike share one unknown. `choices` counts those of a choice."""
+
+    forms: list[Form] = field(default_factory=list)
+    bounds: list[Bounds] = field(default_factory=list)
+    twins: list[int] = field(default_factory=list)
+    ranges: dict[int, Range] = field(default_factory=dict)
+    choices: dict[int, int] = field(default_factory=dict)
+
+
+def knowledge_of(survey: Survey) -> Knowledge:
+    known, plan, first = Knowledge(), survey.plan, dict[object, int]()
+    for slot, operation in enumerate(plan.operations):
+        step = plan.steps[operation.step]
+        operands = tuple(known.twins[each] for each in operation.operands)
+        identity = (operation.name, operands, operation.numbers, operation.options, operation.along)
+        is_free = operation.name in ("input", "unknown")
+        twin = first.setdefault(slot if is_free else identity, slot)
+        bounds = _bounds(operation, [known.bounds[each] for each in operation.operands], operands)
+        if operation.name == "input":
+            allowed = known.ranges[slot] = survey.ground.catalogue.quantity(step.id).range
+            low, high = allowed.low, allowed.high
+            bounds = (-math.inf if low is None else low, math.inf if high is None else high)
+        if slot == step.slot and step.choices:
+            known.choices[twin] = len(step.choices)
+        form = _form(operation, [known.forms[each] for each in operation.operands])
+        is_usable = form and len(form) <= _MOST_TERMS and all(map(math.isfinite, form.values()))
+        known.forms.append(form if form and is_usable else {twin: 1.0, UNIT: 0.0})
+        known.bounds.append(_ANY if any(map(math.isnan, bounds)) else bounds)
+        known.twins.append(twin)
+    return known
+
+
+def combined(first: Form, second: Form, weight: float) -> Form:
+    """first + weight*second, where terms that cancel but for noise are gone."""
+    total = dict(first)
+    for key, own in second.items():
+        is_cancelled = math.isclose(total.get(key, 0.0), -weight * own, rel_tol=1e-13)
+        total[key] = 0.0 if is_cancelled else total.get(key, 0.0) + weight * own
+    return {UNIT: 0.0} | {key: own for key, own in total.items() if own}
+
+
+def _form(operation: Operation, forms: list[Form]) -> Form | None:
+    match operation.name:
+        case "constant" if not operation.along:
+            return {UNIT: operation.numbers[0]}
+        case "copy":
+            return forms[0]
+        case "negative":
+            return combined({}, forms[0], -1)
+        case "add" | "subtract" | "net":
+            total = forms[0]
+            for sign, form in zip(operation.options or [operation.name], forms[1:], strict=True):
+                total = combined(total, form, 1 if sign == "add" else -1)
+            return total
+        case "multiply" if min(map(len, forms)) == 1:
+            factor, other = sorted(forms, key=len)
+            return combined({}, other, factor[UNIT])
+        case "divide" if len(forms[1]) == 1 and forms[1][UNIT]:
+            return combined({}, forms[0], 1 / forms[1][UNIT])
+    return None
+
+
+def _product(a: Bounds, b: Bounds) -> Bounds:
+    corners = [x * y if x and y else 0.0 for x in a for y in b]
+    return min(corners), max(corners)
+
+
+def _bounds(operation: Operation, of: list[Bounds], twins: tuple[int, ...]) -> Bounds:
+    if operation.name in _PICKING:
+        picked = of[_PICKING[operation.name]]
+        return min(low for low, _ in picked), max(high for _, high in picked)
+    if operation.name in _TRUTHS:
+        return 0.0, 1.0
+    low, high = of[0] if of else _ANY
+    match operation.name:
+        case "constant" if not any(map(math.isnan, operation.numbers)):
+            return min(operation.numbers), max(operation.numbers)
+        case "add" | "subtract" | "net":
+            for sign, (a, b) in zip(operation.options or [operation.name], of[1:], strict=True):
+                low, high = (low + a, high + b) if sign == "add" else (low - b, high - a)
+            # Terms that cancel leave noise, which must not put 0 out of bounds.
+            noise = 1e-12 * max(
+                (abs(e) for each in of for e in each if math.isfinite(e)), default=0
+            )
+            return (0.0 if 0 < low <= noise else low), (0.0 if -noise <= high < 0 else high)
+        case "negative":
+            return -high, -low
+        case "multiply":
+            least, most = _product(*of)
+            return (max(least, 0.0) if twins[0] == twins[1] else least), most
+        case "divide" if of[1][0] >= 0 and of[1][1] > 0:
+            return _product(of[0], (1 / of[1][1], 1 / of[1][0] if of[1][0] else math.inf))
+        case "min":
+            return min(low, of[1][0]), min(high, of[1][1])
+        case "max":
+            return max(low, of[1][0]), max(high, of[1][1])
+        case "abs":
+            return max(low, -high, 0.0), max(-low, high)
+        case "sqrt":
+            return math.sqrt(max(low, 0)), math.sqrt(max(high, 0))
+        case "power" if of[1] == (2, 2):
+            return _product(*[(max(low, -high, 0.0), max(-low, high))] * 2)
+        case "power" if low >= 0 or (of[1][0] == of[1][1] and of[1][0] % 2 == 0):
+            return 0.0, math.inf
+        case "exp":
+            return math.exp(min(low, 700)), math.exp(high) if high < 700 else math.inf
+        case "sum" | "cumsum":
+            return low if low >= 0 else -math.inf, high if high <= 0 else math.inf
+        case "position" | "length":
+            return 1.0, math.inf
+    return _ANY

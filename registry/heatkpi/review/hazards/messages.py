@@ -1,0 +1,125 @@
+"""Puts hazards into words."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+import numpy as np
+
+from heatkpi.engine import explanation
+from heatkpi.errors import Place
+from heatkpi.model.objects import Catalogue, Quantity, local_name
+from heatkpi.model.ranges import amount_text, range_text
+from heatkpi.review.hazards import symptoms
+from heatkpi.review.hazards.observation import Observation
+from heatkpi.review.hazards.sites import Hazard, Site
+from heatkpi.review.hazards.witness import Shown
+from heatkpi.review.report import Finding
+from heatkpi.wording import listing
+
+_DIGITS = 8
+_LONGEST_FORMULA = 160
+_WORDS = {
+    "zero_divisor": (
+        "has a divisor that can be 0",
+        "Narrow an input's `range`, or give that case a branch in a Piecewise.",
+    ),
+    "gap": (
+        "has a gap between the branches of its Piecewise",
+        "Close it, or end with (undefined, True) if there is no value.",
+    ),
+    "jump": ("jumps at the edge of a branch", "Check the limit and both branches."),
+    "class_gap": (
+        "has a hole between its classes",
+        "Let the limits meet, or add a class for all other cases.",
+    ),
+    "class_overlap": (
+        "has class limits that overlap",
+        "Let each class end where the next begins.",
+    ),
+    "out_of_range": (
+        "can leave its range",
+        "Mend the formula or the `range`, or narrow those of its inputs.",
+    ),
+    "dead_branch": ("has a dead branch", "Check the limits and the order of the branches."),
+    "unused": ("is not used", "Use it or remove it."),
+}
+
+
+def _finding(hazard: Hazard, detail: str, place: Place, variants: tuple[str, ...] = ()) -> Finding:
+    fault, mend = _WORDS[hazard.type]
+    named = variants or ((hazard.variant,) if hazard.variant else ())
+    where = f" in variant {listing(map(local_name, named))}" if named else ""
+    mend += f" If it is meant, say why with `accept: {{{hazard.type}: <reason>}}`."
+    message = f"{hazard.id}{where} {fault}: {detail}"
+    return Finding(hazard.type, hazard.id, message, mend, place, variants=variants)
+
+
+def _place(catalogue: Catalogue, hazard: Hazard) -> Place:
+    if hazard.variant:
+        return catalogue.variant(hazard.variant).changes[hazard.id].definition.place
+    quantity = catalogue.quantity(hazard.id)
+    return (quantity.definition or quantity).place
+
+
+def unused(quantity: Quantity) -> Finding:
+    detail = f"no formula, variant, claim or warning reads this {quantity.role}"
+    return _finding(Hazard("unused", quantity.id), detail, quantity.place)
+
+
+def dead(catalogue: Catalogue, hazard: Hazard, branches: Collection[tuple[int, int]]) -> Finding:
+    numbers = listing(sorted({branch + 1 for _, branch in branches}), "or")
+    detail = f"no input within the ranges reaches branch {numbers} of its Piecewise"
+    variants = (hazard.variant,) if hazard.variant else ()
+    return _finding(hazard, detail, _place(catalogue, hazard), variants)
+
+
+def witnessed(catalogue: Catalogue, shown: Shown) -> Finding:
+    site, quantity = shown.site, catalogue.quantity(shown.site.hazard.id)
+    texts = [
+        f"{id.removeprefix(quantity.method + '.')} = {explanation.shown(step, value, 15)}"
+        for id, (step, value) in shown.inputs.items()
+    ]
+    detail = f"with {', '.join(texts)}" if texts else "with no input supplied"
+    if site.target != quantity.id:
+        detail = f"as {local_name(site.target)} reads it, {detail}"
+    if shown.seen:
+        with np.errstate(all="ignore"):
+            detail += f", {_outcome(shown.seen, site, quantity)}"
+    finding = _finding(site.hazard, detail, _place(catalogue, site.hazard), shown.variants)
+    inputs = {id: explanation.jsonable(step, value) for id, (step, value) in shown.inputs.items()}
+    return replace(finding, inputs=inputs)
+
+
+def _outcome(seen: Observation, site: Site, quantity: Quantity) -> str:
+    done = seen.run
+    operation = done.plan.operations[site.slot]
+    step = done.plan.steps[operation.step]
+    if site.hazard.type == "out_of_range":
+        value = done.values[site.slot][seen.leaves(site.slot, quantity.range)][0]
+        allowed = range_text(quantity.range, quantity.measure)
+        return f"it is {amount_text(value, step.unit, _DIGITS)}, and its range is {allowed}"
+    if site.hazard.type == "jump":
+        ends = (symptoms.result_with(done, site, side) for side in symptoms.sides(seen, site))
+        low, high = np.broadcast_arrays(*ends)
+        place = np.argmax(np.nan_to_num(np.abs(high - low)))
+        below, above = (
+            explanation.shown(step, np.array(e.flat[place]), _DIGITS) for e in (low, high)
+        )
+        return f"it steps from {below} to {above} as {local_name(seen.cases.movers[0])} grows"
+    if site.branches:
+        return f"the branches {listing(branch + 1 for branch in site.branches)} both apply"
+    if operation.name == "classify":
+        limits = done.grid.at_end(done.values[operation.operands[1]], operation.along[0])
+        row = limits.reshape(-1, limits.shape[-1])[0]
+        labels = seen.survey.ground.catalogue.axis(operation.along[0]).labels
+        if site.hazard.type == "class_gap":
+            return f"the value is below the limit of {labels[-1]}, and there is no `otherwise`"
+        place = np.argmax(row[1:] - row[:-1])
+        return f"the limit of {labels[place + 1]} is not below that of {labels[place]}"
+    if site.hazard.type != "zero_divisor":
+        return "no branch applies"
+    numbers = explanation.with_numbers(done, step, _DIGITS)
+    is_legible = len(numbers) <= _LONGEST_FORMULA and not step.text.startswith(("{", "["))
+    if not symptoms.shows(seen, site).all():
+        return "the divisor is 0 but for binary noise, and the result means nothing"
+    return f"it reads {numbers}" if is_legible else "it divides by 0"

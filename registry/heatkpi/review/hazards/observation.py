@@ -1,0 +1,120 @@
+"""A run of some cases, with what is needed to judge it: guards, magnitudes and trust."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property, reduce
+
+import numpy as np
+
+from heatkpi.engine import diagnosis, trace
+from heatkpi.engine.grid import Floats, Mask, per_case
+from heatkpi.engine.plan import Operation
+from heatkpi.engine.run import Run, run
+from heatkpi.model.objects import Range
+from heatkpi.model.ranges import is_outside
+from heatkpi.review import agreement
+from heatkpi.review.hazards.cases import Cases, is_admissible
+from heatkpi.review.hazards.sites import Site
+from heatkpi.review.hazards.survey import Survey
+
+_UNDERFLOW = 1e-150
+_ABSORBED = 1e-14
+
+
+def step_aside(positions: Floats) -> Floats:
+    """Far beyond binary noise, and too little to matter otherwise."""
+    return 1e-7 * np.where(positions == 0, 1.0, np.abs(positions))
+
+
+@dataclass(frozen=True)
+class Observation:
+    survey: Survey
+    cases: Cases
+
+    @cached_property
+    def run(self) -> Run:
+        return run(self.survey.plan, self.cases.values, self.survey.lengths)
+
+    @cached_property
+    def magnitudes(self) -> list[Floats]:
+        return agreement.magnitudes(self.run)
+
+    @cached_property
+    def _needed(self) -> trace.Masks:
+        plan = self.survey.plan
+        wanted = diagnosis.wanted(self.run, np.array([True]), plan.targets)
+        # What defined() asks about is meant to be undefined at times.
+        return trace.needed(
+            self.run, wanted, stops_at=lambda slot: plan.operations[slot].name == "defined"
+        )
+
+    def needed(self, slot: int) -> Mask:
+        return self._needed[slot] if slot in self._needed else self.run.grid.single(False)
+
+    def reaches(self, site: Site) -> Mask:
+        """The cases that take the branch with this site, and in which all before it is sound."""
+        operands = self.survey.plan.operations[site.slot].operands
+        spoilt = reduce(np.logical_or, (self._spoilt[slot] for slot in operands), np.array([False]))
+        if site.hazard.type == "out_of_range":
+            spoilt = spoilt | self._is_blurred(self.survey.plan.operations[site.slot], site.slot)
+        return np.broadcast_to(per_case(self.needed(site.slot)) & ~spoilt, len(self.cases))
+
+    @cached_property
+    def neighbours(self) -> tuple[Run, ...]:
+        """The runs with each case's mover a little lower and a little higher, within its range."""
+        survey, positions = self.survey, self.cases.positions()
+        runs = []
+        for sign in (-1, 1):
+            values = dict(self.cases.moved(positions + sign * step_aside(positions)).values)
+            for id, own in self.cases.values.items():
+                if values[id] is not own:
+                    refused = ~is_admissible(survey, id, values[id])
+                    values[id][refused] = own[refused]
+            runs.append(run(survey.plan, values, survey.lengths))
+        return tuple(runs)
+
+    def leaves(self, slot: int, allowed: Range) -> Mask:
+        """Where a value is outside a range by more than cancellation can explain."""
+        values = self.run.values[slot]
+        outside: Mask = is_outside(values, allowed) | self.run.grid.single(False)
+        for end, is_open in (
+            (allowed.low, allowed.low_is_open),
+            (allowed.high, allowed.high_is_open),
+        ):
+            if end is not None and outside.any():
+                is_near = np.abs(values - end) <= agreement.AGREEMENT * self.magnitudes[slot]
+                outside = outside & (~is_near | (is_open & (values == end)))
+        return outside
+
+    @cached_property
+    def _spoilt(self) -> list[Mask]:
+        """For each slot, the cases that can prove nothing about what follows from it.
+
+        An input is refused, floats ran out of digits, or the fault began at an earlier range.
+        """
+        plan, found = self.survey.plan, list[Mask]()
+        for slot, operation in enumerate(plan.operations):
+            step = plan.steps[operation.step]
+            own = self._is_blurred(operation, slot)
+            if operation.name == "input" and step.id in self.cases.values:
+                own = ~is_admissible(self.survey, step.id, self.cases.values[step.id])
+            elif slot == step.slot and step.id and step.uses and not step.overlays:
+                allowed = self.survey.ground.catalogue.quantity(step.id).range
+                own = own | per_case(self.leaves(slot, allowed))
+            found.append(reduce(np.logical_or, (found[each] for each in operation.operands), own))
+        return found
+
+    def _is_blurred(self, operation: Operation, slot: int) -> Mask:
+        """Whether a number vanished, as in exp(-1000) or 1 + 1e-20, and may leave a false 0."""
+        values = self.run.values
+        if operation.name in ("add", "subtract"):
+            a, b = (np.abs(values[each]) for each in operation.operands)
+            small = np.minimum(a, b)
+            return per_case((small > 0) & (small < _ABSORBED * np.maximum(a, b)))
+        if operation.name in ("multiply", "divide", "power", "exp"):
+            is_tiny = np.abs(values[slot]) < _UNDERFLOW
+            for each in operation.operands if is_tiny.any() else ():
+                is_tiny = is_tiny & (values[each] != 0)
+            return per_case(is_tiny)
+        return np.array([False])

@@ -1,0 +1,156 @@
+"""Some formulas made ready to be searched: their plan, and the inputs that can move."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, reduce
+from operator import or_
+
+from heatkpi.engine.plan import Plan
+from heatkpi.engine.planner import make_plan
+from heatkpi.engine.sources import Request
+from heatkpi.errors import Error
+from heatkpi.language import syntax
+from heatkpi.model.objects import Catalogue, Definition
+from heatkpi.review.hazards.sites import Site, sites_of
+from heatkpi.review.sampling import Variable, variable_of
+
+# A fixed number of groups keeps the work linear in the length of a chain of formulas.
+_MOST_GROUPS = 4
+_SMALLEST_GROUP = 40
+_USUAL_LENGTH = 3
+_MOST_CONSTANTS = 200
+_MOST_CASES, _VALUES_PER_ARRAY, _VALUES_PER_RUN = 1200, 200_000, 10_000_000
+_CASES_WITH_A_ROOT = 120
+
+
+@dataclass(frozen=True)
+class Ground:
+    """Methods under some variants. Inputs vary, and so does whatever a given() asks about."""
+
+    catalogue: Catalogue
+    variants: tuple[str, ...]
+
+    @cached_property
+    def request(self) -> Request:
+        methods = self.catalogue.methods.values()
+        quantities = [quantity for method in methods for quantity in method.quantities.values()]
+        variants = [variant for method in methods for variant in method.variants.values()]
+        definitions = [quantity.definition for quantity in quantities if quantity.definition]
+        definitions += [change.definition for each in variants for change in each.changes.values()]
+        asked = {id for definition in definitions for id in _asked_about(definition)}
+        inputs = [quantity for quantity in quantities if quantity.role == "input"]
+        optional = frozenset(asked | {each.id for each in inputs if each.definition})
+        return Request((), optional | {each.id for each in inputs}, optional, self.variants)
+
+    def survey(self, targets: Sequence[str]) -> Survey:
+        request = Request((*targets,), self.request.supplied, self.request.partial, self.variants)
+        return Survey(self, make_plan(self.catalogue, request))
+
+    def surveys(self, targets: Sequence[str]) -> Iterator[Survey]:
+        size = max(_SMALLEST_GROUP, math.ceil(len(targets) / _MOST_GROUPS))
+        for start in range(0, len(targets), size):
+            yield from self._workable(targets[start : start + size])
+
+    def _workable(self, targets: Sequence[str]) -> Iterator[Survey]:
+        """Formulas that cannot run together, or that would all wait for a root, are parted."""
+        try:
+            survey = self.survey(targets)
+        except Error:
+            survey = None
+        if survey and survey.fits_its_axes and survey.is_of_one_pace:
+            yield survey
+        elif survey and survey.fits_its_axes:
+            for is_slow in (False, True):
+                slots = survey.slots.items()
+                yield self.survey([id for id, slot in slots if survey.has_root[slot] == is_slow])
+        elif len(targets) > 1:
+            yield from self._workable(targets[: len(targets) // 2])
+            yield from self._workable(targets[len(targets) // 2 :])
+
+
+def _asked_about(definition: Definition) -> Iterator[str]:
+    for node, _ in syntax.walk(definition.tree) if "given" in definition.text else ():
+        if isinstance(node, syntax.Call) and node.function == "given":
+            yield from syntax.names_in(node)
+
+
+@dataclass(frozen=True)
+class Survey:
+    ground: Ground
+    plan: Plan
+
+    @cached_property
+    def sites(self) -> list[Site]:
+        return sites_of(self.ground.catalogue, self.plan)
+
+    @cached_property
+    def variables(self) -> Mapping[str, Variable]:
+        numbers = (number for operation in self.plan.operations for number in operation.numbers)
+        constants = list(dict.fromkeys(numbers))[:_MOST_CONSTANTS]
+        quantity, optional = self.ground.catalogue.quantity, self.ground.request.partial
+        return {
+            step.id: variable_of(quantity(step.id), step.id in optional, constants)
+            for step in self.plan.steps
+            if step.origin == "supplied"
+        }
+
+    @cached_property
+    def ids(self) -> tuple[str, ...]:
+        return tuple(self.variables)
+
+    @cached_property
+    def slots(self) -> dict[str, int]:
+        """Of the targets."""
+        return {self.plan.steps[each].id: self.plan.steps[each].slot for each in self.plan.targets}
+
+    @cached_property
+    def lengths(self) -> dict[str, int]:
+        axes = [self.ground.catalogue.axis(id) for id in self.plan.axes if "." in id]
+        free = {axis.id: min(_USUAL_LENGTH, axis.max_length or _USUAL_LENGTH) for axis in axes}
+        return free | {fixed.axis: fixed.length for fixed in self.plan.lengths}
+
+    @property
+    def fits_its_axes(self) -> bool:
+        return all(self.lengths[fixed.axis] == fixed.length for fixed in self.plan.lengths)
+
+    @cached_property
+    def has_root(self) -> list[bool]:
+        """For each slot, whether it takes a root to compute it."""
+        found: list[bool] = []
+        for each in self.plan.operations:
+            found.append(each.name == "root" or any(found[slot] for slot in each.operands))
+        return found
+
+    @property
+    def is_of_one_pace(self) -> bool:
+        return len({self.has_root[slot] for slot in self.slots.values()}) < 2
+
+    @cached_property
+    def size(self) -> int:
+        """How many cases to run at once."""
+        places = max(math.prod(self.lengths[a] for a in step.axes) for step in self.plan.steps)
+        most = _CASES_WITH_A_ROOT if any(self.has_root) else _MOST_CASES
+        by_memory = max(_VALUES_PER_RUN // len(self.plan.operations), _CASES_WITH_A_ROOT)
+        return max(2, min(most, _VALUES_PER_ARRAY // places, by_memory))
+
+    @cached_property
+    def _behind(self) -> list[int]:
+        """For each slot, a set of places in `ids`, held as the bits of a number."""
+        bits = {id: 1 << place for place, id in enumerate(self.ids)}
+        found: list[int] = []
+        for each in self.plan.operations:
+            own = bits.get(self.plan.steps[each.step].id, 0) if each.name == "input" else 0
+            found.append(reduce(or_, (found[slot] for slot in each.operands), own))
+        return found
+
+    def behind(self, *slots: int, most: int | None = None) -> list[int]:
+        """The places in `ids` of the variables that these slots depend on, the nearest first."""
+        bits = reduce(or_, (self._behind[slot] for slot in slots), 0)
+        places: list[int] = []
+        while bits and len(places) != most:
+            places.append(bits.bit_length() - 1)
+            bits ^= 1 << places[-1]
+        return places

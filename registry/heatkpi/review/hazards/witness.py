@@ -1,0 +1,124 @@
+"""Makes a case that shows a hazard plain: only the inputs that it needs, in round numbers."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from heatkpi.engine import diagnosis, trace
+from heatkpi.engine.grid import Floats, Mask
+from heatkpi.engine.plan import Step
+from heatkpi.review.hazards.cases import Cases, is_admissible
+from heatkpi.review.hazards.observation import Observation
+from heatkpi.review.hazards.search import Symptom, Witness
+from heatkpi.review.hazards.sites import Site
+from heatkpi.review.sampling import Variable, significant
+
+# Operations that may be run for one method's sake. Each of thousands of findings in one chain
+# would otherwise run that chain again.
+_BUDGET = 150_000
+
+
+@dataclass(frozen=True)
+class Shown:
+    """`seen` is the case alone, run for the site's target, unless there was no time for that."""
+
+    site: Site
+    variants: tuple[str, ...]
+    inputs: Mapping[str, tuple[Step, Floats]]
+    seen: Observation | None
+
+
+@dataclass
+class Simplifier:
+    budget: int = _BUDGET
+
+    def shown(self, witness: Witness, *, is_brief: bool) -> Shown | None:
+        """None if the case does not stand up when its target runs on its own."""
+        if self.budget <= 0:
+            return _as_found(witness)
+        survey = witness.survey.ground.survey([witness.site.target])
+        # The same lengths, though the lists that fixed them may not be in this plan.
+        survey.lengths.update({axis: witness.survey.lengths[axis] for axis in survey.lengths})
+        name = (witness.site.hazard, witness.site.name)
+        site = next((each for each in survey.sites if (each.hazard, each.name) == name), None)
+        values = {id: witness.cases.values[id][[witness.row]] for id in survey.ids}
+        seen = Observation(survey, Cases(values, witness.cases.movers[[witness.row]]))
+        self.budget -= 4 * len(survey.plan.operations)
+        if site is None or not _holds(seen, site, witness.symptom).all():
+            return None
+        for id in () if is_brief else 2 * list(_inputs(seen)):
+            if self.budget > 0:
+                seen = self._simpler(seen, site, witness.symptom, id)
+        return Shown(site, survey.ground.variants, _inputs(seen), seen)
+
+    def _simpler(self, seen: Observation, site: Site, symptom: Symptom, id: str) -> Observation:
+        survey, current, rows = seen.survey, seen.cases.values[id][0], []
+        for candidate in _candidates(survey.variables[id], current):
+            if np.array_equal(candidate, current, equal_nan=True):
+                break
+            rows.append(candidate)
+        if not (rows := rows[: survey.size]):
+            return seen
+        self.budget -= len(survey.plan.operations)
+        tried = seen.cases.taken([0] * len(rows))
+        tried = replace(tried, values={**tried.values, id: np.array(rows)})
+        holds = _holds(Observation(survey, tried), site, symptom)
+        return Observation(survey, tried.taken([int(np.argmax(holds))])) if holds.any() else seen
+
+
+def _candidates(variable: Variable, value: Floats) -> Iterator[Floats]:
+    if np.isnan(value).all():
+        return
+    if variable.is_optional and (variable.quantity.role != "input" or np.all(value != 0)):
+        yield np.full_like(value, np.nan)
+    # Where anything will do, 1 makes a more telling case than 0.
+    simple = variable.simple_values()
+    simple = simple if variable.quantity.choices else sorted(simple, key=lambda each: each == 0)
+    yield from (np.full_like(value, each) for each in simple)
+    if variable.quantity.order:
+        steps = np.arange(1.0, value.size + 1)
+        yield steps if variable.quantity.order == "ascending" else steps[::-1]
+    yield from (significant(value, digits) for digits in (1, 2, 3, 4, 6, 9))
+
+
+def _needed(seen: Observation) -> trace.Masks:
+    return trace.needed(
+        seen.run, diagnosis.wanted(seen.run, np.array([True]), seen.run.plan.targets)
+    )
+
+
+def _holds(seen: Observation, site: Site, symptom: Symptom) -> Mask:
+    holds = symptom(seen, site)
+    for id, values in seen.cases.values.items():
+        holds = holds & is_admissible(seen.survey, id, values)
+    for cases in diagnosis.lacking_inputs(seen.run, _needed(seen)).values():
+        holds = holds & ~cases
+    return holds
+
+
+def _inputs(seen: Observation) -> dict[str, tuple[Step, Floats]]:
+    plan, needed = seen.run.plan, _needed(seen)
+    asked = {
+        plan.operations[slot].operands[0]
+        for slot in needed
+        if plan.operations[slot].name == "given"
+    }
+    return {
+        step.id: (step, seen.cases.values[step.id][0])
+        for step in plan.steps
+        if step.origin == "supplied"
+        and (step.slot in needed or step.slot in asked)
+        and not np.isnan(seen.cases.values[step.id]).all()
+    }
+
+
+def _as_found(witness: Witness) -> Shown:
+    survey, inputs = witness.survey, {}
+    for place in reversed(survey.behind(survey.slots[witness.site.target])):
+        id = survey.ids[place]
+        if not np.isnan(values := witness.cases.values[id][witness.row]).all():
+            quantity = survey.variables[id].quantity
+            step = Step(id, 0, "supplied", unit=quantity.measure, choices=quantity.choices)
+            inputs[id] = (step, values)
+    return Shown(witness.site, survey.ground.variants, inputs, None)
