@@ -1,11 +1,12 @@
 """Moves one input of a case until the case lies on an edge, for many edges at once."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.grid import Floats, Mask
 from heatkpi.engine.run import Run, run
 from heatkpi.review.hazards.cases import Cases, Places
 from heatkpi.review.hazards.observation import Observation, step_aside
@@ -13,8 +14,10 @@ from heatkpi.review.hazards.sites import Edge, Site
 from heatkpi.review.hazards.survey import Survey
 from heatkpi.review.sampling import Variable, significant
 
-_MOST_STEPS = 30
-_MOST_TRIES = 60
+_MOST_STEPS, _PATIENCE = 32, 6
+# The share of its first distance within which a case is near its edge.
+_NEAR = 0.1
+_FEWEST_TRIES, _MOST_TRIES = 12, 60
 _MOST_MOVERS = 60
 _FARTHEST, _NEAREST = 1e12, 1e-9
 
@@ -29,25 +32,35 @@ class _Aim:
     movers: list[str]
 
 
-def aimed(pool: Observation, sites: Sequence[Site], rng: np.random.Generator) -> Iterator[Cases]:
+def aimed(pool: Observation, sites: Sequence[Site], rng: np.random.Generator) -> list[Cases]:
     """Cases on the sites' edges, and then others: rounded, close beside them, and further off."""
     survey = pool.survey
-    edges = [(site, edge) for site in sites for edge in site.edges]
-    tries = min(_MOST_TRIES, max(2, survey.size // max(len(edges), 1)))
-    aims = [aim for site, edge in edges if (aim := _aim(pool, site, edge, tries, rng))]
+    edges = {edge: site for site in sites for edge in site.edges}
+    tries = min(_MOST_TRIES, max(_FEWEST_TRIES, survey.size // max(len(edges), 1)))
+    tries = max(1, min(tries, survey.most_cases // max(len(edges), 1)))
+    aims = [aim for edge, site in edges.items() if (aim := _aim(pool, site, edge, tries, rng))]
+    aims = [aims[place] for place in rng.permutation(len(aims))[: survey.most_cases]]
     if not aims:
-        return
+        return []
     cases = pool.cases.taken(np.concatenate([aim.rows for aim in aims]))
     cases = replace(cases, movers=np.array([id for aim in aims for id in aim.movers]))
     with np.errstate(all="ignore"):
-        exact = _solved(survey, cases, aims, rng)
+        exact, is_near = _solved(survey, cases, aims, rng)
+    if not is_near.any():
+        return []
+    cases, exact = cases.taken(np.flatnonzero(is_near)), exact[is_near]
     positions = significant(exact, 12)
     aside = step_aside(positions) * rng.choice([-1, 1], size=len(cases))
-    yield cases.moved(positions)
-    yield cases.moved(np.where(positions == exact, significant(exact, 3), exact))
-    yield cases.moved(positions + aside)
-    yield cases.moved(positions - aside)
-    yield cases.moved(significant(positions + 2e6 * aside, 2))
+    others = (
+        np.where(rng.random(len(cases)) < 0.5, significant(exact, 3), exact),
+        positions + aside,
+        positions - aside,
+        significant(positions + 2e6 * aside, 2),
+    )
+    beside = [cases.moved(each) for each in others]
+    if len(others) * len(cases) <= survey.most_cases:
+        beside = [reduce(Cases.joined, beside)]
+    return [cases.moved(positions), *beside]
 
 
 def _distance(done: Run, edge: Edge, size: int) -> Floats:
@@ -89,35 +102,45 @@ def _reach(variable: Variable) -> tuple[float, float, float, float]:
     return low, high, *variable.usual
 
 
-def _solved(survey: Survey, cases: Cases, aims: list[_Aim], rng: np.random.Generator) -> Floats:
-    """Secant steps until the edge lies between two points, and then the Illinois method."""
-    ends = np.cumsum([len(aim.rows) for aim in aims])
-    rows = [np.arange(end - len(aim.rows), end) for aim, end in zip(aims, ends, strict=True)]
+def _solved(
+    survey: Survey, cases: Cases, aims: list[_Aim], rng: np.random.Generator
+) -> tuple[Floats, Mask]:
+    """Secant steps until the edge lies between two points, and then the Illinois method.
 
-    def distance(positions: Floats) -> Floats:
-        done = run(survey.plan, cases.moved(positions).values, survey.lengths)
-        return np.concatenate(
-            [
-                _distance(done, aim.edge, len(cases))[own, aim.places]
-                for aim, own in zip(aims, rows, strict=True)
-            ]
-        )
+    The mask tells the cases that came near their edge.
+    """
+    owners = np.repeat(np.arange(len(aims)), [len(aim.rows) for aim in aims])
+    places = np.concatenate([aim.places for aim in aims])
+
+    def distance(positions: Floats, rows: Places) -> Floats:
+        done = run(survey.plan, cases.taken(rows).moved(positions).values, survey.lengths)
+        found = np.empty(len(rows))
+        for own in np.split(np.arange(len(rows)), np.flatnonzero(np.diff(owners[rows])) + 1):
+            edge = aims[owners[rows[own[0]]]].edge
+            found[own] = _distance(done, edge, len(rows))[own, places[rows[own]]]
+        return found
 
     low, high, least, most = np.array([_reach(survey.variables[id]) for id in cases.movers]).T
     before, now = cases.positions(), least + (most - least) * rng.random(len(cases))
     before = np.where(np.isnan(before), (least + most) / 2, before)
-    at_before, at_now = distance(before), distance(now)
-    for _ in range(_MOST_STEPS):
+    at_before, at_now = (distance(each, np.arange(len(cases))) for each in (before, now))
+    at_start = np.fmax(np.abs(at_before), np.abs(at_now))
+    for step in range(_MOST_STEPS if survey.is_small else _MOST_STEPS // 2):
         secant = now - at_now * (now - before) / (at_now - at_before)
         # From where the formula is undefined, go back half the way.
         following = np.where(np.isnan(at_now), (now + before) / 2, np.clip(secant, low, high))
         following = np.where(np.abs(following) < 1e-13 * np.abs(now), 0.0, following)
-        following = np.where(np.isfinite(secant) | np.isnan(at_now), following, now)
-        if np.all(np.abs(following - now) <= 1e-15 * np.abs(now)):
+        is_bracket = at_before * at_now < 0
+        is_hopeful = is_bracket | (np.abs(at_now) <= _NEAR * at_start) | (step < _PATIENCE)
+        moves = is_hopeful & (np.abs(following - now) > 1e-15 * np.abs(now))
+        moves &= np.isfinite(secant) | np.isnan(at_now)
+        if not moves.any():
             break
-        at_following = distance(following)
-        is_held = (at_before * at_now < 0) & (at_following * at_now > 0)
-        stays = is_held | np.isnan(at_now)
+        at_following = at_now.copy()
+        at_following[moves] = distance(following[moves], np.flatnonzero(moves))
+        is_held = moves & is_bracket & (at_following * at_now > 0)
+        stays = is_held | np.isnan(at_now) | ~moves
         at_before = np.where(stays, np.where(is_held, at_before / 2, at_before), at_now)
-        before, now, at_now = np.where(stays, before, now), following, at_following
-    return now
+        before, now = np.where(stays, before, now), np.where(moves, following, now)
+        at_now = at_following
+    return now, (np.abs(at_now) <= _NEAR * at_start) | (at_before * at_now < 0)

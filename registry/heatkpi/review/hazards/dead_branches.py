@@ -12,7 +12,7 @@ from itertools import product
 
 from heatkpi.engine.plan import COMPARISONS, Plan
 from heatkpi.model.objects import Range
-from heatkpi.review.hazards.linear import UNIT, Form, Knowledge, combined, knowledge_of
+from heatkpi.review.hazards.linear import UNIT, Form, Knowledge, combined
 from heatkpi.review.hazards.survey import Survey
 
 # A condition's slot, and whether it is to hold.
@@ -26,12 +26,13 @@ _MOST_STEPS, _MOST_LIMITS, _MOST_DEMANDS = 400, 200, 60
 _SIGNS = dict(zip(COMPARISONS, ({-1}, {-1, 0}, {1}, {0, 1}, {0}, {-1, 1}), strict=True))
 
 
-def dead_branches(survey: Survey) -> dict[tuple[str, str], frozenset[tuple[int, int]]]:
+def dead_branches(
+    survey: Survey, known: Knowledge
+) -> dict[tuple[str, str], frozenset[tuple[int, int]]]:
     """For each target with a Piecewise, and the variant that sets it: (Piecewise, branch)."""
     plan, found = survey.plan, dict[tuple[str, str], frozenset[tuple[int, int]]]()
     sites = [site for site in survey.sites if site.hazard.type in ("gap", "class_gap")]
     steps = {plan.operations[site.slot].step for site in sites} & {*plan.targets}
-    known = knowledge_of(survey) if steps else Knowledge()
     for step in (plan.steps[index] for index in sorted(steps)):
         found[step.id, step.set_by] = frozenset(_dead_in(plan, known, step.slot))
     return found

@@ -9,8 +9,9 @@ from heatkpi.model import graph
 from heatkpi.model.objects import Catalogue, Method, local_name
 from heatkpi.review.hazards import messages
 from heatkpi.review.hazards.dead_branches import dead_branches
+from heatkpi.review.hazards.linear import Knowledge, knowledge_of, narrowed
 from heatkpi.review.hazards.search import witnesses
-from heatkpi.review.hazards.sites import Hazard
+from heatkpi.review.hazards.sites import Hazard, Site
 from heatkpi.review.hazards.survey import Ground, Survey
 from heatkpi.review.hazards.unused import unused_quantities
 from heatkpi.review.hazards.witness import Simplifier
@@ -44,14 +45,14 @@ def _searched(
         ground = Ground(catalogue, (variant,) if variant else ())
         # What one variant finds does not hang on how many numbers another has drawn.
         rng = np.random.default_rng([abs(seed), *variant.encode()])
+        suspects: dict[str, None] = {}
         for survey in ground.surveys(_reached(catalogue, method, variant)):
-            for formula, branches in dead_branches(survey).items():
+            known = knowledge_of(survey)
+            for formula, branches in dead_branches(survey, known).items():
                 dead[formula] = dead.get(formula, branches) & branches
-            wanted = [
-                site
-                for site in survey.sites
-                if site.hazard not in seen and _is_to_blame(site.hazard, survey, method)
-            ]
+            suspects |= {site.target: None for site in _open_sites(survey, known, method, seen)}
+        for survey in ground.surveys(list(suspects)):
+            wanted = _open_sites(survey, knowledge_of(survey), method, seen)
             for witness in witnesses(survey, wanted, rng):
                 hazard = witness.site.hazard
                 if hazard not in seen and (
@@ -75,6 +76,15 @@ def _reached(catalogue: Catalogue, method: Method, variant: str) -> list[str]:
         for id in graph.in_order(needs)
         if id in changes
         or (id in reached and id in method.quantities and method.quantities[id].definition)
+    ]
+
+
+def _open_sites(survey: Survey, known: Knowledge, method: Method, seen: set[Hazard]) -> list[Site]:
+    return [
+        unsafe
+        for site in survey.sites
+        if site.hazard not in seen and _is_to_blame(site.hazard, survey, method)
+        if (unsafe := narrowed(site, survey, known))
     ]
 
 

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from heatkpi.engine.plan import COMPARISONS, Operation
 from heatkpi.model.objects import Range
+from heatkpi.model.ranges import is_outside
+from heatkpi.review.hazards.sites import Site
 from heatkpi.review.hazards.survey import Survey
 
 Bounds = tuple[float, float]
@@ -34,6 +36,7 @@ class Knowledge:
     twins: list[int] = field(default_factory=list)
     ranges: dict[int, Range] = field(default_factory=dict)
     choices: dict[int, int] = field(default_factory=dict)
+    positive: set[int] = field(default_factory=set)
 
 
 def knowledge_of(survey: Survey) -> Knowledge:
@@ -56,7 +59,49 @@ def knowledge_of(survey: Survey) -> Knowledge:
         known.forms.append(form if form and is_usable else {twin: 1.0, UNIT: 0.0})
         known.bounds.append(_ANY if any(map(math.isnan, bounds)) else bounds)
         known.twins.append(twin)
+        if _is_positive(operation, slot, known):
+            known.positive.add(slot)
     return known
+
+
+def _is_positive(operation: Operation, slot: int, known: Knowledge) -> bool:
+    """Bounds alone cannot tell `above: 0` from `min: 0`."""
+    low, each = known.bounds[slot][0], [operand in known.positive for operand in operation.operands]
+    if low != 0:
+        return low > 0
+    if operation.name in _PICKING:
+        return all(each[_PICKING[operation.name]])
+    match operation.name:
+        case "input":
+            return known.ranges[slot].low_is_open
+        case "multiply" | "divide" | "min" | "sum" | "cumsum" | "sqrt" | "abs":
+            return all(each)
+        case "add" | "max":
+            return any(each) and all(
+                known.bounds[operand][0] >= 0 for operand in operation.operands
+            )
+    return operation.name == "exp"
+
+
+def narrowed(site: Site, survey: Survey, known: Knowledge) -> Site | None:
+    """The site without the edges that no case can reach, or None if it is safe."""
+    if site.hazard.type == "zero_divisor":
+        operation = survey.plan.operations[site.slot]
+        divisor = operation.operands[operation.name == "divide"]
+        if divisor in known.positive or known.bounds[divisor][1] < 0:
+            return None
+        return replace(site, edges=tuple(e for e in site.edges if e.slot not in known.positive))
+    if site.hazard.type != "out_of_range":
+        return site
+    allowed = survey.ground.catalogue.quantity(site.hazard.id).range
+    low, high = known.bounds[site.slot]
+    low = max(low, math.ulp(0)) if site.slot in known.positive else low
+    ends = (
+        (allowed.low, is_outside(low, replace(allowed, high=None))),
+        (allowed.high, is_outside(high, replace(allowed, low=None))),
+    )
+    edges = tuple(edge for edge in site.edges if (edge.level, True) in ends)
+    return replace(site, edges=edges) if edges else None
 
 
 def combined(first: Form, second: Form, weight: float) -> Form:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import reduce
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from heatkpi.review.hazards import symptoms
 from heatkpi.review.hazards.aiming import aimed
 from heatkpi.review.hazards.cases import Cases, drawn, oddness
 from heatkpi.review.hazards.observation import Observation
-from heatkpi.review.hazards.sites import Hazard, Site
+from heatkpi.review.hazards.sites import Site
 from heatkpi.review.hazards.survey import Survey
 
 # A later round starts on the edges of the earlier, and so reaches what needs two at once.
@@ -40,7 +41,7 @@ class _Findings:
     best: dict[Site, Witness] = field(default_factory=dict)
     sticking_out: set[Site] = field(default_factory=set)
 
-    def look_at(self, seen: Observation) -> None:
+    def look_at(self, seen: Observation, *, is_on_edges: bool = False) -> None:
         survey, scores = seen.survey, dict[str, Floats]()
 
         def score(id: str) -> Floats:
@@ -49,11 +50,13 @@ class _Findings:
             return scores[id]
 
         for site in self.sites:
+            if site.hazard.type == "jump" and not is_on_edges:
+                continue
             if site.branches and symptoms.sticks_out(seen, site):
                 self.sticking_out.add(site)
             symptom, total = symptoms.shows, np.zeros(len(seen.cases))
             found = symptom(seen, site)
-            if not found.any() and site.hazard.type == "zero_divisor":
+            if not found.any() and site.hazard.type == "zero_divisor" and site not in self.best:
                 symptom, total = symptoms.passes_zero, total + _INEXACT
                 found = symptom(seen, site)
             if found.any():
@@ -64,11 +67,11 @@ class _Findings:
                     self.best[site] = Witness(survey, site, symptom, seen.cases, row, total[row])
 
     def open_sites(self) -> list[Site]:
-        """Those without a case in round numbers. A Piecewise's edges lead to all its branches."""
-        settled: set[Hazard] = {
+        """Those that still lack a case. A Piecewise's edges lead to all its branches."""
+        settled = {
             site.hazard
             for site, witness in self.best.items()
-            if witness.oddness < 1 and site.hazard.type in ("zero_divisor", "out_of_range", "jump")
+            if site.hazard.type in ("zero_divisor", "out_of_range") and witness.oddness < _INEXACT
         }
         return [site for site in self.sites if site.hazard not in settled]
 
@@ -80,14 +83,15 @@ def witnesses(survey: Survey, sites: Sequence[Site], rng: np.random.Generator) -
     findings = _Findings(sites)
     pool = Observation(survey, drawn(survey, rng))
     findings.look_at(pool)
-    for _ in range(1 if any(survey.has_root) else _ROUNDS):
+    rounds = _ROUNDS if survey.is_small else 1 if survey.ground.variants else _ROUNDS - 1
+    for left in reversed(range(rounds)):
         findings.sites = findings.open_sites()
-        batches = list(aimed(pool, findings.sites, rng))
-        if not batches:
-            break
+        batches = aimed(pool, findings.sites, rng)
         for cases in batches:
-            findings.look_at(Observation(survey, cases))
-        mixed = drawn(survey, rng).joined(batches[0]).joined(batches[2])
+            findings.look_at(Observation(survey, cases), is_on_edges=cases is batches[0])
+        if not (left and findings.sites):
+            break
+        mixed = reduce(Cases.joined, batches[:2], drawn(survey, rng))
         pool = Observation(survey, mixed.taken(rng.permutation(len(mixed))[: survey.size]))
         findings.look_at(pool)
     found = [w for s, w in findings.best.items() if not s.branches or s in findings.sticking_out]

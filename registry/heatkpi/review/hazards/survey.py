@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property, reduce
 from operator import or_
 
-from heatkpi.engine.plan import Plan
+from heatkpi.engine.plan import ROOT_SCAN_STEPS, Plan
 from heatkpi.engine.planner import make_plan
 from heatkpi.engine.sources import Request
 from heatkpi.errors import Error
@@ -19,11 +19,13 @@ from heatkpi.review.sampling import Variable, variable_of
 
 # A fixed number of groups keeps the work linear in the length of a chain of formulas.
 _MOST_GROUPS = 4
-_SMALLEST_GROUP = 40
+_SMALLEST_GROUP = 150
 _USUAL_LENGTH = 3
 _MOST_CONSTANTS = 200
-_MOST_CASES, _VALUES_PER_ARRAY, _VALUES_PER_RUN = 1200, 200_000, 10_000_000
-_CASES_WITH_A_ROOT = 120
+_FEWEST_CASES, _MOST_CASES = 150, 1200
+# Values that a run is meant to compute, and that it may at most.
+_USUAL_VALUES, _MOST_VALUES = 600_000, 20_000_000
+_LOOK_UP_WORK = 15
 
 
 @dataclass(frozen=True)
@@ -129,12 +131,32 @@ class Survey:
         return len({self.has_root[slot] for slot in self.slots.values()}) < 2
 
     @cached_property
+    def work(self) -> int:
+        """About how many values a run computes for each case."""
+        axes: list[frozenset[str]] = []
+        total = 0
+        for slot, each in enumerate(self.plan.operations):
+            step = self.plan.steps[each.step]
+            own = frozenset(each.along).union(*(axes[operand] for operand in each.operands))
+            axes.append(frozenset(step.axes) if slot == step.slot else own)
+            places = math.prod(self.lengths.get(axis, 1) for axis in own or axes[slot])
+            weight = _LOOK_UP_WORK if each.name in ("interp", "lookup") else 1
+            total += ROOT_SCAN_STEPS * _LOOK_UP_WORK if each.name == "root" else 0
+            total += weight * places if self._behind[slot] else 0
+        return max(total, 1)
+
+    @property
+    def is_small(self) -> bool:
+        return self.size == _MOST_CASES
+
+    @property
+    def most_cases(self) -> int:
+        return max(2, _MOST_VALUES // self.work)
+
+    @property
     def size(self) -> int:
         """How many cases to run at once."""
-        places = max(math.prod(self.lengths[a] for a in step.axes) for step in self.plan.steps)
-        most = _CASES_WITH_A_ROOT if any(self.has_root) else _MOST_CASES
-        by_memory = max(_VALUES_PER_RUN // len(self.plan.operations), _CASES_WITH_A_ROOT)
-        return max(2, min(most, _VALUES_PER_ARRAY // places, by_memory))
+        return min(max(_USUAL_VALUES // self.work, _FEWEST_CASES), _MOST_CASES, self.most_cases)
 
     @cached_property
     def _behind(self) -> list[int]:
