@@ -57,7 +57,7 @@ class Cases:
         return replace(self, values=values)
 
     def _moving(self) -> set[str]:
-        return self.values.keys() & self.movers.tolist()
+        return set(self.values).intersection(self.movers.tolist())
 
 
 def drawn(survey: Survey, rng: np.random.Generator) -> Cases:

@@ -126,7 +126,7 @@ def _factors(plan: Plan, divisor: int) -> Iterator[int]:
 
 def comparisons(plan: Plan, conditions: tuple[int, ...]) -> list[int]:
     """The comparisons that decide these conditions, also in the quantities that they name."""
-    pending, found = list(conditions), {}
+    pending, found = list(conditions), dict[int, None]()
     for slot in islice(pending, _MOST_VISITED + len(conditions)):
         operation = plan.operations[slot]
         if operation.name in COMPARISONS:

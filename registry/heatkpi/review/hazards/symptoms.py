@@ -64,7 +64,7 @@ def _gap(seen: Observation, site: Site) -> Mask:
     if seen.run.plan.operations[site.slot].name == "classify":
         lowest = _limits(seen.run, site).min(axis=-1)
         return np.asarray((operands[0] < lowest) & ~is_close(operands[0], lowest))
-    return reduce(np.logical_and, (condition == 0 for condition in operands[::2]))
+    return np.asarray(reduce(np.logical_and, (condition == 0 for condition in operands[::2])))
 
 
 def _overlap(seen: Observation, site: Site) -> Mask:
@@ -165,7 +165,20 @@ def _jump(seen: Observation, site: Site) -> Mask:
     low, high = (result_with(done, site, np.where(jumps, each, own)) for each in (below, above))
     result = done.plan.steps[done.plan.operations[site.slot].step].slot
     is_felt = per_case(np.abs(high - low) > AGREEMENT * seen.magnitudes[result])
-    return np.asarray(jumps & done.grid.placed(is_felt, ()))
+    return np.asarray(jumps & done.grid.placed(is_felt & ~_guards_a_divisor(seen, site), ()))
+
+
+def _guards_a_divisor(seen: Observation, site: Site) -> Mask:
+    """The cases in which a divisor of the Piecewise falls to 0 at the edge."""
+    operations, found = seen.run.plan.operations, np.array([False])
+    for slot in range(site.slot - 1, -1, -1):
+        if operations[slot].step != operations[site.slot].step:
+            break
+        if operations[slot].name == "divide":
+            runs = (seen.run, *seen.neighbours)
+            on, below, above = (np.abs(run.values[operations[slot].operands[1]]) for run in runs)
+            found = found | per_case(1000 * on < np.fmax(below, above))
+    return found
 
 
 def _rounding_step(done: Run, slot: int) -> Floats | float:
