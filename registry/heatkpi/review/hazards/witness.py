@@ -16,7 +16,7 @@ from heatkpi.review.sampling import Variable, significant
 
 # Operations that may be run for one method's sake. Each of thousands of findings in one chain
 # would otherwise run that chain again.
-_BUDGET = 150_000
+_BUDGET = 100_000
 
 
 @dataclass(frozen=True)
