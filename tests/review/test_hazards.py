@@ -233,6 +233,16 @@ def test_an_amendment_is_searched_under_its_variant():
     assert math.isnan(result(registry, finding)["demo.y"])
 
 
+def test_an_acceptance_for_one_variant_does_not_cover_another():
+    rest = """
+        variants: {old: {set: {k: -8}}, new: {set: {k: -9}}}
+        accept: {type: zero_divisor, quantities: y, variant: old, reason: A misprint.}
+    """
+    report = demo(X + "k: {value: 1}\ny: {expr: 1/(x + k)}", rest).check()
+    assert [each.variants for each in report.accepted] == [("demo.old",)]
+    assert [each.variants for each in report.findings] == [("demo.new",)]
+
+
 def test_the_reference_system_counts_only_where_it_is_read():
     text, rest = "b: {value: 2}\ny: {expr: 1/b}\n", "variants:\n  reference: {set: {b: 0}}"
     assert found(demo(text, rest)) == []

@@ -58,7 +58,7 @@ class AcceptanceEntry(Entry):
     type: Word = key(Words(FINDINGS), "The type of finding.", required=True)
     quantities: WordList = key(_TEXTS, "The quantities at which it is accepted.", required=True)
     reason: Word = key(_TEXT, "Why the method is meant to be like that.", required=True)
-    variant: Word = key(_TEXT, "The variant whose formulas are meant, if not the method's own.")
+    variant: Word = key(_TEXT, "The variant in which it is found, if any.")
 
 
 @dataclass(frozen=True)

@@ -242,7 +242,7 @@ class Erratum:
 
 @dataclass(frozen=True)
 class Acceptance:
-    """Why a type of finding may stand: at a quantity's own formula, or the one a variant sets."""
+    """Why a type of finding may stand: at a quantity's own formula, or under a variant."""
 
     type: str
     quantity: str

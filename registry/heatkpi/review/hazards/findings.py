@@ -55,6 +55,9 @@ def _searched(
             wanted = _open_sites(survey, knowledge_of(survey), method, seen)
             for witness in witnesses(survey, wanted, rng):
                 hazard = witness.site.hazard
+                # Accepted for this variant alone, it is still looked for under the next.
+                if hazard._replace(variant=variant) in reasons:
+                    hazard = hazard._replace(variant=variant)
                 if hazard not in seen and (
                     shown := simplifier.shown(witness, is_brief=hazard in reasons)
                 ):

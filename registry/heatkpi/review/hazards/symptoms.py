@@ -175,9 +175,10 @@ def _guards_a_divisor(seen: Observation, site: Site) -> Mask:
         if operations[slot].step != operations[site.slot].step:
             break
         if operations[slot].name == "divide":
-            runs = (seen.run, *seen.neighbours)
-            on, below, above = (np.abs(run.values[operations[slot].operands[1]]) for run in runs)
-            found = found | per_case(1000 * on < np.fmax(below, above))
+            own = operations[slot].operands[1]
+            on, below, above = (np.abs(run.values[own]) for run in (seen.run, *seen.neighbours))
+            is_cancelled = on < 100 * AGREEMENT * seen.magnitudes[own]
+            found = found | per_case(is_cancelled | (1000 * on < np.fmax(below, above)))
     return found
 
 
