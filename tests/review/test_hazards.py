@@ -75,6 +75,8 @@ def test_a_divisor_that_passes_zero_between_two_floats_is_found():
         "1/(1 + (a - b)**2)",
         "1/exp(-a)",
         "1/(1 - exp(-b))",
+        "1/(1 - exp(-b/(1 + a)))",
+        "1/((1 + b)**b - 1)",
         "1/(1 - a/(a + b))",
         "1/(floor(x) - 5.5)",
         "Piecewise((0, a == 0), (b/a, True))",

@@ -37,7 +37,7 @@ def aimed(pool: Observation, sites: Sequence[Site], rng: np.random.Generator) ->
     survey = pool.survey
     edges = {edge: site for site in sites for edge in site.edges}
     tries = min(_MOST_TRIES, max(_FEWEST_TRIES, survey.size // max(len(edges), 1)))
-    tries = max(1, min(tries, survey.most_cases // max(len(edges), 1)))
+    tries = max(1, min(tries, survey.most_cases // 4 // max(len(edges), 1)))
     aims = [aim for edge, site in edges.items() if (aim := _aim(pool, site, edge, tries, rng))]
     aims = [aims[place] for place in rng.permutation(len(aims))[: survey.most_cases]]
     if not aims:

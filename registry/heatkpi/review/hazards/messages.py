@@ -119,7 +119,9 @@ def _outcome(seen: Observation, site: Site, quantity: Quantity) -> str:
     if site.hazard.type != "zero_divisor":
         return "no branch applies"
     numbers = explanation.with_numbers(done, step, _DIGITS)
-    is_legible = len(numbers) <= _LONGEST_FORMULA and not step.text.startswith(("{", "["))
+    # A branch that is not taken would show values that are not among the inputs.
+    has_branches = step.text.startswith(("{", "[")) or "Piecewise" in step.text
+    is_legible = len(numbers) <= _LONGEST_FORMULA and not has_branches
     if not symptoms.shows(seen, site).all():
         return "the divisor is 0 but for binary noise, and the result means nothing"
     return f"it reads {numbers}" if is_legible else "it divides by 0"

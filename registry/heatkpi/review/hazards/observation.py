@@ -112,9 +112,12 @@ class Observation:
             a, b = (np.abs(values[each]) for each in operation.operands)
             small = np.minimum(a, b)
             return per_case((small > 0) & (small < _ABSORBED * np.maximum(a, b)))
-        if operation.name in ("multiply", "divide", "power", "exp"):
-            is_tiny = np.abs(values[slot]) < _UNDERFLOW
-            for each in operation.operands if is_tiny.any() else ():
-                is_tiny = is_tiny & (values[each] != 0)
-            return per_case(is_tiny)
-        return np.array([False])
+        if operation.name not in ("multiply", "divide", "power", "exp"):
+            return np.array([False])
+        is_lost = np.abs(values[slot]) < _UNDERFLOW
+        if operation.name in ("power", "exp"):
+            is_one = np.abs(values[slot] - 1) < _ABSORBED
+            is_lost = is_lost | (is_one & (np.abs(values[operation.operands[0]]) != 1))
+        for each in operation.operands if is_lost.any() else ():
+            is_lost = is_lost & (values[each] != 0)
+        return per_case(is_lost)
