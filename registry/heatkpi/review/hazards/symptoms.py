@@ -178,7 +178,8 @@ def _guards_a_divisor(seen: Observation, site: Site) -> Mask:
             own = operations[slot].operands[1]
             on, below, above = (np.abs(run.values[own]) for run in (seen.run, *seen.neighbours))
             is_cancelled = on < 100 * AGREEMENT * seen.magnitudes[own]
-            found = found | per_case(is_cancelled | (1000 * on < np.fmax(below, above)))
+            vanishes = 1000 * np.fmin(on, np.fmin(below, above)) < np.fmax(below, above)
+            found = found | per_case(is_cancelled | vanishes)
     return found
 
 
