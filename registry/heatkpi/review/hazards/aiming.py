@@ -44,8 +44,7 @@ def aimed(pool: Observation, sites: Sequence[Site], rng: np.random.Generator) ->
         return []
     cases = pool.cases.taken(np.concatenate([aim.rows for aim in aims]))
     cases = replace(cases, movers=np.array([id for aim in aims for id in aim.movers]))
-    with np.errstate(all="ignore"):
-        exact, is_near = _solved(survey, cases, aims, rng)
+    exact, is_near = _solved(survey, cases, aims, rng)
     if not is_near.any():
         return []
     cases, exact = cases.taken(np.flatnonzero(is_near)), exact[is_near]
@@ -66,8 +65,7 @@ def aimed(pool: Observation, sites: Sequence[Site], rng: np.random.Generator) ->
 def _distance(done: Run, edge: Edge, size: int) -> Floats:
     """An array of (case, place)."""
     other = edge.level if edge.other is None else done.values[edge.other]
-    with np.errstate(all="ignore"):
-        distance = done.values[edge.slot] - other
+    distance = done.values[edge.slot] - other
     flat = distance.reshape(len(distance), -1)
     return flat if len(flat) == size else np.broadcast_to(flat, (size, flat.shape[1]))
 

@@ -17,7 +17,7 @@ from heatkpi.review.hazards.unused import unused_quantities
 from heatkpi.review.hazards.witness import Simplifier
 from heatkpi.review.report import Finding
 
-# Each formula with its variant, if one sets it, and the numbers of the branches that are dead.
+# Each formula with its variant, if one sets it, and its dead branches.
 _Dead = dict[tuple[str, str], frozenset[tuple[int, int]]]
 
 
@@ -27,7 +27,8 @@ def hazard_findings(catalogue: Catalogue, method: Method, seed: int) -> Iterator
     reasons = {
         Hazard(each.type, each.quantity, each.variant): each.reason for each in method.acceptances
     }
-    found = dict(_searched(own, method, reasons, seed))
+    with np.errstate(all="ignore"):
+        found = dict(_searched(own, method, reasons, seed))
     for quantity in unused_quantities(catalogue, method):
         found[Hazard("unused", quantity.id)] = messages.unused(quantity)
     order = {id: place for place, id in enumerate(method.quantities)}

@@ -83,8 +83,7 @@ def witnessed(catalogue: Catalogue, shown: Shown) -> Finding:
     if site.target != quantity.id:
         detail = f"as {local_name(site.target)} reads it, {detail}"
     if shown.seen:
-        with np.errstate(all="ignore"):
-            detail += f", {_outcome(shown.seen, site, quantity)}"
+        detail += f", {_outcome(shown.seen, site, quantity)}"
     finding = _finding(site.hazard, detail, _place(catalogue, site.hazard), shown.variants)
     inputs = {id: explanation.jsonable(step, value) for id, (step, value) in shown.inputs.items()}
     return replace(finding, inputs=inputs)

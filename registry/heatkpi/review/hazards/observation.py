@@ -9,7 +9,7 @@ import numpy as np
 
 from heatkpi.engine import diagnosis, trace
 from heatkpi.engine.grid import Floats, Mask, per_case
-from heatkpi.engine.plan import Operation
+from heatkpi.engine.plan import NOISE, Operation
 from heatkpi.engine.run import Run, run
 from heatkpi.model.objects import Range
 from heatkpi.model.ranges import is_outside
@@ -106,7 +106,7 @@ class Observation:
         return found
 
     def _is_blurred(self, operation: Operation, slot: int) -> Mask:
-        """Whether a number vanished, as in exp(-1000) or 1 + 1e-20, and may leave a false 0."""
+        """Whether a number vanished, as in exp(-1000) or 1 + 1e-20, or a divisor is only noise."""
         values = self.run.values
         if operation.name in ("add", "subtract"):
             a, b = (np.abs(values[each]) for each in operation.operands)
@@ -120,4 +120,8 @@ class Observation:
             is_lost = is_lost | (is_one & (np.abs(values[operation.operands[0]]) != 1))
         for each in operation.operands if is_lost.any() else ():
             is_lost = is_lost & (values[each] != 0)
+        if operation.name == "divide":
+            divisor = operation.operands[1]
+            size = np.abs(values[divisor])
+            is_lost = is_lost | ((size > 0) & (size <= NOISE * self.magnitudes[divisor]))
         return per_case(is_lost)

@@ -19,8 +19,7 @@ _GUARDING_LIMIT, _SMALLEST_JUMP_AT_A_GUARD = 1e-4, 1e-2
 
 
 def shows(seen: Observation, site: Site) -> Mask:
-    with np.errstate(all="ignore"):
-        found = per_case(_SYMPTOMS[site.hazard.type](seen, site) & seen.needed(site.slot))
+    found = per_case(_SYMPTOMS[site.hazard.type](seen, site) & seen.needed(site.slot))
     return found & seen.reaches(site) if found.any() else np.zeros(len(seen.cases), np.bool_)
 
 
