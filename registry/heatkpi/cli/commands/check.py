@@ -1,11 +1,13 @@
 """heatkpi check"""
 
 import argparse
+from pathlib import Path
 
 from heatkpi.cli import console
 from heatkpi.cli.shared import add_format, library_of
 from heatkpi.errors import Fault
 from heatkpi.model.objects import UNCONFIRMED
+from heatkpi.publish.comment_table import check_path, write_comments
 from heatkpi.registry import Registry
 from heatkpi.review.report import ClaimResult, Report
 from heatkpi.wording import counted
@@ -15,11 +17,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("methods", nargs="*", metavar="METHOD", help="default: those of --formulas, or else all")
     add("--seed", type=int, default=0, metavar="N", help="another seed draws other cases")
+    add("--comments", type=Path, metavar="FILE.docx", help="write the findings as a comment table")
     add_format(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
+    if arguments.comments:
+        check_path(arguments.comments)
     report = Registry(library_of(arguments)).check(arguments.methods, arguments.seed)
+    if arguments.comments:
+        write_comments(report, arguments.comments)
     if arguments.format == "json":
         console.print_json(report.to_dict())
     else:
@@ -33,7 +40,7 @@ def _is_known(claim: ClaimResult) -> bool:
 
 def _print(report: Report) -> None:
     for id, claim in report.claims.items():
-        verdict = "refuted, as recorded" if _is_known(claim) else claim.verdict
+        verdict: str = "refuted, as recorded" if _is_known(claim) else claim.verdict
         verdict += f" by {claim.by}" if claim.verdict in ("proved", "tested") else ""
         console.print_wrapped(f"{id}: {claim.statement}", f"{verdict:22}")
         if claim.scope:

@@ -1,0 +1,1 @@
+"""What an amendment changes: between two folders, git revisions or variants."""

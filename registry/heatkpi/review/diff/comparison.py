@@ -1,0 +1,67 @@
+"""Compares two sides from end to end."""
+
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from heatkpi.errors import InputError
+from heatkpi.review.diff import reach
+from heatkpi.review.diff.changes import changes_between
+from heatkpi.review.diff.examples import example_for
+from heatkpi.review.diff.report import EQUIVALENT, Change, Diff, Example
+from heatkpi.review.diff.rows import products_from
+from heatkpi.review.diff.sides import Side, with_one_change
+from heatkpi.review.diff.spellings import read_sides
+
+_MOST_EXAMPLES = 25
+
+
+def diff_of(old: Any, new: Any, inputs: Any, formulas: Any, seed: int) -> Diff:
+    """Takes what a caller in Python may give."""
+    is_list = isinstance(formulas, Iterable) and not isinstance(formulas, str)
+    folders = list(formulas) if is_list else [formulas]
+    if not all(isinstance(each, str | os.PathLike) for each in (old, new, *folders)):
+        raise InputError("diff() takes texts or paths", 'Write diff("tsm", "tsm@as_printed").')
+    sides = read_sides(os.fspath(old), os.fspath(new), [Path(each) for each in folders])
+    found = compare(*sides, seed)
+    if inputs is None:
+        return found
+    return replace(found, products=products_from(*sides, found.affected, inputs))
+
+
+def compare(old: Side, new: Side, seed: int = 0) -> Diff:
+    found = sorted(changes_between(old, new, seed), key=lambda c: list(EQUIVALENT).index(c.kind))
+    changes = [replace(each, reaches=tuple(reach.reached_by(old, new, each))) for each in found]
+    # Each example costs a search, and nobody reads a hundred of them.
+    shown = [each for each in changes if each.kind == "real" and _alters(each)][:_MOST_EXAMPLES]
+    examples = {id(each): _example(old, new, each, changes, seed) for each in shown}
+    changes = [replace(each, example=examples.get(id(each))) for each in changes]
+    affected = reach.in_order(old, new, (key for each in changes for key in each.reaches))
+    claims = dict(reach.claim_shifts(old, new, changes, seed))
+    return Diff(old.label, new.label, changes, affected, claims)
+
+
+def _alters(change: Change) -> bool:
+    """A range, say, does not: both sides compute the same wherever both accept a value."""
+    return any(d.spreads and d.what not in ("range", "order", "unit") for d in change.details)
+
+
+def _example(
+    old: Side, new: Side, change: Change, changes: Sequence[Change], seed: int
+) -> Example | None:
+    others = (each for each in changes if each is not change and _alters(each))
+    is_mixed = any(set(each.reaches).intersection(change.reaches) for each in others)
+    if is_mixed and change.subject == "quantity":
+        alone = with_one_change(old, new, change.id)
+        if alone and (example := example_for(old, alone, change.reaches, seed)):
+            return replace(example, scope="this change alone")
+    if example := example_for(old, new, change.reaches, seed):
+        return replace(example, scope="all changes together") if is_mixed else example
+    if change.subject != "variant":
+        return next((detail.witness for detail in change.details if detail.witness), None)
+    before, after = old.under(change.id), new.under(change.id)
+    inside = reach.downstream(before, after, reach.settings_changed(old, new, change))
+    example = example_for(before, after, inside, seed)
+    return example and replace(example, variants=(change.id,))

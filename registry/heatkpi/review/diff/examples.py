@@ -1,0 +1,185 @@
+"""Finds a realistic input in round numbers for which the two sides differ widely."""
+
+import math
+from collections.abc import Collection, Iterator, Sequence
+
+import numpy as np
+
+from heatkpi.engine import explanation
+from heatkpi.engine.grid import Floats
+from heatkpi.engine.run import Run
+from heatkpi.errors import InputError
+from heatkpi.model.objects import local_name
+from heatkpi.review.diff.report import Example, Shift
+from heatkpi.review.diff.sides import Side, are_comparable, carried
+from heatkpi.review.diff.trials import Trial, Values, needed_in, open_inputs, trial_of
+from heatkpi.review.sampling import Variable, significant
+
+# Each round: the chance of an edge or an extreme value, and that an optional input is left out.
+_ROUNDS = ((0.0, 1.0), (0.0, 0.5), (0.3, 0.5), (0.9, 0.3), (0.3, 0.1), (0.9, 0.3))
+_CROWD, _LARGEST_CROWD_VALUES = 1500, 100_000
+# How much of the largest difference must be left after the inputs have been made round.
+_KEPT = 0.6
+_FEW_INPUTS, _MOST_STARTS, _MOST_RESULTS = 8, 3, 12
+
+
+def example_for(old: Side, new: Side, reached: Sequence[str], seed: int) -> Example | None:
+    """From the first formula that a change reaches, with all that follows from the same inputs."""
+    ids = [
+        id
+        for id in reached
+        if id in old.quantities and id in new.quantities
+        if are_comparable(old.quantities[id], new.quantities[id])
+    ]
+    starts = [id for id in ids if _is_telling(old, id) or _is_telling(new, id)][:_MOST_STARTS]
+    starts = list(dict.fromkeys([*starts, *ids[:1]]))
+    for start in starts:
+        try:
+            cut = _shortcuts(old, new, start, set(reached))
+            targets = _companions(old, new, start, ids, cut)
+        except InputError:
+            continue
+        if example := example_of(old, new, targets, seed, cut):
+            return example
+    return None
+
+
+def _is_telling(side: Side, id: str) -> bool:
+    """Whether it is one value, and follows from some number that a user gives."""
+    quantity = side.quantities[id]
+    if quantity.axes or quantity.role != "formula":
+        return False
+    return any(not side.quantities[each].choices for each in open_inputs(side, [id], ()))
+
+
+def _required(old: Side, new: Side, id: str, cut: Collection[str]) -> set[str]:
+    found = (open_inputs(side, [id], cut) for side in (old, new))
+    return {each for inputs in found for each, is_optional in inputs.items() if not is_optional}
+
+
+def _shortcuts(old: Side, new: Side, start: str, reached: set[str]) -> list[str]:
+    """Untouched results to supply, where they would otherwise take a long list of inputs."""
+    if len(_required(old, new, start, ())) <= _FEW_INPUTS:
+        return []
+    operands = {need for id in reached & set(old.graph) for need in old.graph.predecessors(id)}
+    return [
+        id
+        for id in sorted(operands - reached)
+        if id in new.quantities and (quantity := old.quantities[id]).role == "formula"
+        if not quantity.axes and (quantity.typical or quantity.range.high is not None)
+    ]
+
+
+def _companions(
+    old: Side, new: Side, start: str, ids: Sequence[str], cut: Collection[str]
+) -> list[str]:
+    """The results that need no further number. A further choice costs the reader little."""
+    given = _required(old, new, start, cut)
+    found = [start]
+    for id in ids[ids.index(start) + 1 :][: 3 * _MOST_RESULTS]:
+        if len(found) < _MOST_RESULTS and not old.quantities[id].axes:
+            more = _required(old, new, id, cut) - given
+            found += (
+                [id] if all(e in old.quantities and old.quantities[e].choices for e in more) else []
+            )
+    return found
+
+
+def example_of(
+    old: Side, new: Side, targets: Sequence[str], seed: int, cut: Collection[str] = ()
+) -> Example | None:
+    try:
+        trial = trial_of(old, new, targets, cut)
+    except InputError:
+        return None
+    if trial is None:
+        return None
+    rng = np.random.default_rng(abs(seed))
+    lengths = {**trial.lengths[1], **trial.lengths[0]}
+    places = max(math.prod(lengths[a] for a in s.axes) for plan in trial.plans for s in plan.steps)
+    size = max(2, min(_CROWD, _LARGEST_CROWD_VALUES // places)) if trial.variables else 1
+    for wildness, absence in _ROUNDS:
+        values = {id: _drawn(trial, id, size, wildness, absence, rng) for id in trial.variables}
+        scores = trial.scores(values, size)
+        if scores.any():
+            case = {id: array[[int(np.argmax(scores))]] for id, array in values.items()}
+            return _described(trial, _rounded(trial, case, _KEPT * float(scores.max())))
+    return None
+
+
+def _drawn(
+    trial: Trial, id: str, size: int, wildness: float, absence: float, rng: np.random.Generator
+) -> Floats:
+    variable, shape = trial.variables[id], trial.shape(id)
+    each_case = (size,) + (1,) * len(shape)
+    values = variable.draw((size, *shape), np.full(each_case, wildness), rng)
+    return np.where(rng.random(each_case) < absence * variable.is_optional, np.nan, values)
+
+
+def _rounded(trial: Trial, case: Values, goal: float) -> Values:
+    for id, variable in [*trial.variables.items()] * 2:
+        rows = np.array(list(_simpler(variable, case[id][0])))
+        # The other values stay one row each, and broadcast.
+        is_enough = trial.scores({**case, id: rows}, len(rows)) >= goal
+        if is_enough.any():
+            case = {**case, id: rows[[int(np.argmax(is_enough))]]}
+    return case
+
+
+def _simpler(variable: Variable, value: Floats) -> Iterator[Floats]:
+    """The default, then round values from the middle of the usual ones outwards."""
+    if variable.is_optional:
+        yield np.full_like(value, np.nan)
+    if variable.quantity.choices:
+        yield from (np.full_like(value, code) for code in variable.simple_values())
+    elif not value.ndim:
+        low, high = variable.usual
+        spread = np.geomspace if 0 < 10 * low < high else np.linspace
+        points = spread(low, high, 41)[np.argsort(np.abs(np.arange(41) - 20), kind="stable")]
+        for digits in (1, 2):
+            rounds = dict.fromkeys(significant(points, digits).tolist())
+            yield from (np.array(each) for each in rounds if low <= each <= high)
+    if not variable.quantity.choices:
+        yield from (significant(value, digits) for digits in (1, 2, 3, 4, 6))
+    yield value
+
+
+def _described(trial: Trial, case: Values) -> Example:
+    old, new = (done for done, _ in trial.runs(case))
+    inputs, texts = {}, {}
+    for done in (new, old):
+        needed = needed_in(done)
+        asked = {each.operands[0] for each in done.plan.operations if each.name == "given"}
+        for step in done.plan.steps:
+            if step.origin == "supplied" and (step.slot in needed or step.slot in asked):
+                value = explanation.value_of(done, step)
+                if not np.isnan(value).all():
+                    inputs[step.id] = _as_input(
+                        trial, step.id, explanation.jsonable(step, value), done
+                    )
+                    texts[step.id] = f"{local_name(step.id)} = {explanation.shown(step, value, 12)}"
+    shifts = {id: _shift(trial, index, old, new) for index, id in enumerate(trial.targets)}
+    results = {id: shift for id, shift in shifts.items() if shift}
+    return Example(inputs, ", ".join(texts.values()), results)
+
+
+def _as_input(trial: Trial, id: str, value: object, done: Run) -> object:
+    """A bare number would mean two things if the unit has changed."""
+    units = [side.quantities[id].unit for side in trial.sides if id in side.quantities]
+    if len(set(units)) == 1:
+        return value
+    return {"value": value, "unit": units[done.plan is trial.plans[1]]}
+
+
+def _shift(trial: Trial, index: int, old: Run, new: Run) -> Shift | None:
+    steps = [done.plan.steps[done.plan.targets[index]] for done in (old, new)]
+    a, b = explanation.value_of(old, steps[0]), explanation.value_of(new, steps[1])
+    first, second = (side.quantities[steps[0].id] for side in trial.sides)
+    if a.shape == b.shape and np.allclose(a, carried(b, second, first), 1e-12, 0, equal_nan=True):
+        return None
+    for digits in (4, 8, 15):
+        texts = explanation.shown(steps[0], a, digits), explanation.shown(steps[1], b, digits)
+        if texts[0] != texts[1]:
+            break
+    values = explanation.jsonable(steps[0], a), explanation.jsonable(steps[1], b)
+    return Shift(*values, " -> ".join(texts))

@@ -1,0 +1,203 @@
+"""What a comparison found."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from typing import Any, Literal
+
+from heatkpi.model.objects import local_name
+from heatkpi.review.report import ClaimResult
+
+Kind = Literal["real", "added", "removed", "undecided", "rewrite", "checks", "wording"]
+
+# From the weightiest kind to the lightest, with whether it leaves all results as they were.
+EQUIVALENT: Mapping[Kind, bool | None] = {
+    "real": False,
+    "added": False,
+    "removed": False,
+    "undecided": None,
+    "rewrite": True,
+    "checks": True,
+    "wording": True,
+}
+
+
+@dataclass(frozen=True)
+class Detail:
+    """One thing that differs. It `spreads` if it can alter the formulas that use its quantity.
+
+    `witness` is a case in which two formulas differ, with their operands supplied.
+    """
+
+    what: str
+    old: str
+    new: str
+    kind: Kind
+    note: str = ""
+    spreads: bool = False
+    witness: Example | None = None
+
+
+@dataclass(frozen=True)
+class Shift:
+    """A result on both sides, each in the unit that it has there."""
+
+    old: Any
+    new: Any
+    text: str
+
+
+@dataclass(frozen=True)
+class Example:
+    """`inputs` can be evaluated as they are on either side, with `variants` on top.
+
+    Among several changes, the new results are those of one alone if that can be had: see `scope`.
+    """
+
+    inputs: Mapping[str, Any]
+    text: str
+    results: Mapping[str, Shift]
+    variants: tuple[str, ...] = ()
+    scope: Literal["", "this change alone", "all changes together"] = ""
+
+    @property
+    def setting(self) -> str:
+        given = [*(f"the variant {local_name(id)}" for id in self.variants), self.text]
+        text = ", ".join(filter(None, given)) or "any input"
+        return f"{text} ({self.scope})" if self.scope else text
+
+
+@dataclass(frozen=True)
+class Change:
+    """`subject` says what the id names: a quantity, a variant, a claim and so on."""
+
+    id: str
+    subject: str
+    title: str
+    ref: str
+    details: tuple[Detail, ...]
+    reaches: tuple[str, ...] = ()
+    example: Example | None = None
+
+    @property
+    def kind(self) -> Kind:
+        return next(kind for kind in EQUIVALENT if any(d.kind == kind for d in self.details))
+
+    @property
+    def equivalent(self) -> bool | None:
+        return EQUIVALENT[self.kind]
+
+    def to_dict(self) -> dict[str, Any]:
+        example = self.example
+        return {
+            "id": self.id,
+            "equivalent": self.equivalent,
+            "kind": self.kind,
+            "subject": self.subject,
+            "title": self.title,
+            "ref": self.ref,
+            "details": [
+                {"what": d.what, "kind": d.kind, "old": d.old, "new": d.new, "note": d.note}
+                for d in self.details
+            ],
+            "reaches": list(self.reaches),
+            "example": example and asdict(example) | {"variants": list(example.variants)},
+        }
+
+
+@dataclass(frozen=True)
+class ClaimShift:
+    """A claim that holds on one side only. `causes` are the changes that reach it."""
+
+    old: ClaimResult
+    new: ClaimResult
+    causes: tuple[str, ...]
+
+    @property
+    def outcome(self) -> str:
+        words = {"refuted": "stops holding", "untested": "can no longer be tried"}
+        return words.get(self.new.verdict, "now holds")
+
+    def to_dict(self) -> dict[str, Any]:
+        sides = {"old": self.old.to_dict(), "new": self.new.to_dict()}
+        return {"outcome": self.outcome, "causes": list(self.causes)} | sides
+
+
+@dataclass(frozen=True)
+class Mover:
+    """A row whose result differs. `case` counts from 0, and the values are in the old unit."""
+
+    case: int
+    name: str
+    old: Any
+    new: Any
+    text: str
+
+
+@dataclass(frozen=True)
+class Move:
+    old: str
+    new: str
+    rows: int
+
+
+@dataclass(frozen=True)
+class Impact:
+    """What happens to one result, in the rows that both sides accept.
+
+    `rising` and `falling` have the largest steps first. A class rises towards the top of its
+    ladder. `others` are the rows that change without a direction, as to or from undefined.
+    """
+
+    title: str
+    unit: str
+    rising: list[Mover]
+    falling: list[Mover]
+    others: list[Mover]
+    unchanged: int
+    before: Mapping[str, int] = field(default_factory=dict)
+    after: Mapping[str, int] = field(default_factory=dict)
+    moves: list[Move] = field(default_factory=list)
+    is_class: bool = False
+
+    @property
+    def compared(self) -> int:
+        return len(self.rising) + len(self.falling) + len(self.others) + self.unchanged
+
+
+@dataclass(frozen=True)
+class Products:
+    """`refused` has the reason for each row that a side cannot compute, by the row's name."""
+
+    rows: int
+    results: Mapping[str, Impact]
+    refused: Mapping[str, str]
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
+class Diff:
+    """`affected` are the quantities whose values may differ, each after those that it needs."""
+
+    old: str
+    new: str
+    changes: list[Change]
+    affected: list[str]
+    claims: dict[str, ClaimShift]
+    products: Products | None = None
+
+    @property
+    def ok(self) -> bool:
+        """Whether all changes are known to leave the results as they were."""
+        return all(change.equivalent for change in self.changes)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "old": self.old,
+            "new": self.new,
+            "changes": [change.to_dict() for change in self.changes],
+            "affected": list(self.affected),
+            "claims": {id: shift.to_dict() for id, shift in self.claims.items()},
+            "products": self.products and asdict(self.products),
+        }

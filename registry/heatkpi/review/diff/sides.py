@@ -1,0 +1,117 @@
+"""One side of a comparison: methods, under some variants."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import networkx as nx
+import numpy as np
+
+from heatkpi.engine.grid import Floats
+from heatkpi.engine.plan import Plan
+from heatkpi.engine.planner import make_plan
+from heatkpi.engine.sources import Request
+from heatkpi.language.measures import Conversion
+from heatkpi.model import graph
+from heatkpi.model.objects import Catalogue, Definition, Quantity
+from heatkpi.model.terms import Term
+
+
+@dataclass(frozen=True, eq=False)
+class Side:
+    """A name without its method is looked for in the `home` methods first."""
+
+    label: str
+    catalogue: Catalogue
+    variants: tuple[str, ...]
+    home: tuple[str, ...]
+
+    @cached_property
+    def quantities(self) -> Mapping[str, Quantity]:
+        """Each with the definition that is in force under the variants."""
+        methods = self.catalogue.methods.values()
+        found = {id: each for method in methods for id, each in method.quantities.items()}
+        for variant in self.variants:
+            for id, change in self.catalogue.variant(variant).changes.items():
+                role = "formula" if change.definition.needs else "parameter"
+                found[id] = replace(found[id], role=role, definition=change.definition)  # type: ignore[arg-type]
+        return found
+
+    @cached_property
+    def graph(self) -> nx.DiGraph[str]:
+        return graph.dependencies(self.catalogue, self.variants)
+
+    def under(self, variant: str) -> Side:
+        return replace(self, variants=(*self.variants, variant))
+
+    def plan(
+        self, targets: Iterable[str], supplied: Collection[str], partial: Collection[str] = ()
+    ) -> Plan:
+        ids = frozenset(supplied), frozenset(partial)
+        return make_plan(self.catalogue, Request(tuple(targets), *ids, self.variants))
+
+    def releasing(self, ids: Collection[str]) -> Side:
+        """The same, but its variants leave these quantities to be supplied."""
+        methods = dict(self.catalogue.methods)
+        for id in self.variants:
+            method, variant = methods[id.partition(".")[0]], self.catalogue.variant(id)
+            kept = {key: change for key, change in variant.changes.items() if key not in ids}
+            variants = {**method.variants, id: replace(variant, changes=kept)}
+            methods[method.name] = replace(method, variants=variants)
+        return replace(self, catalogue=Catalogue(methods))
+
+
+def with_one_change(old: Side, new: Side, id: str) -> Side | None:
+    """The old side with one quantity of the new, unless their units or choices do not fit."""
+    for key in old.quantities.keys() & new.quantities.keys():
+        a, b = old.quantities[key], new.quantities[key]
+        if not (are_comparable(a, b) and a.choices == b.choices and unit_change(a, b).is_identity):
+            return None
+    released = old.releasing([id])
+    methods = {**new.catalogue.methods, **released.catalogue.methods}
+    for name, later in new.catalogue.methods.items():
+        method = methods[name]
+        taken = [key for key in later.quantities if key == id or key not in method.quantities]
+        methods[name] = replace(
+            method,
+            quantities={**method.quantities, **{key: new.quantities[key] for key in taken}},
+            variants={**later.variants, **method.variants},
+            axes={**later.axes, **method.axes},
+        )
+    return replace(old, catalogue=Catalogue(methods))
+
+
+def subterms(term: Term) -> Iterator[Term]:
+    pending = [term]
+    while pending:
+        yield (current := pending.pop())
+        pending += current.operands
+
+
+def overlays_in(definition: Definition | None) -> set[str]:
+    """The variants that a formula calls on, with reference() or under()."""
+    parts = subterms(definition.term) if definition else ()
+    return {id for part in parts if part.operation == "under" for id in part.options}
+
+
+def are_comparable(one: Quantity, other: Quantity) -> bool:
+    """Whether a value of the one can be expressed as a value of the other."""
+    first, second = (
+        (q.measure.dimension and sorted(q.measure.dimension), q.measure.is_temperature, q.axes)
+        for q in (one, other)
+    )
+    return first == second and bool(one.choices) == bool(other.choices)
+
+
+def unit_change(source: Quantity, target: Quantity) -> Conversion:
+    return Conversion.between(source.measure.stored, target.measure.stored)
+
+
+def carried(values: Floats, source: Quantity, target: Quantity) -> Floats:
+    """In the target's unit, or its codes for choices. A choice that it lacks becomes -1."""
+    if not source.choices:
+        return np.asarray(unit_change(source, target).of(values))
+    codes = [target.choices.index(c) if c in target.choices else -1 for c in source.choices]
+    return np.array([*codes, np.nan])[np.fmin(values, len(codes)).astype(np.intp)]

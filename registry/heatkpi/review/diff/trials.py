@@ -1,0 +1,133 @@
+"""Runs both sides on the same cases, and measures how far their results lie apart."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from heatkpi.engine import diagnosis, trace
+from heatkpi.engine.batch import is_out_of_order
+from heatkpi.engine.grid import Floats, Mask, per_case
+from heatkpi.engine.plan import Plan, steps_behind
+from heatkpi.engine.run import Run, run
+from heatkpi.model.objects import Quantity
+from heatkpi.model.ranges import is_outside
+from heatkpi.review import agreement
+from heatkpi.review.diff.sides import Side, are_comparable, carried, subterms
+from heatkpi.review.sampling import Variable, variable_of
+
+Values = Mapping[str, Floats]
+
+# A difference of this share counts as large. Beyond it, being realistic matters more.
+LARGE = 0.25
+# A result that is undefined on one side is shown only if no two numbers differ.
+_UNDEFINED_SCORE = 1e-10
+_USUAL_LENGTH = 3
+
+
+@dataclass(frozen=True)
+class Trial:
+    """Values are in the units of `variables`, which are the old side's where it has them."""
+
+    sides: tuple[Side, Side]
+    plans: tuple[Plan, Plan]
+    targets: Sequence[str]
+    variables: Mapping[str, Variable]
+    lengths: tuple[Mapping[str, int], Mapping[str, int]]
+
+    def shape(self, id: str) -> tuple[int, ...]:
+        lengths = {**self.lengths[1], **self.lengths[0]}
+        return tuple(lengths[axis] for axis in self.variables[id].quantity.axes)
+
+    def runs(self, values: Values) -> list[tuple[Run, Mask]]:
+        """Each side's run, with the cases that its evaluator would accept."""
+        return [self._run(index, values) for index in (0, 1)]
+
+    def _run(self, index: int, values: Values) -> tuple[Run, Mask]:
+        side, plan = self.sides[index], self.plans[index]
+        own, refused = {}, np.array([False])
+        for id in values.keys() & side.quantities.keys():
+            quantity = side.quantities[id]
+            own[id] = array = carried(values[id], self.variables[id].quantity, quantity)
+            is_bad = array < 0 if quantity.choices else is_outside(array, quantity.range)
+            refused = refused | per_case(np.isinf(array) | is_bad)
+            if quantity.order:
+                refused = refused | per_case(is_out_of_order(array, quantity.order))
+            if quantity.choices:
+                own[id] = np.where(array < 0, np.nan, array)
+        done = run(plan, own, self.lengths[index])
+        for cases in diagnosis.lacking_inputs(done, needed_in(done)).values():
+            refused = refused | cases
+        return done, ~refused
+
+    def scores(self, values: Values, size: int) -> Floats:
+        """For each case, the mean relative difference of the targets. 0 if nothing differs."""
+        (old, old_ok), (new, new_ok) = self.runs(values)
+        sizes = agreement.magnitudes(old), agreement.magnitudes(new)
+        is_sound = old_ok & new_ok
+        for done, large in zip((old, new), sizes, strict=True):
+            is_sound = is_sound & ~agreement.divides_by_noise(done, large)
+        total = np.zeros(size)
+        for index, id in enumerate(self.targets):
+            first, second = (side.quantities[id] for side in self.sides)
+            steps = old.plan.targets[index], new.plan.targets[index]
+            a, b = old.along_its_axes(steps[0]), new.along_its_axes(steps[1])
+            behind = [
+                done.grid.taken(large[done.plan.steps[step].slot], first.axes)
+                for done, large, step in zip((old, new), sizes, steps, strict=True)
+            ]
+            behind[1] = behind[1] * float(second.measure.scale / first.measure.scale)
+            total = total + _apart(a, carried(b, second, first), behind, first)
+        return np.where(is_sound, total / len(self.targets), 0.0)
+
+
+def needed_in(done: Run) -> trace.Masks:
+    return trace.needed(done, diagnosis.wanted(done, np.array([True]), done.plan.targets))
+
+
+def _apart(a: Floats, b: Floats, behind: Sequence[Floats], quantity: Quantity) -> Floats:
+    if a.shape[1:] != b.shape[1:]:
+        return np.array([LARGE])
+    with np.errstate(all="ignore"):
+        gap = np.abs(a - b)
+        share = LARGE if quantity.choices else gap / np.maximum(np.abs(a), np.abs(b))
+        differs = gap > agreement.AGREEMENT * np.maximum(*behind)
+        score = np.where(differs, np.minimum(share, LARGE), 0.0)
+    score = np.where(np.isnan(a) != np.isnan(b), _UNDEFINED_SCORE, score)
+    return np.asarray(score.reshape(len(score), -1).max(axis=1))
+
+
+def open_inputs(side: Side, targets: Sequence[str], supplied: Collection[str]) -> dict[str, bool]:
+    """What can be supplied for the targets, each with whether it may be left out."""
+    plan = side.plan(targets, supplied)
+    steps = [plan.steps[index] for index in sorted(steps_behind(plan, plan.targets))]
+    definitions = (side.quantities[step.id].definition for step in steps if step.text)
+    parts = [part for each in definitions if each for part in subterms(each.term)]
+    asked = [part.options[0] for part in parts if part.operation == "given"]
+    origins = ("supplied", "missing", "default")
+    found = {step.id: step.origin == "default" for step in steps if step.origin in origins}
+    return found | dict.fromkeys(asked, True)
+
+
+def trial_of(old: Side, new: Side, targets: Sequence[str], cut: Collection[str]) -> Trial | None:
+    """`cut` are computed quantities to supply. None if the sides can share no case."""
+    first, second = (open_inputs(side, targets, cut) for side in (old, new))
+    is_optional = {id: first.get(id, True) and second.get(id, True) for id in first | second}
+    known = {**new.quantities, **old.quantities}
+    if not all(are_comparable(known[id], new.quantities.get(id, known[id])) for id in is_optional):
+        return None
+    partial = [id for id in is_optional if is_optional[id]]
+    plans = old.plan(targets, first, partial), new.plan(targets, second, partial)
+    constants = [n for plan in plans for operation in plan.operations for n in operation.numbers]
+    variables = {id: variable_of(known[id], is_optional[id], constants) for id in is_optional}
+    fixed = [{each.axis: each.length for each in plan.lengths} for plan in plans]
+    free = {
+        axis: min(_USUAL_LENGTH, side.catalogue.axis(axis).max_length or _USUAL_LENGTH)
+        for side, plan in zip((old, new), plans, strict=True)
+        for axis in plan.axes
+        if "." in axis
+    }
+    lengths = free | fixed[1] | fixed[0], free | fixed[0] | fixed[1]
+    if any(lengths[0].get(a) != lengths[1].get(a) for id in variables for a in known[id].axes):
+        return None
+    return Trial((old, new), plans, targets, variables, lengths)
