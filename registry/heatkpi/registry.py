@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -21,6 +22,7 @@ from heatkpi.model.objects import Method, Quantity
 if TYPE_CHECKING:
     import networkx as nx
 
+    from heatkpi.review.diff.report import Diff
     from heatkpi.review.report import Report
 
 Folder = str | os.PathLike[str]
@@ -34,6 +36,27 @@ def load(*folders: Folder) -> Registry:
     for notice in library.notices:
         warnings.warn(notice, Notice, stacklevel=2)
     return Registry(library)
+
+
+def diff(
+    old: Folder,
+    new: Folder,
+    inputs: Any = None,
+    *,
+    formulas: Folder | Iterable[Folder] = (),
+    seed: int = 0,
+) -> Diff:
+    """What changes between two folders, git revisions or variants, and for the given products."""
+    from heatkpi.review.diff.comparison import diff_of
+
+    return diff_of(old, new, inputs, formulas, seed)
+
+
+def write_comments(result: Report | Diff, path: Folder) -> None:
+    """Write a check's findings, or a diff's changes, as a committee's comment table in Word."""
+    from heatkpi.publish.comment_table import write_comments
+
+    write_comments(result, path)
 
 
 class Registry(Mapping[str, Quantity]):
@@ -128,4 +151,5 @@ class Registry(Mapping[str, Quantity]):
         from heatkpi.review.check import check
 
         names = listed(methods) or self._library.own or self.methods
-        return check(self._library.catalogue(names), names, seed)
+        catalogue = self._library.catalogue(names)
+        return replace(check(catalogue, names, seed), methods=names, catalogue=catalogue)

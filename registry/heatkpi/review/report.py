@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from heatkpi.errors import Place
+from heatkpi.model.objects import Catalogue
 
 Verdict = Literal["proved", "tested", "refuted", "untested"]
 
@@ -80,6 +81,8 @@ class Report:
     claims: dict[str, ClaimResult]
     examples: dict[str, bool]
     accepted: list[Finding] = field(default_factory=list)
+    methods: tuple[str, ...] = ()
+    catalogue: Catalogue = field(default_factory=Catalogue, repr=False, compare=False)
 
     @property
     def ok(self) -> bool:
