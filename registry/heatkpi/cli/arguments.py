@@ -23,6 +23,7 @@ COMMANDS = {
     "sensitivity": "rank inputs by influence, and carry uncertainties through",
     "export": "write test cases for another calculator",
     "conform": "audit another calculator's results",
+    "template": "write an input sheet to fill in",
     "new": "write a method to start from",
     "schema": "print the JSON Schema of a formula file",
 }
