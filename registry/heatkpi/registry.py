@@ -45,13 +45,24 @@ def diff(
     new: Folder,
     inputs: Any = None,
     *,
+    table: Folder | None = None,
     formulas: Folder | Iterable[Folder] = (),
     seed: int = 0,
+    **options: Any,
 ) -> Diff:
     """What changes between two folders, git revisions or variants, and for the given products."""
     from heatkpi.review.diff.comparison import diff_of
 
-    return diff_of(old, new, inputs, formulas, seed)
+    many = (
+        formulas if isinstance(formulas, Iterable) and not isinstance(formulas, str) else [formulas]
+    )
+    if not all(isinstance(side, str | os.PathLike) for side in (old, new)):
+        raise InputError("diff() takes two texts or paths", 'Write diff("tsm", "as_printed").')
+    if options and table is None:
+        raise InputError(f"{next(iter(options))} needs a table", "Add table=FILE, or leave it out.")
+    file = None if table is None else _path(table)
+    reading = options_from(TableOptions, options)
+    return diff_of(os.fspath(old), os.fspath(new), [*map(_path, many)], seed, inputs, file, reading)
 
 
 def write_comments(result: Report | Diff, path: Folder) -> None:

@@ -222,7 +222,7 @@ def test_an_example_is_round_and_typical():
 def test_a_claim_stops_holding_even_if_the_amendment_deletes_it():
     diff = amended(("1 + f*", "1 - f*"), ("claims:\n  never_harms: eta >= eta_gen", ""))
     claim = diff.claims["demo.never_harms"]
-    assert (claim.outcome, claim.causes) == ("stops holding", ("demo.eta_sol",))
+    assert (claim.outcome, claim.reached_by) == ("stops holding", ("demo.eta_sol",))
 
 
 @pytest.mark.parametrize(

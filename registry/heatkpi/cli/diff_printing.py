@@ -107,9 +107,9 @@ def tell_the_rest(products: Products) -> None:
     for warning in products.warnings:
         console.tell(f"warning: {warning}")
     for name, reason in list(products.refused.items())[:_REFUSALS_SHOWN]:
-        console.tell(f"warning: left out {name}: {reason}")
+        console.tell(f"warning: {name} is left out of some results: {reason}")
     if (more := len(products.refused) - _REFUSALS_SHOWN) > 0:
-        console.tell(f"warning: left out {counted(more, 'more row')}. --format json lists all")
+        console.tell(f"warning: likewise {counted(more, 'more row')}; --format json lists all")
 
 
 def csv_rows(diff: Diff) -> Iterator[Sequence[object]]:

@@ -1,18 +1,19 @@
 """Writes comments as the eight-column table of ISO, IEC and CEN, in a Word file."""
 
 import datetime
-import io
 import os
 import re
-import uuid
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from heatkpi.errors import InputError
+from heatkpi.outputs.whole_files import check_target, whole_file
 from heatkpi.publish.comments import Comment, check_comments, check_subject, diff_comments
 from heatkpi.review.diff.report import Diff
 from heatkpi.review.report import Report
+
+SUFFIXES = (".docx",)
 
 # Each head with its width in millimetres. Together they fill an A4 page on its side.
 _COLUMNS = {
@@ -29,35 +30,19 @@ _LEGEND = "Type of comment: ge = general, te = technical, ed = editorial"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def check_path(path: Path) -> None:
-    """Called before the work too, so that a slip of the pen costs no time."""
-    if path.suffix.lower() != ".docx":
-        raise InputError(f"{path}: comments are written as a Word file", "End its name in .docx.")
-    if not os.path.isdir(path.parent):
-        raise InputError(f"{path}: there is no folder {path.parent}", "Make it first.")
-
-
 def write_comments(result: Report | Diff, file: str | os.PathLike[str]) -> None:
     if not isinstance(result, Report | Diff) or not isinstance(file, str | os.PathLike):
         raise InputError(
             "write_comments() takes the result of check() or diff(), and a path",
             'Write write_comments(registry.check(), "comments.docx").',
         )
-    check_path(path := Path(file))
+    check_target(path := Path(file), SUFFIXES)
     if isinstance(result, Diff):
         comments, subject = diff_comments(result), f"{result.new}, against {result.old}"
     else:
         comments, subject = check_comments(result), check_subject(result)
-    content = io.BytesIO()
-    _document(comments, subject).save(content)
-    draft = path.with_name(f".{uuid.uuid4().hex}.part")
-    try:
-        draft.write_bytes(content.getvalue())
-        draft.replace(path)
-    except OSError as error:
-        draft.unlink(missing_ok=True)
-        mend = "Close it if it is open in Word, or choose another name."
-        raise InputError(f"{path} cannot be written: {error.strerror}", mend) from None
+    with whole_file(path) as draft:
+        _document(comments, subject).save(str(draft))
 
 
 def _document(comments: Sequence[Comment], subject: str) -> Any:

@@ -4,18 +4,16 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from heatkpi.model.objects import UNCONFIRMED, Catalogue, Erratum, Quantity, local_name
+from heatkpi.model.objects import UNCONFIRMED, Catalogue, Erratum, local_name
 from heatkpi.publish.descriptions import definition_text
 from heatkpi.review.diff.report import Change, Detail, Diff, Impact
 from heatkpi.review.report import ClaimResult, Finding, Report
 from heatkpi.wording import counted, listing
 
-_NUMBER = r"(?:[A-Z]\.?)?\d+(?:\.\d+)*[a-z]?"
-_ITEM = re.compile(
-    rf"\b(?:eqs?\.|eqn\.?|equations?|formulae?|tables?|figures?|figs?\.|paragraphs?|para\.|notes?|slides?)"
-    rf"\s*(?:\"[^\"]*\"|\(?{_NUMBER}\)?(?:(?:, | and | to )\(?{_NUMBER}\)?(?![\w.]| [A-Z]))*)",
-    re.IGNORECASE,
-)
+_MARK = r'(?:"[^"]*"|\(?(?:[A-Z]\.?)?\d+(?:\.\d+)*[a-z]?\b\)?)'
+_NOUN = r"(?i:(?:eq|eqn|equation|formulae?|table|fig|figure|para|paragraph|note|slide)s?\.?)"
+# A number before a capital opens the next citation, as in "Table 1, 811 Annex II".
+_ITEM = re.compile(rf"\b{_NOUN},?\s*{_MARK}(?:(?:, | and | to ){_MARK}(?! [A-Z]))*")
 _CLAUSE_WORD = re.compile(r"^(?:(?:sub)?clauses?|sections?|§)\s*", re.IGNORECASE)
 _MOST_NAMED = 12
 
@@ -39,8 +37,10 @@ def split_ref(ref: str) -> tuple[str, str]:
     >>> split_ref("811 Annex VII Table 12")
     ('811 Annex VII', 'Table 12')
     """
-    rest = (part.strip(" ,;") for part in _ITEM.split(ref))
-    clauses = (_CLAUSE_WORD.sub("", part) for part in rest if part not in ("", "and"))
+    rest = [part for each in _ITEM.split(ref) if (part := each.strip(" ,;")) not in ("", "and")]
+    if _ITEM.search(ref) and not any(re.search(r"\d|Annex", part) for part in rest):
+        return "", ref
+    clauses = (_CLAUSE_WORD.sub("", part) for part in rest)
     return ", ".join(clauses), ", ".join(_ITEM.findall(ref))
 
 
@@ -140,15 +140,15 @@ def _correction(erratum: Erratum, catalogue: Catalogue) -> Iterator[str]:
     """Only a variant that is marked as printed is known to be the text that should go."""
     variant = catalogue.variant(erratum.variant) if erratum.variant else None
     for id, setting in variant.changes.items() if variant else ():
-        quantity: Quantity = catalogue.quantity(id)
+        quantity = catalogue.quantity(id)
         if variant and quantity.definition:
-            ours = f"{quantity.name} = {definition_text(quantity, quantity.definition)}"
-            other = f"{quantity.name} = {definition_text(quantity, setting.definition)}"
+            ours = f"“{definition_text(quantity, quantity.definition)}”"
+            other = f"“{definition_text(quantity, setting.definition)}”"
             is_printed = "printed" in (variant.evidence, setting.definition.evidence)
             yield (
-                f"Replace {other} by {ours}."
+                f"{quantity.name}: replace {other} by {ours}."
                 if is_printed and quantity.evidence != "printed"
-                else f"State which is meant: {ours}, or {other}."
+                else f"{quantity.name}: state which is meant, {ours} or {other}."
             )
 
 
@@ -182,11 +182,11 @@ def _of_change(change: Change, diff: Diff) -> Comment:
         shifts = (f"{local_name(id)} {_from_to(s.text)}" for id, s in example.results.items())
         text.append(f"With {example.setting}: {'; '.join(shifts)}.")
     for id, claim in diff.claims.items():
-        if change.id in claim.causes:
+        if change.id in claim.reached_by:
             shown = f": {claim.new.counterexample.text}" if claim.new.counterexample else ""
-            text.append(
-                f"The claim {local_name(id)}, {claim.new.statement}, {claim.outcome}{shown}."
-            )
+            subject = "With all changes together, the" if len(claim.reached_by) > 1 else "The"
+            stated = f"{local_name(id)}, {claim.new.statement},"
+            text.append(f"{subject} claim {stated} {claim.outcome}{shown}.")
     type = "ed" if change.equivalent else "te"
     return _comment(change.ref, type, text, (_proposal(name, each) for each in change.details))
 

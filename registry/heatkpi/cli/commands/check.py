@@ -7,7 +7,8 @@ from heatkpi.cli import console
 from heatkpi.cli.shared import add_format, library_of
 from heatkpi.errors import Fault
 from heatkpi.model.objects import UNCONFIRMED
-from heatkpi.publish.comment_table import check_path, write_comments
+from heatkpi.outputs.whole_files import check_target
+from heatkpi.publish.comment_table import SUFFIXES, write_comments
 from heatkpi.registry import Registry
 from heatkpi.review.report import ClaimResult, Report
 from heatkpi.wording import counted
@@ -23,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     if arguments.comments:
-        check_path(arguments.comments)
+        check_target(arguments.comments, SUFFIXES)
     report = Registry(library_of(arguments)).check(arguments.methods, arguments.seed)
     if arguments.comments:
         write_comments(report, arguments.comments)

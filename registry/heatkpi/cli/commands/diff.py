@@ -3,27 +3,47 @@
 import argparse
 from pathlib import Path
 
-from heatkpi.cli import console, diff_printing
-from heatkpi.cli.shared import add_format
-from heatkpi.publish.comment_table import check_path, write_comments
-from heatkpi.review.diff.comparison import compare
-from heatkpi.review.diff.spellings import read_sides
+from heatkpi.cli import console, diff_printing, file_flags
+from heatkpi.cli.shared import add_format, add_repeated, case_of
+from heatkpi.errors import InputError
+from heatkpi.inputs.options import SeriesOptions
+from heatkpi.model.library import Library
+from heatkpi.outputs.whole_files import check_target
+from heatkpi.publish.comment_table import SUFFIXES, write_comments
+from heatkpi.registry import Registry
+from heatkpi.review.diff.comparison import diff_of
+from heatkpi.wording import quoted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("old", metavar="OLD", help="a folder, a file, REV, REV:PATH, METHOD or METHOD@VARIANT")
     add("new", metavar="NEW", help="the same, or just a variant of OLD")
+    add("words", nargs="*", default=[], metavar="NAME=VALUE", help="inputs that all products share")
+    add_repeated(parser, "--input", "FILE", "products: one (YAML, JSON), or one per row")
     add("--seed", type=int, default=0, metavar="N", help="another seed draws other cases")
     add("--comments", type=Path, metavar="FILE.docx", help="write the changes as a comment table")
     add_format(parser, "csv")
+    file_flags.add_table_flags(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
+    if stray := [word for word in arguments.words if "=" not in word]:
+        raise InputError(
+            f"diff takes OLD, NEW and NAME=VALUE, but not {quoted(stray[0])}",
+            'Put quotes around a value with a unit: NAME="5 kW".',
+        )
+    # Only stray words would make it look at the methods, and there are none.
+    case = case_of(arguments, Registry(Library()))
+    options = file_flags.table_options(arguments)
+    if len(case.tables) > 1:
+        raise InputError("one table can be read at a time", "Join them first.")
+    table = next(iter(case.tables), None)
+    file_flags.check_flags_have_a_file(SeriesOptions(**vars(options)), bool(table), False)
     if arguments.comments:
-        check_path(arguments.comments)
-    old, new = read_sides(arguments.old, arguments.new, arguments.formulas)
-    diff = compare(old, new, arguments.seed)
+        check_target(arguments.comments, SUFFIXES, map(Path, arguments.input))
+    sides = arguments.old, arguments.new
+    diff = diff_of(*sides, arguments.formulas, arguments.seed, case.inputs or None, table, options)
     if arguments.comments:
         write_comments(diff, arguments.comments)
     if arguments.format == "json":

@@ -1,12 +1,11 @@
 """Compares two sides from end to end."""
 
-import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from heatkpi.errors import InputError
+from heatkpi.inputs.options import TableOptions
 from heatkpi.review.diff import reach
 from heatkpi.review.diff.changes import changes_between
 from heatkpi.review.diff.examples import example_for
@@ -18,20 +17,24 @@ from heatkpi.review.diff.spellings import read_sides
 _MOST_EXAMPLES = 25
 
 
-def diff_of(old: Any, new: Any, inputs: Any, formulas: Any, seed: int) -> Diff:
-    """Takes what a caller in Python may give."""
-    is_list = isinstance(formulas, Iterable) and not isinstance(formulas, str)
-    folders = list(formulas) if is_list else [formulas]
-    if not all(isinstance(each, str | os.PathLike) for each in (old, new, *folders)):
-        raise InputError("diff() takes texts or paths", 'Write diff("tsm", "tsm@as_printed").')
-    sides = read_sides(os.fspath(old), os.fspath(new), [Path(each) for each in folders])
-    found = compare(*sides, seed)
-    if inputs is None:
+def diff_of(
+    old: str,
+    new: str,
+    formulas: Sequence[Path],
+    seed: int,
+    inputs: Any,
+    table: Path | None,
+    options: TableOptions,
+) -> Diff:
+    """Products are compared if there are `inputs` or a `table`."""
+    sides = read_sides(old, new, formulas)
+    found = _compared(*sides, seed)
+    if inputs is None and table is None:
         return found
-    return replace(found, products=products_from(*sides, found.affected, inputs))
+    return replace(found, products=products_from(*sides, found.affected, inputs, table, options))
 
 
-def compare(old: Side, new: Side, seed: int = 0) -> Diff:
+def _compared(old: Side, new: Side, seed: int = 0) -> Diff:
     found = sorted(changes_between(old, new, seed), key=lambda c: list(EQUIVALENT).index(c.kind))
     changes = [replace(each, reaches=tuple(reach.reached_by(old, new, each))) for each in found]
     # Each example costs a search, and nobody reads a hundred of them.

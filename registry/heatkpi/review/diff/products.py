@@ -50,12 +50,11 @@ def candidates(old: Side, new: Side, affected: Sequence[str]) -> list[str]:
 
 
 def products_of(
-    old: Side, new: Side, affected: Sequence[str], batch: Batch, names: Sequence[str]
+    old: Side, new: Side, ids: Sequence[str], batch: Batch, names: Sequence[str]
 ) -> Products:
-    """`names` has one for each case of the batch."""
-    ids = candidates(old, new, affected)
+    """`ids` are the results to try. `names` has one for each case of the batch."""
     if not ids:
-        return Products(batch.size, {}, {}, [*batch.notes, "the changes reach no result of a row"])
+        return Products(batch.size, {}, {}, ["the changes reach no result of a row"])
     known = readable(old, new)
     before, after = (_rated(side, ids, batch, known) for side in (old, new))
     is_read = ~np.isin(np.arange(batch.size), list(batch.refused))

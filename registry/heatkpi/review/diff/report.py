@@ -108,11 +108,11 @@ class Change:
 
 @dataclass(frozen=True)
 class ClaimShift:
-    """A claim that holds on one side only. `causes` are the changes that reach it."""
+    """A claim that holds on one side only. `reached_by` are the changes that reach it."""
 
     old: ClaimResult
     new: ClaimResult
-    causes: tuple[str, ...]
+    reached_by: tuple[str, ...]
 
     @property
     def outcome(self) -> str:
@@ -121,7 +121,7 @@ class ClaimShift:
 
     def to_dict(self) -> dict[str, Any]:
         sides = {"old": self.old.to_dict(), "new": self.new.to_dict()}
-        return {"outcome": self.outcome, "causes": list(self.causes)} | sides
+        return {"outcome": self.outcome, "reached_by": list(self.reached_by)} | sides
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ _ROUNDS, _MOST_PARTS = 6, 3000
 
 
 def verdict(old: Side, new: Side, id: str, seed: int) -> tuple[Kind, str, Example | None]:
-    """`rewrite` needs a proof, and `real` a case in which the two differ. With a note and that case."""
+    """`rewrite` needs a proof, and `real` a case in which the two differ."""
     if not are_comparable(old.quantities[id], new.quantities[id]):
         return "real", "", None
     stages = list(_stages(old, new, id))

@@ -1,0 +1,83 @@
+from pathlib import Path
+
+import docx
+import pytest
+from support import demo, method
+
+import heatkpi
+from heatkpi.model.objects import UNCONFIRMED
+from heatkpi.publish.comments import split_ref
+
+STORE = """
+Q_in: {range: {above: 0}}
+Q_loss: {title: Loss, range: {min: 0}}
+eta: {expr: 1 - Q_loss/Q_in, ref: "section 4.2, eq. 7"}
+"""
+REVIEW = """
+variants:
+  printed: {evidence: printed, set: {eta: 1 + Q_loss/Q_in}}
+claims:
+  at_most_one: {statement: eta <= 1, refuted_in: printed}
+  positive: eta > 0
+  lossless: {statement: eta == 1, expect: refuted}
+errata:
+  sign: {title: The sign is wrong, quantities: [eta], variant: printed, claim: at_most_one}
+  spelling: {title: "A word is \\x01misspelt", ref: Table 2}
+"""
+
+
+def rows_of(path):
+    (table,) = docx.Document(str(path)).tables
+    return [[cell.text for cell in row.cells] for row in table.rows]
+
+
+@pytest.mark.parametrize(
+    ("ref", "clause", "paragraph"),
+    [
+        ("", "", ""),
+        ("5.6", "5.6", ""),
+        ("eq. 4, 7 and 8", "", "eq. 4, 7 and 8"),
+        ("Clause 7.3, Formula (12)", "7.3", "Formula (12)"),
+        ("Annex B Table B.1", "Annex B", "Table B.1"),
+        ("206 Annex II Table 1, 811 Annex I", "206 Annex II, 811 Annex I", "Table 1"),
+        ("heads of Tables 2 and 3", "", "heads of Tables 2 and 3"),
+    ],
+)
+def test_a_ref_gives_the_clause_and_the_paragraph(ref, clause, paragraph):
+    assert split_ref(ref) == (clause, paragraph)
+
+
+def test_findings_errata_and_recorded_refutations_become_comments(tmp_path):
+    heatkpi.write_comments(demo(STORE, REVIEW).check(), tmp_path / "c.docx")
+
+    _, finding, sign, spelling, recorded = rows_of(tmp_path / "c.docx")
+
+    assert finding[:5] == ["", "", "4.2", "eq. 7", "te"]
+    assert "demo.positive is refuted" in finding[5]
+    assert "eta <= 1 fails" in sign[5]
+    assert sign[6] == "eta: replace “1 + Q_loss/Q_in” by “1 - Q_loss/Q_in”."
+    assert spelling[3:5] == ["Table 2", "ed"]
+    assert [UNCONFIRMED in row[5] for row in (sign, spelling, recorded)] == [True] * 3
+
+
+def test_changes_become_comments_on_a_landscape_page_with_a_repeating_head(cli):
+    Path("old.yaml").write_text(method(STORE), "utf-8")
+    Path("new.yaml").write_text(
+        method(STORE.replace("1 -", "2 -").replace("Loss", "Lost")), "utf-8"
+    )
+
+    assert cli("diff old.yaml new.yaml --comments c.docx").status == 1
+
+    head, real, wording = rows_of("c.docx")
+    assert (len(head), real[2:5], wording[4]) == (8, ["4.2", "eq. 7", "te"], "ed")
+    assert "replace “1 - Q_loss/Q_in” by “2 - Q_loss/Q_in”" in real[6]
+    document = docx.Document("c.docx")
+    assert document.sections[0].page_width > document.sections[0].page_height
+    assert "w:tblHeader" in document.tables[0].rows[0]._tr.xml
+
+
+@pytest.mark.parametrize("name", ["store.yaml", "nowhere/c.docx"])
+def test_a_bad_name_is_refused_and_nothing_is_written(cli, name):
+    Path("store.yaml").write_text(method(STORE), "utf-8")
+    assert cli(f"check --formulas store.yaml --comments {name}").status == 2
+    assert [path.read_text("utf-8") for path in Path().iterdir()] == [method(STORE)]
