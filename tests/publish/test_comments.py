@@ -22,7 +22,7 @@ claims:
   lossless: {statement: eta == 1, expect: refuted}
 errata:
   sign: {title: The sign is wrong, quantities: [eta], variant: printed, claim: at_most_one}
-  spelling: {title: "A word is \\x01misspelt", ref: Table 2}
+  spelling: {title: A word is misspelt, ref: Table 2}
 """
 
 

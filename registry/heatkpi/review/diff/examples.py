@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Collection, Iterator, Sequence
+from itertools import islice
 
+import networkx as nx
 import numpy as np
 
 from heatkpi.engine import explanation
@@ -20,7 +22,7 @@ _ROUNDS = ((0.0, 1.0), (0.0, 0.5), (0.3, 0.5), (0.9, 0.3), (0.3, 0.1), (0.9, 0.3
 _CROWD, _LARGEST_CROWD_VALUES = 1500, 100_000
 # How much of the largest difference must be left after the inputs have been made round.
 _KEPT = 0.6
-_FEW_INPUTS, _MOST_STARTS, _MOST_RESULTS = 8, 3, 12
+_FEW_INPUTS, _FURTHER_NUMBERS, _MOST_STARTS, _MOST_RESULTS = 8, 2, 3, 12
 
 
 def example_for(old: Side, new: Side, reached: Sequence[str], seed: int) -> Example | None:
@@ -31,9 +33,7 @@ def example_for(old: Side, new: Side, reached: Sequence[str], seed: int) -> Exam
         if id in old.quantities and id in new.quantities
         if are_comparable(old.quantities[id], new.quantities[id])
     ]
-    starts = [id for id in ids if _is_telling(old, id) or _is_telling(new, id)][:_MOST_STARTS]
-    starts = list(dict.fromkeys([*starts, *ids[:1]]))
-    for start in starts:
+    for start in _starts(old, new, ids):
         try:
             cut = _shortcuts(old, new, start, set(reached))
             targets = _companions(old, new, start, ids, cut)
@@ -44,12 +44,19 @@ def example_for(old: Side, new: Side, reached: Sequence[str], seed: int) -> Exam
     return None
 
 
+def _starts(old: Side, new: Side, ids: Sequence[str]) -> Iterator[str]:
+    telling = (id for id in ids if _is_telling(old, id) or _is_telling(new, id))
+    yield from islice(telling, _MOST_STARTS)
+    yield from ids[:1]
+
+
 def _is_telling(side: Side, id: str) -> bool:
     """Whether it is one value, and follows from some number that a user gives."""
     quantity = side.quantities[id]
     if quantity.axes or quantity.role != "formula":
         return False
-    return any(not side.quantities[each].choices for each in open_inputs(side, [id], ()))
+    behind = (side.quantities[each] for each in nx.ancestors(side.graph, id))
+    return any(each.role == "input" and not each.choices for each in behind)
 
 
 def _required(old: Side, new: Side, id: str, cut: Collection[str]) -> set[str]:
@@ -73,15 +80,13 @@ def _shortcuts(old: Side, new: Side, start: str, reached: set[str]) -> list[str]
 def _companions(
     old: Side, new: Side, start: str, ids: Sequence[str], cut: Collection[str]
 ) -> list[str]:
-    """The results that need no further number. A further choice costs the reader little."""
-    given = _required(old, new, start, cut)
-    found = [start]
-    for id in ids[ids.index(start) + 1 :][: 3 * _MOST_RESULTS]:
-        if len(found) < _MOST_RESULTS and not old.quantities[id].axes:
-            more = _required(old, new, id, cut) - given
-            found += (
-                [id] if all(e in old.quantities and old.quantities[e].choices for e in more) else []
-            )
+    """The results that need few further numbers. A further choice costs the reader little."""
+    known = {**new.quantities, **old.quantities}
+    given, found, spare = _required(old, new, start, cut), [start], _FURTHER_NUMBERS
+    for id in [id for id in ids[ids.index(start) + 1 :] if not known[id].axes][:_MOST_RESULTS]:
+        more = _required(old, new, id, cut) - given
+        if (numbers := sum(not known[each].choices for each in more)) <= spare:
+            given, found, spare = given | more, [*found, id], spare - numbers
     return found
 
 
@@ -117,7 +122,10 @@ def _drawn(
 
 
 def _rounded(trial: Trial, case: Values, goal: float) -> Values:
-    for id, variable in [*trial.variables.items()] * 2:
+    passes = 2 if len(trial.variables) <= 2 * _FEW_INPUTS else 1
+    for id, variable in [*trial.variables.items()] * passes:
+        if np.isnan(case[id]).all():
+            continue
         rows = np.array(list(_simpler(variable, case[id][0])))
         # The other values stay one row each, and broadcast.
         is_enough = trial.scores({**case, id: rows}, len(rows)) >= goal

@@ -9,6 +9,7 @@ from heatkpi.model.terms import Term
 from heatkpi.review.claims import try_claim
 from heatkpi.review.diff.report import Change, ClaimShift
 from heatkpi.review.diff.sides import Side, are_comparable, overlays_in, subterms, unit_change
+from heatkpi.review.report import ClaimResult
 
 _HOLDS = ("proved", "tested")
 
@@ -67,20 +68,18 @@ def claim_shifts(
             causes = () if is_repeat else _causes(old, new, claim, changes)
             later = claim if _carries_over(old, new, claim) else None
             later = later or new.catalogue.methods[name].claims.get(id)
-            if causes and later:
-                before, after = (
-                    try_claim(
-                        side.catalogue.used_by(
-                            [name, *(v.partition(".")[0] for v in side.variants)]
-                        ),
-                        replace(each, variants=(*side.variants, *each.variants)),
-                        seed,
-                    )[0]
-                    for side, each in ((old, claim), (new, later))
-                )
-                is_mended = before.verdict == "refuted" and after.verdict in _HOLDS
-                if is_mended or (before.verdict in _HOLDS and after.verdict not in _HOLDS):
-                    yield id, ClaimShift(before, after, causes)
+            if not (causes and later):
+                continue
+            before, after = _tried(old, claim, seed), _tried(new, later, seed)
+            is_mended = before.verdict == "refuted" and after.verdict in _HOLDS
+            if is_mended or (before.verdict in _HOLDS and after.verdict not in _HOLDS):
+                yield id, ClaimShift(before, after, causes)
+
+
+def _tried(side: Side, claim: Claim, seed: int) -> ClaimResult:
+    methods = [id.partition(".")[0] for id in (claim.id, *side.variants)]
+    stacked = replace(claim, variants=(*side.variants, *claim.variants))
+    return try_claim(side.catalogue.used_by(methods), stacked, seed)[0]
 
 
 def _needs(claim: Claim) -> set[str]:
