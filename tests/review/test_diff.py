@@ -195,6 +195,14 @@ def test_a_rewrite_is_known_across_a_change_of_unit():
     assert kinds(diff) == {"demo.Q_sol": "real", "demo.Q_load": "rewrite"}
 
 
+def test_a_new_row_of_a_table_is_a_real_change():
+    diff = amended(("colder]", "colder, warmer]"), ("colder: 0.9", "colder: 0.9, warmer: 1.1"))
+    assert kinds(diff) == {"demo.climate": "real", "demo.f": "real"}
+    assert [(d.what, d.new) for d in diff.changes[1].details] == [
+        ("table at climate = warmer", "1.1")
+    ]
+
+
 def test_added_and_removed_quantities_are_changes():
     diff = amended(("Q_load:", "Q_total:"))
     assert kinds(diff) == {"demo.Q_total": "added", "demo.Q_load": "removed"}

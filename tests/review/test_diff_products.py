@@ -71,6 +71,12 @@ def test_a_supplied_result_that_hides_the_change_is_warned_of():
     assert "demo.SPF is supplied" in found.warnings[0]
 
 
+def test_a_supplied_parameter_that_hides_the_change_is_warned_of():
+    Path("new.yaml").write_text(PUMPS.replace("500", "600"), "utf-8")
+    found = heatkpi.diff("pumps.yaml", "new.yaml", {"W_pump": 1}, table="rows.csv").products
+    assert any("demo.W_pump is supplied" in warning for warning in found.warnings)
+
+
 def test_a_bare_number_keeps_its_old_unit():
     Path("new.yaml").write_text(PUMPS.replace("Q: {unit: kWh", "Q: {unit: MWh"), "utf-8")
     found = heatkpi.diff("pumps.yaml", "new.yaml", table="rows.csv").products

@@ -49,7 +49,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.format == "json":
         console.print_json(diff.to_dict())
     elif arguments.format == "csv":
-        console.print_csv(diff_printing.csv_rows(diff))
+        console.print_csv(list(diff_printing.csv_rows(diff)))
     else:
         diff_printing.print_diff(diff)
     if diff.products:

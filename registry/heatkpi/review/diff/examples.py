@@ -166,9 +166,17 @@ def _described(trial: Trial, case: Values) -> Example:
                         trial, step.id, explanation.jsonable(step, value), done
                     )
                     texts[step.id] = f"{local_name(step.id)} = {explanation.shown(step, value, 12)}"
+    for word, own, other in (("old", old, new), ("new", new, old)):
+        computed = {step.id for step in other.plan.steps} - _supplied(other)
+        for id in texts.keys() & computed & _supplied(own):
+            texts[id] += f" on the {word} side only"
     shifts = {id: _shift(trial, index, old, new) for index, id in enumerate(trial.targets)}
     results = {id: shift for id, shift in shifts.items() if shift}
     return Example(inputs, ", ".join(texts.values()), results)
+
+
+def _supplied(done: Run) -> set[str]:
+    return {step.id for step in done.plan.steps if step.origin == "supplied"}
 
 
 def _as_input(trial: Trial, id: str, value: object, done: Run) -> object:

@@ -50,9 +50,10 @@ def candidates(old: Side, new: Side, affected: Sequence[str]) -> list[str]:
 
 
 def products_of(
-    old: Side, new: Side, ids: Sequence[str], batch: Batch, names: Sequence[str]
+    old: Side, new: Side, affected: Sequence[str], batch: Batch, names: Sequence[str]
 ) -> Products:
-    """`ids` are the results to try. `names` has one for each case of the batch."""
+    """`names` has one for each case of the batch."""
+    ids = candidates(old, new, affected)
     if not ids:
         return Products(batch.size, {}, {}, ["the changes reach no result of a row"])
     known = readable(old, new)
@@ -72,7 +73,7 @@ def products_of(
     if not results:
         raise _nothing_to_compare(ids[0], batch, before, after)
     reasons = {names[case]: " ".join(refused[case]) for case in sorted(refused)}
-    warnings = [*batch.notes, *_warnings(old, new, ids, batch, before, after)]
+    warnings = [*batch.notes, *_warnings(old, new, affected, batch, before, after)]
     return Products(batch.size, results, reasons, list(dict.fromkeys(warnings)))
 
 
@@ -90,8 +91,11 @@ def _nothing_to_compare(id: str, batch: Batch, *ratings: _Rating) -> InputError:
 def _warnings(
     old: Side, new: Side, ids: Sequence[str], batch: Batch, *both: _Rating
 ) -> Iterator[str]:
-    for id in (id for id in batch.values if id in ids and old.quantities[id].role != "input"):
-        yield f"{id} is supplied, so the changes cannot reach it. Leave it out to see them"
+    for id in (id for id in batch.values if id in ids):
+        sides = [side for side in (old, new) if id in side.quantities]
+        is_set = any(side.catalogue.change(id, side.variants) for side in sides)
+        if not is_set and any(side.quantities[id].role != "input" for side in sides):
+            yield f"{id} is supplied, so the changes cannot reach it. Leave it out to see them"
     for rating in both:
         yield from (note for note in rating.done.plan.notes if "sets it" in note)
     for id in batch.values.keys() & old.quantities.keys() & new.quantities.keys():

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from heatkpi.engine.plan import NOISE
 from heatkpi.language import syntax
 from heatkpi.model.objects import Quantity, local_name
 from heatkpi.model.ranges import amount_text, range_text
@@ -57,7 +58,7 @@ def declaration_details(old: Quantity, new: Quantity) -> Iterator[Detail]:
     def same(a: float | None, b: float | None) -> bool:
         if a is None or b is None or change is None:
             return a == b
-        return math.isclose(a, change.of(b), rel_tol=1e-12)
+        return _is_same(a, change.of(b))
 
     first, second = old.range, new.range
     openness = [(each.low_is_open, each.high_is_open) for each in (first, second)]
@@ -99,8 +100,8 @@ def definition_details(old: Side, new: Side, id: str, seed: int) -> list[Detail]
             *differing("mixes", a.mixes, b.mixes, "wording"),
             *differing("crosses", a.crosses, b.crosses, "wording"),
         ]
-    if cells := _changed_cells(old, new, id, what):
-        return cells
+    if (cells := _changed_cells(old, new, id, what)) is not None:
+        return cells or differing("notation", *texts, "wording")
     # sympy is slow to import, and many amendments change values only.
     from heatkpi.review.diff.rewrites import verdict
 
@@ -130,22 +131,28 @@ def _cells(side: Side, tree: syntax.Expr, path: tuple[str, ...] = ()) -> _Cells:
     }
 
 
-def _changed_cells(old: Side, new: Side, id: str, what: str) -> list[Detail]:
+def _changed_cells(old: Side, new: Side, id: str, what: str) -> list[Detail] | None:
     """If only plain values differ, these. They need no algebra and no search."""
     first, second = old.quantities[id], new.quantities[id]
     assert first.definition
     assert second.definition
     before, after = _cells(old, first.definition.tree), _cells(new, second.definition.tree)
-    if before.keys() != after.keys() or not are_comparable(first, second):
-        return []
+    if before.keys().isdisjoint(after) or not are_comparable(first, second):
+        return None
     found = []
-    for path, a in before.items():
-        b = after[path]
-        if not (isinstance(a, syntax.Value) and isinstance(b, syntax.Value)):
+    for path in before | after:
+        a, b = before.get(path), after.get(path)
+        if not (isinstance(a, syntax.Value | None) and isinstance(b, syntax.Value | None)):
             if a != b:
-                return []
-        elif not math.isclose(a.value, unit_change(second, first).of(b.value), rel_tol=1e-12):
-            texts = amount_text(a.value, first.measure), amount_text(b.value, second.measure)
+                return None
+        elif not (a and b and _is_same(a.value, unit_change(second, first).of(b.value))):
+            texts = [
+                amount_text(c.value, q.measure) if c else "" for c, q in ((a, first), (b, second))
+            ]
             where = f"{what} at {', '.join(path)}" if path else what
-            found.append(Detail(where, *texts, "real", spreads=True))
+            found.append(Detail(where, texts[0], texts[1], "real", spreads=True))
     return found
+
+
+def _is_same(a: float, b: float) -> bool:
+    return math.isclose(a, b, rel_tol=NOISE)

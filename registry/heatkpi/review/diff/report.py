@@ -50,7 +50,8 @@ class Shift:
 
 @dataclass(frozen=True)
 class Example:
-    """`inputs` can be evaluated as they are on either side, with `variants` on top.
+    """`inputs` can be evaluated on either side, unless `text` keeps one to a side, with
+    `variants` on top.
 
     Among several changes, the new results are those of one alone if that can be had: see `scope`.
     """

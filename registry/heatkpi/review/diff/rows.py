@@ -40,7 +40,7 @@ def products_from(
         batch = sides[0].read(inputs)
     if not batch.size:
         raise InputError("there are no rows to compare", "Give at least one product.")
-    return products_of(old, new, ids, batch, _names(batch))
+    return products_of(old, new, affected, batch, _names(batch))
 
 
 def _read_table(
