@@ -75,6 +75,10 @@ def kinds(diff):
         ("x/y/z", "x/(z*y)"),
         ("(x + y)^2", "x*x + 2*x*y + y^2"),
         ("p/p", "1"),
+        (
+            " + ".join(f"Max(x*y, {n}*z)" for n in range(30)),
+            " + ".join(f"Max(z*{n}, y*x)" for n in reversed(range(30))),
+        ),
         ("x/(1/p + 1)", "x*p/(1 + p)"),
         ("0.1*x + 0.2*x", "0.3*x"),
         ("s/p", "x/p + y/p"),
@@ -101,6 +105,8 @@ def test_a_rewrite_is_the_same(old, new):
     ("old", "new"),
     [
         ("x/x", "1"),
+        ("x - y", "y - x"),
+        ("x/y*z", "y/x*z"),
         ("x*y/y", "x"),
         ("x/(1/y)", "x*y"),
         ("sqrt(x^2)", "x"),

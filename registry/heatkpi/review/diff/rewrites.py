@@ -14,6 +14,8 @@ from heatkpi.review.diff.sides import Side, are_comparable, subterms, unit_chang
 from heatkpi.wording import listing
 
 _ROUNDS, _MOST_PARTS = 6, 3000
+# Operations whose operands may change places, each with the inverse that may stand among them.
+_COMMUTING = {"add": "subtract", "multiply": "divide", "min": "", "max": "", "and": "", "or": ""}
 
 
 def verdict(old: Side, new: Side, id: str, seed: int) -> tuple[Kind, str, Example | None]:
@@ -25,7 +27,7 @@ def verdict(old: Side, new: Side, id: str, seed: int) -> tuple[Kind, str, Exampl
         names = _names(a) | _names(b)
         if all(_means_the_same(old, new, name) for name in {id, *names}):
             operands = {name: _operand(old, new, name) for name in names}
-            if are_identical(a, b, operands):
+            if are_identical(_ordered(a), _ordered(b), operands):
                 put_in = listing(map(local_name, opened))
                 return "rewrite", f"with the definition of {put_in} put in" if opened else "", None
     # Operands that both formulas use are supplied, so that no other change takes the blame.
@@ -55,6 +57,20 @@ def _stages(old: Side, new: Side, id: str) -> Iterator[tuple[Term, Term, list[st
         opened += names - set(opened)
         if not names or _is_large(a) or _is_large(b):
             return
+
+
+def _ordered(term: Term) -> Term:
+    """With operands in a fixed order, so that a long sum in another order needs no algebra."""
+    operands = [_ordered(operand) for operand in term.operands]
+    if term.operation in _COMMUTING:
+        return replace(term, operands=tuple(sorted(operands, key=repr)))
+    for name, inverse in _COMMUTING.items() if term.operation == "chain" else ():
+        if set(term.options) <= {name, inverse}:
+            links = zip((name, *term.options), operands, strict=True)
+            pairs = sorted(links, key=lambda link: (link[0] != name, repr(link[1])))
+            names, parts = zip(*pairs, strict=True)
+            return replace(term, operands=parts, options=names[1:])
+    return replace(term, operands=tuple(operands))
 
 
 def _is_large(term: Term) -> bool:
