@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from heatkpi.inputs.series import SeriesResult
     from heatkpi.review.conformance.report import Conformance
     from heatkpi.review.conformance.tolerances import Tol
+    from heatkpi.review.diff.report import Diff
     from heatkpi.review.report import Report
     from heatkpi.review.sensitivity.report import Sensitivity
     from heatkpi.review.solving.answer import Answer
@@ -42,6 +43,38 @@ def load(*folders: Folder) -> Registry:
     for notice in library.notices:
         warnings.warn(notice, Notice, stacklevel=2)
     return Registry(library)
+
+
+def diff(
+    old: Folder,
+    new: Folder,
+    inputs: Any = None,
+    *,
+    table: Folder | None = None,
+    formulas: Folder | Iterable[Folder] = (),
+    seed: int = 0,
+    **options: Any,
+) -> Diff:
+    """What changes between two folders, git revisions or variants, and for the given products."""
+    from heatkpi.review.diff.comparison import diff_of
+
+    many = (
+        formulas if isinstance(formulas, Iterable) and not isinstance(formulas, str) else [formulas]
+    )
+    if not all(isinstance(side, str | os.PathLike) for side in (old, new)):
+        raise InputError("diff() takes two texts or paths", 'Write diff("tsm", "as_printed").')
+    if options and table is None:
+        raise InputError(f"{next(iter(options))} needs a table", "Add table=FILE, or leave it out.")
+    file = None if table is None else _path(table)
+    reading = options_from(TableOptions, options)
+    return diff_of(os.fspath(old), os.fspath(new), [*map(_path, many)], seed, inputs, file, reading)
+
+
+def write_comments(result: Report | Diff, path: Folder) -> None:
+    """Write a check's findings, or a diff's changes, as a committee's comment table in Word."""
+    from heatkpi.publish.comment_table import write_comments
+
+    write_comments(result, path)
 
 
 def _path(path: Folder) -> Path:
@@ -178,7 +211,8 @@ class Registry(Mapping[str, Quantity]):
         if not isinstance(seed, int):
             raise InputError(f"the seed cannot be {seed!r}", "Give a whole number.")
         names = listed(methods) or self._library.own or self.methods
-        return check(self._library.catalogue(names), names, seed)
+        catalogue = self._library.catalogue(names)
+        return replace(check(catalogue, names, seed), methods=names, catalogue=catalogue)
 
     def vectors(
         self,

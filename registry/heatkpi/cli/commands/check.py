@@ -1,11 +1,14 @@
 """heatkpi check"""
 
 import argparse
+from pathlib import Path
 
 from heatkpi.cli import console
 from heatkpi.cli.shared import add_format, library_of
 from heatkpi.errors import Fault
 from heatkpi.model.objects import UNCONFIRMED
+from heatkpi.outputs.whole_files import check_target
+from heatkpi.publish.comment_table import SUFFIXES, write_comments
 from heatkpi.registry import Registry
 from heatkpi.review.report import ClaimResult, Report
 from heatkpi.wording import counted
@@ -15,13 +18,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("methods", nargs="*", metavar="METHOD", help="default: those of --formulas, or else all")
     add("--seed", type=int, default=0, metavar="N", help="another seed draws other cases")
+    add("--comments", type=Path, metavar="FILE.docx", help="write the findings as a comment table")
     add_format(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
+    if arguments.comments:
+        check_target(arguments.comments, SUFFIXES)
     report = Registry(library_of(arguments)).check(arguments.methods, arguments.seed)
     for notice in report.notices:
         console.tell(f"notice: {notice}")
+    if arguments.comments:
+        write_comments(report, arguments.comments)
     if arguments.format == "json":
         console.print_json(report.to_dict())
     else:
