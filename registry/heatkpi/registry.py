@@ -210,9 +210,7 @@ class Registry(Mapping[str, Quantity]):
 
         if not isinstance(seed, int):
             raise InputError(f"the seed cannot be {seed!r}", "Give a whole number.")
-        names = listed(methods) or self._library.own or self.methods
-        catalogue = self._library.catalogue(names)
-        return replace(check(catalogue, names, seed), methods=names, catalogue=catalogue)
+        return check(self._library, listed(methods), seed)
 
     def vectors(
         self,

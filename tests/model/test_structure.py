@@ -53,6 +53,13 @@ def test_an_operand_of_an_unrelated_boundary_is_a_finding(keys, findings):
     assert [finding.type for finding in report.findings] == ["boundary"] * findings
 
 
+def test_a_helper_without_a_boundary_hides_none():
+    quantities = "h: {expr: W_pump, unit: kWh}\ny: {expr: W_HP + h, unit: kWh, boundary: unit}"
+    assert [finding.id for finding in demo(FLOWS + quantities, PLANT).check().findings] == [
+        "demo.y"
+    ]
+
+
 def test_boundaries_cannot_contain_each_other():
     assert "a -> b -> a" in only_fault("x: {}", "boundaries: {a: {contains: b}, b: {contains: a}}")
 

@@ -1,4 +1,5 @@
 import shutil
+from dataclasses import replace
 
 import pytest
 from support import ROOT, demo
@@ -28,7 +29,13 @@ dt: {axes: row, range: {above: 0}}
 def check(statement, **keys):
     lines = "".join(f"    {key}: {value}\n" for key, value in keys.items())
     rest = "axes: {row: {}}\nvariants: {odd: {set: {k: 3}}}\n"
-    return demo(QUANTITIES, f"{rest}claims:\n  it:\n    statement: {statement}\n{lines}").check()
+    return checked(QUANTITIES, f"{rest}claims:\n  it:\n    statement: {statement}\n{lines}")
+
+
+def checked(quantities, rest):
+    """Without the findings that need no claim, which have tests of their own."""
+    report = demo(quantities, rest).check()
+    return replace(report, findings=[f for f in report.findings if f.type in ("claim", "example")])
 
 
 @pytest.mark.parametrize(
@@ -84,6 +91,7 @@ def test_a_true_claim_is_proved_or_else_tested_on_many_cases(statement, keys, mo
         ("sum(x) >= maximum(x)", {}, {"x": [-1, -1]}),
         ("nondecreasing(Abs(a - 50), a)", {}, {"a": 0}),
         ("increasing(Min(a, 5), a)", {}, None),
+        ("nondecreasing(Piecewise((a, a <= 70), (a - 0.01, True)), a)", {}, None),
     ],
 )
 def test_a_false_claim_is_refuted_by_a_small_case(statement, keys, smallest):
@@ -161,7 +169,7 @@ def test_the_same_seed_gives_the_same_report():
 )
 def test_an_example_must_give_its_results(example, passes):
     rest = f"examples:\n  it: {{inputs: {{x: 3}}, {example}}}"
-    report = demo('x: {}\ny: {expr: 1/x, unit: "%"}', rest).check()
+    report = checked('x: {}\ny: {expr: 1/x, unit: "%"}', rest)
     assert (report.examples, report.ok) == ({"demo.it": passes}, passes)
 
 

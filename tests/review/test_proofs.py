@@ -143,9 +143,9 @@ def test_a_case_that_the_evaluator_does_not_confirm_refutes_nothing():
     assert tried("c*1.00000000001 == c").verdict == "tested"
 
 
-def test_what_the_evaluator_refutes_is_not_proved():
-    # True of real numbers, but the two sides come closer than floats can tell.
-    assert tried("1 + 1/(1 + a^4) > 1").verdict == "refuted"
+@pytest.mark.parametrize("statement", ["1 + 1/(1 + a^4) > 1", "exp(-a) > 0", "1 - exp(-a) < 1"])
+def test_sides_that_come_closer_than_floats_can_tell_refute_nothing(statement):
+    assert tried(statement).verdict in ("proved", "tested")
 
 
 def test_an_equation_drags_its_other_side_along_a_trend():

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -104,7 +105,18 @@ def shaped(values: Floats, batch: Batch, accepted: Mask) -> Floats:
     return values.reshape(batch.shape + tail)
 
 
-def citation(plan: Plan) -> str:
-    editions = (f"{name} {text}".strip() for name, text in plan.editions)
-    variants = "".join(f", variant {local_name(id)}" for id in plan.variants)
-    return f"{', '.join(editions)}{variants}, fingerprint {plan.fingerprint}"
+class Citable(Protocol):
+    """A plan or a result."""
+
+    @property
+    def editions(self) -> Mapping[str, str] | Iterable[tuple[str, str]]: ...
+    @property
+    def variants(self) -> Sequence[str]: ...
+    @property
+    def fingerprint(self) -> str: ...
+
+
+def citation(cited: Citable) -> str:
+    editions = (f"{name} {text}".strip() for name, text in dict(cited.editions).items())
+    variants = "".join(f", variant {local_name(id)}" for id in cited.variants)
+    return f"{', '.join(editions)}{variants}, fingerprint {cited.fingerprint}"

@@ -43,6 +43,19 @@ def divides_by_noise(run: Run, large: Sequence[Floats]) -> Mask:
     return found
 
 
+def loses_a_term(run: Run) -> Mask:
+    """The cases in which a term is too small to show in its sum, or underflows to 0."""
+    found = np.array([False])
+    for operation, value in zip(run.plan.operations, run.values, strict=True):
+        if operation.name in ("add", "subtract"):
+            a, b = (np.abs(run.values[slot]) for slot in operation.operands)
+            small = np.minimum(a, b)
+            found = found | per_case((small > 0) & (small <= AGREEMENT * np.maximum(a, b)))
+        elif operation.name in ("exp", "power"):
+            found = found | per_case((value == 0) & (run.values[operation.operands[0]] != 0))
+    return run.grid.placed(found, ())
+
+
 def _finite(values: Floats) -> Floats:
     return np.where(np.isinf(values), np.nan, values)
 
@@ -82,30 +95,37 @@ def _behind(operation: Operation, size: Floats, run: Run, found: Sequence[Floats
     return computed(local, run.grid, values)
 
 
-def judged(name: str, sides: Sequence[Floats], large: Sequence[Floats], share: float) -> Floats:
+def judged(
+    name: str, sides: Sequence[Floats], large: Sequence[Floats], share: float, lost: Mask
+) -> Floats:
     """A comparison whose sides agree within `share` of their largest term.
 
-    Between noise and agreement, nobody can say whether one side is strictly greater.
+    Whether one is strictly greater is open between noise and agreement, and where floats have
+    `lost` the term that would tell: 1 + exp(-x) is 1 to them from some x on.
     """
     left, right = sides
     largest = np.maximum(*large)
     with np.errstate(all="ignore"):
         result = compared(name, left, right, share * largest)
-        if name in STRICT:
-            return np.where(result == compared(name, left, right, NOISE * largest), result, np.nan)
-    return result
+        if name not in STRICT:
+            return result
+        is_open = result != compared(name, left, right, NOISE * largest)
+        is_open = is_open | (lost & (np.abs(left - right) <= NOISE * largest))
+    return np.where(is_open, np.nan, result)
 
 
 def rejudged(run: Run, large: Sequence[Floats], step: int, share: float) -> Floats:
     """The value of a condition's step, with its own comparisons judged as a claim's are."""
     values = list(run.values)
+    is_strict = any(each.step == step and each.name in STRICT for each in run.plan.operations)
+    lost = loses_a_term(run) if is_strict else run.grid.single(False)
     for slot, operation in enumerate(run.plan.operations):
         if operation.step != step or operation.name in ("root", "crossings"):
             continue
         if operation.name in COMPARISONS:
             sides = [values[operand] for operand in operation.operands]
             behind = [large[operand] for operand in operation.operands]
-            values[slot] = judged(operation.name, sides, behind, share)
+            values[slot] = judged(operation.name, sides, behind, share, lost)
         elif any(values[operand] is not run.values[operand] for operand in operation.operands):
             with np.errstate(over="raise", divide="raise", invalid="ignore"):
                 values[slot] = computed(operation, run.grid, values)

@@ -16,6 +16,18 @@ def boundary_findings(catalogue: Catalogue, method: Method) -> Iterator[Finding]
             yield from _findings(catalogue, catalogue.quantity(id), change.definition, where)
 
 
+def _bounded_operands(catalogue: Catalogue, definition: Definition) -> Iterator[Quantity]:
+    """A helper without a boundary stands for its own operands."""
+    pending, seen = list(definition.needs), set(definition.needs)
+    for id in pending:
+        operand = catalogue.quantity(id)
+        if operand.boundary:
+            yield operand
+        elif operand.definition and not operand.definition.crosses:
+            pending += [need for need in operand.definition.needs if need not in seen]
+            seen.update(operand.definition.needs)
+
+
 def _findings(
     catalogue: Catalogue, quantity: Quantity, definition: Definition, where: str
 ) -> Iterator[Finding]:
@@ -23,9 +35,9 @@ def _findings(
         return
     boundaries = catalogue.methods[quantity.method].boundaries
     own = boundaries[quantity.boundary]
-    for operand in map(catalogue.quantity, definition.needs):
+    for operand in _bounded_operands(catalogue, definition):
         # Two methods draw their boundaries apart from each other.
-        if operand.method != quantity.method or operand.boundary in ("", own.name, *own.encloses):
+        if operand.method != quantity.method or operand.boundary in (own.name, *own.encloses):
             continue
         if own.name not in boundaries[operand.boundary].encloses:
             yield Finding(

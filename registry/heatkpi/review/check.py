@@ -1,8 +1,8 @@
 """Checks methods. Units, kinds, tables and loops have been checked when they were loaded."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Sequence
 
-from heatkpi.model.objects import Catalogue
+from heatkpi.model.library import Library
 from heatkpi.review.boundaries import boundary_findings
 from heatkpi.review.claims import notices, try_claim
 from heatkpi.review.examples import example_findings
@@ -10,9 +10,18 @@ from heatkpi.review.hazards import hazard_findings
 from heatkpi.review.report import Report
 
 
-def check(catalogue: Catalogue, names: Iterable[str], seed: int) -> Report:
-    report = Report([], {}, {})
-    for name in dict.fromkeys(names):
+def check(
+    library: Library,
+    methods: Sequence[str],
+    seed: int,
+    progress: Callable[[float], None] = lambda share: None,
+) -> Report:
+    """Without `methods`, those of the user's files, or else all."""
+    names = tuple(dict.fromkeys(methods or library.own or library.names))
+    catalogue = library.catalogue(names)
+    report = Report([], {}, {}, methods=names, catalogue=catalogue)
+    claims = sum(len(catalogue.methods[name].claims) for name in names)
+    for name in names:
         method, own = catalogue.methods[name], catalogue.used_by([name])
         report.findings.extend(boundary_findings(own, method))
         for hazard in hazard_findings(catalogue, method, seed):
@@ -24,5 +33,6 @@ def check(catalogue: Catalogue, names: Iterable[str], seed: int) -> Report:
         for id, claim in method.claims.items():
             report.claims[id], finding = try_claim(own, claim, seed)
             report.findings.extend([finding] if finding else [])
+            progress(len(report.claims) / claims)
     report.notices.extend(notices() if report.claims else [])
     return report

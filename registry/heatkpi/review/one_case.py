@@ -13,8 +13,9 @@ from heatkpi.engine import diagnosis, trace
 from heatkpi.engine.batch import Batch, axis_lengths
 from heatkpi.engine.evaluator import Calculation
 from heatkpi.engine.grid import Floats
+from heatkpi.engine.outcome import citation
 from heatkpi.engine.plan import ROOT_SCAN_STEPS, Plan
-from heatkpi.engine.result import Result, citation
+from heatkpi.engine.result import Result
 from heatkpi.engine.run import Run, run
 from heatkpi.errors import InputError
 from heatkpi.model.objects import TRUTH, Quantity

@@ -1,5 +1,6 @@
 """Draws values for a quantity: mostly of a realistic size, sometimes extreme, often on an edge."""
 
+import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -97,9 +98,9 @@ def variable_of(quantity: Quantity, is_optional: bool, constants: Iterable[float
     low = min(widest[0], usual[0]) if allowed.low is None else allowed.low
     high = max(widest[1], usual[1]) if allowed.high is None else allowed.high
     if allowed.high is None:
-        high = max(high, low + 100 * abs(low))
+        high = max(high, min(low + 100 * abs(low), sys.float_info.max))
     if allowed.low is None:
-        low = min(low, high - 100 * abs(high))
+        low = min(low, max(high - 100 * abs(high), -sys.float_info.max))
     nudge = min(high - low, 1.0) * _SMALLEST
     low, high = low + nudge * allowed.low_is_open, high - nudge * allowed.high_is_open
     usual = (max(usual[0], low), min(usual[1], high))

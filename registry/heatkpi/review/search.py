@@ -28,6 +28,9 @@ _LARGEST_CROWD_VALUES = 200_000
 # If fewer cases than this meet the conditions, the search goes on for longer.
 _ENOUGH = 100
 _WILDNESS = (0.0, 0.0, 0.1, 0.3, 0.9)
+# From an edge, the tiny steps cross a threshold whichever side it belongs to.
+_NEAR_STEPS = (0.02, 0.02, 1e-6, -1e-6)
+_LONGEST_AXIS = 100
 _SHARE_ABSENT = 0.25
 
 
@@ -108,6 +111,7 @@ def _no_files_left_behind() -> Iterator[None]:
 
 def _lengths(axis: Axis) -> st.SearchStrategy[int]:
     usual = [axis.typical_length] * 3 if axis.typical_length else []
+    usual += [min(axis.max_length, _LONGEST_AXIS)] if axis.max_length else []
     return st.sampled_from([min(n, axis.max_length or n) for n in (3, 2, 1, 4, 6, *usual)])
 
 
@@ -146,6 +150,7 @@ def _crowd(
         # A step close by finds a short dip that two far values would straddle.
         start = values[trial.claim.trend.quantity]
         is_near = rng.random((size,) + (1,) * (start.ndim - 1)) < 0.4
-        values[GROWN] = np.where(is_near, start + 0.02 * np.abs(start), values[GROWN])
+        step = rng.choice(_NEAR_STEPS, size=is_near.shape) * np.abs(start)
+        values[GROWN] = np.where(is_near, start + step, values[GROWN])
     pivots = tuple(rng.integers(1 << 30, size=len(trial.solved)).tolist())
     return Cases(values, size, lengths, pivots)

@@ -94,7 +94,9 @@ class Trial:
                 for array in (applies, truth, large[self.plan.steps[statement].slot])
             )
             sides, sizes = (np.split(array, 2)[::-1] for array in (truth, behind))
-            truth = agreement.judged(trend.comparison, sides, sizes, agreement.AGREEMENT)
+            lost = agreement.loses_a_term(done)
+            lost = np.logical_or(*np.split(lost, 2)) if len(lost) > 1 else lost
+            truth = agreement.judged(trend.comparison, sides, sizes, agreement.AGREEMENT, lost)
             low, high = np.split(values[trend.quantity], 2)
             grows = per_case(~is_close(low, high) & (high > low))
             applies = applies[:size] & applies[size:] & done.grid.placed(grows, ())

@@ -4,12 +4,13 @@ import argparse
 from pathlib import Path
 
 from heatkpi.cli import console
+from heatkpi.cli.progress import progress_bar
 from heatkpi.cli.shared import add_format, library_of
 from heatkpi.errors import Fault
 from heatkpi.model.objects import UNCONFIRMED
 from heatkpi.outputs.whole_files import check_target
 from heatkpi.publish.comment_table import SUFFIXES, write_comments
-from heatkpi.registry import Registry
+from heatkpi.review.check import check
 from heatkpi.review.report import ClaimResult, Report
 from heatkpi.wording import counted
 
@@ -25,7 +26,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     if arguments.comments:
         check_target(arguments.comments, SUFFIXES)
-    report = Registry(library_of(arguments)).check(arguments.methods, arguments.seed)
+    library = library_of(arguments)
+    with progress_bar("checking") as progress:
+        report = check(library, arguments.methods, arguments.seed, progress)
     for notice in report.notices:
         console.tell(f"notice: {notice}")
     if arguments.comments:

@@ -17,6 +17,8 @@ def spelt(plan: Plan, slot: int, within: Operation, depth: int = 0) -> str:
     operation = plan.operations[slot]
     if operation.step != within.step:
         return local_name(plan.steps[operation.step].id)
+    if operation.name == "net":
+        return spelt(plan, operation.operands[0], within, depth)
     if operation.name == "constant":
         number = operation.numbers[0]
         return "undefined" if np.isnan(number) else figure(number)
@@ -28,10 +30,7 @@ def spelt(plan: Plan, slot: int, within: Operation, depth: int = 0) -> str:
         choices = plan.steps[key.step].choices if key.step != within.step else ()
         if choices and code.step == within.step and code.numbers:
             parts[1] = "".join(choices[int(code.numbers[0]) :][:1]) or parts[1]
-    if operation.name == "net":
-        signs = (_SIGNS[option] for option in operation.options)
-        text = " ".join([parts[0], *map("{} {}".format, signs, parts[1:])])
-    elif operation.name in _SIGNS:
+    if operation.name in _SIGNS:
         text = f" {_SIGNS[operation.name]} ".join(parts)
     elif operation.name == "negative":
         return f"-{parts[0]}"

@@ -162,7 +162,9 @@ class _Proof:
         if name == "comparisons":
             links = map(self._applied, term.options, values, values[1:])
             return reduce(algebra.product, links)
-        if name not in ("chain", "net"):
+        if name == "net":
+            return values[0]
+        if name != "chain":
             return self._applied(name, *values)
         if set(term.options) in ({"min"}, {"max"}):
             values.sort(key=lambda each: str(each.above.as_expr() / each.below.as_expr()))

@@ -36,7 +36,7 @@ def overlap(one: Path, other: Path) -> bool:
 
 def _contents(paths: Sequence[Path]) -> tuple[set[str], set[str]]:
     """The methods that the files declare, and those that they extend."""
-    files = [file for path in paths for file in read_formulas(path, Faults(), [])]
+    files = [file for path in paths for file in read_formulas(path, Faults())]
     declared = {file.method.text for file in files if file.method}
     return declared, {file.extends.text for file in files if file.extends}
 

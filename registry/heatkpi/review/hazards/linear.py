@@ -117,15 +117,12 @@ def _form(operation: Operation, forms: list[Form]) -> Form | None:
     match operation.name:
         case "constant" if not operation.along:
             return {UNIT: operation.numbers[0]}
-        case "copy":
+        case "copy" | "net":
             return forms[0]
         case "negative":
             return combined({}, forms[0], -1)
-        case "add" | "subtract" | "net":
-            total = forms[0]
-            for sign, form in zip(operation.options or [operation.name], forms[1:], strict=True):
-                total = combined(total, form, 1 if sign == "add" else -1)
-            return total
+        case "add" | "subtract":
+            return combined(forms[0], forms[1], 1 if operation.name == "add" else -1)
         case "multiply" if min(map(len, forms)) == 1:
             factor, other = sorted(forms, key=len)
             return combined({}, other, factor[UNIT])
@@ -150,8 +147,10 @@ def _bounds(operation: Operation, of: list[Bounds], twins: tuple[int, ...]) -> B
         case "constant" if not any(map(math.isnan, operation.numbers)):
             return min(operation.numbers), max(operation.numbers)
         case "add" | "subtract" | "net":
-            for sign, (a, b) in zip(operation.options or [operation.name], of[1:], strict=True):
-                low, high = (low + a, high + b) if sign == "add" else (low - b, high - a)
+            if operation.name == "add":
+                low, high = low + of[1][0], high + of[1][1]
+            elif operation.name == "subtract":
+                low, high = low - of[1][1], high - of[1][0]
             # Terms that cancel leave noise, which must not put 0 out of bounds.
             noise = 1e-12 * max(
                 (abs(e) for each in of for e in each if math.isfinite(e)), default=0

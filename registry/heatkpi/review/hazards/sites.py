@@ -14,7 +14,7 @@ _MOST_VISITED = 200
 _MOST_FACTORS = 12
 _MOST_CLASSES = 30
 # These are 0 where their first operand is.
-_KEEP_ZERO = ("copy", "negative", "abs", "sqrt", "power", "divide")
+_KEEP_ZERO = ("copy", "net", "negative", "abs", "sqrt", "power", "divide")
 _LOGIC = ("and", "or", "not", "copy", "fallback", "select", "choose", "minimum", "maximum")
 
 

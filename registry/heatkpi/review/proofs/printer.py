@@ -14,7 +14,7 @@ Place = Mapping[str, int]
 
 # Of these the provers know only that the same operands give the same result.
 UNSUPPORTED = ("quantile", "binned", "root", "crossings", "unknown")
-_OWN = ("input", "constant", "net", "stack", "position", "length", "cumsum")
+_OWN = ("input", "constant", "stack", "position", "length", "cumsum")
 HANDLED = (*_OWN, *values.RULES, *series.RULES)
 
 
@@ -75,11 +75,6 @@ class Printer:
             case "constant":
                 numbers = operation.numbers
                 return self.cells(along, lambda p: values.constant(t, numbers[sum(p.values())]))
-            case "net":
-                signs = operation.options
-                return self.cells(
-                    axes, lambda p: values.net(t, signs, *(x.at(p) for x in operands))
-                )
             case "stack":
                 return self.cells([*axes, *along], lambda p: operands[p[along[0]]].at(p))
             case "position":

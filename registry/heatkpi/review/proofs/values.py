@@ -1,7 +1,7 @@
 """The operations that work value by value, as exact terms. It mirrors engine/kernels.py."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from fractions import Fraction
 from functools import reduce
 from typing import NamedTuple
@@ -44,12 +44,6 @@ def compared(t: Terms, name: str, a: Term, b: Term) -> Term:
         return t.compare("=", a, b) if name == "equal" else t.no(t.compare("=", a, b))
     sides = (a, b) if name.startswith("less") else (b, a)
     return t.compare("<=" if name.endswith("equal") else "<", *sides)
-
-
-def net(t: Terms, signs: Sequence[str], first: Value, *others: Value) -> Value:
-    for sign, other in zip(signs, others, strict=True):
-        first = RULES[sign](t, first, other)
-    return first
 
 
 def select(t: Terms, *branches: Value) -> Value:
@@ -183,6 +177,8 @@ def _fallback(t: Terms, supplied: Value, x: Value) -> Value:
 
 RULES: dict[str, Callable[..., Value]] = {
     "copy": lambda t, x: x,
+    # Exact terms have no noise to be freed of.
+    "net": lambda t, x, *terms: x,
     "fallback": _fallback,
     "given": _is_there,
     "defined": _is_there,

@@ -28,7 +28,7 @@ _SMOOTH: dict[str, Callable[[Any, Any, Any], Any]] = {
 }
 # Each is linear in these operands, so it treats their derivatives as it treats their values.
 _LINEAR = {
-    **dict.fromkeys(("copy", "net", "stack", "sum", "cumsum"), slice(None)),
+    **dict.fromkeys(("copy", "stack", "sum", "cumsum"), slice(None)),
     **dict.fromkeys(("element", "mean", "first", "binned"), slice(0, 1)),
     **dict.fromkeys(("interp", "lookup"), slice(2, 3)),
     "select": slice(1, None, 2),
@@ -81,6 +81,8 @@ def _moved(operation: Operation, done: Run, values: list[Floats], moves: list[Fl
         return np.asarray(sum(terms))
     if name in ("min", "max"):
         return np.where((values[0] <= values[1]) == (name == "min"), *moves)
+    if name == "net":
+        return moves[0]
     if name == "fallback":
         return np.where(np.isnan(values[0]), moves[1], moves[0])
     if name not in _LINEAR or (name == "interp" and _any_moves(moves[:2])):
