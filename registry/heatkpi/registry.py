@@ -62,7 +62,7 @@ def diff(
         formulas if isinstance(formulas, Iterable) and not isinstance(formulas, str) else [formulas]
     )
     if not all(isinstance(side, str | os.PathLike) for side in (old, new)):
-        raise InputError("diff() takes two texts or paths", 'Write diff("tsm", "as_printed").')
+        raise InputError("diff() takes two texts or paths", 'Write diff("old/folder", "new/folder").')
     if options and table is None:
         raise InputError(f"{next(iter(options))} needs a table", "Add table=FILE, or leave it out.")
     file = None if table is None else _path(table)

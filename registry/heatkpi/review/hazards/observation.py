@@ -19,7 +19,8 @@ from heatkpi.review.hazards.sites import Site
 from heatkpi.review.hazards.survey import Survey
 
 _UNDERFLOW = 1e-150
-_ABSORBED = 1e-14
+# Beyond what the engine takes for the noise of a difference.
+_ABSORBED = 10 * NOISE
 
 
 def step_aside(positions: Floats) -> Floats:
