@@ -121,9 +121,9 @@ class Mutator:
                 types.quantities[id] = self._declared[id]
             either = getattr(setting.entry, "to" if site.variant else "default")
             written = reader.definition(types.quantities[id], setting.entry, either)
-            definition = written and types.define(
-                id, written, setting.entry, reader, infer=not site.variant
-            )
+            faults.raise_if_any()
+            assert written is not None
+            definition = types.define(id, written, setting.entry, reader, infer=not site.variant)
             faults.raise_if_any()
             assert definition is not None
             now, before = types.quantities[id], self._quantities[id]
