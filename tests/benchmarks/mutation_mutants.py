@@ -50,7 +50,7 @@ class Mutator:
         faults = Faults()
         self._name = name
         self._others = Catalogue({key: m for key, m in others.methods.items() if key != name})
-        self._drafts = by_method(read_formulas(folder, faults, []))
+        self._drafts = by_method(read_formulas(folder, faults))
         self._known = [name, *self._others.methods]
         # The builder is private, but only it knows which text each definition came from.
         build = _Build(self._others, self._drafts.get, self._known, faults)
@@ -60,7 +60,7 @@ class Mutator:
         self.original = Catalogue({**self._others.methods, **built}).used_by([name])
         work = build._work[name]
         self._declared = {each.quantity.id: each.quantity for each in work.declared}
-        self._quantities = build._types.quantities
+        self._quantities, self._probes = build._types.quantities, build._types.probes
         self._settings = {Site(id): setting for id, setting in build._own.items()} | {
             Site(id, variant): setting
             for variant, settings in work.settings.items()
@@ -113,7 +113,7 @@ class Mutator:
     def _patched(self, sites: tuple[Site, ...]) -> Catalogue:
         method = self.original.methods[self._name]
         quantities, variants = dict(method.quantities), dict(method.variants)
-        types = Types(dict(self._quantities))
+        types = Types(dict(self._quantities), probes=dict(self._probes))
         for site in sites:
             id, setting, faults = site.id, self._settings[site], Faults()
             reader = replace(setting.reader, faults=faults, spend=lambda node, characters: None)
