@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
@@ -25,8 +25,14 @@ from heatkpi.model.objects import Method, Quantity
 if TYPE_CHECKING:
     import networkx as nx
 
+    from heatkpi.export.vectors.cases import Vectors
     from heatkpi.inputs.series import SeriesResult
+    from heatkpi.review.conformance.report import Conformance
+    from heatkpi.review.conformance.tolerances import Tol
+    from heatkpi.review.diff.report import Diff
     from heatkpi.review.report import Report
+    from heatkpi.review.sensitivity.report import Sensitivity
+    from heatkpi.review.solving.answer import Answer
 
 Folder = str | os.PathLike[str]
 
@@ -37,6 +43,38 @@ def load(*folders: Folder) -> Registry:
     for notice in library.notices:
         warnings.warn(notice, Notice, stacklevel=2)
     return Registry(library)
+
+
+def diff(
+    old: Folder,
+    new: Folder,
+    inputs: Any = None,
+    *,
+    table: Folder | None = None,
+    formulas: Folder | Iterable[Folder] = (),
+    seed: int = 0,
+    **options: Any,
+) -> Diff:
+    """What changes between two folders, git revisions or variants, and for the given products."""
+    from heatkpi.review.diff.comparison import diff_of
+
+    many = (
+        formulas if isinstance(formulas, Iterable) and not isinstance(formulas, str) else [formulas]
+    )
+    if not all(isinstance(side, str | os.PathLike) for side in (old, new)):
+        raise InputError("diff() takes two texts or paths", 'Write diff("tsm", "as_printed").')
+    if options and table is None:
+        raise InputError(f"{next(iter(options))} needs a table", "Add table=FILE, or leave it out.")
+    file = None if table is None else _path(table)
+    reading = options_from(TableOptions, options)
+    return diff_of(os.fspath(old), os.fspath(new), [*map(_path, many)], seed, inputs, file, reading)
+
+
+def write_comments(result: Report | Diff, path: Folder) -> None:
+    """Write a check's findings, or a diff's changes, as a committee's comment table in Word."""
+    from heatkpi.publish.comment_table import write_comments
+
+    write_comments(result, path)
 
 
 def _path(path: Folder) -> Path:
@@ -172,8 +210,40 @@ class Registry(Mapping[str, Quantity]):
 
         if not isinstance(seed, int):
             raise InputError(f"the seed cannot be {seed!r}", "Give a whole number.")
-        names = listed(methods) or self._library.own or self.methods
-        return check(self._library.catalogue(names), names, seed)
+        return check(self._library, listed(methods), seed)
+
+    def vectors(
+        self,
+        targets: Names,
+        *,
+        given: Names | None = None,
+        lengths: Mapping[str, int] | None = None,
+        variant: Names | None = None,
+        seed: int = 0,
+    ) -> Vectors:
+        """Test cases that reach every branch, table row and limit, with our answers."""
+        from heatkpi.export.subject import subject_of
+        from heatkpi.export.vectors.cases import vectors_of
+
+        return vectors_of(subject_of(self._calculations, targets, given, lengths, variant), seed)
+
+    def conform(
+        self,
+        method: str,
+        cases: Any,
+        inputs: Any = None,
+        *,
+        given: Names | None = None,
+        tol: Tol = None,
+        variant: Names | None = None,
+        **options: Any,
+    ) -> Conformance:
+        """Audit another calculator. `cases` is a path or a frame, with its inputs and answers."""
+        from heatkpi.review.conformance.audit import conform
+
+        shared = {name: inputs[name] for name in input_names(inputs)}
+        reading = options_from(TableOptions, options)
+        return conform(self._calculations, method, cases, shared, given, tol, variant, reading)
 
     def _job(
         self, targets: Names, inputs: Any, variant: Names | None, options: SeriesOptions
@@ -181,3 +251,30 @@ class Registry(Mapping[str, Quantity]):
         shared = {name: inputs[name] for name in input_names(inputs)}
         names = [*shared, *options.columns, *options.meters]
         return Job([self._calculations.prepare(targets, names, variant)], shared, options=options)
+
+    def solve(
+        self,
+        target: str,
+        goal: Any,
+        inputs: Any = None,
+        unknown: str | None = None,
+        variant: Names | None = None,
+    ) -> Answer:
+        """Every value of `unknown`, or of the one missing input, that takes `target` to `goal`."""
+        from heatkpi.review.solving.task import solve
+
+        return solve(self._calculations, target, goal, inputs, unknown, variant)
+
+    def sensitivity(
+        self,
+        targets: Names,
+        inputs: Any = None,
+        variant: Names | None = None,
+        *,
+        seed: int = 0,
+        samples: int | None = None,
+    ) -> Sensitivity:
+        """Rank the inputs by influence, and carry those written as `VALUE±U` through."""
+        from heatkpi.review.sensitivity.task import sensitivity
+
+        return sensitivity(self._calculations, targets, inputs, variant, seed, samples)

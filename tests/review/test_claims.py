@@ -1,10 +1,12 @@
 import shutil
+from dataclasses import replace
 
 import pytest
 from support import ROOT, demo
 
 import heatkpi
 from heatkpi.model.library import Library
+from heatkpi.review import claims
 from heatkpi.review.claims import try_claim
 
 QUANTITIES = """
@@ -27,7 +29,13 @@ dt: {axes: row, range: {above: 0}}
 def check(statement, **keys):
     lines = "".join(f"    {key}: {value}\n" for key, value in keys.items())
     rest = "axes: {row: {}}\nvariants: {odd: {set: {k: 3}}}\n"
-    return demo(QUANTITIES, f"{rest}claims:\n  it:\n    statement: {statement}\n{lines}").check()
+    return checked(QUANTITIES, f"{rest}claims:\n  it:\n    statement: {statement}\n{lines}")
+
+
+def checked(quantities, rest):
+    """Without the findings that need no claim, which have tests of their own."""
+    report = demo(quantities, rest).check()
+    return replace(report, findings=[f for f in report.findings if f.type in ("claim", "example")])
 
 
 @pytest.mark.parametrize(
@@ -60,7 +68,9 @@ def check(statement, **keys):
         ("nondecreasing(sum(x*dt), x)", {}),
     ],
 )
-def test_a_true_claim_is_tested_on_many_cases(statement, keys):
+def test_a_true_claim_is_proved_or_else_tested_on_many_cases(statement, keys, monkeypatch):
+    assert check(statement, **keys).claims["demo.it"].verdict in ("proved", "tested")
+    monkeypatch.setattr(claims, "attempt", lambda catalogue, trial: None)
     report = check(statement, **keys)
     assert (report.findings, report.claims["demo.it"].verdict) == ([], "tested")
     assert report.claims["demo.it"].cases >= 100
@@ -81,6 +91,7 @@ def test_a_true_claim_is_tested_on_many_cases(statement, keys):
         ("sum(x) >= maximum(x)", {}, {"x": [-1, -1]}),
         ("nondecreasing(Abs(a - 50), a)", {}, {"a": 0}),
         ("increasing(Min(a, 5), a)", {}, None),
+        ("nondecreasing(Piecewise((a, a <= 70), (a - 0.01, True)), a)", {}, None),
     ],
 )
 def test_a_false_claim_is_refuted_by_a_small_case(statement, keys, smallest):
@@ -110,7 +121,7 @@ def test_a_recorded_refutation_is_fine_until_it_is_mended():
     assert check("a > 0", expect="refuted").ok
     assert "recorded as refuted" in check("a >= 0", expect="refuted").findings[0].message
     verdicts = {id: c.verdict for id, c in check("k == 2", refuted_in="odd").claims.items()}
-    assert verdicts == {"demo.it": "tested", "demo.it.odd": "refuted"}
+    assert verdicts == {"demo.it": "proved", "demo.it.odd": "refuted"}
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -158,7 +169,7 @@ def test_the_same_seed_gives_the_same_report():
 )
 def test_an_example_must_give_its_results(example, passes):
     rest = f"examples:\n  it: {{inputs: {{x: 3}}, {example}}}"
-    report = demo('x: {}\ny: {expr: 1/x, unit: "%"}', rest).check()
+    report = checked('x: {}\ny: {expr: 1/x, unit: "%"}', rest)
     assert (report.examples, report.ok) == ({"demo.it": passes}, passes)
 
 

@@ -33,6 +33,7 @@ OPERATIONS = {
     **dict.fromkeys((*COMPARISONS, "and", "or"), "a, b"),
     "net": "x, term, ...: x, or 0 if it is only the noise of the largest of the terms behind it",
     "round": "x, step: the nearest multiple, ties away from zero",
+    # A written Piecewise has the option `numbers` or `choices`, which changes no value.
     "select": "condition, value, ...: the value after the first condition that holds",
     "choose": "choice, value, ...: the value at the choice's place",
     "stack": "value, ...: one for each place along the axis",

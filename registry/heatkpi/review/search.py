@@ -8,7 +8,7 @@ import random
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import hypothesis
@@ -21,22 +21,38 @@ from heatkpi.model.objects import Axis, Catalogue
 from heatkpi.review.sampling import Variable
 from heatkpi.review.trial import GROWN, Cases, Trial
 
+_FIRST_ROUNDS = 2
 _ROUNDS = 20
 _CROWD = 300
 _LARGEST_CROWD_VALUES = 200_000
 # If fewer cases than this meet the conditions, the search goes on for longer.
 _ENOUGH = 100
 _WILDNESS = (0.0, 0.0, 0.1, 0.3, 0.9)
+# From an edge, the tiny steps cross a threshold whichever side it belongs to.
+_NEAR_STEPS = (0.02, 0.02, 1e-6, -1e-6)
+_LONGEST_AXIS = 100
 _SHARE_ABSENT = 0.25
 
 
 @dataclass
 class Found:
+    """`met_at` has the lengths of the axes in the rounds in which a case met the conditions."""
+
     met: int = 0
+    met_at: list[Mapping[str, int]] = field(default_factory=list)
     refuting: Cases | None = None
 
 
+def glance(catalogue: Catalogue, trial: Trial, seed: int) -> Found:
+    """The first rounds of a search, which show most faults."""
+    return _searched(catalogue, trial, seed, [_FIRST_ROUNDS])
+
+
 def search(catalogue: Catalogue, trial: Trial, seed: int) -> Found:
+    return _searched(catalogue, trial, seed, [_ROUNDS, 5 * _ROUNDS])
+
+
+def _searched(catalogue: Catalogue, trial: Trial, seed: int, stages: list[int]) -> Found:
     found = Found()
     fixed = {each.axis: each.length for each in trial.plan.lengths}
     lengths = {
@@ -55,11 +71,12 @@ def search(catalogue: Catalogue, trial: Trial, seed: int) -> Found:
             cases = _crowd(trial, *drawn, rng)
             outcome = trial.outcome(cases)
             found.met += int(outcome.met.sum())
+            found.met_at += [cases.lengths] if outcome.met.any() else []
             if outcome.refuted.any():
                 found.refuting = cases.only(int(np.argmax(outcome.refuted)))
         return found.refuting is not None
 
-    for rounds in (_ROUNDS, 5 * _ROUNDS):
+    for rounds in stages:
         if found.refuting is None and found.met < _ENOUGH:
             with _no_files_left_behind(), suppress(NoSuchExample):
                 hypothesis.find(
@@ -94,6 +111,7 @@ def _no_files_left_behind() -> Iterator[None]:
 
 def _lengths(axis: Axis) -> st.SearchStrategy[int]:
     usual = [axis.typical_length] * 3 if axis.typical_length else []
+    usual += [min(axis.max_length, _LONGEST_AXIS)] if axis.max_length else []
     return st.sampled_from([min(n, axis.max_length or n) for n in (3, 2, 1, 4, 6, *usual)])
 
 
@@ -115,9 +133,7 @@ def _crowd(
     )
     size = max(2, min(_CROWD, _LARGEST_CROWD_VALUES // places))
     wildness = rng.choice(_WILDNESS, size=size)
-    variables = dict(trial.variables)
-    if trial.claim.trend:
-        variables[GROWN] = variables[trial.claim.trend.quantity]
+    variables = trial.sampled
     values = {}
     for key, variable in variables.items():
         axes = variable.quantity.axes
@@ -134,6 +150,7 @@ def _crowd(
         # A step close by finds a short dip that two far values would straddle.
         start = values[trial.claim.trend.quantity]
         is_near = rng.random((size,) + (1,) * (start.ndim - 1)) < 0.4
-        values[GROWN] = np.where(is_near, start + 0.02 * np.abs(start), values[GROWN])
+        step = rng.choice(_NEAR_STEPS, size=is_near.shape) * np.abs(start)
+        values[GROWN] = np.where(is_near, start + step, values[GROWN])
     pivots = tuple(rng.integers(1 << 30, size=len(trial.solved)).tolist())
     return Cases(values, size, lengths, pivots)

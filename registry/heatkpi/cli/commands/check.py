@@ -1,12 +1,16 @@
 """heatkpi check"""
 
 import argparse
+from pathlib import Path
 
 from heatkpi.cli import console
+from heatkpi.cli.progress import progress_bar
 from heatkpi.cli.shared import add_format, library_of
 from heatkpi.errors import Fault
 from heatkpi.model.objects import UNCONFIRMED
-from heatkpi.registry import Registry
+from heatkpi.outputs.whole_files import check_target
+from heatkpi.publish.comment_table import SUFFIXES, write_comments
+from heatkpi.review.check import check
 from heatkpi.review.report import ClaimResult, Report
 from heatkpi.wording import counted
 
@@ -15,11 +19,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("methods", nargs="*", metavar="METHOD", help="default: those of --formulas, or else all")
     add("--seed", type=int, default=0, metavar="N", help="another seed draws other cases")
+    add("--comments", type=Path, metavar="FILE.docx", help="write the findings as a comment table")
     add_format(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    report = Registry(library_of(arguments)).check(arguments.methods, arguments.seed)
+    if arguments.comments:
+        check_target(arguments.comments, SUFFIXES)
+    library = library_of(arguments)
+    with progress_bar("checking") as progress:
+        report = check(library, arguments.methods, arguments.seed, progress)
+    for notice in report.notices:
+        console.tell(f"notice: {notice}")
+    if arguments.comments:
+        write_comments(report, arguments.comments)
     if arguments.format == "json":
         console.print_json(report.to_dict())
     else:
@@ -33,8 +46,11 @@ def _is_known(claim: ClaimResult) -> bool:
 
 def _print(report: Report) -> None:
     for id, claim in report.claims.items():
-        verdict = "refuted, as recorded" if _is_known(claim) else claim.verdict
+        verdict: str = "refuted, as recorded" if _is_known(claim) else claim.verdict
+        verdict += f" by {claim.by}" if claim.verdict in ("proved", "tested") else ""
         console.print_wrapped(f"{id}: {claim.statement}", f"{verdict:22}")
+        if claim.scope:
+            console.print_wrapped(claim.scope, " " * 24)
         if claim.counterexample and _is_known(claim):
             console.print_wrapped(claim.counterexample.text, " " * 24)
     if any(map(_is_known, report.claims.values())):
@@ -44,5 +60,6 @@ def _print(report: Report) -> None:
     passed, examples = sum(report.examples.values()), counted(len(report.examples), "example")
     print(
         f"\n{counted(len(report.claims), 'claim')} tried, {passed} of {examples} reproduced, "
-        f"{counted(len(report.findings), 'finding')}."
+        f"{counted(len(report.findings), 'finding')}"
+        + (f", {len(report.accepted)} accepted." if report.accepted else ".")
     )
