@@ -139,7 +139,7 @@ def test_the_fall_past_the_vertex_is_found_with_every_seed(registry, seed):
 
 def test_a_slip_in_eq_4_is_refuted(cli, tmp_path):
     shutil.copytree(ROOT / "formulas/tsm", tmp_path / "copy")
-    file = tmp_path / "copy/1-method.yaml"
+    file = tmp_path / "copy/01-method.yaml"
     file.write_text(
         file.read_text("utf-8").replace("1 + Q_sol/Q_nonsol", "1 + Q_sol/Q_load"), "utf-8"
     )

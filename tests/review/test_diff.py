@@ -271,7 +271,7 @@ def test_the_printed_curve_breaks_a_claim():
 def test_a_method_is_compared_with_a_folder_that_replaces_it(cli, flags):
     shutil.copytree(ROOT / "formulas" / "tsm", "tsm")
     assert cli(f"diff tsm ./tsm {flags}").status == 0
-    file = Path("tsm/6-review.yaml")
+    file = Path("tsm/06-review.yaml")
     file.write_text(file.read_text("utf-8").replace("d_wh: 1}", "d_wh: 2}"), "utf-8")
     assert "real change: variant tsm.figure4" in cli(f"diff tsm ./tsm {flags}").out
 
