@@ -120,7 +120,7 @@ def test_the_package_knows_no_method_by_name(method):
     assert [f for f in files if re.search(rf"\b{method.name}\b", f.read_text("utf-8"))] == []
 
 
-@pytest.mark.parametrize("command", [["run-cases"], ["run-cli-cases", "--no-tables"]], ids=" ".join)
+@pytest.mark.parametrize("command", [["run-cases"], ["run-cli-cases"]], ids=" ".join)
 def test_the_outside_cases_pass(command):
     tool, *flags = command
     run = subprocess.run(

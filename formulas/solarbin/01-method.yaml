@@ -18,7 +18,7 @@ boundaries:
 axes:
   bin: {title: Outdoor temperature bins}
   point: {title: Test points, length: 4}
-  time: {title: Rows of a weather series}
+  time: {title: Rows of a weather series, period: t_year}
   reference_bin: {title: Rows of the reference climate, length: 22}
 
 # The climate: your own T_j, h_j and H_j, or else a weather series, or else the reference climate.
@@ -154,6 +154,11 @@ quantities:
     boundary: collector
     ref: not in the slides
     evidence: inferred
+    warnings:
+      - when: n_days != 365 and n_days != 366
+        message: >-
+          The weather rows do not cover 8760 or 8784 h. They count as one year all the same,
+          unscaled.
   t_day:
     title: Length of a day
     symbol: t_{day}
@@ -194,10 +199,6 @@ quantities:
     ref: slide "Calculation of solar gain 2"
     evidence: inferred
     warnings:
-      - when: n_days != 365 and n_days != 366
-        message: >-
-          The weather rows do not cover 8760 or 8784 h. They count as one year all the same,
-          unscaled.
       - when: any(T_amb >= T_high and G_t > G_mini)
         message: Some sunny weather rows are too warm for the last bin and do not count. Extend T_j.
   H_weather:

@@ -18,7 +18,7 @@ boundaries:
 axes:
   bin: {title: Outdoor temperature bins}
   irradiance: {title: Irradiance bins}
-  time: {title: Rows of a weather series}
+  time: {title: Rows of a weather series, period: t_year}
   component: {title: Liquid pumps}
   rejection: {title: Tested cooling water temperatures}
   load: {title: Tested part loads}

@@ -63,6 +63,11 @@ quantities:
     boundary: system
     ref: not in the paper; section 3.2 rates a year
     evidence: inferred
+    warnings:
+      - when: n_days != 365 and n_days != 366
+        message: >-
+          The weather rows do not cover 8760 or 8784 h. They count as one year all the same,
+          unscaled.
   t_day:
     title: Length of a day
     symbol: t_{day}
@@ -113,10 +118,6 @@ quantities:
     ref: Figure 2
     evidence: inferred
     warnings:
-      - when: n_days != 365 and n_days != 366
-        message: >-
-          The weather rows do not cover 8760 or 8784 h. They count as one year all the same,
-          unscaled.
       - when: any(T_amb < T_low or T_amb > T_high)
         message: >-
           Some weather rows lie more than half a step outside T_j. They count in the outer bins.

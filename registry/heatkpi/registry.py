@@ -21,6 +21,7 @@ from heatkpi.model import graph
 from heatkpi.model.fingerprint import method_fingerprint
 from heatkpi.model.library import Library
 from heatkpi.model.objects import Method, Quantity
+from heatkpi.wording import quoted
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -62,7 +63,9 @@ def diff(
         formulas if isinstance(formulas, Iterable) and not isinstance(formulas, str) else [formulas]
     )
     if not all(isinstance(side, str | os.PathLike) for side in (old, new)):
-        raise InputError("diff() takes two texts or paths", 'Write diff("old/folder", "new/folder").')
+        raise InputError(
+            "diff() takes two texts or paths", 'Write diff("old/folder", "new/folder").'
+        )
     if options and table is None:
         raise InputError(f"{next(iter(options))} needs a table", "Add table=FILE, or leave it out.")
     file = None if table is None else _path(table)
@@ -79,7 +82,8 @@ def write_comments(result: Report | Diff, path: Folder) -> None:
 
 def _path(path: Folder) -> Path:
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
-        raise InputError(f"{path!r} is no path", "Give paths as texts, one for each argument.")
+        mend = "Give paths as texts, one for each argument. A frame goes to evaluate()."
+        raise InputError(f"{quoted(str(path))} is no path", mend)
     return Path(path)
 
 

@@ -204,8 +204,11 @@ def test_monthly_rows_last_their_months(read):
     [
         ((100, 101, 103, 106), 6, []),
         ((100, 101, "unavailable", None, 106), 6, []),
-        ((100, 101, 60, 106), 6, ["not counted"]),
-        ((100, 101, 0, 0, 106), 6, ["not counted"]),
+        ((100, 101, 60, 106), 6, ["nothing is counted"]),
+        ((100, 101, 0, 0, 106), 6, ["nothing is counted"]),
+        ((5000, 5010, 0, 5005, 5016), 16, ["nothing is counted"]),
+        ((0, 2, 8, 10, 0, 2, 8, 10), 20, ["a reset"]),
+        ((0, 5010, 5020, 5030), 5030, ["leaps from 0 to 5010"]),
         ((100, 101, 2, 5), 6, ["a reset"]),
         ((9, 10, 0, 3, 6, 9, 12, 1, 2), 15, ["a reset", "a reset"]),
     ],
@@ -305,3 +308,80 @@ def test_a_flag_without_its_file_is_refused_and_a_bad_row_gives_status_1(cli):
     Path("log.csv").write_text("\n".join(["time,P_PV", *hourly(1, "x", 2)]), "utf-8")
     run = cli("eval trihp.El_PV --series log.csv --by month --format csv")
     assert (run.status, run.out.splitlines()[0]) == (1, "month,trihp.El_PV [kWh],coverage")
+
+
+def test_of_a_whole_method_only_the_series_in_use_cost_rows(registry, tmp_path):
+    rows = [f"2025-01-0{n},{10 * n},0,{n * n},,{'' if n > 2 else 0.3}" for n in range(1, 6)]
+    text = "\n".join(["time,Qdot_SH,Qdot_DHW,P_heat_sys,P_PV,price", *rows])
+    (tmp_path / "log.csv").write_text(text, "utf-8")
+    result = registry.evaluate_series("trihp", tmp_path / "log.csv")
+    assert (result["SPF_heating"], result.coverage) == (pytest.approx(150 / 55), 1)
+    with pytest.raises(heatkpi.InputError, match=r"'P_PV' \(trihp.P_PV\) is empty"):
+        registry.evaluate_series("trihp.El_PV", tmp_path / "log.csv")
+
+
+def test_an_hour_in_a_column_of_its_own_is_joined_or_asked_for(read):
+    def rows(first):
+        return [f"2025-01-0{day},{first + hour},1" for day in (1, 2) for hour in range(24)]
+
+    assert read(rows(0), header="Date,Hour,P")["E"] == 48
+    with pytest.raises(heatkpi.InputError, match=r"--time DATE\+TIME"):
+        read(rows(1), header="Date,Hour,P")
+    assert read(rows(1), header="Date,Hour,P", time="Date+Hour", stamp="end").coverage == 1
+
+
+@pytest.mark.parametrize("mark", "-./")
+def test_a_short_year_that_may_come_first_is_asked_about(read, mark):
+    rows = [f"25-01-0{day},1".replace("-", mark) for day in (1, 2, 3)]
+    with pytest.raises(heatkpi.InputError, match="the year may come first"):
+        read(rows)
+    assert read(rows, time_format="ymd")["E"] == 72
+
+
+@pytest.mark.parametrize("dash", ["-", " - "])
+def test_the_end_of_a_span_of_time_is_no_offset(read, dash):
+    result = read([f"01.01.2025 {hour:02}:00{dash}{hour + 1:02}:00,1" for hour in range(24)])
+    assert (result["E"], result.refused) == (24, {})
+
+
+@pytest.mark.parametrize("stamp", ["start", "end"])
+def test_a_months_last_day_stands_for_that_month(read, stamp):
+    months = ("2025-01-31", "2025-02-28", "2025-03-31")
+    result = read([f"{m},100" for m in months], header="date,P (kWh)", by="month", stamp=stamp)
+    assert {label: round(group["E"], 9) for label, group in result.groups.items()} == {
+        month[:7]: 100 for month in months
+    }
+
+
+def test_a_zone_says_whose_days_are_meant(read):
+    rows = [row.replace(",", "Z,") for row in hourly(1, 1, 1, 1, 1, 1)]
+    groups = read(rows, by="month", time_zone="Europe/Berlin").groups
+    assert [group["E"] for group in groups.values()] == [3, 3]
+
+
+@pytest.mark.parametrize(
+    ("clock", "options", "hours"),
+    [
+        ("01:00 01:30 02:00 02:00 02:30 02:30 03:00 03:30", {}, 4),
+        ("01:00 02:00 03:00 03:00 04:00 05:00", {"stamp": "end", "time_zone": "Europe/Berlin"}, 6),
+    ],
+)
+def test_the_repeated_hour_counts_if_sorted_or_stamped_at_its_end(read, clock, options, hours):
+    result = read([f"2025-10-26 {time},1" for time in clock.split()], **options)
+    assert (result["E"], result.coverage, result.refused) == (hours, 1, {})
+
+
+def test_a_bad_duration_refuses_its_row(read):
+    assert list(read(hourly("1,60", "1,x", "1,-1", "1,60"), header="time,P,dt").refused) == [3, 4]
+
+
+def test_elapsed_times_are_no_stamps(read):
+    assert read(["0,60", "60,60"], inputs={"dt": "60 s"})["E"] == pytest.approx(2)
+
+
+def test_a_series_is_written_beside_its_times_or_its_bins(cli):
+    Path("log.csv").write_text("\n".join(["time,P_exp", *hourly(1, 2)]), "utf-8")
+    lines = cli("eval trihp.P_net P_grid=0 --series log.csv --format csv").out.splitlines()
+    assert lines[:2] == ["time,trihp.P_net [kW],coverage", "2025-01-31 20:00:00,1.0,1.0"]
+    lines = cli("eval tdhp.T_HR T_j=[16,22,37] --format csv").out.splitlines()
+    assert lines[:2] == ["tdhp.T_j [degC],tdhp.T_HR [degC]", "16.0,25.0"]

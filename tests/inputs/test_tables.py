@@ -48,6 +48,9 @@ def is_table_3(result):
         CLEAN.replace("A228", "model,GTY,load_profile\nA228"),
         CLEAN + "Total,2403,\n",
         CLEAN + "\nSource: our laboratory\nPage 1 of 1,,\n",
+        CLEAN + "Total (2 models),2403,\n",
+        "MWh/a,\nGTY,load_profile\n1.095,M\n1.308,L",
+        "GTY,load_profile\nGross yield,Size\nMWh/a,\n1.095,M\n1.308,L",
         CLEAN.replace("A168", '"A168, ""new""\nmodel"'),
         CLEAN.replace("A168", '12" pipe'),
         "," + CLEAN.replace("\n", "\n,"),
@@ -78,7 +81,7 @@ def test_one_column_with_decimal_commas_is_not_two(rate):
 
 @pytest.mark.parametrize("number", ["1,095", "1.095"])
 def test_an_ambiguous_number_names_the_option_that_settles_it(rate, number):
-    data = f"GTY;load_profile\n{number};M\n1308;L"
+    data = f"GTY;load_profile;version\n{number};M;2.1\n1308;L;2.2"
     with pytest.raises(heatkpi.InputError, match=r"(?s)list\.csv:2: column 'GTY'.*--decimal"):
         rate(data)
     assert is_table_3(rate(data, decimal="." if "," in number else ","))
@@ -107,8 +110,11 @@ def test_a_bad_cell_refuses_its_row_by_line_and_column(rate, row, words):
     assert words in warning
 
 
-def test_a_last_row_without_values_is_refused_and_not_taken_for_a_footer(rate):
-    assert list(rate(CLEAN + "A230,,\n").refused) == [2]
+@pytest.mark.parametrize(
+    "row", ["A230,,", "Solar kit XL 300,,", "Solar kit XL 300,tbd,", "Total,,M"]
+)
+def test_a_last_row_without_values_is_refused_and_not_taken_for_a_footer(rate, row):
+    assert list(rate(f"{CLEAN}{row}\n").refused) == [2]
 
 
 def test_a_number_with_the_other_decimal_mark_is_refused(rate):
@@ -260,3 +266,27 @@ def test_shared_inputs_may_come_from_a_second_file(cli):
     data = json.loads(run.out)
     assert [round(v, 2) for v in data["results"]["tsm.f_sol_wh"]["value"]] == [1.82, 1.56]
     assert data["compare"]["results"]["tsm.f_sol_wh"]["value"][1] > 1.8
+
+
+def test_a_plain_number_holds_for_a_whole_series(rate):
+    result = rate("P_PV\n1\n2", "trihp.El_PV", {"dt": [10, 20]})
+    assert result["El_PV"].tolist() == [30, 60]
+
+
+def test_of_a_whole_method_an_empty_column_is_not_supplied(rate):
+    result = rate("Q_sol,Q_nonsol,GTY,load_profile\n1000,8000,,\n2000,8000,,", "tsm", {})
+    assert (result["eta_sol"].tolist(), result.warnings) == ([1.125, 1.25], [])
+
+
+def test_the_last_bracket_of_a_header_is_its_unit(rate):
+    data = "Yield (net) (MWh/a),load_profile\n1.095,M\n1.308,L"
+    assert is_table_3(rate(data, columns={"GTY": "Yield (net)"}))
+
+
+def test_a_workbooks_format_may_show_the_unit_and_other_cells_keep_their_values(registry, tmp_path):
+    made = book(tmp_path / "a.xlsx", Data=[["size", "GTY"], [0.3, 1.5]])
+    made["Data"]["B2"].number_format = '0.0 "MWh/a"'
+    made.save(tmp_path / "a.xlsx")
+    assert registry.evaluate_rows("tsm.GTY", tmp_path / "a.xlsx").to_polars().rows() == [
+        (0.3, 1500)
+    ]

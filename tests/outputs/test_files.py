@@ -8,8 +8,10 @@ import openpyxl
 import pandas as pd
 import polars as pl
 import pytest
+import yaml
 from support import ROOT
 
+import heatkpi
 from heatkpi.cli import progress
 from heatkpi.inputs import delimited
 
@@ -158,3 +160,36 @@ def test_the_progress_bar_shows_on_a_terminal_only(monkeypatch, is_terminal):
     with progress.progress_bar("rating") as advance:
         advance(0.5)
     assert ("rating" in stream.getvalue()) == is_terminal
+
+
+def test_numbers_that_were_read_become_numbers_in_a_workbook(cli):
+    Path("in.csv").write_text("name;eta_sol\n007;2,5\nb;250 %", "utf-8")
+    cli("eval tsm.k --input in.csv --output out.xlsx")
+    rows = list(openpyxl.load_workbook("out.xlsx").active.values)
+    assert rows[1:] == [("007", 2.5, 0.6, None), ("b", "250 %", 0.6, None)]
+
+
+def as_cell(value):
+    if isinstance(value, dict):
+        return f"{value['value']} {value['unit']}"
+    return str(value) if isinstance(value, list) else value
+
+
+@pytest.mark.parametrize("method", ["ecodesign", "solarbin", "task48", "tdhp", "trihp", "tsm"])
+def test_a_whole_methods_template_gives_what_the_same_inputs_do(registry, tmp_path, method):
+    ids = registry.template(method, tmp_path / "in.xlsx")
+    sample = yaml.safe_load((ROOT / f"examples/{method}.yaml").read_text("utf-8"))
+    inputs = {id: sample[name] for id in ids if (name := id.partition(".")[2]) in sample}
+    book = openpyxl.load_workbook(tmp_path / "in.xlsx")
+    book.active.append(["a", *(as_cell(inputs.get(id)) for id in ids)])
+    book.save(tmp_path / "in.xlsx")
+    result, expected = (
+        registry.evaluate_rows(method, tmp_path / "in.xlsx"),
+        registry.evaluate(method, inputs),
+    )
+    assert result.refused == {}
+    assert {id: each["value"][0] for id, each in result.to_dict()["results"].items()} == {
+        id: each["value"] for id, each in expected.to_dict()["results"].items()
+    }
+    with pytest.raises(heatkpi.InputError, match="exists already"):
+        registry.template(method, tmp_path / "in.xlsx")

@@ -35,7 +35,7 @@ def add_series_flags(parser: argparse.ArgumentParser) -> None:
     )
     add_repeated(group, "--meter", "ID=HEADER[:UNIT]", "take an input from a cumulative counter")
     add("--time", metavar="HEADER", help="the time column; DATE+TIME joins two")
-    add("--time-format", metavar="FORMAT", help="dmy, mdy, or a pattern such as %%d.%%m.%%Y")
+    add("--time-format", metavar="FORMAT", help="dmy, mdy, ymd, or a pattern such as %%d.%%m.%%Y")
     add("--time-zone", metavar="ZONE", help="of stamps that name none, such as Europe/Berlin")
     add("--stamp", choices=("start", "end"), help="which end of its row a stamp is; default: start")
     add("--max-gap", metavar="TIME", help="a longer step is a gap; default: 1.5 usual steps")

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from heatkpi.cli import console
+from heatkpi.engine.columns import header_of
 from heatkpi.engine.evaluator import Calculation
 from heatkpi.engine.explanation import shown
 from heatkpi.engine.grid import Floats
@@ -118,9 +119,9 @@ class Layout:
                     [console.one_line(text, _LONGEST_PASSED) for text in (header, *texts)]
                 )
         for dim, axis in enumerate((a for a in axes if a in outcome.lengths), len(batch.shape)):
-            labels = self.calculation.catalogue.axis(axis).labels
-            texts = (labels[place[dim]] if labels else str(place[dim] + 1) for place in places)
-            margin.append([local_name(axis), *texts])
+            scale = outcome.scales[axis]
+            head = header_of(local_name(scale.name) or scale.name, scale.unit)
+            margin.append([head, *scale.texts(place[dim] for place in places)])
         return margin
 
     def _print_blocks(

@@ -208,7 +208,8 @@ def _lined_up(column: _Column, shape: tuple[int, ...]) -> Floats:
     lengths = column.lengths or (1,) * len(column.quantity.axes)
     if not column.cases:
         return column.values.reshape((1, *lengths))
-    return np.broadcast_to(column.values, shape + lengths).reshape((math.prod(shape), *lengths))
+    values = column.values.reshape(column.cases + lengths)
+    return np.broadcast_to(values, shape + lengths).reshape((math.prod(shape), *lengths))
 
 
 def axis_lengths(plan: Plan, batch: Batch, catalogue: Catalogue) -> tuple[dict[str, int], set[str]]:

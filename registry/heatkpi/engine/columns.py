@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from heatkpi.engine.grid import Floats
 from heatkpi.engine.outcome import Outcome
 from heatkpi.engine.plan import Step
+from heatkpi.language.measures import Unit
 from heatkpi.model.objects import TRUTH
 
 
@@ -18,6 +19,11 @@ class ResultColumn:
     name: str
     step: Step
     values: NDArray[Any]
+
+
+def header_of(name: str, unit: Unit) -> str:
+    """As --input reads it back. A percentage is written as its fraction, so it has no unit."""
+    return name if unit.stored.text == "-" else f"{name} [{unit.stored.text}]"
 
 
 def decoded(step: Step, values: Floats) -> Any:
@@ -60,5 +66,9 @@ def as_polars(name: str, values: Any) -> Any:
         return values.alias(name)
     if isinstance(values, np.ndarray) and values.dtype != object:
         return pl.Series(name, values, nan_to_null=True)
+    # A workbook's column may mix numbers, dates and texts. It then becomes text.
+    types = {type(value) for value in values if value is not None}
+    if len(types) > 1 and types != {int, float}:
+        values = [None if v is None or v != v else str(v) for v in values]
     series = pl.Series(name, list(values), strict=False)
     return series.cast(pl.String) if series.dtype == pl.Null else series

@@ -88,26 +88,31 @@ def check_lengths(run: Run, needed: trace.Masks, accepted: Mask) -> None:
             raise InputError(
                 f"{plan.steps[operation.step].label} needs to know how long the axis "
                 f"{local_name(axis)} is, and only single values are given on it",
-                f"Give {listing(ids, 'or') or 'a quantity on that axis'} as a list.",
+                f"Give {listing(ids, 'or') or 'a quantity on that axis'} as a list. "
+                "A file whose rows run along the axis is read with --series.",
             )
 
 
 def computable(run: Run, steps: Sequence[int]) -> list[int]:
-    """The steps that need no input that was left out altogether."""
+    """The steps that need no input that is absent throughout.
+
+    A series must lack nothing in any case: it would refuse cases whose KPIs can do without.
+    """
     plan, everywhere = run.plan, run.grid.single(True)
     settled: dict[int, bool] = {}
 
-    def is_lacking(slot: int) -> bool:
+    def is_lacking(slot: int, where: Mask, is_strict: bool) -> bool:
         operation = plan.operations[slot]
         if operation.name == "input":
-            return plan.steps[operation.step].origin == "missing"
+            is_absent = np.isnan(run.values[slot])
+            return bool((is_absent & where).any() if is_strict else is_absent.all())
         return settled.get(slot, False) or series_kernels.lacks_length(operation, run.grid)
 
     lacking = set()
     for index in sorted(steps):
         step = plan.steps[index]
         needed = trace.needed(run, {step.slot: everywhere}, stops_at=settled.__contains__)
-        if any(map(is_lacking, needed)):
+        if any(is_lacking(slot, where, bool(step.axes)) for slot, where in needed.items()):
             lacking.add(index)
         # Only some places of a series may be needed later, so it cannot be settled as a whole.
         if not step.axes:

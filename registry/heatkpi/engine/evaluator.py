@@ -15,13 +15,14 @@ from heatkpi.engine.grid import Mask
 from heatkpi.engine.lookup import find_quantity
 from heatkpi.engine.missing import missing_error, stand_in
 from heatkpi.engine.named_inputs import read_inputs
-from heatkpi.engine.outcome import Cases, Outcome, Remarks, grouped_refusals, shaped
+from heatkpi.engine.outcome import Cases, Outcome, Remarks, Scale, grouped_refusals, shaped
 from heatkpi.engine.plan import Plan, steps_behind
 from heatkpi.engine.planner import make_plan
 from heatkpi.engine.result import Result
 from heatkpi.engine.run import Run, run
 from heatkpi.engine.sources import Request
-from heatkpi.model.objects import Catalogue
+from heatkpi.language.measures import ONE
+from heatkpi.model.objects import Catalogue, local_name
 from heatkpi.wording import listing
 
 _PLANS_KEPT = 64
@@ -87,7 +88,8 @@ class Calculation:
             raise missing_error(self.catalogue, plan, lacking, [])
 
     def unused(self, batch: Batch) -> set[str]:
-        return set(self.plan(batch.values, batch.partial).unused) - batch.unasked
+        ids = set(self.plan(batch.values, batch.partial).unused) - batch.unasked
+        return {id for id in ids if not np.isnan(batch.values[id]).all()}
 
     def evaluate(self, batch: Batch) -> Result:
         return Result(self.outcome(batch))
@@ -130,7 +132,24 @@ class Calculation:
             (plan.steps[index], shaped(done.along_its_axes(index), batch, accepted))
             for index in plan.targets
         ]
-        return Outcome(outputs, reasons, remarks, plan, batch, lengths)
+        axes = {axis for step, _ in outputs for axis in step.axes if axis in lengths}
+        scales = {axis: self._scale(done, axis) for axis in axes}
+        return Outcome(outputs, reasons, remarks, plan, batch, lengths, scales)
+
+    def _scale(self, done: Run, id: str) -> Scale:
+        """The axis's labels, or else a series that must be in order along it, or else 1, 2, ..."""
+        axis, name = self.catalogue.axis(id), local_name(id)
+        for index, step in enumerate(done.plan.steps) if not axis.labels else ():
+            if step.axes == (id,) and self.catalogue.quantity(step.id).order:
+                values = done.along_its_axes(index)
+                if len(values) == 1 and not np.isnan(values).any():
+                    return Scale(step.id, step.title or step.id, step.unit.stored, values[0])
+        places = (
+            np.array(axis.labels, dtype=object)
+            if axis.labels
+            else np.arange(done.grid.lengths[id]) + 1
+        )
+        return Scale(name, axis.title or name, ONE, places)
 
     def _raise_if_no_case_can_do(
         self, done: Run, batch: Batch, lacking: Mapping[int, Mask], accepted: Mask

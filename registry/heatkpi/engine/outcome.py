@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 from heatkpi.engine.batch import Batch
 from heatkpi.engine.grid import Floats, Mask
 from heatkpi.engine.plan import Plan, Step
+from heatkpi.language.measures import Unit
 from heatkpi.model.objects import local_name
-from heatkpi.wording import counted, listing
+from heatkpi.wording import counted, figure, listing
 
 _CASES_NAMED = 5
 _REASONS_TOLD = 50
@@ -84,6 +85,22 @@ def grouped_refusals(reasons: Mapping[int, str], batch: Batch) -> dict[str, Case
 
 
 @dataclass(frozen=True)
+class Scale:
+    """What tells the places of an axis apart: the temperatures of bins, or a log's times."""
+
+    name: str
+    title: str
+    unit: Unit
+    values: NDArray[Any]
+
+    def texts(self, places: Iterable[int]) -> list[str]:
+        values = (self.values[place] for place in places)
+        if self.values.dtype.kind == "M":
+            return [str(value.astype("datetime64[s]")).replace("T", " ") for value in values]
+        return [figure(value, 4) if isinstance(value, float) else str(value) for value in values]
+
+
+@dataclass(frozen=True)
 class Outcome:
     """The arrays of the steps are not kept: plan, batch and lengths can run a case again."""
 
@@ -93,6 +110,7 @@ class Outcome:
     plan: Plan
     batch: Batch
     lengths: Mapping[str, int]
+    scales: Mapping[str, Scale] = field(default_factory=dict)
 
 
 def shaped(values: Floats, batch: Batch, accepted: Mask) -> Floats:

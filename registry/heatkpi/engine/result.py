@@ -109,19 +109,23 @@ class Result(Mapping[str, Any]):
         columns, batch = self._columns(), self._outcome.batch
         rows = len(next(iter(columns.values())))
         is_aligned = batch.index is not None and len(batch.index) == rows
-        return pandas.DataFrame(columns, index=batch.index if is_aligned else None)
+        return pandas.DataFrame(columns, index=batch.index if is_aligned else None).infer_objects()
 
     def to_polars(self) -> Any:
         """A polars frame with a row for each case. Undefined is null."""
         import polars
 
-        return polars.DataFrame([as_polars(*column) for column in self._columns().items()])
+        return polars.DataFrame([as_polars(str(name), v) for name, v in self._columns().items()])
 
     def _columns(self) -> dict[str, Any]:
         results = {column.name: column.values for column in columns_of(self._outcome)}
         rows = len(next(iter(results.values())))
         passed = self._outcome.batch.passed
-        return {name: np.asarray(v) for name, v in passed.items() if len(v) == rows} | results
+        return {
+            name: np.array(v, dtype=object) if isinstance(v, list) else np.asarray(v)
+            for name, v in passed.items()
+            if len(v) == rows
+        } | results
 
     def _output(self, id: str) -> tuple[Step, Floats]:
         if isinstance(id, str) and id in self._outputs:

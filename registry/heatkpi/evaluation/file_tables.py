@@ -7,22 +7,23 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from heatkpi.engine.columns import row_axis
+from heatkpi.engine.columns import header_of
 from heatkpi.engine.outcome import Remarks
 from heatkpi.engine.plan import Plan
 from heatkpi.evaluation.jobs import Job
 from heatkpi.inputs.rows import Rated, Rows, open_rows, rated
 from heatkpi.inputs.series import SeriesOutcome, group_columns
-from heatkpi.outputs.result_columns import header_of, refusal_column, result_columns
+from heatkpi.outputs.result_columns import refusal_column, result_columns
 from heatkpi.outputs.tables import Columns
 
 Progress = Callable[[float], None]
 
 
-def row_columns(rows: Rows, part: Rated, compared: str) -> Columns:
+def row_columns(rows: Rows, part: Rated, job: Job) -> Columns:
     """The file's own columns, the results, and why a row was refused."""
-    results = result_columns(part.outcomes, compared)
-    return [*rows.originals(part.chunk), *results, refusal_column(part.outcomes)]
+    results = result_columns(part.outcomes, job.compared)
+    own = rows.originals(part.chunk, with_numbers=job.is_for_workbook)
+    return [*own, *results, refusal_column(part.outcomes)]
 
 
 @dataclass
@@ -48,7 +49,7 @@ class Stream:
             pairs = zip(self.plans or plans, plans, strict=True)
             self.plans = [max(pair, key=lambda plan: len(plan.steps)) for pair in pairs]
             self.cases += len(part.chunk)
-            yield row_columns(rows, part, job.compared)
+            yield row_columns(rows, part, job)
             progress(part.share)
 
 
@@ -66,6 +67,4 @@ def series_columns(sides: Sequence[SeriesOutcome], compared: str) -> Columns:
         return [(label, labels), *results, ("coverage", coverage)]
     wholes = [side.whole for side in sides]
     columns = result_columns(wholes, compared)
-    if first.times is not None and all(row_axis(whole) == first.axis for whole in wholes):
-        return [("time", first.times), *columns]
     return [*columns, ("coverage", np.full(len(columns[0][1]), first.coverage))]

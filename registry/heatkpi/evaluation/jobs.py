@@ -28,6 +28,7 @@ class Job:
     series: Path | None = None
     options: SeriesOptions = field(default_factory=SeriesOptions)
     compared: str = ""
+    is_for_workbook: bool = False
 
 
 @dataclass(frozen=True)
@@ -55,9 +56,7 @@ def finished(job: Job) -> Finished:
         rows = open_rows(job.table, job.sides[0], job.options)
         (whole,) = rated(rows, job.sides, job.inputs, at_once=True)
         found = whole.outcomes
-        return Finished(
-            found, [*map(Result, found)], lambda: row_columns(rows, whole, job.compared)
-        )
+        return Finished(found, [*map(Result, found)], lambda: row_columns(rows, whole, job))
     batch = job.sides[0].read(job.inputs)
     found = outcomes([narrowed(side, batch) for side in job.sides], batch)
 

@@ -12,7 +12,6 @@ from heatkpi.engine.evaluator import Calculation
 from heatkpi.engine.grid import Floats
 from heatkpi.engine.outcome import Outcome, citation
 from heatkpi.engine.plan import Step
-from heatkpi.engine.run import run
 from heatkpi.evaluation.jobs import Finished, Job
 from heatkpi.inputs.series import SeriesOutcome
 from heatkpi.inputs.series_files import DURATION
@@ -20,17 +19,16 @@ from heatkpi.language.measures import Conversion
 from heatkpi.language.units import read_unit
 from heatkpi.model.objects import Catalogue, local_name
 from heatkpi.outputs.plots import MOST_PANELS, Panel, write_plot
-from heatkpi.wording import figure
 
 _FULL_COVERAGE = 0.99
 
 
 def plot(path: Path, job: Job, done: Finished, names: Sequence[str]) -> list[str]:
     """Writes the picture, and gives what there is to tell about it."""
-    if done.series and done.series[0].groups:
-        chosen = list(_group_panels(done.series, names))
-    else:
-        chosen = list(_panels(job.sides[0], done.outcomes, names))
+    chosen = (
+        list(_group_panels(done.series, names)) if done.series and done.series[0].groups else []
+    )
+    chosen = chosen or list(_panels(job.sides[0], done.outcomes, names))
     write_plot(path, chosen[:MOST_PANELS], "; ".join(citation(each.plan) for each in done.outcomes))
     if len(chosen) > MOST_PANELS:
         return [f"the plot shows {MOST_PANELS} of {len(chosen)} results. Name those that you want."]
@@ -74,7 +72,7 @@ def _panels(
         elif (hours := _durations(catalogue, first, step)) is not None:
             yield Panel("duration", step, sides, "hours at or above the value", weights=hours)
         elif values.ndim <= 2:
-            (x_label, places), *others = (_scale(catalogue, first, axis) for axis in step.axes)
+            (x_label, places), *others = (_scale(first, axis) for axis in step.axes)
             panel = Panel("bars", step, sides, x_label, places)
             yield (
                 replace(panel, form="map", y_label=others[0][0], y_places=others[0][1])
@@ -91,17 +89,8 @@ def _durations(catalogue: Catalogue, outcome: Outcome, step: Step) -> Floats | N
     return np.broadcast_to(to_hours.of(outcome.batch.values[id][0]), outcome.lengths[step.axes[0]])
 
 
-def _scale(catalogue: Catalogue, outcome: Outcome, axis: str) -> tuple[str, Sequence[str]]:
-    """An axis is labelled by its own labels, or by the series that must ascend along it."""
-    declared, length = catalogue.axis(axis), outcome.lengths.get(axis, 1)
-    for index, step in enumerate(outcome.plan.steps):
-        if step.axes == (axis,) and catalogue.quantity(step.id).order and not declared.labels:
-            values = run(outcome.plan, outcome.batch.values, outcome.lengths).along_its_axes(index)[
-                0
-            ]
-            unit = "" if step.unit.stored.text == "-" else f" in {step.unit.stored.text}"
-            if not np.isnan(values).any():
-                return (step.title or local_name(step.id)) + unit, [figure(v, 4) for v in values]
-    return declared.title or local_name(axis), declared.labels or [
-        str(n + 1) for n in range(length)
-    ]
+def _scale(outcome: Outcome, axis: str) -> tuple[str, Sequence[str]]:
+    scale = outcome.scales[axis]
+    unit = "" if scale.unit.text == "-" else f" in {scale.unit.text}"
+    name = local_name(scale.name) or scale.title
+    return name + unit, scale.texts(range(len(scale.values)))

@@ -106,6 +106,8 @@ def decimal_marks(sheet: Sheet, sources: Iterable[Source], stated: str | None) -
         if any(own.values()):
             break
         anywhere.update(*(_marks_in(cells)[0] for cells in chunk[:, 2:]))
+        # Elsewhere, 2.1 may be a version or a clause, in a file whose numbers have commas.
+        anywhere -= set() if sheet.commas_separate else {"."}
         if anywhere or sheet.commas_separate or not in_doubt:
             break
     in_file = set().union(*own.values()) or anywhere

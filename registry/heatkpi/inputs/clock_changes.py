@@ -1,5 +1,9 @@
 """Finds how far local times without a zone are ahead of UTC, so that no hour is lost or doubled."""
 
+import math
+from collections.abc import Callable
+from itertools import product
+
 import numpy as np
 import polars as pl
 
@@ -19,40 +23,64 @@ _ZONES = (
 )
 
 
-def _offsets(wall: Times, zone: str, is_second_pass: Mask) -> tuple[Times, Mask]:
-    """Each time's offset in a zone, and whether that time exists there."""
-    which = pl.Series(is_second_pass).replace_strict({True: "latest", False: "earliest"})
-    local = pl.Series(wall).cast(pl.Datetime("us"))
+def _zoned(times: pl.Series, convert: Callable[[pl.Series], pl.Series], zone: str) -> pl.Series:
     try:
-        placed = local.dt.replace_time_zone(zone, ambiguous=which, non_existent="null")
+        return convert(times.cast(pl.Datetime("us")))
     except (pl.exceptions.PolarsError, ValueError):
         message = f"unknown time zone {quoted(zone)}"
         raise InputError(message, "Write it like Europe/Berlin, or UTC.") from None
-    exists = placed.is_not_null().to_numpy()
+
+
+def offsets_at(moments: Times, zone: str) -> Times:
+    """How far a zone is ahead at these times in UTC."""
+    local = _zoned(pl.Series(moments), lambda utc: utc.dt.convert_time_zone(zone), zone)
+    return np.asarray(local.dt.replace_time_zone(None).dt.epoch("us").to_numpy() - moments)
+
+
+def _offsets(wall: Times, zone: str) -> tuple[Times, bool]:
+    """Each local time's offset in a zone, and whether all these times exist there."""
+    which = pl.Series(_is_second_pass(wall)).replace_strict({True: "latest", False: "earliest"})
+    placed = _zoned(
+        pl.Series(wall),
+        lambda local: local.dt.replace_time_zone(zone, ambiguous=which, non_existent="null"),
+        zone,
+    )
     # A time that is skipped is read as if the clock had not yet been changed.
     offset = (pl.Series(wall) - placed.dt.epoch("us")).forward_fill().backward_fill().fill_null(0)
-    return offset.to_numpy(), exists
+    return offset.to_numpy(), not placed.has_nulls()
 
 
-def local_offsets(wall: Times, zone: str | None) -> tuple[Times, str]:
+def _is_second_pass(wall: Times) -> Mask:
+    """Of a time that stands twice, the second. Of others, those after the clock has gone back."""
+    times = pl.Series(wall)
+    goes_back = np.concatenate([[False], np.diff(wall) < 0])[: len(wall)]
+    went_back_to = np.maximum.accumulate(np.where(goes_back, wall, np.iinfo(np.int64).min // 2))
+    is_later = ~times.is_first_distinct().to_numpy()
+    return np.where(times.is_unique().to_numpy(), np.abs(wall - went_back_to) < HOUR, is_later)
+
+
+def _steps(times: Times) -> Times:
+    return np.asarray(np.diff(np.sort(times)), dtype=np.int64)
+
+
+def _oddities(times: Times, usual: float) -> float:
+    """How many repeats and gaps there are. A step back counts less: sorting can cause one."""
+    steps = _steps(times)
+    return float(np.sum((steps == 0) | (steps > 1.5 * usual)) + np.sum(np.diff(times) < 0) / 2)
+
+
+def local_offsets(wall: Times, zone: str | None, *, at_end: bool) -> tuple[Times, str]:
     """For times in the order of logging. With the zone whose clock changes they show, if any."""
-    is_repeat = np.zeros(len(wall), dtype=np.bool_)
-    is_repeat[1:] = wall[1:] <= np.maximum.accumulate(wall)[:-1]
-    # Once the clock has gone back, the rest of that hour is on its second pass too.
-    last_repeat = np.maximum.accumulate(np.where(is_repeat, wall, np.iinfo(np.int64).min // 2))
-    is_second_pass = is_repeat | (np.abs(wall - last_repeat) < HOUR)
+    steps = _steps(wall)
+    usual = float(np.median(steps[steps > 0])) if (steps > 0).any() else 0.0
+    fewest, offsets, found = _oddities(wall, usual), np.zeros_like(wall), ""
     if zone:
-        return _offsets(wall, zone, is_second_pass)[0], ""
-    steps = np.diff(wall)
-    best = (0, np.zeros_like(wall), "")
-    usual = np.median(steps[steps > 0]) if (steps > 0).any() else 0
-    if usual > 3 * HOUR or not np.any((steps <= 0) | (steps > 1.5 * usual)):
-        return best[1:]
-    for candidate in _ZONES:
-        offset, exists = _offsets(wall, candidate, is_second_pass)
-        true_steps = np.diff(wall - offset)
-        was_odd = (true_steps != steps) & ((steps <= 0) | (steps > 1.5 * usual))
-        mended = was_odd & (true_steps > 0) & ((steps <= 0) | (true_steps <= 1.5 * usual))
-        if exists.all() and mended.sum() > best[0]:
-            best = (int(mended.sum()), offset, candidate)
-    return best[1:]
+        fewest = math.inf
+    elif usual > 3 * HOUR or not fewest:
+        return offsets, found
+    # A stamp at the end of its row may be written in the time in which the row began.
+    for candidate, shift in product([zone] if zone else _ZONES, (0, 1) if at_end else (0,)):
+        own, all_exist = _offsets(wall - shift, candidate)
+        if (all_exist or zone) and (count := _oddities(wall - own, usual)) < fewest:
+            fewest, offsets, found = count, own, "" if zone else candidate
+    return offsets, found

@@ -16,7 +16,9 @@ from heatkpi.language.units import read_unit_in_any_case
 from heatkpi.model.objects import Quantity, local_name
 from heatkpi.wording import listing, nearest, quoted
 
-_BRACKETED = re.compile(r"(?P<name>.*?\S)[\s_]*(?:\[(?P<square>[^\[\]]*)\]|\((?P<round>.*)\))")
+_BRACKETED = re.compile(
+    r"(?P<name>.*?\S)[\s_]*(?:\[(?P<square>[^\[\]]*)\]|\((?P<round>(?:[^()]|\([^()]*\))*)\))"
+)
 _APPENDED = re.compile(r"(?P<name>.*?\S)(?: in | / |, )(?P<unit>.+)")
 
 

@@ -24,7 +24,8 @@ SAMPLE_ROWS = 200
 
 _LONGEST_FOOTER = 50
 _SUMMARY = re.compile(
-    r"(grand |sub)?totals?|sum|summe|gesamt(summe)?|insgesamt|mean|mittel(wert)?|totaal|totale",
+    r"((grand |sub)?totals?|sum|summe|gesamt(summe)?|insgesamt|mean|mittel(wert)?|totaal|totale)"
+    r" ?(\(.*\))?:?",
     re.IGNORECASE,
 )
 
@@ -65,16 +66,36 @@ def find_head(sample: Sequence[Row], recognise: Recogniser) -> Head:
     if not rows:
         return Head((), (), 0, 0, False)
     known = [len({cell for cell in cells if cell and recognise(cell)}) for _, cells in rows]
+    # In a long file, a row of data may name what is wanted too, but beside a date.
+    known = [
+        count * (count > 1 or not _has_date(cells))
+        for count, (_, cells) in zip(known, rows, strict=True)
+    ]
     filled = [sum(map(bool, cells)) for _, cells in rows]
     index = max(range(len(rows)), key=lambda i: (known[i], filled[i], -i))
     line, headers = rows[index]
     below = rows[index + 1 :]
     is_even = all(not any(cells[len(headers) :]) for _, cells in below)
-    if below and _is_row_of_units(headers, below[0][1], recognise):
-        line, cells = below[0]
-        units = [re.sub(r"^in |^[(\[]|[)\]]$", "", cell) for cell in cells] + [""] * len(headers)
-        return Head(tuple(headers), tuple(units[: len(headers)]), line, known[index], is_even)
+    # The units stand below the header, perhaps after a row of descriptions, or else above it.
+    described = 1 + (len(below) > 1 and _is_row_of_words(headers, below[0][1], recognise))
+    for units_line, cells in [*below[:described], *rows[max(index - 1, 0) : index]]:
+        if _is_row_of_units(headers, cells, recognise):
+            units = [re.sub(r"^in |^[(\[]|[)\]]$", "", cell) for cell in cells] + [""] * len(
+                headers
+            )
+            last = max(line, units_line)
+            return Head(tuple(headers), tuple(units[: len(headers)]), last, known[index], is_even)
     return Head(tuple(headers), (), line, known[index], is_even)
+
+
+def _has_date(cells: Sequence[str]) -> bool:
+    return any(re.match(r"\d+[-/.]\d+[-/.]\d+", cell) for cell in cells)
+
+
+def _is_row_of_words(headers: Sequence[str], cells: Sequence[str], recognise: Recogniser) -> bool:
+    pairs = zip(headers, cells, strict=False)
+    texts = [cell for header, cell in pairs if recognise(header) == "number"]
+    return bool(texts) and all(re.match(r"[^\W\d]{2}", text) for text in texts)
 
 
 def _is_row_of_units(headers: Sequence[str], cells: Sequence[str], recognise: Recogniser) -> bool:
@@ -161,16 +182,16 @@ def _footer(last: pl.DataFrame, head: Head, recognise: Recogniser) -> list[int]:
             if sort == "number"
         )
         is_set_apart = any(rows[i][0] > rows[i - 1][0] + 1 for i in range(1, index + 1)[-12:])
-        is_prose = len(first.split()) > 3 or first.startswith("#") or bool(re.search(r"\D:", first))
+        is_marked = first.startswith("#") or bool(re.search(r"\D:", first))
         is_alone = sum(map(bool, cells)) == 1 and not re.match(r"[-+−]?\d", first)
-        is_remark = not has_number and (
-            (
-                is_prose
-                and not any(c for c, s in zip(cells[1:], sorts[1:], strict=True) if s == "other")
-            )
+        has_choice = any(c for c, s in zip(cells[1:], sorts[1:], strict=True) if s == "other")
+        # A product whose values are still to come must be refused, not left out.
+        is_remark = not (has_number or has_choice) and (
+            is_marked
+            or (is_set_apart and len(first.split()) > 3)
             or (is_alone and len(cells) > 1 and (is_set_apart or count < len(cells)))
         )
-        if not is_remark and not _SUMMARY.fullmatch(first.rstrip(": ")):
+        if not is_remark and (has_choice or not _SUMMARY.fullmatch(first)):
             break
         lines.insert(0, line)
     return lines

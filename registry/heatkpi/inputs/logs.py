@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
@@ -12,13 +13,13 @@ from heatkpi.engine.grid import Floats, Mask
 from heatkpi.engine.values import ValueReader
 from heatkpi.errors import InputError, TextError
 from heatkpi.inputs import cells, tracks
-from heatkpi.inputs.clock_changes import local_offsets
+from heatkpi.inputs.clock_changes import local_offsets, offsets_at
 from heatkpi.inputs.headers import Part, Source
 from heatkpi.inputs.layout import CELLS, LINE
 from heatkpi.inputs.options import SeriesOptions
 from heatkpi.inputs.periods import Clock
 from heatkpi.inputs.series_files import SeriesFile
-from heatkpi.inputs.stamps import HOUR, Stamps, Times, read_stamps
+from heatkpi.inputs.stamps import HOUR, Stamps, Times, month_starts, read_stamps
 from heatkpi.inputs.tracks import Track
 from heatkpi.language.measures import Unit
 from heatkpi.language.numbers import read_amount
@@ -78,17 +79,26 @@ class LogReader:
         rows = rows[::-1] if np.sum(steps < 0) > np.sum(steps > 0) else rows
         wall = self.stamps.wall[rows]
         if self.stamps.offset is None:
-            offsets, zone = local_offsets(wall, self.options.time_zone)
+            at_end = self.options.stamp == "end"
+            offsets, zone = local_offsets(wall, self.options.time_zone, at_end=at_end)
             if zone:
-                notes[f"the clock changes as in {zone}, so that hour is no gap and no repeat"] = (
-                    None
-                )
+                note = f"the clock changes as in {zone}, so that hour is no gap and no repeat"
+                notes[note] = None
+        elif self.options.time_zone:
+            moments = wall - self.stamps.offset[rows]
+            offsets = offsets_at(moments, self.options.time_zone)
+            wall = moments + offsets
         else:
             offsets = self.stamps.offset[rows]
         order = np.argsort(wall - offsets, kind="stable")
         rows, times, offsets = rows[order], (wall - offsets)[order], offsets[order]
         is_repeat = np.concatenate([[False], np.diff(times) == 0])[: len(rows)]
         firsts = rows[np.maximum.accumulate(np.where(is_repeat, 0, np.arange(len(rows))))]
+        if is_repeat.sum() > max(len(rows) / 3, 4):
+            raise InputError(
+                f"{self.file.sheet.name}: {is_repeat.sum()} of {len(rows)} rows repeat a time",
+                "If the time of day has a column of its own, write --time DATE+TIME.",
+            )
         repeats = []
         for row, first in zip(rows[is_repeat].tolist(), firsts[is_repeat].tolist(), strict=True):
             if np.isnan(values[row]) or values[row] == values[first]:
@@ -152,16 +162,30 @@ class LogReader:
             raise TextError("a meter needs two readings or more", "Check the column.")
         lines = self.file.table[LINE].to_numpy()[rows]
         rises, falls = tracks.meter_rises(readings)
-        for fall in falls[:_FALLS_TOLD]:
-            before, after = (figure(numbers.values[rows[fall.place + i]], 9) for i in (-1, 0))
-            meaning = "a reset, so it counts on from 0" if fall.is_reset else "not counted"
-            text = f"line {lines[fall.place]}: the meter {quoted(part.header)} falls"
-            notes[f"{text} from {before} to {after}: {meaning}"] = None
-        if rest := falls[_FALLS_TOLD:]:
-            resets = sum(fall.is_reset for fall in rest)
-            more = f"{len(rest)} more times, {resets} of them resets"
-            notes[f"the meter {quoted(part.header)} falls {more}"] = None
-        return Track(times[:-1], times[1:], rises / (np.diff(times) / HOUR), lines[1:])
+        rates = rises / (np.diff(times) / HOUR)
+        notes.update(dict.fromkeys(_meter_notes(part, numbers.values[rows], lines, falls, rates)))
+        return Track(times[:-1], times[1:], rates, lines[1:])
+
+
+def _meter_notes(
+    part: Part, readings: Floats, lines: Times, falls: Sequence[tracks.Fall], rates: Floats
+) -> Iterator[str]:
+    meter = f"the meter {quoted(part.header)}"
+
+    def change(place: int, verb: str) -> str:
+        before, after = (figure(reading, 9) for reading in readings[place - 1 : place + 1])
+        return f"line {lines[place]}: {meter} {verb} from {before} to {after}"
+
+    if (place := tracks.leap(rates)) is not None:
+        yield f"{change(place + 1, 'leaps')}, and that is counted. Empty the cell if it is false"
+    for fall in falls[:_FALLS_TOLD]:
+        meaning = "a reset, so it counts on from 0"
+        if not fall.is_reset:
+            meaning = "nothing is counted until it passes its highest reading"
+        yield f"{change(fall.place, 'falls')}: {meaning}"
+    if rest := falls[_FALLS_TOLD:]:
+        resets = sum(fall.is_reset for fall in rest)
+        yield f"{meter} falls {len(rest)} more times, {resets} of them resets"
 
 
 def per_row(
@@ -197,6 +221,8 @@ def stamps_of(
             f"{name}:{lines[bad[0]]}: {label}: cannot read the time {quoted(texts[bad[0]])}",
             'Name the column with --time, or its pattern as in --time-format "%d.%m.%Y %H:%M".',
         )
-    return stamps, {
+    if (months := month_starts(stamps, at_end=options.stamp == "end")) is not stamps:
+        file.sheet.notes["each stamp is a month's last day, and is taken for that month"] = None
+    return months, {
         int(lines[row]): f"{label}: cannot read the time {quoted(texts[row])}." for row in bad
     }

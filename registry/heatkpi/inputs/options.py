@@ -57,4 +57,8 @@ def options_from(allowed: type[TableOptions], given: Mapping[str, Any]) -> Serie
         is_mapping = isinstance(value, Mapping) and all(isinstance(v, str) for v in value.values())
         if name in ("columns", "meters") and value is not None and not is_mapping:
             raise InputError(f"{name} must map names to headers", 'Write {"name": "header:unit"}.')
+        wanted = int | float if name in ("tilt", "azimuth") else str
+        if name not in ("columns", "meters") and not isinstance(value, wanted | None):
+            sort = "a text" if wanted is str else "a number"
+            raise InputError(f"{name} must be {sort}", "Write it as on the command line.")
     return SeriesOptions(**{name: value for name, value in given.items() if value is not None})

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -81,25 +82,47 @@ class Rows:
             refused[row] = ["the row has more cells than the header. Look for a stray separator."]
         used = {place for source in sources for part in source.parts for place in part.places}
         passed = {
-            header: chunk[str(place)]
+            header: self._original(chunk, place)
             for place, header in enumerate(self.sheet.headers)
             if header and place not in used
         }
         lines = chunk[LINE].to_numpy()
         return replace(batch, shape=(len(chunk),), refused=refused, lines=lines, passed=passed)
 
-    def originals(self, chunk: pl.DataFrame) -> list[tuple[str, Any]]:
-        """Every column that has a header or a value, as it stands in the file."""
+    def originals(
+        self, chunk: pl.DataFrame, *, with_numbers: bool = False
+    ) -> list[tuple[str, Any]]:
+        """The file's columns. `with_numbers` makes numbers of the texts read as such."""
         sheet, columns = self.sheet, []
+        numeric = self._numbers_read(chunk) if with_numbers and sheet.originals is None else {}
+        last = max(place for place, header in enumerate(sheet.headers) if header)
         for place, header in enumerate(sheet.headers):
-            values: Any = chunk[str(place)]
-            if sheet.originals is not None:
-                rows = map(sheet.originals.__getitem__, chunk[LINE])
-                values = [row[place] for row in rows]
+            values = numeric.get(place) or self._original(chunk, place)
             unit = f" [{sheet.units[place]}]" if sheet.units and sheet.units[place] else ""
-            if header or place < max(i for i, text in enumerate(sheet.headers) if text):
+            if place <= last or (sheet.originals and any(v is not None for v in values)):
                 columns.append((header + unit, values))
         return columns
+
+    def _original(self, chunk: pl.DataFrame, place: int) -> Any:
+        if self.sheet.originals is None:
+            return chunk[str(place)]
+        return [self.sheet.originals[line][place] for line in chunk[LINE]]
+
+    def _numbers_read(self, chunk: pl.DataFrame) -> dict[int, list[Any]]:
+        found = {}
+        for source in (each for each in self.sources if not each.quantity.choices):
+            for part in (each for each in source.parts if len(each.places) == 1):
+                with suppress(InputError):
+                    numbers = cells.read_part(self.sheet, chunk, source, part, self.marks[part])
+                    is_bare = np.isfinite(numbers.values)
+                    is_bare[[row for rows in numbers.own_units.values() for row in rows]] = False
+                    pairs = zip(
+                        is_bare, numbers.values.tolist(), chunk[str(part.places[0])], strict=True
+                    )
+                    found[part.places[0]] = [
+                        number if is_it else text for is_it, number, text in pairs
+                    ]
+        return found
 
 
 def _has_lists(texts: pl.Series) -> bool:

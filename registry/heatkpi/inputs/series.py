@@ -13,16 +13,17 @@ from heatkpi.engine.batch import Batch, read_batch
 from heatkpi.engine.calculations import narrowed, outcomes
 from heatkpi.engine.columns import columns_of
 from heatkpi.engine.evaluator import Calculation
-from heatkpi.engine.outcome import Cases, Outcome, Remarks, grouped_refusals
+from heatkpi.engine.outcome import Cases, Outcome, Remarks, Scale, grouped_refusals
 from heatkpi.engine.plan import Step
 from heatkpi.engine.result import Result
 from heatkpi.errors import InputError
 from heatkpi.inputs.options import SeriesOptions
 from heatkpi.inputs.series_files import SeriesFile, open_series
 from heatkpi.inputs.series_rows import SeriesRows, series_rows
-from heatkpi.language.measures import Conversion
+from heatkpi.language.measures import ONE, Conversion
 from heatkpi.language.units import read_unit
 from heatkpi.model.objects import Quantity
+from heatkpi.wording import listing
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ class Group:
 
 @dataclass(frozen=True)
 class SeriesOutcome:
-    """`refused` is by line. `times` are the starts of the usable rows."""
+    """`refused` is by line."""
 
     whole: Outcome
     coverage: float
@@ -41,7 +42,6 @@ class SeriesOutcome:
     by: str
     period: tuple[str, str] | None
     axis: str
-    times: Any
 
 
 class SeriesResult(Result):
@@ -101,13 +101,21 @@ def evaluate_series(
     beside = sides[0].read(inputs)
     if beside.shape:
         raise InputError("an input beside the file has several cases", "Give it one value.")
-    rows = series_rows(
-        file, options, beside.values.get(file.duration.id) if file.duration else None
-    )
     is_cut = bool(options.start or options.end)
-    batch = _batch(sides[0], beside, file, rows, slice(None), is_part=is_cut)
-    batch = replace(batch, notes=(*file.sheet.notes, *rows.notes, *batch.notes))
+
+    def read(file: SeriesFile) -> tuple[SeriesRows, Batch]:
+        duration = beside.values.get(file.duration.id) if file.duration else None
+        rows = series_rows(file, options, duration)
+        return rows, _batch(sides[0], beside, file, rows, slice(None), is_part=is_cut)
+
+    rows, batch = read(file)
     sides = [narrowed(side, batch) for side in sides]
+    # Of a whole method, the results may turn out not to need a series whose gaps cost rows.
+    if idle := set.intersection(*(side.unused(batch) for side in sides)) & rows.values.keys():
+        file.sheet.notes[f"series not used for these results: {listing(sorted(idle))}"] = None
+        kept = [source for source in file.sources if source.quantity.id not in idle]
+        rows, batch = read(replace(file, sources=kept)) if kept else (rows, batch)
+    batch = replace(batch, notes=(*file.sheet.notes, *rows.notes, *batch.notes))
     wholes = outcomes(sides, batch)
     wholes = [_as_amounts(each, file, rows) for each in wholes] if is_cut else wholes
     timeline = rows.timeline
@@ -120,6 +128,10 @@ def evaluate_series(
         for found, outcome in zip(groups, outcomes(sides, part), strict=True):
             outcome = _as_amounts(_undefined(outcome) if is_empty else outcome, file, rows)
             found[period.label] = Group(timeline.coverage(period), outcome)
+    if timeline:
+        times = timeline.clock.wall(timeline.starts).astype("datetime64[us]")
+        scale = {file.axis.id: Scale("time", "time", ONE, times)}
+        wholes = [replace(whole, scales={**whole.scales, **scale}) for whole in wholes]
     ends = None
     if timeline and not file.is_typical_year:
         ends = (timeline.clock.text(timeline.whole.start), timeline.clock.text(timeline.whole.end))
@@ -131,7 +143,6 @@ def evaluate_series(
             options.by or "",
             ends,
             file.axis.id,
-            timeline and timeline.clock.wall(timeline.starts).astype("datetime64[us]"),
         )
         for whole, found in zip(wholes, groups, strict=True)
     ]

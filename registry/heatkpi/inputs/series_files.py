@@ -19,6 +19,7 @@ from heatkpi.inputs.options import SeriesOptions
 from heatkpi.inputs.rows import needed_sources
 from heatkpi.inputs.sheets import open_sheet, signature
 from heatkpi.inputs.weather import PLANE, open_weather
+from heatkpi.model import graph
 from heatkpi.model.objects import Axis, Quantity, local_name
 from heatkpi.wording import listing, quoted, suggest
 
@@ -28,6 +29,7 @@ DURATION = "dt"
 _LONG_HEADERS = ("entity_id", "state", "last_changed")
 _TIME_WORDS = re.compile(r"time|date|stamp|zeit|datum|epoch|^ts$|^day$|^tag$", re.IGNORECASE)
 _NO_CLOCK = r"^[^:]*$| 00:00:00(\.0+)?$"
+_CLOCK_WORDS = ("time", "hour", "zeit", "uhrzeit", "stunde")
 _CLOCK = r"^\d\d?:\d\d(:\d\d(\.\d+)?)? ?([aApP][mM])?$"
 
 
@@ -55,6 +57,8 @@ def open_series(
     if not weather and (options.tilt is not None or options.azimuth is not None):
         mend = "Leave --tilt and --azimuth out."
         raise InputError(f"{path} is no EPW, PVGIS or DWD weather file", mend)
+    if weather and (options.time or options.time_format or options.time_zone or options.stamp):
+        raise InputError(f"{path} says itself when its rows are", "Leave the time's flags out.")
     sheet = weather.sheet if weather else open_sheet(path, matcher.recognise, options)
     table = sheet.whole()
     if table.is_empty():
@@ -66,6 +70,17 @@ def open_series(
         _check_plane(path, matcher, sides, inputs)
     found = matcher.sources(sheet.name, sheet.headers, sheet.units)
     sources = needed_sources(matcher, _on_axes(found, sides[0], sheet), sheet, sides, inputs)
+    filled = [source for source in sources if _has_values(source, table)]
+    if empty := [source.label for source in sources if source not in filled]:
+        if not filled or not sides[0].optional:
+            raise InputError(f"{sheet.name}: {empty[0]} is empty", "Give NAME=0 if there is none.")
+        sheet.notes[f"empty, and not used: {listing(empty)}"] = None
+    if found and not sources and (shielding := _shielding(found, sides[0], inputs)):
+        message = (
+            f"the series of {sheet.name} are not needed, since you supply {listing(shielding)}"
+        )
+        raise InputError(message, "Leave that out, so that it is computed from the file.")
+    sources = filled
     axis = _axis_of(sources, sides[0], sheet)
     owner = sides[0].catalogue.methods[axis.id.partition(".")[0]]
     duration = owner.quantities.get(f"{owner.name}.{DURATION}")
@@ -80,6 +95,20 @@ def open_series(
         is_long,
         bool(weather and weather.is_typical_year),
     )
+
+
+def _has_values(source: Source, table: pl.DataFrame) -> bool:
+    columns = (table[str(place)] for part in source.parts for place in part.places)
+    return any((cells.texts_of(column) != "").any() for column in columns)
+
+
+def _shielding(
+    sources: Sequence[Source], calculation: Calculation, inputs: Mapping[str, Any]
+) -> list[str]:
+    """The values given beside the file that stand in for what its series would give."""
+    dependencies = graph.dependencies(calculation.catalogue)
+    reached = graph.reached(dependencies, (source.quantity.id for source in sources))
+    return [id for id in calculation.read(inputs).values if id in reached]
 
 
 def _check_plane(
@@ -166,6 +195,11 @@ def _all_match(column: pl.Series, pattern: str) -> bool:
     return len(texts) > 0 and bool(texts.str.contains(pattern).all())
 
 
+def _starts_at_0(hours: pl.Series) -> bool:
+    """Hours from 1 to 24 may be the ends of their rows, which only the user can say."""
+    return _all_match(hours, r"^([01]?\d|2[0-3])(\.\d\d)?$") and not _all_match(hours, r"^0?[1-9]")
+
+
 def _found_time(file: SeriesFile) -> list[int]:
     headers, table = file.sheet.headers, file.table
     used = {place for source in file.sources for part in source.parts for place in part.places}
@@ -182,13 +216,14 @@ def _found_time(file: SeriesFile) -> list[int]:
             raise InputError(f"{file.sheet.name}: {names} all hold times", "Name one with --time.")
         dates = starts
     clocks = [p for p in free if _all_match(table[str(p)].drop_nulls().head(20), _CLOCK)]
+    clocks += [
+        p for p in free if folded(headers[p]) in _CLOCK_WORDS and _starts_at_0(table[str(p)])
+    ]
     if dates:
         has_clock = not _all_match(table[str(dates[0])].drop_nulls().head(200), _NO_CLOCK)
         repeats = table[str(dates[0])].n_unique() < len(table) and not file.is_long
         # Beside dates that each stand once, 08:30 may as well be a running time.
-        clocks = [p for p in clocks if repeats or folded(headers[p]) in ("time", "zeit", "uhrzeit")]
+        clocks = [p for p in clocks if repeats or folded(headers[p]) in _CLOCK_WORDS]
         return dates if has_clock else dates + clocks[:1]
-    # Numbers count as times only under a header that says so.
-    return [
-        p for p in named if p not in clocks and not re.search("dur|dauer|run", headers[p].lower())
-    ][:1]
+    # Numbers count as times only under a header that says so, and if they can be times.
+    return [p for p in named if stamps.looks_like_numeric_times(table[str(p)])][:1]

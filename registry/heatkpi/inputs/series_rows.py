@@ -62,12 +62,14 @@ class SeriesRows:
 
 def series_rows(file: SeriesFile, options: SeriesOptions, duration: Floats | None) -> SeriesRows:
     """`duration` is that of each row in its declared unit, if it is given beside the file."""
-    hours = _stated_hours(file, duration)
+    refused: dict[int, str] = {}
+    hours = _stated_hours(file, duration, refused)
     time = time_cells(file, options) if file.duration else None
     if time is None:
         _check_no_time_is_needed(file, options)
         return _plain_rows(file, hours)
-    stamps, refused = logs.stamps_of(*time, file, options)
+    stamps, unreadable = logs.stamps_of(*time, file, options)
+    refused |= unreadable
     reader = logs.LogReader(file, options, stamps, hours, refused)
     sources = [source for source in file.sources if source.quantity is not file.duration]
     own = [[reader.track(source, part) for part in source.parts] for source in sources]
@@ -109,7 +111,7 @@ def _column(
             total = total + logs.per_row(source, part, numbers, hours, sheet.notes)
         except TextError as error:
             mend = (
-                " An energy per row needs a time column, or dt=VALUE."
+                " An energy per row needs dt=VALUE, or times that --time and --time-format explain."
                 if file.duration and hours is None
                 else ""
             )
@@ -120,12 +122,16 @@ def _column(
     return total
 
 
-def _stated_hours(file: SeriesFile, duration: Floats | None) -> Floats | None:
+def _stated_hours(
+    file: SeriesFile, duration: Floats | None, refused: dict[int, str]
+) -> Floats | None:
     if file.duration is None:
         return None
     for source in file.sources:
         if source.quantity is file.duration:
-            duration = _column(file, source, None, {})
+            duration = _column(file, source, None, refused)
+            is_usable = _is_usable(source, duration, file.table[LINE].to_numpy(), refused)
+            duration = np.where(is_usable, duration, np.nan)
     if duration is None:
         return None
     if duration.size not in (1, len(file.table)):

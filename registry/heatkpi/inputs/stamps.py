@@ -43,7 +43,9 @@ _MONTHS = {
     for name in names.split()
 }
 _ZONES = {"z": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "mez": 1, "cest": 2, "mesz": 2}
+_ZONES |= {"edt": -4, "est": -5, "cdt": -5, "mdt": -6, "mst": -7, "pdt": -7, "pst": -8}
 _WEEKDAY = r"^(?:mon|tue|wed|thu|fri|sat|sun|mo|di|mi|do|fr|sa|so)\p{L}*\.?,? +"
+_SPAN = r"(\d:\d\d) ?[-–] ?(\d\d?:\d\d)$"
 _TIME = (
     r"(?:(?:t|_|:|,? +(?:at |um |- )?)(?P<hour>\d\d?)(?:[:.h]?(?P<minute>\d\d))?"
     r"(?:[:.]?(?P<second>\d\d(?:[.,]\d+)?))? ?(?P<half>[ap])?(?:\.?m\.?| ?uhr)?)?"
@@ -64,6 +66,7 @@ _WITHOUT_DAY = (
     r"(?P<year>\d{4})[-/](?P<month>\d\d?)$",
     r"(?P<month>\d\d?)[-/.](?P<year>\d{4})$",
     rf"{_NAME}[- ](?P<year>\d{{4}})$",
+    rf"{_NAME}-(?P<year>[2-9]\d)$",
 )
 _PATTERNS = (*(f"^{date}{_TIME}" for date in _DATES), *(f"^{date}" for date in _WITHOUT_DAY))
 _FIELDS = (
@@ -98,8 +101,16 @@ def looks_like_dates(cells: pl.Series) -> bool:
     return len(sample) > 0 and _fields(sample)["year"].is_not_null().sum() > len(sample) / 2
 
 
+def looks_like_numeric_times(cells: pl.Series) -> bool:
+    return bool(_of_numbers(texts_of(cells.drop_nulls().head(50))).is_valid.any())
+
+
 def _cleaned(cells: pl.Series) -> pl.Series:
     texts = texts_of(cells).str.to_lowercase().str.replace_all(r"\s+", " ")
+    # In 00:00-01:00 the second time ends the row. An offset would not change from row to row.
+    ends = texts.str.extract(_SPAN, 2)
+    if ends.n_unique() > 3:
+        texts = texts.str.replace(_SPAN, "$1")
     return texts.str.replace(_WEEKDAY, "").str.replace(
         r"^((?:19|20)\d{6})(\d{4}(?:\d\d)?)$", "$1 $2"
     )
@@ -123,15 +134,24 @@ def read_stamps(cells: pl.Series, time_format: str | None, subject: str) -> Stam
     if cells.dtype in (pl.Date, pl.Datetime):
         return _of_datetimes(cells)
     order = (time_format or "").lower()
-    if time_format and order not in ("dmy", "mdy"):
+    if time_format and order not in ("dmy", "mdy", "ymd"):
         stamps = _by_format(cells, time_format)
         if stamps.is_valid.any() or "%d" not in time_format or "%m" not in time_format:
             return stamps
         order = "dmy" if time_format.index("%d") < time_format.index("%m") else "mdy"
     texts = _cleaned(cells)
+    if order == "ymd":
+        texts = texts.str.replace(r"^(\d\d[-/.]\d\d?[-/.])", "20$1")
     fields = _fields(texts)
     if fields["year"].is_null().all():
         return _of_numbers(texts)
+    years = fields["year"].drop_nulls()
+    days = fields["day"].fill_null(fields["either"]).drop_nulls()
+    if not order and (years.str.len_chars() == 2).all() and years.n_unique() > days.n_unique() > 0:
+        raise InputError(
+            f"{subject}: {quoted(texts.drop_nulls()[0])} is ambiguous: the year may come first",
+            "Say which, with --time-format ymd, dmy or mdy.",
+        )
     day_first, month_first = (_composed(fields, first) for first in ("day", "month"))
     if order:
         return day_first if order == "dmy" else month_first
@@ -229,6 +249,16 @@ def _by_format(cells: pl.Series, pattern: str) -> Stamps:
         [shift.total_seconds() * SECOND if shift else 0 for shift in shifts], np.int64
     )
     return Stamps(stamps.wall, stamps.is_valid, offset)
+
+
+def month_starts(stamps: Stamps, *, at_end: bool) -> Stamps:
+    """Bills name a month by its last day. Such stamps move to its start, or to its true end."""
+    next_days = (stamps.wall + DAY).astype("datetime64[us]")
+    months = next_days.astype("datetime64[M]")
+    if stamps.is_valid.sum() < 2 or not np.all((months == next_days)[stamps.is_valid]):
+        return stamps
+    wall = (months - (not at_end)).astype("datetime64[us]").astype(np.int64)
+    return Stamps(wall, stamps.is_valid, stamps.offset)
 
 
 def moment_text(wall: int) -> str:

@@ -12,6 +12,7 @@ from heatkpi.inputs.stamps import DAY, Times
 
 _USUAL_STEPS_IN_A_GAP = 1.5
 _RESET_SHARE = 0.1
+_LEAP = 50
 
 
 @dataclass(frozen=True)
@@ -77,11 +78,19 @@ def meter_rises(readings: Floats) -> tuple[Floats, list[Fall]]:
 def _recovers(later: Floats, highest: float) -> bool:
     """A counter that leaps back has dropped out. One that climbs back has been counting anew."""
     reach = 64
-    while not (is_back := later[:reach] >= highest).any():
+    while not (is_up := later[:reach] >= _RESET_SHARE * highest).any():
         if reach >= len(later):
             return False
         reach *= 8
-    return bool(np.diff(later[: int(np.argmax(is_back)) + 1]).max() >= highest / 2)
+    return bool(later[np.argmax(is_up)] >= (1 - _RESET_SHARE) * highest)
+
+
+def leap(rates: Floats) -> int | None:
+    """The place of a rate that is out of all proportion to the others, as after a false reading."""
+    if np.count_nonzero(rates) < 3:
+        return None
+    second, first = np.partition(rates, -2)[-2:]
+    return int(np.argmax(rates)) if first > _LEAP * second else None
 
 
 def common_edges(tracks: Sequence[Track], more: Sequence[int] | Times = ()) -> Times:

@@ -6,6 +6,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -78,7 +79,11 @@ def _chosen_sheet(
     for name in candidates:
         sample = islice(_rows(book[name]), layout.SAMPLE_ROWS)
         texts = [(line, [_text(cell) for cell in row]) for line, row in sample]
-        heads[name] = layout.find_head(texts, recognise)
+        width = max((len(row) for _, row in texts), default=0)
+        # A column needs no header to be passed on.
+        heads[name] = layout.find_head(
+            [(n, row + [""] * (width - len(row))) for n, row in texts], recognise
+        )
     most = max(head.known for head in heads.values())
     best = [name for name, head in heads.items() if head.known == most]
     if not most:
@@ -121,6 +126,9 @@ def _text(cell: Any) -> str:
         # Excel holds a time as a float, so a whole hour may come back a moment early.
         value += datetime.timedelta(milliseconds=50)
         return value.isoformat(" ", "seconds")
+    if isinstance(value, datetime.timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     if isinstance(value, bool) or not isinstance(value, int | float):
         return "" if value is None else str(value)
     is_percent = "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
@@ -128,4 +136,11 @@ def _text(cell: Any) -> str:
     sign, digits, exponent = number.as_tuple()
     whole = "-" * sign + "".join(map(str, digits))
     text = f"{number:f}" if int(exponent) in range(20) else f"{whole}e{exponent}"
-    return text + "%" * is_percent
+    return text + ("%" if is_percent else _shown_unit(cell.number_format or ""))
+
+
+@lru_cache(maxsize=256)
+def _shown_unit(number_format: str) -> str:
+    """The unit that a format such as 0.0 "MWh" puts behind the number, unless it scales it too."""
+    match = re.fullmatch(r'(?:General|[#0,.]*[#0])(?:\\? )*"([^"]+)"', number_format.split(";")[0])
+    return f" {match[1].strip()}" if match and layout.is_unit(match[1]) else ""

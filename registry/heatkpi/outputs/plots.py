@@ -64,6 +64,8 @@ def write_plot(path: Path, panels: Sequence[Panel], footer: str) -> None:
             axes.set(xlabel=panel.x_label, ylabel=_quantity_label(panel.step), axisbelow=True)
             axes.grid(axis="y", color="0.9")
             _DRAWERS[panel.form](axes, panel)
+            if all(np.isnan(values).all() for values in panel.sides.values()):
+                axes.text(0.5, 0.5, "undefined", transform=axes.transAxes, ha="center")
             if len(panel.sides) > 1 and panel.form != "map":
                 axes.legend(frameon=False)
         figure.supxlabel(footer, fontsize=8, color="0.4", x=0.01, ha="left")
@@ -99,6 +101,7 @@ def _bars(axes: Any, panel: Panel) -> None:
         for bar, is_partial in zip(bars, panel.is_partial, strict=False):
             bar.set(hatch="///" * is_partial, edgecolor="white")
     _ticks(axes.xaxis, panel.places)
+    axes.set_xlim(-0.6, len(panel.places) - 0.4)
     if panel.step.choices:
         _ticks(axes.yaxis, panel.step.choices)
         axes.invert_yaxis()

@@ -5,14 +5,8 @@ from typing import Any
 
 import polars as pl
 
-from heatkpi.engine.columns import columns_of, row_axis
+from heatkpi.engine.columns import columns_of, header_of, row_axis
 from heatkpi.engine.outcome import Outcome
-from heatkpi.language.measures import Unit
-
-
-def header_of(name: str, unit: Unit) -> str:
-    """As --input reads it back. A percentage is written as its fraction, so it has no unit."""
-    return name if unit.stored.text == "-" else f"{name} [{unit.stored.text}]"
 
 
 def result_columns(
@@ -20,7 +14,10 @@ def result_columns(
 ) -> list[tuple[str, Any]]:
     """Those of a second outcome carry the name of the variant that it is `compared` with."""
     by_case |= len({(axis := row_axis(each), each.lengths.get(axis)) for each in outcomes}) > 1
-    return [
+    scale = None if by_case else outcomes[0].scales.get(row_axis(outcomes[0]))
+    is_new = scale and all(step.id != scale.name for step, _ in outcomes[0].outputs)
+    margin = [(header_of(scale.name, scale.unit), scale.values)] if scale and is_new else []
+    return margin + [
         (
             header_of(f"{column.name} under {compared}" if side else column.name, column.step.unit),
             column.values,

@@ -34,14 +34,6 @@ def write_table(path: Path, parts: Iterable[Columns]) -> None:
                 write_delimited(file, parts, "\t" if suffix == ".tsv" else ",")
 
 
-def _series(name: str, values: Any) -> pl.Series:
-    """A workbook's column may mix numbers, dates and texts. It then becomes text."""
-    if isinstance(values, list) and len({type(v) for v in values if v is not None}) > 1:
-        values = [None if value is None else str(value) for value in values]
-    series: pl.Series = as_polars(name, values)
-    return series
-
-
 def _inert(cells: pl.Series) -> pl.Series:
     if cells.dtype.is_nested() or cells.dtype in (pl.Binary, pl.Duration):
         cells = pl.Series(
@@ -59,7 +51,7 @@ def _inert(cells: pl.Series) -> pl.Series:
 
 def write_delimited(file: TextIO, parts: Iterable[Columns], separator: str = ",") -> None:
     def write(columns: Iterable[Any]) -> None:
-        frame = pl.DataFrame([_inert(_series(str(i), each)) for i, each in enumerate(columns)])
+        frame = pl.DataFrame([_inert(as_polars(str(i), each)) for i, each in enumerate(columns)])
         text = frame.write_csv(
             include_header=False, separator=separator, datetime_format="%Y-%m-%d %H:%M:%S%.f"
         )
@@ -80,7 +72,7 @@ def _write_parquet(path: Path, parts: Iterable[Columns]) -> None:
                 header if header and header not in names else f"{header} ({len(names) + 1})"
             )
         files.append(path.with_name(f"part{number}"))
-        series = (_series(name, values) for name, (_, values) in zip(names, part, strict=True))
+        series = (as_polars(name, values) for name, (_, values) in zip(names, part, strict=True))
         pl.DataFrame(list(series)).write_parquet(files[-1])
     scans = [pl.scan_parquet(file, glob=False) for file in files]
     pl.concat(scans, how="vertical_relaxed").sink_parquet(path)
@@ -93,6 +85,8 @@ def text_cell(sheet: Any, value: Any) -> Any:
 
     if isinstance(value, datetime.datetime) and value.tzinfo:
         value = value.isoformat()
+    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
+        value = value.date()
     if value is None or isinstance(value, int | float | datetime.date | datetime.time):
         return value
     cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", str(value)) or None)
@@ -133,5 +127,5 @@ def write_workbook(path: Path, sheets: dict[str, Iterable[Columns]]) -> None:
 def _listed(values: Any) -> list[Any]:
     if isinstance(values, list):
         return values
-    series = _series("", values) if isinstance(values, np.ndarray) else values
+    series = as_polars("", values) if isinstance(values, np.ndarray) else values
     return list(series.fill_nan(None) if series.dtype.is_float() else series.to_list())

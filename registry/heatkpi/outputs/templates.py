@@ -22,6 +22,8 @@ _LONGEST_LIST = 255
 def write_template(calculation: Calculation, given: Sequence[str], path: Path) -> list[str]:
     """Gives the ids of the columns. `given` are quantities to enter in place of their formulas."""
     check_target(path, _SUFFIXES)
+    if path.exists():
+        raise InputError(f"{path} exists already, and may be filled in", "Choose another name.")
     catalogue = calculation.catalogue
     wanted = {*given, *calculation.inputs(given, behind_defaults=False)}
     quantities = [

@@ -59,7 +59,10 @@ def run(arguments: argparse.Namespace) -> int:
     names = [*case.inputs, *options.columns, *options.meters]
     sides = Calculations(library).sides(case.targets, names, arguments.variant, arguments.compare)
     table, series = (next(iter(paths), None) for paths in (case.tables, arguments.series))
-    job = Job(sides, case.inputs, table, series, options, _joined(arguments.compare))
+    is_for_workbook = bool(arguments.output) and arguments.output.suffix.lower() == ".xlsx"
+    job = Job(
+        sides, case.inputs, table, series, options, _joined(arguments.compare), is_for_workbook
+    )
     if job.table and _form(arguments) == "rows" and not arguments.plot:
         remarks = _stream(job, arguments.output)
     else:
