@@ -1,3 +1,5 @@
+import json
+import re
 import shutil
 from dataclasses import replace
 
@@ -176,3 +178,66 @@ def test_an_example_must_give_its_results(example, passes):
 def test_an_example_cannot_expect_what_it_supplies():
     with pytest.raises(heatkpi.FileError, match="both supplied and expected"):
         demo("x: {}", "examples: {it: {inputs: {x: 3}, expect: {x: 3}}}")
+
+
+SIGNED = "p: {range: {above: 0}}\nq: {range: {above: 0}}\nc: {}\nx: {axes: row, range: {min: 0}}"
+
+
+def verdicts(statement, **keys):
+    """Over several seeds, and without the proofs that would cut a search short."""
+    claim = json.dumps({"it": {"statement": statement, **keys}})
+    registry = demo(SIGNED, f"axes: {{row: {{}}}}\nclaims: {claim}")
+    catalogue = registry.check().catalogue
+    own = catalogue.methods["demo"].claims["demo.it"]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(claims, "attempt", lambda *_: None)
+        return {try_claim(catalogue, own, seed)[0].verdict for seed in range(3)}
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "increasing(c + q, c)",
+        "increasing(p/(p + q), p)",
+        "decreasing(c + q/(p + q), p)",
+        "increasing(1 - exp(-p), p)",
+        "increasing(sum(x*x) + c, x)",
+        "not (c + p <= c)",
+        "Implies(p/(p + q) >= 1, q == 0)",
+        "Piecewise((1, c + p <= c), (0, True)) == 0",
+        "count(x + p <= x) == 0",
+    ],
+)
+def test_a_difference_too_slight_for_floats_is_no_tie(statement):
+    assert verdicts(statement) == {"tested"}
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "increasing(Min(p + 1000, 1001), p)",
+        "increasing(p*Max(c, 0), p)",
+        "increasing(p*q/p, p)",
+        "increasing(round(p, 1), p)",
+        "not (c <= c)",
+        "Implies(p >= 5, p > 5)",
+    ],
+)
+def test_a_real_tie_refutes_a_strict_claim(statement):
+    assert verdicts(statement) == {"refuted"}
+
+
+def test_a_fault_just_within_the_limit_of_a_condition_is_found():
+    # exp(c) passes a million at c = 13.82.
+    assert verdicts("exp(c) < 1000000", when="c < 14") == {"refuted"}
+
+
+def test_a_claim_is_tried_on_a_series_as_long_as_a_year_of_months():
+    assert verdicts("sum(x) <= 11*maximum(x)") == {"refuted"}
+
+
+def test_a_slight_fall_is_shown_with_enough_digits():
+    quantities = "b: {range: {min: 0, max: 2}}\ny: {expr: 7 - b/1e8}"
+    found = checked(quantities, "claims: {it: 'nondecreasing(y, b)'}")
+    first, second = re.findall(r"y = ([\d.]+)", found.claims["demo.it"].counterexample.text)
+    assert float(first) > float(second)

@@ -337,3 +337,28 @@ def test_the_command_exits_1_and_gives_the_input(cli, tmp_path):
     run = cli("check --formulas demo.yaml --format json")
     assert (run.status, json.loads(run.out)["findings"][0]["inputs"]) == (1, {"demo.x": 5})
     assert re.search(r"demo.yaml:4:\d+: finding", cli("check --formulas demo.yaml").out)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(
+    ("condition", "edge"),
+    [
+        ("round(x/7, 2) < 0.9", 7 * 0.895),
+        ("round(x/7, 2) > 0.9", 7 * 0.905),
+        ("5 <= round(x/7, 0)", 7 * 4.5),
+        ("floor(x/7) > 5", 42),
+        ("ceiling(x/7) >= 5", 28),
+    ],
+)
+def test_a_jump_at_the_limit_of_a_rounded_value_is_found(condition, edge, seed):
+    finding = only(with_formula(f"Piecewise((1, {condition}), (2, True))"), "jump", seed)
+    assert finding.inputs["demo.x"] == pytest.approx(edge, rel=1e-6)
+
+
+def test_a_hole_is_shown_by_a_round_number_within_it():
+    finding = only(with_formula("Piecewise((1, x <= 89), (1, x >= 89.2))"), "gap")
+    assert finding.inputs["demo.x"] == 89.1
+
+
+def test_a_branch_for_a_product_of_positive_inputs_that_is_zero_is_dead():
+    only(with_formula("Piecewise((0, b*(b + a) <= 0), (1, True))"), "dead_branch")

@@ -92,7 +92,7 @@ def test_a_proof_for_short_series_does_not_hide_a_longer_counterexample():
 
 
 def test_a_proof_for_lengths_that_the_conditions_rule_out_is_none():
-    claim = tried("sum(dt) <= 6*maximum(dt)", when="count(dt > 0) > 3")
+    claim = tried("sum(dt) <= 20*maximum(dt)", when="count(dt > 0) > 3")
     assert claim.verdict == "tested"
 
 
@@ -114,7 +114,7 @@ def test_a_claim_that_never_applies_is_not_proved(statement, keys):
 
 
 def test_a_condition_too_narrow_for_sampling_is_met_by_z3():
-    claim = tried("a*b >= 77", when="77.1231 < a*b < 77.1232")
+    claim = tried("a*b >= 77", when="77.12311 < a*b < 77.12312")
     assert (claim.verdict, claim.by, claim.cases) == ("proved", "z3", 1)
 
 

@@ -13,6 +13,11 @@ from heatkpi.engine.run import Run, computed
 AGREEMENT = 1e-9
 
 STRICT = ("less", "greater", "not_equal")
+_SUMS = ("sum", "mean", "cumsum")
+# Unlike Min, rounding or a branch, these have no level stretch of their own.
+_SMOOTH = ("add", "subtract", "multiply", "divide", "power", "sqrt", "exp", "log", "interp")
+# A change of this share shows in any sum that keeps the term itself.
+_PLAIN_CHANGE = 1e-2
 # These pass on one of some operands, so they pass on its magnitude too.
 _CARRIED = {
     "select": slice(1, None, 2),
@@ -43,17 +48,47 @@ def divides_by_noise(run: Run, large: Sequence[Floats]) -> Mask:
     return found
 
 
-def loses_a_term(run: Run) -> Mask:
-    """The cases in which a term is too small to show in its sum, or underflows to 0."""
+def _loses_a_term(run: Run, slot: int) -> Mask:
+    """The cases in which a term is too small to show in this sum, or this underflows to 0."""
+    operation = run.plan.operations[slot]
+    if operation.name in ("exp", "power"):
+        return per_case((run.values[slot] == 0) & (run.values[operation.operands[0]] != 0))
+    if operation.name in ("add", "subtract"):
+        a, b = (np.abs(run.values[each]) for each in operation.operands)
+        small, large = np.minimum(a, b), np.maximum(a, b)
+    elif operation.name in _SUMS:
+        small = np.abs(run.values[operation.operands[0]])
+        large = small.max(axis=run.grid.dims(operation.along), keepdims=True)
+    else:
+        return np.array([False])
+    return per_case((small > 0) & (small <= AGREEMENT * large))
+
+
+def _lost_terms(run: Run) -> list[Mask]:
+    """For each slot, the cases in which a term was lost on the way to it."""
+    found: list[Mask] = []
+    for slot, operation in enumerate(run.plan.operations):
+        behind = (found[each] for each in operation.operands)
+        found.append(reduce(np.logical_or, behind, _loses_a_term(run, slot)))
+    return found
+
+
+def _fades(run: Run, large: Sequence[Floats], last: int) -> Mask:
+    """The pairs of cases between which a slight change dwindles into noise on its way."""
     found = np.array([False])
-    for operation, value in zip(run.plan.operations, run.values, strict=True):
-        if operation.name in ("add", "subtract"):
-            a, b = (np.abs(run.values[slot]) for slot in operation.operands)
-            small = np.minimum(a, b)
-            found = found | per_case((small > 0) & (small <= AGREEMENT * np.maximum(a, b)))
-        elif operation.name in ("exp", "power"):
-            found = found | per_case((value == 0) & (run.values[operation.operands[0]] != 0))
-    return run.grid.placed(found, ())
+    changes: list[Floats] = []
+    for slot, operation in enumerate(run.plan.operations[: last + 1]):
+        change = np.zeros(1)
+        if len(values := run.values[slot]) > 1:
+            sizes = np.maximum(*np.split(np.broadcast_to(large[slot], values.shape), 2))
+            shares = np.nan_to_num(np.abs(np.subtract(*np.split(values, 2))) / sizes)
+            change = shares.reshape(len(shares), -1).max(axis=1)
+            if operation.name in _SMOOTH:
+                before = reduce(np.maximum, (changes[each] for each in operation.operands))
+                is_slight = (before > NOISE) & (before < _PLAIN_CHANGE)
+                found = found | (is_slight & (change <= NOISE) & per_case(sizes > 0))
+        changes.append(change)
+    return found
 
 
 def _finite(values: Floats) -> Floats:
@@ -95,38 +130,68 @@ def _behind(operation: Operation, size: Floats, run: Run, found: Sequence[Floats
     return computed(local, run.grid, values)
 
 
-def judged(
-    name: str, sides: Sequence[Floats], large: Sequence[Floats], share: float, lost: Mask
+def _judged(
+    name: str, sides: Sequence[Floats], large: Sequence[Floats], share: float, lost: Mask | None
 ) -> Floats:
     """A comparison whose sides agree within `share` of their largest term.
 
-    Whether one is strictly greater is open between noise and agreement, and where floats have
-    `lost` the term that would tell: 1 + exp(-x) is 1 to them from some x on.
+    `lost` is given where a tie can refute the claim. The comparison is then open between noise and
+    agreement, and where floats have lost what would tell: 1 + exp(-x) is 1 to them from some x on.
     """
     left, right = sides
     largest = np.maximum(*large)
     with np.errstate(all="ignore"):
         result = compared(name, left, right, share * largest)
-        if name not in STRICT:
+        if lost is None:
             return result
         is_open = result != compared(name, left, right, NOISE * largest)
         is_open = is_open | (lost & (np.abs(left - right) <= NOISE * largest))
     return np.where(is_open, np.nan, result)
 
 
+def _affirmed(run: Run, step: int) -> set[int]:
+    """The parts of a condition whose truth can only help it: none under a `not`, for one."""
+    found = [run.plan.steps[step].slot]
+    for slot in found:
+        operation = run.plan.operations[slot]
+        if operation.step == step and operation.name in ("and", "or", "copy"):
+            found += operation.operands
+        elif operation.step == step and operation.name in ("minimum", "maximum"):
+            found.append(operation.operands[0])
+        elif operation.step == step and operation.name == "select":
+            found += operation.operands[1::2]
+    return set(found)
+
+
 def rejudged(run: Run, large: Sequence[Floats], step: int, share: float) -> Floats:
     """The value of a condition's step, with its own comparisons judged as a claim's are."""
-    values = list(run.values)
-    is_strict = any(each.step == step and each.name in STRICT for each in run.plan.operations)
-    lost = loses_a_term(run) if is_strict else run.grid.single(False)
+    values, affirmed, lost = list(run.values), _affirmed(run, step), list[Mask]()
     for slot, operation in enumerate(run.plan.operations):
         if operation.step != step or operation.name in ("root", "crossings"):
             continue
         if operation.name in COMPARISONS:
-            sides = [values[operand] for operand in operation.operands]
-            behind = [large[operand] for operand in operation.operands]
-            values[slot] = judged(operation.name, sides, behind, share, lost)
+            a, b = operation.operands
+            hidden = None
+            if operation.name in STRICT or slot not in affirmed:
+                lost = lost or _lost_terms(run)
+                hidden = run.grid.placed(lost[a] | lost[b], ())
+            sides, sizes = (values[a], values[b]), (large[a], large[b])
+            values[slot] = _judged(operation.name, sides, sizes, share, hidden)
         elif any(values[operand] is not run.values[operand] for operand in operation.operands):
             with np.errstate(over="raise", divide="raise", invalid="ignore"):
                 values[slot] = computed(operation, run.grid, values)
     return values[run.plan.steps[step].slot]
+
+
+def trend_judged(run: Run, large: Sequence[Floats], slot: int, name: str, pairs: int) -> Floats:
+    """Compares the later end of each pair with the earlier. The run has all earlier ends first."""
+
+    def ends(array: Floats) -> list[Floats]:
+        return np.split(np.broadcast_to(array, (2 * pairs, *array.shape[1:])), 2)[::-1]
+
+    hidden = None
+    if name in STRICT:
+        lost = np.broadcast_to(_lost_terms(run)[slot], 2 * pairs)
+        with np.errstate(all="ignore"):
+            hidden = run.grid.placed(lost[:pairs] | lost[pairs:] | _fades(run, large, slot), ())
+    return _judged(name, ends(run.values[slot]), ends(large[slot]), AGREEMENT, hidden)

@@ -135,20 +135,22 @@ def _counterexample(trial: Trial, case: Cases) -> Counterexample:
         numbers = explanation.with_numbers(runs[0], statement, _DIGITS)
         return Counterexample(values, f"{opening}, it reads {numbers}")
     changed = [id for id in later_values if later_values[id] != values.get(id)]
-    before, after = (_first_argument(each) for each in runs)
+    # A slight fall needs more digits to be seen. A tie keeps the few.
+    shown = [[_first_argument(each, digits) for each in runs] for digits in (_DIGITS, 12)]
+    before, after = next((pair for pair in shown if pair[0] != pair[1]), shown[0])
     change = ", ".join(later_texts[id] for id in changed)
     text = f"{opening}, it has {before}; with {change}, it has {after}"
     return Counterexample(values, text, {id: later_values[id] for id in changed})
 
 
-def _first_argument(done: Run) -> str:
+def _first_argument(done: Run, digits: int) -> str:
     """A trend's result: `name = value` for one quantity, else the numbers in its formula."""
     statement = done.plan.steps[done.plan.extras[0]]
     if done.plan.operations[statement.slot].name == "copy" and len(statement.uses) == 1:
         step = done.plan.steps[statement.uses[0].step]
-        value = explanation.shown(step, explanation.value_of(done, step), _DIGITS)
+        value = explanation.shown(step, explanation.value_of(done, step), digits)
         return f"{local_name(step.id)} = {value}"
-    text = explanation.with_numbers(done, statement, _DIGITS)
+    text = explanation.with_numbers(done, statement, digits)
     return text[text.index("(") + 1 : text.rindex(",")]
 
 

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from heatkpi.engine.plan import Plan, steps_behind
 from heatkpi.engine.planner import make_plan
 from heatkpi.engine.sources import Request
-from heatkpi.language import syntax
 from heatkpi.model.objects import Catalogue, Claim, Definition, Equation
-from heatkpi.review.sampling import variable_of
+from heatkpi.review.sampling import asked_about, variable_of
 from heatkpi.review.trial import Solvable, Trial
 
 _PINNED_FIRST = ("input", "formula", "table", "parameter")
@@ -35,20 +34,13 @@ class _Planning:
         return list(dict.fromkeys(step.id for step in steps if step.origin in origins))
 
     def asked_about(self, extras: Sequence[Definition], supplied: Iterable[str]) -> list[str]:
-        """The quantities that stand in a given()."""
         definitions = list(extras)
         for step in self.plan(extras, supplied).steps:
             if step.set_by:
                 definitions.append(self.catalogue.variant(step.set_by).changes[step.id].definition)
             elif step.text and step.id and (own := self.catalogue.quantity(step.id).definition):
                 definitions.append(own)
-        return [
-            id
-            for definition in definitions
-            for node, _ in syntax.walk(definition.tree)
-            if isinstance(node, syntax.Call) and node.function == "given"
-            for id in syntax.names_in(node)
-        ]
+        return [id for definition in definitions for id in asked_about(definition)]
 
     def pin(
         self, equation: Equation, supplied: Collection[str], taken: Collection[str]

@@ -1,20 +1,25 @@
 """Draws values for a quantity: mostly of a realistic size, sometimes extreme, often on an edge."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import takewhile
 
 import numpy as np
 
 from heatkpi.engine.grid import Floats
+from heatkpi.language import syntax
 from heatkpi.language.measures import Conversion
-from heatkpi.language.syntax import Value
 from heatkpi.language.units import read_unit
-from heatkpi.model.objects import Quantity
+from heatkpi.model.objects import Definition, Quantity
 from heatkpi.model.ranges import is_outside
 
 Span = tuple[float, float]
 
+# Each case draws one of these, as its chance of an edge or an extreme value.
+WILDNESS = (0.0, 0.0, 0.1, 0.3, 0.9)
+
+_MOST_DIGITS = 10
 _SMALLEST, _LARGEST = 1e-3, 1e7
 _USUAL_CELSIUS, _WIDEST_CELSIUS = (-20.0, 90.0), (-100.0, 400.0)
 _MOST_CONSTANTS = 40
@@ -68,6 +73,28 @@ def significant(values: Floats, digits: int | np.typing.NDArray[np.int_]) -> Flo
     return np.where(np.isfinite(rounded), rounded, values)
 
 
+def roundings(value: Floats) -> Iterator[Floats]:
+    """Numbers near this one, the roundest first. Those beside a limit lead away from it too."""
+    for digits in range(1, _MOST_DIGITS + 1):
+        yield (rounded := significant(value, digits))
+        with np.errstate(all="ignore"):
+            last_digit = 10.0 ** (np.floor(np.log10(np.abs(value))) + 1 - digits)
+            others = [rounded + step * last_digit for step in (1, -1)]
+        yield from (significant(other, digits) for other in others)
+
+
+def simpler_than(current: Floats, candidates: Iterable[Floats]) -> list[Floats]:
+    """The candidates that are simpler than the current value, if they come simplest first."""
+    return list(takewhile(lambda c: not np.array_equal(c, current, equal_nan=True), candidates))
+
+
+def asked_about(definition: Definition) -> Iterator[str]:
+    """The quantities that stand in a given()."""
+    for node, _ in syntax.walk(definition.tree) if "given" in definition.text else ():
+        if isinstance(node, syntax.Call) and node.function == "given":
+            yield from syntax.names_in(node)
+
+
 def _between(span: Span, shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
     """Half of the values are spread evenly, and half evenly by order of magnitude."""
     low, high = span
@@ -87,7 +114,9 @@ def variable_of(quantity: Quantity, is_optional: bool, constants: Iterable[float
     allowed = quantity.range
     usual, widest = _natural_spans(quantity)
     declared = quantity.definition.tree if quantity.definition else None
-    typical = quantity.typical or ((declared.value,) * 2 if isinstance(declared, Value) else None)
+    typical = quantity.typical or (
+        (declared.value,) * 2 if isinstance(declared, syntax.Value) else None
+    )
     if typical and typical[0] < typical[1]:
         usual = typical
     elif typical and typical[0]:

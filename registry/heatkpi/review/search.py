@@ -9,6 +9,7 @@ import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from typing import Any
 
 import hypothesis
@@ -18,7 +19,8 @@ from hypothesis import strategies as st
 from hypothesis.errors import NoSuchExample
 
 from heatkpi.model.objects import Axis, Catalogue
-from heatkpi.review.sampling import Variable
+from heatkpi.model.ranges import is_outside
+from heatkpi.review.sampling import WILDNESS, Variable
 from heatkpi.review.trial import GROWN, Cases, Trial
 
 _FIRST_ROUNDS = 2
@@ -27,9 +29,10 @@ _CROWD = 300
 _LARGEST_CROWD_VALUES = 200_000
 # If fewer cases than this meet the conditions, the search goes on for longer.
 _ENOUGH = 100
-_WILDNESS = (0.0, 0.0, 0.1, 0.3, 0.9)
 # From an edge, the tiny steps cross a threshold whichever side it belongs to.
 _NEAR_STEPS = (0.02, 0.02, 1e-6, -1e-6)
+# The limit of a condition such as x < 14 is an edge, but only a value beside it meets it.
+_BESIDE_EDGES = (1, 1, 1, 1, 0.999, 1.001)
 _LONGEST_AXIS = 100
 _SHARE_ABSENT = 0.25
 
@@ -56,19 +59,22 @@ def _searched(catalogue: Catalogue, trial: Trial, seed: int, stages: list[int]) 
     found = Found()
     fixed = {each.axis: each.length for each in trial.plan.lengths}
     lengths = {
-        axis: st.just(fixed[axis]) if axis in fixed else _lengths(catalogue.axis(axis))
+        axis: [fixed[axis]] if axis in fixed else _lengths(catalogue.axis(axis))
         for axis in trial.plan.axes
         if axis in fixed or "." in axis
     }
     strategy = st.tuples(
-        st.fixed_dictionaries(lengths),
+        st.fixed_dictionaries({axis: st.sampled_from(own) for axis, own in lengths.items()}),
         st.fixed_dictionaries({id: _values(each) for id, each in trial.variables.items()}),
     )
     rng = np.random.default_rng(abs(seed))
+    # A fault of one length must not hang on the seed, so each has a round before any is drawn.
+    in_turn = zip_longest(*(dict.fromkeys(own) for own in lengths.values()))
 
     def refutes(drawn: tuple[dict[str, int], dict[str, float]]) -> bool:
         if found.refuting is None:
-            cases = _crowd(trial, *drawn, rng)
+            due = {axis: n for axis, n in zip(lengths, next(in_turn, ()), strict=False) if n}
+            cases = _crowd(trial, drawn[0] | due, drawn[1], rng)
             outcome = trial.outcome(cases)
             found.met += int(outcome.met.sum())
             found.met_at += [cases.lengths] if outcome.met.any() else []
@@ -109,10 +115,10 @@ def _no_files_left_behind() -> Iterator[None]:
             configuration.set_hypothesis_home_dir(previous)
 
 
-def _lengths(axis: Axis) -> st.SearchStrategy[int]:
+def _lengths(axis: Axis) -> list[int]:
     usual = [axis.typical_length] * 3 if axis.typical_length else []
     usual += [min(axis.max_length, _LONGEST_AXIS)] if axis.max_length else []
-    return st.sampled_from([min(n, axis.max_length or n) for n in (3, 2, 1, 4, 6, *usual)])
+    return [min(n, axis.max_length or n) for n in (3, 2, 1, 4, 6, 12, *usual)]
 
 
 def _values(variable: Variable) -> st.SearchStrategy[Any]:
@@ -132,7 +138,7 @@ def _crowd(
         default=1,
     )
     size = max(2, min(_CROWD, _LARGEST_CROWD_VALUES // places))
-    wildness = rng.choice(_WILDNESS, size=size)
+    wildness = rng.choice(WILDNESS, size=size)
     variables = trial.sampled
     values = {}
     for key, variable in variables.items():
@@ -143,6 +149,10 @@ def _crowd(
             follows = rng.random(size) < wildness / 4
             follows[0] = True
             drawn = np.where(follows.reshape(each_case), leader[key], drawn)
+        if trial.claim.conditions and not (variable.quantity.choices or variable.quantity.order):
+            beside = drawn * rng.choice(_BESIDE_EDGES, size=each_case)
+            is_moved = np.isin(drawn, variable.edges) & ~is_outside(beside, variable.quantity.range)
+            drawn = np.where(is_moved, beside, drawn)
         if variable.is_optional:
             drawn = np.where(rng.random(each_case) < _SHARE_ABSENT, np.nan, drawn)
         values[key] = drawn

@@ -7,11 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from heatkpi.engine.grid import Floats
-from heatkpi.review.sampling import Variable, significant
+from heatkpi.review.sampling import Variable, roundings, simpler_than
 from heatkpi.review.trial import GROWN, Cases, Trial
 
 _PASSES = 3
-_MOST_DIGITS = 10
 _LONGEST_SHRUNK_BY_ELEMENT = 6
 
 
@@ -51,7 +50,7 @@ def _simpler(variable: Variable, value: Floats) -> Iterator[Floats]:
     if variable.is_optional and not (default and default.needs):
         yield np.full_like(value, np.nan)
     yield from (np.full_like(value, simple) for simple in variable.simple_values())
-    yield from (significant(value, digits) for digits in range(1, _MOST_DIGITS + 1))
+    yield from roundings(value)
 
 
 def _with_element(variable: Variable, value: Floats, place: tuple[int, ...]) -> Iterator[Floats]:
@@ -62,12 +61,7 @@ def _with_element(variable: Variable, value: Floats, place: tuple[int, ...]) -> 
 
 
 def _first_refuting(trial: Trial, case: Cases, key: str, candidates: Iterator[Floats]) -> Cases:
-    current = case.values[key][0]
-    rows = []
-    for candidate in candidates:
-        if np.array_equal(candidate, current, equal_nan=True):
-            break
-        rows.append(candidate)
+    rows = simpler_than(case.values[key][0], candidates)
     return _first_of(trial, case, {key: np.array(rows)}) if rows else case
 
 

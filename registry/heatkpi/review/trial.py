@@ -89,14 +89,9 @@ class Trial:
             others = tuple(dim for dim in range(1, holds.ndim) if truth.shape[dim] == 1)
             applies = applies & holds.all(axis=others, keepdims=True)
         if trend:
-            applies, truth, behind = (
-                np.broadcast_to(array, (2 * size, *array.shape[1:]))
-                for array in (applies, truth, large[self.plan.steps[statement].slot])
-            )
-            sides, sizes = (np.split(array, 2)[::-1] for array in (truth, behind))
-            lost = agreement.loses_a_term(done)
-            lost = np.logical_or(*np.split(lost, 2)) if len(lost) > 1 else lost
-            truth = agreement.judged(trend.comparison, sides, sizes, agreement.AGREEMENT, lost)
+            slot = self.plan.steps[statement].slot
+            truth = agreement.trend_judged(done, large, slot, trend.comparison, size)
+            applies = np.broadcast_to(applies, (2 * size, *applies.shape[1:]))
             low, high = np.split(values[trend.quantity], 2)
             grows = per_case(~is_close(low, high) & (high > low))
             applies = applies[:size] & applies[size:] & done.grid.placed(grows, ())

@@ -64,8 +64,8 @@ def aimed(pool: Observation, sites: Sequence[Site], rng: np.random.Generator) ->
 
 def _distance(done: Run, edge: Edge, size: int) -> Floats:
     """An array of (case, place)."""
-    other = edge.level if edge.other is None else done.values[edge.other]
-    distance = done.values[edge.slot] - other
+    other = 0.0 if edge.other is None else done.values[edge.other]
+    distance = done.values[edge.slot] - other - edge.level
     flat = distance.reshape(len(distance), -1)
     return flat if len(flat) == size else np.broadcast_to(flat, (size, flat.shape[1]))
 

@@ -12,11 +12,10 @@ from heatkpi.engine.batch import is_out_of_order
 from heatkpi.engine.grid import Floats, Mask, per_case
 from heatkpi.model.ranges import is_outside
 from heatkpi.review.hazards.survey import Survey
-from heatkpi.review.sampling import Variable, significant
+from heatkpi.review.sampling import WILDNESS, Variable, significant
 
 Places = NDArray[np.intp]
 
-_WILDNESS = (0.0, 0.0, 0.1, 0.3, 0.9)
 # The chances of an input to be 0. A sum is 0 only if all its terms are at once.
 _EMPTINESS = (0.0, 0.0, 0.0, 0.15, 0.5, 0.9)
 _ABSENCE = (0.0, 0.25, 0.25, 0.8)
@@ -62,7 +61,7 @@ class Cases:
 
 def drawn(survey: Survey, rng: np.random.Generator) -> Cases:
     size = survey.size
-    chances = [rng.choice(each, size=size) for each in (_WILDNESS, _EMPTINESS, _ABSENCE)]
+    chances = [rng.choice(each, size=size) for each in (WILDNESS, _EMPTINESS, _ABSENCE)]
     values = {}
     for id, variable in survey.variables.items():
         shape = (size, *(survey.lengths[axis] for axis in variable.quantity.axes))

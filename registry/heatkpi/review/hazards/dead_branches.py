@@ -116,7 +116,8 @@ class _Proof:
     def _bounds(self, key: int) -> Iterator[_Limit]:
         allowed, (low, high) = self.known.ranges.get(key, Range()), self.known.bounds[key]
         if math.isfinite(low):
-            yield from _limits({key: 1.0, UNIT: -low}, {1} if allowed.low_is_open else {0, 1})
+            is_open = allowed.low_is_open or (low == 0 and key in self.known.positive)
+            yield from _limits({key: 1.0, UNIT: -low}, {1} if is_open else {0, 1})
         if math.isfinite(high):
             yield from _limits({key: 1.0, UNIT: -high}, {-1} if allowed.high_is_open else {-1, 0})
 

@@ -15,6 +15,12 @@ _MOST_FACTORS = 12
 _MOST_CLASSES = 30
 # These are 0 where their first operand is.
 _KEEP_ZERO = ("copy", "net", "negative", "abs", "sqrt", "power", "divide")
+# Just within the ends of the stretch that gives one result, in steps from that result.
+_STEPS = {
+    "round": (-0.5 + 1e-8, 0.5 - 1e-8),
+    "floor": (0.0, 1 - 1e-8),
+    "ceiling": (-1 + 1e-8, 0.0),
+}
 _LOGIC = ("and", "or", "not", "copy", "fallback", "select", "choose", "minimum", "maximum")
 
 
@@ -27,7 +33,7 @@ class Hazard(NamedTuple):
 
 
 class Edge(NamedTuple):
-    """Where the value at `slot` equals that at `other`, or else `level`."""
+    """Where the value at `slot` exceeds that at `other`, or else 0, by `level`."""
 
     slot: int
     other: int | None = None
@@ -100,10 +106,25 @@ def _at_operation(plan: Plan, operation: Operation) -> _Found:
         if operation.options == ("numbers",):
             yield "gap", edges, ()
             crossed = tuple(e for e, t in zip(edges, tests, strict=True) if t.name in INEQUALITIES)
+            crossed += tuple(end for edge in crossed for end in _ends_of_step(plan, edge))
             yield from [("jump", crossed, ())] if crossed else []
         else:
             yield "class_gap", edges, ()
             yield from (("class_overlap", (), pair) for pair in _rival_classes(plan, operation))
+
+
+def _ends_of_step(plan: Plan, edge: Edge) -> Iterator[Edge]:
+    """A rounded value rests on a limit for a whole step. The branch changes at one of its ends."""
+    assert edge.other is not None
+    for slot, limit in ((edge.slot, edge.other), (edge.other, edge.slot)):
+        operation = plan.operations[slot]
+        while operation.name in ("copy", "fallback"):
+            operation = plan.operations[operation.operands[-1]]
+        if operation.name not in _STEPS:
+            continue
+        raw, *step = operation.operands
+        for size in plan.operations[step[0]].numbers[:1] if step else (1.0,):
+            yield from (Edge(raw, limit, size * end) for end in _STEPS[operation.name])
 
 
 def _factors(plan: Plan, divisor: int) -> Iterator[int]:

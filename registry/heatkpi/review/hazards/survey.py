@@ -12,10 +12,9 @@ from heatkpi.engine.plan import ROOT_SCAN_STEPS, Plan
 from heatkpi.engine.planner import make_plan
 from heatkpi.engine.sources import Request
 from heatkpi.errors import Error
-from heatkpi.language import syntax
-from heatkpi.model.objects import Catalogue, Definition
+from heatkpi.model.objects import Catalogue
 from heatkpi.review.hazards.sites import Site, sites_of
-from heatkpi.review.sampling import Variable, variable_of
+from heatkpi.review.sampling import Variable, asked_about, variable_of
 
 # A fixed number of groups keeps the work linear in the length of a chain of formulas.
 _MOST_GROUPS = 4
@@ -42,7 +41,7 @@ class Ground:
         variants = [variant for method in methods for variant in method.variants.values()]
         definitions = [quantity.definition for quantity in quantities if quantity.definition]
         definitions += [change.definition for each in variants for change in each.changes.values()]
-        asked = {id for definition in definitions for id in _asked_about(definition)}
+        asked = {id for definition in definitions for id in asked_about(definition)}
         inputs = [quantity for quantity in quantities if quantity.role == "input"]
         optional = frozenset(asked | {each.id for each in inputs if each.definition})
         return Request((), optional | {each.id for each in inputs}, optional, self.variants)
@@ -71,12 +70,6 @@ class Ground:
         elif len(targets) > 1:
             yield from self._workable(targets[: len(targets) // 2])
             yield from self._workable(targets[len(targets) // 2 :])
-
-
-def _asked_about(definition: Definition) -> Iterator[str]:
-    for node, _ in syntax.walk(definition.tree) if "given" in definition.text else ():
-        if isinstance(node, syntax.Call) and node.function == "given":
-            yield from syntax.names_in(node)
 
 
 @dataclass(frozen=True)

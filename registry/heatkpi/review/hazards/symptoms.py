@@ -134,7 +134,7 @@ def _jump(seen: Observation, site: Site) -> Mask:
     if not (seen.cases.movers != "").any():
         return nowhere
     is_on_edge = is_at_guard = nowhere
-    for edge in site.edges:
+    for edge in (each for each in site.edges if not each.level):
         assert edge.other is not None
         a, b = done.values[edge.slot], done.values[edge.other]
         # So small a distance tells the Piecewise's own edge from a jump in what it reads.

@@ -12,7 +12,7 @@ from heatkpi.review.hazards.cases import Cases, is_admissible
 from heatkpi.review.hazards.observation import Observation
 from heatkpi.review.hazards.search import Symptom, Witness
 from heatkpi.review.hazards.sites import Site
-from heatkpi.review.sampling import Variable, significant
+from heatkpi.review.sampling import Variable, roundings, simpler_than
 
 # Operations that may be run for one method's sake. Each of thousands of findings in one chain
 # would otherwise run that chain again.
@@ -53,11 +53,8 @@ class Simplifier:
         return Shown(site, survey.ground.variants, _inputs(seen), seen)
 
     def _simpler(self, seen: Observation, site: Site, symptom: Symptom, id: str) -> Observation:
-        survey, current, rows = seen.survey, seen.cases.values[id][0], []
-        for candidate in _candidates(survey.variables[id], current):
-            if np.array_equal(candidate, current, equal_nan=True):
-                break
-            rows.append(candidate)
+        survey, current = seen.survey, seen.cases.values[id][0]
+        rows = simpler_than(current, _candidates(survey.variables[id], current))
         if not (rows := rows[: survey.size]):
             return seen
         self.budget -= len(survey.plan.operations)
@@ -79,7 +76,7 @@ def _candidates(variable: Variable, value: Floats) -> Iterator[Floats]:
     if variable.quantity.order:
         steps = np.arange(1.0, value.size + 1)
         yield steps if variable.quantity.order == "ascending" else steps[::-1]
-    yield from (significant(value, digits) for digits in (1, 2, 3, 4, 6, 9))
+    yield from roundings(value)
 
 
 def _needed(seen: Observation) -> trace.Masks:
