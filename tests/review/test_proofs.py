@@ -61,6 +61,9 @@ def test_every_operation_is_handled_or_listed_as_unsupported():
         ("nonincreasing(exp(-a/b), a)", {}, "z3"),
         ("nondecreasing(log(b)*a, b)", {}, "z3"),
         ("nondecreasing(b^1.3, b)", {}, "z3"),
+        ("nondecreasing(round(a, 1), a)", {}, "z3"),
+        ("nonincreasing(round(a/b, 2), b)", {}, "z3"),
+        ("nondecreasing(ceiling(c/b), c)", {}, "z3"),
         ("increasing(factor, size)", {}, "z3"),
     ],
 )

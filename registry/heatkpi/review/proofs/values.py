@@ -9,7 +9,7 @@ from typing import NamedTuple
 from heatkpi.review.proofs.terms import Sign, Term, Terms, exact
 
 _HIGHEST_POWER = 32
-# Each use of exp, log or a power is related to this many earlier ones.
+# Each use of exp, log, floor or a power is related to this many earlier ones.
 _MOST_RELATED = 6
 
 
@@ -84,7 +84,11 @@ def _floor(t: Terms, x: Term) -> Term:
     if x.name == "number":
         return t.number(math.floor(x.data))
     whole = t.unknown("whole", ("floor", x), x.axes, min(x.sign, Sign.NOT_NEGATIVE))
-    whole.facts[:] = t.compare("<=", whole, x), t.compare("<", x, t.add(whole, t.one))
+    whole.facts.extend([t.compare("<=", whole, x), t.compare("<", x, t.add(whole, t.one))])
+    # It follows that floor never falls, but z3 would search the whole numbers to see that.
+    for other, its in _related(t, "floor", x, whole):
+        for a, b, c, d in ((x, other, whole, its), (other, x, its, whole)):
+            whole.facts.append(t.implies(t.compare("<=", a, b), t.compare("<=", c, d)))
     return whole
 
 
