@@ -94,6 +94,16 @@ def kinds(diff):
         ("exp(x)*exp(y)", "exp(x + y)"),
         ("sqrt(p)*sqrt(p)", "p"),
         ("sum(v*(x + y))", "sum(x*v + v*y)"),
+        ("Min(x, y, p)", "Min(p, Min(y, x))"),
+        ("Abs(x)", "sqrt(x^2)"),
+        ("p/sqrt(p)", "p^0.5"),
+        ("log(4*p*p)", "2*log(2) + 2*log(p)"),
+        ("(x - y)/log(x/y)", "(y - x)/log(y/x)"),
+        ("log(exp(x))", "x"),
+        ("(2*p)^0.8", "2^0.8*exp(0.8*log(p))"),
+        ("p*(1 + p)^x/((1 + p)^x - 1)", "p/(1 - (1 + p)^(-x))"),
+        ("sum(x*v/y + v^2)", "x*sum(v)/y + sum(v*v)"),
+        ("mean(v/sum(v))", "mean(v)/sum(v)"),
     ],
 )
 def test_a_rewrite_is_the_same(old, new):
@@ -117,6 +127,13 @@ def test_a_rewrite_is_the_same(old, new):
         ("Piecewise((1, x > 5), (0, True))", "Piecewise((1, x >= 5), (0, True))"),
         ("Piecewise((x, x > 0))", "x"),
         ("sum(Max(v, 0))", "Max(sum(v), 0)"),
+        ("Piecewise((0, (x > 100.1) & (x < 100.2)), (x, True))", "x"),
+        ("log(x*y)", "log(x) + log(y)"),
+        ("exp(log(x))", "x"),
+        ("(x*y)^0.8", "x^0.8*y^0.8"),
+        ("x^y*x", "x^(y + 1)"),
+        ("sum(v + x)", "sum(v) + x"),
+        ("sum(x/v)", "x/sum(v)"),
         ("sum(Max(v, 1))*sum(Min(v, 1))", "sum(v)*sum(1 + 0*v)"),
     ],
 )
@@ -129,8 +146,12 @@ def test_a_real_change_comes_with_an_input_that_the_evaluator_confirms(old, new)
 
 
 def test_what_is_neither_proved_nor_refuted_is_undecided():
-    change = rewritten("log(p*p)", "2*log(p)")
+    change = rewritten("floor(x + 1)", "floor(x) + 1")
     assert (change.kind, change.equivalent, change.reaches) == ("undecided", None, ("demo.r",))
+
+
+def test_an_overflow_is_no_real_change():
+    assert rewritten("floor(y + 1)*2^(-x)", "(floor(y) + 1)/2^x").kind == "undecided"
 
 
 def test_a_huge_expansion_is_given_up():
@@ -138,10 +159,16 @@ def test_a_huge_expansion_is_given_up():
     assert change.equivalent is not False
 
 
-def test_no_pair_of_random_formulas_is_called_the_same_if_a_grid_tells_them_apart():
+@pytest.mark.parametrize(
+    "further",
+    [
+        ["Min({}, {})", "Max({}, {})", "Piecewise(({}, x > y), ({}, True))", "Abs({})", "sqrt({})"],
+        ["exp({})", "log({})", "({})^({})", "({})^1.5", "({})^2", "sqrt({})"],
+    ],
+)
+def test_no_pair_of_random_formulas_is_called_the_same_if_a_grid_tells_them_apart(further):
     rng = random.Random(1)
-    forms = ["({} + {})", "({} - {})", "({}*{})", "({}/{})", "Min({}, {})", "Max({}, {})"]
-    forms += ["Piecewise(({}, x > y), ({}, True))", "Abs({})", "sqrt({})"]
+    forms = ["({} + {})", "({} - {})", "({}*{})", "({}/{})", *further]
 
     def formula(depth):
         if not depth:

@@ -9,14 +9,19 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 
-import sympy
-
 from heatkpi.model.objects import Range
-from heatkpi.model.terms import Term
-from heatkpi.review.diff.polynomials import Facts, Poly, Polynomials, Ratio, TooHardError
-from heatkpi.review.diff.sides import subterms
+from heatkpi.model.terms import Term, subterms
+from heatkpi.review.diff.exponentials import Calls
+from heatkpi.review.diff.polynomials import (
+    HIGHEST_POWER,
+    Facts,
+    Poly,
+    Polynomials,
+    Ratio,
+    TooHardError,
+)
 
-_MOST_UNKNOWNS, _HIGHEST_POWER, _MOST_EXPANDED_TERMS = 200, 12, 12
+_MOST_UNKNOWNS = 200
 _TRUE_FOR = {
     "less": {-1},
     "less_equal": {-1, 0},
@@ -27,7 +32,7 @@ _TRUE_FOR = {
 }
 _ARITHMETIC = ("add", "subtract", "multiply", "divide", "negative", "chain", "net", "power")
 _FUNCTIONS = ("abs", "exp", "log", "sqrt", "floor", "ceiling", "round", "min", "max")
-_POINTWISE = {*_ARITHMETIC, *_FUNCTIONS, *_TRUE_FOR, "and", "or", "not", "comparisons"}
+POINTWISE = {*_ARITHMETIC, *_FUNCTIONS, *_TRUE_FOR, "and", "or", "not", "comparisons"}
 # Inside these, an operand has other values than its own, so its range says nothing.
 SEALED = ("under", "root", "given", "defined")
 
@@ -38,6 +43,7 @@ class Operand:
 
     allowed: Range = field(default_factory=Range)
     choices: int = 0
+    axes: tuple[str, ...] = ()
     is_always_defined: bool = False
 
 
@@ -60,7 +66,7 @@ def are_identical(a: Term, b: Term, operands: Mapping[str, Operand]) -> bool:
     shared = {t for t in left & right if t.operands and t.operation not in _ARITHMETIC}
     for unopened in [shared, set()] if shared else [shared]:
         try:
-            algebra = Polynomials(min(2 * unknowns + 1, _MOST_UNKNOWNS))
+            algebra = Polynomials(min(4 * unknowns + 8, _MOST_UNKNOWNS))
             if _Proof(algebra, operands, unopened).holds(a, b):
                 return True
         except (TooHardError, RecursionError):
@@ -74,7 +80,7 @@ class _Proof:
     ) -> None:
         self._algebra, self._operands, self._unopened = algebra, operands, unopened
         self._wholes: dict[Term, Ratio] = {}
-        self._calls: list[tuple[str, Sequence[Ratio], Ratio]] = []
+        self._calls = Calls(algebra)
         self._facts: Facts = {}
 
     def holds(self, a: Term, b: Term) -> bool:
@@ -101,19 +107,7 @@ class _Proof:
         if a is None or b is None:
             return a is b
         rest = self._algebra.reduced(self._algebra.sum(a, b, -1).above, self._facts)
-        return not rest or self._vanishes_by_laws(rest)
-
-    def _vanishes_by_laws(self, rest: Poly) -> bool:
-        """The laws of exp and sqrt are sympy's to apply, where the arguments are short."""
-        laws = {
-            result.above.as_expr(): getattr(sympy, name)(x.above.as_expr() / x.below.as_expr())
-            for name, (x, *_), result in self._calls
-            if name in ("exp", "sqrt") and len(x.above) <= 4 and len(x.below) == 1
-        }
-        if not laws or len(rest) > _MOST_EXPANDED_TERMS or max(map(sum, rest)) > 4:
-            return False
-        self._algebra.spend(2000)
-        return bool(sympy.expand(rest.as_expr().xreplace(laws)) == 0)
+        return not rest or self._calls.cancel_out(rest)
 
     def _answer(self, key: Hashable, answers: int) -> int:
         if key not in self._facts:
@@ -145,7 +139,7 @@ class _Proof:
             if not math.isfinite(term.number):
                 raise _UndefinedError
             return algebra.number(term.number)
-        if term in self._unopened or name not in (*_POINTWISE, "select", "choose"):
+        if term in self._unopened or name not in (*POINTWISE, "select", "choose"):
             return self._whole(term)
         if name == "select":
             for condition, value in zip(term.operands[::2], term.operands[1::2], strict=True):
@@ -214,30 +208,44 @@ class _Proof:
                 return algebra.sum(algebra.number(1), a, -1)
             case "power":
                 return self._power(a, b)
-            case "sqrt" | "log" if self._sign(a) < (name == "log"):
-                raise _UndefinedError
+            case "sqrt":
+                return self._power(a, algebra.number(0.5))
+            case "exp":
+                return self._calls.exp(a)
+            case "log":
+                return self._log(a)
         if name in _TRUE_FOR:
             return algebra.number(float(self._sign(algebra.sum(a, b, -1)) in _TRUE_FOR[name]))
-        return self._call(name, values)
+        return self._calls.result(name, *values)
 
     def _power(self, base: Ratio, exponent: Ratio) -> Ratio:
-        if exponent.above.is_ground and exponent.below.is_ground:
-            times = exponent.above.LC / exponent.below.LC
-            if times.denominator <= 2 and abs(times.numerator) <= _HIGHEST_POWER:
-                base = self._applied("sqrt", base) if times.denominator == 2 else base
-                one = self._algebra.number(1)
-                power = reduce(self._algebra.product, [base] * abs(int(times.numerator)), one)
-                return power if times >= 0 else self._applied("divide", one, power)
-        value = self._call("power", (base, exponent))
-        if self._sign(base) <= 0 and not self._answer(("defined", value), 2):
+        algebra = self._algebra
+        is_number = exponent.above.is_ground and exponent.below.is_ground
+        times = exponent.above.LC / exponent.below.LC
+        is_whole = is_number and times.denominator == 1
+        if is_whole and abs(times) <= HIGHEST_POWER:
+            if times < 0 and self._is_zero(base):
+                raise _UndefinedError
+            return algebra.power(base, int(times))
+        if (sign := self._sign(base)) > 0:
+            return self._calls.exp(algebra.product(exponent, self._log(base)))
+        if not sign and self._sign(exponent) >= 0:
+            return algebra.number(float(self._is_zero(exponent)))
+        if not sign or (is_number and not is_whole):
+            raise _UndefinedError
+        value = self._calls.result("power", base, exponent)
+        if not is_whole and not self._answer(("defined", value), 2):
             raise _UndefinedError
         return value
 
-    def _call(self, name: str, values: Sequence[Ratio]) -> Ratio:
-        for known, arguments, result in self._calls:
-            pairs = zip(arguments, values, strict=False)
-            if known == name and not any(self._algebra.sum(a, b, -1).above for a, b in pairs):
-                return result
-        allowed = Range(0.0, None, name == "exp") if name in ("exp", "sqrt") else Range()
-        self._calls.append((name, values, self._algebra.unknown(allowed)))
-        return self._calls[-1][2]
+    def _log(self, x: Ratio) -> Ratio:
+        if self._sign(x) <= 0:
+            raise _UndefinedError
+        factors = []
+        for whole, side in ((x.above, 1), (x.below, -1)):
+            poly = self._algebra.reduced(whole, self._facts)
+            factors.append((poly.ring(abs(poly.LC)), side))
+            for factor, power in self._algebra.factors(poly)[1]:
+                factors.append((factor * self._sign_of(factor), side * power))
+        # A factor is 0 only in a case whose facts contradict each other, so that nothing meets it.
+        return self._calls.log([(factor, power) for factor, power in factors if factor])

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
 from typing import Any
 
 import sympy
@@ -13,6 +14,7 @@ Poly = Any
 Facts = Mapping[Hashable, frozenset[int]]
 
 ANY_SIGN = frozenset({-1, 0, 1})
+HIGHEST_POWER = 12
 
 _BUDGET = 150_000
 _MOST_FACTORED_TERMS, _HIGHEST_FACTORED_DEGREE = 16, 6
@@ -71,14 +73,23 @@ class Polynomials:
             raise TooHardError
         return product
 
-    def sum(self, a: Ratio, b: Ratio, sign: int = 1) -> Ratio:
+    def sum(self, a: Ratio, b: Ratio, weight: int = 1) -> Ratio:
+        """a + weight*b"""
         if a.below == b.below:
-            return Ratio(a.above + sign * b.above, a.below)
-        above = self.times(a.above, b.below) + sign * self.times(b.above, a.below)
+            return Ratio(a.above + weight * b.above, a.below)
+        above = self.times(a.above, b.below) + weight * self.times(b.above, a.below)
         return Ratio(above, self.times(a.below, b.below))
 
     def product(self, a: Ratio, b: Ratio) -> Ratio:
         return Ratio(self.times(a.above, b.above), self.times(a.below, b.below))
+
+    def power(self, base: Ratio, times: int) -> Ratio:
+        """For a negative power, the base must not be 0."""
+        factor = base if times >= 0 else Ratio(base.below, base.above)
+        return reduce(self.product, [factor] * abs(times), self.number(1))
+
+    def are_equal(self, a: Ratio, b: Ratio) -> bool:
+        return not self.sum(a, b, -1).above
 
     def reduced(self, poly: Poly, facts: Facts) -> Poly:
         """A polynomial of the same value, given those that are known to be 0."""

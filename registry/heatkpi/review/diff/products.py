@@ -13,9 +13,10 @@ from heatkpi.engine.run import Run, run
 from heatkpi.errors import InputError
 from heatkpi.model.objects import Catalogue, Quantity
 from heatkpi.model.ranges import amount_text, is_outside
+from heatkpi.model.terms import subterms
 from heatkpi.review import agreement
 from heatkpi.review.diff.report import Impact, Move, Mover, Products
-from heatkpi.review.diff.sides import Side, are_comparable, carried, subterms
+from heatkpi.review.diff.sides import Side, are_comparable, carried
 
 _UNDEFINED = "undefined"
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from heatkpi.model import graph
 from heatkpi.model.objects import Claim
-from heatkpi.model.terms import Term
+from heatkpi.model.terms import Term, subterms
 from heatkpi.review.claims import try_claim
 from heatkpi.review.diff.report import Change, ClaimShift
-from heatkpi.review.diff.sides import Side, are_comparable, overlays_in, subterms, unit_change
+from heatkpi.review.diff.sides import Side, are_comparable, overlays_in, unit_change
 from heatkpi.review.report import ClaimResult
 
 _HOLDS = ("proved", "tested")

@@ -1,21 +1,20 @@
 """Decides whether a quantity's two formulas are the same, given the same operands."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 
 from heatkpi.model import terms
 from heatkpi.model.objects import local_name
-from heatkpi.model.terms import Term
+from heatkpi.model.terms import Term, subterms
 from heatkpi.review.diff.examples import example_of
 from heatkpi.review.diff.identity import SEALED, Operand, are_identical
+from heatkpi.review.diff.normal_form import ordered, with_sums_split
 from heatkpi.review.diff.report import Example, Kind
-from heatkpi.review.diff.sides import Side, are_comparable, subterms, unit_change
+from heatkpi.review.diff.sides import Side, are_comparable, unit_change
 from heatkpi.wording import listing
 
 _ROUNDS, _MOST_PARTS = 6, 3000
-# Operations whose operands may change places, each with the inverse that may stand among them.
-_COMMUTING = {"add": "subtract", "multiply": "divide", "min": "", "max": "", "and": "", "or": ""}
 
 
 def verdict(old: Side, new: Side, id: str, seed: int) -> tuple[Kind, str, Example | None]:
@@ -27,7 +26,7 @@ def verdict(old: Side, new: Side, id: str, seed: int) -> tuple[Kind, str, Exampl
         names = _names(a) | _names(b)
         if all(_means_the_same(old, new, name) for name in {id, *names}):
             operands = {name: _operand(old, new, name) for name in names}
-            if are_identical(_ordered(a), _ordered(b), operands):
+            if _are_the_same(a, b, operands):
                 put_in = listing(map(local_name, opened))
                 return "rewrite", f"with the definition of {put_in} put in" if opened else "", None
     # Operands that both formulas use are supplied, so that no other change takes the blame.
@@ -36,6 +35,12 @@ def verdict(old: Side, new: Side, id: str, seed: int) -> tuple[Kind, str, Exampl
     if witness := example_of(old.releasing(shared), new.releasing(shared), [id], seed, shared):
         return "real", "", witness
     return "undecided", "neither a proof nor a case with a difference was found", None
+
+
+def _are_the_same(a: Term, b: Term, operands: Mapping[str, Operand]) -> bool:
+    split = with_sums_split(a, operands), with_sums_split(b, operands)
+    pairs = dict.fromkeys([(a, b), split])
+    return any(are_identical(ordered(x), ordered(y), operands) for x, y in pairs)
 
 
 def _varies(old: Side, new: Side, id: str) -> bool:
@@ -57,20 +62,6 @@ def _stages(old: Side, new: Side, id: str) -> Iterator[tuple[Term, Term, list[st
         opened += names - set(opened)
         if not names or _is_large(a) or _is_large(b):
             return
-
-
-def _ordered(term: Term) -> Term:
-    """With operands in a fixed order, so that a long sum in another order needs no algebra."""
-    operands = [_ordered(operand) for operand in term.operands]
-    if term.operation in _COMMUTING:
-        return replace(term, operands=tuple(sorted(operands, key=repr)))
-    for name, inverse in _COMMUTING.items() if term.operation == "chain" else ():
-        if set(term.options) <= {name, inverse}:
-            links = zip((name, *term.options), operands, strict=True)
-            pairs = sorted(links, key=lambda link: (link[0] != name, repr(link[1])))
-            names, parts = zip(*pairs, strict=True)
-            return replace(term, operands=parts, options=names[1:])
-    return replace(term, operands=tuple(operands))
 
 
 def _is_large(term: Term) -> bool:
@@ -142,5 +133,5 @@ def _operand(old: Side, new: Side, id: str) -> Operand:
         for q in both
     )
     if not is_supplied or both[0].range != both[-1].range or both[0].unit != both[-1].unit:
-        return Operand(choices=len(both[0].choices))
-    return Operand(both[0].range, len(both[0].choices), is_always_defined=True)
+        return Operand(choices=len(both[0].choices), axes=both[0].axes)
+    return Operand(both[0].range, len(both[0].choices), both[0].axes, is_always_defined=True)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -16,7 +16,7 @@ from heatkpi.engine.sources import Request
 from heatkpi.language.measures import Conversion
 from heatkpi.model import graph
 from heatkpi.model.objects import Catalogue, Definition, Quantity
-from heatkpi.model.terms import Term
+from heatkpi.model.terms import subterms
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,13 +81,6 @@ def with_one_change(old: Side, new: Side, id: str) -> Side | None:
             axes={**later.axes, **method.axes},
         )
     return replace(old, catalogue=Catalogue(methods))
-
-
-def subterms(term: Term) -> Iterator[Term]:
-    pending = [term]
-    while pending:
-        yield (current := pending.pop())
-        pending += current.operands
 
 
 def overlays_in(definition: Definition | None) -> set[str]:

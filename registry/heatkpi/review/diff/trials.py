@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,8 +13,9 @@ from heatkpi.engine.plan import Plan, steps_behind
 from heatkpi.engine.run import Run, run
 from heatkpi.model.objects import Quantity
 from heatkpi.model.ranges import is_outside
+from heatkpi.model.terms import subterms
 from heatkpi.review import agreement
-from heatkpi.review.diff.sides import Side, are_comparable, carried, subterms
+from heatkpi.review.diff.sides import Side, are_comparable, carried
 from heatkpi.review.sampling import Variable, variable_of
 
 Values = Mapping[str, Floats]
@@ -23,6 +25,8 @@ LARGE = 0.25
 # A result that is undefined on one side is shown only if no two numbers differ.
 _UNDEFINED_SCORE = 1e-10
 _USUAL_LENGTH = 3
+# e^345 is 1e150, so that a product of two such numbers still fits into a float.
+_LARGEST_EXPONENT = 345
 
 
 @dataclass(frozen=True)
@@ -66,7 +70,7 @@ class Trial:
         sizes = agreement.magnitudes(old), agreement.magnitudes(new)
         is_sound = old_ok & new_ok
         for done, large in zip((old, new), sizes, strict=True):
-            is_sound = is_sound & ~agreement.divides_by_noise(done, large)
+            is_sound = is_sound & ~agreement.divides_by_noise(done, large) & ~_overflows(done)
         total = np.zeros(size)
         for index, id in enumerate(self.targets):
             first, second = (side.quantities[id] for side in self.sides)
@@ -83,6 +87,18 @@ class Trial:
 
 def needed_in(done: Run) -> trace.Masks:
     return trace.needed(done, diagnosis.wanted(done, np.array([True]), done.plan.targets))
+
+
+def _overflows(done: Run) -> Mask:
+    """The cases in which a power is beyond floats: they would tell 2^-x from 1/2^x."""
+    found = np.array([False])
+    for operation in done.plan.operations:
+        if operation.name in ("exp", "power"):
+            *base, exponent = (done.values[slot] for slot in operation.operands)
+            with np.errstate(all="ignore"):
+                size = np.abs(exponent * (np.log(np.abs(base[0])) if base else 1))
+            found = found | per_case(np.isfinite(size) & (size > _LARGEST_EXPONENT))
+    return found
 
 
 def _apart(a: Floats, b: Floats, behind: Sequence[Floats], quantity: Quantity) -> Floats:
@@ -119,6 +135,8 @@ def trial_of(old: Side, new: Side, targets: Sequence[str], cut: Collection[str])
     partial = [id for id in is_optional if is_optional[id]]
     plans = old.plan(targets, first, partial), new.plan(targets, second, partial)
     constants = [n for plan in plans for operation in plan.operations for n in operation.numbers]
+    # A branch may hold only between two limits that lie close together.
+    constants += [a / 2 + b / 2 for a, b in pairwise(sorted(set(constants)))]
     variables = {id: variable_of(known[id], is_optional[id], constants) for id in is_optional}
     fixed = [{each.axis: each.length for each in plan.lengths} for plan in plans]
     free = {
