@@ -56,6 +56,21 @@ def test_right_answers_agree_and_no_variant_is_named(boiler):
     assert (report.answers, report.matching_variants) == (["demo.eta_sol", "demo.grade"], [])
 
 
+@pytest.mark.parametrize(
+    ("tol", "is_told"), [(0.5, True), ("eta_sol=1", True), ("50%", False), (0.005, False)]
+)
+def test_a_bare_tolerance_that_was_likely_meant_in_points_gets_a_warning(boiler, tol, is_told):
+    report = boiler.conform("demo", HEAT | {"eta_sol": ETA_SOL}, tol=tol)
+    assert any("points" in warning for warning in report.warnings) == is_told
+
+
+@pytest.mark.parametrize(("header", "is_told"), [("eta_sol", True), ("eta_sol [%]", False)])
+def test_percentages_that_pass_for_fractions_get_a_hint(boiler, header, is_told):
+    report = boiler.conform("demo", HEAT | {header: [125, 250, 300]})
+    assert any("100 times ours" in warning for warning in report.warnings) == is_told
+    assert report.ok != is_told
+
+
 def test_a_frame_does_as_well_as_a_file(boiler):
     assert boiler.conform("demo", pd.DataFrame(HEAT | {"eta_sol": [1.25, 2.5, 4]})).agreeing == 2
 

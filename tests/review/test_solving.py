@@ -91,6 +91,16 @@ def test_the_end_of_a_range_counts_only_if_it_is_allowed():
     assert (missed.solutions, missed.closest.near) == ((), 0)
 
 
+@pytest.mark.parametrize(
+    ("formula", "goal", "is_complete"),
+    [("log(x)", 40, False), ("x", -1e16, False), ("x/(1 + Abs(x))", 2, True), ("exp(x)", 0, True)],
+)
+def test_a_goal_beyond_the_search_is_not_called_out_of_reach(formula, goal, is_complete):
+    answer = solved(formula, goal)
+    assert (answer.solutions, answer.is_complete) == ((), is_complete)
+    assert ("tends to" in str(answer)) == is_complete
+
+
 def test_a_miss_gives_the_closest_and_names_the_jump():
     smooth = solved("(x - 1/3)^2 + 3", 1).closest
     assert (smooth.value, smooth.solutions[0].value) == pytest.approx((3, 1 / 3))

@@ -111,7 +111,10 @@ def _difference_unit(unit: Unit) -> str:
 def _change(amount: float | None, unit: Unit) -> str:
     if amount is None:
         return "none"
-    return f"{figure(amount * (100 if unit.is_percent else 1), 3)} {_difference_unit(unit)}".strip()
+    size = figure(amount * (100 if unit.is_percent else 1), 3)
+    return (
+        "1 point" if unit.is_percent and size == "1" else f"{size} {_difference_unit(unit)}".strip()
+    )
 
 
 def _derivative(target: Unit, source: Unit, influence: Influence) -> str:

@@ -30,6 +30,8 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(problem, _CALL)
     inputs = dict(case.inputs)
     target = arguments.words[0].partition("=")[0].strip()
+    if target.endswith(("<", ">")):
+        raise InputError("a goal is one value, not a bound", "Solve for the bound: TARGET=VALUE.")
     goal = inputs.pop(target)
     answer = registry.solve(target, goal, inputs, arguments.unknown, arguments.variant)
 

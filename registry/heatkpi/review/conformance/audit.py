@@ -14,7 +14,7 @@ from heatkpi.engine.outcome import citation
 from heatkpi.errors import InputError
 from heatkpi.inputs.options import TableOptions
 from heatkpi.model.objects import Variant, local_name
-from heatkpi.review.conformance.comparison import Comparison, aimed_at, compare
+from heatkpi.review.conformance.comparison import Comparison, Pair, aimed_at, compare
 from heatkpi.review.conformance.divergences import divergences
 from heatkpi.review.conformance.report import Alternative, Conformance
 from heatkpi.review.conformance.roles import Roles, roles_of
@@ -22,6 +22,9 @@ from heatkpi.review.conformance.rounding import fitting_tol
 from heatkpi.review.conformance.submission import Submission, read_submission
 from heatkpi.review.conformance.tolerances import Tol, Tolerances, read_tolerances
 from heatkpi.wording import listing
+
+# A bare tolerance of ten points or more was most likely meant in points.
+_WIDE_FRACTION = 0.1
 
 
 def conform(
@@ -113,5 +116,26 @@ def _warnings(
     quantity = calculation.catalogue.quantity
     if empty := [id for id in file.empty if quantity(id).role != "input"]:
         yield f"empty, and so not checked: {listing(empty)}"
+    for id, pair in comparison.pairs.items():
+        if pair.answer.quantity.measure.is_percent:
+            yield from _percent_warnings(id, pair, tolerances)
     if idle := [id for id in tolerances.texts if id and id not in roles.answers]:
         yield f"a tolerance is given, but no answer, for {listing(idle)}"
+
+
+def _percent_warnings(id: str, pair: Pair, tolerances: Tolerances) -> Iterator[str]:
+    """A bare number is the fraction, which a calculator's user may not expect."""
+    text, allowed = tolerances.text_for(id), tolerances.of(pair.answer.quantity).absolute
+    if allowed >= _WIDE_FRACTION and "%" not in text:
+        yield (
+            f"the tolerance {text} lets a percentage be off by {100 * allowed:g} points. "
+            f"For {text} points, write {text}%"
+        )
+    if (theirs := pair.theirs) is not None and theirs.shape == pair.ours.shape:
+        is_telling = np.abs(theirs * pair.ours) > 0
+        ratios = theirs[is_telling] / pair.ours[is_telling]
+        if len(ratios) and np.all((ratios > 50) & (ratios < 200)):
+            yield (
+                f"your {id} is about 100 times ours. If its column is in percent, end its "
+                f"header with [%], or use --column {local_name(id)}=HEADER:%"
+            )

@@ -38,9 +38,11 @@ class Tolerances:
 
     texts: Mapping[str, str] = field(default_factory=dict)
 
+    def text_for(self, id: str) -> str:
+        return self.texts.get(id, self.texts.get("", ""))
+
     def of(self, quantity: Quantity) -> Tolerance:
-        text = self.texts.get(quantity.id, self.texts.get(""))
-        if text is None:
+        if not (text := self.text_for(quantity.id)):
             return Tolerance(relative=AGREEMENT)
         size, unit = _read(text)
         if unit == "%":

@@ -90,6 +90,9 @@ def _along_range(curve: Curve, target: Quantity, unknown: Quantity, goal: float)
         if not found:
             closest = _closest(curve, samples, span, goal, (target, unknown))
             example = next((float(s.value or 0) for s in closest.solutions), example)
+            if (end := _unsettled_end(curve, span, goal, closest)) is not None:
+                closest, is_complete = Closest(closest.value, (Solution(end, end, end),)), False
+                notes.append(f"{target.id} is still heading for the goal where the search ends")
             notes += islice(_jumps(curve, samples, reading, target, unknown), _MOST_TOLD)
         notes += _undefined(curve, samples, span, target, unknown)
     is_complete = is_complete and not curve.lacking
@@ -118,6 +121,20 @@ def _closest(
     near = ends[0] if ends else true_edge(curve, x)
     limit = goal if abs(best - goal) <= max(4 * point.noise[0], 1e-11 * (abs(goal) or 1)) else best
     return Closest(plain(target, float(f"{limit:.10g}")), (), near if np.isfinite(near) else None)
+
+
+def _unsettled_end(curve: Curve, span: scan.Span, goal: float, closest: Closest) -> float | None:
+    """Where the search ends, if the result comes closest there and nears no limit, as a log."""
+    if closest.solutions or closest.near is not None:
+        return None
+    for end, own in ((span.first, span.low), (span.last, span.high)):
+        y = [float(curve.at([end / share]).y[0]) for share in (100, 10, 1)]
+        before, last = y[1] - y[0], y[2] - y[1]
+        is_closest = np.isinf(own) and np.isclose(y[2], float(closest.value or 0), 1e-9, 0)
+        is_moving = abs(last) > max(0.9 * abs(before), 1e-9 * abs(y[2]))
+        if is_closest and is_moving and last * (goal - y[2]) > 0:
+            return float(end)
+    return None
 
 
 def _lacking(curve: Curve) -> Iterator[str]:
