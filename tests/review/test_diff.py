@@ -150,6 +150,19 @@ def test_what_is_neither_proved_nor_refuted_is_undecided():
     assert (change.kind, change.equivalent, change.reaches) == ("undecided", None, ("demo.r",))
 
 
+@pytest.mark.parametrize(("user", "kind"), [("r - reference(r)", "real"), ("r - x", "rewrite")])
+def test_a_value_put_in_for_its_name_no_longer_follows_a_variant(user, kind):
+    for folder, formula in (("old", "c*x"), ("new", "2.5*x")):
+        lines = f"x: {{}}\nc: {{value: 2.5}}\nr: {{expr: {formula}}}\ngain: {{expr: {user}}}"
+        write(folder, method(lines, "variants: {reference: {set: {c: 1}}}"))
+
+    diff = heatkpi.diff("old", "new")
+
+    (change,) = diff.changes
+    assert (change.kind, "demo.gain" in diff.affected) == (kind, kind == "real")
+    assert "reference" in change.details[0].note
+
+
 def test_an_overflow_is_no_real_change():
     assert rewritten("floor(y + 1)*2^(-x)", "(floor(y) + 1)/2^x").kind == "undecided"
 

@@ -101,6 +101,11 @@ def test_a_goal_beyond_the_search_is_not_called_out_of_reach(formula, goal, is_c
     assert ("tends to" in str(answer)) == is_complete
 
 
+@pytest.mark.parametrize(("formula", "limit"), [("1/x", 0), ("1/sqrt(x)", 0), ("2 + 1/x", 2)])
+def test_a_result_that_falls_for_ever_is_given_its_limit(formula, limit):
+    assert solved(formula, -1, "range: {above: 0}").closest.value == limit
+
+
 def test_a_miss_gives_the_closest_and_names_the_jump():
     smooth = solved("(x - 1/3)^2 + 3", 1).closest
     assert (smooth.value, smooth.solutions[0].value) == pytest.approx((3, 1 / 3))

@@ -154,10 +154,13 @@ def _claim_text(claim: Claim) -> str:
     return ", ".join(parts + ["recorded as refuted"] * claim.is_known_to_fail)
 
 
+def _input_text(given: Any) -> str:
+    value = getattr(given, "value", given)
+    return f"[{', '.join(map(_input_text, value))}]" if isinstance(value, list) else str(value)
+
+
 def _example_text(example: Example) -> str:
-    inputs = [
-        f"{local_name(id) or id} = {getattr(v, 'value', v)}" for id, v in example.inputs.items()
-    ]
+    inputs = [f"{local_name(id) or id} = {_input_text(v)}" for id, v in example.inputs.items()]
     inputs += [f"under {local_name(id)}" for id in example.variants]
     results = (
         f"{local_name(each.quantity)} = {', '.join(cell.text for cell in each.cells)}"

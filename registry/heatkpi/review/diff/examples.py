@@ -14,7 +14,8 @@ from heatkpi.errors import InputError
 from heatkpi.model.objects import local_name
 from heatkpi.review.diff.report import Example, Shift
 from heatkpi.review.diff.sides import Side, are_comparable, carried
-from heatkpi.review.diff.trials import Trial, Values, needed_in, open_inputs, trial_of
+from heatkpi.review.diff.trials import Trial, Values, open_inputs, trial_of
+from heatkpi.review.one_case import needed_for
 from heatkpi.review.sampling import Variable, significant
 
 # Each round: the chance of an edge or an extreme value, and that an optional input is left out.
@@ -156,7 +157,7 @@ def _described(trial: Trial, case: Values) -> Example:
     old, new = (done for done, _ in trial.runs(case))
     inputs, texts = {}, {}
     for done in (new, old):
-        needed = needed_in(done)
+        needed = needed_for(done, done.plan.targets)
         asked = {each.operands[0] for each in done.plan.operations if each.name == "given"}
         for step in done.plan.steps:
             if step.origin == "supplied" and (step.slot in needed or step.slot in asked):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from heatkpi.engine import diagnosis, trace
+from heatkpi.engine import diagnosis
 from heatkpi.engine.batch import Batch, axis_lengths
 from heatkpi.engine.grid import Floats, Mask, per_case
 from heatkpi.engine.run import Run, run
@@ -17,6 +17,7 @@ from heatkpi.model.terms import subterms
 from heatkpi.review import agreement
 from heatkpi.review.diff.report import Impact, Move, Mover, Products
 from heatkpi.review.diff.sides import Side, are_comparable, carried
+from heatkpi.review.one_case import needed_for
 
 _UNDEFINED = "undefined"
 
@@ -125,7 +126,7 @@ def _rated(side: Side, ids: Sequence[str], batch: Batch, known: Catalogue) -> _R
     results, faults = {}, {}
     for id, step in zip(ids, plan.targets, strict=True):
         results[id] = np.broadcast_to(done.along_its_axes(step), batch.size)
-        needed = trace.needed(done, diagnosis.wanted(done, np.array([True]), [step]))
+        needed = needed_for(done, [step])
         lacking = diagnosis.lacking_inputs(done, needed)
         if not lacking:
             diagnosis.check_lengths(done, needed, np.array([True]))

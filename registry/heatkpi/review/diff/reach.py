@@ -5,10 +5,9 @@ from dataclasses import replace
 
 from heatkpi.model import graph
 from heatkpi.model.objects import Claim
-from heatkpi.model.terms import Term, subterms
 from heatkpi.review.claims import try_claim
 from heatkpi.review.diff.report import Change, ClaimShift
-from heatkpi.review.diff.sides import Side, are_comparable, overlays_in, unit_change
+from heatkpi.review.diff.sides import Side, are_comparable, names_under, overlays_in, unit_change
 from heatkpi.review.report import ClaimResult
 
 _HOLDS = ("proved", "tested")
@@ -45,16 +44,11 @@ def reached_by(old: Side, new: Side, change: Change) -> list[str]:
         ids = [
             id
             for id, quantity in new.quantities.items()
-            if quantity.definition and altered & _under(quantity.definition.term, change.id)
+            if altered & names_under(quantity.definition, change.id)
         ]
     else:
         ids = [change.id]
     return downstream(old, new, ids)
-
-
-def _under(term: Term, variant: str) -> set[str]:
-    calls = [t for t in subterms(term) if t.operation == "under" and variant in t.options]
-    return {t.options[0] for call in calls for t in subterms(call) if t.operation == "quantity"}
 
 
 def claim_shifts(

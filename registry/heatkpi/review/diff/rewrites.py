@@ -4,37 +4,70 @@ import math
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 
-from heatkpi.model import terms
+from heatkpi.model import graph, terms
 from heatkpi.model.objects import local_name
 from heatkpi.model.terms import Term, subterms
 from heatkpi.review.diff.examples import example_of
 from heatkpi.review.diff.identity import SEALED, Operand, are_identical
 from heatkpi.review.diff.normal_form import ordered, with_sums_split
 from heatkpi.review.diff.report import Example, Kind
-from heatkpi.review.diff.sides import Side, are_comparable, unit_change
+from heatkpi.review.diff.sides import Side, are_comparable, names_under, unit_change
 from heatkpi.wording import listing
 
 _ROUNDS, _MOST_PARTS = 6, 3000
+_UNDECIDED = "neither a proof nor a case with a difference was found"
 
 
 def verdict(old: Side, new: Side, id: str, seed: int) -> tuple[Kind, str, Example | None]:
     """`rewrite` needs a proof, and `real` a case in which the two differ."""
+    kind, opened, witness = _as_they_stand(old, new, id, seed)
+    if kind != "rewrite":
+        return kind, _UNDECIDED * (kind == "undecided"), witness
+    note = f"with the definition of {listing(map(local_name, opened))} put in" if opened else ""
+    # What was put in no longer follows a variant that sets it.
+    for variant in _variants_setting(old, new, opened, id):
+        before, after = old.under(variant), new.under(variant)
+        kind, _, witness = _as_they_stand(before, after, id, seed)
+        if kind != "rewrite" and _is_asked_under(after, id, variant):
+            note = f"the same as it stands, but a formula needs it under {local_name(variant)}"
+            return kind, note, witness and replace(witness, variants=(variant,))
+        note += f", but not under the variant {local_name(variant)}" * (kind != "rewrite")
+    return "rewrite", note, None
+
+
+def _variants_setting(old: Side, new: Side, ids: Collection[str], but_not: str) -> Iterator[str]:
+    for name in (name for name in new.catalogue.methods if name in old.catalogue.methods):
+        earlier = old.catalogue.methods[name].variants
+        for id, variant in new.catalogue.methods[name].variants.items():
+            changed = {*variant.changes, *earlier[id].changes} if id in earlier else set()
+            if but_not not in changed and not changed.isdisjoint(ids):
+                yield id
+
+
+def _is_asked_under(side: Side, id: str, variant: str) -> bool:
+    reached = graph.reached(side.graph, [id])
+    return any(reached & names_under(q.definition, variant) for q in side.quantities.values())
+
+
+def _as_they_stand(
+    old: Side, new: Side, id: str, seed: int
+) -> tuple[Kind, list[str], Example | None]:
+    """With the operands whose definitions a proof had to put in."""
     if not are_comparable(old.quantities[id], new.quantities[id]):
-        return "real", "", None
+        return "real", [], None
     stages = list(_stages(old, new, id))
     for a, b, opened in stages:
         names = _names(a) | _names(b)
         if all(_means_the_same(old, new, name) for name in {id, *names}):
             operands = {name: _operand(old, new, name) for name in names}
             if _are_the_same(a, b, operands):
-                put_in = listing(map(local_name, opened))
-                return "rewrite", f"with the definition of {put_in} put in" if opened else "", None
+                return "rewrite", opened, None
     # Operands that both formulas use are supplied, so that no other change takes the blame.
     a, b, _ = next((s for s in stages if not _one_sided(old, new, s[0], s[1])), stages[-1])
     shared = sorted(name for name in _names(a) & _names(b) if _varies(old, new, name))
     if witness := example_of(old.releasing(shared), new.releasing(shared), [id], seed, shared):
-        return "real", "", witness
-    return "undecided", "neither a proof nor a case with a difference was found", None
+        return "real", [], witness
+    return "undecided", [], None
 
 
 def _are_the_same(a: Term, b: Term, operands: Mapping[str, Operand]) -> bool:

@@ -89,6 +89,13 @@ def overlays_in(definition: Definition | None) -> set[str]:
     return {id for part in parts if part.operation == "under" for id in part.options}
 
 
+def names_under(definition: Definition | None, variant: str) -> set[str]:
+    """The quantities that a formula asks for under that variant."""
+    parts = subterms(definition.term) if definition else ()
+    calls = [part for part in parts if part.operation == "under" and variant in part.options]
+    return {t.options[0] for call in calls for t in subterms(call) if t.operation == "quantity"}
+
+
 def are_comparable(one: Quantity, other: Quantity) -> bool:
     """Whether a value of the one can be expressed as a value of the other."""
     first, second = (

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from heatkpi.engine import diagnosis, trace
+from heatkpi.engine import diagnosis
 from heatkpi.engine.batch import is_out_of_order
 from heatkpi.engine.grid import Floats, Mask, per_case
 from heatkpi.engine.plan import Plan, steps_behind
@@ -16,6 +16,7 @@ from heatkpi.model.ranges import is_outside
 from heatkpi.model.terms import subterms
 from heatkpi.review import agreement
 from heatkpi.review.diff.sides import Side, are_comparable, carried
+from heatkpi.review.one_case import needed_for
 from heatkpi.review.sampling import Variable, variable_of
 
 Values = Mapping[str, Floats]
@@ -60,7 +61,7 @@ class Trial:
             if quantity.choices:
                 own[id] = np.where(array < 0, np.nan, array)
         done = run(plan, own, self.lengths[index])
-        for cases in diagnosis.lacking_inputs(done, needed_in(done)).values():
+        for cases in diagnosis.lacking_inputs(done, needed_for(done, done.plan.targets)).values():
             refused = refused | cases
         return done, ~refused
 
@@ -83,10 +84,6 @@ class Trial:
             behind[1] = behind[1] * float(second.measure.scale / first.measure.scale)
             total = total + _apart(a, carried(b, second, first), behind, first)
         return np.where(is_sound, total / len(self.targets), 0.0)
-
-
-def needed_in(done: Run) -> trace.Masks:
-    return trace.needed(done, diagnosis.wanted(done, np.array([True]), done.plan.targets))
 
 
 def _overflows(done: Run) -> Mask:

@@ -120,6 +120,10 @@ def _closest(
     ends = [end for at, end in ((0, span.low), (-1, span.high)) if is_close[at]]
     near = ends[0] if ends else true_edge(curve, x)
     limit = goal if abs(best - goal) <= max(4 * point.noise[0], 1e-11 * (abs(goal) or 1)) else best
+    if np.isinf(near) and limit != goal:
+        # What shrinks on and on, as 1/x does, tends to 0.
+        inner = curve.at([samples.x[0 if near < 0 else -1] / 1000]).y[0]
+        limit = 0.0 if abs(inner) > 10 * abs(best) else limit
     return Closest(plain(target, float(f"{limit:.10g}")), (), near if np.isfinite(near) else None)
 
 
