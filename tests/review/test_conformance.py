@@ -71,6 +71,10 @@ def test_percentages_that_pass_for_fractions_get_a_hint(boiler, header, is_told)
     assert report.ok != is_told
 
 
+def test_a_table_that_eval_wrote_is_read_without_a_warning(boiler):
+    assert boiler.conform("demo", HEAT | {"eta_sol": ETA_SOL, "refused": [""] * 3}).warnings == []
+
+
 def test_a_frame_does_as_well_as_a_file(boiler):
     assert boiler.conform("demo", pd.DataFrame(HEAT | {"eta_sol": [1.25, 2.5, 4]})).agreeing == 2
 

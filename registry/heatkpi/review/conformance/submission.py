@@ -26,6 +26,8 @@ from heatkpi.wording import listing, quoted
 
 # A column with this header does what --given does, so that a file of test cases can say it itself.
 GIVEN_HEADER = "given columns"
+# `eval` adds the column "refused" to the tables that it writes.
+_OWN_HEADERS = ("", GIVEN_HEADER, "refused")
 
 
 @dataclass(frozen=True)
@@ -55,9 +57,7 @@ class Submission:
         """Those that name no quantity, in a row."""
         known = {at for source in self.rows.sources for part in source.parts for at in part.places}
         headers = enumerate(self.rows.sheet.headers)
-        others = (
-            text for at, text in headers if at not in known and text not in ("", GIVEN_HEADER)
-        )
+        others = (text for at, text in headers if at not in known and text not in _OWN_HEADERS)
         return listing(map(quoted, others))
 
     @property

@@ -12,7 +12,7 @@ from heatkpi.model.objects import Range
 from heatkpi.review.diff.polynomials import HIGHEST_POWER, Poly, Polynomials, Ratio
 
 _MOST_EXPANDED_TERMS, _MOST_ARGUMENT_TERMS, _HIGHEST_EXPANDED_DEGREE = 12, 4, 4
-_LARGEST_FACTORED = 10**9
+_LARGEST_FACTORED, _HIGHEST_ROOT = 10**9, 100
 
 
 class Calls:
@@ -88,5 +88,6 @@ def _primes(factor: Poly) -> list[tuple[Poly, int]]:
 
 
 def _is_tame(x: Ratio) -> bool:
-    """sympy makes a power of exp(n*log(x)), and would multiply a high one out."""
-    return all(abs(weight / x.below.LC) <= HIGHEST_POWER for weight in x.above.values())
+    """sympy makes a power of exp(n*log(x)), and would work a high power or root out in full."""
+    weights = [weight / x.below.LC for weight in x.above.values()]
+    return all(abs(w) <= HIGHEST_POWER and w.denominator <= _HIGHEST_ROOT for w in weights)
