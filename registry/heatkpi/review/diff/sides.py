@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -16,7 +16,7 @@ from heatkpi.engine.sources import Request
 from heatkpi.language.measures import Conversion
 from heatkpi.model import graph
 from heatkpi.model.objects import Catalogue, Definition, Quantity
-from heatkpi.model.terms import Term
+from heatkpi.model.terms import subterms
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,17 +83,17 @@ def with_one_change(old: Side, new: Side, id: str) -> Side | None:
     return replace(old, catalogue=Catalogue(methods))
 
 
-def subterms(term: Term) -> Iterator[Term]:
-    pending = [term]
-    while pending:
-        yield (current := pending.pop())
-        pending += current.operands
-
-
 def overlays_in(definition: Definition | None) -> set[str]:
     """The variants that a formula calls on, with reference() or under()."""
     parts = subterms(definition.term) if definition else ()
     return {id for part in parts if part.operation == "under" for id in part.options}
+
+
+def names_under(definition: Definition | None, variant: str) -> set[str]:
+    """The quantities that a formula asks for under that variant."""
+    parts = subterms(definition.term) if definition else ()
+    calls = [part for part in parts if part.operation == "under" and variant in part.options]
+    return {t.options[0] for call in calls for t in subterms(call) if t.operation == "quantity"}
 
 
 def are_comparable(one: Quantity, other: Quantity) -> bool:
