@@ -38,6 +38,7 @@ def is_table_3(result):
         *(CLEAN.replace(",", mark) for mark in (";", "\t", "|", ", ", " ; ")),
         *(CLEAN.replace("\n", end) for end in ("\r\n", "\r", "\n\n", ",\n", "\n,,\n")),
         *(CLEAN.replace("model", "Größe").encode(e) for e in ("utf-8-sig", "utf-16", "cp1252")),
+        CLEAN.replace("GTY", "GTY \uff08kWh/a\uff09"),
         CLEAN.rstrip(),
         CLEAN + "\x1a",
         CLEAN.upper(),

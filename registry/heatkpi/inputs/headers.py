@@ -19,6 +19,7 @@ from heatkpi.wording import listing, nearest, quoted
 _BRACKETED = re.compile(
     r"(?P<name>.*?\S)[\s_]*(?:\[(?P<square>[^\[\]]*)\]|\((?P<round>(?:[^()]|\([^()]*\))*)\))"
 )
+_WIDE_BRACKETS = str.maketrans("\uff08\uff09\uff3b\uff3d", "()[]")
 _APPENDED = re.compile(r"(?P<name>.*?\S)(?: in | / |, )(?P<unit>.+)")
 
 
@@ -55,7 +56,7 @@ def folded(text: str) -> str:
 
 def split_unit(header: str) -> tuple[str, str]:
     """A header's name, and what stands where a unit would."""
-    header = " ".join(header.split())
+    header = " ".join(header.translate(_WIDE_BRACKETS).split())
     if match := _BRACKETED.fullmatch(header):
         return match["name"], (match["square"] or match["round"] or "").removeprefix("in ").strip()
     match = _APPENDED.fullmatch(header)

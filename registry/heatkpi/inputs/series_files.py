@@ -73,7 +73,8 @@ def open_series(
     filled = [source for source in sources if _has_values(source, table)]
     if empty := [source.label for source in sources if source not in filled]:
         if not filled or not sides[0].optional:
-            raise InputError(f"{sheet.name}: {empty[0]} is empty", "Give NAME=0 if there is none.")
+            mend = "Fill it in. If it is zero throughout, give ID=0 in place of the column."
+            raise InputError(f"{sheet.name}: {empty[0]} is empty", mend)
         sheet.notes[f"empty, and not used: {listing(empty)}"] = None
     if found and not sources and (shielding := _shielding(found, sides[0], inputs)):
         message = (
