@@ -30,6 +30,10 @@ def add_repeated(parser: argparse._ActionsContainer, flag: str, metavar: str, he
     parser.add_argument(flag, action="append", default=[], metavar=metavar, help=help)
 
 
+def add_given(parser: argparse.ArgumentParser, help: str) -> None:
+    parser.add_argument("--given", nargs="+", action="extend", default=[], metavar="ID", help=help)
+
+
 def add_case(
     parser: argparse.ArgumentParser, input_help: str = "one case, in YAML or JSON"
 ) -> None:

@@ -1,7 +1,7 @@
 """What a run has to tell: missing inputs, defaults, declared warnings and undefined results."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 from operator import and_, or_
 
@@ -40,6 +40,11 @@ def wanted(run: Run, cases: Mask, steps: Sequence[int]) -> trace.Masks:
     """The slots of these steps, in these cases."""
     mask = run.grid.placed(cases, ())
     return {run.plan.steps[step].slot: mask for step in steps} if cases.any() else {}
+
+
+def needed_for(run: Run, steps: Iterable[int]) -> trace.Masks:
+    """What these steps read, in all cases."""
+    return trace.needed(run, wanted(run, np.array([True]), list(steps)))
 
 
 def always_needed(plan: Plan) -> list[int]:

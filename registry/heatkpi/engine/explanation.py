@@ -79,7 +79,7 @@ def with_numbers(run: Run, step: Step, digits: int | None = None) -> str:
 
 def steps(run: Run) -> list[dict[str, Any]]:
     plan = run.plan
-    needed = trace.needed(run, diagnosis.wanted(run, np.array([True]), plan.targets))
+    needed = diagnosis.needed_for(run, plan.targets)
     # Where a supplied value is there, its fallback only repeats it.
     return [
         _step(run, step, needed)

@@ -11,9 +11,9 @@ from heatkpi.engine.calculations import Calculations, Names, listed
 from heatkpi.engine.evaluator import Calculation
 from heatkpi.engine.plan import Plan, steps_behind
 from heatkpi.errors import InputError, UnknownNameError
-from heatkpi.language import syntax
 from heatkpi.model import graph
 from heatkpi.model.objects import Catalogue, local_name
+from heatkpi.review.sampling import asked_about
 from heatkpi.wording import counted, listing, quoted, suggest
 
 
@@ -96,9 +96,7 @@ def _asked_about(catalogue: Catalogue, plan: Plan) -> set[str]:
         id
         for definition in definitions
         if definition
-        for node, _ in syntax.walk(definition.tree)
-        if isinstance(node, syntax.Call) and node.function == "given"
-        for id in syntax.names_in(node)
+        for id in asked_about(definition)
         if catalogue.quantity(id).role == "input"
     }
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from heatkpi.engine import diagnosis, explanation, trace
+from heatkpi.engine import diagnosis, explanation
 from heatkpi.engine.batch import Batch, axis_lengths
 from heatkpi.engine.run import Run, run
 from heatkpi.errors import Error
@@ -156,7 +156,7 @@ def _first_argument(done: Run, digits: int) -> str:
 
 def _supplied(trial: Trial, done: Run) -> tuple[dict[str, Any], dict[str, str]]:
     plan, own_method = trial.plan, trial.claim.id.partition(".")[0] + "."
-    needed = trace.needed(done, diagnosis.wanted(done, np.array([True]), plan.extras))
+    needed = diagnosis.needed_for(done, plan.extras)
     asked = {operation.operands[0] for operation in plan.operations if operation.name == "given"}
     values, texts = {}, {}
     for step in plan.steps:

@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from heatkpi.engine import diagnosis, trace
 from heatkpi.engine.batch import Batch, axis_lengths
 from heatkpi.engine.evaluator import Calculation
 from heatkpi.engine.grid import Floats
@@ -90,10 +89,6 @@ class OneCase:
         for start in range(0, count, block):
             stop = min(start + block, count)
             yield self.run(changes(slice(start, stop))), stop - start
-
-
-def needed_for(done: Run, steps: Iterable[int]) -> trace.Masks:
-    return trace.needed(done, diagnosis.wanted(done, np.array([True]), list(steps)))
 
 
 def per_row(values: Floats, count: int) -> Floats:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from heatkpi.engine import diagnosis, trace
+from heatkpi.engine import diagnosis
 from heatkpi.engine.batch import is_out_of_order
 from heatkpi.engine.grid import Floats, Mask, is_close, per_case
 from heatkpi.engine.plan import NOISE, Plan
@@ -149,7 +149,7 @@ class Trial:
             if quantity.order:
                 refused |= per_case(is_out_of_order(array, quantity.order))
         if any(v.is_optional and not v.quantity.definition for v in self.variables.values()):
-            needed = trace.needed(done, diagnosis.wanted(done, np.array([True]), self.plan.extras))
+            needed = diagnosis.needed_for(done, self.plan.extras)
             for cases in diagnosis.lacking_inputs(done, needed).values():
                 refused |= cases
         return ~refused

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from heatkpi.cli import console
 from heatkpi.cli.file_flags import add_table_flags, table_options
-from heatkpi.cli.shared import add_format, add_repeated, library_of
+from heatkpi.cli.shared import add_format, add_given, add_repeated, library_of
 from heatkpi.errors import InputError
 from heatkpi.inputs.case_file import read_assignment
 from heatkpi.model.objects import local_name
@@ -24,14 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("file", type=Path, metavar="FILE", help="its inputs and answers, a case per row")
     add("words", nargs="*", metavar="NAME=VALUE", help="an input that all rows share")
     add_repeated(parser, "--tol", "[ID=]TOL", "0.005, or 0.5%%; default: a relative 1e-9")
-    add(
-        "--given",
-        nargs="+",
-        action="extend",
-        default=[],
-        metavar="ID",
-        help="these columns are inputs, though they have formulas",
-    )
+    add_given(parser, "these columns are inputs, though they have formulas")
     add_repeated(parser, "--variant", "NAME", "compare with a variant; repeat to stack")
     add_format(parser)
     add_table_flags(parser)

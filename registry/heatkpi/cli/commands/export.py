@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from heatkpi.cli import console
-from heatkpi.cli.shared import add_format, add_repeated, library_of
+from heatkpi.cli.shared import add_format, add_given, add_repeated, library_of
 from heatkpi.engine.calculations import Calculations
 from heatkpi.export.formats import FORMATS, export
 from heatkpi.export.subject import subject_of
@@ -22,14 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("targets", nargs="+", metavar="TARGET", help="a quantity, or a whole method")
     add("--to", required=True, choices=list(FORMATS), help="vectors: test cases")
     add("--output", required=True, type=Path, metavar="FILE", help="for vectors, .csv or .xlsx")
-    add(
-        "--given",
-        nargs="+",
-        action="extend",
-        default=[],
-        metavar="ID",
-        help="these quantities will be supplied, in place of their formulas",
-    )
+    add_given(parser, "these quantities will be supplied, in place of their formulas")
     add(
         "--length",
         type=_length,

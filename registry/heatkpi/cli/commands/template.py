@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from heatkpi.cli import console
-from heatkpi.cli.shared import add_format, add_repeated, library_of
+from heatkpi.cli.shared import add_format, add_given, add_repeated, library_of
 from heatkpi.registry import Registry
 
 
@@ -12,14 +12,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("targets", nargs="+", metavar="TARGET", help="ids or methods")
     add("--output", type=Path, required=True, metavar="FILE", help="ends in .xlsx, .csv or .tsv")
-    add(
-        "--given",
-        nargs="+",
-        action="extend",
-        default=[],
-        metavar="ID",
-        help="enter these in place of their formulas",
-    )
+    add_given(parser, "enter these in place of their formulas")
     add_repeated(parser, "--variant", "NAME", "ask for the inputs of this variant")
     add_format(parser)
 

@@ -11,7 +11,6 @@ from heatkpi.engine.run import Run
 from heatkpi.export.vectors.goals import Goal
 from heatkpi.model.objects import Catalogue
 from heatkpi.model.ranges import is_outside
-from heatkpi.review.one_case import needed_for
 
 # From this cost on, a case does not reach the goal.
 MISSED = 1e4
@@ -24,7 +23,7 @@ NOT_NEEDED = MISSED * (1 + _FAR)
 def costs(done: Run, goals: Sequence[Goal], oddness: Floats) -> Floats:
     """An array of (goal, case)."""
     plan = done.plan
-    needed = needed_for(done, plan.targets)
+    needed = diagnosis.needed_for(done, plan.targets)
     shown = _shown(done)
     found = np.full((len(goals), len(oddness)), NOT_NEEDED)
     with np.errstate(all="ignore"):

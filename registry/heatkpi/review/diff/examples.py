@@ -7,7 +7,7 @@ from itertools import islice
 import networkx as nx
 import numpy as np
 
-from heatkpi.engine import explanation
+from heatkpi.engine import diagnosis, explanation
 from heatkpi.engine.grid import Floats
 from heatkpi.engine.run import Run
 from heatkpi.errors import InputError
@@ -15,7 +15,6 @@ from heatkpi.model.objects import local_name
 from heatkpi.review.diff.report import Example, Shift
 from heatkpi.review.diff.sides import Side, are_comparable, carried
 from heatkpi.review.diff.trials import Trial, Values, open_inputs, trial_of
-from heatkpi.review.one_case import needed_for
 from heatkpi.review.sampling import Variable, significant
 
 # Each round: the chance of an edge or an extreme value, and that an optional input is left out.
@@ -157,7 +156,7 @@ def _described(trial: Trial, case: Values) -> Example:
     old, new = (done for done, _ in trial.runs(case))
     inputs, texts = {}, {}
     for done in (new, old):
-        needed = needed_for(done, done.plan.targets)
+        needed = diagnosis.needed_for(done, done.plan.targets)
         asked = {each.operands[0] for each in done.plan.operations if each.name == "given"}
         for step in done.plan.steps:
             if step.origin == "supplied" and (step.slot in needed or step.slot in asked):

@@ -17,7 +17,6 @@ from heatkpi.model.terms import subterms
 from heatkpi.review import agreement
 from heatkpi.review.diff.report import Impact, Move, Mover, Products
 from heatkpi.review.diff.sides import Side, are_comparable, carried
-from heatkpi.review.one_case import needed_for
 
 _UNDEFINED = "undefined"
 
@@ -126,7 +125,7 @@ def _rated(side: Side, ids: Sequence[str], batch: Batch, known: Catalogue) -> _R
     results, faults = {}, {}
     for id, step in zip(ids, plan.targets, strict=True):
         results[id] = np.broadcast_to(done.along_its_axes(step), batch.size)
-        needed = needed_for(done, [step])
+        needed = diagnosis.needed_for(done, [step])
         lacking = diagnosis.lacking_inputs(done, needed)
         if not lacking:
             diagnosis.check_lengths(done, needed, np.array([True]))

@@ -16,7 +16,6 @@ from heatkpi.model.ranges import is_outside
 from heatkpi.model.terms import subterms
 from heatkpi.review import agreement
 from heatkpi.review.diff.sides import Side, are_comparable, carried
-from heatkpi.review.one_case import needed_for
 from heatkpi.review.sampling import Variable, variable_of
 
 Values = Mapping[str, Floats]
@@ -61,7 +60,9 @@ class Trial:
             if quantity.choices:
                 own[id] = np.where(array < 0, np.nan, array)
         done = run(plan, own, self.lengths[index])
-        for cases in diagnosis.lacking_inputs(done, needed_for(done, done.plan.targets)).values():
+        for cases in diagnosis.lacking_inputs(
+            done, diagnosis.needed_for(done, done.plan.targets)
+        ).values():
             refused = refused | cases
         return done, ~refused
 

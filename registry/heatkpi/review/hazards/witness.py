@@ -80,9 +80,7 @@ def _candidates(variable: Variable, value: Floats) -> Iterator[Floats]:
 
 
 def _needed(seen: Observation) -> trace.Masks:
-    return trace.needed(
-        seen.run, diagnosis.wanted(seen.run, np.array([True]), seen.run.plan.targets)
-    )
+    return diagnosis.needed_for(seen.run, seen.run.plan.targets)
 
 
 def _holds(seen: Observation, site: Site, symptom: Symptom) -> Mask:

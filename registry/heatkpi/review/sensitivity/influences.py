@@ -6,9 +6,10 @@ from typing import Literal
 
 import numpy as np
 
+from heatkpi.engine import diagnosis
 from heatkpi.engine.grid import Floats
 from heatkpi.model.objects import Quantity
-from heatkpi.review.one_case import OneCase, needed_for
+from heatkpi.review.one_case import OneCase
 from heatkpi.review.sensitivity.report import Influence
 from heatkpi.review.sensitivity.slopes import Slope, slopes
 from heatkpi.review.sensitivity.uncertain import Uncertainty
@@ -37,7 +38,7 @@ def levers(
 ) -> Iterator[Lever]:
     """The supplied numbers, and the defaults in use, each for the targets that need it."""
     plan, done = case.plan, case.run({})
-    needs = {target: needed_for(done, [target]) for target in plan.targets}
+    needs = {target: diagnosis.needed_for(done, [target]) for target in plan.targets}
     users: dict[str, set[int]] = {}
     values: dict[str, Floats] = {}
     for index, step in enumerate(plan.steps):

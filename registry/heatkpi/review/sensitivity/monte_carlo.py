@@ -11,7 +11,7 @@ from heatkpi.engine import diagnosis
 from heatkpi.engine.grid import Floats
 from heatkpi.errors import InputError
 from heatkpi.model.ranges import is_outside
-from heatkpi.review.one_case import OneCase, needed_for, per_row
+from heatkpi.review.one_case import OneCase, per_row
 from heatkpi.review.sensitivity.uncertain import Uncertainty
 
 COVERAGE = 0.95
@@ -65,7 +65,7 @@ def draw(
         for target, own in blocks.items():
             own.append(per_row(done.of_step(target), size))
         if any(np.isnan(own[-1]).any() for own in blocks.values()):
-            missed = diagnosis.lacking_inputs(done, needed_for(done, plan.targets))
+            missed = diagnosis.lacking_inputs(done, diagnosis.needed_for(done, plan.targets))
             lacking |= dict.fromkeys(plan.steps[step].id for step in missed)
     kept = ~np.any(list(barred.values()), axis=0)
     return Draws(

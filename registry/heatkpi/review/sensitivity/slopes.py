@@ -6,11 +6,12 @@ from typing import Literal
 
 import numpy as np
 
+from heatkpi.engine import diagnosis
 from heatkpi.engine.grid import Floats
 from heatkpi.engine.run import Run
 from heatkpi.model.ranges import is_outside
 from heatkpi.review.agreement import magnitudes
-from heatkpi.review.one_case import ROUNDING, OneCase, needed_for, per_row
+from heatkpi.review.one_case import ROUNDING, OneCase, per_row
 from heatkpi.review.sensitivity.tangents import STEPPED, tangents
 
 Shape = Literal["smooth", "kink", "jump", "edge"]
@@ -86,7 +87,7 @@ def _judged(
 def _holders(done: Run, target: int, exact: Mapping[int, Floats]) -> Iterator[tuple[str, str]]:
     """The single values at which a moving operand gives a result that stands still."""
     plan = done.plan
-    for slot, mask in sorted(needed_for(done, [target]).items()):
+    for slot, mask in sorted(diagnosis.needed_for(done, [target]).items()):
         operation, step = plan.operations[slot], plan.steps[plan.operations[slot].step]
         is_limit = operation.name in ("min", "max")
         if not (is_limit or operation.name in (*STEPPED, "lookup")) or mask.size > 1:

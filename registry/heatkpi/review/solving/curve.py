@@ -13,7 +13,7 @@ from heatkpi.engine.grid import Floats, Mask, per_case
 from heatkpi.engine.plan import NOISE
 from heatkpi.engine.run import Run
 from heatkpi.review.agreement import magnitudes
-from heatkpi.review.one_case import ROUNDING, OneCase, needed_for, per_row
+from heatkpi.review.one_case import ROUNDING, OneCase, per_row
 from heatkpi.review.solving.switches import Switch, switches
 
 Marks = NDArray[np.uint64]
@@ -97,7 +97,7 @@ class Curve:
 
     def _sampled(self, done: Run, x: Floats) -> Samples:
         count, (target,) = len(x), done.plan.targets
-        needed, large = needed_for(done, [target]), magnitudes(done)
+        needed, large = diagnosis.needed_for(done, [target]), magnitudes(done)
         lacking = diagnosis.lacking_inputs(done, needed)
         self.lacking |= dict.fromkeys(done.plan.steps[step].id for step in lacking)
         found = list(switches(done, needed, self.unknown, count))

@@ -15,7 +15,7 @@ from heatkpi.engine.values import ValueReader
 from heatkpi.errors import InputError, TextError
 from heatkpi.model.objects import Quantity, local_name
 from heatkpi.model.ranges import is_outside, range_fault
-from heatkpi.review.one_case import Cited, OneCase, needed_for, plain
+from heatkpi.review.one_case import Cited, OneCase, plain
 from heatkpi.review.solving.answer import Answer, described
 from heatkpi.review.solving.search import search, solution_of
 from heatkpi.review.solving.stretches import Stretch
@@ -97,7 +97,7 @@ def _read_goal(target: Quantity, raw: Any) -> float:
 def _the_missing(case: OneCase) -> str:
     plan = case.plan
     done = case.run({})
-    lacking = {*diagnosis.lacking_inputs(done, needed_for(done, plan.targets))}
+    lacking = {*diagnosis.lacking_inputs(done, diagnosis.needed_for(done, plan.targets))}
     lacking |= {
         step for step in diagnosis.always_needed(plan) if plan.steps[step].origin == "missing"
     }
