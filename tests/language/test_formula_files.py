@@ -158,6 +158,7 @@ def test_a_slip_is_told_how_to_mend(quantities, words):
         ("extends: tsm\nquantities: {GTY: {}}", "under `set` in a new variant"),
         (SAMPLE + "---\nmethod: other", "second YAML document"),
         ("#" * 4_000_001, "limit of 4 MB"),
+        ("method: demo\nquantities:\n" + "  - a\n" * 150_000, "limit of 150000"),
         (bytes(range(256)), "plain text"),
     ],
     ids=lambda value: str(value[:30]),

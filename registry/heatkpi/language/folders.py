@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from heatkpi.errors import Place
+from heatkpi.language import limits
 from heatkpi.language.faults import Faults
 from heatkpi.language.file_format import FORMULA_FILE, FileEntry
 from heatkpi.language.nodes import Node, Pairs, Scalar
@@ -21,7 +22,7 @@ def read_formulas(path: Path, faults: Faults) -> list[FileEntry]:
     reports_before = faults.reports
     entries = []
     for file in _yaml_files(path, faults) if path.is_dir() else [path]:
-        node = read_file(file, faults)
+        node = read_file(file, faults, most_nodes=limits.YAML_NODES)
         faults.has_unread_file |= node is None
         if file != path and isinstance(node, Pairs) and not keys_of(FileEntry).keys() & node.keys:
             faults.notices[f"{file} is not a formula file, and was left out"] = None

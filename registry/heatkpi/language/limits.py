@@ -1,6 +1,8 @@
 """What a formula file may ask of the loader. docs/language.md lists these for authors."""
 
 FILE_BYTES = 4_000_000
+# Reading takes time by the node, so this keeps a refusal within a second.
+YAML_NODES = 150_000
 YAML_DEPTH = 32
 ALIAS_CHARACTERS = 500_000
 NAME_CHARACTERS = 100

@@ -1,5 +1,6 @@
 """Reads YAML into nodes. No tag is honoured, and size, depth and aliases are bounded."""
 
+import math
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -30,7 +31,9 @@ class _UnreadableError(Exception):
     """The rest of this file cannot be read. The fault has been recorded."""
 
 
-def read_file(path: Path, faults: Faults, *, commas_are_plain: bool = False) -> Node | None:
+def read_file(
+    path: Path, faults: Faults, *, commas_are_plain: bool = False, most_nodes: float = math.inf
+) -> Node | None:
     """The file's one document, or None after a fault that leaves nothing to read."""
     where = Place(str(path))
     try:
@@ -51,11 +54,17 @@ def read_file(path: Path, faults: Faults, *, commas_are_plain: bool = False) -> 
         str(path),
         faults,
         commas_are_plain=commas_are_plain,
+        most_nodes=most_nodes,
     )
 
 
 def read_text(
-    text: str, name: str, faults: Faults, *, commas_are_plain: bool = False
+    text: str,
+    name: str,
+    faults: Faults,
+    *,
+    commas_are_plain: bool = False,
+    most_nodes: float = math.inf,
 ) -> Node | None:
     """As read_file. With `commas_are_plain`, `[1,5]` is two numbers beyond doubt, as in JSON."""
     text = _HARD_SPACES.sub(" ", _LINE_BREAK.sub("\n", text)).rstrip("\x1a")
@@ -68,7 +77,7 @@ def read_text(
         )
         return None
     try:
-        return _Composer(source, faults, commas_are_plain).document(text)
+        return _Composer(source, faults, commas_are_plain).document(text, most_nodes)
     except _UnreadableError:
         return None
     except yaml.MarkedYAMLError as error:
@@ -80,9 +89,8 @@ def read_text(
     except (yaml.YAMLError, ValueError) as error:
         faults.add(Place(name), f"this is not valid YAML: {error}", "Save it as plain text.")
         return None
-    return read_text(
-        _without_bare_units(source, text, faults), name, faults, commas_are_plain=commas_are_plain
-    )
+    text = _without_bare_units(source, text, faults)
+    return read_text(text, name, faults, commas_are_plain=commas_are_plain, most_nodes=most_nodes)
 
 
 def _place_at(source: Source, text: str, index: int) -> Place:
@@ -146,11 +154,16 @@ class _Composer:
         self._anchors: dict[str, tuple[Node, int, int]] = {}
         self._size = 0
         self._aliased = 0
+        self._nodes = 0
         self._documents: list[Node] = []
 
-    def document(self, text: str) -> Node | None:
+    def document(self, text: str, most_nodes: float) -> Node | None:
         for event in yaml.parse(text, Loader=_LOADER):
             self._take(event)
+            if self._nodes > most_nodes:
+                message = f"the file has more keys and values than the limit of {most_nodes}"
+                self._faults.add(Place(self._source.name), message, "Split it.")
+                return None
         documents = [d for d in self._documents if not (isinstance(d, Scalar) and d.is_empty)]
         if len(documents) > 1:
             self._faults.add(
@@ -244,6 +257,7 @@ class _Composer:
         return list(pairs.values())
 
     def _add(self, node: Node, anchor: str | None, size: int, depth: int) -> None:
+        self._nodes += 1
         if anchor:
             self._anchors[anchor] = (node, size, depth)
         if self._open:
