@@ -3,11 +3,17 @@
 import bisect
 import difflib
 import math
+import re
 from collections.abc import Iterable
 
 # Comparing a mistyped name with thousands of others would stall the loader.
 _MOST_COMPARED = 200
 _LONGEST_QUOTE = 60
+
+
+def folded(text: str) -> str:
+    """A word without what people vary: letter case, spaces and underscores."""
+    return re.sub(r"[\s_\ufeff]+", "", text).casefold()
 
 
 def nearest(word: str, known: Iterable[str], likeness: float = 0.6) -> str | None:

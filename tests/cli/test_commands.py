@@ -54,6 +54,11 @@ def test_one_case_comes_from_a_file(cli, name, text):
     assert "150 %" in cli(f"eval tsm.eta_sol --input {name} tsm.Q_nonsol=5000").out
 
 
+def test_a_choice_in_a_file_may_have_another_letter_case(cli):
+    Path("case.yaml").write_text("GTY: 1095\nclimate: Average\nload_profile: m", "utf-8")
+    assert "182 %" in cli("eval tsm.f_sol_wh --input case.yaml").out
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [

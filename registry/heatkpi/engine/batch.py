@@ -100,7 +100,7 @@ def read_batch(supplied: Mapping[Quantity, object], errors: Sequence[Error] = ()
     """Raises for all the values that spoil every case, together with earlier `errors`."""
     errors, columns, notes = list(errors), [], list[str]()
     for quantity, raw in supplied.items():
-        reader = ValueReader(quantity)
+        reader = ValueReader(quantity, is_from_file=isinstance(raw, Placed))
         try:
             column = _checked(_column(raw, reader))
         except TextError as error:

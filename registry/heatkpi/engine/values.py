@@ -6,7 +6,7 @@ import math
 import numbers
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -20,7 +20,7 @@ from heatkpi.language.numbers import read_amount
 from heatkpi.language.pint_bridge import from_pint, is_pint_quantity
 from heatkpi.language.units import conversion, is_one_years, read_unit
 from heatkpi.model.objects import TRUTH, Quantity
-from heatkpi.wording import listing, nearest, quoted
+from heatkpi.wording import folded, listing, nearest, quoted
 
 Index = tuple[int, ...]
 
@@ -30,11 +30,15 @@ _DEEPEST_LIST = 16
 
 @dataclass
 class ValueReader:
-    """A bad element becomes NaN and an entry in `faults`. A bad whole raises."""
+    """A bad element becomes NaN and an entry in `faults`. A bad whole raises.
+
+    In a file, a choice's letter case and spaces do not matter, unless two differ only in them.
+    """
 
     quantity: Quantity
     faults: dict[Index, TextError] = field(default_factory=dict)
     notes: dict[str, None] = field(default_factory=dict)
+    is_from_file: bool = False
 
     def read(self, raw: Any, unit: Unit | None = None, at: Index = ()) -> Floats:
         """`unit` is that of the bare numbers in `raw`, if it is not the declared one."""
@@ -109,7 +113,7 @@ class ValueReader:
 
     def _texts(self, raw: Sequence[str | None], unit: Unit | None, at: Index) -> Floats:
         """Each different text is read once."""
-        probe = ValueReader(self.quantity, notes=self.notes)
+        probe = replace(self, faults={})
         texts = list(set(raw))
         known = {text: probe._single(text, unit, (index,)) for index, text in enumerate(texts)}
         if bad := {texts[index]: error for (index,), error in probe.faults.items()}:
@@ -158,6 +162,9 @@ class ValueReader:
         text = f"{raw:.15g}" if isinstance(raw, float) else str(raw).strip()
         if text in choices:
             return choices.index(text)
+        alike = [choice for choice in choices if folded(choice) == folded(text)]
+        if self.is_from_file and len(alike) == 1:
+            return choices.index(alike[0])
         if isinstance(raw, bool) or choices == TRUTH:
             for digit, words in enumerate(_SYNONYMS):
                 matches = [choice for choice in choices if choice.lower() in words]

@@ -11,13 +11,13 @@ import polars as pl
 from heatkpi.engine.grid import Floats
 from heatkpi.engine.values import ValueReader
 from heatkpi.errors import InputError, TextError
-from heatkpi.inputs.headers import Part, Source, folded
+from heatkpi.inputs.headers import Part, Source
 from heatkpi.inputs.layout import LINE, Sheet
 from heatkpi.language.measures import Unit
 from heatkpi.language.numbers import AmbiguousNumberError, decimal_mark, read_amount
 from heatkpi.language.units import read_unit_in_any_case
 from heatkpi.model.objects import Quantity
-from heatkpi.wording import quoted
+from heatkpi.wording import folded, quoted
 
 # How programs and people write that there is no value.
 _ABSENT = {"", "-", "–", "--", "na", "n/a", "n.a.", "nan", "null", "none", "unavailable", "unknown"}
@@ -185,17 +185,13 @@ def assumed_unit(source: Source, part: Part, numbers: Numbers, unit: Unit) -> di
 
 
 def _read_choices(cells: pl.Series, quantity: Quantity) -> Numbers:
-    """Codes. Letter case and spaces do not matter, unless two choices differ only in them."""
-    texts = texts_of(cells)
-    loose: dict[str, list[str]] = {}
-    for choice in quantity.choices:
-        loose.setdefault(folded(choice), []).append(choice)
+    texts, known = texts_of(cells), set(map(folded, quantity.choices))
     codes, faults = {}, {}
     for text in texts.drop_nulls().unique():
-        matches = [text] if text in quantity.choices else loose.get(folded(text), [])
-        if matches or text.casefold() not in _ABSENT:
-            reader = ValueReader(quantity)
-            code = float(reader.read(matches[0] if len(matches) == 1 else text.removesuffix(".0")))
+        is_known = folded(text) in known
+        if is_known or text.casefold() not in _ABSENT:
+            reader = ValueReader(quantity, is_from_file=True)
+            code = float(reader.read(text if is_known else text.removesuffix(".0")))
             if reader.faults:
                 faults[text] = reader.faults[()]
             else:

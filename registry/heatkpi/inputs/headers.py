@@ -14,7 +14,7 @@ from heatkpi.inputs.layout import is_unit
 from heatkpi.language.measures import Unit
 from heatkpi.language.units import read_unit_in_any_case
 from heatkpi.model.objects import Quantity, local_name
-from heatkpi.wording import listing, nearest, quoted
+from heatkpi.wording import folded, listing, nearest, quoted
 
 _BRACKETED = re.compile(
     r"(?P<name>.*?\S)[\s_]*(?:\[(?P<square>[^\[\]]*)\]|\((?P<round>(?:[^()]|\([^()]*\))*)\))"
@@ -47,11 +47,6 @@ class Source:
         if headers == [self.quantity.id]:
             return f"column {headers[0]}"
         return f"column {' + '.join(map(quoted, headers))} ({self.quantity.id})"
-
-
-def folded(text: str) -> str:
-    """A header without what people vary: letter case, spaces and underscores."""
-    return re.sub(r"[\s_\ufeff]+", "", text).casefold()
 
 
 def split_unit(header: str) -> tuple[str, str]:

@@ -13,7 +13,7 @@ import polars as pl
 from heatkpi.engine.evaluator import Calculation
 from heatkpi.errors import InputError
 from heatkpi.inputs import cells, stamps
-from heatkpi.inputs.headers import Matcher, Part, Source, folded, places_of, split_unit
+from heatkpi.inputs.headers import Matcher, Part, Source, places_of, split_unit
 from heatkpi.inputs.layout import CELLS, LINE, Sheet
 from heatkpi.inputs.options import SeriesOptions
 from heatkpi.inputs.rows import needed_sources
@@ -21,7 +21,7 @@ from heatkpi.inputs.sheets import open_sheet, signature
 from heatkpi.inputs.weather import PLANE, open_weather
 from heatkpi.model import graph
 from heatkpi.model.objects import Axis, Quantity, local_name
-from heatkpi.wording import listing, quoted, suggest
+from heatkpi.wording import folded, listing, quoted, suggest
 
 # The contract's name for the duration of a row. An axis with such a quantity is one of time.
 DURATION = "dt"
