@@ -1,6 +1,7 @@
 """An input sheet to fill in, which --input reads back."""
 
 import re
+import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,7 @@ from heatkpi.wording import listing
 _SUFFIXES = (".xlsx", ".csv", ".tsv")
 _HEADER_ROW, _LAST_ROW = 3, 10_000
 _LONGEST_LIST = 255
+_COLUMN_CHARACTERS, _LINE_POINTS = 26, 15
 
 
 def write_template(calculation: Calculation, given: Sequence[str], path: Path) -> list[str]:
@@ -71,15 +73,20 @@ def _write_workbook(path: Path, quantities: Sequence[Quantity]) -> None:
     sheet.title = "Inputs"
     heads = [("Name of the case", "any text; it is copied to the results", "case")]
     heads += [(quantity.title, _hint(quantity), quantity.id) for quantity in quantities]
-    fonts = (Font(bold=True), Font(italic=True, color="555555"), Font(bold=True))
+    bold = Font("Calibri", 11, bold=True)
+    fonts = (bold, Font("Calibri", 11, italic=True, color="555555"), bold)
+    widths = [max(_COLUMN_CHARACTERS, len(id) + 3) for _, _, id in heads]
     for texts, font in zip(zip(*heads, strict=True), fonts, strict=True):
         sheet.append([text_cell(sheet, text) for text in texts])
+        # LibreOffice does not always fit a row to its wrapped text.
+        lines = max(len(textwrap.wrap(t, w - 2)) for t, w in zip(texts, widths, strict=True))
+        sheet.row_dimensions[sheet.max_row].height = lines * _LINE_POINTS
         for cell in sheet[sheet.max_row]:
             cell.font, cell.fill = font, PatternFill("solid", fgColor="E8EEF4")
             cell.alignment = Alignment(wrap_text=True, vertical="top")
     sheet.freeze_panes = f"B{_HEADER_ROW + 1}"
-    for number, (_, _, id) in enumerate(heads, 1):
-        sheet.column_dimensions[get_column_letter(number)].width = max(26, len(id) + 3)
+    for number, width in enumerate(widths, 1):
+        sheet.column_dimensions[get_column_letter(number)].width = width
     for number, quantity in enumerate(quantities, 2):
         letter = get_column_letter(number)
         # Excel would make a date or a number of some choices.
