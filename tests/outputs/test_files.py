@@ -86,6 +86,15 @@ def test_frames_come_back_with_their_index_and_their_other_columns(registry):
     ]
 
 
+@pytest.mark.parametrize("library", [pd, pl])
+def test_a_frames_header_may_state_a_unit(registry, library):
+    columns = {"Size (m2)": [4], "Q_sol (MWh/a)": [2.0], "tsm.Q_nonsol [GJ/a]": [28.8]}
+    table = registry.evaluate("tsm.eta_sol", library.DataFrame(columns)).to_polars()
+    assert table.to_dicts() == [{"Size (m2)": 4, "tsm.eta_sol": pytest.approx(1.25)}]
+    with pytest.raises(heatkpi.InputError, match=r"tsm\.Q_sol: cannot convert kW"):
+        registry.evaluate("tsm.eta_sol", library.DataFrame({"Q_sol (kW)": [2], "Q_nonsol": [8]}))
+
+
 def test_a_series_keeps_the_index_of_its_frame(registry):
     frame = pd.DataFrame(
         {"P_exp": [1, 0], "P_grid": [0, 2]}, index=pd.date_range("2025-01-01", periods=2)

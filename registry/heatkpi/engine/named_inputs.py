@@ -7,6 +7,7 @@ from typing import Any
 from heatkpi.engine.batch import Batch, Placed, read_batch
 from heatkpi.engine.lookup import find_quantity
 from heatkpi.errors import Error, InputError, UnknownNameError
+from heatkpi.language.headers import split_bracket
 from heatkpi.model.objects import Catalogue, Quantity
 
 
@@ -28,17 +29,19 @@ def input_names(inputs: Any) -> list[Any]:
 
 def read_inputs(inputs: Any, catalogue: Catalogue, home: Sequence[str]) -> Batch:
     supplied: dict[Quantity, object] = {}
-    passed = {}
+    passed, units = {}, {}
     errors: list[Error] = []
     notes = []
     for name in input_names(inputs):
         raw = inputs[name]
+        bare, unit = _name_and_unit(name) if _is_frame(inputs) else (name, "")
         try:
-            quantity = catalogue.quantity(find_quantity(name, catalogue, home))
+            quantity = catalogue.quantity(find_quantity(bare, catalogue, home))
             replaces = isinstance(supplied.get(quantity), Placed) and not isinstance(raw, Placed)
             if quantity in supplied and not replaces:
                 raise InputError(f"{quantity.id} is supplied twice", "Give it once.")
             supplied[quantity] = _by_label(raw, quantity, catalogue)
+            units[quantity] = "" if quantity.choices else unit
         except InputError as error:
             # A frame may well have a column for the model's name.
             if isinstance(error, UnknownNameError) and _is_frame(inputs):
@@ -49,9 +52,14 @@ def read_inputs(inputs: Any, catalogue: Catalogue, home: Sequence[str]) -> Batch
                 errors.append(InputError(f"{raw.place}: {error.message}", error.mend))
             else:
                 errors.append(error)
-    batch = read_batch(supplied, errors)
+    with_units = {q: {"value": supplied[q], "unit": unit} for q, unit in units.items() if unit}
+    batch = read_batch(supplied | with_units, errors)
     index = _shared_index(supplied)
     return replace(batch, notes=(*notes, *batch.notes), passed=passed, index=index)
+
+
+def _name_and_unit(header: Any) -> tuple[Any, str]:
+    return (split_bracket(header) if isinstance(header, str) else None) or (header, "")
 
 
 def _by_label(raw: Any, quantity: Quantity, catalogue: Catalogue) -> object:

@@ -11,15 +11,12 @@ from typing import Literal
 from heatkpi.engine.evaluator import Calculation
 from heatkpi.errors import InputError, TextError
 from heatkpi.inputs.layout import is_unit
+from heatkpi.language.headers import split_bracket
 from heatkpi.language.measures import Unit
 from heatkpi.language.units import read_unit_in_any_case
 from heatkpi.model.objects import Quantity, local_name
 from heatkpi.wording import folded, listing, nearest, quoted
 
-_BRACKETED = re.compile(
-    r"(?P<name>.*?\S)[\s_]*(?:\[(?P<square>[^\[\]]*)\]|\((?P<round>(?:[^()]|\([^()]*\))*)\))"
-)
-_WIDE_BRACKETS = str.maketrans("\uff08\uff09\uff3b\uff3d", "()[]")
 _APPENDED = re.compile(r"(?P<name>.*?\S)(?: in | / |, )(?P<unit>.+)")
 
 
@@ -51,9 +48,9 @@ class Source:
 
 def split_unit(header: str) -> tuple[str, str]:
     """A header's name, and what stands where a unit would."""
-    header = " ".join(header.translate(_WIDE_BRACKETS).split())
-    if match := _BRACKETED.fullmatch(header):
-        return match["name"], (match["square"] or match["round"] or "").removeprefix("in ").strip()
+    if parts := split_bracket(header):
+        return parts
+    header = " ".join(header.split())
     match = _APPENDED.fullmatch(header)
     return (match["name"], match["unit"]) if match and is_unit(match["unit"]) else (header, "")
 
