@@ -54,7 +54,8 @@ def limit_of(text: str | None, flag: str, clock: Clock) -> int | None:
     wall = stamps.wall
     if flag == "--to" and not re.search(r"\d[:Tt]\d", text):
         unit = "Y" if is_year else "M" if len(re.findall(r"\w+", text)) == 2 else "D"
-        wall = _micros(wall.astype("datetime64[us]").astype(f"datetime64[{unit}]") + 1)
+        named = wall.astype("datetime64[us]").astype(f"datetime64[{unit}]")
+        wall = _micros(named + np.array(1, f"timedelta64[{unit}]"))
     return int((clock.utc(wall) if stamps.offset is None else wall - stamps.offset)[0])
 
 
@@ -66,7 +67,7 @@ def groups_of(by: str, start: int, end: int, clock: Clock) -> list[Period]:
     """Every whole day, month or year that the stretch touches."""
     ends = clock.wall(np.array([start, end - 1])).astype("datetime64[us]")
     first, last = ends.astype(f"datetime64[{_NUMPY_UNITS[by]}]")
-    dates = np.arange(first, last + 2)
+    dates = np.arange(first.astype(np.int64), last.astype(np.int64) + 2).astype(first.dtype)
     if len(dates) > _MOST_GROUPS:
         message = f"the file spans more than the limit of {_MOST_GROUPS} {by}s: {first} to {last}"
         raise InputError(message, "Look for a wrong date, or use --from and --to.")

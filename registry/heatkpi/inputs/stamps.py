@@ -20,6 +20,7 @@ Times = NDArray[np.int64]
 SECOND = 1_000_000
 HOUR = 3600 * SECOND
 DAY = 24 * HOUR
+_MONTH = np.timedelta64(1, "M")
 
 _MONTHS = {
     name: number
@@ -189,7 +190,9 @@ def _composed(fields: pl.DataFrame, first: str) -> Stamps:
     hour = np.where(half >= 0, hour % 12 + half, hour)
     clock = (hour * 60 + minute) * 60 + second
     months = np.where(is_valid, (year - 1970) * 12 + month - 1, 0).astype("datetime64[M]")
-    start, end = (each.astype("datetime64[D]").astype(np.int64) for each in (months, months + 1))
+    start, end = (
+        each.astype("datetime64[D]").astype(np.int64) for each in (months, months + _MONTH)
+    )
     is_valid &= (day <= end - start) & (clock <= 24 * 3600)
     within = np.where(is_valid, np.rint(((day - 1) * 86400 + clock) * SECOND), 0)
     wall = start * DAY + within.astype(np.int64)
@@ -257,7 +260,7 @@ def month_starts(stamps: Stamps, *, at_end: bool) -> Stamps:
     months = next_days.astype("datetime64[M]")
     if stamps.is_valid.sum() < 2 or not np.all((months == next_days)[stamps.is_valid]):
         return stamps
-    wall = (months - (not at_end)).astype("datetime64[us]").astype(np.int64)
+    wall = (months if at_end else months - _MONTH).astype("datetime64[us]").astype(np.int64)
     return Stamps(wall, stamps.is_valid, stamps.offset)
 
 

@@ -151,7 +151,8 @@ def _crowd(
             drawn = np.where(follows.reshape(each_case), leader[key], drawn)
         if trial.claim.conditions and not (variable.quantity.choices or variable.quantity.order):
             beside = drawn * rng.choice(_BESIDE_EDGES, size=each_case)
-            is_moved = np.isin(drawn, variable.edges) & ~is_outside(beside, variable.quantity.range)
+            is_inside = np.logical_not(is_outside(beside, variable.quantity.range))
+            is_moved = np.isin(drawn, variable.edges) & is_inside
             drawn = np.where(is_moved, beside, drawn)
         if variable.is_optional:
             drawn = np.where(rng.random(each_case) < _SHARE_ABSENT, np.nan, drawn)
