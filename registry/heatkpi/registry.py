@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, cast
 from heatkpi.engine.calculations import Calculations, Names, listed
 from heatkpi.engine.evaluator import Evaluator
 from heatkpi.engine.lookup import find_family, find_quantity, find_variants
-from heatkpi.engine.named_inputs import input_names
+from heatkpi.engine.named_inputs import by_name
 from heatkpi.engine.result import Result
 from heatkpi.errors import InputError, Notice, UnknownNameError
 from heatkpi.evaluation.jobs import Job, finished
@@ -245,14 +245,14 @@ class Registry(Mapping[str, Quantity]):
         """Audit another calculator. `cases` is a path or a frame, with its inputs and answers."""
         from heatkpi.review.conformance.audit import conform
 
-        shared = {name: inputs[name] for name in input_names(inputs)}
+        shared = by_name(inputs)
         reading = options_from(TableOptions, options)
         return conform(self._calculations, method, cases, shared, given, tol, variant, reading)
 
     def _job(
         self, targets: Names, inputs: Any, variant: Names | None, options: SeriesOptions
     ) -> Job:
-        shared = {name: inputs[name] for name in input_names(inputs)}
+        shared = by_name(inputs)
         names = [*shared, *options.columns, *options.meters]
         return Job([self._calculations.prepare(targets, names, variant)], shared, options=options)
 

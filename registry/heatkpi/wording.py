@@ -11,6 +11,10 @@ _MOST_COMPARED = 200
 _LONGEST_QUOTE = 60
 
 
+def one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
 def folded(text: str) -> str:
     """A word without what people vary: letter case, spaces and underscores."""
     return re.sub(r"[\s_\ufeff]+", "", text).casefold()

@@ -7,7 +7,9 @@ import shutil
 import sys
 import textwrap
 import unicodedata
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
+
+from heatkpi.wording import one_line
 
 _SPELT_OUT = {"€": "EUR", "°": "deg", "·": "*", "×": "x", "−": "-", "–": "-", "≤": "<=", "≥": ">="}
 _WIDEST = 100
@@ -38,6 +40,11 @@ def tell(text: str) -> None:
     print(text, file=sys.stderr)
 
 
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        tell(f"warning: {warning}")
+
+
 def json_text(data: object) -> str:
     return json.dumps(data, indent=2, allow_nan=False)
 
@@ -64,7 +71,7 @@ def print_table(rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> N
         print("  ".join(cells).rstrip())
 
 
-def one_line(text: str, most: int) -> str:
+def shortened(text: str, most: int) -> str:
     """A cell of a user's file, short and free of what would steer the console."""
     text = "".join(character if character.isprintable() else " " for character in text)
     return text if len(text) <= most else text[: most - 3] + "..."
@@ -77,7 +84,7 @@ def width() -> int:
 def print_wrapped(text: str, first: str = "") -> None:
     """`first` opens the first line, and the others are indented as far."""
     lines = textwrap.wrap(
-        " ".join(text.split()),
+        one_line(text),
         width(),
         initial_indent=first,
         subsequent_indent=" " * len(first),

@@ -104,8 +104,7 @@ def _print_impact(impact: Impact) -> None:
 
 
 def tell_the_rest(products: Products) -> None:
-    for warning in products.warnings:
-        console.tell(f"warning: {warning}")
+    console.warn(products.warnings)
     for name, reason in list(products.refused.items())[:_REFUSALS_SHOWN]:
         console.tell(f"warning: {name} is left out of some results: {reason}")
     if (more := len(products.refused) - _REFUSALS_SHOWN) > 0:

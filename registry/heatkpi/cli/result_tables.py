@@ -116,7 +116,7 @@ class Layout:
             for header, cells in islice(batch.passed.items(), _MOST_PASSED):
                 texts = ("" if (cell := cells[p[0]]) is None else str(cell) for p in places)
                 margin.append(
-                    [console.one_line(text, _LONGEST_PASSED) for text in (header, *texts)]
+                    [console.shortened(text, _LONGEST_PASSED) for text in (header, *texts)]
                 )
         for dim, axis in enumerate((a for a in axes if a in outcome.lengths), len(batch.shape)):
             scale = outcome.scales[axis]

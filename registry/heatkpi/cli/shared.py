@@ -1,7 +1,7 @@
 """Flags and words that several commands have."""
 
 import argparse
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
@@ -30,6 +30,10 @@ def add_repeated(parser: argparse._ActionsContainer, flag: str, metavar: str, he
     parser.add_argument(flag, action="append", default=[], metavar=metavar, help=help)
 
 
+def add_seed(parser: argparse.ArgumentParser, help: str = "another seed draws other cases") -> None:
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help=help)
+
+
 def add_given(parser: argparse.ArgumentParser, help: str) -> None:
     parser.add_argument("--given", nargs="+", action="extend", default=[], metavar="ID", help=help)
 
@@ -54,14 +58,19 @@ class Case:
     tables: list[Path]
 
 
+def assignments(words: Iterable[str]) -> dict[str, object]:
+    values: dict[str, object] = {}
+    for name, value in map(read_assignment, words):
+        if name in values:
+            raise InputError(f"{name} is supplied twice", "Give it once.")
+        values[name] = value
+    return values
+
+
 def case_of(arguments: argparse.Namespace, registry: Registry) -> Case:
     words: list[str] = arguments.words
     _check_quoting(words, registry)
-    direct: dict[str, object] = {}
-    for name, value in (read_assignment(word) for word in words if "=" in word):
-        if name in direct:
-            raise InputError(f"{name} is supplied twice", "Give it once.")
-        direct[name] = value
+    direct = assignments(word for word in words if "=" in word)
     paths = [Path(name) for name in arguments.input]
     files = [path for path in paths if is_case_file(path)]
     if len(files) > 1:

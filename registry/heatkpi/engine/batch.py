@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from heatkpi.engine.grid import Floats, Mask, is_close
+from heatkpi.engine.grid import Floats, Mask, is_close, per_case
 from heatkpi.engine.plan import Plan
 from heatkpi.engine.values import Index, ValueReader
 from heatkpi.errors import Error, InputError, Place, TextError
@@ -169,7 +169,7 @@ def _checked(column: _Column) -> _Column:
         values = np.where(is_bad, np.nan, values)
     if quantity.order and column.lengths:
         disorder = TextError(f"the series is not {quantity.order}", "Sort it; remove repeats.")
-        for *case, place in np.argwhere(is_out_of_order(values, quantity.order)).tolist():
+        for *case, place in np.argwhere(_is_out_of_order(values, quantity.order)).tolist():
             faults.setdefault((*case, place + 1), disorder)
     return replace(column, values=values)
 
@@ -184,9 +184,17 @@ def _doubts(column: _Column) -> Iterator[str]:
             yield f"{quantity.id} is {shown}: a bare number is the fraction. Add % for percent"
 
 
-def is_out_of_order(values: Floats, order: str) -> Mask:
+def _is_out_of_order(values: Floats, order: str) -> Mask:
     before, after = values[..., :-1], values[..., 1:]
     return (after < before if order == "ascending" else after > before) | is_close(before, after)
+
+
+def is_refused(values: Floats, quantity: Quantity) -> Mask:
+    """For each case, whether its value is infinite, out of range or out of order."""
+    refused = per_case(np.isinf(values) | is_outside(values, quantity.range))
+    if quantity.order:
+        refused = refused | per_case(_is_out_of_order(values, quantity.order))
+    return refused
 
 
 def _case_shape(columns: Sequence[_Column]) -> tuple[int, ...]:

@@ -83,7 +83,7 @@ class Calculation:
     def require(self, supplied: Iterable[str]) -> None:
         """Raise if these quantities cannot be enough, whatever their values."""
         plan = self.plan(supplied)
-        lacking = [index for index in diagnosis.always_needed(plan) if _is_left_out(plan, index)]
+        lacking = [index for index in diagnosis.always_needed(plan) if plan.is_left_out(index)]
         if lacking:
             raise missing_error(self.catalogue, plan, lacking, [])
 
@@ -156,7 +156,7 @@ class Calculation:
     ) -> None:
         plan = done.plan
         is_hopeless = any(
-            _is_left_out(plan, step)
+            plan.is_left_out(step)
             and stand_in(plan, step, batch.values) not in batch.values
             and np.all(cases | ~accepted)
             for step, cases in lacking.items()
@@ -167,7 +167,7 @@ class Calculation:
         possible = diagnosis.lacking_inputs(done, trace.needed(done, wanted, past_undecided=True))
         either_way = possible.keys() & diagnosis.always_needed(plan)
         certain, later = (
-            [step for step in sorted(steps) if not batch.shape or _is_left_out(plan, step)]
+            [step for step in sorted(steps) if not batch.shape or plan.is_left_out(step)]
             for steps in ({*lacking, *either_way}, possible)
         )
         raise missing_error(self.catalogue, plan, certain, later)
@@ -184,10 +184,6 @@ class Evaluator:
 
     def __repr__(self) -> str:
         return f"<evaluator of {listing(self._calculation.request.targets)}>"
-
-
-def _is_left_out(plan: Plan, step: int) -> bool:
-    return plan.steps[step].origin == "missing"
 
 
 def _others(refused: Iterable[int], size: int) -> Mask:

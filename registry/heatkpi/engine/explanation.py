@@ -13,7 +13,7 @@ from heatkpi.engine.run import Run
 from heatkpi.language.syntax import Span
 from heatkpi.model.objects import TRUTH, UNCONFIRMED, local_name
 from heatkpi.model.ranges import amount_text
-from heatkpi.wording import figure
+from heatkpi.wording import figure, one_line
 
 _DIGITS = 5
 _ELEMENTS_SHOWN = 8
@@ -74,7 +74,7 @@ def with_numbers(run: Run, step: Step, digits: int | None = None) -> str:
         if text[start - 1 : start] + text[end : end + 1] == "()" and put_in.startswith("("):
             put_in = put_in[1:-1]
         text = text[:start] + put_in + text[end:]
-    return " ".join(text.split())
+    return one_line(text)
 
 
 def steps(run: Run) -> list[dict[str, Any]]:
@@ -104,7 +104,7 @@ def _step(run: Run, step: Step, needed: trace.Masks) -> dict[str, Any]:
             if each.slot in needed
         )
     elif step.uses or (step.origin == "formula" and not step.set_by):
-        formula, numbers = " ".join(step.text.split()), with_numbers(run, step)
+        formula, numbers = one_line(step.text), with_numbers(run, step)
     return {
         "id": step.id,
         "label": step.label,

@@ -27,6 +27,10 @@ def input_names(inputs: Any) -> list[Any]:
     raise InputError("the inputs must be a mapping or a frame", 'Write {"name": value, ...}.')
 
 
+def by_name(inputs: Any) -> dict[Any, Any]:
+    return {name: inputs[name] for name in input_names(inputs)}
+
+
 def read_inputs(inputs: Any, catalogue: Catalogue, home: Sequence[str]) -> Batch:
     supplied: dict[Quantity, object] = {}
     passed, units = {}, {}

@@ -18,6 +18,8 @@ ROOT_SCAN_STEPS = 1000
 SCAN = "scan"
 
 COMPARISONS = ("less", "less_equal", "greater", "greater_equal", "equal", "not_equal")
+# The signs of a - b at which each comparison holds.
+TRUE_FOR = dict(zip(COMPARISONS, ({-1}, {-1, 0}, {1}, {0, 1}, {0}, {-1, 1}), strict=True))
 
 # Every operation, with its operands. Whatever prints a plan must know them all.
 OPERATIONS = {
@@ -139,6 +141,13 @@ class Plan:
     variants: tuple[str, ...]
     editions: tuple[tuple[str, str], ...]
     fingerprint: str
+
+    @property
+    def fixed_lengths(self) -> dict[str, int]:
+        return {each.axis: each.length for each in self.lengths}
+
+    def is_left_out(self, step: int) -> bool:
+        return self.steps[step].origin == "missing"
 
 
 def steps_behind(plan: Plan, steps: Iterable[int]) -> set[int]:

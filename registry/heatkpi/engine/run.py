@@ -1,7 +1,7 @@
 """Runs a plan on arrays."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -55,6 +55,11 @@ def computed(operation: Operation, grid: Grid, values: Sequence[Floats]) -> Floa
         with np.errstate(all="ignore"):
             result = _applied(operation, grid, values)
         return np.where(np.isinf(result), np.nan, result)
+
+
+def computed_from(operation: Operation, grid: Grid, operands: Sequence[Floats]) -> Floats:
+    """As `computed`, with these in place of its own operands."""
+    return computed(replace(operation, operands=tuple(range(len(operands)))), grid, operands)
 
 
 def _applied(operation: Operation, grid: Grid, values: Sequence[Floats]) -> Floats:

@@ -162,9 +162,10 @@ class ValueReader:
         text = f"{raw:.15g}" if isinstance(raw, float) else str(raw).strip()
         if text in choices:
             return choices.index(text)
-        alike = [choice for choice in choices if folded(choice) == folded(text)]
-        if self.is_from_file and len(alike) == 1:
-            return choices.index(alike[0])
+        if self.is_from_file:
+            alike = [choice for choice in choices if folded(choice) == folded(text)]
+            if len(alike) == 1:
+                return choices.index(alike[0])
         if isinstance(raw, bool) or choices == TRUTH:
             for digit, words in enumerate(_SYNONYMS):
                 matches = [choice for choice in choices if choice.lower() in words]

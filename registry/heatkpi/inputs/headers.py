@@ -15,7 +15,7 @@ from heatkpi.language.headers import split_bracket
 from heatkpi.language.measures import Unit
 from heatkpi.language.units import read_unit_in_any_case
 from heatkpi.model.objects import Quantity, local_name
-from heatkpi.wording import folded, listing, nearest, quoted
+from heatkpi.wording import folded, listing, nearest, one_line, quoted
 
 _APPENDED = re.compile(r"(?P<name>.*?\S)(?: in | / |, )(?P<unit>.+)")
 
@@ -50,7 +50,7 @@ def split_unit(header: str) -> tuple[str, str]:
     """A header's name, and what stands where a unit would."""
     if parts := split_bracket(header):
         return parts
-    header = " ".join(header.split())
+    header = one_line(header)
     match = _APPENDED.fullmatch(header)
     return (match["name"], match["unit"]) if match and is_unit(match["unit"]) else (header, "")
 

@@ -8,6 +8,7 @@ from heatkpi.language.nodes import Scalar
 from heatkpi.model.drafts import Draft
 from heatkpi.model.objects import Acceptance
 from heatkpi.model.written import Reader
+from heatkpi.wording import one_line
 
 
 def beside(
@@ -31,7 +32,7 @@ def listed(draft: Draft, reader: Reader) -> Iterator[Acceptance]:
 
 
 def _reason(word: Scalar, faults: Faults) -> str:
-    reason = " ".join(word.text.split())
+    reason = one_line(word.text)
     if reason.lower() in ("", "true", "false", "yes", "no"):
         faults.add(word, "a finding is accepted with a reason", "Say why, in a sentence.")
     return reason

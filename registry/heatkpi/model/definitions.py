@@ -15,6 +15,7 @@ from heatkpi.model.objects import DeclaredWarning, Definition, Quantity
 from heatkpi.model.terms import Term
 from heatkpi.model.typed import Leeway, Typed
 from heatkpi.model.written import Reader, Written
+from heatkpi.wording import one_line
 
 Outcome = TypeVar("Outcome")
 
@@ -61,7 +62,7 @@ class Types:
 
     def warnings(self, owner: DefinitionEntry, reader: Reader) -> tuple[DeclaredWarning, ...]:
         return tuple(
-            DeclaredWarning(when, " ".join(text_of(entry.message).split()))
+            DeclaredWarning(when, one_line(text_of(entry.message)))
             for entry in owner.warnings
             if entry.when
             and (when := self.condition(entry.when, reader, entry.mixes or owner.mixes))

@@ -141,10 +141,6 @@ class Boundary:
     shared: tuple[str, ...] = ()
     groups: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
-    def is_crossed_by(self, flow: Flow) -> bool:
-        within = self.inside + self.shared
-        return (flow.source in within) != (flow.sink in within)
-
 
 @dataclass(frozen=True, eq=False)
 class Change:

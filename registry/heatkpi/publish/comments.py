@@ -8,7 +8,7 @@ from heatkpi.model.objects import UNCONFIRMED, Catalogue, Erratum, local_name
 from heatkpi.publish.descriptions import definition_text
 from heatkpi.review.diff.report import Change, Detail, Diff, Impact
 from heatkpi.review.report import ClaimResult, Finding, Report
-from heatkpi.wording import counted, listing
+from heatkpi.wording import counted, listing, one_line
 
 _MARK = r'(?:"[^"]*"|\(?(?:[A-Z]\.?)?\d+(?:\.\d+)*[a-z]?\b\)?)'
 _NOUN = r"(?i:(?:eq|eqn|equation|formulae?|table|fig|figure|para|paragraph|note|slide)s?\.?)"
@@ -45,7 +45,7 @@ def split_ref(ref: str) -> tuple[str, str]:
 
 
 def _comment(ref: str, type: str, text: Iterable[str], proposal: Iterable[str]) -> Comment:
-    paragraphs = ([" ".join(line.split()) for line in lines if line] for lines in (text, proposal))
+    paragraphs = ([one_line(line) for line in lines if line] for lines in (text, proposal))
     return Comment(*split_ref(ref), type, *paragraphs)
 
 

@@ -17,12 +17,9 @@ from heatkpi.model.objects import (
     local_name,
 )
 from heatkpi.model.ranges import amount_text, range_text
+from heatkpi.wording import one_line
 
 Record = dict[str, Any]
-
-
-def _one_line(text: str) -> str:
-    return " ".join(text.split())
 
 
 def method_summary(method: Method) -> Record:
@@ -85,8 +82,8 @@ def describe_claim(claim: Claim) -> Record:
     return {
         "id": claim.id,
         "title": claim.title,
-        "statement": _one_line(claim.statement.text),
-        "when": [_one_line(condition.text) for condition in claim.conditions],
+        "statement": one_line(claim.statement.text),
+        "when": [one_line(condition.text) for condition in claim.conditions],
         "variants": list(claim.variants),
         "expect": "refuted" if claim.is_known_to_fail else "holds",
     }
@@ -110,7 +107,7 @@ def definition_text(quantity: Quantity, definition: Definition) -> str:
     while isinstance(tree, syntax.Table):
         keys.append(local_name(tree.by.text))
         tree = max(tree.cells, key=lambda cell: isinstance(cell, syntax.Table))
-    return (f"by {' and '.join(keys)}: " if keys else "") + _one_line(definition.text)
+    return (f"by {' and '.join(keys)}: " if keys else "") + one_line(definition.text)
 
 
 def describe_quantity(catalogue: Catalogue, quantity: Quantity) -> Record:
@@ -137,7 +134,7 @@ def describe_quantity(catalogue: Catalogue, quantity: Quantity) -> Record:
         "mixes": definition.mixes if definition else "",
         "crosses": definition.crosses if definition else "",
         "warnings": [
-            {"when": _one_line(each.when.text), "message": each.message}
+            {"when": one_line(each.when.text), "message": each.message}
             for each in quantity.warnings
         ],
         "needs": list(definition.needs if definition else ()),

@@ -8,7 +8,7 @@ import numpy as np
 from heatkpi.engine.grid import Floats, Mask, per_case
 from heatkpi.engine.kernels import compared
 from heatkpi.engine.plan import COMPARISONS, NOISE, Operation
-from heatkpi.engine.run import Run, computed
+from heatkpi.engine.run import Run, computed, computed_from
 
 AGREEMENT = 1e-9
 
@@ -125,9 +125,7 @@ def _behind(operation: Operation, size: Floats, run: Run, found: Sequence[Floats
         return None
     carried = _CARRIED[operation.name]
     values[carried] = large[carried]
-    places = tuple(range(len(values)))
-    local = Operation(operation.name, places, 0, (), operation.options, operation.along)
-    return computed(local, run.grid, values)
+    return computed_from(operation, run.grid, values)
 
 
 def _judged(

@@ -18,7 +18,7 @@ from heatkpi.review.report import ClaimResult, Counterexample, Finding
 from heatkpi.review.search import glance, search
 from heatkpi.review.shrinking import shrunk
 from heatkpi.review.trial import Cases, Trial
-from heatkpi.wording import counted
+from heatkpi.wording import counted, one_line
 
 _DIGITS = 8
 # These can turn an overflow, an underflow or a last digit into a difference that counts.
@@ -40,7 +40,7 @@ class _Evidence:
 
 
 def try_claim(catalogue: Catalogue, claim: Claim, seed: int) -> tuple[ClaimResult, Finding | None]:
-    text = " ".join(claim.statement.text.split())
+    text = one_line(claim.statement.text)
     untested = ClaimResult(text, "untested", "refuted" if claim.is_known_to_fail else "holds", 0)
 
     def finding(message: str, mend: str) -> Finding:

@@ -57,7 +57,7 @@ def search(catalogue: Catalogue, trial: Trial, seed: int) -> Found:
 
 def _searched(catalogue: Catalogue, trial: Trial, seed: int, stages: list[int]) -> Found:
     found = Found()
-    fixed = {each.axis: each.length for each in trial.plan.lengths}
+    fixed = trial.plan.fixed_lengths
     lengths = {
         axis: [fixed[axis]] if axis in fixed else _lengths(catalogue.axis(axis))
         for axis in trial.plan.axes

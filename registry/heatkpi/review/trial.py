@@ -8,12 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from heatkpi.engine import diagnosis
-from heatkpi.engine.batch import is_out_of_order
+from heatkpi.engine.batch import is_refused
 from heatkpi.engine.grid import Floats, Mask, is_close, per_case
 from heatkpi.engine.plan import NOISE, Plan
 from heatkpi.engine.run import Run, run
 from heatkpi.model.objects import Claim
-from heatkpi.model.ranges import is_outside
 from heatkpi.review import agreement
 from heatkpi.review.sampling import Variable
 
@@ -144,10 +143,7 @@ class Trial:
         """Whether the evaluator would accept each case."""
         refused = np.zeros(size, dtype=np.bool_)
         for id, array in values.items():
-            quantity = self.variables[id].quantity
-            refused |= per_case(np.isinf(array) | is_outside(array, quantity.range))
-            if quantity.order:
-                refused |= per_case(is_out_of_order(array, quantity.order))
+            refused |= is_refused(array, self.variables[id].quantity)
         if any(v.is_optional and not v.quantity.definition for v in self.variables.values()):
             needed = diagnosis.needed_for(done, self.plan.extras)
             for cases in diagnosis.lacking_inputs(done, needed).values():

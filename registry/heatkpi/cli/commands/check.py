@@ -5,7 +5,7 @@ from pathlib import Path
 
 from heatkpi.cli import console
 from heatkpi.cli.progress import progress_bar
-from heatkpi.cli.shared import add_format, library_of
+from heatkpi.cli.shared import add_format, add_seed, library_of
 from heatkpi.errors import Fault
 from heatkpi.model.objects import UNCONFIRMED
 from heatkpi.outputs.whole_files import check_target
@@ -18,7 +18,7 @@ from heatkpi.wording import counted
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("methods", nargs="*", metavar="METHOD", help="default: those of --formulas, or else all")
-    add("--seed", type=int, default=0, metavar="N", help="another seed draws other cases")
+    add_seed(parser)
     add("--comments", type=Path, metavar="FILE.docx", help="write the findings as a comment table")
     add_format(parser)
 

@@ -7,9 +7,8 @@ from pathlib import Path
 
 from heatkpi.cli import console
 from heatkpi.cli.file_flags import add_table_flags, table_options
-from heatkpi.cli.shared import add_format, add_given, add_repeated, library_of
+from heatkpi.cli.shared import add_format, add_given, add_repeated, assignments, library_of
 from heatkpi.errors import InputError
-from heatkpi.inputs.case_file import read_assignment
 from heatkpi.model.objects import local_name
 from heatkpi.registry import Registry
 from heatkpi.review.conformance.report import Alternative, Conformance, Divergence
@@ -45,8 +44,7 @@ def run(arguments: argparse.Namespace) -> int:
         console.print_json(report.to_dict())
     else:
         _print(report)
-    for warning in report.warnings:
-        console.tell(f"warning: {warning}")
+    console.warn(report.warnings)
     return 0 if report.ok else 1
 
 
@@ -56,12 +54,7 @@ def _shared(words: Sequence[str]) -> dict[str, object]:
             f"conform reads one file, and {stray[0]} is no NAME=VALUE",
             'Put quotes around a value with a space: NAME="5 kW".',
         )
-    values: dict[str, object] = {}
-    for name, value in map(read_assignment, words):
-        if name in values:
-            raise InputError(f"{name} is supplied twice", "Give it once.")
-        values[name] = value
-    return values
+    return assignments(words)
 
 
 def _print(report: Conformance) -> None:

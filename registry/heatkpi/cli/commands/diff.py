@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from heatkpi.cli import console, diff_printing, file_flags
-from heatkpi.cli.shared import add_format, add_repeated, case_of
+from heatkpi.cli.shared import add_format, add_repeated, add_seed, case_of
 from heatkpi.errors import InputError
 from heatkpi.inputs.options import SeriesOptions
 from heatkpi.model.library import Library
@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("new", metavar="NEW", help="the same, or just a variant of OLD")
     add("words", nargs="*", default=[], metavar="NAME=VALUE", help="inputs that all products share")
     add_repeated(parser, "--input", "FILE", "products: one (YAML, JSON), or one per row")
-    add("--seed", type=int, default=0, metavar="N", help="another seed draws other cases")
+    add_seed(parser)
     add("--comments", type=Path, metavar="FILE.docx", help="write the changes as a comment table")
     add_format(parser, "csv")
     file_flags.add_table_flags(parser)

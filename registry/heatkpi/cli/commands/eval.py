@@ -174,8 +174,7 @@ def _print(done: Finished, layout: Layout, explain: bool) -> None:
 
 def _tell(remarks: Sequence[Remarks], compared: str) -> None:
     first, *others = (each.texts() for each in remarks)
-    for warning in first:
-        console.tell(f"warning: {warning}")
+    console.warn(first)
     for warning in (text for texts in others for text in texts if text not in first):
         names_it = warning.startswith("reference(") or f" under {compared}" in warning
         console.tell(f"warning: {'' if names_it else f'under {compared}, '}{warning}")

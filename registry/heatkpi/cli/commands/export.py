@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from heatkpi.cli import console
-from heatkpi.cli.shared import add_format, add_given, add_repeated, library_of
+from heatkpi.cli.shared import add_format, add_given, add_repeated, add_seed, library_of
 from heatkpi.engine.calculations import Calculations
 from heatkpi.export.formats import FORMATS, export
 from heatkpi.export.subject import subject_of
@@ -32,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the number of places along an axis",
     )
     add_repeated(parser, "--variant", "NAME", "compute under a variant; repeat to stack")
-    add("--seed", type=int, default=0, metavar="N", help="another seed draws other cases")
+    add_seed(parser)
     add_format(parser)
 
 

@@ -5,6 +5,7 @@ import argparse
 from heatkpi.cli import console
 from heatkpi.cli.shared import add_format, library_of
 from heatkpi.publish import descriptions
+from heatkpi.wording import one_line
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,7 +29,7 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         key, columns = "methods", ["method", "edition", "status", "title"]
         records = [descriptions.method_summary(method) for method in methods]
-    rows = [columns, *([" ".join(record[c].split()) for c in columns] for record in records)]
+    rows = [columns, *([one_line(record[c]) for c in columns] for record in records)]
     if arguments.format == "json":
         console.print_json({key: records})
     elif arguments.format == "csv":

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from heatkpi.cli import console
-from heatkpi.cli.shared import add_case, add_format, case_of, library_of
+from heatkpi.cli.shared import add_case, add_format, add_seed, case_of, library_of
 from heatkpi.errors import InputError
 from heatkpi.language.measures import Unit
 from heatkpi.language.units import read_unit
@@ -23,7 +23,7 @@ _HEADS = ("input", "value", "derivative", "elasticity", "uncertainty", "contribu
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_case(parser)
     parser.epilog = "Give an input a standard uncertainty as NAME=VALUE+-U, +/- or ±."
-    parser.add_argument("--seed", type=int, default=0, metavar="N", help="of the samples")
+    add_seed(parser, "of the samples")
     parser.add_argument("--samples", type=int, metavar="N", help="default: 20000, or fewer if slow")
     add_format(parser)
 
@@ -48,8 +48,7 @@ def run(arguments: argparse.Namespace) -> int:
             )
             print(f"Monte Carlo drew {found.samples} samples with the seed {found.seed}.")
         print(found.citation)
-    for warning in found.warnings:
-        console.tell(f"warning: {warning}")
+    console.warn(found.warnings)
     return 0
 
 

@@ -39,8 +39,7 @@ def run(arguments: argparse.Namespace) -> int:
         console.print_json(answer.to_dict())
     else:
         print(answer)
-    for warning in answer.warnings:
-        console.tell(f"warning: {warning}")
+    console.warn(answer.warnings)
     if answer.defaults:
         console.tell(f"note: defaults were used for {listing(answer.defaults, most=12)}")
     return 0 if answer.solutions else 1

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from heatkpi.engine.batch import is_out_of_order
+from heatkpi.engine.batch import is_refused
 from heatkpi.engine.grid import Floats, Mask, per_case
 from heatkpi.model.ranges import is_outside
 from heatkpi.review.sampling import Variable, significant
@@ -77,12 +77,9 @@ class Input:
         return flat.reshape(values.shape)
 
     def is_refused(self, values: Floats) -> Mask:
-        quantity = self.variable.quantity
         is_absent = np.isnan(values)
-        refused = per_case(np.isinf(values) | is_outside(values, quantity.range))
-        refused = refused | (per_case(is_absent) & per_case(~is_absent))
-        if quantity.order:
-            refused |= per_case(is_out_of_order(values, quantity.order))
+        has_gap = per_case(is_absent) & per_case(~is_absent)
+        refused = is_refused(values, self.variable.quantity) | has_gap
         return refused if self.variable.is_optional else refused | per_case(is_absent)
 
     def oddness(self, values: Floats) -> Floats:

@@ -111,17 +111,13 @@ def _not_computable(
         for step in set(plan.targets) - set(diagnosis.computable(done, plan.targets)):
             where = answered(done, step, file.filled[plan.steps[step].id], rows)
             needed = trace.needed(done, {plan.steps[step].slot: where}) if where.any() else {}
-            missing = {s for s in diagnosis.lacking_inputs(done, needed) if _has_no_column(plan, s)}
+            missing = {s for s in diagnosis.lacking_inputs(done, needed) if plan.is_left_out(s)}
             if missing or any(
                 series_kernels.lacks_length(plan.operations[slot], done.grid) for slot in needed
             ):
                 lacks.setdefault(step, set()).update(missing)
     first = [step for step in sorted(lacks) if steps_behind(plan, [step]) & lacks.keys() == {step}]
     return {plan.steps[step].id: _lack(calculation, plan, step, lacks[step]) for step in first}
-
-
-def _has_no_column(plan: Plan, step: int) -> bool:
-    return plan.steps[step].origin == "missing"
 
 
 def _lack(calculation: Calculation, plan: Plan, step: int, missing: set[int]) -> _Lack:

@@ -10,10 +10,10 @@ from heatkpi.review.diff.quantities import (
     definition_details,
     definition_text,
     differing,
-    one_line,
 )
 from heatkpi.review.diff.report import Change, Detail, Kind
 from heatkpi.review.diff.sides import Side
+from heatkpi.wording import one_line
 
 _WORDING = ("title", "description", "source", "edition", "status", "ref", "evidence", "origin")
 

@@ -9,6 +9,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 
+from heatkpi.engine.plan import TRUE_FOR
 from heatkpi.model.objects import Range
 from heatkpi.model.terms import Term, subterms
 from heatkpi.review.diff.exponentials import Calls
@@ -22,17 +23,9 @@ from heatkpi.review.diff.polynomials import (
 )
 
 _MOST_UNKNOWNS = 200
-_TRUE_FOR = {
-    "less": {-1},
-    "less_equal": {-1, 0},
-    "greater": {1},
-    "greater_equal": {0, 1},
-    "equal": {0},
-    "not_equal": {-1, 1},
-}
 _ARITHMETIC = ("add", "subtract", "multiply", "divide", "negative", "chain", "net", "power")
 _FUNCTIONS = ("abs", "exp", "log", "sqrt", "floor", "ceiling", "round", "min", "max")
-POINTWISE = {*_ARITHMETIC, *_FUNCTIONS, *_TRUE_FOR, "and", "or", "not", "comparisons"}
+POINTWISE = {*_ARITHMETIC, *_FUNCTIONS, *TRUE_FOR, "and", "or", "not", "comparisons"}
 # Inside these, an operand has other values than its own, so its range says nothing.
 SEALED = ("under", "root", "given", "defined")
 
@@ -214,8 +207,8 @@ class _Proof:
                 return self._calls.exp(a)
             case "log":
                 return self._log(a)
-        if name in _TRUE_FOR:
-            return algebra.number(float(self._sign(algebra.sum(a, b, -1)) in _TRUE_FOR[name]))
+        if name in TRUE_FOR:
+            return algebra.number(float(self._sign(algebra.sum(a, b, -1)) in TRUE_FOR[name]))
         return self._calls.result(name, *values)
 
     def _power(self, base: Ratio, exponent: Ratio) -> Ratio:

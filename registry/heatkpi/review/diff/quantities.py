@@ -9,13 +9,10 @@ from heatkpi.model.objects import Quantity, local_name
 from heatkpi.model.ranges import amount_text, range_text
 from heatkpi.review.diff.report import Detail, Kind
 from heatkpi.review.diff.sides import Side, are_comparable, unit_change
+from heatkpi.wording import one_line
 
 _WORDING = ("title", "symbol", "description", "ref", "evidence", "boundary")
 _Cells = dict[tuple[str, ...], syntax.Expr]
-
-
-def one_line(text: str) -> str:
-    return " ".join(text.split())
 
 
 def differing(what: str, old: str, new: str, kind: Kind, spreads: bool = False) -> list[Detail]:

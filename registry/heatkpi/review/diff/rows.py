@@ -7,13 +7,14 @@ from typing import Any
 
 from heatkpi.engine.batch import Batch
 from heatkpi.engine.evaluator import Calculation
-from heatkpi.engine.named_inputs import input_names
+from heatkpi.engine.named_inputs import by_name
 from heatkpi.engine.sources import Request
 from heatkpi.errors import InputError
 from heatkpi.inputs.options import TableOptions
 from heatkpi.review.diff.products import candidates, products_of, readable
 from heatkpi.review.diff.report import Products
 from heatkpi.review.diff.sides import Side
+from heatkpi.wording import one_line
 
 _NAMING_COLUMNS = 2
 
@@ -34,7 +35,7 @@ def products_from(
         for side, catalogue in zip((old, new), catalogues, strict=True)
     ]
     if table:
-        shared = {name: inputs[name] for name in input_names(inputs)}
+        shared = by_name(inputs)
         batch = _read_table(table, sides, shared, options)
     else:
         batch = sides[0].read(inputs)
@@ -71,4 +72,4 @@ def _names(batch: Batch) -> list[str]:
 
 
 def _text(cell: object) -> str:
-    return "" if cell is None or cell != cell else " ".join(str(cell).split())
+    return "" if cell is None or cell != cell else one_line(str(cell))

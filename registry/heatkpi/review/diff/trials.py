@@ -7,12 +7,11 @@ from itertools import pairwise
 import numpy as np
 
 from heatkpi.engine import diagnosis
-from heatkpi.engine.batch import is_out_of_order
+from heatkpi.engine.batch import is_refused
 from heatkpi.engine.grid import Floats, Mask, per_case
 from heatkpi.engine.plan import Plan, steps_behind
 from heatkpi.engine.run import Run, run
 from heatkpi.model.objects import Quantity
-from heatkpi.model.ranges import is_outside
 from heatkpi.model.terms import subterms
 from heatkpi.review import agreement
 from heatkpi.review.diff.sides import Side, are_comparable, carried
@@ -53,11 +52,9 @@ class Trial:
         for id in values.keys() & side.quantities.keys():
             quantity = side.quantities[id]
             own[id] = array = carried(values[id], self.variables[id].quantity, quantity)
-            is_bad = array < 0 if quantity.choices else is_outside(array, quantity.range)
-            refused = refused | per_case(np.isinf(array) | is_bad)
-            if quantity.order:
-                refused = refused | per_case(is_out_of_order(array, quantity.order))
+            refused = refused | is_refused(array, quantity)
             if quantity.choices:
+                refused = refused | per_case(array < 0)
                 own[id] = np.where(array < 0, np.nan, array)
         done = run(plan, own, self.lengths[index])
         for cases in diagnosis.lacking_inputs(
@@ -136,7 +133,7 @@ def trial_of(old: Side, new: Side, targets: Sequence[str], cut: Collection[str])
     # A branch may hold only between two limits that lie close together.
     constants += [a / 2 + b / 2 for a, b in pairwise(sorted(set(constants)))]
     variables = {id: variable_of(known[id], is_optional[id], constants) for id in is_optional}
-    fixed = [{each.axis: each.length for each in plan.lengths} for plan in plans]
+    fixed = [plan.fixed_lengths for plan in plans]
     free = {
         axis: min(_USUAL_LENGTH, side.catalogue.axis(axis).max_length or _USUAL_LENGTH)
         for side, plan in zip((old, new), plans, strict=True)

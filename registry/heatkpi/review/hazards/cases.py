@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from heatkpi.engine.batch import is_out_of_order
-from heatkpi.engine.grid import Floats, Mask, per_case
+from heatkpi.engine.batch import is_refused
+from heatkpi.engine.grid import Floats, Mask
 from heatkpi.model.ranges import is_outside
 from heatkpi.review.hazards.survey import Survey
 from heatkpi.review.sampling import WILDNESS, Variable, significant
@@ -91,11 +91,7 @@ def _values(
 
 def is_admissible(survey: Survey, id: str, values: Floats) -> Mask:
     """Whether the evaluator would take each case's value."""
-    quantity = survey.variables[id].quantity
-    refused = per_case(np.isinf(values) | is_outside(values, quantity.range))
-    if quantity.order:
-        refused = refused | per_case(is_out_of_order(values, quantity.order))
-    return ~refused
+    return ~is_refused(values, survey.variables[id].quantity)
 
 
 def oddness(variable: Variable, values: Floats) -> Floats:

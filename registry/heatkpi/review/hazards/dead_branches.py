@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
 
-from heatkpi.engine.plan import COMPARISONS, Plan
+from heatkpi.engine.plan import COMPARISONS, TRUE_FOR, Plan
 from heatkpi.model.objects import Range
 from heatkpi.review.hazards.linear import UNIT, Form, Knowledge, combined
 from heatkpi.review.hazards.survey import Survey
@@ -22,8 +22,6 @@ _Limit = tuple[dict[int, Fraction], bool]
 
 # Beyond these a branch counts as alive.
 _MOST_STEPS, _MOST_LIMITS, _MOST_DEMANDS = 400, 200, 60
-# The signs of a - b at which each comparison holds.
-_SIGNS = dict(zip(COMPARISONS, ({-1}, {-1, 0}, {1}, {0, 1}, {0}, {-1, 1}), strict=True))
 
 
 def dead_branches(
@@ -91,7 +89,7 @@ class _Proof:
         elif operation.name in ("and", "or"):
             yield from (([(each, holds)], []) for each in operands)
         elif operation.name in COMPARISONS and max(len(forms[each]) for each in operands) > 1:
-            signs = _SIGNS[operation.name] if holds else {-1, 0, 1} - _SIGNS[operation.name]
+            signs = TRUE_FOR[operation.name] if holds else {-1, 0, 1} - TRUE_FOR[operation.name]
             difference = combined(forms[operands[0]], forms[operands[1]], -1)
             for part in ({-1}, {1}) if signs == {-1, 1} else (signs,):
                 yield [], _limits(difference, part)

@@ -105,7 +105,7 @@ class Survey:
     def lengths(self) -> dict[str, int]:
         axes = [self.ground.catalogue.axis(id) for id in self.plan.axes if "." in id]
         free = {axis.id: min(_USUAL_LENGTH, axis.max_length or _USUAL_LENGTH) for axis in axes}
-        return free | {fixed.axis: fixed.length for fixed in self.plan.lengths}
+        return free | self.plan.fixed_lengths
 
     @property
     def fits_its_axes(self) -> bool:

@@ -1,13 +1,12 @@
 """Tells in which cases a site shows its hazard."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import reduce
 
 import numpy as np
 
 from heatkpi.engine.grid import Floats, Mask, is_close, per_case
-from heatkpi.engine.run import Run, computed
+from heatkpi.engine.run import Run, computed_from
 from heatkpi.review.agreement import AGREEMENT
 from heatkpi.review.hazards.observation import Observation
 from heatkpi.review.hazards.sites import Site, limits_of
@@ -124,8 +123,7 @@ def result_with(done: Run, site: Site, value: Floats) -> Floats:
         operation = operations[slot]
         if changed.keys() & operation.operands and operation.name not in ("root", "crossings"):
             operands = [changed.get(each, done.values[each]) for each in operation.operands]
-            local = replace(operation, operands=tuple(range(len(operands))))
-            changed[slot] = computed(local, done.grid, operands)
+            changed[slot] = computed_from(operation, done.grid, operands)
     return changed.get(last, done.values[last])
 
 

@@ -38,7 +38,7 @@ def attempt(catalogue: Catalogue, trial: Trial) -> Proof | Cases | None:
     solver = by_z3.Solver()
     with suppress(TooLargeError):
         if axes := _open_axes(trial):
-            decision = decide(solver, trial, _fixed(trial))
+            decision = decide(solver, trial, trial.plan.fixed_lengths)
             if decision.answer.status == "impossible" and not _is_empty(solver, trial, decision):
                 return Proof(decision.by, _scope(trial, dict.fromkeys(axes, "any length")), {})
             if decision.by and decision.answer.status == "unknown":
@@ -85,12 +85,10 @@ def _for_each_length(
     )
 
 
-def _fixed(trial: Trial) -> dict[str, int]:
-    return {each.axis: each.length for each in trial.plan.lengths}
-
-
 def _open_axes(trial: Trial) -> list[str]:
-    return [axis for axis in trial.plan.axes if axis != SCAN and axis not in _fixed(trial)]
+    return [
+        axis for axis in trial.plan.axes if axis != SCAN and axis not in trial.plan.fixed_lengths
+    ]
 
 
 def _longest(catalogue: Catalogue, trial: Trial) -> dict[str, int]:
@@ -102,10 +100,10 @@ def _longest(catalogue: Catalogue, trial: Trial) -> dict[str, int]:
 def _short_lengths(catalogue: Catalogue, trial: Trial) -> Iterator[dict[str, int]]:
     longest = _longest(catalogue, trial)
     for lengths in product(*(range(1, most + 1) for most in longest.values())):
-        yield _fixed(trial) | dict(zip(longest, lengths, strict=True))
+        yield trial.plan.fixed_lengths | dict(zip(longest, lengths, strict=True))
 
 
 def _scope(trial: Trial, words: Mapping[str, str]) -> str:
-    every = {**words, **{axis: f"length {n}" for axis, n in _fixed(trial).items()}}
+    every = {**words, **{axis: f"length {n}" for axis, n in trial.plan.fixed_lengths.items()}}
     parts = [f"{text} of {local_name(axis)}" for axis, text in every.items()]
     return f"for {listing(parts, most=len(parts))}" if parts else ""

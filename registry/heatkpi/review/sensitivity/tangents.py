@@ -4,7 +4,6 @@ sympy differentiates each kind of operation once, so no long expression is ever 
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -12,7 +11,7 @@ import numpy as np
 
 from heatkpi.engine.grid import Floats
 from heatkpi.engine.plan import COMPARISONS, Operation
-from heatkpi.engine.run import Run, computed
+from heatkpi.engine.run import Run, computed_from
 
 _SMOOTH: dict[str, Callable[[Any, Any, Any], Any]] = {
     "add": lambda _, a, b: a + b,
@@ -89,7 +88,7 @@ def _moved(operation: Operation, done: Run, values: list[Floats], moves: list[Fl
         return done.grid.single(np.nan if _any_moves(moves) else 0.0)
     mixed = list(values)
     mixed[_LINEAR[name]] = moves[_LINEAR[name]]
-    return computed(replace(operation, operands=tuple(range(len(mixed)))), done.grid, mixed)
+    return computed_from(operation, done.grid, mixed)
 
 
 def _any_moves(moves: Sequence[Floats]) -> bool:

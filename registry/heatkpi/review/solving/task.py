@@ -98,9 +98,7 @@ def _the_missing(case: OneCase) -> str:
     plan = case.plan
     done = case.run({})
     lacking = {*diagnosis.lacking_inputs(done, diagnosis.needed_for(done, plan.targets))}
-    lacking |= {
-        step for step in diagnosis.always_needed(plan) if plan.steps[step].origin == "missing"
-    }
+    lacking |= {step for step in diagnosis.always_needed(plan) if plan.is_left_out(step)}
     ids = list(dict.fromkeys(plan.steps[step].id for step in sorted(lacking)))
     if len(ids) == 1:
         return ids[0]
