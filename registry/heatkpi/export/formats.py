@@ -9,7 +9,15 @@ from typing import Any
 from heatkpi.export.subject import Subject
 
 # Only the module of the format in use is imported.
-FORMATS = {"vectors": "heatkpi.export.vectors.command"}
+FORMATS = {
+    "xlsx": "heatkpi.export.xlsx.command",
+    "python": "heatkpi.export.code.python",
+    "js": "heatkpi.export.code.javascript",
+    "c": "heatkpi.export.code.c",
+    "sql": "heatkpi.export.sql.command",
+    "json": "heatkpi.export.json.command",
+    "vectors": "heatkpi.export.vectors.command",
+}
 
 
 @dataclass(frozen=True)

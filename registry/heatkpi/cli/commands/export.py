@@ -20,8 +20,8 @@ def _length(text: str) -> tuple[str, int]:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("targets", nargs="+", metavar="TARGET", help="a quantity, or a whole method")
-    add("--to", required=True, choices=list(FORMATS), help="vectors: test cases")
-    add("--output", required=True, type=Path, metavar="FILE", help="for vectors, .csv or .xlsx")
+    add("--to", required=True, choices=list(FORMATS), help="the format; vectors are test cases")
+    add("--output", required=True, type=Path, metavar="FILE", help="the file to write")
     add_given(parser, "these quantities will be supplied, in place of their formulas")
     add(
         "--length",

@@ -1,0 +1,1 @@
+"""Formulas, symbols and units as mathematics, in each notation that a document needs."""
