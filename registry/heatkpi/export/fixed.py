@@ -1,0 +1,109 @@
+"""Fits a subject to a format that needs every axis at one length, and lacks some operations."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
+
+from heatkpi.engine.plan import SCAN, Operation, Plan
+from heatkpi.errors import InputError
+from heatkpi.export.subject import Subject
+from heatkpi.model.objects import local_name
+from heatkpi.wording import counted, listing
+
+ROOT_OPERATIONS = ("root", "crossings", "unknown")
+
+
+@dataclass(frozen=True)
+class Fixed:
+    """`subject` has a length for each axis, and no result that needs a refused operation.
+
+    `left_out` has the reason for each result that it lost. `notes` are sentences that tell of
+    these and of the lengths that were assumed, for the console and for the exported file.
+    """
+
+    subject: Subject
+    left_out: dict[str, str]
+    notes: tuple[str, ...]
+
+
+def fixed(subject: Subject, to: str, refused: Collection[str] = ()) -> Fixed:
+    """`to` names the format. Raises if a result that was asked for by name needs `refused`."""
+    causes = _causes(subject.plan, refused)
+    left_out = {id: _reason(subject.plan, id, cause, to) for id, cause in causes.items()}
+    if causes:
+        subject = _without(subject, causes, left_out)
+    assumed = _assumed_lengths(subject, to)
+    notes = [f"Left out: {reason}." for reason in left_out.values()]
+    notes += [
+        f"The axis {local_name(axis)} has its typical {counted(length, 'place')}. "
+        f"For another number, export with --length {local_name(axis)}=N."
+        for axis, length in assumed.items()
+    ]
+    return Fixed(replace(subject, lengths={**subject.lengths, **assumed}), left_out, tuple(notes))
+
+
+def slots_behind(plan: Plan, steps: Iterable[int]) -> list[int]:
+    """The slots that these steps are computed from, in order. Warnings are no part of them."""
+    found = {plan.steps[step].slot for step in steps}
+    for slot in range(max(found, default=-1), -1, -1):
+        if slot in found:
+            found.update(plan.operations[slot].operands)
+    return sorted(found)
+
+
+def _causes(plan: Plan, refused: Collection[str]) -> dict[str, Operation]:
+    """For each result that needs refused operations, the last of them."""
+    last: list[int] = []
+    for slot, operation in enumerate(plan.operations):
+        inherited = max((last[operand] for operand in operation.operands), default=-1)
+        last.append(slot if operation.name in refused else inherited)
+    results = (plan.steps[index] for index in plan.targets)
+    return {step.id: plan.operations[last[step.slot]] for step in results if last[step.slot] >= 0}
+
+
+def _reason(plan: Plan, id: str, cause: Operation, to: str) -> str:
+    owner = plan.steps[cause.step].id
+    function = "root" if cause.name in ROOT_OPERATIONS else cause.name
+    through = "" if owner == id else f" for {owner}"
+    return f"{id} needs {function}(){through}, which the {to} export does not have"
+
+
+def _without(subject: Subject, causes: dict[str, Operation], reasons: dict[str, str]) -> Subject:
+    calculation = subject.calculation
+    targets = tuple(id for id in calculation.request.targets if id not in causes)
+    if named := [id for id in causes if id not in calculation.optional or not targets]:
+        owners = dict.fromkeys(subject.plan.steps[causes[id].step].id for id in named)
+        ways = [f"Leave out {listing(named)}", "export to python, js or c"]
+        if owners.keys().isdisjoint(named):
+            ways.insert(1, f"supply the value with --given {' '.join(owners)}")
+        raise InputError("\n".join(reasons[id] for id in named), f"{', or '.join(ways)}.")
+    calculation = replace(calculation, request=replace(calculation.request, targets=targets))
+    plan = calculation.plan(subject.inputs, subject.optional)
+    used = {step.id for step in plan.steps if step.origin == "supplied"}
+    return replace(
+        subject,
+        calculation=calculation,
+        plan=plan,
+        inputs=tuple(id for id in subject.inputs if id in used),
+        optional=subject.optional & used,
+        given=tuple(id for id in subject.given if id in used),
+        lengths={axis: n for axis, n in subject.lengths.items() if axis in plan.axes},
+    )
+
+
+def _assumed_lengths(subject: Subject, to: str) -> dict[str, int]:
+    ids = (id for id in subject.plan.axes if id != SCAN and id not in subject.lengths)
+    axes = [subject.catalogue.axis(id) for id in ids]
+    if unknown := [axis for axis in axes if not axis.typical_length]:
+        names = [
+            local_name(axis.id) + (f" ({axis.title})" if axis.title else "") for axis in unknown
+        ]
+        flags = dict.fromkeys(f"--length {local_name(axis.id)}=N" for axis in unknown)
+        raise InputError(
+            f"the {to} export needs a fixed number of places along {listing(names, most=20)}",
+            f"Add {' '.join(flags)}, with your number for N.",
+        )
+    return {
+        axis.id: min(axis.typical_length, axis.max_length or axis.typical_length)
+        for axis in axes
+        if axis.typical_length
+    }

@@ -1,0 +1,59 @@
+import pytest
+from support import demo
+
+import heatkpi
+from heatkpi.export.fixed import ROOT_OPERATIONS, fixed
+from heatkpi.export.subject import subject_of
+
+QUANTITIES = """
+    a: {}
+    x: {range: {min: 0, max: 9}}
+    s: {axes: month}
+    t: {axes: row}
+    gap: {expr: x*x - a}
+    side: {expr: "root(gap, x, 0, 9)"}
+    around: {expr: 4*side}
+    yearly: {expr: sum(s)}
+    total: {expr: sum(t)}
+"""
+AXES = "axes: {month: {typical_length: 12}, row: {title: Rows of a log}}"
+
+
+def fitted(targets, given=None, **lengths):
+    subject = subject_of(demo(QUANTITIES, AXES)._calculations, targets, given, lengths)
+    return fixed(subject, "xlsx", ROOT_OPERATIONS)
+
+
+def test_a_whole_method_loses_just_the_results_that_need_a_refused_operation():
+    found = fitted("demo", row=3)
+
+    plan = found.subject.plan
+    assert [plan.steps[step].id for step in plan.targets] == [
+        "demo.gap",
+        "demo.yearly",
+        "demo.total",
+    ]
+    assert list(found.left_out) == ["demo.side", "demo.around"]
+    assert found.notes[1] == (
+        "Left out: demo.around needs root() for demo.side, which the xlsx export does not have."
+    )
+
+
+def test_a_named_result_is_refused_with_a_mend_that_works():
+    with pytest.raises(heatkpi.Error, match=r"(?s)needs root\(\).*--given demo.side"):
+        fitted("demo.around")
+
+    assert fitted("demo.around", "demo.side").subject.inputs == ("demo.side",)
+
+
+def test_an_open_axis_takes_its_typical_length_and_says_so():
+    found = fitted("demo.yearly")
+
+    assert found.subject.lengths == {"demo.month": 12}
+    assert "--length month=N" in found.notes[0]
+    assert fitted("demo.yearly", month=3).notes == ()
+
+
+def test_an_axis_without_a_typical_length_needs_the_flag():
+    with pytest.raises(heatkpi.Error, match=r"(?s)row \(Rows of a log\).*--length row=N"):
+        fitted("demo.total")
