@@ -47,6 +47,8 @@ class Calculations:
         known = self.library.names
         owners = [name.partition(".")[0] for name in names]
         if not set(owners) <= set(known):
+            for owner in owners:
+                self.library.raise_if_left_out(owner)
             return self.library.catalogue()
         others = (name.partition(".")[0] for name in extra if "." in name)
         return self.library.catalogue([*owners, *(name for name in others if name in known)])

@@ -1,56 +1,107 @@
-"""The user's formula files and the shipped ones. A shipped method is built when first needed."""
+"""The user's formula files, the shipped ones, and those of other packages.
 
+A shipped method is built when first needed. A plug-in is built at once, so that `names` never
+promises a broken one.
+"""
+
+import threading
 from collections.abc import Iterable
 from pathlib import Path
 
-from heatkpi.errors import UnknownNameError
+from heatkpi.errors import Error, FileError, InputError, UnknownNameError
 from heatkpi.language.faults import Faults
+from heatkpi.language.file_format import FileEntry
 from heatkpi.language.folders import read_formulas
+from heatkpi.model import plugins
 from heatkpi.model.build import extended
 from heatkpi.model.drafts import Draft, by_method
 from heatkpi.model.objects import Catalogue
 from heatkpi.resources import data_folder
-from heatkpi.wording import quoted, suggest
+from heatkpi.wording import listing, quoted, suggest
+
+# Two threads must not each build their own copy of a method. A library can be pickled; a lock not.
+_BUILDING = threading.Lock()
 
 
 class Library:
-    """`own` names the methods that the user's files declare or extend."""
+    """`own` names the methods that the user's files declare or extend.
+
+    `folders` has the place of each installed method, and `packages` the origin of each plug-in.
+    """
 
     def __init__(self, paths: Iterable[Path] = ()) -> None:
-        folders = sorted(data_folder("formulas").iterdir())
-        self._shipped = {f.name: f for f in folders if f.is_dir() and f.name.isidentifier()}
+        shipped = sorted(data_folder("formulas").iterdir())
+        self.folders = {f.name: f for f in shipped if f.is_dir() and f.name.isidentifier()}
+        self.packages: dict[str, str] = {}
         self.notices: list[str] = []
+        self._left_out: dict[str, Error] = {}
+        self._add_plugins(plugins.installed())
         faults = Faults()
         distinct = {path.resolve(): path for path in paths}.values()
         files = [file for path in distinct for file in read_formulas(path, faults)]
         self._drafts = by_method(files)
         self.names = tuple(
-            dict.fromkeys([*self._shipped, *(file.method.text for file in files if file.method)])
+            dict.fromkeys([*self.folders, *(file.method.text for file in files if file.method)])
         )
         for name, draft in list(self._drafts.items()):
             self._place(name, draft, faults)
         self.own = tuple(self._drafts)
         self._catalogue = self._built(Catalogue(), self.own, faults)
         self.notices += faults.notices
+        self._build_plugins()
 
     def catalogue(self, names: Iterable[str] | None = None) -> Catalogue:
         """These methods and those that they use, or all."""
         wanted = list(self.names if names is None else names)
         for name in wanted:
             if name not in self.names:
+                self.raise_if_left_out(str(name))
                 raise UnknownNameError(
                     f"unknown method {quoted(str(name))}", suggest(str(name), self.names)
                 )
-        catalogue = self._catalogue
-        if not catalogue.methods.keys() >= set(wanted):
-            catalogue = self._catalogue = self._built(catalogue, wanted, Faults())
-        return catalogue.used_by(wanted)
+        if not self._catalogue.methods.keys() >= set(wanted):
+            with _BUILDING:
+                self._catalogue = self._built(self._catalogue, wanted, Faults())
+        return self._catalogue.used_by(wanted)
+
+    def raise_if_left_out(self, name: str) -> None:
+        """Whoever asks for a broken plug-in gets its faults in full."""
+        if name not in self.names and (error := self._left_out.get(name)):
+            raise type(error)(*error.args)
+
+    def _add_plugins(self, found: list[plugins.Plugin]) -> None:
+        shipped = set(self.folders)
+        for name, package, folder, fault in found:
+            rivals = [each.package for each in found if each.method == name]
+            if name in shipped:
+                fault = "a shipped method has that name"
+            elif name and len(rivals) > 1:
+                fault = f"{listing(rivals)} each offer a method of that name"
+            if folder and not fault:
+                self.folders[name], self.packages[name] = folder, package
+                continue
+            self.notices.append(message := _left_out(name, package, fault))
+            self._left_out[name] = InputError(message, "Uninstall the package, or tell its makers.")
+
+    def _build_plugins(self) -> None:
+        for name, package in self.packages.items():
+            try:
+                self._catalogue = self._built(self._catalogue, [name], Faults())
+            except FileError as error:
+                self._left_out[name] = error
+                self.names = tuple(each for each in self.names if each != name)
+                first = error.faults[0]
+                notice = _left_out(name, package, f"{first.place}: {first.message}")
+                self.notices.append(f"{notice}. `heatkpi check {name}` tells more")
 
     def _place(self, name: str, draft: Draft, faults: Faults) -> None:
         extends = draft.files[0].extends
-        if name in self._shipped and not extends:
-            self.notices.append(f"{draft.files[0].place.file} replaces the shipped method {name}")
-        elif extends and name not in self._shipped:
+        if name in self.folders and not extends:
+            package = self.packages.pop(name, "")
+            replaced = f"method {name} of {package}" if package else f"shipped method {name}"
+            self.notices.append(f"{draft.files[0].place.file} replaces the {replaced}")
+        elif extends and name not in self.folders:
+            self.raise_if_left_out(name)
             del self._drafts[name]
             if not faults.has_unread_file:
                 mend = suggest(name, self.names)
@@ -59,11 +110,35 @@ class Library:
     def _built(self, catalogue: Catalogue, names: Iterable[str], faults: Faults) -> Catalogue:
         def draft_of(name: str) -> Draft | None:
             own = self._drafts.get(name)
-            if name not in self._shipped or (own and own.files[0].method):
+            if name not in self.folders or (own and own.files[0].method):
                 return own
-            shipped = read_formulas(self._shipped[name], faults)
-            if not shipped:
+            installed = read_formulas(self.folders[name], faults)
+            if not (installed and _are_all_of(name, installed, faults)):
                 faults.raise_if_any()
-            return by_method([*shipped, *(own.files if own else ())]).get(name)
+            return by_method([*installed, *(own.files if own else ())]).get(name)
 
         return extended(catalogue, names, draft_of, self.names, faults)
+
+
+def _left_out(name: str, package: str, reason: str) -> str:
+    return f"{f'the method {name} of ' if name else ''}{package} is left out: {reason}"
+
+
+def _are_all_of(name: str, files: list[FileEntry], faults: Faults) -> bool:
+    """Installing a package must never change another method, or its fingerprint."""
+    before = faults.reports
+    for file in files:
+        if file.extends:
+            faults.add(
+                file.extends,
+                "an installed package cannot extend a method",
+                f"Write `method: {name}`. Its formulas can use another method's quantities, "
+                "and its variants can set them.",
+            )
+        elif file.method and file.method.text != name:
+            faults.add(
+                file.method,
+                f"this folder is installed as the method {name}, not {file.method.text}",
+                "Give each method a folder, and an entry point of the same name.",
+            )
+    return faults.reports == before

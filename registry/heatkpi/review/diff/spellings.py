@@ -11,7 +11,6 @@ from heatkpi.engine.lookup import find_variants
 from heatkpi.errors import FileError, InputError, UnknownNameError
 from heatkpi.model.library import Library
 from heatkpi.model.objects import local_name
-from heatkpi.resources import data_folder
 from heatkpi.review.diff import sources
 from heatkpi.review.diff.sides import Side
 from heatkpi.review.diff.sources import Source, is_path
@@ -136,9 +135,10 @@ def _users(source: Source, names: Sequence[str]) -> list[str]:
     """The methods that build on these. A shipped one is built only if its text names one."""
     library, found = source.library, []
     for name in (name for name in library.names if name not in names):
-        files = (data_folder("formulas") / name).glob("*.yaml")
+        is_built = name in library.own or name in library.packages
+        files = () if is_built else library.folders[name].glob("*.yaml")
         texts = (file.read_text("utf-8") for file in files)
-        if name in library.own or any(f"{used}." in text for text in texts for used in names):
+        if is_built or any(f"{used}." in text for text in texts for used in names):
             # A shipped method that no longer fits its base is no part of the amendment.
             with suppress(FileError):
                 found += [name] if library.catalogue([name]).methods.keys() & {*names} else []
