@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
@@ -82,6 +82,14 @@ class Quantity:
     def unit(self) -> str:
         """The unit in which values are held: without a kind, and `-` for a percentage."""
         return self.measure.stored.text
+
+    @property
+    def allowed(self) -> Range:
+        """The range that binds a supplied value. A temperature's ends at absolute zero."""
+        unit = self.measure
+        if unit.zero is None or self.range.low is not None:
+            return self.range
+        return replace(self.range, low=float(-unit.zero / unit.scale))
 
     @property
     def kind(self) -> str:

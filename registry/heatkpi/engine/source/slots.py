@@ -1,0 +1,67 @@
+"""What can be told of a plan's slots without running it."""
+
+from collections.abc import Callable, Iterable
+
+from heatkpi.engine.plan import Operation, Plan
+
+ROOTS = ("root", "crossings")
+_GAINING = ("constant", "stack", "position", "cumsum")
+
+
+def axes_of_slots(plan: Plan) -> list[frozenset[str]]:
+    """The axes that each slot runs along. A quantity has all that it declares."""
+    declared = {step.slot: frozenset(step.axes) for step in plan.steps}
+    found: list[frozenset[str]] = []
+    for slot, operation in enumerate(plan.operations):
+        own = _own_axes(operation, [found[operand] for operand in operation.operands])
+        found.append(own | declared.get(slot, frozenset()))
+    return found
+
+
+def _own_axes(operation: Operation, operands: list[frozenset[str]]) -> frozenset[str]:
+    along, everything = frozenset(operation.along), frozenset[str]().union(*operands)
+    if operation.name in _GAINING:
+        return everything | along
+    if operation.name == "binned":
+        return frozenset(operation.along[1:])
+    if operation.name in ("interp", "lookup"):
+        return operands[0] | (everything - along)
+    return everything - along
+
+
+def slots_behind(
+    plan: Plan,
+    slots: Iterable[int],
+    operands_of: Callable[[Operation], Iterable[int]] = lambda operation: operation.operands,
+) -> set[int]:
+    """These slots, and all that they read."""
+    found = set(slots)
+    pending = list(found)
+    while pending:
+        new = set(operands_of(plan.operations[pending.pop()])) - found
+        found |= new
+        pending += new
+    return found
+
+
+def slots_in_roots(plan: Plan) -> set[int]:
+    """The slots that change with each value that a root tries."""
+    found: set[int] = set()
+    for slot, operation in enumerate(plan.operations):
+        is_moved = operation.name not in ROOTS and not found.isdisjoint(operation.operands)
+        if is_moved or operation.name == "unknown":
+            found.add(slot)
+    return found
+
+
+def list_length(operation: Operation) -> int:
+    """The number of elements, if the operation is a written list, and else 0."""
+    is_list = operation.along and operation.name in ("constant", "stack")
+    return len(operation.numbers or operation.operands) if is_list else 0
+
+
+def lists_behind(plan: Plan, slots: Iterable[int]) -> dict[str, int]:
+    """The lengths that written lists give to axes, where no supplied value can replace them."""
+    reached = slots_behind(plan, slots, lambda o: () if o.name == "fallback" else o.operands)
+    operations = (plan.operations[slot] for slot in sorted(reached))
+    return {each.along[0]: length for each in operations if (length := list_length(each))}

@@ -1,0 +1,129 @@
+"""Keeps a missing input from turning into a number, in formats that only pass undefined on."""
+
+from dataclasses import replace
+from functools import partial, reduce
+
+from heatkpi.engine.plan import Operation, Plan
+from heatkpi.engine.source.slots import ROOTS, slots_behind, slots_in_roots
+
+# Which operand says where the others count.
+_WHERE = {"mean": 1, "minimum": 1, "maximum": 1, "first": 1, "interp": 3, "lookup": 3, "binned": 1}
+
+
+def guarded(plan: Plan) -> Plan:
+    """As the plan, but defined(x) is itself undefined where x lacks an input.
+
+    Every other operation passes on an undefined value that it needs.
+    """
+    asked = [each.operands[0] for each in plan.operations if each.name == "defined"]
+    if not asked:
+        return plan
+    builder, watched = _Builder(plan), slots_behind(plan, asked)
+    for slot, operation in enumerate(plan.operations):
+        builder.copy(operation)
+        if slot in watched:
+            builder.watch(slot)
+    # Some of what was watched is of no use to any guard.
+    ends = [*(step.slot for step in plan.steps), *(each.slot for each in plan.warnings)]
+    built = replace(plan, operations=tuple(builder.operations))
+    kept = sorted(slots_behind(built, (builder.moved[slot] for slot in ends)))
+    new = {old: place for place, old in enumerate(kept)}
+    return replace(
+        plan,
+        operations=tuple(
+            replace(operation, operands=tuple(new[slot] for slot in operation.operands))
+            for operation in map(built.operations.__getitem__, kept)
+        ),
+        steps=tuple(replace(step, slot=new[builder.moved[step.slot]]) for step in plan.steps),
+        warnings=tuple(replace(w, slot=new[builder.moved[w.slot]]) for w in plan.warnings),
+    )
+
+
+class _Builder:
+    """`lacks` has, for an old slot that can lack an input, the new slot that says whether."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self._in_roots = slots_in_roots(plan)
+        self._lacks: dict[int, int] = {}
+        self._step = 0
+        self.operations: list[Operation] = []
+        self.moved: list[int] = []
+
+    def copy(self, operation: Operation) -> None:
+        self._step = operation.step
+        operands = tuple(self.moved[slot] for slot in operation.operands)
+        self.operations.append(replace(operation, operands=operands))
+        slot = len(self.operations) - 1
+        if operation.name == "defined" and (lacks := self._lacks.get(operation.operands[0])):
+            slot = self._add("select", slot, self._number(1), self._add("not", lacks), slot)
+        self.moved.append(slot)
+
+    def watch(self, slot: int) -> None:
+        operation = self._plan.operations[slot]
+        if operation.name == "input":
+            self._lacks[slot] = self._add("not", self._add("given", self.moved[slot]))
+        elif operation.name != "given" and not self._lacks.keys().isdisjoint(operation.operands):
+            self._lacks[slot] = self._lacking(operation)
+
+    def _lacking(self, operation: Operation) -> int:
+        operands, along = operation.operands, operation.along
+        match operation.name:
+            case "net":
+                return self._of(operands[0])
+            case "fallback":
+                is_absent = self._lacks[operands[0]]
+                return self._add("and", is_absent, self._of(operands[1]))
+            case "select":
+                found = self._number(0)
+                for condition, value in zip(operands[-2::-2], operands[::-2], strict=True):
+                    taken = (self._of(value), self._number(1), found)
+                    found = self._by(condition, self._add("select", self.moved[condition], *taken))
+                return found
+            case "choose":
+                cells = map(self._of, operands[1:])
+                return self._by(operands[0], self._add("choose", self.moved[operands[0]], *cells))
+            case "stack":
+                return self._add("stack", *map(self._of, operands), along=along)
+            case "element":
+                place = self.moved[operands[1]]
+                return self._add("element", self._of(operands[0]), place, along=along)
+            case name if name in ROOTS:
+                return self._any([self._of(slot) for slot in self._read_by_root(operation)])
+        return self._lacking_anywhere(operation)
+
+    def _lacking_anywhere(self, operation: Operation) -> int:
+        operands = list(operation.operands)
+        beside = [self._of(operands.pop(0))] if operation.name in ("interp", "lookup") else []
+        found = self._any([self._of(slot) for slot in operands])
+        if operation.name in _WHERE:
+            where = operation.operands[_WHERE[operation.name]]
+            found = self._by(where, self._add("and", self.moved[where], found))
+        if operation.along:
+            found = self._add("maximum", found, self._number(1), along=operation.along)
+        return self._any([*beside, found])
+
+    def _read_by_root(self, root: Operation) -> list[int]:
+        def inner_operands(operation: Operation) -> tuple[int, ...]:
+            return operation.operands if self._in_roots.intersection(operation.operands) else ()
+
+        return sorted(slots_behind(self._plan, root.operands, inner_operands) - self._in_roots)
+
+    def _by(self, decider: int, if_decided: int) -> int:
+        is_decided = self._add("defined", self.moved[decider])
+        return self._add("select", is_decided, if_decided, self._number(1), self._of(decider))
+
+    def _of(self, slot: int) -> int:
+        return self._lacks.get(slot) or self._number(0)
+
+    def _any(self, slots: list[int]) -> int:
+        possible = [slot for slot in slots if self.operations[slot].name != "constant"]
+        return reduce(partial(self._add, "or"), dict.fromkeys(possible or slots[:1]))
+
+    def _number(self, value: float) -> int:
+        self.operations.append(Operation("constant", (), self._step, (float(value),)))
+        return len(self.operations) - 1
+
+    def _add(self, name: str, *operands: int, along: tuple[str, ...] = ()) -> int:
+        self.operations.append(Operation(name, operands, self._step, along=along))
+        return len(self.operations) - 1
