@@ -1,0 +1,1 @@
+"""The static site, and single pages in its style."""
