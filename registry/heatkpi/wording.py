@@ -9,10 +9,16 @@ from collections.abc import Iterable
 # Comparing a mistyped name with thousands of others would stall the loader.
 _MOST_COMPARED = 200
 _LONGEST_QUOTE = 60
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\ud800-\udfff\ufffe\uffff]")
 
 
 def one_line(text: str) -> str:
     return " ".join(text.split())
+
+
+def printable(text: str) -> str:
+    """With a space for each control character, which XML forbids and a reader cannot see."""
+    return _UNPRINTABLE.sub(" ", text)
 
 
 def folded(text: str) -> str:

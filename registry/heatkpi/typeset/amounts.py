@@ -1,0 +1,112 @@
+"""Numbers and units."""
+
+import math
+from fractions import Fraction
+
+from heatkpi.language.measures import Unit
+from heatkpi.model.objects import TRUTH
+from heatkpi.typeset.tree import (
+    MINUS,
+    THIN,
+    Digits,
+    Level,
+    Math,
+    Scripts,
+    Sign,
+    Word,
+    items_of,
+    row,
+)
+from heatkpi.wording import figure
+
+NO_UNIT = "–"
+UNDEFINED = Word("undefined")
+TIMES = Sign("×", Level.PRODUCT)
+
+_SIGNS = {"degC": "°C", "celsius": "°C", "degF": "°F", "fahrenheit": "°F", "degR": "°R", "EUR": "€"}
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_ENERGIES = ("W", "Wh", "J", "Btu", "toe")
+
+
+def number(text: str) -> Math:
+    """From a number as Python prints it."""
+    if text.startswith("-"):
+        return row(MINUS, number(text[1:]))
+    digits, _, exponent = text.lower().partition("e")
+    if not exponent:
+        return Digits(digits)
+    power = Scripts(Digits("10"), above=number(str(int(exponent))))
+    return power if digits == "1" else row(Digits(digits), TIMES, power)
+
+
+def choice(word: str, choices: tuple[str, ...] = ()) -> Math:
+    return Word(word if choices == TRUTH else f"“{word}”")
+
+
+def amount(value: float, unit: Unit, choices: tuple[str, ...] = (), digits: int = 5) -> Math:
+    """A value as the engine holds it: a percentage as its fraction, a choice as its place."""
+    if math.isnan(value):
+        return UNDEFINED
+    if choices:
+        return choice(choices[int(value)], choices)
+    shown = number(figure(value * 100 if unit.is_percent else value, digits))
+    return shown if unit.text == "-" else row(shown, THIN, unit_math(unit))
+
+
+def level_of(amount: Math) -> Level:
+    items = items_of(amount)
+    if items[0] == MINUS:
+        return Level.SIGNED
+    if TIMES in items:
+        return Level.PRODUCT
+    if len(items) > 1:
+        return Level.AMOUNT
+    return Level.POWER if isinstance(amount, Scripts) else Level.ATOM
+
+
+def unit_text(unit: Unit) -> str:
+    """Without the kind of energy."""
+    return "".join(text for text, _ in unit_pieces(unit))
+
+
+def unit_math(unit: Unit) -> Math:
+    items: list[Math] = []
+    for text, kind in unit_pieces(unit):
+        if kind:
+            items.append(Scripts(Word(text), Word(kind)))
+        elif items and isinstance(last := items[-1], Word):
+            items[-1] = Word(last.text + text)
+        else:
+            items.append(Word(text))
+    return row(*items)
+
+
+def unit_pieces(unit: Unit) -> list[tuple[str, str]]:
+    """The unit's text in pieces, each with the kind of energy that is its subscript, if any."""
+    symbols = unit.symbols
+    if not symbols:
+        # kWh/kWh has cancelled, but says more than a dash.
+        above, _, below = unit.text.partition("/")
+        if not (above == below and above.isalpha()):
+            return [(NO_UNIT, "")]
+        symbols = ((above, Fraction(1)), (below, Fraction(-1)))
+    kinds = {power: kind for kind, power in unit.kind.powers or ()}
+
+    def side(sign: int) -> list[tuple[str, str]]:
+        pieces = []
+        for name, power in symbols:
+            if power * sign > 0:
+                kind = kinds.pop(power, "") if name.endswith(_ENERGIES) else ""
+                pieces += [("·", ""), (_SIGNS.get(name, name) + _raised(abs(power)), kind)]
+        return pieces[1:]
+
+    over, under = side(1) or [("1", "")], side(-1)
+    if len(under) > 1:
+        under = [("(", ""), *under, (")", "")]
+    return [*over, ("/", ""), *under] if under else over
+
+
+def _raised(power: Fraction) -> str:
+    if power.denominator > 1:
+        return f"^{float(power):g}"
+    return "" if power == 1 else str(power).translate(_RAISED)

@@ -1,0 +1,164 @@
+"""Breaks long formulas over lines. Widths are estimates, in em."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+from heatkpi.typeset.tree import (
+    INDENT,
+    Cases,
+    Digits,
+    Fenced,
+    Fraction,
+    Letter,
+    Level,
+    Lines,
+    Math,
+    Root,
+    Row,
+    Scripts,
+    Sign,
+    Slot,
+    Space,
+    Sum,
+    Word,
+    is_tall,
+    parts_of,
+    row,
+    stacked_lines,
+)
+
+_SCRIPT = 0.78
+_BRACE, _COLUMN_GAP, _SIGMA = 1.1, 1.0, 1.5
+# About what "1234.5 kWh/a" takes.
+_VALUE = 6.0
+_NARROWEST = 5.0
+
+Items = tuple[Math, ...]
+
+
+def text_width(text: str) -> float:
+    return sum(map(_character_width, text))
+
+
+def _character_width(character: str) -> float:
+    if character in "iljtfr.,;:()[]' ·I":
+        return 0.33
+    if character in "mwMW%":
+        return 0.92
+    return 0.74 if character.isupper() else 1.0 if ord(character) > 0x2E7F else 0.52
+
+
+def width_of(math: Math) -> float:
+    match math:
+        case Letter() | Word() | Digits():
+            return text_width(math.text) + 0.1 * isinstance(math, Letter)
+        case Sign():
+            if math.text.isalpha():
+                return text_width(math.text) + 0.7
+            return {None: 0.8, Level.LIST: 0.5}.get(math.level, 0.8 if math.text == "·" else 1.3)
+        case Space():
+            return math.em
+        case Row():
+            return sum(map(width_of, math.items))
+        case Scripts():
+            scripts = (width_of(part) for part in (math.below, math.above) if part)
+            return width_of(math.base) + _SCRIPT * max(scripts, default=0) + 0.05
+        case Sum():
+            return _sigma_width(math) + width_of(math.body)
+        case Cases(is_stacked=True):
+            return _BRACE + max(map(width_of, stacked_lines(math)))
+        case Cases():
+            return _BRACE + _COLUMN_GAP + sum(_columns(math))
+        case Slot():
+            return _VALUE
+    return _frame(math) + max(map(width_of, parts_of(math)))
+
+
+def _frame(math: Math) -> float:
+    if isinstance(math, Fenced):
+        return 1.5 if is_tall(math.body) else 0.8
+    return 1.1 if isinstance(math, Root) else 0.3 if isinstance(math, Fraction) else 0
+
+
+def _sigma_width(math: Sum) -> float:
+    return max(_SIGMA, _SCRIPT * width_of(math.below) if math.below else 0) + 0.2
+
+
+def _columns(cases: Cases) -> list[float]:
+    return [max(map(width_of, column)) for column in zip(*cases.rows, strict=True)]
+
+
+def fitted(math: Math, width: float) -> Math:
+    """No wider than `width`, as far as its signs allow."""
+    width = max(width, _NARROWEST)
+    if width_of(math) <= width:
+        return math
+    inner = width - _frame(math)
+    match math:
+        case Row():
+            lines = _lines(math.items, width)
+            return Lines(tuple(lines)) if lines[1:] else lines[0]
+        case Fraction():
+            return Fraction(fitted(math.above, inner), fitted(math.below, inner))
+        case Fenced() | Root():
+            return replace(math, body=fitted(math.body, inner))
+        case Sum():
+            body = fitted(math.body, width - _sigma_width(math))
+            return replace(math, body=Fenced(body) if isinstance(body, Lines) else body)
+        case Scripts(base=Fenced()):
+            scripts = width_of(math) - width_of(math.base)
+            return replace(math, base=fitted(math.base, width - scripts))
+        case Cases():
+            return _cases(math, width - _BRACE)
+    return math
+
+
+def _cases(cases: Cases, width: float) -> Cases:
+    values, conditions = _columns(cases)
+    room = width - _COLUMN_GAP
+    if min(values, conditions) < 0.3 * room:
+        left = values if values < conditions else room - conditions
+        beside = Cases(tuple((fitted(v, left), fitted(c, room - left)) for v, c in cases.rows))
+        if sum(_columns(beside)) <= room:
+            return beside
+    rows = tuple((fitted(v, width), fitted(c, width - INDENT.em)) for v, c in cases.rows)
+    return Cases(rows, is_stacked=True)
+
+
+def _lines(items: Items, width: float) -> list[Math]:
+    chunks = _chunks(items, width - INDENT.em)
+    lines = [_squeezed(chunks[0], width)]
+    for chunk in chunks[1:]:
+        room, whole = width - width_of(lines[-1]), row(*chunk)
+        # After a short left side, what must be broken anyway may as well start on its line.
+        if width_of(whole) > width - INDENT.em and room > 0.75 * width:
+            whole = _squeezed(chunk, room)
+        if width_of(whole) <= room:
+            lines[-1] = row(lines[-1], whole)
+        else:
+            lines.append(row(INDENT, _squeezed(chunk, width - INDENT.em)))
+    return lines
+
+
+def _chunks(items: Items, width: float) -> list[Items]:
+    """Cut at the loosest signs, and at tighter ones only where a piece is still too wide."""
+    cuts = {
+        # A comma ends its line, and an operator starts the next.
+        place + (item.level is Level.LIST): item.level
+        for place, item in enumerate(items[:-1])
+        if isinstance(item, Sign) and item.level is not None and place
+    }
+    if not cuts or width_of(Row(items)) <= width:
+        return [items]
+    loosest = min(cuts.values())
+    ends = [0, *(place for place, level in cuts.items() if level is loosest), len(items)]
+    pieces = (items[start:end] for start, end in pairwise(ends))
+    return [chunk for piece in pieces for chunk in _chunks(piece, width)]
+
+
+def _squeezed(items: Items, width: float) -> Math:
+    """Items with no sign to break at: the widest gives way."""
+    widths = [width_of(item) for item in items]
+    place = widths.index(max(widths))
+    narrower = fitted(items[place], width - sum(widths) + widths[place])
+    return row(*items[:place], narrower, *items[place + 1 :])

@@ -1,0 +1,224 @@
+"""From the syntax tree to mathematics, in the author's order and with the brackets it needs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from heatkpi.language import syntax
+from heatkpi.language.functions import COMPARING
+from heatkpi.language.measures import ONE, Unit
+from heatkpi.language.syntax import Expr, Span
+from heatkpi.model.objects import TRUTH, Catalogue
+from heatkpi.typeset import amounts, calls
+from heatkpi.typeset.tree import (
+    COMMA,
+    GAP,
+    MINUS,
+    Brackets,
+    Cases,
+    Fenced,
+    Fraction,
+    Letter,
+    Level,
+    Math,
+    Scripts,
+    Sign,
+    Slot,
+    Sum,
+    Symbol,
+    Word,
+    items_of,
+    joined,
+    row,
+    walk,
+)
+
+DOT = Sign("·", Level.PRODUCT)
+_COMPARISONS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "==": "=", "!=": "≠"}
+_SIGNS = {
+    "+": Sign("+", Level.SUM),
+    "-": Sign("−", Level.SUM),
+    "and": Sign("and", Level.AND),
+    "or": Sign("or", Level.OR),
+    "Implies": Sign("⇒", Level.IMPLIES),
+    "Equivalent": Sign("⇔", Level.IMPLIES),
+    **{typed: Sign(sign, Level.COMPARISON) for typed, sign in _COMPARISONS.items()},
+}
+_OPERATORS = COMPARING | {"And": "and", "Or": "or", "Implies": "Implies"}
+_OPERATORS |= {"Equivalent": "Equivalent"}
+_CONSTANTS: dict[str, Math] = {"pi": Letter("π"), "True": Word("true"), "False": Word("false")}
+
+
+class Piece(NamedTuple):
+    math: Math
+    level: Level = Level.ATOM
+
+
+@dataclass(frozen=True)
+class Setter:
+    """`put_in` may give what stands for a name, from its id and the spans that lead to it."""
+
+    catalogue: Catalogue
+    symbol: Callable[[str, tuple[str, ...]], Math]
+    unit: Unit = ONE
+    put_in: Callable[[str, tuple[Span, ...]], Math | None] | None = None
+    overlays: tuple[str, ...] = ()
+    overlay_spans: tuple[Span, ...] = ()
+
+    def whole(self, tree: Expr) -> Math:
+        return self._piece(tree).math
+
+    def operand(self, tree: Expr, level: Level) -> Math:
+        """In brackets, unless it binds at least as tightly as `level`."""
+        return _bound(self._piece(tree), level)
+
+    def in_symbols(self) -> Setter:
+        return replace(self, put_in=None)
+
+    def _piece(self, tree: Expr) -> Piece:
+        match tree:
+            case syntax.Number():
+                return _amount(amounts.number(str(tree.value)))
+            case syntax.Value():
+                return _amount(amounts.amount(tree.value, self.unit, digits=12))
+            case syntax.Name():
+                return self._name(tree)
+            case syntax.Text():
+                return Piece(amounts.choice(tree.text, TRUTH if tree.text in TRUTH else ()))
+            case syntax.Constant():
+                return Piece(_CONSTANTS.get(tree.name, amounts.UNDEFINED))
+            case syntax.Unary(operator="not"):
+                return Piece(
+                    row(Word("not"), GAP, self.operand(tree.operand, Level.SUM)), Level.NOT
+                )
+            case syntax.Unary():
+                sign = MINUS if tree.operator == "-" else Sign("+")
+                return Piece(row(sign, self.operand(tree.operand, Level.AMOUNT)), Level.SIGNED)
+            case syntax.Chain():
+                return self._product(tree) if tree.operators[0] in "*/" else self._chain(tree)
+            case syntax.Power():
+                return Piece(self._power(tree), Level.POWER)
+            case syntax.Call():
+                return self._call(tree)
+            case syntax.Series():
+                return self._series(tree)
+            case syntax.Table():
+                return Piece(Cases(tuple(self._entries(tree, ()))), Level.LIST)
+        raise ValueError("a branch stands outside Piecewise")
+
+    def _name(self, name: syntax.Name) -> Piece:
+        value = self.put_in and self.put_in(name.text, (name.span, *self.overlay_spans))
+        if value:
+            return Piece(value) if isinstance(value, Slot) else _amount(value)
+        symbol = self.symbol(name.text, self.overlays)
+        has_superscript = any(isinstance(node, Scripts) and node.above for node in walk(symbol))
+        return Piece(symbol, Level.POWER if has_superscript else Level.ATOM)
+
+    def _chain(self, chain: syntax.Chain) -> Piece:
+        level = _SIGNS[chain.operators[0]].level or Level.SUM
+        # Few readers know that "and" binds more tightly than "or".
+        inner = Level.NOT if level in (Level.OR, Level.AND) else Level(level + 1)
+        items = [self.operand(chain.operands[0], inner)]
+        for operator, operand in zip(chain.operators, chain.operands[1:], strict=True):
+            items += [
+                _SIGNS[operator],
+                self.operand(operand, Level.PRODUCT if level is Level.SUM else inner),
+            ]
+        return Piece(row(*items), level)
+
+    def _product(self, chain: syntax.Chain) -> Piece:
+        """a*b/c/d*e is the fraction of a·b over c·d, times e."""
+        groups: list[tuple[list[Piece], list[Piece]]] = []
+        for operator, operand in zip(("*", *chain.operators), chain.operands, strict=True):
+            if not groups or (operator == "*" and groups[-1][1]):
+                groups.append(([], []))
+            groups[-1][operator == "/"].append(self._piece(operand))
+        factors: list[Piece] = []
+        for above, below in groups:
+            if below:
+                fraction = Fraction(self._factors(above).math, self._factors(below).math)
+                factors.append(Piece(fraction, Level.POWER))
+            else:
+                factors += above
+        return self._factors(factors)
+
+    def _factors(self, factors: list[Piece]) -> Piece:
+        if len(factors) == 1:
+            return factors[0]
+        items = []
+        for place, factor in enumerate(factors):
+            # A Σ reaches to the end of its product, so it may stand bare only as the last factor.
+            is_open = isinstance(items_of(factor.math)[-1], Sum)
+            if is_open and place < len(factors) - 1:
+                items.append(row(Fenced(factor.math)))
+            elif isinstance(factor.math, Sum) or (place == 0 and factor.level is Level.SIGNED):
+                items.append(factor.math)
+            else:
+                items.append(_bound(factor, Level.AMOUNT))
+        is_signed = factors[0].level is Level.SIGNED
+        # Between values with units, a dot would read as part of a unit.
+        times = amounts.TIMES if self.put_in else DOT
+        return Piece(joined(items, times), Level.SIGNED if is_signed else Level.PRODUCT)
+
+    def _power(self, power: syntax.Power) -> Math:
+        base, exponent = self.operand(power.base, Level.ATOM), self.whole(power.exponent)
+        is_plain = not any(isinstance(node, Symbol | Slot) for node in walk(exponent))
+        if isinstance(base, Symbol) and isinstance(base.body, Scripts) and is_plain:
+            return Symbol(base.id, replace(base.body, above=exponent))
+        return Scripts(base, above=exponent)
+
+    def _call(self, call: syntax.Call) -> Piece:
+        name, arguments = call.function, call.arguments
+        if name in _OPERATORS:
+            return self._chain(syntax.Chain(arguments, (_OPERATORS[name],) * (len(arguments) - 1)))
+        if name == "Not":
+            return self._piece(syntax.Unary("not", arguments[0]))
+        if name == "flow":
+            plus = ("+",) * (len(arguments) - 1)
+            return self._piece(syntax.Chain(arguments, plus) if plus else arguments[0])
+        if name in ("reference", "under"):
+            variant = arguments[0].text if isinstance(arguments[0], syntax.Text) else name
+            overlays = (*self.overlays, variant if name == "under" else name)
+            inside = replace(
+                self, overlays=overlays, overlay_spans=(call.span, *self.overlay_spans)
+            )
+            return inside._piece(arguments[-1])
+        return Piece(*calls.RULES[name](self, call))
+
+    def _series(self, series: syntax.Series) -> Piece:
+        labels = self.catalogue.axis(series.axis).labels
+        cells = [self.whole(element) for element in series.elements]
+        if not labels:
+            return Piece(Fenced(joined(cells, COMMA)))
+        places = (row(Word("at"), GAP, amounts.choice(label)) for label in labels)
+        return Piece(Cases(tuple(zip(cells, places, strict=True))), Level.LIST)
+
+    def _entries(self, table: syntax.Table, outer: tuple[Math, ...]) -> list[tuple[Math, Math]]:
+        """Choices with the same entry share a line."""
+        by = self.in_symbols().whole(table.by)
+        choices_of: dict[Expr, list[Math]] = {}
+        for word, cell in zip(table.choices, table.cells, strict=True):
+            choices_of.setdefault(cell, []).append(amounts.choice(word, table.choices))
+        entries = []
+        for cell, choices in choices_of.items():
+            among = row(Sign("∈", Level.COMPARISON), Fenced(joined(choices, COMMA), "{", "}"))
+            conditions = (*outer, row(by, among if choices[1:] else row(_SIGNS["=="], choices[0])))
+            if isinstance(cell, syntax.Table):
+                entries += self._entries(cell, conditions)
+            else:
+                when = row(Word("if"), GAP, joined(conditions, _SIGNS["and"]))
+                entries.append((self.whole(cell), when))
+        return entries
+
+
+def _amount(math: Math) -> Piece:
+    return Piece(math, amounts.level_of(math))
+
+
+def _bound(piece: Piece, level: Level) -> Math:
+    if isinstance(piece.math, Slot) and level > Level.SIGNED:
+        brackets: Brackets = "compound" if level > Level.AMOUNT else "negative"
+        return replace(piece.math, brackets=brackets)
+    return piece.math if piece.level >= level else Fenced(piece.math)

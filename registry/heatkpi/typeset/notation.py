@@ -1,0 +1,108 @@
+"""The symbols and formulas of a method."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+
+from heatkpi.language.measures import ONE, Unit
+from heatkpi.language.syntax import Expr
+from heatkpi.model.objects import Catalogue, Definition, Quantity, local_name
+from heatkpi.typeset.formulas import Setter
+from heatkpi.typeset.plain import plain
+from heatkpi.typeset.symbols import from_latex, from_name, marked
+from heatkpi.typeset.tree import EQUALS, Fenced, Letter, Math, Symbol, Word, items_of, row
+
+ANY_BOUNDARY = Letter("b")
+_OPERATORS = set("+-−*/·×=<>")
+
+
+class Notation:
+    """As seen from the method `home`: the symbols of other methods carry their method's name."""
+
+    def __init__(self, catalogue: Catalogue, home: str) -> None:
+        self.catalogue = catalogue
+        self.home = home
+        self._stems: dict[str, dict[str, Math]] = {}
+
+    def symbol(self, id: str, overlays: Iterable[str] = (), *, any_boundary: bool = False) -> Math:
+        """`overlays` are the variants under which it is taken, as by reference()."""
+        quantity = self.catalogue.quantity(id)
+        if quantity.method not in self._stems:
+            quantities = self.catalogue.methods[quantity.method].quantities.values()
+            self._stems[quantity.method] = _distinct_stems(list(quantities))
+        stem = self._stems[quantity.method][id]
+        symbol = marked(stem, ANY_BOUNDARY) if any_boundary else _at_boundary(stem, quantity)
+        notes = [quantity.method] * (quantity.method != self.home)
+        notes += dict.fromkeys(map(overlay_mark, overlays))
+        return Symbol(id, marked(symbol, above=Word(",".join(notes))) if notes else symbol)
+
+    def formula(self, tree: Expr, unit: Unit = ONE, *, boundary: str = "") -> Math:
+        """`unit` is that of declared values. `boundary` is written as b, to stand for several."""
+
+        def symbol(id: str, overlays: tuple[str, ...]) -> Math:
+            quantity = self.catalogue.quantity(id)
+            is_own = quantity.method == self.home and quantity.boundary == boundary
+            return self.symbol(id, overlays, any_boundary=is_own and is_per_boundary(quantity))
+
+        return Setter(self.catalogue, symbol, unit).whole(tree)
+
+    def equation(self, id: str, definition: Definition | None = None) -> Math:
+        """For an input without a default, its symbol alone."""
+        quantity = self.catalogue.quantity(id)
+        definition = definition or quantity.definition
+        if definition is None:
+            return self.symbol(id)
+        return equated(self.symbol(id), self.formula(definition.tree, quantity.measure))
+
+
+def equated(left: Math, right: Math) -> Math:
+    """A condition on the right is bracketed, or a = b < c would read as a chain."""
+    levels = [level for item in items_of(right) if (level := getattr(item, "level", None))]
+    is_condition = any(level <= (EQUALS.level or 0) for level in levels)
+    return row(left, EQUALS, Fenced(right) if is_condition else right)
+
+
+def overlay_mark(variant: str) -> str:
+    name = variant.rpartition(".")[2]
+    return "ref" if name == "reference" else name.replace("_", " ")
+
+
+def is_per_boundary(quantity: Quantity) -> bool:
+    return local_name(quantity.id) != quantity.name
+
+
+def _at_boundary(stem: Math, quantity: Quantity) -> Math:
+    if not is_per_boundary(quantity):
+        return stem
+    return marked(stem, Word(quantity.boundary.replace("_", " ")))
+
+
+def _named(quantity: Quantity) -> Math:
+    return from_name(quantity.name, is_choice=bool(quantity.choices))
+
+
+def _declared(quantity: Quantity) -> Math:
+    symbol = from_latex(quantity.symbol)
+    if symbol is None:
+        return _named(quantity)
+    # Q/A as the symbol of one quantity must not mix with the operators around it.
+    words = (item.text for item in items_of(symbol) if isinstance(item, Word))
+    return Fenced(symbol, "[", "]") if _OPERATORS & set("".join(words)) else symbol
+
+
+def _distinct_stems(quantities: list[Quantity]) -> dict[str, Math]:
+    """Those that would look alike fall back on their names, and then on their names as typed."""
+    stems = {quantity.id: _declared(quantity) for quantity in quantities}
+    fallbacks: list[Callable[[Quantity], Math]] = [_named, *[lambda q: Word(q.name)] * 2]
+    for fallback in fallbacks:
+        looks = {q.id: _look(_at_boundary(stems[q.id], q)) for q in quantities}
+        counts = Counter(looks.values())
+        alike = {q.name for q in quantities if counts[looks[q.id]] > 1}
+        stems |= {q.id: fallback(q) for q in quantities if q.name in alike}
+    return stems
+
+
+def _look(symbol: Math) -> str:
+    text = plain(symbol).replace(".", ",").replace(" ", "").replace("ϵ", "ε")
+    return f"typed {text}" if isinstance(symbol, Word) and "_" in symbol.text else text

@@ -1,0 +1,77 @@
+"""The steps of a plan: in symbols, with numbers put in, or with places for them."""
+
+from collections.abc import Callable
+
+from heatkpi.engine.plan import Plan, Step
+from heatkpi.language.syntax import Expr, Span
+from heatkpi.model.objects import Catalogue, Definition
+from heatkpi.typeset.amounts import amount
+from heatkpi.typeset.formulas import Setter
+from heatkpi.typeset.notation import Notation
+from heatkpi.typeset.tree import Math, Slot
+
+
+def step_definition(catalogue: Catalogue, step: Step) -> Definition | None:
+    if not step.id or step.origin in ("supplied", "missing", "unknown"):
+        return None
+    if step.set_by:
+        return catalogue.variant(step.set_by).changes[step.id].definition
+    return catalogue.quantity(step.id).definition
+
+
+def step_symbol(notation: Notation, step: Step) -> Math:
+    return notation.symbol(step.id, step.overlays)
+
+
+def step_formula(notation: Notation, step: Step) -> Math | None:
+    definition = step_definition(notation.catalogue, step)
+    return notation.formula(definition.tree, step.unit) if definition else None
+
+
+def with_slots(notation: Notation, plan: Plan, index: int) -> Math | None:
+    def slot(used: int) -> Math:
+        return Slot(used, "never", step_symbol(notation, plan.steps[used]))
+
+    return _put_in(notation, plan, index, slot, None)
+
+
+def with_values(
+    notation: Notation,
+    plan: Plan,
+    index: int,
+    value_of: Callable[[int], float | None],
+    part: Expr | None = None,
+) -> Math | None:
+    """A name without a value stays. `part` is a part of the formula to write in its place."""
+
+    def value(used: int) -> Math | None:
+        step, number = plan.steps[used], value_of(used)
+        return None if number is None else amount(number, step.unit, step.choices)
+
+    return _put_in(notation, plan, index, value, part)
+
+
+def _put_in(
+    notation: Notation,
+    plan: Plan,
+    index: int,
+    stand_in: Callable[[int], Math | None],
+    part: Expr | None,
+) -> Math | None:
+    step = plan.steps[index]
+    definition = step_definition(notation.catalogue, step)
+    if definition is None:
+        return None
+    read: dict[tuple[str, Span | None], set[int]] = {}
+    for use in step.uses:
+        read.setdefault((plan.steps[use.step].id, use.span), set()).add(use.step)
+
+    def put_in(id: str, spans: tuple[Span, ...]) -> Math | None:
+        # Each entry of a table counts its spans from 0, so a span may stand for two steps.
+        found = {used for span in spans for used in read.get((id, span), ())}
+        if len(found) != 1 or plan.steps[used := found.pop()].axes:
+            return None
+        return stand_in(used)
+
+    setter = Setter(notation.catalogue, notation.symbol, step.unit, put_in)
+    return setter.whole(part or definition.tree)

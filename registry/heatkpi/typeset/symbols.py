@@ -1,0 +1,156 @@
+"""Reads a symbol from its LaTeX notation, or makes one from a name."""
+
+import re
+from dataclasses import replace
+
+from heatkpi.typeset.tree import (
+    ACCENTS,
+    THIN,
+    Accent,
+    Digits,
+    Letter,
+    Math,
+    Row,
+    Scripts,
+    Word,
+    items_of,
+    joined,
+    row,
+)
+
+_SMALL = (
+    "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi "
+    "pi rho varrho sigma tau upsilon phi varphi chi psi omega"
+)
+_CAPITAL = "Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
+GREEK = dict(
+    zip(f"{_SMALL} {_CAPITAL}".split(), "αβγδϵεζηθϑικλμνξπρϱστυϕφχψωΓΔΘΛΞΠΣΦΨΩ", strict=True)
+)
+_MARKS = {"%": "%", "#": "#", "&": "&", "$": "$", "_": "_", "infty": "∞", "prime": "′"}
+_MARKS |= {"circ": "°", "ast": "*", "star": "*", "cdot": "·", "max": "max", "min": "min"}
+_UPRIGHT = ("mathrm", "text", "textrm", "operatorname", "mathsf")
+_OTHER_FONTS = ("mathit", "mathbf", "mathcal", "boldsymbol")
+_TOKEN = re.compile(r"\\[A-Za-z]+|\\.|[A-Za-z]+|[0-9]+|\S")
+_LONGEST = 120
+# In a subscript, these count places and are in italics. Other letters abbreviate words.
+_INDEXES = ("i", "j")
+
+
+class _UnreadableError(Exception):
+    pass
+
+
+def from_latex(text: str) -> Math | None:
+    """None if the text uses more of LaTeX than symbols do."""
+    tokens = _TOKEN.findall(text.strip().strip("$"))[::-1]
+    if not tokens or len(text) > _LONGEST or not text.isprintable():
+        return None
+    try:
+        symbol = _sequence(tokens, is_script=False)
+    except (_UnreadableError, IndexError):
+        return None
+    return None if tokens else symbol
+
+
+def _sequence(tokens: list[str], *, is_script: bool) -> Math:
+    items: list[Math] = []
+    while tokens and tokens[-1] != "}":
+        if tokens[-1] in ("_", "^"):
+            side = "below" if tokens.pop() == "_" else "above"
+            base = items.pop()
+            scripts = base if isinstance(base, Scripts) else Scripts(base)
+            if getattr(scripts, side):
+                raise _UnreadableError
+            items.append(replace(scripts, **{side: _atom(tokens, is_script=True)}))
+        else:
+            items.append(_atom(tokens, is_script=is_script))
+    if not items:
+        raise _UnreadableError
+    return _merged(items)
+
+
+def _atom(tokens: list[str], *, is_script: bool) -> Math:
+    token = tokens.pop()
+    if token == "{":
+        group = _sequence(tokens, is_script=is_script)
+        tokens.pop()
+        return group
+    if token in ("}", "_", "^", "\\"):
+        raise _UnreadableError
+    if not token.startswith("\\"):
+        return _piece(token.replace("'", "′"), is_script=is_script)
+    command = token[1:].replace("overline", "bar").removeprefix("wide")
+    if command in GREEK:
+        return _piece(GREEK[command], is_script=is_script)
+    if command in _MARKS:
+        return Word(_MARKS[command])
+    if command in (",", ";", ":", " "):
+        return THIN
+    if command in ACCENTS:
+        return Accent(_atom(tokens, is_script=is_script), command)
+    if command in (*_UPRIGHT, *_OTHER_FONTS):
+        inner = _atom(tokens, is_script=is_script)
+        return Word(inner.text) if isinstance(inner, Letter) and command in _UPRIGHT else inner
+    raise _UnreadableError
+
+
+def _piece(text: str, *, is_script: bool) -> Math:
+    if text.isascii() and text.isdigit():
+        return Digits(text)
+    is_latin = len(text) == 1 and text.isascii() and text.isalpha()
+    is_greek = text in GREEK.values() and text != "Δ"
+    is_italic = is_greek or (is_latin and (not is_script or text in _INDEXES))
+    return Letter(text) if is_italic else Word(text)
+
+
+def _merged(parts: list[Math]) -> Math:
+    items: list[Math] = []
+    for item in items_of(row(*parts)):
+        if items and isinstance(item, Word | Digits) and isinstance(items[-1], Word | Digits):
+            item = Word(items.pop().text + item.text)  # type: ignore[union-attr]
+        items.append(item)
+    return row(*items)
+
+
+def from_name(name: str, *, is_choice: bool = False) -> Math:
+    """eta_sol_sh is η with the subscript sol,sh. A name that is words stays words."""
+    head, *tail = [part for part in name.split("_") if part] or [name]
+    is_words = head.isalpha() and head.islower() and head not in GREEK
+    if is_words and len(head) > (1 if is_choice else 4):
+        return Word(" ".join([head, *tail]))
+    prefix: list[Math] = []
+    if head == "Delta" and tail:
+        prefix, (head, *tail) = [Word("Δ")], tail
+    if numbered := re.fullmatch(r"([A-Za-z]+?)([0-9]+)", head):
+        stem, number = numbered.groups()
+        if len(stem) == 1 or stem in GREEK:
+            head, tail = stem, [number, *tail]
+    below = [_piece(GREEK.get(part, part), is_script=True) for part in tail]
+    base = _base(head)
+    return row(*prefix, Scripts(base, _listed(below)) if below else base)
+
+
+def _base(head: str) -> Math:
+    stem = head.removesuffix("dot")
+    if stem != head and (len(stem) == 1 or stem in GREEK):
+        return Accent(_base(stem), "dot")
+    return _piece(GREEK.get(head, head), is_script=False)
+
+
+def _listed(parts: list[Math]) -> Math:
+    return _merged([joined(parts, Word(","))])
+
+
+def marked(symbol: Math, below: Math | None = None, above: Math | None = None) -> Math:
+    """With more in its subscript or superscript. In P(T), that is the subscript of P."""
+    if isinstance(symbol, Row):
+        items = symbol.items
+        opening = (n for n, item in enumerate(items) if isinstance(item, Word) and "(" in item.text)
+        place = (next(opening, 0) or len(items)) - 1
+        return row(*items[:place], marked(items[place], below, above), *items[place + 1 :])
+    scripts = symbol if isinstance(symbol, Scripts) else Scripts(symbol)
+    lower, upper = (
+        _listed([old, new]) if old and new else old or new
+        for old, new in ((scripts.below, below), (scripts.above, above))
+    )
+    return Scripts(scripts.base, lower, upper)

@@ -1,0 +1,68 @@
+"""Prints Typst's mathematics. Text goes into strings, where nothing is markup."""
+
+from collections.abc import Iterable
+from typing import assert_never
+
+from heatkpi.typeset import tree
+from heatkpi.typeset.tree import Math
+from heatkpi.wording import printable
+
+_ACCENTS = {"dot": "dot", "ddot": "dot.double", "bar": "macron", "hat": "hat", "tilde": "tilde"}
+
+
+def string(text: str) -> str:
+    return '"' + printable(text).replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def typst(math: Math) -> str:
+    """What stands between the dollar signs."""
+    match math:
+        case tree.Letter() | tree.Digits():
+            return math.text
+        case tree.Word():
+            return f"upright({string(math.text)})"
+        case tree.Sign():
+            if math.text.isalpha():
+                return f'class("relation",upright("{math.text}"))'
+            if math.level is None:
+                return f'class("unary",{math.text})'
+            return "\\" + math.text.replace("·", "⋅")
+        case tree.Space():
+            return f"#h({math.em:g}em);"
+        case tree.Row() | tree.Symbol() | tree.Slot():
+            return _beside(map(typst, tree.parts_of(math)))
+        case tree.Fraction():
+            return f"frac({typst(math.above)},{typst(math.below)})"
+        case tree.Scripts():
+            sides = (("br", math.below), ("tr", math.above))
+            scripts = "".join(f",{side}:{typst(part)}" for side, part in sides if part)
+            return f"attach({typst(math.base)}{scripts})"
+        case tree.Root():
+            return f"sqrt({typst(math.body)})"
+        case tree.Accent():
+            return f"accent({typst(math.base)},{_ACCENTS[math.mark]})"
+        case tree.Fenced():
+            fenced = f"\\{math.opening}{typst(math.body)}\\{math.closing}"
+            return f"lr({fenced})" if tree.is_tall(math.body) else fenced
+        case tree.Sum():
+            sigma = f"attach(∑,b:{typst(math.below)})" if math.below else "∑"
+            return _beside([sigma, typst(math.body)])
+        case tree.Cases():
+            rows = ((line,) for line in tree.stacked_lines(math)) if math.is_stacked else math.rows
+            return _matrix(rows, '("{",none)')
+        case tree.Lines():
+            return _matrix(((line,) for line in math.lines), "none")
+    assert_never(math)
+
+
+def _beside(parts: Iterable[str]) -> str:
+    """A space shows beside text, so it stands only where two names would run together."""
+    text = ""
+    for part in parts:
+        text += " " + part if text[-1:].isalnum() and part[:1].isalnum() else part
+    return text
+
+
+def _matrix(rows: Iterable[tuple[Math, ...]], fences: str) -> str:
+    cells = ";".join(",".join(f"display({typst(cell)})" for cell in row) for row in rows)
+    return f"mat(delim:#{fences},align:#left,column-gap:#1em,row-gap:#0.55em,{cells})"
