@@ -1,0 +1,168 @@
+"""A document as plain data. Every string in it is text, never markup."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from heatkpi.typeset.plain import plain
+from heatkpi.typeset.tree import Math
+
+if TYPE_CHECKING:
+    from heatkpi.publish.diagrams.drawing import Drawing
+
+
+@dataclass(frozen=True)
+class Strong:
+    text: str
+
+
+@dataclass(frozen=True)
+class Code:
+    """What a user types, such as an id."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Reference:
+    """A link where the anchor is known, and else its text alone."""
+
+    anchor: str
+    text: Text
+
+
+Inline = str | Math | Strong | Code | Reference
+Text = tuple[Inline, ...]
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Text
+
+
+@dataclass(frozen=True)
+class Note:
+    """Smaller than a paragraph, behind a label such as NOTE or SOURCE."""
+
+    label: str
+    text: Text
+
+
+@dataclass(frozen=True)
+class Items:
+    items: tuple[Text, ...]
+
+
+@dataclass(frozen=True)
+class Facts:
+    rows: tuple[tuple[str, Text], ...]
+
+
+@dataclass(frozen=True)
+class Equation:
+    """Not yet broken over lines, since only a writer knows its width."""
+
+    math: Math
+    number: str = ""
+    anchor: str = ""
+
+
+@dataclass(frozen=True)
+class Where:
+    """Symbols with their meanings. A writer puts the word "where" above them."""
+
+    rows: tuple[tuple[Text, Text], ...]
+
+
+@dataclass(frozen=True)
+class Table:
+    """`aligns` has l or r for each column. `row_anchors` is empty, or has some for each row."""
+
+    head: tuple[Text, ...]
+    rows: tuple[tuple[Text, ...], ...]
+    aligns: str
+    caption: Text = ()
+    number: str = ""
+    anchor: str = ""
+    row_anchors: tuple[tuple[str, ...], ...] = ()
+
+
+@dataclass(frozen=True)
+class Figure:
+    drawing: Drawing
+    caption: Text
+    number: str = ""
+    anchor: str = ""
+
+
+@dataclass(frozen=True)
+class Section:
+    """`aliases` are further anchors that lead here."""
+
+    title: Text
+    blocks: tuple[Block, ...]
+    anchor: str = ""
+    number: str = ""
+    aliases: tuple[str, ...] = ()
+
+
+Block = Paragraph | Note | Items | Facts | Equation | Where | Table | Figure | Section
+
+
+@dataclass(frozen=True)
+class Document:
+    """`footer` names the document on every page."""
+
+    title: str
+    subtitle: str
+    facts: Facts
+    sections: tuple[Section, ...]
+    footer: str = ""
+    has_contents: bool = True
+
+
+def every_block(blocks: Iterable[Block], depth: int = 1) -> Iterator[tuple[Block, int]]:
+    """In reading order, each with the level that a heading has there."""
+    for block in blocks:
+        yield block, depth
+        if isinstance(block, Section):
+            yield from every_block(block.blocks, depth + 1)
+
+
+def anchors_of(block: Block) -> tuple[str, ...]:
+    """Those of the block itself, not of its rows or of the blocks in it."""
+    anchors = (getattr(block, "anchor", ""), *getattr(block, "aliases", ()))
+    return tuple(filter(None, anchors))
+
+
+def all_anchors(document: Document) -> list[str]:
+    anchors: list[str] = []
+    for block, _ in every_block(document.sections):
+        anchors += anchors_of(block)
+        if isinstance(block, Table):
+            anchors += [anchor for row in block.row_anchors for anchor in row]
+    return anchors
+
+
+def plain_text(text: Text) -> str:
+    def spelt(inline: Inline) -> str:
+        if isinstance(inline, Reference):
+            return plain_text(inline.text)
+        if isinstance(inline, Strong | Code):
+            return inline.text
+        return inline if isinstance(inline, str) else plain(inline)
+
+    return "".join(map(spelt, text))
+
+
+def listed(parts: Iterable[Text], between: str = ", ", last: str | None = None) -> Text:
+    """The parts that are not empty, in a row."""
+    filled = [part for part in parts if any(part)]
+    text: list[Inline] = []
+    for place, part in enumerate(filled):
+        if place:
+            text.append(last if last and place == len(filled) - 1 else between)
+        text += part
+    return tuple(text)
