@@ -1,0 +1,39 @@
+"""The part of the dependency graph around one quantity, as trees, whose lines never cross."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import networkx as nx
+
+# The second step back is drawn only while the graph keeps to about a screen.
+_MOST_ROWS = 18
+
+
+@dataclass(frozen=True)
+class Branch:
+    """A quantity, with those that it needs. `hidden` counts them instead where there is no room."""
+
+    id: str
+    needs: tuple[Branch, ...] = ()
+    hidden: int = 0
+
+
+def needs_of(graph: nx.DiGraph[str], id: str) -> tuple[Branch, ...]:
+    """All that a quantity needs directly, and the smallest branches behind those that fit."""
+    direct = list(graph.predecessors(id))
+    rows, opened = len(direct), set()
+    for need in sorted(filter(graph.in_degree, direct), key=graph.in_degree):
+        rows += graph.in_degree(need) - 1
+        if rows <= _MOST_ROWS:
+            opened.add(need)
+
+    def closed(need: str) -> Branch:
+        return Branch(need, hidden=graph.in_degree(need))
+
+    return tuple(
+        Branch(need, tuple(map(closed, graph.predecessors(need))))
+        if need in opened
+        else closed(need)
+        for need in direct
+    )

@@ -1,0 +1,98 @@
+"""Finds the KPIs that a reader could take for each other."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import networkx as nx
+
+from heatkpi.model.objects import Catalogue, Quantity
+
+_LINKS = ("against", "as", "at", "by", "for", "from", "in", "of", "per", "to", "with", "without")
+# What a title says from here on only narrows it: "Solar fraction | of space heating".
+_QUALIFIER = re.compile(rf"[,:;(]|\s(?:{'|'.join(_LINKS)})\s")
+_SHORTEST_STEM = 3
+
+
+@dataclass(frozen=True)
+class Group:
+    """`stem` is the start of the name that most members have, such as SPF, if there is one."""
+
+    title: str
+    stem: str
+    members: tuple[Quantity, ...]
+
+
+def like_named(catalogue: Catalogue, dependencies: nx.DiGraph[str]) -> list[Group]:
+    """Groups that span several methods or boundaries, the widest spread first."""
+    quantities = [q for method in catalogue.methods.values() for q in method.quantities.values()]
+    watched = {id for q in quantities for w in q.warnings for id in w.when.needs if id != q.id}
+    finals = {id for id in dependencies if not dependencies.out_degree(id)} - watched
+    kpis = [
+        quantity
+        for quantity in quantities
+        if _is_computed_number(quantity) and (quantity.unit == "-" or quantity.id in finals)
+    ]
+    likeness: nx.Graph[object] = nx.Graph()
+    likeness.add_edges_from((kpi, (kpi.measure.dimension, *m)) for kpi in kpis for m in _marks(kpi))
+    sets = [[kpi for kpi in kpis if kpi in part] for part in nx.connected_components(likeness)]
+    sets = [each for each in sets if _is_worth_showing(each, finals)]
+    sets.sort(key=lambda each: (-len({kpi.method for kpi in each}), -len(each)))
+    return [*map(_group, sets)]
+
+
+def _is_computed_number(quantity: Quantity) -> bool:
+    is_single = not quantity.axes and not quantity.choices
+    return quantity.role == "formula" and is_single and quantity.measure.zero is None
+
+
+def _is_worth_showing(kpis: Sequence[Quantity], finals: Collection[str]) -> bool:
+    """Not so one auxiliary figure that merely stands in several places."""
+    is_spread = len({(kpi.method, kpi.boundary) for kpi in kpis}) > 1
+    has_several_names = len({kpi.name for kpi in kpis}) > 1
+    return is_spread and (has_several_names or any(kpi.id in finals for kpi in kpis))
+
+
+def _marks(quantity: Quantity) -> Iterator[tuple[str, str]]:
+    """Two KPIs of one dimension are alike if they share a mark. A lone letter says too little."""
+    yield "name", quantity.name if len(quantity.name) > 1 else f"{quantity.method}.{quantity.name}"
+    if len(stem := _stem(quantity)) >= _SHORTEST_STEM:
+        yield "stem", stem.casefold()
+    if len(words := _QUALIFIER.split(quantity.title)[0].casefold().split()) > 1:
+        yield "title", " ".join(words)
+
+
+def _stem(quantity: Quantity) -> str:
+    return quantity.name.partition("_")[0]
+
+
+def _group(members: Sequence[Quantity]) -> Group:
+    # A KPI that exists per boundary votes once.
+    voters = [*{(kpi.method, kpi.name): kpi for kpi in members}.values()]
+    stem, votes = Counter(map(_stem, voters)).most_common(1)[0]
+    is_telling = len(stem) >= _SHORTEST_STEM and 2 * votes > len(voters) > 1
+    titles = [kpi.title for kpi in voters if kpi.title]
+    plainest = [kpi.title for kpi in voters if is_telling and kpi.name == stem and kpi.title]
+    title = min(plainest, key=len, default=_shared_words(titles)) or voters[0].name
+    return Group(title, stem if is_telling else "", tuple(members))
+
+
+def _shared_words(titles: Sequence[str]) -> str:
+    """The longest run of words that most of the titles have, or else the first title.
+
+    >>> _shared_words(["Solar fraction of the cold", "Solar fraction of heating", "Coverage"])
+    'Solar fraction'
+    """
+    runs: Counter[str] = Counter()
+    for title in titles:
+        words = [w if w[1:] != w[1:].lower() else w.lower() for w in title.split()[:20]]
+        spans = combinations(range(len(words) + 1), 2)
+        runs.update({" ".join(words[start:end]): 1 for start, end in spans})
+    shared = [run for run, count in runs.items() if 3 * count > 2 * len(titles)]
+    whole = [run for run in shared if not {run.split()[0], run.split()[-1]} & {*_LINKS, "the"}]
+    best = max(whole, key=len, default=titles[0] if titles else "")
+    return best[:1].upper() + best[1:]

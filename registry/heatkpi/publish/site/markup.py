@@ -1,0 +1,191 @@
+"""Prints a document's blocks as HTML. `Markup.format` escapes each text that it is given."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import assert_never
+
+from markupsafe import Markup, escape
+
+from heatkpi.publish.diagrams.svg import svg
+from heatkpi.publish.documents import blocks
+from heatkpi.publish.documents.blocks import Block, Inline, Text, anchors_of, plain_text
+from heatkpi.typeset.breaking import fitted
+from heatkpi.typeset.mathml import mathml
+from heatkpi.typeset.tree import Math
+from heatkpi.wording import printable
+
+# The room for an equation, in em: on a desk or on paper, and on a phone.
+_WIDE, _NARROW = 36, 16
+# A drawing wider than this many pixels scrolls on a phone, as shrinking would hide its text.
+_LARGE_DRAWING = 520
+_SHORT_CELL, _LONG_CELL = 16, 40
+
+_join = Markup().join
+
+
+def _nowhere(anchor: str) -> None:
+    return None
+
+
+@dataclass(frozen=True)
+class Printer:
+    """`link` gives the address for an anchor, and `page` that of a page of its own, if any."""
+
+    link: Callable[[str], str | None] = _nowhere
+    page: Callable[[str], str | None] = _nowhere
+
+    def text(self, text: Text) -> Markup:
+        return _join(map(self._inline, text))
+
+    def blocks(self, content: Iterable[Block], level: int = 2) -> Markup:
+        """`level` is that of the headings."""
+        return Markup("\n").join(self._block(block, level) for block in content)
+
+    def _inline(self, inline: Inline) -> Markup:
+        match inline:
+            case str():
+                return escape(printable(inline))
+            case blocks.Strong():
+                return Markup("<strong>{}</strong>").format(printable(inline.text))
+            case blocks.Code():
+                return Markup("<code>{}</code>").format(printable(inline.text))
+            case blocks.Reference():
+                return self._linked(self.link(inline.anchor), inline.text)
+        return inline_math(inline)
+
+    def _linked(self, address: str | None, text: Text) -> Markup:
+        if not address:
+            return self.text(text)
+        content = Printer().text(text)
+        if all(isinstance(inline, Math) for inline in text):
+            # Not every screen reader takes a link's name from MathML.
+            symbol = Markup('<a class="symbol" href="{}" aria-label="{}">{}</a>')
+            return symbol.format(address, plain_text(text), content)
+        return Markup('<a href="{}">{}</a>').format(address, content)
+
+    def _block(self, block: Block, level: int) -> Markup:
+        match block:
+            case blocks.Paragraph():
+                return Markup("<p>{}</p>").format(self.text(block.text))
+            case blocks.Note():
+                note = Markup('<p class="note"><span class="label">{}</span> {}</p>')
+                return note.format(block.label, self.text(block.text))
+            case blocks.Items():
+                items = (Markup("<li>{}</li>").format(self.text(item)) for item in block.items)
+                return Markup("<ul>{}</ul>").format(_join(items))
+            case blocks.Facts():
+                return self._pairs("facts", [((label,), text) for label, text in block.rows])
+            case blocks.Where():
+                pairs = self._pairs("where", block.rows)
+                return pairs and Markup('<p class="where-word">where</p>') + pairs
+            case blocks.Equation():
+                return equation(block.math, block.number, block.anchor)
+            case blocks.Table():
+                return self._table(block)
+            case blocks.Figure():
+                return self._figure(block)
+            case blocks.Section():
+                return self._section(block, level)
+        assert_never(block)
+
+    def _pairs(self, style: str, rows: Iterable[tuple[Text, Text]]) -> Markup:
+        pair = Markup("<dt>{}</dt><dd>{}</dd>")
+        pairs = _join(pair.format(self.text(term), self.text(text)) for term, text in rows)
+        return pairs and Markup('<dl class="{}">{}</dl>').format(style, pairs)
+
+    def _section(self, section: blocks.Section, level: int) -> Markup:
+        anchors = anchors_of(section)
+        clause = Markup('<span class="clause">{}</span> ').format(section.number)
+        own_page = next(filter(None, map(self.page, anchors)), None)
+        return Markup("<section{0}>{1}<h{2}>{3}{4}</h{2}>\n{5}</section>").format(
+            *_targets(anchors),
+            min(level, 6),
+            clause if section.number else "",
+            self._linked(own_page, section.title),
+            self.blocks(section.blocks, level + 1),
+        )
+
+    def _caption(self, noun: str, number: str, caption: Text) -> Markup:
+        text = blocks.listed([(f"{noun} {number}" if number else "",), caption], " — ")
+        return Markup("<figcaption>{}</figcaption>").format(self.text(text)) if text else Markup()
+
+    def _figure(self, figure: blocks.Figure) -> Markup:
+        return Markup('<figure class="drawing{}"{}><div class="scroll">{}</div>{}</figure>').format(
+            " large" if figure.drawing.width > _LARGE_DRAWING else "",
+            _targets(anchors_of(figure))[0],
+            Markup(svg(figure.drawing)),
+            self._caption("Figure", figure.number, figure.caption),
+        )
+
+    def _table(self, table: blocks.Table) -> Markup:
+        lengths = [
+            max((len(plain_text(row[column])) for row in table.rows), default=0)
+            for column in range(len(table.aligns))
+        ]
+
+        def row(cells: tuple[Text, ...], tag: str, anchors: tuple[str, ...] = ()) -> Markup:
+            id, aliases = _targets(anchors)
+            content = (
+                Markup("<{0}{1}>{2}{3}</{0}>").format(
+                    tag if any(cell) else "td",
+                    _cell_style(align, 0 if tag == "th" else length),
+                    "" if column else aliases,
+                    self.text(cell),
+                )
+                for column, (cell, align, length) in enumerate(
+                    zip(cells, table.aligns, lengths, strict=True)
+                )
+            )
+            return Markup("<tr{}>{}</tr>\n").format(id, _join(content))
+
+        anchors = table.row_anchors or [()] * len(table.rows)
+        return Markup(
+            '<figure class="table"{}>{}<div class="scroll"><table{}>{}<tbody>{}</tbody></table>'
+            "</div></figure>"
+        ).format(
+            _targets(anchors_of(table))[0],
+            self._caption("Table", table.number, table.caption),
+            Markup(' class="brief"') if max(lengths, default=0) < _LONG_CELL else "",
+            Markup("<thead>{}</thead>").format(row(table.head, "th")) if table.head else "",
+            _join(row(cells, "td", own) for cells, own in zip(table.rows, anchors, strict=True)),
+        )
+
+
+def inline_math(math: Math) -> Markup:
+    """A browser cannot break a formula, so a long one comes broken, and may scroll."""
+    narrow = fitted(math, _NARROW)
+    if narrow is math:
+        return Markup(mathml(math))
+    return Markup('<span class="scroll inline">{}</span>').format(_both(math, _WIDE * 0.7, False))
+
+
+def equation(math: Math, number: str = "", anchor: str = "", width: float = _WIDE) -> Markup:
+    return Markup('<div class="equation"{}><div class="scroll">{}</div>{}</div>').format(
+        _targets((anchor,) if anchor else ())[0],
+        _both(math, width, True),
+        Markup("<span>({})</span>").format(number) if number else "",
+    )
+
+
+def _both(math: Math, width: float, is_display: bool) -> Markup:
+    """As broken for a wide page and for a phone. The style sheet shows one."""
+    wide, narrow = (mathml(fitted(math, room), display=is_display) for room in (width, _NARROW))
+    if wide == narrow:
+        return Markup(wide)
+    return Markup(f'<span class="wide">{wide}</span><span class="narrow">{narrow}</span>')
+
+
+def _targets(anchors: tuple[str, ...]) -> tuple[Markup, Markup]:
+    """An element's id attribute, and empty elements for its further anchors."""
+    id = Markup(' id="{}"').format(anchors[0]) if anchors else Markup()
+    return id, _join(Markup('<span id="{}"></span>').format(anchor) for anchor in anchors[1:])
+
+
+def _cell_style(align: str, length: int) -> Markup:
+    styles = {
+        "right": align == "r",
+        "short": 0 < length <= _SHORT_CELL,
+        "long": length > _LONG_CELL,
+    }
+    names = " ".join(name for name, applies in styles.items() if applies)
+    return Markup(' class="{}"').format(names) if names else Markup()
