@@ -3,14 +3,13 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
-from heatkpi.engine import diagnosis, explanation
+from heatkpi.engine import explanation
 from heatkpi.engine.batch import Batch, axis_lengths
 from heatkpi.engine.run import Run, run
 from heatkpi.errors import Error
 from heatkpi.model.objects import Catalogue, Claim, local_name
 from heatkpi.review.agreement import STRICT
+from heatkpi.review.case_inputs import supplied_for
 from heatkpi.review.preparation import trial_of
 from heatkpi.review.proofs import by_z3
 from heatkpi.review.proofs.attempt import Proof, attempt, can_be_met
@@ -155,14 +154,9 @@ def _first_argument(done: Run, digits: int) -> str:
 
 
 def _supplied(trial: Trial, done: Run) -> tuple[dict[str, Any], dict[str, str]]:
-    plan, own_method = trial.plan, trial.claim.id.partition(".")[0] + "."
-    needed = diagnosis.needed_for(done, plan.extras)
-    asked = {operation.operands[0] for operation in plan.operations if operation.name == "given"}
-    values, texts = {}, {}
-    for step in plan.steps:
-        value = explanation.value_of(done, step) if step.origin == "supplied" else np.array(np.nan)
-        if (step.slot in needed or step.slot in asked) and not np.isnan(value).all():
-            values[step.id] = explanation.jsonable(step, value)
-            name = step.id.removeprefix(own_method)
-            texts[step.id] = f"{name} = {explanation.shown(step, value, 15)}"
+    own_method, values, texts = trial.claim.id.partition(".")[0] + ".", {}, {}
+    for step, value in supplied_for(done, trial.plan.extras):
+        values[step.id] = explanation.jsonable(step, value)
+        name = step.id.removeprefix(own_method)
+        texts[step.id] = f"{name} = {explanation.shown(step, value, 15)}"
     return values, texts

@@ -7,6 +7,7 @@ from heatkpi.engine.plan import Plan, steps_behind
 from heatkpi.engine.planner import make_plan
 from heatkpi.engine.sources import Request
 from heatkpi.model.objects import Catalogue, Claim, Definition, Equation
+from heatkpi.review.case_inputs import asked_about_in
 from heatkpi.review.sampling import asked_about, variable_of
 from heatkpi.review.trial import Solvable, Trial
 
@@ -32,15 +33,6 @@ class _Planning:
         steps = self.plan(extras, supplied).steps
         origins = ("supplied", "missing", "default")
         return list(dict.fromkeys(step.id for step in steps if step.origin in origins))
-
-    def asked_about(self, extras: Sequence[Definition], supplied: Iterable[str]) -> list[str]:
-        definitions = list(extras)
-        for step in self.plan(extras, supplied).steps:
-            if step.set_by:
-                definitions.append(self.catalogue.variant(step.set_by).changes[step.id].definition)
-            elif step.text and step.id and (own := self.catalogue.quantity(step.id).definition):
-                definitions.append(own)
-        return [id for definition in definitions for id in asked_about(definition)]
 
     def pin(
         self, equation: Equation, supplied: Collection[str], taken: Collection[str]
@@ -80,7 +72,8 @@ def trial_of(catalogue: Catalogue, claim: Claim) -> Trial:
             differences.append(equation.difference)
 
     extras = [*planning.stated, *pins.values(), *differences]
-    asked = planning.asked_about(extras, always)
+    asked = [*asked_about_in(catalogue, planning.plan(extras, always).steps)]
+    asked = [*(id for definition in extras for id in asked_about(definition)), *asked]
     ids = list(dict.fromkeys([*planning.inputs(extras, always), *always, *asked]))
     optional = {id for id in ids if id in asked or catalogue.quantity(id).definition} - {*always}
     plan = planning.plan(extras, ids, optional)

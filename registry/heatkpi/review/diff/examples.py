@@ -7,11 +7,12 @@ from itertools import islice
 import networkx as nx
 import numpy as np
 
-from heatkpi.engine import diagnosis, explanation
+from heatkpi.engine import explanation
 from heatkpi.engine.grid import Floats
 from heatkpi.engine.run import Run
 from heatkpi.errors import InputError
 from heatkpi.model.objects import local_name
+from heatkpi.review.case_inputs import supplied_for
 from heatkpi.review.diff.report import Example, Shift
 from heatkpi.review.diff.sides import Side, are_comparable, carried
 from heatkpi.review.diff.trials import Trial, Values, open_inputs, trial_of
@@ -156,16 +157,9 @@ def _described(trial: Trial, case: Values) -> Example:
     old, new = (done for done, _ in trial.runs(case))
     inputs, texts = {}, {}
     for done in (new, old):
-        needed = diagnosis.needed_for(done, done.plan.targets)
-        asked = {each.operands[0] for each in done.plan.operations if each.name == "given"}
-        for step in done.plan.steps:
-            if step.origin == "supplied" and (step.slot in needed or step.slot in asked):
-                value = explanation.value_of(done, step)
-                if not np.isnan(value).all():
-                    inputs[step.id] = _as_input(
-                        trial, step.id, explanation.jsonable(step, value), done
-                    )
-                    texts[step.id] = f"{local_name(step.id)} = {explanation.shown(step, value, 12)}"
+        for step, value in supplied_for(done, done.plan.targets):
+            inputs[step.id] = _as_input(trial, step.id, explanation.jsonable(step, value), done)
+            texts[step.id] = f"{local_name(step.id)} = {explanation.shown(step, value, 12)}"
     for word, own, other in (("old", old, new), ("new", new, old)):
         computed = {step.id for step in other.plan.steps} - _supplied(other)
         for id in texts.keys() & computed & _supplied(own):

@@ -2,13 +2,13 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import reduce
 from typing import Any
 
 import sympy
 
 from heatkpi.model.objects import Range
+from heatkpi.review.rationals import exact
 
 Poly = Any
 Facts = Mapping[Hashable, frozenset[int]]
@@ -33,11 +33,8 @@ class Ratio:
     below: Poly
 
 
-def exact(number: float) -> Any:
-    """The fraction that a float stands for: 3/5 for 0.6, and 5/18 for the factor 1/3.6."""
-    simple = Fraction(number).limit_denominator(10**6)
-    meant = simple if float(simple) == number else Fraction(repr(number))
-    return sympy.QQ(meant.numerator, meant.denominator)
+def _rational(number: float) -> Any:
+    return sympy.QQ(*exact(number).as_integer_ratio())
 
 
 class Polynomials:
@@ -60,7 +57,7 @@ class Polynomials:
         return Ratio(self._unused.pop(0), self.ring.one)
 
     def number(self, value: float) -> Ratio:
-        return Ratio(self.ring(exact(value)), self.ring.one)
+        return Ratio(self.ring(_rational(value)), self.ring.one)
 
     def times(self, a: Poly, b: Poly) -> Poly:
         self.spend(1 + len(a) * len(b))
@@ -128,8 +125,8 @@ class Polynomials:
     def _range(self, gen: Poly, facts: Facts) -> tuple[tuple[Any, bool], tuple[Any, bool]]:
         """Its lowest and highest value, each with whether that end is left out."""
         own = self._ranges[gen]
-        lows = [(exact(own.low), own.low_is_open)] if own.low is not None else []
-        highs = [(-exact(own.high), own.high_is_open)] if own.high is not None else []
+        lows = [(_rational(own.low), own.low_is_open)] if own.low is not None else []
+        highs = [(-_rational(own.high), own.high_is_open)] if own.high is not None else []
         for key, signs in facts.items():
             if self._is_poly(key) and (edge := gen - key).is_ground:
                 lows += [(edge.LC, 0 not in signs)] if -1 not in signs else []

@@ -12,8 +12,8 @@ from heatkpi.engine.grid import Floats, Mask, per_case
 from heatkpi.engine.plan import Plan, steps_behind
 from heatkpi.engine.run import Run, run
 from heatkpi.model.objects import Quantity
-from heatkpi.model.terms import subterms
 from heatkpi.review import agreement
+from heatkpi.review.case_inputs import asked_about_in
 from heatkpi.review.diff.sides import Side, are_comparable, carried
 from heatkpi.review.sampling import Variable, variable_of
 
@@ -112,12 +112,9 @@ def open_inputs(side: Side, targets: Sequence[str], supplied: Collection[str]) -
     """What can be supplied for the targets, each with whether it may be left out."""
     plan = side.plan(targets, supplied)
     steps = [plan.steps[index] for index in sorted(steps_behind(plan, plan.targets))]
-    definitions = (side.quantities[step.id].definition for step in steps if step.text)
-    parts = [part for each in definitions if each for part in subterms(each.term)]
-    asked = [part.options[0] for part in parts if part.operation == "given"]
     origins = ("supplied", "missing", "default")
     found = {step.id: step.origin == "default" for step in steps if step.origin in origins}
-    return found | dict.fromkeys(asked, True)
+    return found | dict.fromkeys(asked_about_in(side.catalogue, steps), True)
 
 
 def trial_of(old: Side, new: Side, targets: Sequence[str], cut: Collection[str]) -> Trial | None:

@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from heatkpi.engine import diagnosis, trace
+from heatkpi.engine import diagnosis
 from heatkpi.engine.grid import Floats, Mask
 from heatkpi.engine.plan import Step
+from heatkpi.review.case_inputs import supplied_for
 from heatkpi.review.hazards.cases import Cases, is_admissible
 from heatkpi.review.hazards.observation import Observation
 from heatkpi.review.hazards.search import Symptom, Witness
@@ -79,33 +80,19 @@ def _candidates(variable: Variable, value: Floats) -> Iterator[Floats]:
     yield from roundings(value)
 
 
-def _needed(seen: Observation) -> trace.Masks:
-    return diagnosis.needed_for(seen.run, seen.run.plan.targets)
-
-
 def _holds(seen: Observation, site: Site, symptom: Symptom) -> Mask:
     holds = symptom(seen, site)
     for id, values in seen.cases.values.items():
         holds = holds & is_admissible(seen.survey, id, values)
-    for cases in diagnosis.lacking_inputs(seen.run, _needed(seen)).values():
+    needed = diagnosis.needed_for(seen.run, seen.run.plan.targets)
+    for cases in diagnosis.lacking_inputs(seen.run, needed).values():
         holds = holds & ~cases
     return holds
 
 
 def _inputs(seen: Observation) -> dict[str, tuple[Step, Floats]]:
-    plan, needed = seen.run.plan, _needed(seen)
-    asked = {
-        plan.operations[slot].operands[0]
-        for slot in needed
-        if plan.operations[slot].name == "given"
-    }
-    return {
-        step.id: (step, seen.cases.values[step.id][0])
-        for step in plan.steps
-        if step.origin == "supplied"
-        and (step.slot in needed or step.slot in asked)
-        and not np.isnan(seen.cases.values[step.id]).all()
-    }
+    supplied = supplied_for(seen.run, seen.run.plan.targets)
+    return {step.id: (step, seen.cases.values[step.id][0]) for step, _ in supplied}
 
 
 def _as_found(witness: Witness) -> Shown:

@@ -8,8 +8,9 @@ from itertools import pairwise
 from heatkpi.engine.plan import Plan, steps_behind
 from heatkpi.model.objects import Quantity
 from heatkpi.review.proofs.printer import Cells, Place, Printer
-from heatkpi.review.proofs.terms import Sign, Term, Terms, exact
+from heatkpi.review.proofs.terms import Sign, Term, Terms
 from heatkpi.review.proofs.values import Value, compared
+from heatkpi.review.rationals import exact
 from heatkpi.review.sampling import Variable
 from heatkpi.review.trial import GROWN, Trial
 

@@ -47,19 +47,6 @@ class Term:
     facts: list[Term] = field(default_factory=list)
 
 
-def exact(number: float) -> Fraction:
-    """The decimal that the author wrote, or the simple fraction that a change of unit gave.
-
-    >>> exact(0.1), exact(5 / 9)
-    (Fraction(1, 10), Fraction(5, 9))
-    """
-    written = Fraction(repr(float(number)))
-    if float(f"{number:.15g}") == number:
-        return written
-    simple = written.limit_denominator(1_000_000)
-    return simple if float(simple) == number else written
-
-
 class Terms:
     """Makes terms, and works out at once what numbers and signs decide."""
 

@@ -6,7 +6,8 @@ from fractions import Fraction
 from functools import reduce
 from typing import NamedTuple
 
-from heatkpi.review.proofs.terms import Sign, Term, Terms, exact
+from heatkpi.review.proofs.terms import Sign, Term, Terms
+from heatkpi.review.rationals import exact
 
 _HIGHEST_POWER = 32
 # Each use of exp, log, floor or a power is related to this many earlier ones.

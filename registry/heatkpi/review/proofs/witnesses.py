@@ -8,8 +8,9 @@ import numpy as np
 
 from heatkpi.review.proofs import by_z3
 from heatkpi.review.proofs.question import Question
-from heatkpi.review.proofs.terms import Term, Terms, exact
+from heatkpi.review.proofs.terms import Term, Terms
 from heatkpi.review.proofs.values import Value
+from heatkpi.review.rationals import exact
 from heatkpi.review.sampling import Variable
 from heatkpi.review.trial import Cases, Trial
 
