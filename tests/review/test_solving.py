@@ -200,3 +200,21 @@ def test_an_unknown_that_the_variant_sets_is_refused():
 
 def test_the_closest_to_a_very_far_goal_is_still_the_highest_result():
     assert solved("Min(x, 3)", 1e40).closest.value == 3
+
+
+@pytest.mark.parametrize(
+    ("goal", "others"),
+    [
+        ("tsm.f_sol_wh=150%", f"{WATER} --for GTY"),
+        ("tsm.f_sol_wh=150%", "tsm.climate=average tsm.load_profile=M --for GTY"),
+        ("tsm.eta_wh_pack=150%", f"GTY=1095 {WATER} tank_class=B"),
+    ],
+)
+def test_the_goal_may_follow_the_inputs(cli, goal, others):
+    first, last = cli(f"solve {goal} {others}"), cli(f"solve {others} {goal}")
+    assert first.status == 0
+    assert last == first
+
+
+def test_a_goal_that_follows_the_inputs_gets_its_own_message(cli):
+    assert "the goal for tsm.f_sol_wh" in cli(f"solve {WATER} tsm.f_sol_wh=3kW --for GTY").err

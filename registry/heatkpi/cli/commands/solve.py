@@ -4,16 +4,19 @@ import argparse
 
 from heatkpi.cli import console
 from heatkpi.cli.shared import add_case, add_format, case_of, library_of
+from heatkpi.engine.calculations import Calculations
 from heatkpi.errors import InputError
 from heatkpi.registry import Registry
+from heatkpi.review.solving.answer import Answer
+from heatkpi.review.solving.task import goal_among
 from heatkpi.wording import listing
 
-_CALL = "Write the goal first: heatkpi solve TARGET=VALUE --for NAME NAME=VALUE ..."
+_CALL = "Give the goal a value: heatkpi solve TARGET=VALUE --for NAME NAME=VALUE ..."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_case(parser)
-    parser.epilog = "The first NAME=VALUE is the goal, and the others are inputs."
+    parser.epilog = "The goal is the first NAME=VALUE, or else the one that the others lead to."
     parser.add_argument(
         "--for", dest="unknown", metavar="NAME", help="the unknown; default: the missing input"
     )
@@ -21,19 +24,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    registry = Registry(library_of(arguments))
+    library = library_of(arguments)
+    registry = Registry(library)
     case = case_of(arguments, registry)
     if case.tables:
         raise InputError(f"{case.tables[0]}: an input file must be YAML or JSON", "Convert it.")
     if case.targets or not arguments.words:
         problem = f"{case.targets[0]} has no value" if case.targets else "there is no goal"
         raise InputError(problem, _CALL)
-    inputs = dict(case.inputs)
-    target = arguments.words[0].partition("=")[0].strip()
-    if target.endswith(("<", ">")):
+    names = [word.partition("=")[0].strip() for word in arguments.words]
+    if any(name.endswith(("<", ">")) for name in names):
         raise InputError("a goal is one value, not a bound", "Solve for the bound: TARGET=VALUE.")
-    goal = inputs.pop(target)
-    answer = registry.solve(target, goal, inputs, arguments.unknown, arguments.variant)
+
+    def solved(target: str) -> Answer:
+        inputs = dict(case.inputs)
+        goal = inputs.pop(target)
+        return registry.solve(target, goal, inputs, arguments.unknown, arguments.variant)
+
+    try:
+        answer = solved(names[0])
+    except InputError:
+        target = goal_among(Calculations(library), names, arguments.variant)
+        if target is None or target == names[0]:
+            raise
+        answer = solved(target)
 
     if arguments.format == "json":
         console.print_json(answer.to_dict())

@@ -1,6 +1,7 @@
 """From a user's question to a confirmed answer."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -74,6 +75,21 @@ def solve(
         _cited=Cited.of(results[0]),
         _quantities=(wanted, sought),
     )
+
+
+def goal_among(
+    calculations: Calculations, names: Sequence[str], variant: Names | None
+) -> str | None:
+    """The first of these names that is computed, and that none of the others is computed from."""
+    behind: dict[str, tuple[str, set[str]]] = {}
+    for name in names:
+        with suppress(InputError):
+            calculation = calculations.prepare([name], names, variant)
+            id, plan = calculation.id_of(name), calculation.plan(())
+            ids = {plan.steps[index].id for index in steps_behind(plan, plan.targets)}
+            behind[name] = id, ids - {id}
+    needed = set().union(*(ids for _, ids in behind.values()))
+    return next((name for name, (id, ids) in behind.items() if ids and id not in needed), None)
 
 
 def _read_goal(target: Quantity, raw: Any) -> float:
