@@ -212,3 +212,16 @@ def test_the_fall_past_the_vertex_has_a_real_size_without_typical_values(cli, tm
     example = report["claims"]["tsm.it"]["counterexample"]
     # Table 5 of the source has 537 kWh/a for each m², so these are 2 to 40 m².
     assert 1000 <= example["inputs"]["tsm.GTY"] < example["then"]["tsm.GTY"] <= 20_000
+
+
+@pytest.mark.parametrize(
+    ("y", "statement", "verdict"),
+    [
+        ("{expr: a - 10, range: {min: 0}}", "z >= 0", "refuted"),
+        ("{expr: a*a + 1, range: {min: 0}}", "z >= 0", "proved"),
+        ("{expr: a - 10, range: {min: 0}}", "2*z == y + z", "proved"),
+    ],
+)
+def test_a_condition_on_a_formula_does_not_take_its_range_on_trust(y, statement, verdict):
+    quantities = f"a: {{range: {{min: 0}}}}\nw: {{}}\nz: {{expr: 2*w}}\ny: {y}"
+    assert tried(statement, quantities, when="y == 2*w").verdict == verdict

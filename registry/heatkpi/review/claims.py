@@ -10,7 +10,7 @@ from heatkpi.errors import Error
 from heatkpi.model.objects import Catalogue, Claim, local_name
 from heatkpi.review.agreement import STRICT
 from heatkpi.review.case_inputs import supplied_for
-from heatkpi.review.preparation import trial_of
+from heatkpi.review.preparation import trial_of, without_trust
 from heatkpi.review.proofs import by_z3
 from heatkpi.review.proofs.attempt import Proof, attempt, can_be_met
 from heatkpi.review.report import ClaimResult, Counterexample, Finding
@@ -52,7 +52,7 @@ def try_claim(catalogue: Catalogue, claim: Claim, seed: int) -> tuple[ClaimResul
         _check_usable(catalogue, trial)
     except Error as error:
         return untested, finding(f"cannot be tried: {error.message}", error.mend)
-    found = _evidence(catalogue, trial, seed)
+    trial, found = _beyond_ranges(catalogue, trial, _evidence(catalogue, trial, seed), seed)
     result = replace(untested, verdict="tested", cases=found.met, by=found.by)
     if found.refuting:
         example = _counterexample(trial, shrunk(trial, found.refuting))
@@ -99,6 +99,20 @@ def _evidence(catalogue: Catalogue, trial: Trial, seed: int) -> _Evidence:
             found.met + 1, case if trial.outcome(case).refuted.any() else None, "z3", answer
         )
     return _Evidence(found.met)
+
+
+def _beyond_ranges(
+    catalogue: Catalogue, trial: Trial, found: _Evidence, seed: int
+) -> tuple[Trial, _Evidence]:
+    """A condition `y == ...` supplies y within its range, which y's formula may leave."""
+    if found.refuting or not (unbounded := without_trust(trial)):
+        return trial, found
+    proof = found.proof and attempt(catalogue, unbounded)
+    if found.proof and isinstance(proof, Proof) and proof.longest == found.proof.longest:
+        return trial, replace(found, proof=proof)
+    solving = trial_of(catalogue, trial.claim, trusts_ranges=False)
+    solved = _evidence(catalogue, solving, seed)
+    return (solving, solved) if solved.met else (trial, replace(found, proof=None))
 
 
 def _hangs_on_noise(trial: Trial) -> bool:

@@ -1,12 +1,12 @@
 """Decides what a claim's trial samples, and how each condition `a == b` is to be met."""
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from heatkpi.engine.plan import Plan, steps_behind
 from heatkpi.engine.planner import make_plan
 from heatkpi.engine.sources import Request
-from heatkpi.model.objects import Catalogue, Claim, Definition, Equation
+from heatkpi.model.objects import Catalogue, Claim, Definition, Equation, Quantity, Range
 from heatkpi.review.case_inputs import asked_about_in
 from heatkpi.review.sampling import asked_about, variable_of
 from heatkpi.review.trial import Solvable, Trial
@@ -18,6 +18,7 @@ _PINNED_FIRST = ("input", "formula", "table", "parameter")
 class _Planning:
     catalogue: Catalogue
     claim: Claim
+    trusts_ranges: bool
 
     @property
     def stated(self) -> list[Definition]:
@@ -48,6 +49,8 @@ class _Planning:
                 continue
             if own.role == "input" or own.definition is None or id in supplied:
                 return id, value
+            if is_bounded_formula(own) and not self.trusts_ranges:
+                continue
             # A parameter gives way only if the other side cannot move.
             if own.role != "formula" and behind_value:
                 continue
@@ -58,8 +61,24 @@ class _Planning:
         return None
 
 
-def trial_of(catalogue: Catalogue, claim: Claim) -> Trial:
-    planning = _Planning(catalogue, claim)
+def is_bounded_formula(quantity: Quantity) -> bool:
+    """Whether its formula may give values that could not be supplied."""
+    return quantity.role == "formula" and (quantity.allowed != Range() or bool(quantity.order))
+
+
+def without_trust(trial: Trial) -> Trial | None:
+    """With no bounds on the formulas that conditions supply. None if there are none to lift."""
+    lifted = {}
+    for id in trial.pins.keys() & trial.variables.keys() - {*trial.claim.vary}:
+        if is_bounded_formula(own := trial.variables[id].quantity):
+            free = replace(own, range=Range(), order="", measure=replace(own.measure, zero=None))
+            lifted[id] = replace(trial.variables[id], quantity=free)
+    return replace(trial, variables={**trial.variables, **lifted}) if lifted else None
+
+
+def trial_of(catalogue: Catalogue, claim: Claim, *, trusts_ranges: bool = True) -> Trial:
+    """Unless it `trusts_ranges`, a formula with a range is solved for and never supplied."""
+    planning = _Planning(catalogue, claim, trusts_ranges)
     growing = [claim.trend.quantity] if claim.trend else []
     always = [*claim.vary, *growing]
     pins: dict[str, Definition] = {}
