@@ -385,3 +385,8 @@ def test_a_series_is_written_beside_its_times_or_its_bins(cli):
     assert lines[:2] == ["time,trihp.P_net [kW],coverage", "2025-01-31 20:00:00,1.0,1.0"]
     lines = cli("eval tdhp.T_HR T_j=[16,22,37] --format csv").out.splitlines()
     assert lines[:2] == ["tdhp.T_j [degC],tdhp.T_HR [degC]", "16.0,25.0"]
+
+
+def test_a_row_below_absolute_zero_is_refused_alone(read):
+    result = read(["-999,10", "5,30", "10,20"], "demo.T_mean", header="T,h")
+    assert (result["T_mean"], list(result.refused)) == (7, [2])

@@ -179,9 +179,9 @@ def _plain_rows(file: SeriesFile, hours: Floats | None) -> SeriesRows:
 
 def _is_usable(source: Source, values: Floats, lines: Times, refused: dict[int, str]) -> Mask:
     quantity = source.quantity
-    is_bad = np.isinf(values) | is_outside(values, quantity.range)
+    is_bad = np.isinf(values) | is_outside(values, quantity.allowed)
     for row in np.flatnonzero(is_bad).tolist():
-        message, mend = range_fault(float(values[row]), quantity.range, quantity.measure)
+        message, mend = range_fault(float(values[row]), quantity.allowed, quantity.measure)
         refused.setdefault(int(lines[row]), f"{source.label}: {message}. {mend}")
     return np.asarray(~is_bad & ~np.isnan(values))
 

@@ -114,7 +114,7 @@ def _rated(side: Side, ids: Sequence[str], batch: Batch, known: Catalogue) -> _R
                 "Leave it out, or run `heatkpi eval` on each side.",
             )
         array = carried(batch.values[id], source, own)
-        is_bad = np.asarray(array < 0 if own.choices else is_outside(array, own.range))
+        is_bad = np.asarray(array < 0 if own.choices else is_outside(array, own.allowed))
         values[id] = np.where(is_bad, np.nan, array)
         if is_bad.any():
             refusing[f"{side.label} does not allow this {id}."] = per_case(is_bad)

@@ -157,7 +157,7 @@ def _pinned(trial: Trial, printer: Printer, slots: list[Cells]) -> dict[str, Cel
 
 
 def _within_range(t: Terms, quantity: Quantity, cells: Cells) -> Iterator[Term]:
-    allowed = quantity.range
+    allowed = quantity.allowed
     for number, defined in cells.values.values():
         if allowed.low is not None:
             low = t.number(exact(allowed.low))

@@ -46,7 +46,7 @@ def of_slopes(quantity: Quantity, target: int, levers: Sequence[Lever]) -> Itera
 def of_draws(case: OneCase, draws: Draws) -> Iterator[str]:
     for id, count in draws.outside.items():
         quantity = case.quantity(id)
-        allowed = range_text(quantity.range, quantity.measure) or "finite numbers"
+        allowed = range_text(quantity.allowed, quantity.measure) or "finite numbers"
         yield (
             f"{count} of {draws.count} samples of {id} lie outside its range ({allowed}), "
             "and are left out"

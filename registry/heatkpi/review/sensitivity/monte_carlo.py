@@ -54,7 +54,7 @@ def draw(
             own = deviates[id][rows].reshape((-1,) + (1,) * (values.ndim - 1))
             with np.errstate(all="ignore"):
                 drawn[id] = values + own * uncertainty.spread(values)
-            is_bad = np.isinf(drawn[id]) | is_outside(drawn[id], case.quantity(id).range)
+            is_bad = np.isinf(drawn[id]) | is_outside(drawn[id], case.quantity(id).allowed)
             barred[id][rows] = is_bad.reshape(len(own), -1).any(axis=1)
             drawn[id] = np.where(is_bad, values, drawn[id])
         return drawn

@@ -45,7 +45,7 @@ def slopes(case: OneCase, id: str, direction: Floats) -> dict[int, Slope]:
     usual = max(map(abs, quantity.typical)) if quantity.typical and not quantity.axes else 1.0
     step = _STEP * (max(size, 1.0) if quantity.measure.is_temperature else size or usual or 1.0)
     moved = values + step * _OFFSETS.reshape((-1,) + (1,) * (values.ndim - 1)) * direction
-    outside = np.broadcast_to(is_outside(moved, quantity.range), moved.shape)
+    outside = np.broadcast_to(is_outside(moved, quantity.allowed), moved.shape)
     is_barred = outside.reshape(len(moved), -1).any(axis=1)
 
     done, around = case.run({}), case.run({id: moved})

@@ -38,9 +38,8 @@ class Span:
 
 
 def span_of(quantity: Quantity) -> Span:
-    allowed, unit = quantity.range, quantity.measure
-    coldest = -np.inf if unit.zero is None else float(-unit.zero / unit.scale)
-    low = coldest if allowed.low is None else allowed.low
+    allowed = quantity.allowed
+    low = -np.inf if allowed.low is None else allowed.low
     high = np.inf if allowed.high is None else allowed.high
     first = low if np.isfinite(low) else min(-FARTHEST, -1000 * abs(min(high, 0)))
     last = high if np.isfinite(high) else max(FARTHEST, 1000 * max(low, 0))
