@@ -50,6 +50,7 @@ def convert(text, unit):
         ("1 d", "hours", 24),
         ("3600 Btu/h", "W", 1055.05585262),
         ("2 kWth", "kW_th", 2),
+        ("1 dam^24", "m^24", 1e24),
     ],
 )
 def test_amounts_are_read_as_engineers_type_them(text, unit, expected):
@@ -79,6 +80,9 @@ def test_amounts_are_read_as_engineers_type_them(text, unit, expected):
         ("1 (kWh", "kWh", "cannot read"),
         ("1 m^999999999", "m", "too high"),
         ("1 ((m^12)^12)^12", "m", "too high"),
+        ("1 m^25", "m", "limit of 24"),
+        ("1 EWh^12", "pJ^12", "too large or too small"),
+        ("1 m/W_thW", "m", "unknown"),
     ],
 )
 def test_nothing_doubtful_is_guessed(text, unit, words):

@@ -28,6 +28,8 @@ _TOKEN = re.compile(
     rf"\s*(?:(?P<word>[^\W\d]+|\)){_POWER}|(?P<sign>[(/*·⋅×]|\.(?=[^\W\d])|1(?!\d)))", re.UNICODE
 )
 _LONGEST_RUN = 12
+# So that the factor between any two units fits into a float.
+_MOST_DECADES = 150
 
 
 @cache
@@ -112,7 +114,7 @@ def _run_together(word: str) -> list[Unit] | None:
     for cut in range(min(len(word) - 1, _LONGEST_RUN), 0, -1):
         head, tail = word[:cut], word[cut:]
         first = _symbol_unit(head) if head in common else _with_kind_suffix(head)
-        if first and tail in common and tail != head and (second := _symbol_unit(tail)):
+        if first and tail in common and tail != first.text and (second := _symbol_unit(tail)):
             return [first, second]
     return None
 
@@ -215,9 +217,16 @@ def _factors(clean: str, text: str) -> list[tuple[Unit, Fraction]]:
         awaits_factor = token["sign"] not in (None, "1")
     if len(groups) > 1 or awaits_factor:
         raise unreadable
-    if sum(abs(power) for _, power in groups[0]) > 12:
-        raise TextError(f"the powers in the unit {quoted(text)} are too high", "Check them.")
+    _check_powers(groups[0], text)
     return groups[0]
+
+
+def _check_powers(factors: list[tuple[Unit, Fraction]], text: str) -> None:
+    if any(abs(power) > limits.UNIT_EXPONENT for _, power in factors):
+        message = f"the powers in the unit {quoted(text)} are too high"
+        raise TextError(f"{message}, beyond the limit of {limits.UNIT_EXPONENT}", "Check them.")
+    if sum(abs(power * math.log10(unit.scale)) for unit, power in factors) > _MOST_DECADES:
+        raise TextError(f"the unit {quoted(text)} is too large or too small", "Check its powers.")
 
 
 def _unknown(word: str, text: str) -> TextError:
