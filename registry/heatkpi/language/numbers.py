@@ -62,6 +62,9 @@ def read_amount(text: str, *, point_only: bool = False, mark: str | None = None)
     match = _AMOUNT.fullmatch(_SPACES.sub(" ", text).strip())
     if not match or re.match(r"(?!1\s*/)[0-9_]", match["unit"]):
         raise TextError(f"{quoted(text)} is not a number", "Write it like 1500, 0.25 or 2.4 kW.")
+    if match["unit"] in ("-", "–") and not match.string[-2].isspace():
+        # Accounting programs write 5- for -5, and "-" is the unit of a plain number too.
+        raise TextError(f"{quoted(text)} ends in a minus", "Put the sign in front, or remove it.")
     digits = match["digits"]
     if point_only and "," in digits:
         raise TextError(
@@ -103,7 +106,7 @@ def _marked(digits: str, mark: str) -> str:
     if not mark:
         raise AmbiguousNumberError(
             f"{digits} is ambiguous: its mark may be a decimal mark or a thousands mark",
-            "Say which mark is the decimal one, with --decimal . or --decimal ,",
+            'Say which mark is the decimal one, with --decimal . or --decimal ","',
         )
     return digits.replace(",", ".") if mark in digits else re.sub("[.,]", "", digits)
 
