@@ -380,3 +380,12 @@ def test_a_bad_revision_gets_its_cause(cli):
     assert "has no such revision" in cli("diff v9 mine").err
     assert "has no formula files in other" in cli("diff HEAD:other mine").err
     assert cli("diff HEAD mine").err.replace("\\", "/").startswith("HEAD:mine/demo.yaml:8:")
+
+
+def test_a_file_in_git_that_cannot_be_copied_gets_a_message(cli, monkeypatch):
+    def refuse(*_):
+        raise OSError(22, "Invalid argument")
+
+    commit("mine", method(BOILER))
+    monkeypatch.setattr(Path, "write_bytes", refuse)
+    assert "cannot copy HEAD:mine/" in cli("diff HEAD mine").err

@@ -16,8 +16,10 @@ from heatkpi.wording import quoted
 
 def read_formulas(path: Path, faults: Faults) -> list[FileEntry]:
     """The formula files in a folder and below it, in the order of their names, or one file."""
-    if not path.exists():
-        faults.add(Place(str(path)), "there is no such folder", "Check the path.")
+    try:
+        path.stat()
+    except OSError as error:
+        faults.add(Place(str(path)), *_why_missing(path, error))
         return []
     reports_before = faults.reports
     entries = []
@@ -35,6 +37,15 @@ def read_formulas(path: Path, faults: Faults) -> list[FileEntry]:
             "A formula file ends in .yaml and has the key `method`. `heatkpi new` writes one.",
         )
     return entries
+
+
+def _why_missing(path: Path, error: OSError) -> tuple[str, str]:
+    # To Windows, the end of "my folder\" is a quote that belongs to the name.
+    if '"' in str(path):
+        return "there is no such folder", "Leave out the backslash before the closing quote."
+    if isinstance(error, FileNotFoundError | NotADirectoryError):
+        return "there is no such folder", "Check the path."
+    return f"cannot read the folder: {error.strerror}", "Check its path and rights."
 
 
 def _yaml_files(folder: Path, faults: Faults) -> Iterator[Path]:

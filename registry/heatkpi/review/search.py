@@ -107,7 +107,7 @@ def _settings(rounds: int) -> hypothesis.settings:
 def _no_files_left_behind() -> Iterator[None]:
     """hypothesis keeps a cache in the working folder, which is the user's."""
     previous = vars(configuration).get("__hypothesis_home_directory")
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         configuration.set_hypothesis_home_dir(folder)
         try:
             yield

@@ -1,6 +1,7 @@
 """Copies formula files out of a git revision. Only commands that read are used."""
 
 import io
+import os
 import subprocess
 from pathlib import Path
 
@@ -21,7 +22,7 @@ def _git(folder: Path, *words: str, given: bytes = b"") -> subprocess.CompletedP
 
 def _nearest_folder(path: Path) -> Path:
     whole = path.resolve()
-    return next(each for each in (whole, *whole.parents) if each.is_dir())
+    return next((each for each in (whole, *whole.parents) if os.path.isdir(each)), whole)
 
 
 def obstacle(revision: str, path: Path) -> str:
@@ -69,6 +70,15 @@ def copied(revision: str, path: Path, into: Path) -> Path | None:
         size = answer.readline().decode().rpartition(" ")[2].strip()
         if not size.isdigit():
             raise InputError(f"git cannot read {revision}:{name}", "Fetch that revision in full.")
-        (into / name).parent.mkdir(parents=True, exist_ok=True)
-        (into / name).write_bytes(answer.read(int(size) + 1)[:-1])
+        _write(into / name, answer.read(int(size) + 1)[:-1], f"{revision}:{name}")
     return into / inner if blobs else None
+
+
+def _write(path: Path, data: bytes, subject: str) -> None:
+    """git holds names that this system may not: too long, or with a sign such as ? in them."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(data)
+    except OSError as error:
+        mend = "Name a folder that leaves it out, as in REV:FOLDER."
+        raise InputError(f"cannot copy {subject}: {error.strerror}", mend) from None

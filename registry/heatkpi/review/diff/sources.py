@@ -76,7 +76,8 @@ def of_revision(word: str, formulas: Sequence[Path], other: Path | None) -> Sour
         attempts = [list(formulas)]
     else:
         attempts = [[path] for path in (other, Path("formulas"), Path()) if path]
-    with tempfile.TemporaryDirectory() as folder:
+    # On Windows, a virus scanner may still hold a copy open.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         for paths in attempts:
             copies = {path: revisions.copied(revision, path, Path(folder)) for path in paths}
             if found := [copy for copy in copies.values() if copy]:

@@ -1,0 +1,65 @@
+"""What differs on Windows, as far as another system can simulate it."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import ROOT
+
+import heatkpi
+
+SESSION = """
+import sys
+from heatkpi.cli import main
+sys.modules["tzdata"] = None
+sys.exit(max(main(line.split()) for line in sys.argv[1:]))
+"""
+LOG = "time,P_grid (kW),Größe\r\n2025-03-30 01:00,1,\r\n2025-03-30 03:00,2,\r\n"
+
+
+def test_no_command_leans_on_the_systems_encoding_or_time_zones(tmp_path):
+    (tmp_path / "log.csv").write_bytes(LOG.encode("cp1252"))
+    lines = [
+        "new demo",
+        "check --formulas demo",
+        "template tsm.k --output inputs.csv",
+        "eval tsm.k Q_sol=1 Q_nonsol=3 --output k.json",
+        "eval trihp.El_grid --series log.csv --time-zone Europe/Berlin --by day",
+    ]
+    run = subprocess.run(
+        [sys.executable, "-X", "warn_default_encoding", "-c", SESSION, *lines],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONTZPATH": "", "PYTHONIOENCODING": "cp437"},
+        capture_output=True,
+        encoding="cp437",
+    )
+    package = str(Path(heatkpi.__file__).parent)
+    assert run.returncode == 0, run.stderr
+    assert [line for line in run.stderr.splitlines() if line.startswith(package)] == []
+    # The clock skips an hour, so each of the two rows lasts one.
+    assert "trihp.El_grid  3 kWh/a" in run.stdout
+
+
+@pytest.mark.filterwarnings("ignore::heatkpi.Notice")
+def test_a_checkout_with_crlf_has_the_same_fingerprint(registry, tmp_path):
+    for file in (ROOT / "formulas/tsm").iterdir():
+        (tmp_path / file.name).write_text(file.read_text("utf-8"), "utf-8-sig", newline="\r\n")
+    assert heatkpi.load(tmp_path).fingerprint("tsm") == registry.fingerprint("tsm")
+
+
+def test_a_quote_that_a_backslash_took_into_a_path_is_explained(cli):
+    assert "Leave out the backslash" in cli("""check --formulas 'my folder"'""").err
+
+
+def test_a_path_that_the_system_refuses_gets_a_message(cli):
+    run = cli(f"check --formulas {'x' * 300}")
+    assert (run.status, "mend: Check" in run.err) == (2, True)
+
+
+def test_a_method_is_not_named_after_a_device(cli, monkeypatch):
+    assert cli("new auxiliary").status == 0
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert "Windows allows no file" in cli("new Aux").err
+    assert os.listdir() == ["auxiliary"]
