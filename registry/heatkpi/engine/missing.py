@@ -114,3 +114,10 @@ def _afresh_notes(plan: Plan, missing: Collection[int]) -> Iterator[str]:
                 f"{step.label} is computed afresh: "
                 f"the {step.id} that you supplied depends on what changes there"
             )
+
+
+def names_to_ask_for(catalogue: Catalogue, plan: Plan) -> dict[str, str]:
+    """For each input of a plan, the id by which it is reported if it is missing."""
+    dominators = _dominators(plan)
+    inputs = (index for index, step in enumerate(plan.steps) if step.origin == "missing")
+    return {plan.steps[step].id: _line(catalogue, plan, dominators, step)[0] for step in inputs}

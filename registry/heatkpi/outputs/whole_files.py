@@ -2,8 +2,8 @@
 
 import os
 import tempfile
-from collections.abc import Collection, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from heatkpi.errors import InputError
@@ -40,3 +40,12 @@ def whole_file(path: Path) -> Iterator[Path]:
             f"cannot write {path}: {error.strerror or error}",
             "Close it in other programs, and check the folder's rights and free space.",
         ) from None
+
+
+def write_texts(texts: Mapping[Path, str]) -> None:
+    """Files that belong together. None takes its place before all are written."""
+    for path in texts:
+        check_target(path, [path.suffix.lower()])
+    with ExitStack() as drafts:
+        for path, text in texts.items():
+            drafts.enter_context(whole_file(path)).write_text(text, "utf-8", newline="\n")

@@ -1,0 +1,193 @@
+"""Each operation of a plan as an expression."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+from heatkpi.engine.plan import Operation, Plan
+from heatkpi.engine.source import tree
+from heatkpi.engine.source.tree import Call, Extent, Index, Lazy, Loop, Node, Number, Variable
+
+Indices = Mapping[str, Index]
+
+_OPERATORS = {"add": "+", "subtract": "-", "multiply": "*"}
+# The names steer clear of what Python, JavaScript and C have already.
+_FUNCTIONS = {
+    "divide": "divide",
+    "power": "power",
+    "min": "least",
+    "max": "greatest",
+    "abs": "absolute",
+    "exp": "exponential",
+    "log": "logarithm",
+    "sqrt": "square_root",
+    "floor": "round_down",
+    "ceiling": "round_up",
+    "round": "round_to",
+    "less": "less",
+    "less_equal": "at_most",
+    "greater": "greater",
+    "greater_equal": "at_least",
+    "equal": "equal",
+    "not_equal": "unequal",
+    "and": "both",
+    "or": "either",
+    "not": "negation",
+    "given": "is_defined",
+    "defined": "is_defined",
+}
+# The function, and how it takes each operand: as a value, as a series, as the series that says
+# where the others count, or as a series that is needed only there.
+_SERIES_FUNCTIONS = {
+    "sum": ("total", "s"),
+    "cumsum": ("running_total", "s"),
+    "mean": ("mean", "mw"),
+    "minimum": ("minimum", "mw"),
+    "maximum": ("maximum", "mw"),
+    "first": ("first", "mw"),
+    "quantile": ("quantile", "svs"),
+    "interp": ("interp", "vmmw"),
+    "lookup": ("lookup", "vmmw"),
+    "classify": ("classify", "vs"),
+}
+_WITHOUT_LENGTH = ("mean", "minimum", "maximum")
+_COUNTERS = "ijkmn"
+
+
+@dataclass(frozen=True)
+class Expressions:
+    """`variables` has the slots that are read by name."""
+
+    plan: Plan
+    variables: Mapping[int, Variable]
+    lengths: Mapping[str, int]
+    extents: Mapping[str, Extent]
+    residual: Callable[[Operation], tree.Residual]
+
+    def of(self, slot: int, at: Indices) -> Node:
+        if variable := self.variables.get(slot):
+            return tree.Read(variable, tuple(at[axis] for axis in variable.axes))
+        return self.spelt_out(self.plan.operations[slot], at)
+
+    def loops(
+        self, axes: Sequence[str], at: Indices, *, needs_length: bool = False
+    ) -> tuple[tuple[Loop, ...], Indices]:
+        """Loops over these axes, and the indices inside them."""
+        inside, loops = dict(at), []
+        for axis in axes:
+            names = (*_COUNTERS, *(f"i{number}" for number in range(len(inside) + 1)))
+            # A counter of an outer loop over the same axis stays in use outside.
+            counter = next(name for name in names if name not in (*at.values(), *inside.values()))
+            inside[axis] = counter
+            if extent := self.extents.get(axis):
+                size = extent.known_size if needs_length else extent.size
+                loops.append(Loop(counter, size, needs_length))
+            else:
+                loops.append(Loop(counter, self.lengths[axis]))
+        return tuple(loops), inside
+
+    def spelt_out(self, operation: Operation, at: Indices) -> Node:
+        name = operation.name
+        if name in _SERIES_FUNCTIONS:
+            return self._along(operation, at)
+        if name == "binned":
+            return self._binned(operation)
+        if name in ("root", "crossings"):
+            ends = (self.of(slot, at) for slot in operation.operands[2:])
+            options = operation.options if name == "root" else operation.options[1:]
+            return Call(name, (self.residual(operation), *ends, *map(tree.Word, options)))
+        if name == "element":
+            series, place = operation.operands
+            index = int(self.plan.operations[place].numbers[0])
+            return self.of(series, {**at, operation.along[0]: index})
+        operands = [self.of(slot, at) for slot in operation.operands]
+        if operation.along:
+            return self._at_place(operation, operands, at)
+        return _value_by_value(operation, operands)
+
+    def _at_place(self, operation: Operation, operands: list[Node], at: Indices) -> Node:
+        (axis,) = operation.along
+        extent = self.extents.get(axis)
+        size = tree.Count(extent.known_size, True) if extent else tree.Count(self.lengths[axis])
+        if operation.name == "length":
+            return Call("known_length", (size,)) if extent else size
+        place = tree.Count(at[axis])
+        if operation.name == "position":
+            return Call("position", (place, size))
+        elements = operands or [*map(Number, operation.numbers)]
+        if extent is None:
+            return _chosen(place, elements)
+        fits = tree.Read(Variable(extent.fits[len(elements)], (), operation.step, True))
+        return Call("when", (fits, Lazy(_chosen(place, elements))))
+
+    def _along(self, operation: Operation, at: Indices) -> Node:
+        function, roles = _SERIES_FUNCTIONS[operation.name]
+        operands = dict(zip(roles, operation.operands, strict=True))
+        needs_length = operation.name not in _WITHOUT_LENGTH
+        loops, inside = self.loops(operation.along, at, needs_length=needs_length)
+        where = self.of(operands["w"], inside) if "w" in operands else Number(1.0)
+        arguments: list[Node] = []
+        for role, slot in zip(roles, operation.operands, strict=True):
+            if role == "v":
+                arguments.append(self.of(slot, at))
+            elif role == "w":
+                arguments.append(_where(loops, where))
+            else:
+                arguments.append(tree.Vector(loops, _only(where, self.of(slot, inside))))
+        return Call(function, (*arguments, *map(tree.Word, operation.options)))
+
+    def _binned(self, operation: Operation) -> Node:
+        (rows, *bins), (weight, mask, *sides) = operation.along, operation.operands
+        loops, at = self.loops([rows], {}, needs_length=True)
+        where = self.of(mask, at)
+        arguments = [tree.Vector(loops, _only(where, self.of(weight, at))), _where(loops, where)]
+        for axis, values, centres in zip(bins, sides[::2], sides[1::2], strict=True):
+            own_loops, own = self.loops([axis], {}, needs_length=True)
+            arguments.append(tree.Vector(loops, _only(where, self.of(values, at))))
+            arguments.append(tree.Vector(own_loops, self.of(centres, own)))
+        function = "binned" if len(bins) == 1 else "binned_twice"
+        return Call(function, (*arguments, *map(tree.Word, operation.options)))
+
+
+def _where(loops: tuple[Loop, ...], where: Node) -> Node:
+    return tree.Everywhere() if where == Number(1.0) else tree.Vector(loops, where)
+
+
+def _only(where: Node, value: Node) -> Node:
+    is_plain = where == Number(1.0) or isinstance(value, Number)
+    return value if is_plain else Call("when", (where, Lazy(value)))
+
+
+def _value_by_value(operation: Operation, operands: list[Node]) -> Node:
+    match operation.name, operands:
+        case "constant", _:
+            return Number(operation.numbers[0])
+        case "copy", [x]:
+            return x
+        case "negative", [x]:
+            return tree.Negative(x)
+        case name, [a, b] if name in _OPERATORS:
+            return tree.Infix(_OPERATORS[name], a, b)
+        case "divide", [a, Number(divisor) as b] if divisor and math.isfinite(divisor):
+            return tree.Infix("/", a, b)
+        case "fallback", [supplied, otherwise]:
+            return Call("fallback", (supplied, Lazy(otherwise)))
+        case "net", [total, *terms]:
+            return Call("net", (total, tree.Many(tuple(terms))))
+        case "choose", [choice, *cells]:
+            return _chosen(choice, cells)
+        case "select", [condition, value]:
+            return Call("when", (condition, Lazy(value)))
+        case "select", [condition, value, Number(1.0), otherwise]:
+            return Call("if_else", (condition, Lazy(value), Lazy(otherwise)))
+        case "select", _:
+            return Call("piecewise", (tree.Many(tuple(map(Lazy, operands))),))
+    return Call(_FUNCTIONS[operation.name], tuple(operands))
+
+
+def _chosen(choice: Node, cells: Sequence[Node]) -> Node:
+    if all(isinstance(cell, Number) for cell in cells):
+        return Call("pick", (choice, tree.Many(tuple(cells))))
+    return Call("choose", (choice, tree.Many(tuple(map(Lazy, cells)))))

@@ -1,0 +1,156 @@
+"""The operations on single floats. Exported Python carries a copy of those that it uses.
+
+An infinite value is as undefined as NaN, so sums and products need no test for overflow.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from math import isfinite
+
+# Undefined, or an absent input. An infinite value counts as undefined too.
+NAN = math.nan
+
+# Values within this relative distance are equal, wherever a difference would decide something.
+NOISE = 1e-12
+
+Lazy = Callable[[], float]
+
+
+def is_defined(x: float) -> float:
+    return 1.0 if isfinite(x) else 0.0
+
+
+def fallback(supplied: float, otherwise: Lazy) -> float:
+    return supplied if isfinite(supplied) else otherwise()
+
+
+def divide(a: float, b: float) -> float:
+    return a / b if b and isfinite(b) else NAN
+
+
+def power(base: float, exponent: float) -> float:
+    try:
+        return math.pow(base, exponent) if isfinite(base) and isfinite(exponent) else NAN
+    except (OverflowError, ValueError):
+        return NAN
+
+
+def least(a: float, b: float) -> float:
+    return (a if a < b else b) if isfinite(a) and isfinite(b) else NAN
+
+
+def greatest(a: float, b: float) -> float:
+    return (a if a > b else b) if isfinite(a) and isfinite(b) else NAN
+
+
+def absolute(x: float) -> float:
+    return abs(x)
+
+
+def exponential(x: float) -> float:
+    try:
+        return math.exp(x) if isfinite(x) else NAN
+    except OverflowError:
+        return NAN
+
+
+def logarithm(x: float) -> float:
+    return math.log(x) if x > 0 else NAN
+
+
+def square_root(x: float) -> float:
+    return math.sqrt(x) if x >= 0 else NAN
+
+
+def is_close(a: float, b: float) -> bool:
+    return abs(a - b) <= NOISE * max(abs(a), abs(b))
+
+
+def round_down(x: float) -> float:
+    if not isfinite(x):
+        return NAN
+    nearest = float(round(x))
+    return nearest if is_close(x, nearest) else float(math.floor(x))
+
+
+def round_up(x: float) -> float:
+    return -round_down(-x)
+
+
+def round_to(x: float, step: float) -> float:
+    """The nearest multiple, ties away from zero."""
+    steps, inverse = abs(divide(x, step)), divide(1.0, step)
+    if not (isfinite(steps) and isfinite(inverse)):
+        return NAN
+    nearest, per_unit = float(round(steps)), float(round(inverse))
+    whole = nearest if is_close(steps, nearest) else round_down(steps + 0.5)
+    # 7/100 is the float nearest to 0.07, and 7*0.01 is not.
+    size = whole / max(per_unit, 1.0) if is_close(inverse, per_unit) else whole * step
+    return math.copysign(size, x)
+
+
+def net(x: float, terms: Sequence[float]) -> float:
+    """0 if a sum is only the rounding noise of its terms."""
+    return 0.0 if isfinite(x) and abs(x) <= NOISE * max(map(abs, terms)) else x
+
+
+def less(a: float, b: float) -> float:
+    if not (isfinite(a) and isfinite(b)):
+        return NAN
+    return 1.0 if a < b and not is_close(a, b) else 0.0
+
+
+def at_most(a: float, b: float) -> float:
+    return 1.0 - less(b, a)
+
+
+def greater(a: float, b: float) -> float:
+    return less(b, a)
+
+
+def at_least(a: float, b: float) -> float:
+    return 1.0 - less(a, b)
+
+
+def equal(a: float, b: float) -> float:
+    return float(is_close(a, b)) if isfinite(a) and isfinite(b) else NAN
+
+
+def unequal(a: float, b: float) -> float:
+    return 1.0 - equal(a, b)
+
+
+def both(a: float, b: float) -> float:
+    return a * b
+
+
+def either(a: float, b: float) -> float:
+    return a + b - a * b
+
+
+def negation(x: float) -> float:
+    return 1.0 - x
+
+
+def when(condition: float, value: Lazy) -> float:
+    return value() if condition == 1.0 else NAN
+
+
+def if_else(condition: float, value: Lazy, otherwise: Lazy) -> float:
+    return value() if condition == 1.0 else otherwise() if condition == 0.0 else NAN
+
+
+def piecewise(branches: Sequence[Lazy]) -> float:
+    """Conditions and values take turns."""
+    for place in range(0, len(branches), 2):
+        if (condition := branches[place]()) != 0.0:
+            return when(condition, branches[place + 1])
+    return NAN
+
+
+def pick(choice: float, cells: Sequence[float]) -> float:
+    return cells[int(choice)] if choice < len(cells) else NAN
+
+
+def choose(choice: float, cells: Sequence[Lazy]) -> float:
+    return cells[int(choice)]() if choice < len(cells) else NAN

@@ -1,0 +1,1 @@
+"""Exports as source code: Python, JavaScript and C."""

@@ -1,0 +1,183 @@
+"""What exported code must know besides its formulas: inputs, axes, results and warnings."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from heatkpi.engine.missing import names_to_ask_for
+from heatkpi.engine.plan import NOISE, Plan, Step
+from heatkpi.engine.source.program import program_of
+from heatkpi.engine.source.slots import lists_behind
+from heatkpi.engine.source.tree import Program, Variable
+from heatkpi.export.absence import guarded
+from heatkpi.export.subject import Subject
+from heatkpi.model.objects import TRUTH, Range, local_name
+from heatkpi.model.ranges import range_text
+
+Record = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Interface:
+    """In its records, `name` is a variable's. What would be empty or false is left out."""
+
+    subject: Subject
+    plan: Plan
+    program: Program
+
+    @property
+    def tables(self) -> dict[str, Any]:
+        return {
+            "METHOD": self.method,
+            "INPUTS": self.inputs,
+            "RESULTS": self.results,
+            "AXES": self.axes,
+            "STEPS": self.steps,
+            "WARNINGS": list(self._warnings()),
+            "UNUSED": self.unused,
+        }
+
+    @property
+    def method(self) -> Record:
+        plan = self.plan
+        return {
+            "editions": dict(plan.editions),
+            "variants": list(plan.variants),
+            "fingerprint": plan.fingerprint,
+        }
+
+    @cached_property
+    def inputs(self) -> dict[str, Record]:
+        subject, plan = self.subject, self.plan
+        by_id = {plan.steps[each.step].id: each for each in self.program.inputs}
+        defaults: dict[str, dict[str, int]] = {}
+        for operation in plan.operations:
+            if operation.name == "fallback":
+                lists = lists_behind(plan, operation.operands[1:])
+                own = defaults.setdefault(plan.steps[operation.step].id, {})
+                own |= {axis: n for axis, n in lists.items() if axis in self.program.extents}
+        asked = names_to_ask_for(subject.catalogue, subject.calculation.plan(subject.given))
+        records = {}
+        for id in dict.fromkeys([*(id for id in subject.inputs if id in by_id), *by_id]):
+            quantity = subject.catalogue.quantity(id)
+            records[id] = self._described(plan.steps[by_id[id].step]) | _bounds(quantity.allowed)
+            records[id] |= _filled(
+                range=range_text(quantity.allowed, quantity.measure),
+                order=quantity.order,
+                optional=id in subject.optional,
+                has_default=id in defaults,
+                default_lengths=defaults.get(id),
+                asked_as=asked[id] if asked.get(id, id) != id and asked[id] in by_id else "",
+            )
+        return records
+
+    @cached_property
+    def results(self) -> dict[str, Record]:
+        """The `optional` ones stand for a whole method, and are given if the inputs allow."""
+        optional = self.subject.calculation.optional
+        steps = (self.plan.steps[index] for index in self.plan.targets)
+        return {s.id: self._described(s) | _filled(optional=s.id in optional) for s in steps}
+
+    @cached_property
+    def axes(self) -> dict[str, Record]:
+        records: dict[str, Record] = {a: {"length": n} for a, n in self.program.lengths.items()}
+        for axis, extent in self.program.extents.items():
+            records[axis] = {"size": extent.size, "known_size": extent.known_size} | _filled(
+                max_length=self.subject.catalogue.axis(axis).max_length,
+                fits={name: length for length, name in extent.fits.items()},
+            )
+        return records
+
+    @property
+    def steps(self) -> dict[str, Record]:
+        return {
+            self.name_of(step): {"step": index, "label": step.label} | _shape(step)
+            for index, step in enumerate(self.plan.steps)
+            if step.id and not step.is_in_root and step.slot in self.program.variables
+        }
+
+    @property
+    def unused(self) -> list[str]:
+        """The other inputs of these methods. They change no result, so a case may have them."""
+        methods = self.subject.catalogue.methods.values()
+        quantities = (each for method in methods for each in method.quantities.values())
+        return [q.id for q in quantities if q.role == "input" and q.id not in self.inputs]
+
+    def name_of(self, step: Step) -> str:
+        return self.program.variables[step.slot].name
+
+    def comment(self, variable: Variable) -> str:
+        """Title, unit and source. A part has none."""
+        step = self.plan.steps[variable.step]
+        if variable.is_part:
+            return ""
+        if not step.id:
+            return f"Whether to warn: {step.text}"
+        unit = "" if step.choices else f" [{step.unit.stored.text}]"
+        variant = f"variant {local_name(step.set_by)}" if step.set_by else ""
+        where = step.ref or self.subject.catalogue.quantity(step.id).ref
+        source = ", ".join(filter(None, [variant, where, step.evidence]))
+        title = f": {step.title}" if step.title else ""
+        return f"{step.label}{title}{unit}" + (f" ({source})" if source else "")
+
+    def _described(self, step: Step) -> Record:
+        unit = {} if step.choices else {"unit": step.unit.stored.text}
+        return {"name": self.name_of(step)} | _filled(title=step.title) | unit | _shape(step)
+
+    def _warnings(self) -> Iterator[Record]:
+        plan, variables = self.plan, self.program.variables
+        for warning in plan.warnings:
+            step = plan.steps[warning.step]
+            if step.slot in variables and warning.slot in variables:
+                operation = plan.operations[step.slot]
+                # A formula's warning is no news where a supplied value stands in its place.
+                is_replaced = operation.name == "fallback" and step.origin in ("formula", "table")
+                yield _filled(
+                    name=self.name_of(step),
+                    label=step.label,
+                    condition=variables[warning.slot].name,
+                    unless=variables[operation.operands[0]].name if is_replaced else "",
+                    message=warning.message.rstrip("."),
+                )
+
+
+def interface_of(subject: Subject, *, with_warnings: bool = True) -> Interface:
+    plan = guarded(subject.plan)
+    program = program_of(plan, _fixed_lengths(subject), with_warnings=with_warnings)
+    return Interface(subject, plan, program)
+
+
+def _fixed_lengths(subject: Subject) -> dict[str, int]:
+    """A list in a default does not fix its axis, since a case may bring its own series."""
+    plan = subject.plan
+    binding = {*lists_behind(plan, (plan.steps[step].slot for step in plan.targets))}
+    binding |= {each.axis for each in plan.lengths if not each.owner}
+    listed = plan.fixed_lengths.keys() - binding
+    return {axis: length for axis, length in subject.lengths.items() if axis not in listed}
+
+
+def _bounds(allowed: Range) -> Record:
+    """The smallest and the largest float that the engine accepts."""
+    bounds = {}
+    for key, limit, is_open, outward in (
+        ("low", allowed.low, allowed.low_is_open, -1),
+        ("high", allowed.high, allowed.high_is_open, 1),
+    ):
+        if limit is not None:
+            slack = outward * abs(limit) * NOISE
+            inside = math.nextafter(limit - slack, -outward * math.inf)
+            bounds[key] = inside if is_open else limit + slack
+    return bounds
+
+
+def _shape(step: Step) -> Record:
+    choices = [False, True] if step.choices == TRUTH else list(step.choices)
+    return _filled(choices=choices, axes=list(step.axes))
+
+
+def _filled(**fields: Any) -> Record:
+    return {key: value for key, value in fields.items() if value}

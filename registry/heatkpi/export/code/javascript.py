@@ -1,0 +1,133 @@
+"""`export --to js`: an ES module with its type declarations."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from heatkpi.engine.source import tree
+from heatkpi.engine.source.printing import Printer
+from heatkpi.export.code.interface import Interface, Record, interface_of
+from heatkpi.export.code.texts import commented, heading, helpers_for, legend, table_lines, written
+from heatkpi.export.formats import Written
+from heatkpi.export.subject import Subject
+from heatkpi.outputs.whole_files import check_target
+
+_USAGE = """evaluate(inputs) takes an object with the ids in INPUTS, and gives one with the ids in
+RESULTS. Numbers are in the units stated there, and a percentage is its fraction. A choice is a
+text, and a series an array. null is absent. report(inputs) adds the warnings and the steps."""
+_FOLDER = Path(__file__).parent
+_HELPERS = [_FOLDER / f"{name}.js" for name in ("interface", "runtime", "series_runtime")]
+_OFFERED = "{ evaluate, report, InputError, INPUTS, METHOD, RESULTS }"
+_DECLARATIONS = {".js": ".d.ts", ".mjs": ".d.mts"}
+
+
+def export(subject: Subject, path: Path, seed: int) -> Written:
+    check_target(path, _DECLARATIONS)
+    interface, types = interface_of(subject), path.with_suffix(_DECLARATIONS[path.suffix.lower()])
+    return written(interface, {path: _module(interface), types: _declarations(interface)})
+
+
+def expression(subject: Subject) -> str:
+    """What the module offers, as an expression. A page in a folder cannot load modules."""
+    return f'(() => {{\n"use strict";\n{_code(interface_of(subject))}\nreturn {_OFFERED};\n}})()'
+
+
+class _JavaScript(Printer):
+    undefined = "NaN"
+
+    def number(self, value: float) -> str:
+        return super().number(value).removesuffix(".0")
+
+    def function(self, name: str) -> str:
+        return re.sub("_(.)", lambda found: found[1].upper(), name)
+
+    def argument(
+        self, node: tree.Word | tree.Lazy | tree.Many | tree.Vector | tree.Everywhere
+    ) -> str:
+        match node:
+            case tree.Word(text):
+                return f'"{text}"'
+            case tree.Lazy(operand):
+                return f"() => {self.text(operand)}"
+            case tree.Many(elements):
+                return f"[{', '.join(map(self.text, elements))}]"
+            case tree.Vector(loops, element):
+                if node.whole and not loops[0].may_be_empty:
+                    return self.member + node.whole.name
+                flat = f".flat({len(loops) - 1})" if len(loops) > 1 else ""
+                return self.looped(loops, element) + flat
+        return "null"
+
+    def looped(self, loops: tuple[tree.Loop, ...], element: tree.Node) -> str:
+        text = self.text(element)
+        for loop in reversed(loops):
+            text = f"each({self.size(loop.size)}, ({loop.counter}) => {text})"
+        return text
+
+
+_PRINTER = _JavaScript()
+
+
+def _module(interface: Interface) -> str:
+    return f"{_opening(interface)}\n\n{_code(interface)}\n\nexport {_OFFERED};\n"
+
+
+def _opening(interface: Interface) -> str:
+    return "\n".join(f"// {line}".rstrip() for line in heading(interface, _USAGE))
+
+
+def _code(interface: Interface) -> str:
+    program = interface.program
+    opening = [*(f"// {line}" for line in legend(interface)), "function calculate(q) {"]
+    blocks = [[*opening, *_body(interface, program.statements), "}"]]
+    for residual in program.residuals:
+        head = [f"function {residual.name}(q, x) {{", f"  q.{residual.unknown.name} = x;"]
+        result = f"  return {_PRINTER.text(residual.result)};"
+        blocks.append([*head, *_body(interface, residual.statements), result, "}"])
+    formulas = "\n\n".join(map("\n".join, blocks))
+    tables = (
+        f"const {name} = " + "\n".join(table_lines(table, _literal, "  ")) + ";"
+        for name, table in interface.tables.items()
+    )
+    return "\n\n".join([formulas, *helpers_for(f"{formulas} evaluate", _HELPERS), *tables])
+
+
+def _body(interface: Interface, statements: Iterable[tree.Statement]) -> Iterator[str]:
+    for statement in statements:
+        if comment := interface.comment(statement.variable):
+            yield f"  // {commented(comment)}"
+        value = _PRINTER.looped(statement.loops, statement.value)
+        yield f"  q.{statement.variable.name} = {value};"
+
+
+def _literal(value: Any) -> str:
+    """Safe inside a script element too."""
+    return json.dumps(value).replace("<", "\\u003c")
+
+
+def _declarations(interface: Interface) -> str:
+    inputs = _members(interface.inputs, is_input=True)
+    results = _members(interface.results, is_input=False)
+    shared = (_FOLDER / "interface.d.ts").read_text("utf-8")
+    return (
+        f"{_opening(interface)}\n\nexport interface Inputs {{\n{inputs}}}\n\n"
+        f"export interface Results {{\n{results}}}\n\n{shared}"
+    )
+
+
+def _members(records: Mapping[str, Record], *, is_input: bool) -> str:
+    lines = []
+    for id, about in records.items():
+        type = " | ".join(map(_literal, about.get("choices", []))) or "number"
+        type += " | null" if is_input or "choices" in about else ""
+        if axes := about.get("axes"):
+            array = "ReadonlyArray<" if is_input else "Array<"
+            type += f" | {array * len(axes)}{type}{'>' * len(axes)}"
+        unit = f"[{about['unit']}]" if "unit" in about else ""
+        remarks = [about.get("title"), unit, about.get("range")]
+        if remark := commented(" ".join(filter(None, remarks))):
+            lines.append(f"  /** {remark} */\n")
+        lines.append(f"  {_literal(id)}{'?' * (is_input or 'optional' in about)}: {type};\n")
+    return "".join(lines)

@@ -1,0 +1,235 @@
+"""The part of an exported Python module that reads inputs and reports results.
+
+It is copied into that module, whose tables and formulas take the place of the first lines here.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from decimal import Decimal
+from itertools import pairwise
+from math import isfinite
+from numbers import Real
+from typing import Any
+
+from heatkpi.engine.source.python import Values
+from heatkpi.engine.source.runtime import NAN, is_close
+
+INPUTS: dict[str, dict[str, Any]] = {}
+RESULTS: dict[str, dict[str, Any]] = {}
+AXES: dict[str, dict[str, Any]] = {}
+STEPS: dict[str, dict[str, Any]] = {}
+WARNINGS: list[dict[str, str]] = []
+UNUSED: list[str] = []
+calculate: Callable[[Values], None] = lambda q: None  # noqa: E731
+
+
+class InputError(ValueError):
+    """An input is unknown, missing or cannot be used."""
+
+
+def evaluate(inputs: Mapping[str, Any]) -> dict[str, Any]:
+    """The results for one case. An undefined number is NaN, and an undefined choice is None."""
+    case = Case(inputs)
+    if case.errors:
+        faults = "".join(f"{id}: {message}\n" for id, message in case.errors.items())
+        raise InputError(f"{faults}INPUTS has the units. A percentage is given as its fraction.")
+    q = Values()
+    vars(q).update(case.values)
+    calculate(q)
+    values = {id: vars(q)[about["name"]] for id, about in RESULTS.items()}
+    is_doubtful = case.lacks and any(map(has_gap, values.values()))
+    missing = report(inputs)["missing"] if is_doubtful else {}
+    named = [id for id in missing if not RESULTS[id].get("optional")]
+    if named or len(missing) == len(RESULTS):
+        ids = dict.fromkeys(each for id in named or missing for each in missing[id])
+        lines = "".join(f"  {id}: {what_to_give(id)}\n" for id in ids)
+        raise InputError(f"these inputs are missing:\n{lines}A missing value is never 0.")
+    return {id: case.shown(v, RESULTS[id], NAN) for id, v in values.items() if id not in missing}
+
+
+def report(inputs: Mapping[str, Any], results: Iterable[str] | None = None) -> dict[str, Any]:
+    """One case as plain data: results, errors, missing inputs, warnings and the steps taken."""
+    case = Case(inputs)
+    told: dict[str, Any] = {"results": {}, "errors": case.errors, "missing": {}}
+    if case.errors:
+        return told | {"warnings": [], "steps": []}
+    trace = Trace(case)
+    calculate(trace.recorder())
+    for id in RESULTS if results is None else results:
+        name = RESULTS[id]["name"]
+        if lacks := trace.lacks.get(name):
+            told["missing"][id] = [each for each in (*INPUTS, *AXES) if each in lacks]
+        else:
+            told["results"][id] = case.shown(trace.values[name], RESULTS[id], None)
+    wanted = [RESULTS[id]["name"] for id in told["results"]]
+    needed, steps = trace.behind(wanted), []
+    for name, about in STEPS.items():
+        value = trace.values[name]
+        if name in needed and (name in trace.reads or any(map(isfinite, cells_of(value)))):
+            shown = case.shown(value, about, None)
+            steps.append({"step": about["step"], "label": about["label"], "value": shown})
+    return told | {"warnings": list(trace.warnings(wanted, needed)), "steps": steps}
+
+
+def what_to_give(id: str) -> str:
+    if id not in INPUTS:
+        return "its length. Give its series as lists, also where a default has another length"
+    about = INPUTS[id]
+    form = about.get("unit") or " or ".join(map(str, about["choices"]))
+    return f"{about.get('title', '')} [{form}]".lstrip()
+
+
+def cells_of(value: Any) -> list[Any]:
+    return [c for part in value for c in cells_of(part)] if isinstance(value, list) else [value]
+
+
+def has_gap(value: Any) -> bool:
+    return not all(map(isfinite, cells_of(value)))
+
+
+class Case:
+    """Checked inputs as floats. `lacks` has, for each variable with no value, what to ask for."""
+
+    def __init__(self, inputs: Mapping[str, Any]) -> None:
+        self.errors: dict[str, str] = {}
+        self.values: dict[str, Any] = {}
+        self.lacks: dict[str, set[str]] = {}
+        self.lengths = {axis: about["length"] for axis, about in AXES.items() if "length" in about}
+        read: dict[str, Any] = {}
+        for id in inputs:
+            try:
+                if id in INPUTS:
+                    read[id] = self.read(inputs[id], INPUTS[id])
+                elif id not in UNUSED:
+                    raise InputError("this is no input here. To supply it, export with --given")
+            except InputError as error:
+                self.errors[id] = str(error)
+        for id, about in INPUTS.items():
+            if has_gap(read.get(id, NAN)):
+                self.lengths = about.get("default_lengths", {}) | self.lengths
+                if "has_default" not in about:
+                    self.lacks[about["name"]] = {about.get("asked_as", id)}
+        for id, about in INPUTS.items():
+            self.values[about["name"]] = self.spread(read.get(id, NAN), about.get("axes", []))
+        for axis, about in AXES.items():
+            if "size" in about:
+                self.measure(axis, about)
+
+    def read(self, raw: Any, about: Mapping[str, Any], place: tuple[int, ...] = ()) -> Any:
+        raw = raw.tolist() if hasattr(raw, "tolist") else raw
+        axes, depth = about.get("axes", []), len(place)
+        if not isinstance(raw, (list, tuple, range)):
+            if 0 < depth < len(axes):
+                raise InputError(f"it runs along {' and '.join(axes)}. Give lists in a list")
+            return number_of(raw, about, place)
+        if depth == len(axes):
+            raise InputError("a list stands where one value belongs. Give one case at a time")
+        axis, most = axes[depth], AXES[axes[depth]].get("max_length", math.inf)
+        if not 0 < len(raw) <= most:
+            raise InputError(f"the axis {axis} cannot have {len(raw)} places")
+        if self.lengths.setdefault(axis, len(raw)) != len(raw):
+            raise InputError(f"it has {len(raw)} values, and {axis} has {self.lengths[axis]}")
+        values = [self.read(each, about, (*place, at + 1)) for at, each in enumerate(raw)]
+        if "order" in about and depth == len(axes) - 1:
+            rising = values if about["order"] == "ascending" else values[::-1]
+            if any(b < a or is_close(a, b) for a, b in pairwise(rising)):
+                raise InputError(f"the series is not {about['order']}")
+        return values
+
+    def spread(self, value: Any, axes: list[str]) -> Any:
+        for axis in [] if isinstance(value, list) else reversed(axes):
+            value = [value] * self.lengths.get(axis, 1)
+        return value
+
+    def measure(self, axis: str, about: Mapping[str, Any]) -> None:
+        length = self.lengths.get(axis, 0)
+        self.values |= {about["size"]: length or 1, about["known_size"]: length}
+        if not length:
+            self.lacks[about["known_size"]] = {axis}
+        for name, fitting in about.get("fits", {}).items():
+            self.values[name] = 1.0 if length == fitting else NAN
+            if length != fitting:
+                self.lacks[name] = {axis}
+
+    def shown(self, value: Any, about: Mapping[str, Any], undefined: Any, depth: int = 0) -> Any:
+        if isinstance(value, list):
+            parts = [self.shown(each, about, undefined, depth + 1) for each in value]
+            return parts if about["axes"][depth] in self.lengths else parts[0]
+        if "choices" in about:
+            return about["choices"][int(value)] if isfinite(value) else None
+        return value + 0.0 if isfinite(value) else undefined
+
+
+def number_of(raw: Any, about: Mapping[str, Any], place: tuple[int, ...]) -> float:
+    subject = f"value {', '.join(map(str, place))}" if place else "the value"
+    if raw is None or raw != raw or (isinstance(raw, str) and not raw.strip()):
+        return NAN
+    if "choices" in about:
+        words = [str(choice) for choice in about["choices"]]
+        text = f"{raw:.15g}" if isinstance(raw, float) else str(raw)
+        alike = ("true", "yes", "on") if raw else ("false", "no", "off")
+        for code, word in enumerate(words):
+            if word == text or (isinstance(raw, bool) and word.lower() in alike):
+                return float(code)
+        raise InputError(f"{subject} is not one of its choices ({', '.join(words)})")
+    if isinstance(raw, bool) or not isinstance(raw, (Real, Decimal)):
+        raise InputError(f"{subject} is not a number")
+    try:
+        value = float(raw)
+    except OverflowError:
+        value = math.inf
+    if not isfinite(value):
+        raise InputError(f"{subject} is infinite or too large")
+    if not about.get("low", value) <= value <= about.get("high", value):
+        raise InputError(f"{subject} is outside its range ({about['range']})")
+    return value
+
+
+class Trace:
+    """Notes what each line of `calculate` reads. A branch that is not taken reads nothing."""
+
+    def __init__(self, case: Case) -> None:
+        self.values, self.lacks = dict(case.values), dict(case.lacks)
+        self.reads: dict[str, set[str]] = {}
+
+    def recorder(self) -> Any:
+        trace, lately = self, set[str]()
+
+        class Recorder:
+            def __getattribute__(self, name: str) -> Any:
+                lately.add(name)
+                return trace.values[name]
+
+            def __setattr__(self, name: str, value: Any) -> None:
+                lacks = [trace.lacks.get(each, set()) for each in lately] if has_gap(value) else []
+                trace.values[name], trace.lacks[name] = value, set().union(*lacks)
+                trace.reads.setdefault(name, set()).update(lately)
+                lately.clear()
+
+        return Recorder()
+
+    def behind(
+        self, names: Iterable[str], is_passed: Callable[[str], bool] = lambda name: True
+    ) -> set[str]:
+        found = list(names)
+        known = set(found)
+        for name in found:
+            new = [each for each in self.reads.get(name, set()) - known if is_passed(each)]
+            known.update(new)
+            found += new
+        return known
+
+    def warnings(self, wanted: list[str], needed: set[str]) -> Iterator[dict[str, str]]:
+        for warning in WARNINGS:
+            is_replaced = "unless" in warning and not has_gap(self.values[warning["unless"]])
+            fires = 1 in cells_of(self.values[warning["condition"]])
+            if fires and warning["name"] in needed and not is_replaced:
+                yield {"label": warning["label"], "message": warning["message"]}
+
+        def is_undefined(name: str) -> bool:
+            return name in self.reads and has_gap(self.values[name])
+
+        undefined = self.behind(filter(is_undefined, wanted), is_undefined)
+        for name in (name for name in STEPS if name in undefined):
+            if STEPS.keys() & self.behind([name], undefined.__contains__) == {name}:
+                yield {"label": STEPS[name]["label"], "message": "it is undefined"}

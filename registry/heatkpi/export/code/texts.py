@@ -1,0 +1,106 @@
+"""Pieces of source text that the three languages share."""
+
+import re
+import textwrap
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from heatkpi.engine.outcome import citation
+from heatkpi.export.code.interface import Interface
+from heatkpi.export.formats import Written
+from heatkpi.model.objects import TRUTH, UNCONFIRMED
+from heatkpi.outputs.whole_files import write_texts
+from heatkpi.wording import counted, listing, one_line
+
+WIDTH = 96
+
+_DEFINITION = re.compile(
+    r"^(?:(?:def|class|function|const|#define) |static inline [\w ]*[ *](?=\w+\()"
+    r"|typedef .* (?=\w+;$)|(?=\w+ = ))(\w+)",
+    re.MULTILINE,
+)
+# Texts, comments and members, none of which can name a helper. An f-string can, and stays.
+_NOT_CODE = re.compile(
+    r'(f"[^"\n]*")|"""[^\0]*?"""|/\*[^\0]*?\*/|"(?:\\.|[^"\\\n])*"|(?://|# ).*|(?:(?<!\.)\.|->)\w+'
+)
+
+
+def commented(text: str) -> str:
+    """A stranger's text, so that it can neither end a comment nor hide what follows it."""
+    printable = "".join(each for each in one_line(text) if each.isprintable())
+    return re.sub(r"(?<=\*)/|(?<=/)\*|(?<=\?)\?|(?<=<)[/!]", r" \g<0>", printable)
+
+
+def words_in(code: str) -> set[str]:
+    return set(re.findall(r"\w+", _NOT_CODE.sub(r" \1", code)))
+
+
+def helpers_for(code: str, files: Iterable[Path]) -> list[str]:
+    """The definitions in these files that the code needs, in the order of the files.
+
+    A definition begins at the margin, after an empty line.
+    """
+    texts = (file.read_text("utf-8") for file in files)
+    blocks = (block.strip("\n") for text in texts for block in re.split(r"\n\n(?=\S)", text))
+    known = {found[1]: block for block in blocks if (found := _DEFINITION.search(block))}
+    needed: set[str] = set()
+    pending = [code]
+    while pending:
+        new = (words_in(pending.pop()) & known.keys()) - needed
+        needed |= new
+        pending += map(known.__getitem__, new)
+    return [block for name, block in known.items() if name in needed]
+
+
+def heading(interface: Interface, usage: str) -> list[str]:
+    """The lines of the comment that opens a file."""
+    plan, catalogue = interface.plan, interface.subject.catalogue
+    methods = (catalogue.methods[name] for name, _ in plan.editions)
+    paragraphs = [
+        *(". ".join(filter(None, [m.title.rstrip("."), m.source])) or m.name for m in methods),
+        f"Exported by heatkpi: {citation(plan)}. To change it, export it again.",
+        *usage.split("\n\n"),
+    ]
+    if others := {step.evidence for step in plan.steps} - {"", "printed"}:
+        paragraphs.append(f"Steps marked {' or '.join(sorted(others))}: {UNCONFIRMED}")
+    wrapped = (textwrap.fill(commented(each), WIDTH - 4) for each in paragraphs)
+    return "\n\n".join(wrapped).split("\n")
+
+
+def legend(interface: Interface) -> list[str]:
+    """The lines of a comment that says what the numbers of the choices stand for."""
+    plan = interface.plan
+    steps = (step for step in plan.steps if step.slot in interface.program.variables)
+    lists = {step.id: step.choices for step in steps if step.choices not in ((), TRUTH)}
+    lines = ["A condition is 0 or 1." + " A choice is its place in its list:" * bool(lists)]
+    for id, choices in lists.items():
+        codes = ", ".join(f"{code} {choice}" for code, choice in enumerate(choices))
+        text = commented(f"{id}: {codes}")
+        lines += textwrap.wrap(text, WIDTH - 4, initial_indent="  ", subsequent_indent="    ")
+    return lines
+
+
+def table_lines(table: Any, literal: Callable[[Any], str], indent: str) -> Iterator[str]:
+    """A mapping or a list, with an entry on each line."""
+    if isinstance(table, Mapping):
+        entries, brackets = [f"{literal(k)}: {literal(v)}" for k, v in table.items()], "{}"
+    else:
+        entries, brackets = [*map(literal, table)], "[]"
+    if not entries:
+        yield brackets
+        return
+    yield brackets[0]
+    yield from (f"{indent}{entry}," for entry in entries)
+    yield brackets[1]
+
+
+def written(interface: Interface, texts: Mapping[Path, str]) -> Written:
+    write_texts(texts)
+    inputs, results = list(interface.inputs), list(interface.results)
+    sizes = f"{counted(len(inputs), 'input')} and {counted(len(results), 'result')}"
+    facts = {"file": str(next(iter(texts))), "files": [*map(str, texts)]}
+    return Written(
+        [f"Wrote {listing(texts)}, with {sizes}.", "", citation(interface.plan)],
+        facts | {"inputs": inputs, "results": results} | interface.method,
+    )
