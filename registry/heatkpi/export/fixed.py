@@ -4,12 +4,13 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 
 from heatkpi.engine.plan import SCAN, Operation, Plan
+from heatkpi.engine.source import slots
 from heatkpi.errors import InputError
 from heatkpi.export.subject import Subject
 from heatkpi.model.objects import local_name
 from heatkpi.wording import counted, listing
 
-ROOT_OPERATIONS = ("root", "crossings", "unknown")
+ROOT_OPERATIONS = (*slots.ROOTS, "unknown")
 
 
 @dataclass(frozen=True)
@@ -43,11 +44,7 @@ def fixed(subject: Subject, to: str, refused: Collection[str] = ()) -> Fixed:
 
 def slots_behind(plan: Plan, steps: Iterable[int]) -> list[int]:
     """The slots that these steps are computed from, in order. Warnings are no part of them."""
-    found = {plan.steps[step].slot for step in steps}
-    for slot in range(max(found, default=-1), -1, -1):
-        if slot in found:
-            found.update(plan.operations[slot].operands)
-    return sorted(found)
+    return sorted(slots.slots_behind(plan, (plan.steps[step].slot for step in steps)))
 
 
 def _causes(plan: Plan, refused: Collection[str]) -> dict[str, Operation]:

@@ -1,0 +1,153 @@
+"""The columns of a query. A series is one flat array, in which the last axis runs fastest."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from heatkpi.export.sql import sizes
+from heatkpi.export.sql.spelling import Names, identifier
+from heatkpi.export.sql.values import ATOM, PRODUCT, Value, made, typed
+from heatkpi.model.objects import local_name
+
+# A longer piece gets a column, rather than being written twice.
+_LONGEST_REPEATED = 72
+_LONGEST_INSIDE = 500
+_TWIN = "'"
+
+
+@dataclass(frozen=True)
+class Column:
+    """It is computed in the stage after those of the columns that it `uses`."""
+
+    name: str
+    text: str
+    uses: frozenset[str]
+    stage: int
+    remark: str = ""
+
+
+class Columns:
+    """`owner` is the label of the quantity at hand, after which its parts are named."""
+
+    def __init__(self, lengths: Mapping[str, int], names: Names) -> None:
+        self.owner = ""
+        self.added: dict[str, Column] = {}
+        self._lengths, self._names = lengths, names
+        self._parts: dict[tuple[str, tuple[str, ...]], str] = {}
+        self._aliases: dict[str, str] = {}
+        self._alias_names = Names()
+
+    def length(self, *axes: str) -> int:
+        return math.prod(self._lengths[axis.removesuffix(_TWIN)] for axis in axes)
+
+    def twin(self, axis: str) -> str:
+        """An axis of the same length, to run along a table while standing at a place of it."""
+        return axis + _TWIN
+
+    def place(self, axis: str) -> Value:
+        """The current place along an axis, an integer from 1."""
+        return Value(f"{self._alias(axis)}.i", sizes.whole(1, self.length(axis)), axes=(axis,))
+
+    def places(self, axes: Sequence[str]) -> str:
+        """What follows FROM, to run along these axes."""
+        return ", ".join(
+            f"generate_series(1, {self.length(axis)}) AS {self._alias(axis)}(i)" for axis in axes
+        )
+
+    def stored(self, name: str, like: Value, axes: tuple[str, ...]) -> Value:
+        """The value that a column holds."""
+        whole = Value(identifier(name), like.size, like.choices, axes, frozenset([name]))
+        return self.of_array(whole) if axes else whole
+
+    def of_array(self, whole: Value) -> Value:
+        """From a value whose text is an array."""
+        index = self._index(whole.axes, {})
+        return replace(whole, text=f"{whole.text}[{index}]", array=whole.text)
+
+    def add(self, name: str, x: Value, axes: tuple[str, ...], remark: str = "") -> Value:
+        self.put(name, self._whole(x, axes), x.uses, remark)
+        return self.stored(name, x, axes)
+
+    def put(self, name: str, text: str, uses: frozenset[str], remark: str = "") -> None:
+        stage = 1 + max((self.added[use].stage for use in uses if use in self.added), default=0)
+        self.added[name] = Column(name, text, uses, stage, remark)
+
+    def part(self, x: Value) -> Value:
+        """The value, from a column of its own."""
+        if len(x.uses) == 1 and (x.array or x.text) == identifier(*x.uses):
+            return x
+        key = (text := self._whole(x, x.axes), x.axes)
+        if key not in self._parts:
+            self._parts[key] = self._names.new(self.owner, is_numbered=True)
+            self.put(self._parts[key], text, x.uses)
+        return self.stored(self._parts[key], x, x.axes)
+
+    def shared(self, x: Value) -> Value:
+        """The value, in a form that may be written more than once."""
+        return self.part(x) if len(x.text) > _LONGEST_REPEATED or is_query(x) else x
+
+    def short(self, x: Value) -> Value:
+        """The value, in a form that may be written once, inside another."""
+        return self.part(x) if len(x.text) > _LONGEST_INSIDE or is_query(x) else x
+
+    def at(self, x: Value, axis: str, place: Value) -> Value:
+        """The value at another place along an axis."""
+        if axis not in x.axes:
+            return x
+        x = self.part(x)
+        others = replace(x, axes=tuple(each for each in x.axes if each != axis))
+        text = f"{x.array}[{self._index(x.axes, {axis: place})}]"
+        return made(text, [others, place], x.size, x.choices)
+
+    def sorted(self, x: Value, axis: str, keys: Sequence[Value]) -> Value:
+        """The series in the order of the keys. Ties keep their order."""
+        both = made("", [x, *keys], x.size, x.choices)
+        others = tuple(each for each in both.axes if each != axis)
+        order = [*map(self.place, others), *(key for key in keys if axis in key.axes)]
+        axes = (*others, axis)
+        text = self._array(typed(x).text, axes, [*order, self.place(axis)])
+        return self.part(self.of_array(replace(both, text=text, axes=axes)))
+
+    def over(self, along: Sequence[str], summary: str, like: Value, **parts: Value) -> Value:
+        """A summary along axes, in which the parts go by their keywords."""
+        listed = ", ".join(f"{typed(x).text} AS {name}" for name, x in parts.items())
+        text = f"(SELECT {summary} FROM (SELECT {listed} FROM {self.places(along)}) AS places)"
+        found = made(text, list(parts.values()), like.size, like.choices)
+        return replace(found, axes=tuple(axis for axis in found.axes if axis not in along))
+
+    def nested(self, x: Value, axes: Sequence[str]) -> str:
+        """With a level of arrays for each axis, as a user gets it."""
+        text = x.text
+        for axis in reversed(axes):
+            text = self._array(text, [axis], [self.place(axis)])
+        return text
+
+    def _whole(self, x: Value, axes: tuple[str, ...]) -> str:
+        if not axes:
+            return typed(x).text
+        if x.array and x.axes == axes:
+            return x.array
+        return self._array(typed(x).text, axes, [self.place(axis) for axis in axes])
+
+    def _array(self, text: str, axes: Sequence[str], order: Sequence[Value]) -> str:
+        keys = ", ".join(key.text for key in order)
+        return f"ARRAY(SELECT {text} FROM {self.places(axes)} ORDER BY {keys})"
+
+    def _index(self, axes: Sequence[str], moved: Mapping[str, Value]) -> str:
+        *outer, last = (moved.get(axis) or self.place(axis) for axis in axes)
+        strides = (
+            f"({place.within(PRODUCT)} - 1) * {self.length(*axes[number + 1 :])} + "
+            for number, place in enumerate(outer)
+        )
+        return "".join(strides) + (last.within(ATOM) if outer else last.text)
+
+    def _alias(self, axis: str) -> str:
+        if axis not in self._aliases:
+            self._aliases[axis] = identifier(self._alias_names.new(local_name(axis)))
+        return self._aliases[axis]
+
+
+def is_query(x: Value) -> bool:
+    return "(SELECT " in x.text or x.text.startswith("(ARRAY[")

@@ -1,0 +1,71 @@
+"""The comment at the top of a query: what it is, the table that it expects, and what it gives."""
+
+import textwrap
+from collections.abc import Iterator, Mapping
+
+from heatkpi.engine.outcome import citation
+from heatkpi.export.fixed import Fixed
+from heatkpi.export.sql.printer import described
+from heatkpi.export.sql.sizes import LARGEST_INPUT, SMALLEST_INPUT
+from heatkpi.export.sql.spelling import comment, identifier
+from heatkpi.export.sql.values import type_of
+from heatkpi.export.subject import Subject
+from heatkpi.model.objects import TRUTH, local_name
+from heatkpi.model.ranges import range_text
+from heatkpi.wording import listing
+
+_USE = (
+    "One query for DuckDB and PostgreSQL, written by heatkpi. In PostgreSQL, run SET jit = off "
+    "first: compiling it takes longer than running it.",
+    "It reads a table or view named cases, with a case in each row and every column below. "
+    "Numbers are in the units shown, and a percentage is its fraction. NULL or NaN is absent: "
+    "a default applies, or else the results that need the value are NULL. A number is 0, or "
+    f"its size lies from {SMALLEST_INPUT:g} to {LARGEST_INPUT:g}.",
+)
+_GIVES = (
+    'It gives the number of the row as "case#", all columns of cases, these results, and refused. '
+    "An undefined result is NULL. A row with a bad input has no results, and refused says why."
+)
+
+
+def head(fitted: Fixed, inputs: Mapping[str, str], results: Mapping[str, str]) -> Iterator[str]:
+    subject = fitted.subject
+    yield comment(citation(subject.plan))
+    for name, _ in subject.plan.editions:
+        method = subject.catalogue.methods[name]
+        if about := ". ".join(filter(None, [method.title, method.source])):
+            yield from _paragraph(f"{name}: {about}")
+    for text in (*subject.plan.notes, *fitted.notes, *_USE):
+        yield "--"
+        yield from _paragraph(text)
+    yield "--"
+    yield "-- CREATE TABLE cases ("
+    for number, (id, name) in enumerate(inputs.items(), 1):
+        yield _line(subject, id, name, "," * (number < len(inputs)), _allowed(subject, id))
+    yield "-- );"
+    yield "--"
+    yield from _paragraph(_GIVES)
+    yield from (_line(subject, id, name) for id, name in results.items())
+    yield ""
+
+
+def _paragraph(text: str) -> Iterator[str]:
+    return map(comment, textwrap.wrap(text, 97, break_on_hyphens=False, break_long_words=False))
+
+
+def _line(subject: Subject, id: str, name: str, comma: str = "", allowed: str = "") -> str:
+    quantity = subject.catalogue.quantity(id)
+    shape = "".join(f"[{subject.lengths[axis]}]" for axis in quantity.axes)
+    along = f"along {listing(map(local_name, quantity.axes))}" if quantity.axes else ""
+    about = described(quantity.title, quantity.unit, quantity.choices)
+    remark = "; ".join(filter(None, [id if id != name else "", about, along, allowed]))
+    declared = f"{identifier(name)} {type_of(quantity.choices)}{'[]' * len(quantity.axes)}{comma}"
+    return f"--   {declared}  {comment(f'{shape} {remark}')}".removesuffix("  -- ")
+
+
+def _allowed(subject: Subject, id: str) -> str:
+    quantity = subject.catalogue.quantity(id)
+    choices = listing(quantity.choices, "or", 50) if quantity.choices != TRUTH else ""
+    allowed = choices or range_text(quantity.allowed, quantity.measure.stored)
+    optional = "optional" if id in subject.optional else ""
+    return "; ".join(filter(None, [allowed, quantity.order, optional]))

@@ -1,0 +1,174 @@
+"""Reads and checks the columns of the table.
+
+Each is read by way of its text. So its type does not matter, and no cell can abort a cast.
+"""
+
+from dataclasses import dataclass, replace
+
+from heatkpi.engine.plan import NOISE
+from heatkpi.export.sql import sizes
+from heatkpi.export.sql.columns import Columns
+from heatkpi.export.sql.sizes import LARGEST_INPUT, SMALLEST_INPUT
+from heatkpi.export.sql.spelling import identifier, numeral, string
+from heatkpi.export.sql.values import Value, labels_of
+from heatkpi.model.objects import TRUTH, Quantity, local_name
+from heatkpi.model.ranges import range_text
+from heatkpi.wording import listing, one_line
+
+# With at most 200 characters, this stays within the range of a float.
+_NUMBER = "^[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)(e[-+]?0?[0-9]?[0-9])?$"
+_WORDS = (("false", "no", "off", "0"), ("true", "yes", "on", "1"))
+
+
+@dataclass(frozen=True)
+class Input:
+    """What an input is in each of the first stages of the query, and its `value` after them."""
+
+    quantity: Quantity
+    name: str
+    text: str
+    read: str
+    fault: str
+    accepted: str
+    value: Value
+
+
+def input_of(columns: Columns, quantity: Quantity, name: str, *, is_needed: bool) -> Input:
+    """`is_needed` says that no result can do without it."""
+    column, axes = identifier(name), quantity.axes
+    cell = columns.stored(name, Value("", _size(quantity), quantity.choices), axes)
+    if not quantity.choices:
+        text = f"NULLIF(lower(trim({column}::text)), '')"
+        read = _numbers(columns, column, axes) if axes else _number(column)
+    else:
+        text = f"{column}::text{'[]' * len(axes)}"
+        read = _choices(columns, quantity, column) if axes else _choice(quantity, column)
+    faults = (
+        _choice_faults(quantity, cell.text) if quantity.choices else _faults(quantity, cell.text)
+    )
+    if axes:
+        faults = [
+            (f"bool_or({when})", why) for when, why in faults + _disorder(columns, quantity, cell)
+        ]
+        shape = " by ".join(str(columns.length(axis)) for axis in axes)
+        size = f"COALESCE(array_length({column}, 1), 0) <> {columns.length(*axes)}"
+        along = listing(map(local_name, axes))
+        faults.insert(
+            0, (f"{column} IS NOT NULL AND {size}", f"needs {shape} values along {along}")
+        )
+    if is_needed:
+        faults.append((f"count({cell.text}) = 0" if axes else f"{column} IS NULL", "is missing"))
+    arms = (f"WHEN {when} THEN {string(f'{quantity.id} {why}.')}" for when, why in faults)
+    fault = "CASE " + "\n         ".join(arms) + " END"
+    fault = f"(SELECT {fault}\n     FROM {columns.places(axes)})" if axes else fault
+    cast = f"::boolean{'[]' * bool(axes)}" if quantity.choices == TRUTH else ""
+    accepted = f"CASE WHEN refused = '' THEN {column}{cast} END"
+    return Input(quantity, name, text, read, fault, accepted, cell)
+
+
+def _size(quantity: Quantity) -> sizes.Size:
+    allowed = quantity.allowed
+    low = -LARGEST_INPUT if allowed.low is None else allowed.low - abs(allowed.low) * NOISE
+    high = LARGEST_INPUT if allowed.high is None else allowed.high + abs(allowed.high) * NOISE
+    if allowed.low == 0 and allowed.low_is_open:
+        low = SMALLEST_INPUT
+    low, high = (min(max(end, -LARGEST_INPUT), LARGEST_INPUT) for end in (low, high))
+    return sizes.between(low, high, SMALLEST_INPUT)
+
+
+def _number(text: str) -> str:
+    """Infinity marks what is no number, for the check that follows."""
+    return (
+        f"CASE WHEN {text} ~ '{_NUMBER}' AND length({text}) <= 200 THEN {text}::float8 "
+        f"WHEN {text} NOT IN ('', 'null', 'nan', '-nan') THEN 'Infinity' END"
+    )
+
+
+def _numbers(columns: Columns, text: str, axes: tuple[str, ...]) -> str:
+    """An empty array marks the wrong shape. A single value spreads."""
+    shape = "''"
+    for axis in reversed(axes):
+        shape = f"'[' || {shape} || repeat(',' || {shape}, {columns.length(axis) - 1}) || ']'"
+    shape = shape.replace(" || ''", "")
+    skeleton = f"translate(regexp_replace({text}, '[^][{{}},]', '', 'g'), '{{}}', '[]')"
+    cells = (
+        f"CASE {skeleton}\n"
+        f"        WHEN '' THEN {text} || repeat(',' || {text}, {columns.length(*axes) - 1})\n"
+        f"        WHEN {shape} THEN translate({text}, '[]{{}}', '  ') END"
+    )
+    return (
+        f"CASE WHEN {text} IS NOT NULL THEN ARRAY(\n"
+        f"      SELECT {_number('trim(cell)')}\n"
+        f"      FROM unnest(string_to_array({cells}, ','))\n"
+        "      WITH ORDINALITY AS cells(cell, i) ORDER BY i) END"
+    )
+
+
+def _choice(quantity: Quantity, text: str) -> str:
+    """Letter case does not matter, unless it tells choices apart. An unknown text stays."""
+    choices, key = quantity.choices, f"trim({text})"
+    if choices == TRUTH:
+        words = {word: choice for choice, own in zip(TRUTH, _WORDS, strict=True) for word in own}
+    else:
+        lower = [choice.lower() for choice in choices]
+        words = {c.lower(): c for c in choices if c.isascii() and lower.count(c.lower()) == 1}
+    arms = " ".join(f"WHEN {string(word)} THEN {string(choice)}" for word, choice in words.items())
+    rest = f"NULLIF({key if all(c == c.strip(' ') for c in choices) else text}, '')"
+    return f"CASE lower({key}) {arms} ELSE {rest} END" if words else rest
+
+
+def _choices(columns: Columns, quantity: Quantity, array: str) -> str:
+    """Commas and brackets may be part of a choice, so these are not read from one text."""
+    axes = quantity.axes
+    places = [columns.place(axis).text for axis in axes]
+    cell = _choice(quantity, array + "".join(f"[{place}]" for place in places))
+    fits = [f"array_length({array}, 1) = {columns.length(axes[0])}"]
+    for long in axes[1:]:
+        beyond = "".join(f"[{columns.length(axis) + 1 if axis == long else 1}]" for axis in axes)
+        fits.append(f"{array}{beyond} IS NULL")
+    return (
+        f"CASE WHEN {array} IS NOT NULL THEN ARRAY(SELECT {cell} FROM {columns.places(axes)} "
+        f"WHERE {' AND '.join(fits)} ORDER BY {', '.join(places)}) END"
+    )
+
+
+def _choice_faults(quantity: Quantity, cell: str) -> list[tuple[str, str]]:
+    choices = quantity.choices
+    known = map(string, choices) if choices == TRUTH else labels_of(choices)
+    why = f"is not one of its choices ({one_line(listing(choices, 'or', 20))})"
+    return [(f"{cell} NOT IN ({', '.join(known)})", why)]
+
+
+def _faults(quantity: Quantity, cell: str) -> list[tuple[str, str]]:
+    """As model/ranges.py, within the sizes for which the query is safe."""
+    allowed, outside = quantity.allowed, []
+    if (low := allowed.low) is not None:
+        sign, slack = ("<=", abs(low)) if allowed.low_is_open else ("<", -abs(low))
+        outside.append(f"{cell} {sign} {numeral(low + slack * NOISE)}")
+    if (high := allowed.high) is not None:
+        sign, slack = (">=", -abs(high)) if allowed.high_is_open else (">", abs(high))
+        outside.append(f"{cell} {sign} {numeral(high + slack * NOISE)}")
+    sizes_text = f"{SMALLEST_INPUT:g} AND {LARGEST_INPUT:g}"
+    faults = [
+        (
+            f"{cell} <> 0 AND abs({cell}) NOT BETWEEN {sizes_text}",
+            f"is not 0 or a number of a size from {SMALLEST_INPUT:g} to {LARGEST_INPUT:g}",
+        )
+    ]
+    if outside:
+        why = f"is outside its range ({range_text(allowed, quantity.measure)})"
+        hint = ". A percentage is given as its fraction" if quantity.measure.is_percent else ""
+        faults.append((" OR ".join(outside), why + hint))
+    return faults
+
+
+def _disorder(columns: Columns, quantity: Quantity, cell: Value) -> list[tuple[str, str]]:
+    if not quantity.order:
+        return []
+    axis = quantity.axes[-1]
+    place = columns.place(axis)
+    following = columns.at(cell, axis, replace(place, text=f"{place.text} + 1")).text
+    low, high = (cell.text, following) if quantity.order == "ascending" else (following, cell.text)
+    slack = f"{NOISE} * GREATEST(abs({low}), abs({high}))"
+    when = f"{place.text} < {columns.length(axis)} AND {high} - {low} <= {slack}"
+    return [(when, f"is not {quantity.order}")]

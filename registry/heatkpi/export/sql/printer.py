@@ -1,0 +1,54 @@
+"""Turns the operations of a plan into columns."""
+
+from collections import Counter
+from collections.abc import Mapping
+
+from heatkpi.engine.plan import Plan, Step
+from heatkpi.export.fixed import ROOT_OPERATIONS, slots_behind
+from heatkpi.export.sql import arithmetic, series, tables
+from heatkpi.export.sql.columns import Columns
+from heatkpi.export.sql.spelling import Names
+from heatkpi.export.sql.values import UNDEFINED, Value, as_choice
+
+ALONG_AXES = series.RULES | tables.RULES
+PRINTED = frozenset({"input", *arithmetic.RULES, *ALONG_AXES})
+# Bisection would need a recursive query around all that lies between the unknown and the result.
+REFUSED = ROOT_OPERATIONS
+
+
+def described(title: str, unit: str, choices: tuple[str, ...], source: str = "") -> str:
+    return "; ".join(filter(None, [title if choices else f"{title} [{unit}]".strip(), source]))
+
+
+def print_plan(
+    plan: Plan, columns: Columns, names: Names, inputs: Mapping[str, Value]
+) -> dict[str, Value]:
+    """Adds a column for each quantity, and gives the values of the results."""
+    slots = slots_behind(plan, plan.targets)
+    readers = Counter(operand for slot in slots for operand in plan.operations[slot].operands)
+    values: dict[int, Value] = {}
+    for slot in slots:
+        operation = plan.operations[slot]
+        step = plan.steps[operation.step]
+        columns.owner = step.label
+        if operation.name == "input":
+            values[slot] = inputs.get(step.id, UNDEFINED)
+            continue
+        operands = [values[operand] for operand in operation.operands]
+        if rule := arithmetic.RULES.get(operation.name):
+            value = rule(columns, *operands)
+        else:
+            value = ALONG_AXES[operation.name](operation, columns, *operands)
+        if slot == step.slot:
+            is_default = step.id in inputs and not step.overlays
+            name = names.new(f"{step.id} or default" if is_default else step.label)
+            value = as_choice(value, step.choices)
+            values[slot] = columns.add(name, value, step.axes, _remark(step))
+        else:
+            values[slot] = columns.shared(value) if readers[slot] > 1 else columns.short(value)
+    return {plan.steps[index].id: values[plan.steps[index].slot] for index in plan.targets}
+
+
+def _remark(step: Step) -> str:
+    source = ", ".join(filter(None, [step.ref, step.set_by and f"as {step.set_by} sets it"]))
+    return described(step.title or step.id, step.unit.stored.text, step.choices, source)

@@ -1,0 +1,146 @@
+"""Puts a query together: stages that read and check the inputs, then those that compute."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from heatkpi.engine.diagnosis import always_needed
+from heatkpi.errors import InputError
+from heatkpi.export.absence import guarded
+from heatkpi.export.fixed import Fixed, fixed
+from heatkpi.export.sql.columns import Column, Columns
+from heatkpi.export.sql.head import head
+from heatkpi.export.sql.inputs import Input, input_of
+from heatkpi.export.sql.printer import REFUSED, print_plan
+from heatkpi.export.sql.spelling import Names, comment, identifier
+from heatkpi.export.sql.values import Value
+from heatkpi.export.subject import Subject
+
+ROW = "case#"
+# PostgreSQL's limit for a table or a stage, and what DuckDB's limit on nesting allows.
+MOST_COLUMNS = 1600
+MOST_STAGES = 300
+_FEWER = "Export fewer results at a time, or supply a quantity on the way with --given."
+
+
+@dataclass(frozen=True)
+class Query:
+    """`inputs` and `results` map ids to the names of their columns."""
+
+    text: str
+    inputs: dict[str, str]
+    results: dict[str, str]
+    fitted: Fixed
+
+
+def query_of(subject: Subject) -> Query:
+    fitted = fixed(subject, "sql", REFUSED)
+    subject, names = fitted.subject, Names()
+    targets = [subject.plan.steps[index].id for index in subject.plan.targets]
+    _check_width(len(subject.inputs) + len(targets))
+    public = Names().of_ids([*subject.inputs, *targets])
+    columns, needed = Columns(subject.lengths, names), _needed_by_all(subject)
+    inputs = [
+        input_of(
+            columns, subject.catalogue.quantity(id), names.new(public[id]), is_needed=id in needed
+        )
+        for id in subject.inputs
+    ]
+    supplied = {each.quantity.id: each.value for each in inputs}
+    values = print_plan(guarded(subject.plan), columns, names, supplied)
+    results = {public[id]: _result(columns, value) for id, value in values.items()}
+    wanted = {name for value in values.values() for name in value.uses}
+    stages = [*_reading(inputs), *_computing(columns.added, [each.name for each in inputs], wanted)]
+    read, given = ({id: public[id] for id in ids} for ids in (subject.inputs, targets))
+    lines = [*head(fitted, read, given), *_statement(stages, results)]
+    return Query("\n".join(lines) + "\n", read, given, fitted)
+
+
+def _needed_by_all(subject: Subject) -> set[str]:
+    plan = subject.plan
+    needs = (set(always_needed(replace(plan, targets=(index,)))) for index in plan.targets)
+    return {plan.steps[index].id for index in set.intersection(*needs)}
+
+
+def _result(columns: Columns, value: Value) -> str:
+    text = columns.nested(value, value.axes) if len(value.axes) > 1 else value.array or value.text
+    return f"CASE WHEN refused = '' THEN {text} END"
+
+
+@dataclass(frozen=True)
+class _Stage:
+    """`kept` are the columns that it takes over, and `added` has a text and a remark by name."""
+
+    name: str
+    remark: str
+    kept: Sequence[str]
+    added: Mapping[str, tuple[str, str]]
+
+
+def _reading(inputs: Sequence[Input]) -> Iterator[_Stage]:
+    row = identifier(ROW)
+    texts = {each.name: (each.text, "") for each in inputs}
+    yield _Stage("texts", "The inputs as text, whatever the types of their columns.", [row], texts)
+    read = {each.name: (each.read, "") for each in inputs}
+    yield _Stage("inputs", "Numbers and choices. Infinity marks what is no number.", [row], read)
+    faults = ",\n    ".join(each.fault for each in inputs) or "''"
+    refused = f"COALESCE(array_to_string(ARRAY[\n    {faults}\n  ], ' '), '')"
+    yield _Stage("checked", "Why a case is refused.", ["*"], {"refused": (refused, "")})
+    accepted = {each.name: (each.accepted, "") for each in inputs}
+    yield _Stage("accepted", "Nothing is computed from a refused case.", [row, "refused"], accepted)
+
+
+def _computing(added: Mapping[str, Column], held: list[str], wanted: set[str]) -> Iterator[_Stage]:
+    last_use = dict.fromkeys(wanted, MOST_STAGES + 1)
+    by_stage: dict[int, list[Column]] = {}
+    for column in reversed(list(added.values())):
+        if column.name in last_use:
+            by_stage.setdefault(column.stage, []).insert(0, column)
+            last_use |= {use: max(column.stage, last_use.get(use, 0)) for use in column.uses}
+    if len(by_stage) > MOST_STAGES:
+        message = f"the query would be {len(by_stage)} stages deep, and the limit is {MOST_STAGES}"
+        raise InputError(message, _FEWER)
+    for number, columns in sorted(by_stage.items()):
+        kept = ["*"]
+        if len(held) + len(columns) + 2 > MOST_COLUMNS:
+            held = [name for name in held if last_use.get(name, 0) > number]
+            kept = [identifier(ROW), "refused", *map(identifier, held)]
+        held = [*held, *(column.name for column in columns)]
+        _check_width(len(held))
+        yield _Stage(f"stage_{number}", "", kept, {c.name: (c.text, c.remark) for c in columns})
+
+
+def _check_width(count: int) -> None:
+    if count + 2 > MOST_COLUMNS:
+        message = f"the query would need {count + 2} columns, and PostgreSQL allows {MOST_COLUMNS}"
+        raise InputError(message, _FEWER)
+
+
+def _statement(stages: Sequence[_Stage], results: Mapping[str, str]) -> Iterator[str]:
+    row, source = identifier(ROW), "numbered"
+    yield f"WITH numbered AS MATERIALIZED (SELECT row_number() OVER () AS {row}, * FROM cases),"
+    for stage in stages:
+        yield ""
+        if stage.remark:
+            yield comment(stage.remark)
+        yield f"{stage.name} AS (SELECT {', '.join(stage.kept)}{',' * bool(stage.added)}"
+        yield from _items(stage.added)
+        # Without OFFSET, PostgreSQL writes each column out again wherever it is read.
+        yield f"FROM {source} OFFSET 0),"
+        source = stage.name
+    yield f"\nresults AS (SELECT {row},"
+    yield from _items({name: (text, "") for name, text in results.items()} | _REFUSED_COLUMN)
+    yield f"FROM {source} OFFSET 0)"
+    listed = ",\n  ".join(f"results.{identifier(name)}" for name in results)
+    yield f"\nSELECT numbered.*,\n  {listed},\n  results.refused"
+    yield f"FROM numbered FULL JOIN results ON numbered.{row} = results.{row}"
+    yield f"ORDER BY numbered.{row}"
+
+
+_REFUSED_COLUMN = {"refused": ("NULLIF(refused, '')", "")}
+
+
+def _items(added: Mapping[str, tuple[str, str]]) -> Iterator[str]:
+    for number, (name, (text, remark)) in enumerate(added.items(), 1):
+        if remark:
+            yield f"  {comment(remark)}"
+        yield f"  {text} AS {identifier(name)}{',' * (number < len(added))}"
