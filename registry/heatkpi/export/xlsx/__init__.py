@@ -1,0 +1,1 @@
+"""`export --to xlsx`: a plan as a workbook with live formulas."""

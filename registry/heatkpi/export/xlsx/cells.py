@@ -1,0 +1,102 @@
+"""Writes single cells: texts that stay texts, and formulas with their stored values."""
+
+import textwrap
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from heatkpi.engine.run import Run
+from heatkpi.export.xlsx.book import Column, Value
+from heatkpi.export.xlsx.entries import as_cell
+from heatkpi.export.xlsx.layout import Layout
+from heatkpi.model.objects import TRUTH
+
+_LONGEST_TEXT = 32_767
+_LINE_POINTS, _MOST_LINES = 15, 8
+_STYLES: dict[str, dict[str, Any]] = {
+    "head": {"bold": True, "bg_color": "#E8EEF4", "text_wrap": True},
+    "subhead": {"font_color": "#555555", "bg_color": "#E8EEF4", "text_wrap": True},
+    "text": {"text_wrap": True, "align": "left"},
+    "quiet": {"font_color": "#666666", "text_wrap": True, "align": "left"},
+    "link": {"font_color": "#0B57A4", "underline": 1, "align": "right"},
+    "entry": {"bg_color": "#FFF8DC", "border": 1, "border_color": "#D9D2B0", "align": "right"},
+    "check": {"font_color": "#666666", "align": "left"},
+    "result": {"bold": True, "align": "right"},
+    "part": {"font_color": "#666666", "align": "right"},
+    **{role: {"align": "right"} for role in ("used", "step", "warning")},
+}
+
+
+class Cells:
+    def __init__(self, workbook: Any, layout: Layout, done: Run) -> None:
+        self.workbook, self.layout, self._done = workbook, layout, done
+        self._formats: dict[tuple[str, str], Any] = {}
+
+    def format(self, style: str, number_format: str = "General") -> Any:
+        if (style, number_format) not in self._formats:
+            properties = {"valign": "top", "num_format": number_format, **_STYLES[style]}
+            self._formats[style, number_format] = self.workbook.add_format(properties)
+        return self._formats[style, number_format]
+
+    def text(self, sheet: Any, row: int, across: int, text: str, style: str = "text") -> None:
+        if text:
+            sheet.write_string(row, across, text[:_LONGEST_TEXT], self.format(style))
+        else:
+            sheet.write_blank(row, across, None, self.format(style))
+
+    def fit(self, sheet: Any, row: int, texts: Sequence[str], widths: Sequence[int]) -> None:
+        """LibreOffice does not always fit a row to its wrapped text."""
+        pairs = zip(texts, widths, strict=True)
+        lines = max(len(textwrap.wrap(text[:2000], width)) for text, width in pairs)
+        sheet.set_row(row, min(max(lines, 1), _MOST_LINES) * _LINE_POINTS)
+
+    def link(self, sheet: Any, row: int, across: int, column: Column) -> None:
+        address = self.layout.addresses[column]
+        target = f"internal:{address.prefix()}{address.cell().replace('$', '')}"
+        sheet.write_url(row, across, target, self.format("link"), f"see {address.sheet}")
+
+    def column(self, column: Column) -> None:
+        address = self.layout.addresses[column]
+        sheet = self.workbook.get_worksheet_by_name(address.sheet)
+        style, stored = self.format(column.role, _number_format(column)), self.stored(column)
+        if column.formula is None:
+            for row, value in enumerate(stored, address.row):
+                write = sheet.write_string if isinstance(value, str) else sheet.write
+                write(row, address.column, value, style)
+            return
+        formulas = zip(self.layout.formulas(column), stored, strict=True)
+        for row, (formula, value) in enumerate(formulas, address.row):
+            if column.role != "result" and (number := _number(formula)) is not None:
+                sheet.write_number(row, address.column, number, style)
+            else:
+                sheet.write_formula(row, address.column, f"={formula}", style, value)
+
+    def stored(self, column: Column) -> Iterator[Value]:
+        """An empty text has a spreadsheet compute the cell as it opens the file."""
+        if column.stored is not None:
+            yield from column.stored
+        elif column.slot is None:
+            yield from [""] * self.layout.book.size(column.axes)
+        elif column.role == "warning":
+            yield bool((self._done.values[column.slot] == 1).any())
+        else:
+            values = self._done.grid.taken(self._done.values[column.slot], column.axes)
+            for code in values.ravel().tolist():
+                value = as_cell(code, column.choices)
+                is_odd = isinstance(value, str) and (value[:1] == "#" or not value.isprintable())
+                yield "#N/A" if value is None else "" if is_odd else value
+
+
+def _number(formula: str) -> float | None:
+    """A parameter is a plain cell, and no formula."""
+    try:
+        return float(formula) if formula[0] in "-0123456789" else None
+    except ValueError:
+        return None
+
+
+def _number_format(column: Column) -> str:
+    if column.role == "entry" and column.step.choices not in ((), TRUTH):
+        # Excel would make a date or a number of some choices.
+        return "@"
+    is_value = column.role not in ("check", "part", "warning")
+    return "0.0#%" if is_value and column.step.unit.is_percent else "General"

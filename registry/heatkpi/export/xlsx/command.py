@@ -1,0 +1,118 @@
+"""`export --to xlsx`: writes the workbook, and says what is in it."""
+
+import math
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from xlsxwriter import Workbook
+from xlsxwriter.exceptions import FileCreateError
+
+from heatkpi.engine.outcome import citation
+from heatkpi.engine.plan import ROOT_SCAN_STEPS, SCAN
+from heatkpi.engine.run import run
+from heatkpi.engine.source.slots import axes_of_slots, slots_in_roots
+from heatkpi.export.absence import guarded
+from heatkpi.export.fixed import ROOT_OPERATIONS, Fixed, fixed
+from heatkpi.export.formats import Written
+from heatkpi.export.subject import Subject
+from heatkpi.export.xlsx import about, sheets
+from heatkpi.export.xlsx.book import Book
+from heatkpi.export.xlsx.cells import Cells
+from heatkpi.export.xlsx.entries import add_input
+from heatkpi.export.xlsx.layout import ABOUT, CHOICES, INPUTS, RESULTS, STEPS, WARNINGS, Layout
+from heatkpi.export.xlsx.prefill import Prefill, prefill_of
+from heatkpi.export.xlsx.printer import Printer
+from heatkpi.outputs.whole_files import check_target, whole_file
+from heatkpi.wording import counted
+
+# Each trial of a root repeats the series that it moves.
+MOST_PLACES_IN_A_ROOT = 100
+# Any fixed day makes the same export give the same bytes.
+_CREATED = datetime(2000, 1, 1)
+
+
+def export(subject: Subject, path: Path, seed: int) -> Written:
+    check_target(path, [".xlsx"])
+    fitted = _fitted(subject)
+    subject = fitted.subject
+    prefill = prefill_of(subject)
+    subject = replace(subject, plan=guarded(subject.plan))
+    layout = _laid_out(subject, prefill)
+    with whole_file(path) as draft:
+        workbook = Workbook(draft, {"tmpdir": str(draft.parent)})
+        _write(workbook, layout, replace(fitted, subject=subject), prefill)
+        try:
+            workbook.close()
+        except FileCreateError as error:
+            raise error.args[0] from None
+    plan = subject.plan
+    facts = {
+        "file": str(path),
+        "inputs": list(subject.inputs),
+        "results": [plan.steps[index].id for index in plan.targets],
+        "left_out": fitted.left_out,
+        "lengths": dict(subject.lengths),
+        "examples": list(prefill.examples),
+        "variants": list(plan.variants),
+        "editions": dict(plan.editions),
+        "fingerprint": plan.fingerprint,
+    }
+    contents = f"{counted(len(subject.inputs), 'input')} and {counted(len(plan.targets), 'result')}"
+    lines = [f"Wrote {path}, with {contents}.", *fitted.notes, about.prefill_text(prefill)]
+    return Written([*filter(None, lines), f"\n{citation(plan)}"], facts)
+
+
+def _fitted(subject: Subject) -> Fixed:
+    fitted = fixed(subject, "xlsx")
+    plan, lengths = fitted.subject.plan, fitted.subject.lengths
+    axes = axes_of_slots(plan)
+    places = (math.prod(lengths[axis] for axis in axes[slot]) for slot in slots_in_roots(plan))
+    if max(places, default=1) <= MOST_PLACES_IN_A_ROOT:
+        return fitted
+    fitted = fixed(subject, "xlsx", ROOT_OPERATIONS)
+    why = (
+        f"A root is found in {ROOT_SCAN_STEPS} trials, "
+        f"which a workbook holds only for series of up to {MOST_PLACES_IN_A_ROOT} places."
+    )
+    return replace(fitted, notes=(*fitted.notes, why))
+
+
+def _laid_out(subject: Subject, prefill: Prefill) -> Layout:
+    plan, catalogue = subject.plan, subject.catalogue
+    book = Book((catalogue.axis(id) for id in plan.axes if id != SCAN), subject.lengths)
+    printer = Printer(book, plan)
+    supplied = {step.id: i for i, step in enumerate(plan.steps) if step.origin == "supplied"}
+    inputs = {}
+    for id in subject.inputs:
+        step, name = plan.steps[supplied[id]], printer.names[supplied[id]]
+        inputs[id] = add_input(book, catalogue.quantity(id), step, name, prefill.values.get(id))
+    printer.print(inputs)
+    return Layout(book, subject.inputs, [plan.steps[index].id for index in plan.targets])
+
+
+def _write(workbook: Any, layout: Layout, fitted: Fixed, prefill: Prefill) -> None:
+    subject, book = fitted.subject, layout.book
+    cells = Cells(workbook, layout, run(subject.plan, prefill.values, subject.lengths))
+    workbook.set_properties({"created": _CREATED})
+    used = {address.sheet for address in layout.addresses.values()}
+    tables = sorted(layout.tables, key=lambda table: table.sheet.startswith(STEPS))
+    names = [INPUTS, RESULTS, *[WARNINGS] * (WARNINGS in used), ABOUT, *[STEPS] * (STEPS in used)]
+    for name in [*names, *(table.sheet for table in tables), *[CHOICES] * bool(book.choice_lists)]:
+        sheets.add_sheet(cells, subject, name)
+    sheets.write_inputs(cells, subject)
+    sheets.write_results(cells, subject)
+    if STEPS in used:
+        sheets.write_steps(cells)
+    if WARNINGS in used:
+        sheets.write_warnings(cells)
+    for table in tables:
+        sheets.write_table(cells, subject, table)
+    for column in book.columns:
+        cells.column(column)
+    about.write_about(cells, subject, prefill, [*fitted.notes, *subject.plan.notes])
+    about.write_states(cells, subject, prefill, len(fitted.left_out))
+    about.write_choices(cells)
+    for name, cells_named in layout.names():
+        workbook.define_name(name, f"={cells_named}")

@@ -1,0 +1,123 @@
+"""Chooses the values that a new workbook shows."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from heatkpi.engine import diagnosis
+from heatkpi.engine.batch import is_refused
+from heatkpi.engine.grid import Floats
+from heatkpi.engine.plan import steps_behind
+from heatkpi.engine.run import Run, run
+from heatkpi.errors import Error
+from heatkpi.export.subject import Subject
+from heatkpi.model.objects import Example, Quantity
+from heatkpi.review.sampling import significant, variable_of
+
+# A longer series stays blank, lest the end of a made-up one be left below a user's own.
+_LONGEST_MADE_UP = 100
+
+
+@dataclass(frozen=True)
+class Prefill:
+    """`values` have the dimensions (1, *axes). The `made_up` ones are from no example."""
+
+    values: Mapping[str, Floats]
+    examples: tuple[str, ...]
+    made_up: tuple[str, ...]
+
+
+def prefill_of(subject: Subject) -> Prefill:
+    """From the example that gives the most inputs, with its gaps filled from the next ones."""
+    wanted = _to_fill(subject)
+    methods = subject.catalogue.methods.values()
+    offers = [
+        (example.id, dict(_offered(subject, example, wanted)))
+        for method in methods
+        for example in method.examples.values()
+        if set(example.variants) <= set(subject.plan.variants)
+    ]
+    values: dict[str, Floats] = {}
+    origins: dict[str, str] = {}
+    while offers:
+        name, offer = max(offers, key=lambda each: len(each[1].keys() - values.keys()))
+        if offer.keys() <= values.keys():
+            break
+        origins, values = dict.fromkeys(offer, name) | origins, offer | values
+    for id in wanted:
+        if id not in values and (value := _made_up(subject, id)) is not None:
+            values[id] = value
+    # A value that this case does not need could lie in wait for another.
+    needed = _needed(run(subject.plan, values, subject.lengths))
+    kept = [id for id in subject.inputs if id in values and id in needed]
+    examples = dict.fromkeys(origins[id] for id in reversed(origins) if id in kept)
+    made_up = tuple(id for id in kept if id not in origins)
+    return Prefill({id: values[id] for id in kept}, tuple(examples), made_up)
+
+
+def _to_fill(subject: Subject) -> list[str]:
+    """No optional input, since a program that leaves one out expects its default.
+
+    Where the default only sums up series, there are two ways to enter one needed value. Then the
+    single value is filled and the series is not, so that clearing it leaves nothing behind.
+    """
+    plan = subject.plan
+    direct = set(subject.inputs) - {*subject.calculation.plan(subject.inputs).unused}
+    series = {id for id in set(subject.inputs) - direct - subject.optional if _axes(subject, id)}
+    two_ways = {
+        step.id
+        for index, step in enumerate(plan.steps)
+        if plan.operations[step.slot].name == "fallback"
+        and any(plan.steps[other].id in series for other in steps_behind(plan, [index]))
+    }
+    blank = (subject.optional - two_ways) | series
+    return [id for id in subject.inputs if id not in blank]
+
+
+def _axes(subject: Subject, id: str) -> tuple[int, ...]:
+    return tuple(subject.lengths[axis] for axis in subject.catalogue.quantity(id).axes)
+
+
+def _offered(subject: Subject, example: Example, wanted: list[str]) -> Iterator[tuple[str, Floats]]:
+    """Of an example with several cases, the first."""
+    try:
+        batch = subject.calculation.read(example.inputs)
+    except Error:
+        return
+    for id in wanted:
+        shape = _axes(subject, id)
+        if id in batch.values and batch.series.get(id, shape) == shape:
+            value = np.broadcast_to(batch.values[id][:1], (1, *shape))
+            is_short = value.size <= _LONGEST_MADE_UP or id in batch.series
+            if is_short and _is_accepted(value, subject.catalogue.quantity(id)):
+                yield id, value
+
+
+def _is_accepted(value: Floats, quantity: Quantity) -> bool:
+    return not (np.isnan(value).all() or is_refused(value, quantity).any())
+
+
+def _made_up(subject: Subject, id: str) -> Floats | None:
+    quantity, shape = subject.catalogue.quantity(id), (1, *_axes(subject, id))
+    if np.prod(shape) > _LONGEST_MADE_UP:
+        return None
+    if quantity.choices:
+        return np.zeros(shape)
+    variable = variable_of(quantity, False, ())
+    low, high = variable.usual
+    if quantity.order:
+        ends = (low, high) if quantity.order == "ascending" else (high, low)
+        value = significant(np.linspace(*ends, shape[-1]), 4)
+    elif quantity.typical or quantity.range.high is not None:
+        value = significant(np.array(low / 2 + high / 2), 2)
+    else:
+        simple = [each for each in variable.simple_values() if each]
+        value = np.array(simple[0] if simple else low)
+    value = np.broadcast_to(value, shape)
+    return value if _is_accepted(value, quantity) else None
+
+
+def _needed(done: Run) -> set[str]:
+    slots = diagnosis.needed_for(done, done.plan.targets)
+    return {step.id for step in done.plan.steps if step.origin == "supplied" and step.slot in slots}

@@ -1,0 +1,196 @@
+"""Writes the sheets of quantities, with all that stands beside their values."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from heatkpi.engine.outcome import citation
+from heatkpi.engine.plan import Step
+from heatkpi.export.subject import Subject
+from heatkpi.export.xlsx import entries
+from heatkpi.export.xlsx.book import Column
+from heatkpi.export.xlsx.cells import Cells
+from heatkpi.export.xlsx.layout import (
+    CHECK,
+    INPUTS,
+    RESULTS,
+    SERIES_HEAD,
+    STEPS,
+    USED,
+    VALUE,
+    WARNINGS,
+    Table,
+)
+from heatkpi.export.xlsx.validation import allowed_text, validation
+from heatkpi.language import syntax
+from heatkpi.model.objects import Quantity, local_name
+from heatkpi.model.ranges import amount_text
+from heatkpi.wording import one_line
+
+_INPUT_WIDTHS = {"id": 0, "value": 16, "unit": 12, "check": 22, "title": 46, "allowed": 28}
+_INPUT_WIDTHS |= {"if blank": 26, "source": 22, "name": 0, "value used": 14}
+_STEP_WIDTHS = {"id": 0, "value": 16, "unit": 12, "title": 46, "source": 24, "name": 0}
+_STEP_WIDTHS |= {"as the method writes it": 60}
+_WARNING_WIDTHS = {"about": 0, "holds": 10, "warning": 100}
+_SERIES_WIDTH, _WIDEST_NAME, _LONGEST_SHOWN = 17, 40, 400
+_A4 = 9
+_MARKS = {
+    entries.REFUSED: {"font_color": "#9C0006", "bg_color": "#FFC7CE"},
+    entries.EXAMPLE: {"font_color": "#9A5B00"},
+    entries.EXAMPLE_SERIES: {"font_color": "#9A5B00"},
+}
+
+
+def add_sheet(cells: Cells, subject: Subject, name: str) -> Any:
+    sheet = cells.workbook.add_worksheet(name)
+    sheet.set_landscape()
+    sheet.set_paper(_A4)
+    sheet.fit_to_pages(1, 0)
+    cited = "".join(filter(str.isprintable, citation(subject.plan)))[-100:].replace("&", "&&")
+    sheet.set_footer(f"&L{cited}&R&A, page &P")
+    return sheet
+
+
+def write_inputs(cells: Cells, subject: Subject) -> None:
+    sheet, book = cells.workbook.get_worksheet_by_name(INPUTS), cells.layout.book
+    used = {column.step.id: column for column in book.columns if column.role == "used"}
+    series = {c.step.id: c for c in book.columns if c.role == "entry" and c.axes}
+    rows = []
+    for row, id in enumerate(subject.inputs, 1):
+        quantity, step = subject.catalogue.quantity(id), used[id].step
+        if_blank = _if_blank(quantity) if id in subject.optional else "#N/A where it is needed"
+        if id in series:
+            if_blank = f"the series on {cells.layout.addresses[series[id]].sheet}"
+        described = [step.title, allowed_text(quantity), if_blank, quantity.ref, used[id].name]
+        rows.append([id, "", _unit(step), "", *described, ""])
+        sheet.data_validation(row, VALUE, row, VALUE, validation(book, quantity))
+    _write_rows(cells, sheet, _INPUT_WIDTHS, rows)
+    for row, id in enumerate(subject.inputs, 1):
+        if id in series:
+            cells.link(sheet, row, USED, series[id])
+    _mark_checks(cells, sheet, 1, CHECK, max(len(rows), 1), CHECK)
+
+
+def _if_blank(quantity: Quantity) -> str:
+    if (default := quantity.definition) is None:
+        return "not given"
+    if isinstance(default.tree, syntax.Value) and not quantity.choices:
+        return amount_text(default.tree.value, quantity.measure)
+    return one_line(default.text)[:_LONGEST_SHOWN]
+
+
+def write_results(cells: Cells, subject: Subject) -> None:
+    sheet = cells.workbook.get_worksheet_by_name(RESULTS)
+    by_id = {c.step.id: c for c in cells.layout.book.columns if c.role == "result"}
+    results = [by_id[subject.plan.steps[index].id] for index in subject.plan.targets]
+    _write_rows(cells, sheet, _STEP_WIDTHS, [_row(each, each.step.id) for each in results])
+    for row, column in enumerate(results, 1):
+        if column.axes:
+            cells.link(sheet, row, VALUE, column)
+
+
+def write_steps(cells: Cells) -> None:
+    rows = [_row(column, _label(column)) for column in _on(cells, STEPS)]
+    _write_rows(cells, cells.workbook.get_worksheet_by_name(STEPS), _STEP_WIDTHS, rows)
+
+
+def write_warnings(cells: Cells) -> None:
+    rows = [[column.step.label, "", one_line(column.step.title)] for column in _on(cells, WARNINGS)]
+    sheet = cells.workbook.get_worksheet_by_name(WARNINGS)
+    _write_rows(cells, sheet, _WARNING_WIDTHS, rows)
+    mark = cells.workbook.add_format(_MARKS[entries.REFUSED])
+    sheet.conditional_format(
+        1, 0, len(rows), 2, {"type": "formula", "criteria": "=$B2", "format": mark}
+    )
+
+
+def write_table(cells: Cells, subject: Subject, table: Table) -> None:
+    sheet, book = cells.workbook.get_worksheet_by_name(table.sheet), cells.layout.book
+    axes = [book.axes[axis] for axis in table.axes]
+    heads = [[local_name(axis.id), axis.title, "", "", ""] for axis in axes]
+    for column in table.columns:
+        _, _, unit, title, source, name, _ = _row(column, "")
+        is_check = column.role == "check"
+        heads.append([_label(column), *(("",) * 4 if is_check else (title, unit, source, name))])
+    widths = [max(_SERIES_WIDTH, _width([head[0], head[4]])) for head in heads]
+    for row, texts in enumerate(zip(*heads, strict=True)):
+        for across, text in enumerate(texts):
+            cells.text(sheet, row, across, text, "subhead" if row else "head")
+        cells.fit(sheet, row, texts, widths)
+    for across, width in enumerate(widths):
+        sheet.set_column(across, across, width)
+    for row, place in enumerate(book.places(table.axes), SERIES_HEAD):
+        for across, axis in enumerate(axes):
+            if axis.labels:
+                cells.text(sheet, row, across, axis.labels[place[axis.id]], "check")
+            else:
+                sheet.write_number(row, across, place[axis.id] + 1, cells.format("check"))
+    last = SERIES_HEAD + book.size(table.axes) - 1
+    for across, column in enumerate(table.columns, len(axes)):
+        if column.role == "entry":
+            rule = validation(book, subject.catalogue.quantity(column.step.id))
+            sheet.data_validation(SERIES_HEAD, across, last, across, rule)
+        elif column.role == "check":
+            _mark_checks(cells, sheet, SERIES_HEAD, across, last, across)
+    sheet.freeze_panes(SERIES_HEAD, len(axes))
+    sheet.repeat_rows(0, SERIES_HEAD - 1)
+    sheet.repeat_columns(0, len(axes) - 1)
+    sheet.set_print_scale(70)
+
+
+def _on(cells: Cells, sheet: str) -> list[Column]:
+    return [column for column, address in cells.layout.addresses.items() if address.sheet == sheet]
+
+
+def _label(column: Column) -> str:
+    """On a sheet of series, a bare id stands only above its entries or its computed values."""
+    if column.role == "part":
+        return f"({column.name})"
+    return {"check": "check of ", "used": "checked "}.get(column.role, "") + column.step.label
+
+
+def _row(column: Column, label: str) -> list[str]:
+    step = column.step
+    if column.role == "part":
+        title = f"Part of {step.label}" if step.id else "Part of a warning"
+        return [label, "", "", "" if step.origin == "table" else title, "", column.name, ""]
+    evidence = step.evidence if step.evidence != "printed" else ""
+    variant = step.set_by and f"variant {local_name(step.set_by)}"
+    source = ", ".join(filter(None, [step.ref, evidence, variant]))
+    text = one_line(step.text) if step.origin != "parameter" else ""
+    text = text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]} ..."
+    return [label, "", _unit(step), step.title, source, column.name, text]
+
+
+def _unit(step: Step) -> str:
+    return "" if step.choices else str(step.unit.text if step.unit.is_percent else step.unit)
+
+
+def _width(names: Sequence[str]) -> int:
+    return min(max(map(len, names)) + 3, _WIDEST_NAME)
+
+
+def _write_rows(
+    cells: Cells, sheet: Any, heads: dict[str, int], rows: Sequence[Sequence[str]]
+) -> None:
+    """A column with the width 0 is fitted to its texts."""
+    widths = [
+        width or _width([head, *(row[across] for row in rows)])
+        for across, (head, width) in enumerate(heads.items())
+    ]
+    for across, head in enumerate(heads):
+        cells.text(sheet, 0, across, head, "head")
+        sheet.set_column(across, across, widths[across])
+    for row, texts in enumerate(rows, 1):
+        for across, (head, text) in enumerate(zip(heads, texts, strict=True)):
+            is_main = head in ("id", "unit", "title", "about", "warning")
+            cells.text(sheet, row, across, text, "text" if is_main else "quiet")
+        cells.fit(sheet, row, texts, widths)
+    sheet.freeze_panes(1, 1)
+    sheet.repeat_rows(0)
+
+
+def _mark_checks(cells: Cells, sheet: Any, *area: int) -> None:
+    for status, look in _MARKS.items():
+        mark = cells.workbook.add_format(look)
+        rule = {"type": "cell", "criteria": "==", "value": f'"{status}"', "format": mark}
+        sheet.conditional_format(*area, rule)

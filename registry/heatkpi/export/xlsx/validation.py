@@ -1,0 +1,50 @@
+"""What a spreadsheet offers and refuses as a user types."""
+
+from typing import Any
+
+from heatkpi.export.xlsx.book import Book
+from heatkpi.export.xlsx.choices import are_plain, list_name
+from heatkpi.export.xlsx.entries import allowed_range
+from heatkpi.export.xlsx.names import WHOLE
+from heatkpi.model.objects import TRUTH, Quantity
+from heatkpi.model.ranges import range_text
+from heatkpi.wording import listing, one_line
+
+_LONGEST_LIST = _LONGEST_MESSAGE = 255
+_LARGEST = 1e307
+
+
+def allowed_text(quantity: Quantity) -> str:
+    if quantity.choices:
+        choices = ("TRUE", "FALSE") if quantity.choices == TRUTH else quantity.choices
+        return listing(choices, "or", 30)
+    return ", ".join(filter(None, [range_text(quantity.range, quantity.measure), quantity.order]))
+
+
+def validation(book: Book, quantity: Quantity) -> dict[str, Any]:
+    """XlsxWriter's options for it."""
+    allowed = one_line(allowed_text(quantity))
+    asked = allowed if quantity.choices else f"a number{': ' if allowed else ''}{allowed}"
+    # Excel counts some characters as two.
+    message = f"Enter {asked}.".encode("utf-16-le")[: 2 * _LONGEST_MESSAGE]
+    text = "".join(filter(str.isprintable, message.decode("utf-16-le", "ignore")))
+    return {"error_message": text, **_rule(book, quantity)}
+
+
+def _rule(book: Book, quantity: Quantity) -> dict[str, Any]:
+    if (choices := quantity.choices) == TRUTH:
+        return {"validate": "list", "source": ["TRUE", "FALSE"]}
+    if choices:
+        is_short = are_plain(choices) and len(",".join(choices)) <= _LONGEST_LIST
+        source = list(choices) if is_short else f"={list_name(book, choices)}{WHOLE}"
+        return {"validate": "list", "source": source}
+    allowed = allowed_range(quantity)
+    if allowed.low is not None and allowed.high is not None:
+        ends = {"minimum": allowed.low, "maximum": allowed.high}
+        return {"validate": "decimal", "criteria": "between", **ends}
+    if allowed.low is not None:
+        sign, end = ">" if allowed.low_is_open else ">=", allowed.low
+    else:
+        sign = "<" if allowed.high_is_open else "<="
+        end = _LARGEST if allowed.high is None else allowed.high
+    return {"validate": "decimal", "criteria": sign, "value": end}
