@@ -1,0 +1,94 @@
+"""Fills exported workbooks in LibreOffice, case by case, and reads what it computes."""
+
+import json
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pytest
+
+import heatkpi
+from heatkpi.export.formats import export
+from heatkpi.model.objects import TRUTH
+
+DRIVER = Path(__file__).with_name("xlsx_driver.py")
+SERIES_HEAD = 5
+
+
+def soffice():
+    return shutil.which("soffice") or pytest.skip("needs LibreOffice")
+
+
+def python_with_uno():
+    beside = Path(soffice()).resolve().with_name("python")
+    for python in filter(None, map(shutil.which, (beside, "/usr/bin/python3"))):
+        if not subprocess.run([python, "-c", "import uno"], capture_output=True).returncode:
+            return python
+    return pytest.skip("needs LibreOffice's Python bridge (python3-uno)")
+
+
+def areas(path, subject, ids, sheet):
+    """For each id: its sheet, column, first row and number of rows, all counted from 0."""
+    book = openpyxl.load_workbook(path, read_only=True)
+    found = {
+        id: [sheet, 1, row, 1]
+        for row, (id,) in enumerate(book[sheet].iter_rows(max_col=1, values_only=True))
+    }
+    for name in (name for name in book.sheetnames if name.startswith(f"{sheet} ")):
+        for column, id in enumerate(next(book[name].values)):
+            if id in ids:
+                found[id] = [name, column, SERIES_HEAD, int(np.prod(shape_of(subject, id)))]
+    book.close()
+    return {id: found[id] for id in ids}
+
+
+def shape_of(subject, id):
+    return [subject.lengths[axis] for axis in subject.catalogue.quantity(id).axes]
+
+
+def run(jobs, folder):
+    python, tasks, results = python_with_uno(), [], {}
+    for number, (subject, cases) in enumerate(jobs):
+        path = Path(folder, f"{number}.xlsx")
+        try:
+            facts = export(subject, "xlsx", path).facts
+        except heatkpi.Error:
+            continue
+        results[number] = facts["results"]
+        inputs = areas(path, subject, facts["inputs"], "Inputs")
+        tasks.append(
+            {
+                "url": path.resolve().as_uri(),
+                "inputs": list(inputs.values()),
+                "results": list(areas(path, subject, facts["results"], "Results").values()),
+                "cases": [[_flat(subject, id, case.get(id)) for id in inputs] for case in cases],
+            }
+        )
+    profile = Path(folder, "profile").resolve().as_uri()
+    done = subprocess.run(
+        [python, DRIVER, soffice(), profile],
+        input=json.dumps(tasks),
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stderr
+    answers = [None] * len(jobs)
+    for (number, ids), cases in zip(results.items(), json.loads(done.stdout), strict=True):
+        subject = jobs[number][0]
+        answers[number] = [
+            {id: _shaped(subject, id, cells) for id, cells in zip(ids, case, strict=True)}
+            for case in cases
+        ]
+    return answers
+
+
+def _flat(subject, id, value):
+    return np.broadcast_to(np.array(value, dtype=object), shape_of(subject, id)).ravel().tolist()
+
+
+def _shaped(subject, id, cells):
+    if subject.catalogue.quantity(id).choices == TRUTH:
+        cells = [cell if cell is None else {0: False, 1: True}[cell] for cell in cells]
+    return np.array(cells, dtype=object).reshape(shape_of(subject, id)).tolist()
