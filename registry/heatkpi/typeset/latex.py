@@ -13,7 +13,7 @@ _GREEK = {letter: f"\\{name} " for name, letter in GREEK.items()}
 _SIGNS = {"−": "-", "·": r"\cdot", "×": r"\times", "≤": r"\le", "≥": r"\ge", "≠": r"\ne"}
 _SIGNS |= {"∈": r"\in", "⇒": r"\Rightarrow", "⇔": r"\Leftrightarrow"}
 _FENCES = {"{": r"\{", "}": r"\}", "⌊": r"\lfloor ", "⌋": r"\rfloor ", "⌈": r"\lceil "}
-_FENCES |= {"⌉": r"\rceil "}
+_FENCES |= {"⌉": r"\rceil ", "|": r"\vert "}
 # The three readers differ on escapes inside \text, and agree on these outside it.
 _MARKS = {mark: f"\\{mark}" for mark in "#$%&_{}"} | {mark: f"{{{mark}}}" for mark in "<>[]*"}
 _MARKS |= {"\\": r"\backslash ", "^": r"\hat{\ }", "~": r"{\sim}", "|": r"\vert ", "`": "{'}"}
@@ -59,7 +59,7 @@ def _of(math: Math) -> str:
             return rf"\{math.mark}{{{latex(math.base)}}}"
         case tree.Fenced():
             opening, closing = (_FENCES.get(fence, fence) for fence in (math.opening, math.closing))
-            if tree.is_tall(math.body) or opening == "|":
+            if tree.is_tall(math.body) or math.opening == "|":
                 opening, closing = rf"\left{opening}", rf"\right{closing}"
             return opening + latex(math.body) + closing
         case tree.Sum():

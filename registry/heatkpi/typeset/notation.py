@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable
+from functools import partial
 
 from heatkpi.language.measures import ONE, Unit
 from heatkpi.language.syntax import Expr
@@ -11,7 +12,18 @@ from heatkpi.model.objects import Catalogue, Definition, Quantity, local_name
 from heatkpi.typeset.formulas import Setter
 from heatkpi.typeset.plain import plain
 from heatkpi.typeset.symbols import from_latex, from_name, marked
-from heatkpi.typeset.tree import EQUALS, Fenced, Letter, Math, Symbol, Word, items_of, row
+from heatkpi.typeset.tree import (
+    EQUALS,
+    Fenced,
+    Letter,
+    Level,
+    Math,
+    Sign,
+    Symbol,
+    Word,
+    items_of,
+    joined,
+)
 
 ANY_BOUNDARY = Letter("b")
 _OPERATORS = set("+-−*/·×=<>")
@@ -25,7 +37,9 @@ class Notation:
         self.home = home
         self._stems: dict[str, dict[str, Math]] = {}
 
-    def symbol(self, id: str, overlays: Iterable[str] = (), *, any_boundary: bool = False) -> Math:
+    def symbol(
+        self, id: str, overlays: Iterable[str] = (), *, any_boundary: bool = False
+    ) -> Symbol:
         """`overlays` are the variants under which it is taken, as by reference()."""
         quantity = self.catalogue.quantity(id)
         if quantity.method not in self._stems:
@@ -39,13 +53,23 @@ class Notation:
 
     def formula(self, tree: Expr, unit: Unit = ONE, *, boundary: str = "") -> Math:
         """`unit` is that of declared values. `boundary` is written as b, to stand for several."""
+        return Setter(self.catalogue, partial(self._seen_from, boundary), unit).whole(tree)
 
-        def symbol(id: str, overlays: tuple[str, ...]) -> Math:
-            quantity = self.catalogue.quantity(id)
-            is_own = quantity.method == self.home and quantity.boundary == boundary
-            return self.symbol(id, overlays, any_boundary=is_own and is_per_boundary(quantity))
+    def symbols_in(self, tree: Expr, *, boundary: str = "") -> dict[Symbol, tuple[str, ...]]:
+        """Those that `formula` shows, in order, each with its overlays."""
+        found = {}
 
-        return Setter(self.catalogue, symbol, unit).whole(tree)
+        def record(id: str, overlays: tuple[str, ...]) -> Symbol:
+            found[symbol := self._seen_from(boundary, id, overlays)] = overlays
+            return symbol
+
+        Setter(self.catalogue, record).whole(tree)
+        return found
+
+    def _seen_from(self, boundary: str, id: str, overlays: tuple[str, ...]) -> Symbol:
+        quantity = self.catalogue.quantity(id)
+        is_own = quantity.method == self.home and quantity.boundary == boundary
+        return self.symbol(id, overlays, any_boundary=is_own and is_per_boundary(quantity))
 
     def equation(self, id: str, definition: Definition | None = None) -> Math:
         """For an input without a default, its symbol alone."""
@@ -56,11 +80,14 @@ class Notation:
         return equated(self.symbol(id), self.formula(definition.tree, quantity.measure))
 
 
-def equated(left: Math, right: Math) -> Math:
-    """A condition on the right is bracketed, or a = b < c would read as a chain."""
-    levels = [level for item in items_of(right) if (level := getattr(item, "level", None))]
-    is_condition = any(level <= (EQUALS.level or 0) for level in levels)
-    return row(left, EQUALS, Fenced(right) if is_condition else right)
+def equated(*sides: Math) -> Math:
+    """A condition is bracketed, or a = b < c would read as a chain."""
+
+    def is_condition(side: Math) -> bool:
+        levels = (item.level for item in items_of(side) if isinstance(item, Sign))
+        return any(level is not None and level <= Level.COMPARISON for level in levels)
+
+    return joined((Fenced(side) if is_condition(side) else side for side in sides), EQUALS)
 
 
 def overlay_mark(variant: str) -> str:

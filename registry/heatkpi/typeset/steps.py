@@ -8,7 +8,7 @@ from heatkpi.model.objects import Catalogue, Definition
 from heatkpi.typeset.amounts import amount
 from heatkpi.typeset.formulas import Setter
 from heatkpi.typeset.notation import Notation
-from heatkpi.typeset.tree import Math, Slot
+from heatkpi.typeset.tree import Math, Slot, Symbol
 
 
 def step_definition(catalogue: Catalogue, step: Step) -> Definition | None:
@@ -19,7 +19,7 @@ def step_definition(catalogue: Catalogue, step: Step) -> Definition | None:
     return catalogue.quantity(step.id).definition
 
 
-def step_symbol(notation: Notation, step: Step) -> Math:
+def step_symbol(notation: Notation, step: Step) -> Symbol:
     return notation.symbol(step.id, step.overlays)
 
 

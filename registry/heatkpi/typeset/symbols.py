@@ -106,9 +106,11 @@ def _piece(text: str, *, is_script: bool) -> Math:
 def _merged(parts: list[Math]) -> Math:
     items: list[Math] = []
     for item in items_of(row(*parts)):
-        if items and isinstance(item, Word | Digits) and isinstance(items[-1], Word | Digits):
-            item = Word(items.pop().text + item.text)  # type: ignore[union-attr]
-        items.append(item)
+        last = items[-1] if items else None
+        if isinstance(item, Word | Digits) and isinstance(last, Word | Digits):
+            items[-1] = Word(last.text + item.text)
+        else:
+            items.append(item)
     return row(*items)
 
 
@@ -117,7 +119,10 @@ def from_name(name: str, *, is_choice: bool = False) -> Math:
     head, *tail = [part for part in name.split("_") if part] or [name]
     is_words = head.isalpha() and head.islower() and head not in GREEK
     if is_words and len(head) > (1 if is_choice else 4):
-        return Word(" ".join([head, *tail]))
+        # own_site is two words, but class_SCOP has a subscript.
+        is_symbol = bool(tail) and (tail[0] in GREEK or not tail[0].islower())
+        if not is_symbol:
+            return Word(" ".join([head, *tail]))
     prefix: list[Math] = []
     if head == "Delta" and tail:
         prefix, (head, *tail) = [Word("Δ")], tail

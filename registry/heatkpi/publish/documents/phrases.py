@@ -1,0 +1,210 @@
+"""Small pieces of text that several parts of a document have."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from heatkpi.engine.grid import Floats
+from heatkpi.language.measures import ONE
+from heatkpi.model.objects import Quantity, local_name
+from heatkpi.publish.documents.blocks import (
+    Block,
+    Inline,
+    Note,
+    Paragraph,
+    Reference,
+    Table,
+    Text,
+    Where,
+    listed,
+)
+from heatkpi.typeset.amounts import NO_UNIT, amount, unit_math, unit_text
+from heatkpi.typeset.notation import Notation
+from heatkpi.typeset.plain import plain
+from heatkpi.typeset.tree import Symbol
+from heatkpi.wording import one_line
+
+EVIDENCE = {
+    "printed": "as printed",
+    "corrected": "corrected",
+    "inferred": "inferred from context",
+    "fitted": "fitted to printed results",
+    "secondary": "from a document that quotes the source",
+}
+# A longer series is summed up rather than printed.
+MOST_PLACES = 60
+MOST_COLUMNS = 7
+
+_NAME = re.compile(r"(?<![\w./\\-])([A-Za-z]\w*(?:\.[A-Za-z_]\w*)*)", re.ASCII)
+
+
+def prose(notation: Notation, text: str) -> Text:
+    """An author's text, with symbols for the names in it that cannot be ordinary words."""
+    parts = _NAME.split(one_line(text))
+    found: list[Inline] = []
+    for place, part in enumerate(parts):
+        symbol = _symbol_named(notation, part) if place % 2 and set(part) & set("_.") else None
+        if not symbol and found and isinstance(found[-1], str):
+            found[-1] += part
+        elif part:
+            found.append(symbol or part)
+    return tuple(found)
+
+
+def _symbol_named(notation: Notation, name: str) -> Symbol | None:
+    methods = notation.catalogue.methods
+    for id in (f"{notation.home}.{name}", name):
+        if (method := methods.get(id.partition(".")[0])) and id in method.quantities:
+            return notation.symbol(id)
+    family = methods[notation.home].families.get(name)
+    return notation.symbol(family[0].id, any_boundary=True) if family else None
+
+
+def paragraphs(notation: Notation, text: str) -> list[Block]:
+    """YAML keeps a line end where the author left a blank line, or two in a literal text."""
+    parts = re.split(r"\n\s*\n" if "\n\n" in text else r"(?<=[.:!?])\n", text)
+    return [Paragraph(prose(notation, part)) for part in parts if part.strip()]
+
+
+def sentence(text: Text) -> Text:
+    is_closed = bool(text) and isinstance(text[-1], str) and text[-1].endswith((".", "!", "?"))
+    return text if is_closed or not text else (*text, ".")
+
+
+def sentences(*parts: Text) -> Text:
+    return listed((sentence(part) for part in parts if any(part)), " ")
+
+
+def spoken(name: str) -> str:
+    """A name as a heading, where its author gave no title."""
+    words = name.replace("_", " ")
+    return words[:1].upper() + words[1:] if words.islower() else words
+
+
+def title_of(notation: Notation, quantity: Quantity) -> Text:
+    return prose(notation, quantity.title) or (notation.symbol(quantity.id),)
+
+
+def unit_of(quantity: Quantity) -> Text:
+    return (NO_UNIT,) if quantity.choices else (unit_math(quantity.measure),)
+
+
+def in_unit(quantity: Quantity) -> Text:
+    """What follows a title or a symbol to name its unit, if it has one."""
+    has_unit = not quantity.choices and unit_text(quantity.measure) != NO_UNIT
+    return (" in ", unit_math(quantity.measure)) if has_unit else ()
+
+
+def variant_name(id: str) -> Text:
+    name = local_name(id) or id
+    return (Reference(f"variant:{id}", (f"“{name.replace('_', ' ')}”",)),)
+
+
+def under(variants: Iterable[str]) -> Text:
+    names = [variant_name(id) for id in dict.fromkeys(variants)]
+    opening = f"under the variant{'s' * (len(names) > 1)} "
+    return (opening, *listed(names, last=" and ")) if names else ()
+
+
+def origin(ref: str, evidence: str) -> Text:
+    words = EVIDENCE.get(evidence, evidence)
+    return listed([(one_line(ref),), (words,)], "; ")
+
+
+def source_note(ref: str, evidence: str = "") -> list[Block]:
+    return [Note("Source", sentence(text))] if (text := origin(ref, evidence)) else []
+
+
+def meaning(notation: Notation, id: str, overlays: Sequence[str] = ()) -> Text:
+    quantity = notation.catalogue.quantity(id)
+    names = dict.fromkeys(local_name(each) or each for each in overlays)
+    variants = under(name if "." in name else f"{notation.home}.{name}" for name in names)
+    axes = " and ".join(local_name(axis).replace("_", " ") for axis in quantity.axes)
+    unit = in_unit(quantity)
+    return listed(
+        [
+            prose(notation, quantity.title) or (spoken(quantity.name),),
+            (f"of the method {quantity.method}",) if quantity.method != notation.home else (),
+            variants,
+            (f"for each {axes}",) if axes else (),
+            ("in ", *unit[1:]) if unit else (),
+        ]
+    )
+
+
+def where(notation: Notation, symbols: Mapping[Symbol, Sequence[str]]) -> Where:
+    """Symbols that look alike are one that stands for several boundaries."""
+    distinct = {plain(symbol): (symbol, overlays) for symbol, overlays in reversed(symbols.items())}
+    rows = (distinct[look] for look in dict.fromkeys(map(plain, symbols)))
+    return Where(tuple(((symbol,), meaning(notation, symbol.id, under)) for symbol, under in rows))
+
+
+def bare(quantity: Quantity, value: float, digits: int = 5) -> str:
+    """One value without its unit, as in a column that has the unit in its head."""
+    scale = 100 if quantity.measure.is_percent and not quantity.choices else 1
+    if quantity.choices and not np.isnan(value):
+        return quantity.choices[int(value)]
+    return plain(amount(value * scale, ONE, digits=digits)).replace("^(", "^").rstrip(")")
+
+
+def shown(quantity: Quantity, values: Floats, digits: int = 5, *, has_unit: bool = True) -> Text:
+    """A value or a series."""
+    if values.size == 1 and (has_unit or quantity.choices):
+        return (amount(values.item(), quantity.measure, quantity.choices, digits),)
+    unit = (" ", *in_unit(quantity)[1:]) if has_unit and in_unit(quantity) else ()
+    if values.size <= MOST_PLACES:
+        return (_nested(quantity, values.squeeze().tolist(), digits), *unit)
+    known = values[~np.isnan(values)]
+    if quantity.choices or not known.size:
+        return (f"{values.size} values",)
+    low, high, mean = (bare(quantity, x, digits) for x in (known.min(), known.max(), known.mean()))
+    return (f"{known.size} values from {low} to {high}, mean {mean}", *unit)
+
+
+def _nested(quantity: Quantity, values: Any, digits: int) -> str:
+    if isinstance(values, list):
+        return f"({', '.join(_nested(quantity, each, digits) for each in values)})"
+    return bare(quantity, values, digits)
+
+
+def assignments(notation: Notation, values: Iterable[tuple[Symbol, Floats]], digits: int) -> Text:
+    return listed(
+        (
+            (symbol, "\u00a0=\u00a0", *shown(notation.catalogue.quantity(symbol.id), each, digits))
+            for symbol, each in values
+        ),
+        "; ",
+    )
+
+
+def padded(numbers: Sequence[str]) -> list[str]:
+    """With zeros, so that the points of a column stand in line."""
+    is_plain = [bool(re.fullmatch(r"−?\d+(\.\d+)?", each)) for each in numbers]
+    pairs = list(zip(numbers, is_plain, strict=True))
+    places = max((len(each.partition(".")[2]) for each, plain in pairs if plain), default=0)
+    if not 0 < places <= 3:
+        return list(numbers)
+    return [
+        "{}.{:0<{}}".format(*each.partition(".")[::2], places) if plain else each
+        for each, plain in pairs
+    ]
+
+
+def from_columns(
+    keys: Sequence[tuple[Text, Sequence[Text]]],
+    columns: Sequence[tuple[Text, Sequence[Text]]],
+    caption: Text = (),
+) -> list[Block]:
+    """As many tables as a page's width needs, each of which begins with the keys."""
+    most = max(1, MOST_COLUMNS - len(keys))
+    count = -(-len(columns) // most)
+    size = -(-len(columns) // count)
+    tables: list[Block] = []
+    for start in range(0, len(columns), size):
+        head, cells = zip(*keys, *columns[start : start + size], strict=True)
+        aligns = ("l" * len(keys)).ljust(len(head), "r")
+        title = (*caption, " (continued)") if caption and start else caption
+        tables.append(Table(head, tuple(zip(*cells, strict=True)), aligns, title))
+    return tables

@@ -1,0 +1,214 @@
+"""What a document says of a formula or a table."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from heatkpi.language.syntax import Expr
+from heatkpi.model.objects import UNCONFIRMED, DeclaredWarning, Definition, Quantity
+from heatkpi.publish.documents import phrases
+from heatkpi.publish.documents.blocks import (
+    Block,
+    Code,
+    Equation,
+    Note,
+    Paragraph,
+    Section,
+    Text,
+    Where,
+    listed,
+    plain_text,
+)
+from heatkpi.publish.documents.phrases import prose, sentence, sentences, title_of
+from heatkpi.publish.documents.value_tables import Layout, key_title, layout_of, value_tables
+from heatkpi.typeset.amounts import amount
+from heatkpi.typeset.notation import ANY_BOUNDARY, Notation, equated, is_per_boundary
+from heatkpi.typeset.plain import plain
+from heatkpi.typeset.tree import Math, Symbol
+from heatkpi.wording import listing
+
+_REASONS = {"mixes": "It mixes kinds of energy", "crosses": "It crosses a boundary"}
+
+
+@dataclass(frozen=True)
+class Defined:
+    """A quantity with its own definition, or with a variant's."""
+
+    quantity: Quantity
+    definition: Definition | None
+    warnings: tuple[DeclaredWarning, ...]
+
+
+def as_declared(quantity: Quantity) -> Defined:
+    return Defined(quantity, quantity.definition, quantity.warnings)
+
+
+def quantity_blocks(notation: Notation, id: str) -> list[Block]:
+    """For a page about one quantity."""
+    quantity = notation.catalogue.quantity(id)
+    blocks = _family_blocks(notation, [as_declared(quantity)])
+    is_ours = quantity.evidence not in ("", "printed")
+    return [*blocks, Note("Note", (UNCONFIRMED,))] if is_ours else blocks
+
+
+def family_section(notation: Notation, family: Sequence[Quantity]) -> Section:
+    """One name, at all its boundaries."""
+    blocks = _family_blocks(notation, [*map(as_declared, family)])
+    first, *others = (quantity.id for quantity in family)
+    name = Code(f"{family[0].method}.{family[0].name}")
+    suffixes = [(Code(f".{q.boundary}"),) for q in family if is_per_boundary(q)]
+    named = (name, " with ", *listed(suffixes, last=" or ")) if others else (Code(first),)
+    blocks.append(Note("Identifier", named))
+    return Section(title_of(notation, family[0]), tuple(blocks), first, aliases=tuple(others))
+
+
+def shared_table_section(
+    notation: Notation, layout: Layout, quantities: Sequence[Quantity]
+) -> Section:
+    """Neighbours whose values depend on the same choices, or run along the same axis."""
+    keys = listed((key_title(notation, layout, key) for key in layout.keys), "; ")
+    symbols = listed(((notation.symbol(q.id),) for q in quantities), last=" and ")
+    trees = [(q, q.definition.tree) for q in quantities if q.definition]
+    blocks = value_tables(notation, layout, trees, ("Values of ", *symbols))
+    used = {s: o for _, tree in trees for s, o in notation.symbols_in(tree).items()}
+    blocks.append(phrases.where(notation, {notation.symbol(q.id): () for q in quantities} | used))
+    for quantity in quantities:
+        text = sentences(
+            prose(notation, quantity.description),
+            ("It holds unless it is supplied",) if quantity.role == "input" else (),
+        )
+        blocks += [Note("Note", (notation.symbol(quantity.id), ": ", *text))] if text else []
+        blocks += remarks(notation, [as_declared(quantity)])
+    sources: dict[Text, list[Text]] = {}
+    for quantity in quantities:
+        origin = phrases.origin(quantity.ref, quantity.evidence)
+        sources.setdefault(origin, []).append((notation.symbol(quantity.id),))
+    parts = [
+        (*listed(names), ": ", *origin) if len(sources) > 1 else origin
+        for origin, names in sources.items()
+        if origin
+    ]
+    blocks += [Note("Source", sentences(*parts))] if parts else []
+    blocks.append(Note("Identifiers", listed((Code(q.id),) for q in quantities)))
+    first, *others = (quantity.id for quantity in quantities)
+    return Section((*keys, ": ", *symbols), tuple(blocks), first, aliases=tuple(others))
+
+
+def _family_blocks(notation: Notation, family: Sequence[Defined]) -> list[Block]:
+    blocks: list[Block] = []
+    for at, description in _by_boundary((each, each.quantity.description) for each in family):
+        opening = [Paragraph((f"At {at}: ", *prose(notation, description)))]
+        blocks += opening if at else phrases.paragraphs(notation, description)
+    shown, legend = definitions(notation, family)
+    blocks += shown
+    blocks += [legend] if legend.rows else []
+    blocks += remarks(notation, family)
+    origins = [(each, _origin(each)) for each in family]
+    parts = [(f"At {at}: " if at else "", text) for at, text in _by_boundary(origins)]
+    blocks += [Note("Source", sentences(*parts))] if parts else []
+    quantity = family[0].quantity
+    method = notation.catalogue.methods[quantity.method]
+    if len(family) == 1 and (boundary := method.boundaries.get(quantity.boundary)):
+        blocks.append(Note("Boundary", sentence((boundary.title or boundary.name,))))
+    return blocks
+
+
+def _origin(defined: Defined) -> str:
+    return plain_text(phrases.origin(defined.quantity.ref, defined.quantity.evidence))
+
+
+def _by_boundary(texts: Iterable[tuple[Defined, str]]) -> list[tuple[str, str]]:
+    """Each text once, after the boundaries that have it, unless all do."""
+    boundaries: dict[str, list[str]] = {}
+    for defined, text in texts:
+        boundaries.setdefault(text, []).append(defined.quantity.boundary)
+    return [
+        (listing(names, most=100) if len(boundaries) > 1 else "", text)
+        for text, names in boundaries.items()
+        if text
+    ]
+
+
+def _shared(
+    notation: Notation, trees: Iterable[tuple[Quantity, Expr, str]]
+) -> list[tuple[list[Quantity], Expr, str, str]]:
+    """Formulas that differ only by their boundary, with the one to write as b, if any."""
+    groups: dict[tuple[str, str], list[tuple[Quantity, Expr]]] = {}
+    for quantity, tree, remark in trees:
+        look = plain(notation.formula(tree, quantity.measure, boundary=quantity.boundary))
+        groups.setdefault((look, remark), []).append((quantity, tree))
+    return [
+        ([q for q, _ in group], group[0][1], remark, group[0][0].boundary if group[1:] else "")
+        for (_, remark), group in groups.items()
+    ]
+
+
+def definitions(notation: Notation, family: Sequence[Defined]) -> tuple[list[Block], Where]:
+    """The equations or tables of one name, and the meaning of their symbols."""
+    blocks: list[Block] = []
+    symbols: dict[Symbol, Sequence[str]] = {}
+    trees = [
+        (each.quantity, each.definition.tree, "default" * _is_default(each))
+        for each in family
+        if each.definition
+    ]
+    groups = _shared(notation, trees)
+    for quantities, tree, is_default, boundary in groups:
+        quantity = quantities[0]
+        symbol = notation.symbol(quantity.id, any_boundary=bool(boundary))
+        names = listing((each.boundary for each in quantities), "or", 100)
+        at: Text = (ANY_BOUNDARY, f" = {names}") if boundary else (names,)
+        if len(family) > 1:
+            rest = ", unless it is supplied:" if is_default else ":"
+            blocks.append(Paragraph(("At the boundary ", *at, rest)))
+        elif is_default:
+            blocks.append(Paragraph(("Unless it is supplied:",)))
+        if layout := layout_of(notation, tree):
+            pairs = [(each, tree) for each in quantities]
+            blocks += value_tables(notation, layout, pairs, title_of(notation, quantity))
+        else:
+            formula = notation.formula(tree, quantity.measure, boundary=boundary)
+            blocks.append(Equation(equated(symbol, formula)))
+        symbols |= {symbol: (), **notation.symbols_in(tree, boundary=boundary)}
+    return blocks, _legend(notation, symbols)
+
+
+def _is_default(defined: Defined) -> bool:
+    return defined.quantity.role == "input" and defined.definition is defined.quantity.definition
+
+
+def _legend(notation: Notation, symbols: dict[Symbol, Sequence[str]]) -> Where:
+    """A name that stands for several boundaries is explained once."""
+    alike: dict[tuple[object, ...], list[Symbol]] = {}
+    for symbol, overlays in symbols.items():
+        quantity = notation.catalogue.quantity(symbol.id)
+        key = (quantity.method, quantity.name, quantity.title, *overlays)
+        alike.setdefault(key, []).append(symbol)
+    merged = {}
+    for first, *others in alike.values():
+        general = notation.symbol(first.id, symbols[first], any_boundary=True)
+        merged[general if others else first] = symbols[first]
+    legend = phrases.where(notation, merged)
+    if not any(len(each) > 1 for each in alike.values()):
+        return legend
+    return replace(legend, rows=(*legend.rows, ((ANY_BOUNDARY,), ("Any of the boundaries",))))
+
+
+def remarks(notation: Notation, family: Sequence[Defined]) -> list[Block]:
+    """Rounding, the author's reasons, and warnings."""
+    notes: list[Block] = []
+    quantity = family[0].quantity
+    if quantity.round_to:
+        step: Math = amount(quantity.round_to, quantity.measure, digits=12)
+        notes.append(Note("Note", ("It is rounded to a multiple of ", step, ".")))
+    for reason, opening in _REASONS.items():
+        texts = ((each, getattr(each.definition, reason, "")) for each in family)
+        for at, text in _by_boundary(texts):
+            place = f" at {at}" if at else ""
+            notes.append(Note("Note", sentences((opening + place,), prose(notation, text))))
+    warnings = [(each.quantity, w.when.tree, w.message) for each in family for w in each.warnings]
+    for quantities, tree, message, boundary in _shared(notation, warnings):
+        names = listing((each.boundary for each in quantities), "or", 100)
+        at = f"At {names}, if " if len(quantities) < len(family) else "If "
+        condition = notation.formula(tree, boundary=boundary)
+        notes.append(Note("Warning", sentence((at, condition, ": ", *prose(notation, message)))))
+    return notes

@@ -1,0 +1,75 @@
+"""The clauses on variants and errata."""
+
+from heatkpi.model.objects import UNCONFIRMED, Erratum, Variant, local_name
+from heatkpi.publish.documents import phrases
+from heatkpi.publish.documents.blocks import (
+    Block,
+    Code,
+    Note,
+    Paragraph,
+    Reference,
+    Section,
+    Text,
+    Where,
+    listed,
+    plain_text,
+)
+from heatkpi.publish.documents.phrases import paragraphs, prose, sentence, source_note, spoken
+from heatkpi.publish.documents.quantities import Defined, definitions, remarks
+from heatkpi.typeset.notation import Notation, is_per_boundary
+from heatkpi.typeset.plain import plain
+
+
+def variant_section(notation: Notation, variant: Variant) -> Section:
+    families: dict[tuple[str, str], list[Defined]] = {}
+    for id, change in variant.changes.items():
+        quantity = notation.catalogue.quantity(id)
+        defined = Defined(quantity, change.definition, change.warnings)
+        families.setdefault((quantity.method, quantity.name), []).append(defined)
+    blocks = paragraphs(notation, variant.description)
+    legend: dict[str, tuple[Text, Text]] = {}
+    notes: list[Block] = []
+    for family in families.values():
+        shown, where = definitions(notation, family)
+        blocks += shown
+        legend |= {plain_text(row[0]): row for row in where.rows}
+        notes += remarks(notation, family)
+        for each in family:
+            own = (each.definition.ref, each.definition.evidence) if each.definition else ("", "")
+            if any(own) and own != (variant.ref, variant.evidence):
+                text = (notation.symbol(each.quantity.id), ": ", *phrases.origin(*own))
+                notes.append(Note("Source", sentence(text)))
+    blocks += [Where(tuple(legend.values()))] if legend else []
+    blocks += [*notes, *source_note(variant.ref, variant.evidence)]
+    blocks.append(Note("Identifier", (Code(variant.id),)))
+    name = spoken(local_name(variant.id))
+    title = listed([(name,), prose(notation, variant.title)], ": ")
+    return Section(title, tuple(blocks), f"variant:{variant.id}")
+
+
+def erratum_section(notation: Notation, erratum: Erratum) -> Section:
+    blocks = paragraphs(notation, erratum.description)
+    quantities = [notation.catalogue.quantity(id) for id in erratum.quantities]
+    names = [quantity.name for quantity in quantities]
+    symbols = (
+        notation.symbol(q.id, any_boundary=is_per_boundary(q) and names.count(q.name) > 1)
+        for q in quantities
+    )
+    concerned: list[Text] = [(symbol,) for symbol in {plain(s): s for s in symbols}.values()]
+    if erratum.variant:
+        concerned.append(("the variant ", *phrases.variant_name(erratum.variant)))
+    if erratum.claim:
+        claims = notation.catalogue.methods[erratum.claim.partition(".")[0]].claims.values()
+        titles = (each.title for each in claims if f"{each.id}.".startswith(f"{erratum.claim}."))
+        title = prose(notation, next(titles, "")) or (spoken(local_name(erratum.claim)),)
+        concerned.append(("the claim ", Reference(f"claim:{erratum.claim}", ("“", *title, "”"))))
+    blocks += [Note("Concerns", sentence(listed(concerned, last=" and ")))] if concerned else []
+    blocks += source_note(erratum.ref)
+    blocks.append(Note(erratum.type.capitalize(), (UNCONFIRMED,)))
+    title = prose(notation, erratum.title) or (spoken(local_name(erratum.id)),)
+    return Section(title, tuple(blocks), f"erratum:{erratum.id}")
+
+
+def chapter(title: str, anchor: str, opening: str, sections: list[Section]) -> list[Section]:
+    """Nothing, if there is nothing to put in it."""
+    return [Section((title,), (Paragraph((opening,)), *sections), anchor)] if sections else []

@@ -1,0 +1,143 @@
+"""The clauses on a method's boundaries, and on how to read its formulas."""
+
+from collections.abc import Iterable
+
+from heatkpi.language import syntax
+from heatkpi.language.syntax import Expr
+from heatkpi.model.objects import Axis, Boundary, Method, Quantity, local_name
+from heatkpi.publish.diagrams.boundaries import boundary_figures
+from heatkpi.publish.documents.blocks import Block, Figure, Items, Section, Table, Text, listed
+from heatkpi.publish.documents.phrases import prose, sentences, spoken, title_of
+from heatkpi.typeset.notation import Notation
+from heatkpi.wording import counted, listing
+
+_KINDS = (
+    "A subscript on a unit names the kind of energy: th for heat or cold, el for electricity, "
+    "fuel for fuel, and prim for primary energy."
+)
+_ALWAYS = (
+    "Units are converted where they differ. A percentage enters a formula as its fraction.",
+    "A result is undefined where a formula divides by zero, or where none of its cases applies.",
+)
+_OPTIONS = (
+    "Beyond the ends of its table it is undefined, unless the end values are held, or the outer "
+    "lines extended. With “where”, only those points count; with “sorted”, they are sorted first."
+)
+# The functions that an engineer could not read at sight.
+EXPLAINED = {
+    "round": "round(x, n) is x rounded to n decimals, ties away from zero.",
+    "kelvin": "kelvin(T) is the absolute temperature.",
+    "celsius": "celsius(T) is an absolute temperature on the Celsius scale.",
+    "given": "given(x) holds if x was supplied.",
+    "defined": "defined(x) holds if x has a value.",
+    "rank": "rank(x) is the place of a choice in its list, from 1.",
+    "reference": "The superscript ref marks a quantity under the variant “reference”.",
+    "under": "A variant's name as superscript marks a quantity under that variant.",
+    "root": "root(f, x, a, b) is the value of x between a and b at which f is 0.",
+    "count": "count(c) is the number of places at which c holds.",
+    "any": "any(c) holds if c does at some place.",
+    "all": "all(c) holds if c does at every place.",
+    "cumsum": "cumsum(x) is the running sum of x.",
+    "first": "first(x, c) is x at the first place at which c holds.",
+    "quantile": "quantile(x, q, w) is the smallest x at or below which lies the share q of the "
+    "weights w.",
+    "position": "position(a) is 1, 2, … along the series a.",
+    "length": "length(a) is the number of places of the series a.",
+    "at": "x[A] is the value of the series x at the place A.",
+    "interp": "interp(x, X, Y) is read at x from straight lines through the points (X, Y). "
+    + _OPTIONS,
+    "interp2": "interp2(x, y, X, Y, Z) interpolates the table Z over X and Y, in both directions.",
+    "lookup": f"lookup(x, X, Y) is the Y of the last X that x has reached. {_OPTIONS}",
+    "binned": "binned(w, x, X) adds up the weights w in the bin whose centre X is nearest to x. A "
+    "second pair gives bins in two directions. Values beyond the outer bins are held in them, or "
+    "dropped, as stated.",
+    "classify": "classify(x, L) is the first class whose limit in L is reached by x.",
+}
+
+
+def boundaries_section(notation: Notation, method: Method) -> list[Section]:
+    blocks: list[Block] = [Figure(drawing, (title,)) for title, drawing in boundary_figures(method)]
+    if method.boundaries:
+        rows = tuple(
+            ((each.name.replace("_", " "),), _extent(notation, method, each))
+            for each in method.boundaries.values()
+        )
+        blocks.insert(0, Table((("Boundary",), ("Extent",)), rows, "ll", ("Boundaries",)))
+    if method.flows:
+        head = (("From",), ("To",), ("Flow",), ("Symbol",))
+        blocks.append(Table(head, tuple(_flows(notation, method)), "llll", ("Flows",)))
+    return [Section(("System boundaries",), tuple(blocks), "boundaries")] if blocks else []
+
+
+def _components(method: Method, names: Iterable[str]) -> str:
+    return "; ".join(method.components[name].title or name for name in names)
+
+
+def _extent(notation: Notation, method: Method, boundary: Boundary) -> Text:
+    contains = listing((name.replace("_", " ") for name in boundary.contains), most=100)
+    facts = {
+        "Contains": contains,
+        "Inside": _components(method, boundary.inside),
+        "Shared with other boundaries": _components(method, boundary.shared),
+        "Source": boundary.ref,
+    }
+    return sentences(
+        prose(notation, boundary.title),
+        prose(notation, boundary.description),
+        *((f"{label}: {text}",) for label, text in facts.items() if text),
+    )
+
+
+def _flows(notation: Notation, method: Method) -> Iterable[tuple[Text, ...]]:
+    for flow in method.flows:
+        ends = ((_components(method, [name]),) for name in (flow.source, flow.sink))
+        if flow.quantity:
+            title = title_of(notation, notation.catalogue.quantity(flow.quantity))
+            yield (*ends, prose(notation, flow.title) or title, (notation.symbol(flow.quantity),))
+        else:
+            yield (*ends, prose(notation, flow.title), ("–",))
+
+
+def conventions(quantities: Iterable[Quantity], trees: Iterable[Expr]) -> Items:
+    """Only what these formulas need."""
+    nodes = (node for tree in trees for node, _ in syntax.walk(tree))
+    used = {node.function for node in nodes if isinstance(node, syntax.Call)}
+    kinds = [_KINDS] if any(quantity.kind for quantity in quantities) else []
+    functions = (text for name, text in EXPLAINED.items() if name in used)
+    return Items(tuple((text,) for text in (*_ALWAYS, *kinds, *functions)))
+
+
+def notation_section(notation: Notation, method: Method) -> Section:
+    quantities = method.quantities.values()
+    definitions = [
+        *(quantity.definition for quantity in quantities),
+        *(warning.when for quantity in quantities for warning in quantity.warnings),
+        *(each.definition for v in method.variants.values() for each in v.changes.values()),
+        *(
+            each
+            for claim in method.claims.values()
+            for each in (claim.statement, *claim.conditions)
+        ),
+    ]
+    blocks: list[Block] = [conventions(quantities, (each.tree for each in definitions if each))]
+    if method.axes:
+        rows = tuple(
+            (
+                (local_name(axis.id).replace("_", " "),),
+                sentences(prose(notation, axis.title), prose(notation, axis.description))
+                or (spoken(local_name(axis.id)),),
+                _places(axis),
+            )
+            for axis in method.axes.values()
+        )
+        head = (("Index",), ("Meaning",), ("Places",))
+        blocks.append(Table(head, rows, "lll", ("What series and sums run along",)))
+    return Section(("Notation",), tuple(blocks), "notation")
+
+
+def _places(axis: Axis) -> Text:
+    if axis.labels:
+        return listed((label,) for label in axis.labels)
+    if axis.length:
+        return (counted(axis.length, "place"),)
+    return (f"up to {axis.max_length}" if axis.max_length else "as many as given",)

@@ -1,0 +1,94 @@
+"""Declared values that depend on choices or run along axes, as tables."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from heatkpi.language import syntax
+from heatkpi.language.syntax import Expr
+from heatkpi.model.objects import Quantity, local_name
+from heatkpi.publish.documents.blocks import Block, Text, listed
+from heatkpi.publish.documents.phrases import bare, from_columns, in_unit, padded, spoken, title_of
+from heatkpi.typeset.notation import Notation
+
+# For each choice or axis on the way to a cell, its id and the word or place taken.
+Path = tuple[tuple[str, str], ...]
+
+_DIGITS = 12
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`keys` are the ids of choices, or of one axis. Quantities with one layout share a table."""
+
+    keys: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+    is_along_axis: bool
+
+
+def layout_of(notation: Notation, tree: Expr) -> Layout | None:
+    """None if it is better shown as a formula."""
+    cells = dict(_cells(notation, tree, ()))
+    is_simple = syntax.Value | syntax.Text | syntax.Constant | syntax.Name
+    if () in cells or not all(isinstance(cell, is_simple) for cell in cells.values()):
+        return None
+    if all(isinstance(cell, syntax.Name) for cell in cells.values()):
+        return None
+    axes = [node.axis for node, _ in syntax.walk(tree) if isinstance(node, syntax.Series)]
+    keys = tuple(axes[:1] or dict.fromkeys(key for path in cells for key, _ in path))
+    rows = dict.fromkeys(tuple(dict(path).get(key, "") for key in keys) for path in cells)
+    return Layout(keys, tuple(row for row in rows if any(row)), bool(axes))
+
+
+def _cells(notation: Notation, tree: Expr, path: Path) -> Iterator[tuple[Path, Expr]]:
+    if isinstance(tree, syntax.Table):
+        for word, cell in zip(tree.choices, tree.cells, strict=True):
+            yield from _cells(notation, cell, (*path, (tree.by.text, word)))
+    elif isinstance(tree, syntax.Series):
+        labels = notation.catalogue.axis(tree.axis).labels
+        for place, cell in enumerate(tree.elements):
+            word = labels[place] if labels else str(place + 1)
+            yield from _cells(notation, cell, (*path, (tree.axis, word)))
+    else:
+        yield path, tree
+
+
+def key_title(notation: Notation, layout: Layout, key: str) -> Text:
+    if layout.is_along_axis:
+        return (notation.catalogue.axis(key).title or spoken(local_name(key)),)
+    return title_of(notation, notation.catalogue.quantity(key))
+
+
+def value_tables(
+    notation: Notation, layout: Layout, trees: Sequence[tuple[Quantity, Expr]], caption: Text
+) -> list[Block]:
+    def head(key: str) -> Text:
+        return (spoken(local_name(key)),) if layout.is_along_axis else (notation.symbol(key),)
+
+    keys = [
+        (head(key), [(row[place] or "any",) for row in layout.rows])
+        for place, key in enumerate(layout.keys)
+    ]
+    columns = [column for pair in trees for column in _columns(notation, layout, *pair)]
+    return from_columns(keys, columns, caption)
+
+
+def _columns(
+    notation: Notation, layout: Layout, quantity: Quantity, tree: Expr
+) -> Iterator[tuple[Text, list[Text]]]:
+    columns: dict[tuple[str, ...], dict[tuple[str, ...], Expr]] = {}
+    for path, cell in _cells(notation, tree, ()):
+        others = tuple(word for key, word in path if key not in layout.keys)
+        row = tuple(dict(path).get(key, "") for key in layout.keys)
+        columns.setdefault(others, {})[row] = cell
+    for others, by_row in columns.items():
+        # A single value holds for every place.
+        cells = [by_row.get(row, by_row.get(("",))) for row in layout.rows]
+        numbers = padded(
+            [bare(quantity, c.value, _DIGITS) if isinstance(c, syntax.Value) else "" for c in cells]
+        )
+        texts: list[Text] = [
+            (number,) if number or cell is None else (notation.formula(cell),)
+            for number, cell in zip(numbers, cells, strict=True)
+        ]
+        head = (notation.symbol(quantity.id), *in_unit(quantity))
+        yield listed([head, *((word,) for word in others)]), texts
