@@ -1,5 +1,6 @@
 """Short ways to write a method in a test."""
 
+import shutil
 import tempfile
 import textwrap
 from pathlib import Path
@@ -47,3 +48,10 @@ def shared(*parts):
     if not path.exists():
         pytest.skip(f"needs ../shared/{'/'.join(parts)}")
     return path
+
+
+def program(*names):
+    """The path of the first of these programs that is installed."""
+    for path in filter(None, map(shutil.which, names)):
+        return path
+    pytest.skip(f"needs the program {names[0]}")

@@ -180,6 +180,16 @@ function numberOf(raw, about, place) {
   return raw;
 }
 
+// A series that tells when one of its gaps is read.
+function watched(values, tell) {
+  const get = (_, at) => {
+    const part = values[at];
+    if (typeof part === "number" && !isFinite(part)) tell();
+    return Array.isArray(part) ? watched(part, tell) : part;
+  };
+  return new Proxy(values, { get });
+}
+
 // Notes what each line of `calculate` reads. A branch that is not taken reads nothing.
 class Trace {
   reads = new Map();
@@ -190,14 +200,21 @@ class Trace {
   }
 
   recorder() {
-    const lately = new Set();
-    const get = (_, name) => lately.add(name) && this.values.get(name);
+    const [lately, lacking] = [new Set(), new Set()];
+    const get = (_, name) => {
+      const [value, lacks] = [this.values.get(name), this.lacks.get(name)];
+      const tell = () => lacks?.forEach((id) => lacking.add(id));
+      lately.add(name);
+      if (lacks?.size && Array.isArray(value)) return watched(value, tell);
+      tell();
+      return value;
+    };
     const set = (_, name, value) => {
-      const behind = hasGap(value) ? [...lately] : [];
       this.values.set(name, value);
-      this.lacks.set(name, new Set(behind.flatMap((read) => [...(this.lacks.get(read) ?? [])])));
+      this.lacks.set(name, new Set(lacking.size && hasGap(value) ? lacking : []));
       this.reads.set(name, new Set([...(this.reads.get(name) ?? []), ...lately]));
       lately.clear();
+      lacking.clear();
       return true;
     };
     return new Proxy({}, { get, set });

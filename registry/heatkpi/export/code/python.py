@@ -19,9 +19,10 @@ from heatkpi.export.formats import Written
 from heatkpi.export.subject import Subject
 from heatkpi.outputs.whole_files import check_target
 
-_USAGE = """evaluate(inputs) takes a mapping from the ids in INPUTS to values, and gives one from
-the ids in RESULTS. Numbers are in the units stated there, and a percentage is its fraction. A
-choice is a text, and a series a list. None is absent. report(inputs) adds the warnings and the steps."""
+_USAGE = """evaluate(inputs) takes a mapping from the ids in INPUTS to values, and gives one
+from the ids in RESULTS. Numbers are in the units stated there, and a percentage is its fraction. A
+choice is a text, and a series a list. None is absent. report(inputs) adds the warnings and the
+steps."""
 _HELPERS = [Path(str(module.__file__)) for module in (python_interface, runtime, series_runtime)]
 _IMPORTS = {
     "bisect": ["bisect_right"],

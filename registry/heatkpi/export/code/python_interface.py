@@ -4,7 +4,7 @@ It is copied into that module, whose tables and formulas take the place of the f
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from itertools import pairwise
 from math import isfinite
@@ -185,6 +185,23 @@ def number_of(raw: Any, about: Mapping[str, Any], place: tuple[int, ...]) -> flo
     return value
 
 
+class Watched(Sequence[Any]):
+    """A series that tells when one of its gaps is read."""
+
+    def __init__(self, values: list[Any], tell: Callable[[], None]) -> None:
+        self.values, self.tell = values, tell
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __getitem__(self, at: Any) -> Any:
+        if isinstance(part := self.values[at], list):
+            return Watched(part, self.tell)
+        if not isfinite(part):
+            self.tell()
+        return part
+
+
 class Trace:
     """Notes what each line of `calculate` reads. A branch that is not taken reads nothing."""
 
@@ -193,18 +210,23 @@ class Trace:
         self.reads: dict[str, set[str]] = {}
 
     def recorder(self) -> Any:
-        trace, lately = self, set[str]()
+        trace, lately, lacking = self, set[str](), set[str]()
 
         class Recorder:
             def __getattribute__(self, name: str) -> Any:
                 lately.add(name)
-                return trace.values[name]
+                value, lacks = trace.values[name], trace.lacks.get(name, set())
+                if lacks and isinstance(value, list):
+                    return Watched(value, lambda: lacking.update(lacks))
+                lacking.update(lacks)
+                return value
 
             def __setattr__(self, name: str, value: Any) -> None:
-                lacks = [trace.lacks.get(each, set()) for each in lately] if has_gap(value) else []
-                trace.values[name], trace.lacks[name] = value, set().union(*lacks)
+                trace.values[name] = value
+                trace.lacks[name] = set(lacking) if lacking and has_gap(value) else set()
                 trace.reads.setdefault(name, set()).update(lately)
                 lately.clear()
+                lacking.clear()
 
         return Recorder()
 

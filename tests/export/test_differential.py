@@ -1,0 +1,72 @@
+"""Every format runs for real, on each method's test vectors and on random formula files.
+
+HEATKPI_SEEDS=100-140 tries other files.
+"""
+
+import importlib
+import os
+
+import pytest
+from export.oracle import disagreements, expectations, random_job, with_vectors
+
+from heatkpi.engine.plan import OPERATIONS, steps_behind
+
+RUNNERS = ["python", "js", "c", "json", "xlsx", "duckdb", "postgresql"]
+MAY_REFUSE = dict.fromkeys(["xlsx", "duckdb", "postgresql"], ("root", "quantile"))
+SEEDS = range(*map(int, os.environ.get("HEATKPI_SEEDS", "0-14").split("-")))
+
+
+def prepared(jobs):
+    return {name: (*job, expectations(*job)) for name, job in jobs.items()}
+
+
+@pytest.fixture(scope="module")
+def shipped(registry):
+    jobs = {name: with_vectors(registry, name) for name in registry.methods}
+    jobs["a supplied yield"] = with_vectors(registry, "tsm.eta_wh_pack", ["GTY"], "as_printed")
+    return prepared(jobs)
+
+
+@pytest.fixture(scope="module")
+def drawn():
+    return prepared({f"seed {seed}": random_job(seed) for seed in SEEDS})
+
+
+def needing(plan, operations):
+    steps = {each.step for each in plan.operations if each.name in operations}
+    return {plan.steps[step].id for step in plan.targets if steps & steps_behind(plan, [step])}
+
+
+@pytest.mark.parametrize("source", ["shipped", "drawn"])
+@pytest.mark.parametrize("runner", RUNNERS)
+def test_each_format_agrees_with_the_engine(runner, source, request, tmp_path):
+    run, jobs = (
+        importlib.import_module(f"export.runners.{runner}").run,
+        request.getfixturevalue(source),
+    )
+    all_answers = run([(subject, cases) for subject, cases, _ in jobs.values()], tmp_path)
+    faults = []
+    for (name, (subject, cases, expected)), answers in zip(jobs.items(), all_answers, strict=True):
+        assert answers is not None, f"{name} was refused"
+        refusable = needing(subject.plan, MAY_REFUSE.get(runner, ()))
+        found = disagreements(subject, cases, expected, answers, refusable)
+        faults += [f"{name}, {fault}" for fault in found][:3]
+    assert not faults, "\n".join(faults)
+
+
+def test_the_random_files_use_every_operation_and_give_every_kind_of_answer(drawn):
+    plans = (subject.plan for subject, _, _ in drawn.values())
+    assert {each.name for plan in plans for each in plan.operations} == set(OPERATIONS)
+    results = [own for _, _, expected in drawn.values() for own in expected.values()]
+    values = [value for own in results for value in own.values]
+    assert {type(value) for value in values} == {float, str, bool, list, type(None)}
+    assert values.count(None) < len(values) / 3
+    assert any(any(own.lacking) for own in results)
+
+
+@pytest.mark.parametrize("wrong", [1.82404, None, "A", True])
+def test_a_wrong_answer_is_noticed(registry, wrong):
+    subject, _ = with_vectors(registry, "tsm.f_sol_wh", ["GTY"])
+    cases = [{"tsm.GTY": 1095.0, "tsm.climate": "average", "tsm.load_profile": "M"}]
+    answers = [{"tsm.f_sol_wh": wrong}]
+    assert list(disagreements(subject, cases, expectations(subject, cases), answers))

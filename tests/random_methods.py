@@ -1,0 +1,196 @@
+"""Seeded formula files that use every operation of a plan, and cases that sit on their edges."""
+
+import json
+import random
+import re
+
+from support import load_files
+
+# The axis `row` is open. The others have their length in the file.
+LENGTHS = {"point": 3, "bin": 4, "grade": 3, "row": 5}
+_AXES = {
+    "point": {"labels": ["A", "B", "C"]},
+    "bin": {"length": 4},
+    "grade": {"labels": ["A+", "A", "a"]},
+    "row": {},
+}
+_SHAPES = [(), (), (), (), ("row",), ("row",), ("point",), ("bin",), ("bin", "point")]
+_CHOICES = ["x", "X", "3XL", "=cmd", "it's */ so"]
+_TITLES = ['*/ "quoted" \\', "=1+1", "two\nlines", "</script> -- ??/", "Wärme ≥ 5 %", "'; x"]
+_NAMES = ["lambda", "int", "A1", "a1", "select", "R1C1", "NAN", "__proto__", "q", "i", "TRUE_"]
+_NUMBERS = ["0", "1", "2", "3", "0.5", "0.1", "0.3", "1.15", "10", "100"]
+_USUAL = [0.0, 1.0, 1.0, 2.0, 3.0, -1.0, 0.5, 0.1, 0.2, 0.3, 1.15, 2.675, -2.5, 115.0]
+
+_INPUTS = {
+    **{name: {} for name in ("a", "b")},
+    "c": {"range": {"above": 0, "max": 200}},
+    "d": {"default": 2.5},
+    "e": {"default": "a + 1"},
+    "kind": {"choices": _CHOICES},
+    "mode": {"choices": ["on", "off"], "default": "on"},
+    "flag": {"choices": ["false", "true"]},
+    **{name: {"axes": ["row"]} for name in ("r", "s")},
+    "w": {"axes": ["row"], "range": {"min": 0}, "default": 1},
+    "p": {"axes": ["point"]},
+    "t": {"axes": ["bin"], "order": "ascending", "default": [-1, 0.5, 2, 3]},
+    "m": {"axes": ["bin", "point"]},
+}
+_FIXED = {
+    "xs": {"axes": ["point"], "value": [0, 1, 3]},
+    "limits": {"axes": ["grade"], "value": [3, 1.15, 0]},
+    "factor": {
+        "by": "kind",
+        "values": dict(zip(_CHOICES, [1, 0, -2, "undefined", 0.1], strict=True)),
+    },
+    "picked": {"by": "mode", "values": {"on": "a*2", "off": "b"}},
+    "listed": {"axes": ["point"], "expr": ["a", "d + 1", "c"]},
+}
+
+# N is a number and C a condition on the wanted axes. N:row also runs along `row`.
+_NUMBER_RULES = [
+    *("<N> + <N>", "<N> - <N>", "<N> - <N> + <N>", "<N>*<N>", "<N>/<N>", "<N>/(<N> - <N>)"),
+    *("-<N>", "-<N>^2", "<N>^<N>", "2^-<N>", "<N>/4", "<N> - (<N> - <N>)"),
+    *("Min(<N>, <N>)", "Max(<N>, <N>, <N>)", "Abs(<N>)", "exp(<N>)", "log(<N>)", "sqrt(<N>)"),
+    *("log(<N>, 10)", "floor(<N>*100)", "ceiling(<N>*10)", "round(<N>, 2)", "round(<N>, -1)"),
+    "Piecewise((<N>, <C>))",
+    "Piecewise((<N>, <C>), (<N>, True))",
+    "Piecewise((<N>, <C>), (undefined, <C>), (<N>, True))",
+    "Piecewise((b, given(b)), (<N>, True))",
+    *("rank(kind)", "reference(<N>)", "length(row)"),
+    *("sum(<N:row>, row)", "sum(<N:point>, point, where=<C:point>)", "sum(m*d, bin, point)"),
+    *("mean(<N:row>, row)", "mean(<N:row>, row, where=<C:row>)", "count(<C:bin>, bin)"),
+    *("minimum(<N:bin>, bin)", "maximum(<N:row>, row, where=<C:row>)"),
+    *("first(<N:row>, <C:row>, row)", 'at(<N:point>, "B")', "quantile(r, <Q>, w, row)"),
+    *("interp(<N>, xs, <N:point>, ends=<E>)", "interp(<N>, t, m, below=<E>, above=<E>)*0 + 1"),
+    'interp(<N>, r, s, order="any", ends=<E>, where=w > 0)',
+    "interp(<N>, p, listed, ends=<E>)",
+    *('lookup(<N>, t, t*d, above="hold")', 'lookup(<N>, r, s, order="any", ends="hold")'),
+    "interp2(a, b, t, xs, m, ends=<E>)",
+]
+_ON_AXES = {
+    "row": ["cumsum(<N:row>, row)", "position(row)"],
+    "point": ["cumsum(<N:point>, point)", "binned(w, r, xs, ends=<B>)"],
+    "bin": ["position(bin)", "binned(s, r, t, ends=<B>, where=w > 0)", "cumsum(<N:bin>, bin)"],
+}
+_ON_BOTH = ["binned(w, r, t, s, xs, ends=<B>)", "binned(w, r, xs, s, t, ends=<B>)"]
+_CONDITION_RULES = [
+    *(f"<N> {operator} <N>" for operator in ("<", "<=", ">", ">=", "==", "!=")),
+    *("<N> - <N> > 0", "<N> < <N> <= <N>", "<C> and <C>", "<C> or <C>", "not <C>", "flag"),
+    *("Implies(<C>, <C>)", "defined(<N>)", 'kind == "X"', 'mode != "on"', "given(d)"),
+    *("any(<C:row>, row)", "all(<C:point>, point)"),
+]
+_ROOTS = [
+    'root(d^2 - c, d, -20, 20, pick="largest")',
+    'root(sum(r/(1 + d)^position(row)) - b, d, -0.9, 10, scan="growth", pick="smallest")',
+    "root(e*d - b, d, -50, c)",
+]
+_OPTIONS = {
+    "E": ['"undefined"', '"hold"', '"extend"'],
+    "B": ['"undefined"', '"hold"', '"drop"'],
+    "Q": ["0", "0.4", "0.5", "1", "a"],
+}
+
+
+class _Writer:
+    def __init__(self, seed):
+        self.rng = random.Random(seed)
+        everything = _INPUTS | _FIXED
+        self.numbers = {
+            name: tuple(about.get("axes", ()))
+            for name, about in everything.items()
+            if "choices" not in about and name != "limits"
+        }
+
+    def expression(self, sort, axes, depth):
+        """Its axes are among the given ones."""
+        rng = self.rng
+        if sort == "N" and (depth <= 0 or rng.random() < 0.15):
+            if rng.random() < 0.15:
+                return rng.choice(_NUMBERS)
+            return rng.choice([name for name, own in self.numbers.items() if {*own} <= {*axes}])
+        if sort == "C":
+            rules = _CONDITION_RULES if depth > 0 else _CONDITION_RULES[:6]
+        else:
+            rules = [rule for rule in _NUMBER_RULES if "point" in axes or ", t, m," not in rule]
+            rules += 2 * [rule for axis in axes for rule in _ON_AXES[axis]]
+            rules += 4 * _ON_BOTH * ({"bin", "point"} <= {*axes})
+
+        def filled(found):
+            wanted, axis = found[1], found[2]
+            if wanted in _OPTIONS:
+                return rng.choice(_OPTIONS[wanted])
+            if not axis:
+                return f"({self.expression(wanted, axes, depth - 1)})"
+            inner = self.expression("N", {*axes, axis}, depth - 1)
+            series = rng.choice([name for name, own in self.numbers.items() if own == (axis,)])
+            return f"({inner} {'<=' if wanted == 'C' else rng.choice('+*')} {series})"
+
+        return re.sub(r"<([NCEBQ])(?::(\w+))?>", filled, rng.choice(rules))
+
+    def formula(self):
+        rng, luck = self.rng, self.rng.random()
+        axes = rng.choice(_SHAPES)
+        if luck < 0.04:
+            return {"expr": rng.choice(_ROOTS)}, False
+        number = self.expression("N", axes, rng.choice([1, 2, 2, 3]))
+        # This gives the formula all its axes, whatever was drawn.
+        number += "".join(f" + 0*position({axis})" for axis in axes)
+        about = {"axes": list(axes)} if axes else {}
+        if luck < 0.12:
+            rest = rng.choice(["", ', otherwise="G"'])
+            return about | {"expr": f"classify({number}, limits{rest})"}, False
+        if luck < 0.22:
+            return {"expr": self.expression("C", (), 2)}, False
+        if luck < 0.35:
+            warning = {"when": self.expression("C", (), 1), "message": rng.choice(_TITLES)}
+            about["warnings"] = [warning]
+        return about | {"expr": number}, True
+
+
+def method_text(seed, formulas=14):
+    writer, quantities = _Writer(seed), _INPUTS | _FIXED
+    names = writer.rng.sample([*_NAMES, *(f"y{n}" for n in range(formulas))], formulas)
+    for name in names:
+        about, is_number = writer.formula()
+        quantities[name] = about | {"title": writer.rng.choice(_TITLES)}
+        if is_number:
+            writer.numbers[name] = tuple(about.get("axes", ()))
+    variants = {"reference": {"set": {"a": 0, "picked": "c - 1"}}}
+    whole = {"method": "demo", "title": writer.rng.choice(_TITLES), "axes": _AXES}
+    return json.dumps(whole | {"quantities": quantities, "variants": variants}, indent=1)
+
+
+def random_method(seed, formulas=14):
+    """A registry with the method `demo`."""
+    return load_files(demo=method_text(seed, formulas))
+
+
+def random_cases(seed, count):
+    """Within the ranges, with None for absent. A series has the length in LENGTHS."""
+    rng = random.Random(seed)
+
+    def value(name, about, axes, absence):
+        if axes and "order" in about:
+            return sorted(rng.sample(sorted(set(_USUAL)), LENGTHS[axes[0]]))
+        if axes:
+            return [value(name, about, axes[1:], absence / 4) for _ in range(LENGTHS[axes[0]])]
+        if rng.random() < absence:
+            return None
+        if "choices" in about:
+            return rng.random() < 0.5 if name == "flag" else rng.choice(about["choices"])
+        luck = rng.random()
+        number = rng.choice(_USUAL) if luck < 0.6 else round(rng.uniform(-4, 6), 3)
+        if "range" in about:
+            return abs(number) or (1.0 if "above" in about["range"] else 0.0)
+        return rng.choice([1e200, -1e200, 1e-200]) if luck > 0.99 else number
+
+    def case():
+        absence = rng.choice([0, 0, 0.15])
+        return {
+            f"demo.{name}": None
+            if rng.random() < (0.4 if "default" in about else absence / 2)
+            else value(name, about, about.get("axes", []), absence)
+            for name, about in _INPUTS.items()
+        }
+
+    return [case() for _ in range(count)]
