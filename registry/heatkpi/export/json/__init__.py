@@ -1,0 +1,1 @@
+"""The whole method, and its plan, as JSON."""

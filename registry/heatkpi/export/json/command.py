@@ -1,0 +1,52 @@
+"""`export --to json`: the methods for readers, and the plan for another program."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from heatkpi.engine.outcome import citation
+from heatkpi.engine.plan_data import plan_to_data
+from heatkpi.export.absence import guarded
+from heatkpi.export.formats import Written
+from heatkpi.export.json.methods import method_data
+from heatkpi.export.json.schema import FORMAT, FORMAT_VERSION
+from heatkpi.export.subject import Subject
+from heatkpi.outputs.whole_files import check_target, whole_file
+from heatkpi.wording import counted
+
+
+def document(subject: Subject) -> dict[str, Any]:
+    plan = subject.plan
+    return {
+        "format": FORMAT,
+        "format_version": FORMAT_VERSION,
+        "editions": dict(plan.editions),
+        "variants": list(plan.variants),
+        "fingerprint": plan.fingerprint,
+        "inputs": list(subject.inputs),
+        "optional": [id for id in subject.inputs if id in subject.optional],
+        "results": [plan.steps[step].id for step in plan.targets],
+        "lengths": dict(subject.lengths),
+        "methods": {
+            name: method_data(subject.catalogue, name) for name in subject.catalogue.methods
+        },
+        "plan": plan_to_data(guarded(plan)),
+    }
+
+
+def export(subject: Subject, path: Path, seed: int) -> Written:
+    check_target(path, (".json",))
+    data = document(subject)
+    # ASCII reads the same in whatever encoding a program assumes.
+    text = json.dumps(data, indent=1, allow_nan=False) + "\n"
+    with whole_file(path) as draft:
+        draft.write_text(text, "ascii", newline="\n")
+    inputs, results = counted(len(data["inputs"]), "input"), counted(len(data["results"]), "result")
+    lines = [
+        f"Wrote {path}, with {inputs} and {results}.",
+        "`heatkpi schema --of export` prints its JSON Schema.",
+        "",
+        citation(subject.plan),
+    ]
+    told = ("inputs", "results", "variants", "editions", "fingerprint")
+    return Written(lines, {"file": str(path)} | {key: data[key] for key in told})
