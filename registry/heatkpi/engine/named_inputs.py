@@ -44,7 +44,7 @@ def read_inputs(inputs: Any, catalogue: Catalogue, home: Sequence[str]) -> Batch
             replaces = isinstance(supplied.get(quantity), Placed) and not isinstance(raw, Placed)
             if quantity in supplied and not replaces:
                 raise InputError(f"{quantity.id} is supplied twice", "Give it once.")
-            supplied[quantity] = _by_label(raw, quantity, catalogue)
+            supplied[quantity] = by_label(raw, quantity, catalogue)
             units[quantity] = "" if quantity.choices else unit
         except InputError as error:
             # A frame may well have a column for the model's name.
@@ -66,10 +66,10 @@ def _name_and_unit(header: Any) -> tuple[Any, str]:
     return (split_bracket(header) if isinstance(header, str) else None) or (header, "")
 
 
-def _by_label(raw: Any, quantity: Quantity, catalogue: Catalogue) -> object:
+def by_label(raw: Any, quantity: Quantity, catalogue: Catalogue) -> object:
     """A mapping or a pandas series whose keys are an axis's labels, in that axis's order."""
     if isinstance(raw, Placed):
-        return replace(raw, value=_by_label(raw.value, quantity, catalogue))
+        return replace(raw, value=by_label(raw.value, quantity, catalogue))
     labels = catalogue.axis(quantity.axes[0]).labels if quantity.axes else ()
     if labels and hasattr(raw, "keys") and len(raw) and set(raw.keys()) <= set(labels):
         return [raw.get(label) for label in labels]
