@@ -72,7 +72,7 @@ def boundary_figures(method: Method) -> list[tuple[str, Drawing]]:
 
 
 def _arrows(method: Method) -> list[Arrow]:
-    kinds = {id: q.kind for id, q in method.quantities.items() if q.kind in _kinds()}
+    kinds = {id: q.kind for id, q in method.quantities.items() if q.kind in kinds_of_energy()}
     flows = (flow for flow in method.flows if flow.source != flow.sink)
     return [*dict.fromkeys(Arrow(f.source, f.sink, kinds.get(f.quantity, "")) for f in flows)]
 
@@ -102,7 +102,7 @@ def _chart(method: Method, columns: Columns, arrows: Sequence[Arrow]) -> Drawing
     flows = ", ".join(f"{arrow.source} to {arrow.sink}" for arrow in arrows)
     words = f"Flows: {flows}." if arrows else f"Components: {', '.join(method.components)}."
     used = {arrow.kind for arrow in arrows}
-    names = {**_kinds(), "": "no quantity or kind stated"}
+    names = {**kinds_of_energy(), "": "no quantity or kind stated"}
     keys = [_key(_arrow_sample(k), text) for k, text in names.items() if k in used and any(used)]
     return _with_keys(Drawing(wiring.width, wiring.height, tuple(shapes)), keys, words)
 
@@ -196,12 +196,12 @@ def _head(tip: Point, length: float, colour: str) -> Line:
 
 
 @cache
-def _kinds() -> Mapping[str, str]:
+def kinds_of_energy() -> Mapping[str, str]:
     return dict(yaml.safe_load((data_folder("units") / "kinds.yaml").read_text("utf-8")))
 
 
 def _colour(kind: str) -> str:
-    return dict(zip(_kinds(), _COLOURS, strict=False)).get(kind, MUTED)
+    return dict(zip(kinds_of_energy(), _COLOURS, strict=False)).get(kind, MUTED)
 
 
 def _arrow_sample(kind: str) -> list[Shape]:

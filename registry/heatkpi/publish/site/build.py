@@ -1,24 +1,68 @@
 """The whole site, as files."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from markupsafe import Markup
 
 from heatkpi.engine.calculations import Calculations
-from heatkpi.model.objects import Method
+from heatkpi.model.objects import Catalogue, Method
 from heatkpi.publish.calculator import calculator_of, shared_files
+from heatkpi.publish.documents.blocks import Section
 from heatkpi.publish.site import addresses
+from heatkpi.publish.site.edition import Edition
 from heatkpi.publish.site.frame import assets, render, root_from
+from heatkpi.publish.site.indexes import search_entries, symbols_by_letter
+from heatkpi.publish.site.likeness import Group, like_named
+from heatkpi.publish.site.markup import equation
+from heatkpi.publish.site.quantity_page import quantity_page
 
 
 def site_files(calculations: Calculations, names: Iterable[str]) -> dict[str, bytes]:
     """From relative path to content, for these methods and those that they use."""
-    names = list(names)
-    catalogue = calculations.library.catalogue(names).used_by(names)
-    files = assets() | shared_files()
-    for method in catalogue.methods.values():
-        files |= _calculator(calculations, method)
+    edition = Edition(_published(calculations, list(names)))
+    groups = like_named(edition.catalogue, edition.graph)
+    group_of = {member.id: group for group in groups for member in group.members}
+    files = assets() | shared_files() | _site_pages(edition, groups)
+    for method in edition.methods.values():
+        files |= _method_page(edition, method) | _calculator(calculations, method)
+    for id, quantity in edition.quantities.items():
+        files[addresses.quantity_page(id)] = quantity_page(edition, quantity, group_of.get(id))
     return {path: text.encode() for path, text in files.items()}
+
+
+def _published(calculations: Calculations, names: Sequence[str]) -> Catalogue:
+    return calculations.library.catalogue(names).used_by(names)
+
+
+def _site_pages(edition: Edition, groups: Sequence[Group]) -> dict[str, str]:
+    pages = {
+        addresses.HOME: ("home", {"groups": groups}),
+        addresses.COMPARISON: ("comparison", {"groups": groups, "equation": equation}),
+        addresses.SYMBOLS: ("symbols", {"letters": symbols_by_letter(edition)}),
+        addresses.SEARCH: ("search", {"entries": search_entries(edition)}),
+    }
+    return {
+        address: render(template, address, edition=edition, **values)
+        for address, (template, values) in pages.items()
+    }
+
+
+def _method_page(edition: Edition, method: Method) -> dict[str, str]:
+    address = addresses.method_page(method.name)
+    document = edition.documents[method.name]
+    contents = [
+        (section, [block for block in section.blocks if _is_group(block)])
+        for section in document.sections
+    ]
+    printer = edition.printer(method.name, address)
+    html = render(
+        "method", address, method=method, document=document, contents=contents, printer=printer
+    )
+    return {address: html}
+
+
+def _is_group(block: object) -> bool:
+    return isinstance(block, Section) and any(isinstance(each, Section) for each in block.blocks)
 
 
 def _calculator(calculations: Calculations, method: Method) -> dict[str, str]:

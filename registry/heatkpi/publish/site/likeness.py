@@ -26,6 +26,10 @@ class Group:
     stem: str
     members: tuple[Quantity, ...]
 
+    @property
+    def anchor(self) -> str:
+        return self.members[0].id
+
 
 def like_named(catalogue: Catalogue, dependencies: nx.DiGraph[str]) -> list[Group]:
     """Groups that span several methods or boundaries, the widest spread first."""

@@ -11,7 +11,7 @@ from heatkpi.publish.documents import blocks
 from heatkpi.publish.documents.blocks import Block, Inline, Text, anchors_of, plain_text
 from heatkpi.typeset.breaking import fitted
 from heatkpi.typeset.mathml import mathml
-from heatkpi.typeset.tree import Math
+from heatkpi.typeset.tree import Math, Symbol
 from heatkpi.wording import printable
 
 # The room for an equation, in em: on a desk or on paper, and on a phone.
@@ -29,7 +29,7 @@ def _nowhere(anchor: str) -> None:
 
 @dataclass(frozen=True)
 class Printer:
-    """`link` gives the address for an anchor, and `page` that of a page of its own, if any."""
+    """`link` gives the address of an anchor, and `page` that of a quantity's own page, if any."""
 
     link: Callable[[str], str | None] = _nowhere
     page: Callable[[str], str | None] = _nowhere
@@ -51,6 +51,8 @@ class Printer:
                 return Markup("<code>{}</code>").format(printable(inline.text))
             case blocks.Reference():
                 return self._linked(self.link(inline.anchor), inline.text)
+            case Symbol() if address := self.page(inline.id):
+                return self._linked(address, (inline,))
         return inline_math(inline)
 
     def _linked(self, address: str | None, text: Text) -> Markup:
@@ -96,12 +98,12 @@ class Printer:
     def _section(self, section: blocks.Section, level: int) -> Markup:
         anchors = anchors_of(section)
         clause = Markup('<span class="clause">{}</span> ').format(section.number)
-        own_page = next(filter(None, map(self.page, anchors)), None)
+        own_page = None if section.aliases else self.page(section.anchor)
         return Markup("<section{0}>{1}<h{2}>{3}{4}</h{2}>\n{5}</section>").format(
             *_targets(anchors),
             min(level, 6),
             clause if section.number else "",
-            self._linked(own_page, section.title),
+            self._linked(own_page, section.title) if own_page else Printer().text(section.title),
             self.blocks(section.blocks, level + 1),
         )
 

@@ -12,6 +12,12 @@
     });
   }
 
+  // Where the contents stand above the text, they start folded.
+  const contents = document.querySelector(".contents details");
+  if (contents && getComputedStyle(contents.parentElement).position === "static") {
+    contents.open = false;
+  }
+
   markScrollers();
   new ResizeObserver(markScrollers).observe(document.body);
 

@@ -1,0 +1,81 @@
+"""What the pages of one site share."""
+
+from collections.abc import Iterator, Mapping
+
+from markupsafe import Markup
+
+from heatkpi.model.graph import dependencies
+from heatkpi.model.objects import Catalogue, Quantity
+from heatkpi.publish.diagrams.boundaries import kinds_of_energy
+from heatkpi.publish.documents.blocks import Section, all_anchors, every_block
+from heatkpi.publish.documents.method import method_document
+from heatkpi.publish.site import addresses
+from heatkpi.publish.site.frame import root_from
+from heatkpi.publish.site.markup import Printer, inline_math
+from heatkpi.typeset.amounts import unit_math
+from heatkpi.typeset.notation import Notation
+
+
+class Edition:
+    """The published methods, each with its document and its notation."""
+
+    def __init__(self, catalogue: Catalogue) -> None:
+        self.catalogue = catalogue
+        self.methods = catalogue.methods
+        self.graph = dependencies(catalogue)
+        self.quantities = {
+            id: quantity for each in self.methods.values() for id, quantity in each.quantities.items()
+        }
+        self.notations = {name: Notation(catalogue, name) for name in self.methods}
+        self.documents = {name: method_document(catalogue, name) for name in self.methods}
+        self._anchors = {name: set(all_anchors(each)) for name, each in self.documents.items()}
+        self.sections: Mapping[tuple[str, str], Section] = dict(self._sections())
+
+    def _sections(self) -> Iterator[tuple[tuple[str, str], Section]]:
+        for name, document in self.documents.items():
+            for block, _ in every_block(document.sections):
+                if isinstance(block, Section):
+                    yield from (((name, anchor), block) for anchor in (block.anchor, *block.aliases))
+
+    def printer(self, method: str, address: str) -> Printer:
+        """For the page at `address`."""
+        root = root_from(address)
+
+        def page(anchor: str) -> str | None:
+            target = addresses.quantity_page(anchor) if anchor in self.quantities else address
+            return None if target == address else root + target
+
+        def link(anchor: str) -> str | None:
+            owner = method if anchor in self._anchors[method] else owner_of(anchor)
+            return self.place(owner, anchor, address) or page(anchor)
+
+        return Printer(link, page)
+
+    def place(self, method: str, anchor: str, address: str) -> str | None:
+        """The way from the page at `address` to an anchor in a method's document, if it has it."""
+        if anchor not in self._anchors.get(method, ()):
+            return None
+        target = addresses.method_page(method)
+        return f"#{anchor}" if target == address else f"{root_from(address)}{target}#{anchor}"
+
+    def symbol(self, quantity: Quantity, seen_from: str = "") -> Markup:
+        return inline_math(self.notations[seen_from or quantity.method].symbol(quantity.id))
+
+    def boundary_title(self, quantity: Quantity) -> str:
+        boundary = self.methods[quantity.method].boundaries.get(quantity.boundary)
+        return (boundary.title or boundary.name) if boundary else ""
+
+    def unit(self, quantity: Quantity) -> Markup:
+        return Markup() if quantity.choices else inline_math(unit_math(quantity.measure))
+
+    def kind_text(self, quantity: Quantity) -> str:
+        """What a ratio sets against what, such as "heat or cold per electricity"."""
+        return " per ".join(kinds_of_energy().get(each, each) for each in quantity.kind.split("/"))
+
+
+def owner_of(anchor: str) -> str:
+    """
+    >>> owner_of("variant:plant.reference")
+    'plant'
+    """
+    return anchor.rpartition(":")[2].partition(".")[0]

@@ -1,0 +1,84 @@
+"""The entries of the list of symbols, and of the search."""
+
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+
+from markupsafe import Markup
+
+from heatkpi.model.objects import Quantity, local_name
+from heatkpi.publish.documents.blocks import plain_text
+from heatkpi.publish.site import addresses
+from heatkpi.publish.site.edition import Edition
+from heatkpi.typeset.plain import plain
+from heatkpi.wording import one_line
+
+_KINDS_OF_SECTION = ("variant", "claim", "erratum", "example")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A search looks first at `names`, then at `title`, then at `more`. `weight` breaks ties."""
+
+    address: str
+    mark: Markup | str
+    title: str
+    details: str
+    names: str
+    more: str
+    weight: float
+
+
+def symbols_by_letter(edition: Edition) -> list[tuple[str, list[Quantity]]]:
+    """Latin letters first, then Greek ones, then the rest."""
+    spelling = {id: _spelling(edition, quantity) for id, quantity in edition.quantities.items()}
+
+    def letter(quantity: Quantity) -> str:
+        first = spelling[quantity.id][:1].upper()
+        if first.isascii() and first.isalpha():
+            return first
+        return "Greek" if first and "GREEK" in unicodedata.name(first, "") else "Others"
+
+    def order(quantity: Quantity) -> tuple[int, str, str]:
+        return len(letter(quantity)), letter(quantity), spelling[quantity.id].casefold()
+
+    ordered = sorted(edition.quantities.values(), key=order)
+    return [(initial, list(quantities)) for initial, quantities in groupby(ordered, letter)]
+
+
+def _spelling(edition: Edition, quantity: Quantity) -> str:
+    """The symbol as one would type it: without accents, and with a subscript before any letter."""
+    symbol = plain(edition.notations[quantity.method].symbol(quantity.id))
+    letters = unicodedata.normalize("NFKD", symbol.lstrip("[(").replace("_", " "))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def search_entries(edition: Edition) -> Iterator[Entry]:
+    for name, method in edition.methods.items():
+        more = one_line(f"{method.description} {method.source}")
+        title = method.title or name
+        yield Entry(addresses.method_page(name), "Method", title, name, name, more, 3)
+    for quantity in edition.quantities.values():
+        yield _quantity_entry(edition, quantity)
+    for (name, anchor), section in edition.sections.items():
+        kind, _, id = anchor.partition(":")
+        if kind in _KINDS_OF_SECTION:
+            address = f"{addresses.method_page(name)}#{anchor}"
+            title = plain_text(section.title)
+            yield Entry(address, kind.capitalize(), title, id, id, kind, 0)
+
+
+def _quantity_entry(edition: Edition, quantity: Quantity) -> Entry:
+    symbol = _spelling(edition, quantity).replace(" ", "_")
+    boundary = edition.boundary_title(quantity)
+    is_result = not edition.graph.out_degree(quantity.id)
+    return Entry(
+        addresses.quantity_page(quantity.id),
+        edition.symbol(quantity),
+        quantity.title or quantity.name,
+        " · ".join(filter(None, [quantity.id, quantity.role, boundary])),
+        " ".join(dict.fromkeys([quantity.id, local_name(quantity.id), quantity.name, symbol])),
+        one_line(f"{boundary} {quantity.description} {quantity.ref}"),
+        1 + (quantity.role == "formula") + 0.5 * is_result,
+    )

@@ -1,0 +1,115 @@
+"""The page of one quantity."""
+
+from heatkpi.errors import Error
+from heatkpi.model.objects import Quantity, local_name
+from heatkpi.publish.citations import cite_method, cite_quantity
+from heatkpi.publish.diagrams.dependencies import needs_of
+from heatkpi.publish.documents import blocks
+from heatkpi.publish.documents.phrases import unit_of
+from heatkpi.publish.documents.quantities import quantity_blocks
+from heatkpi.publish.site import addresses
+from heatkpi.publish.site.edition import Edition, owner_of
+from heatkpi.publish.site.frame import render
+from heatkpi.publish.site.likeness import Group
+from heatkpi.typeset.amounts import amount
+
+
+def quantity_page(edition: Edition, quantity: Quantity, group: Group | None) -> str:
+    """`group` holds the KPIs that are named like it."""
+    address = addresses.quantity_page(quantity.id)
+    method = edition.methods[quantity.method]
+    return render(
+        "quantity",
+        address,
+        edition=edition,
+        method=method,
+        quantity=quantity,
+        printer=edition.printer(method.name, address),
+        facts=_facts(edition, quantity),
+        content=quantity_blocks(edition.notations[method.name], quantity.id),
+        clause=edition.sections.get((method.name, quantity.id)),
+        needs=needs_of(edition.graph, quantity.id),
+        users=list(edition.graph.successors(quantity.id)),
+        group=group,
+        review=_review(edition, quantity),
+        citation=_citation(edition, quantity),
+    )
+
+
+def _facts(edition: Edition, quantity: Quantity) -> blocks.Facts:
+    def bound(sign: str, value: float | None) -> blocks.Text:
+        return () if value is None else (sign, amount(value, quantity.measure, digits=12))
+
+    allowed, is_number = quantity.range, not quantity.choices
+    low = bound("above " if allowed.low_is_open else "at least ", allowed.low)
+    high = bound("below " if allowed.high_is_open else "at most ", allowed.high)
+    typical = (bound("", value) for value in dict.fromkeys(quantity.typical or ()))
+    is_ratio = quantity.kind and quantity.unit == "-"
+    axes = map(edition.catalogue.axis, quantity.axes)
+    rows: dict[str, blocks.Text] = {
+        "Identifier": (blocks.Code(quantity.id),),
+        "Type": (quantity.role,),
+        "Unit": unit_of(quantity) if is_number else (),
+        "Ratio of": (edition.kind_text(quantity),) if is_ratio else (),
+        "Choices": blocks.listed((choice,) for choice in quantity.choices),
+        "Runs along": blocks.listed(((axis.title or local_name(axis.id),) for axis in axes), "; "),
+        "Range": blocks.listed([low, high], " and "),
+        "Typical": blocks.listed(typical, " to "),
+    }
+    return blocks.Facts(tuple((label, text) for label, text in rows.items() if text))
+
+
+def _review(edition: Edition, quantity: Quantity) -> list[blocks.Section]:
+    """What the published methods say about it: errata in full, the rest as links."""
+    id, methods = quantity.id, edition.methods.values()
+    notation = edition.notations[quantity.method]
+
+    def section(anchor: str) -> blocks.Section:
+        return edition.sections[owner_of(anchor), anchor]
+
+    def link(anchor: str) -> blocks.Text:
+        return (blocks.Reference(anchor, section(anchor).title),)
+
+    errata = [
+        blocks.Section(section(anchor).title, section(anchor).blocks)
+        for method in methods
+        for erratum in method.errata.values()
+        if id in erratum.quantities and (anchor := f"erratum:{erratum.id}")
+    ]
+    variants = [
+        block
+        for method in methods
+        for variant in method.variants.values()
+        if (change := variant.changes.get(id))
+        for block in (
+            blocks.Paragraph(link(f"variant:{variant.id}")),
+            blocks.Equation(notation.equation(id, change.definition)),
+        )
+    ]
+    claims = tuple(
+        link(f"claim:{'.'.join(claim.id.split('.')[:2])}")
+        for method in methods
+        for claim in method.claims.values()
+        if id in claim.statement.needs
+    )
+    examples = tuple(
+        link(f"example:{example.id}")
+        for method in methods
+        for example in method.examples.values()
+        if any(expectation.quantity == id for expectation in example.expectations)
+    )
+    parts: dict[str, tuple[blocks.Block, ...]] = {
+        "Variants that change it": tuple(variants),
+        "Errata": tuple(errata),
+        "Claims about it": (blocks.Items(tuple(dict.fromkeys(claims))),) if claims else (),
+        "Worked examples": (blocks.Items(examples),) if examples else (),
+    }
+    return [blocks.Section((title,), content) for title, content in parts.items() if content]
+
+
+def _citation(edition: Edition, quantity: Quantity) -> str:
+    try:
+        return cite_quantity(edition.catalogue, quantity)["citation"]
+    except Error:
+        # A formula beyond the planner's limits has no fingerprint of its own.
+        return cite_method(edition.catalogue, edition.methods[quantity.method])["citation"]

@@ -1,0 +1,127 @@
+import pytest
+
+from heatkpi.publish.documents.method import method_document
+from heatkpi.publish.site.addresses import method_page, quantity_page
+from heatkpi.publish.site.standalone import standalone_page
+
+GENERAL = ["index.html", "compare.html", "symbols.html", "search.html"]
+# The most operands, the most users, a table, and a formula with cases.
+QUANTITIES = ["task48.CR", "trihp.dt", "ecodesign.H_HE", "tsm.f_sol_wh"]
+SCROLLING = """[...document.querySelectorAll(selector)]
+    .filter((box) => box.scrollWidth > box.clientWidth + 1).map((box) => box.textContent)"""
+
+
+def scrolling(page, selector):
+    return page.evaluate(f"(selector) => {SCROLLING}", selector)
+
+
+def hits(page):
+    return page.locator(".hits small").all_inner_texts()
+
+
+@pytest.mark.parametrize(
+    ("address", "phone"),
+    [
+        ("index.html", False),
+        ("compare.html", True),
+        (method_page("tsm"), False),
+        (method_page("tsm"), True),
+        (quantity_page("task48.PER.C"), False),
+        (quantity_page("tsm.f_sol_wh"), True),
+    ],
+)
+def test_axe_finds_nothing_serious(visit, axe, address, phone):
+    assert axe(visit(address, phone)) == []
+
+
+def test_no_page_is_wider_than_a_phone(visit, overflow, site, registry):
+    page = visit("index.html", phone=True)
+    for address in [*GENERAL, *map(method_page, registry.methods), *map(quantity_page, QUANTITIES)]:
+        page.goto((site / address).as_uri())
+        assert overflow(page) <= 0, address
+
+
+def test_no_equation_or_graph_needs_scrolling_on_a_desk(visit, site, registry):
+    page = visit("index.html")
+    for address in [*map(method_page, registry.methods), *map(quantity_page, QUANTITIES)]:
+        page.goto((site / address).as_uri())
+        assert scrolling(page, ".equation .scroll, .scroll:has(.graph)") == [], address
+
+
+def test_a_reader_finds_a_kpi_and_follows_its_graph_by_keyboard_alone(visit):
+    page = visit("index.html")
+    page.keyboard.press("/")
+    page.keyboard.type("tsm.eta_hyb")
+    page.keyboard.press("Enter")
+    page.wait_for_selector(".hits a")
+    page.keyboard.press("ArrowDown")
+    page.keyboard.press("Enter")
+    page.wait_for_url("**/tsm/eta_hyb.html")
+    for _ in range(40):
+        page.keyboard.press("Tab")
+        if page.locator(".graph a:focus").count():
+            break
+    page.keyboard.press("Enter")
+    page.wait_for_url("**/tsm/eta_sol.html")
+    assert "Solar device efficiency" in page.inner_text("h1")
+
+
+def test_the_first_tab_offers_to_skip_the_header(visit):
+    page = visit(method_page("tsm"))
+    for key in ("Tab", "Enter", "Tab"):
+        page.keyboard.press(key)
+    assert page.locator("main :focus").count() == 1
+
+
+def test_what_scrolls_sideways_takes_the_focus(visit):
+    page = visit(method_page("task48"), phone=True)
+    assert scrolling(page, ".scroll[tabindex='0']")
+    assert scrolling(page, ".scroll:not([tabindex])") == []
+
+
+def test_search_takes_ids_symbols_and_words(visit, axe):
+    page = visit("search.html")
+    for query, first in {
+        "task48.PER.C": "task48.PER.C ",
+        "η_sol": "tsm.eta_sol ",
+        "spf cooling trihp": "trihp.SPF_cooling ",
+        "INTERNAL rate": "trihp.IRR ",
+        "solar fraction": "tsm.k ",
+    }.items():
+        page.fill(".search input", query)
+        assert hits(page)[0].startswith(first), query
+    page.fill(".search input", "savings")
+    assert {"task48.fsav.sys", "tsm.fsav_wh"} <= {hit.split()[0] for hit in hits(page)}
+    assert axe(page) == []
+
+
+def test_a_query_from_a_link_stays_text(visit, site):
+    page = visit("search.html")
+    page.goto((site / "search.html").as_uri() + "?q=%3Cimg+src%3Dx%3E+%26+%23+%24+%5C")
+    assert page.inner_text("#count") == "No results for “<img src=x> & # $ \\”."
+
+
+def test_going_back_shows_the_results_again(visit):
+    page = visit("search.html")
+    page.fill(".search input", "IRR")
+    page.click(".hits a")
+    page.wait_for_url("**/trihp/*")
+    page.go_back()
+    assert hits(page)[0].startswith("trihp.IRR ")
+
+
+def test_a_printed_method_has_no_navigation_and_fits_the_paper(visit, overflow):
+    page = visit(method_page("task48"))
+    page.emulate_media(media="print")
+    # A4 less its margins.
+    page.set_viewport_size({"width": 658, "height": 986})
+    assert page.locator("nav:visible, form:visible").count() == 0
+    assert overflow(page) <= 0
+
+
+def test_a_standalone_page_reads_on_a_phone(visit, overflow, registry, tmp_path):
+    document = method_document(registry._library.catalogue(["tsm"]), "tsm")
+    (tmp_path / "tsm.html").write_text(standalone_page(document), "utf-8")
+    page = visit(tmp_path / "tsm.html", phone=True)
+    assert page.locator(".equation math:visible").count() == page.locator(".equation").count() > 20
+    assert overflow(page) <= 0

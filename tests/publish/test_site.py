@@ -1,0 +1,94 @@
+import networkx as nx
+import pytest
+from support import demo, load_files
+
+from heatkpi.publish.diagrams.dependencies import Branch, needs_of
+from heatkpi.publish.site.addresses import calculator_page, method_page, quantity_page
+from heatkpi.publish.site.likeness import like_named
+
+DEVICES = {"con", "prn", "aux", "nul", "com1", "lpt9"}
+
+
+def groups_of(registry, names):
+    catalogue = registry._library.catalogue(names).used_by(names)
+    return like_named(catalogue, registry.graph())
+
+
+def test_addresses_stay_apart_where_letter_case_is_ignored_and_name_no_device():
+    names = ["q", "Q", "qa", "qA", "Qa", "q_1", "CON", "con", "Nul", "com1", "index", "calculator"]
+    methods = ["m", "M", "aux", "assets"]
+    ids = [f"{m}.{name}{at}" for m in methods for name in names for at in ("", ".c", ".C")]
+    pages = [*map(quantity_page, ids), *map(method_page, methods), *map(calculator_page, methods)]
+    parts = {part.partition(".")[0].lower() for page in pages for part in page.split("/")}
+    assert len({page.lower() for page in pages}) == len(pages)
+    assert not parts & {*DEVICES, "assets"}
+
+
+@pytest.mark.parametrize(
+    ("title", "members", "strangers"),
+    [
+        (
+            "Seasonal performance factor",
+            {"task48.SPF_el.sys", "task48.SPF_el.C", "tdhp.SPF.unit", "trihp.SPF_heating"},
+            {"ecodesign.SCOP", "task48.PER.sys"},
+        ),
+        ("Solar fraction", {"solarbin.F_sol", "tdhp.F_sol", "tsm.k", "tsm.k_wh"}, {"tsm.f_sol_wh"}),
+        (
+            "Fractional saving of non-renewable primary energy",
+            {"task48.fsav.C", "solarbin.fsav_el", "tdhp.fsav_el", "trihp.fsav_PE", "tsm.fsav_wh"},
+            {"task48.PER.C"},
+        ),
+    ],
+)
+def test_the_shipped_kpis_that_people_mix_up_are_grouped(registry, title, members, strangers):
+    (group,) = (each for each in groups_of(registry, registry.methods) if each.title == title)
+    ids = {member.id for member in group.members}
+    assert members <= ids
+    assert not strangers & ids
+
+
+def test_a_users_kpis_are_grouped_by_name_or_title_but_not_by_one_letter_or_across_dimensions():
+    registry = load_files(
+        one="""
+        method: one
+        quantities:
+          x: {unit: "-"}
+          price: {unit: EUR/kWh}
+          JAZ_wp: {expr: 2*x, unit: "-"}
+          cover: {title: Degree of self-use, expr: 3*x, unit: "-"}
+          r: {title: Rate, expr: 4*x, unit: "-"}
+          own: {title: Own share of the load, expr: 5*x, unit: "-"}
+          LCOH: {expr: price, unit: EUR/kWh}
+        """,
+        two="""
+        method: two
+        quantities:
+          x: {unit: "-"}
+          price: {unit: ct/kWh}
+          JAZ: {expr: 2*x, unit: "-"}
+          r: {title: Ratio, expr: 4*x, unit: "-"}
+          s: {title: Own share in winter, expr: 5*x, unit: "-"}
+          LCOH: {expr: price, unit: ct/kWh}
+          LCOH_ratio: {expr: x, unit: "-"}
+        """,
+    )
+    groups = groups_of(registry, ["one", "two"])
+    assert [(group.title, [member.id for member in group.members]) for group in groups] == [
+        ("JAZ_wp", ["one.JAZ_wp", "two.JAZ"]),
+        ("Own share", ["one.own", "two.s"]),
+        ("LCOH", ["one.LCOH", "two.LCOH"]),
+    ]
+
+
+def test_kpis_at_one_boundary_of_one_method_are_not_set_side_by_side():
+    registry = demo('x: {unit: "-"}\nSPF_a: {expr: x, unit: "-"}\nSPF_b: {expr: x, unit: "-"}')
+    assert groups_of(registry, ["demo"]) == []
+
+
+def test_the_graph_opens_the_small_branches_and_counts_what_it_leaves_out():
+    graph = nx.DiGraph([("large", "top"), ("small", "top"), ("a", "small"), ("deep", "a")])
+    graph.add_edges_from((f"x{n}", "large") for n in range(30))
+    assert needs_of(graph, "top") == (
+        Branch("large", hidden=30),
+        Branch("small", (Branch("a", hidden=1),)),
+    )
