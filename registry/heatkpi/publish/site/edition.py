@@ -24,7 +24,9 @@ class Edition:
         self.methods = catalogue.methods
         self.graph = dependencies(catalogue)
         self.quantities = {
-            id: quantity for each in self.methods.values() for id, quantity in each.quantities.items()
+            id: quantity
+            for each in self.methods.values()
+            for id, quantity in each.quantities.items()
         }
         self.notations = {name: Notation(catalogue, name) for name in self.methods}
         self.documents = {name: method_document(catalogue, name) for name in self.methods}
@@ -35,7 +37,9 @@ class Edition:
         for name, document in self.documents.items():
             for block, _ in every_block(document.sections):
                 if isinstance(block, Section):
-                    yield from (((name, anchor), block) for anchor in (block.anchor, *block.aliases))
+                    yield from (
+                        ((name, anchor), block) for anchor in (block.anchor, *block.aliases)
+                    )
 
     def printer(self, method: str, address: str) -> Printer:
         """For the page at `address`."""

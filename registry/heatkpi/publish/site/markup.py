@@ -37,9 +37,9 @@ class Printer:
     def text(self, text: Text) -> Markup:
         return _join(map(self._inline, text))
 
-    def blocks(self, content: Iterable[Block], level: int = 2) -> Markup:
+    def content(self, parts: Iterable[Block], level: int = 2) -> Markup:
         """`level` is that of the headings."""
-        return Markup("\n").join(self._block(block, level) for block in content)
+        return Markup("\n").join(self._block(block, level) for block in parts)
 
     def _inline(self, inline: Inline) -> Markup:
         match inline:
@@ -104,7 +104,7 @@ class Printer:
             min(level, 6),
             clause if section.number else "",
             self._linked(own_page, section.title) if own_page else Printer().text(section.title),
-            self.blocks(section.blocks, level + 1),
+            self.content(section.blocks, level + 1),
         )
 
     def _caption(self, noun: str, number: str, caption: Text) -> Markup:
