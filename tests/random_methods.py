@@ -109,7 +109,7 @@ class _Writer:
                 return rng.choice(_NUMBERS)
             return rng.choice([name for name, own in self.numbers.items() if {*own} <= {*axes}])
         if sort == "C":
-            rules = _CONDITION_RULES if depth > 0 else _CONDITION_RULES[:6]
+            rules = _CONDITION_RULES if depth >= 0 else _CONDITION_RULES[:6]
         else:
             rules = [rule for rule in _NUMBER_RULES if "point" in axes or ", t, m," not in rule]
             rules += 2 * [rule for axis in axes for rule in _ON_AXES[axis]]
