@@ -1,0 +1,213 @@
+// Holds the state of the form, and shows all that follows from it.
+
+const FEW_RESULTS = 6;
+const SETTLE_MS = 400;
+
+function modelOf(data) {
+  const keyed = (items) => new Map(items.map((item) => [item.id, item]));
+  return { ...data, quantities: keyed(data.quantities), axes: keyed(data.axes), settings: keyed(data.settings) };
+}
+
+class Page {
+  constructor(model) {
+    Object.assign(this, { model, turn: 0, busy: 0 });
+    this.form = new Form(model, {
+      edit: (id, text) => this.change(() => this.state.texts.set(id, text)),
+      remove: (id) => this.change(() => this.state.texts.delete(id)).then(() => byId("known").focus()),
+    });
+    this.picker = new Picker(model, (results) => this.choose(results));
+    this.curve = new Curve(model);
+    fill(byId("example"), option("", "Your own inputs"), groupedBy(model.examples, (example) => example.group).map(([label, members]) => {
+      return element("optgroup", { label }, members.map((example) => option(example.id, example.title)));
+    }));
+    byId("example").closest("p").hidden = !model.examples.length;
+    this.listen();
+  }
+
+  listen() {
+    const on = (name, event, action) => byId(name).addEventListener(event, () => action(byId(name).value));
+    const example = (id) => this.model.examples.find((each) => each.id === id);
+    on("example", "change", (id) => (id ? this.open(stateOfExample(this.model, example(id))) : this.change(() => {})));
+    on("case", "change", (place) => {
+      const { results, compare } = this.state;
+      this.open({ ...stateOfExample(this.model, example(this.state.example), Number(place)), results, compare }, { choosesResults: true, choosesComparison: true });
+    });
+    on("variant", "change", (variant) => this.adjust({ variant }));
+    on("compare", "change", (compare) => this.adjust({ compare }));
+    on("clear", "click", () => this.open({ ...this.state, example: "", texts: new Map() }, { choosesResults: true, choosesComparison: true }));
+    on("none", "click", () => this.choose([]));
+    on("possible", "click", () => this.task(async () => this.choose((await this.possible(this.state)).map(({ id }) => id))));
+    on("add", "click", () => {
+      const id = byId("known").value;
+      if (!id) return byId("known").focus();
+      this.form.field(id).set("");
+      this.change(() => this.state.texts.set(id, "")).then(() => this.form.focus(id));
+    });
+    on("copy", "click", () => this.copy());
+    on("print", "click", () => window.print());
+    for (const name of ["all", "steps-side", "curve-result", "curve-input"]) on(name, "change", () => this.update());
+    for (const name of ["curve-from", "curve-to"]) on(name, "input", () => this.update());
+    for (const name of ["steps-fold", "curve-fold"]) on(name, "toggle", () => this.update());
+    on("summary", "click", () => byId("results-heading").focus());
+    window.addEventListener("hashchange", () => location.hash.includes("=") && this.follow());
+    window.addEventListener("beforeprint", () => {
+      this.unfolded = [...byId("groups").querySelectorAll("details:not([open])")];
+      for (const fold of this.unfolded) fold.open = true;
+    });
+    window.addEventListener("afterprint", () => this.unfolded?.forEach((fold) => fold.removeAttribute("open")));
+  }
+
+  follow() {
+    const fragment = location.hash.includes("=") ? location.hash.slice(1) : "";
+    const { state, complaints, choosesResults, show } = stateOfLink(this.model, fragment);
+    const opened = this.open(state, { choosesResults, choosesComparison: !state.example || Boolean(state.compare), complaints });
+    const quantity = this.model.quantities.get(show);
+    if (quantity?.isField && quantity.role === "input") opened.then(() => this.form.focus(show));
+  }
+
+  /** The results that the inputs allow, and that depend on them. */
+  async possible(state) {
+    const { values } = readFields(this.model, state.texts);
+    const side = await sideFor(this.model, state.variant, values);
+    const { results } = reportOf(side);
+    return [...this.model.quantities.values()].filter(({ id, isResult }) => isResult && id in results && !values.has(id));
+  }
+
+  /** An example with few results gets the last of the others, and the reference if that differs. */
+  async complete(state, { choosesResults, choosesComparison }) {
+    if (!choosesResults && state.results.length < FEW_RESULTS) {
+      const all = [...this.model.quantities.values()].filter((each) => each.isResult);
+      const more = (state.texts.size ? await this.possible(state) : all).filter((each) => {
+        return each.role === "formula" && !each.axes.length && !state.results.includes(each.id);
+      });
+      state.results.push(...more.slice(state.results.length - FEW_RESULTS).map(({ id }) => id));
+    }
+    const reference = this.model.settings.get(state.variant).comparisons.find((each) => each.isReference);
+    if (choosesComparison || !reference) return;
+    const { sides } = await calculate(this.model, { ...state, compare: reference.variant });
+    const [own, other] = sides.map((side) => side.report.results);
+    const isComplete = Object.keys(own).every((id) => id in other);
+    if (isComplete && Object.keys(own).some((id) => String(own[id]) !== String(other[id]))) state.compare = reference.variant;
+  }
+
+  open(state, { complaints = [], ...choices } = {}) {
+    const turn = (this.opening = Symbol());
+    return this.task(async () => {
+      await this.complete(state, choices);
+      if (turn !== this.opening) return;
+      this.state = state;
+      this.form.set(state.texts);
+      fill(byId("complaint-list"), complaints.map((text) => element("li", {}, text)));
+      byId("complaints").hidden = !complaints.length;
+      if (!state.results.length) byId("picker").open = true;
+      // A link with faults stays in the address bar, where it can be mended.
+      await this.update({ keepsAddress: complaints.length > 0 || !this.hasOpened });
+      this.hasOpened = true;
+    });
+  }
+
+  change(edit) {
+    edit();
+    return this.adjust({ example: "" });
+  }
+
+  choose(results) {
+    return this.adjust({ results });
+  }
+
+  adjust(changes) {
+    Object.assign(this.state, changes);
+    return this.update({ keepsAddress: false });
+  }
+
+  async task(work) {
+    this.busy += 1;
+    byId("root").dataset.state = "busy";
+    try {
+      await work();
+    } catch (error) {
+      // Numbers of an earlier state must not stay on the page.
+      for (const name of ["values", "series", "steps", "chart", "warning-list", "summary"]) fill(byId(name));
+      showFailure(error);
+    } finally {
+      this.busy -= 1;
+      if (!this.busy) byId("root").dataset.state = "ready";
+    }
+  }
+
+  update({ keepsAddress = true } = {}) {
+    const turn = (this.turn += 1);
+    const { model, state } = this;
+    return this.task(async () => {
+      this.showSettings();
+      if (!keepsAddress) this.remember();
+      const outcome = await calculate(model, state);
+      const formulas = byId("steps-fold").open && (await load("formulas"));
+      if (turn !== this.turn) return;
+      byId("failure").hidden = true;
+      this.form.show(state, outcome);
+      const summary = showResults(model, state, outcome, (id) => this.form.focus(id));
+      const remarks = showRemarks(model, outcome);
+      this.announce(`${summary}${remarks ? ` ${counted(remarks, "warning")}.` : ""}`.trim());
+      if (formulas) showSteps(model, outcome, formulas);
+      if (byId("curve-fold").open) await this.curve.show(state, outcome);
+    });
+  }
+
+  showSettings() {
+    const { model, state } = this;
+    const example = model.examples.find(({ id }) => id === state.example);
+    const setting = model.settings.get(state.variant);
+    const offer = (name, pairs, value) => {
+      const key = JSON.stringify(pairs);
+      if (byId(name).dataset.key !== key) fill(byId(name), pairs.map((pair) => option(...pair))).dataset.key = key;
+      byId(name).value = value;
+      byId(name).closest("p").hidden = pairs.length < 2;
+    };
+    if (!setting.comparisons.some((each) => each.variant === state.compare)) state.compare = "";
+    offer("case", (example?.cases ?? []).map((each, place) => [place, each.title]), state.place);
+    offer("compare", [["", "Nothing"], ...setting.comparisons.map((each) => [each.variant, each.title])], state.compare);
+    offer("variant", [...model.settings.values()].filter((each) => each.isOffered || each === setting).map((each) => [each.id, each.title]), state.variant);
+    byId("example").value = state.example;
+    say(byId("about"), example?.about ?? "");
+    const compared = setting.comparisons.find((each) => each.variant === state.compare);
+    say(byId("setting"), [state.variant && `Variant: ${setting.title}.`, compared && `${compared.head}: ${compared.title}.`].filter(Boolean).join(" "));
+    this.picker.show(state.results);
+    byId("link").value = linkOf(model, state);
+    say(byId("copied"), "");
+  }
+
+  /** Browsers limit how often a page may change its address, so this waits for a pause. */
+  remember() {
+    clearTimeout(this.remembering);
+    const before = location.hash;
+    const write = () => location.hash === before && history.replaceState(null, "", linkOf(this.model, this.state));
+    this.remembering = setTimeout(write, SETTLE_MS);
+  }
+
+  announce(text) {
+    say(byId("summary"), text);
+    clearTimeout(this.announcing);
+    this.announcing = setTimeout(() => say(byId("live"), text), 2 * SETTLE_MS);
+  }
+
+  async copy() {
+    byId("link").select();
+    try {
+      await navigator.clipboard.writeText(byId("link").value);
+      say(byId("copied"), "Copied.");
+    } catch {
+      say(byId("copied"), "The link is selected. Copy it with Ctrl+C.");
+    }
+  }
+}
+
+function showFailure(error) {
+  say(byId("failure"), `The calculator has stopped. ${error.message}`);
+  byId("failure").hidden = false;
+}
+
+load("method").then((data) => {
+  byId("root").hidden = false;
+  new Page(modelOf(data)).follow();
+}).catch(showFailure);

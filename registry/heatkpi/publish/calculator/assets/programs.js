@@ -1,0 +1,114 @@
+// Chooses among the programs that were printed from the method's plans, and runs them.
+
+const parts = new Map();
+const loading = new Map();
+
+// The method's own scripts hand over what they hold. A page on a disk cannot fetch or import.
+window.heatkpiCalculator = (name, part) => parts.set(name, part);
+
+function load(name) {
+  if (!loading.has(name)) {
+    const src = `${byId("root").dataset.folder}${name}.js`;
+    loading.set(name, new Promise((resolve, reject) => {
+      const fail = () => {
+        loading.delete(name);
+        reject(new Error(`The file ${src} cannot be loaded. Keep the whole folder of this site together.`));
+      };
+      const done = () => (parts.has(name) ? resolve(parts.get(name)) : fail());
+      document.head.append(element("script", { load: done, error: fail, src }));
+    }));
+  }
+  return loading.get(name);
+}
+
+const hasNoGap = (value) => value !== undefined && ![value].flat(Infinity).includes(null);
+
+/** The entered values that a comparison's variant reaches: those it outdates, and those that hold. */
+function reachedBy(model, comparison, values) {
+  const followers = new Map(comparison.followers);
+  const reached = new Set(comparison.changed);
+  const holding = new Set();
+  const isInput = (id) => model.quantities.get(id)?.role === "input";
+  for (const id of reached) {
+    for (const follower of followers.get(id) ?? []) {
+      (isInput(follower) && hasNoGap(values.get(follower)) ? holding : reached).add(follower);
+    }
+  }
+  const isKept = (id) => values.has(id) && !comparison.changed.includes(id);
+  return {
+    outdated: [...reached].filter((id) => isKept(id) && !isInput(id)),
+    holding: [...holding].filter(isKept),
+  };
+}
+
+/** A program fits one set of variants, and says which axes may leave the method's own length. */
+async function sideFor(model, key, values) {
+  const setting = model.settings.get(key);
+  const inputs = new Map([...values].filter(([id]) => !setting.sets.includes(id)));
+  const hasOtherLength = ([axis, length]) => [...inputs].some(([id, value]) => {
+    return (shapeOf(value)[model.quantities.get(id).axes.indexOf(axis)] ?? length) !== length;
+  });
+  const freed = setting.lengths.filter(hasOtherLength).map(([axis]) => axis);
+  const program = await load(new Map(setting.programs).get(freed.join(" ")));
+  const taken = new Set(program.steps.filter((step) => step.isEntry).map((step) => step.id));
+  return { setting, program, inputs: new Map([...inputs].filter(([id]) => taken.has(id))) };
+}
+
+/** The calculation, and then the one that it is compared with, if any. */
+async function sidesFor(model, state, values) {
+  const first = await sideFor(model, state.variant, values);
+  const comparison = first.setting.comparisons.find((each) => each.variant === state.compare);
+  if (!comparison) return [first];
+  const { outdated, holding } = reachedBy(model, comparison, values);
+  const kept = new Map([...values].filter(([id]) => !outdated.includes(id)));
+  return [first, { ...(await sideFor(model, comparison.setting, kept)), comparison, outdated, holding }];
+}
+
+const reportOf = (side, results) => side.program.code.report(Object.fromEntries(side.inputs), results);
+
+/** The quantities that the results may read in some branch, given the fields that are filled. */
+function readBy(side, results, isFilled) {
+  const { steps, targets } = side.program;
+  const reached = new Set(targets.filter((index) => results.includes(steps[index].id)));
+  const ids = new Set();
+  for (const index of reached) {
+    const step = steps[index];
+    if (step.isEntry) ids.add(step.id);
+    const isReplaced = step.entry !== undefined && isFilled(step.id);
+    for (const read of [...(isReplaced ? [step.entry] : step.reads ?? []), ...(step.checks ?? [])]) reached.add(read);
+  }
+  return ids;
+}
+
+/** Everything that the page shows of one state of the form. */
+async function calculate(model, state) {
+  const { values, faults } = readFields(model, state.texts);
+  const sides = await sidesFor(model, state, values);
+  const isFilled = (id) => faults.has(id) || hasNoGap(values.get(id));
+  const needed = new Set();
+  for (const side of sides) {
+    side.results = state.results;
+    side.report = reportOf(side, state.results);
+    for (const [id, message] of Object.entries(side.report.errors)) {
+      if (!faults.has(id)) faults.set(id, new Unreadable(fieldMessage(id, message)));
+    }
+    const isSupplied = (id) => isFilled(id) && !side.outdated?.includes(id);
+    for (const id of readBy(side, state.results, isSupplied)) needed.add(id);
+  }
+  return { values, faults, sides, needed };
+}
+
+/** Beside its field, a message need not name it. */
+function fieldMessage(id, message) {
+  const text = message.startsWith(id) ? message.slice(id.length).replace(/^[:,] */, "") : message;
+  return sentence(text.charAt(0).toUpperCase() + text.slice(1));
+}
+
+/** The empty fields to fill for a result: rather an input than the series behind its default. */
+function lackedBy(model, side, result) {
+  const ids = (side.report.missing[result] ?? []).map((id) => {
+    const owner = model.quantities.get(id)?.standsFor;
+    return owner && !side.inputs.has(id) && !side.inputs.has(owner) ? owner : id;
+  });
+  return [...new Set(ids)].filter((id) => model.quantities.has(id));
+}

@@ -1,0 +1,182 @@
+// The choice of results, their values, and what there is to say about them.
+
+class Picker {
+  constructor(model, choose) {
+    this.boxes = new Map();
+    const results = [...model.quantities.values()].filter((quantity) => quantity.isResult);
+    const change = () => choose([...this.boxes].filter(([, box]) => box.checked).map(([id]) => id));
+    this.groups = groupedBy(results, (quantity) => quantity.group).map(([title, members]) => {
+      const rows = members.map((quantity) => {
+        const box = element("input", { type: "checkbox", value: quantity.id, change });
+        this.boxes.set(quantity.id, box);
+        const words = `${quantity.title} ${quantity.plain} ${quantity.id}`.toLowerCase();
+        return { words, node: element("label", {}, box, named(quantity)) };
+      });
+      return { rows, node: element("fieldset", {}, element("legend", {}, title), rows.map((row) => row.node)) };
+    });
+    fill(byId("choices"), this.groups.map((group) => group.node));
+    byId("filter").addEventListener("input", () => this.filter());
+  }
+
+  filter() {
+    const words = byId("filter").value.toLowerCase().split(/\s+/);
+    for (const { rows, node } of this.groups) {
+      for (const row of rows) row.node.hidden = !words.every((word) => row.words.includes(word));
+      node.hidden = rows.every((row) => row.node.hidden);
+    }
+    byId("no-match").hidden = this.groups.some(({ node }) => !node.hidden);
+  }
+
+  show(results) {
+    for (const [id, box] of this.boxes) box.checked = results.includes(id);
+    say(byId("chosen"), `${results.length} of ${this.boxes.size}`);
+  }
+}
+
+const headOf = (side) => side.comparison?.head ?? side.setting.head;
+
+function fieldButtons(model, ids, focus, most) {
+  const button = (id) => {
+    const quantity = model.quantities.get(id);
+    const attributes = { type: "button", class: "calc-link", title: quantity.title, "aria-label": nameOf(quantity) };
+    return element("button", { ...attributes, click: () => focus(id) }, typeset(quantity.symbol));
+  };
+  return listing(ids.map(button), most);
+}
+
+function resultCell(model, side, quantity, focus) {
+  const { results } = side.report;
+  if (!(quantity.id in results)) {
+    const lacked = lackedBy(model, side, quantity.id);
+    return element("td", { class: "calc-lacks" }, lacked.length ? ["needs ", fieldButtons(model, lacked, focus, 3)] : "needs a series");
+  }
+  const value = results[quantity.id];
+  const text = Array.isArray(value) ? `${shapeOf(value).join(" × ")} values` : amountText(quantity, value);
+  const isEntered = hasNoGap(side.inputs.get(quantity.id));
+  return element("td", { class: "calc-value", "data-value": JSON.stringify(value) },
+    Array.isArray(value) ? element("span", { class: "muted" }, text) : text, isEntered && element("small", {}, " entered"));
+}
+
+function table(caption, heads, rows) {
+  const head = element("tr", {}, heads.map((each) => element("th", { scope: "col" }, each)));
+  return element("table", {}, caption && element("caption", {}, caption), element("thead", {}, head), element("tbody", {}, rows));
+}
+
+const scrolling = (label, node) => element("div", { class: "calc-scroll", tabindex: 0, role: "group", "aria-label": label }, node);
+
+function showResults(model, state, { faults, sides }, focus) {
+  const quantities = [...model.quantities.values()].filter(({ id }) => state.results.includes(id));
+  const box = byId("values");
+  fill(byId("series"));
+  byId("series-part").hidden = true;
+  if (faults.size) {
+    const known = [...faults.keys()].filter((id) => model.quantities.has(id));
+    const others = [...faults].filter(([id]) => !known.includes(id)).map(([, fault]) => fault.message);
+    fill(box, element("p", { class: "calc-problem" },
+      known.length > 0 && ["There are no results until you mend ", fieldButtons(model, known, focus, 8), ". "], others.join(" ")));
+    return `No results: ${counted(faults.size, "input")} to mend.`;
+  }
+  if (!quantities.length) {
+    fill(box, element("p", { class: "muted" }, "Choose the results that you want. The form then asks only for what they need."));
+    return "No result is chosen.";
+  }
+  const rows = quantities.map((quantity) => {
+    return element("tr", { "data-result": quantity.id }, element("th", { scope: "row" }, named(quantity, quantity.address)),
+      sides.map((side) => resultCell(model, side, quantity, focus)));
+  });
+  fill(box, table("", ["Result", ...(sides.length > 1 ? sides.map(headOf) : ["Value"])], rows));
+  showSeries(model, sides, quantities);
+  const { results } = sides[0].report;
+  const first = quantities.find(({ id }) => id in results && !Array.isArray(results[id]));
+  const lacking = quantities.filter(({ id }) => !(id in results)).length;
+  return [
+    first && `${first.title}: ${amountText(first, results[first.id])}.`,
+    lacking > 0 && `${counted(lacking, "result")} ${lacking === 1 ? "needs" : "need"} more inputs.`,
+  ].filter(Boolean).join(" ");
+}
+
+/** What names the places of an axis: its labels, or a series in order along it, or 1, 2, ... */
+function scaleOf(model, side, id, length) {
+  const axis = model.axes.get(id);
+  if (axis.labels.length === length) return { head: axis.title, places: axis.labels };
+  const known = [...side.inputs, ...side.report.steps.map(({ step, value }) => [side.program.steps[step].id, value])];
+  for (const [each, value] of known) {
+    const quantity = model.quantities.get(each);
+    if (quantity?.isOrdered && String(quantity.axes) === id && value?.length === length && hasNoGap(value)) {
+      return { head: columnHead(quantity), places: value.map((place) => valueText(quantity, place)), id: each };
+    }
+  }
+  return { head: axis.title, places: Array.from({ length }, (_, place) => String(place + 1)) };
+}
+
+function columnHead(quantity, note = "") {
+  const below = [quantity.unit, note].filter(Boolean).join(", ");
+  return element("span", { title: quantity.title }, typeset(quantity.symbol), below && element("small", {}, below));
+}
+
+function tableAlong(caption, scale, columns) {
+  const rows = scale.places.map((place, index) => element("tr", {}, element("th", { scope: "row" }, place),
+    columns.map(({ quantity, values }) => element("td", {}, amountText({ ...quantity, isBare: true }, values[index])))));
+  return scrolling(caption, table(caption, [scale.head, ...columns.map((column) => column.head)], rows));
+}
+
+function showSeries(model, sides, quantities) {
+  const columns = quantities.flatMap((quantity) => sides.map((side) => {
+    const note = sides.length > 1 ? headOf(side) : "";
+    return { quantity, side, note, values: side.report.results[quantity.id], head: columnHead(quantity, note) };
+  })).filter(({ values }) => Array.isArray(values));
+  const scale = ({ side, quantity, values }, depth) => scaleOf(model, side, quantity.axes[depth], shapeOf(values)[depth]);
+  const single = columns.filter(({ quantity }) => quantity.axes.length === 1);
+  // A variant may bring places of its own, and then gets a table of its own.
+  const alike = groupedBy(single, (column) => `${column.quantity.axes} ${scale(column, 0).places}`);
+  const tables = alike.map(([, members]) => {
+    return tableAlong(`By ${model.axes.get(members[0].quantity.axes[0]).title.replace(/^[A-Z](?![A-Z])/, (first) => first.toLowerCase())}`, scale(members[0], 0), members);
+  });
+  for (const column of columns.filter((each) => !single.includes(each))) {
+    const { quantity, values, note } = column;
+    const across = scale(column, 1);
+    const by = across.id ? model.quantities.get(across.id) : { title: across.head, unit: "" };
+    const caption = `${quantity.title}${unitInBrackets(quantity)}${note && `, ${note}`}. Columns: ${by.title}${unitInBrackets(by)}`;
+    const inner = across.places.map((head, index) => ({ quantity, head, values: values.map((row) => row[index]) }));
+    tables.push(tableAlong(caption, scale(column, 0), inner));
+  }
+  fill(byId("series"), tables);
+  byId("series-part").hidden = !tables.length;
+}
+
+function* remarksOf(model, { values, sides }) {
+  const symbol = (id) => typeset(model.quantities.get(id).symbol);
+  const told = new Set();
+  for (const side of sides) {
+    const opening = side.comparison ? `${headOf(side)}: ` : "";
+    const labelled = new Map(side.program.steps.map((step) => [step.label ?? step.id, step]));
+    for (const [message, warnings] of groupedBy(side.report.warnings, (warning) => warning.message)) {
+      const labels = [...new Set(warnings.map(({ label }) => label))].filter((label) => !told.has(`${label} ${message}`));
+      for (const label of labels) told.add(`${label} ${message}`);
+      const names = labels.map((label) => {
+        const step = labelled.get(label);
+        return model.quantities.has(step?.id) ? (step.symbol ? typeset(step.symbol) : symbol(step.id)) : label;
+      });
+      if (names.length) yield [opening, listing(names, 5), ": ", sentence(message)];
+    }
+    const afresh = side.report.steps.map(({ step }) => side.program.steps[step]).filter((step) => step.isAfresh && side.inputs.has(step.id));
+    const read = readBy(side, side.results, () => false);
+    for (const id of new Set([...(side.outdated ?? []).filter((each) => read.has(each)), ...afresh.map((step) => step.id)])) {
+      yield [opening, symbol(id), " is computed afresh for the comparison, since your value depends on what changes there."];
+    }
+    for (const id of (side.holding ?? []).filter((each) => read.has(each))) {
+      yield [opening, "your value of ", symbol(id), " holds here too, though its default would change."];
+    }
+  }
+  const [{ setting, inputs }] = sides;
+  for (const id of reachedBy(model, setting.reach, values).outdated.filter((each) => inputs.has(each))) {
+    yield ["Your value of ", symbol(id), " is used as it is, though the variant would change it."];
+  }
+}
+
+function showRemarks(model, outcome) {
+  const remarks = outcome.faults.size ? [] : [...remarksOf(model, outcome)];
+  fill(byId("warning-list"), remarks.map((remark) => element("li", {}, remark)));
+  byId("warnings").hidden = !remarks.length;
+  return remarks.length;
+}

@@ -1,0 +1,93 @@
+// The steps of the calculation, with the numbers put into formulas that were typeset with the site.
+
+const MATHML = "http://www.w3.org/1998/Math/MathML";
+const NARROW_EM = 36;
+
+const mathElement = (tag, attributes, ...children) => filled(document.createElementNS(MATHML, tag), attributes, children);
+
+function amountMath(quantity, value, brackets = "never") {
+  if (typeof value !== "number") return mathElement("mtext", {}, valueText(quantity, value));
+  const [digits, exponent] = valueText(quantity, Math.abs(value)).split("e");
+  const number = (text) => mathElement("mn", {}, text);
+  const power = exponent && mathElement("msup", {}, number("10"), number(exponent.replace("+", "").replace("-", "−")));
+  const pieces = [
+    value < 0 && mathElement("mo", { form: "prefix" }, "−"),
+    number(digits),
+    power && [mathElement("mo", {}, "×"), power],
+    quantity.unit && mathElement("mtext", {}, `\u202f${quantity.unit}`),
+  ];
+  const isBracketed = (value < 0 && brackets !== "never") || (brackets === "compound" && Boolean(power || quantity.unit));
+  const fence = (sign) => isBracketed && mathElement("mo", { stretchy: "false" }, sign);
+  return mathElement("mrow", {}, fence("("), mathElement("mrow", {}, pieces), fence(")"));
+}
+
+/** Null if there is no number to put in. */
+function withNumbers(model, side, step, markup, valueOf) {
+  const math = typeset(markup);
+  let count = 0;
+  for (const slot of math.querySelectorAll("[data-use]")) {
+    const index = step.uses[Number(slot.dataset.use)];
+    const value = valueOf(index);
+    if (value === undefined || Array.isArray(value)) continue;
+    fill(slot, amountMath(model.quantities.get(side.program.steps[index].id), value, slot.dataset.brackets));
+    count += 1;
+  }
+  return count ? math : null;
+}
+
+function stepItem(model, side, step, value, { formulas, isNarrow, valueOf }) {
+  const quantity = model.quantities.get(step.id);
+  const formula = formulas[step.formula] ?? {};
+  const fitting = (forms) => (isNarrow ? forms.at(-1) : forms[0]);
+  const result = element("strong", {}, amountText(quantity, value));
+  const numbers = formula.numbers && withNumbers(model, side, step, fitting(formula.numbers), valueOf);
+  const lines = [formula.symbols && typeset(fitting(formula.symbols)), numbers].filter(Boolean);
+  const keys = (formula.keys ?? []).filter((use) => valueOf(step.uses[use]) !== undefined).map((use) => {
+    const key = model.quantities.get(side.program.steps[step.uses[use]].id);
+    return element("span", {}, typeset(key.symbol), ` = ${amountText(key, valueOf(step.uses[use]))}`);
+  });
+  const source = step.isEntry ? "entered" : formula.source;
+  const outcome = element("span", { class: "calc-side" }, "= ", result, keys.length > 0 && element("span", { class: "muted" }, " for ", listing(keys)));
+  return element("li", { "data-step": step.label ?? step.id, class: lines.length ? "calc-worked" : "calc-stated" },
+    element("p", {}, quantity.address ? element("a", { href: quantity.address }, quantity.title) : quantity.title,
+      source && element("small", { class: "muted" }, ` ${source}`)),
+    element("div", { class: "calc-equation" }, element("span", { class: "calc-left" }, typeset(step.symbol ?? quantity.symbol)),
+      element("div", { class: "calc-sides" }, lines.map((line) => element("span", { class: "calc-side" }, "= ", line)), outcome)));
+}
+
+function stepsOf(model, side, formulas) {
+  const { steps } = side.program;
+  const values = new Map(side.report.steps.map(({ step, value }) => [step, value]));
+  const valueOf = (index) => (values.has(index) ? values.get(index) : values.get(steps[index].entry));
+  const isRepeat = (step) => step.entry !== undefined && hasNoGap(side.inputs.get(step.id));
+  const box = byId("steps");
+  const isNarrow = box.parentNode.clientWidth < NARROW_EM * parseFloat(getComputedStyle(box).fontSize);
+  const shown = [...values].filter(([index]) => steps[index].id && !isRepeat(steps[index]));
+  const [worked, stated] = ["calc-worked", "calc-stated"].map(() => []);
+  for (const [index, value] of shown) {
+    const item = stepItem(model, side, steps[index], value, { formulas, isNarrow, valueOf });
+    (item.className === "calc-worked" ? worked : stated).push(item);
+  }
+  const isUnconfirmed = shown.some(([index]) => formulas[steps[index].formula]?.isUnconfirmed);
+  return [
+    stated.length > 0 && element("ul", { class: "calc-given", "aria-label": "Values that enter" }, stated),
+    worked.length > 0 && element("ol", { "aria-label": "Formulas" }, worked),
+    isUnconfirmed && element("p", { class: "muted" }, model.unconfirmed),
+    !shown.length && element("p", { class: "muted" }, "There are no steps until a result has all its inputs."),
+  ];
+}
+
+function showSteps(model, { faults, sides }, formulas) {
+  const box = byId("steps");
+  if (faults.size) {
+    fill(box, element("p", { class: "muted" }, "There are no steps until the inputs are mended."));
+    return;
+  }
+  const chosen = sides.length > 1 ? Number(byId("steps-side").value) : 0;
+  byId("steps-side").closest("p").hidden = sides.length < 2;
+  sides.forEach((side, index) => say(byId("steps-side").options[index], headOf(side)));
+  fill(box, stepsOf(model, sides[chosen], formulas));
+  // A formula that is wider than the page scrolls, also by keyboard.
+  const wide = [...box.querySelectorAll(".calc-equation")].filter((each) => each.scrollWidth > each.clientWidth);
+  for (const each of wide) each.tabIndex = 0;
+}

@@ -1,0 +1,93 @@
+// Elements, and the small pieces of the sentences that readers see.
+
+const byId = (name) => document.getElementById(`calc-${name}`);
+
+/** A string among the children becomes text, never markup. False and null are left out. */
+function element(tag, attributes = {}, ...children) {
+  return filled(document.createElement(tag), attributes, children);
+}
+
+function filled(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === "function") node.addEventListener(name, value);
+    else if (value !== false && value != null) node.setAttribute(name, value === true ? "" : value);
+  }
+  return fill(node, children);
+}
+
+function fill(node, ...children) {
+  node.replaceChildren(...children.flat(Infinity).filter((child) => child || child === 0));
+  return node;
+}
+
+/** For the MathML that was typeset with the site, and nothing else. */
+function typeset(markup) {
+  const template = document.createElement("template");
+  template.innerHTML = markup;
+  return template.content.firstChild;
+}
+
+/** Leaves an unchanged text alone, which a screen reader would otherwise say again. */
+function say(node, text) {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+const option = (value, text) => element("option", { value }, text);
+const counted = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
+const quoted = (text) => `“${text.length > 40 ? `${text.slice(0, 40)}…` : text}”`;
+const sentence = (text) => text.replace(/[.\s]*$/, ".");
+
+function listing(items, most = Infinity) {
+  const shown = items.length > most + 1 ? [...items.slice(0, most), `${items.length - most} more`] : items;
+  return shown.flatMap((item, index) => {
+    return [index === 0 ? "" : index < shown.length - 1 ? ", " : " and ", item];
+  });
+}
+
+function groupedBy(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key).push(item);
+  }
+  return [...groups];
+}
+
+/** A number for reading: `digits` significant digits, but every digit before the point. */
+function figure(value, digits = 5) {
+  const size = Math.abs(value);
+  if (size === 0) return "0";
+  let text;
+  if (size < 1e-5 || size >= 1e15) {
+    text = Number(size.toPrecision(digits)).toExponential();
+  } else {
+    // The nudge sends a tie away from zero, as on paper.
+    text = (size * (1 + 4e-16)).toFixed(Math.max(0, digits - 1 - Math.floor(Math.log10(size))));
+    if (text.includes(".")) text = text.replace(/\.?0+$/, "");
+    text = text.replace(/^\d{5,}/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, "\u202f"));
+  }
+  return value < 0 ? `−${text}` : text;
+}
+
+const displayed = (quantity, value) => (quantity.unit === "%" ? value * 100 : value);
+
+/** One value without its unit. */
+function valueText(quantity, value) {
+  if (value === null) return "undefined";
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  return typeof value === "string" ? value : figure(displayed(quantity, value));
+}
+
+/** A value or a series, with its unit. */
+function amountText(quantity, value) {
+  const unit = quantity.unit && !quantity.isBare && value !== null ? `\u00a0${quantity.unit}` : "";
+  if (!Array.isArray(value)) return valueText(quantity, value) + unit;
+  const texts = value.flat(Infinity).map((each) => valueText(quantity, each));
+  if (texts.length <= 8 && !Array.isArray(value[0])) return texts.join("; ") + unit;
+  return `${texts.slice(0, 3).join("; ")}; … ${texts.at(-1)}${unit} (${shapeOf(value).join(" × ")} values)`;
+}
+
+const shapeOf = (value) => (Array.isArray(value) ? [value.length, ...shapeOf(value[0])] : []);
+const nameOf = (quantity) => `${quantity.title} (${quantity.plain})`;
+const unitInBrackets = (quantity) => (quantity.unit ? ` (${quantity.unit})` : "");

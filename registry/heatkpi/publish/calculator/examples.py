@@ -1,0 +1,147 @@
+"""A method's examples, as the texts that a reader would type into the fields."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Collection, Mapping
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any
+
+from heatkpi.engine.batch import Batch
+from heatkpi.engine.grid import Floats
+from heatkpi.engine.named_inputs import read_inputs
+from heatkpi.errors import Error
+from heatkpi.model.objects import Catalogue, Example, Method, Quantity, local_name
+from heatkpi.publish.calculator.settings import Setting, Stack
+from heatkpi.publish.calculator.variants import key_of
+from heatkpi.typeset.amounts import unit_text
+from heatkpi.typeset.notation import Notation
+from heatkpi.typeset.plain import plain
+from heatkpi.wording import one_line
+
+_GROUPS = {"printed": "Printed in the source", "published": "Published elsewhere"}
+_OTHERS = "Worked examples"
+_MOST_CASES = 100
+_LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
+
+
+def readable_examples(catalogue: Catalogue, method: Method) -> dict[Example, Batch]:
+    """One whose inputs cannot be read is a matter for `check`."""
+    batches = {}
+    for example in method.examples.values():
+        with suppress(Error):
+            batch = read_inputs(example.inputs, catalogue, ())
+            if (batch.values or example.variants) and batch.size and not batch.refused:
+                batches[example] = batch
+    return batches
+
+
+def lengths_in(catalogue: Catalogue, batches: Collection[Batch]) -> dict[str, set[int]]:
+    lengths: dict[str, set[int]] = {}
+    for batch in batches:
+        for id, shape in batch.series.items():
+            for axis, length in zip(catalogue.quantity(id).axes, shape, strict=True):
+                lengths.setdefault(axis, set()).add(length)
+    return lengths
+
+
+def example_records(
+    notation: Notation,
+    catalogue: Catalogue,
+    batches: Mapping[Example, Batch],
+    settings: Mapping[Stack, Setting],
+) -> list[dict[str, Any]]:
+    usable = [e for e in batches if _fits(batches[e], settings.get(e.variants))]
+    ranked = sorted(usable, key=lambda each: _merit(catalogue, each), reverse=True)
+    order = [*_GROUPS.values(), _OTHERS]
+    fields = {id for setting in settings.values() for id in setting.subjects[()].inputs}
+    records = [
+        _record(notation, catalogue, each, batches[each], fields) | {"rank": ranked.index(each)}
+        for each in usable
+    ]
+    return sorted(records, key=lambda record: order.index(record["group"]))
+
+
+def _fits(batch: Batch, setting: Setting | None) -> bool:
+    """Whether each of its values that a step would read has a field."""
+    if setting is None:
+        return False
+    computed = {step.id for step in setting.plan.steps if not step.set_by}
+    return computed.difference(setting.subjects[()].inputs).isdisjoint(batch.values)
+
+
+def _merit(catalogue: Catalogue, example: Example) -> tuple[bool, int]:
+    """The best one to open with is an ordinary case that fills the form."""
+    roles = [catalogue.quantity(id).role for id in example.inputs]
+    is_ordinary = not (example.variants or example.warns)
+    return is_ordinary, 2 * roles.count("input") - len(roles)
+
+
+def _record(
+    notation: Notation, catalogue: Catalogue, example: Example, batch: Batch, fields: set[str]
+) -> dict[str, Any]:
+    count = min(batch.size, _MOST_CASES)
+    texts = {
+        id: [
+            field_text(catalogue.quantity(id), values[case % len(values)], id in batch.series)
+            for case in range(count)
+        ]
+        for id, values in batch.values.items()
+        if id in fields
+    }
+    varying = [id for id, own in texts.items() if len(set(own)) > 1]
+
+    def title(case: int) -> str:
+        quantities = (catalogue.quantity(id) for id in varying)
+        said = [_setting_text(notation, q, texts[q.id][case]) for q in quantities if not q.axes]
+        return f"{case + 1}: {', '.join(said)}" if said else str(case + 1)
+
+    source = f"Source: {example.ref.rstrip('.')}." if example.ref else ""
+    return {
+        "id": example.id,
+        "title": one_line(example.title) or local_name(example.id),
+        "about": one_line(f"{example.description} {source}"),
+        "group": _GROUPS.get(example.origin, _OTHERS),
+        "variant": key_of(example.variants),
+        "results": [expectation.quantity for expectation in example.expectations],
+        "texts": [[id, own[0]] for id, own in texts.items() if id not in varying],
+        "cases": [
+            {"title": title(case), "texts": [[id, texts[id][case]] for id in varying]}
+            for case in range(count if varying else 0)
+        ],
+    }
+
+
+def _setting_text(notation: Notation, quantity: Quantity, text: str) -> str:
+    if quantity.choices and text not in ("", "true", "false"):
+        return text
+    unit = "" if quantity.measure.text == "-" or not text else f" {unit_text(quantity.measure)}"
+    return f"{plain(notation.symbol(quantity.id))} = {text or 'none'}{unit}"
+
+
+def field_text(quantity: Quantity, values: Floats, is_series: bool) -> str:
+    if not is_series:
+        return _cell(quantity, values.item())
+    if values.size == 1:
+        return f"[{_cell(quantity, values.item())}]"
+    return _rows(quantity, values)
+
+
+def _rows(quantity: Quantity, values: Floats) -> str:
+    if values.ndim > 1:
+        return ("\n" * (values.ndim - 1)).join(_rows(quantity, row) for row in values)
+    parting = "; " if len(quantity.axes) == 1 else "\t"
+    return parting.join(_cell(quantity, value) or "–" for value in values.tolist())
+
+
+def _cell(quantity: Quantity, value: float) -> str:
+    if math.isnan(value):
+        return ""
+    if quantity.choices:
+        return quantity.choices[int(value)]
+    number = Decimal(f"{value:.15g}").scaleb(2 if quantity.measure.is_percent else 0).normalize()
+    text = f"{number:f}" if abs(number.adjusted()) < 12 else f"{number:e}"
+    # In a series, 1.234 may be a thousand and more, and would be asked about.
+    return f"{text}0" if quantity.axes and _LIKE_THOUSANDS.fullmatch(text) else text

@@ -1,0 +1,108 @@
+"""The body of a method's calculator page, and the files that it loads."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from html import escape
+from importlib.resources import files
+
+from heatkpi.engine.calculations import Calculations
+from heatkpi.errors import InputError
+from heatkpi.export.code.javascript import expression
+from heatkpi.model.fingerprint import method_fingerprint
+from heatkpi.model.objects import UNCONFIRMED, Catalogue, Method
+from heatkpi.publish.calculator.examples import example_records, lengths_in, readable_examples
+from heatkpi.publish.calculator.quantities import axis_records, quantity_records
+from heatkpi.publish.calculator.settings import settings_of
+from heatkpi.publish.calculator.steps import Formulas
+from heatkpi.publish.calculator.variants import setting_records
+from heatkpi.typeset.notation import Notation
+
+# They share one scope, and the last one starts the calculator.
+_SCRIPTS = ("wording", "reading", "programs", "link", "fields", "results", "steps", "curve", "page")
+
+
+@dataclass(frozen=True)
+class CalculatorPage:
+    """`body` is HTML that starts below the page's title. `files` are by path from the site's root."""
+
+    body: str
+    files: Mapping[str, str]
+
+
+def shared_files() -> dict[str, str]:
+    """What the calculators of all methods use, by path from the site's root."""
+    script = "\n".join(_asset(f"{name}.js") for name in _SCRIPTS)
+    return {
+        "assets/calculator.js": f'(() => {{\n"use strict";\n\n{script}}})();\n',
+        "assets/calculator.css": _asset("calculator.css"),
+    }
+
+
+def calculator_of(
+    calculations: Calculations,
+    name: str,
+    root: str = "../",
+    address: Callable[[str], str] = lambda id: "",
+) -> CalculatorPage:
+    """`root` leads from the page to the site's root, and `address` to a quantity's own page."""
+    import jinja2
+
+    catalogue = calculations.catalogue_for([name])
+    method, folder = catalogue.methods[name], f"assets/calculator/{name}/"
+    try:
+        parts = _parts(calculations, catalogue, method, address)
+    except InputError as error:
+        reason = escape(f"There is no calculator for this method: {error.message}.")
+        return CalculatorPage(f'<p class="note">{reason}</p>\n', {})
+    body = jinja2.Template(_asset("body.html"), autoescape=True).render(
+        root=root,
+        folder=folder,
+        editions="; ".join(map(_edition, catalogue.used_by([name]).methods.values())),
+        fingerprint=method_fingerprint(catalogue, name),
+    )
+    scripts = {
+        f"{folder}{part}.js": f'heatkpiCalculator("{part}", {code});\n'
+        for part, code in parts.items()
+    }
+    return CalculatorPage(body, scripts)
+
+
+def _parts(
+    calculations: Calculations, catalogue: Catalogue, method: Method, address: Callable[[str], str]
+) -> dict[str, str]:
+    """JavaScript expressions by name. The page loads each only when it is needed."""
+    notation = Notation(catalogue, method.name)
+    batches = readable_examples(catalogue, method)
+    settings = settings_of(calculations, method, lengths_in(catalogue, batches.values()))
+    formulas = Formulas(notation, catalogue)
+    parts, names = {}, {}
+    for stack, setting in settings.items():
+        for axes, subject in setting.subjects.items():
+            names[stack, axes] = name = f"program-{len(names) + 1}"
+            steps = _json(formulas.step_records(subject.plan))
+            targets = _json(subject.plan.targets)
+            parts[name] = f"{{steps: {steps},\ntargets: {targets},\ncode: {expression(subject)}}}"
+    data = {
+        "fingerprint": method_fingerprint(catalogue, method.name),
+        "unconfirmed": f"Steps that are not marked as printed: {UNCONFIRMED}",
+        "axes": axis_records(catalogue),
+        "quantities": quantity_records(notation, catalogue, method, settings, address),
+        "settings": setting_records(method, settings, lambda stack, axes: names[stack, axes]),
+        "examples": example_records(notation, catalogue, batches, settings),
+    }
+    return parts | {"method": _json(data), "formulas": _json(formulas.records)}
+
+
+def _edition(method: Method) -> str:
+    return f"Method {method.name}, edition {method.edition}" if method.edition else method.name
+
+
+def _json(data: object) -> str:
+    return json.dumps(data, separators=(",", ":"))
+
+
+def _asset(name: str) -> str:
+    return (files("heatkpi.publish.calculator") / "assets" / name).read_text(encoding="utf-8")

@@ -1,0 +1,164 @@
+"""What the page knows of each quantity: how to name it, and how to ask for it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping
+from pathlib import PurePath
+from typing import Any
+
+from heatkpi.engine.plan import Plan
+from heatkpi.language import syntax
+from heatkpi.model.objects import TRUTH, Catalogue, Method, Quantity, local_name
+from heatkpi.model.ranges import range_text
+from heatkpi.publish.calculator.settings import Setting, Stack
+from heatkpi.typeset.amounts import unit_text
+from heatkpi.typeset.mathml import mathml
+from heatkpi.typeset.notation import Notation
+from heatkpi.typeset.plain import plain
+from heatkpi.wording import figure, one_line
+
+_GENERAL = "General"
+
+
+def without_blanks(record: Mapping[str, Any]) -> dict[str, Any]:
+    """A key that says nothing is left out, which keeps the page light."""
+    return {k: v for k, v in record.items() if v is not None and v is not False and v != ""}
+
+
+def quantity_records(
+    notation: Notation,
+    catalogue: Catalogue,
+    method: Method,
+    settings: Mapping[Stack, Setting],
+    address: Callable[[str], str],
+) -> list[dict[str, Any]]:
+    plans = [setting.plan for setting in settings.values()]
+    planned = {step.id for plan in plans for step in plan.steps}
+    fields = {step.id for plan in plans for step in plan.steps if step.origin == "supplied"}
+    results = set(settings[()].calculation.request.targets)
+    methods = sorted(catalogue.methods.values(), key=lambda each: each is not method)
+    quantities = [q for each in methods for q in each.quantities.values() if q.id in planned]
+    stands_for = _series_behind_defaults(quantities)
+    optional = _optional(quantities, plans, stands_for)
+    group_of = _grouping(catalogue, method)
+    return [
+        _record(notation, quantity)
+        | without_blanks(
+            {
+                "address": address(quantity.id),
+                "group": group_of(quantity),
+                "isField": quantity.id in fields,
+                "isResult": quantity.id in results,
+                "isOptional": quantity.id in optional,
+                "standsFor": stands_for.get(quantity.id),
+            }
+            | _default(quantity, planned)
+        )
+        for quantity in quantities
+    ]
+
+
+def axis_records(catalogue: Catalogue) -> list[dict[str, Any]]:
+    return [
+        {
+            "id": axis.id,
+            "title": one_line(axis.title) or local_name(axis.id),
+            "labels": axis.labels,
+            "length": axis.length,
+        }
+        for method in catalogue.methods.values()
+        for axis in method.axes.values()
+    ]
+
+
+def _unit(quantity: Quantity) -> str:
+    return "" if quantity.measure.text == "-" else unit_text(quantity.measure)
+
+
+def _record(notation: Notation, quantity: Quantity) -> dict[str, Any]:
+    symbol, allowed = notation.symbol(quantity.id), quantity.range
+    return {
+        "id": quantity.id,
+        "role": quantity.role,
+        "title": one_line(quantity.title) or local_name(quantity.id),
+        "symbol": mathml(symbol),
+        "plain": plain(symbol),
+        "unit": _unit(quantity),
+        "axes": quantity.axes,
+        "limits": [allowed.low, allowed.high],
+    } | without_blanks(
+        {
+            "description": one_line(quantity.description),
+            "choices": quantity.choices or None,
+            "isTruth": quantity.choices == TRUTH,
+            "range": _range(quantity),
+            "typical": quantity.typical,
+            "isOrdered": bool(quantity.order),
+        }
+    )
+
+
+def _range(quantity: Quantity) -> str:
+    """Without the unit, which stands beside the field."""
+    text = range_text(quantity.range, quantity.measure)
+    return text.replace(f" {quantity.measure.text}", "").replace("-", "−")
+
+
+def _default(quantity: Quantity, planned: Collection[str]) -> dict[str, Any]:
+    if quantity.role != "input" or (definition := quantity.definition) is None:
+        return {}
+    match definition.tree:
+        case syntax.Value(value) if not quantity.choices:
+            number = figure(value * (100 if quantity.measure.is_percent else 1), 12)
+            return {"default": f"{number} {_unit(quantity)}".strip().replace("-", "−")}
+        case syntax.Text(text):
+            return {"default": text}
+        case syntax.Constant("True" | "False" as truth):
+            return {"default": "yes" if truth == "True" else "no"}
+    if needs := [id for id in definition.needs if id in planned]:
+        return {"defaultNeeds": needs}
+    return {"default": "the method's values" if quantity.axes else one_line(definition.text)}
+
+
+def _series_behind_defaults(quantities: Collection[Quantity]) -> dict[str, str]:
+    """Each series that only a default reads, and the input that it is another way to enter."""
+    readers: dict[str, list[Quantity]] = {}
+    for quantity in quantities:
+        for id in quantity.definition.needs if quantity.definition else ():
+            readers.setdefault(id, []).append(quantity)
+    series = (q.id for q in quantities if q.axes and q.role == "input" and not q.definition)
+    owners = {id: [q for q in readers.get(id, ()) if q.role == "input"] for id in series}
+    return {id: own[0].id for id, own in owners.items() if len(own) == 1 and not own[0].axes}
+
+
+def _optional(
+    quantities: Collection[Quantity], plans: Iterable[Plan], stands_for: Mapping[str, str]
+) -> set[str]:
+    """The inputs to fold away. Of two ways to enter a value, the single number stays in view."""
+    asked = {
+        plan.steps[plan.operations[operation.operands[0]].step].id
+        for plan in plans
+        for operation in plan.operations
+        if operation.name == "given"
+    }
+    inputs = (quantity for quantity in quantities if quantity.role == "input")
+    optional = {q.id for q in inputs if q.definition or q.id in asked or q.id in stands_for}
+    return optional - set(stands_for.values())
+
+
+def _grouping(catalogue: Catalogue, method: Method) -> Callable[[Quantity], str]:
+    """By the author's files, which follow the source's chapters, or else by boundary."""
+    has_chapters = len({quantity.place.file for quantity in method.quantities.values()}) > 1
+
+    def group_of(quantity: Quantity) -> str:
+        if quantity.method != method.name:
+            return one_line(catalogue.methods[quantity.method].title) or quantity.method
+        if has_chapters:
+            words = re.sub(r"[-_\s]+", " ", PurePath(quantity.place.file).stem).lstrip("0123456789 ")
+            is_general = words in ("", "method", method.name)
+            return _GENERAL if is_general else words[0].upper() + words[1:]
+        boundary = method.boundaries.get(quantity.boundary)
+        return one_line(boundary.title) or boundary.name if boundary else _GENERAL
+
+    return group_of

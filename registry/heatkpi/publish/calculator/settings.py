@@ -1,0 +1,156 @@
+"""The sets of variants that a calculator offers, and the plans that each of them needs.
+
+A reader may enter any quantity, so every plan has all of them as inputs that may be absent.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+from heatkpi.engine.calculations import Calculations
+from heatkpi.engine.evaluator import Calculation
+from heatkpi.engine.plan import Plan, PlannedWarning
+from heatkpi.errors import InputError
+from heatkpi.export.subject import Subject
+from heatkpi.model.objects import Catalogue, Method, local_name
+
+Stack = tuple[str, ...]
+
+# Each axis that may leave its length doubles the number of plans.
+_MOST_FREE_AXES = 3
+
+
+@dataclass(frozen=True)
+class Setting:
+    """`lengths` are those that the method's own lists give to axes, until the reader replaces them.
+
+    `subjects` has a plan for each choice of the axes whose lists are so replaced.
+    """
+
+    stack: Stack
+    lengths: Mapping[str, int]
+    subjects: Mapping[tuple[str, ...], Subject]
+
+    @property
+    def plan(self) -> Plan:
+        return self.subjects[()].plan
+
+    @property
+    def calculation(self) -> Calculation:
+        return self.subjects[()].calculation
+
+
+def reference_of(method: Method) -> str:
+    return next((id for id in method.variants if local_name(id) == "reference"), "")
+
+
+def offered_stacks(method: Method) -> list[Stack]:
+    alone = ((id,) for id in method.variants)
+    return list(dict.fromkeys([(), *alone, *(each.variants for each in method.examples.values())]))
+
+
+def settings_of(
+    calculations: Calculations, method: Method, other_lengths: Mapping[str, set[int]]
+) -> dict[Stack, Setting]:
+    """Those on offer, and each with the reference on top. Variants that clash are left out.
+
+    `other_lengths` has the lengths that the examples give to each axis.
+    """
+    stacks = offered_stacks(method)
+    if reference := reference_of(method):
+        stacks += [(*stack, reference) for stack in stacks if reference not in stack]
+    expected = [each.quantity for e in method.examples.values() for each in e.expectations]
+    plain = calculations.prepare(method.name)
+    targets = tuple(dict.fromkeys([*plain.request.targets, *expected]))
+    is_own = not plain.catalogue.methods.keys().isdisjoint(calculations.library.own)
+
+    def setting(stack: Stack) -> Setting:
+        calculation = calculations.prepare(method.name, (), stack)
+        request = replace(calculation.request, targets=targets)
+        return _setting(replace(calculation, request=request), stack, other_lengths, is_own)
+
+    settings: dict[Stack, Setting] = {(): setting(())}
+    for stack in dict.fromkeys(stacks[1:]):
+        with suppress(InputError):
+            settings[stack] = setting(stack)
+    return settings
+
+
+def _setting(
+    calculation: Calculation, stack: Stack, other_lengths: Mapping[str, set[int]], is_own: bool
+) -> Setting:
+    catalogue = calculation.catalogue
+    ids = frozenset(id for method in catalogue.methods.values() for id in method.quantities)
+    ids -= _doubtful(calculation, ids)
+    plan = calculation.plan(ids, ids)
+    lengths = dict(_free_lengths(catalogue, plan, other_lengths)[:_MOST_FREE_AXES])
+    subjects = {}
+    for count in range(len(lengths) + 1):
+        for axes in combinations(lengths, count):
+            lists = {fixed.owner for fixed in plan.lengths if fixed.axis in axes}
+            subjects[axes] = _subject(calculation, calculation.plan(ids, ids - lists), is_own)
+    return Setting(stack, lengths, subjects)
+
+
+def _doubtful(calculation: Calculation, ids: frozenset[str]) -> set[str]:
+    """The quantities whose value reference() keeps or not, as other fields are filled or not.
+
+    One plan cannot do both, so they cannot be entered.
+    """
+    inputs = {id for id in ids if calculation.catalogue.quantity(id).role == "input"}
+    sometimes, always = (
+        {(step.id, step.overlays) for step in calculation.plan(ids, absent).steps if step.is_afresh}
+        for absent in (ids, ids - inputs)
+    )
+    return {id for id, _ in sometimes - always}
+
+
+def _free_lengths(
+    catalogue: Catalogue, plan: Plan, other_lengths: Mapping[str, set[int]]
+) -> list[tuple[str, int]]:
+    """The axes with a list of the method's own, along which a reader is likely to bring others."""
+    entered = (catalogue.quantity(step.id) for step in plan.steps if step.origin == "supplied")
+    with_inputs = {axis for each in entered if each.role == "input" for axis in each.axes}
+    return [
+        (axis, length)
+        for axis, length in plan.fixed_lengths.items()
+        if not catalogue.axis(axis).length
+        and (axis in with_inputs or other_lengths.get(axis, set()) - {length})
+    ]
+
+
+def _subject(calculation: Calculation, plan: Plan, is_own: bool) -> Subject:
+    plan = replace(plan, warnings=(*plan.warnings, *_warnings_of_entered_values(plan)))
+    inputs = tuple(step.id for step in plan.steps if step.origin == "supplied")
+    return Subject(calculation, plan, inputs, frozenset(inputs), (), plan.fixed_lengths, is_own)
+
+
+def _warnings_of_entered_values(plan: Plan) -> Iterator[PlannedWarning]:
+    """A formula's warning that looks at the value alone holds for an entered value too."""
+    for warning in plan.warnings:
+        condition = plan.steps[plan.operations[warning.slot].step]
+        entry = entry_of(plan, warning.step)
+        is_computed = plan.steps[warning.step].origin in ("formula", "table")
+        is_about_value = {use.step for use in condition.uses} == {warning.step}
+        if entry is not None and is_computed and is_about_value and not condition.id:
+            yield replace(warning, step=entry)
+
+
+def entry_of(plan: Plan, index: int) -> int | None:
+    """The step with the entered value that replaces this one's formula, if there is one."""
+    operation = plan.operations[plan.steps[index].slot]
+    return plan.operations[operation.operands[0]].step if operation.name == "fallback" else None
+
+
+def reads_of(plan: Plan) -> Sequence[set[int]]:
+    """For each step, those that it reads. Unlike `uses`, this has what given() asks about."""
+    reads: list[set[int]] = [set() for _ in plan.steps]
+    for operation in plan.operations:
+        reads[operation.step].update(plan.operations[slot].step for slot in operation.operands)
+    return [
+        (own | {use.step for use in step.uses}) - {index}
+        for index, (own, step) in enumerate(zip(reads, plan.steps, strict=True))
+    ]

@@ -1,0 +1,100 @@
+"""A plan's steps for the page: what each reads, and its formula with places for numbers."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Hashable
+from typing import Any
+
+from heatkpi.engine.plan import Plan, Step
+from heatkpi.model.objects import Catalogue, local_name
+from heatkpi.publish.calculator.quantities import without_blanks
+from heatkpi.publish.calculator.settings import entry_of, reads_of
+from heatkpi.typeset.breaking import fitted
+from heatkpi.typeset.mathml import mathml
+from heatkpi.typeset.notation import Notation
+from heatkpi.typeset.steps import step_formula, step_symbol, with_slots
+from heatkpi.typeset.tree import Math
+
+# In em: a sheet of paper, and a phone.
+_WIDTHS = (36, 18)
+_SLOT = re.compile(r'<mrow data-step="(\d+)"')
+
+
+class Formulas:
+    """Typesets each formula once, though many plans have it."""
+
+    def __init__(self, notation: Notation, catalogue: Catalogue) -> None:
+        self._notation = notation
+        self._catalogue = catalogue
+        self._places: dict[Hashable, int] = {}
+        self.records: list[dict[str, Any]] = []
+
+    def step_records(self, plan: Plan) -> list[dict[str, Any]]:
+        reads = reads_of(plan)
+        checks: dict[int, list[int]] = {}
+        for warning in plan.warnings:
+            condition = plan.operations[warning.slot].step
+            if not plan.steps[condition].id and plan.steps[warning.step].origin != "supplied":
+                checks.setdefault(warning.step, []).append(condition)
+        return [
+            without_blanks(
+                {
+                    "id": step.id,
+                    "isEntry": step.origin == "supplied",
+                    "isAfresh": step.is_afresh,
+                    "entry": entry_of(plan, index),
+                    "reads": sorted(reads[index]) or None,
+                    "checks": checks.get(index),
+                    "uses": [use.step for use in step.uses] or None,
+                    "formula": self._place(plan, index) if step.id and step.text else None,
+                }
+                | self._overlaid(step)
+            )
+            for index, step in enumerate(plan.steps)
+        ]
+
+    def _overlaid(self, step: Step) -> dict[str, Any]:
+        if not (step.id and step.overlays):
+            return {}
+        symbol = mathml(step_symbol(self._notation, step))
+        return {"isOverlaid": True, "label": step.label, "symbol": symbol}
+
+    def _place(self, plan: Plan, index: int) -> int:
+        step = plan.steps[index]
+        used = [plan.steps[use.step] for use in step.uses]
+        key = (step.id, step.set_by, step.overlays, *((each.id, each.overlays) for each in used))
+        if key not in self._places:
+            self._places[key] = len(self.records)
+            self.records.append(self._record(plan, index))
+        return self._places[key]
+
+    def _record(self, plan: Plan, index: int) -> dict[str, Any]:
+        step = plan.steps[index]
+        uses = [use.step for use in step.uses]
+        origin = f"variant {local_name(step.set_by)}" if step.set_by else step.origin
+        notes = (origin if origin != "formula" else "", step.ref, step.evidence)
+        record: dict[str, Any] = {
+            "source": ", ".join(filter(None, notes)),
+            "isUnconfirmed": step.evidence not in ("", "printed"),
+        }
+        if step.text.startswith(("{", "[")):
+            # A whole table would bury its one cell that counts.
+            record["keys"] = [uses.index(use) for use in dict.fromkeys(uses)]
+        elif uses or (step.origin == "formula" and not step.set_by):
+
+            def by_use(slot: re.Match[str]) -> str:
+                return f'<mrow data-use="{uses.index(int(slot[1]))}"'
+
+            record["symbols"] = _forms(step_formula(self._notation, step))
+            numbers = _forms(with_slots(self._notation, plan, index))
+            if numbers and _SLOT.search(numbers[0]):
+                record["numbers"] = [_SLOT.sub(by_use, each) for each in numbers]
+        return without_blanks(record)
+
+
+def _forms(math: Math | None) -> list[str] | None:
+    """The formula broken for each width, if that makes a difference."""
+    if math is None:
+        return None
+    return list(dict.fromkeys(mathml(fitted(math, width)) for width in _WIDTHS))
