@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from decimal import Decimal
 from typing import Any
@@ -13,8 +13,9 @@ from heatkpi.engine.batch import Batch
 from heatkpi.engine.grid import Floats
 from heatkpi.engine.named_inputs import read_inputs
 from heatkpi.errors import Error
+from heatkpi.export.subject import Subject
 from heatkpi.model.objects import Catalogue, Example, Method, Quantity, local_name
-from heatkpi.publish.calculator.settings import Setting, Stack
+from heatkpi.publish.calculator.settings import Stack
 from heatkpi.publish.calculator.variants import key_of
 from heatkpi.typeset.amounts import unit_text
 from heatkpi.typeset.notation import Notation
@@ -27,7 +28,7 @@ _MOST_CASES = 100
 _LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 
 
-def readable_examples(catalogue: Catalogue, method: Method) -> dict[Example, Batch]:
+def _readable(catalogue: Catalogue, method: Method) -> dict[Example, Batch]:
     """One whose inputs cannot be read is a matter for `check`."""
     batches = {}
     for example in method.examples.values():
@@ -38,38 +39,28 @@ def readable_examples(catalogue: Catalogue, method: Method) -> dict[Example, Bat
     return batches
 
 
-def lengths_in(catalogue: Catalogue, batches: Collection[Batch]) -> dict[str, set[int]]:
-    lengths: dict[str, set[int]] = {}
-    for batch in batches:
-        for id, shape in batch.series.items():
-            for axis, length in zip(catalogue.quantity(id).axes, shape, strict=True):
-                lengths.setdefault(axis, set()).add(length)
-    return lengths
-
-
 def example_records(
-    notation: Notation,
-    catalogue: Catalogue,
-    batches: Mapping[Example, Batch],
-    settings: Mapping[Stack, Setting],
+    notation: Notation, method: Method, settings: Mapping[Stack, Subject]
 ) -> list[dict[str, Any]]:
+    catalogue = notation.catalogue
+    batches = _readable(catalogue, method)
     usable = [e for e in batches if _fits(batches[e], settings.get(e.variants))]
     ranked = sorted(usable, key=lambda each: _merit(catalogue, each), reverse=True)
     order = [*_GROUPS.values(), _OTHERS]
-    fields = {id for setting in settings.values() for id in setting.subjects[()].inputs}
+    fields = {id for setting in settings.values() for id in setting.inputs}
     records = [
-        _record(notation, catalogue, each, batches[each], fields) | {"rank": ranked.index(each)}
+        _record(notation, each, batches[each], fields) | {"rank": ranked.index(each)}
         for each in usable
     ]
     return sorted(records, key=lambda record: order.index(record["group"]))
 
 
-def _fits(batch: Batch, setting: Setting | None) -> bool:
+def _fits(batch: Batch, setting: Subject | None) -> bool:
     """Whether each of its values that a step would read has a field."""
     if setting is None:
         return False
     computed = {step.id for step in setting.plan.steps if not step.set_by}
-    return computed.difference(setting.subjects[()].inputs).isdisjoint(batch.values)
+    return computed.difference(setting.inputs).isdisjoint(batch.values)
 
 
 def _merit(catalogue: Catalogue, example: Example) -> tuple[bool, int]:
@@ -79,13 +70,11 @@ def _merit(catalogue: Catalogue, example: Example) -> tuple[bool, int]:
     return is_ordinary, 2 * roles.count("input") - len(roles)
 
 
-def _record(
-    notation: Notation, catalogue: Catalogue, example: Example, batch: Batch, fields: set[str]
-) -> dict[str, Any]:
-    count = min(batch.size, _MOST_CASES)
+def _record(notation: Notation, example: Example, batch: Batch, fields: set[str]) -> dict[str, Any]:
+    catalogue, count = notation.catalogue, min(batch.size, _MOST_CASES)
     texts = {
         id: [
-            field_text(catalogue.quantity(id), values[case % len(values)], id in batch.series)
+            _field_text(catalogue.quantity(id), values[case % len(values)], id in batch.series)
             for case in range(count)
         ]
         for id, values in batch.values.items()
@@ -121,7 +110,7 @@ def _setting_text(notation: Notation, quantity: Quantity, text: str) -> str:
     return f"{plain(notation.symbol(quantity.id))} = {text or 'none'}{unit}"
 
 
-def field_text(quantity: Quantity, values: Floats, is_series: bool) -> str:
+def _field_text(quantity: Quantity, values: Floats, is_series: bool) -> str:
     if not is_series:
         return _cell(quantity, values.item())
     if values.size == 1:

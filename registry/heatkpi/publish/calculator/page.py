@@ -11,13 +11,14 @@ from importlib.resources import files
 from heatkpi.engine.calculations import Calculations
 from heatkpi.errors import InputError
 from heatkpi.export.code.javascript import expression
+from heatkpi.export.subject import Subject
 from heatkpi.model.fingerprint import method_fingerprint
 from heatkpi.model.objects import UNCONFIRMED, Catalogue, Method
-from heatkpi.publish.calculator.examples import example_records, lengths_in, readable_examples
+from heatkpi.publish.calculator.examples import example_records
 from heatkpi.publish.calculator.quantities import axis_records, quantity_records
 from heatkpi.publish.calculator.settings import settings_of
 from heatkpi.publish.calculator.steps import Formulas
-from heatkpi.publish.calculator.variants import setting_records
+from heatkpi.publish.calculator.variants import program_name, setting_records
 from heatkpi.typeset.notation import Notation
 
 # They share one scope, and the last one starts the calculator.
@@ -75,25 +76,31 @@ def _parts(
 ) -> dict[str, str]:
     """JavaScript expressions by name. The page loads each only when it is needed."""
     notation = Notation(catalogue, method.name)
-    batches = readable_examples(catalogue, method)
-    settings = settings_of(calculations, method, lengths_in(catalogue, batches.values()))
-    formulas = Formulas(notation, catalogue)
-    parts, names = {}, {}
-    for stack, setting in settings.items():
-        for axes, subject in setting.subjects.items():
-            names[stack, axes] = name = f"program-{len(names) + 1}"
-            steps = _json(formulas.step_records(subject.plan))
-            targets = _json(subject.plan.targets)
-            parts[name] = f"{{steps: {steps},\ntargets: {targets},\ncode: {expression(subject)}}}"
+    settings = settings_of(calculations, method)
+    formulas = Formulas(notation)
+    parts = {
+        program_name(place): _program(subject, formulas)
+        for place, subject in enumerate(settings.values())
+    }
     data = {
         "fingerprint": method_fingerprint(catalogue, method.name),
         "unconfirmed": f"Steps that are not marked as printed: {UNCONFIRMED}",
         "axes": axis_records(catalogue),
-        "quantities": quantity_records(notation, catalogue, method, settings, address),
-        "settings": setting_records(method, settings, lambda stack, axes: names[stack, axes]),
-        "examples": example_records(notation, catalogue, batches, settings),
+        "quantities": quantity_records(notation, method, settings, address),
+        "settings": setting_records(method, settings),
+        "examples": example_records(notation, method, settings),
     }
     return parts | {"method": _json(data), "formulas": _json(formulas.records)}
+
+
+def _program(subject: Subject, formulas: Formulas) -> str:
+    plan = subject.plan
+    about = {
+        "steps": formulas.step_records(plan),
+        "targets": plan.targets,
+        "lists": [[fixed.axis, fixed.owner] for fixed in plan.lengths if fixed.owner],
+    }
+    return f"{{...{_json(about)},\ncode: {expression(subject)}}}"
 
 
 def _edition(method: Method) -> str:

@@ -9,9 +9,10 @@ from typing import Any
 
 from heatkpi.engine.plan import Plan
 from heatkpi.language import syntax
+from heatkpi.export.subject import Subject
 from heatkpi.model.objects import TRUTH, Catalogue, Method, Quantity, local_name
 from heatkpi.model.ranges import range_text
-from heatkpi.publish.calculator.settings import Setting, Stack
+from heatkpi.publish.calculator.settings import Stack
 from heatkpi.typeset.amounts import unit_text
 from heatkpi.typeset.mathml import mathml
 from heatkpi.typeset.notation import Notation
@@ -28,11 +29,11 @@ def without_blanks(record: Mapping[str, Any]) -> dict[str, Any]:
 
 def quantity_records(
     notation: Notation,
-    catalogue: Catalogue,
     method: Method,
-    settings: Mapping[Stack, Setting],
+    settings: Mapping[Stack, Subject],
     address: Callable[[str], str],
 ) -> list[dict[str, Any]]:
+    catalogue = notation.catalogue
     plans = [setting.plan for setting in settings.values()]
     planned = {step.id for plan in plans for step in plan.steps}
     fields = {step.id for plan in plans for step in plan.steps if step.origin == "supplied"}
@@ -51,7 +52,6 @@ def quantity_records(
                 "isField": quantity.id in fields,
                 "isResult": quantity.id in results,
                 "isOptional": quantity.id in optional,
-                "standsFor": stands_for.get(quantity.id),
             }
             | _default(quantity, planned)
         )

@@ -1,46 +1,22 @@
-"""The sets of variants that a calculator offers, and the plans that each of them needs.
+"""The sets of variants that a calculator offers, and the plan of each.
 
 A reader may enter any quantity, so every plan has all of them as inputs that may be absent.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from itertools import combinations
+from dataclasses import replace
 
 from heatkpi.engine.calculations import Calculations
 from heatkpi.engine.evaluator import Calculation
 from heatkpi.engine.plan import Plan, PlannedWarning
 from heatkpi.errors import InputError
 from heatkpi.export.subject import Subject
-from heatkpi.model.objects import Catalogue, Method, local_name
+from heatkpi.model.objects import Method, local_name
 
 Stack = tuple[str, ...]
-
-# Each axis that may leave its length doubles the number of plans.
-_MOST_FREE_AXES = 3
-
-
-@dataclass(frozen=True)
-class Setting:
-    """`lengths` are those that the method's own lists give to axes, until the reader replaces them.
-
-    `subjects` has a plan for each choice of the axes whose lists are so replaced.
-    """
-
-    stack: Stack
-    lengths: Mapping[str, int]
-    subjects: Mapping[tuple[str, ...], Subject]
-
-    @property
-    def plan(self) -> Plan:
-        return self.subjects[()].plan
-
-    @property
-    def calculation(self) -> Calculation:
-        return self.subjects[()].calculation
 
 
 def reference_of(method: Method) -> str:
@@ -52,13 +28,8 @@ def offered_stacks(method: Method) -> list[Stack]:
     return list(dict.fromkeys([(), *alone, *(each.variants for each in method.examples.values())]))
 
 
-def settings_of(
-    calculations: Calculations, method: Method, other_lengths: Mapping[str, set[int]]
-) -> dict[Stack, Setting]:
-    """Those on offer, and each with the reference on top. Variants that clash are left out.
-
-    `other_lengths` has the lengths that the examples give to each axis.
-    """
+def settings_of(calculations: Calculations, method: Method) -> dict[Stack, Subject]:
+    """Those on offer, and each with the reference on top. Variants that clash are left out."""
     stacks = offered_stacks(method)
     if reference := reference_of(method):
         stacks += [(*stack, reference) for stack in stacks if reference not in stack]
@@ -67,32 +38,26 @@ def settings_of(
     targets = tuple(dict.fromkeys([*plain.request.targets, *expected]))
     is_own = not plain.catalogue.methods.keys().isdisjoint(calculations.library.own)
 
-    def setting(stack: Stack) -> Setting:
+    def setting(stack: Stack) -> Subject:
         calculation = calculations.prepare(method.name, (), stack)
         request = replace(calculation.request, targets=targets)
-        return _setting(replace(calculation, request=request), stack, other_lengths, is_own)
+        return _subject(replace(calculation, request=request), is_own)
 
-    settings: dict[Stack, Setting] = {(): setting(())}
+    settings: dict[Stack, Subject] = {(): setting(())}
     for stack in dict.fromkeys(stacks[1:]):
         with suppress(InputError):
             settings[stack] = setting(stack)
     return settings
 
 
-def _setting(
-    calculation: Calculation, stack: Stack, other_lengths: Mapping[str, set[int]], is_own: bool
-) -> Setting:
-    catalogue = calculation.catalogue
-    ids = frozenset(id for method in catalogue.methods.values() for id in method.quantities)
+def _subject(calculation: Calculation, is_own: bool) -> Subject:
+    methods = calculation.catalogue.methods.values()
+    ids = frozenset(id for method in methods for id in method.quantities)
     ids -= _doubtful(calculation, ids)
     plan = calculation.plan(ids, ids)
-    lengths = dict(_free_lengths(catalogue, plan, other_lengths)[:_MOST_FREE_AXES])
-    subjects = {}
-    for count in range(len(lengths) + 1):
-        for axes in combinations(lengths, count):
-            lists = {fixed.owner for fixed in plan.lengths if fixed.axis in axes}
-            subjects[axes] = _subject(calculation, calculation.plan(ids, ids - lists), is_own)
-    return Setting(stack, lengths, subjects)
+    plan = replace(plan, warnings=(*plan.warnings, *_warnings_of_entered_values(plan)))
+    inputs = tuple(step.id for step in plan.steps if step.origin == "supplied")
+    return Subject(calculation, plan, inputs, frozenset(inputs), (), plan.fixed_lengths, is_own)
 
 
 def _doubtful(calculation: Calculation, ids: frozenset[str]) -> set[str]:
@@ -106,26 +71,6 @@ def _doubtful(calculation: Calculation, ids: frozenset[str]) -> set[str]:
         for absent in (ids, ids - inputs)
     )
     return {id for id, _ in sometimes - always}
-
-
-def _free_lengths(
-    catalogue: Catalogue, plan: Plan, other_lengths: Mapping[str, set[int]]
-) -> list[tuple[str, int]]:
-    """The axes with a list of the method's own, along which a reader is likely to bring others."""
-    entered = (catalogue.quantity(step.id) for step in plan.steps if step.origin == "supplied")
-    with_inputs = {axis for each in entered if each.role == "input" for axis in each.axes}
-    return [
-        (axis, length)
-        for axis, length in plan.fixed_lengths.items()
-        if not catalogue.axis(axis).length
-        and (axis in with_inputs or other_lengths.get(axis, set()) - {length})
-    ]
-
-
-def _subject(calculation: Calculation, plan: Plan, is_own: bool) -> Subject:
-    plan = replace(plan, warnings=(*plan.warnings, *_warnings_of_entered_values(plan)))
-    inputs = tuple(step.id for step in plan.steps if step.origin == "supplied")
-    return Subject(calculation, plan, inputs, frozenset(inputs), (), plan.fixed_lengths, is_own)
 
 
 def _warnings_of_entered_values(plan: Plan) -> Iterator[PlannedWarning]:

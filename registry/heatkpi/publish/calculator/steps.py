@@ -7,7 +7,7 @@ from collections.abc import Hashable
 from typing import Any
 
 from heatkpi.engine.plan import Plan, Step
-from heatkpi.model.objects import Catalogue, local_name
+from heatkpi.model.objects import local_name
 from heatkpi.publish.calculator.quantities import without_blanks
 from heatkpi.publish.calculator.settings import entry_of, reads_of
 from heatkpi.typeset.breaking import fitted
@@ -24,9 +24,8 @@ _SLOT = re.compile(r'<mrow data-step="(\d+)"')
 class Formulas:
     """Typesets each formula once, though many plans have it."""
 
-    def __init__(self, notation: Notation, catalogue: Catalogue) -> None:
+    def __init__(self, notation: Notation) -> None:
         self._notation = notation
-        self._catalogue = catalogue
         self._places: dict[Hashable, int] = {}
         self.records: list[dict[str, Any]] = []
 

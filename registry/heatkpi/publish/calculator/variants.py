@@ -1,13 +1,14 @@
-"""What the page knows of each setting: its name, its programs, and what it can be compared with."""
+"""What the page knows of each setting: its name, its program, and what it can be compared with."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
+from heatkpi.export.subject import Subject
 from heatkpi.model import graph
 from heatkpi.model.objects import Catalogue, Method, local_name
-from heatkpi.publish.calculator.settings import Setting, Stack, offered_stacks, reference_of
+from heatkpi.publish.calculator.settings import Stack, offered_stacks, reference_of
 from heatkpi.wording import one_line
 
 
@@ -15,27 +16,24 @@ def key_of(stack: Stack) -> str:
     return ",".join(stack)
 
 
-def setting_records(
-    method: Method,
-    settings: Mapping[Stack, Setting],
-    program_name: Callable[[Stack, tuple[str, ...]], str],
-) -> list[dict[str, Any]]:
+def program_name(place: int) -> str:
+    return f"program-{place}"
+
+
+def setting_records(method: Method, settings: Mapping[Stack, Subject]) -> list[dict[str, Any]]:
     offered, records = offered_stacks(method), []
-    for stack, setting in settings.items():
-        catalogue, active = setting.calculation.catalogue, setting.plan.variants
+    variants = sorted(method.variants, key=lambda id: id != reference_of(method))
+    for place, (stack, setting) in enumerate(settings.items()):
         records.append(
             {
                 "id": key_of(stack),
-                "title": "; ".join(_title(catalogue, id) for id in stack) or "None",
-                "head": "System",
+                "title": "; ".join(_title(setting.catalogue, id) for id in stack) or "None",
                 "isOffered": stack in offered,
-                "sets": [id for variant in active for id in catalogue.variant(variant).changes],
-                "reach": _reach(setting, active),
-                "lengths": list(setting.lengths.items()),
-                "programs": [[" ".join(a), program_name(stack, a)] for a in setting.subjects],
+                "program": program_name(place),
+                "reach": _reach(setting, stack),
                 "comparisons": [
-                    _comparison(method, setting, settings[*stack, id], id)
-                    for id in sorted(method.variants, key=lambda id: id != reference_of(method))
+                    _comparison(method, (*stack, id), settings[*stack, id])
+                    for id in variants
                     if (*stack, id) in settings
                 ],
             }
@@ -47,23 +45,22 @@ def _title(catalogue: Catalogue, id: str) -> str:
     return one_line(catalogue.variant(id).title) or local_name(id)
 
 
-def _comparison(method: Method, own: Setting, other: Setting, id: str) -> dict[str, Any]:
+def _comparison(method: Method, stack: Stack, other: Subject) -> dict[str, Any]:
     """An overlay is one more variant, for which the entered values that it reaches are left out."""
-    is_reference = id == reference_of(method)
-    added = tuple(each for each in other.plan.variants if each not in own.plan.variants)
+    is_reference = stack[-1] == reference_of(method)
     return {
-        "variant": id,
-        "title": _title(other.calculation.catalogue, id),
+        "variant": stack[-1],
+        "title": _title(other.catalogue, stack[-1]),
         "head": "Reference" if is_reference else "Alternative",
         "isReference": is_reference,
-        "setting": key_of(other.stack),
-        **_reach(other, added),
+        "setting": key_of(stack),
+        **_reach(other, stack[-1:]),
     }
 
 
-def _reach(setting: Setting, variants: Stack) -> dict[str, Any]:
+def _reach(setting: Subject, variants: Stack) -> dict[str, Any]:
     """What these variants set, and the part of the graph that follows from it."""
-    catalogue = setting.calculation.catalogue
+    catalogue = setting.catalogue
     changed = list(dict.fromkeys(id for each in variants for id in catalogue.variant(each).changes))
     dependencies = graph.dependencies(catalogue, setting.plan.variants)
     reached = sorted(graph.reached(dependencies, changed))

@@ -4,7 +4,7 @@ const DECIMAL_POINT = /^\s*[1-9]\d{0,2}\.\d{3}(?!\d)/;
 
 function controlOf(quantity) {
   if (quantity.axes.length) return element("textarea", { rows: 1, wrap: quantity.axes.length > 1 && "off" });
-  if (!quantity.choices) return element("input", { type: "text", inputmode: quantity.isPositive && "decimal" });
+  if (!quantity.choices) return element("input", { type: "text", inputmode: (quantity.limits[0] ?? -1) >= 0 && "decimal" });
   const word = (choice) => (quantity.isTruth ? valueText(quantity, choice === "true") : choice);
   return element("select", {}, option("", ""), quantity.choices.map((choice) => option(choice, word(choice))));
 }
@@ -117,7 +117,7 @@ class Field {
       else if (DECIMAL_POINT.test(control.value) && 30 * value < quantity.typical?.[0]) notes.push("The point is read as a decimal point.");
       if (!isUsed && !remark) notes.push("Not used for these results.");
     }
-    if (isLacking) notes.push(value === undefined ? "Needed." : "A value in it is missing.");
+    if (isLacking) notes.push(value === undefined ? "Needed." : Array.isArray(value) ? "A value in it is missing." : "Give one value for each place.");
     say(this.status, notes.filter(Boolean).join(" "));
     const standing = fallback === undefined ? "" : amountText({ ...quantity, isBare: true }, fallback);
     if (control.tagName === "SELECT") say(control.options[0], standing || quantity.default ? `${standing || quantity.default} (default)` : "Choose…");
@@ -179,7 +179,7 @@ class Form {
     let idle = 0;
     for (const [id, field] of this.fields) {
       const isShown = byId("all").checked || needed.has(id) || faults.has(id) || computed.includes(id);
-      const remark = values.has(id) && sides[0].setting.sets.includes(id) ? "The variant sets it, so your value is not used." : "";
+      const remark = values.has(id) && sides[0].setting.reach.changed.includes(id) ? "The variant sets it, so your value is not used." : "";
       field.node.hidden = !isShown && !remark && field.control !== document.activeElement;
       if (field.node.hidden && values.has(id)) idle += 1;
       const fallback = values.has(id) ? undefined : fallbacks.get(id);

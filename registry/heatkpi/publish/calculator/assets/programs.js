@@ -41,17 +41,11 @@ function reachedBy(model, comparison, values) {
   };
 }
 
-/** A program fits one set of variants, and says which axes may leave the method's own length. */
+/** The program for one set of variants, and the values that it takes. */
 async function sideFor(model, key, values) {
   const setting = model.settings.get(key);
-  const inputs = new Map([...values].filter(([id]) => !setting.sets.includes(id)));
-  const hasOtherLength = ([axis, length]) => [...inputs].some(([id, value]) => {
-    return (shapeOf(value)[model.quantities.get(id).axes.indexOf(axis)] ?? length) !== length;
-  });
-  const freed = setting.lengths.filter(hasOtherLength).map(([axis]) => axis);
-  const program = await load(new Map(setting.programs).get(freed.join(" ")));
-  const taken = new Set(program.steps.filter((step) => step.isEntry).map((step) => step.id));
-  return { setting, program, inputs: new Map([...inputs].filter(([id]) => taken.has(id))) };
+  const program = await load(setting.program);
+  return { setting, program, inputs: new Map([...values].filter(([id]) => id in program.code.INPUTS)) };
 }
 
 /** The calculation, and then the one that it is compared with, if any. */
@@ -90,7 +84,7 @@ async function calculate(model, state) {
     side.results = state.results;
     side.report = reportOf(side, state.results);
     for (const [id, message] of Object.entries(side.report.errors)) {
-      if (!faults.has(id)) faults.set(id, new Unreadable(fieldMessage(id, message)));
+      if (!faults.has(id)) faults.set(id, new Unreadable(fieldMessage(model, id, message)));
     }
     const isSupplied = (id) => isFilled(id) && !side.outdated?.includes(id);
     for (const id of readBy(side, state.results, isSupplied)) needed.add(id);
@@ -98,17 +92,27 @@ async function calculate(model, state) {
   return { values, faults, sides, needed };
 }
 
-/** Beside its field, a message need not name it. */
-function fieldMessage(id, message) {
-  const text = message.startsWith(id) ? message.slice(id.length).replace(/^[:,] */, "") : message;
+/** The printed code names an axis by its id, and a unit as the formula file spells it. */
+function fieldMessage(model, input, message) {
+  const { range, unit } = model.quantities.get(input);
+  let text = range ? message.replace(/range \(.*\)$/, () => `range (${`${range} ${unit}`.trim()})`) : message;
+  for (const { id, title } of model.axes.values()) {
+    text = text.replace(`, and ${id} has`, `, but the other series along “${title}” have`).replace(`axis ${id} `, `axis “${title}” `);
+  }
   return sentence(text.charAt(0).toUpperCase() + text.slice(1));
 }
 
-/** The empty fields to fill for a result: rather an input than the series behind its default. */
+/** The fields to fill for a result. */
 function lackedBy(model, side, result) {
-  const ids = (side.report.missing[result] ?? []).map((id) => {
-    const owner = model.quantities.get(id)?.standsFor;
-    return owner && !side.inputs.has(id) && !side.inputs.has(owner) ? owner : id;
+  const ids = (side.report.missing[result] ?? []).flatMap((id) => {
+    if (id in side.program.code.INPUTS) return [id];
+    // The length of an axis is lacking: the method's own lists do not fit, or no series gives it.
+    const read = [...readBy(side, [result], (each) => hasNoGap(side.inputs.get(each)))];
+    const lists = side.program.lists.filter(([axis, owner]) => axis === id && read.includes(owner) && !side.inputs.has(owner));
+    if (lists.length) return lists.map(([, owner]) => owner);
+    const along = read.filter((each) => model.quantities.get(each).axes.includes(id));
+    const given = along.filter((each) => side.inputs.has(each));
+    return (given.length ? given : along.filter((each) => model.quantities.get(each).role === "input")).slice(0, 1);
   });
-  return [...new Set(ids)].filter((id) => model.quantities.has(id));
+  return [...new Set(ids)];
 }

@@ -33,7 +33,7 @@ class Picker {
   }
 }
 
-const headOf = (side) => side.comparison?.head ?? side.setting.head;
+const headOf = (side) => side.comparison?.head ?? "System";
 
 function fieldButtons(model, ids, focus, most) {
   const button = (id) => {
@@ -70,10 +70,8 @@ function showResults(model, state, { faults, sides }, focus) {
   fill(byId("series"));
   byId("series-part").hidden = true;
   if (faults.size) {
-    const known = [...faults.keys()].filter((id) => model.quantities.has(id));
-    const others = [...faults].filter(([id]) => !known.includes(id)).map(([, fault]) => fault.message);
-    fill(box, element("p", { class: "calc-problem" },
-      known.length > 0 && ["There are no results until you mend ", fieldButtons(model, known, focus, 8), ". "], others.join(" ")));
+    const buttons = fieldButtons(model, [...faults.keys()], focus, 8);
+    fill(box, element("p", { class: "calc-problem" }, "There are no results until you mend ", buttons, "."));
     return `No results: ${counted(faults.size, "input")} to mend.`;
   }
   if (!quantities.length) {

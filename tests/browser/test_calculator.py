@@ -1,0 +1,474 @@
+"""The calculators of the site, used through their fields, against Python's results."""
+
+import json
+import re
+from urllib.parse import urlencode
+
+import numpy as np
+import pytest
+from support import ROOT, load_files
+
+import heatkpi
+from heatkpi.inputs.case_file import read_case_file
+
+METHODS = heatkpi.load().methods
+HOSTILE = "<img src=x onerror=alert(1)></script> & $x #1 \\"
+
+OWN = f"""
+method: demo
+title: '{HOSTILE}'
+edition: '{HOSTILE}'
+axes:
+  month: {{title: 'Month {HOSTILE}'}}
+  load: {{title: Load}}
+quantities:
+  Q: {{title: 'Heat {HOSTILE}', unit: kWh, axes: month, range: {{min: 0}}}}
+  grid: {{title: Hours, unit: h, axes: [month, load]}}
+  eta: {{title: Efficiency, unit: '%', range: {{min: 0.1, max: 2}}, default: 90 %}}
+  share: {{title: Solar share, unit: '%', range: {{min: 0, max: 1}}}}
+  fuel: {{title: Fuel, choices: [gas, '<b>oil</b>']}}
+  factor: {{by: fuel, values: {{gas: 1.1, '<b>oil</b>': 1.2}}}}
+  total: {{title: 'Total {HOSTILE}', unit: kWh, expr: sum(Q)}}
+  hours: {{unit: h, axes: month, expr: 'sum(grid, load)'}}
+  E:
+    unit: kWh
+    expr: factor*total*(1 - share)/eta
+    warnings: [{{when: E > total*2, message: 'High {HOSTILE}'}}]
+  ratio:
+    expr: total/E
+    warnings: [{{when: ratio > 50, message: Hardly credible}}]
+  saving: {{unit: '%', expr: 1 - E/reference(E)}}
+variants:
+  reference: {{title: '{HOSTILE}', set: {{share: 0}}}}
+examples:
+  small:
+    title: '{HOSTILE}'
+    description: '{HOSTILE}'
+    inputs: {{Q: [100, 200], share: 25 %, fuel: gas}}
+    expect: {{E: 275, total: 300, saving: 25 %}}
+"""
+
+
+class Calculator:
+    def __init__(self, page, method):
+        self.page, self.method = page, method
+        self.settle()
+
+    def settle(self):
+        self.page.wait_for_selector("#calc-root[data-state=ready]")
+
+    def field(self, name):
+        return self.page.locator(f'[name="{self.id(name)}"]')
+
+    def id(self, name):
+        return name if name.startswith(f"{self.method}.") else f"{self.method}.{name}"
+
+    def click(self, name):
+        self.page.click(f"#calc-{name}")
+        self.settle()
+
+    def select(self, name, value):
+        self.page.select_option(f"#calc-{name}", value)
+        self.settle()
+
+    def unfold(self, name):
+        self.page.click(f"#calc-{name} > summary")
+        self.page.wait_for_selector(f"#calc-{name} :is(li, svg, label):visible")
+        self.settle()
+
+    def enter(self, name, text):
+        field = self.field(name)
+        if not field.count():
+            self.select("known", self.id(name))
+            self.click("add")
+        if not field.is_visible():
+            field.locator("xpath=ancestor::details/summary").click()
+        if field.evaluate("field => field.tagName") == "SELECT":
+            field.select_option(text)
+        else:
+            field.fill(text)
+        self.settle()
+
+    def choose(self, *names):
+        if not self.page.is_visible("#calc-none"):
+            self.unfold("picker")
+        self.click("none")
+        for name in names:
+            self.page.check(f'#calc-choices [value="{self.id(name)}"]')
+        self.settle()
+
+    def results(self, column=0):
+        rows = self.page.eval_on_selector_all(
+            "[data-result]",
+            "(rows, n) => rows.map(row => [row.dataset.result, row.cells[n].dataset.value])",
+            column + 1,
+        )
+        return {id: json.loads(value) for id, value in rows if value is not None}
+
+    def cell(self, name, column=0):
+        return self.page.locator(f'[data-result="{self.id(name)}"] td').nth(column)
+
+    def error(self, name):
+        return self.page.text_content(f'[id="calc-field-{self.id(name)}-error"]')
+
+    def text(self, name):
+        return self.page.inner_text(f"#calc-{name}")
+
+
+@pytest.fixture
+def shipped(visit):
+    return lambda name, **options: Calculator(visit(f"{name}/calculator.html", **options), name)
+
+
+@pytest.fixture(scope="module")
+def own_site(publish):
+    return publish(load_files(demo=OWN), ["demo"])
+
+
+@pytest.fixture
+def own(visit, own_site):
+    return lambda **options: Calculator(visit(own_site / "demo/calculator.html", **options), "demo")
+
+
+def typed(quantity, value):
+    """As a spreadsheet in German copies it."""
+    if isinstance(value, list):
+        parting = "\t" if len(quantity.axes) > 1 and not isinstance(value[0], list) else "\n"
+        return parting.join(typed(quantity, each) for each in value)
+    if np.isnan(value):
+        return "-"
+    if quantity.choices:
+        return quantity.choices[int(value)]
+    return f"{value * (100 if quantity.measure.is_percent else 1):.12f}".replace(".", ",")
+
+
+def assert_same(shown, result):
+    expected = {id: each["value"] for id, each in result.to_dict()["results"].items()}
+    assert expected
+    for id, value in expected.items():
+        assert id in shown
+        cells, others = (np.array(x, dtype=object).ravel().tolist() for x in (shown[id], value))
+        assert cells == pytest.approx(others, rel=1e-9, abs=1e-9), id
+
+
+@pytest.mark.parametrize("name", METHODS)
+def test_a_filled_form_gives_pythons_results_under_and_beside_each_variant(shipped, registry, name):
+    inputs = read_case_file(ROOT / "examples" / f"{name}.yaml")
+    batch = registry._calculations.prepare(name).read(inputs)
+    calculator = shipped(name)
+    calculator.click("clear")
+    calculator.select("compare", "")
+    calculator.click("all")
+
+    for id, values in batch.values.items():
+        value = values[0].tolist() if id in batch.series else values.item()
+        calculator.enter(id, typed(registry[id], value))
+    calculator.unfold("picker")
+    calculator.click("possible")
+
+    plain = registry.evaluate(name, inputs)
+    assert_same(calculator.results(), plain)
+    variants = registry.method(name).variants
+    for variant in variants:
+        calculator.select("compare", variant)
+        beside = calculator.results(1)
+        assert_same(beside, registry.compare(list(beside), inputs, variant)[1])
+        assert beside.keys() >= plain.keys() & registry.compare(name, inputs, variant)[1].keys()
+    for variant in variants:
+        calculator.select("variant", variant)
+        under = calculator.results()
+        assert_same(under, registry.evaluate(list(under), inputs, variant))
+        if f"{name}.reference" in variants.keys() - {variant}:
+            calculator.select("compare", f"{name}.reference")
+            beside = calculator.results(1)
+            assert_same(beside, registry.compare(list(beside), inputs, "reference", variant)[1])
+
+
+@pytest.mark.parametrize("name", METHODS)
+def test_every_example_on_offer_gives_pythons_results(shipped, registry, name):
+    calculator = shipped(name)
+    # One round trip for all examples keeps this quick.
+    shown = calculator.page.evaluate(
+        """async () => {
+            const [root, list] = ["root", "example"].map(id => document.getElementById(`calc-${id}`));
+            const shown = {};
+            for (const {value} of [...list.options].slice(1)) {
+                list.value = value;
+                list.dispatchEvent(new Event("change"));
+                while (root.dataset.state !== "ready") await new Promise(go => setTimeout(go));
+                shown[value] = [...document.querySelectorAll("[data-result]")]
+                    .map(row => [row.dataset.result, row.cells[1].dataset.value]);
+            }
+            return shown;
+        }"""
+    )
+
+    examples = registry.method(name).examples
+    assert shown.keys() == {id for id, each in examples.items() if each.inputs or each.variants}
+    for id, rows in shown.items():
+        example = examples[id]
+        targets = [each.quantity for each in example.expectations]
+        result = registry.evaluate(targets, example.inputs, example.variants)
+        values = {target: json.loads(value) for target, value in rows if value is not None}
+        for target, each in result.to_dict()["results"].items():
+            first = np.array(each["value"], dtype=object)[(0,) * len(result.shape)]
+            cells, others = (np.ravel(np.array(x, dtype=object)) for x in (values[target], first))
+            assert cells.tolist() == pytest.approx(others.tolist(), rel=1e-9, abs=1e-9), id
+
+
+@pytest.mark.parametrize("name", METHODS)
+def test_it_opens_with_results_and_suits_a_phone_and_a_screen_reader(shipped, axe, overflow, name):
+    calculator = shipped(name, phone=True)
+    for fold in ("steps-fold", "curve-fold"):
+        calculator.unfold(fold)
+
+    assert len(calculator.results()) >= 3
+    assert calculator.page.locator(".calc-lacks").count() == 0
+    assert overflow(calculator.page) <= 0
+    assert axe(calculator.page) == []
+
+
+def test_a_certified_yield_gives_the_printed_efficiency(shipped, registry):
+    # Abrecht 2024, Table 5, profile M: 321 % for 10 m², and 68 % for the boiler alone.
+    calculator = shipped("tsm", fragment="results=tsm.eta_wh_pack&compare=tsm.reference")
+    assert calculator.field("GTY_25").is_visible()
+    assert not calculator.field("P_4").is_visible()
+
+    entries = {"climate": "average", "load_profile": "M", "tank_class": "D", "eta_wh": "68"}
+    for name, text in (entries | {"GTY": "5370"}).items():
+        calculator.enter(name, text)
+
+    assert re.fullmatch(r"32(0\.[5-9]|1\.[0-4])\d*\s%", calculator.cell("eta_wh_pack").inner_text())
+    assert calculator.cell("eta_wh_pack", 1).inner_text() == "68\xa0%"
+    assert not calculator.field("GTY_25").is_visible()
+    assert registry.fingerprint("tsm") in calculator.text("citation")
+
+
+def test_a_case_of_an_example_can_be_chosen(shipped):
+    calculator = shipped("tsm", fragment="example=tsm.table5")
+
+    calculator.select("case", "5")
+
+    assert calculator.field("GTY").input_value() == "7518"
+    assert calculator.field("load_profile").input_value() == "L"
+
+
+def test_bins_of_another_length_ask_for_the_tables_that_no_longer_fit(shipped):
+    calculator = shipped("ecodesign", fragment="show=ecodesign.H_bins")
+    calculator.enter("T_j", "-5; 0; 5")
+    calculator.click("all")
+
+    assert "needs" in calculator.cell("H_bins").inner_text() or calculator.results() == {}
+    calculator.enter("h_j", "10; 20; 30")
+    assert calculator.results() == {"ecodesign.H_bins": 60}
+
+
+def test_an_entered_value_gives_way_in_the_reference(own):
+    calculator = own()
+    calculator.enter("E", "110")
+
+    assert calculator.results(0)["demo.E"] == 110
+    assert calculator.results(1)["demo.E"] == pytest.approx(1.1 * 300 / 0.9)
+    assert calculator.results(0)["demo.saving"] == pytest.approx(0.7)
+    assert "computed afresh" in calculator.text("warnings")
+
+
+def test_a_fault_stands_beside_its_field_and_no_result_stays(own, axe):
+    calculator = own()
+
+    calculator.enter("eta", "0.92")
+
+    assert calculator.error("eta") == "The value is outside its range (10 to 200 %)."
+    assert calculator.field("eta").get_attribute("aria-invalid") == "true"
+    assert calculator.results() == {}
+    assert axe(calculator.page) == []
+    for text, words in {"1,234": "ambiguous", "9 kW": "in %", "1e999": "large", "x": "not"}.items():
+        calculator.enter("eta", text)
+        assert words in calculator.error("eta")
+        assert calculator.results() == {}
+    calculator.enter("eta", "82,5 %")
+    assert calculator.results()["demo.E"] == pytest.approx(300)
+
+
+def test_a_default_is_shown_and_a_lacking_input_is_named(own):
+    calculator = own()
+    assert calculator.field("eta").get_attribute("placeholder") == "90"
+
+    calculator.enter("share", "")
+
+    assert calculator.results().keys() == {"demo.total"}
+    calculator.cell("E").get_by_role("button", name="Solar share").press("Enter")
+    assert calculator.field("share").evaluate("field => field === document.activeElement")
+
+
+def test_declared_warnings_show_also_for_an_entered_value(own):
+    calculator = own()
+    assert not calculator.page.is_visible("#calc-warnings")
+
+    calculator.enter("eta", "20")
+    assert f"High {HOSTILE}" in calculator.text("warnings")
+    calculator.enter("ratio", "60")
+    assert "Hardly credible" in calculator.text("warnings")
+
+
+def test_pasted_series_are_read_and_nothing_is_guessed(own):
+    calculator = own()
+    sums = {
+        "1,5\r\n2,25\r\n": 3.75,
+        "1.5\t2.25\t3\n": 6.75,
+        "1; 2; 3": 6,
+        "1, 2, 3": 6,
+        "1.234\n2,5": 1236.5,
+        "1,234\n2,5": 3.734,
+        "1,234.5\n1,000": 2234.5,
+        "1\xa0234,5\n1 kWh": 1235.5,
+        "[7]": 7,
+    }
+    faults = {
+        "1,234\n2": "ambiguous",
+        "1.234\n2": "ambiguous",
+        "1.5\n2,5": "in one way",
+        "100 200 300": "several numbers",
+        "100,200,300": "several numbers",
+        "Heat\n1\n2": "Value 1: “Heat” is not a number",
+        "1\t2\n3\t4": "one column or one row",
+        "1\n-2": "Value 2 is outside its range",
+    }
+
+    for text, total in sums.items():
+        calculator.enter("Q", text)
+        assert calculator.results()["demo.total"] == pytest.approx(total), text
+    for text, words in faults.items():
+        calculator.enter("Q", text)
+        assert words in calculator.error("Q"), text
+    for text in ("1\n\n3", "5\n\n\n", "5"):
+        calculator.enter("Q", text)
+        assert "needs" in calculator.cell("total").inner_text(), text
+    for mark, total in {"decimal": 3.234, "thousands": 1236}.items():
+        calculator.enter("Q", "1,234\n2")
+        calculator.page.get_by_role("button", name=f"It is a {mark} mark").click()
+        calculator.settle()
+        assert calculator.results()["demo.total"] == pytest.approx(total)
+
+
+def test_a_pasted_table_fills_two_axes(own):
+    calculator = own()
+    calculator.choose("hours")
+
+    calculator.enter("grid", "1\t2\t3,5\r\n4\t5\t6\r\n")
+    assert calculator.results() == {"demo.hours": [6.5, 15]}
+    assert calculator.page.locator("#calc-series td").all_inner_texts()[0] == "6.5"
+    calculator.enter("grid", "1\t2\n4")
+    assert "rows differ" in calculator.error("grid")
+    calculator.enter("grid", "1\t2\n3\t4\n5\t6")
+    assert "but the other series along" in calculator.error("grid") + calculator.error("Q")
+
+
+def test_a_column_pasted_into_a_single_field_is_not_one_number(own):
+    calculator = own()
+
+    calculator.field("share").evaluate(
+        """field => {
+            const clipboardData = new DataTransfer();
+            clipboardData.setData("text", "0\\r\\n025\\r\\n");
+            field.dispatchEvent(new ClipboardEvent("paste", {clipboardData, cancelable: true}));
+        }"""
+    )
+    calculator.settle()
+
+    assert "not a number" in calculator.error("share")
+
+
+def test_the_steps_have_the_numbers_put_in(own):
+    calculator = own()
+    calculator.unfold("steps-fold")
+
+    def numbers():
+        return calculator.page.locator('[data-step="demo.E"] [data-use]').all_text_contents()
+
+    assert numbers() == ["1.1", "300\u202fkWh", "25\u202f%", "90\u202f%"]
+    assert calculator.page.inner_text('[data-step="demo.E"] strong') == "275\xa0kWh"
+    calculator.select("steps-side", "1")
+    assert numbers()[2] == "0\u202f%"
+
+
+def test_the_curve_runs_through_the_results(own):
+    calculator = own()
+    calculator.unfold("curve-fold")
+    calculator.select("curve-result", "demo.E")
+    calculator.select("curve-input", "demo.share")
+    calculator.page.fill("#calc-curve-from", "10")
+    calculator.page.fill("#calc-curve-to", "70")
+    calculator.settle()
+
+    rows = calculator.page.eval_on_selector_all(
+        "#calc-chart tbody tr", "rows => rows.map(row => [...row.cells].map(c => +c.textContent))"
+    )
+    alone = 1.1 * 300 / 0.9
+    expected = [[share, alone * (1 - share / 100), alone] for share in range(10, 71, 5)]
+    assert np.array(rows) == pytest.approx(np.array(expected), rel=1e-4)
+    assert calculator.page.locator("figure > svg .calc-line").count() == 2
+
+
+def test_a_link_keeps_the_inputs(shipped):
+    first = shipped("tdhp")
+    first.enter("A_col", "33,5")
+    first.enter("h_j", "")
+    first.select("variant", "tdhp.no_storage")
+    first.select("compare", "tdhp.reference")
+    link = first.page.input_value("#calc-link")
+    first.page.wait_for_function("link => location.href === link", arg=link)
+
+    second = shipped("tdhp", fragment=link.partition("#")[2])
+
+    assert second.field("A_col").input_value() == "33,5"
+    assert [second.results(0), second.results(1)] == [first.results(0), first.results(1)]
+    assert second.results(0) != second.results(1)
+    assert second.page.input_value("#calc-link") == link
+    assert not second.page.is_visible("#calc-complaints")
+
+
+def test_what_is_wrong_with_a_link_is_reported_as_text(own):
+    pairs = [
+        ("results", "demo.E,<i>no</i>"),
+        ("demo.share", HOSTILE),
+        ("demo.share", "5"),
+        ("demo.eta", "1\n00"),
+        ("demo.fuel", HOSTILE),
+        ("__proto__", "<i>1</i>"),
+        ("variant", "<i>v</i>"),
+        ("compare", "<i>c</i>"),
+        ("fingerprint", "<i>f</i>"),
+    ]
+
+    calculator = own(fragment=urlencode(pairs))
+
+    complaints = calculator.text("complaints")
+    for words in ("<i>no</i>", "twice", "__proto__", "<i>1</i>", "<i>v</i>", "<i>c</i>", "<i>f"):
+        assert words in complaints
+    assert calculator.field("share").input_value() == HOSTILE
+    assert "<img src=x" in calculator.error("share")
+    assert "not one of its choices" in calculator.error("fuel")
+    assert "not a number" in calculator.error("eta")
+    assert calculator.page.locator("#calc-root :is(img, i, b, script)").count() == 0
+
+
+def test_hostile_titles_stay_text(own):
+    calculator = own()
+    calculator.enter("fuel", "<b>oil</b>")
+    for fold in ("picker", "steps-fold", "curve-fold"):
+        calculator.unfold(fold)
+
+    for part in ("groups", "values", "choices", "steps", "citation", "setting", "example"):
+        assert HOSTILE in calculator.page.text_content(f"#calc-{part}"), part
+    assert calculator.results()["demo.E"] == pytest.approx(300)
+    assert calculator.page.locator("#calc-root :is(img, i, b, script)").count() == 0
+
+
+def test_print_shows_the_values_without_the_controls(own):
+    calculator = own()
+
+    calculator.page.emulate_media(media="print")
+
+    assert "100; 200" in calculator.text("groups")
+    assert calculator.page.locator("#calc-root :is(input, select, textarea):visible").count() == 0
