@@ -9,7 +9,7 @@ import pytest
 from support import ROOT, load_files
 
 import heatkpi
-from heatkpi.inputs.case_file import read_case_file
+from heatkpi.inputs.case_file import read_case
 
 METHODS = heatkpi.load().methods
 HOSTILE = "<img src=x onerror=alert(1)></script> & $x #1 \\"
@@ -153,7 +153,7 @@ def assert_same(shown, result):
 
 @pytest.mark.parametrize("name", METHODS)
 def test_a_filled_form_gives_pythons_results_under_and_beside_each_variant(shipped, registry, name):
-    inputs = read_case_file(ROOT / "examples" / f"{name}.yaml")
+    inputs = read_case(ROOT / "examples" / f"{name}.yaml")
     batch = registry._calculations.prepare(name).read(inputs)
     calculator = shipped(name)
     calculator.click("clear")
