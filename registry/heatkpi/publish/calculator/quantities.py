@@ -8,8 +8,8 @@ from pathlib import PurePath
 from typing import Any
 
 from heatkpi.engine.plan import Plan
-from heatkpi.language import syntax
 from heatkpi.export.subject import Subject
+from heatkpi.language import syntax
 from heatkpi.model.objects import TRUTH, Catalogue, Method, Quantity, local_name
 from heatkpi.model.ranges import range_text
 from heatkpi.publish.calculator.settings import Stack
@@ -155,7 +155,9 @@ def _grouping(catalogue: Catalogue, method: Method) -> Callable[[Quantity], str]
         if quantity.method != method.name:
             return one_line(catalogue.methods[quantity.method].title) or quantity.method
         if has_chapters:
-            words = re.sub(r"[-_\s]+", " ", PurePath(quantity.place.file).stem).lstrip("0123456789 ")
+            words = re.sub(r"[-_\s]+", " ", PurePath(quantity.place.file).stem).lstrip(
+                "0123456789 "
+            )
             is_general = words in ("", "method", method.name)
             return _GENERAL if is_general else words[0].upper() + words[1:]
         boundary = method.boundaries.get(quantity.boundary)
