@@ -14,6 +14,9 @@ from heatkpi.inputs.case_file import read_case
 METHODS = heatkpi.load().methods
 HOSTILE = "<img src=x onerror=alert(1)></script> & $x #1 \\"
 
+SETTLED = """while (document.getElementById("calc-root").dataset.state !== "ready")
+    await new Promise(resume => setTimeout(resume));"""
+
 OWN = f"""
 method: demo
 title: '{HOSTILE}'
@@ -55,7 +58,7 @@ class Calculator:
         self.settle()
 
     def settle(self):
-        self.page.wait_for_selector("#calc-root[data-state=ready]")
+        self.page.evaluate(f"async () => {{ {SETTLED} }}")
 
     def field(self, name):
         return self.page.locator(f'[name="{self.id(name)}"]')
@@ -143,12 +146,14 @@ def typed(quantity, value):
 
 
 def assert_same(shown, result):
-    expected = {id: each["value"] for id, each in result.to_dict()["results"].items()}
+    """Of many cases, the page shows the first."""
+    expected = result.to_dict()["results"]
     assert expected
-    for id, value in expected.items():
-        assert id in shown
-        cells, others = (np.array(x, dtype=object).ravel().tolist() for x in (shown[id], value))
-        assert cells == pytest.approx(others, rel=1e-9, abs=1e-9), id
+    for id, each in expected.items():
+        first = np.array(each["value"], dtype=object)[(0,) * len(result.shape)]
+        cells, others = (np.array(x, dtype=object).ravel().tolist() for x in (shown[id], first))
+        close = [pytest.approx(x, rel=1e-9) if isinstance(x, float) else x for x in others]
+        assert cells == close, id
 
 
 @pytest.mark.parametrize("name", METHODS)
@@ -190,17 +195,17 @@ def test_every_example_on_offer_gives_pythons_results(shipped, registry, name):
     # One round trip for all examples keeps this quick.
     shown = calculator.page.evaluate(
         """async () => {
-            const [root, list] = ["root", "example"].map(id => document.getElementById(`calc-${id}`));
+            const list = document.getElementById("calc-example");
             const shown = {};
             for (const {value} of [...list.options].slice(1)) {
                 list.value = value;
                 list.dispatchEvent(new Event("change"));
-                while (root.dataset.state !== "ready") await new Promise(go => setTimeout(go));
+                SETTLED
                 shown[value] = [...document.querySelectorAll("[data-result]")]
                     .map(row => [row.dataset.result, row.cells[1].dataset.value]);
             }
             return shown;
-        }"""
+        }""".replace("SETTLED", SETTLED)
     )
 
     examples = registry.method(name).examples
@@ -209,11 +214,7 @@ def test_every_example_on_offer_gives_pythons_results(shipped, registry, name):
         example = examples[id]
         targets = [each.quantity for each in example.expectations]
         result = registry.evaluate(targets, example.inputs, example.variants)
-        values = {target: json.loads(value) for target, value in rows if value is not None}
-        for target, each in result.to_dict()["results"].items():
-            first = np.array(each["value"], dtype=object)[(0,) * len(result.shape)]
-            cells, others = (np.ravel(np.array(x, dtype=object)) for x in (values[target], first))
-            assert cells.tolist() == pytest.approx(others.tolist(), rel=1e-9, abs=1e-9), id
+        assert_same({target: json.loads(value) for target, value in rows if value}, result)
 
 
 @pytest.mark.parametrize("name", METHODS)
@@ -254,13 +255,14 @@ def test_a_case_of_an_example_can_be_chosen(shipped):
 
 
 def test_bins_of_another_length_ask_for_the_tables_that_no_longer_fit(shipped):
-    calculator = shipped("ecodesign", fragment="show=ecodesign.H_bins")
-    calculator.enter("T_j", "-5; 0; 5")
-    calculator.click("all")
+    calculator = shipped("ecodesign", fragment="results=ecodesign.H_bins&ecodesign.climate=average")
+    calculator.enter("T_j", "-10; 3; 16")
 
-    assert "needs" in calculator.cell("H_bins").inner_text() or calculator.results() == {}
+    assert "needs" in calculator.cell("H_bins").inner_text()
+    assert calculator.field("h_j").is_visible()
     calculator.enter("h_j", "10; 20; 30")
-    assert calculator.results() == {"ecodesign.H_bins": 60}
+    # In the average climate the load falls from all at -10 °C to none at 16 °C.
+    assert calculator.results() == {"ecodesign.H_bins": 10 + 20 / 2}
 
 
 def test_an_entered_value_gives_way_in_the_reference(own):

@@ -64,10 +64,9 @@ def _fits(batch: Batch, setting: Subject | None) -> bool:
 
 
 def _merit(catalogue: Catalogue, example: Example) -> tuple[bool, int]:
-    """The best one to open with is an ordinary case that fills the form."""
+    """The best one to open with has no variant, and fills the form."""
     roles = [catalogue.quantity(id).role for id in example.inputs]
-    is_ordinary = not (example.variants or example.warns)
-    return is_ordinary, 2 * roles.count("input") - len(roles)
+    return not example.variants, 2 * roles.count("input") - len(roles)
 
 
 def _record(notation: Notation, example: Example, batch: Batch, fields: set[str]) -> dict[str, Any]:

@@ -27,7 +27,7 @@ _SCRIPTS = ("wording", "reading", "programs", "link", "fields", "results", "step
 
 @dataclass(frozen=True)
 class CalculatorPage:
-    """`body` is HTML that starts below the page's title. `files` are by path from the site's root."""
+    """`body` is the HTML below the page's title. `files` are by path from the site's root."""
 
     body: str
     files: Mapping[str, str]
@@ -84,7 +84,7 @@ def _parts(
     }
     data = {
         "fingerprint": method_fingerprint(catalogue, method.name),
-        "unconfirmed": f"Steps that are not marked as printed: {UNCONFIRMED}",
+        "unconfirmed": UNCONFIRMED,
         "axes": axis_records(catalogue),
         "quantities": quantity_records(notation, method, settings, address),
         "settings": setting_records(method, settings),
@@ -104,7 +104,11 @@ def _program(subject: Subject, formulas: Formulas) -> str:
 
 
 def _edition(method: Method) -> str:
-    return f"Method {method.name}, edition {method.edition}" if method.edition else method.name
+    return (
+        f"Method {method.name}, edition {method.edition}"
+        if method.edition
+        else f"Method {method.name}"
+    )
 
 
 def _json(data: object) -> str:

@@ -42,6 +42,7 @@ def quantity_records(
     quantities = [q for each in methods for q in each.quantities.values() if q.id in planned]
     stands_for = _series_behind_defaults(quantities)
     optional = _optional(quantities, plans, stands_for)
+    read = {id for q in quantities if q.definition for id in q.definition.needs}
     group_of = _grouping(catalogue, method)
     return [
         _record(notation, quantity)
@@ -51,9 +52,10 @@ def quantity_records(
                 "group": group_of(quantity),
                 "isField": quantity.id in fields,
                 "isResult": quantity.id in results,
+                "isFinal": quantity.id not in read,
                 "isOptional": quantity.id in optional,
             }
-            | _default(quantity, planned)
+            | _default(quantity, planned, stands_for)
         )
         for quantity in quantities
     ]
@@ -76,12 +78,21 @@ def _unit(quantity: Quantity) -> str:
     return "" if quantity.measure.text == "-" else unit_text(quantity.measure)
 
 
+def _title(catalogue: Catalogue, quantity: Quantity) -> str:
+    """The members of a family share a title, so each adds its boundary."""
+    title, method = one_line(quantity.title), catalogue.methods[quantity.method]
+    boundary = method.boundaries.get(quantity.boundary)
+    if not (title and boundary and len(method.families[quantity.name]) > 1):
+        return title or local_name(quantity.id)
+    return f"{title} – {one_line(boundary.title) or boundary.name}"
+
+
 def _record(notation: Notation, quantity: Quantity) -> dict[str, Any]:
     symbol, allowed = notation.symbol(quantity.id), quantity.range
     return {
         "id": quantity.id,
         "role": quantity.role,
-        "title": one_line(quantity.title) or local_name(quantity.id),
+        "title": _title(notation.catalogue, quantity),
         "symbol": mathml(symbol),
         "plain": plain(symbol),
         "unit": _unit(quantity),
@@ -105,7 +116,9 @@ def _range(quantity: Quantity) -> str:
     return text.replace(f" {quantity.measure.text}", "").replace("-", "−")
 
 
-def _default(quantity: Quantity, planned: Collection[str]) -> dict[str, Any]:
+def _default(
+    quantity: Quantity, planned: Collection[str], stands_for: Mapping[str, str]
+) -> dict[str, Any]:
     if quantity.role != "input" or (definition := quantity.definition) is None:
         return {}
     match definition.tree:
@@ -116,6 +129,8 @@ def _default(quantity: Quantity, planned: Collection[str]) -> dict[str, Any]:
             return {"default": text}
         case syntax.Constant("True" | "False" as truth):
             return {"default": "yes" if truth == "True" else "no"}
+    if series := [id for id in definition.needs if stands_for.get(id) == quantity.id]:
+        return {"defaultNeeds": series, "isAlternative": True}
     if needs := [id for id in definition.needs if id in planned]:
         return {"defaultNeeds": needs}
     return {"default": "the method's values" if quantity.axes else one_line(definition.text)}

@@ -16,8 +16,8 @@ from heatkpi.typeset.notation import Notation
 from heatkpi.typeset.steps import step_formula, step_symbol, with_slots
 from heatkpi.typeset.tree import Math
 
-# In em: a sheet of paper, and a phone.
-_WIDTHS = (36, 18)
+# In em. The page takes the first form that fits, as the numbers may be short or long.
+_WIDTHS = (72, 38, 19)
 _SLOT = re.compile(r'<mrow data-step="(\d+)"')
 
 
@@ -71,11 +71,12 @@ class Formulas:
     def _record(self, plan: Plan, index: int) -> dict[str, Any]:
         step = plan.steps[index]
         uses = [use.step for use in step.uses]
-        origin = f"variant {local_name(step.set_by)}" if step.set_by else step.origin
+        origin = step.origin if step.origin == "default" or not step.ref else ""
+        origin = f"variant {local_name(step.set_by)}" if step.set_by else origin
         notes = (origin if origin != "formula" else "", step.ref, step.evidence)
         record: dict[str, Any] = {
             "source": ", ".join(filter(None, notes)),
-            "isUnconfirmed": step.evidence not in ("", "printed"),
+            "unconfirmed": step.evidence if step.evidence != "printed" else "",
         }
         if step.text.startswith(("{", "[")):
             # A whole table would bury its one cell that counts.

@@ -20,7 +20,7 @@ function hintOf(model, quantity) {
     axes.map((axis, index) => `${names[index]}: ${along(axis)}. `),
     quantity.range && `Range: ${quantity.range}. `,
     quantity.default && `Default: ${quantity.default}.`,
-    sources && ["Default: from ", listing(sources, 3), "."],
+    sources && [quantity.isAlternative ? "Or from " : "Default: from ", listing(sources, 3)],
   ];
 }
 
@@ -97,7 +97,7 @@ class Field {
   }
 
   /** `fallback` is the value that the method gives while the field is empty. */
-  show({ value, fault, fallback, remark, isLacking, isUsed }) {
+  show({ value, fault, fallback, remark, isLacking, isUsed, isSpare }) {
     const { quantity, control } = this;
     say(this.error, fault?.message ?? "");
     fill(this.mends, (fault?.mends ?? []).map(([caption, text]) => {
@@ -117,6 +117,7 @@ class Field {
       else if (DECIMAL_POINT.test(control.value) && 30 * value < quantity.typical?.[0]) notes.push("The point is read as a decimal point.");
       if (!isUsed && !remark) notes.push("Not used for these results.");
     }
+    if (isSpare && value === undefined && fallback === undefined && !quantity.isOptional) notes.push("Not needed in this case.");
     if (isLacking) notes.push(value === undefined ? "Needed." : Array.isArray(value) ? "A value in it is missing." : "Give one value for each place.");
     say(this.status, notes.filter(Boolean).join(" "));
     const standing = fallback === undefined ? "" : amountText({ ...quantity, isBare: true }, fallback);
@@ -176,6 +177,7 @@ class Form {
     for (const [id, field] of this.fields) if (field.node.parentNode === supplied && !computed.includes(id)) field.node.remove();
     for (const { node } of computed.map((id) => this.field(id))) if (!node.isConnected) supplied.append(node);
 
+    const isSpare = !faults.size && !lacking.size;
     let idle = 0;
     for (const [id, field] of this.fields) {
       const isShown = byId("all").checked || needed.has(id) || faults.has(id) || computed.includes(id);
@@ -183,7 +185,8 @@ class Form {
       field.node.hidden = !isShown && !remark && field.control !== document.activeElement;
       if (field.node.hidden && values.has(id)) idle += 1;
       const fallback = values.has(id) ? undefined : fallbacks.get(id);
-      field.show({ value: values.get(id), fault: faults.get(id), fallback, remark, isLacking: lacking.has(id), isUsed: needed.has(id) });
+      const standing = { isLacking: lacking.has(id), isUsed: needed.has(id), isSpare };
+      field.show({ value: values.get(id), fault: faults.get(id), fallback, remark, ...standing });
     }
     for (const { node, fold, summary, main, optional } of this.groups) {
       const shown = optional.filter((field) => !field.node.hidden);

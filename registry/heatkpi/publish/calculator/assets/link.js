@@ -1,5 +1,7 @@
 // The state of the form, in the part of the address that is never sent to a server.
 
+const MANY_RESULTS = 12;
+
 function linkOf(model, state) {
   const pairs = new URLSearchParams({ results: state.results.join(",") });
   if (state.variant) pairs.set("variant", state.variant);
@@ -8,7 +10,7 @@ function linkOf(model, state) {
     if (text || model.quantities.get(id).role !== "input") pairs.set(id, text);
   }
   pairs.set("fingerprint", model.fingerprint);
-  return `${location.href.split("#")[0]}#${pairs}`;
+  return `${location.href.split("#")[0]}#${String(pairs).replaceAll("%2C", ",").replaceAll("%3B", ";")}`;
 }
 
 function stateOfExample(model, example, place = 0) {
@@ -27,6 +29,14 @@ function stateOfExample(model, example, place = 0) {
 function exampleFor(model, id) {
   const ranked = [...model.examples].sort((a, b) => a.rank - b.rank);
   return ranked.find((example) => !example.variant && example.results.includes(id)) ?? ranked[0];
+}
+
+/** Of very many results, those at the end of the calculation. Without any, the method's own. */
+function headlines(model, results) {
+  const all = [...model.quantities.values()].filter((each) => each.isResult && (!results.length || results.includes(each.id)));
+  if (all.length <= MANY_RESULTS) return all.map(({ id }) => id);
+  const ranked = [true, false].flatMap((wanted) => all.filter((each) => Boolean(each.isFinal && !each.axes.length) === wanted).reverse());
+  return ranked.slice(0, MANY_RESULTS).map(({ id }) => id);
 }
 
 /** A link is a stranger's text. What it holds goes into the fields, or else into `complaints`. */
@@ -52,6 +62,7 @@ function stateOfLink(model, fragment) {
   const asked = [...new Set(results?.split(",").filter(Boolean) ?? [])];
   for (const id of asked.filter((each) => !isResult(each))) complaints.push(`There is no result ${quoted(id)}.`);
   if (results !== undefined) state.results = asked.filter(isResult);
+  else if (!named) state.results = headlines(model, state.results);
   if (isResult(show)) state.results = [show];
   else if (show !== undefined && !model.quantities.has(show)) complaints.push(`There is no quantity ${quoted(show)}.`);
 

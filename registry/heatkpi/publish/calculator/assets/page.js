@@ -36,7 +36,7 @@ class Page {
     on("compare", "change", (compare) => this.adjust({ compare }));
     on("clear", "click", () => this.open({ ...this.state, example: "", texts: new Map() }, { choosesResults: true, choosesComparison: true }));
     on("none", "click", () => this.choose([]));
-    on("possible", "click", () => this.task(async () => this.choose((await this.possible(this.state)).map(({ id }) => id))));
+    on("possible", "click", () => this.task(async () => this.choose((await this.possible(this.state)).allowed.map(({ id }) => id))));
     on("add", "click", () => {
       const id = byId("known").value;
       if (!id) return byId("known").focus();
@@ -65,22 +65,27 @@ class Page {
     if (quantity?.isField && quantity.role === "input") opened.then(() => this.form.focus(show));
   }
 
-  /** The results that the inputs allow, and that depend on them. */
+  /** The results that the inputs allow. A telling one follows from them, and adds no empty field. */
   async possible(state) {
+    const { quantities } = this.model;
     const { values } = readFields(this.model, state.texts);
     const side = await sideFor(this.model, state.variant, values);
     const { results } = reportOf(side);
-    return [...this.model.quantities.values()].filter(({ id, isResult }) => isResult && id in results && !values.has(id));
+    const allowed = [...quantities.values()].filter(({ id, isResult }) => isResult && id in results && !values.has(id));
+    const isTelling = ({ id, role, axes }) => {
+      const read = [...readBy(side, [id], (each) => values.has(each))].map((each) => quantities.get(each));
+      const isSettled = (each) => each.role !== "input" || each.isOptional || values.has(each.id);
+      return role === "formula" && !axes.length && results[id] !== null && read.some((each) => values.has(each.id)) && read.every(isSettled);
+    };
+    return { allowed, isTelling };
   }
 
-  /** An example with few results gets the last of the others, and the reference if that differs. */
+  /** Few results are joined by the last of the others, and by the reference if that differs. */
   async complete(state, { choosesResults, choosesComparison }) {
-    if (!choosesResults && state.results.length < FEW_RESULTS) {
-      const all = [...this.model.quantities.values()].filter((each) => each.isResult);
-      const more = (state.texts.size ? await this.possible(state) : all).filter((each) => {
-        return each.role === "formula" && !each.axes.length && !state.results.includes(each.id);
-      });
-      state.results.push(...more.slice(state.results.length - FEW_RESULTS).map(({ id }) => id));
+    if (!choosesResults && state.texts.size && state.results.length < FEW_RESULTS) {
+      const { allowed, isTelling } = await this.possible(state);
+      const more = allowed.filter(isTelling).map(({ id }) => id).filter((id) => !state.results.includes(id));
+      state.results.push(...more.slice(state.results.length - FEW_RESULTS));
     }
     const reference = this.model.settings.get(state.variant).comparisons.find((each) => each.isReference);
     if (choosesComparison || !reference) return;
@@ -210,4 +215,7 @@ function showFailure(error) {
 load("method").then((data) => {
   byId("root").hidden = false;
   new Page(modelOf(data)).follow();
-}).catch(showFailure);
+}).catch((error) => {
+  showFailure(error);
+  byId("root").dataset.state = "ready";
+});

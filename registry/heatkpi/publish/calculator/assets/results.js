@@ -54,7 +54,7 @@ function resultCell(model, side, quantity, focus) {
   const text = Array.isArray(value) ? `${shapeOf(value).join(" × ")} values` : amountText(quantity, value);
   const isEntered = hasNoGap(side.inputs.get(quantity.id));
   return element("td", { class: "calc-value", "data-value": JSON.stringify(value) },
-    Array.isArray(value) ? element("span", { class: "muted" }, text) : text, isEntered && element("small", {}, " entered"));
+    Array.isArray(value) ? element("button", { type: "button", class: "calc-link", click: () => byId("series-heading").focus() }, text) : text, isEntered && element("small", {}, " entered"));
 }
 
 function table(caption, heads, rows) {
@@ -155,7 +155,8 @@ function* remarksOf(model, { values, sides }) {
         const step = labelled.get(label);
         return model.quantities.has(step?.id) ? (step.symbol ? typeset(step.symbol) : symbol(step.id)) : label;
       });
-      if (names.length) yield [opening, listing(names, 5), ": ", sentence(message)];
+      const about = /^it is undefined/.test(message) ? message.replace("it is", names.length > 1 ? " are" : " is") : `: ${message}`;
+      if (names.length) yield [opening, listing(names, 5), sentence(about)];
     }
     const afresh = side.report.steps.map(({ step }) => side.program.steps[step]).filter((step) => step.isAfresh && side.inputs.has(step.id));
     const read = readBy(side, side.results, () => false);

@@ -1,7 +1,6 @@
 // The steps of the calculation, with the numbers put into formulas that were typeset with the site.
 
 const MATHML = "http://www.w3.org/1998/Math/MathML";
-const NARROW_EM = 36;
 
 const mathElement = (tag, attributes, ...children) => filled(document.createElementNS(MATHML, tag), attributes, children);
 
@@ -35,13 +34,32 @@ function withNumbers(model, side, step, markup, valueOf) {
   return count ? math : null;
 }
 
-function stepItem(model, side, step, value, { formulas, isNarrow, valueOf }) {
+/** A formula comes in forms for several widths. The line starts with the widest. */
+function lineOf(forms, make) {
+  const math = forms && make(forms[0]);
+  if (!math) return null;
+  const line = element("span", { class: "calc-side" }, "= ", math);
+  line.narrower = forms.slice(1).map((markup) => () => fill(line, "= ", make(markup)));
+  return line;
+}
+
+/** Breaks the lines that overflow. What is still too wide scrolls, also by keyboard. */
+function fitLines(box) {
+  const overflows = (line) => line.lastChild.getBoundingClientRect().right > line.closest("li").getBoundingClientRect().right;
+  let wide = [...box.querySelectorAll(".calc-side")].filter((line) => line.narrower && overflows(line));
+  while (wide.some((line) => line.narrower.length)) {
+    for (const line of wide) line.narrower.shift()?.();
+    wide = wide.filter(overflows);
+  }
+  for (const line of wide) line.closest(".calc-equation").tabIndex = 0;
+}
+
+function stepItem(model, side, step, value, { formulas, valueOf }) {
   const quantity = model.quantities.get(step.id);
   const formula = formulas[step.formula] ?? {};
-  const fitting = (forms) => (isNarrow ? forms.at(-1) : forms[0]);
   const result = element("strong", {}, amountText(quantity, value));
-  const numbers = formula.numbers && withNumbers(model, side, step, fitting(formula.numbers), valueOf);
-  const lines = [formula.symbols && typeset(fitting(formula.symbols)), numbers].filter(Boolean);
+  const numbers = lineOf(formula.numbers, (markup) => withNumbers(model, side, step, markup, valueOf));
+  const lines = [lineOf(formula.symbols, typeset), numbers].filter(Boolean);
   const keys = (formula.keys ?? []).filter((use) => valueOf(step.uses[use]) !== undefined).map((use) => {
     const key = model.quantities.get(side.program.steps[step.uses[use]].id);
     return element("span", {}, typeset(key.symbol), ` = ${amountText(key, valueOf(step.uses[use]))}`);
@@ -52,7 +70,7 @@ function stepItem(model, side, step, value, { formulas, isNarrow, valueOf }) {
     element("p", {}, quantity.address ? element("a", { href: quantity.address }, quantity.title) : quantity.title,
       source && element("small", { class: "muted" }, ` ${source}`)),
     element("div", { class: "calc-equation" }, element("span", { class: "calc-left" }, typeset(step.symbol ?? quantity.symbol)),
-      element("div", { class: "calc-sides" }, lines.map((line) => element("span", { class: "calc-side" }, "= ", line)), outcome)));
+      element("div", { class: "calc-sides" }, lines, outcome)));
 }
 
 function stepsOf(model, side, formulas) {
@@ -60,19 +78,17 @@ function stepsOf(model, side, formulas) {
   const values = new Map(side.report.steps.map(({ step, value }) => [step, value]));
   const valueOf = (index) => (values.has(index) ? values.get(index) : values.get(steps[index].entry));
   const isRepeat = (step) => step.entry !== undefined && hasNoGap(side.inputs.get(step.id));
-  const box = byId("steps");
-  const isNarrow = box.parentNode.clientWidth < NARROW_EM * parseFloat(getComputedStyle(box).fontSize);
   const shown = [...values].filter(([index]) => steps[index].id && !isRepeat(steps[index]));
-  const [worked, stated] = ["calc-worked", "calc-stated"].map(() => []);
+  const [worked, stated] = [[], []];
   for (const [index, value] of shown) {
-    const item = stepItem(model, side, steps[index], value, { formulas, isNarrow, valueOf });
+    const item = stepItem(model, side, steps[index], value, { formulas, valueOf });
     (item.className === "calc-worked" ? worked : stated).push(item);
   }
-  const isUnconfirmed = shown.some(([index]) => formulas[steps[index].formula]?.isUnconfirmed);
+  const marks = [...new Set(shown.map(([index]) => formulas[steps[index].formula]?.unconfirmed))].filter(Boolean);
   return [
     stated.length > 0 && element("ul", { class: "calc-given", "aria-label": "Values that enter" }, stated),
     worked.length > 0 && element("ol", { "aria-label": "Formulas" }, worked),
-    isUnconfirmed && element("p", { class: "muted" }, model.unconfirmed),
+    marks.length > 0 && element("p", { class: "muted" }, `Steps marked ${marks.sort().join(" or ")}: ${model.unconfirmed}`),
     !shown.length && element("p", { class: "muted" }, "There are no steps until a result has all its inputs."),
   ];
 }
@@ -87,7 +103,5 @@ function showSteps(model, { faults, sides }, formulas) {
   byId("steps-side").closest("p").hidden = sides.length < 2;
   sides.forEach((side, index) => say(byId("steps-side").options[index], headOf(side)));
   fill(box, stepsOf(model, sides[chosen], formulas));
-  // A formula that is wider than the page scrolls, also by keyboard.
-  const wide = [...box.querySelectorAll(".calc-equation")].filter((each) => each.scrollWidth > each.clientWidth);
-  for (const each of wide) each.tabIndex = 0;
+  fitLines(box);
 }
