@@ -78,7 +78,8 @@ def _per_case(quantity: Quantity, places: _Places, frame: Any) -> PerCase:
     lengths = tuple(max(along) + 1 for along in zip(*places, strict=True))
     if math.prod(lengths) != len(places):
         raise InputError(f"{quantity.id} lacks a column", "Number them from #1, without a gap.")
-    values, faults = np.empty((len(frame), *lengths)), {}
+    values: Any = np.empty((len(frame), *lengths))
+    faults: dict[Index, TextError] = {}
     for place, (header, unit) in places.items():
         reader = ValueReader(quantity, is_from_file=True)
         try:

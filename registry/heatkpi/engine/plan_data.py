@@ -79,7 +79,8 @@ def _step_to_data(step: Step, unit: int) -> Data:
 
 
 def _step_from_data(data: Data, unit: Unit) -> Step:
-    fields = {key: data[key] for key in _PLAIN + _FLAGS} | {key: tuple(data[key]) for key in _LISTS}
+    fields: Data = {key: data[key] for key in _PLAIN + _FLAGS}
+    fields |= {key: tuple(data[key]) for key in _LISTS}
     uses = tuple(Use(use["step"], use["span"] and tuple(use["span"])) for use in data["uses"])
     return Step(**fields, unit=unit, uses=uses)
 
