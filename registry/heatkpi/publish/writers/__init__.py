@@ -1,0 +1,1 @@
+"""Prints a document as Word, PDF or Markdown."""

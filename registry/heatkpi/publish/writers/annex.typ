@@ -1,0 +1,92 @@
+// The look of a PDF. pdf.py puts the sizes before this, and the content after it.
+
+#let grey = luma(85)
+#let small(body) = text(size: table-size, body)
+
+#let annex(title, footer, body) = {
+  set document(title: title)
+  set page(
+    paper: "a4",
+    margin: (x: margin, top: 24mm, bottom: 24mm),
+    header: context if counter(page).get().first() > 1 {
+      text(size: 8.5pt, fill: grey, block(height: 1.2em, clip: true, inset: (top: 0.2em), title))
+    },
+    footer: context text(size: 8.5pt, fill: grey, grid(
+      columns: (1fr, auto), column-gutter: 1em, footer, counter(page).display("1 / 1", both: true),
+    )),
+  )
+  set text(font: "New Computer Modern", size: text-size, lang: "en", hyphenate: false)
+  show math.equation: set text(weight: 400)
+  set par(leading: 0.6em, spacing: 0.95em)
+  set list(marker: [–], spacing: 0.75em, body-indent: 0.8em)
+  show raw: set text(size: 1.02em, fill: grey)
+  show heading: set block(above: 1.7em, below: 0.85em)
+  show heading: set text(size: text-size)
+  show heading.where(level: 1): set text(size: 14pt)
+  show heading.where(level: 2): set text(size: 11.5pt)
+  show outline.entry.where(level: 1): set block(above: 0.8em)
+  body
+}
+
+#let front(title, subtitle) = {
+  v(12mm)
+  text(size: 12pt, fill: grey, subtitle)
+  block(above: 0.9em, below: 1.1em, text(size: 21pt, weight: "bold", title))
+  line(length: 100%, stroke: 0.8pt)
+}
+
+#let clause(level, number, listed, title) = heading(
+  level: level,
+  outlined: listed,
+  bookmarked: true,
+  numbering: (..) => number + h(0.5em),
+  title,
+)
+
+#let facts(..cells) = block(above: 1.2em, below: 1.2em, grid(
+  columns: (28mm, 1fr), row-gutter: 0.8em, column-gutter: 1em, ..cells,
+))
+
+#let note(label, body) = block(above: 0.75em, below: 0.75em, small(grid(
+  columns: (21mm, 1fr), text(size: 7.5pt, fill: grey, top-edge: 6.1pt, upper(label)), body,
+)))
+
+#let equation(number, body) = block(above: 1.1em, below: 1.1em, breakable: false, {
+  show math.equation: set align(left)
+  // Widths were only estimated, so what is still too wide shrinks rather than leaves the page.
+  let fitted = layout(room => {
+    let factor = calc.min(1, room.width / calc.max(measure(body).width, 1pt))
+    if factor < 1 { scale(factor * 100%, reflow: true, box(width: room.width / factor, body)) } else { body }
+  })
+  grid(columns: (7mm, 1fr, 11mm), align: (left, left + horizon, right + horizon), [], fitted, number)
+})
+
+#let legend(..cells) = {
+  block(sticky: true, below: 0.7em, "where")
+  pad(left: 7mm, grid(columns: (auto, 1fr), column-gutter: 1.3em, row-gutter: 0.7em, ..cells))
+  v(0.25em)
+}
+
+#let caption(body) = align(center, text(size: 10pt, weight: "bold", body))
+
+#let data(title, is-short, widths, aligns, head, ..cells) = block(
+  above: 1.3em, below: 1.3em, width: 100%, breakable: not is-short,
+  {
+    if title != none { block(sticky: true, width: 100%, below: 0.7em, caption(title)) }
+    set table.cell(breakable: false)
+    align(center, small(table(
+      columns: widths,
+      align: aligns,
+      inset: (x: 0.55em, y: 0.5em),
+      stroke: 0.4pt + luma(120),
+      fill: (_, y) => if y == 0 { luma(236) },
+      table.header(..head.map(strong)),
+      ..cells,
+    )))
+  },
+)
+
+#let picture(title, width, alt, svg) = block(above: 1.4em, below: 1.4em, width: 100%, breakable: false, {
+  align(center, image(bytes(svg), format: "svg", width: width, alt: alt))
+  caption(title)
+})

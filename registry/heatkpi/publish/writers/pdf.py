@@ -1,0 +1,119 @@
+"""Prints a document as Typst, and that as PDF. All text goes into strings, so none is markup."""
+
+from collections.abc import Iterable, Iterator
+from importlib import resources
+from typing import Any, assert_never
+
+from heatkpi.extras import optional
+from heatkpi.publish.diagrams.svg import svg
+from heatkpi.publish.documents import blocks
+from heatkpi.publish.documents.blocks import Block, Document, Inline, Text, anchors_of, every_block
+from heatkpi.publish.writers import page
+from heatkpi.typeset.breaking import fitted
+from heatkpi.typeset.typst import string, typst
+
+_MM_PER_PIXEL = 25.4 / 96
+_TALLEST_FIGURE = 215
+
+
+def require_typst() -> Any:
+    return optional("typst", "pdf")
+
+
+def pdf(document: Document) -> bytes:
+    return bytes(require_typst().compile(source(document).encode()))
+
+
+def source(document: Document) -> str:
+    look = resources.files(__package__).joinpath("annex.typ").read_text(encoding="utf-8")
+    printer = _Printer(page.labels_of(document))
+    lines = [
+        f"#let (margin, text-size, table-size) = "
+        f"({page.MARGIN}mm, {page.TEXT_SIZE}pt, {page.TABLE_SIZE}pt)",
+        look,
+        f"#show: annex.with({string(document.title)}, {string(document.footer)})",
+        f"#front({string(document.title)}, {string(document.subtitle)})",
+        printer.block(document.facts, 1),
+        '#outline(title: "Contents", depth: 2)\n#pagebreak()' if document.has_contents else "",
+        *(printer.labelled(block, depth) for block, depth in every_block(document.sections)),
+    ]
+    return "\n\n".join(lines) + "\n"
+
+
+def _array(items: Iterable[str]) -> str:
+    return f"({''.join(f'{item}, ' for item in items)})"
+
+
+class _Printer:
+    def __init__(self, labels: dict[str, str]) -> None:
+        self._labels = labels
+
+    def labelled(self, block: Block, depth: int) -> str:
+        return self.block(block, depth, self._marks(anchors_of(block)))
+
+    def block(self, block: Block, depth: int, marks: str = "") -> str:
+        match block:
+            case blocks.Section():
+                listed = str(page.is_in_contents(block, depth)).lower()
+                title = self._content(block.title)
+                return f"#clause({depth}, {string(block.number)}, {listed}, {title}){marks}"
+            case blocks.Paragraph():
+                leads_on = str(blocks.plain_text(block.text).endswith(":")).lower()
+                return f"#block(sticky: {leads_on}, par({self._content(block.text)}))"
+            case blocks.Note():
+                return f"#note({string(block.label)}, {self._content(block.text)})"
+            case blocks.Items():
+                return f"#list{_array(map(self._content, block.items))}"
+            case blocks.Facts():
+                rows = (((blocks.Strong(label),), text) for label, text in block.rows)
+                return f"#facts{_array(self._content(cell) for row in rows for cell in row)}"
+            case blocks.Equation():
+                number = string(f"({block.number})" if block.number else "")
+                math = typst(fitted(block.math, page.EQUATION_WIDTH))
+                return f"{marks}#equation({number}, $ {math} $)"
+            case blocks.Where():
+                return f"#legend{_array(self._content(cell) for row in block.rows for cell in row)}"
+            case blocks.Table():
+                return f"{marks}#data{_array(self._table(block))}"
+            case blocks.Figure():
+                drawing = block.drawing
+                tallest = _TALLEST_FIGURE * drawing.width / drawing.height
+                width = min(drawing.width * _MM_PER_PIXEL, page.TEXT_WIDTH, tallest)
+                title = self._content(blocks.full_caption(block))
+                texts = f"{string(drawing.description)}, {string(svg(drawing))}"
+                return f"{marks}#picture({title}, {width:.1f}mm, {texts})"
+        assert_never(block)
+
+    def _table(self, table: blocks.Table) -> Iterator[str]:
+        yield self._content(blocks.full_caption(table)) if table.caption else "none"
+        yield str(page.is_short(table)).lower()
+        yield _array(f"{width:.1f}mm" for width in page.column_widths(table))
+        yield _array("right" if align == "r" else "left" for align in table.aligns)
+        yield _array(map(self._content, table.head))
+        for place, (first, *others) in enumerate(table.rows):
+            anchors = table.row_anchors[place] if table.row_anchors else ()
+            yield f"[{self._markup(first)}{self._marks(anchors)}]"
+            yield from map(self._content, others)
+
+    def _marks(self, anchors: Iterable[str]) -> str:
+        return "".join(f"#metadata(none)<{self._labels[anchor]}>" for anchor in anchors)
+
+    def _content(self, text: Text) -> str:
+        return f"[{self._markup(text)}]"
+
+    def _markup(self, text: Text) -> str:
+        return "".join(map(self._inline, text))
+
+    def _inline(self, inline: Inline) -> str:
+        match inline:
+            case str():
+                return f"#{string(inline)}"
+            case blocks.Strong():
+                return f"#strong({string(inline.text)})"
+            case blocks.Code():
+                return f"#raw({string(inline.text)})"
+            case blocks.Reference():
+                if label := self._labels.get(inline.anchor):
+                    return f"#link(<{label}>, {self._content(inline.text)})"
+                return self._markup(inline.text)
+        return f"${typst(inline)}$"
