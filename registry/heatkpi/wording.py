@@ -92,3 +92,8 @@ def figure(value: float, digits: int = 5) -> str:
     # The nudge sends a tie away from zero, as on paper.
     text = f"{value * (1 + 4e-16):.{decimals}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def share_text(share: float) -> str:
+    """Rounded down, so that 100 % means no gap at all."""
+    return f"{figure(math.floor(share * 1000 + 1e-9) / 10)} %"

@@ -18,7 +18,7 @@ from heatkpi.engine.grid import Floats
 from heatkpi.engine.outcome import Outcome
 from heatkpi.engine.plan import Step
 from heatkpi.model.objects import local_name
-from heatkpi.wording import figure
+from heatkpi.wording import share_text
 
 if TYPE_CHECKING:
     from heatkpi.inputs.series import SeriesOutcome
@@ -143,8 +143,3 @@ class Layout:
             )
         if columns and (rest := math.prod(columns[0].values.shape) - len(places)) > 0:
             print(f"and {rest} more rows: --output FILE or --format csv has them all")
-
-
-def share_text(share: float) -> str:
-    """Rounded down, so that 100 % means no gap at all."""
-    return f"{figure(math.floor(share * 1000 + 1e-9) / 10)} %"

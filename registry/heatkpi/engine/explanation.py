@@ -78,12 +78,15 @@ def with_numbers(run: Run, step: Step, digits: int | None = None) -> str:
 
 
 def steps(run: Run) -> list[dict[str, Any]]:
-    plan = run.plan
-    needed = diagnosis.needed_for(run, plan.targets)
+    needed = diagnosis.needed_for(run, run.plan.targets)
+    return [_step(run, run.plan.steps[index], needed) for index in steps_taken(run, needed)]
+
+
+def steps_taken(run: Run, needed: trace.Masks) -> list[int]:
     # Where a supplied value is there, its fallback only repeats it.
     return [
-        _step(run, step, needed)
-        for step in plan.steps
+        index
+        for index, step in enumerate(run.plan.steps)
         if step.slot in needed and not step.is_in_root and not _is_supplied_in_full(run, step)
     ]
 

@@ -22,6 +22,7 @@ from heatkpi.typeset.tree import (
     Sum,
     Word,
     is_tall,
+    items_of,
     parts_of,
     row,
     stacked_lines,
@@ -91,7 +92,7 @@ def _columns(cases: Cases) -> list[float]:
 def fitted(math: Math, width: float) -> Math:
     """No wider than `width`, as far as its signs allow."""
     width = max(width, _NARROWEST)
-    if width_of(math) <= width:
+    if width_of(math) <= width and not _has_more_after_cases(items_of(math)):
         return math
     inner = width - _frame(math)
     match math:
@@ -111,6 +112,11 @@ def fitted(math: Math, width: float) -> Math:
         case Cases():
             return _cases(math, width - _BRACE)
     return math
+
+
+def _has_more_after_cases(items: Items) -> bool:
+    """On the same line, it would read as part of a condition."""
+    return any(isinstance(item, Cases) for item in items[:-1])
 
 
 def _cases(cases: Cases, width: float) -> Cases:
@@ -133,7 +139,7 @@ def _lines(items: Items, width: float) -> list[Math]:
         # After a short left side, what must be broken anyway may as well start on its line.
         if width_of(whole) > width - INDENT.em and room > 0.75 * width:
             whole = _squeezed(chunk, room)
-        if width_of(whole) <= room:
+        if width_of(whole) <= room and not _has_more_after_cases((*items_of(lines[-1]), whole)):
             lines[-1] = row(lines[-1], whole)
         else:
             lines.append(row(INDENT, _squeezed(chunk, width - INDENT.em)))
@@ -148,7 +154,7 @@ def _chunks(items: Items, width: float) -> list[Items]:
         for place, item in enumerate(items[:-1])
         if isinstance(item, Sign) and item.level is not None and place
     }
-    if not cuts or width_of(Row(items)) <= width:
+    if not cuts or (width_of(Row(items)) <= width and not _has_more_after_cases(items)):
         return [items]
     loosest = min(cuts.values())
     ends = [0, *(place for place, level in cuts.items() if level is loosest), len(items)]

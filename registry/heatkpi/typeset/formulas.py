@@ -64,6 +64,7 @@ class Setter:
     symbol: Callable[[str, tuple[str, ...]], Math]
     unit: Unit = ONE
     put_in: Callable[[str, tuple[Span, ...]], Math | None] | None = None
+    times: Sign = DOT
     overlays: tuple[str, ...] = ()
     overlay_spans: tuple[Span, ...] = ()
 
@@ -110,9 +111,9 @@ class Setter:
 
     def _name(self, name: syntax.Name) -> Piece:
         value = self.put_in and self.put_in(name.text, (name.span, *self.overlay_spans))
-        if value:
+        if value and not isinstance(value, Symbol):
             return Piece(value) if isinstance(value, Slot) else _amount(value)
-        symbol = self.symbol(name.text, self.overlays)
+        symbol = value or self.symbol(name.text, self.overlays)
         has_superscript = any(isinstance(node, Scripts) and node.above for node in walk(symbol))
         return Piece(symbol, Level.POWER if has_superscript else Level.ATOM)
 
@@ -158,9 +159,7 @@ class Setter:
             else:
                 items.append(_bound(factor, Level.AMOUNT))
         is_signed = factors[0].level is Level.SIGNED
-        # Between values with units, a dot would read as part of a unit.
-        times = amounts.TIMES if self.put_in else DOT
-        return Piece(joined(items, times), Level.SIGNED if is_signed else Level.PRODUCT)
+        return Piece(joined(items, self.times), Level.SIGNED if is_signed else Level.PRODUCT)
 
     def _power(self, power: syntax.Power) -> Math:
         base, exponent = self.operand(power.base, Level.ATOM), self.whole(power.exponent)

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from heatkpi.engine.plan import Plan, Step
 from heatkpi.language.syntax import Expr, Span
 from heatkpi.model.objects import Catalogue, Definition
-from heatkpi.typeset.amounts import amount
-from heatkpi.typeset.formulas import Setter
+from heatkpi.typeset.amounts import TIMES, amount
+from heatkpi.typeset.formulas import DOT, Setter
 from heatkpi.typeset.notation import Notation
-from heatkpi.typeset.tree import Math, Slot, Symbol
+from heatkpi.typeset.tree import Math, Sign, Slot, Symbol
 
 
 def step_definition(catalogue: Catalogue, step: Step) -> Definition | None:
@@ -26,6 +26,13 @@ def step_symbol(notation: Notation, step: Step) -> Symbol:
 def step_formula(notation: Notation, step: Step) -> Math | None:
     definition = step_definition(notation.catalogue, step)
     return notation.formula(definition.tree, step.unit) if definition else None
+
+
+def with_symbols(
+    notation: Notation, plan: Plan, index: int, part: Expr | None = None
+) -> Math | None:
+    """As `step_formula`, but each symbol is marked if its value differs under an overlay."""
+    return _put_in(notation, plan, index, lambda _: None, part, DOT)
 
 
 def with_slots(notation: Notation, plan: Plan, index: int) -> Math | None:
@@ -57,7 +64,9 @@ def _put_in(
     index: int,
     stand_in: Callable[[int], Math | None],
     part: Expr | None,
+    times: Sign = TIMES,
 ) -> Math | None:
+    """Between values the sign is ×, since a dot would read as part of a unit."""
     step = plan.steps[index]
     definition = step_definition(notation.catalogue, step)
     if definition is None:
@@ -69,9 +78,10 @@ def _put_in(
     def put_in(id: str, spans: tuple[Span, ...]) -> Math | None:
         # Each entry of a table counts its spans from 0, so a span may stand for two steps.
         found = {used for span in spans for used in read.get((id, span), ())}
-        if len(found) != 1 or plan.steps[used := found.pop()].axes:
+        if len(found) != 1:
             return None
-        return stand_in(used)
+        used = plan.steps[place := found.pop()]
+        return (None if used.axes else stand_in(place)) or step_symbol(notation, used)
 
-    setter = Setter(notation.catalogue, notation.symbol, step.unit, put_in)
+    setter = Setter(notation.catalogue, notation.symbol, step.unit, put_in, times)
     return setter.whole(part or definition.tree)

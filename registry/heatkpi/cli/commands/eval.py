@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from heatkpi.cli import console, file_flags
 from heatkpi.cli.progress import progress_bar
-from heatkpi.cli.result_tables import Layout, share_text
+from heatkpi.cli.result_tables import Layout
 from heatkpi.cli.shared import Case, add_case, add_format, add_repeated, case_of, library_of
 from heatkpi.engine.calculations import Calculations
 from heatkpi.engine.outcome import Remarks, citation
@@ -20,11 +20,12 @@ from heatkpi.engine.result import Result
 from heatkpi.errors import InputError
 from heatkpi.evaluation.jobs import Finished, Job, finished
 from heatkpi.inputs.options import SeriesOptions
+from heatkpi.model.library import Library
 from heatkpi.model.objects import local_name
 from heatkpi.outputs import plots
 from heatkpi.outputs.whole_files import TABLE_SUFFIXES, check_target, whole_file
 from heatkpi.registry import Registry
-from heatkpi.wording import counted, listing
+from heatkpi.wording import counted, listing, share_text
 
 if TYPE_CHECKING:
     from heatkpi.outputs.tables import Columns
@@ -47,6 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_format(parser, "csv")
     add("--output", type=Path, metavar="FILE", help="write .csv, .tsv, .xlsx, .parquet or .json")
     add("--plot", type=Path, metavar="FILE", help="draw the results, as .png, .svg or .pdf")
+    add("--report", type=Path, metavar="FILE", help="write every step, as .html, .docx or .pdf")
     file_flags.add_table_flags(parser)
     file_flags.add_series_flags(parser)
 
@@ -63,10 +65,11 @@ def run(arguments: argparse.Namespace) -> int:
     job = Job(
         sides, case.inputs, table, series, options, _joined(arguments.compare), is_for_workbook
     )
-    if job.table and _form(arguments) == "rows" and not arguments.plot:
+    if job.table and _form(arguments) == "rows" and not (arguments.plot or arguments.report):
         remarks = _stream(job, arguments.output)
     else:
-        remarks = _at_once(job, arguments)
+        done = _reported(library, job, arguments) if arguments.report else finished(job)
+        remarks = _at_once(job, done, arguments)
     _tell(remarks, job.compared)
     return 1 if any(each.refusals for each in remarks) else 0
 
@@ -119,8 +122,25 @@ def _tell_written(output: Path | None, rows: int, plans: Iterable[Plan]) -> None
         console.tell(f"{output}: {counted(rows, 'row')}; {'; '.join(map(citation, plans))}")
 
 
-def _at_once(job: Job, arguments: argparse.Namespace) -> list[Remarks]:
-    done, form = finished(job), _form(arguments)
+def _reported(library: Library, job: Job, arguments: argparse.Namespace) -> Finished:
+    from heatkpi.publish import reports
+
+    inputs = [*map(Path, arguments.input), *arguments.series]
+    reports.check_report(arguments.report, inputs)
+    if arguments.plot and arguments.plot.resolve() == arguments.report.resolve():
+        raise InputError("--plot and --report name the same file", "Give each its own.")
+    if job.table:
+        from heatkpi.inputs.rows import open_rows
+
+        chunks = open_rows(job.table, job.sides[0], job.options).sheet.chunks()
+        reports.check_cases(len(chunk) for chunk, _ in chunks)
+    done = finished(job)
+    reports.write_report(library, done.results, arguments.report, inputs)
+    return done
+
+
+def _at_once(job: Job, done: Finished, arguments: argparse.Namespace) -> list[Remarks]:
+    form = _form(arguments)
     names = [_joined(arguments.variant) or "system", job.compared][: len(job.sides)]
     plans = [outcome.plan for outcome in done.outcomes]
     if arguments.plot:

@@ -166,3 +166,7 @@ def listed(parts: Iterable[Text], between: str = ", ", last: str | None = None) 
             text.append(last if last and place == len(filled) - 1 else between)
         text += part
     return tuple(text)
+
+
+def full_caption(block: Table | Figure) -> Text:
+    return (f"{type(block).__name__} {block.number} — " * bool(block.number), *block.caption)

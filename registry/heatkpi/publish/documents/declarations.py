@@ -24,7 +24,7 @@ from heatkpi.publish.documents.value_tables import Layout, layout_of
 from heatkpi.typeset.notation import Notation
 
 _DIGITS = 12
-_SINGLE = syntax.Value | syntax.Text | syntax.Constant
+_SINGLE = syntax.Value | syntax.Text | syntax.Constant | syntax.Name
 
 
 def _has_clause(family: Sequence[Quantity]) -> bool:
@@ -42,11 +42,12 @@ def _anchors(method: Method, quantities: Sequence[Quantity]) -> tuple[tuple[str,
 
 
 def _described(notation: Notation, quantity: Quantity) -> Text:
-    axes = " and ".join(local_name(axis).replace("_", " ") for axis in quantity.axes)
-    title = listed([prose(notation, quantity.title), (f"for each {axes}" if axes else "",)])
+    title = listed([prose(notation, quantity.title), phrases.along(quantity)])
+    name = Code(local_name(quantity.id))
+    named = (*title, " (", name, ")") if title else (name,)
     if quantity.description and not _has_clause([quantity]):
-        title = sentences(title, prose(notation, quantity.description))
-    return listed([title, (Code(local_name(quantity.id)),)], " ")
+        return sentences(named, prose(notation, quantity.description))
+    return named
 
 
 def _value(notation: Notation, quantity: Quantity) -> Text:

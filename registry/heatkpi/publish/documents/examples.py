@@ -72,9 +72,7 @@ def _worked(
         cases = values.reshape(batch.size, *values.shape[values.ndim - len(quantity.axes) :])
         if quantity.axes:
             return head, [shown(quantity, case, digits, has_unit=False) for case in cases]
-        texts = [phrases.bare(quantity, case, digits) for case in cases]
-        is_exact = digits == _INPUT_DIGITS
-        return head, [(text,) for text in (phrases.padded(texts) if is_exact else texts)]
+        return head, phrases.column(quantity, cases, digits == _INPUT_DIGITS)
 
     varied = [
         column(quantity_of(id), values, "", _INPUT_DIGITS)

@@ -68,6 +68,7 @@ def unconfirmed(evidence: set[str]) -> list[Paragraph]:
 
 
 def _scope(notation: Notation, method: Method) -> list[Section]:
-    evidence = {each.evidence for each in (*method.quantities.values(), *method.variants.values())}
+    evidence = {each.evidence for each in method.quantities.values()}
+    evidence |= {each.evidence for each in method.variants.values()}
     blocks = (*paragraphs(notation, method.description), *unconfirmed(evidence))
     return [Section(("Scope",), blocks, "scope")] if blocks else []

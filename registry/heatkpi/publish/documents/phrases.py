@@ -37,6 +37,7 @@ EVIDENCE = {
 MOST_PLACES = 60
 MOST_COLUMNS = 7
 
+_RAISED = str.maketrans("−0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _NAME = re.compile(r"(?<![\w./\\-])([A-Za-z]\w*(?:\.[A-Za-z_]\w*)*)", re.ASCII)
 
 
@@ -97,6 +98,12 @@ def in_unit(quantity: Quantity) -> Text:
     return (" in ", unit_math(quantity.measure)) if has_unit else ()
 
 
+def along(quantity: Quantity) -> Text:
+    """Its axes, unless its title speaks of them."""
+    axes = " and ".join(local_name(axis).replace("_", " ") for axis in quantity.axes)
+    return (f"by {axes}",) if axes and not re.search(r"\beach\b", quantity.title) else ()
+
+
 def variant_name(id: str) -> Text:
     name = local_name(id) or id
     return (Reference(f"variant:{id}", (f"“{name.replace('_', ' ')}”",)),)
@@ -117,18 +124,23 @@ def source_note(ref: str, evidence: str = "") -> list[Block]:
     return [Note("Source", sentence(text))] if (text := origin(ref, evidence)) else []
 
 
+def trailer(source: Text, more: Text, identifier: Text) -> Note:
+    """The small print that ends a clause."""
+    if not source:
+        return Note("Identifier", listed([identifier, more], ". "))
+    return Note("Source", listed([source, more, ("Identifier: ", *identifier)], " "))
+
+
 def meaning(notation: Notation, id: str, overlays: Sequence[str] = ()) -> Text:
     quantity = notation.catalogue.quantity(id)
-    names = dict.fromkeys(local_name(each) or each for each in overlays)
-    variants = under(name if "." in name else f"{notation.home}.{name}" for name in names)
-    axes = " and ".join(local_name(axis).replace("_", " ") for axis in quantity.axes)
+    variants = under(each if "." in each else f"{notation.home}.{each}" for each in overlays)
     unit = in_unit(quantity)
     return listed(
         [
             prose(notation, quantity.title) or (spoken(quantity.name),),
             (f"of the method {quantity.method}",) if quantity.method != notation.home else (),
             variants,
-            (f"for each {axes}",) if axes else (),
+            along(quantity),
             ("in ", *unit[1:]) if unit else (),
         ]
     )
@@ -136,9 +148,10 @@ def meaning(notation: Notation, id: str, overlays: Sequence[str] = ()) -> Text:
 
 def where(notation: Notation, symbols: Mapping[Symbol, Sequence[str]]) -> Where:
     """Symbols that look alike are one that stands for several boundaries."""
-    distinct = {plain(symbol): (symbol, overlays) for symbol, overlays in reversed(symbols.items())}
-    rows = (distinct[look] for look in dict.fromkeys(map(plain, symbols)))
-    return Where(tuple(((symbol,), meaning(notation, symbol.id, under)) for symbol, under in rows))
+    rows: dict[str, tuple[Text, Text]] = {}
+    for symbol, overlays in symbols.items():
+        rows.setdefault(plain(symbol), ((symbol,), meaning(notation, symbol.id, overlays)))
+    return Where(tuple(rows.values()))
 
 
 def bare(quantity: Quantity, value: float, digits: int = 5) -> str:
@@ -146,7 +159,8 @@ def bare(quantity: Quantity, value: float, digits: int = 5) -> str:
     scale = 100 if quantity.measure.is_percent and not quantity.choices else 1
     if quantity.choices and not np.isnan(value):
         return quantity.choices[int(value)]
-    return plain(amount(value * scale, ONE, digits=digits)).replace("^(", "^").rstrip(")")
+    digits_part, _, exponent = plain(amount(value * scale, ONE, digits=digits)).partition("^")
+    return digits_part + exponent.strip("()").translate(_RAISED)
 
 
 def shown(quantity: Quantity, values: Floats, digits: int = 5, *, has_unit: bool = True) -> Text:
@@ -184,12 +198,24 @@ def padded(numbers: Sequence[str]) -> list[str]:
     is_plain = [bool(re.fullmatch(r"−?\d+(\.\d+)?", each)) for each in numbers]
     pairs = list(zip(numbers, is_plain, strict=True))
     places = max((len(each.partition(".")[2]) for each, plain in pairs if plain), default=0)
-    if not 0 < places <= 3:
+    if not 0 < places <= 5:
         return list(numbers)
     return [
         "{}.{:0<{}}".format(*each.partition(".")[::2], places) if plain else each
         for each, plain in pairs
     ]
+
+
+def column(quantity: Quantity, values: Floats, is_exact: bool = False) -> list[Text]:
+    """Computed values get the decimals of the largest, but at least two digits."""
+    sizes = np.abs(values[np.isfinite(values) & (values != 0)])
+    if is_exact or quantity.choices or not sizes.size:
+        texts = [bare(quantity, value, 12) for value in values]
+    else:
+        top = np.floor(np.log10(sizes.max()))
+        lost = top - np.floor(np.log10(np.where(np.abs(values) > 0, np.abs(values), sizes.max())))
+        texts = [bare(quantity, v, max(2, 5 - int(n))) for v, n in zip(values, lost, strict=True)]
+    return [(text,) for text in padded(texts)]
 
 
 def from_columns(

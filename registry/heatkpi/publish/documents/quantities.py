@@ -46,6 +46,8 @@ def quantity_blocks(notation: Notation, id: str) -> list[Block]:
     """For a page about one quantity."""
     quantity = notation.catalogue.quantity(id)
     blocks = _family_blocks(notation, [as_declared(quantity)])
+    blocks += phrases.source_note(quantity.ref, quantity.evidence)
+    blocks += [Note("Boundary", sentence((title,))) for title in _boundary(notation, [quantity])]
     is_ours = quantity.evidence not in ("", "printed")
     return [*blocks, Note("Note", (UNCONFIRMED,))] if is_ours else blocks
 
@@ -57,7 +59,10 @@ def family_section(notation: Notation, family: Sequence[Quantity]) -> Section:
     name = Code(f"{family[0].method}.{family[0].name}")
     suffixes = [(Code(f".{q.boundary}"),) for q in family if is_per_boundary(q)]
     named = (name, " with ", *listed(suffixes, last=" or ")) if others else (Code(first),)
-    blocks.append(Note("Identifier", named))
+    origins = ((as_declared(q), plain_text(phrases.origin(q.ref, q.evidence))) for q in family)
+    sources = [(f"At {at}: " if at else "", text) for at, text in _by_boundary(origins)]
+    boundary = [(f"Boundary: {title}",) for title in _boundary(notation, family)]
+    blocks.append(phrases.trailer(sentences(*sources), sentences(*boundary), named))
     return Section(title_of(notation, family[0]), tuple(blocks), first, aliases=tuple(others))
 
 
@@ -87,8 +92,7 @@ def shared_table_section(
         for origin, names in sources.items()
         if origin
     ]
-    blocks += [Note("Source", sentences(*parts))] if parts else []
-    blocks.append(Note("Identifiers", listed((Code(q.id),) for q in quantities)))
+    blocks.append(phrases.trailer(sentences(*parts), (), listed((Code(q.id),) for q in quantities)))
     first, *others = (quantity.id for quantity in quantities)
     return Section((*keys, ": ", *symbols), tuple(blocks), first, aliases=tuple(others))
 
@@ -101,19 +105,13 @@ def _family_blocks(notation: Notation, family: Sequence[Defined]) -> list[Block]
     shown, legend = definitions(notation, family)
     blocks += shown
     blocks += [legend] if legend.rows else []
-    blocks += remarks(notation, family)
-    origins = [(each, _origin(each)) for each in family]
-    parts = [(f"At {at}: " if at else "", text) for at, text in _by_boundary(origins)]
-    blocks += [Note("Source", sentences(*parts))] if parts else []
-    quantity = family[0].quantity
-    method = notation.catalogue.methods[quantity.method]
-    if len(family) == 1 and (boundary := method.boundaries.get(quantity.boundary)):
-        blocks.append(Note("Boundary", sentence((boundary.title or boundary.name,))))
-    return blocks
+    return [*blocks, *remarks(notation, family)]
 
 
-def _origin(defined: Defined) -> str:
-    return plain_text(phrases.origin(defined.quantity.ref, defined.quantity.evidence))
+def _boundary(notation: Notation, family: Sequence[Quantity]) -> list[str]:
+    """Its title, if there is just one."""
+    boundary = notation.catalogue.methods[family[0].method].boundaries.get(family[0].boundary)
+    return [boundary.title or boundary.name] if boundary and not family[1:] else []
 
 
 def _by_boundary(texts: Iterable[tuple[Defined, str]]) -> list[tuple[str, str]]:

@@ -40,8 +40,8 @@ def variant_section(notation: Notation, variant: Variant) -> Section:
                 text = (notation.symbol(each.quantity.id), ": ", *phrases.origin(*own))
                 notes.append(Note("Source", sentence(text)))
     blocks += [Where(tuple(legend.values()))] if legend else []
-    blocks += [*notes, *source_note(variant.ref, variant.evidence)]
-    blocks.append(Note("Identifier", (Code(variant.id),)))
+    source = sentence(phrases.origin(variant.ref, variant.evidence))
+    blocks += [*notes, phrases.trailer(source, (), (Code(variant.id),))]
     name = spoken(local_name(variant.id))
     title = listed([(name,), prose(notation, variant.title)], ": ")
     return Section(title, tuple(blocks), f"variant:{variant.id}")

@@ -16,6 +16,8 @@ _KINDS = (
     "fuel for fuel, and prim for primary energy."
 )
 _ALWAYS = (
+    "Where a source or a description cites an equation, a table or a figure, the number is that "
+    "in the source.",
     "Units are converted where they differ. A percentage enters a formula as its fraction.",
     "A result is undefined where a formula divides by zero, or where none of its cases applies.",
 )

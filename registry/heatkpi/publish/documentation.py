@@ -1,0 +1,50 @@
+"""Writes the documentation of methods into a folder."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from heatkpi.engine.calculations import Calculations, Names, listed
+from heatkpi.errors import InputError
+from heatkpi.outputs.whole_folders import check_folder, write_folder
+from heatkpi.wording import quoted, suggest
+
+FORMATS = ("html", "md", "docx", "pdf")
+
+
+def write_docs(
+    calculations: Calculations,
+    methods: Names | None,
+    folder: str | os.PathLike[str],
+    to: str = "html",
+    progress: Callable[[float], None] = lambda share: None,
+) -> list[Path]:
+    """Without `methods`, those of the user's files, or else all. Gives the files to open."""
+    from heatkpi.publish.documents.method import method_document
+    from heatkpi.publish.writers.markdown import markdown_files
+    from heatkpi.publish.writers.pdf import pdf, require_typst
+    from heatkpi.publish.writers.word import word
+
+    if to not in FORMATS:
+        raise InputError(f"unknown format {quoted(str(to))}", suggest(str(to), FORMATS))
+    library, path = calculations.library, Path(folder)
+    names = list(dict.fromkeys(listed(methods) or library.own or library.names))
+    catalogue = library.catalogue(names)
+    check_folder(path)
+    if to == "html":
+        from heatkpi.publish.site.build import site_files
+
+        write_folder(path, site_files(calculations, names), owner="html")
+        return [path / "index.html"]
+    if to == "pdf":
+        require_typst()
+    files: dict[str, str | bytes] = {}
+    for done, name in enumerate(names, 1):
+        document = method_document(catalogue, name)
+        if to == "md":
+            files |= markdown_files(document, name)
+        else:
+            files[f"{name}.{to}"] = pdf(document) if to == "pdf" else word(document)
+        progress(done / len(names))
+    write_folder(path, files)
+    return [path / f"{name}.{to}" for name in names]

@@ -1,0 +1,218 @@
+"""A calculation as a document for a product's technical file."""
+
+from __future__ import annotations
+
+import datetime
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from heatkpi.engine.grid import Floats
+from heatkpi.engine.outcome import Outcome, citation
+from heatkpi.model.objects import Catalogue, local_name
+from heatkpi.publish.citations import version
+from heatkpi.publish.documents import phrases, working
+from heatkpi.publish.documents.blocks import (
+    Block,
+    Code,
+    Document,
+    Facts,
+    Items,
+    Paragraph,
+    Section,
+    Table,
+    Text,
+    listed,
+)
+from heatkpi.publish.documents.method import provenance, unconfirmed
+from heatkpi.publish.documents.numbering import numbered
+from heatkpi.publish.documents.phrases import prose, sentence, shown, spoken
+from heatkpi.publish.documents.structure import conventions
+from heatkpi.publish.documents.working import Working
+from heatkpi.typeset.notation import Notation
+from heatkpi.typeset.steps import step_definition
+from heatkpi.wording import one_line, share_text
+
+if TYPE_CHECKING:
+    from heatkpi.inputs.series import SeriesOutcome
+
+_ROUNDING = (
+    "Computed values are shown to five significant digits, and were not rounded on the way unless "
+    "a step says so."
+)
+
+
+def report_document(
+    catalogue: Catalogue,
+    sides: Sequence[Outcome],
+    series: Sequence[SeriesOutcome] = (),
+    files: Mapping[str, str] | None = None,
+) -> Document:
+    """A second side is under a compared variant. `files` has the digest of each input file."""
+    first = sides[0]
+    home = first.outputs[0][0].id.partition(".")[0]
+    notation = Notation(catalogue, home)
+    compared = sides[-1].plan.variants[len(first.plan.variants) :]
+    sections: list[Section] = []
+    workings: list[Working] = []
+    for case in range(first.batch.size):
+        reasons = [side.refused[case] for side in sides if case in side.refused]
+        own = [Working.of(notation, side, case) for side in sides if case not in side.refused]
+        own = [] if case in first.refused else own
+        workings += own
+        parts = list(_case(notation, sides, own, reasons, compared)) if own else []
+        if series:
+            parts[1:1] = _coverage(notation, series, compared)
+        if not first.batch.shape:
+            sections += parts
+            continue
+        refusal = Paragraph(sentence(("It was refused: ", *prose(notation, " ".join(reasons[:1])))))
+        sections.append(Section(_case_title(first, case), tuple(parts) or (refusal,)))
+    sections.append(_basis(notation, workings))
+    facts = _facts(notation, sides, compared, files or {})
+    title = one_line(catalogue.methods[home].title) or home
+    footer = "; ".join(citation(side.plan) for side in sides)
+    return Document(title, "Calculation report", facts, numbered(sections), footer, False)
+
+
+def _case_title(outcome: Outcome, case: int) -> Text:
+    batch = outcome.batch
+    line = f" (line {batch.lines[case]})" if batch.lines is not None else ""
+    names = [str(cells[case]) for cells in batch.passed.values() if len(cells) == batch.size]
+    return (f"Case {case + 1}{line}" + "".join(f": {name}" for name in names[:1]),)
+
+
+def _facts(
+    notation: Notation, sides: Sequence[Outcome], compared: Sequence[str], files: Mapping[str, str]
+) -> Facts:
+    catalogue, plan = notation.catalogue, sides[0].plan
+
+    def variants(ids: Sequence[str]) -> Text:
+        titled = (
+            listed([(Code(id),), prose(notation, catalogue.variant(id).title)], ": ") for id in ids
+        )
+        return listed(titled, "; ")
+
+    rows: list[tuple[str, Text]] = []
+    for name in dict.fromkeys(name for side in sides for name, _ in side.plan.editions):
+        rows += [("Method", (Code(name),)), *provenance(catalogue.methods[name])]
+    rows += [("Variants", variants(plan.variants) or ("none",))]
+    rows += [("Fingerprint", (Code(plan.fingerprint),))]
+    if compared:
+        fingerprint = ("; fingerprint ", Code(sides[-1].plan.fingerprint))
+        rows.append(("Comparison", (*variants(compared), *fingerprint)))
+    rows += [("Input file", (name, ", SHA-256 ", Code(digest))) for name, digest in files.items()]
+    rows.append(("Made", (f"on {datetime.date.today()} with heatkpi {version()}",)))
+    return Facts(tuple(rows))
+
+
+def _side_names(compared: Sequence[str]) -> list[str]:
+    other = " + ".join(spoken(local_name(id)) for id in compared)
+    return ["System", other] if compared else ["Value"]
+
+
+def _case(
+    notation: Notation,
+    sides: Sequence[Outcome],
+    workings: Sequence[Working],
+    reasons: Sequence[str],
+    compared: Sequence[str],
+) -> Iterator[Section]:
+    first, *others = workings
+    results = [
+        {each.step(index).id: each.values(index) for index in each.done.plan.targets}
+        for each in workings
+    ]
+    yield Section(("Results",), (_results(notation, results, _side_names(compared)),))
+    remarks = sides[0].remarks
+    own = [*remarks.notes, *first.warnings] if sides[0].batch.shape else remarks.texts()
+    warnings = [_capitalised(prose(notation, text)) for text in own]
+    further = [*reasons, *(text for side in sides[1:] for text in side.remarks.notes)]
+    further += [text for other in others for text in other.warnings]
+    opening = ("Compared ", *phrases.under(compared), ": ")
+    warnings += [(*opening, *prose(notation, text)) for text in further if text not in own]
+    said: Block = (
+        Items(tuple(map(sentence, warnings))) if warnings else Paragraph(("There are none.",))
+    )
+    yield Section(("Warnings",), (said,))
+    yield from working.sections(first)
+    told = {first.step(index).label for index in first.taken}
+    for other in others:
+        parts = tuple(working.sections(other, told)) or (Paragraph(("No step differs.",)),)
+        yield Section(("What differs ", *phrases.under(compared)), parts)
+
+
+def _capitalised(text: Text) -> Text:
+    """Only the words with which the engine opens a remark, since a name must keep its case."""
+    match text:
+        case (str(words), *rest) if re.match(r"[a-z]+,? [a-z]", words):
+            return (words[0].upper() + words[1:], *rest)
+    return text
+
+
+def _results(
+    notation: Notation, results: Sequence[Mapping[str, Floats]], names: Sequence[str]
+) -> Table:
+    def cells(id: str) -> Iterator[Text]:
+        quantity = notation.catalogue.quantity(id)
+        yield (notation.symbol(id),)
+        yield phrases.title_of(notation, quantity)
+        for side in results:
+            if id not in side:
+                yield ("–",)
+            elif side[id].ndim == 1 and 8 < side[id].size <= phrases.MOST_PLACES:
+                yield ("see Series",)
+            else:
+                yield shown(quantity, side[id], has_unit=False)
+        yield phrases.unit_of(quantity)
+
+    ids = dict.fromkeys(id for side in results for id in side)
+    head = ("Symbol", "Quantity", *names[: len(results)], "Unit")
+    rows = tuple(tuple(cells(id)) for id in ids)
+    return Table(tuple((text,) for text in head), rows, f"ll{'r' * len(results)}l")
+
+
+def _coverage(
+    notation: Notation, series: Sequence[SeriesOutcome], compared: Sequence[str]
+) -> list[Section]:
+    first = series[0]
+    period = " of {} to {}".format(*first.period) if first.period else ""
+    blocks: list[Block] = [Paragraph((f"The data cover {share_text(first.coverage)}{period}.",))]
+    if first.groups:
+        shares: list[Text] = [(share_text(group.coverage),) for group in first.groups.values()]
+        columns: list[tuple[Text, Sequence[Text]]] = [(("Coverage",), shares)]
+        for side, name in zip(series, _side_names(compared), strict=True):
+            columns += _group_columns(notation, side, name if compared else "")
+        labels: list[Text] = [(label,) for label in first.groups]
+        blocks.append(Paragraph(("In each row, a sum per year is the amount in that period.",)))
+        caption = (f"Results by {first.by}",)
+        blocks += phrases.from_columns([((first.by.capitalize(),), labels)], columns, caption)
+    return [Section(("Data",), tuple(blocks))]
+
+
+def _group_columns(
+    notation: Notation, series: SeriesOutcome, name: str
+) -> Iterator[tuple[Text, Sequence[Text]]]:
+    by_group = [{s.id: v for s, v in group.outcome.outputs} for group in series.groups.values()]
+    for step, _ in series.whole.outputs:
+        if not step.axes and all(step.id in group for group in by_group):
+            quantity = notation.catalogue.quantity(step.id)
+            values = np.array([group[step.id] for group in by_group])
+            head = (notation.symbol(step.id), *phrases.in_unit(quantity))
+            yield listed([head, (name,)]), phrases.column(quantity, values)
+
+
+def _basis(notation: Notation, workings: Sequence[Working]) -> Section:
+    catalogue = notation.catalogue
+    steps = [each.step(index) for each in workings for index in each.taken]
+    definitions = (step_definition(catalogue, step) for step in steps)
+    trees = (definition.tree for definition in definitions if definition)
+    rules = conventions((catalogue.quantity(step.id) for step in steps), trees)
+    fingerprint = (
+        "The fingerprint stands for the formulas and values of the method that were used. It "
+        "changes if one of them does."
+    )
+    items = Items(((fingerprint,), (_ROUNDING,), *rules.items))
+    return Section(("How to read this report",), (*unconfirmed({s.evidence for s in steps}), items))

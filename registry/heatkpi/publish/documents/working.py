@@ -1,0 +1,198 @@
+"""One case of a calculation report: its values, and its steps with numbers put in."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from heatkpi.engine import diagnosis, explanation
+from heatkpi.engine.grid import Floats
+from heatkpi.engine.outcome import Outcome
+from heatkpi.engine.plan import Step
+from heatkpi.engine.run import Run, run
+from heatkpi.language import syntax
+from heatkpi.language.syntax import Expr
+from heatkpi.model.objects import local_name
+from heatkpi.publish.documents import phrases
+from heatkpi.publish.documents.blocks import (
+    Block,
+    Equation,
+    Paragraph,
+    Section,
+    Strong,
+    Table,
+    Text,
+    listed,
+    plain_text,
+)
+from heatkpi.publish.documents.phrases import MOST_PLACES, in_unit, shown, spoken
+from heatkpi.typeset.amounts import amount
+from heatkpi.typeset.notation import Notation, equated
+from heatkpi.typeset.plain import plain
+from heatkpi.typeset.steps import step_definition, step_symbol, with_symbols, with_values
+from heatkpi.typeset.tree import Math
+
+_DECLARED_DIGITS = 12
+
+
+@dataclass(frozen=True)
+class Working:
+    """`taken` are the places in the plan of the steps that this case needed."""
+
+    notation: Notation
+    done: Run
+    taken: Sequence[int]
+    warnings: Sequence[str]
+
+    @staticmethod
+    def of(notation: Notation, outcome: Outcome, case: int) -> Working:
+        inputs = {id: v[[case if len(v) > 1 else 0]] for id, v in outcome.batch.values.items()}
+        done = run(outcome.plan, inputs, outcome.lengths)
+        needed = diagnosis.needed_for(done, outcome.plan.targets)
+        warnings = [text for text, _ in diagnosis.case_warnings(done, needed, np.array([True]))]
+        taken = explanation.steps_taken(done, needed)
+        # given(x) does not read x, and yet the result depends on its being there.
+        asked = {each.operands[0] for each in outcome.plan.operations if each.name == "given"}
+        seen = [
+            index
+            for index, step in enumerate(outcome.plan.steps)
+            if step.slot in asked and not np.isnan(done.values[step.slot]).all()
+        ]
+        return Working(notation, done, sorted({*taken, *seen}), warnings)
+
+    def step(self, index: int) -> Step:
+        return self.done.plan.steps[index]
+
+    def values(self, index: int) -> Floats:
+        return explanation.value_of(self.done, self.step(index))
+
+    def entry(self, index: int) -> tuple[Expr | None, list[int]]:
+        """The formula or the table's entry that this case took, and the choices that led to it."""
+        step = self.step(index)
+        definition = step_definition(self.notation.catalogue, step)
+        tree, choices = definition.tree if definition else None, []
+        while isinstance(tree, syntax.Table):
+            choice = next(use.step for use in step.uses if self.step(use.step).id == tree.by.text)
+            if (code := self.values(choice)).ndim or np.isnan(code):
+                break
+            choices.append(choice)
+            tree = tree.cells[int(code)]
+        return tree, choices
+
+    def is_computed(self, index: int) -> bool:
+        tree, _ = self.entry(index)
+        nodes = [node for node, _ in syntax.walk(tree)] if tree else []
+        is_declared = syntax.Value | syntax.Text | syntax.Constant | syntax.Series
+        return not all(isinstance(node, is_declared) for node in nodes)
+
+
+def sections(working: Working, told: Collection[str] = ()) -> list[Section]:
+    """Steps whose labels are `told` stand earlier in the report."""
+    taken = [index for index in working.taken if working.step(index).label not in told]
+    computed = [index for index in taken if working.is_computed(index)]
+    supplied = [index for index in taken if working.step(index).origin == "supplied"]
+    defaults = [i for i in taken if working.step(i).origin == "default" and i not in computed]
+    declared = [index for index in taken if index not in (*computed, *supplied, *defaults)]
+    parts: dict[str, list[Block]] = {
+        "Inputs": _listed_values(working, [*supplied, *defaults]),
+        "Values that the method fixes": _listed_values(working, declared),
+        "Steps": [block for index in computed for block in _step(working, index)],
+        "Series": _series(working, taken),
+    }
+    return [Section((title,), tuple(blocks)) for title, blocks in parts.items() if blocks]
+
+
+def _is_tabulated(working: Working, index: int) -> bool:
+    values = working.values(index)
+    return values.ndim == 1 and 1 < values.size <= MOST_PLACES
+
+
+def _title(working: Working, step: Step) -> Text:
+    title = phrases.prose(working.notation, step.title) or (spoken(local_name(step.id)),)
+    return listed([title, phrases.under(step.overlays)])
+
+
+def _origin(working: Working, index: int) -> Text:
+    step = working.step(index)
+    choices = [
+        (step_symbol(working.notation, working.step(choice)), working.values(choice))
+        for choice in working.entry(index)[1]
+    ]
+    parts: list[Text] = [
+        (step.origin,) if step.origin in ("supplied", "default") else (),
+        ("set by the variant ", *phrases.variant_name(step.set_by)) if step.set_by else (),
+        ("for ", *phrases.assignments(working.notation, choices, 5)) if choices else (),
+        phrases.origin(step.ref, step.evidence),
+    ]
+    return listed(parts, "; ")
+
+
+def _listed_values(working: Working, indexes: Sequence[int]) -> list[Block]:
+    def cells(index: int) -> tuple[Text, ...]:
+        step, values = working.step(index), working.values(index)
+        quantity = working.notation.catalogue.quantity(step.id)
+        if quantity.choices and values.size == 1:
+            value: Text = (phrases.bare(quantity, values.item()),)
+        elif _is_tabulated(working, index):
+            value = ("see Series",)
+        else:
+            digits = _DECLARED_DIGITS if values.size <= MOST_PLACES else 5
+            value = shown(quantity, values, digits, has_unit=False)
+        symbol = step_symbol(working.notation, step)
+        unit = phrases.unit_of(quantity)
+        return (symbol,), _title(working, step), value, unit, _origin(working, index)
+
+    head = (("Symbol",), ("Quantity",), ("Value",), ("Unit",), ("Origin",))
+    return [Table(head, tuple(map(cells, indexes)), "llrll")] if indexes else []
+
+
+def _step(working: Working, index: int) -> Iterator[Block]:
+    notation, plan, step = working.notation, working.done.plan, working.step(index)
+    tree, values = working.entry(index)[0], working.values(index)
+    quantity = notation.catalogue.quantity(step.id)
+    reached = {working.step(each).id for each in working.taken}
+
+    def value_of(used: int) -> float | None:
+        is_known = working.step(used).id in reached and not working.step(used).is_in_root
+        return float(working.values(used)) if is_known else None
+
+    heading = _title(working, step)
+    title = tuple(Strong(each) if isinstance(each, str) else each for each in heading)
+    origin = _origin(working, index)
+    yield Paragraph((*title, *((" (", *origin, ")") if plain_text(origin) else ()), ":"))
+    sides = [
+        step_symbol(notation, step),
+        with_symbols(notation, plan, index, tree),
+        with_values(notation, plan, index, value_of, tree),
+        None if values.ndim else amount(float(values), step.unit, step.choices),
+    ]
+    # With no number to put in, a side would only repeat the one before it.
+    distinct: dict[str, Math] = {}
+    for side in filter(None, sides):
+        distinct.setdefault(plain(side).replace("×", "·"), side)
+    yield Equation(equated(*distinct.values()))
+    if values.ndim and not _is_tabulated(working, index):
+        yield Paragraph(("This gives ", *shown(quantity, values), "."))
+    if quantity.round_to:
+        multiple = amount(quantity.round_to, step.unit, digits=_DECLARED_DIGITS)
+        yield Paragraph(("It is rounded to a multiple of ", multiple, "."))
+
+
+def _series(working: Working, taken: Sequence[int]) -> list[Block]:
+    catalogue = working.notation.catalogue
+    columns: dict[str, list[tuple[Text, Sequence[Text]]]] = {}
+    for index in (each for each in taken if _is_tabulated(working, each)):
+        step = working.step(index)
+        quantity = catalogue.quantity(step.id)
+        head = (step_symbol(working.notation, step), *in_unit(quantity))
+        cells = phrases.column(quantity, working.values(index), not working.is_computed(index))
+        columns.setdefault(step.axes[0], []).append((head, cells))
+    tables: list[Block] = []
+    for id, own in columns.items():
+        axis, name = catalogue.axis(id), spoken(local_name(id))
+        places = axis.labels or [str(place + 1) for place in range(len(own[0][1]))]
+        keys: list[tuple[Text, Sequence[Text]]] = [((name,), [(place,) for place in places])]
+        tables += phrases.from_columns(keys, own, (axis.title or name,))
+    return tables
