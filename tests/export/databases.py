@@ -78,12 +78,12 @@ def answers(connection, query, cases):
     """For each case, its results by id, and `refused`."""
     quantities = map(query.fitted.subject.catalogue.quantity, query.inputs)
     types = {query.inputs[q.id]: type_of(q.choices) + "[]" * len(q.axes) for q in quantities}
-    rows = [[0, *(_floats(case.get(id)) for id in query.inputs)] for case in cases]
+    rows = [[n, *(_floats(case.get(id)) for id in query.inputs)] for n, case in enumerate(cases)]
     fill(connection, {"key": "integer", **types}, rows)
     names = {**query.results, "refused": "refused"}
-    return [
-        {id: row[name] for id, name in names.items()} for row in rows_of(connection, query.text)
-    ]
+    # PostgreSQL stores a short row wherever it fits.
+    found = sorted(rows_of(connection, query.text), key=lambda row: row["key"])
+    return [{id: row[name] for id, name in names.items()} for row in found]
 
 
 def _floats(value):

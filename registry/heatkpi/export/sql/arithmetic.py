@@ -31,9 +31,10 @@ from heatkpi.export.sql.values import (
 from heatkpi.model.objects import TRUTH
 
 _SIGNS = dict(zip(COMPARISONS, ("<", "<=", ">", ">=", "=", "<>"), strict=True))
-# Just inside the ends of the floats: as a square root, and as a logarithm.
-_ROOT_OF_TINY, _ROOT_OF_HUGE = "1.6e-162", "1.3407807929e154"
-_LOG_OF_TINY, _LOG_OF_HUGE = "-744.4", "709.7827128"
+# Just inside the sizes at which a float becomes 0 or infinite.
+_ROOT_OF_TINY, _ROOT_OF_HUGE = "1.5718e-162", "1.3407807929e154"
+_FOURTH_ROOT_OF_TINY, _FOURTH_ROOT_OF_HUGE = "1.2537e-81", "1.1579208923e77"
+_LOG_OF_TINY, _LOG_OF_HUGE = "-745.1332191", "709.7827128"
 
 
 def _infix(a: Value, sign: str, b: Value, size: Size) -> Value:
@@ -114,7 +115,7 @@ def divide(columns: Columns, a: Value, b: Value) -> Value:
         return quotient
     # A quotient of square roots could still overflow.
     measure = f"sqrt({_root_of_size(a)}) / sqrt({_root_of_size(b)})"
-    return _limited(quotient, measure, "1.3e-81", "1.1579208923e77")
+    return _limited(quotient, measure, _FOURTH_ROOT_OF_TINY, _FOURTH_ROOT_OF_HUGE)
 
 
 def exp(columns: Columns, x: Value) -> Value:
@@ -174,13 +175,12 @@ def _extreme(sign: str, columns: Columns, a: Value, b: Value) -> Value:
     return replace(branch(test(f"{{}} {sign} {{}}", a, b), a, b), size=size)
 
 
-def _slack(*terms: Value) -> str:
+def slack(*terms: Value) -> str:
     """The noise of the largest term."""
     parts = [absolute(term).text for term in terms]
-    if all(term.size.may_be_zero or term.size.small < 1e-290 for term in terms) and any(
-        term.size.small < 1e-290 for term in terms
-    ):
-        parts.append("1e-311")
+    if any(term.size.small < 1e-290 for term in terms):
+        # The noise of anything smaller would underflow.
+        return f"COALESCE({NOISE} * NULLIF(GREATEST({', '.join(parts)}, 3e-312), 3e-312), 0)"
     largest = f"GREATEST({', '.join(parts)})" if len(parts) > 1 else absolute(terms[0]).within(ATOM)
     return f"{NOISE} * {largest}"
 
@@ -195,12 +195,12 @@ def compare(name: str, columns: Columns, a: Value, b: Value) -> Value:
     bound = next((x.literal for x in (b, a) if x.literal is not None), None)
     if bound is None or _may_sum_overflow(a, b):
         a, b = columns.shared(a), columns.shared(b)
-    slack = _slack(a, b) if bound is None else f"{NOISE * abs(bound):.15g}"
+    noise = slack(a, b) if bound is None else f"{NOISE * abs(bound):.15g}"
     difference = _infix(a, "-", b, sizes.ANY).text
     if name in ("equal", "not_equal"):
-        text = f"abs({difference}) {'<=' if name == 'equal' else '>'} {slack}"
+        text = f"abs({difference}) {'<=' if name == 'equal' else '>'} {noise}"
     else:
-        text = f"{difference} {sign} {'-' if name in ('less', 'greater_equal') else ''}{slack}"
+        text = f"{difference} {sign} {'-' if name in ('less', 'greater_equal') else ''}{noise}"
     noisy = test("{}", made(text, [a, b]))
     if not _may_sum_overflow(a, b):
         return noisy
@@ -210,7 +210,7 @@ def compare(name: str, columns: Columns, a: Value, b: Value) -> Value:
 def net(columns: Columns, total: Value, *terms: Value) -> Value:
     total, parts = columns.shared(total), [columns.shared(term) for term in terms]
     text = (
-        f"CASE WHEN {absolute(total).text} <= {_slack(*parts)} THEN 0 ELSE {typed(total).text} END"
+        f"CASE WHEN {absolute(total).text} <= {slack(*parts)} THEN 0 ELSE {typed(total).text} END"
     )
     return made(text, [total, *parts], sizes.either([total.size, UNDEFINED.size]))
 

@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 from heatkpi.engine.plan import NOISE, Operation
 from heatkpi.export.sql import sizes
-from heatkpi.export.sql.arithmetic import absolute, add, compare, divide, multiply, net, subtract
+from heatkpi.export.sql.arithmetic import add, compare, divide, multiply, net, slack, subtract
 from heatkpi.export.sql.columns import Columns
 from heatkpi.export.sql.series import total
 from heatkpi.export.sql.values import (
+    PRODUCT,
     SUM,
     TRUE,
     UNDEFINED,
@@ -33,14 +34,18 @@ def neighbours(columns: Columns, name: str, xs: Value, axis: str) -> Value:
     return branch(test(f"{{}} < {last}", place), compare(name, columns, xs, following))
 
 
+def _generous(columns: Columns, x: Value) -> Value:
+    size = sizes.between(0, NOISE * x.size.large)
+    return add(columns, x, made(slack(x), [x], size, binding=PRODUCT))
+
+
 def _reached(columns: Columns, edges: Value, axis: str, x: Value) -> Value:
     """How many of the edges x has reached. Undefined if x is."""
-    generous = add(columns, x, multiply(columns, literal(NOISE), absolute(x)))
     if axis in x.axes:
         edges = columns.at(edges, axis, columns.place(columns.twin(axis)))
         axis = columns.twin(axis)
     like = Value("", sizes.whole(0, columns.length(axis)))
-    is_reached = test("{} <= {}", edges, generous)
+    is_reached = test("{} <= {}", edges, _generous(columns, x))
     return columns.part(columns.over([axis], "sum(reached::int)::int", like, reached=is_reached))
 
 
@@ -122,9 +127,7 @@ def _bin(columns: Columns, x: Value, centres: Value, axis: str) -> Value:
     inner = middle(_integer("{} - 1", place), place)
     lower = columns.part(branch(test("{} = 1", place), outer(1, 2), inner))
     top = columns.part(outer(size, size - 1))
-    is_above = test(
-        "{} <= {}", top, add(columns, x, multiply(columns, literal(NOISE), absolute(x)))
-    )
+    is_above = test("{} <= {}", top, _generous(columns, x))
     return columns.part(_integer("{} + ({})::int", _reached(columns, lower, axis, x), is_above))
 
 
