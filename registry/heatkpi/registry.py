@@ -231,6 +231,23 @@ class Registry(Mapping[str, Quantity]):
 
         return vectors_of(subject_of(self._calculations, targets, given, lengths, variant), seed)
 
+    def export(
+        self,
+        targets: Names,
+        to: str,
+        file: Folder,
+        *,
+        given: Names | None = None,
+        lengths: Mapping[str, int] | None = None,
+        variant: Names | None = None,
+    ) -> dict[str, Any]:
+        """Write the formulas for another calculator, and give what `export --format json` tells."""
+        from heatkpi.export.formats import export
+        from heatkpi.export.subject import subject_of
+
+        subject = subject_of(self._calculations, targets, given, lengths, variant)
+        return dict(export(subject, to, _path(file)).facts)
+
     def conform(
         self,
         method: str,

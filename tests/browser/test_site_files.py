@@ -75,9 +75,12 @@ def broken_links(folder, pages):
             target = posixpath.normpath(beside) if url.path else address
             # The calculator reads its settings from the fragment.
             anchor = "" if "=" in url.fragment else unquote(url.fragment)
-            if url.scheme or url.netloc or not (target in pages or (folder / target).is_file()):
-                yield address, link
-            elif anchor and anchor not in pages[target].ids:
+            if (
+                url.scheme
+                or url.netloc
+                or not (target in pages or (folder / target).is_file())
+                or (anchor and anchor not in pages[target].ids)
+            ):
                 yield address, link
 
 

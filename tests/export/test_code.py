@@ -9,6 +9,7 @@ from export.oracle import expectations, random_job, subject
 from export.runners import c, js, python
 from support import demo, program
 
+import heatkpi
 from heatkpi.export.formats import export
 
 SCRIPTS = pytest.mark.parametrize("runner", [python, js], ids=["python", "js"])
@@ -215,3 +216,10 @@ def test_each_line_has_its_title_unit_and_source(cli, tmp_path, registry, to, na
     assert re.search(r"Q_wh_sol = 0.6 \* q\W+days_per_year \* \(q\W+Q_ref \+ q\W+Q_extra\)", text)
     assert (run.status, "3 inputs and 1 result" in run.out) == (0, True)
     assert cli(f"export tsm --to {to} --output a.txt").status == 2
+
+
+def test_python_can_export_too(registry, tmp_path):
+    facts = registry.export("tsm.f_sol_wh", "js", tmp_path / "a.mjs", given="GTY")
+    assert (facts["results"], len(facts["files"])) == (["tsm.f_sol_wh"], 2)
+    with pytest.raises(heatkpi.Error, match="Did you mean python"):
+        registry.export("tsm", "pyhton", tmp_path / "a.py")

@@ -4,8 +4,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from heatkpi.cli import console
-from heatkpi.cli.arguments import parse
+from heatkpi.cli import console, quick
 from heatkpi.errors import Error, FileError
 
 _UNUSABLE = 2
@@ -14,8 +13,7 @@ _UNUSABLE = 2
 def main(words: Sequence[str] | None = None) -> int:
     console.prepare()
     try:
-        command, arguments = parse(sys.argv[1:] if words is None else words)
-        status = command(arguments)
+        status = _run(list(sys.argv[1:] if words is None else words))
         sys.stdout.flush()
     except Error as error:
         console.tell(str(error) if isinstance(error, FileError) else f"error: {error}")
@@ -32,3 +30,12 @@ def main(words: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     return status
+
+
+def _run(words: list[str]) -> int:
+    if quick.has_answered(words):
+        return 0
+    from heatkpi.cli.arguments import parse
+
+    command, arguments = parse(words)
+    return command(arguments)

@@ -9,7 +9,7 @@ import textwrap
 import unicodedata
 from collections.abc import Collection, Iterable, Sequence
 
-from heatkpi.wording import one_line
+from heatkpi.wording import listing, one_line
 
 _SPELT_OUT = {"€": "EUR", "°": "deg", "·": "*", "×": "x", "−": "-", "–": "-", "≤": "<=", "≥": ">="}
 _WIDEST = 100
@@ -43,6 +43,11 @@ def tell(text: str) -> None:
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
         tell(f"warning: {warning}")
+
+
+def note_defaults(ids: Sequence[str]) -> None:
+    if ids:
+        tell(f"note: defaults were used for {listing(ids, most=12)}")
 
 
 def json_text(data: object) -> str:

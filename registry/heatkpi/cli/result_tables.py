@@ -29,6 +29,10 @@ _MOST_ROWS, _MOST_GROUPS = 100, 1000
 _MOST_PASSED, _LONGEST_PASSED = 2, 30
 
 
+def usual_digits(step: Step) -> int:
+    return _PERCENT_DIGITS if step.unit.is_percent else _DIGITS
+
+
 @dataclass(frozen=True)
 class _Column:
     head: str
@@ -100,8 +104,8 @@ class Layout:
         return columns
 
     def _text(self, column: _Column, place: tuple[int, ...]) -> str:
-        usual = _PERCENT_DIGITS if column.step.unit.is_percent else _DIGITS
-        return shown(column.step, np.asarray(column.values[place]), self.digits or usual)
+        digits = self.digits or usual_digits(column.step)
+        return shown(column.step, np.asarray(column.values[place]), digits)
 
     def _margin(
         self, outcome: Outcome, axes: Sequence[str], places: Sequence[tuple[int, ...]]

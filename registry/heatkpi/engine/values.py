@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import numbers
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
@@ -16,7 +15,7 @@ import numpy as np
 from heatkpi.engine.grid import Floats
 from heatkpi.errors import TextError
 from heatkpi.language.measures import Conversion, Unit
-from heatkpi.language.numbers import read_amount
+from heatkpi.language.numbers import may_mean_thousands, read_amount
 from heatkpi.language.pint_bridge import from_pint, is_pint_quantity
 from heatkpi.language.units import conversion, is_one_years, read_unit
 from heatkpi.model.objects import TRUTH, Quantity
@@ -138,12 +137,7 @@ class ValueReader:
             if unit is not None and own is not None and own.symbols != unit.symbols:
                 raise TextError(f"{quoted(raw)} has a second unit", "Give its unit once.")
             value = self._conversion(own).exactly(Fraction(amount.number))
-            typical = self.quantity.typical
-            if (
-                typical
-                and 30 * value < typical[0]
-                and re.match(r"\s*[1-9]\d?\d?\.\d{3}(?!\d)", raw)
-            ):
+            if may_mean_thousands(raw, value, self.quantity.typical):
                 self.notes[f"{self.quantity.id}: the point in {quoted(raw)} is a decimal point"] = (
                     None
                 )

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from heatkpi.errors import UnknownNameError
 from heatkpi.export.subject import Subject
+from heatkpi.wording import quoted, suggest
 
 # Only the module of the format in use is imported.
 FORMATS = {
@@ -29,5 +31,7 @@ class Written:
 
 
 def export(subject: Subject, to: str, path: Path, seed: int = 0) -> Written:
+    if not isinstance(to, str) or to not in FORMATS:
+        raise UnknownNameError(f"unknown format {quoted(str(to))}", suggest(str(to), FORMATS))
     written: Written = importlib.import_module(FORMATS[to]).export(subject, path, seed)
     return written

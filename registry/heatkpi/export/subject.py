@@ -117,9 +117,15 @@ def _lengths(catalogue: Catalogue, plan: Plan, wanted: Mapping[str, int]) -> dic
         for axis in matches:
             if fixed.get(axis, length) != length:
                 message = f"the method fixes the axis {name} at {counted(fixed[axis], 'place')}"
-                raise InputError(message, "Leave the length out.")
+                raise InputError(message, _how_to_free(plan, axis))
             if (most := catalogue.axis(axis).max_length) and length > most:
                 message = f"the axis {name} has at most {counted(most, 'place')}"
                 raise InputError(message, "Give a smaller length.")
             lengths[axis] = int(length)
     return lengths
+
+
+def _how_to_free(plan: Plan, axis: str) -> str:
+    owners = [each.owner for each in plan.lengths if each.axis == axis]
+    others = f", or supply {listing(owners)} with --given" if all(owners) else ""
+    return f"Leave the length out{others}."

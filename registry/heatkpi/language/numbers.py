@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -136,3 +137,9 @@ def exact(text: str) -> Decimal:
         if number == 0 or 0 < abs(float(number)) < math.inf:
             return number
     raise TextError(f"{text} is too large or too small", "Stay between 1e-308 and 1e308.")
+
+
+def may_mean_thousands(text: str, value: float, typical: Sequence[float] | None) -> bool:
+    """Whether 1.095, read with a decimal point, is far below the typical values."""
+    is_small = typical is not None and 30 * value < typical[0]
+    return is_small and bool(re.match(r"\s*[1-9]\d?\d?\.\d{3}(?!\d)", text))

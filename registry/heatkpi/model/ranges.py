@@ -1,10 +1,15 @@
 """Whether values keep to a range, and how to say so."""
 
-from typing import Any
+from __future__ import annotations
 
-from heatkpi.language.measures import Unit
-from heatkpi.model.objects import Range
+import math
+from typing import TYPE_CHECKING, Any
+
 from heatkpi.wording import figure
+
+if TYPE_CHECKING:
+    from heatkpi.language.measures import Unit
+    from heatkpi.model.objects import Range
 
 _NOISE = 1e-12
 # A percentage beyond this was more likely typed without its % sign.
@@ -21,6 +26,19 @@ def is_outside(values: Any, allowed: Range) -> Any:
         slack = abs(high) * _NOISE
         outside |= values >= high - slack if allowed.high_is_open else values > high + slack
     return outside
+
+
+def outermost(allowed: Range) -> tuple[float, float]:
+    """The smallest and the largest float that are not outside."""
+
+    def last(limit: float | None, is_open: bool, outward: float) -> float:
+        if limit is None:
+            return outward
+        slack = math.copysign(limit * _NOISE, outward)
+        return math.nextafter(limit - slack, -outward) if is_open else limit + slack
+
+    low = last(allowed.low, allowed.low_is_open, -math.inf)
+    return low, last(allowed.high, allowed.high_is_open, math.inf)
 
 
 def amount_text(value: float, unit: Unit, digits: int = 12) -> str:

@@ -25,7 +25,7 @@ from heatkpi.model.objects import local_name
 from heatkpi.outputs import plots
 from heatkpi.outputs.whole_files import TABLE_SUFFIXES, check_target, whole_file
 from heatkpi.registry import Registry
-from heatkpi.wording import counted, listing, share_text
+from heatkpi.wording import counted, share_text
 
 if TYPE_CHECKING:
     from heatkpi.outputs.tables import Columns
@@ -198,5 +198,4 @@ def _tell(remarks: Sequence[Remarks], compared: str) -> None:
     for warning in (text for texts in others for text in texts if text not in first):
         names_it = warning.startswith("reference(") or f" under {compared}" in warning
         console.tell(f"warning: {'' if names_it else f'under {compared}, '}{warning}")
-    if defaults := list(dict.fromkeys(id for each in remarks for id in each.defaults)):
-        console.tell(f"note: defaults were used for {listing(defaults, most=12)}")
+    console.note_defaults(list(dict.fromkeys(id for each in remarks for id in each.defaults)))

@@ -9,14 +9,14 @@ from functools import cached_property
 from typing import Any
 
 from heatkpi.engine.missing import names_to_ask_for
-from heatkpi.engine.plan import NOISE, Plan, Step
+from heatkpi.engine.plan import Plan, Step
 from heatkpi.engine.source.program import program_of
 from heatkpi.engine.source.slots import lists_behind
 from heatkpi.engine.source.tree import Program, Variable
 from heatkpi.export.absence import guarded
 from heatkpi.export.subject import Subject
 from heatkpi.model.objects import TRUTH, Range, local_name
-from heatkpi.model.ranges import range_text
+from heatkpi.model.ranges import outermost, range_text
 
 Record = dict[str, Any]
 
@@ -161,17 +161,8 @@ def _fixed_lengths(subject: Subject) -> dict[str, int]:
 
 
 def _bounds(allowed: Range) -> Record:
-    """The smallest and the largest float that the engine accepts."""
-    bounds = {}
-    for key, limit, is_open, outward in (
-        ("low", allowed.low, allowed.low_is_open, -1),
-        ("high", allowed.high, allowed.high_is_open, 1),
-    ):
-        if limit is not None:
-            slack = outward * abs(limit) * NOISE
-            inside = math.nextafter(limit - slack, -outward * math.inf)
-            bounds[key] = inside if is_open else limit + slack
-    return bounds
+    ends = zip(("low", "high"), outermost(allowed), strict=True)
+    return {key: end for key, end in ends if math.isfinite(end)}
 
 
 def _shape(step: Step) -> Record:
