@@ -68,7 +68,7 @@ def run(jobs, folder):
         )
     profile = Path(folder, "profile").resolve().as_uri()
     done = subprocess.run(
-        [python, DRIVER, soffice(), profile],
+        [python, "-I", DRIVER, soffice(), profile],
         input=json.dumps(tasks),
         capture_output=True,
         text=True,

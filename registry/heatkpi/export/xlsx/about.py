@@ -14,7 +14,7 @@ from heatkpi.wording import counted, listing
 
 _WIDTHS = (16, 120)
 _GUIDE = (
-    ("inputs", "Fill the yellow cells. Clear each value of the example that you do not replace."),
+    ("inputs", "Fill the yellow cells. Clear each prefilled value that you do not replace."),
     ("#N/A", "A needed input is blank, an input is refused, or the method gives no value here."),
     ("refused", "A value is out of range, no number or no choice. Then every result is #N/A."),
     (
@@ -33,7 +33,8 @@ _GUIDE = (
 def prefill_text(prefill: Prefill) -> str:
     sources = []
     if examples := prefill.examples:
-        sources.append(f"the example{'s' * (len(examples) > 1)} {listing(examples)}")
+        names = listing(map(local_name, examples), most=4)
+        sources.append(f"values from the example{'s' * (len(examples) > 1)} {names}")
     if prefill.made_up:
         sources.append(f"made-up values for {listing(map(local_name, prefill.made_up), most=4)}")
     return f"The inputs are prefilled with {', and '.join(sources)}." if sources else ""
@@ -108,8 +109,8 @@ def _write_state(
 def write_choices(cells: Cells) -> None:
     """Two columns for each list: its choices, and their places."""
     sheet = cells.workbook.get_worksheet_by_name(CHOICES)
-    for number, (choices, name) in enumerate(cells.layout.book.choice_lists.items()):
-        for across, own in enumerate((name + WHOLE, name), 2 * number):
+    for number, (choices, names) in enumerate(cells.layout.book.choice_lists.items()):
+        for across, own in enumerate(names, 2 * number):
             address = Address(CHOICES, 1, across)
             cells.text(sheet, 0, across, own, "head")
             sheet.set_column(across, across, len(own) + 3)

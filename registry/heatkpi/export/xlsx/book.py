@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from heatkpi.engine.plan import Step
 from heatkpi.export.xlsx.formulas import ATOM, INPUTS_OK, NOISE, Formula, joined
@@ -66,6 +66,13 @@ class PerPlace:
     texts: tuple[str, ...]
 
 
+class ListNames(NamedTuple):
+    """Of a column of choices, and of their places from 1."""
+
+    choices: str
+    places: str
+
+
 class Book:
     def __init__(self, axes: Iterable[Axis], lengths: Mapping[str, int]) -> None:
         self.axes = {axis.id: axis for axis in axes}
@@ -73,7 +80,7 @@ class Book:
         self.names = Names()
         self.columns: list[Column] = []
         self.marks: list[Reference | PerPlace] = []
-        self.choice_lists: dict[tuple[str, ...], str] = {}
+        self.choice_lists: dict[tuple[str, ...], ListNames] = {}
         self._mark_texts: dict[Reference | PerPlace, str] = {}
         self._columns_read: dict[str, Column] = {}
         for own in (NOISE, INPUTS_OK):

@@ -15,6 +15,9 @@ _LINE_POINTS, _MOST_LINES = 15, 8
 _STYLES: dict[str, dict[str, Any]] = {
     "head": {"bold": True, "bg_color": "#E8EEF4", "text_wrap": True},
     "subhead": {"font_color": "#555555", "bg_color": "#E8EEF4", "text_wrap": True},
+    "unit": {"text_wrap": True, "align": "left", "indent": 1},
+    "value head": {"bold": True, "bg_color": "#E8EEF4", "align": "right"},
+    "unit head": {"bold": True, "bg_color": "#E8EEF4", "align": "left", "indent": 1},
     "text": {"text_wrap": True, "align": "left"},
     "quiet": {"font_color": "#666666", "text_wrap": True, "align": "left"},
     "link": {"font_color": "#0B57A4", "underline": 1, "align": "right"},
@@ -22,7 +25,9 @@ _STYLES: dict[str, dict[str, Any]] = {
     "check": {"font_color": "#666666", "align": "left"},
     "result": {"bold": True, "align": "right"},
     "part": {"font_color": "#666666", "align": "right"},
-    **{role: {"align": "right"} for role in ("used", "step", "warning")},
+    "used": {"align": "right"},
+    "step": {"align": "right"},
+    "warning": {"align": "left"},
 }
 
 
@@ -70,6 +75,20 @@ class Cells:
             else:
                 sheet.write_formula(row, address.column, f"={formula}", style, value)
 
+    def shorten_numbers(self) -> None:
+        """Four decimals are shown of a computed number, unless it is small."""
+        areas: dict[str, list[str]] = {}
+        for column, address in self.layout.addresses.items():
+            is_number = not column.choices and _number_format(column) == "General"
+            if is_number and column.role in ("result", "step") and not _is_parameter(column):
+                cells = address.range(0, self.layout.book.size(column.axes) - 1)
+                areas.setdefault(address.sheet, []).append(cells.replace("$", ""))
+        rule = {"type": "cell", "criteria": "not between", "minimum": -0.1, "maximum": 0.1}
+        short = self.workbook.add_format({"num_format": "#,##0.0###"})
+        for name, ranges in areas.items():
+            options = {**rule, "format": short, "multi_range": " ".join(ranges)}
+            self.workbook.get_worksheet_by_name(name).conditional_format(ranges[0], options)
+
     def stored(self, column: Column) -> Iterator[Value]:
         """An empty text has a spreadsheet compute the cell as it opens the file."""
         if column.stored is not None:
@@ -84,6 +103,10 @@ class Cells:
                 value = as_cell(code, column.choices)
                 is_odd = isinstance(value, str) and (value[:1] == "#" or not value.isprintable())
                 yield "#N/A" if value is None else "" if is_odd else value
+
+
+def _is_parameter(column: Column) -> bool:
+    return column.step.origin in ("parameter", "table")
 
 
 def _number(formula: str) -> float | None:

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from heatkpi.export.xlsx.book import Book
+from heatkpi.export.xlsx.book import Book, ListNames
 from heatkpi.export.xlsx.formulas import (
     FALSE,
     NA,
@@ -16,14 +16,13 @@ from heatkpi.export.xlsx.formulas import (
     when,
     word,
 )
-from heatkpi.export.xlsx.names import WHOLE
 from heatkpi.model.objects import TRUTH
 
 Choices = tuple[str, ...]
 
 _PLAIN = re.compile(r"[A-Za-z0-9]([\w +.-]{0,40}[\w+.-])?", re.ASCII)
 # A spreadsheet may take such a text for a number, a date or a logical value.
-_LIKE_A_VALUE = re.compile(r"[\d .+e-]+|true|false", re.IGNORECASE)
+_LIKE_A_VALUE = re.compile(r"\d[\d .+e-]*|true|false", re.IGNORECASE)
 _LONGEST_WRITTEN_LIST = 60
 
 
@@ -34,24 +33,24 @@ def are_plain(choices: Choices) -> bool:
     )
 
 
-def list_name(book: Book, choices: Choices, owner: str = "class") -> str:
-    """With WHOLE at its end it names the choices, and without, their places from 1."""
+def list_names(book: Book, choices: Choices, owner: str = "class") -> ListNames:
     if choices not in book.choice_lists:
-        book.choice_lists[choices] = book.names.cell(f"{owner}_choices", is_series=True)
+        names = (book.names.cell(f"{owner}_{part}") for part in ListNames._fields)
+        book.choice_lists[choices] = ListNames(*names)
     return book.choice_lists[choices]
 
 
-def listed(book: Book, choices: Choices) -> Formula:
+def _listed(book: Book, choices: Choices) -> Formula:
     written = ",".join(f'"{choice}"' for choice in choices)
     if are_plain(choices) and len(choices) > 1 and len(written) <= _LONGEST_WRITTEN_LIST:
         return Formula(f"{{{written}}}")
-    return Formula(list_name(book, choices) + WHOLE)
+    return Formula(list_names(book, choices).choices)
 
 
 def place_of(book: Book, text: Formula, choices: Choices) -> Formula:
     """From 1. It is 0 for a text that is none of them."""
-    name = list_name(book, choices)
-    return call("SUMPRODUCT", call("EXACT", text, Formula(name + WHOLE)) * Formula(name))
+    listed, places = map(Formula, list_names(book, choices))
+    return call("SUMPRODUCT", call("EXACT", text, listed) * places)
 
 
 def rank_of(book: Book, formula: Formula) -> Formula:
@@ -63,7 +62,7 @@ def rank_of(book: Book, formula: Formula) -> Formula:
     if not formula.choices:
         return formula + 1
     if are_plain(formula.choices):
-        return call("MATCH", formula, listed(book, formula.choices), 0)
+        return call("MATCH", formula, _listed(book, formula.choices), 0)
     return place_of(book, formula, formula.choices)
 
 
@@ -78,7 +77,7 @@ def converted(book: Book, formula: Formula, choices: Choices) -> Formula:
     elif choices == TRUTH:
         other = exactly(converted(book, formula, ()), "=", 1)
     else:
-        other = call("INDEX", Formula(list_name(book, choices) + WHOLE), rank_of(book, formula))
+        other = call("INDEX", Formula(list_names(book, choices).choices), rank_of(book, formula))
     return replace(other, choices=choices, number=formula.number, slot=formula.slot)
 
 
@@ -91,11 +90,11 @@ def _constant(book: Book, code: float, choices: Choices) -> Formula:
         return TRUE if code else FALSE
     if _PLAIN.fullmatch(choice := choices[int(code)]):
         return word(choice)
-    return call("INDEX", Formula(list_name(book, choices) + WHOLE), code + 1)
+    return call("INDEX", Formula(list_names(book, choices).choices), code + 1)
 
 
-def same(a: Formula, b: Formula) -> Formula:
-    """Of two values that have the same choices."""
+def same(a: Formula, b: Formula, sign: str = "=") -> Formula:
+    """Of two values that have the same choices. The sign is = or <>."""
     if a.choices == TRUTH or are_plain(a.choices):
-        return exactly(a, "=", b)
-    return ask("EXACT", a, b)
+        return exactly(a, sign, b)
+    return ask("EXACT", a, b) if sign == "=" else ask("NOT", ask("EXACT", a, b))

@@ -13,6 +13,7 @@ from heatkpi.engine.outcome import citation
 from heatkpi.engine.plan import ROOT_SCAN_STEPS, SCAN
 from heatkpi.engine.run import run
 from heatkpi.engine.source.slots import axes_of_slots, slots_in_roots
+from heatkpi.errors import InputError
 from heatkpi.export.absence import guarded
 from heatkpi.export.fixed import ROOT_OPERATIONS, Fixed, fixed
 from heatkpi.export.formats import Written
@@ -21,7 +22,16 @@ from heatkpi.export.xlsx import about, sheets
 from heatkpi.export.xlsx.book import Book
 from heatkpi.export.xlsx.cells import Cells
 from heatkpi.export.xlsx.entries import add_input
-from heatkpi.export.xlsx.layout import ABOUT, CHOICES, INPUTS, RESULTS, STEPS, WARNINGS, Layout
+from heatkpi.export.xlsx.layout import (
+    ABOUT,
+    CHOICES,
+    INPUTS,
+    RESULTS,
+    STEPS,
+    WARNINGS,
+    Layout,
+    check_rows,
+)
 from heatkpi.export.xlsx.prefill import Prefill, prefill_of
 from heatkpi.export.xlsx.printer import Printer
 from heatkpi.outputs.whole_files import check_target, whole_file
@@ -37,6 +47,8 @@ def export(subject: Subject, path: Path, seed: int) -> Written:
     check_target(path, [".xlsx"])
     fitted = _fitted(subject)
     subject = fitted.subject
+    for step in subject.plan.steps:
+        check_rows(step.axes, subject.lengths)
     prefill = prefill_of(subject)
     subject = replace(subject, plan=guarded(subject.plan))
     layout = _laid_out(subject, prefill)
@@ -71,11 +83,14 @@ def _fitted(subject: Subject) -> Fixed:
     places = (math.prod(lengths[axis] for axis in axes[slot]) for slot in slots_in_roots(plan))
     if max(places, default=1) <= MOST_PLACES_IN_A_ROOT:
         return fitted
-    fitted = fixed(subject, "xlsx", ROOT_OPERATIONS)
     why = (
-        f"A root is found in {ROOT_SCAN_STEPS} trials, "
+        f"A root takes {ROOT_SCAN_STEPS} trials, "
         f"which a workbook holds only for series of up to {MOST_PLACES_IN_A_ROOT} places."
     )
+    try:
+        fitted = fixed(subject, "xlsx", ROOT_OPERATIONS)
+    except InputError as error:
+        raise InputError(f"{error.message}. {why}", error.mend) from None
     return replace(fitted, notes=(*fitted.notes, why))
 
 
@@ -111,6 +126,7 @@ def _write(workbook: Any, layout: Layout, fitted: Fixed, prefill: Prefill) -> No
         sheets.write_table(cells, subject, table)
     for column in book.columns:
         cells.column(column)
+    cells.shorten_numbers()
     about.write_about(cells, subject, prefill, [*fitted.notes, *subject.plan.notes])
     about.write_states(cells, subject, prefill, len(fitted.left_out))
     about.write_choices(cells)

@@ -146,7 +146,7 @@ def compared(a: Formula, sign: str, b: Formula) -> Formula:
 
 def settled(formula: Formula) -> Formula:
     """As a whole cell has it: every failure is #N/A."""
-    if formula.rank == SUM:
-        # Without brackets around it, Excel would take a small last sum to be 0.
-        formula = replace(formula, text=f"({formula.text})", rank=ATOM)
-    return call("IFERROR", formula, NA, choices=formula.choices) if formula.may_fail else formula
+    if formula.may_fail:
+        return call("IFERROR", formula, NA, choices=formula.choices)
+    # Without brackets around it, Excel would take a small last sum to be 0.
+    return replace(formula, text=f"({formula.text})", rank=ATOM) if formula.rank == SUM else formula

@@ -1,5 +1,6 @@
 """Gives each column its place on a sheet, and spells formulas out for their cells."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -25,7 +26,8 @@ SERIES_HEAD = 5
 MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384
 _MOST_CELLS = 10_000_000
 _LONGEST_FORMULA = 8192
-_ROLES = ("entry", "check", "result", "used", "step", "part")
+# On a sheet of series, all others stand in the order of the calculation.
+_RIGHTMOST = ("check", "part")
 
 
 @dataclass(frozen=True)
@@ -88,11 +90,12 @@ class Layout:
         groups: dict[tuple[bool, Axes], list[Column]] = {}
         for column in sorted(
             (column for column in self.book.columns if column.axes),
-            key=lambda column: _ROLES.index(column.role),
+            key=lambda column: column.role in _RIGHTMOST,
         ):
             groups.setdefault((column.role in ("entry", "check"), column.axes), []).append(column)
         for (is_entered, axes), columns in groups.items():
-            kind = INPUTS if is_entered else RESULTS if columns[0].role == "result" else STEPS
+            has_results = any(column.role == "result" for column in columns)
+            kind = INPUTS if is_entered else RESULTS if has_results else STEPS
             sheet = self.book.names.sheet(f"{kind} {' by '.join(map(local_name, axes))}")
             if len(axes) + len(columns) > MOST_COLUMNS:
                 raise InputError(f"the sheet {sheet} has too many columns", "Export fewer results.")
@@ -168,12 +171,18 @@ def _rows(ids: Sequence[str]) -> dict[str, int]:
     return {id: row for row, id in enumerate(ids, 1)}
 
 
+def check_rows(axes: Axes, lengths: Mapping[str, int]) -> None:
+    if (rows := math.prod(lengths[axis] for axis in axes)) >= MOST_ROWS - SERIES_HEAD:
+        raise InputError(f"a series of {rows} values does not fit on a sheet", _shorten(axes))
+
+
 def _check_size(book: Book) -> None:
     longest = max((column.axes for column in book.columns), key=book.size)
-    cells = sum(book.size(column.axes) for column in book.columns)
-    mend = f"Shorten {listing(map(local_name, longest), 'or')}, or export to python, js, c or sql."
-    if (rows := book.size(longest)) >= MOST_ROWS - SERIES_HEAD:
-        raise InputError(f"a series of {rows} values does not fit on a sheet", mend)
-    if cells > _MOST_CELLS:
+    check_rows(longest, book.lengths)
+    if (cells := sum(book.size(column.axes) for column in book.columns)) > _MOST_CELLS:
         message = f"this workbook would have {cells} cells, and the limit is {_MOST_CELLS}"
-        raise InputError(message, mend)
+        raise InputError(message, _shorten(longest))
+
+
+def _shorten(axes: Axes) -> str:
+    return f"Shorten {listing(map(local_name, axes), 'or')}, or export to python, js, c or sql."

@@ -58,7 +58,7 @@ def _lookup(
     bench: Workbench, operation: Operation, x: Formula, xs: Formula, ys: Formula, where: Formula
 ) -> Formula:
     (axis,), (below, above, order) = operation.along, operation.options
-    x = bench.short(bench.number(x))
+    x = bench.short(bench.number(x), 0)
     xs, ys = _arranged(bench, axis, order, bench.number(xs), bench.number(ys), where)
     # In a table written in order, a repeated x is a step. After sorting, it is ambiguous.
     is_in_order = _is_in_order(bench, xs, axis, ">" if order == "any" else ">=")
@@ -73,10 +73,13 @@ def _lookup(
         x0, x1, y0, y1 = (call("INDEX", each, i) for each in (xs, ys) for i in (left, left + 1))
         line = when(exactly(count, ">", 1), y0 + (x - x0) / (x1 - x0) * (y1 - y0), NA)
         result = netted(bench, bench.part(line, "line"), y0)
-    for rule, end in ((above, count), (below, piece(0))):
-        if rule != "extend":
-            result = when(exactly(row, "=", end), held if rule == "hold" else NA, result)
-    return when(compared(held_x, "=", x), held, result)
+    is_held = [compared(held_x, "=", x)]
+    for rule, end in ((below, piece(0)), (above, count)):
+        if rule == "hold":
+            is_held.append(exactly(row, "=", end))
+        elif rule != "extend":
+            result = when(exactly(row, "=", end), NA, result)
+    return when(ask("OR", *is_held) if is_held[1:] else is_held[0], held, result)
 
 
 def _bin_of(bench: Workbench, x: Formula, centres: Formula, axis: str, ends: str) -> Formula:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -32,19 +33,21 @@ def prefill_of(subject: Subject) -> Prefill:
     """From the example that gives the most inputs, with its gaps filled from the next ones."""
     wanted = _to_fill(subject)
     methods = subject.catalogue.methods.values()
-    offers = [
-        (example.id, dict(_offered(subject, example, wanted)))
+    offers = {
+        example: dict(_offered(subject, example, wanted))
         for method in methods
         for example in method.examples.values()
         if set(example.variants) <= set(subject.plan.variants)
-    ]
+    }
     values: dict[str, Floats] = {}
     origins: dict[str, str] = {}
-    while offers:
-        name, offer = max(offers, key=lambda each: len(each[1].keys() - values.keys()))
-        if offer.keys() <= values.keys():
-            break
-        origins, values = dict.fromkeys(offer, name) | origins, offer | values
+
+    def merit(example: Example) -> float:
+        is_published = example.origin in ("printed", "published")
+        return len(offers[example].keys() - values.keys()) * (1.25 if is_published else 1)
+
+    while offers and merit(best := max(offers, key=merit)):
+        origins, values = dict.fromkeys(offers[best], best.id) | origins, offers[best] | values
     for id in wanted:
         if id not in values and (value := _made_up(subject, id)) is not None:
             values[id] = value
@@ -63,15 +66,15 @@ def _to_fill(subject: Subject) -> list[str]:
     single value is filled and the series is not, so that clearing it leaves nothing behind.
     """
     plan = subject.plan
-    direct = set(subject.inputs) - {*subject.calculation.plan(subject.inputs).unused}
-    series = {id for id in set(subject.inputs) - direct - subject.optional if _axes(subject, id)}
-    two_ways = {
-        step.id
-        for index, step in enumerate(plan.steps)
-        if plan.operations[step.slot].name == "fallback"
-        and any(plan.steps[other].id in series for other in steps_behind(plan, [index]))
-    }
-    blank = (subject.optional - two_ways) | series
+    whole = subject.calculation.plan(subject.inputs)
+    singles = (index for index in whole.targets if not whole.steps[index].axes)
+    direct = {whole.steps[index].id for index in steps_behind(whole, singles)}
+    series = {id for id in {*subject.inputs} - direct - subject.optional if _axes(subject, id)}
+    blank = set(subject.optional)
+    for index, step in enumerate(plan.steps):
+        if plan.operations[step.slot].name == "fallback" and not step.axes:
+            behind = {plan.steps[other].id for other in steps_behind(plan, [index])}
+            blank = blank - {step.id} | (behind & series) if behind & series else blank
     return [id for id in subject.inputs if id not in blank]
 
 
@@ -86,12 +89,24 @@ def _offered(subject: Subject, example: Example, wanted: list[str]) -> Iterator[
     except Error:
         return
     for id in wanted:
-        shape = _axes(subject, id)
-        if id in batch.values and batch.series.get(id, shape) == shape:
-            value = np.broadcast_to(batch.values[id][:1], (1, *shape))
-            is_short = value.size <= _LONGEST_MADE_UP or id in batch.series
-            if is_short and _is_accepted(value, subject.catalogue.quantity(id)):
+        shape, quantity = _axes(subject, id), subject.catalogue.quantity(id)
+        if id in batch.values and (
+            np.prod(shape) <= _LONGEST_MADE_UP or batch.series.get(id) == shape
+        ):
+            value = _stretched(batch.values[id][:1], shape)
+            is_blend = quantity.choices and value.shape != batch.values[id][:1].shape
+            if _is_accepted(value, quantity) and not is_blend:
                 yield id, value
+
+
+def _stretched(value: Floats, shape: tuple[int, ...]) -> Floats:
+    """To these lengths, along the straight lines between its values."""
+    for dim, length in enumerate(shape, 1):
+        if (own := value.shape[dim]) != length:
+            places = np.linspace(0, own - 1, length)
+            line = partial(np.interp, places, np.arange(own))
+            value = significant(np.apply_along_axis(line, dim, value), 4)
+    return value
 
 
 def _is_accepted(value: Floats, quantity: Quantity) -> bool:

@@ -9,7 +9,7 @@ from heatkpi.engine.plan import Operation, Plan, PlannedWarning, Step
 from heatkpi.engine.source.slots import ROOTS, slots_behind, slots_in_roots
 from heatkpi.export.xlsx import lookups, roots, series, single_values
 from heatkpi.export.xlsx.book import Book, Column, Role
-from heatkpi.export.xlsx.choices import Choices, converted, list_name
+from heatkpi.export.xlsx.choices import Choices, converted, list_names
 from heatkpi.export.xlsx.formulas import (
     FALSE,
     INPUTS_OK,
@@ -50,7 +50,7 @@ def step_names(book: Book, plan: Plan, steps: Iterable[int]) -> dict[int, str]:
     names = {i: book.names.cell(wishes[i], is_series=bool(plan.steps[i].axes)) for i in order}
     for index in sorted(names):
         if plan.steps[index].choices not in ((), TRUTH):
-            list_name(book, plan.steps[index].choices, names[index])
+            list_names(book, plan.steps[index].choices, names[index])
     return names
 
 

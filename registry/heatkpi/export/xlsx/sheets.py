@@ -26,12 +26,13 @@ from heatkpi.model.objects import Quantity, local_name
 from heatkpi.model.ranges import amount_text
 from heatkpi.wording import one_line
 
-_INPUT_WIDTHS = {"id": 0, "value": 16, "unit": 12, "check": 22, "title": 46, "allowed": 28}
-_INPUT_WIDTHS |= {"if blank": 26, "source": 22, "name": 0, "value used": 14}
-_STEP_WIDTHS = {"id": 0, "value": 16, "unit": 12, "title": 46, "source": 24, "name": 0}
+_INPUT_WIDTHS = {"id": 0, "value": 16, "unit": 12, "check": 26, "title": 46, "allowed": 28}
+_INPUT_WIDTHS |= {"if blank": 26, "source": 30, "name": 0, "checked value": 16}
+_STEP_WIDTHS = {"id": 0, "value": 16, "unit": 12, "title": 46, "source": 30, "name": 0}
 _STEP_WIDTHS |= {"as the method writes it": 60}
 _WARNING_WIDTHS = {"about": 0, "holds": 10, "warning": 100}
 _SERIES_WIDTH, _WIDEST_NAME, _LONGEST_SHOWN = 17, 40, 400
+_STYLES = {"unit": "unit", **dict.fromkeys(("id", "title", "about", "warning"), "text")}
 _A4 = 9
 _MARKS = {
     entries.REFUSED: {"font_color": "#9C0006", "bg_color": "#FFC7CE"},
@@ -45,6 +46,7 @@ def add_sheet(cells: Cells, subject: Subject, name: str) -> Any:
     sheet.set_landscape()
     sheet.set_paper(_A4)
     sheet.fit_to_pages(1, 0)
+    sheet.set_margins(left=0.4, right=0.4, top=0.5)
     cited = "".join(filter(str.isprintable, citation(subject.plan)))[-100:].replace("&", "&&")
     sheet.set_footer(f"&L{cited}&R&A, page &P")
     return sheet
@@ -178,12 +180,11 @@ def _write_rows(
         for across, (head, width) in enumerate(heads.items())
     ]
     for across, head in enumerate(heads):
-        cells.text(sheet, 0, across, head, "head")
+        cells.text(sheet, 0, across, head, f"{head} head" if head in ("value", "unit") else "head")
         sheet.set_column(across, across, widths[across])
     for row, texts in enumerate(rows, 1):
         for across, (head, text) in enumerate(zip(heads, texts, strict=True)):
-            is_main = head in ("id", "unit", "title", "about", "warning")
-            cells.text(sheet, row, across, text, "text" if is_main else "quiet")
+            cells.text(sheet, row, across, text, _STYLES.get(head, "quiet"))
         cells.fit(sheet, row, texts, widths)
     sheet.freeze_panes(1, 1)
     sheet.repeat_rows(0)

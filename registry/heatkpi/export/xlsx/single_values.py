@@ -26,7 +26,8 @@ Rule = Callable[..., Formula]
 _SIGNS = dict(zip(COMPARISONS, ("<", "<=", ">", ">=", "=", "<>"), strict=True))
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 # CHOOSE takes 254 values, and a formula has room for fewer.
-_MOST_CHOSEN, _LONGEST_CHOSEN = 20, 60
+_MOST_CHOSEN, _LONGEST_LISTED = 20, 60
+_LARGEST_PLAIN_EXPONENT = 4
 
 
 def _numeric(function: Callable[..., Formula]) -> Rule:
@@ -55,17 +56,25 @@ def _is_one_call(text: str) -> bool:
 
 
 def _power(bench: Workbench, operation: Operation, base: Formula, exponent: Formula) -> Formula:
-    """Spreadsheets find a cube root of -8, and Excel finds no 0^0."""
+    """Spreadsheets find a cube root of -8, Excel finds no 0^0, and LibreOffice no 2^-2000."""
     base, exponent = bench.number(base), bench.number(exponent)
     known = exponent.number
-    if (base.number is not None and base.number > 0) or (known and known.is_integer()):
+    is_small = known is not None and abs(known) <= _LARGEST_PLAIN_EXPONENT
+    if known and is_small and known.is_integer():
         return base**exponent
     base, exponent = bench.short(base), bench.short(exponent)
+    result = base**exponent
+    if not is_small:
+        is_tiny = exactly(exponent * call("LN", call("ABS", base)), "<", 0)
+        result = call("IFERROR", result, when(is_tiny, 0, NA))
+    if base.number is not None and base.number > 0:
+        return result
+    is_negative = exactly(base, "<", 0)
     if known:
-        return when(exactly(base, "<", 0), NA, base**exponent)
-    is_unreal = ask("AND", exactly(base, "<", 0), exactly(exponent, "<>", call("INT", exponent)))
+        return result if known.is_integer() else when(is_negative, NA, result)
+    is_unreal = ask("AND", is_negative, exactly(exponent, "<>", call("INT", exponent)))
     is_one = ask("AND", exactly(base, "=", 0), exactly(exponent, "=", 0))
-    return when(is_unreal, NA, when(is_one, 1, base**exponent))
+    return when(is_unreal, NA, when(is_one, 1, result))
 
 
 def _floor(x: Formula) -> Formula:
@@ -99,8 +108,10 @@ def _round(bench: Workbench, operation: Operation, x: Formula, step: Formula) ->
 def netted(bench: Workbench, total: Formula, *terms: Formula) -> Formula:
     total = bench.short(total)
     sizes = [
-        call("ABS", bench.short(term)) if term.number is None else piece(abs(term.number))
-        for term in terms
+        call("ABS", bench.short(term, _LONGEST_LISTED))
+        if term.number is None
+        else piece(abs(term.number))
+        for term in reversed(terms)
     ]
     largest = sizes[0] if len(sizes) == 1 else call("MAX", *sizes)
     return when(exactly(call("ABS", total), "<=", NOISE * largest), 0, total)
@@ -109,8 +120,8 @@ def netted(bench: Workbench, total: Formula, *terms: Formula) -> Formula:
 def _comparison(bench: Workbench, operation: Operation, a: Formula, b: Formula) -> Formula:
     sign, choices = _SIGNS[operation.name], a.choices or b.choices
     if sign in ("=", "<>") and choices and all(_fits(side, choices) for side in (a, b)):
-        is_same = same(*(converted(bench.book, side, choices) for side in (a, b)))
-        return is_same if sign == "=" else ask("NOT", is_same)
+        a, b = (converted(bench.book, side, choices) for side in (a, b))
+        return same(a, b, sign)
     a, b = bench.number(a), bench.number(b)
     if a.number == 0 or b.number == 0:
         return exactly(a, sign, b)
@@ -134,7 +145,7 @@ def _select(bench: Workbench, operation: Operation, *branches: Formula) -> Formu
 
 
 def _choose(bench: Workbench, operation: Operation, choice: Formula, *cells: Formula) -> Formula:
-    longest = max(_LONGEST_CHOSEN, 1000 // len(cells))
+    longest = max(_LONGEST_LISTED, 1000 // len(cells))
     values = [bench.short(bench.wanted(cell), longest) for cell in cells]
     if choice.choices == TRUTH and len(values) == 2:
         return when(choice, values[1], values[0])

@@ -3,9 +3,8 @@
 from typing import Any
 
 from heatkpi.export.xlsx.book import Book
-from heatkpi.export.xlsx.choices import are_plain, list_name
+from heatkpi.export.xlsx.choices import are_plain, list_names
 from heatkpi.export.xlsx.entries import allowed_range
-from heatkpi.export.xlsx.names import WHOLE
 from heatkpi.model.objects import TRUTH, Quantity
 from heatkpi.model.ranges import range_text
 from heatkpi.wording import listing, one_line
@@ -36,7 +35,7 @@ def _rule(book: Book, quantity: Quantity) -> dict[str, Any]:
         return {"validate": "list", "source": ["TRUE", "FALSE"]}
     if choices:
         is_short = are_plain(choices) and len(",".join(choices)) <= _LONGEST_LIST
-        source = list(choices) if is_short else f"={list_name(book, choices)}{WHOLE}"
+        source = list(choices) if is_short else f"={list_names(book, choices).choices}"
         return {"validate": "list", "source": source}
     allowed = allowed_range(quantity)
     if allowed.low is not None and allowed.high is not None:

@@ -10,7 +10,7 @@ from heatkpi.export.xlsx.formulas import Formula, piece, settled
 from heatkpi.model.objects import TRUTH
 
 # Excel allows 8192 characters and 64 levels. A reader has given up long before.
-_LONGEST, _DEEPEST = 500, 20
+_LONGEST, _DEEPEST = 200, 20
 _LONGEST_REPEATED = 40
 
 
