@@ -45,7 +45,7 @@ def nesting(boundaries: Mapping[str, Boundary]) -> Drawing:
 
 def _frame(boundary: Boundary, content: Drawing, fill: str, is_repeated: bool) -> Drawing:
     room = max(content.width, min(text_width(boundary.title, 13), 260), _LEAF_WIDTH)
-    name = f"{boundary.name} (the same)" if is_repeated else boundary.name
+    name = boundary.name.replace("_", " ") + " (the same)" * is_repeated
     room = max(room, 1.1 * text_width(name, 13))
     lines = wrapped(boundary.title, 13, room)
     top = 2 * _MARGIN + _LINE * len(lines) + 8

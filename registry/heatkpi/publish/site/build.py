@@ -7,13 +7,12 @@ from markupsafe import Markup
 from heatkpi.engine.calculations import Calculations
 from heatkpi.model.objects import Catalogue, Method
 from heatkpi.publish.calculator import calculator_of, shared_files
-from heatkpi.publish.documents.blocks import Section
 from heatkpi.publish.site import addresses
 from heatkpi.publish.site.edition import Edition
 from heatkpi.publish.site.frame import assets, render, root_from
 from heatkpi.publish.site.indexes import search_entries, symbols_by_letter
 from heatkpi.publish.site.likeness import Group, like_named
-from heatkpi.publish.site.markup import equation
+from heatkpi.publish.site.markup import Printer, anchor_of, equation
 from heatkpi.publish.site.quantity_page import quantity_page
 
 
@@ -49,20 +48,16 @@ def _site_pages(edition: Edition, groups: Sequence[Group]) -> dict[str, str]:
 
 def _method_page(edition: Edition, method: Method) -> dict[str, str]:
     address = addresses.method_page(method.name)
-    document = edition.documents[method.name]
-    contents = [
-        (section, [block for block in section.blocks if _is_group(block)])
-        for section in document.sections
-    ]
-    printer = edition.printer(method.name, address)
     html = render(
-        "method", address, method=method, document=document, contents=contents, printer=printer
+        "method",
+        address,
+        method=method,
+        document=edition.documents[method.name],
+        printer=edition.printer(method.name, address),
+        unlinked=Printer(),
+        anchor_of=anchor_of,
     )
     return {address: html}
-
-
-def _is_group(block: object) -> bool:
-    return isinstance(block, Section) and any(isinstance(each, Section) for each in block.blocks)
 
 
 def _calculator(calculations: Calculations, method: Method) -> dict[str, str]:

@@ -8,7 +8,7 @@ import jinja2
 
 from heatkpi.publish.citations import version
 from heatkpi.publish.site import addresses
-from heatkpi.wording import counted, listing
+from heatkpi.wording import listing
 
 _FOLDER = Path(__file__).parent
 
@@ -49,5 +49,5 @@ def _environment() -> jinja2.Environment:
         auto_reload=False,
     )
     environment.globals |= {"addresses": addresses, "version": version()}
-    environment.filters |= {"counted": counted, "listing": listing}
+    environment.filters |= {"listing": listing}
     return environment

@@ -30,6 +30,11 @@ class Group:
     def anchor(self) -> str:
         return self.members[0].id
 
+    @property
+    def heading(self) -> str:
+        is_news = self.stem.isupper() and self.stem not in self.title
+        return f"{self.title} ({self.stem})" if is_news else self.title
+
 
 def like_named(catalogue: Catalogue, dependencies: nx.DiGraph[str]) -> list[Group]:
     """Groups that span several methods or boundaries, the widest spread first."""

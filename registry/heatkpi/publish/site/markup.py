@@ -15,7 +15,7 @@ from heatkpi.typeset.tree import Math, Symbol
 from heatkpi.wording import printable
 
 # The room for an equation, in em: on a desk or on paper, and on a phone.
-_WIDE, _NARROW = 36, 16
+_WIDE, _NARROW = 38, 16
 # A drawing wider than this many pixels scrolls on a phone, as shrinking would hide its text.
 _LARGE_DRAWING = 520
 _SHORT_CELL, _LONG_CELL = 16, 40
@@ -70,8 +70,8 @@ class Printer:
             case blocks.Paragraph():
                 return Markup("<p>{}</p>").format(self.text(block.text))
             case blocks.Note():
-                note = Markup('<p class="note"><span class="label">{}</span> {}</p>')
-                return note.format(block.label, self.text(block.text))
+                note = Markup('<p class="remark"><span class="label {}">{}</span> <span>{}</span></p>')
+                return note.format(block.label.lower(), block.label, self.text(block.text))
             case blocks.Items():
                 items = (Markup("<li>{}</li>").format(self.text(item)) for item in block.items)
                 return Markup("<ul>{}</ul>").format(_join(items))
@@ -96,7 +96,7 @@ class Printer:
         return pairs and Markup('<dl class="{}">{}</dl>').format(style, pairs)
 
     def _section(self, section: blocks.Section, level: int) -> Markup:
-        anchors = anchors_of(section)
+        anchors = (anchor_of(section), *section.aliases) if anchor_of(section) else section.aliases
         clause = Markup('<span class="clause">{}</span> ').format(section.number)
         own_page = None if section.aliases else self.page(section.anchor)
         return Markup("<section{0}>{1}<h{2}>{3}{4}</h{2}>\n{5}</section>").format(
@@ -151,6 +151,10 @@ class Printer:
             Markup("<thead>{}</thead>").format(row(table.head, "th")) if table.head else "",
             _join(row(cells, "td", own) for cells, own in zip(table.rows, anchors, strict=True)),
         )
+
+
+def anchor_of(section: blocks.Section) -> str:
+    return section.anchor or (section.number and f"clause-{section.number}")
 
 
 def inline_math(math: Math) -> Markup:

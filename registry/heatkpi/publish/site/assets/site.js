@@ -1,4 +1,4 @@
-// Comforts for the keyboard. Every page can be read without them.
+// Comforts for finding one's way. Every page can be read without them.
 "use strict";
 
 (() => {
@@ -12,11 +12,29 @@
     });
   }
 
-  // Where the contents stand above the text, they start folded.
-  const contents = document.querySelector(".contents details");
-  if (contents && getComputedStyle(contents.parentElement).position === "static") {
-    contents.open = false;
+  // Beside the text, the contents unfold at the clause being read. Above it, they start folded.
+  function followReader(contents) {
+    const links = [...contents.querySelectorAll("a")];
+    const clauses = links.map((link) => document.getElementById(link.hash.slice(1)));
+    let current;
+    function mark() {
+      const link = links[clauses.findLastIndex((each) => each.getBoundingClientRect().top < 40)];
+      if (link === current) return;
+      current?.removeAttribute("aria-current");
+      current = link;
+      link?.setAttribute("aria-current", "location");
+      for (const each of links) {
+        each.parentElement.classList.toggle("open", each.parentElement.contains(link ?? null));
+      }
+      if (link) contents.scrollTop = link.offsetTop - contents.clientHeight / 2;
+    }
+    document.addEventListener("scroll", mark, { passive: true });
+    mark();
   }
+
+  const contents = document.querySelector(".contents");
+  if (contents && getComputedStyle(contents).position === "sticky") followReader(contents);
+  else if (contents) contents.querySelector("details").open = false;
 
   markScrollers();
   new ResizeObserver(markScrollers).observe(document.body);
