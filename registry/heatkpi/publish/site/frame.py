@@ -8,7 +8,6 @@ import jinja2
 
 from heatkpi.publish.citations import version
 from heatkpi.publish.site import addresses
-from heatkpi.wording import listing
 
 _FOLDER = Path(__file__).parent
 
@@ -49,5 +48,4 @@ def _environment() -> jinja2.Environment:
         auto_reload=False,
     )
     environment.globals |= {"addresses": addresses, "version": version()}
-    environment.filters |= {"listing": listing}
     return environment

@@ -63,7 +63,7 @@ def search_entries(edition: Edition) -> Iterator[Entry]:
         yield _quantity_entry(edition, quantity)
     for (name, anchor), section in edition.sections.items():
         kind, _, id = anchor.partition(":")
-        if kind in _KINDS_OF_SECTION:
+        if kind in _KINDS_OF_SECTION and anchor == section.anchor:
             address = f"{addresses.method_page(name)}#{anchor}"
             title = plain_text(section.title)
             yield Entry(address, kind.capitalize(), title, id, id, kind, 0)

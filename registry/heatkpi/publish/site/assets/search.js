@@ -37,8 +37,9 @@
     const scores = words.map((word) => wordScore(entry, word));
     if (!words.length || scores.includes(0)) return 0;
     const isName = entry.names.includes(words.join(""));
-    const isPhrase = ` ${entry.title.join(" ")}`.includes(` ${words.join(" ")}`);
-    const bonus = 100 * entry.typed.includes(query) + 50 * isName + 4 * isPhrase;
+    const isStart = entry.names.some((name) => name.startsWith(words.join("")));
+    const isPhrase = words.length > 1 && entry.title.join(" ").includes(words.join(" "));
+    const bonus = 100 * entry.typed.includes(query) + 50 * isName + 4 * (isStart + isPhrase);
     return scores.reduce((a, b) => a + b) + bonus + entry.weight - entry.title.length / 20;
   }
 
