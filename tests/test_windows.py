@@ -1,5 +1,7 @@
 """What differs on Windows, as far as another system can simulate it."""
 
+import errno
+import io
 import os
 import subprocess
 import sys
@@ -63,3 +65,27 @@ def test_a_method_is_not_named_after_a_device(cli, monkeypatch):
     monkeypatch.setattr(sys, "platform", "win32")
     assert "Windows allows no file" in cli("new Aux").err
     assert os.listdir() == ["auxiliary"]
+
+
+@pytest.mark.parametrize("line", ["eval tsm.k Q_sol=1 Q_nonsol=3", "template tsm", "new demo"])
+def test_an_output_that_the_system_refuses_gets_a_message(cli, line):
+    assert "cannot write" in cli(f"{line} --output {'x' * 300}.csv").err
+
+
+def test_redirected_csv_keeps_names_that_the_code_page_lacks(cli, monkeypatch):
+    Path("in.csv").write_text("Name,Q_sol\nŁódź,1\n", "utf-8")
+    monkeypatch.delenv("PYTHONIOENCODING", raising=False)
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(file := io.BytesIO(), "cp1252"))
+    cli("eval tsm.k --input in.csv Q_nonsol=3 --format csv")
+    assert "Łódź,1,0.25" in file.getvalue().decode()
+
+
+def test_a_reader_that_has_seen_enough_causes_no_traceback(cli, monkeypatch):
+    def closed(_):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    with open("out.txt", "w", encoding="utf-8") as file:
+        monkeypatch.setattr(file, "write", closed)
+        with monkeypatch.context() as patch:
+            patch.setattr(sys, "stdout", file)
+            assert cli("schema").status == 0

@@ -1,5 +1,6 @@
 """The command line: arguments in, text out."""
 
+import errno
 import os
 import sys
 from collections.abc import Sequence
@@ -23,7 +24,10 @@ def main(words: Sequence[str] | None = None) -> int:
             "error: this needs more memory than there is\nmend: Use fewer cases at a time."
         )
         return _UNUSABLE
-    except BrokenPipeError:
+    except OSError as error:
+        # Windows calls a closed pipe an invalid argument.
+        if error.errno not in (errno.EPIPE, errno.EINVAL) or error.filename:
+            raise
         # The reader has seen enough, as `head` does. Python would complain again on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0

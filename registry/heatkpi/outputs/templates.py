@@ -1,5 +1,6 @@
 """An input sheet to fill in, which --input reads back."""
 
+import os
 import re
 import textwrap
 from collections.abc import Sequence
@@ -24,7 +25,7 @@ _COLUMN_CHARACTERS, _LINE_POINTS = 26, 15
 def write_template(calculation: Calculation, given: Sequence[str], path: Path) -> list[str]:
     """Gives the ids of the columns. `given` are quantities to enter in place of their formulas."""
     check_target(path, _SUFFIXES)
-    if path.exists():
+    if os.path.exists(path):
         raise InputError(f"{path} exists already, and may be filled in", "Choose another name.")
     catalogue = calculation.catalogue
     wanted = {*given, *calculation.inputs(given, behind_defaults=False)}

@@ -1,7 +1,7 @@
 """A file is written whole or not at all, and never over an input."""
 
 import os
-import tempfile
+import shutil
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -17,9 +17,10 @@ def check_target(path: Path, suffixes: Collection[str], inputs: Iterable[Path] =
     if path.suffix.lower() not in suffixes:
         mend = f"Let its name end in {listing(suffixes, 'or')}."
         raise InputError(f"cannot tell the format of {path}", mend)
-    if path.exists() and any(other.exists() and path.samefile(other) for other in inputs):
+    # Path.exists raises for a folder without rights, or a name that is too long.
+    if os.path.exists(path) and any(os.path.exists(i) and path.samefile(i) for i in inputs):
         raise InputError(f"{path} is an input, and is never written over", "Choose another name.")
-    if path.is_dir() or not path.parent.is_dir():
+    if os.path.isdir(path) or not os.path.isdir(path.parent):
         raise InputError(f"cannot write {path}", "Name a file in a folder that exists.")
 
 
@@ -29,12 +30,16 @@ def whole_file(path: Path) -> Iterator[Path]:
 
     It lies in a folder of its own, in which a writer may keep parts.
     """
-    target = path.resolve()
+    target = Path(os.path.realpath(path))
+    # On Windows a file from one of tempfile's folders stays private, even on a shared drive.
+    folder = target.parent / f".heatkpi-{os.urandom(6).hex()}"
     try:
-        with tempfile.TemporaryDirectory(prefix=".heatkpi-", dir=target.parent) as folder:
-            draft = Path(folder, "draft" + path.suffix)
-            yield draft
+        folder.mkdir()
+        try:
+            yield (draft := folder / f"draft{path.suffix}")
             os.replace(draft, target)
+        finally:
+            shutil.rmtree(folder, ignore_errors=True)
     except OSError as error:
         raise InputError(
             f"cannot write {path}: {error.strerror or error}",

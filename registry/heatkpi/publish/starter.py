@@ -1,6 +1,7 @@
 """Writes a small method for an author to start from, with the schema for an editor."""
 
 import json
+import os
 import re
 from pathlib import Path
 
@@ -25,12 +26,12 @@ def write_starter(name: str, folder: Path) -> list[Path]:
         raise InputError(f"{quoted(name)} cannot be a method's name", mend)
     template = Path(__file__).with_name("starter.yaml").read_text(encoding="utf-8")
     texts = {folder / f"{name}.yaml": template.replace('"METHOD"', name)}
-    if not (folder / SCHEMA_FILE).exists():
+    if not os.path.exists(folder / SCHEMA_FILE):
         texts[folder / SCHEMA_FILE] = schema_text()
     try:
         folder.mkdir(parents=True, exist_ok=True)
         for path, text in texts.items():
-            with path.open("x", encoding="utf-8") as file:
+            with path.open("x", encoding="utf-8", newline="\n") as file:
                 file.write(text)
     except FileExistsError as error:
         raise InputError(f"{error.filename} exists already", "Choose another name.") from None
