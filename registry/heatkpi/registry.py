@@ -248,6 +248,18 @@ class Registry(Mapping[str, Quantity]):
         subject = subject_of(self._calculations, targets, given, lengths, variant)
         return dict(export(subject, to, _path(file)).facts)
 
+    def docs(self, folder: Folder, methods: Names | None = None, to: str = "html") -> list[Path]:
+        """Write the documentation, as html, md, docx or pdf, and give the files to open."""
+        from heatkpi.publish.documentation import write_docs
+
+        return write_docs(self._calculations, methods, _path(folder), to)
+
+    def report(self, result: Result | tuple[Result, Result], file: Folder) -> None:
+        """Write every step of what `evaluate` or `compare` gave, as .html, .docx or .pdf."""
+        from heatkpi.publish.reports import write_report
+
+        write_report(self._library, result, _path(file))
+
     def conform(
         self,
         method: str,

@@ -129,7 +129,10 @@ def test_the_bounds_that_spare_a_guard_hold_at_the_ends_of_the_ranges(database, 
 
 SERIES = {
     **{name: {"axes": "row"} for name in ("s", "t", "w")},
-    "c": {"axes": "bin"}, "g": {"axes": ["row", "bin"]}, "x": {}, "p": {},
+    "c": {"axes": "bin"},
+    "g": {"axes": ["row", "bin"]},
+    "x": {},
+    "p": {},
     "limit": {"axes": "grade"},
 }
 AXES = {"row": {}, "bin": {}, "grade": {"labels": ["A", "B", "C"]}}

@@ -13,7 +13,7 @@ from heatkpi.engine.plan import Plan, steps_behind
 from heatkpi.errors import InputError, UnknownNameError
 from heatkpi.model import graph
 from heatkpi.model.objects import Catalogue, local_name
-from heatkpi.review.sampling import asked_about
+from heatkpi.review.case_inputs import asked_about_in
 from heatkpi.wording import counted, listing, quoted, suggest
 
 
@@ -85,20 +85,8 @@ def _without_supplied_targets(calculation: Calculation, supplied: tuple[str, ...
 
 def _asked_about(catalogue: Catalogue, plan: Plan) -> set[str]:
     """The inputs that stand in a given()."""
-    definitions = (
-        catalogue.variant(step.set_by).changes[step.id].definition
-        if step.set_by
-        else catalogue.quantity(step.id).definition
-        for step in map(plan.steps.__getitem__, steps_behind(plan, plan.targets))
-        if step.text
-    )
-    return {
-        id
-        for definition in definitions
-        if definition
-        for id in asked_about(definition)
-        if catalogue.quantity(id).role == "input"
-    }
+    steps = map(plan.steps.__getitem__, steps_behind(plan, plan.targets))
+    return {id for id in asked_about_in(catalogue, steps) if catalogue.quantity(id).role == "input"}
 
 
 def _lengths(catalogue: Catalogue, plan: Plan, wanted: Mapping[str, int]) -> dict[str, int]:

@@ -33,7 +33,7 @@ def answer(entry: Entry, words: Sequence[str]) -> bool:
     defaults = [*dict.fromkeys(id for name, id in entry["defaults"].items() if name in needed)]
     results = list(zip(entry["results"], values, strict=True))
     if entry["format"] == "json":
-        told = {"warnings": [], "refused": {}, "defaults": defaults}
+        told: dict[str, Any] = {"warnings": [], "refused": {}, "defaults": defaults}
         data = {about["id"]: _as_data(about, value) for about, value in results}
         console.print_json({"results": data} | told | entry["cited"])
     else:

@@ -70,7 +70,9 @@ class Printer:
             case blocks.Paragraph():
                 return Markup("<p>{}</p>").format(self.text(block.text))
             case blocks.Note():
-                note = Markup('<p class="remark"><span class="label {}">{}</span> <span>{}</span></p>')
+                note = Markup(
+                    '<p class="remark"><span class="label {}">{}</span> <span>{}</span></p>'
+                )
                 return note.format(block.label.lower(), block.label, self.text(block.text))
             case blocks.Items():
                 items = (Markup("<li>{}</li>").format(self.text(item)) for item in block.items)
