@@ -10,13 +10,36 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from heatkpi.engine.grid import Floats, Mask, is_close, per_case
+from heatkpi.engine.coded import Coded, Stored, floats_of
+from heatkpi.engine.grid import Floats, Mask, has_nan, is_close, per_case
 from heatkpi.engine.plan import Plan
 from heatkpi.engine.values import Index, ValueReader
 from heatkpi.errors import Error, InputError, Place, TextError
-from heatkpi.model.objects import Catalogue, Quantity, local_name
+from heatkpi.model.objects import Catalogue, Quantity, Range, local_name
 from heatkpi.model.ranges import LARGEST_USUAL_RATIO, amount_text, is_outside, range_fault
 from heatkpi.wording import counted, listing
+
+
+class _Read(Mapping[str, Floats]):
+    """Values as they were read. A coded column becomes floats only when someone asks."""
+
+    def __init__(self, stored: Mapping[str, Stored], partial: frozenset[str]) -> None:
+        self.stored, self.partial = stored, partial
+        self._floats: dict[str, Floats] = {}
+
+    def __getitem__(self, id: str) -> Floats:
+        if id not in self._floats:
+            self._floats[id] = floats_of(self.stored[id])
+        return self._floats[id]
+
+    def __contains__(self, id: object) -> bool:
+        return id in self.stored
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.stored)
+
+    def __len__(self) -> int:
+        return len(self.stored)
 
 
 @dataclass(frozen=True)
@@ -49,7 +72,17 @@ class Batch:
 
     @property
     def partial(self) -> frozenset[str]:
-        return frozenset(id for id, values in self.values.items() if np.isnan(values).any())
+        if isinstance(self.values, _Read):
+            return self.values.partial
+        return frozenset(id for id, values in self.values.items() if has_nan(values))
+
+    @property
+    def stored(self) -> Mapping[str, Stored]:
+        """As `values`, but a column of choices may still be coded."""
+        return self.values.stored if isinstance(self.values, _Read) else self.values
+
+    def of_cases(self, cases: slice | NDArray[np.intp]) -> dict[str, Floats]:
+        return {id: floats_of(v[cases] if len(v) > 1 else v) for id, v in self.stored.items()}
 
 
 @dataclass(frozen=True)
@@ -73,9 +106,10 @@ class PerCase:
 class _Column:
     subject: str
     quantity: Quantity
-    values: Floats
+    values: Stored
     cases: tuple[int, ...]
     faults: dict[Index, TextError]
+    has_gaps: bool = False
 
     @property
     def lengths(self) -> tuple[int, ...]:
@@ -109,7 +143,7 @@ def read_batch(supplied: Mapping[Quantity, object], errors: Sequence[Error] = ()
         notes += [*reader.notes, *_doubts(column)]
         if not column.cases:
             errors += [error for _, error in column.errors()]
-        if column.values.ndim or not np.isnan(column.values):
+        if column.values.shape or not column.has_gaps:
             columns.append(column)
     if errors:
         raise together(errors)
@@ -122,9 +156,11 @@ def read_batch(supplied: Mapping[Quantity, object], errors: Sequence[Error] = ()
         flat = np.broadcast_to(reasons, shape).ravel()
         for index in np.flatnonzero(flat).tolist():
             refused.setdefault(index, []).append(flat[index])
+    stored = {column.quantity.id: _lined_up(column, shape) for column in columns}
+    partial = frozenset(c.quantity.id for c in columns if c.has_gaps and len(stored[c.quantity.id]))
     return Batch(
         shape,
-        {column.quantity.id: _lined_up(column, shape) for column in columns},
+        _Read(stored, partial),
         {column.quantity.id: column.lengths for column in columns if column.lengths},
         refused,
         tuple(notes),
@@ -142,43 +178,66 @@ def _column(raw: object, reader: ValueReader) -> _Column:
     quantity = reader.quantity
     if isinstance(raw, PerCase):
         return _Column(raw.label, quantity, raw.values, raw.values.shape[:1], dict(raw.faults))
-    values = reader.read(raw.value if isinstance(raw, Placed) else raw)
-    cases = values.shape[: max(0, values.ndim - len(quantity.axes))]
+    given = raw.value if isinstance(raw, Placed) else raw
+    coded = None if quantity.axes else reader.coded(given)
+    values = reader.read(given) if coded is None else coded
+    cases = values.shape[: max(0, len(values.shape) - len(quantity.axes))]
     return _Column(_subject(quantity, raw), quantity, values, cases, reader.faults)
 
 
 def _checked(column: _Column) -> _Column:
     """Without the values that cannot be used, each of which is added to the faults."""
     quantity, values, faults = column.quantity, column.values, column.faults
+    if isinstance(values, Coded):
+        return replace(column, has_gaps=has_nan(values.meanings))
     axes = [local_name(axis) for axis in quantity.axes]
     if 0 < len(column.lengths) != len(axes):
         raise TextError(f"it runs along {listing(axes)}", f"Give lists in a list, {axes[0]} first.")
     if 0 in column.lengths:
         raise TextError("the series is empty", "Give at least one value.")
-    allowed, unit = quantity.range, quantity.measure
-    if unit.zero is not None and allowed.low is None:
-        allowed = replace(allowed, low=float(-unit.zero / unit.scale))
-    is_bad = np.isinf(values) | is_outside(values, allowed)
-    for index in map(tuple, np.argwhere(is_bad).tolist()) if is_bad.any() else ():
-        value = float(values[index])
-        if math.isinf(value):
-            faults[index] = TextError("the number is infinite or too large", "Check it.")
-        else:
-            faults[index] = TextError(*range_fault(value, allowed, unit))
-    if faults:
+    allowed, unit = allowed_range(quantity), quantity.measure
+    low, high, has_gaps = _extent(values)
+    if faults or any(math.isinf(end) or is_outside(end, allowed) for end in (low, high)):
+        is_bad = np.isinf(values) | is_outside(values, allowed)
+        for index in map(tuple, np.argwhere(is_bad).tolist()) if is_bad.any() else ():
+            value = float(values[index])
+            if math.isinf(value):
+                faults[index] = TextError("the number is infinite or too large", "Check it.")
+            else:
+                faults[index] = TextError(*range_fault(value, allowed, unit))
         values = np.where(is_bad, np.nan, values)
+        has_gaps = has_nan(values)
     if quantity.order and column.lengths:
         disorder = TextError(f"the series is not {quantity.order}", "Sort it; remove repeats.")
         for *case, place in np.argwhere(_is_out_of_order(values, quantity.order)).tolist():
             faults.setdefault((*case, place + 1), disorder)
-    return replace(column, values=values)
+    return replace(column, values=values, has_gaps=has_gaps)
+
+
+def allowed_range(quantity: Quantity) -> Range:
+    """The declared one, but no temperature lies below absolute zero."""
+    allowed, unit = quantity.range, quantity.measure
+    if unit.zero is not None and allowed.low is None:
+        return replace(allowed, low=float(-unit.zero / unit.scale))
+    return allowed
+
+
+def _extent(values: Floats) -> tuple[float, float, bool]:
+    """The least and the greatest value, and whether any is absent."""
+    if not values.size:
+        return math.nan, math.nan, False
+    low = float(np.minimum.reduce(values, axis=None))
+    if not math.isnan(low):
+        return low, float(np.maximum.reduce(values, axis=None)), False
+    return float(np.fmin.reduce(values, axis=None)), float(np.fmax.reduce(values, axis=None)), True
 
 
 def _doubts(column: _Column) -> Iterator[str]:
     """Without a range to refuse it, 92 typed for 92 % can only be warned of."""
     quantity = column.quantity
     if quantity.measure.is_percent and quantity.range.high is None:
-        large = column.values[column.values > LARGEST_USUAL_RATIO]
+        values = floats_of(column.values)
+        large = values[values > LARGEST_USUAL_RATIO]
         if large.size:
             shown = amount_text(float(large[0]), quantity.measure)
             yield f"{quantity.id} is {shown}: a bare number is the fraction. Add % for percent"
@@ -212,11 +271,13 @@ def _case_shape(columns: Sequence[_Column]) -> tuple[int, ...]:
     )
 
 
-def _lined_up(column: _Column, shape: tuple[int, ...]) -> Floats:
-    lengths = column.lengths or (1,) * len(column.quantity.axes)
+def _lined_up(column: _Column, shape: tuple[int, ...]) -> Stored:
+    if isinstance(column.values, Coded) and column.cases == shape:
+        return column.values
+    values, lengths = floats_of(column.values), column.lengths or (1,) * len(column.quantity.axes)
     if not column.cases:
-        return column.values.reshape((1, *lengths))
-    values = column.values.reshape(column.cases + lengths)
+        return values.reshape((1, *lengths))
+    values = values.reshape(column.cases + lengths)
     return np.broadcast_to(values, shape + lengths).reshape((math.prod(shape), *lengths))
 
 

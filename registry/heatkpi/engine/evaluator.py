@@ -7,20 +7,19 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from heatkpi.engine import diagnosis, trace
 from heatkpi.engine.batch import Batch, axis_lengths
-from heatkpi.engine.grid import Mask
 from heatkpi.engine.lookup import find_quantity
 from heatkpi.engine.missing import missing_error, stand_in
 from heatkpi.engine.named_inputs import read_inputs
-from heatkpi.engine.outcome import Cases, Outcome, Remarks, Scale, grouped_refusals, shaped
+from heatkpi.engine.outcome import Outcome, Remarks, Scale, grouped_refusals
 from heatkpi.engine.plan import Plan, steps_behind
 from heatkpi.engine.planner import make_plan
 from heatkpi.engine.result import Result
 from heatkpi.engine.run import Run, run
 from heatkpi.engine.sources import Request
+from heatkpi.engine.survey import Survey
 from heatkpi.language.measures import ONE
 from heatkpi.model.objects import Catalogue, local_name
 from heatkpi.wording import listing
@@ -97,50 +96,41 @@ class Calculation:
     def outcome(self, batch: Batch, used_elsewhere: Collection[str] = ()) -> Outcome:
         plan = self.plan(batch.values, batch.partial)
         lengths, helping = axis_lengths(plan, batch, self.catalogue)
-        done = run(plan, batch.values, lengths)
+        ordered = self._ordered_series(plan)
+        found = Survey(plan, batch, lengths, [plan.steps[index].slot for index in ordered])
+        if found.lacking:
+            self._raise_if_no_case_can_do(plan, batch, lengths, found)
+        if found.unmeasured:
+            raise diagnosis.length_error(found.last, min(found.unmeasured))
 
-        refused = {case: list(reasons) for case, reasons in batch.refused.items()}
-        # The size 1 stands for all cases alike, which keeps the usual trace cheap.
-        accepted = _others(refused, batch.size if refused else min(batch.size, 1))
-        needed = trace.needed(done, diagnosis.wanted(done, accepted, plan.targets))
-        if lacking := diagnosis.lacking_inputs(done, needed):
-            self._raise_if_no_case_can_do(done, batch, lacking, accepted)
-            for step, cases in lacking.items():
-                named = stand_in(plan, step, batch.values)
-                reason = f"{batch.labels.get(named, named)} is missing."
-                for case in _indices(cases, batch).tolist():
-                    if reason not in refused.setdefault(case, []):
-                        refused[case].append(reason)
-            accepted = _others(refused, batch.size)
-        diagnosis.check_lengths(done, needed, accepted)
-
-        reasons = {case: " ".join(refused[case]) for case in sorted(refused)}
+        reasons = _refusals(plan, batch, found.lacking)
         notes = [*batch.notes, *plan.notes]
         if unused := sorted(self.unused(batch) - {*helping, *used_elsewhere}):
             more = f". More results need {listing(self.lacking)} too" if self.lacking else ""
             notes.append(
                 f"supplied, but not used for these results: {listing(unused, most=20)}{more}"
             )
-        warnings = {
-            message: Cases.at(_indices(cases, batch), batch)
-            for message, cases in diagnosis.case_warnings(done, needed, accepted)
-        }
-        defaults = (plan.steps[i].id for i in diagnosis.defaults_used(done, needed, accepted))
-        refusals = grouped_refusals(reasons, batch)
-        remarks = Remarks(tuple(notes), refusals, warnings, tuple(dict.fromkeys(defaults)))
-        outputs = [
-            (plan.steps[index], shaped(done.along_its_axes(index), batch, accepted))
-            for index in plan.targets
-        ]
+        defaults = dict.fromkeys(plan.steps[index].id for index in sorted(found.defaults))
+        refusals, warnings = grouped_refusals(reasons, batch), found.tally.warnings(plan, batch)
+        remarks = Remarks(tuple(notes), refusals, warnings, tuple(defaults))
+        results = ((plan.steps[index], found.results[index]) for index in plan.targets)
+        outputs = [(step, own.reshape(batch.shape + own.shape[1:])) for step, own in results]
         axes = {axis for step, _ in outputs for axis in step.axes if axis in lengths}
-        scales = {axis: self._scale(done, axis) for axis in axes}
+        scales = {axis: self._scale(found.last, axis, ordered) for axis in axes}
         return Outcome(outputs, reasons, remarks, plan, batch, lengths, scales)
 
-    def _scale(self, done: Run, id: str) -> Scale:
+    def _ordered_series(self, plan: Plan) -> list[int]:
+        return [
+            index
+            for index, step in enumerate(plan.steps)
+            if len(step.axes) == 1 and self.catalogue.quantity(step.id).order
+        ]
+
+    def _scale(self, done: Run, id: str, ordered: Iterable[int]) -> Scale:
         """The axis's labels, or else a series that must be in order along it, or else 1, 2, ..."""
         axis, name = self.catalogue.axis(id), local_name(id)
-        for index, step in enumerate(done.plan.steps) if not axis.labels else ():
-            if step.axes == (id,) and self.catalogue.quantity(step.id).order:
+        for index in ordered if not axis.labels else ():
+            if (step := done.plan.steps[index]).axes == (id,):
                 values = done.along_its_axes(index)
                 if len(values) == 1 and not np.isnan(values).any():
                     return Scale(step.id, step.title or step.id, step.unit.stored, values[0])
@@ -152,18 +142,19 @@ class Calculation:
         return Scale(name, axis.title or name, ONE, places)
 
     def _raise_if_no_case_can_do(
-        self, done: Run, batch: Batch, lacking: Mapping[int, Mask], accepted: Mask
+        self, plan: Plan, batch: Batch, lengths: Mapping[str, int], found: Survey
     ) -> None:
-        plan = done.plan
+        lacking = found.lacking
         is_hopeless = any(
             plan.is_left_out(step)
+            and len(cases) == batch.size - len(batch.refused)
             and stand_in(plan, step, batch.values) not in batch.values
-            and np.all(cases | ~accepted)
             for step, cases in lacking.items()
         )
         if batch.is_later_part or (batch.shape and not is_hopeless):
             return
-        wanted = diagnosis.wanted(done, accepted, plan.targets)
+        done = run(plan, batch.values, lengths)
+        wanted = diagnosis.wanted(done, found.readable(range(batch.size)), plan.targets)
         possible = diagnosis.lacking_inputs(done, trace.needed(done, wanted, past_undecided=True))
         either_way = possible.keys() & diagnosis.always_needed(plan)
         certain, later = (
@@ -186,11 +177,12 @@ class Evaluator:
         return f"<evaluator of {listing(self._calculation.request.targets)}>"
 
 
-def _others(refused: Iterable[int], size: int) -> Mask:
-    accepted = np.ones(size, dtype=np.bool_)
-    accepted[list(refused)] = False
-    return accepted
-
-
-def _indices(cases: Mask, batch: Batch) -> NDArray[np.intp]:
-    return np.flatnonzero(np.broadcast_to(cases, batch.size))
+def _refusals(plan: Plan, batch: Batch, lacking: Mapping[int, list[int]]) -> dict[int, str]:
+    refused = {case: list(reasons) for case, reasons in batch.refused.items()}
+    for step in sorted(lacking):
+        named = stand_in(plan, step, batch.values)
+        reason = f"{batch.labels.get(named, named)} is missing."
+        for case in lacking[step]:
+            if reason not in refused.setdefault(case, []):
+                refused[case].append(reason)
+    return {case: " ".join(refused[case]) for case in sorted(refused)}

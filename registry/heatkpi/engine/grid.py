@@ -4,6 +4,7 @@ Every array has a first dimension for the cases, then one for each axis of the p
 does not vary, the dimension has the size 1, so NumPy broadcasts by axis name.
 """
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -15,6 +16,9 @@ from heatkpi.engine.plan import NOISE
 
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
+
+# So many floats take 128 kB, and a dozen such arrays fit in a processor's own cache.
+BLOCK_CASES = 16_000
 
 
 @dataclass(frozen=True)
@@ -60,6 +64,22 @@ class Grid:
 
 def is_close(a: Floats, b: Floats) -> Mask:
     return np.abs(a - b) <= NOISE * np.maximum(np.abs(a), np.abs(b))
+
+
+def has_nan(values: Floats) -> bool:
+    return bool(values.size) and math.isnan(np.minimum.reduce(values, axis=None))
+
+
+def holds(condition: NDArray[Any]) -> Mask:
+    """Where a condition is true, whether it is held as floats or as booleans."""
+    return condition if condition.dtype == np.bool_ else condition == 1
+
+
+def both(a: Mask, b: Mask) -> Mask:
+    """a & b for masks of equally many dimensions. NumPy is slow to spread a single boolean."""
+    if a.size == 1 and a.item():
+        return b
+    return a if b.size == 1 and b.item() else a & b
 
 
 def per_case(mask: Mask) -> Mask:

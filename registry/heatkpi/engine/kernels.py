@@ -8,7 +8,7 @@ import numpy as np
 from heatkpi.engine.grid import Floats, Mask, is_close
 from heatkpi.engine.plan import NOISE
 
-_TESTS: dict[str, Callable[[Floats, Floats], Mask]] = {
+TESTS: dict[str, Callable[[Floats, Floats], Mask]] = {
     "less": lambda difference, slack: difference < -slack,
     "less_equal": lambda difference, slack: difference <= slack,
     "greater": lambda difference, slack: difference > slack,
@@ -21,7 +21,7 @@ _TESTS: dict[str, Callable[[Floats, Floats], Mask]] = {
 def compared(name: str, a: Floats, b: Floats, slack: Floats) -> Floats:
     """1 or 0, with values within `slack` of each other taken as equal."""
     difference = a - b
-    return np.where(np.isnan(difference), np.nan, _TESTS[name](difference, slack))
+    return np.where(np.isnan(difference), np.nan, TESTS[name](difference, slack))
 
 
 def _comparison(name: str) -> Callable[[Floats, Floats], Floats]:
@@ -34,6 +34,8 @@ def net(total: Floats, *terms: Floats) -> Floats:
 
 
 def _power(base: Floats, exponent: Floats) -> Floats:
+    if exponent.size == 1 and exponent.item() == 2:
+        return np.square(base)
     # IEEE makes 1 of both NaN**0 and 1**NaN.
     return np.where(np.isnan(base) | np.isnan(exponent), np.nan, np.power(base, exponent))
 
@@ -101,7 +103,7 @@ KERNELS: dict[str, Callable[..., Floats]] = {
     "ceiling": lambda x: -_floor(-x),
     "net": net,
     "round": _round,
-    **{name: _comparison(name) for name in _TESTS},
+    **{name: _comparison(name) for name in TESTS},
     "and": np.minimum,
     "or": np.maximum,
     "not": lambda x: 1 - x,

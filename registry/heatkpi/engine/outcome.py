@@ -10,13 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heatkpi.engine.batch import Batch
-from heatkpi.engine.grid import Floats, Mask
+from heatkpi.engine.grid import Floats
 from heatkpi.engine.plan import Plan, Step
 from heatkpi.language.measures import Unit
 from heatkpi.model.objects import local_name
 from heatkpi.wording import counted, figure, listing
 
-_CASES_NAMED = 5
+CASES_NAMED = 5
 _REASONS_TOLD = 50
 
 
@@ -30,13 +30,13 @@ class Cases:
 
     @staticmethod
     def at(indices: NDArray[np.intp] | Sequence[int], batch: Batch) -> Cases:
-        first = np.asarray(indices[:_CASES_NAMED], dtype=np.intp)
+        first = np.asarray(indices[:CASES_NAMED], dtype=np.intp)
         if batch.lines is not None:
             return Cases("line", tuple(batch.lines[first].tolist()), len(indices))
         return Cases("case" if batch.shape else "", tuple(first.tolist()), len(indices))
 
     def __add__(self, other: Cases) -> Cases:
-        return Cases(self.noun, (self.first + other.first)[:_CASES_NAMED], self.count + other.count)
+        return Cases(self.noun, (self.first + other.first)[:CASES_NAMED], self.count + other.count)
 
     def __str__(self) -> str:
         rest = [f"{self.count - len(self.first)} more"] * (self.count > len(self.first))
@@ -111,16 +111,6 @@ class Outcome:
     batch: Batch
     lengths: Mapping[str, int]
     scales: Mapping[str, Scale] = field(default_factory=dict)
-
-
-def shaped(values: Floats, batch: Batch, accepted: Mask) -> Floats:
-    """With the shape of the user's cases, and undefined in those that were refused."""
-    tail = values.shape[1:]
-    # Adding 0 turns -0.0 into 0.0, and makes the array the user's own.
-    values = np.broadcast_to(values, (batch.size, *tail)) + 0.0
-    if not accepted.all():
-        values = np.where(accepted.reshape((-1,) + (1,) * len(tail)), values, np.nan)
-    return values.reshape(batch.shape + tail)
 
 
 class Citable(Protocol):

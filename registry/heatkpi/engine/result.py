@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -9,10 +10,10 @@ import numpy as np
 
 from heatkpi.engine import explanation
 from heatkpi.engine.columns import as_polars, columns_of, decoded
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.grid import BLOCK_CASES, Floats
 from heatkpi.engine.outcome import Outcome, citation
 from heatkpi.engine.plan import Step
-from heatkpi.engine.run import run
+from heatkpi.engine.run import Run, run
 from heatkpi.errors import InputError, TextError, UnknownNameError
 from heatkpi.extras import optional
 from heatkpi.language.pint_bridge import to_pint
@@ -77,8 +78,21 @@ class Result(Mapping[str, Any]):
             )
         if batch.shape and case in self.refused:
             raise InputError(f"case {case} was refused: {self.refused[case]}")
-        inputs = {id: v[[case if len(v) > 1 else 0]] for id, v in batch.values.items()}
-        return explanation.steps(run(plan, inputs, self._outcome.lengths))
+        done = run(plan, batch.of_cases(np.array([case])), self._outcome.lengths)
+        if any(math.prod(values.shape) > BLOCK_CASES for values in batch.stored.values()):
+            self._check_unchanged(done, case)
+        return explanation.steps(done)
+
+    def _check_unchanged(self, done: Run, case: int) -> None:
+        """Long arrays are not copied, so their owner may have changed them since."""
+        for index in done.plan.targets:
+            again = done.along_its_axes(index)[0]
+            first = self._output(done.plan.steps[index].id)[1].reshape(-1, *again.shape)[case]
+            if not np.allclose(again, first, rtol=1e-6, atol=1e-9, equal_nan=True):
+                raise InputError(
+                    "an input array was changed after this result was computed",
+                    "Evaluate again, or give a copy of the array.",
+                )
 
     def explain(self, case: int = 0) -> str:
         """`steps` as a text."""

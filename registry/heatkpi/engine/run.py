@@ -11,6 +11,8 @@ from heatkpi.engine.plan import SCAN, Operation, Plan
 
 _SCAN_BLOCK_VALUES = 1_000_000
 
+BySlot = Sequence[Floats] | Mapping[int, Floats]
+
 
 @dataclass(frozen=True)
 class Run:
@@ -34,7 +36,7 @@ def run(plan: Plan, inputs: Mapping[str, Floats], lengths: Mapping[str, int]) ->
     grid = Grid(plan.axes, lengths)
     values: list[Floats] = []
     scans: dict[tuple[int, ...], roots.Scan] = {}
-    with np.errstate(over="raise", divide="raise", invalid="ignore", under="ignore"):
+    with raising():
         for operation in plan.operations:
             step = plan.steps[operation.step]
             if operation.name == "input" and step.id in inputs:
@@ -47,7 +49,12 @@ def run(plan: Plan, inputs: Mapping[str, Floats], lengths: Mapping[str, int]) ->
     return Run(plan, grid, values)
 
 
-def computed(operation: Operation, grid: Grid, values: Sequence[Floats]) -> Floats:
+def raising() -> np.errstate:
+    """The state in which `computed` must be called."""
+    return np.errstate(over="raise", divide="raise", invalid="ignore", under="ignore")
+
+
+def computed(operation: Operation, grid: Grid, values: BySlot) -> Floats:
     """An infinite result is undefined. NumPy tells of one, so other results need no test."""
     try:
         return _applied(operation, grid, values)
@@ -62,7 +69,7 @@ def computed_from(operation: Operation, grid: Grid, operands: Sequence[Floats]) 
     return computed(replace(operation, operands=tuple(range(len(operands)))), grid, operands)
 
 
-def _applied(operation: Operation, grid: Grid, values: Sequence[Floats]) -> Floats:
+def _applied(operation: Operation, grid: Grid, values: BySlot) -> Floats:
     operands = [values[slot] for slot in operation.operands]
     if kernel := kernels.KERNELS.get(operation.name):
         return kernel(*operands)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats, Mask
+from heatkpi.engine.grid import Floats, Mask, both
 from heatkpi.engine.plan import Operation
 from heatkpi.engine.run import Run
 
@@ -89,9 +89,14 @@ def passed_on(
 
 def unguarded(operation: Operation) -> int:
     """How many of its first operands are needed whenever the operation is."""
-    if operation.name in ("interp", "lookup", "cumsum", "net"):
+    if operation.name in ("interp", "lookup", "cumsum", "net", "select", "choose"):
         return 1
     return 0 if operation.name in _RULES else len(operation.operands)
+
+
+def gates_of(operation: Operation) -> tuple[int, ...]:
+    """The operands whose values decide where the others are needed."""
+    return operation.operands[_GATES.get(operation.name, slice(0))]
 
 
 Passed = Iterator[tuple[int, Mask]]
@@ -105,6 +110,8 @@ class _Gates:
 
     def _is(self, slot: int, code: int) -> Mask:
         values: Floats = self.run.values[slot]
+        if values.dtype == np.bool_ and code < 2:
+            return np.asarray(values if code else np.logical_not(values), dtype=np.bool_)
         matches: Mask = values == code
         return matches | np.isnan(values) if self.past_undecided else matches
 
@@ -124,8 +131,8 @@ class _Gates:
         operands = self.operation.operands
         for condition, value in zip(operands[::2], operands[1::2], strict=True):
             yield condition, mask
-            yield value, mask & self._is(condition, 1)
-            mask = mask & self._is(condition, 0)
+            yield value, both(mask, self._is(condition, 1))
+            mask = both(mask, self._is(condition, 0))
 
     def choose(self, mask: Mask) -> Passed:
         choice, *cells = self.operation.operands
@@ -133,7 +140,7 @@ class _Gates:
         for code, cell in enumerate(cells):
             numbers = self.run.plan.operations[cell].numbers
             if not numbers or np.isnan(numbers).any():
-                yield cell, mask & self._is(choice, code)
+                yield cell, both(mask, self._is(choice, code))
 
     def fallback(self, mask: Mask) -> Passed:
         supplied, otherwise = self.operation.operands
@@ -194,4 +201,10 @@ _RULES: dict[str, Callable[[_Gates, Mask], Passed]] = {
     "cumsum": _Gates.cumsum,
     **dict.fromkeys(("interp", "lookup"), _Gates.lookup),
     "binned": _Gates.binned,
+}
+_GATES = {
+    "select": slice(0, None, 2),
+    **dict.fromkeys(("choose", "fallback"), slice(0, 1)),
+    **dict.fromkeys(("element", "mean", "minimum", "maximum", "first", "binned"), slice(1, 2)),
+    **dict.fromkeys(("interp", "lookup"), slice(3, 4)),
 }

@@ -12,7 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.coded import Coded, floats_of, labelled
+from heatkpi.engine.grid import BLOCK_CASES, Floats, has_nan
 from heatkpi.errors import TextError
 from heatkpi.language.measures import Conversion, Unit
 from heatkpi.language.numbers import may_mean_thousands, read_amount
@@ -56,6 +57,21 @@ class ValueReader:
             return self._sequence(raw, unit, at)
         return np.array(self._single(raw, unit, at))
 
+    def coded(self, raw: Any, at: Index = ()) -> Coded | None:
+        """A column of choices, if its type allows to read each different label only once."""
+        choices = self.quantity.choices
+        if not choices or (found := labelled(raw, choices)) is None:
+            return None
+        codes, labels = found
+        probe = replace(self, faults={})
+        meanings = np.array([probe._single(x, None, (code,)) for code, x in enumerate(labels)])
+        if len(labels) <= len(choices) and not has_nan(meanings):
+            return Coded(codes.copy() if len(codes) <= BLOCK_CASES else codes, meanings)
+        is_bad = np.isin(np.arange(len(labels)), [code for (code,) in probe.faults])
+        for place in np.flatnonzero(is_bad[codes]).tolist() if probe.faults else ():
+            self.faults[(*at, place)] = probe.faults[(int(codes[place]),)]
+        return Coded.of(meanings, len(choices), codes)
+
     def _with_unit(self, raw: Any, own: Unit, outer: Unit | None, at: Index) -> Floats:
         if outer is not None:
             raise TextError("the value has two units", "Give its unit once.")
@@ -72,6 +88,8 @@ class ValueReader:
         if has_unit or hasattr(getattr(raw, "dtype", None), "units"):
             mend = 'Give a pint quantity, or {"value": ..., "unit": ...}.'
             raise TextError("the unit of this array cannot be read", mend)
+        if (coded := self.coded(raw, at)) is not None:
+            return floats_of(coded)
         array = np.asarray(raw)
         if array.dtype.kind in "cmMV":
             raise TextError(f"an array of {array.dtype} cannot be read", "Give real numbers.")
@@ -82,15 +100,14 @@ class ValueReader:
         if array.dtype.kind in "fiu" and not self.quantity.choices:
             # By way of its text, a float32 0.1 stays 0.1.
             is_short = array.dtype.kind == "f" and array.dtype.itemsize < 8
-            return self.converted(
-                (array.astype(str) if is_short else array).astype(np.float64), unit
-            )
-        if array.dtype.kind == "U" and self.quantity.choices:
-            codes = np.full(array.shape, np.nan)
-            for code, choice in enumerate(self.quantity.choices):
-                codes[array == choice] = code
-            if not np.isnan(codes).any():
-                return codes
+            array = array.astype(str) if is_short else array
+            # A copy of a long array would cost as much as the calculation.
+            return self.converted(array.astype(np.float64, copy=array.size <= BLOCK_CASES), unit)
+        if array.dtype.kind == "U" and self.quantity.choices and array.ndim > 1:
+            probe = replace(self, faults={})
+            codes = probe.read(array.ravel(), unit)
+            if not probe.faults:
+                return codes.reshape(array.shape)
         return self.read(array.tolist(), unit, at)
 
     def _sequence(self, raw: Sequence[Any], unit: Unit | None, at: Index) -> Floats:

@@ -1,0 +1,129 @@
+"""Cuts a batch into blocks that stay in the processor's cache, and runs each."""
+
+import math
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass
+
+from heatkpi.engine import diagnosis, series_kernels, trace
+from heatkpi.engine.batch import Batch
+from heatkpi.engine.coded import Coded, Stored
+from heatkpi.engine.fast import passes
+from heatkpi.engine.fast.program import Program
+from heatkpi.engine.grid import BLOCK_CASES, Grid, Mask, has_nan, holds
+from heatkpi.engine.plan import ROOT_SCAN_STEPS, SCAN, Plan
+from heatkpi.engine.run import Run, run
+
+# With fewer values than this, preparing a program costs more than it saves.
+FEWEST_VALUES = 4_000
+# Series make a block wide. It then has fewer cases, but enough to outweigh Python's own work.
+MOST_VALUES = 300_000
+
+
+@dataclass(frozen=True)
+class Block:
+    """`needed` traces at least the slots that have something new to tell.
+
+    It takes the run, the accepted cases, and the steps whose defaults are known to be used.
+    Unless `is_whole`, the run has only the values that this takes, and those of the targets.
+    """
+
+    cases: range
+    run: Run
+    needed: Callable[[Run, Mask, Collection[int]], trace.Masks]
+    is_whole: bool
+
+
+def blocks_of(
+    plan: Plan, batch: Batch, lengths: Mapping[str, int], kept: Collection[int]
+) -> Iterator[Block]:
+    """The runs also have the values of the `kept` slots."""
+    width = _width(plan, lengths)
+    if batch.size * width < FEWEST_VALUES:
+        yield Block(range(batch.size), run(plan, batch.values, lengths), traced, True)
+        return
+    parts = _parts(batch.size, min(BLOCK_CASES, MOST_VALUES // width))
+    if SCAN in plan.axes:
+        for part in parts:
+            inputs = batch.of_cases(slice(part.start, part.stop))
+            yield Block(part, run(plan, inputs, lengths), traced, True)
+        return
+    grid = Grid(plan.axes, lengths)
+    watch = _Watch(plan, grid, batch.partial)
+    program = Program(plan, _inputs(plan, batch), grid, {*kept, *watch.kept}, len(parts[0]))
+    for part in parts:
+        yield Block(part, program(slice(part.start, part.stop)), watch.needed, False)
+
+
+def traced(done: Run, accepted: Mask, defaults: Collection[int] = ()) -> trace.Masks:
+    return trace.needed(done, diagnosis.wanted(done, accepted, done.plan.targets))
+
+
+def _width(plan: Plan, lengths: Mapping[str, int]) -> int:
+    """About how many values one case has in the largest array."""
+    spans = {step.axes for step in plan.steps} | {each.along for each in plan.operations}
+    sizes = {**lengths, SCAN: ROOT_SCAN_STEPS // 4}
+    return max(math.prod(sizes.get(axis, 1) for axis in axes) for axes in spans)
+
+
+def _parts(size: int, most: int) -> list[range]:
+    """Of even sizes. Each has several cases, if there are, since the size 1 stands for all."""
+    count = max(1, min(size // 2, math.ceil(size / max(most, 1))))
+    return [range(size * n // count, size * (n + 1) // count) for n in range(count)]
+
+
+def _inputs(plan: Plan, batch: Batch) -> dict[str, Stored]:
+    inputs = {}
+    for step in plan.steps:
+        if step.origin == "supplied":
+            values = batch.stored[step.id]
+            if step.choices and not step.axes and len(values) > 1 and not isinstance(values, Coded):
+                values = Coded.of(values, len(step.choices))
+            inputs[step.id] = values
+    return inputs
+
+
+class _Watch:
+    """Spares a block the trace, unless something behind a branch may have to be told."""
+
+    def __init__(self, plan: Plan, grid: Grid, partial: Collection[str]) -> None:
+        operations = plan.operations
+        gaps = {
+            step.slot
+            for step in plan.steps
+            if step.origin == "missing" or (step.origin == "supplied" and step.id in partial)
+        }
+        unmeasured = {
+            slot for slot, each in enumerate(operations) if series_kernels.lacks_length(each, grid)
+        }
+        defaults = {step.slot: n for n, step in enumerate(plan.steps) if step.origin == "default"}
+        warned = [(plan.steps[each.step].slot, each.slot) for each in plan.warnings]
+        self._telling = {*gaps, *unmeasured, *defaults, *(slot for slot, _ in warned)}
+        self._certain = self._telling & passes.needed_everywhere(plan)
+        guarded = self._telling - self._certain
+        self._gaps = guarded & gaps
+        self._has_unmeasured = bool(guarded & unmeasured)
+        self._defaults = {step for slot, step in defaults.items() if slot in guarded}
+        self._conditions = [condition for slot, condition in warned if slot in guarded]
+        self._ways = passes.leading_to(plan, guarded) if guarded else set()
+        self.kept = {
+            *(plan.steps[step].slot for step in plan.targets),
+            *(slot for slot in self._telling if operations[slot].name == "input"),
+            *(condition for _, condition in warned),
+            *passes.gates(plan, self._ways),
+            *passes.gates(plan, (s for s in self._telling if operations[s].name == "fallback")),
+        }
+
+    def needed(self, done: Run, accepted: Mask, defaults: Collection[int]) -> trace.Masks:
+        if not (wanted := diagnosis.wanted(done, accepted, done.plan.targets)):
+            return {}
+        certain = dict.fromkeys(self._certain, next(iter(wanted.values())))
+        if not (
+            self._has_unmeasured
+            or self._defaults.difference(defaults)
+            or any(has_nan(done.values[slot]) for slot in self._gaps)
+            or any(holds(done.values[slot]).any() for slot in self._conditions)
+        ):
+            return certain
+        starts = {slot: mask for slot, mask in wanted.items() if slot in self._ways}
+        found = trace.needed(done, starts, stops_at=lambda slot: slot not in self._ways)
+        return {slot: mask for slot, mask in found.items() if slot in self._telling} | certain

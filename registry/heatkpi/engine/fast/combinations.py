@@ -1,0 +1,44 @@
+"""All the combinations of a batch's choices, and which of them each case has."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from heatkpi.engine.coded import Coded
+from heatkpi.engine.grid import Floats
+
+
+@dataclass(frozen=True)
+class Combinations:
+    """`columns` are by the slots of their inputs. There are fewer than 2**16 combinations."""
+
+    columns: Mapping[int, Coded]
+
+    @staticmethod
+    def within(columns: Mapping[int, Coded], most: int) -> "Combinations":
+        """Of as many of the columns as give at most so many combinations."""
+        taken, count = {}, 1
+        for slot, column in sorted(columns.items(), key=lambda item: len(item[1].meanings)):
+            if (count := count * len(column.meanings)) <= most:
+                taken[slot] = column
+        return Combinations(taken)
+
+    @property
+    def count(self) -> int:
+        return math.prod(len(column.meanings) for column in self.columns.values())
+
+    def values(self) -> dict[int, Floats]:
+        """Each column's value in each combination."""
+        grids = np.meshgrid(*(column.meanings for column in self.columns.values()), indexing="ij")
+        return {slot: grid.ravel() for slot, grid in zip(self.columns, grids, strict=True)}
+
+    def of(self, cases: slice) -> NDArray[np.intp]:
+        first, *others = self.columns.values()
+        index = first.codes[cases].astype(np.uint16)
+        for column in others:
+            index *= len(column.meanings)
+            index += column.codes[cases].astype(np.uint16)
+        return index.astype(np.intp)

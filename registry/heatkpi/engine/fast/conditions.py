@@ -1,0 +1,100 @@
+"""Kernels that hold a condition as booleans while it is defined throughout.
+
+Each gives None where it cannot help, and the plain kernel then does the work.
+"""
+
+import math
+from collections.abc import Callable
+from functools import lru_cache, partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from heatkpi.engine import kernels
+from heatkpi.engine.grid import Floats, Mask, has_nan, is_close
+from heatkpi.engine.plan import COMPARISONS, NOISE
+
+Values = NDArray[Any]
+
+_MIRRORED = {
+    "less": "greater",
+    "less_equal": "greater_equal",
+    "greater": "less",
+    "greater_equal": "less_equal",
+}
+_AGAINST_ENDS: dict[str, Callable[[Floats, float, float], Mask]] = {
+    "less": lambda x, low, high: x < low,
+    "less_equal": lambda x, low, high: x <= high,
+    "greater": lambda x, low, high: x > high,
+    "greater_equal": lambda x, low, high: x >= low,
+    "equal": lambda x, low, high: (x >= low) & (x <= high),
+    "not_equal": lambda x, low, high: (x < low) | (x > high),
+}
+
+
+def as_floats(values: Values) -> Floats:
+    return values.astype(np.float64, copy=False)
+
+
+def compacted(values: Floats) -> Values:
+    """As booleans, if that loses nothing."""
+    is_true = values == 1
+    return is_true if (is_true | (values == 0)).all() else values
+
+
+@lru_cache(maxsize=1024)
+def _equal_range(number: float) -> tuple[float, float]:
+    """The least and the greatest float that count as equal to this one."""
+
+    def end(direction: float) -> float:
+        found = number + math.copysign(NOISE * number, direction)
+        while not is_close(np.array(found), np.array(number)) or math.isinf(found):
+            found = math.nextafter(found, number)
+        while math.isfinite(beyond := math.nextafter(found, direction)) and is_close(
+            np.array(beyond), np.array(number)
+        ):
+            found = beyond
+        return found
+
+    return end(-math.inf), end(math.inf)
+
+
+def _compared(name: str, a: Values, b: Values) -> Mask | None:
+    a, b = as_floats(a), as_floats(b)
+    if a.size == 1:
+        name, a, b = _MIRRORED.get(name, name), b, a
+    if has_nan(a) or has_nan(b):
+        return None
+    if b.size == 1:
+        return _AGAINST_ENDS[name](a, *_equal_range(b.item()))
+    slack = np.maximum(np.abs(a), np.abs(b))
+    slack *= NOISE
+    return kernels.TESTS[name](a - b, slack)
+
+
+def _on_booleans(kernel: Callable[..., Mask], *conditions: Values) -> Mask | None:
+    return kernel(*conditions) if all(each.dtype == np.bool_ for each in conditions) else None
+
+
+def _select(*branches: Values) -> Floats | None:
+    result = np.array(np.nan)
+    for condition, value in zip(branches[-2::-2], branches[::-2], strict=True):
+        if condition.size == 1 and condition.item() == 1:
+            result = as_floats(value)
+        elif condition.dtype == np.bool_:
+            result = np.where(condition, value, result)
+        else:
+            return None
+    return result
+
+
+KERNELS: dict[str, Callable[..., Values | None]] = {
+    **{name: partial(_compared, name) for name in COMPARISONS},
+    "and": partial(_on_booleans, np.logical_and),
+    "or": partial(_on_booleans, np.logical_or),
+    "not": partial(_on_booleans, np.logical_not),
+    "given": lambda x: x == x,
+    "defined": lambda x: x == x,
+    "select": _select,
+}
