@@ -8,7 +8,7 @@ import numpy as np
 from heatkpi.engine.grid import Floats, Mask, is_close
 from heatkpi.engine.plan import NOISE
 
-TESTS: dict[str, Callable[[Floats, Floats], Mask]] = {
+TESTS: dict[str, Callable[[Floats, Floats | float], Mask]] = {
     "less": lambda difference, slack: difference < -slack,
     "less_equal": lambda difference, slack: difference <= slack,
     "greater": lambda difference, slack: difference > slack,

@@ -1,7 +1,7 @@
 """The operations that work along axes, in NumPy."""
 
+import math
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,7 @@ Places = NDArray[np.intp]
 
 # A share of the total weight: it keeps the noise of a long sum from picking the next row.
 _QUANTILE_SLACK = 1e-9
+_FEW_EDGES = 16
 
 
 def _stack(operation: Operation, grid: Grid, *elements: Floats) -> Floats:
@@ -53,9 +54,21 @@ def _extreme(operation: Operation, grid: Grid, x: Floats, where: Floats) -> Floa
     return np.where(np.isinf(result), np.nan, result)
 
 
-def _picked(array: NDArray[Any], places: Places) -> Floats:
+def _gathered(array: Floats, places: Places) -> Floats:
+    """As np.take_along_axis along the last dimension, but faster."""
+    starts = np.arange(0, array.size, array.shape[-1]).reshape(*array.shape[:-1], 1)
+    return array.take(starts + places)
+
+
+def _picked(array: Floats, places: Places) -> Floats:
     """From the last dimension, the element at each place."""
-    return np.take_along_axis(array, places[..., None], axis=-1)[..., 0]
+    return _gathered(array, places[..., None])[..., 0]
+
+
+def _picker(places: Places, rows: tuple[int, ...], length: int) -> Callable[[Floats], Floats]:
+    """As `_picked`, for several arrays that can be spread to the shape (*rows, length)."""
+    flat = places + length * np.arange(math.prod(rows)).reshape(rows)
+    return lambda array: np.broadcast_to(array, (*rows, length)).take(flat, mode="wrap")
 
 
 def _first(operation: Operation, grid: Grid, x: Floats, where: Floats) -> Floats:
@@ -80,6 +93,12 @@ def _count_reached(edges: Floats, x: Floats) -> Places:
     generous = x + NOISE * np.abs(x)
     if edges.size == edges.shape[-1]:
         return np.searchsorted(edges.ravel(), generous, side="right")
+    if edges.shape[-1] <= _FEW_EDGES:
+        # NumPy is slow to sum along a short dimension.
+        count = np.zeros(np.broadcast_shapes(edges.shape[:-1], x.shape), np.uint8)
+        for edge in np.moveaxis(edges, -1, 0):
+            count += (edge <= generous).view(np.uint8)
+        return count.astype(np.intp)
     return np.asarray((edges <= generous[..., None]).sum(axis=-1))
 
 
@@ -89,35 +108,49 @@ def _is_out_of_order(values: Floats, *, ties_too: bool) -> Mask:
     return np.asarray(np.where(is_tie, ties_too, after < before).any(axis=-1))
 
 
-def _lookup(operation: Operation, grid: Grid, x: Floats, *table: Floats) -> Floats:
-    below, above, order = operation.options
-    xs, ys, where = (grid.at_end(array, operation.along[0]) for array in table)
+def _in_order(xs: Floats, ys: Floats, where: Floats, order: str) -> tuple[Floats, Floats, Places]:
+    """A table with the points that count at its front, and their number. A broken one has no y."""
     xs, where = np.broadcast_arrays(xs, where)
     kept = where == 1
     count = kept.sum(axis=-1)
     is_broken = (np.isnan(where) | (kept & np.isnan(xs))).any(axis=-1) | (count == 0)
-    # The points that count move to the front.
     xs = np.where(kept, xs, np.inf)
     arrangement = np.argsort(xs if order == "any" else ~kept, axis=-1, kind="stable")
-    xs, ys = (np.take_along_axis(array, arrangement, axis=-1) for array in (xs, ys))
+    xs, ys = _gathered(xs, arrangement), _gathered(ys, arrangement)
     # In a table written in order, a repeated x is a step. After sorting, it is ambiguous.
     is_broken |= _is_out_of_order(xs, ties_too=order == "any")
+    return xs, np.where(is_broken[..., None], np.nan, ys), count[..., None]
 
-    reached = _count_reached(xs, x)
-    last_reached = np.clip(reached - 1, 0, np.maximum(count - 1, 0))
-    held = result = _picked(ys, last_reached)
-    is_on_point = is_close(x, _picked(xs, last_reached))
-    if operation.name == "interp":
-        left = np.clip(reached - 1, 0, np.maximum(count - 2, 0))
-        right = np.minimum(left + 1, np.maximum(count - 1, 0))
-        x0, x1, y0, y1 = (_picked(array, place) for array in (xs, ys) for place in (left, right))
-        # A step at the end of a table has no line to extend.
-        width = np.where(x1 == x0, np.nan, x1 - x0)
-        result = np.where(is_on_point, held, net(y0 + (x - x0) / width * (y1 - y0), y0))
+
+def _lookup(operation: Operation, grid: Grid, x: Floats, *table: Floats) -> Floats:
+    below, above, order = operation.options
+    xs, ys, where = (grid.at_end(array, operation.along[0]) for array in table)
+    xs, ys, count = _in_order(xs, ys, where, order)
+    # What holds for an x that has reached 0, 1, 2, ... points is worked out for the table first.
+    reached = np.arange(xs.shape[-1] + 1)
+    last = np.maximum(np.minimum(reached, count) - 1, 0)
+    x_last, held = _gathered(xs, last), _gathered(ys, last)
+    is_held = ((reached == 0) & (below == "hold")) | ((reached >= count) & (above == "hold"))
+    is_void = np.zeros_like(is_held)
     for rule, is_beyond in ((below, reached == 0), (above, reached >= count)):
-        if rule != "extend":
-            result = np.where(is_beyond & ~is_on_point, held if rule == "hold" else np.nan, result)
-    return np.where(is_broken | np.isnan(x), np.nan, result)
+        is_void |= is_beyond & (rule not in ("hold", "extend"))
+
+    at = _picker(_count_reached(xs, x), ys.shape[:-1], len(reached))
+    if operation.name == "interp":
+        left = np.minimum(last, np.maximum(count - 2, 0))
+        right = np.minimum(left + 1, np.maximum(count - 1, 0))
+        x0, x1, y0, y1 = (_gathered(array, place) for array in (xs, ys) for place in (left, right))
+        # A step at the end of a table has no line to extend.
+        width = np.where(is_held, np.inf, np.where(x1 == x0, np.nan, x1 - x0))
+        start = at(np.where(is_void, np.nan, np.where(is_held, held, y0)))
+        line = x - at(x0)
+        line /= at(width)
+        line *= at(np.where(is_held, 0, y1 - y0))
+        line += start
+        between = net(line, start)
+    else:
+        between = np.where(np.isnan(x), np.nan, at(np.where(is_void, np.nan, held)))
+    return np.where(is_close(x, at(x_last)), at(held), between)
 
 
 def _binned(operation: Operation, grid: Grid, w: Floats, where: Floats, *sides: Floats) -> Floats:

@@ -82,9 +82,17 @@ def passed_on(
     operation = run.plan.operations[slot]
     gates = _Gates(run, operation, past_undecided)
     for operand, part in _RULES.get(operation.name, _Gates.all_of)(gates, mask):
-        shape = run.values[operand].shape
-        spread = tuple(dim for dim in range(1, part.ndim) if shape[dim] == 1 < part.shape[dim])
-        yield operand, np.asarray(part.any(axis=spread, keepdims=True)) if spread else part
+        yield operand, _narrowed(part, run.values[operand])
+
+
+def _narrowed(mask: Mask, *arrays: Floats) -> Mask:
+    """Without the axes along which none of the arrays varies."""
+    spread = tuple(
+        dim
+        for dim in range(1, mask.ndim)
+        if mask.shape[dim] > 1 and all(array.shape[dim] == 1 for array in arrays)
+    )
+    return np.asarray(mask.any(axis=spread, keepdims=True)) if spread else mask
 
 
 def unguarded(operation: Operation) -> int:
@@ -177,7 +185,7 @@ class _Gates:
 
     def lookup(self, mask: Mask) -> Passed:
         x, xs, ys, where = self.operation.operands
-        table = self._anywhere(mask)
+        table = _narrowed(self._anywhere(mask), *(self.run.values[s] for s in (xs, ys, where)))
         yield from ((x, mask), (where, table))
         yield from ((points, table & self._is(where, 1)) for points in (xs, ys))
 

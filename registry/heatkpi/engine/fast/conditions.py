@@ -64,13 +64,21 @@ def _compared(name: str, a: Values, b: Values) -> Mask | None:
     a, b = as_floats(a), as_floats(b)
     if a.size == 1:
         name, a, b = _MIRRORED.get(name, name), b, a
-    if has_nan(a) or has_nan(b):
-        return None
-    if b.size == 1:
+    if b.size == 1 and not (has_nan(a) or has_nan(b)):
         return _AGAINST_ENDS[name](a, *_equal_range(b.item()))
-    slack = np.maximum(np.abs(a), np.abs(b))
-    slack *= NOISE
-    return kernels.TESTS[name](a - b, slack)
+    sizes = _largest(a), _largest(b)
+    if math.isnan(sum(sizes)):
+        return None
+    # Each pair's own slack lies between these two, so where they agree it does not matter.
+    difference, test = a - b, kernels.TESTS[name]
+    strict, loose = test(difference, 0.0), test(difference, NOISE * max(sizes))
+    return strict if np.count_nonzero(strict) == np.count_nonzero(loose) else None
+
+
+def _largest(values: Floats) -> float:
+    """In magnitude. It is NaN if any value is."""
+    low, high = np.minimum.reduce(values, axis=None), np.maximum.reduce(values, axis=None)
+    return float(max(-low, high))
 
 
 def _on_booleans(kernel: Callable[..., Mask], *conditions: Values) -> Mask | None:
@@ -83,10 +91,20 @@ def _select(*branches: Values) -> Floats | None:
         if condition.size == 1 and condition.item() == 1:
             result = as_floats(value)
         elif condition.dtype == np.bool_:
-            result = np.where(condition, value, result)
+            result = _blended(condition, as_floats(value), result)
         else:
             return None
     return result
+
+
+def _blended(condition: Mask, chosen: Floats, other: Floats) -> Floats:
+    """As np.where, which is three times slower if the processor cannot foresee the condition."""
+    if not condition.shape == chosen.shape == np.broadcast(chosen, other).shape:
+        return np.where(condition, chosen, other)
+    bits = chosen.view(np.uint64) ^ other.view(np.uint64)
+    bits *= condition
+    bits ^= other.view(np.uint64)
+    return bits.view(np.float64)
 
 
 KERNELS: dict[str, Callable[..., Values | None]] = {
