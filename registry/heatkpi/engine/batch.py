@@ -15,7 +15,7 @@ from heatkpi.engine.grid import Floats, Mask, has_nan, is_close, per_case
 from heatkpi.engine.plan import Plan
 from heatkpi.engine.values import Index, ValueReader
 from heatkpi.errors import Error, InputError, Place, TextError
-from heatkpi.model.objects import Catalogue, Quantity, Range, local_name
+from heatkpi.model.objects import Catalogue, Quantity, local_name
 from heatkpi.model.ranges import LARGEST_USUAL_RATIO, amount_text, is_outside, range_fault
 from heatkpi.wording import counted, listing
 
@@ -195,7 +195,7 @@ def _checked(column: _Column) -> _Column:
         raise TextError(f"it runs along {listing(axes)}", f"Give lists in a list, {axes[0]} first.")
     if 0 in column.lengths:
         raise TextError("the series is empty", "Give at least one value.")
-    allowed, unit = allowed_range(quantity), quantity.measure
+    allowed, unit = quantity.allowed, quantity.measure
     low, high, has_gaps = _extent(values)
     if faults or any(math.isinf(end) or is_outside(end, allowed) for end in (low, high)):
         is_bad = np.isinf(values) | is_outside(values, allowed)
@@ -212,14 +212,6 @@ def _checked(column: _Column) -> _Column:
         for *case, place in np.argwhere(_is_out_of_order(values, quantity.order)).tolist():
             faults.setdefault((*case, place + 1), disorder)
     return replace(column, values=values, has_gaps=has_gaps)
-
-
-def allowed_range(quantity: Quantity) -> Range:
-    """The declared one, but no temperature lies below absolute zero."""
-    allowed, unit = quantity.range, quantity.measure
-    if unit.zero is not None and allowed.low is None:
-        return replace(allowed, low=float(-unit.zero / unit.scale))
-    return allowed
 
 
 def _extent(values: Floats) -> tuple[float, float, bool]:
@@ -250,7 +242,7 @@ def _is_out_of_order(values: Floats, order: str) -> Mask:
 
 def is_refused(values: Floats, quantity: Quantity) -> Mask:
     """For each case, whether its value is infinite, out of range or out of order."""
-    refused = per_case(np.isinf(values) | is_outside(values, quantity.range))
+    refused = per_case(np.isinf(values) | is_outside(values, quantity.allowed))
     if quantity.order:
         refused = refused | per_case(_is_out_of_order(values, quantity.order))
     return refused

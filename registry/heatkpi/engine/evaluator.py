@@ -173,6 +173,12 @@ class Evaluator:
     def __call__(self, inputs: Any = None) -> Result:
         return self._calculation.evaluate(self._calculation.read(inputs))
 
+    def evaluate_frame(self, frame: Any) -> Any:
+        """A pandas frame with its results and `refused` added, as Dask's map_partitions needs."""
+        from heatkpi.engine.partitions import rated_frame
+
+        return rated_frame(self._calculation, frame)
+
     def __repr__(self) -> str:
         return f"<evaluator of {listing(self._calculation.request.targets)}>"
 

@@ -1,0 +1,99 @@
+"""No fast way changes a result, a warning, a refusal or a default used.
+
+The plain way is one `run` and one trace of the whole batch. Results must agree to the last bit.
+"""
+
+import math
+import random
+
+import numpy as np
+import pandas as pd
+import pytest
+from random_methods import random_cases, random_method
+
+import heatkpi
+from heatkpi.engine.fast import blocks
+from heatkpi.review.sampling import variable_of
+
+METHODS = heatkpi.load().methods
+
+
+def told(evaluate, *arguments):
+    """All that a user learns from a call."""
+    try:
+        result = evaluate(*arguments)
+    except heatkpi.Error as error:
+        return str(error)
+    return result.to_dict(), {id: np.asarray(value).tolist() for id, value in result.items()}
+
+
+def both_ways(monkeypatch, block, *call):
+    monkeypatch.setattr(blocks, "FEWEST_VALUES", math.inf)
+    plain = told(*call)
+    monkeypatch.setattr(blocks, "FEWEST_VALUES", 1)
+    monkeypatch.setattr(blocks, "BLOCK_CASES", block)
+    np.testing.assert_equal(told(*call), plain)
+    return plain
+
+
+def columns(cases, rng):
+    """Some inputs are left out, some are the same for all cases, and some are never absent."""
+    inputs = {}
+    for id in cases[0]:
+        values, luck = [case[id] for case in cases], rng.random()
+        present = [value for value in values if value is not None]
+        gap = np.full(np.shape(present[0]), None).tolist()
+        values = [(rng.choice(present) if luck < 0.6 else gap) if v is None else v for v in values]
+        if luck < 0.1:
+            inputs[id] = present[0]
+        elif luck < 0.95:
+            is_text = isinstance(present[0], str)
+            inputs[id] = pd.Categorical(values) if is_text and rng.random() < 0.5 else values
+    inputs["demo.c"] = [-1 if rng.random() < 0.02 else case["demo.c"] for case in cases]
+    return inputs
+
+
+def formulas_of(registry, method):
+    return [id for id, each in registry.method(method).quantities.items() if each.role == "formula"]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_batch_of_a_random_method(seed, monkeypatch):
+    registry, rng = random_method(seed), random.Random(seed)
+    cases, formulas = random_cases(seed, 120), formulas_of(registry, "demo")
+    answers = []
+    for count in (1, 1, 1, 2, 3, len(formulas)):
+        call = registry.evaluate, rng.sample(formulas, count), columns(cases, rng)
+        answers.append(both_ways(monkeypatch, rng.choice([3, 17, 50, 1000]), *call))
+        both_ways(monkeypatch, 1000, *call[:2], rng.choice(cases))
+    assert not all(isinstance(answer, str) for answer in answers)
+
+
+def drawn(registry, targets, size, rng):
+    """Mostly usual values, with some on edges and some absent. An open axis has 12 places."""
+    calculation = registry._calculations.prepare(targets)
+    ids = calculation.inputs([])
+    lengths, inputs = calculation.plan(ids).fixed_lengths, {}
+    for quantity in map(registry.__getitem__, ids):
+        if quantity.definition and rng.random() < 0.5:
+            continue
+        shape = (size, *(lengths.get(axis, 12) for axis in quantity.axes))
+        wildness = rng.choice([0, 0, 0, 0.3], size).reshape(-1, *[1] * len(quantity.axes))
+        values = variable_of(quantity, False, ()).draw(shape, wildness, rng)
+        values[rng.random(size) < rng.choice([0, 0, 0.05])] = np.nan
+        if quantity.choices:
+            codes = np.fmin(values, len(quantity.choices)).astype(int)
+            values = np.array([*quantity.choices, ""])[codes]
+        inputs[quantity.id] = values
+    return inputs
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_batch_of_a_shipped_method(registry, method, monkeypatch):
+    rng, formulas = np.random.default_rng(0), formulas_of(registry, method)
+    groups = [rng.choice(formulas, count, replace=False).tolist() for count in [1] * 12 + [5] * 3]
+    answers = [
+        both_ways(monkeypatch, 80, registry.evaluate, targets, drawn(registry, targets, 200, rng))
+        for targets in groups
+    ]
+    assert sum(not isinstance(answer, str) for answer in answers) >= 10
