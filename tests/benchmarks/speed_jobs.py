@@ -23,7 +23,9 @@ _FLOAT32 = 1e-5
 def drawn(size):
     """Random cases over the typical values, with the choices as codes."""
     rng = np.random.default_rng(0)
-    codes = {name: rng.integers(len(own), size=size, dtype=np.int8) for name, own in CHOICES.items()}
+    codes = {
+        name: rng.integers(len(own), size=size, dtype=np.int8) for name, own in CHOICES.items()
+    }
     return {"GTY": rng.uniform(1000, 15000, size), **codes, "eta_wh": rng.uniform(0.35, 1.8, size)}
 
 

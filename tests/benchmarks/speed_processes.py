@@ -44,7 +44,9 @@ def whole_process(bench):
         side("-c", "import numpy"),
     )
     yield Figure("heatkpi eval, second run", second, "import numpy", numpy, 1)
-    yield Figure("heatkpi eval, first run", first, "import numpy, sympy, pint, networkx", libraries, 1)
+    yield Figure(
+        "heatkpi eval, first run", first, "import numpy, sympy, pint, networkx", libraries, 1
+    )
 
 
 def exported_c(bench):

@@ -21,10 +21,9 @@ METHODS = heatkpi.load().methods
 def told(evaluate, *arguments):
     """All that a user learns from a call."""
     try:
-        result = evaluate(*arguments)
+        return evaluate(*arguments).to_dict()
     except heatkpi.Error as error:
         return str(error)
-    return result.to_dict(), {id: np.asarray(value).tolist() for id, value in result.items()}
 
 
 def both_ways(monkeypatch, block, *call):
@@ -32,7 +31,7 @@ def both_ways(monkeypatch, block, *call):
     plain = told(*call)
     monkeypatch.setattr(blocks, "FEWEST_VALUES", 1)
     monkeypatch.setattr(blocks, "BLOCK_CASES", block)
-    np.testing.assert_equal(told(*call), plain)
+    assert told(*call) == plain
     return plain
 
 

@@ -35,8 +35,9 @@ def _length(operation: Operation, grid: Grid) -> Floats:
 
 
 def _sum(operation: Operation, grid: Grid, x: Floats) -> Floats:
-    along = operation.along
-    return np.asarray(grid.spread(x, along).sum(axis=grid.dims(along), keepdims=True))
+    # The order in which NumPy adds, and so the last bit, would follow the layout in memory.
+    terms = np.ascontiguousarray(grid.spread(x, operation.along))
+    return np.asarray(terms.sum(axis=grid.dims(operation.along), keepdims=True))
 
 
 def _cumsum(operation: Operation, grid: Grid, x: Floats) -> Floats:
