@@ -4,12 +4,12 @@ import math
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 
-from heatkpi.engine import diagnosis, series_kernels, trace
+from heatkpi.engine import diagnosis, trace
 from heatkpi.engine.batch import Batch
 from heatkpi.engine.coded import Coded, Stored
-from heatkpi.engine.fast import passes
 from heatkpi.engine.fast.program import Program
-from heatkpi.engine.grid import BLOCK_CASES, Grid, Mask, has_nan, holds
+from heatkpi.engine.fast.watch import Watch
+from heatkpi.engine.grid import BLOCK_CASES, Grid, Mask
 from heatkpi.engine.plan import ROOT_SCAN_STEPS, SCAN, Plan
 from heatkpi.engine.run import Run, run
 
@@ -48,7 +48,7 @@ def blocks_of(
             yield Block(part, run(plan, inputs, lengths), traced, True)
         return
     grid = Grid(plan.axes, lengths)
-    watch = _Watch(plan, grid, batch.partial)
+    watch = Watch(plan, grid, batch.partial)
     program = Program(plan, _inputs(plan, batch), grid, {*kept, *watch.kept}, len(parts[0]))
     for part in parts:
         yield Block(part, program(slice(part.start, part.stop)), watch.needed, False)
@@ -80,50 +80,3 @@ def _inputs(plan: Plan, batch: Batch) -> dict[str, Stored]:
                 values = Coded.of(values, len(step.choices))
             inputs[step.id] = values
     return inputs
-
-
-class _Watch:
-    """Spares a block the trace, unless something behind a branch may have to be told."""
-
-    def __init__(self, plan: Plan, grid: Grid, partial: Collection[str]) -> None:
-        operations = plan.operations
-        gaps = {
-            step.slot
-            for step in plan.steps
-            if step.origin == "missing" or (step.origin == "supplied" and step.id in partial)
-        }
-        unmeasured = {
-            slot for slot, each in enumerate(operations) if series_kernels.lacks_length(each, grid)
-        }
-        defaults = {step.slot: n for n, step in enumerate(plan.steps) if step.origin == "default"}
-        warned = [(plan.steps[each.step].slot, each.slot) for each in plan.warnings]
-        self._telling = {*gaps, *unmeasured, *defaults, *(slot for slot, _ in warned)}
-        self._certain = self._telling & passes.needed_everywhere(plan)
-        guarded = self._telling - self._certain
-        self._gaps = guarded & gaps
-        self._has_unmeasured = bool(guarded & unmeasured)
-        self._defaults = {step for slot, step in defaults.items() if slot in guarded}
-        self._conditions = [condition for slot, condition in warned if slot in guarded]
-        self._ways = passes.leading_to(plan, guarded) if guarded else set()
-        self.kept = {
-            *(plan.steps[step].slot for step in plan.targets),
-            *(slot for slot in self._telling if operations[slot].name == "input"),
-            *(condition for _, condition in warned),
-            *passes.gates(plan, self._ways),
-            *passes.gates(plan, (s for s in self._telling if operations[s].name == "fallback")),
-        }
-
-    def needed(self, done: Run, accepted: Mask, defaults: Collection[int]) -> trace.Masks:
-        if not (wanted := diagnosis.wanted(done, accepted, done.plan.targets)):
-            return {}
-        certain = dict.fromkeys(self._certain, next(iter(wanted.values())))
-        if not (
-            self._has_unmeasured
-            or self._defaults.difference(defaults)
-            or any(has_nan(done.values[slot]) for slot in self._gaps)
-            or any(holds(done.values[slot]).any() for slot in self._conditions)
-        ):
-            return certain
-        starts = {slot: mask for slot, mask in wanted.items() if slot in self._ways}
-        found = trace.needed(done, starts, stops_at=lambda slot: slot not in self._ways)
-        return {slot: mask for slot, mask in found.items() if slot in self._telling} | certain
