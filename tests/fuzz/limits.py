@@ -13,11 +13,12 @@ from fuzz.limit_files import LIMITS
 
 MOST_SECONDS = 60
 MOST_BYTES = 2 * 10**9
+CLAIM = "method: demo\nquantities: {}\nclaims: {rises: 'nondecreasing(y, x)'}"
 COMMANDS = {
     "eval": "eval demo.y --formulas demo.yaml",
     "explain": "eval demo.y --explain --formulas demo.yaml",
     "show": "show demo.y --formulas demo.yaml",
-    "check": "check --formulas demo.yaml",
+    "check": "check --formulas demo.yaml --formulas claim.yaml",
     "diff": "diff demo.yaml other.yaml",
     "solve": "solve demo.y=2 --for x --formulas demo.yaml",
     "sensitivity": "sensitivity demo.y x=1+-0.1 --formulas demo.yaml",
@@ -36,6 +37,7 @@ def tried(text, command):
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "demo.yaml").write_text(text, "utf-8")
         Path(folder, "other.yaml").write_text(text.replace("default: 1", "default: 2"), "utf-8")
+        Path(folder, "claim.yaml").write_text(CLAIM, "utf-8")
         with subprocess.Popen(
             [sys.executable, "-m", "heatkpi", *COMMANDS[command].split()],
             cwd=folder,

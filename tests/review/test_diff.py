@@ -2,6 +2,7 @@ import json
 import random
 import shutil
 import subprocess
+import tracemalloc
 from pathlib import Path
 
 import numpy as np
@@ -389,3 +390,16 @@ def test_a_file_in_git_that_cannot_be_copied_gets_a_message(cli, monkeypatch):
     commit("mine", method(BOILER))
     monkeypatch.setattr(Path, "write_bytes", refuse)
     assert "cannot copy HEAD:mine/" in cli("diff HEAD mine").err
+
+
+def test_a_long_axis_does_not_multiply_the_memory_of_a_search():
+    for folder, factor in (("old", 2), ("new", 3)):
+        quantities = f"x: {{}}\ny: {{expr: 'sum({factor}*x*position(row))'}}"
+        write(folder, method(quantities, "axes: {row: {length: 200000}}"))
+    heatkpi.diff("old", "old")
+    tracemalloc.start()
+    try:
+        assert kinds(heatkpi.diff("old", "new")) == {"demo.y": "real"}
+        assert tracemalloc.get_traced_memory()[1] < 300e6
+    finally:
+        tracemalloc.stop()

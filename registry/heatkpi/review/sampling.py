@@ -1,13 +1,15 @@
 """Draws values for a quantity: mostly of a realistic size, sometimes extreme, often on an edge."""
 
+import math
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import takewhile
 
 import numpy as np
 
 from heatkpi.engine.grid import Floats
+from heatkpi.engine.plan import Plan
 from heatkpi.language import syntax
 from heatkpi.language.measures import Conversion
 from heatkpi.language.units import read_unit
@@ -86,6 +88,12 @@ def roundings(value: Floats) -> Iterator[Floats]:
 def simpler_than(current: Floats, candidates: Iterable[Floats]) -> list[Floats]:
     """The candidates that are simpler than the current value, if they come simplest first."""
     return list(takewhile(lambda c: not np.array_equal(c, current, equal_nan=True), candidates))
+
+
+def most_places(plan: Plan, lengths: Mapping[str, int]) -> int:
+    """How many values of one case stand side by side, in a result or under a sum."""
+    shapes = {step.axes for step in plan.steps} | {each.along for each in plan.operations}
+    return max((math.prod(lengths.get(axis, 1) for axis in axes) for axes in shapes), default=1)
 
 
 def asked_about(definition: Definition) -> Iterator[str]:

@@ -20,7 +20,7 @@ from hypothesis.errors import NoSuchExample
 
 from heatkpi.model.objects import Axis, Catalogue
 from heatkpi.model.ranges import is_outside
-from heatkpi.review.sampling import WILDNESS, Variable
+from heatkpi.review.sampling import WILDNESS, Variable, most_places
 from heatkpi.review.trial import GROWN, Cases, Trial
 
 _FIRST_ROUNDS = 2
@@ -133,11 +133,7 @@ def _values(variable: Variable) -> st.SearchStrategy[Any]:
 def _crowd(
     trial: Trial, lengths: Mapping[str, int], leader: Mapping[str, float], rng: np.random.Generator
 ) -> Cases:
-    places = max(
-        (int(np.prod([lengths[axis] for axis in step.axes])) for step in trial.plan.steps),
-        default=1,
-    )
-    size = max(2, min(_CROWD, _LARGEST_CROWD_VALUES // places))
+    size = max(2, min(_CROWD, _LARGEST_CROWD_VALUES // most_places(trial.plan, lengths)))
     wildness = rng.choice(WILDNESS, size=size)
     variables = trial.sampled
     values = {}

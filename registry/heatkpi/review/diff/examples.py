@@ -1,6 +1,5 @@
 """Finds a realistic input in round numbers for which the two sides differ widely."""
 
-import math
 from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 
@@ -101,9 +100,7 @@ def example_of(
     if trial is None:
         return None
     rng = np.random.default_rng(abs(seed))
-    lengths = {**trial.lengths[1], **trial.lengths[0]}
-    places = max(math.prod(lengths[a] for a in s.axes) for plan in trial.plans for s in plan.steps)
-    size = max(2, min(_CROWD, _LARGEST_CROWD_VALUES // places)) if trial.variables else 1
+    size = max(2, min(_CROWD, _LARGEST_CROWD_VALUES // trial.places)) if trial.variables else 1
     for wildness, absence in _ROUNDS:
         values = {id: _drawn(trial, id, size, wildness, absence, rng) for id in trial.variables}
         scores = trial.scores(values, size)

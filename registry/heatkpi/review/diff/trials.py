@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -15,7 +16,7 @@ from heatkpi.model.objects import Quantity
 from heatkpi.review import agreement
 from heatkpi.review.case_inputs import asked_about_in
 from heatkpi.review.diff.sides import Side, are_comparable, carried
-from heatkpi.review.sampling import Variable, variable_of
+from heatkpi.review.sampling import Variable, most_places, variable_of
 
 Values = Mapping[str, Floats]
 
@@ -24,6 +25,7 @@ LARGE = 0.25
 # A result that is undefined on one side is shown only if no two numbers differ.
 _UNDEFINED_SCORE = 1e-10
 _USUAL_LENGTH = 3
+_VALUES_AT_ONCE = 1_000_000
 # e^345 is 1e150, so that a product of two such numbers still fits into a float.
 _LARGEST_EXPONENT = 345
 
@@ -41,6 +43,10 @@ class Trial:
     def shape(self, id: str) -> tuple[int, ...]:
         lengths = {**self.lengths[1], **self.lengths[0]}
         return tuple(lengths[axis] for axis in self.variables[id].quantity.axes)
+
+    @cached_property
+    def places(self) -> int:
+        return max(map(most_places, self.plans, self.lengths))
 
     def runs(self, values: Values) -> list[tuple[Run, Mask]]:
         """Each side's run, with the cases that its evaluator would accept."""
@@ -65,6 +71,14 @@ class Trial:
 
     def scores(self, values: Values, size: int) -> Floats:
         """For each case, the mean relative difference of the targets. 0 if nothing differs."""
+        block = max(1, _VALUES_AT_ONCE // self.places)
+        parts = []
+        for start in range(0, size, block):
+            own = {id: a[start : start + block] if len(a) > 1 else a for id, a in values.items()}
+            parts.append(self._scores(own, min(block, size - start)))
+        return np.concatenate(parts)
+
+    def _scores(self, values: Values, size: int) -> Floats:
         (old, old_ok), (new, new_ok) = self.runs(values)
         sizes = agreement.magnitudes(old), agreement.magnitudes(new)
         is_sound = old_ok & new_ok
