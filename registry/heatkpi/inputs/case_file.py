@@ -10,7 +10,7 @@ from heatkpi.language.nodes import Pairs, plain
 from heatkpi.language.strict_yaml import read_file, read_text
 
 _SUFFIXES = (".yaml", ".yml", ".json")
-_SERIES = re.compile(r"\s*(?P<list>\[.*\])\s*(?P<unit>[^\[\]]*)", re.DOTALL)
+_SERIES = re.compile(r"\s*(?P<list>\[.*\])(?P<unit>[^\[\]]*)", re.DOTALL)
 
 
 def is_case_file(path: Path) -> bool:

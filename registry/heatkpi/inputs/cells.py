@@ -77,7 +77,7 @@ def merged(chunk: pl.DataFrame, part: Part, name: str) -> pl.Series:
 
 def _marks_in(cells: pl.Series) -> tuple[set[str], bool]:
     """The decimal marks that these cells show, and whether some could have either."""
-    if cells.dtype != pl.String:
+    if cells.dtype != pl.String or cells.null_count() == len(cells):
         return set(), False
     marked = cells.filter(cells.str.contains("[.,]"))
     digits = marked.str.strip_chars().str.extract(_DIGITS).drop_nulls()

@@ -24,6 +24,7 @@ BLOCK_CHARACTERS = 2_000_000
 
 _SEPARATORS = (",", ";", "\t", "|")
 _LONGEST_SAMPLE_LINE = 1_000_000
+_LONGEST_CELL = 20_000_000
 
 
 def text_encoding(path: Path) -> str:
@@ -42,7 +43,7 @@ def open_delimited(path: Path, recognise: Recogniser) -> Sheet:
     sample = first_lines(path, encoding)
     if any("\0" in line for line in sample):
         raise InputError(f"{path} is not a text file", "Save it as CSV, xlsx or Parquet.")
-    declared = re.fullmatch(r'"?sep=(.)"?\s*', sample[0]) if sample else None
+    declared = re.fullmatch(r'"?sep=([^"\n])"?\s*', sample[0]) if sample else None
     heads = {
         separator: layout.find_head(_sample_rows(sample, separator), recognise)
         for separator in ([declared[1]] if declared else _SEPARATORS)
@@ -61,6 +62,8 @@ def open_delimited(path: Path, recognise: Recogniser) -> Sheet:
 
 def _records(lines: Iterable[str], separator: str, before: int) -> Iterator[tuple[Row, int]]:
     """Each row with the line on which it starts, and the line on which it ends."""
+    # The csv module's own limit holds for the whole process, and is too low for a series in a cell.
+    csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     start = before + 1
     for cells in reader:

@@ -38,7 +38,7 @@ _COMPASS = (
     "west",
     "north-west",
 )
-_TRY_HEADER = re.compile(r".*\bMM\s+DD\s+HH\b.*\bt\b.*\bB\s+D\b")
+_TRY_HEADER = re.compile(r"(?>.*?\bMM\s+DD\s+HH\b)(?>.*?\bt\b).*\bB\s+D\b")
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ import re
 from heatkpi.wording import one_line
 
 _BRACKETED = re.compile(
-    r"(?P<name>.*?\S)[\s_]*(?:\[(?P<square>[^\[\]]*)\]|\((?P<round>(?:[^()]|\([^()]*\))*)\))"
+    r"(?P<name>_|.*?[^\s_])[\s_]*+(?:\[(?P<square>[^\[\]]*)\]|\((?P<round>(?:[^()]|\([^()]*\))*)\))"
 )
 _WIDE_BRACKETS = str.maketrans("\uff08\uff09\uff3b\uff3d", "()[]")
 

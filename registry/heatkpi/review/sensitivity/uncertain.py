@@ -20,7 +20,7 @@ from heatkpi.model.objects import Quantity
 from heatkpi.model.ranges import is_outside
 
 _SIGN = re.compile(r"±|\+/?[-−]")
-_BRACKETS = re.compile(r"\s*\((.*(?:±|\+/?[-−]).*?)\)(.*)", re.DOTALL)
+_BRACKETS = re.compile(r"\s*\(((?>.*?(?:±|\+/?[-−])).*?)\)(.*)", re.DOTALL)
 # A bare number below this, before `± 2 %`, may be a fraction as well as a percentage.
 _LARGEST_FRACTION = 10
 
