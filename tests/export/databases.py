@@ -17,7 +17,7 @@ from heatkpi.export.sql.values import type_of
 
 @contextmanager
 def duckdb():
-    with pytest.importorskip("duckdb").connect() as connection:
+    with pytest.importorskip("duckdb").connect(config={"threads": 1}) as connection:
         yield connection
 
 

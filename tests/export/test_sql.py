@@ -90,7 +90,9 @@ OF_TWO = [
 
 def test_no_size_of_a_step_aborts_the_query_or_changes_a_result(database):
     numbers = [(a, m) for a in (1, -1.5) for m in (-1074, -1030, -600, -60, 0, 1, 10, 600, 1023)]
-    numbers += [(a, 0) for a in (0, None, 1 + 1e-13, 2.5, 2.675, 709, -740, 1e-30, 1e30)]
+    numbers += [
+        (a, 0) for a in (0, None, 1e300, -1e-300, 1 + 1e-13, 2.5, 2.675, 709, -740, 1e-30, 1e30)
+    ]
     cases = [
         {"demo.a": a, "demo.m": m, "demo.b": b, "demo.n": n}
         for (a, m), (b, n) in itertools.product(numbers, repeat=2)
@@ -112,7 +114,7 @@ def random_formula(draw, depth):
 def test_the_bounds_that_spare_a_guard_hold_at_the_ends_of_the_ranges(database, seed):
     draw = random.Random(seed)
     ends = {
-        "a": ({}, [0, 1e-30, -1e-30, 1e30, -1e30, 1, -2]),
+        "a": ({"range": {"min": -1e30}}, [0, 1e-30, -1e-30, 1e30, -1e30, 1, -2]),
         "b": ({"range": {"above": 0}}, [1e-30, 1.0000000000000003e-30, 1e30, 3]),
         "c": ({"range": {"min": -1, "max": 1}}, [-1, 1, 0, 1e-30, -0.9999999999999999]),
         "d": ({"range": {"min": 2, "max": 700}}, [2, 700]),
@@ -205,14 +207,18 @@ BOILER = """
     T: {unit: degC, default: 20}
     fuel: {choices: [gas, oil], default: gas}
     is_on: {choices: [true, false], default: true}
-    E: {expr: 'Piecewise((Q/eta, is_on and fuel == "gas" and kelvin(T) >= 0), (0*Q, True))', unit: kWh}
+    burns: {expr: is_on and fuel == "gas" and kelvin(T) >= 0}
+    E: {expr: "Piecewise((Q/eta, burns), (0*Q, True))", unit: kWh}
 """
 
 
 def boiler_rows(database, rows, types=("text",) * 5):
     names = [f"demo.{name}" for name in ("Q", "eta", "T", "fuel", "is_on")]
     fill(database, dict(zip(names, types, strict=True)), [[*row, *[None] * 5][:5] for row in rows])
-    return [(r["demo.E"], r["refused"]) for r in rows_of(database, exported(demo(BOILER)).text)]
+    return [
+        (r["demo.E"], r["refused"])
+        for r in rows_of(database, exported(demo(BOILER), "demo.E").text)
+    ]
 
 
 def test_a_bad_row_is_refused_with_its_reasons_and_the_others_are_computed(database):
@@ -272,6 +278,9 @@ def test_a_series_is_checked_for_shape_range_and_order(database):
         ("[1, null]", "1"): (None, None),
         ("[1, 2, 3]", "1"): (None, "demo.s needs 2 values along row."),
         ("[]", "1"): (None, "demo.s needs 2 values along row."),
+        ("[1, NaN]", "1e300"): (None, None),
+        ("[1, 2]", "1e999"): (None, "demo.g is not 0 or a number of a size from 1e-300 to 1e+300."),
+        ("[1, 2 3]", "1"): (None, "demo.s is not 0 or a number of a size from 1e-30 to 1e+30."),
         ("1,2", "1"): (None, "demo.s needs 2 values along row."),
         ("[1, 2]", "[[1, 1], [1, 2], [2, 2]]"): (
             None,

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from heatkpi.export.sql import sizes
 from heatkpi.export.sql.spelling import Names, identifier
-from heatkpi.export.sql.values import ATOM, PRODUCT, Value, made, typed
+from heatkpi.export.sql.values import ATOM, PRODUCT, SUM, Summary, Value, made, typed
 from heatkpi.model.objects import local_name
 
 # A longer piece gets a column, rather than being written twice.
@@ -19,10 +19,15 @@ _TWIN = "'"
 
 @dataclass(frozen=True)
 class Column:
-    """It is computed in the stage after those of the columns that it `uses`."""
+    """It is computed in the stage after those of the columns that it `uses`.
+
+    With `along`, its text is an aggregate over those axes. A stage runs along them once for all
+    such columns, because DuckDB's time to plan grows steeply with the number of subqueries.
+    """
 
     name: str
     text: str
+    along: tuple[str, ...]
     uses: frozenset[str]
     stage: int
     remark: str = ""
@@ -35,7 +40,7 @@ class Columns:
         self.owner = ""
         self.added: dict[str, Column] = {}
         self._lengths, self._names = lengths, names
-        self._parts: dict[tuple[str, tuple[str, ...]], str] = {}
+        self._parts: dict[tuple[Summary, tuple[str, ...]], str] = {}
         self._aliases: dict[str, str] = {}
         self._alias_names = Names()
 
@@ -67,30 +72,28 @@ class Columns:
         return replace(whole, text=f"{whole.text}[{index}]", array=whole.text)
 
     def add(self, name: str, x: Value, axes: tuple[str, ...], remark: str = "") -> Value:
-        self.put(name, self._whole(x, axes), x.uses, remark)
+        whole = self._whole(x, axes)
+        stage = 1 + max((self.added[use].stage for use in x.uses if use in self.added), default=0)
+        self.added[name] = Column(name, whole.text, whole.along, x.uses, stage, remark)
         return self.stored(name, x, axes)
-
-    def put(self, name: str, text: str, uses: frozenset[str], remark: str = "") -> None:
-        stage = 1 + max((self.added[use].stage for use in uses if use in self.added), default=0)
-        self.added[name] = Column(name, text, uses, stage, remark)
 
     def part(self, x: Value) -> Value:
         """The value, from a column of its own."""
         if len(x.uses) == 1 and (x.array or x.text) == identifier(*x.uses):
             return x
-        key = (text := self._whole(x, x.axes), x.axes)
+        key = (self._whole(x, x.axes), x.axes)
         if key not in self._parts:
             self._parts[key] = self._names.new(self.owner, is_numbered=True)
-            self.put(self._parts[key], text, x.uses)
+            self.add(self._parts[key], x, x.axes)
         return self.stored(self._parts[key], x, x.axes)
 
     def shared(self, x: Value) -> Value:
         """The value, in a form that may be written more than once."""
-        return self.part(x) if len(x.text) > _LONGEST_REPEATED or is_query(x) else x
+        return self.part(x) if len(x.text) > _LONGEST_REPEATED or _is_query(x) else x
 
     def short(self, x: Value) -> Value:
         """The value, in a form that may be written once, inside another."""
-        return self.part(x) if len(x.text) > _LONGEST_INSIDE or is_query(x) else x
+        return self.part(x) if len(x.text) > _LONGEST_INSIDE or _is_query(x) else x
 
     def at(self, x: Value, axis: str, place: Value) -> Value:
         """The value at another place along an axis."""
@@ -107,32 +110,41 @@ class Columns:
         others = tuple(each for each in both.axes if each != axis)
         order = [*map(self.place, others), *(key for key in keys if axis in key.axes)]
         axes = (*others, axis)
-        text = self._array(typed(x).text, axes, [*order, self.place(axis)])
-        return self.part(self.of_array(replace(both, text=text, axes=axes)))
+        summary = _listed(x, axes, [*order, self.place(axis)])
+        return self.part(replace(both, axes=axes, summary=summary))
 
-    def over(self, along: Sequence[str], summary: str, like: Value, **parts: Value) -> Value:
-        """A summary along axes, in which the parts go by their keywords."""
-        listed = ", ".join(f"{typed(x).text} AS {name}" for name, x in parts.items())
-        text = f"(SELECT {summary} FROM (SELECT {listed} FROM {self.places(along)}) AS places)"
+    def over(self, along: Sequence[str], template: str, like: Value, **parts: Value) -> Value:
+        """An aggregate along axes, in whose template the parts go by their keywords."""
+        texts = {name: self._anchored(x, along) for name, x in parts.items()}
+        summary = Summary(template.format(**texts), tuple(along))
+        text = f"(SELECT {summary.text} FROM {self.places(along)})"
         found = made(text, list(parts.values()), like.size, like.choices)
-        return replace(found, axes=tuple(axis for axis in found.axes if axis not in along))
+        axes = tuple(axis for axis in found.axes if axis not in along)
+        return replace(found, axes=axes, summary=None if axes else summary)
+
+    def _anchored(self, x: Value, along: Sequence[str]) -> str:
+        """An aggregate of outer columns alone would belong to the outer query."""
+        if x.literal is not None or not set(x.axes).isdisjoint(along):
+            return typed(x).within(SUM)
+        return f"CASE WHEN {self.place(along[0]).text} > 0 THEN {x.text} END"
 
     def nested(self, x: Value, axes: Sequence[str]) -> str:
         """With a level of arrays for each axis, as a user gets it."""
         text = x.text
         for axis in reversed(axes):
-            text = self._array(text, [axis], [self.place(axis)])
+            text = self._array(text, [axis])
         return text
 
-    def _whole(self, x: Value, axes: tuple[str, ...]) -> str:
-        if not axes:
-            return typed(x).text
-        if x.array and x.axes == axes:
-            return x.array
-        return self._array(typed(x).text, axes, [self.place(axis) for axis in axes])
+    def _whole(self, x: Value, axes: tuple[str, ...]) -> Summary:
+        if x.axes == axes and (x.summary or x.array or not axes):
+            return x.summary or Summary(x.array or typed(x).text, ())
+        # A window function cannot stand inside an aggregate.
+        if " OVER (" in x.text:
+            return Summary(self._array(x.text, axes), ())
+        return _listed(x, axes, [self.place(axis) for axis in axes])
 
-    def _array(self, text: str, axes: Sequence[str], order: Sequence[Value]) -> str:
-        keys = ", ".join(key.text for key in order)
+    def _array(self, text: str, axes: Sequence[str]) -> str:
+        keys = ", ".join(self.place(axis).text for axis in axes)
         return f"ARRAY(SELECT {text} FROM {self.places(axes)} ORDER BY {keys})"
 
     def _index(self, axes: Sequence[str], moved: Mapping[str, Value]) -> str:
@@ -149,5 +161,10 @@ class Columns:
         return self._aliases[axis]
 
 
-def is_query(x: Value) -> bool:
+def _listed(x: Value, axes: tuple[str, ...], order: Sequence[Value]) -> Summary:
+    keys = ", ".join(key.text for key in order)
+    return Summary(f"array_agg({typed(x).text} ORDER BY {keys})", axes)
+
+
+def _is_query(x: Value) -> bool:
     return "(SELECT " in x.text or x.text.startswith("(ARRAY[")

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 
 from heatkpi.engine.outcome import citation
 from heatkpi.export.fixed import Fixed
+from heatkpi.export.sql.inputs import BARE_DECADES, DECADES
 from heatkpi.export.sql.printer import described
-from heatkpi.export.sql.sizes import LARGEST_INPUT, SMALLEST_INPUT
 from heatkpi.export.sql.spelling import comment, identifier
 from heatkpi.export.sql.values import type_of
 from heatkpi.export.subject import Subject
@@ -20,7 +20,8 @@ _USE = (
     "It reads a table or view named cases, with a case in each row and every column below. "
     "Numbers are in the units shown, and a percentage is its fraction. NULL or NaN is absent: "
     "a default applies, or else the results that need the value are NULL. A number is 0, or "
-    f"its size lies from {SMALLEST_INPUT:g} to {LARGEST_INPUT:g}.",
+    f"its size lies from 1e-{DECADES} to 1e{DECADES}; with neither unit nor range, "
+    f"from 1e-{BARE_DECADES} to 1e{BARE_DECADES}.",
 )
 _GIVES = (
     'It gives the number of the row as "case#", all columns of cases, these results, and refused. '

@@ -8,15 +8,21 @@ from dataclasses import dataclass, replace
 from heatkpi.engine.plan import NOISE
 from heatkpi.export.sql import sizes
 from heatkpi.export.sql.columns import Columns
-from heatkpi.export.sql.sizes import LARGEST_INPUT, SMALLEST_INPUT
 from heatkpi.export.sql.spelling import identifier, numeral, string
 from heatkpi.export.sql.values import Value, labels_of
-from heatkpi.model.objects import TRUTH, Quantity, local_name
+from heatkpi.model.objects import TRUTH, Quantity, Range, local_name
 from heatkpi.model.ranges import range_text
 from heatkpi.wording import listing, one_line
 
-# With at most 200 characters, this stays within the range of a float.
-_NUMBER = "^[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)(e[-+]?0?[0-9]?[0-9])?$"
+# A number is 0, or within so many powers of ten from 1. Without a limit, every product would need
+# a guard. It suits whatever has a unit or a range; of a bare number, nothing can be assumed.
+DECADES, BARE_DECADES = 30, 300
+# These stay within the range of a float, unless they have a long row of digits.
+_NUMBER = (
+    "[-+]?(([0-9]+[.]?[0-9]*|[.][0-9]+)(e[-+]?0?[0-9]?[0-9])?"
+    "|[1-9]([.][0-9]+)?e[-+]?([12][0-9][0-9]|300))"
+)
+_TOO_LONG = "[0-9]{100}"
 _WORDS = (("false", "no", "off", "0"), ("true", "yes", "on", "1"))
 
 
@@ -38,49 +44,52 @@ def input_of(columns: Columns, quantity: Quantity, name: str, *, is_needed: bool
     column, axes = identifier(name), quantity.axes
     cell = columns.stored(name, Value("", _size(quantity), quantity.choices), axes)
     if not quantity.choices:
-        text = f"NULLIF(lower(trim({column}::text)), '')"
+        text = _text(column)
         read = _numbers(columns, column, axes) if axes else _number(column)
+        faults = _faults(quantity, cell.text) + _disorder(columns, quantity, cell)
     else:
         text = f"{column}::text{'[]' * len(axes)}"
         read = _choices(columns, quantity, column) if axes else _choice(quantity, column)
-    faults = (
-        _choice_faults(quantity, cell.text) if quantity.choices else _faults(quantity, cell.text)
-    )
+        faults = _choice_faults(quantity, cell.text)
     if axes:
-        faults = [
-            (f"bool_or({when})", why) for when, why in faults + _disorder(columns, quantity, cell)
-        ]
-        shape = " by ".join(str(columns.length(axis)) for axis in axes)
-        size = f"COALESCE(array_length({column}, 1), 0) <> {columns.length(*axes)}"
-        along = listing(map(local_name, axes))
-        faults.insert(
-            0, (f"{column} IS NOT NULL AND {size}", f"needs {shape} values along {along}")
-        )
+        faults = [(f"bool_or({when})", why) for when, why in faults]
+        faults.insert(1, _misshapen(columns, column, axes))
     if is_needed:
         faults.append((f"count({cell.text}) = 0" if axes else f"{column} IS NULL", "is missing"))
-    arms = (f"WHEN {when} THEN {string(f'{quantity.id} {why}.')}" for when, why in faults)
+    arms = (f"WHEN {when} THEN {string(f'{quantity.id} {why}. ')}" for when, why in faults)
     fault = "CASE " + "\n         ".join(arms) + " END"
-    fault = f"(SELECT {fault}\n     FROM {columns.places(axes)})" if axes else fault
     cast = f"::boolean{'[]' * bool(axes)}" if quantity.choices == TRUTH else ""
     accepted = f"CASE WHEN refused = '' THEN {column}{cast} END"
     return Input(quantity, name, text, read, fault, accepted, cell)
 
 
+def _limits(quantity: Quantity) -> tuple[float, float]:
+    is_bare = quantity.measure.text == "-" and quantity.range == Range()
+    decades = BARE_DECADES if is_bare else DECADES
+    return float(f"1e-{decades}"), float(f"1e{decades}")
+
+
 def _size(quantity: Quantity) -> sizes.Size:
-    allowed = quantity.allowed
-    low = -LARGEST_INPUT if allowed.low is None else allowed.low - abs(allowed.low) * NOISE
-    high = LARGEST_INPUT if allowed.high is None else allowed.high + abs(allowed.high) * NOISE
+    allowed, (smallest, largest) = quantity.allowed, _limits(quantity)
+    low = -largest if allowed.low is None else allowed.low - abs(allowed.low) * NOISE
+    high = largest if allowed.high is None else allowed.high + abs(allowed.high) * NOISE
     if allowed.low == 0 and allowed.low_is_open:
-        low = SMALLEST_INPUT
-    low, high = (min(max(end, -LARGEST_INPUT), LARGEST_INPUT) for end in (low, high))
-    return sizes.between(low, high, SMALLEST_INPUT)
+        low = smallest
+    low, high = (min(max(end, -largest), largest) for end in (low, high))
+    return sizes.between(low, high, smallest)
+
+
+def _text(column: str) -> str:
+    """NaN is absent, as NULL is."""
+    return f"NULLIF(regexp_replace(lower({column}::text), '-?nan', 'null', 'g'), '')"
 
 
 def _number(text: str) -> str:
     """Infinity marks what is no number, for the check that follows."""
     return (
-        f"CASE WHEN {text} ~ '{_NUMBER}' AND length({text}) <= 200 THEN {text}::float8 "
-        f"WHEN {text} NOT IN ('', 'null', 'nan', '-nan') THEN 'Infinity' END"
+        f"CASE WHEN {text} ~ '^ *{_NUMBER} *$'\n"
+        f"        AND {text} !~ '^.*{_TOO_LONG}.*$' THEN {text}::float8\n"
+        f"       WHEN trim({text}) NOT IN ('', 'null') THEN 'Infinity' END"
     )
 
 
@@ -90,17 +99,18 @@ def _numbers(columns: Columns, text: str, axes: tuple[str, ...]) -> str:
     for axis in reversed(axes):
         shape = f"'[' || {shape} || repeat(',' || {shape}, {columns.length(axis) - 1}) || ']'"
     shape = shape.replace(" || ''", "")
+    cells = f"translate({text}, '[]{{}}', '    ')"
     skeleton = f"translate(regexp_replace({text}, '[^][{{}},]', '', 'g'), '{{}}', '[]')"
-    cells = (
-        f"CASE {skeleton}\n"
-        f"        WHEN '' THEN {text} || repeat(',' || {text}, {columns.length(*axes) - 1})\n"
-        f"        WHEN {shape} THEN translate({text}, '[]{{}}', '  ') END"
-    )
+    spread = f"{cells} || repeat(',' || {cells}, {columns.length(*axes) - 1})"
     return (
-        f"CASE WHEN {text} IS NOT NULL THEN ARRAY(\n"
-        f"      SELECT {_number('trim(cell)')}\n"
-        f"      FROM unnest(string_to_array({cells}, ','))\n"
-        "      WITH ORDINALITY AS cells(cell, i) ORDER BY i) END"
+        f"CASE WHEN {skeleton} NOT IN ('', {shape}) THEN ARRAY[]::float8[]\n"
+        f"       WHEN ({cells} || ',') ~ '^( *({_NUMBER}|null) *,)+$'\n"
+        f"        AND {text} !~ '^.*{_TOO_LONG}.*$'\n"
+        # Each database has brackets of its own around an array.
+        "       THEN replace(ARRAY[0]::text, '0', replace(\n"
+        f"         CASE WHEN {text} LIKE '%,%' THEN {cells}\n"
+        f"         ELSE {spread} END, ' ', ''))::float8[]\n"
+        f"       WHEN trim({text}) <> '' THEN ARRAY['Infinity'::float8] END"
     )
 
 
@@ -132,6 +142,13 @@ def _choices(columns: Columns, quantity: Quantity, array: str) -> str:
     )
 
 
+def _misshapen(columns: Columns, column: str, axes: tuple[str, ...]) -> tuple[str, str]:
+    shape = " by ".join(str(columns.length(axis)) for axis in axes)
+    count = f"COALESCE(array_length({column}, 1), 0)"
+    when = f"{column} IS NOT NULL AND {count} <> {columns.length(*axes)}"
+    return when, f"needs {shape} values along {listing(map(local_name, axes))}"
+
+
 def _choice_faults(quantity: Quantity, cell: str) -> list[tuple[str, str]]:
     choices = quantity.choices
     known = map(string, choices) if choices == TRUTH else labels_of(choices)
@@ -148,13 +165,9 @@ def _faults(quantity: Quantity, cell: str) -> list[tuple[str, str]]:
     if (high := allowed.high) is not None:
         sign, slack = (">=", -abs(high)) if allowed.high_is_open else (">", abs(high))
         outside.append(f"{cell} {sign} {numeral(high + slack * NOISE)}")
-    sizes_text = f"{SMALLEST_INPUT:g} AND {LARGEST_INPUT:g}"
-    faults = [
-        (
-            f"{cell} <> 0 AND abs({cell}) NOT BETWEEN {sizes_text}",
-            f"is not 0 or a number of a size from {SMALLEST_INPUT:g} to {LARGEST_INPUT:g}",
-        )
-    ]
+    smallest, largest = _limits(quantity)
+    when = f"{cell} <> 0 AND abs({cell}) NOT BETWEEN {smallest:g} AND {largest:g}"
+    faults = [(when, f"is not 0 or a number of a size from {smallest:g} to {largest:g}")]
     if outside:
         why = f"is outside its range ({range_text(allowed, quantity.measure)})"
         hint = ". A percentage is given as its fraction" if quantity.measure.is_percent else ""

@@ -1,7 +1,7 @@
 """Puts a query together: stages that read and check the inputs, then those that compute."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from heatkpi.engine.diagnosis import always_needed
 from heatkpi.errors import InputError
@@ -49,7 +49,8 @@ def query_of(subject: Subject) -> Query:
     values = print_plan(guarded(subject.plan), columns, names, supplied)
     results = {public[id]: _result(columns, value) for id, value in values.items()}
     wanted = {name for value in values.values() for name in value.uses}
-    stages = [*_reading(inputs), *_computing(columns.added, [each.name for each in inputs], wanted)]
+    held = [each.name for each in inputs]
+    stages = [*_reading(columns, inputs), *_computing(columns, held, wanted)]
     read, given = ({id: public[id] for id in ids} for ids in (subject.inputs, targets))
     lines = [*head(fitted, read, given), *_statement(stages, results)]
     return Query("\n".join(lines) + "\n", read, given, fitted)
@@ -66,47 +67,70 @@ def _result(columns: Columns, value: Value) -> str:
     return f"CASE WHEN refused = '' THEN {text} END"
 
 
+Items = Mapping[str, tuple[str, str]]
+
+
 @dataclass(frozen=True)
 class _Stage:
-    """`kept` are the columns that it takes over, and `added` has a text and a remark by name."""
+    """`kept` are the columns that it takes over. Items have a text and a remark by name.
+
+    `summaries` are the items that are aggregates, by the places that they run along.
+    """
 
     name: str
     remark: str
     kept: Sequence[str]
-    added: Mapping[str, tuple[str, str]]
+    added: Items
+    summaries: Mapping[str, Items] = field(default_factory=dict)
 
 
-def _reading(inputs: Sequence[Input]) -> Iterator[_Stage]:
+def _reading(columns: Columns, inputs: Sequence[Input]) -> Iterator[_Stage]:
     row = identifier(ROW)
     texts = {each.name: (each.text, "") for each in inputs}
     yield _Stage("texts", "The inputs as text, whatever the types of their columns.", [row], texts)
     read = {each.name: (each.read, "") for each in inputs}
     yield _Stage("inputs", "Numbers and choices. Infinity marks what is no number.", [row], read)
-    faults = ",\n    ".join(each.fault for each in inputs) or "''"
-    refused = f"COALESCE(array_to_string(ARRAY[\n    {faults}\n  ], ' '), '')"
+    faults: dict[tuple[str, ...], list[str]] = {}
+    for each in inputs:
+        faults.setdefault(each.quantity.axes, []).append(each.fault)
+    single = faults.pop((), [])
+    series = [
+        f"(SELECT {_joined(own)} FROM {columns.places(axes)})" for axes, own in faults.items()
+    ]
+    refused = f"COALESCE({_joined([*single, *series])}, '')" if inputs else "''::text"
     yield _Stage("checked", "Why a case is refused.", ["*"], {"refused": (refused, "")})
     accepted = {each.name: (each.accepted, "") for each in inputs}
     yield _Stage("accepted", "Nothing is computed from a refused case.", [row, "refused"], accepted)
 
 
-def _computing(added: Mapping[str, Column], held: list[str], wanted: set[str]) -> Iterator[_Stage]:
+def _joined(texts: Sequence[str]) -> str:
+    """concat() would take only 100 in PostgreSQL."""
+    return "array_to_string(ARRAY[\n    " + ",\n    ".join(texts) + "\n  ], '')"
+
+
+def _computing(columns: Columns, held: list[str], wanted: set[str]) -> Iterator[_Stage]:
     last_use = dict.fromkeys(wanted, MOST_STAGES + 1)
     by_stage: dict[int, list[Column]] = {}
-    for column in reversed(list(added.values())):
+    for column in reversed(list(columns.added.values())):
         if column.name in last_use:
             by_stage.setdefault(column.stage, []).insert(0, column)
             last_use |= {use: max(column.stage, last_use.get(use, 0)) for use in column.uses}
     if len(by_stage) > MOST_STAGES:
         message = f"the query would be {len(by_stage)} stages deep, and the limit is {MOST_STAGES}"
         raise InputError(message, _FEWER)
-    for number, columns in sorted(by_stage.items()):
+    for number, added in sorted(by_stage.items()):
         kept = ["*"]
-        if len(held) + len(columns) + 2 > MOST_COLUMNS:
+        if len(held) + len(added) + 2 > MOST_COLUMNS:
             held = [name for name in held if last_use.get(name, 0) > number]
-            kept = [identifier(ROW), "refused", *map(identifier, held)]
-        held = [*held, *(column.name for column in columns)]
+            summaries = [column.name for column in added if column.along]
+            kept = [identifier(ROW), "refused", *map(identifier, held + summaries)]
+        held = [*held, *(column.name for column in added)]
         _check_width(len(held))
-        yield _Stage(f"stage_{number}", "", kept, {c.name: (c.text, c.remark) for c in columns})
+        items: dict[str, dict[str, tuple[str, str]]] = {}
+        for column in added:
+            own = items.setdefault(columns.places(column.along), {})
+            own[column.name] = (column.text, column.remark)
+        yield _Stage(f"stage_{number}", "", kept, items.pop("", {}), items)
 
 
 def _check_width(count: int) -> None:
@@ -124,11 +148,17 @@ def _statement(stages: Sequence[_Stage], results: Mapping[str, str]) -> Iterator
             yield comment(stage.remark)
         yield f"{stage.name} AS (SELECT {', '.join(stage.kept)}{',' * bool(stage.added)}"
         yield from _items(stage.added)
+        yield f"FROM {source}"
+        for number, (places, items) in enumerate(stage.summaries.items(), 1):
+            yield "CROSS JOIN LATERAL (SELECT"
+            yield from _items(items)
+            yield f"  FROM {places}) AS series_{number}"
         # Without OFFSET, PostgreSQL writes each column out again wherever it is read.
-        yield f"FROM {source} OFFSET 0),"
+        yield "OFFSET 0),"
         source = stage.name
     yield f"\nresults AS (SELECT {row},"
-    yield from _items({name: (text, "") for name, text in results.items()} | _REFUSED_COLUMN)
+    given = {**results, "refused": "NULLIF(trim(refused), '')"}
+    yield from _items({name: (text, "") for name, text in given.items()})
     yield f"FROM {source} OFFSET 0)"
     listed = ",\n  ".join(f"results.{identifier(name)}" for name in results)
     yield f"\nSELECT numbered.*,\n  {listed},\n  results.refused"
@@ -136,10 +166,7 @@ def _statement(stages: Sequence[_Stage], results: Mapping[str, str]) -> Iterator
     yield f"ORDER BY numbered.{row}"
 
 
-_REFUSED_COLUMN = {"refused": ("NULLIF(refused, '')", "")}
-
-
-def _items(added: Mapping[str, tuple[str, str]]) -> Iterator[str]:
+def _items(added: Items) -> Iterator[str]:
     for number, (name, (text, remark)) in enumerate(added.items(), 1):
         if remark:
             yield f"  {comment(remark)}"

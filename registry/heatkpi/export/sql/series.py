@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from heatkpi.engine.plan import NOISE, Operation
+from heatkpi.engine.series_kernels import _QUANTILE_SLACK
 from heatkpi.export.sql import sizes
 from heatkpi.export.sql.arithmetic import absolute, divide, multiply, subtract
 from heatkpi.export.sql.columns import Columns
@@ -21,8 +22,6 @@ from heatkpi.export.sql.values import (
     typed,
 )
 from heatkpi.model.objects import TRUTH
-
-_QUANTILE_SLACK = 1e-9
 
 
 def constant(operation: Operation, columns: Columns) -> Value:
@@ -65,9 +64,10 @@ def _summable(columns: Columns, x: Value, count: int) -> Value:
 
 
 def total(columns: Columns, along: tuple[str, ...], x: Value) -> Value:
+    """sum() would skip a NULL, but passes NaN on."""
     count = columns.length(*along)
     like = Value("", sizes.summed(as_number(x).size, count))
-    summary = f"CASE WHEN count(x) = {count} THEN sum(x) END"
+    summary = "NULLIF(sum(COALESCE({x}, 'NaN')), 'NaN')"
     return columns.over(along, summary, like, x=_summable(columns, x, count))
 
 
@@ -101,11 +101,11 @@ def _extreme(operation: Operation, columns: Columns, x: Value, where: Value) -> 
     function, x = operation.name[:3], as_number(x)
     count, where = columns.length(*operation.along), as_choice(where, TRUTH)
     if where == TRUE:
-        summary = f"CASE WHEN count(x) = {count} THEN {function}(x) END"
+        summary = f"CASE WHEN count({{x}}) = {count} THEN {function}({{x}}) END"
         return columns.over(operation.along, summary, x, x=x)
     summary = (
-        f"CASE WHEN count(CASE kept WHEN true THEN x WHEN false THEN 0 END) = {count} "
-        f"THEN {function}(CASE WHEN kept THEN x END) END"
+        f"CASE WHEN count(CASE {{kept}} WHEN true THEN {{x}} WHEN false THEN 0 END) = {count} "
+        f"THEN {function}(CASE WHEN {{kept}} THEN {{x}} END) END"
     )
     return columns.over(operation.along, summary, x, x=x, kept=where)
 
@@ -113,9 +113,12 @@ def _extreme(operation: Operation, columns: Columns, x: Value, where: Value) -> 
 def _first(operation: Operation, columns: Columns, x: Value, where: Value) -> Value:
     (axis,) = operation.along
     place = columns.place(axis)
-    first = "min(CASE WHEN met THEN place END)"
-    summary = f"CASE WHEN {first} = min(CASE WHEN met IS NOT false THEN place END) THEN {first} END"
-    stop = columns.over([axis], summary, place, place=place, met=as_choice(where, TRUTH))
+    first = "min(CASE WHEN {met} THEN {place} END)"
+    first_open = "min(CASE WHEN {met} IS NOT false THEN {place} END)"
+    summary = f"CASE WHEN {first} = {first_open} THEN {first} END"
+    stop = columns.over(
+        [axis], summary, place, place=place, met=columns.shared(as_choice(where, TRUTH))
+    )
     stop = columns.part(stop)
     return branch(test("{} IS NOT NULL", stop), columns.at(x, axis, stop))
 
@@ -124,7 +127,7 @@ def _quantile(operation: Operation, columns: Columns, x: Value, share: Value, w:
     (axis,) = operation.along
     x, share, w = (columns.shared(as_number(each)) for each in (x, share, w))
     reached = _cumsum(operation, columns, columns.sorted(w, axis, [x]))
-    summary = f"count(x) = {columns.length(axis)} AND min(w) >= 0"
+    summary = f"count({{x}}) = {columns.length(axis)} AND min({{w}}) >= 0"
     is_sound = columns.part(columns.over([axis], summary, TRUE, x=x, w=w))
     weight = columns.at(reached, axis, _length(operation, columns))
     goal = multiply(columns, subtract(columns, share, literal(_QUANTILE_SLACK)), weight)

@@ -11,8 +11,6 @@ import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-# An input is 0, or its size lies between these. Without limits no product would be safe.
-SMALLEST_INPUT, LARGEST_INPUT = 1e-30, 1e30
 HUGE, TINY = sys.float_info.max, math.ulp(0.0)
 _SAFE_DECADES = 305
 

@@ -46,7 +46,7 @@ def _reached(columns: Columns, edges: Value, axis: str, x: Value) -> Value:
         axis = columns.twin(axis)
     like = Value("", sizes.whole(0, columns.length(axis)))
     is_reached = test("{} <= {}", edges, _generous(columns, x))
-    return columns.part(columns.over([axis], "sum(reached::int)::int", like, reached=is_reached))
+    return columns.part(columns.over([axis], "sum({reached}::int)::int", like, reached=is_reached))
 
 
 def _points(
@@ -60,8 +60,8 @@ def _points(
     # In a table written in order, a repeated x is a step. After sorting, it is ambiguous.
     fault = neighbours(columns, "equal" if order == "any" else "greater", xs, axis)
     summary = (
-        f"CASE WHEN count(kept) = {columns.length(axis)} AND count(x) = sum(kept::int) "
-        "AND bool_or(disorder) IS NOT true THEN count(x)::int END"
+        f"CASE WHEN count({{kept}}) = {columns.length(axis)} AND count({{x}}) = sum({{kept}}::int) "
+        "AND bool_or({disorder}) IS NOT true THEN count({x})::int END"
     )
     count = columns.over([axis], summary, UNDEFINED, x=xs, kept=where, disorder=fault)
     return xs, ys, columns.part(count)
@@ -94,7 +94,7 @@ def _lookup(operation: Operation, columns: Columns, x: Value, xs: Value, *table:
 
 def _is_strict(columns: Columns, name: str, xs: Value, axis: str) -> Value:
     """Whether all values are there, and each compares so with the next."""
-    summary = f"count(x) = {columns.length(axis)} AND bool_and(in_order) IS NOT false"
+    summary = f"count({{x}}) = {columns.length(axis)} AND bool_and({{in_order}}) IS NOT false"
     in_order = neighbours(columns, name, xs, axis)
     return columns.part(columns.over([axis], summary, TRUE, x=xs, in_order=in_order))
 
@@ -144,7 +144,7 @@ def _binned(operation: Operation, columns: Columns, w: Value, where: Value, *sid
         if ends == "hold":
             bin = _integer(f"LEAST(GREATEST({{}}, 1), {size})", bin)
         is_here = _both(is_here, test("{} = {}", bin, columns.place(axis)))
-    summary = "bool_and(placed IS true)"
+    summary = "bool_and({placed} IS true)"
     placed = branch(where, is_placed, TRUE)
     is_sound = _both(is_sound, columns.part(columns.over([rows], summary, TRUE, placed=placed)))
     amount = branch(is_here, columns.shared(as_number(w)), literal(0))
