@@ -92,6 +92,20 @@ class Calculator:
             field.fill(text)
         self.settle()
 
+    def enter_all(self, texts):
+        """As `enter`, with one round trip for all the fields that are there."""
+        others = self.page.evaluate(
+            """texts => Object.keys(texts).filter(id => {
+                const [field] = document.getElementsByName(id);
+                if (field) field.value = texts[id];
+                return !field?.dispatchEvent(new Event("input"));
+            })""",
+            texts,
+        )
+        for id in others:
+            self.enter(id, texts[id])
+        self.settle()
+
     def choose(self, *names):
         if not self.page.is_visible("#calc-none"):
             self.unfold("picker")
@@ -165,9 +179,10 @@ def test_a_filled_form_gives_pythons_results_under_and_beside_each_variant(shipp
     calculator.select("compare", "")
     calculator.click("all")
 
-    for id, values in batch.values.items():
-        value = values[0].tolist() if id in batch.series else values.item()
-        calculator.enter(id, typed(registry[id], value))
+    values = {
+        id: v[0].tolist() if id in batch.series else v.item() for id, v in batch.values.items()
+    }
+    calculator.enter_all({id: typed(registry[id], value) for id, value in values.items()})
     calculator.unfold("picker")
     calculator.click("possible")
 
@@ -186,7 +201,8 @@ def test_a_filled_form_gives_pythons_results_under_and_beside_each_variant(shipp
         if f"{name}.reference" in variants.keys() - {variant}:
             calculator.select("compare", f"{name}.reference")
             beside = calculator.results(1)
-            assert_same(beside, registry.compare(list(beside), inputs, "reference", variant)[1])
+            both = [id for id in beside if id in under]
+            assert_same(beside, registry.compare(both, inputs, "reference", variant)[1])
 
 
 @pytest.mark.parametrize("name", METHODS)
@@ -256,6 +272,7 @@ def test_a_case_of_an_example_can_be_chosen(shipped):
 
 def test_bins_of_another_length_ask_for_the_tables_that_no_longer_fit(shipped):
     calculator = shipped("ecodesign", fragment="results=ecodesign.H_bins&ecodesign.climate=average")
+    calculator.enter("P_designh", "8")
     calculator.enter("T_j", "-10; 3; 16")
 
     assert "needs" in calculator.cell("H_bins").inner_text()
@@ -272,7 +289,7 @@ def test_an_entered_value_gives_way_in_the_reference(own):
     assert calculator.results(0)["demo.E"] == 110
     assert calculator.results(1)["demo.E"] == pytest.approx(1.1 * 300 / 0.9)
     assert calculator.results(0)["demo.saving"] == pytest.approx(0.7)
-    assert "computed afresh" in calculator.text("warnings")
+    assert "computed afresh" in calculator.text("notes")
 
 
 def test_a_fault_stands_beside_its_field_and_no_result_stays(own, axe):
@@ -415,7 +432,6 @@ def test_the_curve_runs_through_the_results(own):
 def test_a_link_keeps_the_inputs(shipped):
     first = shipped("tdhp")
     first.enter("A_col", "33,5")
-    first.enter("h_j", "")
     first.select("variant", "tdhp.no_storage")
     first.select("compare", "tdhp.reference")
     link = first.page.input_value("#calc-link")

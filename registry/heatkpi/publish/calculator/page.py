@@ -22,7 +22,7 @@ from heatkpi.publish.calculator.variants import program_name, setting_records
 from heatkpi.typeset.notation import Notation
 
 # They share one scope, and the last one starts the calculator.
-_SCRIPTS = ("wording", "reading", "programs", "link", "fields", "results", "steps", "curve", "page")
+_SCRIPTS = "wording reading programs link fields results remarks steps curve page"
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class CalculatorPage:
 
 def shared_files() -> dict[str, str]:
     """What the calculators of all methods use, by path from the site's root."""
-    script = "\n".join(_asset(f"{name}.js") for name in _SCRIPTS)
+    script = "\n".join(_asset(f"{name}.js") for name in _SCRIPTS.split())
     return {
         "assets/calculator.js": f'(() => {{\n"use strict";\n\n{script}}})();\n',
         "assets/calculator.css": _asset("calculator.css"),

@@ -17,7 +17,7 @@ from heatkpi.typeset.steps import step_formula, step_symbol, with_slots
 from heatkpi.typeset.tree import Math
 
 # In em. The page takes the first form that fits, as the numbers may be short or long.
-_WIDTHS = (72, 38, 19)
+_WIDTHS = (72, 40, 28, 19)
 _SLOT = re.compile(r'<mrow data-step="(\d+)"')
 
 

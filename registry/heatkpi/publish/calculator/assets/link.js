@@ -31,12 +31,17 @@ function exampleFor(model, id) {
   return ranked.find((example) => !example.variant && example.results.includes(id)) ?? ranked[0];
 }
 
-/** Of very many results, those at the end of the calculation. Without any, the method's own. */
+/** Of very many results: ratios and what ends a calculation, and one boundary before the others. */
 function headlines(model, results) {
   const all = [...model.quantities.values()].filter((each) => each.isResult && (!results.length || results.includes(each.id)));
-  if (all.length <= MANY_RESULTS) return all.map(({ id }) => id);
-  const ranked = [true, false].flatMap((wanted) => all.filter((each) => Boolean(each.isFinal && !each.axes.length) === wanted).reverse());
-  return ranked.slice(0, MANY_RESULTS).map(({ id }) => id);
+  if (results.length && results.length <= MANY_RESULTS) return results;
+  const familyOf = ({ id }) => id.split(".", 2).join(".");
+  const merit = (quantity) => {
+    const isFirst = all.find((each) => familyOf(each) === familyOf(quantity)) === quantity;
+    const isRatio = ["", "%"].includes(quantity.unit);
+    return 4 * !quantity.axes.length + 3 * isFirst + isRatio + Boolean(quantity.isFinal);
+  };
+  return [...all].reverse().sort((a, b) => merit(b) - merit(a)).slice(0, MANY_RESULTS).map(({ id }) => id);
 }
 
 /** A link is a stranger's text. What it holds goes into the fields, or else into `complaints`. */

@@ -132,7 +132,7 @@ class Page {
       await work();
     } catch (error) {
       // Numbers of an earlier state must not stay on the page.
-      for (const name of ["values", "series", "steps", "chart", "warning-list", "summary"]) fill(byId(name));
+      for (const name of ["values", "series", "steps", "chart", "warning-list", "notes", "summary"]) fill(byId(name));
       showFailure(error);
     } finally {
       this.busy -= 1;
@@ -146,8 +146,8 @@ class Page {
     return this.task(async () => {
       this.showSettings();
       if (!keepsAddress) this.remember();
-      const outcome = await calculate(model, state);
-      const formulas = byId("steps-fold").open && (await load("formulas"));
+      const formulas = await (byId("steps-fold").open && load("formulas"));
+      const outcome = turn === this.turn && (await calculate(model, state));
       if (turn !== this.turn) return;
       byId("failure").hidden = true;
       this.form.show(state, outcome);

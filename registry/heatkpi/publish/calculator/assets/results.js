@@ -85,7 +85,7 @@ function showResults(model, state, { faults, sides }, focus) {
   fill(box, table("", ["Result", ...(sides.length > 1 ? sides.map(headOf) : ["Value"])], rows));
   showSeries(model, sides, quantities);
   const { results } = sides[0].report;
-  const first = quantities.find(({ id }) => id in results && !Array.isArray(results[id]));
+  const first = state.results.map((id) => model.quantities.get(id)).find(({ id }) => id in results && !Array.isArray(results[id]));
   const lacking = quantities.filter(({ id }) => !(id in results)).length;
   return [
     first && `${first.title}: ${amountText(first, results[first.id])}.`,
@@ -140,42 +140,4 @@ function showSeries(model, sides, quantities) {
   }
   fill(byId("series"), tables);
   byId("series-part").hidden = !tables.length;
-}
-
-function* remarksOf(model, { values, sides }) {
-  const symbol = (id) => typeset(model.quantities.get(id).symbol);
-  const told = new Set();
-  for (const side of sides) {
-    const opening = side.comparison ? `${headOf(side)}: ` : "";
-    const labelled = new Map(side.program.steps.map((step) => [step.label ?? step.id, step]));
-    for (const [message, warnings] of groupedBy(side.report.warnings, (warning) => warning.message)) {
-      const labels = [...new Set(warnings.map(({ label }) => label))].filter((label) => !told.has(`${label} ${message}`));
-      for (const label of labels) told.add(`${label} ${message}`);
-      const names = labels.map((label) => {
-        const step = labelled.get(label);
-        return model.quantities.has(step?.id) ? (step.symbol ? typeset(step.symbol) : symbol(step.id)) : label;
-      });
-      const about = /^it is undefined/.test(message) ? message.replace("it is", names.length > 1 ? " are" : " is") : `: ${message}`;
-      if (names.length) yield [opening, listing(names, 5), sentence(about)];
-    }
-    const afresh = side.report.steps.map(({ step }) => side.program.steps[step]).filter((step) => step.isAfresh && side.inputs.has(step.id));
-    const read = readBy(side, side.results, () => false);
-    for (const id of new Set([...(side.outdated ?? []).filter((each) => read.has(each)), ...afresh.map((step) => step.id)])) {
-      yield [opening, symbol(id), " is computed afresh for the comparison, since your value depends on what changes there."];
-    }
-    for (const id of (side.holding ?? []).filter((each) => read.has(each))) {
-      yield [opening, "your value of ", symbol(id), " holds here too, though its default would change."];
-    }
-  }
-  const [{ setting, inputs }] = sides;
-  for (const id of reachedBy(model, setting.reach, values).outdated.filter((each) => inputs.has(each))) {
-    yield ["Your value of ", symbol(id), " is used as it is, though the variant would change it."];
-  }
-}
-
-function showRemarks(model, outcome) {
-  const remarks = outcome.faults.size ? [] : [...remarksOf(model, outcome)];
-  fill(byId("warning-list"), remarks.map((remark) => element("li", {}, remark)));
-  byId("warnings").hidden = !remarks.length;
-  return remarks.length;
 }

@@ -5,7 +5,7 @@ const MATHML = "http://www.w3.org/1998/Math/MathML";
 const mathElement = (tag, attributes, ...children) => filled(document.createElementNS(MATHML, tag), attributes, children);
 
 function amountMath(quantity, value, brackets = "never") {
-  if (typeof value !== "number") return mathElement("mtext", {}, valueText(quantity, value));
+  if (typeof value !== "number") return mathElement("mtext", {}, typeof value === "string" ? `“${value}”` : String(value ?? "undefined"));
   const [digits, exponent] = valueText(quantity, Math.abs(value)).split("e");
   const number = (text) => mathElement("mn", {}, text);
   const power = exponent && mathElement("msup", {}, number("10"), number(exponent.replace("+", "").replace("-", "−")));
@@ -54,10 +54,25 @@ function fitLines(box) {
   for (const line of wide) line.closest(".calc-equation").tabIndex = 0;
 }
 
+/** A long series gives its extremes, and unfolds to all its values. */
+function resultOf(quantity, value) {
+  const cells = [value].flat(Infinity);
+  if (cells.length <= SHORT_SERIES && !Array.isArray(value?.[0])) return element("strong", {}, amountText(quantity, value));
+  const numbers = cells.filter((cell) => typeof cell === "number");
+  const [low, high] = [Math.min, Math.max].map((pick) => numbers.reduce((a, b) => pick(a, b), numbers[0]));
+  const span = low === high ? `, each ${amountText(quantity, high ?? null)}` : ` from ${valueText(quantity, low)} to ${amountText(quantity, high)}`;
+  const gaps = numbers.length < cells.length ? " or undefined" : "";
+  const summary = element("summary", {}, element("strong", {}, `${shapeOf(value).join(" × ")} values${numbers.length ? span + gaps : ""}`));
+  const rows = Array.isArray(value[0]) ? value : [value];
+  const lines = () => rows.map((row) => element("p", {}, row.flat(Infinity).map((cell) => valueText(quantity, cell)).join("; ")));
+  const all = element("div");
+  return element("details", { class: "calc-all", toggle: () => fill(all, lines()) }, summary, all);
+}
+
 function stepItem(model, side, step, value, { formulas, valueOf }) {
   const quantity = model.quantities.get(step.id);
   const formula = formulas[step.formula] ?? {};
-  const result = element("strong", {}, amountText(quantity, value));
+  const result = resultOf(quantity, value);
   const numbers = lineOf(formula.numbers, (markup) => withNumbers(model, side, step, markup, valueOf));
   const lines = [lineOf(formula.symbols, typeset), numbers].filter(Boolean);
   const keys = (formula.keys ?? []).filter((use) => valueOf(step.uses[use]) !== undefined).map((use) => {
@@ -65,7 +80,7 @@ function stepItem(model, side, step, value, { formulas, valueOf }) {
     return element("span", {}, typeset(key.symbol), ` = ${amountText(key, valueOf(step.uses[use]))}`);
   });
   const source = step.isEntry ? "entered" : formula.source;
-  const outcome = element("span", { class: "calc-side" }, "= ", result, keys.length > 0 && element("span", { class: "muted" }, " for ", listing(keys)));
+  const outcome = element("div", { class: "calc-side" }, "= ", result, keys.length > 0 && element("span", { class: "muted" }, " for ", listing(keys)));
   return element("li", { "data-step": step.label ?? step.id, class: lines.length ? "calc-worked" : "calc-stated" },
     element("p", {}, quantity.address ? element("a", { href: quantity.address }, quantity.title) : quantity.title,
       source && element("small", { class: "muted" }, ` ${source}`)),

@@ -1,5 +1,7 @@
 // Elements, and the small pieces of the sentences that readers see.
 
+const SHORT_SERIES = 8;
+
 const byId = (name) => document.getElementById(`calc-${name}`);
 
 /** A string among the children becomes text, never markup. False and null are left out. */
@@ -84,7 +86,7 @@ function amountText(quantity, value) {
   const unit = quantity.unit && !quantity.isBare && value !== null ? `\u00a0${quantity.unit}` : "";
   if (!Array.isArray(value)) return valueText(quantity, value) + unit;
   const texts = value.flat(Infinity).map((each) => valueText(quantity, each));
-  if (texts.length <= 8 && !Array.isArray(value[0])) return texts.join("; ") + unit;
+  if (texts.length <= SHORT_SERIES && !Array.isArray(value[0])) return texts.join("; ") + unit;
   return `${texts.slice(0, 3).join("; ")}; … ${texts.at(-1)}${unit} (${shapeOf(value).join(" × ")} values)`;
 }
 
