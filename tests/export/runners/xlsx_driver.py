@@ -60,7 +60,8 @@ def answers(desktop, task):
             if repr(values) != repr(old):
                 write(cells, values)
         before = case
-        document.calculateAll()
+        # Only what the change reaches, as for a user. The other cells keep their stored values.
+        document.calculate()
         yield [read(cells) for cells in results]
     document.close(True)
 

@@ -8,7 +8,6 @@ from heatkpi.engine.run import Run
 from heatkpi.export.xlsx.book import Column, Value
 from heatkpi.export.xlsx.entries import as_cell
 from heatkpi.export.xlsx.layout import Layout
-from heatkpi.model.objects import TRUTH
 
 _LONGEST_TEXT = 32_767
 _LINE_POINTS, _MOST_LINES = 15, 8
@@ -118,8 +117,9 @@ def _number(formula: str) -> float | None:
 
 
 def _number_format(column: Column) -> str:
-    if column.role == "entry" and column.step.choices not in ((), TRUTH):
-        # Excel would make a date or a number of some choices.
+    choices = column.step.choices
+    # Excel would make a date or a number of some choices. In a text cell, TRUE would be lost.
+    if column.role == "entry" and not all(choice.isalpha() for choice in choices):
         return "@"
     is_value = column.role not in ("check", "part", "warning")
     return "0.0#%" if is_value and column.step.unit.is_percent else "General"
