@@ -8,6 +8,7 @@ import zipfile
 import numpy as np
 import openpyxl
 import pytest
+from export.oracle import disagreements, expectations, subject
 from export.runners import xlsx as runner
 from openpyxl.formula import Tokenizer
 from support import load_files, method
@@ -15,7 +16,6 @@ from support import load_files, method
 import heatkpi
 from heatkpi.engine.plan import OPERATIONS
 from heatkpi.export.formats import export
-from heatkpi.export.subject import subject_of
 from heatkpi.export.xlsx.printer import PRINTED
 
 NA = "#N/A"
@@ -125,10 +125,6 @@ LOG = method(
     "axes: {time: {}, bin: {length: 3}}",
 )
 HOURS = [float(hour * 37 % 1001) for hour in range(8760)]
-
-
-def subject(registry, targets, **options):
-    return subject_of(registry._calculations, targets, **options)
 
 
 def exported(text, path, **options):
@@ -437,3 +433,39 @@ def test_a_workbook_can_be_cited_and_made_again(cli, shipped, tmp_path):
     assert (about["edition"], about["fingerprint"]) == ("2024", plan.fingerprint)
     assert facts["fingerprint"] == plan.fingerprint
     assert (tmp_path / "a.xlsx").read_bytes() == shipped["tsm"].read_bytes()
+
+
+RARE = method(
+    """
+    mode: {choices: [low, LOW, "3"], axes: row, default: low}
+    only: {choices: [one]}
+    is_up: {choices: [true, false], axes: row}
+    x: {axes: lone, order: descending}
+    cube: {axes: [row, lone, side]}
+    gain: {by: mode, axes: row, values: {low: 1, LOW: 2, "3": undefined}}
+    again: {axes: row, expr: mode}
+    ups: {expr: count(is_up)/2 + rank(only)}
+    picked: {expr: "first(mode, is_up)"}
+    across: {axes: [side, lone], expr: "sum(cube*gain, row)"}
+    down: {axes: [side, row, lone], expr: "cumsum(cube, row)"}
+    line: {axes: side, expr: "interp(position(side), x, 2*x, ends='hold')"}
+    longer: {axes: side, expr: "interp(position(side), x, 2*x, ends='extend')"}
+    heap: {axes: lone, expr: "binned(gain, position(row), x)"}
+    """,
+    "axes: {row: {length: 2}, lone: {length: 1}, side: {labels: [left, right]}}",
+)
+
+
+def test_series_of_choices_three_axes_and_a_lone_place_agree_with_the_engine(tmp_path):
+    rare = subject(load_files(demo=RARE), "demo")
+    fixed = {"demo.only": "one", "demo.x": [2], "demo.cube": [[[1, 2]], [[3, 5]]]}
+    modes = [["LOW", None], ["low", "3"], None]
+    cases = [fixed | {"demo.mode": mode, "demo.is_up": [False, True]} for mode in modes]
+    (found,) = runner.run([(rare, cases)], tmp_path)
+    assert list(disagreements(rare, cases, expectations(rare, cases), found)) == []
+    assert found[0]["demo.across"] == [[5], [9]]
+
+
+def test_a_result_without_inputs_makes_a_workbook(cli):
+    assert cli("export tsm.f_max_sh --to xlsx --output a.xlsx").status == 0
+    assert values(openpyxl.load_workbook("a.xlsx", data_only=True)) == {"f_max_sh": 3}

@@ -21,7 +21,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "quiet": {"font_color": "#666666", "text_wrap": True, "align": "left"},
     "link": {"font_color": "#0B57A4", "underline": 1, "align": "right"},
     "entry": {"bg_color": "#FFF8DC", "border": 1, "border_color": "#D9D2B0", "align": "right"},
-    "check": {"font_color": "#666666", "align": "left"},
+    "check": {"font_color": "#666666", "align": "left", "indent": 1},
     "result": {"bold": True, "align": "right"},
     "part": {"font_color": "#666666", "align": "right"},
     "used": {"align": "right"},
@@ -56,7 +56,7 @@ class Cells:
     def link(self, sheet: Any, row: int, across: int, column: Column) -> None:
         address = self.layout.addresses[column]
         target = f"internal:{address.prefix()}{address.cell().replace('$', '')}"
-        sheet.write_url(row, across, target, self.format("link"), f"see {address.sheet}")
+        sheet.write_url(row, across, target, self.format("link"), "see its series")
 
     def column(self, column: Column) -> None:
         address = self.layout.addresses[column]

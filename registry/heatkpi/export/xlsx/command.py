@@ -27,6 +27,7 @@ from heatkpi.export.xlsx.layout import (
     CHOICES,
     INPUTS,
     RESULTS,
+    SHEETS,
     STEPS,
     WARNINGS,
     Layout,
@@ -112,7 +113,7 @@ def _write(workbook: Any, layout: Layout, fitted: Fixed, prefill: Prefill) -> No
     cells = Cells(workbook, layout, run(subject.plan, prefill.values, subject.lengths))
     workbook.set_properties({"created": _CREATED})
     used = {address.sheet for address in layout.addresses.values()}
-    tables = sorted(layout.tables, key=lambda table: table.sheet.startswith(STEPS))
+    tables = sorted(layout.tables, key=lambda table: SHEETS.index(table.sheet.split()[0]))
     names = [INPUTS, RESULTS, *[WARNINGS] * (WARNINGS in used), ABOUT, *[STEPS] * (STEPS in used)]
     for name in [*names, *(table.sheet for table in tables), *[CHOICES] * bool(book.choice_lists)]:
         sheets.add_sheet(cells, subject, name)

@@ -109,11 +109,8 @@ def write_table(cells: Cells, subject: Subject, table: Table) -> None:
     sheet, book = cells.workbook.get_worksheet_by_name(table.sheet), cells.layout.book
     axes = [book.axes[axis] for axis in table.axes]
     heads = [[local_name(axis.id), axis.title, "", "", ""] for axis in axes]
-    for column in table.columns:
-        _, _, unit, title, source, name, _ = _row(column, "")
-        is_check = column.role == "check"
-        heads.append([_label(column), *(("",) * 4 if is_check else (title, unit, source, name))])
-    widths = [max(_SERIES_WIDTH, _width([head[0], head[4]])) for head in heads]
+    heads += (_head(subject, column) for column in table.columns)
+    widths = [max(_SERIES_WIDTH, _width([head[0]])) for head in heads]
     for row, texts in enumerate(zip(*heads, strict=True)):
         for across, text in enumerate(texts):
             cells.text(sheet, row, across, text, "subhead" if row else "head")
@@ -137,6 +134,17 @@ def write_table(cells: Cells, subject: Subject, table: Table) -> None:
     sheet.repeat_rows(0, SERIES_HEAD - 1)
     sheet.repeat_columns(0, len(axes) - 1)
     sheet.set_print_scale(70)
+
+
+def _head(subject: Subject, column: Column) -> list[str]:
+    _, _, unit, title, source, name, _ = _row(column, "")
+    if column.role == "check":
+        return [_label(column), "", "", "", ""]
+    if column.role == "entry":
+        quantity = subject.catalogue.quantity(column.step.id)
+        if_blank = f"if blank: {_if_blank(quantity)}" if quantity.id in subject.optional else ""
+        return [quantity.id, title, unit, allowed_text(quantity), if_blank]
+    return [_label(column), title, unit, source, name]
 
 
 def _on(cells: Cells, sheet: str) -> list[Column]:
