@@ -65,4 +65,4 @@ def _beside(parts: Iterable[str]) -> str:
 
 def _matrix(rows: Iterable[tuple[Math, ...]], fences: str) -> str:
     cells = ";".join(",".join(f"display({typst(cell)})" for cell in row) for row in rows)
-    return f"mat(delim:#{fences},align:#left,column-gap:#1em,row-gap:#0.55em,{cells})"
+    return f"mat(delim:#{fences},align:#left,column-gap:#1em,row-gap:#0.7em,{cells})"

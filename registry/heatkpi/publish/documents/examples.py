@@ -98,6 +98,12 @@ def _stated(quantity: Quantity, expectation: Expectation, values: Floats) -> Flo
     return np.broadcast_to(stated, values.shape) if stated.shape in ((), values.shape) else None
 
 
+def _digits(sides: dict[str, Floats]) -> int:
+    """Enough to compare a result with what is stated."""
+    stated = sides["stated"].ravel().tolist() if "stated" in sides else []
+    return 8 if any(f"{value:.5g}" != f"{value:.8g}" for value in stated) else 5
+
+
 def _one_case(notation: Notation, results: list[tuple[Quantity, dict[str, Floats]]]) -> Table:
     has_stated = all("stated" in sides for _, sides in results)
     names = ("stated", "calculated") if has_stated else ("value",)
@@ -106,8 +112,8 @@ def _one_case(notation: Notation, results: list[tuple[Quantity, dict[str, Floats
             (notation.symbol(quantity.id),),
             phrases.title_of(notation, quantity),
             *(
-                shown(quantity, values, 8 if side == "stated" else 5, has_unit=False)
-                for side, values in list(sides.items())[-len(names) :]
+                shown(quantity, values, _digits(sides), has_unit=False)
+                for values in list(sides.values())[-len(names) :]
             ),
             phrases.unit_of(quantity),
         )

@@ -141,7 +141,7 @@ def meaning(notation: Notation, id: str, overlays: Sequence[str] = ()) -> Text:
             (f"of the method {quantity.method}",) if quantity.method != notation.home else (),
             variants,
             along(quantity),
-            ("in ", *unit[1:]) if unit else (),
+            ("in years",) if unit_text(quantity.measure) == "a" else unit and ("in ", *unit[1:]),
         ]
     )
 
@@ -165,7 +165,7 @@ def bare(quantity: Quantity, value: float, digits: int = 5) -> str:
 
 def shown(quantity: Quantity, values: Floats, digits: int = 5, *, has_unit: bool = True) -> Text:
     """A value or a series."""
-    if values.size == 1 and (has_unit or quantity.choices):
+    if values.size == 1 and has_unit:
         return (amount(values.item(), quantity.measure, quantity.choices, digits),)
     unit = (" ", *in_unit(quantity)[1:]) if has_unit and in_unit(quantity) else ()
     if values.size <= MOST_PLACES:

@@ -16,7 +16,7 @@ from heatkpi.publish.documents.blocks import (
 )
 from heatkpi.publish.documents.phrases import paragraphs, prose, sentence, source_note, spoken
 from heatkpi.publish.documents.quantities import Defined, definitions, remarks
-from heatkpi.typeset.notation import Notation, is_per_boundary
+from heatkpi.typeset.notation import ANY_BOUNDARY, Notation, is_per_boundary
 from heatkpi.typeset.plain import plain
 
 
@@ -29,7 +29,8 @@ def variant_section(notation: Notation, variant: Variant) -> Section:
     blocks = paragraphs(notation, variant.description)
     legend: dict[str, tuple[Text, Text]] = {}
     notes: list[Block] = []
-    for family in families.values():
+    # Those per boundary come last, or their "At the boundary" would seem to cover the others.
+    for family in sorted(families.values(), key=lambda family: len(family) > 1):
         shown, where = definitions(notation, family)
         blocks += shown
         legend |= {plain_text(row[0]): row for row in where.rows}
@@ -39,7 +40,8 @@ def variant_section(notation: Notation, variant: Variant) -> Section:
             if any(own) and own != (variant.ref, variant.evidence):
                 text = (notation.symbol(each.quantity.id), ": ", *phrases.origin(*own))
                 notes.append(Note("Source", sentence(text)))
-    blocks += [Where(tuple(legend.values()))] if legend else []
+    rows = sorted(legend.values(), key=lambda row: row[0] == (ANY_BOUNDARY,))
+    blocks += [Where(tuple(rows))] if rows else []
     source = sentence(phrases.origin(variant.ref, variant.evidence))
     blocks += [*notes, phrases.trailer(source, (), (Code(variant.id),))]
     name = spoken(local_name(variant.id))

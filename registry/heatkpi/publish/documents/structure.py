@@ -92,7 +92,7 @@ def _extent(notation: Notation, method: Method, boundary: Boundary) -> Text:
 
 def _flows(notation: Notation, method: Method) -> Iterable[tuple[Text, ...]]:
     for flow in method.flows:
-        ends = ((_components(method, [name]),) for name in (flow.source, flow.sink))
+        ends = ((name.replace("_", " "),) for name in (flow.source, flow.sink))
         if flow.quantity:
             title = title_of(notation, notation.catalogue.quantity(flow.quantity))
             yield (*ends, prose(notation, flow.title) or title, (notation.symbol(flow.quantity),))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -133,10 +133,8 @@ def _listed_values(working: Working, indexes: Sequence[int]) -> list[Block]:
     def cells(index: int) -> tuple[Text, ...]:
         step, values = working.step(index), working.values(index)
         quantity = working.notation.catalogue.quantity(step.id)
-        if quantity.choices and values.size == 1:
-            value: Text = (phrases.bare(quantity, values.item()),)
-        elif _is_tabulated(working, index):
-            value = ("see Series",)
+        if _is_tabulated(working, index):
+            value: Text = ("see Series",)
         else:
             digits = _DECLARED_DIGITS if values.size <= MOST_PLACES else 5
             value = shown(quantity, values, digits, has_unit=False)
@@ -158,14 +156,16 @@ def _step(working: Working, index: int) -> Iterator[Block]:
         is_known = working.step(used).id in reached and not working.step(used).is_in_root
         return float(working.values(used)) if is_known else None
 
-    heading = _title(working, step)
+    heading = _title(working, replace(step, overlays=()))
     title = tuple(Strong(each) if isinstance(each, str) else each for each in heading)
-    origin = _origin(working, index)
+    values_at = ("values under Series",) if _is_tabulated(working, index) else ()
+    origin = listed([phrases.under(step.overlays), _origin(working, index), values_at], "; ")
     yield Paragraph((*title, *((" (", *origin, ")") if plain_text(origin) else ()), ":"))
+    is_list = isinstance(tree, syntax.Series)
     sides = [
         step_symbol(notation, step),
         with_symbols(notation, plan, index, tree),
-        with_values(notation, plan, index, value_of, tree),
+        None if is_list else with_values(notation, plan, index, value_of, tree),
         None if values.ndim else amount(float(values), step.unit, step.choices),
     ]
     # With no number to put in, a side would only repeat the one before it.

@@ -51,7 +51,7 @@
   columns: (21mm, 1fr), text(size: 7.5pt, fill: grey, top-edge: 6.1pt, upper(label)), body,
 )))
 
-#let equation(number, body) = block(above: 1.1em, below: 1.1em, breakable: false, {
+#let equation(number, leads-on, body) = block(above: 1.1em, below: 1.1em, breakable: false, sticky: leads-on, {
   show math.equation: set align(left)
   // Widths were only estimated, so what is still too wide shrinks rather than leaves the page.
   let fitted = layout(room => {

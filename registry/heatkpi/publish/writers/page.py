@@ -1,15 +1,22 @@
 """What the formats on paper share: the page, the contents, and the widths of columns."""
 
+from collections.abc import Iterator
+from itertools import zip_longest
+
 from heatkpi.publish.documents.blocks import (
+    Block,
     Code,
     Document,
+    Equation,
     Inline,
     Reference,
     Section,
     Strong,
     Table,
     Text,
+    Where,
     all_anchors,
+    every_block,
     plain_text,
 )
 from heatkpi.typeset.breaking import text_width, width_of
@@ -21,6 +28,8 @@ TEXT_WIDTH = WIDTH - 2 * MARGIN
 TEXT_SIZE, TABLE_SIZE = 10.5, 9
 # In em: what an indent and a number leave for an equation.
 EQUATION_WIDTH = 38
+# LibreOffice sets equations in 12 points, whatever the text around them has.
+WORD_EQUATION_WIDTH = 32
 
 _MM_PER_POINT = 25.4 / 72
 _CELL_PADDING = 1.5
@@ -31,6 +40,14 @@ _LONGEST_WORD = 14
 def is_in_contents(section: Section, depth: int) -> bool:
     """A line for each formula, claim and example would fill pages."""
     return depth == 1 or (depth == 2 and any(isinstance(b, Section) for b in section.blocks))
+
+
+def in_order(document: Document) -> Iterator[tuple[Block, int, bool]]:
+    """Each block with its depth, and whether it belongs on one page with the next."""
+    ordered = list(every_block(document.sections))
+    for (block, depth), following in zip_longest(ordered, (each for each, _ in ordered[1:])):
+        partners = Where if isinstance(block, Equation) else Equation | Table
+        yield block, depth, isinstance(following, partners)
 
 
 def is_short(table: Table) -> bool:

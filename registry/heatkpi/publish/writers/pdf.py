@@ -7,7 +7,7 @@ from typing import Any, assert_never
 from heatkpi.extras import optional
 from heatkpi.publish.diagrams.svg import svg
 from heatkpi.publish.documents import blocks
-from heatkpi.publish.documents.blocks import Block, Document, Inline, Text, anchors_of, every_block
+from heatkpi.publish.documents.blocks import Block, Document, Inline, Text, anchors_of
 from heatkpi.publish.writers import page
 from heatkpi.typeset.breaking import fitted
 from heatkpi.typeset.typst import string, typst
@@ -35,7 +35,7 @@ def source(document: Document) -> str:
         f"#front({string(document.title)}, {string(document.subtitle)})",
         printer.block(document.facts, 1),
         '#outline(title: "Contents", depth: 2)\n#pagebreak()' if document.has_contents else "",
-        *(printer.labelled(block, depth) for block, depth in every_block(document.sections)),
+        *(printer.block(*placed) for placed in page.in_order(document)),
     ]
     return "\n\n".join(lines) + "\n"
 
@@ -48,18 +48,15 @@ class _Printer:
     def __init__(self, labels: dict[str, str]) -> None:
         self._labels = labels
 
-    def labelled(self, block: Block, depth: int) -> str:
-        return self.block(block, depth, self._marks(anchors_of(block)))
-
-    def block(self, block: Block, depth: int, marks: str = "") -> str:
+    def block(self, block: Block, depth: int, leads_on: bool = False) -> str:
+        marks, sticky = self._marks(anchors_of(block)), str(leads_on).lower()
         match block:
             case blocks.Section():
                 listed = str(page.is_in_contents(block, depth)).lower()
                 title = self._content(block.title)
                 return f"#clause({depth}, {string(block.number)}, {listed}, {title}){marks}"
             case blocks.Paragraph():
-                leads_on = str(blocks.plain_text(block.text).endswith(":")).lower()
-                return f"#block(sticky: {leads_on}, par({self._content(block.text)}))"
+                return f"#block(sticky: {sticky}, par({self._content(block.text)}))"
             case blocks.Note():
                 return f"#note({string(block.label)}, {self._content(block.text)})"
             case blocks.Items():
@@ -70,7 +67,7 @@ class _Printer:
             case blocks.Equation():
                 number = string(f"({block.number})" if block.number else "")
                 math = typst(fitted(block.math, page.EQUATION_WIDTH))
-                return f"{marks}#equation({number}, $ {math} $)"
+                return f"{marks}#equation({number}, {sticky}, $ {math} $)"
             case blocks.Where():
                 return f"#legend{_array(self._content(cell) for row in block.rows for cell in row)}"
             case blocks.Table():

@@ -3,7 +3,7 @@
 import datetime
 import io
 from collections.abc import Iterator, Sequence
-from itertools import count, zip_longest
+from itertools import count
 from typing import Any, assert_never
 
 from heatkpi.publish.diagrams.word import drawing_xml
@@ -97,9 +97,8 @@ class _Body:
         if document.has_contents:
             yield from self._contents()
         last = ""
-        ordered = list(every_block(document.sections))
-        for (block, depth), following in zip_longest(ordered, (each for each, _ in ordered[1:])):
-            part = self._block(block, depth, isinstance(following, blocks.Equation | blocks.Table))
+        for block, depth, leads_on in page.in_order(document):
+            part = self._block(block, depth, leads_on)
             # Word joins tables that touch.
             if last.endswith("</w:tbl>") and part.startswith("<w:tbl>"):
                 yield paragraph("TableEnd", "")
@@ -135,7 +134,7 @@ class _Body:
                 rows = (run(label, "Strong") + TAB + text(value) for label, value in block.rows)
                 return "".join(paragraph("Fact", row) for row in rows)
             case blocks.Equation():
-                return self._equation(block)
+                return self._equation(block, KEEP_WITH_NEXT * leads_on)
             case blocks.Where():
                 rows = (text(symbol) + TAB + text(meaning) for symbol, meaning in block.rows)
                 opening = paragraph("Normal", run("where"), KEEP_WITH_NEXT)
@@ -163,15 +162,15 @@ class _Body:
         content = number * bool(block.number) + self._runs.of(block.caption)
         return self._runs.marked(anchors_of(block), content)
 
-    def _equation(self, equation: blocks.Equation) -> str:
+    def _equation(self, equation: blocks.Equation, keep: str) -> str:
         """Word shrinks an equation that shares its paragraph, so the number has its own cell."""
         left = '<m:oMathParaPr><m:jc m:val="left"/></m:oMathParaPr>'
-        math = omml(fitted(equation.math, page.EQUATION_WIDTH))
+        math = omml(fitted(equation.math, page.WORD_EQUATION_WIDTH))
         number = run("(") + field(r"SEQ Equation \* ARABIC", equation.number) + run(")")
         label = self._runs.marked(anchors_of(equation), number * bool(equation.number))
         cells = [
-            paragraph("Formula", f"<m:oMathPara>{left}{math}</m:oMathPara>"),
-            paragraph("Formula", label, _RIGHT),
+            paragraph("Formula", f"<m:oMathPara>{left}{math}</m:oMathPara>", keep),
+            paragraph("Formula", label, keep + _RIGHT),
         ]
         widths = [page.TEXT_WIDTH - _INDENT - _NUMBER_WIDTH, _NUMBER_WIDTH]
         indent = f'<w:tblInd w:w="{twips(_INDENT)}" w:type="dxa"/>'

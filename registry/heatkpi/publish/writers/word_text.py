@@ -87,7 +87,7 @@ class Runs:
                 text = self.of(inline.text)
                 return f'<w:hyperlink w:anchor="{label}">{text}</w:hyperlink>' if label else text
         if not _is_text(inline):
-            return omml(fitted(inline, page.EQUATION_WIDTH))
+            return omml(fitted(inline, page.WORD_EQUATION_WIDTH))
         return "".join(
             run(
                 "\u00a0" if each.text == " " else each.text,
