@@ -29,7 +29,7 @@ from heatkpi.typeset.tree import (
 )
 
 _SCRIPT = 0.78
-_BRACE, _COLUMN_GAP, _SIGMA = 1.1, 1.0, 1.5
+_BRACE, _TALL_FENCES, _COLUMN_GAP, _SIGMA = 1.1, 1.5, 1.0, 1.5
 # About what "1234.5 kWh/a" takes.
 _VALUE = 6.0
 _NARROWEST = 5.0
@@ -77,7 +77,7 @@ def width_of(math: Math) -> float:
 
 def _frame(math: Math) -> float:
     if isinstance(math, Fenced):
-        return 1.5 if is_tall(math.body) else 0.8
+        return _TALL_FENCES if is_tall(math.body) else 0.8
     return 1.1 if isinstance(math, Root) else 0.3 if isinstance(math, Fraction) else 0
 
 
@@ -94,7 +94,7 @@ def fitted(math: Math, width: float) -> Math:
     width = max(width, _NARROWEST)
     if width_of(math) <= width and not _has_more_after_cases(items_of(math)):
         return math
-    inner = width - _frame(math)
+    inner = width - (_TALL_FENCES if isinstance(math, Fenced) else _frame(math))
     match math:
         case Row():
             lines = _lines(math.items, width)

@@ -9,8 +9,6 @@ from heatkpi.typeset.tree import ACCENTS, Math
 from heatkpi.wording import printable
 
 _FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
-# Word does not need it, but LibreOffice shows an error for an operator that lacks an operand.
-_NOTHING = tree.Word("\u200b")
 
 
 def omml(math: Math) -> str:
@@ -48,9 +46,7 @@ def _of(math: Math) -> str:
                 "\u2009" if math == tree.THIN else " " if math.em < 1 else "\u2003", "<m:nor/>"
             )
         case tree.Row():
-            first = math.items[0]
-            is_continued = isinstance(first, tree.Sign) and first.level is not None
-            return "".join(map(_of, (_NOTHING, *math.items) if is_continued else math.items))
+            return "".join(map(_of, math.items))
         case tree.Symbol() | tree.Slot():
             return _of(math.body)
         case tree.Fraction():

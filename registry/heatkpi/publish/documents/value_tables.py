@@ -75,20 +75,40 @@ def value_tables(
 def _columns(
     notation: Notation, layout: Layout, quantity: Quantity, tree: Expr
 ) -> Iterator[tuple[Text, list[Text]]]:
-    columns: dict[tuple[str, ...], dict[tuple[str, ...], Expr]] = {}
-    for path, cell in _cells(notation, tree, ()):
-        others = tuple(word for key, word in path if key not in layout.keys)
-        row = tuple(dict(path).get(key, "") for key in layout.keys)
-        columns.setdefault(others, {})[row] = cell
-    for others, by_row in columns.items():
-        # A single value holds for every place.
-        cells = [by_row.get(row, by_row.get(("",))) for row in layout.rows]
+    """One for each choice, or place on a further axis, that the rows leave open."""
+    paths = dict.fromkeys(
+        tuple(turn for turn in path if turn[0] not in layout.keys)
+        for path, _ in _cells(notation, tree, ())
+    )
+    # An entry that ends early holds for all the columns that go on from there.
+    beginnings = {path[:end] for path in paths for end in range(len(path))}
+    for path in (each for each in paths if each not in beginnings):
+        turns = (dict((*path, *zip(layout.keys, row, strict=True))) for row in layout.rows)
+        cells = [_cell_at(notation, tree, each) for each in turns]
         numbers = padded(
             [bare(quantity, c.value, _DIGITS) if isinstance(c, syntax.Value) else "" for c in cells]
         )
         texts: list[Text] = [
-            (number,) if number or cell is None else (notation.formula(cell),)
+            (number or "–",) if number or cell is None else (notation.formula(cell),)
             for number, cell in zip(numbers, cells, strict=True)
         ]
         head = (notation.symbol(quantity.id), *in_unit(quantity))
-        yield listed([head, *((word,) for word in others)]), texts
+        words = (
+            (f"{local_name(key).replace('_', ' ')} {word}" if key in quantity.axes else word,)
+            for key, word in path
+        )
+        yield listed([head, *words]), texts
+
+
+def _cell_at(notation: Notation, tree: Expr, turns: dict[str, str]) -> Expr | None:
+    """None beyond the end of a series."""
+    while isinstance(tree, syntax.Table | syntax.Series):
+        if isinstance(tree, syntax.Table):
+            tree = tree.cells[tree.choices.index(turns[tree.by.text])]
+            continue
+        labels, word = notation.catalogue.axis(tree.axis).labels, turns[tree.axis]
+        place = labels.index(word) if labels else int(word) - 1
+        if place >= len(tree.elements):
+            return None
+        tree = tree.elements[place]
+    return tree

@@ -1,0 +1,169 @@
+"""What the document of a method says."""
+
+import re
+from collections import defaultdict
+
+import pytest
+from support import demo
+
+from heatkpi.language.functions import COMPARING, FUNCTIONS, TRENDS
+from heatkpi.model.objects import UNCONFIRMED
+from heatkpi.publish.documents import blocks
+from heatkpi.publish.documents.blocks import all_anchors, every_block, plain_text
+from heatkpi.publish.documents.method import method_document
+from heatkpi.publish.documents.structure import EXPLAINED
+from heatkpi.review.report import ClaimResult
+from heatkpi.typeset.plain import plain
+
+METHODS = ["ecodesign", "solarbin", "task48", "tdhp", "trihp", "tsm"]
+
+
+def document_of(registry, name="demo", verdicts=None):
+    return method_document(registry._library.catalogue([name]), name, verdicts)
+
+
+@pytest.fixture(scope="module")
+def shipped(registry):
+    """Only the claims of tsm are tried, since the others take long."""
+    tested = defaultdict(lambda: ClaimResult("", "tested", "holds", 1))
+    return {
+        name: document_of(registry, name, None if name == "tsm" else tested) for name in METHODS
+    }
+
+
+def within(document, anchor):
+    (section,) = (b for b, _ in every_block(document.sections) if anchor in blocks.anchors_of(b))
+    return [block for block, _ in every_block(section.blocks)]
+
+
+def equations(found):
+    return [plain(block.math) for block in found if isinstance(block, blocks.Equation)]
+
+
+def notes(found):
+    return [(each.label, plain_text(each.text)) for each in found if isinstance(each, blocks.Note)]
+
+
+def rows(found):
+    tables = (block for block in found if isinstance(block, blocks.Table))
+    return [[*map(plain_text, row)] for table in tables for row in (table.head, *table.rows)]
+
+
+@pytest.mark.parametrize("name", METHODS)
+def test_everything_that_a_method_declares_has_one_place(registry, shipped, name):
+    method, anchors = registry.method(name), all_anchors(shipped[name])
+    kinds = {"variant": method.variants, "claim": method.claims, "erratum": method.errata}
+    wanted = [
+        f"{k}:{id}" for k, ids in (kinds | {"example": method.examples}).items() for id in ids
+    ]
+    assert len(anchors) == len(set(anchors))
+    assert {*method.quantities, *wanted} <= set(anchors)
+    assert [note for note in notes(within(shipped[name], "examples")) if note[0] == "Fails"] == []
+
+
+def test_formulas_are_numbered_in_the_order_of_the_source(shipped):
+    found = [b for b in within(shipped["tsm"], "formulas") if isinstance(b, blocks.Equation)]
+    assert [each.number for each in found] == [str(n + 1) for n in range(len(found))]
+    assert equations(found[:2]) == [
+        "η_hyb = Q_load,tot/(E_nonsol + E_sol)",
+        "Q_load,tot = Q_nonsol + Q_sol",
+    ]
+
+
+def test_a_where_list_has_each_symbol_with_its_unit_and_clause(shipped):
+    (where,) = (b for b in within(shipped["tsm"], "tsm.Q_H") if isinstance(b, blocks.Where))
+    assert [(plain_text(symbol), plain_text(text)) for symbol, text in where.rows] == [
+        ("Q_H", "Reference yearly heating demand, in kWh_th/a"),
+        ("P_design", "Design load for heating, in kW_th (see 6.3.2)"),
+        ("H_HE", "Yearly equivalent active mode hours, in h/a (see 6.3.1)"),
+    ]
+
+
+def test_a_formula_that_boundaries_share_stands_once(shipped):
+    task48 = shipped["task48"]
+    assert equations(within(task48, "task48.PER.DHW")) == ["PER_NRE,b = Q_use,b/PE_NRE,b"]
+    sides = [text.partition(" =")[0] for text in equations(within(task48, "task48.s_PS.C"))]
+    assert sides == ["s_PS,sys", "s_PS,b", "s_PS,SH", "s_PS,DHW"]
+
+
+def test_neighbouring_tables_by_one_choice_become_one(shipped):
+    # Abrecht 2024, Figure 2.
+    assert rows(within(shipped["tsm"], "tsm.b_sh")) == [
+        ["climate", "a_sh", "b_sh", "c_sh"],
+        ["average", "0.00", "0.50", "1"],
+        ["colder", "0.00", "0.61", "1"],
+        ["warmer", "0.17", "0.23", "1"],
+    ]
+
+
+def test_tables_of_every_shape_keep_each_value_in_its_place():
+    quantities = """
+        c: {choices: [p, q]}
+        d: {choices: [u, v]}
+        nested: {unit: "%", by: [c, d], values: {p: 1 %, q: {u: 2 %, v: undefined}}}
+        spread: {axes: k, by: c, values: {p: 7, q: [1, 2]}}
+        x: {expr: nested}
+        grid: {axes: [k, m], value: [[1, 2, 3], [4, 5, 6]]}
+        y: {expr: nested}
+        ragged: {axes: [k, m], value: [9, [4, 5, 6]]}
+        z: {expr: nested}
+        uneven: {axes: m, by: c, values: {p: [1, 2, 3], q: [4]}}
+    """
+    document = document_of(demo(quantities, "axes: {k: {labels: [A, B]}, m: {}}"))
+
+    def table(name):
+        return ["|".join(row) for row in rows(within(document, f"demo.{name}"))]
+
+    assert table("nested") == ["c|d|nested in %", "p|any|1", "q|u|2", "q|v|undefined"]
+    assert table("spread") == ["K|spread, p|spread, q", "A|7|1", "B|7|2"]
+    assert table("grid") == ["K|grid, m 1|grid, m 2|grid, m 3", "A|1|2|3", "B|4|5|6"]
+    assert table("ragged")[1:] == ["A|9|9|9", "B|4|5|6"]
+    assert table("uneven")[1:] == ["1|1|4", "2|2|–", "3|3|–"]
+
+
+def test_a_refuted_claim_shows_its_case(shipped):
+    found = notes(within(shipped["tsm"], "claim:tsm.efficiencies_multiply.with_pump"))
+    assert [label for label, _ in found] == ["Proved", "Refuted", "Source"]
+    case = dict(re.findall(r"(\w+)\s=\s([\d.]+)", found[1][1]))
+    heat, sun, efficiency = (float(case[name]) for name in ("Q_nonsol", "Q_sol", "η_nonsol"))
+    assert "under the variant “with pump”" in found[1][1]
+    assert float(case["η_hyb"]) == pytest.approx(
+        100 * (heat + sun) / (100 * heat / efficiency + 50)
+    )
+
+
+def test_each_erratum_says_that_nobody_has_confirmed_it(registry, shipped):
+    for id in registry.method("tsm").errata:
+        assert UNCONFIRMED in [text for _, text in notes(within(shipped["tsm"], f"erratum:{id}"))]
+
+
+def test_an_example_sets_the_printed_results_beside_ours(shipped):
+    head, first, *_ = rows(within(shipped["tsm"], "example:tsm.table1"))
+    assert head[2:] == ["Q_wh,sol in kWh_th/a, stated", "Q_wh,sol in kWh_th/a, calculated"]
+    assert first[:3] == ["1", "M", "1523"]
+    assert float(first[3]) == pytest.approx(0.6 * 366 * (5.845 + 1.09), abs=0.5)
+
+
+def test_what_fails_is_shown_as_failing():
+    rest = """
+        claims:
+          positive: y > 0
+          never: {statement: y > 0, when: x < x}
+        examples:
+          wrong: {inputs: {x: 2}, expect: {y: 5}}
+          lacking: {expect: {y: 5}}
+          ragged: {inputs: {x: [1, 2]}, expect: {y: [1, 2, 3]}}
+    """
+    document = document_of(demo("x: {}\ny: {expr: 2*x}", rest))
+    assert notes(within(document, "claim:demo.positive"))[0][1].startswith("against expectation")
+    assert notes(within(document, "claim:demo.never"))[0][0] == "Untested"
+    assert notes(within(document, "example:demo.wrong")) == [
+        ("Fails", "y is 4, but 5 is expected.")
+    ]
+    assert [label for label, _ in notes(within(document, "examples"))] == ["Fails"] * 3
+
+
+def test_every_function_is_explained_or_known_to_all():
+    known = "Min Max Piecewise Abs exp sqrt floor ceiling log And Or Not Implies Equivalent flow"
+    known += " sum mean minimum maximum"
+    assert {*EXPLAINED, *known.split(), *COMPARING, *TRENDS} == set(FUNCTIONS)
