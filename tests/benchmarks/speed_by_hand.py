@@ -83,7 +83,7 @@ def scop(given, hours):
     T_biv, TOL = given["T_biv"][:, None], given["TOL"][:, None]
     capacity, cop = _over_bins(*_points(given, load_per_kelvin))
     load = load_per_kelvin * (_T_BINS - 16)
-    backup = np.where(_T_BINS < TOL, load, np.maximum(load - capacity, 0) * (_T_BINS < T_biv))
+    backup = np.where(_T_BINS < TOL, load, np.maximum(load - capacity, 0) * (T_biv > _T_BINS))
     h = hours[climate]
     active = (h * load).sum(axis=1) / (h * ((load - backup) / cop + backup)).sum(axis=1)
     active[(cop <= 0).any(axis=1)] = np.nan

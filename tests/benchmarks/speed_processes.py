@@ -6,9 +6,13 @@ import shutil
 import subprocess
 import sys
 import time
+from contextlib import ExitStack
 
-from benchmarks import speed_jobs
+import numpy as np
+from benchmarks import speed_jobs, speed_peers
 from benchmarks.speed_timing import Figure, check_agreement
+
+_C_CASES = 1_000_000
 
 
 def whole_process(bench):
@@ -50,4 +54,22 @@ def whole_process(bench):
 
 
 def exported_c(bench):
-    yield from ()
+    """Both sides are compiled apart from the loop that calls them, with the same flags."""
+    folder, compiler = bench.folder, speed_peers.program("cc")
+    export = ["export", speed_jobs.TARGET, "--given", "GTY", "--to", "c"]
+    command = [sys.executable, "-m", "heatkpi", *export, "--output", folder / "exported.c"]
+    subprocess.run(command, check=True, capture_output=True)
+    cases = speed_jobs.drawn(_C_CASES)
+    np.column_stack([cases[name] for name in speed_jobs.NAMES]).tofile(folder / "cases.bin")
+    answers = speed_jobs.evaluator()(speed_jobs.as_text(cases))[speed_jobs.TARGET]
+    with ExitStack() as stack:
+        sides = []
+        for source in (folder / "exported.c", speed_peers.JOBS / "by_hand.c"):
+            program, loop = folder / source.stem, speed_peers.JOBS / "loop.c"
+            flags = ["-std=c99", "-O2", "-I", folder, "-o", program]
+            subprocess.run([compiler, *flags, loop, source, "-lm"], check=True)
+            peer = stack.enter_context(speed_peers.running([program, folder / "cases.bin"]))
+            check_agreement(source.name, peer.answers, answers)
+            sides.append(peer.side)
+        ours, by_hand = bench.race(*sides)
+    yield Figure("exported C, one case", ours, "hand-written C", by_hand, 1.2, is_cost=True)

@@ -24,19 +24,24 @@ def certificates(registry):
     return rows.astype({id: pd.CategoricalDtype(own) for id, own in choices.items()})
 
 
-def keymark(bench):
-    registry = heatkpi.load()
-    rows = certificates(registry)
-    rate = registry.compile(["ecodesign.SCOP"], list(rows))
+def scop_by_hand(registry):
+    """A function of the rows. Only the table of hours is taken from the method."""
     hours = registry.evaluate("ecodesign.h_j", {"climate": by_hand.CLIMATES})["h_j"]
 
-    def numpy():
+    def scop(rows):
         columns = {id.partition(".")[2]: column.array for id, column in rows.items()}
         given = {name: np.asarray(getattr(own, "codes", own)) for name, own in columns.items()}
         return by_hand.scop(given, hours)
 
-    check_agreement("NumPy", numpy(), rate(rows)["SCOP"])
-    ours, theirs = bench.race(timed(lambda: rate(rows)), timed(numpy))
+    return scop
+
+
+def keymark(bench):
+    registry = heatkpi.load()
+    rows, numpy = certificates(registry), scop_by_hand(registry)
+    rate = registry.compile(["ecodesign.SCOP"], list(rows))
+    check_agreement("NumPy", numpy(rows), rate(rows)["SCOP"])
+    ours, theirs = bench.race(timed(lambda: rate(rows)), timed(lambda: numpy(rows)))
     yield Figure(f"SCOP of {len(rows):,} certificates", ours, "hand-written NumPy", theirs, 1)
 
 

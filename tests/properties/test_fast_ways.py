@@ -5,6 +5,7 @@ The plain way is one `run` and one trace of the whole batch. Results must agree 
 
 import math
 import random
+from types import MappingProxyType
 
 import numpy as np
 import pandas as pd
@@ -96,3 +97,44 @@ def test_a_batch_of_a_shipped_method(registry, method, monkeypatch):
         for targets in groups
     ]
     assert sum(not isinstance(answer, str) for answer in answers) >= 10
+
+
+def one_by_one(registry, targets, cases):
+    """Gives how many of the cases took the fast way, which only a dict can take."""
+    fast = 0
+    for case in cases:
+        plain = told(registry.evaluate, targets, MappingProxyType(case))
+        assert told(registry.evaluate, targets, case) == plain
+        if not isinstance(plain, str):
+            result = registry.evaluate(targets, case)
+            fast += type(result) is not heatkpi.Result
+            values = {id: None if value != value else value for id, value in result.items()}
+            assert values == {id: each["value"] for id, each in plain["results"].items()}
+    return fast
+
+
+def without_series(registry, method):
+    prepare = registry._calculations.prepare
+    return [id for id in formulas_of(registry, method) if not prepare(id).plan([]).axes]
+
+
+def test_single_cases_of_random_methods():
+    fast = 0
+    for seed in range(40):
+        registry, rng = random_method(seed), random.Random(seed)
+        cases = random_cases(seed, 60)
+        for target in without_series(registry, "demo"):
+            ids = [id for id in cases[0] if not registry[id].axes and rng.random() < 0.85]
+            own = [{id: case[id] for id in ids} for case in cases]
+            fast += one_by_one(registry, target, [c for c in own if None not in c.values()])
+    assert fast > 200
+
+
+def test_single_cases_of_the_shipped_methods(registry):
+    rng, fast = np.random.default_rng(0), 0
+    for method in METHODS:
+        for target in rng.permutation(without_series(registry, method))[-6:].tolist():
+            inputs = {id: v.tolist() for id, v in drawn(registry, [target], 25, rng).items()}
+            cases = [{id: values[n] for id, values in inputs.items()} for n in range(25)]
+            fast += one_by_one(registry, target, cases)
+    assert fast > 200

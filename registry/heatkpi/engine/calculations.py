@@ -76,6 +76,8 @@ class Calculations:
         self, targets: Names, inputs: Any, variant: Names | None, other: Names | None = None
     ) -> list[Result]:
         sides = self.sides(targets, input_names(inputs), variant, other)
+        if len(sides) == 1 and not sides[0].optional:
+            return [sides[0].result(inputs)]
         batch = sides[0].read(inputs)
         return list(map(Result, outcomes([narrowed(side, batch) for side in sides], batch)))
 

@@ -54,7 +54,7 @@ def floats_of(values: Stored) -> Floats:
 
 def labelled(raw: Any, choices: Sequence[str]) -> Labelled | None:
     """A column as places in a list of labels, if its type gives a quick way to them."""
-    if len(shape := getattr(raw, "shape", ())) != 1 or shape[0] < _SHORTEST:
+    if len(getattr(raw, "shape", ())) != 1 or len(raw) < _SHORTEST:
         return None
     if type(raw) is np.ndarray:
         return _from_numpy(raw, choices)
@@ -114,7 +114,8 @@ def _from_text(array: NDArray[np.str_], choices: Sequence[str]) -> Labelled:
     telling = _telling_places(spelt)
     guesses = np.zeros(2**16, np.min_scalar_type(len(labels)))
     guesses[_hashed(spelt, telling)] = np.arange(len(labels))
-    codes, odd = np.empty(len(array), guesses.dtype), []
+    codes: Codes = np.empty(len(array), guesses.dtype)
+    odd = []
     for start in range(0, len(array), BLOCK_CASES):
         letters = _letters(array[start : start + BLOCK_CASES])
         guessed = codes[start : start + BLOCK_CASES] = guesses.take(_hashed(letters, telling))

@@ -26,9 +26,14 @@ def header_of(name: str, unit: Unit) -> str:
     return name if unit.stored.text == "-" else f"{name} [{unit.stored.text}]"
 
 
+def words_of(step: Step) -> list[Any]:
+    """What the codes of a choice stand for. A number has none."""
+    return [False, True] if step.choices == TRUTH else list(step.choices)
+
+
 def decoded(step: Step, values: Floats) -> Any:
     """The words or booleans that a choice's codes stand for, with None for undefined."""
-    words: list[Any] = [False, True] if step.choices == TRUTH else list(step.choices)
+    words = words_of(step)
     codes = np.fmin(values, len(words)).astype(np.intp)
     if step.choices == TRUTH and values.ndim and not np.isnan(values).any():
         return codes == 1

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -24,7 +24,23 @@ from heatkpi.language.measures import ONE
 from heatkpi.model.objects import Catalogue, local_name
 from heatkpi.wording import listing
 
+if TYPE_CHECKING:
+    from heatkpi.engine.fast.single_case import SingleCase
+
 _PLANS_KEPT = 64
+# Printing a plan as Python costs about as much as so many evaluations of one case.
+_CALLS_BEFORE_PRINTING = 4
+
+
+class _Singles:
+    """For each order of names in a single case: how often it has come, and then its fast way."""
+
+    def __init__(self) -> None:
+        self.calls: dict[tuple[Any, ...], int] = {}
+        self.ways: dict[tuple[Any, ...], SingleCase] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Singles, ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +60,7 @@ class Calculation:
     _plans: dict[tuple[frozenset[str], frozenset[str]], Plan] = field(
         default_factory=dict, init=False
     )
+    _singles: _Singles = field(default_factory=_Singles, init=False)
 
     def plan(self, supplied: Iterable[str], partial: frozenset[str] = frozenset()) -> Plan:
         key = (frozenset(supplied), partial)
@@ -92,6 +109,35 @@ class Calculation:
 
     def evaluate(self, batch: Batch) -> Result:
         return Result(self.outcome(batch))
+
+    def result(self, inputs: Any) -> Result:
+        """As `read` and `evaluate`, but quick for a single case in a dict."""
+        if type(inputs) is not dict:
+            return self.evaluate(self.read(inputs))
+        names = tuple(inputs)
+        way = self._singles.ways.get(names)
+        if way is not None and (result := way.result(inputs)) is not None:
+            return result
+        outcome = self._outcome_of(inputs)
+        is_plain = not (outcome.batch.shape or outcome.batch.series or outcome.plan.axes)
+        if way is None and is_plain and len(outcome.batch.values) == len(names):
+            self._count_single(names, outcome.plan)
+        return Result(outcome)
+
+    def _outcome_of(self, inputs: Any) -> Outcome:
+        return self.outcome(self.read(inputs))
+
+    def _count_single(self, names: tuple[Any, ...], plan: Plan) -> None:
+        singles = self._singles
+        if len(singles.calls) > _PLANS_KEPT:
+            singles.calls.clear()
+            singles.ways.clear()
+        calls = singles.calls[names] = singles.calls.get(names, 0) + 1
+        if calls >= _CALLS_BEFORE_PRINTING:
+            from heatkpi.engine.fast.single_case import SingleCase
+
+            named = {name: self.catalogue.quantity(self.id_of(name)) for name in names}
+            singles.ways[names] = SingleCase(plan, named, self._outcome_of)
 
     def outcome(self, batch: Batch, used_elsewhere: Collection[str] = ()) -> Outcome:
         plan = self.plan(batch.values, batch.partial)
@@ -171,7 +217,7 @@ class Evaluator:
         self._calculation = calculation
 
     def __call__(self, inputs: Any = None) -> Result:
-        return self._calculation.evaluate(self._calculation.read(inputs))
+        return self._calculation.result(inputs)
 
     def evaluate_frame(self, frame: Any) -> Any:
         """A pandas frame with its results and `refused` added, as Dask's map_partitions needs."""

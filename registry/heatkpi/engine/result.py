@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -27,14 +28,35 @@ class Result(Mapping[str, Any]):
 
     def __init__(self, outcome: Outcome) -> None:
         self._outcome = outcome
-        self._outputs = {step.id: (step, values) for step, values in outcome.outputs}
-        self.shape = outcome.batch.shape
         self.warnings = outcome.remarks.texts()
-        self.refused = dict(outcome.refused)
-        self.defaults = list(outcome.remarks.defaults)
-        self.variants = list(outcome.plan.variants)
-        self.editions = dict(outcome.plan.editions)
-        self.fingerprint = outcome.plan.fingerprint
+
+    @cached_property
+    def _outputs(self) -> dict[str, tuple[Step, Floats]]:
+        return {step.id: (step, values) for step, values in self._outcome.outputs}
+
+    @cached_property
+    def shape(self) -> tuple[int, ...]:
+        return self._outcome.batch.shape
+
+    @cached_property
+    def refused(self) -> dict[int, str]:
+        return dict(self._outcome.refused)
+
+    @cached_property
+    def defaults(self) -> list[str]:
+        return list(self._outcome.remarks.defaults)
+
+    @cached_property
+    def variants(self) -> list[str]:
+        return list(self._outcome.plan.variants)
+
+    @cached_property
+    def editions(self) -> dict[str, str]:
+        return dict(self._outcome.plan.editions)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return self._outcome.plan.fingerprint
 
     def __getitem__(self, id: str) -> Any:
         step, values = self._output(id)

@@ -1,6 +1,6 @@
 """A program as Python functions, which call those of `runtime` and `series_runtime`."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from heatkpi.engine.source import runtime, series_runtime, tree
@@ -66,9 +66,12 @@ class Values:
     """Takes the inputs of `calculate`, and all that it sets, as attributes."""
 
 
-def compiled(program: Program) -> Callable[[Values], None]:
+def compiled(
+    program: Program, replaced: Mapping[str, Callable[..., float]] | None = None
+) -> Callable[[Values], None]:
     """The source holds only numbers and identifiers of our own making, never a user's text."""
     scope: dict[str, Any] = {**vars(runtime), **vars(series_runtime), "Values": Values}
+    scope.update(replaced or {})
     exec(compile(functions(program), "<plan>", "exec"), scope)
     calculate: Callable[[Values], None] = scope["calculate"]
     return calculate

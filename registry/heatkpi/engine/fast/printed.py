@@ -1,0 +1,75 @@
+"""A plan without series as two Python functions on plain floats."""
+
+import math
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from heatkpi.engine import kernels
+from heatkpi.engine.fast import passes
+from heatkpi.engine.fast.passes import Varies
+from heatkpi.engine.plan import Operation, Plan, PlannedWarning
+from heatkpi.engine.source import python
+from heatkpi.engine.source.program import program_of
+
+
+@dataclass(frozen=True)
+class Printed:
+    """`from_choices` sets what needs no supplied number, and `from_numbers` then sets the rest.
+
+    Both take an object whose attributes are the values. `names` has those by their slots.
+    """
+
+    from_choices: Callable[[python.Values], None]
+    from_numbers: Callable[[python.Values], None]
+    names: dict[int, str]
+
+
+def printed(plan: Plan, shown: Collection[int]) -> Printed:
+    """The inputs, the targets and the `shown` slots have names."""
+    operations = {slot: _with_square(plan, each) for slot, each in enumerate(plan.operations)}
+    numbers = (step.slot for step in plan.steps if step.origin == "supplied" and not step.choices)
+    varies = passes.variation(operations, dict.fromkeys(numbers, Varies.WITH_CASES))
+    handed_over = (
+        operand
+        for slot, operation in operations.items()
+        for operand in operation.operands
+        if varies[slot] and not varies[operand] and operations[operand].operands
+    )
+    # The printer gives a variable to the condition of each warning.
+    named = tuple(PlannedWarning(0, slot, "") for slot in {*shown, *handed_over})
+    program = program_of(replace(plan, operations=(*operations.values(),), warnings=named), {})
+    late = {variable for slot, variable in program.variables.items() if varies[slot]}
+
+    def function(is_late: bool) -> Callable[[python.Values], None]:
+        own = tuple(each for each in program.statements if (each.variable in late) == is_late)
+        return python.compiled(replace(program, statements=own), _AS_IN_NUMPY)
+
+    names = {slot: variable.name for slot, variable in program.variables.items()}
+    return Printed(function(is_late=False), function(is_late=True), names)
+
+
+def _with_square(plan: Plan, operation: Operation) -> Operation:
+    """x*x is quicker than a power, and it is what NumPy makes of one."""
+    if operation.name != "power" or plan.operations[operation.operands[1]].numbers != (2,):
+        return operation
+    return replace(operation, name="multiply", operands=operation.operands[:1] * 2)
+
+
+def _by_numpy(name: str) -> Callable[..., float]:
+    def function(*operands: float) -> float:
+        if not all(map(math.isfinite, operands)):
+            return math.nan
+        with np.errstate(all="ignore"):
+            return kernels.KERNELS[name](*(np.array([each]) for each in operands)).item()
+
+    return function
+
+
+# The standard library's differ from NumPy's in the last bit.
+_AS_IN_NUMPY = {
+    "power": _by_numpy("power"),
+    "exponential": _by_numpy("exp"),
+    "logarithm": _by_numpy("log"),
+}

@@ -1,0 +1,160 @@
+"""What users can count on in the fast ways. tests/properties shows that they change no answer."""
+
+import math
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+from benchmarks import speed_by_hand, speed_jobs, speed_series
+from benchmarks.speed_timing import working_memory
+from support import demo, shared
+
+import heatkpi
+
+WORDS = ["M", "XL", "XXL", "3XL", "Wärme", "L"]
+COLUMNS = {
+    "numpy": lambda texts: np.array([text or "" for text in texts]),
+    "numpy, strided": lambda texts: np.repeat([text or "" for text in texts], 2)[::2],
+    "numpy, other byte order": lambda texts: np.array([text or "" for text in texts], ">U9"),
+    "pandas text": lambda texts: pd.Series(texts, dtype="string"),
+    "pandas objects": lambda texts: pd.Series(texts, dtype=object),
+    "pandas categories": lambda texts: pd.Series(texts, dtype="category"),
+    "pandas, an unused category": lambda texts: pd.Categorical(texts).add_categories("other"),
+    "polars text": lambda texts: pl.Series(texts, dtype=pl.String),
+    "polars categories": lambda texts: pl.Series(texts, dtype=pl.Categorical),
+    "polars enum": lambda texts: pl.Series(texts, dtype=pl.Enum(sorted({*texts} - {None}))),
+}
+TEXTS = {
+    "all choices": WORDS,
+    "only short ones": ["M", "L"],
+    "absent and wrong ones": [*WORDS, None, "XXXL", "3XM", " M ", "Wärmer"],
+    "none": [None],
+}
+CASE = {"GTY": 5370.0, "climate": "colder", "load_profile": "M", "tank_class": "D", "eta_wh": 0.68}
+
+
+@pytest.fixture(scope="module")
+def sized():
+    cells = ", ".join(f"{word}: {n}" for n, word in enumerate(WORDS))
+    return demo(f"size: {{choices: [{', '.join(WORDS)}]}}\ny: {{by: size, values: {{{cells}}}}}")
+
+
+@pytest.fixture(scope="module")
+def rate():
+    """It has met the case often enough to take it the fast way."""
+    evaluator = speed_jobs.evaluator()
+    assert [type(evaluator(CASE)) for _ in range(10)][-1] is not heatkpi.Result
+    return evaluator
+
+
+@pytest.mark.parametrize("texts", TEXTS)
+@pytest.mark.parametrize("kind", COLUMNS)
+def test_a_column_of_choices_reads_as_its_list_does(sized, kind, texts):
+    column = np.random.default_rng(0).choice(np.array(TEXTS[texts], object), 17_000).tolist()
+
+    result = sized.evaluate("y", {"size": COLUMNS[kind](column)})
+
+    places = {word: n for n, word in enumerate(WORDS)}
+    np.testing.assert_equal(
+        result["y"], np.array([places.get(str(t).strip()) for t in column], float)
+    )
+    assert result.warnings == sized.evaluate("y", {"size": column}).warnings
+
+
+@pytest.mark.parametrize("limit", [0.0, 115.0, -0.3, 1e-300, 1.7e308])
+@pytest.mark.parametrize("sign", ["<", "<=", "==", "!=", ">=", ">"])
+def test_a_large_batch_draws_the_line_of_noise_where_a_small_one_does(sign, limit):
+    registry = demo(f"a: {{}}\nb: {{}}\nleft: {{expr: a {sign} b}}\nright: {{expr: b {sign} a}}")
+    edges = [limit * (1 + side * 1e-12) for side in (-1, 0, 1)]
+    near = [edge + steps * math.ulp(edge) for edge in edges for steps in range(-3, 4)]
+    small = registry.evaluate(["left", "right"], {"a": near, "b": limit})
+
+    for b in (limit, np.full(len(near) * 300, limit)):
+        large = registry.evaluate(["left", "right"], {"a": near * 300, "b": b})
+        assert [list(v) for v in large.values()] == [list(v) * 300 for v in small.values()]
+
+
+def test_working_memory_does_not_grow_with_the_cases(rate):
+    frames = [speed_jobs.as_categories(speed_jobs.drawn(size)) for size in (160_000, 1_600_000)]
+
+    few, many = (working_memory(lambda frame=frame: rate(frame)) for frame in frames)
+
+    assert many < 1.1 * few
+
+
+def test_long_inputs_are_left_as_they_were_and_results_are_the_users_own():
+    registry, given = demo("x: {}\ny: {expr: x}\nz: {expr: -(x*2 + 1)}"), np.arange(50_000.0)
+
+    result = registry.evaluate(["y", "z"], {"x": given})
+    result["y"][:] = 0
+
+    np.testing.assert_equal(given, np.arange(50_000.0))
+
+
+def test_a_result_does_not_explain_itself_by_inputs_that_were_changed_since():
+    given = np.arange(50_000.0)
+    result = demo("x: {}\ny: {expr: 2*x}").evaluate("y", {"x": given})
+    assert result.steps(7)[-1]["value"] == 14
+
+    given += 1
+
+    with pytest.raises(heatkpi.InputError, match="an input array was changed"):
+        result.explain(7)
+
+
+def test_a_fast_single_result_has_all_that_a_plain_one_has(rate):
+    case = CASE | {"GTY": 9000}
+    fast, plain = rate(case), speed_jobs.evaluator()(case)
+    case["GTY"] = 1
+
+    for result in (fast, pickle.loads(pickle.dumps(fast))):
+        assert (result.to_dict(), result.explain()) == (plain.to_dict(), plain.explain())
+        assert (result.shape, result["eta_wh_pack"], len(result)) == ((), plain["eta_wh_pack"], 1)
+        assert result.to_pandas().equals(plain.to_pandas())
+    fast.warnings.clear()
+    assert rate(CASE | {"GTY": 9000}).warnings == plain.warnings != []
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"eta_wh": 68.0}, "outside its range"),
+        ({"GTY": math.inf}, "infinite"),
+        ({"GTY": 10**400}, "infinite"),
+        ({"GTY": math.nan}, "missing"),
+        ({"GTY": True}, "not a number"),
+        ({"climate": "Colder"}, "not one of its choices"),
+        ({"climate": None}, "missing"),
+    ],
+)
+def test_a_fast_single_case_is_checked_as_ever(rate, change, message):
+    with pytest.raises(heatkpi.InputError, match=message):
+        rate(CASE | change)
+
+
+def test_a_used_evaluator_can_be_pickled_and_shared_by_threads(rate):
+    cases = speed_jobs.drawn(40_000)
+    expected, frame = speed_by_hand.package_efficiency(**cases), speed_jobs.as_categories(cases)
+    singles = speed_jobs.one_by_one(speed_jobs.drawn(200))
+    copy = pickle.loads(pickle.dumps(rate))
+
+    with ThreadPoolExecutor(4) as pool:
+        results = [r[speed_jobs.TARGET] for r in pool.map(copy, [frame] * 8 + singles)]
+
+    np.testing.assert_allclose(results[:8], [expected] * 8, rtol=1e-12)
+    expected = speed_by_hand.package_efficiency(**speed_jobs.drawn(200))
+    np.testing.assert_allclose(results[8:], expected, rtol=1e-12)
+
+
+def test_the_benchmarks_hand_written_scop_agrees_on_every_certificate(registry):
+    shared("data", "keymark", "certificates.csv")
+    rows = speed_series.certificates(registry)
+
+    result = registry.evaluate("ecodesign.SCOP", rows)
+
+    np.testing.assert_allclose(
+        result["SCOP"], speed_series.scop_by_hand(registry)(rows), rtol=1e-12
+    )
