@@ -225,3 +225,8 @@ def test_the_fall_past_the_vertex_has_a_real_size_without_typical_values(cli, tm
 def test_a_condition_on_a_formula_does_not_take_its_range_on_trust(y, statement, verdict):
     quantities = f"a: {{range: {{min: 0}}}}\nw: {{}}\nz: {{expr: 2*w}}\ny: {y}"
     assert tried(statement, quantities, when="y == 2*w").verdict == verdict
+
+
+def test_no_temperature_lies_below_absolute_zero():
+    quantities = "T: {unit: degC}\nT_abs: {unit: K, expr: kelvin(T)}"
+    assert tried("T_abs >= 0", quantities).verdict == "proved"

@@ -27,6 +27,7 @@ from heatkpi.language.units import in_unit, read_unit
 from heatkpi.wording import figure, listing, quoted
 
 _FALLS_TOLD = 50
+_MOST_HOURS = 1000 * 8766
 
 
 def is_amount_per_row(source: Source) -> bool:
@@ -123,6 +124,8 @@ class LogReader:
     ) -> Track:
         at_end = self.options.stamp == "end"
         if self.hours is not None:
+            if np.any(np.abs(self.hours[rows]) > _MOST_HOURS):
+                raise TextError("a row lasts longer than a thousand years", "Check dt.")
             lengths = np.rint(np.nan_to_num(self.hours[rows]) * HOUR).astype(np.int64)
             if np.any(np.diff(times) < (lengths[1:] if at_end else lengths[:-1]) * 0.99):
                 raise TextError("its rows last longer than their stamps are apart", "Check dt.")

@@ -60,6 +60,8 @@ class SeriesRows:
     notes: Sequence[str] = field(default_factory=tuple)
 
 
+# What overflows is infinite, and its row is refused.
+@np.errstate(over="ignore", invalid="ignore")
 def series_rows(file: SeriesFile, options: SeriesOptions, duration: Floats | None) -> SeriesRows:
     """`duration` is that of each row in its declared unit, if it is given beside the file."""
     refused: dict[int, str] = {}
@@ -181,7 +183,9 @@ def _is_usable(source: Source, values: Floats, lines: Times, refused: dict[int, 
     quantity = source.quantity
     is_bad = np.isinf(values) | is_outside(values, quantity.allowed)
     for row in np.flatnonzero(is_bad).tolist():
-        message, mend = range_fault(float(values[row]), quantity.allowed, quantity.measure)
+        message, mend = "the number is infinite or too large", "Check it."
+        if np.isfinite(values[row]):
+            message, mend = range_fault(float(values[row]), quantity.allowed, quantity.measure)
         refused.setdefault(int(lines[row]), f"{source.label}: {message}. {mend}")
     return np.asarray(~is_bad & ~np.isnan(values))
 

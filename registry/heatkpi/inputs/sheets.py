@@ -10,8 +10,13 @@ from heatkpi.inputs import layout
 from heatkpi.inputs.delimited import open_delimited
 from heatkpi.inputs.layout import CELLS, LINE, Head, Recogniser, Sheet
 from heatkpi.inputs.options import TableOptions
+from heatkpi.wording import quoted
 
 _PARQUET_CELLS = 1_000_000
+_TICKS_PER_DAY = {"ms": 86_400 * 10**3, "us": 86_400 * 10**6, "ns": 86_400 * 10**9}
+# Of the years 1 to 9999, counted from 1970.
+_DAYS = (-719_162, 2_932_896)
+_DAMAGE = (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError)
 
 
 def signature(path: Path) -> bytes:
@@ -40,8 +45,14 @@ def open_sheet(path: Path, recognise: Recogniser, options: TableOptions) -> Shee
     return _open_parquet(path, recognise) if start == b"PAR1" else open_delimited(path, recognise)
 
 
-def numbered(frame: pl.DataFrame, first_line: int) -> pl.DataFrame:
+def numbered(frame: pl.DataFrame, first_line: int, name: str) -> pl.DataFrame:
     """A frame with typed columns, as a chunk."""
+    for column in frame.select(pl.selectors.date() | pl.selectors.datetime()):
+        per_day = 1 if column.dtype == pl.Date else _TICKS_PER_DAY[column.dtype.time_unit]  # type: ignore[attr-defined]
+        # polars would panic on showing such a date.
+        if (is_bad := ~(column.to_physical() // per_day).is_between(*_DAYS)).any():
+            where = f"{name}:{first_line + is_bad.arg_true()[0]}: column {quoted(column.name)}"
+            raise InputError(f"{where}: the date is outside the years 1 to 9999", "Correct it.")
     lines = pl.Series(LINE, range(first_line, first_line + len(frame)), pl.Int64)
     cells = pl.repeat(frame.width, len(frame), dtype=pl.Int64, eager=True).alias(CELLS)
     columns = (column.alias(str(index)) for index, column in enumerate(frame))
@@ -49,13 +60,13 @@ def numbered(frame: pl.DataFrame, first_line: int) -> pl.DataFrame:
 
 
 def _open_parquet(path: Path, recognise: Recogniser) -> Sheet:
-    def unreadable(error: Exception) -> InputError:
+    def unreadable(error: BaseException) -> InputError:
         return InputError(f"{path} cannot be read as Parquet: {error}", "Write it again.")
 
     try:
         table = pl.scan_parquet(path, glob=False)
         headers, rows = tuple(table.collect_schema()), table.select(pl.len()).collect().item()
-    except (pl.exceptions.PolarsError, OSError) as error:
+    except _DAMAGE as error:
         raise unreadable(error) from None
     if not any(map(recognise, headers)):
         raise layout.no_table(str(path), Head(headers, (), 0, 0, True))
@@ -65,8 +76,8 @@ def _open_parquet(path: Path, recognise: Recogniser) -> Sheet:
         for start in range(0, max(rows, 1), size):
             try:
                 chunk = table.slice(start, size).collect()
-            except (pl.exceptions.PolarsError, OSError) as error:
+            except _DAMAGE as error:
                 raise unreadable(error) from None
-            yield numbered(chunk, start + 1), min(1.0, (start + size) / max(rows, 1))
+            yield numbered(chunk, start + 1, str(path)), min(1.0, (start + size) / max(rows, 1))
 
     return Sheet(str(path), headers, chunks)

@@ -229,7 +229,7 @@ def _of_numbers(texts: pl.Series) -> Stamps:
     numbers = texts.str.replace(",", ".").cast(pl.Float64, strict=False).to_numpy()
     is_excel = (numbers > 30_000) & (numbers < 75_000)
     seconds = np.where(numbers > 1e11, numbers / 1000, numbers)
-    seconds = np.where(is_excel, np.rint((numbers - _EXCEL_DAYS_TO_1970) * 86400), seconds)
+    seconds[is_excel] = np.rint((numbers[is_excel] - _EXCEL_DAYS_TO_1970) * 86400)
     is_valid = (seconds > 3e8) & (seconds < 4.3e9)
     wall = np.rint(np.where(is_valid, seconds, 0) * SECOND).astype(np.int64)
     return Stamps(wall, is_valid, None if is_excel.any() else np.zeros_like(wall))

@@ -85,7 +85,7 @@ def open_weather(path: Path, options: SeriesOptions) -> WeatherSheet | None:
     frame = pl.DataFrame([time, *(pl.Series(name, values) for name, values in columns.items())])
 
     def chunks() -> Iterator[tuple[pl.DataFrame, float]]:
-        yield numbered(frame, weather.first_line), 1.0
+        yield numbered(frame, weather.first_line, str(path)), 1.0
 
     units = ["", *(_UNITS[name] for name in columns)]
     return WeatherSheet(
@@ -112,11 +112,15 @@ def _floats(values: Any, missing_from: float = math.inf) -> Floats:
 def _in_one_year(month: Any, day: Any, hours: Any) -> Times:
     """Dates in the file's order, in a year that has a 29 February only if the file has."""
     month, day = np.asarray(month, dtype=np.int64), np.asarray(day, dtype=np.int64)
+    hours = np.asarray(hours, dtype=np.float64)
+    is_valid = (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31) & (np.abs(hours) <= 24)
+    if not is_valid.all():
+        raise ValueError(f"row {np.argmin(is_valid) + 1} of its data has no valid date")
     years = np.concatenate([[0], np.cumsum(np.diff(month) < 0)])
     leap_days = years[(month == 2) & (day == 29)]
     years += 2004 - leap_days[0] if len(leap_days) else 2001
     months = ((years - 1970) * 12 + month - 1).astype("datetime64[M]")
-    within = np.rint(((day - 1) * 24 + np.asarray(hours, dtype=np.float64)) * HOUR)
+    within = np.rint(((day - 1) * 24 + hours) * HOUR)
     return np.asarray(months.astype("datetime64[us]").astype(np.int64) + within.astype(np.int64))
 
 
