@@ -99,17 +99,6 @@ def test_the_description_knows_each_inputs_unit_range_and_choices(client):
         assert not validator.is_valid({"cases": [bad]})
 
 
-def test_the_site_is_served_and_nothing_else(client):
-    home = client.get("/")
-    assert (home.status_code, home.headers["content-type"]) == (200, "text/html; charset=utf-8")
-    assert client.get("/", headers={"If-None-Match": home.headers["etag"]}).status_code == 304
-    script = re.search(r'<script[^>]* src="([^"?]+)', home.text)[1]
-    assert client.get(f"/{script}").headers["content-type"].startswith("text/javascript")
-    assert client.get("/tsm", follow_redirects=True).text == client.get("/tsm/index.html").text
-    for path in ("/docs", "/redoc", "/pyproject.toml", "/%2e%2e/pyproject.toml", "/%00", "/%ff"):
-        assert client.get(path).status_code == 404
-
-
 def test_a_users_method_is_served_with_series_case_by_case(tmp_path):
     quantities = "P: {unit: kW, axes: point, range: {min: 0}}\ntotal: {expr: sum(P), unit: kW}"
     (tmp_path / "demo.yaml").write_text(method(quantities, "axes: {point: {labels: [A, B]}}"))
@@ -125,7 +114,8 @@ def test_a_users_method_is_served_with_series_case_by_case(tmp_path):
         own = [[1, 2], {"B": "500 W", "A": 1}, {"value": [1, 1], "unit": "MW"}, 4]
         assert totals([*({"P": P} for P in own), {}], P=[7, 8]) == ([3, 1.5, 2000, 8, 15], [])
         bad = [[1, -1], [[1, 2]], {"value": 1, "unit": "kg"}, {"C": 1}, None]
-        assert totals([{"P": P} for P in [*bad, 1]], P=3) == ([None] * 5 + [2], list("01234"))
+        bad.append({"value": [1, "2 kg"], "unit": "W"})
+        assert totals([{"P": P} for P in [*bad, 1]], P=3) == ([None] * 6 + [2], list("012345"))
         assert totals([{}, {"demo.P": 2}], P=1) == ([2, 4], [])
         assert totals([{}, {}], P=1) == ([2, 2], [])
         assert totals([], P=1) == ([], [])

@@ -12,6 +12,7 @@ from heatkpi.server import limits
 
 JSON = {"Content-Type": "application/json"}
 LONG = [1 + place / 1000 for place in range(5000)]
+RAGGED = '{"targets": "tdhp", "inputs": {"h_ij": [{"value": [1, [2]], "unit": "h/a"}]}}'
 
 
 def with_value(text):
@@ -55,6 +56,7 @@ def test_a_mistake_has_the_command_lines_message(client, cli, targets, inputs):
         ('{"targets": "tsm", "inputs": {"GTY": 1, "GTY": 2}}', 422, "twice"),
         ('{"targets": "tsm", "cases": [{"GTY": 1, "tsm.GTY": 2}]}', 422, "twice"),
         ('{"targets": "tsm", "inputs": {"GTY": [1, 2]}, "cases": [{}]}', 422, "several cases"),
+        (RAGGED, 422, "differ in length"),
         ('{"targets": "\\ud800"}', 400, "surrogate"),
         (with_value('"\\udfff"'), 400, "surrogate"),
         (with_value("NaN"), 400, "NaN is not JSON"),
@@ -64,7 +66,7 @@ def test_a_mistake_has_the_command_lines_message(client, cli, targets, inputs):
         (with_value('"1e999999999 kWh/a"'), 422, "too large"),
         (with_value("[[1], [2]]"), 422, "too many levels"),
         (with_value('{"value": 1, "unit": []}'), 422, "unit"),
-        (with_value('[{"value": [1, [2]], "unit": "kWh/a"}]'), 422, "too many levels"),
+        (with_value('[{"value": [1, 2], "unit": "kWh/a"}]'), 422, "too many levels"),
         (with_value("[" * 20 + "]" * 20), 413, "nests deeper"),
         (with_value("[" * 90_000 + "]" * 90_000), 413, "nests deeper"),
         (with_value(json.dumps("1" * 300)), 413, "characters"),

@@ -52,11 +52,20 @@ def _texts(raw: Any, quantity: Quantity) -> int:
     if isinstance(raw, list):
         return sum(_texts(item, quantity) for item in raw)
     if isinstance(raw, dict):
+        _check_evenness(raw.get("value"), quantity)
         return 1 + sum(_texts(item, quantity) for key, item in raw.items() if key != "unit")
     if quantity.choices == TRUTH and isinstance(raw, bool):
         return 0
     is_plain = raw in quantity.choices if quantity.choices else isinstance(raw, float)
     return int(not (is_plain or raw is None))
+
+
+def _check_evenness(value: Any, quantity: Quantity) -> None:
+    try:
+        np.ndim(value)
+    except ValueError:
+        mend = "Give every row the same number of values."
+        raise InputError(f"{quantity.id}: its rows differ in length", mend) from None
 
 
 def _quantities(question: Question, calculation: Calculation) -> dict[str, Quantity]:

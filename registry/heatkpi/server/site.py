@@ -16,7 +16,7 @@ from pathlib import PurePosixPath
 from urllib.parse import quote
 
 from starlette.requests import Request
-from starlette.responses import RedirectResponse, Response
+from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from heatkpi.engine.calculations import Calculations
 from heatkpi.errors import Error
@@ -35,6 +35,12 @@ _TYPES = {
     ".txt": "text/plain",
     ".woff2": "font/woff2",
 }
+
+_NOT_YET = """<!doctype html>
+<html lang="en"><title>heatkpi</title><link rel="icon" href="data:,">
+<h1>The site is being built</h1>
+<p>Each claim and example is tried first, which can take a minute. The page then loads by itself.
+"""
 
 
 class Site:
@@ -69,7 +75,9 @@ class Site:
                 loop.call_soon_threadsafe(self._is_settled.set)
 
     async def page(self, request: Request) -> Response:
-        """A reader who comes early waits for the build."""
+        """A program that comes early waits for the build. A browser is told to come again."""
+        if not self._is_settled.is_set() and "text/html" in request.headers.get("accept", ""):
+            return HTMLResponse(_NOT_YET, 202, {"Refresh": "2", "Cache-Control": "no-store"})
         await self._is_settled.wait()
         if not self._files:
             mend = "The server's console says why. The API works all the same."
