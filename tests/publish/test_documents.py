@@ -144,6 +144,19 @@ def test_an_example_sets_the_printed_results_beside_ours(shipped):
     assert float(first[3]) == pytest.approx(0.6 * 366 * (5.845 + 1.09), abs=0.5)
 
 
+def test_the_series_of_an_example_stand_in_a_table():
+    rest = """
+        axes: {bin: {}}
+        examples:
+          e:
+            inputs: {k: 2, x: [1, 2, 3, 4, 5, 6, 7]}
+            expect: {y: [2, 4, 6, 8, 10, 12, 14], z: 56}
+    """
+    quantities = "k: {}\nx: {axes: bin}\ny: {axes: bin, expr: k*x}\nz: {expr: sum(y)}"
+    found = rows(within(document_of(demo(quantities, rest)), "example:demo.e"))
+    assert (found[0], found[7], found[9][2]) == (["Bin", "x", "y"], ["7", "7", "14"], "56")
+
+
 def test_what_fails_is_shown_as_failing():
     rest = """
         claims:

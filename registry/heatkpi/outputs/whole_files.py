@@ -25,21 +25,26 @@ def check_target(path: Path, suffixes: Collection[str], inputs: Iterable[Path] =
 
 
 @contextmanager
+def scratch_folder(parent: Path) -> Iterator[Path]:
+    """On Windows a file from one of tempfile's folders stays private, even on a shared drive."""
+    (folder := parent / f".heatkpi-{os.urandom(6).hex()}").mkdir()
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+@contextmanager
 def whole_file(path: Path) -> Iterator[Path]:
     """A path to write to, which takes the place of `path` if all goes well.
 
     It lies in a folder of its own, in which a writer may keep parts.
     """
     target = Path(os.path.realpath(path))
-    # On Windows a file from one of tempfile's folders stays private, even on a shared drive.
-    folder = target.parent / f".heatkpi-{os.urandom(6).hex()}"
     try:
-        folder.mkdir()
-        try:
+        with scratch_folder(target.parent) as folder:
             yield (draft := folder / f"draft{path.suffix}")
             os.replace(draft, target)
-        finally:
-            shutil.rmtree(folder, ignore_errors=True)
     except OSError as error:
         raise InputError(
             f"cannot write {path}: {error.strerror or error}",

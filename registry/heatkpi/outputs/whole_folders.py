@@ -6,13 +6,13 @@ A list in the folder says which files we wrote. One that was edited since is no 
 import hashlib
 import json
 import os
-import tempfile
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from heatkpi.errors import InputError
+from heatkpi.outputs.whole_files import scratch_folder
 from heatkpi.wording import listing
 
 RECORD = ".heatkpi-files.json"
@@ -26,7 +26,7 @@ class _Entry(NamedTuple):
 def check_folder(path: Path) -> None:
     """To be called before the work, so that none is wasted."""
     nearest = next((each for each in (path, *path.parents) if os.path.lexists(each)), Path())
-    if not nearest.is_dir():
+    if not os.path.isdir(nearest):
         raise InputError(f"cannot write {path}: {nearest} is not a folder", "Name a folder.")
 
 
@@ -36,7 +36,7 @@ def write_folder(path: Path, files: Mapping[str, str | bytes], owner: str = "") 
     Files that an earlier call wrote for the same `owner`, and this one does not, are removed.
     """
     check_folder(path)
-    folder = path.resolve()
+    folder = Path(os.path.realpath(path))
     contents = {n: data.encode() if isinstance(data, str) else data for n, data in files.items()}
     try:
         record = _record(folder)
@@ -107,7 +107,7 @@ def _exchange(folder: Path, contents: Mapping[str, bytes], stale: list[str]) -> 
         os.replace(source, target)
         moves.append((source, target))
 
-    with tempfile.TemporaryDirectory(prefix=".heatkpi-", dir=nearest) as scratch:
+    with scratch_folder(nearest) as scratch:
         for number, data in enumerate(contents.values()):
             Path(scratch, f"new{number}").write_bytes(data)
         try:

@@ -123,6 +123,8 @@ class Setter:
         inner = Level.NOT if level in (Level.OR, Level.AND) else Level(level + 1)
         items = [self.operand(chain.operands[0], inner)]
         for operator, operand in zip(chain.operators, chain.operands[1:], strict=True):
+            if _is_empty_flow(operand) and level is Level.SUM:
+                continue
             items += [
                 _SIGNS[operator],
                 self.operand(operand, Level.PRODUCT if level is Level.SUM else inner),
@@ -210,6 +212,12 @@ class Setter:
                 when = row(Word("if"), GAP, joined(conditions, _SIGNS["and"]))
                 entries.append((self.whole(cell), when))
         return entries
+
+
+def _is_empty_flow(tree: Expr) -> bool:
+    """Its 0 is not the author's, and says nothing in a sum."""
+    is_flow = isinstance(tree, syntax.Call) and tree.function == "flow"
+    return is_flow and isinstance(syntax.children(tree)[0], syntax.Number)
 
 
 def _amount(math: Math) -> Piece:

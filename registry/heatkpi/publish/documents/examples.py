@@ -1,6 +1,6 @@
 """The clauses on worked examples, with the results as they come out now."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -16,7 +16,11 @@ from heatkpi.publish.documents.phrases import in_unit, prose, sentence, sentence
 from heatkpi.review.examples import example_findings
 from heatkpi.typeset.notation import Notation
 
+# A quantity's values, as stated and as calculated, or just the one.
+Results = tuple[Quantity, dict[str, Floats]]
+
 _INPUT_DIGITS = 12
+_LONGEST_IN_A_LINE = 6
 _ORIGINS = {
     "printed": "The stated results are printed in the source",
     "published": "The stated results are published",
@@ -50,42 +54,66 @@ def _worked(
     notation: Notation, example: Example, outcome: Outcome, shows_stated: bool
 ) -> Iterator[Block]:
     batch, quantity_of = outcome.batch, notation.catalogue.quantity
-    common = [(notation.symbol(id), v[0]) for id, v in batch.values.items() if len(v) == 1]
-    given = phrases.assignments(notation, common, _INPUT_DIGITS)
-    if opening := listed([phrases.under(example.variants), given], ": "):
-        yield Paragraph(sentence(("Given " if example.variants else "Given: ", *opening)))
+    inputs = [(quantity_of(id), values) for id, values in batch.values.items()]
     outputs = {step.id: values for step, values in outcome.outputs}
-    results: list[tuple[Quantity, dict[str, Floats]]] = []
+    results: list[Results] = []
     for expectation in example.expectations:
         quantity, values = quantity_of(expectation.quantity), outputs[expectation.quantity]
         stated = _stated(quantity, expectation, values) if shows_stated else None
         sides = {"value": values} if stated is None else {"stated": stated, "calculated": values}
         results.append((quantity, sides))
-    if batch.size == 1:
-        yield _one_case(notation, results)
+
+    def is_long(quantity: Quantity, values: Floats) -> bool:
+        is_series = batch.size == 1 and len(quantity.axes) == 1
+        return is_series and _LONGEST_IN_A_LINE < values.size <= phrases.MOST_PLACES
+
+    common = [(notation.symbol(q.id), v[0]) for q, v in inputs if len(v) == 1 and not is_long(q, v)]
+    if example.variants:
+        yield Paragraph(("It is calculated ", *phrases.under(example.variants), "."))
+    if common:
+        yield Paragraph(("Given: ", *phrases.assignments(notation, common, _INPUT_DIGITS), "."))
+    if batch.size != 1:
+        varied = [(quantity, values) for quantity, values in inputs if len(values) > 1]
+        yield from _rows(notation, "Case", _counting(batch.size), varied, results)
         return
+    series = [(quantity, values) for quantity, values in inputs if is_long(quantity, values)]
+    long = [(q, sides) for q, sides in results if is_long(q, outputs[q.id])]
+    for id in dict.fromkeys(quantity.axes[0] for quantity, _ in (*series, *long)):
+        places = notation.catalogue.axis(id).labels or _counting(outcome.lengths.get(id, 0))
+        given = [each for each in series if each[0].axes == (id,) and each[1].size == len(places)]
+        found = [each for each in long if each[0].axes == (id,)]
+        if given or found:
+            yield from _rows(notation, spoken(local_name(id)), places, given, found)
+    if short := [(q, sides) for q, sides in results if not is_long(q, outputs[q.id])]:
+        yield _one_case(notation, short)
 
-    def column(
-        quantity: Quantity, values: Floats, side: str, digits: int
-    ) -> tuple[Text, list[Text]]:
-        head = listed([(notation.symbol(quantity.id), *in_unit(quantity)), (side,)])
-        cases = values.reshape(batch.size, *values.shape[values.ndim - len(quantity.axes) :])
-        if quantity.axes:
-            return head, [shown(quantity, case, digits, has_unit=False) for case in cases]
-        return head, phrases.column(quantity, cases, digits == _INPUT_DIGITS)
 
-    varied = [
-        column(quantity_of(id), values, "", _INPUT_DIGITS)
-        for id, values in batch.values.items()
-        if len(values) > 1
-    ]
-    computed = [
-        column(quantity, values, side * (len(sides) > 1), _INPUT_DIGITS if side == "stated" else 5)
-        for quantity, sides in results
-        for side, values in sides.items()
-    ]
-    numbers: list[Text] = [(str(case + 1),) for case in range(batch.size)]
-    yield from phrases.from_columns([(("Case",), numbers)], [*varied, *computed])
+def _counting(count: int) -> list[str]:
+    return [str(number + 1) for number in range(count)]
+
+
+def _rows(
+    notation: Notation,
+    name: str,
+    keys: Sequence[str],
+    inputs: Sequence[tuple[Quantity, Floats]],
+    results: Sequence[Results],
+) -> list[Block]:
+    """A row for each case, or for each place of a series."""
+
+    def column(quantity: Quantity, values: Floats, side: str) -> tuple[Text, list[Text]]:
+        is_exact = side in ("", "stated")
+        words = side if side in ("stated", "calculated") else ""
+        head = listed([(notation.symbol(quantity.id), *in_unit(quantity)), (words,)])
+        if values.size == len(keys):
+            return head, phrases.column(quantity, values.ravel(), is_exact)
+        rows = values.reshape(len(keys), *values.shape[values.ndim - len(quantity.axes) :])
+        digits = _INPUT_DIGITS if is_exact else 5
+        return head, [shown(quantity, row, digits, has_unit=False) for row in rows]
+
+    columns = [column(quantity, values, "") for quantity, values in inputs]
+    columns += [column(q, values, side) for q, sides in results for side, values in sides.items()]
+    return phrases.from_columns([((name,), [(key,) for key in keys])], columns)
 
 
 def _stated(quantity: Quantity, expectation: Expectation, values: Floats) -> Floats | None:
@@ -104,7 +132,7 @@ def _digits(sides: dict[str, Floats]) -> int:
     return 8 if any(f"{value:.5g}" != f"{value:.8g}" for value in stated) else 5
 
 
-def _one_case(notation: Notation, results: list[tuple[Quantity, dict[str, Floats]]]) -> Table:
+def _one_case(notation: Notation, results: Sequence[Results]) -> Table:
     has_stated = all("stated" in sides for _, sides in results)
     names = ("stated", "calculated") if has_stated else ("value",)
     rows = tuple(

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from heatkpi.engine import diagnosis, explanation
+from heatkpi.engine import case_warnings, diagnosis, explanation
 from heatkpi.engine.grid import Floats
 from heatkpi.engine.outcome import Outcome
 from heatkpi.engine.plan import Step
@@ -51,7 +51,9 @@ class Working:
         inputs = {id: v[[case if len(v) > 1 else 0]] for id, v in outcome.batch.values.items()}
         done = run(outcome.plan, inputs, outcome.lengths)
         needed = diagnosis.needed_for(done, outcome.plan.targets)
-        warnings = [text for text, _ in diagnosis.case_warnings(done, needed, np.array([True]))]
+        tally = case_warnings.Tally()
+        tally.add(case_warnings.all_warnings(done, needed, np.array([True])), range(case, case + 1))
+        warnings = list(tally.warnings(outcome.plan, outcome.batch))
         taken = explanation.steps_taken(done, needed)
         # given(x) does not read x, and yet the result depends on its being there.
         asked = {each.operands[0] for each in outcome.plan.operations if each.name == "given"}

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from importlib import resources
 from typing import Any, assert_never
 
+from heatkpi.errors import Error
 from heatkpi.extras import optional
 from heatkpi.publish.diagrams.svg import svg
 from heatkpi.publish.documents import blocks
@@ -11,6 +12,7 @@ from heatkpi.publish.documents.blocks import Block, Document, Inline, Text, anch
 from heatkpi.publish.writers import page
 from heatkpi.typeset.breaking import fitted
 from heatkpi.typeset.typst import string, typst
+from heatkpi.wording import quoted
 
 _MM_PER_PIXEL = 25.4 / 96
 _TALLEST_FIGURE = 215
@@ -21,7 +23,14 @@ def require_typst() -> Any:
 
 
 def pdf(document: Document) -> bytes:
-    return bytes(require_typst().compile(source(document).encode()))
+    engine, text = require_typst(), source(document)
+    try:
+        return bytes(engine.compile(text.encode()))
+    except RuntimeError as error:
+        raise Error(
+            f"Typst cannot set {quoted(document.title)}: {error}",
+            "Split a deeply nested formula into named quantities, or choose another format.",
+        ) from None
 
 
 def source(document: Document) -> str:
