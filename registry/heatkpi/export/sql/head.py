@@ -16,7 +16,7 @@ from heatkpi.wording import listing
 
 _USE = (
     "One query for DuckDB and PostgreSQL, written by heatkpi. In PostgreSQL, run SET jit = off "
-    "first: compiling it takes longer than running it.",
+    "first: compiling it can take longer than running it.",
     "It reads a table or view named cases, with a case in each row and every column below. "
     "Numbers are in the units shown, and a percentage is its fraction. NULL or NaN is absent: "
     "a default applies, or else the results that need the value are NULL. A number is 0, or "

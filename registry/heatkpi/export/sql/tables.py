@@ -117,7 +117,7 @@ def _bin(columns: Columns, x: Value, centres: Value, axis: str) -> Value:
         return branch(test("{} IS NOT NULL", x), Value("1"))
 
     def middle(before: Value, after: Value) -> Value:
-        both = add(columns, *(columns.at(centres, axis, each) for each in (before, after)))
+        both = add(columns, columns.at(centres, axis, before), columns.at(centres, axis, after))
         return divide(columns, both, literal(2))
 
     def outer(end: int, inner: int) -> Value:
