@@ -406,3 +406,8 @@ def test_labels_are_never_paired_by_position(registry):
 def test_a_whole_method_names_the_input_that_more_results_need(registry):
     result = registry.evaluate("tsm", {"Q_sol": 1, "Q_nonsol": 1, "eta_sol_sh": 1, "GTY_25": 1})
     assert result.warnings[0].endswith("tsm.GTY_25. More results need tsm.GTY_50 too")
+
+
+def test_a_single_choice_is_a_float_like_every_other_value():
+    registry = demo("k: {choices: [a, b]}\ny: {expr: rank(k)^(-rank(k))}")
+    assert registry.evaluate("demo.y", {"k": "b"}).steps()[-1]["value"] == 0.25

@@ -55,7 +55,7 @@ class ValueReader:
             return self._array(raw, unit, at)
         if isinstance(raw, Sequence) and not isinstance(raw, str | bytes):
             return self._sequence(raw, unit, at)
-        return np.array(self._single(raw, unit, at))
+        return np.array(self._single(raw, unit, at), dtype=np.float64)
 
     def coded(self, raw: Any, at: Index = ()) -> Coded | None:
         """A column of choices, if its type allows to read each different label only once."""
