@@ -1,0 +1,4 @@
+extends: plant
+variants:
+  stricter:
+    set: {SPF_limit: [4.5, 3.5]}

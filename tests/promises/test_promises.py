@@ -1,0 +1,100 @@
+"""What a release offered keeps working.
+
+released.txt only ever grows. `python tests/promises/test_promises.py` adds what is new to it.
+"""
+
+import inspect
+from pathlib import Path
+
+import pytest
+
+import heatkpi
+from heatkpi.cli.arguments import COMMANDS, parser_of
+from heatkpi.language import file_format
+from heatkpi.language.functions import FUNCTIONS
+from heatkpi.language.shapes import Entry, keys_of
+from heatkpi.model.library import Library
+from heatkpi.model.plugins import GROUP
+from heatkpi.server.app import create_app
+
+HERE = Path(__file__).parent
+RELEASED = HERE / "released.txt"
+
+
+def python_names(path, thing):
+    yield f"python {path}"
+    if inspect.isclass(thing):
+        for name, member in vars(thing).items():
+            if not name.startswith("_"):
+                yield from python_names(f"{path}.{name}", member)
+    elif inspect.isfunction(thing):
+        for place, parameter in enumerate(inspect.signature(thing).parameters.values()):
+            how = "by name" if parameter.kind is parameter.KEYWORD_ONLY else f"in place {place}"
+            is_optional = parameter.default is not parameter.empty
+            if parameter.name != "self":
+                yield f"python {path} takes {parameter.name} {how}{', optionally' * is_optional}"
+
+
+def flags(command):
+    yield f"command {command}"
+    for action in parser_of(command)._actions:
+        for flag in set(action.option_strings) - {"-h", "--help"}:
+            yield f"command {command} {flag}"
+            yield from (f"command {command} {flag} {choice}" for choice in action.choices or ())
+
+
+def ids(method):
+    for id, quantity in method.quantities.items():
+        yield f"quantity {id} in {quantity.unit}" + "".join(f" along {a}" for a in quantity.axes)
+        if quantity.choices:
+            yield f"quantity {id} is one of {' '.join(quantity.choices)}"
+    yield from (f"variant {id}" for id in method.variants)
+
+
+def offered():
+    registry = heatkpi.load()
+    result = registry.evaluate("tsm.k", {"Q_sol": 1, "Q_nonsol": 1})
+    entries = [e for e in vars(file_format).values() if inspect.isclass(e) and issubclass(e, Entry)]
+    paths = create_app(Library()).openapi()["paths"]
+    return {
+        *(line for name in heatkpi.__all__ for line in python_names(name, getattr(heatkpi, name))),
+        *(f"python Result.{name}" for name in dir(result) if not name.startswith("_")),
+        *(f"result key {key}" for key in result.to_dict()),
+        *(line for command in COMMANDS for line in flags(command)),
+        *(f"route {verb.upper()} {path}" for path, verbs in paths.items() for verb in verbs),
+        *(line for name in registry.methods for line in ids(registry.method(name))),
+        *(f"file key {key}" for entry in entries for key in keys_of(entry)),
+        *(f"function {name}" for name in FUNCTIONS),
+        f"entry point {GROUP}",
+    }
+
+
+def released():
+    return set(RELEASED.read_text("utf-8").splitlines())
+
+
+def test_all_that_was_released_is_still_offered_and_all_that_is_offered_is_on_record():
+    now, before = offered(), released()
+    assert sorted(before - now) == []
+    assert sorted(now - before) == [], __doc__
+
+
+def test_a_format_1_file_keeps_its_meaning():
+    registry = heatkpi.load(HERE / "format_1")
+    report = registry.check()
+    assert (report.findings, len(report.examples)) == ([], 2)
+    assert registry.fingerprint("plant") == "65353cf94ce4"
+
+
+@pytest.mark.parametrize(("flag", "label"), [("", "A"), ("--variant stricter", "B")])
+def test_a_stored_input_file_gives_the_same_class(cli, flag, label):
+    folder = HERE.as_posix()
+    run = cli(
+        f"eval plant.label --input '{folder}/case_1.yaml' --formulas '{folder}/format_1' {flag}"
+    )
+    assert run.out.split()[:2] == ["plant.label", label]
+
+
+if __name__ == "__main__":
+    lines = sorted(offered() | (released() if RELEASED.exists() else set()))
+    RELEASED.write_text("".join(f"{line}\n" for line in lines), "utf-8", newline="\n")
