@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 
 import numpy as np
 import pytest
-from support import ROOT, load_files
+from support import ROOT, demo, load_files
 
 import heatkpi
 from heatkpi.inputs.case_file import read_case
@@ -41,6 +41,10 @@ quantities:
     expr: total/E
     warnings: [{{when: ratio > 50, message: Hardly credible}}]
   saving: {{unit: '%', expr: 1 - E/reference(E)}}
+  pump: {{default: 2*share}}
+  noise: {{expr: 10*pump}}
+  wear: {{expr: 3*pump}}
+  more_wear: {{expr: wear - reference(wear)}}
 variants:
   reference: {{title: '{HOSTILE}', set: {{share: 0}}}}
 examples:
@@ -292,6 +296,48 @@ def test_an_entered_value_gives_way_in_the_reference(own):
     assert "computed afresh" in calculator.text("notes")
 
 
+def test_an_entered_value_holds_in_the_reference_if_an_input_cuts_it_off(own):
+    calculator, registry = own(), load_files(demo=OWN)
+    calculator.choose("noise", "more_wear")
+    calculator.enter("noise", "7")
+
+    for pump, beside in ((None, 0), (1, 7)):
+        calculator.enter("pump", str(pump or ""))
+        inputs = {"share": 0.25, "noise": 7, "pump": pump}
+        assert registry.compare("demo.noise", inputs, "reference")[1]["demo.noise"] == beside
+        assert calculator.results(1)["demo.noise"] == beside
+    # Inside a formula, one plan cannot both keep and drop it.
+    assert calculator.page.locator('#calc-known [value="demo.wear"]').count() == 0
+
+
+def test_a_method_without_examples_asks_for_its_inputs(visit, publish):
+    site = publish(demo("a: {unit: kW}\nb: {unit: kW, expr: 2*a}"), ["demo"])
+    calculator = Calculator(visit(site / "demo/calculator.html"), "demo")
+    assert "needs" in calculator.cell("b").inner_text()
+
+    calculator.enter("a", "-1,5")
+
+    assert calculator.cell("b").inner_text() == "−3\xa0kW"
+
+
+def test_the_links_in_the_manual_open_with_results(shipped):
+    manual = (ROOT / "docs/calculator.md").read_text("utf-8")
+    links = re.findall(r"^\| `(\w+=tsm\.\S+)`", manual, re.MULTILINE)
+    assert len(links) == 3
+    calculator = shipped("tsm")
+
+    for link in links:
+        calculator.page.evaluate(
+            "link => new Promise(done => { onhashchange = () => done(); location.hash = link; })",
+            link,
+        )
+        calculator.settle()
+        assert "tsm.f_sol_wh" in calculator.results(), link
+        assert not calculator.page.is_visible("#calc-complaints")
+    # Abrecht 2024, Table 3: 182 %.
+    assert calculator.results() == {"tsm.f_sol_wh": pytest.approx(1.82, abs=0.005)}
+
+
 def test_a_fault_stands_beside_its_field_and_no_result_stays(own, axe):
     calculator = own()
 
@@ -381,6 +427,16 @@ def test_a_pasted_table_fills_two_axes(own):
     assert "rows differ" in calculator.error("grid")
     calculator.enter("grid", "1\t2\n3\t4\n5\t6")
     assert "but the other series along" in calculator.error("grid") + calculator.error("Q")
+
+
+def test_a_long_series_shows_all_its_rows_on_request(own):
+    calculator = own(fragment="results=demo.hours")
+    calculator.enter("grid", "".join(f"{row}\t1\n" for row in range(200)))
+
+    calculator.page.get_by_role("button", name="Show all 200 rows").click()
+
+    cells = calculator.page.locator("#calc-series td").all_text_contents()
+    assert cells == [str(row + 1) for row in range(200)]
 
 
 def test_a_column_pasted_into_a_single_field_is_not_one_number(own):

@@ -27,10 +27,14 @@ _SCRIPTS = "wording reading programs link fields results remarks steps curve pag
 
 @dataclass(frozen=True)
 class CalculatorPage:
-    """`body` is the HTML below the page's title. `files` are by path from the site's root."""
+    """`body` is the HTML below the page's title. `files` are by path from the site's root.
+
+    `examples` are the ids that `#example=` takes.
+    """
 
     body: str
     files: Mapping[str, str]
+    examples: frozenset[str] = frozenset()
 
 
 def shared_files() -> dict[str, str]:
@@ -54,7 +58,7 @@ def calculator_of(
     catalogue = calculations.catalogue_for([name])
     method, folder = catalogue.methods[name], f"assets/calculator/{name}/"
     try:
-        parts = _parts(calculations, catalogue, method, address)
+        parts, examples = _parts(calculations, catalogue, method, address)
     except InputError as error:
         reason = escape(f"There is no calculator for this method: {error.message}.")
         return CalculatorPage(f'<p class="note">{reason}</p>\n', {})
@@ -68,13 +72,13 @@ def calculator_of(
         f"{folder}{part}.js": f'heatkpiCalculator("{part}", {code});\n'
         for part, code in parts.items()
     }
-    return CalculatorPage(body, scripts)
+    return CalculatorPage(body, scripts, examples)
 
 
 def _parts(
     calculations: Calculations, catalogue: Catalogue, method: Method, address: Callable[[str], str]
-) -> dict[str, str]:
-    """JavaScript expressions by name. The page loads each only when it is needed."""
+) -> tuple[dict[str, str], frozenset[str]]:
+    """JavaScript expressions by name, which the page loads as it needs them, and the examples."""
     notation = Notation(catalogue, method.name)
     settings = settings_of(calculations, method)
     formulas = Formulas(notation)
@@ -82,15 +86,17 @@ def _parts(
         program_name(place): _program(subject, formulas)
         for place, subject in enumerate(settings.values())
     }
+    examples = example_records(notation, method, settings)
     data = {
         "fingerprint": method_fingerprint(catalogue, method.name),
         "unconfirmed": UNCONFIRMED,
         "axes": axis_records(catalogue),
         "quantities": quantity_records(notation, method, settings, address),
         "settings": setting_records(method, settings),
-        "examples": example_records(notation, method, settings),
+        "examples": examples,
     }
-    return parts | {"method": _json(data), "formulas": _json(formulas.records)}
+    parts |= {"method": _json(data), "formulas": _json(formulas.records)}
+    return parts, frozenset(example["id"] for example in examples)
 
 
 def _program(subject: Subject, formulas: Formulas) -> str:

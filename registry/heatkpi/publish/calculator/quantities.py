@@ -100,6 +100,8 @@ def _record(notation: Notation, quantity: Quantity) -> dict[str, Any]:
         "limits": [allowed.low, allowed.high],
     } | without_blanks(
         {
+            "familyTitle": quantity.id.count(".") > 1
+            and (one_line(quantity.title) or quantity.name),
             "description": one_line(quantity.description),
             "choices": quantity.choices or None,
             "isTruth": quantity.choices == TRUTH,

@@ -71,7 +71,7 @@ class Formulas:
     def _record(self, plan: Plan, index: int) -> dict[str, Any]:
         step = plan.steps[index]
         uses = [use.step for use in step.uses]
-        origin = step.origin if step.origin == "default" or not step.ref else ""
+        origin: str = step.origin if step.origin == "default" or not step.ref else ""
         origin = f"variant {local_name(step.set_by)}" if step.set_by else origin
         notes = (origin if origin != "formula" else "", step.ref, step.evidence)
         record: dict[str, Any] = {

@@ -35,7 +35,6 @@ function exampleFor(model, id) {
 function headlines(model, results) {
   const all = [...model.quantities.values()].filter((each) => each.isResult && (!results.length || results.includes(each.id)));
   if (results.length && results.length <= MANY_RESULTS) return results;
-  const familyOf = ({ id }) => id.split(".", 2).join(".");
   const merit = (quantity) => {
     const isFirst = all.find((each) => familyOf(each) === familyOf(quantity)) === quantity;
     const isRatio = ["", "%"].includes(quantity.unit);

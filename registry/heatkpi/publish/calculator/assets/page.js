@@ -101,6 +101,7 @@ class Page {
       await this.complete(state, choices);
       if (turn !== this.opening) return;
       this.state = state;
+      byId("root").hidden = false;
       this.form.set(state.texts);
       fill(byId("complaint-list"), complaints.map((text) => element("li", {}, text)));
       byId("complaints").hidden = !complaints.length;
@@ -213,7 +214,6 @@ function showFailure(error) {
 }
 
 load("method").then((data) => {
-  byId("root").hidden = false;
   new Page(modelOf(data)).follow();
 }).catch((error) => {
   showFailure(error);

@@ -1,16 +1,24 @@
 // The choice of results, their values, and what there is to say about them.
 
+const FIRST_ROWS = 50;
+
 class Picker {
   constructor(model, choose) {
     this.boxes = new Map();
     const results = [...model.quantities.values()].filter((quantity) => quantity.isResult);
     const change = () => choose([...this.boxes].filter(([, box]) => box.checked).map(([id]) => id));
     this.groups = groupedBy(results, (quantity) => quantity.group).map(([title, members]) => {
-      const rows = members.map((quantity) => {
-        const box = element("input", { type: "checkbox", value: quantity.id, change });
+      const boxFor = (quantity) => {
+        const box = element("input", { type: "checkbox", value: quantity.id, "aria-label": nameOf(quantity), change });
         this.boxes.set(quantity.id, box);
-        const words = `${quantity.title} ${quantity.plain} ${quantity.id}`.toLowerCase();
-        return { words, node: element("label", {}, box, named(quantity)) };
+        return box;
+      };
+      // A quantity that exists per boundary takes one row, with a box for each.
+      const rows = groupedBy(members, familyOf).map(([, family]) => {
+        const words = family.map((each) => `${each.title} ${each.plain} ${each.id}`).join(" ").toLowerCase();
+        if (family.length === 1) return { words, node: element("label", {}, boxFor(family[0]), named(family[0])) };
+        const boxes = family.map((each) => element("label", { title: each.title }, boxFor(each), typeset(each.symbol)));
+        return { words, node: element("div", { class: "calc-family" }, element("span", {}, family[0].familyTitle), boxes) };
       });
       return { rows, node: element("fieldset", {}, element("legend", {}, title), rows.map((row) => row.node)) };
     });
@@ -112,10 +120,20 @@ function columnHead(quantity, note = "") {
   return element("span", { title: quantity.title }, typeset(quantity.symbol), below && element("small", {}, below));
 }
 
+/** A year of hours would slow every keystroke, so its rows come on request. */
 function tableAlong(caption, scale, columns) {
-  const rows = scale.places.map((place, index) => element("tr", {}, element("th", { scope: "row" }, place),
-    columns.map(({ quantity, values }) => element("td", {}, amountText({ ...quantity, isBare: true }, values[index])))));
-  return scrolling(caption, table(caption, [scale.head, ...columns.map((column) => column.head)], rows));
+  const rowAt = (place, index) => element("tr", {}, element("th", { scope: "row" }, place),
+    columns.map(({ quantity, values }) => element("td", {}, amountText({ ...quantity, isBare: true }, values[index]))));
+  const first = scale.places.length > 2 * FIRST_ROWS ? scale.places.slice(0, FIRST_ROWS) : scale.places;
+  const box = scrolling(caption, table(caption, [scale.head, ...columns.map((column) => column.head)], first.map(rowAt)));
+  const click = ({ target }) => {
+    const body = box.querySelector("tbody");
+    scale.places.forEach((place, index) => index < first.length || body.append(rowAt(place, index)));
+    target.remove();
+    box.focus();
+  };
+  const more = first !== scale.places && element("button", { type: "button", click }, `Show all ${scale.places.length} rows`);
+  return element("div", { class: "calc-table" }, box, more);
 }
 
 function showSeries(model, sides, quantities) {

@@ -91,5 +91,6 @@ function amountText(quantity, value) {
 }
 
 const shapeOf = (value) => (Array.isArray(value) ? [value.length, ...shapeOf(value[0])] : []);
-const nameOf = (quantity) => `${quantity.title} (${quantity.plain})`;
+const familyOf = ({ id }) => id.split(".", 2).join(".");
+const nameOf = (quantity) => (quantity.title === quantity.plain ? quantity.title : `${quantity.title} (${quantity.plain})`);
 const unitInBrackets = (quantity) => (quantity.unit ? ` (${quantity.unit})` : "");
