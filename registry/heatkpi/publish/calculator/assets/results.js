@@ -59,10 +59,12 @@ function resultCell(model, side, quantity, focus) {
     return element("td", { class: "calc-lacks" }, lacked.length ? ["needs ", fieldButtons(model, lacked, focus, 3)] : "needs a series");
   }
   const value = results[quantity.id];
-  const text = Array.isArray(value) ? `${shapeOf(value).join(" × ")} values` : amountText(quantity, value);
+  const toSeries = { type: "button", class: "calc-link", click: () => byId("series-heading").focus() };
+  const shown = Array.isArray(value)
+    ? element("button", toSeries, `${shapeOf(value).join(" × ")} values`)
+    : [valueText(quantity, value), value !== null && quantity.unit && element("span", {}, `\u00a0${quantity.unit}`)];
   const isEntered = hasNoGap(side.inputs.get(quantity.id));
-  return element("td", { class: "calc-value", "data-value": JSON.stringify(value) },
-    Array.isArray(value) ? element("button", { type: "button", class: "calc-link", click: () => byId("series-heading").focus() }, text) : text, isEntered && element("small", {}, " entered"));
+  return element("td", { class: "calc-value", "data-value": JSON.stringify(value) }, shown, isEntered && element("small", {}, " entered"));
 }
 
 function table(caption, heads, rows) {
