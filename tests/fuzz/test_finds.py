@@ -84,3 +84,8 @@ def test_a_reading_that_overflows_refuses_its_row_alone(file):
 def test_a_huge_number_among_unix_times_refuses_its_row_alone(file):
     path = file("time,P\n1700000000,1\n1e308,2\n1700003600,4\n")
     assert METHOD.evaluate_series("demo.total", path)["total"] == 5
+
+
+def test_a_decimal_comma_without_decimals_is_read_with_a_unit_as_without(file):
+    path = file("P;name\n2,;a\n3, kW;b\n")
+    assert METHOD.evaluate_series("demo.total", path, decimal=",")["total"] == 5

@@ -102,6 +102,8 @@ def _marked(digits: str, mark: str) -> str:
             f"{digits} does not have the decimal mark {mark!r} of the other numbers",
             "Write all numbers of a column in one way.",
         )
+    if mark == "," and re.fullmatch("[0-9]+,", digits):
+        return digits[:-1]
     if not _EITHER_MARK.fullmatch(digits):
         return _with_point(digits)
     if not mark:
