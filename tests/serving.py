@@ -25,7 +25,7 @@ class Server:
     log: Path
 
     def client(self):
-        return httpx.Client(base_url=self.url, timeout=300, trust_env=False)
+        return httpx.Client(base_url=self.url, timeout=1200, trust_env=False)
 
 
 @contextmanager

@@ -9,7 +9,7 @@ import logging
 import multiprocessing
 import signal
 import threading
-from collections.abc import AsyncIterator, Mapping
+from collections.abc import AsyncIterator, Mapping, Sequence
 from contextlib import asynccontextmanager, suppress
 from multiprocessing.connection import Connection
 from pathlib import PurePosixPath
@@ -44,8 +44,8 @@ _NOT_YET = """<!doctype html>
 
 
 class Site:
-    def __init__(self, library: Library) -> None:
-        self._library = library
+    def __init__(self, library: Library, names: Sequence[str]) -> None:
+        self._order = library, names
         self._files: Mapping[str, bytes] = {}
         self._is_settled = asyncio.Event()
 
@@ -67,7 +67,7 @@ class Site:
     def _collect(self, builder: Connection, loop: asyncio.AbstractEventLoop) -> None:
         try:
             with builder, suppress(EOFError, OSError):
-                builder.send(self._library)
+                builder.send(self._order)
                 self._files = builder.recv()
         finally:
             # The server may have stopped meanwhile.
@@ -78,7 +78,9 @@ class Site:
         """A program that comes early waits for the build. A browser is told to come again."""
         if not self._is_settled.is_set() and "text/html" in request.headers.get("accept", ""):
             return HTMLResponse(_NOT_YET, 202, {"Refresh": "2", "Cache-Control": "no-store"})
-        await self._is_settled.wait()
+        # A server that stops cancels those who wait, and would print a traceback for each.
+        with suppress(asyncio.CancelledError):
+            await self._is_settled.wait()
         if not self._files:
             mend = "The server's console says why. The API works all the same."
             raise Refusal(503, "the site could not be built", mend)
@@ -102,8 +104,8 @@ def _build(server: Connection) -> None:
     from heatkpi.publish.site.build import site_files
 
     with server, suppress(EOFError, BrokenPipeError):
-        library = server.recv()
+        library, names = server.recv()
         try:
-            server.send(site_files(Calculations(library), library.names))
+            server.send(site_files(Calculations(library), names))
         except Error as error:
             logging.getLogger(__name__).error("error: the site could not be built: %s", error)

@@ -28,7 +28,7 @@ def run(arguments: argparse.Namespace) -> int:
         from heatkpi.server.site import Site
 
         library = library_of(arguments)
-        app = create_app(library, Site(library))
+        app = create_app(library, Site(library, library.names))
         if not listening.is_loopback(listener):
             console.tell("warning: other computers can reach this server, and it has no log-in")
         url = listening.url_of(listener)
