@@ -1,6 +1,8 @@
+import re
+
 import networkx as nx
 import pytest
-from support import demo, load_files
+from support import ROOT, demo, load_files
 
 from heatkpi.publish.diagrams.dependencies import Branch, needs_of
 from heatkpi.publish.site.addresses import calculator_page, method_page, quantity_page
@@ -92,3 +94,10 @@ def test_the_graph_opens_the_small_branches_and_counts_what_it_leaves_out():
         Branch("large", hidden=30),
         Branch("small", (Branch("a", hidden=1),)),
     )
+
+
+def test_the_manual_gives_the_right_addresses():
+    manual = (ROOT / "docs/site.md").read_text("utf-8")
+    rows = re.findall(r"^\| `(\w+\.[\w.]+)` \| `(.+\.html)` \|$", manual, re.MULTILINE)
+    assert len(rows) == 3
+    assert [(id, quantity_page(id)) for id, _ in rows] == rows
