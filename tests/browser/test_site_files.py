@@ -37,7 +37,7 @@ quantities:
   con: {title: TEXT, expr: 2*CON.outer, unit: "-"}
 variants: {other: {title: TEXT, description: TEXT, set: {cell: 3}}}
 claims: {holds: {title: TEXT, description: TEXT, statement: cell > 0}}
-errata: {slip: {type: misprint, title: TEXT, description: TEXT, quantities: [cell]}}
+errata: {slip: {type: erratum, title: TEXT, description: TEXT, quantities: [cell]}}
 examples: {one: {title: TEXT, inputs: {pick: TEXT, x: [1, 2]}, expect: {con: 6}}}
 """.replace("TEXT", f"'{STRANGE}'")
 

@@ -1,4 +1,5 @@
 import pytest
+from support import demo
 
 from heatkpi.publish.documents.method import method_document
 from heatkpi.publish.site.addresses import method_page, quantity_page
@@ -24,7 +25,6 @@ def hits(page):
     [
         ("index.html", False),
         ("compare.html", True),
-        (method_page("tsm"), False),
         (method_page("tsm"), True),
         (quantity_page("task48.PER.C"), False),
         (quantity_page("tsm.f_sol_wh"), True),
@@ -41,6 +41,15 @@ def test_no_page_is_wider_than_a_phone(visit, overflow, site, registry):
         assert overflow(page) <= 0, address
 
 
+def test_a_bare_method_with_a_long_name_fits_a_phone(visit, overflow, axe, publish):
+    name = "a_very_long_name_for_a_quantity_that_somebody_has_typed_in"
+    folder = publish(demo(f'x: {{unit: "-"}}\n{name}: {{expr: 2*x, unit: "-"}}'), ["demo"])
+    page = visit(folder / "index.html", phone=True)
+    for address in [*GENERAL, "demo/index.html", "demo/x.html", f"demo/{name}.html"]:
+        page.goto((folder / address).as_uri() + "?q=long")
+        assert (overflow(page), axe(page)) == (0, []), address
+
+
 def test_no_equation_or_graph_needs_scrolling_on_a_desk(visit, site, registry):
     page = visit("index.html")
     for address in [*map(method_page, registry.methods), *map(quantity_page, QUANTITIES)]:
@@ -51,12 +60,12 @@ def test_no_equation_or_graph_needs_scrolling_on_a_desk(visit, site, registry):
 def test_a_reader_finds_a_kpi_and_follows_its_graph_by_keyboard_alone(visit):
     page = visit("index.html")
     page.keyboard.press("/")
-    page.keyboard.type("tsm.eta_hyb")
+    page.keyboard.type("tsm.k")
     page.keyboard.press("Enter")
     page.wait_for_selector(".hits a")
     page.keyboard.press("ArrowDown")
     page.keyboard.press("Enter")
-    page.wait_for_url("**/tsm/eta_hyb.html")
+    page.wait_for_url("**/tsm/k.html")
     for _ in range(40):
         page.keyboard.press("Tab")
         if page.locator(".graph a:focus").count():

@@ -26,7 +26,8 @@ def drawing_xml(drawing: Drawing, number: int, most_width: int, most_height: int
     frame = _element((0, 0, drawing.width, drawing.height), scale, _RECTANGLE + _NO_PAINT)
     shapes = "".join(_shape(shape, scale, drawing.width) for shape in drawing.shapes)
     return (
-        f"<w:drawing {_NAMESPACES}><wp:inline><wp:extent {size}/>"
+        f'<w:drawing {_NAMESPACES}><wp:inline distT="0" distB="0" distL="0" distR="0">'
+        f"<wp:extent {size}/>"
         f'<wp:docPr id="{number}" name="Figure {number}" descr="{escape(drawing.description)}"/>'
         f'<a:graphic><a:graphicData uri="{_GROUP}"><wpg:wgp><wpg:cNvGrpSpPr/><wpg:grpSpPr><a:xfrm>'
         f'<a:off x="0" y="0"/><a:ext {size}/><a:chOff x="0" y="0"/><a:chExt {size}/>'

@@ -9,13 +9,15 @@ from markupsafe import Markup, escape
 from heatkpi.publish.diagrams.svg import svg
 from heatkpi.publish.documents import blocks
 from heatkpi.publish.documents.blocks import Block, Inline, Text, anchors_of, plain_text
-from heatkpi.typeset.breaking import fitted
+from heatkpi.typeset.breaking import fitted, width_of
 from heatkpi.typeset.mathml import mathml
 from heatkpi.typeset.tree import Math, Symbol
 from heatkpi.wording import printable
 
 # The room for an equation, in em: on a desk or on paper, and on a phone.
 _WIDE, _NARROW = 38, 16
+# So many em fit anywhere, even in a heading on a phone.
+_SHORT_FORMULA = 11
 # A drawing wider than this many pixels scrolls on a phone, as shrinking would hide its text.
 _LARGE_DRAWING = 520
 _SHORT_CELL, _LONG_CELL = 16, 40
@@ -61,7 +63,7 @@ class Printer:
         content = Printer().text(text)
         if all(isinstance(inline, Math) for inline in text):
             # Not every screen reader takes a link's name from MathML.
-            symbol = Markup('<a class="symbol" href="{}" aria-label="{}">{}</a>')
+            symbol = Markup('<a class="symbol" href="{}" title="{}">{}</a>')
             return symbol.format(address, plain_text(text), content)
         return Markup('<a href="{}">{}</a>').format(address, content)
 
@@ -93,7 +95,7 @@ class Printer:
         assert_never(block)
 
     def _pairs(self, style: str, rows: Iterable[tuple[Text, Text]]) -> Markup:
-        pair = Markup("<dt>{}</dt><dd>{}</dd>")
+        pair = Markup('<dt class="scroll">{}</dt><dd>{}</dd>')
         pairs = _join(pair.format(self.text(term), self.text(text)) for term, text in rows)
         return pairs and Markup('<dl class="{}">{}</dl>').format(style, pairs)
 
@@ -161,8 +163,7 @@ def anchor_of(section: blocks.Section) -> str:
 
 def inline_math(math: Math) -> Markup:
     """A browser cannot break a formula, so a long one comes broken, and may scroll."""
-    narrow = fitted(math, _NARROW)
-    if narrow is math:
+    if width_of(math) <= _SHORT_FORMULA:
         return Markup(mathml(math))
     return Markup('<span class="scroll inline">{}</span>').format(_both(math, _WIDE * 0.7, False))
 

@@ -5,7 +5,7 @@
   // What scrolls sideways must take the focus, or the arrow keys cannot reach its far end.
   function markScrollers() {
     const boxes = [...document.querySelectorAll(".scroll")];
-    const overflows = boxes.map((box) => box.scrollWidth > box.clientWidth);
+    const overflows = boxes.map((box) => box.scrollWidth > box.clientWidth && !box.closest("a"));
     boxes.forEach((box, place) => {
       if (overflows[place]) box.tabIndex = 0;
       else box.removeAttribute("tabindex");
