@@ -135,7 +135,7 @@ def _panel(method: Method, boundary: Boundary, wiring: Wiring) -> Drawing:
         shapes.append(Text(x + width / 2, y + height / 2 + 3.5, name, 10, colour, is_bold, True))
     width = max(wiring.width, 190)
     title = f"{boundary.name}: {boundary.title}" if boundary.title else boundary.name
-    frame = [
+    frame: list[Shape] = [
         Box(0, 0, width + 20, wiring.height + 42, WHITE, FAINT),
         Text(10, 19, wrapped(title, 13, width, most=1)[0], 12, ACCENT, is_bold=True),
     ]

@@ -44,13 +44,12 @@ def wired(columns: Columns, sizes: Mapping[str, Point], pitch: float) -> Wiring:
             boxes[name] = (x, middles[n][name] - heights[n][name] / 2, width, heights[n][name])
         if n < len(columns.links):
             links = columns.links[n]
-            starts = _ports([(k.left, k.wire, k.right) for k in links], *middles[n : n + 2], pitch)
-            ends = _ports(
-                [(k.right, k.wire, k.left) for k in links], middles[n + 1], middles[n], pitch
-            )
+            here, there = middles[n : n + 2]
+            starts = _ports([(k.left, k.wire, k.right) for k in links], here, there, pitch)
+            ends = _ports([(k.right, k.wire, k.left) for k in links], there, here, pitch)
             tracks = _tracks(links, starts, ends)
             _part_overlaps(links, starts, ends, tracks, pitch)
-            middles[n + 1] |= {slot: y for (slot, wire), y in ends.items() if slot == wire}
+            there |= {slot: y for (slot, wire), y in ends.items() if slot == wire}
             lead = pitch * (2 if any(wire.is_backward for wire in tracks) else 1)
             right = x + width + lead + pitch * (len(tracks) + 1)
             for link in links:

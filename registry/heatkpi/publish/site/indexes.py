@@ -10,7 +10,7 @@ from markupsafe import Markup
 from heatkpi.model.objects import Quantity, local_name
 from heatkpi.publish.documents.blocks import plain_text
 from heatkpi.publish.site import addresses
-from heatkpi.publish.site.edition import Edition
+from heatkpi.publish.site.published import Published
 from heatkpi.typeset.plain import plain
 from heatkpi.wording import one_line
 
@@ -30,9 +30,9 @@ class Entry:
     weight: float
 
 
-def symbols_by_letter(edition: Edition) -> list[tuple[str, list[Quantity]]]:
+def symbols_by_letter(published: Published) -> list[tuple[str, list[Quantity]]]:
     """Latin letters first, then Greek ones, then the rest."""
-    spelling = {id: _spelling(edition, quantity) for id, quantity in edition.quantities.items()}
+    spelling = {id: _spelling(published, quantity) for id, quantity in published.quantities.items()}
 
     def letter(quantity: Quantity) -> str:
         first = spelling[quantity.id][:1].upper()
@@ -43,25 +43,25 @@ def symbols_by_letter(edition: Edition) -> list[tuple[str, list[Quantity]]]:
     def order(quantity: Quantity) -> tuple[int, str, str]:
         return len(letter(quantity)), letter(quantity), spelling[quantity.id].casefold()
 
-    ordered = sorted(edition.quantities.values(), key=order)
+    ordered = sorted(published.quantities.values(), key=order)
     return [(initial, list(quantities)) for initial, quantities in groupby(ordered, letter)]
 
 
-def _spelling(edition: Edition, quantity: Quantity) -> str:
+def _spelling(published: Published, quantity: Quantity) -> str:
     """The symbol as one would type it: without accents, and with a subscript before any letter."""
-    symbol = plain(edition.notations[quantity.method].symbol(quantity.id))
+    symbol = plain(published.notations[quantity.method].symbol(quantity.id))
     letters = unicodedata.normalize("NFKD", symbol.lstrip("[(").replace("_", " "))
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
-def search_entries(edition: Edition) -> Iterator[Entry]:
-    for name, method in edition.methods.items():
+def search_entries(published: Published) -> Iterator[Entry]:
+    for name, method in published.methods.items():
         more = one_line(f"{method.description} {method.source}")
         title = method.title or name
         yield Entry(addresses.method_page(name), "Method", title, name, name, more, 3)
-    for quantity in edition.quantities.values():
-        yield _quantity_entry(edition, quantity)
-    for (name, anchor), section in edition.sections.items():
+    for quantity in published.quantities.values():
+        yield _quantity_entry(published, quantity)
+    for (name, anchor), section in published.sections.items():
         kind, _, id = anchor.partition(":")
         if kind in _KINDS_OF_SECTION and anchor == section.anchor:
             address = f"{addresses.method_page(name)}#{anchor}"
@@ -69,13 +69,13 @@ def search_entries(edition: Edition) -> Iterator[Entry]:
             yield Entry(address, kind.capitalize(), title, id, id, kind, 0)
 
 
-def _quantity_entry(edition: Edition, quantity: Quantity) -> Entry:
-    symbol = _spelling(edition, quantity).replace(" ", "_")
-    boundary = edition.boundary_title(quantity)
-    is_result = not edition.graph.out_degree(quantity.id)
+def _quantity_entry(published: Published, quantity: Quantity) -> Entry:
+    symbol = _spelling(published, quantity).replace(" ", "_")
+    boundary = published.boundary_title(quantity)
+    is_result = not published.graph.out_degree(quantity.id)
     return Entry(
         addresses.quantity_page(quantity.id),
-        edition.symbol(quantity),
+        published.symbol(quantity),
         quantity.title or quantity.name,
         " · ".join(filter(None, [quantity.id, quantity.role, boundary])),
         " ".join(dict.fromkeys([quantity.id, local_name(quantity.id), quantity.name, symbol])),

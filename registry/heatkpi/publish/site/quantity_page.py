@@ -8,35 +8,35 @@ from heatkpi.publish.documents import blocks
 from heatkpi.publish.documents.phrases import unit_of
 from heatkpi.publish.documents.quantities import quantity_blocks
 from heatkpi.publish.site import addresses
-from heatkpi.publish.site.edition import Edition, owner_of
 from heatkpi.publish.site.frame import render
 from heatkpi.publish.site.likeness import Group
+from heatkpi.publish.site.published import Published, owner_of
 from heatkpi.typeset.amounts import amount
 
 
-def quantity_page(edition: Edition, quantity: Quantity, group: Group | None) -> str:
+def quantity_page(published: Published, quantity: Quantity, group: Group | None) -> str:
     """`group` holds the KPIs that are named like it."""
     address = addresses.quantity_page(quantity.id)
-    method = edition.methods[quantity.method]
+    method = published.methods[quantity.method]
     return render(
         "quantity",
         address,
-        edition=edition,
+        published=published,
         method=method,
         quantity=quantity,
-        printer=edition.printer(method.name, address),
-        facts=_facts(edition, quantity),
-        content=quantity_blocks(edition.notations[method.name], quantity.id),
-        clause=edition.sections.get((method.name, quantity.id)),
-        needs=needs_of(edition.graph, quantity.id),
-        users=list(edition.graph.successors(quantity.id)),
+        printer=published.printer(method.name, address),
+        facts=_facts(published, quantity),
+        content=quantity_blocks(published.notations[method.name], quantity.id),
+        clause=published.sections.get((method.name, quantity.id)),
+        needs=needs_of(published.graph, quantity.id),
+        users=list(published.graph.successors(quantity.id)),
         group=group,
-        review=_review(edition, quantity),
-        citation=_citation(edition, quantity),
+        review=_review(published, quantity),
+        citation=_citation(published, quantity),
     )
 
 
-def _facts(edition: Edition, quantity: Quantity) -> blocks.Facts:
+def _facts(published: Published, quantity: Quantity) -> blocks.Facts:
     def bound(sign: str, value: float | None) -> blocks.Text:
         return () if value is None else (sign, amount(value, quantity.measure, digits=12))
 
@@ -45,12 +45,12 @@ def _facts(edition: Edition, quantity: Quantity) -> blocks.Facts:
     high = bound("below " if allowed.high_is_open else "at most ", allowed.high)
     typical = (bound("", value) for value in dict.fromkeys(quantity.typical or ()))
     is_ratio = quantity.kind and quantity.unit == "-"
-    axes = map(edition.catalogue.axis, quantity.axes)
+    axes = map(published.catalogue.axis, quantity.axes)
     rows: dict[str, blocks.Text] = {
         "Identifier": (blocks.Code(quantity.id),),
         "Type": (quantity.role,),
         "Unit": unit_of(quantity) if is_number else (),
-        "Ratio of": (edition.kind_text(quantity),) if is_ratio else (),
+        "Ratio of": (published.kind_text(quantity),) if is_ratio else (),
         "Choices": blocks.listed((choice,) for choice in quantity.choices),
         "Runs along": blocks.listed(((axis.title or local_name(axis.id),) for axis in axes), "; "),
         "Range": blocks.listed([low, high], " and "),
@@ -59,13 +59,13 @@ def _facts(edition: Edition, quantity: Quantity) -> blocks.Facts:
     return blocks.Facts(tuple((label, text) for label, text in rows.items() if text))
 
 
-def _review(edition: Edition, quantity: Quantity) -> list[blocks.Section]:
+def _review(published: Published, quantity: Quantity) -> list[blocks.Section]:
     """What the published methods say about it: errata in full, the rest as links."""
-    id, methods = quantity.id, edition.methods.values()
-    notation = edition.notations[quantity.method]
+    id, methods = quantity.id, published.methods.values()
+    notation = published.notations[quantity.method]
 
     def section(anchor: str) -> blocks.Section:
-        return edition.sections[owner_of(anchor), anchor]
+        return published.sections[owner_of(anchor), anchor]
 
     def link(anchor: str) -> blocks.Text:
         return (blocks.Reference(anchor, section(anchor).title),)
@@ -107,9 +107,9 @@ def _review(edition: Edition, quantity: Quantity) -> list[blocks.Section]:
     return [blocks.Section((title,), content) for title, content in parts.items() if content]
 
 
-def _citation(edition: Edition, quantity: Quantity) -> str:
+def _citation(published: Published, quantity: Quantity) -> str:
     try:
-        return cite_quantity(edition.catalogue, quantity)["citation"]
+        return cite_quantity(published.catalogue, quantity)["citation"]
     except Error:
         # A formula beyond the planner's limits has no fingerprint of its own.
-        return cite_method(edition.catalogue, edition.methods[quantity.method])["citation"]
+        return cite_method(published.catalogue, published.methods[quantity.method])["citation"]

@@ -16,7 +16,7 @@ from heatkpi.typeset.amounts import unit_math
 from heatkpi.typeset.notation import Notation
 
 
-class Edition:
+class Published:
     """The published methods, each with its document and its notation."""
 
     def __init__(self, catalogue: Catalogue) -> None:
