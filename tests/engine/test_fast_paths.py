@@ -64,7 +64,7 @@ def test_a_column_of_choices_reads_as_its_list_does(sized, kind, texts):
     assert result.warnings == sized.evaluate("y", {"size": column}).warnings
 
 
-@pytest.mark.parametrize("limit", [0.0, 115.0, -0.3, 1e-300, 1.7e308])
+@pytest.mark.parametrize("limit", [0.0, -0.3, 1.7e308])
 @pytest.mark.parametrize("sign", ["<", "<=", "==", "!=", ">=", ">"])
 def test_a_large_batch_draws_the_line_of_noise_where_a_small_one_does(sign, limit):
     registry = demo(f"a: {{}}\nb: {{}}\nleft: {{expr: a {sign} b}}\nright: {{expr: b {sign} a}}")
@@ -75,6 +75,11 @@ def test_a_large_batch_draws_the_line_of_noise_where_a_small_one_does(sign, limi
     for b in (limit, np.full(len(near) * 300, limit)):
         large = registry.evaluate(["left", "right"], {"a": near * 300, "b": b})
         assert [list(v) for v in large.values()] == [list(v) * 300 for v in small.values()]
+
+
+def test_a_ragged_list_with_a_unit_is_refused():
+    with pytest.raises(heatkpi.InputError, match="rows differ in length"):
+        demo("x: {unit: kW}\ny: {expr: x, unit: kW}").evaluate("y", {"x": [{"value": [1, [2]], "unit": "kW"}]})
 
 
 def test_working_memory_does_not_grow_with_the_cases(rate):

@@ -77,7 +77,7 @@ class ValueReader:
             raise TextError("the value has two units", "Give its unit once.")
         if not self.quantity.choices:
             # One element of a list spoils only its own case.
-            if not at or np.ndim(raw):
+            if not at or isinstance(raw, list | tuple) or np.ndim(raw):
                 self._conversion(own)
         elif own.symbols:
             raise TextError("a choice has no unit", "Remove the unit.")

@@ -147,9 +147,10 @@ class _Source:
         for axis, name in api.lengths.items():
             if most := interface.axes[axis].get("max_length"):
                 yield self._unless(f"in->{name} > {most}", f"{axis} has at most {most} places")
+        needed = self._always_needed()
         for id, about in interface.inputs.items():
-            yield from self._taking(id, about)
-        for id in self._always_needed():
+            yield from self._taking(id, about, is_needed=id in needed)
+        for id in needed:
             message = f"{id} is missing"
             yield self._unless(self._is_absent(id, interface.inputs[id]), message, "MISSING")
         yield from ("calculate(q);", "out->message = NULL;")
@@ -159,7 +160,7 @@ class _Source:
             yield from self._giving(f"out->{api.results[id]}", about)
         yield f"return {api.capitals}_OK;"
 
-    def _taking(self, id: str, about: Record) -> Iterator[str]:
+    def _taking(self, id: str, about: Record, *, is_needed: bool) -> Iterator[str]:
         member, own = f"in->{self.api.inputs[id]}", f"q->{about['name']}"
         bounds = f"{about.get('low', '-DBL_MAX')}, {about.get('high', 'DBL_MAX')}"
         fault = f"{id} is outside its range ({about.get('range', 'finite numbers')})"
@@ -179,7 +180,8 @@ class _Source:
                 yield self._unless(f"!{kept}", f"{id} is not {order}")
         elif choices:
             yield self._unless(f"{member} < -1 || {member} >= {len(choices)}", fault)
-            yield f"{own} = from_choice({member});"
+            # If it cannot be NaN, the compiler reads the tables by the integer itself.
+            yield f"{own} = {member};" if is_needed else f"{own} = from_choice({member});"
         else:
             yield self._unless(f"is_outside({member}, {bounds})", fault)
             yield f"{own} = {member};"
