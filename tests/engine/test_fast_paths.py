@@ -53,7 +53,7 @@ def rate():
 @pytest.mark.parametrize("texts", TEXTS)
 @pytest.mark.parametrize("kind", COLUMNS)
 def test_a_column_of_choices_reads_as_its_list_does(sized, kind, texts):
-    column = np.random.default_rng(0).choice(np.array(TEXTS[texts], object), 17_000).tolist()
+    column = np.random.default_rng(0).choice(np.array(TEXTS[texts], object), 25_000).tolist()
 
     result = sized.evaluate("y", {"size": COLUMNS[kind](column)})
 
@@ -79,11 +79,13 @@ def test_a_large_batch_draws_the_line_of_noise_where_a_small_one_does(sign, limi
 
 def test_a_ragged_list_with_a_unit_is_refused():
     with pytest.raises(heatkpi.InputError, match="rows differ in length"):
-        demo("x: {unit: kW}\ny: {expr: x, unit: kW}").evaluate("y", {"x": [{"value": [1, [2]], "unit": "kW"}]})
+        demo("x: {unit: kW}\ny: {expr: x, unit: kW}").evaluate(
+            "y", {"x": [{"value": [1, [2]], "unit": "kW"}]}
+        )
 
 
 def test_working_memory_does_not_grow_with_the_cases(rate):
-    frames = [speed_jobs.as_categories(speed_jobs.drawn(size)) for size in (160_000, 1_600_000)]
+    frames = [speed_jobs.as_categories(speed_jobs.drawn(size)) for size in (240_000, 2_400_000)]
 
     few, many = (working_memory(lambda frame=frame: rate(frame)) for frame in frames)
 

@@ -17,8 +17,8 @@ from heatkpi.engine.plan import NOISE
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
-# So many floats take 128 kB, and a dozen such arrays fit in a processor's own cache.
-BLOCK_CASES = 16_000
+# Five arrays of so many floats fit in a cache of 1 MB. Smaller blocks lose more time to Python.
+BLOCK_CASES = 24_000
 
 
 @dataclass(frozen=True)
