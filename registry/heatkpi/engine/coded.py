@@ -112,7 +112,7 @@ def _from_text(array: NDArray[np.str_], choices: Sequence[str]) -> Labelled:
     labels = [choice for choice in choices if len(choice) <= width] or [""]
     spelt = _letters(np.array(labels, dtype=array.dtype))
     telling = _telling_places(spelt)
-    guesses = np.zeros(2**16, np.min_scalar_type(len(labels)))
+    guesses: Codes = np.zeros(2**16, np.min_scalar_type(len(labels)))
     guesses[_hashed(spelt, telling)] = np.arange(len(labels))
     codes: Codes = np.empty(len(array), guesses.dtype)
     odd = []
