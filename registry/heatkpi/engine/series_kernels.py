@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heatkpi.engine.grid import Floats, Grid, Mask, is_close
-from heatkpi.engine.kernels import net
 from heatkpi.engine.plan import NOISE, Operation
 
 Places = NDArray[np.intp]
@@ -64,12 +63,6 @@ def _gathered(array: Floats, places: Places) -> Floats:
 def _picked(array: Floats, places: Places) -> Floats:
     """From the last dimension, the element at each place."""
     return _gathered(array, places[..., None])[..., 0]
-
-
-def _picker(places: Places, rows: tuple[int, ...], length: int) -> Callable[[Floats], Floats]:
-    """As `_picked`, for several arrays that can be spread to the shape (*rows, length)."""
-    flat = places + length * np.arange(math.prod(rows)).reshape(rows)
-    return lambda array: np.broadcast_to(array, (*rows, length)).take(flat, mode="wrap")
 
 
 def _first(operation: Operation, grid: Grid, x: Floats, where: Floats) -> Floats:
@@ -131,6 +124,7 @@ def _lookup(operation: Operation, grid: Grid, x: Floats, *table: Floats) -> Floa
     reached = np.arange(xs.shape[-1] + 1)
     last = np.maximum(np.minimum(reached, count) - 1, 0)
     x_last, held = _gathered(xs, last), _gathered(ys, last)
+    still_on_point = np.where(reached == 0, -np.inf, x_last + NOISE * np.abs(x_last))
     is_held = ((reached == 0) & (below == "hold")) | ((reached >= count) & (above == "hold"))
     is_void = np.zeros_like(is_held)
     for rule, is_beyond in ((below, reached == 0), (above, reached >= count)):
@@ -143,15 +137,24 @@ def _lookup(operation: Operation, grid: Grid, x: Floats, *table: Floats) -> Floa
         x0, x1, y0, y1 = (_gathered(array, place) for array in (xs, ys) for place in (left, right))
         # A step at the end of a table has no line to extend.
         width = np.where(is_held, np.inf, np.where(x1 == x0, np.nan, x1 - x0))
-        start = at(np.where(is_void, np.nan, np.where(is_held, held, y0)))
-        line = x - at(x0)
-        line /= at(width)
-        line *= at(np.where(is_held, 0, y1 - y0))
-        line += start
-        between = net(line, start)
+        result = x - at(x0)
+        result /= at(width)
+        result *= at(np.where(is_held, 0, y1 - y0))
+        start = np.where(is_void, np.nan, np.where(is_held, held, y0))
+        result += at(start)
+        np.putmask(result, np.abs(result) <= at(NOISE * np.abs(start)), 0.0)
     else:
-        between = np.where(np.isnan(x), np.nan, at(np.where(is_void, np.nan, held)))
-    return np.where(is_close(x, at(x_last)), at(held), between)
+        result = np.where(np.isnan(x), np.nan, at(np.where(is_void, np.nan, held)))
+    is_on_point = x <= at(still_on_point)
+    np.putmask(result, is_on_point, at(held))
+    return result
+
+
+def _picker(places: Places, rows: tuple[int, ...], length: int) -> Callable[[Floats], Floats]:
+    """As `_picked`, for arrays that spread to (*rows, length). Each call overwrites the last."""
+    flat = places + length * np.arange(math.prod(rows)).reshape(rows)
+    out = np.empty(flat.shape)
+    return lambda array: np.broadcast_to(array, (*rows, length)).take(flat, mode="wrap", out=out)
 
 
 def _binned(operation: Operation, grid: Grid, w: Floats, where: Floats, *sides: Floats) -> Floats:
