@@ -12,7 +12,7 @@ from export.oracle import disagreements, expectations, random_job, with_vectors
 from heatkpi.engine.plan import OPERATIONS, steps_behind
 
 RUNNERS = ["python", "js", "c", "json", "xlsx", "duckdb", "postgresql"]
-MAY_REFUSE = dict.fromkeys(["xlsx", "duckdb", "postgresql"], ("root", "quantile"))
+MAY_REFUSE = dict.fromkeys(["duckdb", "postgresql"], ("root",))
 SEEDS = range(*map(int, os.environ.get("HEATKPI_SEEDS", "0-14").split("-")))
 
 

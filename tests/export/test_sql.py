@@ -191,6 +191,31 @@ def test_series_agree_with_gaps_ties_and_disorder(database, row, bin):
     assert_agrees_with_the_kernels(database, query, cases)
 
 
+def test_a_year_of_hours_takes_little_memory_in_duckdb():
+    draw, hours = random.Random(0), range(8760)
+    formulas = ["binned(w, s, c): bin", "maximum(cumsum(s*w))", "quantile(s, 0.5, w)"]
+    formulas += ['mean(interp(s, c, c*c, ends="hold"))', 'sum(s, where=mode == "on")']
+    quantities = SERIES | {"mode": {"axes": "row", "choices": ["on", "off"]}}
+    query = exported(registry := with_formulas(quantities, formulas, AXES), row=len(hours), bin=3)
+    case = {f"demo.{name}": [draw.uniform(0, 3) for _ in hours] for name in "sw"}
+    case |= {"demo.c": [0, 1.5, 3], "demo.mode": draw.choices(["on", "off"], k=len(hours))}
+
+    with databases.duckdb() as connection:
+        # A copy of one series for each of its places would take 600 MB.
+        connection.execute("SET memory_limit = '200MB'; SET temp_directory = ''")
+        (row,) = answers(connection, query, [case])
+
+    for id, value in registry.evaluate(list(query.results), case).items():
+        assert row[id] == pytest.approx(value, rel=1e-11)
+
+
+@pytest.mark.parametrize("axis", ["inputs", "accepted", "stage_1", "places", "i"])
+def test_an_axis_may_be_named_like_a_part_of_the_query(database, axis):
+    registry = with_formulas({"s": {"axes": axis}}, ["sum(cumsum(s))"], {axis: {"length": 2}})
+
+    assert answers(database, exported(registry), [{"demo.s": [1, 2]}])[0]["demo.r0"] == 4
+
+
 def test_a_constant_in_an_untaken_branch_aborts_nothing(database):
     faults = ["1/0", "log(0)", "sqrt(-1)", "big*big", "exp(1000)", "0^-1", "(-1)^0.5"]
     formulas = [f"Piecewise(({text}, a > 1), (1/4 + 1/big/big, True))" for text in faults]

@@ -8,9 +8,9 @@ import numpy as np
 from heatkpi.engine.grid import Floats, Mask
 from heatkpi.engine.plan import ROOT_SCAN_STEPS
 
-_HALVINGS = 64
+HALVINGS = 64
 # At a true root, f shrinks with its bracket. At a pole or a jump it does not.
-_RESIDUAL_SHARE = 1e-6
+RESIDUAL_SHARE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -59,13 +59,13 @@ def refined(function: Function, found: Scan, pick: str) -> Floats:
         for place in (step, step + 1)
     )
     low, high = np.where(at_high == 0, high, low), np.where(at_low == 0, low, high)
-    for _ in range(_HALVINGS):
+    for _ in range(HALVINGS):
         middle = (low + high) / 2
         if np.all((middle == low) | (middle == high) | (count == 0)):
             break
         is_beyond = np.sign(function(middle)) == np.sign(at_low)
         low, high = np.where(is_beyond, middle, low), np.where(is_beyond, high, middle)
     residual = np.abs(function(high))
-    is_root = residual <= _RESIDUAL_SHARE * np.fmax(np.abs(at_low), np.abs(at_high))
+    is_root = residual <= RESIDUAL_SHARE * np.fmax(np.abs(at_low), np.abs(at_high))
     is_root &= count == 1 if pick == "only" else count > 0
     return np.where(is_root, high, np.nan)

@@ -12,7 +12,7 @@ from heatkpi.engine.plan import NOISE, Operation
 Places = NDArray[np.intp]
 
 # A share of the total weight: it keeps the noise of a long sum from picking the next row.
-_QUANTILE_SLACK = 1e-9
+QUANTILE_SLACK = 1e-9
 _FEW_EDGES = 16
 
 
@@ -76,7 +76,7 @@ def _quantile(operation: Operation, grid: Grid, x: Floats, share: Floats, w: Flo
     order = np.argsort(x, axis=-1)
     reached = np.cumsum(np.take_along_axis(w, order, axis=-1), axis=-1)
     total = reached[..., -1]
-    place = np.argmax(reached >= ((share - _QUANTILE_SLACK) * total)[..., None], axis=-1)
+    place = np.argmax(reached >= ((share - QUANTILE_SLACK) * total)[..., None], axis=-1)
     is_sound = (np.abs(share - 0.5) <= 0.5 + NOISE) & (total > 0)
     is_sound = is_sound & (w >= 0).all(axis=-1) & ~np.isnan(x).any(axis=-1)
     return np.where(is_sound, _picked(np.take_along_axis(x, order, axis=-1), place), np.nan)

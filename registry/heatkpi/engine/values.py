@@ -24,7 +24,7 @@ from heatkpi.wording import folded, listing, nearest, quoted
 
 Index = tuple[int, ...]
 
-_SYNONYMS = (("false", "no", "off"), ("true", "yes", "on"))
+SYNONYMS = (("false", "no", "off"), ("true", "yes", "on"))
 _DEEPEST_LIST = 16
 
 
@@ -178,7 +178,7 @@ class ValueReader:
             if len(alike) == 1:
                 return choices.index(alike[0])
         if isinstance(raw, bool) or choices == TRUTH:
-            for digit, words in enumerate(_SYNONYMS):
+            for digit, words in enumerate(SYNONYMS):
                 matches = [choice for choice in choices if choice.lower() in words]
                 if len(matches) == 1 and text.lower() in (*words, str(digit)):
                     return choices.index(matches[0])

@@ -6,9 +6,11 @@ Each is read by way of its text. So its type does not matter, and no cell can ab
 from dataclasses import dataclass, replace
 
 from heatkpi.engine.plan import NOISE
+from heatkpi.engine.values import SYNONYMS
 from heatkpi.export.sql import sizes
 from heatkpi.export.sql.columns import Columns
-from heatkpi.export.sql.spelling import identifier, numeral, string
+from heatkpi.export.sql.spelling import Names, identifier, numeral, string
+from heatkpi.export.sql.summaries import Summary
 from heatkpi.export.sql.values import Value, labels_of
 from heatkpi.model.objects import TRUTH, Quantity, Range, local_name
 from heatkpi.model.ranges import range_text
@@ -23,44 +25,62 @@ _NUMBER = (
     "|[1-9]([.][0-9]+)?e[-+]?([12][0-9][0-9]|300))"
 )
 _TOO_LONG = "[0-9]{100}"
-_WORDS = (("false", "no", "off", "0"), ("true", "yes", "on", "1"))
+_WORDS = [(*words, str(digit)) for digit, words in enumerate(SYNONYMS)]
 
 
 @dataclass(frozen=True)
 class Input:
-    """What an input is in each of the first stages of the query, and its `value` after them."""
+    """What an input is in each of the first stages of the query, and its `value` after them.
+
+    `read` and `fault` may use the columns in `to_read` and `to_check`.
+    """
 
     quantity: Quantity
     name: str
     text: str
+    to_read: dict[str, Summary]
     read: str
+    to_check: dict[str, Summary]
     fault: str
     accepted: str
     value: Value
 
 
-def input_of(columns: Columns, quantity: Quantity, name: str, *, is_needed: bool) -> Input:
-    """`is_needed` says that no result can do without it."""
-    column, axes = identifier(name), quantity.axes
+def input_of(
+    columns: Columns, names: Names, quantity: Quantity, public: str, *, is_needed: bool
+) -> Input:
+    """`public` is its column in the table. `is_needed` says that no result can do without it."""
+    name, axes = names.new(public), quantity.axes
+    column, to_read, to_check = identifier(name), {}, {}
     cell = columns.stored(name, Value("", _size(quantity), quantity.choices), axes)
     if not quantity.choices:
         text = _text(column)
         read = _numbers(columns, column, axes) if axes else _number(column)
         faults = _faults(quantity, cell.text) + _disorder(columns, quantity, cell)
     else:
-        text = f"{column}::text{'[]' * len(axes)}"
-        read = _choices(columns, quantity, column) if axes else _choice(quantity, column)
+        text, read = f"{column}::text{'[]' * len(axes)}", _choice(quantity, column)
+        if axes:
+            to_read = {names.new(f"{name} read"): _choices(columns, quantity, column)}
+            read = identifier(*to_read)
         faults = _choice_faults(quantity, cell.text)
     if axes:
-        faults = [(f"bool_or({when})", why) for when, why in faults]
         faults.insert(1, _misshapen(columns, column, axes))
+        to_check = {names.new(f"{name} fault"): _first_fault(columns, cell, faults)}
+        faults = [(f"{identifier(*to_check)} = {n}", why) for n, (_, why) in enumerate(faults, 1)]
     if is_needed:
-        faults.append((f"count({cell.text}) = 0" if axes else f"{column} IS NULL", "is missing"))
+        faults.append((f"{identifier(*to_check) if axes else column} IS NULL", "is missing"))
     arms = (f"WHEN {when} THEN {string(f'{quantity.id} {why}. ')}" for when, why in faults)
     fault = "CASE " + "\n         ".join(arms) + " END"
     cast = f"::boolean{'[]' * bool(axes)}" if quantity.choices == TRUTH else ""
     accepted = f"CASE WHEN refused = '' THEN {column}{cast} END"
-    return Input(quantity, name, text, read, fault, accepted, cell)
+    return Input(quantity, name, text, to_read, read, to_check, fault, accepted, cell)
+
+
+def _first_fault(columns: Columns, cell: Value, faults: list[tuple[str, str]]) -> Summary:
+    """Its number from 1. A sound series has a higher one, and an absent series has none."""
+    conditions = [*(when for when, _ in faults), f"{cell.text} IS NOT NULL"]
+    arms = "\n       ".join(f"WHEN {when} THEN {n}" for n, when in enumerate(conditions, 1))
+    return columns.summary(cell.axes, "min({fault})", fault=Value(f"CASE {arms} END"))
 
 
 def _limits(quantity: Quantity) -> tuple[float, float]:
@@ -127,7 +147,7 @@ def _choice(quantity: Quantity, text: str) -> str:
     return f"CASE lower({key}) {arms} ELSE {rest} END" if words else rest
 
 
-def _choices(columns: Columns, quantity: Quantity, array: str) -> str:
+def _choices(columns: Columns, quantity: Quantity, array: str) -> Summary:
     """Commas and brackets may be part of a choice, so these are not read from one text."""
     axes = quantity.axes
     places = [columns.place(axis).text for axis in axes]
@@ -136,10 +156,14 @@ def _choices(columns: Columns, quantity: Quantity, array: str) -> str:
     for long in axes[1:]:
         beyond = "".join(f"[{columns.length(axis) + 1 if axis == long else 1}]" for axis in axes)
         fits.append(f"{array}{beyond} IS NULL")
-    return (
-        f"CASE WHEN {array} IS NOT NULL THEN ARRAY(SELECT {cell} FROM {columns.places(axes)} "
-        f"WHERE {' AND '.join(fits)} ORDER BY {', '.join(places)}) END"
+    keys = {f"key_{number}": Value(place) for number, place in enumerate(places)}
+    order = ", ".join(f"{{{key}}}" for key in keys)
+    template = (
+        f"CASE bool_and({{fits}}) WHEN true THEN array_agg({{cell}} ORDER BY {order}) "
+        "WHEN false THEN ARRAY[]::text[] END"
     )
+    is_fit = Value(f"CASE WHEN {array} IS NOT NULL THEN ({' AND '.join(fits)}) IS true END")
+    return columns.summary(axes, template, (), cell=Value(cell), fits=is_fit, **keys)
 
 
 def _misshapen(columns: Columns, column: str, axes: tuple[str, ...]) -> tuple[str, str]:

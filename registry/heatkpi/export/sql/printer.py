@@ -5,13 +5,14 @@ from collections.abc import Mapping
 
 from heatkpi.engine.plan import Plan, Step
 from heatkpi.export.fixed import ROOT_OPERATIONS, slots_behind
-from heatkpi.export.sql import arithmetic, series, tables
+from heatkpi.export.sql import arithmetic, decisions, series, tables
 from heatkpi.export.sql.columns import Columns
 from heatkpi.export.sql.spelling import Names
 from heatkpi.export.sql.values import UNDEFINED, Value, as_choice
 
+VALUE_BY_VALUE = arithmetic.RULES | decisions.RULES
 ALONG_AXES = series.RULES | tables.RULES
-PRINTED = frozenset({"input", *arithmetic.RULES, *ALONG_AXES})
+PRINTED = frozenset({"input", *VALUE_BY_VALUE, *ALONG_AXES})
 # Bisection would need a recursive query around all that lies between the unknown and the result.
 REFUSED = ROOT_OPERATIONS
 
@@ -35,7 +36,7 @@ def print_plan(
             values[slot] = inputs.get(step.id, UNDEFINED)
             continue
         operands = [values[operand] for operand in operation.operands]
-        if rule := arithmetic.RULES.get(operation.name):
+        if rule := VALUE_BY_VALUE.get(operation.name):
             value = rule(columns, *operands)
         else:
             value = ALONG_AXES[operation.name](operation, columns, *operands)

@@ -1,7 +1,7 @@
 """Puts a query together: stages that read and check the inputs, then those that compute."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 from heatkpi.engine.diagnosis import always_needed
 from heatkpi.errors import InputError
@@ -11,11 +11,19 @@ from heatkpi.export.sql.columns import Column, Columns
 from heatkpi.export.sql.head import head
 from heatkpi.export.sql.inputs import Input, input_of
 from heatkpi.export.sql.printer import REFUSED, print_plan
-from heatkpi.export.sql.spelling import Names, comment, identifier
+from heatkpi.export.sql.spelling import ROW, Names, comment, identifier
+from heatkpi.export.sql.summaries import (
+    Group,
+    Items,
+    Summary,
+    cells_of,
+    group_lines,
+    groups_of,
+    item_lines,
+)
 from heatkpi.export.sql.values import Value
 from heatkpi.export.subject import Subject
 
-ROW = "case#"
 # PostgreSQL's limit for a table or a stage, and what DuckDB's limit on nesting allows.
 MOST_COLUMNS = 1600
 MOST_STAGES = 300
@@ -40,9 +48,7 @@ def query_of(subject: Subject) -> Query:
     public = Names().of_ids([*subject.inputs, *targets])
     columns, needed = Columns(subject.lengths, names), _needed_by_all(subject)
     inputs = [
-        input_of(
-            columns, subject.catalogue.quantity(id), names.new(public[id]), is_needed=id in needed
-        )
+        input_of(columns, names, subject.catalogue.quantity(id), public[id], is_needed=id in needed)
         for id in subject.inputs
     ]
     supplied = {each.quantity.id: each.value for each in inputs}
@@ -50,7 +56,7 @@ def query_of(subject: Subject) -> Query:
     results = {public[id]: _result(columns, value) for id, value in values.items()}
     wanted = {name for value in values.values() for name in value.uses}
     held = [each.name for each in inputs]
-    stages = [*_reading(columns, inputs), *_computing(columns, held, wanted)]
+    stages = [*_reading(inputs), *_computing(columns, held, wanted)]
     read, given = ({id: public[id] for id in ids} for ids in (subject.inputs, targets))
     lines = [*head(fitted, read, given), *_statement(stages, results)]
     return Query("\n".join(lines) + "\n", read, given, fitted)
@@ -67,40 +73,33 @@ def _result(columns: Columns, value: Value) -> str:
     return f"CASE WHEN refused = '' THEN {text} END"
 
 
-Items = Mapping[str, tuple[str, str]]
-
-
 @dataclass(frozen=True)
 class _Stage:
-    """`kept` are the columns that it takes over. Items have a text and a remark by name.
-
-    `summaries` are the items that are aggregates, by the places that they run along.
-    """
+    """`kept` are the columns that it takes over, from the stage before and from its summaries."""
 
     name: str
     remark: str
     kept: Sequence[str]
     added: Items
-    summaries: Mapping[str, Items] = field(default_factory=dict)
 
 
-def _reading(columns: Columns, inputs: Sequence[Input]) -> Iterator[_Stage]:
+def _reading(inputs: Sequence[Input]) -> Iterator[_Stage]:
     row = identifier(ROW)
     texts = {each.name: (each.text, "") for each in inputs}
     yield _Stage("texts", "The inputs as text, whatever the types of their columns.", [row], texts)
-    read = {each.name: (each.read, "") for each in inputs}
+    read = _plain(*(each.to_read | {each.name: each.read} for each in inputs))
     yield _Stage("inputs", "Numbers and choices. Infinity marks what is no number.", [row], read)
-    faults: dict[tuple[str, ...], list[str]] = {}
-    for each in inputs:
-        faults.setdefault(each.quantity.axes, []).append(each.fault)
-    single = faults.pop((), [])
-    series = [
-        f"(SELECT {_joined(own)} FROM {columns.places(axes)})" for axes, own in faults.items()
-    ]
-    refused = f"COALESCE({_joined([*single, *series])}, '')" if inputs else "''::text"
-    yield _Stage("checked", "Why a case is refused.", ["*"], {"refused": (refused, "")})
+    faults = [each.fault for each in inputs]
+    refused = f"COALESCE({_joined(faults)}, '')" if inputs else "''::text"
+    checks = _plain(*(each.to_check for each in inputs), {"refused": refused})
+    _check_width(len(inputs) + len(checks))
+    yield _Stage("checked", "Why a case is refused.", ["*"], checks)
     accepted = {each.name: (each.accepted, "") for each in inputs}
     yield _Stage("accepted", "Nothing is computed from a refused case.", [row, "refused"], accepted)
+
+
+def _plain(*contents: Mapping[str, str | Summary]) -> Items:
+    return {name: (content, "") for each in contents for name, content in each.items()}
 
 
 def _joined(texts: Sequence[str]) -> str:
@@ -120,17 +119,16 @@ def _computing(columns: Columns, held: list[str], wanted: set[str]) -> Iterator[
         raise InputError(message, _FEWER)
     for number, added in sorted(by_stage.items()):
         kept = ["*"]
-        if len(held) + len(added) + 2 > MOST_COLUMNS:
+        summaries = [column.name for column in added if isinstance(column.content, Summary)]
+        # A stage before one with summaries is stored, with all that it has.
+        is_stored = any(isinstance(c.content, Summary) for c in by_stage.get(number + 1, ()))
+        if is_stored or len(held) + len(added) + 2 > MOST_COLUMNS:
             held = [name for name in held if last_use.get(name, 0) > number]
-            summaries = [column.name for column in added if column.along]
             kept = [identifier(ROW), "refused", *map(identifier, held + summaries)]
         held = [*held, *(column.name for column in added)]
         _check_width(len(held))
-        items: dict[str, dict[str, tuple[str, str]]] = {}
-        for column in added:
-            own = items.setdefault(columns.places(column.along), {})
-            own[column.name] = (column.text, column.remark)
-        yield _Stage(f"stage_{number}", "", kept, items.pop("", {}), items)
+        items = {column.name: (column.content, column.remark) for column in added}
+        yield _Stage(f"stage_{number}", "", kept, items)
 
 
 def _check_width(count: int) -> None:
@@ -142,23 +140,16 @@ def _check_width(count: int) -> None:
 def _statement(stages: Sequence[_Stage], results: Mapping[str, str]) -> Iterator[str]:
     row, source = identifier(ROW), "numbered"
     yield f"WITH numbered AS MATERIALIZED (SELECT row_number() OVER () AS {row}, * FROM cases),"
-    for stage in stages:
+    groups = [groups_of(stage.added) for stage in stages]
+    for stage, own, following in zip(stages, groups, [*groups[1:], []], strict=True):
         yield ""
         if stage.remark:
             yield comment(stage.remark)
-        yield f"{stage.name} AS (SELECT {', '.join(stage.kept)}{',' * bool(stage.added)}"
-        yield from _items(stage.added)
-        yield f"FROM {source}"
-        for number, (places, items) in enumerate(stage.summaries.items(), 1):
-            yield "CROSS JOIN LATERAL (SELECT"
-            yield from _items(items)
-            yield f"  FROM {places}) AS series_{number}"
-        # Without OFFSET, PostgreSQL writes each column out again wherever it is read.
-        yield "OFFSET 0),"
+        yield from _stage_lines(stage, own, source, is_shared=bool(following))
         source = stage.name
     yield f"\nresults AS (SELECT {row},"
     given = {**results, "refused": "NULLIF(trim(refused), '')"}
-    yield from _items({name: (text, "") for name, text in given.items()})
+    yield from item_lines({name: (text, "") for name, text in given.items()})
     yield f"FROM {source} OFFSET 0)"
     listed = ",\n  ".join(f"results.{identifier(name)}" for name in results)
     yield f"\nSELECT numbered.*,\n  {listed},\n  results.refused"
@@ -166,8 +157,19 @@ def _statement(stages: Sequence[_Stage], results: Mapping[str, str]) -> Iterator
     yield f"ORDER BY numbered.{row}"
 
 
-def _items(added: Items) -> Iterator[str]:
-    for number, (name, (text, remark)) in enumerate(added.items(), 1):
-        if remark:
-            yield f"  {comment(remark)}"
-        yield f"  {text} AS {identifier(name)}{',' * (number < len(added))}"
+def _stage_lines(
+    stage: _Stage, groups: Sequence[Group], source: str, *, is_shared: bool
+) -> Iterator[str]:
+    singles = {name: (x, remark) for name, (x, remark) in stage.added.items() if isinstance(x, str)}
+    kept = ", ".join(stage.kept) + "," * bool(singles)
+    yield f"{stage.name} AS {'MATERIALIZED ' * is_shared}(SELECT {kept}"
+    yield from item_lines(singles)
+    yield f"FROM {source}"
+    for number, group in enumerate(groups, 1):
+        _check_width(len(cells_of(group)))
+        # PostgreSQL never takes a full join row by row, however wrongly it guesses their number.
+        yield "FULL JOIN ("
+        yield from (f"  {line}" for line in group_lines(group, source))
+        yield f") AS series_{number} USING ({identifier(ROW)})"
+    # Without OFFSET, PostgreSQL writes each column out again wherever it is read.
+    yield "OFFSET 0),"

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from heatkpi.engine.plan import NOISE, Operation
-from heatkpi.engine.series_kernels import _QUANTILE_SLACK
+from heatkpi.engine.series_kernels import QUANTILE_SLACK
 from heatkpi.export.sql import sizes
 from heatkpi.export.sql.arithmetic import absolute, divide, multiply, subtract
 from heatkpi.export.sql.columns import Columns
@@ -77,13 +77,10 @@ def _sum(operation: Operation, columns: Columns, x: Value) -> Value:
 
 def _cumsum(operation: Operation, columns: Columns, x: Value) -> Value:
     (axis,) = operation.along
-    count, place = columns.length(axis), columns.place(axis)
-    x = typed(columns.shared(_summable(columns, x, count)))
-    others = ", ".join(columns.place(each).text for each in x.axes if each != axis)
-    window = f"OVER ({f'PARTITION BY {others} ' if others else ''}ORDER BY {place.text})"
-    text = f"CASE WHEN count({x.text}) {window} = {place.text} THEN sum({x.text}) {window} END"
-    # A window holds only in the array that it is written for.
-    return columns.part(made(text, [x, place], sizes.summed(x.size, count)))
+    count, x = columns.length(axis), as_number(x)
+    template = "CASE WHEN count({x}) {window} = {place} THEN sum({x}) {window} END"
+    like = Value("", sizes.summed(x.size, count))
+    return columns.so_far(axis, template, like, _summable(columns, x, count))
 
 
 def _mean(operation: Operation, columns: Columns, x: Value, where: Value) -> Value:
@@ -94,7 +91,7 @@ def _mean(operation: Operation, columns: Columns, x: Value, where: Value) -> Val
         else total(columns, along, where)
     )
     amount = total(columns, along, branch(where, as_number(x), literal(0)))
-    return divide(columns, columns.shared(amount), columns.shared(count))
+    return divide(columns, amount, count)
 
 
 def _extreme(operation: Operation, columns: Columns, x: Value, where: Value) -> Value:
@@ -116,10 +113,7 @@ def _first(operation: Operation, columns: Columns, x: Value, where: Value) -> Va
     first = "min(CASE WHEN {met} THEN {place} END)"
     first_open = "min(CASE WHEN {met} IS NOT false THEN {place} END)"
     summary = f"CASE WHEN {first} = {first_open} THEN {first} END"
-    stop = columns.over(
-        [axis], summary, place, place=place, met=columns.shared(as_choice(where, TRUTH))
-    )
-    stop = columns.part(stop)
+    stop = columns.over([axis], summary, place, place=place, met=as_choice(where, TRUTH))
     return branch(test("{} IS NOT NULL", stop), columns.at(x, axis, stop))
 
 
@@ -128,9 +122,9 @@ def _quantile(operation: Operation, columns: Columns, x: Value, share: Value, w:
     x, share, w = (columns.shared(as_number(each)) for each in (x, share, w))
     reached = _cumsum(operation, columns, columns.sorted(w, axis, [x]))
     summary = f"count({{x}}) = {columns.length(axis)} AND min({{w}}) >= 0"
-    is_sound = columns.part(columns.over([axis], summary, TRUE, x=x, w=w))
+    is_sound = columns.over([axis], summary, TRUE, x=x, w=w)
     weight = columns.at(reached, axis, _length(operation, columns))
-    goal = multiply(columns, subtract(columns, share, literal(_QUANTILE_SLACK)), weight)
+    goal = multiply(columns, subtract(columns, share, literal(QUANTILE_SLACK)), weight)
     is_reached = test("{} >= {}", reached, columns.shared(goal))
     found = _first(operation, columns, columns.sorted(x, axis, [x]), is_reached)
     template = f"{{}} AND {{}} > 0 AND abs({{}} - 0.5) <= {0.5 + NOISE}"

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from heatkpi.errors import InputError
 from heatkpi.wording import one_line, quoted
 
+ROW = "case#"
 # PostgreSQL cuts longer names short, without an error.
 LONGEST_NAME = 63
 # DuckDB reads a literal without an exponent as a decimal, and converts so many digits exactly.

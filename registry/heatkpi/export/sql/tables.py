@@ -4,8 +4,9 @@ from collections.abc import Callable
 
 from heatkpi.engine.plan import NOISE, Operation
 from heatkpi.export.sql import sizes
-from heatkpi.export.sql.arithmetic import add, compare, divide, multiply, net, slack, subtract
+from heatkpi.export.sql.arithmetic import add, divide, multiply, subtract
 from heatkpi.export.sql.columns import Columns
+from heatkpi.export.sql.decisions import compare, net, slack
 from heatkpi.export.sql.series import total
 from heatkpi.export.sql.values import (
     PRODUCT,
@@ -46,7 +47,7 @@ def _reached(columns: Columns, edges: Value, axis: str, x: Value) -> Value:
         axis = columns.twin(axis)
     like = Value("", sizes.whole(0, columns.length(axis)))
     is_reached = test("{} <= {}", edges, _generous(columns, x))
-    return columns.part(columns.over([axis], "sum({reached}::int)::int", like, reached=is_reached))
+    return columns.over([axis], "sum({reached}::int)::int", like, reached=is_reached)
 
 
 def _points(
@@ -64,7 +65,7 @@ def _points(
         "AND bool_or({disorder}) IS NOT true THEN count({x})::int END"
     )
     count = columns.over([axis], summary, UNDEFINED, x=xs, kept=where, disorder=fault)
-    return xs, ys, columns.part(count)
+    return xs, ys, count
 
 
 def _lookup(operation: Operation, columns: Columns, x: Value, xs: Value, *table: Value) -> Value:
@@ -96,7 +97,7 @@ def _is_strict(columns: Columns, name: str, xs: Value, axis: str) -> Value:
     """Whether all values are there, and each compares so with the next."""
     summary = f"count({{x}}) = {columns.length(axis)} AND bool_and({{in_order}}) IS NOT false"
     in_order = neighbours(columns, name, xs, axis)
-    return columns.part(columns.over([axis], summary, TRUE, x=xs, in_order=in_order))
+    return columns.over([axis], summary, TRUE, x=xs, in_order=in_order)
 
 
 def _classify(operation: Operation, columns: Columns, x: Value, limits: Value) -> Value:
@@ -146,9 +147,9 @@ def _binned(operation: Operation, columns: Columns, w: Value, where: Value, *sid
         is_here = _both(is_here, test("{} = {}", bin, columns.place(axis)))
     summary = "bool_and({placed} IS true)"
     placed = branch(where, is_placed, TRUE)
-    is_sound = _both(is_sound, columns.part(columns.over([rows], summary, TRUE, placed=placed)))
+    is_sound = _both(is_sound, columns.over([rows], summary, TRUE, placed=placed))
     amount = branch(is_here, columns.shared(as_number(w)), literal(0))
-    return branch(is_sound, columns.part(total(columns, (rows,), amount)))
+    return branch(is_sound, total(columns, (rows,), amount))
 
 
 def _both(a: Value, b: Value) -> Value:

@@ -16,20 +16,11 @@ LOOSE, SUM, PRODUCT, ATOM = range(4)
 
 
 @dataclass(frozen=True)
-class Summary:
-    """An aggregate over all places along some axes."""
-
-    text: str
-    along: tuple[str, ...]
-
-
-@dataclass(frozen=True)
 class Value:
     """NULL is undefined. A value with `choices` is a text, or for TRUTH a boolean.
 
     On `axes`, `text` is the value at the current place, and `array` may be the whole series.
-    `uses` are the columns that it reads. `literal` is set where the text is a bare number,
-    and `summary` where that aggregate gives the whole value.
+    `uses` are the columns that it reads. `literal` is set where the text is a bare number.
     """
 
     text: str
@@ -40,7 +31,6 @@ class Value:
     binding: int = ATOM
     literal: float | None = None
     array: str = ""
-    summary: Summary | None = None
 
     def within(self, binding: int) -> str:
         return self.text if self.binding >= binding else f"({self.text})"

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from heatkpi.engine.grid import Floats
 from heatkpi.engine.plan import Step
-from heatkpi.engine.values import _SYNONYMS
+from heatkpi.engine.values import SYNONYMS
 from heatkpi.export.xlsx.book import Book, Column, Reference, Value
 from heatkpi.export.xlsx.choices import converted, place_of, same
 from heatkpi.export.xlsx.formulas import (
@@ -161,7 +161,7 @@ def _verdict(
 
 
 def _is_among(entry: Formula, digits: tuple[int, ...]) -> Formula:
-    words = ",".join(f'"{text}"' for digit in digits for text in (*_SYNONYMS[digit], digit))
+    words = ",".join(f'"{text}"' for digit in digits for text in (*SYNONYMS[digit], digit))
     return ask("OR", exactly(call("LOWER", entry), "=", Formula(f"{{{words}}}")))
 
 
@@ -172,7 +172,7 @@ def _value(book: Book, entry: Formula, choices: tuple[str, ...]) -> Formula:
     if choices == TRUTH:
         return when(ask("ISLOGICAL", entry), replace(entry, choices=TRUTH), _is_among(entry, (1,)))
     text = replace(joined(f'{entry.text}&""', [entry], SIGNED), choices=choices)
-    no, yes = ([each for each in choices if each.lower() in words] for words in _SYNONYMS)
+    no, yes = ([each for each in choices if each.lower() in words] for words in SYNONYMS)
     if len(no) == len(yes) == 1:
         return when(ask("ISLOGICAL", entry), when(entry, word(*yes), word(*no)), text)
     return text

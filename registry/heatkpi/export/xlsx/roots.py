@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from heatkpi.engine.plan import ROOT_SCAN_STEPS, Operation
-from heatkpi.engine.roots import _HALVINGS, _RESIDUAL_SHARE
+from heatkpi.engine.roots import HALVINGS, RESIDUAL_SHARE
 from heatkpi.export.xlsx.formulas import (
     FALSE,
     NA,
@@ -79,10 +79,10 @@ def refined(bench: Workbench, operation: Operation, function: Function, found: S
     )
     at_start, at_end = bench.part(at_start, "at_low"), bench.part(at_end, "at_high")
 
-    axis = _new_axis(bench, "halving", "Bisection for the root", _HALVINGS + 1)
+    axis = _new_axis(bench, "halving", "Bisection for the root", HALVINGS + 1)
     chain = replace(bench, is_chained=True)
     (lows, low), (highs, high) = (chain.open_part(name, (axis,)) for name in ("low", "high"))
-    trial = chain.part(chain.by_place(axis, [(low + high) / 2] * _HALVINGS, high), "trial")
+    trial = chain.part(chain.by_place(axis, [(low + high) / 2] * HALVINGS, high), "trial")
     value = chain.along(function(chain, trial), (axis,), "value")
     is_beyond = _surely(exactly(call("SIGN", value), "=", call("SIGN", at_start)))
     was_beyond, tried = (chain.previous(each, axis) for each in (is_beyond, trial))
@@ -94,9 +94,9 @@ def refined(bench: Workbench, operation: Operation, function: Function, found: S
     highs.formula = settled(chain.by_place(axis, [first_high], next_high))
 
     size = call("MAX", *(call("IFERROR", call("ABS", each), 0) for each in (at_start, at_end)))
-    residual = call("ABS", chain.at(value, axis, _HALVINGS))
-    is_root = exactly(residual, "<=", piece(_RESIDUAL_SHARE) * size)
-    return when(is_root, chain.at(high, axis, _HALVINGS), NA)
+    residual = call("ABS", chain.at(value, axis, HALVINGS))
+    is_root = exactly(residual, "<=", piece(RESIDUAL_SHARE) * size)
+    return when(is_root, chain.at(high, axis, HALVINGS), NA)
 
 
 def _surely(condition: Formula) -> Formula:

@@ -1,7 +1,7 @@
 """The operations that work along axes. engine/series_kernels.py says what each means."""
 
 from heatkpi.engine.plan import Operation
-from heatkpi.engine.series_kernels import _QUANTILE_SLACK
+from heatkpi.engine.series_kernels import QUANTILE_SLACK
 from heatkpi.export.xlsx.formulas import (
     NA,
     NOISE,
@@ -73,7 +73,7 @@ def _quantile(
         exactly(call("MIN", weights), ">=", 0),
         exactly(call("COUNT", values), "=", length),
     )
-    goal = bench.part(when(is_sound, (share - _QUANTILE_SLACK) * total, NA), "goal")
+    goal = bench.part(when(is_sound, (share - QUANTILE_SLACK) * total, NA), "goal")
     short = piece(0)
     for power in reversed(range(length.bit_length())):
         trial = call("MIN", short + 2**power, length)
