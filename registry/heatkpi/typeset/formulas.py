@@ -121,10 +121,12 @@ class Setter:
         level = _SIGNS[chain.operators[0]].level or Level.SUM
         # Few readers know that "and" binds more tightly than "or".
         inner = Level.NOT if level in (Level.OR, Level.AND) else Level(level + 1)
+        if level is Level.SUM:
+            chain = _with_flows_written_out(chain)
+        if not chain.operators:
+            return self._piece(chain.operands[0])
         items = [self.operand(chain.operands[0], inner)]
         for operator, operand in zip(chain.operators, chain.operands[1:], strict=True):
-            if _is_empty_flow(operand) and level is Level.SUM:
-                continue
             items += [
                 _SIGNS[operator],
                 self.operand(operand, Level.PRODUCT if level is Level.SUM else inner),
@@ -214,10 +216,19 @@ class Setter:
         return entries
 
 
-def _is_empty_flow(tree: Expr) -> bool:
-    """Its 0 is not the author's, and says nothing in a sum."""
-    is_flow = isinstance(tree, syntax.Call) and tree.function == "flow"
-    return is_flow and isinstance(syntax.children(tree)[0], syntax.Number)
+def _with_flows_written_out(chain: syntax.Chain) -> syntax.Chain:
+    """The author wrote neither brackets around the flows in a sum, nor the 0 of an empty one."""
+    terms: list[tuple[str, Expr]] = []
+    for operator, operand in zip(("+", *chain.operators), chain.operands, strict=True):
+        if not (isinstance(operand, syntax.Call) and operand.function == "flow"):
+            terms.append((operator, operand))
+        elif not isinstance(operand.arguments[0], syntax.Number):
+            flows = operand.arguments if operator == "+" else (operand,)
+            terms += [(operator, flow) for flow in flows]
+    if not terms or terms[0][0] == "-":
+        terms.insert(0, ("+", chain.operands[0]))
+    operators, operands = zip(*terms, strict=True)
+    return syntax.Chain(operands, operators[1:])
 
 
 def _amount(math: Math) -> Piece:

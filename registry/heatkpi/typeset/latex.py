@@ -46,7 +46,7 @@ def _of(math: Math) -> str:
         case tree.Row() | tree.Symbol() | tree.Slot():
             return "".join(map(_of, tree.parts_of(math)))
         case tree.Fraction():
-            return rf"\frac{{{latex(math.above)}}}{{{latex(math.below)}}}"
+            return rf"\frac{{{_side(math.above)}}}{{{_side(math.below)}}}"
         case tree.Scripts():
             base = _of(math.base)
             is_bare = isinstance(math.base, tree.Fenced) or not set(base) & set("^_")
@@ -71,6 +71,10 @@ def _of(math: Math) -> str:
         case tree.Lines():
             return rf"\begin{{array}}{{l}} {_rows((line,) for line in math.lines)} \end{{array}}"
     assert_never(math)
+
+
+def _side(math: Math) -> str:
+    return r"\displaystyle " * tree.has_fraction(math) + latex(math)
 
 
 def _piece(text: str) -> str:

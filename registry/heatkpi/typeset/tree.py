@@ -214,3 +214,9 @@ def walk(math: Math) -> Iterator[Math]:
 def is_tall(math: Math) -> bool:
     """Whether brackets around it must grow."""
     return any(isinstance(node, Fraction | Sum | Cases | Lines | Root) for node in walk(math))
+
+
+def has_fraction(math: Math) -> bool:
+    """On its own line, that is: one in a subscript or superscript does not count."""
+    parts = (math.base,) if isinstance(math, Scripts) else parts_of(math)
+    return isinstance(math, Fraction) or any(map(has_fraction, parts))

@@ -32,7 +32,7 @@ def typst(math: Math) -> str:
         case tree.Row() | tree.Symbol() | tree.Slot():
             return _beside(map(typst, tree.parts_of(math)))
         case tree.Fraction():
-            return f"frac({typst(math.above)},{typst(math.below)})"
+            return f"frac({_side(math.above)},{_side(math.below)})"
         case tree.Scripts():
             sides = (("br", math.below), ("tr", math.above))
             scripts = "".join(f",{side}:{typst(part)}" for side, part in sides if part)
@@ -55,11 +55,16 @@ def typst(math: Math) -> str:
     assert_never(math)
 
 
+def _side(math: Math) -> str:
+    """Typst would shrink a fraction within a fraction until its subscripts cannot be read."""
+    return f"display({typst(math)})" if tree.has_fraction(math) else typst(math)
+
+
 def _beside(parts: Iterable[str]) -> str:
-    """A space shows beside text, so it stands only where two names would run together."""
+    """A space would show beside text, so a comment parts two names that would run together."""
     text = ""
     for part in parts:
-        text += " " + part if text[-1:].isalnum() and part[:1].isalnum() else part
+        text += "/**/" + part if text[-1:].isalnum() and part[:1].isalnum() else part
     return text
 
 
