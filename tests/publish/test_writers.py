@@ -188,6 +188,26 @@ def test_nothing_in_a_pdf_leaves_the_margins(tsm):
         assert 500 < max(map(float, ends)) < 536
 
 
+def test_long_words_and_rows_higher_than_a_page_lose_nothing():
+    text = f"{'Long' * 60} {'word ' * 2500}last"
+    quantities = f"x: {{title: Heat, description: {text}}}\ny: {{expr: x}}"
+    rest = f"title: {'Name ' * 60}\nsource: {'Long' * 60}"
+    document = document_of(load_files(demo=method(quantities, rest)), "demo")
+    data = pdf(document)
+    ends = re.findall(r'xMax="([\d.]+)" yMax="([\d.]+)"', pdf_text(data, "-bbox"))
+    assert max(float(x) for x, _ in ends) < 536
+    assert pdf_text(data).count("word") == 2500
+    rows = body_of(word(document)).findall(".//{*}tr")
+    (tall,) = (row for row in rows if "last" in "".join(row.itertext()))
+    assert tall.find(".//{*}cantSplit") is None
+
+
+def test_a_word_file_has_no_part_of_another_document(tsm):
+    parts = {Path(name).name for name in zipfile.ZipFile(io.BytesIO(word(tsm))).namelist()}
+    assert "styles.xml" in parts
+    assert not parts & {"stylesWithEffects.xml", "thumbnail.jpeg", "item1.xml", "app.xml"}
+
+
 @pytest.mark.parametrize("form", ["md", "docx", "pdf"])
 def test_docs_writes_the_users_methods_and_leaves_other_files(cli, form):
     cli("new mine")

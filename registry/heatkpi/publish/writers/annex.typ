@@ -3,13 +3,13 @@
 #let grey = luma(85)
 #let small(body) = text(size: table-size, body)
 
-#let annex(title, footer, body) = {
+#let annex(title, header, footer, body) = {
   set document(title: title)
   set page(
     paper: "a4",
     margin: (x: margin, top: 24mm, bottom: 24mm),
     header: context if counter(page).get().first() > 1 {
-      text(size: 8.5pt, fill: grey, block(height: 1.2em, clip: true, inset: (top: 0.2em), title))
+      text(size: 8.5pt, fill: grey, header)
     },
     footer: context text(size: 8.5pt, fill: grey, grid(
       columns: (1fr, auto), column-gutter: 1em, footer, counter(page).display("1 / 1", both: true),
@@ -17,6 +17,8 @@
   )
   set text(font: "New Computer Modern", size: text-size, lang: "en", hyphenate: false)
   show math.equation: set text(weight: 400)
+  // The text font has them in the size of a subscript.
+  show regex("[≤≥]"): set text(font: "New Computer Modern Math")
   set par(leading: 0.6em, spacing: 0.95em)
   set list(marker: [–], spacing: 0.75em, body-indent: 0.8em)
   show raw: set text(size: 1.02em, fill: grey)
@@ -47,7 +49,7 @@
   columns: (28mm, 1fr), row-gutter: 0.8em, column-gutter: 1em, ..cells,
 ))
 
-#let note(label, body) = block(above: 0.75em, below: 0.75em, small(grid(
+#let note(label, leads-on, body) = block(above: 0.75em, below: 0.75em, sticky: leads-on, small(grid(
   columns: (21mm, 1fr), text(size: 7.5pt, fill: grey, top-edge: 6.1pt, upper(label)), body,
 )))
 
@@ -61,19 +63,22 @@
   grid(columns: (7mm, 1fr, 11mm), align: (left, left + horizon, right + horizon), [], fitted, number)
 })
 
-#let legend(..cells) = {
+#let legend(is-short, leads-on, ..cells) = {
   block(sticky: true, below: 0.7em, "where")
-  pad(left: 7mm, grid(columns: (auto, 1fr), column-gutter: 1.3em, row-gutter: 0.7em, ..cells))
-  v(0.25em)
+  block(breakable: not is-short, sticky: is-short and leads-on, inset: (left: 7mm, bottom: 0.25em), grid(
+    columns: (auto, 1fr), column-gutter: 1.3em, row-gutter: 0.7em, ..cells,
+  ))
 }
 
 #let caption(body) = align(center, text(size: 10pt, weight: "bold", body))
 
-#let data(title, is-short, widths, aligns, head, ..cells) = block(
+#let data(title, is-short, tall-rows, widths, aligns, head, ..cells) = block(
   above: 1.3em, below: 1.3em, width: 100%, breakable: not is-short,
   {
     if title != none { block(sticky: true, width: 100%, below: 0.7em, caption(title)) }
-    set table.cell(breakable: false)
+    let cells = cells.pos().enumerate().map(((place, cell)) => table.cell(
+      breakable: calc.quo(place, widths.len()) + 1 in tall-rows, cell,
+    ))
     align(center, small(table(
       columns: widths,
       align: aligns,

@@ -1,5 +1,6 @@
 """Prints a document as Typst, and that as PDF. All text goes into strings, so none is markup."""
 
+import re
 from collections.abc import Iterable, Iterator
 from importlib import resources
 from typing import Any, assert_never
@@ -16,6 +17,8 @@ from heatkpi.wording import quoted
 
 _MM_PER_PIXEL = 25.4 / 96
 _TALLEST_FIGURE = 215
+# Typst never breaks a word, and one of this length may not fit its column. A digest stays whole.
+_LONG_WORD = re.compile(r"\b(?![0-9a-f]{64}\b)[\w.]{28,}")
 
 
 def require_typst() -> Any:
@@ -36,17 +39,22 @@ def pdf(document: Document) -> bytes:
 def source(document: Document) -> str:
     look = resources.files(__package__).joinpath("annex.typ").read_text(encoding="utf-8")
     printer = _Printer(page.labels_of(document))
+    margins = map(page.in_margin, (document.title, document.footer))
     lines = [
         f"#let (margin, text-size, table-size) = "
         f"({page.MARGIN}mm, {page.TEXT_SIZE}pt, {page.TABLE_SIZE}pt)",
         look,
-        f"#show: annex.with({string(document.title)}, {string(document.footer)})",
-        f"#front({string(document.title)}, {string(document.subtitle)})",
+        f"#show: annex.with({string(document.title)}, ..{_array(map(string, margins))})",
+        f"#front({_words(document.title)}, {string(document.subtitle)})",
         printer.block(document.facts, 1),
         '#outline(title: "Contents", depth: 2)\n#pagebreak()' if document.has_contents else "",
         *(printer.block(*placed) for placed in page.in_order(document)),
     ]
     return "\n\n".join(lines) + "\n"
+
+
+def _words(text: str) -> str:
+    return string(_LONG_WORD.sub(lambda word: "\u200b".join(re.findall(".{1,7}", word[0])), text))
 
 
 def _array(items: Iterable[str]) -> str:
@@ -67,7 +75,7 @@ class _Printer:
             case blocks.Paragraph():
                 return f"#block(sticky: {sticky}, par({self._content(block.text)}))"
             case blocks.Note():
-                return f"#note({string(block.label)}, {self._content(block.text)})"
+                return f"#note({string(block.label)}, {sticky}, {self._content(block.text)})"
             case blocks.Items():
                 return f"#list{_array(map(self._content, block.items))}"
             case blocks.Facts():
@@ -78,7 +86,8 @@ class _Printer:
                 math = typst(fitted(block.math, page.EQUATION_WIDTH))
                 return f"{marks}#equation({number}, {sticky}, $ {math} $)"
             case blocks.Where():
-                return f"#legend{_array(self._content(cell) for row in block.rows for cell in row)}"
+                cells = _array(self._content(cell) for row in block.rows for cell in row)
+                return f"#legend({str(page.is_short(block)).lower()}, {sticky}, ..{cells})"
             case blocks.Table():
                 return f"{marks}#data{_array(self._table(block))}"
             case blocks.Figure():
@@ -93,6 +102,7 @@ class _Printer:
     def _table(self, table: blocks.Table) -> Iterator[str]:
         yield self._content(blocks.full_caption(table)) if table.caption else "none"
         yield str(page.is_short(table)).lower()
+        yield _array(str(n) for n, row in enumerate(table.rows, 1) if page.is_tall(row))
         yield _array(f"{width:.1f}mm" for width in page.column_widths(table))
         yield _array("right" if align == "r" else "left" for align in table.aligns)
         yield _array(map(self._content, table.head))
@@ -113,11 +123,11 @@ class _Printer:
     def _inline(self, inline: Inline) -> str:
         match inline:
             case str():
-                return f"#{string(inline)}"
+                return f"#{_words(inline)}"
             case blocks.Strong():
-                return f"#strong({string(inline.text)})"
+                return f"#strong({_words(inline.text)})"
             case blocks.Code():
-                return f"#raw({string(inline.text)})"
+                return f"#raw({_words(inline.text)})"
             case blocks.Reference():
                 if label := self._labels.get(inline.anchor):
                     return f"#link(<{label}>, {self._content(inline.text)})"

@@ -27,8 +27,11 @@ _EMU_PER_MM = 36000
 _TALLEST_FIGURE = 215
 _INDENT, _NUMBER_WIDTH = 7, 13
 _RIGHT = '<w:jc w:val="right"/>'
+_IN_ONE_PIECE, _REPEATED = "<w:cantSplit/>", "<w:cantSplit/><w:tblHeader/>"
 _HEAD_FILL = '<w:shd w:val="clear" w:color="auto" w:fill="ECECEC"/>'
 _LONGEST_PROPERTY = 255
+# Parts of python-docx's template that describe another document. Its styles would contradict ours.
+_LEFT_OVER = ("/stylesWithEffects", "/customXml", "/thumbnail", "/extended-properties")
 
 
 def word(document: Document) -> bytes:
@@ -43,22 +46,26 @@ def word(document: Document) -> bytes:
         return f"<w:body {NAMESPACES}>{content}</w:body>"
 
     file = docx.Document()
+    for relations in (file.part.rels, file.part.package.rels):
+        for id in [id for id, each in relations.items() if each.reltype.endswith(_LEFT_OVER)]:
+            del relations[id]
     fill(file.styles.element, word_styles.styles())
     fill(file.part.numbering_part.element, word_styles.numbering())
     fill(file.settings.element, word_styles.settings(document.has_contents))
     about = file.core_properties
     about.title, about.author = printable(document.title)[:_LONGEST_PROPERTY], "heatkpi"
-    about.comments = ""
+    about.comments = about.last_modified_by = ""
     about.created = about.modified = datetime.datetime.now(datetime.UTC)
     sheet = file.sections[0]
     sheet.page_width, sheet.page_height = Mm(page.WIDTH), Mm(page.HEIGHT)
     sheet.left_margin = sheet.right_margin = Mm(page.MARGIN)
     sheet.top_margin = sheet.bottom_margin = Mm(24)
     sheet.different_first_page_header_footer = True
-    fill(sheet.header._element, wrapped(paragraph("Header", run(document.title))))
+    above, below = (run(page.in_margin(text)) for text in (document.title, document.footer))
+    fill(sheet.header._element, wrapped(paragraph("Header", above)))
     pages = field("PAGE", "1") + run(" / ") + field("NUMPAGES", "1")
     for footer in (sheet.footer, sheet.first_page_footer):
-        fill(footer._element, wrapped(paragraph("Footer", run(document.footer) + TAB + pages)))
+        fill(footer._element, wrapped(paragraph("Footer", below + TAB + pages)))
     file.element.body[:0] = list(parse_xml(wrapped("".join(_Body(document).parts()))))
     file.save(stream := io.BytesIO())
     return stream.getvalue()
@@ -74,13 +81,13 @@ def _table(properties: str, widths: Sequence[float], rows: Sequence[str], placin
 
 
 def _row(
-    cells: Sequence[str], widths: Sequence[float], look: str = "", repeats: bool = False
+    cells: Sequence[str], widths: Sequence[float], look: str = "", breaks: str = _IN_ONE_PIECE
 ) -> str:
     content = "".join(
         f'<w:tc><w:tcPr><w:tcW w:w="{twips(width)}" w:type="dxa"/>{look}</w:tcPr>{cell}</w:tc>'
         for cell, width in zip(cells, widths, strict=True)
     )
-    return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * repeats}</w:trPr>{content}</w:tr>"
+    return f"<w:tr><w:trPr>{breaks}</w:trPr>{content}</w:tr>"
 
 
 class _Body:
@@ -127,7 +134,8 @@ class _Body:
             case blocks.Paragraph():
                 return paragraph("Normal", text(block.text), KEEP_WITH_NEXT * leads_on)
             case blocks.Note():
-                return paragraph("Note", run(block.label, "NoteLabel") + TAB + text(block.text))
+                content = run(block.label, "NoteLabel") + TAB + text(block.text)
+                return paragraph("Note", content, KEEP_WITH_NEXT * leads_on)
             case blocks.Items():
                 return "".join(paragraph("ListBullet", text(item)) for item in block.items)
             case blocks.Facts():
@@ -136,9 +144,7 @@ class _Body:
             case blocks.Equation():
                 return self._equation(block, KEEP_WITH_NEXT * leads_on)
             case blocks.Where():
-                rows = (text(symbol) + TAB + text(meaning) for symbol, meaning in block.rows)
-                opening = paragraph("Normal", run("where"), KEEP_WITH_NEXT)
-                return opening + "".join(paragraph("Where", row) for row in rows)
+                return self._where(block, leads_on)
             case blocks.Table():
                 caption = paragraph("Caption", self._caption(block)) if block.caption else ""
                 return caption + self._data(block) + paragraph("TableEnd", "")
@@ -149,6 +155,16 @@ class _Body:
                     "FigureCaption", self._caption(block)
                 )
         assert_never(block)
+
+    def _where(self, where: blocks.Where, leads_on: bool) -> str:
+        text, last = self._runs.of, len(where.rows) - 1
+        indent = word_styles.where_indent(page.symbol_width(where))
+        keeps = [*_kept_with_next(where)[:last], leads_on]
+        rows = (
+            paragraph("Where", text(symbol) + TAB + text(meaning), KEEP_WITH_NEXT * keep + indent)
+            for (symbol, meaning), keep in zip(where.rows, keeps, strict=True)
+        )
+        return paragraph("Normal", run("where"), KEEP_WITH_NEXT) + "".join(rows)
 
     def _heading(self, section: blocks.Section, depth: int) -> str:
         title = self._runs.marked(anchors_of(section), self._runs.of(section.title))
@@ -177,7 +193,7 @@ class _Body:
         return _table("", widths, [_row(cells, widths, '<w:vAlign w:val="center"/>')], indent)
 
     def _data(self, table: blocks.Table) -> str:
-        widths, is_short = page.column_widths(table), page.is_short(table)
+        widths = page.column_widths(table)
 
         def cells(
             row: Sequence[blocks.Text], style: str, keep: bool, anchors: Sequence[str]
@@ -189,12 +205,21 @@ class _Body:
                 for text, align in zip(texts, table.aligns, strict=True)
             ]
 
-        rows = [_row(cells(table.head, "TableHead", True, ()), widths, _HEAD_FILL, repeats=True)]
-        for place, row in enumerate(table.rows):
-            keep = place + 1 < len(table.rows) and is_short
+        rows = [_row(cells(table.head, "TableHead", True, ()), widths, _HEAD_FILL, _REPEATED)]
+        for place, (row, keep) in enumerate(zip(table.rows, _kept_with_next(table), strict=True)):
             anchors = table.row_anchors[place] if table.row_anchors else ()
-            rows.append(_row(cells(row, "TableText", keep, anchors), widths))
+            breaks = "" if page.is_tall(row) else _IN_ONE_PIECE
+            rows.append(_row(cells(row, "TableText", keep, anchors), widths, breaks=breaks))
         return _table('<w:tblStyle w:val="TableGrid"/>', widths, rows, '<w:jc w:val="center"/>')
+
+
+def _kept_with_next(block: blocks.Table | blocks.Where) -> list[bool]:
+    """For each row. None stands alone on a page."""
+    last, is_short = len(block.rows) - 1, page.is_short(block)
+    return [
+        place < last and (is_short or place in (0, last - 1)) and not page.is_tall(row)
+        for place, row in enumerate(block.rows)
+    ]
 
 
 def _bookmark(section: blocks.Section) -> str:

@@ -10,6 +10,7 @@ NAMESPACES = (
 _GREY = '<w:color w:val="555555"/>'
 _KEEP = "<w:keepNext/><w:keepLines/>"
 _CENTRED = '<w:jc w:val="center"/>'
+_WHERE_INDENT, _WHERE_SYMBOLS = 7, 25
 _HEADINGS = ((14, 9), (11.5, 13), (page.TEXT_SIZE, 16))
 
 
@@ -27,6 +28,12 @@ def _spacing(before: float, after: float) -> str:
 
 def _hanging(left: float, hanging: float) -> str:
     return f'<w:ind w:left="{twips(left)}" w:hanging="{twips(hanging)}"/>'
+
+
+def where_indent(symbol_width: float) -> str:
+    """Nothing, unless the symbols are too wide for the style."""
+    room = 1.15 * symbol_width + 3
+    return _hanging(_WHERE_INDENT + room, room) if room > _WHERE_SYMBOLS else ""
 
 
 def _right_tab(leader: str) -> str:
@@ -85,6 +92,10 @@ def styles() -> str:
         '<w:lang w:val="en-GB"/></w:rPr></w:rPrDefault></w:docDefaults>',
         '<w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/>'
         f"<w:qFormat/><w:pPr><w:widowControl/>{_spacing(0, 6)}</w:pPr></w:style>",
+        '<w:style w:type="character" w:default="1" w:styleId="DefaultParagraphFont">'
+        '<w:name w:val="Default Paragraph Font"/><w:semiHidden/></w:style>',
+        '<w:style w:type="table" w:default="1" w:styleId="TableNormal">'
+        '<w:name w:val="Normal Table"/><w:semiHidden/></w:style>',
         *headings,
         _style("Title", rule + _spacing(0, 14), f"<w:b/>{_size(21)}"),
         _style("Subtitle", _spacing(30, 4), _GREY + _size(12)),
@@ -99,7 +110,7 @@ def styles() -> str:
         _style("List Bullet", _numbered(2, 0) + _spacing(0, 3)),
         _style("Fact", _spacing(0, 4) + _hanging(30, 30)),
         _style("Formula", _spacing(4, 8)),
-        _style("Where", _spacing(0, 3) + _hanging(32, 25)),
+        _style("Where", _spacing(0, 3) + _hanging(_WHERE_INDENT + _WHERE_SYMBOLS, _WHERE_SYMBOLS)),
         _style("Note", _spacing(3, 2) + _hanging(21, 21), small),
         _style("Table Text", _spacing(2, 2), small),
         _style("Table Head", _KEEP, "<w:b/>", base="TableText"),
