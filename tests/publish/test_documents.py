@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 
 import pytest
-from support import demo
+from support import demo, load_files
 
 from heatkpi.language.functions import COMPARING, FUNCTIONS, TRENDS
 from heatkpi.model.objects import UNCONFIRMED
@@ -74,8 +74,8 @@ def test_a_where_list_has_each_symbol_with_its_unit_and_clause(shipped):
     (where,) = (b for b in within(shipped["tsm"], "tsm.Q_H") if isinstance(b, blocks.Where))
     assert [(plain_text(symbol), plain_text(text)) for symbol, text in where.rows] == [
         ("Q_H", "Reference yearly heating demand, in kWh_th/a"),
-        ("P_design", "Design load for heating, in kW_th (see 6.3.2)"),
-        ("H_HE", "Yearly equivalent active mode hours, in h/a (see 6.3.1)"),
+        ("P_design", "Design load for heating, in kW_th (see\u00a06.3.2)"),
+        ("H_HE", "Yearly equivalent active mode hours, in h/a (see\u00a06.3.1)"),
     ]
 
 
@@ -155,6 +155,115 @@ def test_the_series_of_an_example_stand_in_a_table():
     quantities = "k: {}\nx: {axes: bin}\ny: {axes: bin, expr: k*x}\nz: {expr: sum(y)}"
     found = rows(within(document_of(demo(quantities, rest)), "example:demo.e"))
     assert (found[0], found[7], found[9][2]) == (["Bin", "x", "y"], ["7", "7", "14"], "56")
+
+
+def test_a_meaning_names_its_axis_once():
+    quantities = """
+        a: {title: Monthly heat, axes: month}
+        b: {title: Heat in the month, axes: [month, room]}
+        c: {axes: month}
+        y: {title: All, expr: "sum(a + b + c, month, room)"}
+    """
+    document = document_of(demo(quantities, "axes: {month: {}, room: {}}"))
+    (where,) = (b for b in within(document, "demo.y") if isinstance(b, blocks.Where))
+    assert [plain_text(text) for _, text in where.rows[1:]] == [
+        "Monthly heat",
+        "Heat in the month, by room",
+        "c, by month",
+    ]
+
+
+def paragraphs(found):
+    texts = (plain_text(each.text) for each in found if isinstance(each, blocks.Paragraph))
+    return [text.replace("\u00a0", " ") for text in texts]
+
+
+def test_many_inputs_stand_in_a_table_and_only_once():
+    names = [f"x{n}" for n in range(1, 10)]
+    given = ", ".join(f"{name}: {name[1]}" for name in names[:8])
+    rest = f"""
+        examples:
+          first: {{inputs: {{{given}, x9: 9}}, expect: {{y: 45}}}}
+          again: {{inputs: {{{given}, x9: 0}}, expect: {{y: 36}}}}
+          fewer: {{inputs: {{{given}}}, expect: {{y: 37}}}}
+        claims: {{small: {{statement: y < 0}}}}
+    """
+    quantities = "".join(f"{name}: {{}}\n" for name in names[:8]) + "x9: {default: 1}\n"
+    document = document_of(demo(f"{quantities}y: {{expr: {' + '.join(names)}}}", rest))
+    assert ["|".join(row) for row in rows(within(document, "example:demo.first"))[1:4]] == [
+        "x_1|1|x_4|4|x_7|7",
+        "x_2|2|x_5|5|x_8|8",
+        "x_3|3|x_6|6|x_9|9",
+    ]
+    assert paragraphs(within(document, "examples"))[1:] == [
+        "The inputs are those of 5.1, but with x_9 = 0.",
+        "The inputs are those of 5.1, but without x_9.",
+    ]
+    assert rows(within(document, "claim:demo.small"))[0][:2] == ["Input", "Value"]
+
+
+def test_an_example_shows_its_tolerance_and_what_it_leaves_out():
+    rest = """
+        examples:
+          loose: {origin: printed, inputs: {x: 0.331}, expect: {y: {value: 66, unit: "%", tol: 1}}}
+          gap: {inputs: {x: [null, 0.2]}, expect: {y: [0.2, 0.4]}}
+    """
+    quantities = 'x: {default: 0.1}\ny: {expr: 2*x, unit: "%", range: {min: 0, max: 1}}'
+    document = document_of(demo(quantities, rest))
+    assert rows(within(document, "example:demo.loose"))[1][2:] == ["66", "66.2", "±1", "%"]
+    assert rows(within(document, "example:demo.gap"))[1] == ["1", "not given", "20"]
+
+
+def test_a_long_narrow_table_goes_on_beside_itself():
+    quantities = f"t: {{axes: k, value: {list(range(101, 117))}}}\ny: {{expr: sum(t)}}"
+    found = rows(within(document_of(demo(quantities, "axes: {k: {}}")), "demo.t"))
+    assert (found[1], found[-1]) == (
+        ["1", "101", "7", "107", "13", "113"],
+        ["6", "106", "12", "112", "", ""],
+    )
+
+
+def test_a_stated_column_stays_beside_the_calculated_one(shipped):
+    for document in shipped.values():
+        for table in (b for b in within(document, "examples") if isinstance(b, blocks.Table)):
+            heads = [*map(plain_text, table.head)]
+            stated = sum(head.endswith(", stated") for head in heads)
+            assert stated == sum(head.endswith(", calculated") for head in heads)
+
+
+def test_names_in_a_description_lead_to_their_clauses():
+    rest = """
+        description: 'See the example a_b, the finding a_b and v_w of "Part 1", but not a_b.'
+        variants: {v_w: {set: {x: 1}}}
+        errata: {a_b: {title: Odd}}
+        examples: {a_b: {inputs: {x: 1}, expect: {y: 2}}}
+    """
+    assert paragraphs(within(document_of(demo("x: {}\ny: {expr: 2*x}", rest)), "scope")) == [
+        "See the example 7.1, the finding 6.1 and “v w” of “Part 1”, but not a_b."
+    ]
+
+
+def test_flows_in_a_sum_have_neither_brackets_nor_a_zero():
+    rest = """
+        components: {A: a, B: b, C: c}
+        flows: [{from: A, to: B, quantity: p}, {from: A, to: B, quantity: q}]
+    """
+    quantities = """
+        p: {}
+        q: {}
+        y: {expr: "flow(B, C) + flow(A, B) - flow(A, B) + flow(B, C)"}
+        z: {expr: "flow(B, C) - p"}
+    """
+    found = equations(within(document_of(demo(quantities, rest)), "formulas"))
+    assert found == ["y = p + q − (p + q)", "z = 0 − p"]
+
+
+def test_an_amended_method_says_so(shipped):
+    amended = load_files(bonus="extends: tsm\nvariants: {cap: {set: {f_max_wh: 400 %}}}")
+    tested = defaultdict(lambda: ClaimResult("", "tested", "holds", 1))
+    assert ("Amended by", ("bonus.yaml",)) in document_of(amended, "tsm", tested).facts.rows
+    for document in (shipped["tsm"], document_of(demo("x: {}"))):
+        assert "Amended by" not in dict(document.facts.rows)
 
 
 def test_what_fails_is_shown_as_failing():

@@ -95,6 +95,18 @@ def test_each_row_of_a_short_table_gets_its_own_part(report):
     assert {"SPF|SPF|1|–", "There are none.", "W|Power|2000|kWhel/a|supplied"} <= set(third)
 
 
+def test_a_converted_log_is_not_shown_to_twelve_digits(report):
+    Path("log.csv").write_text("time,P (kWh)\n2024-01-01,52\n2024-01-02,60\n", "utf-8")
+    assert {"1|2.1667|24", "2|2.5000|24"} <= set(report("demo.E --series log.csv").lines)
+
+
+def test_values_along_two_axes_stand_in_a_table(tmp_path):
+    quantities = "g: {title: Grid, axes: [k, m]}\ny: {expr: 'sum(g, k, m)'}"
+    registry = demo(quantities, "axes: {k: {labels: [A, B]}, m: {}}")
+    registry.report(registry.evaluate("demo.y", {"g": [[1, 2, 3], [4, 5, 6]]}), tmp_path / "r.docx")
+    assert {"K|M 1|M 2|M 3", "A|1|2|3", "B|4|5|6"} <= set(lines_of(tmp_path / "r.docx"))
+
+
 def test_a_log_is_named_by_its_digest_and_summed_up(report):
     rows = (f"2024-01-{1 + n // 24:02} {n % 24:02}:00,{1 + n % 2}\n" for n in range(72))
     Path("log.csv").write_text("time,P\n" + "".join(rows), "utf-8")

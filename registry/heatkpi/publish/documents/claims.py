@@ -1,5 +1,6 @@
 """The clauses on claims and their verdicts."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
@@ -11,8 +12,9 @@ from heatkpi.engine.explanation import value_of
 from heatkpi.engine.run import run
 from heatkpi.engine.sources import Request
 from heatkpi.model.objects import Catalogue, Claim, Method
-from heatkpi.publish.documents import phrases
+from heatkpi.publish.documents import givens, phrases
 from heatkpi.publish.documents.blocks import (
+    Block,
     Equation,
     Note,
     Paragraph,
@@ -27,17 +29,21 @@ from heatkpi.review.report import ClaimResult, Counterexample
 from heatkpi.typeset.notation import ANY_BOUNDARY, Notation
 from heatkpi.typeset.plain import plain
 from heatkpi.typeset.steps import step_symbol
-from heatkpi.typeset.tree import Math
+from heatkpi.typeset.tree import Fenced, Level, Math, Sign, items_of
 from heatkpi.wording import counted, listing
 
 Verdicts = Mapping[str, ClaimResult]
+# What follows a verdict, and the table of a counterexample with many inputs.
+Why = tuple[Text, tuple[Block, ...]]
 
-_DIGITS = 8
+_DIGITS, _EXACT_DIGITS = 8, 15
 _MEANING = (
     "A claim says what holds for all inputs within their ranges, wherever its statement is "
-    "defined. It is proved by algebra, or tested on drawn cases without a counterexample, which is "
-    "evidence but no proof, or refuted by the case that is shown."
+    "defined. “Proved” means that it follows from the formulas. “Tested” means that random cases "
+    "gave no counterexample, which is evidence but no proof. “Refuted” comes with a case in which "
+    "it fails."
 )
+_PROVERS = {"sympy": "by algebra (sympy)", "z3": "by a solver (z3)"}
 
 
 def verdicts_of(catalogue: Catalogue, name: str) -> Verdicts:
@@ -55,10 +61,6 @@ def claims_section(notation: Notation, method: Method, verdicts: Verdicts) -> li
     opening = f"{_MEANING} Counted for each boundary and variant, the verdicts are: {tally}."
     sections = [_section(notation, claims, verdicts) for claims in by_name.values()]
     return chapter("Claims", "claims", opening, sections)
-
-
-def claim_section(notation: Notation, claim: Claim, verdict: ClaimResult) -> Section:
-    return _section(notation, [claim], {claim.id: verdict})
 
 
 def _section(notation: Notation, claims: Sequence[Claim], verdicts: Verdicts) -> Section:
@@ -80,20 +82,22 @@ def _section(notation: Notation, claims: Sequence[Claim], verdicts: Verdicts) ->
             ("at the boundary ", ANY_BOUNDARY, f" = {listing(boundaries, 'or', 100)}") * is_shared,
             phrases.under(first.variants),
             ("for any ", *listed((notation.symbol(id),) for id in first.vary)) * bool(first.vary),
-            ("if ", *listed(((each,) for each in conditions), "; ")) * bool(conditions),
+            ("if ", *_all_of(conditions)) * bool(conditions),
         ]
         if opening := listed(premises):
-            blocks.append(Paragraph(("It is claimed ", *opening, ":")))
+            first_words, *rest = opening
+            blocks.append(Paragraph((str(first_words).capitalize(), *rest, ":")))
         blocks.append(Equation(statement))
-    alike: dict[tuple[tuple[str, ...], str, Text], list[str]] = {}
+    alike: dict[tuple[tuple[str, ...], str, Why], list[str]] = {}
     for claim in claims:
         result = verdicts[claim.id]
         key = (claim.variants[len(first.variants) :], result.verdict, _why(notation, claim, result))
         alike.setdefault(key, []).append(claim.id.split(".")[2] if boundaries else "")
-    for (variants, verdict, why), names in alike.items():
+    for (variants, verdict, (why, tables)), names in alike.items():
         at = (f"at {listing(names, most=100)}",) if len(names) < len(boundaries) else ()
         scope = listed([at, phrases.under(variants)], " ")
         blocks.append(Note(verdict.capitalize(), listed([scope, why], ", " if scope else "")))
+        blocks += tables
     blocks += phrases.source_note(first.ref)
     anchors = dict.fromkeys(f"claim:{id}" for id in (f"{method}.{name}", *(c.id for c in claims)))
     anchor, *aliases = anchors
@@ -101,21 +105,34 @@ def _section(notation: Notation, claims: Sequence[Claim], verdicts: Verdicts) ->
     return Section(title, tuple(blocks), anchor, aliases=tuple(aliases))
 
 
-def _why(notation: Notation, claim: Claim, result: ClaimResult) -> Text:
+def _all_of(conditions: Sequence[Math]) -> Text:
+    def is_loose(condition: Math) -> bool:
+        signs = (item for item in items_of(condition) if isinstance(item, Sign))
+        return bool(conditions[1:]) and any(s.level in (Level.OR, Level.IMPLIES) for s in signs)
+
+    return listed(((Fenced(each) if is_loose(each) else each,) for each in conditions), " and ")
+
+
+def _why(notation: Notation, claim: Claim, result: ClaimResult) -> Why:
     if result.counterexample:
-        opening = "as recorded" if claim.is_known_to_fail else "against expectation"
-        return sentences((opening,), *_counterexample(notation, claim, result.counterexample))
+        opening = "as expected" if claim.is_known_to_fail else "against expectation"
+        text, tables = _counterexample(notation, claim, result.counterexample)
+        return sentences((opening,), text), tables
     if result.verdict == "untested":
-        return ("as no case was found that meets its conditions.",)
-    how = f"by {result.by}" if result.verdict == "proved" else f"in {counted(result.cases, 'case')}"
-    surprise = ("It was recorded as refuted",) * claim.is_known_to_fail
-    return sentences(listed([(how,), (result.scope.replace("_", " "),)]), surprise)
+        return ("as no case was found that meets its conditions.",), ()
+    how = f"in {counted(result.cases, 'case')}"
+    if result.verdict == "proved":
+        how = _PROVERS.get(result.by, f"by {result.by}")
+    scope = re.sub(r" of (\w+)", r" of the series “\1”", result.scope).replace("_", " ")
+    surprise = ("It was expected to fail",) * claim.is_known_to_fail
+    return sentences(listed([(how,), (scope,)]), surprise), ()
 
 
-def _counterexample(notation: Notation, claim: Claim, example: Counterexample) -> list[Text]:
+def _counterexample(notation: Notation, claim: Claim, example: Counterexample) -> Why:
     request = Request((), variants=claim.variants, extras=(claim.statement,))
     calculation = Calculation(notation.catalogue, request, (notation.home,))
     texts: list[Text] = []
+    tables: list[Block] = []
     for stated in filter(None, (example.inputs, example.then)):
         batch = calculation.read({**example.inputs, **stated})
         plan = calculation.plan(batch.values, batch.partial)
@@ -126,8 +143,12 @@ def _counterexample(notation: Notation, claim: Claim, example: Counterexample) -
             for step in steps
             if step.origin != "supplied"
         }
-        inputs = [(notation.symbol(id), np.asarray(batch.values[id][0])) for id in stated]
+        inputs = {id: np.asarray(batch.values[id][0]) for id in stated}
         results = assignments(notation, values.items(), _DIGITS)
-        given = ("With ", *assignments(notation, inputs, 15))
-        texts.append((*given, ", it gives ", *results) if results else (*given, ", it fails"))
-    return texts or [("It fails as it stands",)]
+        given = givens.in_a_line(notation, inputs, _EXACT_DIGITS)
+        if len(inputs) > givens.MOST_IN_A_LINE:
+            tables.append(givens.input_table(notation, inputs, _EXACT_DIGITS))
+            given = ("the inputs below",)
+        outcome = (", it gives ", *results) if results else (", it fails",)
+        texts.append(("With ", *given, *outcome))
+    return sentences(*texts) or ("It fails as it stands",), tuple(tables)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import compress, groupby
 from pathlib import PurePath
 
 from heatkpi.language import syntax
@@ -76,6 +76,21 @@ def _allowed(quantity: Quantity) -> Text:
     return listed([(lower,), (upper,)])
 
 
+def _table(
+    head: Sequence[Text],
+    rows: Sequence[Sequence[Text]],
+    aligns: str,
+    caption: str,
+    anchors: tuple[tuple[str, ...], ...],
+) -> Table:
+    """Without the columns that no row fills."""
+    kept = [any(row[place] for row in rows) for place in range(len(head))]
+    first, *others = (tuple(compress(row, kept)) for row in (head, *rows))
+    return Table(
+        first, tuple(others), "".join(compress(aligns, kept)), (caption,), row_anchors=anchors
+    )
+
+
 def inputs_section(notation: Notation, method: Method) -> list[Section]:
     inputs = [q for q in method.quantities.values() if q.role == "input"]
     rows = tuple(
@@ -93,7 +108,7 @@ def inputs_section(notation: Notation, method: Method) -> list[Section]:
         "A result needs only the inputs that lead to it. An input with a default may be left out. "
         "Any other quantity may be supplied too, in place of its formula."
     )
-    table = Table(head, rows, "lllll", ("Inputs",), row_anchors=_anchors(method, inputs))
+    table = _table(head, rows, "lllll", "Inputs", _anchors(method, inputs))
     return [Section(("Inputs",), (Paragraph((opening,)), table), "inputs")] if inputs else []
 
 
@@ -114,7 +129,7 @@ def constants_section(notation: Notation, method: Method) -> list[Section]:
         for q in constants
     )
     head = (("Symbol",), ("Quantity and name",), ("Value",), ("Unit",), ("Source",))
-    table = Table(head, rows, "llrll", ("Constants",), row_anchors=_anchors(method, constants))
+    table = _table(head, rows, "llrll", "Constants", _anchors(method, constants))
     return [Section(("Constants",), (table,), "constants")] if constants else []
 
 

@@ -1,15 +1,18 @@
 """A whole method as a document."""
 
+from pathlib import PurePath
+
 from heatkpi.model.fingerprint import method_fingerprint
 from heatkpi.model.objects import UNCONFIRMED, Catalogue, Method
 from heatkpi.publish.citations import version
 from heatkpi.publish.documents import declarations, structure
 from heatkpi.publish.documents.blocks import Code, Document, Facts, Paragraph, Section, Text
 from heatkpi.publish.documents.claims import Verdicts, claims_section, verdicts_of
-from heatkpi.publish.documents.examples import example_section
+from heatkpi.publish.documents.examples import example_sections
 from heatkpi.publish.documents.numbering import numbered
 from heatkpi.publish.documents.phrases import EVIDENCE, paragraphs
 from heatkpi.publish.documents.review import chapter, erratum_section, variant_section
+from heatkpi.resources import data_folder
 from heatkpi.typeset.notation import Notation
 from heatkpi.wording import listing, one_line
 
@@ -25,7 +28,7 @@ def method_document(catalogue: Catalogue, name: str, verdicts: Verdicts | None =
     verdicts = verdicts_of(catalogue, name) if verdicts is None else verdicts
     variants = [variant_section(notation, each) for each in method.variants.values()]
     errata = [erratum_section(notation, each) for each in method.errata.values()]
-    examples = [example_section(notation, each) for each in method.examples.values()]
+    examples = example_sections(notation, method)
     sections = [
         *_scope(notation, method),
         structure.notation_section(notation, method),
@@ -58,7 +61,21 @@ def method_document(catalogue: Catalogue, name: str, verdicts: Verdicts | None =
 
 def provenance(method: Method) -> list[tuple[str, Text]]:
     facts = {"Source": method.source, "Edition": method.edition, "Status": method.status}
+    facts["Amended by"] = listing(_amendments(method), most=100)
     return [(label, (one_line(text),)) for label, text in facts.items() if text]
+
+
+def _amendments(method: Method) -> list[str]:
+    """The user's files that add to a shipped method. Its source must not seem to vouch for them."""
+    places = [
+        *(each.place for each in method.quantities.values()),
+        *(each.place for each in method.variants.values()),
+        *(each.statement.place for each in method.claims.values()),
+        *(each.place for each in method.examples.values()),
+    ]
+    files = dict.fromkeys(PurePath(place.file) for place in places)
+    added = [file.name for file in files if not file.is_relative_to(data_folder("formulas"))]
+    return added if len(added) < len(files) else []
 
 
 def unconfirmed(evidence: set[str]) -> list[Paragraph]:

@@ -8,6 +8,8 @@ from heatkpi.publish.documents.blocks import (
     Block,
     Equation,
     Figure,
+    Inline,
+    Paragraph,
     Reference,
     Section,
     Table,
@@ -53,7 +55,7 @@ def _with_pointers(section: Section, places: dict[str, str]) -> Section:
 
     def pointer(anchor: str) -> Text:
         place = places.get(anchor, section.number)
-        return () if place == section.number else ("see ", Reference(anchor, (place,)))
+        return () if place == section.number else ("see\u00a0", Reference(anchor, (place,)))
 
     def meaning(symbol: Text, text: Text) -> Text:
         see = pointer(symbol[0].id) if isinstance(symbol[0], Symbol) else ()
@@ -65,9 +67,18 @@ def _with_pointers(section: Section, places: dict[str, str]) -> Section:
                 return pointer(anchor) or text
         return text
 
+    def by_number(inline: Inline) -> Inline:
+        """The headings of examples and errata do not show their names."""
+        if isinstance(inline, Reference) and inline.anchor.startswith(("example:", "erratum:")):
+            place = places.get(inline.anchor)
+            return Reference(inline.anchor, (place,)) if place else inline
+        return inline
+
     blocks: list[Block] = []
     for block in section.blocks:
-        if isinstance(block, Section):
+        if isinstance(block, Paragraph):
+            block = Paragraph(tuple(map(by_number, block.text)))
+        elif isinstance(block, Section):
             block = _with_pointers(block, places)
         elif isinstance(block, Where):
             block = Where(tuple((symbol, meaning(symbol, text)) for symbol, text in block.rows))

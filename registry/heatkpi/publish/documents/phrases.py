@@ -11,11 +11,11 @@ from heatkpi.language.measures import ONE
 from heatkpi.model.objects import Quantity, local_name
 from heatkpi.publish.documents.blocks import (
     Block,
+    Code,
     Inline,
     Note,
     Paragraph,
     Reference,
-    Table,
     Text,
     Where,
     listed,
@@ -35,18 +35,19 @@ EVIDENCE = {
 }
 # A longer series is summed up rather than printed.
 MOST_PLACES = 60
-MOST_COLUMNS = 7
 
 _RAISED = str.maketrans("−0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_QUOTED = re.compile(r'(?<!\S)"(\w[^"]*)"(?![^\s.,;:])')
 _NAME = re.compile(r"(?<![\w./\\-])([A-Za-z]\w*(?:\.[A-Za-z_]\w*)*)", re.ASCII)
 
 
 def prose(notation: Notation, text: str) -> Text:
     """An author's text, with symbols for the names in it that cannot be ordinary words."""
-    parts = _NAME.split(one_line(text))
+    parts = _NAME.split(_typographic(text))
     found: list[Inline] = []
     for place, part in enumerate(parts):
-        symbol = _symbol_named(notation, part) if place % 2 and set(part) & set("_.") else None
+        is_name = place % 2 and set(part) & set("_.")
+        symbol = _named(notation, part, "".join(parts[place - 2 : place])) if is_name else None
         if not symbol and found and isinstance(found[-1], str):
             found[-1] += part
         elif part:
@@ -54,13 +55,32 @@ def prose(notation: Notation, text: str) -> Text:
     return tuple(found)
 
 
-def _symbol_named(notation: Notation, name: str) -> Symbol | None:
+def _typographic(text: str) -> str:
+    return _QUOTED.sub(r"“\1”", one_line(text))
+
+
+def _named(notation: Notation, name: str, before: str) -> Symbol | Reference | None:
     methods = notation.catalogue.methods
-    for id in (f"{notation.home}.{name}", name):
+    home, own = methods[notation.home], f"{notation.home}.{name}"
+    for id in (own, name):
         if (method := methods.get(id.partition(".")[0])) and id in method.quantities:
             return notation.symbol(id)
-    family = methods[notation.home].families.get(name)
-    return notation.symbol(family[0].id, any_boundary=True) if family else None
+    if family := home.families.get(name):
+        return notation.symbol(family[0].id, any_boundary=True)
+    declared = {"variant": home.variants, "example": home.examples, "erratum": home.errata}
+    kinds = [kind for kind, ids in declared.items() if own in ids]
+    if kinds[1:]:
+        # An example and an erratum may share a name. The word before it must tell.
+        noun = before.lower().replace("finding", "erratum").rstrip()
+        kinds = [kind for kind in kinds if noun.endswith(kind)]
+    return clause_of(kinds[0], own) if kinds else None
+
+
+def clause_of(kind: str, id: str) -> Reference:
+    """A link to a variant, an example or an erratum. cc_1_9 would not read as words."""
+    name = local_name(id) or id
+    words = name if re.search(r"\d_\d", name) else name.replace("_", " ")
+    return Reference(f"{kind}:{id}", (f"“{words}”",))
 
 
 def paragraphs(notation: Notation, text: str) -> list[Block]:
@@ -99,14 +119,16 @@ def in_unit(quantity: Quantity) -> Text:
 
 
 def along(quantity: Quantity) -> Text:
-    """Its axes, unless its title speaks of them."""
-    axes = " and ".join(local_name(axis).replace("_", " ") for axis in quantity.axes)
-    return (f"by {axes}",) if axes and not re.search(r"\beach\b", quantity.title) else ()
+    """Those of its axes that its title does not speak of, as "Monthly heat" does of the month."""
+    if re.search(r"\beach\b", quantity.title):
+        return ()
+    names = (local_name(axis).replace("_", " ") for axis in quantity.axes)
+    unnamed = [n for n in names if not re.search(rf"\b{n}(s|ly)?\b", quantity.title, re.IGNORECASE)]
+    return (f"by {' and '.join(unnamed)}",) if unnamed else ()
 
 
 def variant_name(id: str) -> Text:
-    name = local_name(id) or id
-    return (Reference(f"variant:{id}", (f"“{name.replace('_', ' ')}”",)),)
+    return (clause_of("variant", id),)
 
 
 def under(variants: Iterable[str]) -> Text:
@@ -117,7 +139,7 @@ def under(variants: Iterable[str]) -> Text:
 
 def origin(ref: str, evidence: str) -> Text:
     words = EVIDENCE.get(evidence, evidence)
-    return listed([(one_line(ref),), (words,)], "; ")
+    return listed([(_typographic(ref),), (words,)], "; ")
 
 
 def source_note(ref: str, evidence: str = "") -> list[Block]:
@@ -128,7 +150,7 @@ def trailer(source: Text, more: Text, identifier: Text) -> Note:
     """The small print that ends a clause."""
     if not source:
         return Note("Identifier", listed([identifier, more], ". "))
-    return Note("Source", listed([source, more, ("Identifier: ", *identifier)], " "))
+    return Note("Source", listed([source, more, ("Identifier:\u00a0", *identifier)], " "))
 
 
 def meaning(notation: Notation, id: str, overlays: Sequence[str] = ()) -> Text:
@@ -137,7 +159,7 @@ def meaning(notation: Notation, id: str, overlays: Sequence[str] = ()) -> Text:
     unit = in_unit(quantity)
     return listed(
         [
-            prose(notation, quantity.title) or (spoken(quantity.name),),
+            prose(notation, quantity.title) or (Code(local_name(id)),),
             (f"of the method {quantity.method}",) if quantity.method != notation.home else (),
             variants,
             along(quantity),
@@ -191,46 +213,3 @@ def assignments(notation: Notation, values: Iterable[tuple[Symbol, Floats]], dig
         ),
         "; ",
     )
-
-
-def padded(numbers: Sequence[str]) -> list[str]:
-    """With zeros, so that the points of a column stand in line."""
-    is_plain = [bool(re.fullmatch(r"−?\d+(\.\d+)?", each)) for each in numbers]
-    pairs = list(zip(numbers, is_plain, strict=True))
-    places = max((len(each.partition(".")[2]) for each, plain in pairs if plain), default=0)
-    if not 0 < places <= 5:
-        return list(numbers)
-    return [
-        "{}.{:0<{}}".format(*each.partition(".")[::2], places) if plain else each
-        for each, plain in pairs
-    ]
-
-
-def column(quantity: Quantity, values: Floats, is_exact: bool = False) -> list[Text]:
-    """Computed values get the decimals of the largest, but at least two digits."""
-    sizes = np.abs(values[np.isfinite(values) & (values != 0)])
-    if is_exact or quantity.choices or not sizes.size:
-        texts = [bare(quantity, value, 12) for value in values]
-    else:
-        top = np.floor(np.log10(sizes.max()))
-        lost = top - np.floor(np.log10(np.where(np.abs(values) > 0, np.abs(values), sizes.max())))
-        texts = [bare(quantity, v, max(2, 5 - int(n))) for v, n in zip(values, lost, strict=True)]
-    return [(text,) for text in padded(texts)]
-
-
-def from_columns(
-    keys: Sequence[tuple[Text, Sequence[Text]]],
-    columns: Sequence[tuple[Text, Sequence[Text]]],
-    caption: Text = (),
-) -> list[Block]:
-    """As many tables as a page's width needs, each of which begins with the keys."""
-    most = max(1, MOST_COLUMNS - len(keys))
-    count = -(-len(columns) // most)
-    size = -(-len(columns) // count)
-    tables: list[Block] = []
-    for start in range(0, len(columns), size):
-        head, cells = zip(*keys, *columns[start : start + size], strict=True)
-        aligns = ("l" * len(keys)).ljust(len(head), "r")
-        title = (*caption, " (continued)") if caption and start else caption
-        tables.append(Table(head, tuple(zip(*cells, strict=True)), aligns, title))
-    return tables

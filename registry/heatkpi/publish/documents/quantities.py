@@ -19,7 +19,7 @@ from heatkpi.publish.documents.blocks import (
     plain_text,
 )
 from heatkpi.publish.documents.phrases import prose, sentence, sentences, title_of
-from heatkpi.publish.documents.value_tables import Layout, key_title, layout_of, value_tables
+from heatkpi.publish.documents.value_tables import Layout, layout_of, shared_title, value_tables
 from heatkpi.typeset.amounts import amount
 from heatkpi.typeset.notation import ANY_BOUNDARY, Notation, equated, is_per_boundary
 from heatkpi.typeset.plain import plain
@@ -70,7 +70,6 @@ def shared_table_section(
     notation: Notation, layout: Layout, quantities: Sequence[Quantity]
 ) -> Section:
     """Neighbours whose values depend on the same choices, or run along the same axis."""
-    keys = listed((key_title(notation, layout, key) for key in layout.keys), "; ")
     symbols = listed(((notation.symbol(q.id),) for q in quantities), last=" and ")
     trees = [(q, q.definition.tree) for q in quantities if q.definition]
     blocks = value_tables(notation, layout, trees, ("Values of ", *symbols))
@@ -94,7 +93,8 @@ def shared_table_section(
     ]
     blocks.append(phrases.trailer(sentences(*parts), (), listed((Code(q.id),) for q in quantities)))
     first, *others = (quantity.id for quantity in quantities)
-    return Section((*keys, ": ", *symbols), tuple(blocks), first, aliases=tuple(others))
+    title = shared_title(notation, layout, symbols)
+    return Section(title, tuple(blocks), first, aliases=tuple(others))
 
 
 def _family_blocks(notation: Notation, family: Sequence[Defined]) -> list[Block]:
@@ -191,9 +191,9 @@ def _legend(notation: Notation, symbols: dict[Symbol, Sequence[str]]) -> Where:
     return replace(legend, rows=(*legend.rows, ((ANY_BOUNDARY,), ("Any of the boundaries",))))
 
 
-def remarks(notation: Notation, family: Sequence[Defined]) -> list[Block]:
+def remarks(notation: Notation, family: Sequence[Defined]) -> list[Note]:
     """Rounding, the author's reasons, and warnings."""
-    notes: list[Block] = []
+    notes: list[Note] = []
     quantity = family[0].quantity
     if quantity.round_to:
         step: Math = amount(quantity.round_to, quantity.measure, digits=12)

@@ -13,7 +13,7 @@ from heatkpi.engine.grid import Floats
 from heatkpi.engine.outcome import Outcome, citation
 from heatkpi.model.objects import Catalogue, local_name
 from heatkpi.publish.citations import version
-from heatkpi.publish.documents import phrases, working
+from heatkpi.publish.documents import grids, phrases, working
 from heatkpi.publish.documents.blocks import (
     Block,
     Code,
@@ -162,7 +162,7 @@ def _results(
         for side in results:
             if id not in side:
                 yield ("–",)
-            elif side[id].ndim == 1 and 8 < side[id].size <= phrases.MOST_PLACES:
+            elif side[id].ndim <= 2 and 8 < side[id].size <= phrases.MOST_PLACES:
                 yield ("see Series",)
             else:
                 yield shown(quantity, side[id], has_unit=False)
@@ -182,26 +182,24 @@ def _coverage(
     blocks: list[Block] = [Paragraph((f"The data cover {share_text(first.coverage)}{period}.",))]
     if first.groups:
         shares: list[Text] = [(share_text(group.coverage),) for group in first.groups.values()]
-        columns: list[tuple[Text, Sequence[Text]]] = [(("Coverage",), shares)]
+        columns: list[grids.Column] = [(("Coverage",), shares)]
         for side, name in zip(series, _side_names(compared), strict=True):
             columns += _group_columns(notation, side, name if compared else "")
-        labels: list[Text] = [(label,) for label in first.groups]
+        keys = grids.counting(first.by.capitalize(), len(first.groups), list(first.groups))
         blocks.append(Paragraph(("In each row, a sum per year is the amount in that period.",)))
         caption = (f"Results by {first.by}",)
-        blocks += phrases.from_columns([((first.by.capitalize(),), labels)], columns, caption)
+        blocks += grids.from_columns([keys], [[column] for column in columns], caption)
     return [Section(("Data",), tuple(blocks))]
 
 
-def _group_columns(
-    notation: Notation, series: SeriesOutcome, name: str
-) -> Iterator[tuple[Text, Sequence[Text]]]:
+def _group_columns(notation: Notation, series: SeriesOutcome, name: str) -> Iterator[grids.Column]:
     by_group = [{s.id: v for s, v in group.outcome.outputs} for group in series.groups.values()]
     for step, _ in series.whole.outputs:
         if not step.axes and all(step.id in group for group in by_group):
             quantity = notation.catalogue.quantity(step.id)
             values = np.array([group[step.id] for group in by_group])
             head = (notation.symbol(step.id), *phrases.in_unit(quantity))
-            yield listed([head, (name,)]), phrases.column(quantity, values)
+            yield listed([head, (name,)]), grids.column(quantity, values)
 
 
 def _basis(notation: Notation, workings: Sequence[Working]) -> Section:

@@ -34,7 +34,11 @@ def variant_section(notation: Notation, variant: Variant) -> Section:
         shown, where = definitions(notation, family)
         blocks += shown
         legend |= {plain_text(row[0]): row for row in where.rows}
-        notes += remarks(notation, family)
+        # With several formulas above it, a note must say which it is about.
+        about = notation.symbol(family[0].quantity.id, any_boundary=len(family) > 1)
+        for note in remarks(notation, family):
+            is_unclear = len(families) > 1 and note.label == "Note"
+            notes.append(Note(note.label, (about, ": ", *note.text)) if is_unclear else note)
         for each in family:
             own = (each.definition.ref, each.definition.evidence) if each.definition else ("", "")
             if any(own) and own != (variant.ref, variant.evidence):
@@ -44,7 +48,7 @@ def variant_section(notation: Notation, variant: Variant) -> Section:
     blocks += [Where(tuple(rows))] if rows else []
     source = sentence(phrases.origin(variant.ref, variant.evidence))
     blocks += [*notes, phrases.trailer(source, (), (Code(variant.id),))]
-    name = spoken(local_name(variant.id))
+    name = f"Variant {plain_text(phrases.variant_name(variant.id))}"
     title = listed([(name,), prose(notation, variant.title)], ": ")
     return Section(title, tuple(blocks), f"variant:{variant.id}")
 

@@ -1,5 +1,6 @@
 """The clauses on a method's boundaries, and on how to read its formulas."""
 
+import re
 from collections.abc import Iterable
 
 from heatkpi.language import syntax
@@ -9,6 +10,7 @@ from heatkpi.publish.diagrams.boundaries import boundary_figures
 from heatkpi.publish.documents.blocks import Block, Figure, Items, Section, Table, Text, listed
 from heatkpi.publish.documents.phrases import prose, sentences, spoken, title_of
 from heatkpi.typeset.notation import Notation
+from heatkpi.typeset.tree import Letter
 from heatkpi.wording import counted, listing
 
 _KINDS = (
@@ -34,8 +36,8 @@ EXPLAINED = {
     "defined": "defined(x) holds if x has a value.",
     "rank": "rank(x) is the place of a choice in its list, from 1.",
     "reference": "The superscript ref marks a quantity under the variant “reference”.",
-    "under": "A variant's name as superscript marks a quantity under that variant.",
-    "root": "root(f, x, a, b) is the value of x between a and b at which f is 0.",
+    "under": "The name of a variant as superscript marks a quantity under that variant.",
+    "root": "root(f, x, u, v) is the value of x between u and v at which f is 0.",
     "count": "count(c) is the number of places at which c holds.",
     "any": "any(c) holds if c does at some place.",
     "all": "all(c) holds if c does at every place.",
@@ -43,16 +45,16 @@ EXPLAINED = {
     "first": "first(x, c) is x at the first place at which c holds.",
     "quantile": "quantile(x, q, w) is the smallest x at or below which lies the share q of the "
     "weights w.",
-    "position": "position(a) is 1, 2, … along the series a.",
-    "length": "length(a) is the number of places of the series a.",
-    "at": "x[A] is the value of the series x at the place A.",
+    "position": "position(k) is 1, 2, … along the series k.",
+    "length": "length(k) is the number of places of the series k.",
+    "at": "x[p] is the value of the series x at the place p.",
     "interp": "interp(x, X, Y) is read at x from straight lines through the points (X, Y). "
     + _OPTIONS,
     "interp2": "interp2(x, y, X, Y, Z) interpolates the table Z over X and Y, in both directions.",
     "lookup": f"lookup(x, X, Y) is the Y of the last X that x has reached. {_OPTIONS}",
-    "binned": "binned(w, x, X) adds up the weights w in the bin whose centre X is nearest to x. A "
-    "second pair gives bins in two directions. Values beyond the outer bins are held in them, or "
-    "dropped, as stated.",
+    "binned": "binned(w, x, X) adds up the weights w in the bin whose centre X is nearest to x. "
+    "Two such pairs give bins in two directions. Values beyond the outer bins are held in them, "
+    "or dropped, as stated.",
     "classify": "classify(x, L) is the first class whose limit in L is reached by x.",
 }
 
@@ -97,7 +99,7 @@ def _flows(notation: Notation, method: Method) -> Iterable[tuple[Text, ...]]:
             title = title_of(notation, notation.catalogue.quantity(flow.quantity))
             yield (*ends, prose(notation, flow.title) or title, (notation.symbol(flow.quantity),))
         else:
-            yield (*ends, prose(notation, flow.title), ("–",))
+            yield (*ends, prose(notation, flow.title) or ("–",), ("–",))
 
 
 def conventions(quantities: Iterable[Quantity], trees: Iterable[Expr]) -> Items:
@@ -105,8 +107,14 @@ def conventions(quantities: Iterable[Quantity], trees: Iterable[Expr]) -> Items:
     nodes = (node for tree in trees for node, _ in syntax.walk(tree))
     used = {node.function for node in nodes if isinstance(node, syntax.Call)}
     kinds = [_KINDS] if any(quantity.kind for quantity in quantities) else []
-    functions = (text for name, text in EXPLAINED.items() if name in used)
-    return Items(tuple((text,) for text in (*_ALWAYS, *kinds, *functions)))
+    functions = (_with_letters(text) for name, text in EXPLAINED.items() if name in used)
+    return Items((*((text,) for text in (*_ALWAYS, *kinds)), *functions))
+
+
+def _with_letters(text: str) -> Text:
+    """Any single letter but the article stands for an argument."""
+    parts = re.split(r"\b([b-zB-Z])\b", text)
+    return tuple(Letter(part) if place % 2 else part for place, part in enumerate(parts) if part)
 
 
 def notation_section(notation: Notation, method: Method) -> Section:

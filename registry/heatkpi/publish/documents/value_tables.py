@@ -7,8 +7,10 @@ from heatkpi.language import syntax
 from heatkpi.language.syntax import Expr
 from heatkpi.model.objects import Quantity, local_name
 from heatkpi.publish.documents.blocks import Block, Text, listed
-from heatkpi.publish.documents.phrases import bare, from_columns, in_unit, padded, spoken, title_of
+from heatkpi.publish.documents.grids import from_columns, padded
+from heatkpi.publish.documents.phrases import bare, in_unit, spoken
 from heatkpi.typeset.notation import Notation
+from heatkpi.wording import listing
 
 # For each choice or axis on the way to a cell, its id and the word or place taken.
 Path = tuple[tuple[str, str], ...]
@@ -52,10 +54,12 @@ def _cells(notation: Notation, tree: Expr, path: Path) -> Iterator[tuple[Path, E
         yield path, tree
 
 
-def key_title(notation: Notation, layout: Layout, key: str) -> Text:
+def shared_title(notation: Notation, layout: Layout, symbols: Text) -> Text:
     if layout.is_along_axis:
-        return (notation.catalogue.axis(key).title or spoken(local_name(key)),)
-    return title_of(notation, notation.catalogue.quantity(key))
+        (axis,) = layout.keys
+        return (notation.catalogue.axis(axis).title or spoken(local_name(axis)), ": ", *symbols)
+    choices = listing(local_name(key).replace("_", " ") for key in layout.keys)
+    return ("Values of ", *symbols, f" by {choices}")
 
 
 def value_tables(
@@ -68,7 +72,7 @@ def value_tables(
         (head(key), [(row[place] or "any",) for row in layout.rows])
         for place, key in enumerate(layout.keys)
     ]
-    columns = [column for pair in trees for column in _columns(notation, layout, *pair)]
+    columns = [[column] for pair in trees for column in _columns(notation, layout, *pair)]
     return from_columns(keys, columns, caption)
 
 

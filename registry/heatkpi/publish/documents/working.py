@@ -15,7 +15,7 @@ from heatkpi.engine.run import Run, run
 from heatkpi.language import syntax
 from heatkpi.language.syntax import Expr
 from heatkpi.model.objects import local_name
-from heatkpi.publish.documents import phrases
+from heatkpi.publish.documents import grids, phrases
 from heatkpi.publish.documents.blocks import (
     Block,
     Equation,
@@ -108,12 +108,18 @@ def sections(working: Working, told: Collection[str] = ()) -> list[Section]:
 
 def _is_tabulated(working: Working, index: int) -> bool:
     values = working.values(index)
-    return values.ndim == 1 and 1 < values.size <= MOST_PLACES
+    return values.ndim <= 2 and 1 < values.size <= MOST_PLACES
 
 
 def _title(working: Working, step: Step) -> Text:
     title = phrases.prose(working.notation, step.title) or (spoken(local_name(step.id)),)
-    return listed([title, phrases.under(step.overlays)])
+    return listed([title, _under(working, step)])
+
+
+def _under(working: Working, step: Step) -> Text:
+    """The variant that sets it is named with its origin."""
+    ids = (each if "." in each else f"{working.notation.home}.{each}" for each in step.overlays)
+    return phrases.under(id for id in ids if id != step.set_by)
 
 
 def _origin(working: Working, index: int) -> Text:
@@ -145,7 +151,11 @@ def _listed_values(working: Working, indexes: Sequence[int]) -> list[Block]:
         return (symbol,), _title(working, step), value, unit, _origin(working, index)
 
     head = (("Symbol",), ("Quantity",), ("Value",), ("Unit",), ("Origin",))
-    return [Table(head, tuple(map(cells, indexes)), "llrll")] if indexes else []
+    catalogue = working.notation.catalogue
+    declared = (id for method in catalogue.methods.values() for id in method.quantities)
+    order = {id: place for place, id in enumerate(declared)}
+    rows = tuple(map(cells, sorted(indexes, key=lambda index: order[working.step(index).id])))
+    return [Table(head, rows, "llrll")] if rows else []
 
 
 def _step(working: Working, index: int) -> Iterator[Block]:
@@ -161,7 +171,7 @@ def _step(working: Working, index: int) -> Iterator[Block]:
     heading = _title(working, replace(step, overlays=()))
     title = tuple(Strong(each) if isinstance(each, str) else each for each in heading)
     values_at = ("values under Series",) if _is_tabulated(working, index) else ()
-    origin = listed([phrases.under(step.overlays), _origin(working, index), values_at], "; ")
+    origin = listed([_under(working, step), _origin(working, index), values_at], "; ")
     yield Paragraph((*title, *((" (", *origin, ")") if plain_text(origin) else ()), ":"))
     is_list = isinstance(tree, syntax.Series)
     sides = [
@@ -184,17 +194,22 @@ def _step(working: Working, index: int) -> Iterator[Block]:
 
 def _series(working: Working, taken: Sequence[int]) -> list[Block]:
     catalogue = working.notation.catalogue
-    columns: dict[str, list[tuple[Text, Sequence[Text]]]] = {}
+    columns: dict[str, list[grids.Column]] = {}
+    matrices: list[Block] = []
     for index in (each for each in taken if _is_tabulated(working, each)):
-        step = working.step(index)
+        step, values = working.step(index), working.values(index)
         quantity = catalogue.quantity(step.id)
         head = (step_symbol(working.notation, step), *in_unit(quantity))
-        cells = phrases.column(quantity, working.values(index), not working.is_computed(index))
-        columns.setdefault(step.axes[0], []).append((head, cells))
+        is_exact = not working.is_computed(index) and grids.is_as_typed(values)
+        if values.ndim == 1:
+            cells = grids.column(quantity, values, is_exact)
+            columns.setdefault(step.axes[0], []).append((head, cells))
+        else:
+            caption = (*_title(working, step), ", ", *head)
+            matrices += grids.matrix(catalogue, step.axes, quantity, values, caption, is_exact)
     tables: list[Block] = []
     for id, own in columns.items():
-        axis, name = catalogue.axis(id), spoken(local_name(id))
-        places = axis.labels or [str(place + 1) for place in range(len(own[0][1]))]
-        keys: list[tuple[Text, Sequence[Text]]] = [((name,), [(place,) for place in places])]
-        tables += phrases.from_columns(keys, own, (axis.title or name,))
-    return tables
+        keys = [grids.places(catalogue, id, len(own[0][1]))]
+        caption = (catalogue.axis(id).title or spoken(local_name(id)),)
+        tables += grids.from_columns(keys, [[column] for column in own], caption)
+    return [*tables, *matrices]

@@ -1,0 +1,112 @@
+"""Columns of numbers, and the tables that they make."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from heatkpi.engine.grid import Floats
+from heatkpi.model.objects import Catalogue, Quantity, local_name
+from heatkpi.publish.documents.blocks import Block, Table, Text
+from heatkpi.publish.documents.phrases import bare, spoken
+
+# A head, and the cells below it.
+Column = tuple[Text, Sequence[Text]]
+
+_MOST_COLUMNS = 7
+_MOST_ROWS_UNFOLDED = 14
+_EXACT_DIGITS = 12
+
+
+def padded(numbers: Sequence[str]) -> list[str]:
+    """With zeros, so that the points of a column stand in line."""
+    is_plain = [bool(re.fullmatch(r"−?\d+(\.\d+)?", each)) for each in numbers]
+    pairs = list(zip(numbers, is_plain, strict=True))
+    places = max((len(each.partition(".")[2]) for each, plain in pairs if plain), default=0)
+    if not 0 < places <= 5:
+        return list(numbers)
+    return [
+        "{}.{:0<{}}".format(*each.partition(".")[::2], places) if plain else each
+        for each, plain in pairs
+    ]
+
+
+def is_as_typed(values: Floats) -> bool:
+    """A value that came through a conversion, such as 52 kWh in 24 h, has digits without end."""
+    return all(f"{value:.10g}" == f"{value:.{_EXACT_DIGITS}g}" for value in values.flat)
+
+
+def column(
+    quantity: Quantity, values: Floats, is_exact: bool = False, digits: int = 5
+) -> list[Text]:
+    """Computed values get the decimals that give the largest its `digits`, but two at least."""
+    sizes = np.abs(values[np.isfinite(values) & (values != 0)])
+    if is_exact or quantity.choices or not sizes.size:
+        texts = [bare(quantity, value, _EXACT_DIGITS) for value in values]
+    else:
+        top = np.floor(np.log10(sizes.max()))
+        lost = top - np.floor(np.log10(np.where(np.abs(values) > 0, np.abs(values), sizes.max())))
+        pairs = zip(values, lost, strict=True)
+        texts = [bare(quantity, value, max(2, digits - int(n))) for value, n in pairs]
+    return [(text,) for text in padded(texts)]
+
+
+def counting(name: str, count: int, labels: Sequence[str] = ()) -> Column:
+    return (name,), [(label,) for label in labels or map(str, range(1, count + 1))]
+
+
+def places(catalogue: Catalogue, axis: str, count: int) -> Column:
+    return counting(spoken(local_name(axis)), count, catalogue.axis(axis).labels)
+
+
+def from_columns(
+    keys: Sequence[Column], groups: Sequence[Sequence[Column]], caption: Text = ()
+) -> list[Block]:
+    """As many tables as a page's width needs. Each begins with the keys, and parts no group."""
+    most, total = max(1, _MOST_COLUMNS - len(keys)), sum(map(len, groups))
+    even_share = total / -(-total // most)
+    parts: list[list[Column]] = [[]]
+    for group in groups:
+        if parts[-1] and (len(parts[-1]) >= even_share or len(parts[-1]) + len(group) > most):
+            parts.append([])
+        parts[-1] += group
+    tables: list[Block] = []
+    for part in parts:
+        head, cells = zip(*keys, *part, strict=True)
+        aligns = ("l" * len(keys)).ljust(len(head), "r")
+        title = (*caption, " (further columns)") if caption and tables else caption
+        tables.append(_folded(Table(head, tuple(zip(*cells, strict=True)), aligns, title)))
+    return tables
+
+
+def _folded(table: Table) -> Table:
+    """A long and narrow table goes on beside itself."""
+    if len(table.rows) <= _MOST_ROWS_UNFOLDED or 2 * len(table.head) > _MOST_COLUMNS:
+        return table
+    return side_by_side(table, _MOST_COLUMNS // len(table.head))
+
+
+def side_by_side(table: Table, count: int) -> Table:
+    """Its rows in `count` blocks, each of which reads downwards."""
+    height = -(-len(table.rows) // count)
+    count = -(-len(table.rows) // height)
+    filled = [*table.rows, *[((),) * len(table.head)] * (count * height - len(table.rows))]
+    rows = tuple(tuple(cell for row in filled[n::height] for cell in row) for n in range(height))
+    return Table(table.head * count, rows, table.aligns * count, table.caption)
+
+
+def matrix(
+    catalogue: Catalogue,
+    axes: Sequence[str],
+    quantity: Quantity,
+    values: Floats,
+    caption: Text,
+    is_exact: bool,
+) -> list[Block]:
+    """Values along two axes: the first runs down, and the second across."""
+    down, (name, labels) = (
+        places(catalogue, axis, count) for axis, count in zip(axes, values.shape, strict=True)
+    )
+    cells = column(quantity, values.ravel(), is_exact)
+    across = [[((*name, " ", *label), cells[n :: len(labels)])] for n, label in enumerate(labels)]
+    return from_columns([down], across, caption)
