@@ -154,7 +154,7 @@ def test_the_series_of_an_example_stand_in_a_table():
     """
     quantities = "k: {}\nx: {axes: bin}\ny: {axes: bin, expr: k*x}\nz: {expr: sum(y)}"
     found = rows(within(document_of(demo(quantities, rest)), "example:demo.e"))
-    assert (found[0], found[7], found[9][2]) == (["Bin", "x", "y"], ["7", "7", "14"], "56")
+    assert (found[0], found[7], found[9][2]) == (["Bin", "x", "y, result"], ["7", "7", "14"], "56")
 
 
 def test_a_meaning_names_its_axis_once():
@@ -256,6 +256,21 @@ def test_flows_in_a_sum_have_neither_brackets_nor_a_zero():
     """
     found = equations(within(document_of(demo(quantities, rest)), "formulas"))
     assert found == ["y = p + q − (p + q)", "z = 0 − p"]
+
+
+def test_a_run_of_defaults_shares_one_clause(shipped):
+    found = within(shipped["task48"], "task48.Q_el_CU")
+    assert equations(found)[0] == "Q_SC.PS = (Σ_month Q_SC.PS,m)/t_bal"
+    assert [label for label, _ in notes(found)] == ["Boundary", "Source"]
+
+
+def test_a_long_table_of_formulas_is_parted_and_loses_no_entry():
+    values = ", ".join(f"c{n}: x + {n}" for n in range(40))
+    choices = ", ".join(f"c{n}" for n in range(40))
+    quantities = f"x: {{}}\nc: {{choices: [{choices}]}}\nt: {{by: c, values: {{{values}}}}}"
+    found = equations(within(document_of(demo(quantities)), "demo.t"))
+    assert len(found) == 3
+    assert re.findall(r"x \+ (\d+) if c = “c\1”", " ".join(found)) == [*map(str, range(40))]
 
 
 def test_an_amended_method_says_so(shipped):

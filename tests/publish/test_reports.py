@@ -95,9 +95,21 @@ def test_each_row_of_a_short_table_gets_its_own_part(report):
     assert {"SPF|SPF|1|–", "There are none.", "W|Power|2000|kWhel/a|supplied"} <= set(third)
 
 
-def test_a_converted_log_is_not_shown_to_twelve_digits(report):
+def test_a_months_amount_is_not_labelled_per_year(cli):
+    Path("log.csv").write_text("time,P_grid\n2024-01-31,1\n2024-02-01,2\n", "utf-8")
+    cli("eval trihp.El_grid --series log.csv --by month --report r.docx")
+    lines = lines_of("r.docx")
+    assert lines[lines.index("Month|Coverage|Elgrid in kWhel") + 2].endswith("|48")
+    cli("eval trihp.El_grid --series log.csv --from 2024-02-01 --report r.docx")
+    lines = lines_of("r.docx")
+    assert lines[lines.index("Results") + 2].endswith("|48|kWhel")
+
+
+def test_a_short_log_is_shown_with_its_times_and_five_digits(report):
     Path("log.csv").write_text("time,P (kWh)\n2024-01-01,52\n2024-01-02,60\n", "utf-8")
-    assert {"1|2.1667|24", "2|2.5000|24"} <= set(report("demo.E --series log.csv").lines)
+    assert {"2024-01-01|2.1667|24", "2024-01-02|2.5000|24"} <= set(
+        report("demo.E --series log.csv").lines
+    )
 
 
 def test_values_along_two_axes_stand_in_a_table(tmp_path):

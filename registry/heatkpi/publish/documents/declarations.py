@@ -18,12 +18,18 @@ from heatkpi.publish.documents.blocks import (
     Text,
     listed,
 )
+from heatkpi.publish.documents.neighbours import (
+    defaults_section,
+    is_plain_default,
+    shared_table_section,
+)
 from heatkpi.publish.documents.phrases import prose, sentences, spoken, unit_of
-from heatkpi.publish.documents.quantities import family_section, shared_table_section
+from heatkpi.publish.documents.quantities import family_section
 from heatkpi.publish.documents.value_tables import Layout, layout_of
 from heatkpi.typeset.notation import Notation
 
 _DIGITS = 12
+_FEWEST_DEFAULTS_TOGETHER = 6
 _SINGLE = syntax.Value | syntax.Text | syntax.Constant | syntax.Name
 
 
@@ -42,9 +48,9 @@ def _anchors(method: Method, quantities: Sequence[Quantity]) -> tuple[tuple[str,
 
 
 def _described(notation: Notation, quantity: Quantity) -> Text:
-    title = listed([prose(notation, quantity.title), phrases.along(quantity)])
     name = Code(local_name(quantity.id))
-    named = (*title, " (", name, ")") if title else (name,)
+    named = listed([prose(notation, quantity.title) or (name,), phrases.along(quantity)])
+    named += (" (", name, ")") * bool(quantity.title)
     if quantity.description and not _has_clause([quantity]):
         return sentences(named, prose(notation, quantity.description))
     return named
@@ -160,6 +166,13 @@ def _clauses(notation: Notation, families: Sequence[Sequence[Quantity]]) -> list
         neighbours = list(group)
         if shared and neighbours[1:]:
             clauses.append(shared_table_section(notation, shared, [each[0] for each in neighbours]))
-        else:
-            clauses += [family_section(notation, family) for family in neighbours]
+            continue
+        for are_plain, run in groupby(
+            neighbours, lambda family: is_plain_default(notation, family)
+        ):
+            alike = list(run)
+            if are_plain and len(alike) >= _FEWEST_DEFAULTS_TOGETHER:
+                clauses.append(defaults_section(notation, [each[0] for each in alike]))
+            else:
+                clauses += [family_section(notation, family) for family in alike]
     return clauses

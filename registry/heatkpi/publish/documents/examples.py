@@ -189,7 +189,7 @@ def _columns(notation: Notation, result: _Result, cases: int | slice) -> list[gr
         return head, [shown(quantity, row, result.digits, has_unit=False) for row in values]
 
     if result.stated is None:
-        return [column(result.calculated[cases], "")]
+        return [column(result.calculated[cases], "result")]
     return [column(result.stated[cases], "stated"), column(result.calculated[cases], "calculated")]
 
 

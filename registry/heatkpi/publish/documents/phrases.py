@@ -24,7 +24,7 @@ from heatkpi.typeset.amounts import NO_UNIT, amount, unit_math, unit_text
 from heatkpi.typeset.notation import Notation
 from heatkpi.typeset.plain import plain
 from heatkpi.typeset.tree import Symbol
-from heatkpi.wording import one_line
+from heatkpi.wording import listing, one_line
 
 EVIDENCE = {
     "printed": "as printed",
@@ -124,7 +124,7 @@ def along(quantity: Quantity) -> Text:
         return ()
     names = (local_name(axis).replace("_", " ") for axis in quantity.axes)
     unnamed = [n for n in names if not re.search(rf"\b{n}(s|ly)?\b", quantity.title, re.IGNORECASE)]
-    return (f"by {' and '.join(unnamed)}",) if unnamed else ()
+    return (f"by {listing(unnamed)}",) if unnamed else ()
 
 
 def variant_name(id: str) -> Text:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from heatkpi.language import syntax
 from heatkpi.language.syntax import Expr
 from heatkpi.model.objects import UNCONFIRMED, DeclaredWarning, Definition, Quantity
 from heatkpi.publish.documents import phrases
@@ -19,13 +20,14 @@ from heatkpi.publish.documents.blocks import (
     plain_text,
 )
 from heatkpi.publish.documents.phrases import prose, sentence, sentences, title_of
-from heatkpi.publish.documents.value_tables import Layout, layout_of, shared_title, value_tables
+from heatkpi.publish.documents.value_tables import layout_of, value_tables
 from heatkpi.typeset.amounts import amount
 from heatkpi.typeset.notation import ANY_BOUNDARY, Notation, equated, is_per_boundary
 from heatkpi.typeset.plain import plain
-from heatkpi.typeset.tree import Math, Symbol
+from heatkpi.typeset.tree import Cases, Math, Symbol
 from heatkpi.wording import listing
 
+_MOST_ENTRIES = 16
 _REASONS = {"mixes": "It mixes kinds of energy", "crosses": "It crosses a boundary"}
 
 
@@ -64,37 +66,6 @@ def family_section(notation: Notation, family: Sequence[Quantity]) -> Section:
     boundary = [(f"Boundary: {title}",) for title in _boundary(notation, family)]
     blocks.append(phrases.trailer(sentences(*sources), sentences(*boundary), named))
     return Section(title_of(notation, family[0]), tuple(blocks), first, aliases=tuple(others))
-
-
-def shared_table_section(
-    notation: Notation, layout: Layout, quantities: Sequence[Quantity]
-) -> Section:
-    """Neighbours whose values depend on the same choices, or run along the same axis."""
-    symbols = listed(((notation.symbol(q.id),) for q in quantities), last=" and ")
-    trees = [(q, q.definition.tree) for q in quantities if q.definition]
-    blocks = value_tables(notation, layout, trees, ("Values of ", *symbols))
-    used = {s: o for _, tree in trees for s, o in notation.symbols_in(tree).items()}
-    blocks.append(phrases.where(notation, {notation.symbol(q.id): () for q in quantities} | used))
-    for quantity in quantities:
-        text = sentences(
-            prose(notation, quantity.description),
-            ("It holds unless it is supplied",) if quantity.role == "input" else (),
-        )
-        blocks += [Note("Note", (notation.symbol(quantity.id), ": ", *text))] if text else []
-        blocks += remarks(notation, [as_declared(quantity)])
-    sources: dict[Text, list[Text]] = {}
-    for quantity in quantities:
-        origin = phrases.origin(quantity.ref, quantity.evidence)
-        sources.setdefault(origin, []).append((notation.symbol(quantity.id),))
-    parts = [
-        (*listed(names), ": ", *origin) if len(sources) > 1 else origin
-        for origin, names in sources.items()
-        if origin
-    ]
-    blocks.append(phrases.trailer(sentences(*parts), (), listed((Code(q.id),) for q in quantities)))
-    first, *others = (quantity.id for quantity in quantities)
-    title = shared_title(notation, layout, symbols)
-    return Section(title, tuple(blocks), first, aliases=tuple(others))
 
 
 def _family_blocks(notation: Notation, family: Sequence[Defined]) -> list[Block]:
@@ -165,9 +136,17 @@ def definitions(notation: Notation, family: Sequence[Defined]) -> tuple[list[Blo
             blocks += value_tables(notation, layout, pairs, title_of(notation, quantity))
         else:
             formula = notation.formula(tree, quantity.measure, boundary=boundary)
-            blocks.append(Equation(equated(symbol, formula)))
+            blocks += [Equation(equated(symbol, part)) for part in _in_parts(tree, formula)]
         symbols |= {symbol: (), **notation.symbols_in(tree, boundary=boundary)}
     return blocks, _legend(notation, symbols)
+
+
+def _in_parts(tree: Expr, formula: Math) -> list[Math]:
+    """No equation can leave its page. The entries of a table are independent, so they may part."""
+    if not (isinstance(tree, syntax.Table | syntax.Series) and isinstance(formula, Cases)):
+        return [formula]
+    starts = range(0, len(formula.rows), _MOST_ENTRIES)
+    return [Cases(formula.rows[start : start + _MOST_ENTRIES]) for start in starts]
 
 
 def _is_default(defined: Defined) -> bool:

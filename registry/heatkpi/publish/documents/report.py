@@ -5,13 +5,15 @@ from __future__ import annotations
 import datetime
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from heatkpi.engine.grid import Floats
 from heatkpi.engine.outcome import Outcome, citation
-from heatkpi.model.objects import Catalogue, local_name
+from heatkpi.engine.plan import Step
+from heatkpi.model.objects import Catalogue, Quantity, local_name
 from heatkpi.publish.citations import version
 from heatkpi.publish.documents import grids, phrases, working
 from heatkpi.publish.documents.blocks import (
@@ -38,6 +40,7 @@ from heatkpi.wording import one_line, share_text
 if TYPE_CHECKING:
     from heatkpi.inputs.series import SeriesOutcome
 
+_MOST_IN_A_CELL = 4
 _ROUNDING = (
     "Computed values are shown to five significant digits, and were not rounded on the way unless "
     "a step says so."
@@ -125,7 +128,7 @@ def _case(
         {each.step(index).id: each.values(index) for index in each.done.plan.targets}
         for each in workings
     ]
-    yield Section(("Results",), (_results(notation, results, _side_names(compared)),))
+    yield Section(("Results",), (_results(notation, sides[0], results, _side_names(compared)),))
     remarks = sides[0].remarks
     own = [*remarks.notes, *first.warnings] if sides[0].batch.shape else remarks.texts()
     warnings = [_capitalised(prose(notation, text)) for text in own]
@@ -153,16 +156,23 @@ def _capitalised(text: Text) -> Text:
 
 
 def _results(
-    notation: Notation, results: Sequence[Mapping[str, Floats]], names: Sequence[str]
+    notation: Notation,
+    outcome: Outcome,
+    results: Sequence[Mapping[str, Floats]],
+    names: Sequence[str],
 ) -> Table:
+    steps = {step.id: step for step, _ in outcome.outputs}
+
     def cells(id: str) -> Iterator[Text]:
-        quantity = notation.catalogue.quantity(id)
+        quantity = (
+            _as_output(notation, steps[id]) if id in steps else notation.catalogue.quantity(id)
+        )
         yield (notation.symbol(id),)
         yield phrases.title_of(notation, quantity)
         for side in results:
             if id not in side:
                 yield ("–",)
-            elif side[id].ndim <= 2 and 8 < side[id].size <= phrases.MOST_PLACES:
+            elif side[id].ndim <= 2 and _MOST_IN_A_CELL < side[id].size <= phrases.MOST_PLACES:
                 yield ("see Series",)
             else:
                 yield shown(quantity, side[id], has_unit=False)
@@ -172,6 +182,11 @@ def _results(
     head = ("Symbol", "Quantity", *names[: len(results)], "Unit")
     rows = tuple(tuple(cells(id)) for id in ids)
     return Table(tuple((text,) for text in head), rows, f"ll{'r' * len(results)}l")
+
+
+def _as_output(notation: Notation, step: Step) -> Quantity:
+    """In a part of a log, a sum per year is the amount in that part, and its step has that unit."""
+    return replace(notation.catalogue.quantity(step.id), measure=step.unit)
 
 
 def _coverage(
@@ -186,7 +201,6 @@ def _coverage(
         for side, name in zip(series, _side_names(compared), strict=True):
             columns += _group_columns(notation, side, name if compared else "")
         keys = grids.counting(first.by.capitalize(), len(first.groups), list(first.groups))
-        blocks.append(Paragraph(("In each row, a sum per year is the amount in that period.",)))
         caption = (f"Results by {first.by}",)
         blocks += grids.from_columns([keys], [[column] for column in columns], caption)
     return [Section(("Data",), tuple(blocks))]
@@ -194,9 +208,9 @@ def _coverage(
 
 def _group_columns(notation: Notation, series: SeriesOutcome, name: str) -> Iterator[grids.Column]:
     by_group = [{s.id: v for s, v in group.outcome.outputs} for group in series.groups.values()]
-    for step, _ in series.whole.outputs:
+    for step, _ in next(iter(series.groups.values())).outcome.outputs:
         if not step.axes and all(step.id in group for group in by_group):
-            quantity = notation.catalogue.quantity(step.id)
+            quantity = _as_output(notation, step)
             values = np.array([group[step.id] for group in by_group])
             head = (notation.symbol(step.id), *phrases.in_unit(quantity))
             yield listed([head, (name,)]), grids.column(quantity, values)

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from heatkpi.engine import case_warnings, diagnosis, explanation
 from heatkpi.engine.grid import Floats
-from heatkpi.engine.outcome import Outcome
+from heatkpi.engine.outcome import Outcome, Scale
 from heatkpi.engine.plan import Step
 from heatkpi.engine.run import Run, run
 from heatkpi.language import syntax
@@ -18,6 +18,7 @@ from heatkpi.model.objects import local_name
 from heatkpi.publish.documents import grids, phrases
 from heatkpi.publish.documents.blocks import (
     Block,
+    Code,
     Equation,
     Paragraph,
     Section,
@@ -45,6 +46,7 @@ class Working:
     done: Run
     taken: Sequence[int]
     warnings: Sequence[str]
+    scales: Mapping[str, Scale]
 
     @staticmethod
     def of(notation: Notation, outcome: Outcome, case: int) -> Working:
@@ -62,7 +64,7 @@ class Working:
             for index, step in enumerate(outcome.plan.steps)
             if step.slot in asked and not np.isnan(done.values[step.slot]).all()
         ]
-        return Working(notation, done, sorted({*taken, *seen}), warnings)
+        return Working(notation, done, sorted({*taken, *seen}), warnings, outcome.scales)
 
     def step(self, index: int) -> Step:
         return self.done.plan.steps[index]
@@ -112,7 +114,7 @@ def _is_tabulated(working: Working, index: int) -> bool:
 
 
 def _title(working: Working, step: Step) -> Text:
-    title = phrases.prose(working.notation, step.title) or (spoken(local_name(step.id)),)
+    title = phrases.prose(working.notation, step.title) or (Code(local_name(step.id)),)
     return listed([title, _under(working, step)])
 
 
@@ -192,6 +194,16 @@ def _step(working: Working, index: int) -> Iterator[Block]:
         yield Paragraph(("It is rounded to a multiple of ", multiple, "."))
 
 
+def _places(working: Working, axis: str, count: int) -> grids.Column:
+    """The rows of a log have their times, so that a gap shows."""
+    scale = working.scales.get(axis)
+    if not scale or scale.values.dtype.kind != "M":
+        return grids.places(working.notation.catalogue, axis, count)
+    times = scale.texts(range(count))
+    ending = next((end for end in (" 00:00:00", ":00") if all(t.endswith(end) for t in times)), "")
+    return grids.counting("Start", count, [time.removesuffix(ending) for time in times])
+
+
 def _series(working: Working, taken: Sequence[int]) -> list[Block]:
     catalogue = working.notation.catalogue
     columns: dict[str, list[grids.Column]] = {}
@@ -209,7 +221,7 @@ def _series(working: Working, taken: Sequence[int]) -> list[Block]:
             matrices += grids.matrix(catalogue, step.axes, quantity, values, caption, is_exact)
     tables: list[Block] = []
     for id, own in columns.items():
-        keys = [grids.places(catalogue, id, len(own[0][1]))]
+        keys = [_places(working, id, len(own[0][1]))]
         caption = (catalogue.axis(id).title or spoken(local_name(id)),)
         tables += grids.from_columns(keys, [[column] for column in own], caption)
     return [*tables, *matrices]

@@ -55,9 +55,10 @@
 
 #let equation(number, leads-on, body) = block(above: 1.1em, below: 1.1em, breakable: false, sticky: leads-on, {
   show math.equation: set align(left)
-  // Widths were only estimated, so what is still too wide shrinks rather than leaves the page.
+  // Widths were only estimated, so what is still too large shrinks rather than leaves the page.
   let fitted = layout(room => {
-    let factor = calc.min(1, room.width / calc.max(measure(body).width, 1pt))
+    let size = measure(body)
+    let factor = calc.min(1, room.width / calc.max(size.width, 1pt), 215mm / calc.max(size.height, 1pt))
     if factor < 1 { scale(factor * 100%, reflow: true, box(width: room.width / factor, body)) } else { body }
   })
   grid(columns: (7mm, 1fr, 11mm), align: (left, left + horizon, right + horizon), [], fitted, number)
