@@ -68,7 +68,7 @@ def from_omml(text):
 
         match _tag(element):
             case "t":
-                return _text(element.text)
+                return _text(element.text or "")
             case "f":
                 return [("fraction", part("num"), part("den"))]
             case "rad":

@@ -77,6 +77,8 @@ def _of(math: Math) -> str:
 
 def _matrix(rows: Iterable[tuple[Math, ...]], columns: int) -> str:
     left = f'<m:mcPr><m:count m:val="{columns}"/><m:mcJc m:val="left"/></m:mcPr>'
-    cells = ("".join(f"<m:e>{_of(cell)}</m:e>" for cell in row) for row in rows)
+    # LibreOffice ignores that alignment, and centres a cell unless it begins with text.
+    start = _run("", "<m:nor/>")
+    cells = ("".join(f"<m:e>{start}{_of(cell)}</m:e>" for cell in row) for row in rows)
     content = "".join(f"<m:mr>{row}</m:mr>" for row in cells)
     return f"<m:m><m:mPr><m:mcs><m:mc>{left}</m:mc></m:mcs></m:mPr>{content}</m:m>"

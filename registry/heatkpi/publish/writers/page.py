@@ -39,7 +39,7 @@ _NARROWEST_TABLE = 0.35
 _LONGEST_WORD = 14
 _STEP = 0.5
 # In characters.
-_MARGIN_LINE, _SHORT_PARAGRAPH, _TALL_CELL = 105, 300, 400
+_MARGIN_LINE, _SHORT_PARAGRAPH, _TALL_CELL = 100, 300, 400
 
 
 def is_in_contents(section: Section, depth: int) -> bool:
@@ -55,7 +55,8 @@ def in_order(document: Document) -> Iterator[tuple[Block, int, bool]]:
         if isinstance(block, Equation):
             leads_on = isinstance(following, Where | Note)
         elif isinstance(block, Note):
-            leads_on = isinstance(following, Table)
+            is_before_source = isinstance(following, Note) and following.label == "Source"
+            leads_on = is_before_source or isinstance(following, Table)
         elif isinstance(block, Where):
             leads_on = isinstance(following, Note)
         elif isinstance(block, Paragraph) and len(plain_text(block.text)) <= _SHORT_PARAGRAPH:
@@ -78,9 +79,10 @@ def is_tall(row: tuple[Text, ...]) -> bool:
     return any(len(plain_text(cell)) > _TALL_CELL for cell in row)
 
 
-def in_margin(text: str) -> str:
-    """As much as a line of the header or the footer holds."""
-    return textwrap.shorten(text, _MARGIN_LINE, placeholder=" …")
+def margins(document: Document) -> tuple[str, str]:
+    """As much as one line of the header and two of the footer hold."""
+    header = textwrap.shorten(document.title, _MARGIN_LINE, placeholder=" …")
+    return header, textwrap.shorten(document.footer, 2 * _MARGIN_LINE, placeholder=" …")
 
 
 def symbol_width(where: Where) -> float:

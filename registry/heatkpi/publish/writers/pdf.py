@@ -39,12 +39,12 @@ def pdf(document: Document) -> bytes:
 def source(document: Document) -> str:
     look = resources.files(__package__).joinpath("annex.typ").read_text(encoding="utf-8")
     printer = _Printer(page.labels_of(document))
-    margins = map(page.in_margin, (document.title, document.footer))
+    margins = _array(map(string, page.margins(document)))
     lines = [
         f"#let (margin, text-size, table-size) = "
         f"({page.MARGIN}mm, {page.TEXT_SIZE}pt, {page.TABLE_SIZE}pt)",
         look,
-        f"#show: annex.with({string(document.title)}, ..{_array(map(string, margins))})",
+        f"#show: annex.with({string(document.title)}, ..{margins})",
         f"#front({_words(document.title)}, {string(document.subtitle)})",
         printer.block(document.facts, 1),
         '#outline(title: "Contents", depth: 2)\n#pagebreak()' if document.has_contents else "",

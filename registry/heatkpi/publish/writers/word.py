@@ -61,7 +61,7 @@ def word(document: Document) -> bytes:
     sheet.left_margin = sheet.right_margin = Mm(page.MARGIN)
     sheet.top_margin = sheet.bottom_margin = Mm(24)
     sheet.different_first_page_header_footer = True
-    above, below = (run(page.in_margin(text)) for text in (document.title, document.footer))
+    above, below = map(run, page.margins(document))
     fill(sheet.header._element, wrapped(paragraph("Header", above)))
     pages = field("PAGE", "1") + run(" / ") + field("NUMPAGES", "1")
     for footer in (sheet.footer, sheet.first_page_footer):
