@@ -8,6 +8,9 @@ from hypothesis import settings
 import heatkpi
 from heatkpi.cli import main
 
+# Only LibreOffice's own Python can import it.
+collect_ignore = ["export/runners/xlsx_driver.py"]
+
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
 
