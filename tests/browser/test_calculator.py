@@ -286,6 +286,17 @@ def test_bins_of_another_length_ask_for_the_tables_that_no_longer_fit(shipped):
     assert calculator.results() == {"ecodesign.H_bins": 10 + 20 / 2}
 
 
+def test_a_result_that_no_example_states_opens_with_one_that_gives_it(shipped):
+    assert "tsm.x_sh" in shipped("tsm", fragment="show=tsm.x_sh").results()
+
+
+def test_a_result_that_the_reference_does_not_reach_says_so(own):
+    calculator = own()
+
+    assert "not affected" in calculator.cell("total", 1).inner_text()
+    assert "not affected" not in calculator.cell("E", 1).inner_text()
+
+
 def test_an_entered_value_gives_way_in_the_reference(own):
     calculator = own()
     calculator.enter("E", "110")
@@ -318,6 +329,57 @@ def test_a_method_without_examples_asks_for_its_inputs(visit, publish):
     calculator.enter("a", "-1,5")
 
     assert calculator.cell("b").inner_text() == "−3\xa0kW"
+
+
+def test_a_field_takes_other_units_as_python_does(visit, publish):
+    cases = {
+        "kWh_th/a": ["5,37 MWh/a", "19 GJ / a", "7 kWh_th/a", "7 MWhth/a"],
+        "degC": ["68 °F", "-40 degF", "20 ℃"],
+        "EUR/kWh": ["32 ct/kWh", "320 €/MWh"],
+        "W/m2K": ["0,0035 kW/(m²·K)", "3.5 W/m2K"],
+        "m3/h": ["12 l/min"],
+    }
+    lines = (f"x{n}: {{unit: {u}}}\ny{n}: {{unit: {u}, expr: x{n}}}" for n, u in enumerate(cases))
+    registry = demo("\n".join(lines))
+    calculator = Calculator(visit(publish(registry, ["demo"]) / "demo/calculator.html"), "demo")
+
+    for n, texts in enumerate(cases.values()):
+        for text in texts:
+            calculator.enter(f"x{n}", text)
+            assert_same(calculator.results(), registry.evaluate(f"demo.y{n}", {f"x{n}": text}))
+    assert "That is 0.72\xa0m³/h." in calculator.text("groups")
+    for text in ("7 kWh_el/a", "7 kW", "7 mWh/a"):
+        calculator.enter("x0", text)
+        assert "is not a number in kWh/a" in calculator.error("x0")
+    calculator.page.emulate_media(media="print")
+    assert "l/min" not in calculator.text("groups")
+
+
+def test_a_curve_opens_over_an_input_that_moves_its_result(visit, publish):
+    site = publish(demo("a: {}\nb: {}\nc: {expr: a*b/a}"), ["demo"])
+    page = visit(site / "demo/calculator.html", fragment="results=demo.c&demo.a=2&demo.b=3")
+
+    Calculator(page, "demo").unfold("curve-fold")
+
+    assert page.input_value("#calc-curve-input") == "demo.b"
+
+
+def test_names_in_an_authors_text_become_symbols_and_descriptions_show(visit, publish):
+    registry = load_files(
+        demo="""
+        method: demo
+        quantities:
+          T_in: {title: Inlet, description: Measured at the pump}
+          y: {title: Twice T_in, expr: 2*T_in, warnings: [{when: y > 1, message: Try no_flow.}]}
+        variants: {no_flow: {title: At rest, set: {T_in: 0}}}
+        """
+    )
+    page = visit(publish(registry, ["demo"]) / "demo/calculator.html", fragment="demo.T_in=2")
+    calculator = Calculator(page, "demo")
+
+    assert "Try “At rest”." in calculator.text("warnings")
+    assert page.locator("[data-result] a msub").count() == 1
+    assert "Measured at the pump." in calculator.text("groups")
 
 
 def test_the_links_in_the_manual_open_with_results(shipped):

@@ -9,6 +9,7 @@ from support import load_files
 
 from heatkpi.publish.documents.method import method_document
 from heatkpi.publish.site.addresses import quantity_page
+from heatkpi.publish.site.build import site_files
 from heatkpi.publish.site.standalone import standalone_page
 
 STRANGE = r'<script>alert(1)</script> "><x-y a=&amp; & # $ \ {{ 7*7 }}'
@@ -110,13 +111,65 @@ def test_every_quantity_has_a_page_and_is_in_the_list_of_symbols_and_the_search(
     assert addresses <= set(pages["search.html"].links)
 
 
-def test_each_graph_shows_all_direct_neighbours_in_few_boxes(registry, pages):
+def test_each_page_leads_to_all_direct_neighbours_in_few_boxes(registry, pages):
     graph = registry.graph()
     for id in registry:
-        nodes = pages[quantity_page(id)].nodes
+        page = pages[quantity_page(id)]
         neighbours = {*graph.predecessors(id), *graph.successors(id)}
-        assert set(map(quantity_page, neighbours)) <= set(nodes)
-        assert len(nodes) <= len(neighbours) + 18
+        assert {f"../{quantity_page(each)}" for each in neighbours} <= set(page.links)
+        assert len(page.nodes) <= len(neighbours) + 18
+
+
+def test_a_graph_draws_what_the_formula_shows_and_lists_what_its_reference_needs(publish):
+    registry = load_files(
+        m="""
+        method: m
+        quantities:
+          a: {unit: "-"}
+          b: {unit: "-"}
+          E: {expr: 2*a, unit: "-"}
+          saving: {expr: 1 - E/reference(E), unit: "-"}
+        variants: {reference: {set: {a: 3*b}}}
+        """
+    )
+    pages = pages_in(publish(registry, ["m"]))
+    assert pages["m/saving.html"].nodes == ["m/E-1.html", "m/a.html"]
+    assert "it also needs b." in pages["m/saving.html"].text
+    assert "it is also needed by saving." in pages["m/b.html"].text
+
+
+def test_only_what_the_calculator_computes_is_offered_for_a_try(pages):
+    assert "../tsm/calculator.html#show=tsm.k" in pages["tsm/k.html"].links
+    # It is always 0.
+    assert not any("#show=" in link for link in pages[quantity_page("tsm.E_sol")].links)
+
+
+def test_a_claim_is_never_quoted_without_its_verdict(publish):
+    registry = load_files(
+        m="""
+        method: m
+        quantities: {x: {unit: "-", range: {min: -1, max: 1}}, y: {expr: 2*x, unit: "-"}}
+        claims:
+          up: {title: It is positive, statement: y > 0, expect: refuted}
+          upper: {title: It is double, statement: y == x + x}
+        """
+    )
+    pages = pages_in(publish(registry, ["m"]))
+    assert "Refuted It is positive\nProved It is double" in pages["m/y.html"].text
+    assert "It is positive m.up · refuted" in pages["search.html"].text
+
+
+def test_a_kpi_with_one_formula_for_all_boundaries_is_compared_in_one_row(pages):
+    page = pages["compare.html"]
+    assert page.text.count("task48.fsav.") == 1
+    assert {quantity_page(f"task48.fsav.{at}") for at in ("sys", "C", "DHW")} <= set(page.links)
+
+
+def test_no_two_files_differ_only_in_letter_case():
+    text = 'method: {}\nquantities: {{q: {{unit: "-"}}, Q: {{expr: 2*q, unit: "-"}}}}'
+    registry = load_files(one=text.format("m"), two=text.format("M"))
+    files = site_files(registry._calculations, ["m", "M"])
+    assert len({name.lower() for name in files}) == len(files)
 
 
 def test_a_quantitys_page_says_where_its_formula_comes_from(registry, pages):

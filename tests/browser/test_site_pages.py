@@ -57,6 +57,11 @@ def test_no_equation_or_graph_needs_scrolling_on_a_desk(visit, site, registry):
         assert scrolling(page, ".equation .scroll, .scroll:has(.graph)") == [], address
 
 
+def test_an_equation_that_is_a_little_too_wide_for_a_phone_is_set_smaller(visit):
+    page = visit(quantity_page("tsm.x_held"), phone=True)
+    assert scrolling(page, ".equation .scroll") == []
+
+
 def test_a_reader_finds_a_kpi_and_follows_its_graph_by_keyboard_alone(visit):
     page = visit("index.html")
     page.keyboard.press("/")
@@ -88,6 +93,19 @@ def test_what_scrolls_sideways_takes_the_focus(visit):
     assert scrolling(page, ".scroll:not([tabindex])") == []
 
 
+def test_a_phone_shows_an_inputs_unit_and_range_without_scrolling(visit):
+    page = visit(method_page("tsm"), phone=True)
+    assert scrolling(page, "#inputs .scroll") == []
+    assert page.inner_text('[id="tsm.eta_wh"] [data-label="Range"]') == "10 to 600"
+
+
+def test_a_worked_example_opens_in_the_calculator(visit):
+    page = visit(method_page("tsm"))
+    page.locator('[id="example:tsm.table5"]').get_by_text("Open it in the calculator").click()
+    page.wait_for_selector("[data-result]")
+    assert page.input_value("#calc-example") == "tsm.table5"
+
+
 def test_search_takes_ids_symbols_and_words(visit, axe):
     page = visit("search.html")
     for query, first in {
@@ -95,10 +113,12 @@ def test_search_takes_ids_symbols_and_words(visit, axe):
         "η_sol": "tsm.eta_sol ",
         "spf cooling trihp": "trihp.SPF_cooling ",
         "INTERNAL rate": "trihp.IRR ",
-        "solar fraction": "tsm.k ",
+        "solar fraction water": "tsm.k_wh ",
     }.items():
         page.fill(".search input", query)
         assert hits(page)[0].startswith(first), query
+    page.fill(".search input", "SPF")
+    assert page.locator(".hits a").first.get_attribute("href").startswith("compare.html#")
     page.fill(".search input", "savings")
     assert {"task48.fsav.sys", "tsm.fsav_wh"} <= {hit.split()[0] for hit in hits(page)}
     assert axe(page) == []

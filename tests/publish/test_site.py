@@ -36,7 +36,7 @@ def test_addresses_stay_apart_where_letter_case_is_ignored_and_name_no_device():
         ),
         ("Solar fraction", {"solarbin.F_sol", "tdhp.F_sol", "tsm.k", "tsm.k_wh"}, {"tsm.f_sol_wh"}),
         (
-            "Fractional saving of non-renewable primary energy",
+            "Fractional saving",
             {"task48.fsav.C", "solarbin.fsav_el", "tdhp.fsav_el", "trihp.fsav_PE", "tsm.fsav_wh"},
             {"task48.PER.C"},
         ),

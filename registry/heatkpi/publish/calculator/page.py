@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from html import escape
 from importlib.resources import files
+from typing import Any
 
 from heatkpi.engine.calculations import Calculations
 from heatkpi.errors import InputError
@@ -15,7 +16,7 @@ from heatkpi.export.subject import Subject
 from heatkpi.model.fingerprint import method_fingerprint
 from heatkpi.model.objects import UNCONFIRMED, Catalogue, Method
 from heatkpi.publish.calculator.examples import example_records
-from heatkpi.publish.calculator.quantities import axis_records, quantity_records
+from heatkpi.publish.calculator.quantities import axis_records, quantity_records, unit_records
 from heatkpi.publish.calculator.settings import settings_of
 from heatkpi.publish.calculator.steps import Formulas
 from heatkpi.publish.calculator.variants import program_name, setting_records
@@ -29,12 +30,13 @@ _SCRIPTS = "wording reading programs link fields results remarks steps curve pag
 class CalculatorPage:
     """`body` is the HTML below the page's title. `files` are by path from the site's root.
 
-    `examples` are the ids that `#example=` takes.
+    `examples` are the ids that `#example=` takes, and `results` those that `#show=` takes.
     """
 
     body: str
     files: Mapping[str, str]
     examples: frozenset[str] = frozenset()
+    results: frozenset[str] = frozenset()
 
 
 def shared_files() -> dict[str, str]:
@@ -49,16 +51,20 @@ def shared_files() -> dict[str, str]:
 def calculator_of(
     calculations: Calculations,
     name: str,
-    root: str = "../",
-    address: Callable[[str], str] = lambda id: "",
+    root: str,
+    folder: str,
+    address: Callable[[str], str],
 ) -> CalculatorPage:
-    """`root` leads from the page to the site's root, and `address` to a quantity's own page."""
+    """`root` leads from the page to the site's root, and `folder` from there to its scripts.
+
+    `address` leads to a quantity's own page.
+    """
     import jinja2
 
     catalogue = calculations.catalogue_for([name])
-    method, folder = catalogue.methods[name], f"assets/calculator/{name}/"
+    method = catalogue.methods[name]
     try:
-        parts, examples = _parts(calculations, catalogue, method, address)
+        parts, data = _parts(calculations, catalogue, method, address)
     except InputError as error:
         reason = escape(f"There is no calculator for this method: {error.message}.")
         return CalculatorPage(f'<p class="note">{reason}</p>\n', {})
@@ -72,13 +78,15 @@ def calculator_of(
         f"{folder}{part}.js": f'heatkpiCalculator("{part}", {code});\n'
         for part, code in parts.items()
     }
-    return CalculatorPage(body, scripts, examples)
+    examples = frozenset(each["id"] for each in data["examples"])
+    results = frozenset(each["id"] for each in data["quantities"] if each.get("isResult"))
+    return CalculatorPage(body, scripts, examples, results)
 
 
 def _parts(
     calculations: Calculations, catalogue: Catalogue, method: Method, address: Callable[[str], str]
-) -> tuple[dict[str, str], frozenset[str]]:
-    """JavaScript expressions by name, which the page loads as it needs them, and the examples."""
+) -> tuple[dict[str, str], dict[str, Any]]:
+    """JavaScript expressions by name, which the page loads as it needs them, and its data."""
     notation = Notation(catalogue, method.name)
     settings = settings_of(calculations, method)
     formulas = Formulas(notation)
@@ -86,17 +94,18 @@ def _parts(
         program_name(place): _program(subject, formulas)
         for place, subject in enumerate(settings.values())
     }
-    examples = example_records(notation, method, settings)
     data = {
+        "name": method.name,
         "fingerprint": method_fingerprint(catalogue, method.name),
         "unconfirmed": UNCONFIRMED,
         "axes": axis_records(catalogue),
         "quantities": quantity_records(notation, method, settings, address),
+        "units": unit_records(settings),
         "settings": setting_records(method, settings),
-        "examples": examples,
+        "examples": example_records(notation, method, settings),
     }
     parts |= {"method": _json(data), "formulas": _json(formulas.records)}
-    return parts, frozenset(example["id"] for example in examples)
+    return parts, data
 
 
 def _program(subject: Subject, formulas: Formulas) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping
 from pathlib import PurePath
 from typing import Any
@@ -13,6 +14,7 @@ from heatkpi.language import syntax
 from heatkpi.model.objects import TRUTH, Catalogue, Method, Quantity, local_name
 from heatkpi.model.ranges import range_text
 from heatkpi.publish.calculator.settings import Stack
+from heatkpi.publish.calculator.units import other_units
 from heatkpi.typeset.amounts import unit_text
 from heatkpi.typeset.mathml import mathml
 from heatkpi.typeset.notation import Notation
@@ -43,7 +45,7 @@ def quantity_records(
     stands_for = _series_behind_defaults(quantities)
     optional = _optional(quantities, plans, stands_for)
     read = {id for q in quantities if q.definition for id in q.definition.needs}
-    group_of = _grouping(catalogue, method)
+    group_of, mentions = _grouping(catalogue, method), _mentions(catalogue, method)
     return [
         _record(notation, quantity)
         | without_blanks(
@@ -53,12 +55,33 @@ def quantity_records(
                 "isField": quantity.id in fields,
                 "isResult": quantity.id in results,
                 "isFinal": quantity.id not in read,
+                "mentions": mentions.get((quantity.method, quantity.name)),
                 "isOptional": quantity.id in optional,
             }
             | _default(quantity, planned, stands_for)
         )
         for quantity in quantities
     ]
+
+
+def _mentions(catalogue: Catalogue, method: Method) -> Counter[tuple[str, str]]:
+    """How many examples and claims speak of each name. Those of most are what a method is for."""
+    claims = {claim.id.split(".")[1]: claim.statement.needs for claim in method.claims.values()}
+    examples = ([each.quantity for each in e.expectations] for e in method.examples.values())
+    return Counter(
+        name
+        for ids in (*claims.values(), *examples)
+        for name in {(each.method, each.name) for each in map(catalogue.quantity, ids)}
+    )
+
+
+def unit_records(settings: Mapping[Stack, Subject]) -> list[dict[str, Any]]:
+    measures = {
+        str(measure := setting.catalogue.quantity(id).measure): measure
+        for setting in settings.values()
+        for id in setting.inputs
+    }
+    return [{"id": id, "others": [*other_units(each).items()]} for id, each in measures.items()]
 
 
 def axis_records(catalogue: Catalogue) -> list[dict[str, Any]]:
@@ -96,12 +119,14 @@ def _record(notation: Notation, quantity: Quantity) -> dict[str, Any]:
         "symbol": mathml(symbol),
         "plain": plain(symbol),
         "unit": _unit(quantity),
+        "measure": str(quantity.measure),
         "axes": quantity.axes,
         "limits": [allowed.low, allowed.high],
     } | without_blanks(
         {
             "familyTitle": quantity.id.count(".") > 1
             and (one_line(quantity.title) or quantity.name),
+            "isUntitled": not one_line(quantity.title),
             "description": one_line(quantity.description),
             "choices": quantity.choices or None,
             "isTruth": quantity.choices == TRUTH,

@@ -66,11 +66,12 @@ def _doubtful(calculation: Calculation, ids: frozenset[str]) -> set[str]:
     One plan cannot do both, so they cannot be entered.
     """
     inputs = {id for id in ids if calculation.catalogue.quantity(id).role == "input"}
-    sometimes, always = (
-        {(step.id, step.overlays) for step in calculation.plan(ids, absent).steps if step.is_afresh}
-        for absent in (ids, ids - inputs)
-    )
-    return {id for id, _ in sometimes - always}
+
+    def afresh(absent: frozenset[str]) -> set[tuple[str, Stack]]:
+        return {(s.id, s.overlays) for s in calculation.plan(ids, absent).steps if s.is_afresh}
+
+    sometimes = afresh(ids)
+    return {id for id, _ in sometimes - afresh(ids - inputs)} if sometimes else set()
 
 
 def _warnings_of_entered_values(plan: Plan) -> Iterator[PlannedWarning]:

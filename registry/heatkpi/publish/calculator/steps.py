@@ -7,9 +7,10 @@ from collections.abc import Hashable
 from typing import Any
 
 from heatkpi.engine.plan import Plan, Step
-from heatkpi.model.objects import local_name
 from heatkpi.publish.calculator.quantities import without_blanks
 from heatkpi.publish.calculator.settings import entry_of, reads_of
+from heatkpi.publish.documents.blocks import plain_text
+from heatkpi.publish.documents.phrases import EVIDENCE, under
 from heatkpi.typeset.breaking import fitted
 from heatkpi.typeset.mathml import mathml
 from heatkpi.typeset.notation import Notation
@@ -72,11 +73,12 @@ class Formulas:
         step = plan.steps[index]
         uses = [use.step for use in step.uses]
         origin: str = step.origin if step.origin == "default" or not step.ref else ""
-        origin = f"variant {local_name(step.set_by)}" if step.set_by else origin
-        notes = (origin if origin != "formula" else "", step.ref, step.evidence)
+        origin = plain_text(under([step.set_by])) if step.set_by else origin
+        evidence = EVIDENCE.get(step.evidence, step.evidence)
+        notes = (origin if origin != "formula" else "", step.ref, evidence)
         record: dict[str, Any] = {
-            "source": ", ".join(filter(None, notes)),
-            "unconfirmed": step.evidence if step.evidence != "printed" else "",
+            "source": "; ".join(filter(None, notes)),
+            "unconfirmed": evidence if step.evidence != "printed" else "",
         }
         if step.text.startswith(("{", "[")):
             # A whole table would bury its one cell that counts.

@@ -21,6 +21,10 @@ def calculator_page(name: str) -> str:
     return f"{_file_name(name)}/calculator.html"
 
 
+def calculator_folder(name: str) -> str:
+    return f"assets/calculator/{_file_name(name)}/"
+
+
 def quantity_page(id: str) -> str:
     """
     >>> quantity_page("plant.eta_s"), quantity_page("plant.SPF_el.sys"), quantity_page("con.aux")

@@ -1,6 +1,7 @@
 """The whole site, as files."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 
 from markupsafe import Markup
 
@@ -8,10 +9,11 @@ from heatkpi.engine.calculations import Calculations
 from heatkpi.model.objects import Method
 from heatkpi.publish.calculator import calculator_of, shared_files
 from heatkpi.publish.site import addresses
+from heatkpi.publish.site.comparison import rows_of
 from heatkpi.publish.site.frame import assets, render, root_from
 from heatkpi.publish.site.indexes import search_entries, symbols_by_letter
 from heatkpi.publish.site.likeness import Group, like_named
-from heatkpi.publish.site.markup import Printer, anchor_of, equation
+from heatkpi.publish.site.markup import Printer, anchor_of
 from heatkpi.publish.site.published import Published
 from heatkpi.publish.site.quantity_page import quantity_page
 
@@ -21,21 +23,18 @@ def site_files(calculations: Calculations, names: Iterable[str]) -> dict[str, by
     names = list(names)
     published = Published(calculations.library.catalogue(names).used_by(names))
     groups = like_named(published.catalogue, published.graph)
-    group_of = {member.id: group for group in groups for member in group.members}
     files = assets() | shared_files() | _site_pages(published, groups)
     for method in published.methods.values():
-        files |= _method_page(published, method) | _calculator(calculations, method)
-    for id, quantity in published.quantities.items():
-        files[addresses.quantity_page(id)] = quantity_page(published, quantity, group_of.get(id))
+        files |= _method_pages(calculations, published, method, groups)
     return {path: text.encode() for path, text in files.items()}
 
 
 def _site_pages(published: Published, groups: Sequence[Group]) -> dict[str, str]:
     pages: dict[str, tuple[str, dict[str, object]]] = {
         addresses.HOME: ("home", {"groups": groups}),
-        addresses.COMPARISON: ("comparison", {"groups": groups, "equation": equation}),
+        addresses.COMPARISON: ("comparison", {"groups": groups, "rows_of": rows_of}),
         addresses.SYMBOLS: ("symbols", {"letters": symbols_by_letter(published)}),
-        addresses.SEARCH: ("search", {"entries": search_entries(published)}),
+        addresses.SEARCH: ("search", {"entries": search_entries(published, groups)}),
     }
     return {
         address: render(template, address, published=published, **values)
@@ -43,25 +42,40 @@ def _site_pages(published: Published, groups: Sequence[Group]) -> dict[str, str]
     }
 
 
-def _method_page(published: Published, method: Method) -> dict[str, str]:
+def _method_pages(
+    calculations: Calculations, published: Published, method: Method, groups: Sequence[Group]
+) -> dict[str, str]:
+    address = addresses.calculator_page(method.name)
+    root, folder = root_from(address), addresses.calculator_folder(method.name)
+    calculator = calculator_of(
+        calculations, method.name, root, folder, lambda id: root + addresses.quantity_page(id)
+    )
+    group_of = {member.id: group for group in groups for member in group.members}
+    quantities = {
+        addresses.quantity_page(id): quantity_page(
+            published, quantity, group_of.get(id), can_be_tried=id in calculator.results
+        )
+        for id, quantity in method.quantities.items()
+    }
+    return {
+        **quantities,
+        **calculator.files,
+        address: render("calculator", address, method=method, body=Markup(calculator.body)),
+        addresses.method_page(method.name): _method_page(published, method, calculator.examples),
+    }
+
+
+def _method_page(published: Published, method: Method, examples: Collection[str]) -> str:
+    """`examples` are those that the calculator can open."""
     address = addresses.method_page(method.name)
-    html = render(
+    calculator = root_from(address) + addresses.calculator_page(method.name)
+    trials = {f"example:{id}": f"{calculator}#example={id}" for id in examples}
+    return render(
         "method",
         address,
         method=method,
         document=published.documents[method.name],
-        printer=published.printer(method.name, address),
+        printer=replace(published.printer(method.name, address), trial=trials.get),
         unlinked=Printer(),
         anchor_of=anchor_of,
     )
-    return {address: html}
-
-
-def _calculator(calculations: Calculations, method: Method) -> dict[str, str]:
-    address = addresses.calculator_page(method.name)
-    root = root_from(address)
-    page = calculator_of(
-        calculations, method.name, root=root, address=lambda id: root + addresses.quantity_page(id)
-    )
-    html = render("calculator", address, method=method, body=Markup(page.body))
-    return {**page.files, address: html}

@@ -1,7 +1,7 @@
 """The entries of the list of symbols, and of the search."""
 
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -10,6 +10,7 @@ from markupsafe import Markup
 from heatkpi.model.objects import Quantity, local_name
 from heatkpi.publish.documents.blocks import plain_text
 from heatkpi.publish.site import addresses
+from heatkpi.publish.site.likeness import Group
 from heatkpi.publish.site.published import Published
 from heatkpi.typeset.plain import plain
 from heatkpi.wording import one_line
@@ -54,11 +55,16 @@ def _spelling(published: Published, quantity: Quantity) -> str:
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
-def search_entries(published: Published) -> Iterator[Entry]:
+def search_entries(published: Published, groups: Iterable[Group]) -> Iterator[Entry]:
     for name, method in published.methods.items():
         more = one_line(f"{method.description} {method.source}")
         title = method.title or name
         yield Entry(addresses.method_page(name), "Method", title, name, name, more, 3)
+    for group in groups:
+        methods = ", ".join(dict.fromkeys(kpi.method for kpi in group.members))
+        details = f"{len(group.members)} KPIs with like names in {methods}"
+        address = f"{addresses.COMPARISON}#{group.anchor}"
+        yield Entry(address, "Side by side", group.heading, details, group.stem, "", 3)
     for quantity in published.quantities.values():
         yield _quantity_entry(published, quantity)
     for (name, anchor), section in published.sections.items():
@@ -66,7 +72,8 @@ def search_entries(published: Published) -> Iterator[Entry]:
         if kind in _KINDS_OF_SECTION and anchor == section.anchor:
             address = f"{addresses.method_page(name)}#{anchor}"
             title = plain_text(section.title)
-            yield Entry(address, kind.capitalize(), title, id, id, kind, 0)
+            details = f"{id} · {published.verdict(id)}" if kind == "claim" else id
+            yield Entry(address, kind.capitalize(), title, details, id, kind, 0)
 
 
 def _quantity_entry(published: Published, quantity: Quantity) -> Entry:

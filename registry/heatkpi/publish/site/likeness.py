@@ -86,6 +86,9 @@ def _group(members: Sequence[Quantity]) -> Group:
     is_telling = len(stem) >= _SHORTEST_STEM and 2 * votes > len(voters) > 1
     titles = [kpi.title for kpi in voters if kpi.title]
     plainest = [kpi.title for kpi in voters if is_telling and kpi.name == stem and kpi.title]
+    if not stem.isupper():
+        # An abbreviation stands for a whole title. Other members may not share what narrows it.
+        plainest = [_QUALIFIER.split(each)[0] for each in plainest]
     title = min(plainest, key=len, default=_shared_words(titles)) or voters[0].name
     return Group(title, stem if is_telling else "", tuple(members))
 

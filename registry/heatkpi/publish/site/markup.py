@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
 from typing import assert_never
 
 from markupsafe import Markup, escape
@@ -21,6 +23,7 @@ _SHORT_FORMULA = 11
 # A drawing wider than this many pixels scrolls on a phone, as shrinking would hide its text.
 _LARGE_DRAWING = 520
 _SHORT_CELL, _LONG_CELL = 16, 40
+_CLOSERS = frozenset(",;:.)")
 
 _join = Markup().join
 
@@ -31,13 +34,24 @@ def _nowhere(anchor: str) -> None:
 
 @dataclass(frozen=True)
 class Printer:
-    """`link` gives the address of an anchor, and `page` that of a quantity's own page, if any."""
+    """Each gives an address for an anchor, if there is one.
+
+    `link` leads to the anchor, `page` to a quantity's own page, and `trial` to the calculator.
+    """
 
     link: Callable[[str], str | None] = _nowhere
     page: Callable[[str], str | None] = _nowhere
+    trial: Callable[[str], str | None] = _nowhere
 
     def text(self, text: Text) -> Markup:
-        return _join(map(self._inline, text))
+        parts: list[Markup] = []
+        for before, inline in pairwise(("", *text)):
+            # A browser would begin a line with the comma that follows a formula.
+            if isinstance(before, Math) and isinstance(inline, str) and inline[:1] in _CLOSERS:
+                parts[-1] = Markup('<span class="tied">{}{}</span>').format(parts[-1], inline[0])
+                inline = inline[1:]
+            parts.append(self._inline(inline))
+        return _join(parts)
 
     def content(self, parts: Iterable[Block], level: int = 2) -> Markup:
         """`level` is that of the headings."""
@@ -73,7 +87,7 @@ class Printer:
                 return Markup("<p>{}</p>").format(self.text(block.text))
             case blocks.Note():
                 note = Markup(
-                    '<p class="remark"><span class="label {}">{}</span> <span>{}</span></p>'
+                    '<p class="remark"><span class="label is-{}">{}</span> <span>{}</span></p>'
                 )
                 return note.format(block.label.lower(), block.label, self.text(block.text))
             case blocks.Items():
@@ -103,12 +117,15 @@ class Printer:
         anchors = (anchor_of(section), *section.aliases) if anchor_of(section) else section.aliases
         clause = Markup('<span class="clause">{}</span> ').format(section.number)
         own_page = None if section.aliases else self.page(section.anchor)
-        return Markup("<section{0}>{1}<h{2}>{3}{4}</h{2}>\n{5}</section>").format(
+        trial = self.trial(section.anchor)
+        offer = Markup('<p class="no-print"><a href="{}">Open it in the calculator</a></p>')
+        return Markup("<section{0}>{1}<h{2}>{3}{4}</h{2}>\n{5}{6}</section>").format(
             *_targets(anchors),
             min(level, 6),
             clause if section.number else "",
             self._linked(own_page, section.title) if own_page else Printer().text(section.title),
             self.content(section.blocks, level + 1),
+            offer.format(trial) if trial else "",
         )
 
     def _caption(self, noun: str, number: str, caption: Text) -> Markup:
@@ -129,12 +146,20 @@ class Printer:
             for column in range(len(table.aligns))
         ]
 
+        # A phone shows such a row as a paragraph, with its short cells labelled below.
+        is_list = len(table.head) > 3 and lengths[0] <= _LONG_CELL < lengths[1]
+        labels = [
+            Markup(' data-label="{}"').format(plain_text(head)) if is_list and column > 1 else ""
+            for column, head in enumerate(table.head or [()] * len(lengths))
+        ]
+        style = "list" if is_list else "brief" if max(lengths, default=0) < _LONG_CELL else ""
+
         def row(cells: tuple[Text, ...], tag: str, anchors: tuple[str, ...] = ()) -> Markup:
             id, aliases = _targets(anchors)
             content = (
                 Markup("<{0}{1}>{2}{3}</{0}>").format(
                     tag if any(cell) else "td",
-                    _cell_style(align, 0 if tag == "th" else length),
+                    _cell_style(align, 0 if tag == "th" else length) + labels[column],
                     "" if column else aliases,
                     self.text(cell),
                 )
@@ -151,7 +176,7 @@ class Printer:
         ).format(
             _targets(anchors_of(table))[0],
             self._caption("Table", table.number, table.caption),
-            Markup(' class="brief"') if max(lengths, default=0) < _LONG_CELL else "",
+            Markup(' class="{}"').format(style) if style else "",
             Markup("<thead>{}</thead>").format(row(table.head, "th")) if table.head else "",
             _join(row(cells, "td", own) for cells, own in zip(table.rows, anchors, strict=True)),
         )
@@ -161,6 +186,7 @@ def anchor_of(section: blocks.Section) -> str:
     return section.anchor or (section.number and f"clause-{section.number}")
 
 
+@lru_cache(maxsize=4096)
 def inline_math(math: Math) -> Markup:
     """A browser cannot break a formula, so a long one comes broken, and may scroll."""
     if width_of(math) <= _SHORT_FORMULA:

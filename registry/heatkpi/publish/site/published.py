@@ -4,16 +4,20 @@ from collections.abc import Iterator, Mapping
 
 from markupsafe import Markup
 
-from heatkpi.model.graph import dependencies
+from heatkpi.model.graph import dependencies, graph_of
 from heatkpi.model.objects import Catalogue, Quantity
 from heatkpi.publish.diagrams.boundaries import kinds_of_energy
 from heatkpi.publish.documents.blocks import Section, all_anchors, every_block
+from heatkpi.publish.documents.claims import verdicts_of
 from heatkpi.publish.documents.method import method_document
+from heatkpi.publish.documents.phrases import prose
 from heatkpi.publish.site import addresses
 from heatkpi.publish.site.frame import root_from
 from heatkpi.publish.site.markup import Printer, inline_math
 from heatkpi.typeset.amounts import unit_math
 from heatkpi.typeset.notation import Notation
+
+_WEAKEST_FIRST = ("refuted", "untested", "tested", "proved")
 
 
 class Published:
@@ -28,8 +32,20 @@ class Published:
             for each in self.methods.values()
             for id, quantity in each.quantities.items()
         }
+        # Without what a formula needs only by way of a variant, as in reference(x).
+        self.written_graph = graph_of(
+            {id: q.definition.needs if q.definition else () for id, q in self.quantities.items()}
+        )
+        self.verdicts = {
+            id: verdict
+            for name in self.methods
+            for id, verdict in verdicts_of(catalogue, name).items()
+        }
         self.notations = {name: Notation(catalogue, name) for name in self.methods}
-        self.documents = {name: method_document(catalogue, name) for name in self.methods}
+        self.documents = {
+            name: method_document(catalogue, name, self.verdicts) for name in self.methods
+        }
+        self._symbols: dict[tuple[str, str], Markup] = {}
         self._anchors = {name: set(all_anchors(each)) for name, each in self.documents.items()}
         self.sections: Mapping[tuple[str, str], Section] = dict(self._sections())
 
@@ -63,7 +79,21 @@ class Published:
         return f"#{anchor}" if target == address else f"{root_from(address)}{target}#{anchor}"
 
     def symbol(self, quantity: Quantity, seen_from: str = "") -> Markup:
-        return inline_math(self.notations[seen_from or quantity.method].symbol(quantity.id))
+        key = home, id = seen_from or quantity.method, quantity.id
+        if key not in self._symbols:
+            self._symbols[key] = inline_math(self.notations[home].symbol(id))
+        return self._symbols[key]
+
+    def title(self, quantity: Quantity) -> Markup:
+        text = prose(self.notations[quantity.method], quantity.title)
+        return Printer().text(text or (quantity.name,))
+
+    def verdict(self, id: str) -> str:
+        """Of a claim as written, at all its boundaries. Further variants do not count."""
+        claims = self.methods[owner_of(id)].claims.values()
+        own = [claim for claim in claims if f"{claim.id}.".startswith(f"{id}.")]
+        found = {self.verdicts[each.id].verdict for each in own if each.variants == own[0].variants}
+        return next(each for each in _WEAKEST_FIRST if each in found)
 
     def boundary_title(self, quantity: Quantity) -> str:
         boundary = self.methods[quantity.method].boundaries.get(quantity.boundary)

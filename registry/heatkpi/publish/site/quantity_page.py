@@ -5,7 +5,7 @@ from heatkpi.model.objects import Quantity, local_name
 from heatkpi.publish.citations import cite_method, cite_quantity
 from heatkpi.publish.diagrams.dependencies import needs_of
 from heatkpi.publish.documents import blocks
-from heatkpi.publish.documents.phrases import unit_of
+from heatkpi.publish.documents.phrases import in_unit
 from heatkpi.publish.documents.quantities import quantity_blocks
 from heatkpi.publish.site import addresses
 from heatkpi.publish.site.frame import render
@@ -14,7 +14,9 @@ from heatkpi.publish.site.published import Published, owner_of
 from heatkpi.typeset.amounts import amount
 
 
-def quantity_page(published: Published, quantity: Quantity, group: Group | None) -> str:
+def quantity_page(
+    published: Published, quantity: Quantity, group: Group | None, *, can_be_tried: bool
+) -> str:
     """`group` holds the KPIs that are named like it."""
     address = addresses.quantity_page(quantity.id)
     method = published.methods[quantity.method]
@@ -28,12 +30,29 @@ def quantity_page(published: Published, quantity: Quantity, group: Group | None)
         facts=_facts(published, quantity),
         content=quantity_blocks(published.notations[method.name], quantity.id),
         clause=published.sections.get((method.name, quantity.id)),
-        needs=needs_of(published.graph, quantity.id),
-        users=list(published.graph.successors(quantity.id)),
+        needs=needs_of(published.written_graph, quantity.id),
+        users=list(published.written_graph.successors(quantity.id)),
+        indirect=_indirect(published, quantity),
         group=group,
+        can_be_tried=can_be_tried,
         review=_review(published, quantity),
         citation=_citation(published, quantity),
     )
+
+
+def _indirect(published: Published, quantity: Quantity) -> list[blocks.Block]:
+    """What the graph leaves out, as no formula on it shows these symbols."""
+    id, notation = quantity.id, published.notations[quantity.method]
+    whole, written = published.graph, published.written_graph
+    sides = {
+        "it also needs": (each for each in whole.pred[id] if each not in written.pred[id]),
+        "it is also needed by": (each for each in whole.succ[id] if each not in written.succ[id]),
+    }
+    return [
+        blocks.Paragraph((f"For a comparison with a variant, {words} ", *symbols, "."))
+        for words, ids in sides.items()
+        if (symbols := blocks.listed(((notation.symbol(each),) for each in ids), last=" and "))
+    ]
 
 
 def _facts(published: Published, quantity: Quantity) -> blocks.Facts:
@@ -49,7 +68,7 @@ def _facts(published: Published, quantity: Quantity) -> blocks.Facts:
     rows: dict[str, blocks.Text] = {
         "Identifier": (blocks.Code(quantity.id),),
         "Type": (quantity.role,),
-        "Unit": unit_of(quantity) if is_number else (),
+        "Unit": (in_unit(quantity)[1:] or ("none",)) if is_number else (),
         "Ratio of": (published.kind_text(quantity),) if is_ratio else (),
         "Choices": blocks.listed((choice,) for choice in quantity.choices),
         "Runs along": blocks.listed(((axis.title or local_name(axis.id),) for axis in axes), "; "),
@@ -86,8 +105,8 @@ def _review(published: Published, quantity: Quantity) -> list[blocks.Section]:
             blocks.Equation(notation.equation(id, change.definition)),
         )
     ]
-    claims = tuple(
-        link(f"claim:{'.'.join(claim.id.split('.')[:2])}")
+    claims = dict.fromkeys(
+        ".".join(claim.id.split(".")[:2])
         for method in methods
         for claim in method.claims.values()
         if id in claim.statement.needs
@@ -101,7 +120,10 @@ def _review(published: Published, quantity: Quantity) -> list[blocks.Section]:
     parts: dict[str, tuple[blocks.Block, ...]] = {
         "Variants that change it": tuple(variants),
         "Errata": tuple(errata),
-        "Claims about it": (blocks.Items(tuple(dict.fromkeys(claims))),) if claims else (),
+        "Claims about it": tuple(
+            blocks.Note(published.verdict(each).capitalize(), link(f"claim:{each}"))
+            for each in claims
+        ),
         "Worked examples": (blocks.Items(examples),) if examples else (),
     }
     return [blocks.Section((title,), content) for title, content in parts.items() if content]

@@ -29,6 +29,17 @@ function spanOf(quantity, value) {
   return [Math.max(Math.min(...ends), low ?? -Infinity), Math.min(Math.max(...ends), high ?? Infinity)];
 }
 
+/** A curve opens over an entered input that moves the result, and if possible one that must be given. */
+function firstMoving(side, inputs, up) {
+  const entered = inputs.filter(({ id }) => side.inputs.has(id)).sort((a, b) => Boolean(a.isOptional) - Boolean(b.isOptional));
+  const moves = (across) => {
+    const ends = spanOf(across, side.inputs.get(across.id));
+    const ys = ends.map((x) => reportOf({ ...side, inputs: new Map([...side.inputs, [across.id, x]]) }, [up.id]).results[up.id]);
+    return ys.some((y) => typeof y === "number" && Math.abs(y - side.report.results[up.id]) > 1e-9 * Math.abs(y));
+  };
+  return entered.find(moves) ?? entered[0];
+}
+
 function chart(across, up, xs, lines, present) {
   const width = Math.max(300, Math.min(760, byId("chart").clientWidth));
   const height = Math.max(260, width * 0.48);
@@ -70,14 +81,15 @@ class Curve {
     const all = [...this.model.quantities.values()].filter(isNumber);
     const results = all.filter(({ id }) => state.results.includes(id));
     const isNew = !results.some(({ id }) => id === byId("curve-result").value);
+    const chief = byMerit(this.model, results.map(({ id }) => id));
     fillChoices(byId("curve-result"), results);
-    if (isNew) byId("curve-result").value = results.findLast(({ id }) => id in side.report.results)?.id ?? results[0]?.id ?? "";
+    if (isNew) byId("curve-result").value = chief.find((id) => id in side.report.results) ?? chief[0] ?? "";
     const up = this.model.quantities.get(byId("curve-result").value);
     const read = readBy(side, [up?.id], (id) => hasNoGap(values.get(id)));
     const inputs = all.filter(({ id, role }) => read.has(id) && id !== up.id && (role === "input" || values.has(id)));
     const isKept = inputs.some(({ id }) => id === byId("curve-input").value);
     fillChoices(byId("curve-input"), inputs);
-    if (!isKept) byId("curve-input").value = (inputs.find(({ id }) => values.has(id)) ?? inputs[0])?.id ?? "";
+    if (!isKept) byId("curve-input").value = (firstMoving(side, inputs, up) ?? inputs[0])?.id ?? "";
     return [this.model.quantities.get(byId("curve-input").value), up];
   }
 

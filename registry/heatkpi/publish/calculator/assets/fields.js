@@ -17,6 +17,7 @@ function hintOf(model, quantity) {
   const names = axes.length === 2 ? ["Rows", "Columns"] : axes.map(() => "A series");
   const sources = quantity.defaultNeeds?.map((id) => typeset(model.quantities.get(id).symbol));
   return [
+    quantity.role === "input" && quantity.description && [prose(model, sentence(quantity.description)), " "],
     axes.map((axis, index) => `${names[index]}: ${along(axis)}. `),
     quantity.range && `Range: ${quantity.range}. `,
     quantity.default && `Default: ${quantity.default}.`,
@@ -57,7 +58,7 @@ class Field {
       type: "button", class: "calc-link no-print", "aria-label": `Remove ${nameOf(quantity)}`, click: () => remove(quantity.id),
     }, "Remove");
     this.node = element("div", { class: `calc-field${quantity.axes.length ? " calc-wide" : ""}` },
-      element("label", { for: id, title: quantity.description }, named(quantity), unit),
+      element("label", { for: id }, named(model, quantity), unit),
       element("span", { class: "calc-control" }, this.control, this.printed,
         element("span", { class: "calc-unit", "aria-hidden": "true" }, quantity.unit)),
       this.error, this.mends,
@@ -114,6 +115,7 @@ class Field {
     const notes = [remark];
     if (value !== undefined && !fault) {
       if (quantity.axes.length) notes.push(readBack(this.model, quantity, value));
+      else if (conversionFor(quantity, control.value.trim())) notes.push(`That is ${amountText(quantity, value)}.`);
       else if (DECIMAL_POINT.test(control.value) && 30 * value < quantity.typical?.[0]) notes.push("The point is read as a decimal point.");
       if (!isUsed && !remark) notes.push("Not used for these results.");
     }
@@ -123,14 +125,18 @@ class Field {
     const standing = fallback === undefined ? "" : amountText({ ...quantity, isBare: true }, fallback);
     if (control.tagName === "SELECT") say(control.options[0], standing || quantity.default ? `${standing || quantity.default} (default)` : "Choose…");
     else control.placeholder = standing;
-    say(this.printed, control.value || (standing && `${standing} (default)`));
+    // On paper the field's own unit follows, so a value that was typed with a unit is printed as it was read.
+    const hasUnit = typeof value === "number" && partsOf(control.value.trim())?.unit;
+    say(this.printed, hasUnit ? figure(displayed(quantity, value), 12) : control.value || (standing && `${standing} (default)`));
   }
 }
 
-function named(quantity, address) {
-  const title = address ? element("a", { href: address }, quantity.title) : quantity.title;
-  return element("span", { class: "calc-name" },
-    element("span", { class: "calc-symbol" }, typeset(quantity.symbol)), " ", element("span", {}, title));
+/** A quantity without a title is known by its symbol alone, and by its name to a screen reader. */
+function named(model, quantity, address) {
+  const linked = (...content) => (address ? element("a", { href: address }, content) : content);
+  const [symbol, title] = [typeset(quantity.symbol), prose(model, quantity.title)];
+  const parts = quantity.isUntitled ? [linked(symbol, element("span", { class: "visually-hidden" }, ` ${quantity.title}`))] : [symbol, linked(title)];
+  return element("span", { class: "calc-name" }, element("span", { class: "calc-symbol" }, parts[0]), " ", element("span", {}, parts[1]));
 }
 
 class Form {

@@ -26,25 +26,37 @@ function stateOfExample(model, example, place = 0) {
 }
 
 /** The example that shows a quantity best. They are ranked, and the page opens with the first. */
-function exampleFor(model, id) {
+function exampleFor(model, program, id) {
   const ranked = [...model.examples].sort((a, b) => a.rank - b.rank);
-  return ranked.find((example) => !example.variant && example.results.includes(id)) ?? ranked[0];
+  if (!model.quantities.get(id)?.isResult) return ranked[0];
+  const gives = (example) => {
+    const { values } = readFields(model, stateOfExample(model, example).texts);
+    return !values.has(id) && (reportOf(sideOf(program, values), [id]).results[id] ?? null) !== null;
+  };
+  const plain = ranked.filter((example) => !example.variant);
+  return plain.find((example) => example.results.includes(id)) ?? plain.find(gives) ?? ranked[0];
 }
 
-/** Of very many results: ratios and what ends a calculation, and one boundary before the others. */
-function headlines(model, results) {
-  const all = [...model.quantities.values()].filter((each) => each.isResult && (!results.length || results.includes(each.id)));
-  if (results.length && results.length <= MANY_RESULTS) return results;
+/** Single values at one boundary come first, and of those the ratios and final results that most is said about. */
+function byMerit(model, ids) {
+  const all = [...model.quantities.values()].filter(({ id }) => ids.includes(id));
   const merit = (quantity) => {
     const isFirst = all.find((each) => familyOf(each) === familyOf(quantity)) === quantity;
     const isRatio = ["", "%"].includes(quantity.unit);
-    return 4 * !quantity.axes.length + 3 * isFirst + isRatio + Boolean(quantity.isFinal);
+    return 100 * !quantity.axes.length + 50 * isFirst + 2 * (isRatio + Boolean(quantity.isFinal)) + Math.log2(1 + (quantity.mentions ?? 0));
   };
-  return [...all].reverse().sort((a, b) => merit(b) - merit(a)).slice(0, MANY_RESULTS).map(({ id }) => id);
+  return [...all].reverse().sort((a, b) => merit(b) - merit(a)).map(({ id }) => id);
 }
 
+function headlines(model, results) {
+  const all = [...model.quantities.values()].filter((each) => each.isResult).map(({ id }) => id);
+  return byMerit(model, results.length ? results : all).slice(0, MANY_RESULTS);
+}
+
+const referenceOf = (model, state) => model.settings.get(state.variant).comparisons.find((each) => each.isReference);
+
 /** A link is a stranger's text. What it holds goes into the fields, or else into `complaints`. */
-function stateOfLink(model, fragment) {
+function stateOfLink(model, program, fragment) {
   const pairs = new Map();
   const complaints = [];
   for (const [key, text] of new URLSearchParams(fragment)) {
@@ -60,7 +72,7 @@ function stateOfLink(model, fragment) {
   const named = model.examples.find((example) => example.id === wanted);
   if (wanted !== undefined && !named) complaints.push(`The calculator has no example ${quoted(wanted)}.`);
   const hasInputs = results !== undefined || [...pairs.keys()].some((key) => model.quantities.has(key));
-  const state = stateOfExample(model, named ?? (hasInputs ? undefined : exampleFor(model, show)));
+  const state = stateOfExample(model, named ?? (hasInputs ? undefined : exampleFor(model, program, show)));
 
   const isResult = (id) => model.quantities.get(id)?.isResult;
   const asked = [...new Set(results?.split(",").filter(Boolean) ?? [])];
@@ -75,6 +87,7 @@ function stateOfLink(model, fragment) {
   else if (variant) complaints.push(`There is no variant ${quoted(variant)}. The results are those without it.`);
   if (model.settings.get(state.variant).comparisons.some((each) => each.variant === compare)) state.compare = compare;
   else if (compare) complaints.push(`The results cannot be compared with ${quoted(compare)}.`);
+  else if (!hasInputs && !state.example) state.compare = referenceOf(model, state)?.variant ?? "";
   if (fingerprint !== undefined && fingerprint !== model.fingerprint) {
     complaints.push(`It was made with other formulas (fingerprint ${quoted(fingerprint)}), so its results may have differed.`);
   }

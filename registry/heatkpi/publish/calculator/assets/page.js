@@ -5,12 +5,15 @@ const SETTLE_MS = 400;
 
 function modelOf(data) {
   const keyed = (items) => new Map(items.map((item) => [item.id, item]));
-  return { ...data, quantities: keyed(data.quantities), axes: keyed(data.axes), settings: keyed(data.settings) };
+  const units = new Map(data.units.map(({ id, others }) => [id, new Map(others)]));
+  const quantities = keyed(data.quantities.map((each) => ({ ...each, otherUnits: units.get(each.measure) ?? new Map() })));
+  return { ...data, quantities, axes: keyed(data.axes), settings: keyed(data.settings) };
 }
 
 class Page {
-  constructor(model) {
-    Object.assign(this, { model, turn: 0, busy: 0 });
+  /** `program` is the one without variants. */
+  constructor(model, program) {
+    Object.assign(this, { model, program, turn: 0, busy: 0 });
     this.form = new Form(model, {
       edit: (id, text) => this.change(() => this.state.texts.set(id, text)),
       remove: (id) => this.change(() => this.state.texts.delete(id)).then(() => byId("known").focus()),
@@ -59,7 +62,7 @@ class Page {
 
   follow() {
     const fragment = location.hash.includes("=") ? location.hash.slice(1) : "";
-    const { state, complaints, choosesResults, show } = stateOfLink(this.model, fragment);
+    const { state, complaints, choosesResults, show } = stateOfLink(this.model, this.program, fragment);
     const opened = this.open(state, { choosesResults, choosesComparison: !state.example || Boolean(state.compare), complaints });
     const quantity = this.model.quantities.get(show);
     if (quantity?.isField && quantity.role === "input") opened.then(() => this.form.focus(show));
@@ -80,14 +83,14 @@ class Page {
     return { allowed, isTelling };
   }
 
-  /** Few results are joined by the last of the others, and by the reference if that differs. */
+  /** Few results are joined by the chief of the others, and by the reference if that differs. */
   async complete(state, { choosesResults, choosesComparison }) {
     if (!choosesResults && state.texts.size && state.results.length < FEW_RESULTS) {
       const { allowed, isTelling } = await this.possible(state);
       const more = allowed.filter(isTelling).map(({ id }) => id).filter((id) => !state.results.includes(id));
-      state.results.push(...more.slice(state.results.length - FEW_RESULTS));
+      state.results.push(...byMerit(this.model, more).slice(0, FEW_RESULTS - state.results.length));
     }
-    const reference = this.model.settings.get(state.variant).comparisons.find((each) => each.isReference);
+    const reference = referenceOf(this.model, state);
     if (choosesComparison || !reference) return;
     const { sides } = await calculate(this.model, { ...state, compare: reference.variant });
     const [own, other] = sides.map((side) => side.report.results);
@@ -175,7 +178,7 @@ class Page {
     offer("compare", [["", "Nothing"], ...setting.comparisons.map((each) => [each.variant, each.title])], state.compare);
     offer("variant", [...model.settings.values()].filter((each) => each.isOffered || each === setting).map((each) => [each.id, each.title]), state.variant);
     byId("example").value = state.example;
-    say(byId("about"), example?.about ?? "");
+    fill(byId("about"), prose(model, example?.about ?? ""));
     const compared = setting.comparisons.find((each) => each.variant === state.compare);
     say(byId("setting"), [state.variant && `Variant: ${setting.title}.`, compared && `${compared.head}: ${compared.title}.`].filter(Boolean).join(" "));
     this.picker.show(state.results);
@@ -213,8 +216,9 @@ function showFailure(error) {
   byId("failure").hidden = false;
 }
 
-load("method").then((data) => {
-  new Page(modelOf(data)).follow();
+load("method").then(async (data) => {
+  const model = modelOf(data);
+  new Page(model, await load(model.settings.get("").program)).follow();
 }).catch((error) => {
   showFailure(error);
   byId("root").dataset.state = "ready";

@@ -23,7 +23,7 @@ function load(name) {
 
 const hasNoGap = (value) => value !== undefined && ![value].flat(Infinity).includes(null);
 
-/** The entered values that a comparison's variant reaches: those it outdates, and those that hold. */
+/** What a comparison's variant reaches, and of the entered values those it outdates, and those that hold. */
 function reachedBy(model, comparison, values) {
   const followers = new Map(comparison.followers);
   const reached = new Set(comparison.changed);
@@ -36,16 +36,18 @@ function reachedBy(model, comparison, values) {
   }
   const isKept = (id) => values.has(id) && !comparison.changed.includes(id);
   return {
+    reached,
     outdated: [...reached].filter((id) => isKept(id) && !isInput(id)),
     holding: [...holding].filter(isKept),
   };
 }
 
+const sideOf = (program, values) => ({ program, inputs: new Map([...values].filter(([id]) => id in program.code.INPUTS)) });
+
 /** The program for one set of variants, and the values that it takes. */
 async function sideFor(model, key, values) {
   const setting = model.settings.get(key);
-  const program = await load(setting.program);
-  return { setting, program, inputs: new Map([...values].filter(([id]) => id in program.code.INPUTS)) };
+  return { setting, ...sideOf(await load(setting.program), values) };
 }
 
 /** The calculation, and then the one that it is compared with, if any. */
@@ -53,9 +55,9 @@ async function sidesFor(model, state, values) {
   const first = await sideFor(model, state.variant, values);
   const comparison = first.setting.comparisons.find((each) => each.variant === state.compare);
   if (!comparison) return [first];
-  const { outdated, holding } = reachedBy(model, comparison, values);
+  const { reached, outdated, holding } = reachedBy(model, comparison, values);
   const kept = new Map([...values].filter(([id]) => !outdated.includes(id)));
-  return [first, { ...(await sideFor(model, comparison.setting, kept)), comparison, outdated, holding }];
+  return [first, { ...(await sideFor(model, comparison.setting, kept)), comparison, reached, outdated, holding }];
 }
 
 const reportOf = (side, results) => side.program.code.report(Object.fromEntries(side.inputs), results);

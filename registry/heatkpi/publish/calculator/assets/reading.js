@@ -54,18 +54,25 @@ function withPoint(digits, mark, wholeText) {
 
 const bareUnit = (unit) => unit.normalize("NFKC").replace(/[\s·*()]/g, "");
 
+/** How to convert from the unit in a text, if that is another which the field takes. */
+const conversionFor = (quantity, text) => quantity.otherUnits.get(bareUnit(partsOf(text)?.unit ?? ""));
+
 function readNumber(quantity, text, mark, wholeText) {
   const parts = partsOf(text);
   if (!parts) throw notANumber(text);
   const isPercent = quantity.unit === "%" || (!quantity.unit && parts.unit === "%");
-  if (parts.unit && bareUnit(parts.unit) !== (isPercent ? "%" : bareUnit(quantity.unit))) {
+  const conversion = conversionFor(quantity, text);
+  if (parts.unit && !conversion && bareUnit(parts.unit) !== (isPercent ? "%" : bareUnit(quantity.unit))) {
     const wanted = quantity.unit ? `a number in ${quantity.unit}` : "a number without a unit";
     throw new Unreadable(`${quoted(text)} is not ${wanted}.`);
   }
   const digits = withPoint(parts.digits, mark, wholeText);
   // Moving the exponent is exact, where a division by 100 is not.
-  const value = Number(`${parts.sign}${digits}e${parts.exponent - (isPercent ? 2 : 0)}`);
-  if (!Number.isFinite(value) || (value === 0 && Number(digits) !== 0)) {
+  const typed = Number(`${parts.sign}${digits}e${parts.exponent - (isPercent ? 2 : 0)}`);
+  const [before, factor, after] = conversion ?? [];
+  // The last digit of a product is noise, which must not carry a value out of its range.
+  const value = conversion ? Number(((typed - before) * factor + after).toPrecision(15)) : typed;
+  if (!Number.isFinite(value) || (typed === 0 && Number(digits) !== 0)) {
     throw new Unreadable(`${quoted(text)} is too large or too small.`);
   }
   return value;

@@ -15,7 +15,7 @@ function* warningsOf(model, sides) {
       for (const label of labels) told.add(`${label} ${message}`);
       const isUndefined = message.startsWith("it is undefined");
       const about = isUndefined ? message.replace("it is", labels.length > 1 ? " are" : " is") : `: ${message}`;
-      const words = [side.comparison && `${headOf(side)}: `, listing(labels.map(nameFor), 5), sentence(about)];
+      const words = [side.comparison && `${headOf(side)}: `, listing(labels.map(nameFor), 5), prose(model, sentence(about))];
       yield { words, isNote: isUndefined && Boolean(side.comparison) };
     }
   }

@@ -16,7 +16,7 @@ class Picker {
       // A quantity that exists per boundary takes one row, with a box for each.
       const rows = groupedBy(members, familyOf).map(([, family]) => {
         const words = family.map((each) => `${each.title} ${each.plain} ${each.id}`).join(" ").toLowerCase();
-        if (family.length === 1) return { words, node: element("label", {}, boxFor(family[0]), named(family[0])) };
+        if (family.length === 1) return { words, node: element("label", {}, boxFor(family[0]), named(model, family[0])) };
         const boxes = family.map((each) => element("label", { title: each.title }, boxFor(each), typeset(each.symbol)));
         return { words, node: element("div", { class: "calc-family" }, element("span", {}, family[0].familyTitle), boxes) };
       });
@@ -52,7 +52,7 @@ function fieldButtons(model, ids, focus, most) {
   return listing(ids.map(button), most);
 }
 
-function resultCell(model, side, quantity, focus) {
+function resultCell(model, side, system, quantity, focus) {
   const { results } = side.report;
   if (!(quantity.id in results)) {
     const lacked = lackedBy(model, side, quantity.id);
@@ -64,7 +64,10 @@ function resultCell(model, side, quantity, focus) {
     ? element("button", toSeries, `${shapeOf(value).join(" × ")} values`)
     : [valueText(quantity, value), value !== null && quantity.unit && element("span", {}, `\u00a0${quantity.unit}`)];
   const isEntered = hasNoGap(side.inputs.get(quantity.id));
-  return element("td", { class: "calc-value", "data-value": JSON.stringify(value) }, shown, isEntered && element("small", {}, " entered"));
+  // A reference without collectors would otherwise seem to have a solar share.
+  const isUntouched = side.comparison && !side.reached.has(quantity.id) && String(value) === String(system.report.results[quantity.id]);
+  const note = isEntered ? " entered" : isUntouched && " not affected";
+  return element("td", { class: "calc-value", "data-value": JSON.stringify(value) }, shown, note && element("small", {}, note));
 }
 
 function table(caption, heads, rows) {
@@ -89,8 +92,8 @@ function showResults(model, state, { faults, sides }, focus) {
     return "No result is chosen.";
   }
   const rows = quantities.map((quantity) => {
-    return element("tr", { "data-result": quantity.id }, element("th", { scope: "row" }, named(quantity, quantity.address)),
-      sides.map((side) => resultCell(model, side, quantity, focus)));
+    return element("tr", { "data-result": quantity.id }, element("th", { scope: "row" }, named(model, quantity, quantity.address)),
+      sides.map((side) => resultCell(model, side, sides[0], quantity, focus)));
   });
   fill(box, table("", ["Result", ...(sides.length > 1 ? sides.map(headOf) : ["Value"])], rows));
   showSeries(model, sides, quantities);

@@ -74,7 +74,8 @@ function stepItem(model, side, step, value, { formulas, valueOf }) {
   const formula = formulas[step.formula] ?? {};
   const result = resultOf(quantity, value);
   const numbers = lineOf(formula.numbers, (markup) => withNumbers(model, side, step, markup, valueOf));
-  const lines = [lineOf(formula.symbols, typeset), numbers].filter(Boolean);
+  const isResultAgain = numbers?.textContent.replace(/\s/g, "") === `=${result.textContent.replace(/\s/g, "")}`;
+  const lines = [lineOf(formula.symbols, typeset), !isResultAgain && numbers].filter(Boolean);
   const keys = (formula.keys ?? []).filter((use) => valueOf(step.uses[use]) !== undefined).map((use) => {
     const key = model.quantities.get(side.program.steps[step.uses[use]].id);
     return element("span", {}, typeset(key.symbol), ` = ${amountText(key, valueOf(step.uses[use]))}`);
@@ -82,7 +83,7 @@ function stepItem(model, side, step, value, { formulas, valueOf }) {
   const source = step.isEntry ? "entered" : formula.source;
   const outcome = element("div", { class: "calc-side" }, "= ", result, keys.length > 0 && element("span", { class: "muted" }, " for ", listing(keys)));
   return element("li", { "data-step": step.label ?? step.id, class: lines.length ? "calc-worked" : "calc-stated" },
-    element("p", {}, quantity.address ? element("a", { href: quantity.address }, quantity.title) : quantity.title,
+    element("p", {}, element("a", { href: quantity.address }, prose(model, quantity.title)),
       source && element("small", { class: "muted" }, ` ${source}`)),
     element("div", { class: "calc-equation" }, element("span", { class: "calc-left" }, typeset(step.symbol ?? quantity.symbol)),
       element("div", { class: "calc-sides" }, lines, outcome)));
@@ -103,7 +104,7 @@ function stepsOf(model, side, formulas) {
   return [
     stated.length > 0 && element("ul", { class: "calc-given", "aria-label": "Values that enter" }, stated),
     worked.length > 0 && element("ol", { "aria-label": "Formulas" }, worked),
-    marks.length > 0 && element("p", { class: "muted" }, `Steps marked ${marks.sort().join(" or ")}: ${model.unconfirmed}`),
+    marks.length > 0 && element("p", { class: "muted" }, "Some steps are marked ", listing(marks.sort().map((mark) => `“${mark}”`), Infinity, "or"), `. ${model.unconfirmed}`),
     !shown.length && element("p", { class: "muted" }, "There are no steps until a result has all its inputs."),
   ];
 }

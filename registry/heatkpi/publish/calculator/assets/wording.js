@@ -39,10 +39,20 @@ const counted = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
 const quoted = (text) => `“${text.length > 40 ? `${text.slice(0, 40)}…` : text}”`;
 const sentence = (text) => text.replace(/[.\s]*$/, ".");
 
-function listing(items, most = Infinity) {
+function listing(items, most = Infinity, last = "and") {
   const shown = items.length > most + 1 ? [...items.slice(0, most), `${items.length - most} more`] : items;
   return shown.flatMap((item, index) => {
-    return [index === 0 ? "" : index < shown.length - 1 ? ", " : " and ", item];
+    return [index === 0 ? "" : index < shown.length - 1 ? ", " : ` ${last} `, item];
+  });
+}
+
+/** An author's text, with symbols and titles for the names in it that cannot be ordinary words. */
+function prose(model, text) {
+  return text.replace(/(?<=\d) (?=°|%)/g, "\u00a0").split(/(?<![\w./\\-])([A-Za-z]\w*(?:\.[A-Za-z_]\w*)*)/).map((part, place) => {
+    if (place % 2 === 0 || !/[_.]/.test(part)) return part;
+    const quantity = model.quantities.get(`${model.name}.${part}`) ?? model.quantities.get(part);
+    const variant = model.settings.get(`${model.name}.${part}`);
+    return quantity ? typeset(quantity.symbol) : variant ? `“${variant.title}”` : part;
   });
 }
 

@@ -12,6 +12,17 @@
     });
   }
 
+  // An equation that is a little too wide is set smaller, which reads better than scrolling.
+  function fitEquations() {
+    const SMALLEST = 0.78;
+    const boxes = [...document.querySelectorAll(".equation > .scroll")];
+    for (const box of boxes) box.style.fontSize = "";
+    const shares = boxes.map((box) => (box.scrollWidth > box.clientWidth ? (0.98 * box.clientWidth) / box.scrollWidth : 1));
+    boxes.forEach((box, place) => {
+      if (shares[place] < 1) box.style.fontSize = `${Math.max(shares[place], SMALLEST)}em`;
+    });
+  }
+
   // Beside the text, the contents unfold at the clause being read. Above it, they start folded.
   function followReader(contents) {
     const links = [...contents.querySelectorAll("a")];
@@ -36,6 +47,8 @@
   if (contents && getComputedStyle(contents).position === "sticky") followReader(contents);
   else if (contents) contents.querySelector("details").open = false;
 
+  fitEquations();
+  matchMedia("(orientation: portrait)").addEventListener("change", fitEquations);
   markScrollers();
   new ResizeObserver(markScrollers).observe(document.body);
 

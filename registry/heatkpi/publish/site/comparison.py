@@ -1,0 +1,45 @@
+"""The rows in which like-named KPIs stand side by side."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+from heatkpi.model.objects import Quantity
+from heatkpi.publish.documents.phrases import where
+from heatkpi.publish.site.markup import Printer, equation
+from heatkpi.publish.site.published import Published
+from heatkpi.typeset.notation import equated
+from heatkpi.typeset.plain import plain
+
+# The room for an equation in its column, in em.
+_WIDTH = 29
+
+
+@dataclass(frozen=True)
+class Row:
+    """One KPI, at all the boundaries that have the same formula for it."""
+
+    kpis: tuple[Quantity, ...]
+    equation: Markup
+    legend: tuple[tuple[Markup, Markup], ...]
+
+
+def rows_of(published: Published, kpis: Iterable[Quantity]) -> Iterator[Row]:
+    alike: dict[tuple[str, ...], list[Quantity]] = {}
+    for kpi in kpis:
+        assert kpi.definition
+        look = published.notations[kpi.method].formula(kpi.definition.tree, boundary=kpi.boundary)
+        alike.setdefault((kpi.method, kpi.name, plain(look)), []).append(kpi)
+    return (_row(published, tuple(each)) for each in alike.values())
+
+
+def _row(published: Published, kpis: tuple[Quantity, ...]) -> Row:
+    first, text = kpis[0], Printer().text
+    assert first.definition
+    notation, tree = published.notations[first.method], first.definition.tree
+    boundary = first.boundary if kpis[1:] else ""
+    symbol = notation.symbol(first.id, any_boundary=bool(boundary))
+    formula = equated(symbol, notation.formula(tree, first.measure, boundary=boundary))
+    legend = where(notation, notation.symbols_in(tree, boundary=boundary)).rows
+    return Row(kpis, equation(formula, width=_WIDTH), tuple((text(a), text(b)) for a, b in legend))
