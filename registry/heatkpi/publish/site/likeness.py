@@ -94,9 +94,9 @@ def _group(members: Sequence[Quantity]) -> Group:
 
 
 def _shared_words(titles: Sequence[str]) -> str:
-    """The longest run of words that most of the titles have, or else the first title.
+    """The longest run of words that over two thirds of the titles have, or else the first title.
 
-    >>> _shared_words(["Solar fraction of the cold", "Solar fraction of heating", "Coverage"])
+    >>> _shared_words(["Solar fraction of the cold", "Solar fraction of heating"])
     'Solar fraction'
     """
     runs: Counter[str] = Counter()
