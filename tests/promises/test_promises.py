@@ -4,21 +4,45 @@ released.txt only ever grows. `python tests/promises/test_promises.py` adds what
 """
 
 import inspect
+import json
+from dataclasses import fields
 from pathlib import Path
 
 import pytest
 
 import heatkpi
 from heatkpi.cli.arguments import COMMANDS, parser_of
+from heatkpi.export.vectors.cases import Vectors
+from heatkpi.inputs.options import SeriesOptions, TableOptions
 from heatkpi.language import file_format
 from heatkpi.language.functions import FUNCTIONS
 from heatkpi.language.shapes import Entry, keys_of
 from heatkpi.model.library import Library
+from heatkpi.model.objects import Method, Quantity
 from heatkpi.model.plugins import GROUP
+from heatkpi.review.conformance.report import Conformance
+from heatkpi.review.diff.report import Diff
+from heatkpi.review.report import Report
+from heatkpi.review.sensitivity.report import Sensitivity
+from heatkpi.review.solving.answer import Answer
 from heatkpi.server.app import create_app
 
 HERE = Path(__file__).parent
 RELEASED = HERE / "released.txt"
+EXPORT_SCHEMA = HERE.parents[1] / "registry/heatkpi/export/json/export.schema.json"
+# Of what the public functions return, the manual promises these names.
+RETURNED = {
+    Answer: "closest defaults is_complete searched solutions to_dict warnings",
+    Conformance: """agreeing alternatives answers cases citation differing divergences editions
+        fingerprint fitting_tol matching_variants ok refused taken_as_inputs to_dict variants
+        warnings""",
+    Diff: "affected changes claims ok products to_dict",
+    Method: "edition quantities source status title",
+    Quantity: "axes boundary choices description evidence expr id kind ref role symbol title unit",
+    Report: "accepted claims examples findings notices ok to_dict",
+    Sensitivity: "results samples_outside to_dict warnings",
+    Vectors: "inputs results write",
+}
 
 
 def python_names(path, thing):
@@ -31,8 +55,27 @@ def python_names(path, thing):
         for place, parameter in enumerate(inspect.signature(thing).parameters.values()):
             how = "by name" if parameter.kind is parameter.KEYWORD_ONLY else f"in place {place}"
             is_optional = parameter.default is not parameter.empty
-            if parameter.name != "self":
+            if parameter.kind is parameter.VAR_KEYWORD:
+                options = SeriesOptions if path.endswith("_series") else TableOptions
+                yield from (f"python {path} takes {each.name} by name" for each in fields(options))
+            elif parameter.name != "self":
                 yield f"python {path} takes {parameter.name} {how}{', optionally' * is_optional}"
+
+
+def documented_attributes():
+    for returned, names in RETURNED.items():
+        own = {*dir(returned), *returned.__annotations__}
+        yield from (
+            f"python {returned.__name__}.{name}" for name in own.intersection(names.split())
+        )
+
+
+def schema_keys(schema):
+    if isinstance(schema, dict):
+        yield from (f"export key {key}" for key in schema.get("properties", ()))
+        schema = list(schema.values())
+    for part in schema if isinstance(schema, list) else ():
+        yield from schema_keys(part)
 
 
 def flags(command):
@@ -59,6 +102,8 @@ def offered():
     return {
         *(line for name in heatkpi.__all__ for line in python_names(name, getattr(heatkpi, name))),
         *(f"python Result.{name}" for name in dir(result) if not name.startswith("_")),
+        *documented_attributes(),
+        *schema_keys(json.loads(EXPORT_SCHEMA.read_text("utf-8"))),
         *(f"result key {key}" for key in result.to_dict()),
         *(line for command in COMMANDS for line in flags(command)),
         *(f"route {verb.upper()} {path}" for path, verbs in paths.items() for verb in verbs),

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import ROOT, method
+from support import ROOT, method, program
 
 import heatkpi
 
@@ -342,7 +342,7 @@ def test_unrelated_folders_are_refused(cli):
 
 def git(*words):
     who = ["-c", "user.name=A", "-c", "user.email=a@example.org", "-c", "commit.gpgsign=false"]
-    subprocess.run(["git", *who, *words], check=True, capture_output=True)
+    subprocess.run([program("git"), *who, *words], check=True, capture_output=True)
 
 
 def commit(folder, text):

@@ -76,7 +76,22 @@ def test_an_explanation_has_the_command_lines_steps_for_both_sides(client, cli):
 )
 def test_descriptions_are_those_of_the_command_line(client, cli, path, line):
     printed = json.loads(cli(f"{line} --format json").out)
-    assert printed.items() <= client.get(f"/api/v1/{path}").json().items()
+
+    def as_printed(record):
+        if "display_unit" in record:
+            record["unit"] = record.pop("display_unit")
+        return record
+
+    assert printed.items() <= client.get(f"/api/v1/{path}").json(object_hook=as_printed).items()
+
+
+def test_the_unit_of_a_percentage_is_that_of_its_fraction_on_every_route(client):
+    def get(path):
+        return client.get(f"/api/v1/{path}").json()
+
+    listed = [*get("quantities?method=tsm")["quantities"], *get("inputs?target=tsm")["inputs"]]
+    records = [get("quantities/tsm.eta_wh"), *(r for r in listed if r["id"] == "tsm.eta_wh")]
+    assert [(each["unit"], each["display_unit"]) for each in records] == [("-", "%")] * 3
 
 
 def test_the_inputs_of_a_result_come_with_their_forms(client):

@@ -105,7 +105,7 @@ def _add_descriptions(app: FastAPI, library: Library, inputs: dict[str, list[str
         methods, words = library.catalogue(names).methods, bodies.check_length(search)
         quantities = (each for name in names for each in methods[name].quantities.values())
         found = (each for each in quantities if descriptions.matches(each, words))
-        return as_json({"quantities": list(map(descriptions.quantity_summary, found))})
+        return as_json({"quantities": list(map(_summary, found))})
 
     @app.get(
         f"{API}/quantities/{{id}}", **_described("get_quantity", "Describe a quantity", "Quantity")
@@ -113,13 +113,19 @@ def _add_descriptions(app: FastAPI, library: Library, inputs: dict[str, list[str
     def get_quantity(id: str) -> Response:
         with named_in_the_path():
             quantity = catalogue.quantity(find_quantity(bodies.check_length(id), catalogue))
-        record = descriptions.describe_quantity(catalogue, quantity)
+        record = descriptions.describe_quantity(catalogue, quantity) | _summary(quantity)
         return as_json(record | {"schema": schemas.single_value(quantity)})
+
+
+def _summary(quantity: Quantity) -> dict[str, Any]:
+    """A client labels its fields with `unit`, so that must be the unit of the numbers."""
+    record = descriptions.quantity_summary(quantity)
+    return record | {"unit": record["unit"] and quantity.unit, "display_unit": record["unit"]}
 
 
 def _input_record(quantity: Quantity) -> dict[str, Any]:
     default = quantity.definition and descriptions.definition_text(quantity, quantity.definition)
-    return descriptions.quantity_summary(quantity) | {
+    return _summary(quantity) | {
         "axes": [local_name(axis) for axis in quantity.axes],
         "default": default or "",
         "schema": schemas.single_value(quantity),

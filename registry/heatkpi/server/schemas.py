@@ -116,7 +116,7 @@ def of_method(catalogue: Catalogue, name: str, inputs: Iterable[str]) -> dict[st
 
 
 _METHOD = _texts("method title source edition status")
-_QUANTITY = _texts("id role unit title")
+_QUANTITY = _texts("id role unit display_unit title")
 _SINGLE = {"type": ["number", "string", "boolean", "null"]}
 _STEP = _texts("id label title origin variant formula numbers unit text ref evidence")
 _EXPLAINED = {"case": {"type": "integer"}, "steps": _list(ref("Step")), "text": _TEXT}

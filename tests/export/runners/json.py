@@ -4,9 +4,9 @@ import json
 import operator
 
 import numpy as np
+from export.plan_reading import plan_from_data
 
 from heatkpi.engine.explanation import jsonable
-from heatkpi.engine.plan_data import plan_from_data
 from heatkpi.engine.run import run as run_plan
 from heatkpi.export.formats import export
 

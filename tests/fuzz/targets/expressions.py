@@ -103,7 +103,8 @@ def ours(tree):
 def pythons(node):
     match node:
         case ast.Constant(value=bool()) | ast.Name() | ast.Attribute():
-            return ast.unparse(node)
+            # `True.x` comes back with a space before its point.
+            return ast.unparse(node).replace(" ", "")
         case ast.Constant():
             return () if isinstance(node.value, str) else float(node.value)
         case ast.BinOp():

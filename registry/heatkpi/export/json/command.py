@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from heatkpi.engine.outcome import citation
-from heatkpi.engine.plan_data import plan_to_data
 from heatkpi.export.absence import guarded
 from heatkpi.export.formats import Written
 from heatkpi.export.json.methods import method_data
+from heatkpi.export.json.plans import plan_to_data
 from heatkpi.export.json.schema import FORMAT, FORMAT_VERSION
 from heatkpi.export.subject import Subject
 from heatkpi.outputs.whole_files import check_target, whole_file

@@ -3,10 +3,11 @@ import math
 import re
 
 import pytest
+from export.plan_reading import plan_from_data
 from support import demo
 
 import heatkpi
-from heatkpi.engine.plan_data import plan_from_data, plan_to_data
+from heatkpi.export.json.plans import plan_to_data
 from heatkpi.export.subject import subject_of
 
 
