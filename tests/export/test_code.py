@@ -1,6 +1,7 @@
 """What exported Python, JavaScript and C do besides computing the engine's numbers."""
 
 import re
+import runpy
 import subprocess
 import sys
 
@@ -67,7 +68,8 @@ def test_a_bad_input_is_refused_by_name(runner, season, tmp_path):
 
 def test_c_refuses_the_same_inputs(season, tmp_path):
     library = c.Library(subject(season, "demo"), tmp_path, "season")
-    for change, words in [*REFUSED, ({"demo.eta": float("inf")}, "outside")]:
+    as_fraction = ({"demo.eta": 92}, "outside its range (above 0 and at most 6)")
+    for change, words in [as_fraction, *REFUSED[1:], ({"demo.eta": float("inf")}, "outside")]:
         status, message, _ = library.call(CASE | change)
         assert (status, words in message) == (1, True), message
     assert library.call(CASE | {"demo.eta": 6 * (1 + 1e-13)})[0] == 0
@@ -162,6 +164,39 @@ def test_missing_inputs_and_warnings_are_the_engines_on_random_files(runner, tmp
                 assert declared == {m for m in messages if any(m in text for text in texts)}
                 fired += len(declared)
     assert fired
+
+
+@SCRIPTS
+def test_a_condition_may_be_a_digit_or_a_word(runner, tmp_path):
+    own = demo("is_on: {choices: [true, false]}\ny: {expr: 'Piecewise((3, is_on), (4, True))'}")
+    given = [True, 1, 1.0, "true", "TRUE", False, 0, "False", 2, "perhaps"]
+    answers = told(runner, own, "demo.y", [{"demo.is_on": each} for each in given], tmp_path)
+    assert [each["results"].get("demo.y") for each in answers] == [3] * 5 + [4] * 3 + [None] * 2
+
+
+def test_python_takes_a_row_of_a_frame_and_names_an_unknown_result(season, tmp_path):
+    pandas = pytest.importorskip("pandas")
+    export(subject(season, "demo.P_all"), "python", tmp_path / "season.py")
+    module = runpy.run_path(str(tmp_path / "season.py"))
+    row = pandas.Series(CASE | {"demo.P_pump": pandas.NA})
+    assert module["evaluate"](row) == {"demo.P_all": 12}
+    with pytest.raises(module["InputError"], match="P_al is no result"):
+        module["report"](row, ["demo.P_al"])
+
+
+def test_a_header_tells_odd_choices_apart_and_keeps_clear_of_macros(tmp_path):
+    own = demo("""
+        size: {choices: ["<5", ">5", "*/"]}
+        DECIMAL_DIG: {unit: "%", range: {min: 0, max: 0.1}}
+        M_El: {expr: DECIMAL_DIG*rank(size)}
+    """)
+    case = {"demo.size": ">5", "demo.DECIMAL_DIG": 0.05}
+    assert c.Library(subject(own, "demo"), tmp_path, "a").call(case)[2] == {"demo.M_El": 0.1}
+    header = (tmp_path / "a.h").read_text("utf-8")
+    assert re.findall(r"A_size_\w*, /\* (.*) \*/", header) == ["<5", ">5", "* /"]
+    assert "[-], 0 to 0.1 */" in header
+    command = [program("gcc"), *c.STRICT, "-D_GNU_SOURCE", "-fsyntax-only", "a.c"]
+    assert subprocess.run(command, cwd=tmp_path).returncode == 0
 
 
 def test_defined_does_not_hide_a_missing_input(season, tmp_path):

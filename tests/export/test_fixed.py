@@ -55,5 +55,10 @@ def test_an_open_axis_takes_its_typical_length_and_says_so():
 
 
 def test_an_axis_without_a_typical_length_needs_the_flag():
-    with pytest.raises(heatkpi.Error, match=r"(?s)row \(Rows of a log\).*--length row=N"):
+    with pytest.raises(heatkpi.Error, match=r"(?s)row \(Rows of a log\).*--length row=N.*N\.$"):
         fitted("demo.total")
+
+
+def test_an_axis_of_optional_series_says_that_one_place_will_do(registry):
+    with pytest.raises(heatkpi.Error, match="no series along time, 1 will do"):
+        fixed(subject_of(registry._calculations, "solarbin"), "xlsx")

@@ -466,6 +466,25 @@ def test_series_of_choices_three_axes_and_a_lone_place_agree_with_the_engine(tmp
     assert found[0]["demo.across"] == [[5], [9]]
 
 
+def test_extreme_numbers_and_names_like_them_are_written_so_that_excel_reads_them(tmp_path):
+    text = """
+        inf: {range: {min: -1.7e308, max: 1.7e308}, typical: {min: 1, max: 2}}
+        loss: {expr: -inf, title: <r>a & b</r>}
+        large: {value: 1.5e308}
+        y: {expr: 1e308/large*loss}
+        never: {expr: 1/(large - large)}
+    """
+    own = subject(load_files(demo=method(text)), ["demo.y", "demo.never"])
+    ((answer,),) = runner.run([(own, [{"demo.inf": 3}])], tmp_path)
+    assert answer == {"demo.y": pytest.approx(-2), "demo.never": None}
+    book = openpyxl.load_workbook(tmp_path / "0.xlsx")
+    texts = [cell.value for sheet in book for row in sheet.rows for cell in row]
+    assert "<r>a & b</r>" in texts
+    formulas = [text for text in texts if str(text).startswith("=")]
+    formulas += [rule.formula1 for rule in book["Inputs"].data_validations.dataValidation]
+    assert [formula for formula in formulas if "E+308" in formula.upper()] == []
+
+
 def test_a_result_without_inputs_makes_a_workbook(cli):
     assert cli("export tsm.f_max_sh --to xlsx --output a.xlsx").status == 0
     assert values(openpyxl.load_workbook("a.xlsx", data_only=True)) == {"f_max_sh": 3}

@@ -87,6 +87,12 @@ def _without(subject: Subject, causes: dict[str, Operation], reasons: dict[str, 
     )
 
 
+def _is_optional(subject: Subject, axis: str) -> bool:
+    """Whether there are inputs along it, and a case may leave out all of them."""
+    ids = {id for id in subject.inputs if axis in subject.catalogue.quantity(id).axes}
+    return bool(ids) and ids <= subject.optional
+
+
 def _assumed_lengths(subject: Subject, to: str) -> dict[str, int]:
     ids = (id for id in subject.plan.axes if id != SCAN and id not in subject.lengths)
     axes = [subject.catalogue.axis(id) for id in ids]
@@ -95,9 +101,11 @@ def _assumed_lengths(subject: Subject, to: str) -> dict[str, int]:
             local_name(axis.id) + (f" ({axis.title})" if axis.title else "") for axis in unknown
         ]
         flags = dict.fromkeys(f"--length {local_name(axis.id)}=N" for axis in unknown)
+        idle = [local_name(axis.id) for axis in unknown if _is_optional(subject, axis.id)]
+        hint = f" If you will give no series along {listing(idle, 'or')}, 1 will do there."
         raise InputError(
             f"the {to} export needs a fixed number of places along {listing(names, most=20)}",
-            f"Add {' '.join(flags)}, with your number for N.",
+            f"Add {' '.join(flags)}, with your number for N.{hint * bool(idle)}",
         )
     return {
         axis.id: min(axis.typical_length, axis.max_length or axis.typical_length)

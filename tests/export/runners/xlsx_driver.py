@@ -52,6 +52,9 @@ def answers(desktop, task):
     hidden = uno.createUnoStruct("com.sun.star.beans.PropertyValue", "Hidden", 0, True, 0)
     document = desktop.loadComponentFromURL(task["url"], "_blank", 0, (hidden,))
     inputs, results = ([cells_of(document, *a) for a in task[key]] for key in ("inputs", "results"))
+    # LibreOffice computes a stored #N/A anew when it is first read, but only while automatic.
+    for cells in results:
+        read(cells)
     document.enableAutomaticCalculation(False)
     document.UndoManager.lock()
     before = [None] * len(inputs)

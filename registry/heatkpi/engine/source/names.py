@@ -16,12 +16,13 @@ _KEYWORDS_OF_C = """
 """
 # Macros of the standard headers, of common compilers, and of the exported code itself.
 _MACROS = """
-    BUFSIZ DOMAIN EDOM EOF ERANGE HUGE I INFINITY MAXFLOAT NAN NOISE NULL OVERFLOW PLOSS SCAN_STEPS
-    SING TLOSS UNDERFLOW EVERYWHERE complex errno far i386 linux math_errhandling near stderr stdin
-    stdout unix
+    BUFSIZ DECIMAL_DIG DOMAIN EDOM EOF ERANGE HUGE I INFINITY MAXFLOAT NAN NOISE NULL OVERFLOW PLOSS
+    SCAN_STEPS SING SNAN TLOSS UNDERFLOW EVERYWHERE complex errno far i386 linux math_errhandling
+    near stderr stdin stdout unix
 """
 _MACRO_FAMILIES = re.compile(
-    r"(FP|MATH|DBL|FLT|LDBL)_[A-Z_0-9]+|HUGE_VAL\w*|M_(E|LOG2E|LOG10E|LN2|LN10|\w*PI\w*|SQRT\w+)"
+    r"(FP|MATH|DBL|FLT|LDBL)_[A-Z_0-9]+|HUGE_VAL\w*"
+    r"|M_((E|LOG2E|LOG10E|LN2|LN10)[fl]?|\w*PI\w*|SQRT\w+)"
 )
 # The last are members that the exported code has beside the quantities.
 _RESERVED = {*keyword.kwlist, *_KEYWORDS_OF_C.split(), *_MACROS.split(), "list", "message"}

@@ -163,7 +163,7 @@ class _Source:
     def _taking(self, id: str, about: Record, *, is_needed: bool) -> Iterator[str]:
         member, own = f"in->{self.api.inputs[id]}", f"q->{about['name']}"
         bounds = f"{about.get('low', '-DBL_MAX')}, {about.get('high', 'DBL_MAX')}"
-        fault = f"{id} is outside its range ({about.get('range', 'finite numbers')})"
+        fault = f"{id} is outside its range ({self.interface.range_of(id) or 'finite numbers'})"
         if choices := about.get("choices"):
             bounds, fault = f"0, {len(choices) - 1}", f"{id} is not one of its choices"
         if sizes := self.formulas.arrays.get(about["name"]):

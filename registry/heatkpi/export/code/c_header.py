@@ -124,7 +124,7 @@ def _remark(interface: Interface, id: str, about: Record) -> str:
     title = f"{id}: {about['title']}" if "title" in about else id
     parts = [
         f"{title} [{about['unit']}]" if "unit" in about else title,
-        about.get("range"),
+        interface.range_of(id),
         along and f"along {along}",
         about.get("optional") and "optional",
     ]
@@ -134,6 +134,14 @@ def _remark(interface: Interface, id: str, about: Record) -> str:
 def _constants(interface: Interface, api: Api) -> Iterator[str]:
     names, members = Names(), {**api.inputs, **api.results}
     for id, about in (interface.inputs | interface.results).items():
-        words = (str(choice).replace("+", "_plus") for choice in about.get("choices", []))
-        if constants := [names.new(f"{api.capitals}_{members[id]}_{word}") for word in words]:
+        choices = [str(choice) for choice in about.get("choices", [])]
+        words = (choice.replace("+", "_plus") for choice in choices)
+        constants = [names.new(f"{api.capitals}_{members[id]}_{word}") for word in words]
+        if not all(map(str.endswith, constants, (f"_{members[id]}_{each}" for each in choices))):
+            # Their names alone would not tell <5 from >5.
+            pairs = zip(constants, choices, strict=True)
+            yield (
+                function("enum", (f"{name}, /* {commented(text)} */" for name, text in pairs)) + ";"
+            )
+        elif constants:
             yield f"enum {{ {', '.join(constants)} }};"

@@ -25,10 +25,13 @@ export interface Report {
 export class InputError extends Error {}
 
 /** The results for one case. An undefined number is NaN, and an undefined choice is null. */
-export function evaluate(inputs: Inputs): Results;
+export function evaluate(inputs: Inputs | ReadonlyMap<string, unknown>): Results;
 
 /** One case as plain data: results, errors, missing inputs, warnings and the steps taken. */
-export function report(inputs: Inputs, results?: Array<keyof Results>): Report;
+export function report(
+  inputs: Inputs | ReadonlyMap<string, unknown>,
+  results?: Array<keyof Results>,
+): Report;
 
 export const INPUTS: Record<keyof Inputs, Description>;
 export const RESULTS: Record<keyof Results, Description>;

@@ -38,6 +38,7 @@ function report(inputs, results = Object.keys(RESULTS)) {
   calculate(trace.recorder());
   const askable = [...Object.keys(INPUTS), ...Object.keys(AXES)];
   for (const id of results) {
+    if (!Object.hasOwn(RESULTS, id)) throw new InputError(`${id} is no result here. See RESULTS.`);
     const lacks = trace.lacks.get(RESULTS[id].name);
     if (lacks?.size) told.missing[id] = askable.filter((other) => lacks.has(other));
     else told.results[id] = own.shown(trace.values.get(RESULTS[id].name), RESULTS[id], null);
@@ -168,7 +169,10 @@ function numberOf(raw, about, place) {
     const words = about.choices.map(String);
     const alike = raw === true ? /^(true|yes|on)$/i : raw === false ? /^(false|no|off)$/i : null;
     const text = typeof raw === "object" ? null : String(raw);
-    const code = words.findIndex((word) => word === text || alike?.test(word));
+    const isCondition = about.choices[0] === false;
+    const fits = (word, at) =>
+      isCondition ? [word, String(at)].includes(text?.toLowerCase()) : word === text;
+    const code = words.findIndex((word, at) => fits(word, at) || alike?.test(word));
     if (code >= 0) return code;
     throw new InputError(`${subject} is not one of its choices (${words.join(", ")})`);
   }

@@ -107,6 +107,11 @@ class Interface:
         quantities = (each for method in methods for each in method.quantities.values())
         return [q.id for q in quantities if q.role == "input" and q.id not in self.inputs]
 
+    def range_of(self, id: str) -> str:
+        """Of an input, as a program gives its values: a percentage as its fraction."""
+        quantity = self.subject.catalogue.quantity(id)
+        return range_text(quantity.allowed, quantity.measure.stored) if id in self.inputs else ""
+
     def name_of(self, step: Step) -> str:
         return self.program.variables[step.slot].name
 

@@ -2,13 +2,13 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 from heatkpi.engine.source import tree
 from heatkpi.engine.source.printing import Printer
-from heatkpi.export.code.interface import Interface, Record, interface_of
+from heatkpi.export.code.interface import Interface, interface_of
 from heatkpi.export.code.texts import commented, heading, helpers_for, legend, table_lines, written
 from heatkpi.export.formats import Written
 from heatkpi.export.subject import Subject
@@ -108,8 +108,8 @@ def _literal(value: Any) -> str:
 
 
 def _declarations(interface: Interface) -> str:
-    inputs = _members(interface.inputs, is_input=True)
-    results = _members(interface.results, is_input=False)
+    inputs = _members(interface, is_input=True)
+    results = _members(interface, is_input=False)
     shared = (_FOLDER / "interface.d.ts").read_text("utf-8")
     return (
         f"{_opening(interface)}\n\nexport interface Inputs {{\n{inputs}}}\n\n"
@@ -117,16 +117,16 @@ def _declarations(interface: Interface) -> str:
     )
 
 
-def _members(records: Mapping[str, Record], *, is_input: bool) -> str:
+def _members(interface: Interface, *, is_input: bool) -> str:
     lines = []
-    for id, about in records.items():
+    for id, about in (interface.inputs if is_input else interface.results).items():
         type = " | ".join(map(_literal, about.get("choices", []))) or "number"
         type += " | null" if is_input or "choices" in about else ""
         if axes := about.get("axes"):
-            array = "ReadonlyArray<" if is_input else "Array<"
+            array = "ArrayLike<" if is_input else "Array<"
             type += f" | {array * len(axes)}{type}{'>' * len(axes)}"
         unit = f"[{about['unit']}]" if "unit" in about else ""
-        remarks = [about.get("title"), unit, about.get("range")]
+        remarks = [about.get("title"), unit, interface.range_of(id)]
         if remark := commented(" ".join(filter(None, remarks))):
             lines.append(f"  /** {remark} */\n")
         lines.append(f"  {_literal(id)}{'?' * (is_input or 'optional' in about)}: {type};\n")

@@ -56,6 +56,8 @@ def report(inputs: Mapping[str, Any], results: Iterable[str] | None = None) -> d
     trace = Trace(case)
     calculate(trace.recorder())
     for id in RESULTS if results is None else results:
+        if id not in RESULTS:
+            raise InputError(f"{id} is no result here. See RESULTS.")
         name = RESULTS[id]["name"]
         if lacks := trace.lacks.get(name):
             told["missing"][id] = [each for each in (*INPUTS, *AXES) if each in lacks]
@@ -96,10 +98,10 @@ class Case:
         self.lacks: dict[str, set[str]] = {}
         self.lengths = {axis: about["length"] for axis, about in AXES.items() if "length" in about}
         read: dict[str, Any] = {}
-        for id in inputs:
+        for id, raw in inputs.items():
             try:
                 if id in INPUTS:
-                    read[id] = self.read(inputs[id], INPUTS[id])
+                    read[id] = self.read(raw, INPUTS[id])
                 elif id not in UNUSED:
                     raise InputError("this is no input here. To supply it, export with --given")
             except InputError as error:
@@ -162,14 +164,18 @@ class Case:
 
 def number_of(raw: Any, about: Mapping[str, Any], place: tuple[int, ...]) -> float:
     subject = f"value {', '.join(map(str, place))}" if place else "the value"
-    if raw is None or raw != raw or (isinstance(raw, str) and not raw.strip()):
+    # pandas' NA raises if it is asked whether it equals itself.
+    is_absent = raw is None or type(raw).__name__ == "NAType" or raw != raw
+    if is_absent or (isinstance(raw, str) and not raw.strip()):
         return NAN
     if "choices" in about:
         words = [str(choice) for choice in about["choices"]]
         text = f"{raw:.15g}" if isinstance(raw, float) else str(raw)
         alike = ("true", "yes", "on") if raw else ("false", "no", "off")
         for code, word in enumerate(words):
-            if word == text or (isinstance(raw, bool) and word.lower() in alike):
+            is_condition = about["choices"][0] is False
+            fits = text.lower() in (word.lower(), str(code)) if is_condition else word == text
+            if fits or (isinstance(raw, bool) and word.lower() in alike):
                 return float(code)
         raise InputError(f"{subject} is not one of its choices ({', '.join(words)})")
     if isinstance(raw, bool) or not isinstance(raw, (Real, Decimal)):

@@ -1,5 +1,6 @@
 """Writes single cells: texts that stay texts, and formulas with their stored values."""
 
+import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -10,6 +11,7 @@ from heatkpi.export.xlsx.entries import as_cell
 from heatkpi.export.xlsx.layout import Layout
 
 _LONGEST_TEXT = 32_767
+_NUMERAL = re.compile(r"-?\d+(\.\d+)?(E[-+]\d+)?")
 _LINE_POINTS, _MOST_LINES = 15, 8
 _STYLES: dict[str, dict[str, Any]] = {
     "head": {"bold": True, "bg_color": "#E8EEF4", "text_wrap": True},
@@ -110,10 +112,7 @@ def _is_parameter(column: Column) -> bool:
 
 def _number(formula: str) -> float | None:
     """A parameter is a plain cell, and no formula."""
-    try:
-        return float(formula) if formula[0] in "-0123456789" else None
-    except ValueError:
-        return None
+    return float(formula) if _NUMERAL.fullmatch(formula) else None
 
 
 def _number_format(column: Column) -> str:

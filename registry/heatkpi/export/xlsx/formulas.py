@@ -10,6 +10,8 @@ from heatkpi.model.objects import TRUTH
 
 # How tightly a piece holds together. Excel reads -x^2 as (-x)^2, so a sign ranks below all.
 COMPARISON, SIGNED, SUM, PRODUCT, POWER, ATOM = range(6)
+# Excel reads no number beyond these in a formula. A power of 2 scales one without changing a digit.
+_SMALLEST_WRITTEN, LARGEST_WRITTEN, _SCALE = 1e-307, 1e307, 2.0**60
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,9 @@ def piece(value: Piece) -> Formula:
         return value
     if not math.isfinite(value):
         return NA
+    if value and not _SMALLEST_WRITTEN <= abs(value) <= LARGEST_WRITTEN:
+        scale = _SCALE if abs(value) > 1 else 1 / _SCALE
+        return replace(piece(value / scale) * scale, number=float(value))
     text = repr(value + 0.0).upper().removesuffix(".0")
     return Formula(text, SIGNED if value < 0 else ATOM, number=float(value))
 

@@ -5,12 +5,12 @@ from typing import Any
 from heatkpi.export.xlsx.book import Book
 from heatkpi.export.xlsx.choices import are_plain, list_names
 from heatkpi.export.xlsx.entries import allowed_range
+from heatkpi.export.xlsx.formulas import LARGEST_WRITTEN
 from heatkpi.model.objects import TRUTH, Quantity
 from heatkpi.model.ranges import range_text
 from heatkpi.wording import listing, one_line
 
 _LONGEST_LIST = _LONGEST_MESSAGE = 255
-_LARGEST = 1e307
 
 
 def allowed_text(quantity: Quantity) -> str:
@@ -38,12 +38,15 @@ def _rule(book: Book, quantity: Quantity) -> dict[str, Any]:
         source = list(choices) if is_short else f"={list_names(book, choices).choices}"
         return {"validate": "list", "source": source}
     allowed = allowed_range(quantity)
-    if allowed.low is not None and allowed.high is not None:
-        ends = {"minimum": allowed.low, "maximum": allowed.high}
-        return {"validate": "decimal", "criteria": "between", **ends}
-    if allowed.low is not None:
-        sign, end = ">" if allowed.low_is_open else ">=", allowed.low
+    low, high = (
+        end if end is not None and abs(end) <= LARGEST_WRITTEN else None
+        for end in (allowed.low, allowed.high)
+    )
+    if low is not None and high is not None:
+        return {"validate": "decimal", "criteria": "between", "minimum": low, "maximum": high}
+    if low is not None:
+        sign, end = ">" if allowed.low_is_open else ">=", low
     else:
         sign = "<" if allowed.high_is_open else "<="
-        end = _LARGEST if allowed.high is None else allowed.high
+        end = LARGEST_WRITTEN if high is None else high
     return {"validate": "decimal", "criteria": sign, "value": end}
