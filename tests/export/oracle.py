@@ -1,11 +1,12 @@
 """What the engine says of an export's cases, and where the export says otherwise."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from random_methods import LENGTHS, random_cases, random_method
 
 from heatkpi.engine import diagnosis
+from heatkpi.engine.batch import Batch, axis_lengths
 from heatkpi.engine.explanation import jsonable
 from heatkpi.engine.run import run
 from heatkpi.export.absence import guarded
@@ -37,6 +38,18 @@ def random_job(seed, cases=25):
     is_open = "demo.row" in subject(registry, "demo").plan.axes
     own = subject(registry, "demo", lengths={"row": LENGTHS["row"]} if is_open else {})
     return own, [{id: case[id] for id in own.inputs} for case in random_cases(seed, cases)]
+
+
+def with_open_axes(own, cases):
+    """The same export without --length, and those cases whose series tell all its lengths."""
+    opened = replace(own, lengths=dict(axis_lengths(own.plan, Batch((), {}), own.catalogue)[0]))
+    axes = own.lengths.keys() - opened.lengths.keys()
+
+    def told(case):
+        series = (id for id, value in case.items() if isinstance(value, list))
+        return {axis for id in series for axis in own.catalogue.quantity(id).axes}
+
+    return opened, [case for case in cases if axes <= told(case)]
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import importlib
 import os
 
 import pytest
-from export.oracle import disagreements, expectations, random_job, with_vectors
+from export.oracle import disagreements, expectations, random_job, with_open_axes, with_vectors
 
 from heatkpi.engine.plan import OPERATIONS, steps_behind
 
@@ -37,14 +37,9 @@ def needing(plan, operations):
     return {plan.steps[step].id for step in plan.targets if steps & steps_behind(plan, [step])}
 
 
-@pytest.mark.parametrize("source", ["shipped", "drawn"])
-@pytest.mark.parametrize("runner", RUNNERS)
-def test_each_format_agrees_with_the_engine(runner, source, request, tmp_path):
-    run, jobs = (
-        importlib.import_module(f"export.runners.{runner}").run,
-        request.getfixturevalue(source),
-    )
-    all_answers = run([(subject, cases) for subject, cases, _ in jobs.values()], tmp_path)
+def assert_agreement(runner, jobs, folder):
+    run = importlib.import_module(f"export.runners.{runner}").run
+    all_answers = run([(subject, cases) for subject, cases, _ in jobs.values()], folder)
     faults = []
     for (name, (subject, cases, expected)), answers in zip(jobs.items(), all_answers, strict=True):
         assert answers is not None, f"{name} was refused"
@@ -52,6 +47,26 @@ def test_each_format_agrees_with_the_engine(runner, source, request, tmp_path):
         found = disagreements(subject, cases, expected, answers, refusable)
         faults += [f"{name}, {fault}" for fault in found][:3]
     assert not faults, "\n".join(faults)
+
+
+@pytest.mark.parametrize("source", ["shipped", "drawn"])
+@pytest.mark.parametrize("runner", RUNNERS)
+def test_each_format_agrees_with_the_engine(runner, source, request, tmp_path):
+    assert_agreement(runner, request.getfixturevalue(source), tmp_path)
+
+
+@pytest.mark.parametrize("source", ["shipped", "drawn"])
+@pytest.mark.parametrize("runner", ["python", "js", "c"])
+def test_code_agrees_where_the_inputs_tell_the_lengths(runner, source, request, tmp_path):
+    """Code without --length has loops and a work space of another kind."""
+    jobs = {}
+    for name, (subject, cases, _) in request.getfixturevalue(source).items():
+        opened, telling = with_open_axes(subject, cases)
+        if opened.lengths != subject.lengths:
+            assert telling, name
+            jobs[name] = (opened, telling, expectations(subject, telling))
+    assert len(jobs) > 3
+    assert_agreement(runner, jobs, tmp_path)
 
 
 def test_the_random_files_use_every_operation_and_give_every_kind_of_answer(drawn):
