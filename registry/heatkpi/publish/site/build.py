@@ -1,6 +1,8 @@
 """The whole site, as files."""
 
-from collections.abc import Collection, Iterable, Sequence
+import gc
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 
 from markupsafe import Markup
@@ -18,6 +20,18 @@ from heatkpi.publish.site.published import Published
 from heatkpi.publish.site.quantity_page import quantity_page
 
 
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """A build keeps most of what it makes, and looking for garbage took a tenth of its time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(100_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+@_rare_collections()
 def site_files(calculations: Calculations, names: Iterable[str]) -> dict[str, bytes]:
     """From relative path to content, for these methods and those that they use."""
     names = list(names)
