@@ -240,12 +240,13 @@ class Registry(Mapping[str, Quantity]):
         given: Names | None = None,
         lengths: Mapping[str, int] | None = None,
         variant: Names | None = None,
+        seed: int = 0,
     ) -> dict[str, Any]:
         """Write the formulas for another calculator, and give what `export --format json` tells."""
         from heatkpi.export.formats import export
         from heatkpi.export.subject import subject_of
 
-        subject = subject_of(self._calculations, targets, given, lengths, variant)
+        subject = subject_of(self._calculations, targets, given, lengths, variant, seed)
         return dict(export(subject, to, _path(file)).facts)
 
     def docs(self, folder: Folder, methods: Names | None = None, to: str = "html") -> list[Path]:

@@ -4,6 +4,8 @@ import re
 import runpy
 import subprocess
 import sys
+import zipfile
+from pathlib import Path
 
 import pytest
 from export.oracle import expectations, random_job, subject
@@ -11,6 +13,7 @@ from export.runners import c, js, python
 from support import demo, program
 
 import heatkpi
+from heatkpi.engine import plan, roots, series_kernels
 from heatkpi.export.formats import export
 
 SCRIPTS = pytest.mark.parametrize("runner", [python, js], ids=["python", "js"])
@@ -251,6 +254,42 @@ def test_each_line_has_its_title_unit_and_source(cli, tmp_path, registry, to, na
     assert re.search(r"Q_wh_sol = 0.6 \* q\W+days_per_year \* \(q\W+Q_ref \+ q\W+Q_extra\)", text)
     assert (run.status, "3 inputs and 1 result" in run.out) == (0, True)
     assert cli(f"export tsm --to {to} --output a.txt").status == 2
+
+
+@pytest.mark.parametrize(
+    ("folder", "suffix"), [("engine/source", "py"), ("export/code", "js"), ("export/code", "c")]
+)
+def test_each_runtime_has_the_engines_constants(folder, suffix):
+    files = Path(heatkpi.__file__).parent.joinpath(folder).glob(f"*runtime.{suffix}")
+    text = "".join(file.read_text("utf-8") for file in files)
+    found = re.findall(r"(?m)^(?:const |#define )?([A-Z_]+) (?:= )?(\d[\de.-]*);?$", text)
+    assert {name: float(number) for name, number in found} == {
+        "NOISE": plan.NOISE,
+        "SCAN_STEPS": plan.ROOT_SCAN_STEPS,
+        "HALVINGS": roots.HALVINGS,
+        "RESIDUAL_SHARE": roots.RESIDUAL_SHARE,
+        "QUANTILE_SLACK": series_kernels.QUANTILE_SLACK,
+    }
+
+
+@pytest.mark.parametrize("name", ["a.py", "a.js", "a.c", "a.sql", "a.xlsx", "a.json"])
+@pytest.mark.parametrize("evidence", ["inferred", "printed"])
+def test_every_format_says_what_no_committee_has_confirmed(tmp_path, name, evidence):
+    own = demo(f"x: {{}}\ny: {{expr: 2*x, ref: eq. 1, evidence: {evidence}}}")
+    file = tmp_path / name
+    own.export("demo.y", {".py": "python"}.get(file.suffix, file.suffix[1:]), file)
+    is_zipped = zipfile.is_zipfile(file)
+    data = zipfile.ZipFile(file).read("xl/sharedStrings.xml") if is_zipped else file.read_bytes()
+    assert evidence.encode() in data
+    assert (b"confirmed" in data) == (evidence == "inferred")
+
+
+def test_a_seed_reaches_the_vectors(registry, cli, tmp_path):
+    cli("export tsm.f_sol_wh --given GTY --to vectors --seed 5 --output a.csv")
+    for seed in (0, 5):
+        registry.export("tsm.f_sol_wh", "vectors", tmp_path / f"{seed}.csv", given="GTY", seed=seed)
+    first, same, other = ((tmp_path / f"{name}.csv").read_bytes() for name in "a50")
+    assert first == same != other
 
 
 def test_python_can_export_too(registry, tmp_path):

@@ -348,7 +348,7 @@ def test_a_row_reads_as_the_method_does(shipped):
         "=0.6*days_per_year*(Q_ref+Q_extra)",
         "kWh_th/a",
         "Yearly demand for solar water heating",
-        "eq. 13",
+        "eq. 13, printed",
     )
 
 

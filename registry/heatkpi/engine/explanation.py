@@ -11,7 +11,7 @@ from heatkpi.engine.grid import Floats
 from heatkpi.engine.plan import Step
 from heatkpi.engine.run import Run
 from heatkpi.language.syntax import Span
-from heatkpi.model.objects import TRUTH, UNCONFIRMED, local_name
+from heatkpi.model.objects import TRUTH, local_name, unconfirmed_steps
 from heatkpi.model.ranges import amount_text
 from heatkpi.wording import figure, one_line
 
@@ -139,6 +139,5 @@ def lines(records: list[dict[str, Any]]) -> Iterator[str]:
         else:
             chosen_by = f"  for {step['numbers']}" if step["numbers"] else ""
             yield f"  {step['label']} = {step['text']}{chosen_by}"
-    if others := {step["evidence"] for step in records} - {"", "printed"}:
-        yield ""
-        yield f"Steps marked {' or '.join(sorted(others))}: {UNCONFIRMED}"
+    if notice := unconfirmed_steps(step["evidence"] for step in records):
+        yield from ("", notice)

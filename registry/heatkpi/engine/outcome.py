@@ -124,7 +124,18 @@ class Citable(Protocol):
     def fingerprint(self) -> str: ...
 
 
-def citation(cited: Citable) -> str:
-    editions = (f"{name} {text}".strip() for name, text in dict(cited.editions).items())
-    variants = "".join(f", variant {local_name(id)}" for id in cited.variants)
-    return f"{', '.join(editions)}{variants}, fingerprint {cited.fingerprint}"
+def cited(source: Citable) -> dict[str, Any]:
+    return {
+        "variants": list(source.variants),
+        "editions": dict(source.editions),
+        "fingerprint": source.fingerprint,
+    }
+
+
+def edition_text(source: Citable) -> str:
+    editions = (f"{name} {text}".strip() for name, text in dict(source.editions).items())
+    return ", ".join([*editions, *(f"variant {local_name(id)}" for id in source.variants)])
+
+
+def citation(source: Citable) -> str:
+    return f"{edition_text(source)}, fingerprint {source.fingerprint}"

@@ -10,16 +10,18 @@ from typing import Literal
 
 from heatkpi.language.measures import ONE, Unit
 from heatkpi.language.syntax import Span
+from heatkpi.model.ranges import NOISE as NOISE
 
-# Values within this relative distance are equal, wherever a difference would decide something.
-NOISE = 1e-12
 ROOT_SCAN_STEPS = 1000
 # An axis of the plan's own, along which root() tries values.
 SCAN = "scan"
 
+ROOTS = ("root", "crossings")
 COMPARISONS = ("less", "less_equal", "greater", "greater_equal", "equal", "not_equal")
 # The signs of a - b at which each comparison holds.
 TRUE_FOR = dict(zip(COMPARISONS, ({-1}, {-1, 0}, {1}, {0, 1}, {0}, {-1, 1}), strict=True))
+# As spreadsheets and SQL write them.
+SIGNS = dict(zip(COMPARISONS, ("<", "<=", ">", ">=", "=", "<>"), strict=True))
 
 # Every operation, with its operands. Whatever prints a plan must know them all.
 OPERATIONS = {
@@ -98,6 +100,12 @@ class Step:
     overlays: tuple[str, ...] = ()
     is_afresh: bool = False
     is_in_root: bool = False
+
+    @property
+    def source(self) -> str:
+        """The variant that sets it, its place in the source, and the evidence for it."""
+        variant = self.set_by and f"variant {self.set_by.partition('.')[2]}"
+        return ", ".join(filter(None, [variant, self.ref, self.evidence]))
 
     @property
     def label(self) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 
 from heatkpi.engine import kernels, roots, series_kernels
 from heatkpi.engine.grid import Floats, Grid
-from heatkpi.engine.plan import SCAN, Operation, Plan
+from heatkpi.engine.plan import ROOTS, SCAN, Operation, Plan
 
 _SCAN_BLOCK_VALUES = 1_000_000
 
@@ -41,7 +41,7 @@ def run(plan: Plan, inputs: Mapping[str, Floats], lengths: Mapping[str, int]) ->
             step = plan.steps[operation.step]
             if operation.name == "input" and step.id in inputs:
                 values.append(grid.placed(inputs[step.id], step.axes))
-            elif operation.name in ("root", "crossings"):
+            elif operation.name in ROOTS:
                 with np.errstate(over="ignore", divide="ignore"):
                     values.append(_solved(operation, plan, grid, values, scans))
             else:

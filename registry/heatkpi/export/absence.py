@@ -3,8 +3,8 @@
 from dataclasses import replace
 from functools import partial, reduce
 
-from heatkpi.engine.plan import Operation, Plan
-from heatkpi.engine.source.slots import ROOTS, slots_behind, slots_in_roots
+from heatkpi.engine.plan import ROOTS, Operation, Plan
+from heatkpi.engine.slots import slots_behind, slots_in_roots
 
 # Which operand says where the others count.
 _WHERE = {"mean": 1, "minimum": 1, "maximum": 1, "first": 1, "interp": 3, "lookup": 3, "binned": 1}

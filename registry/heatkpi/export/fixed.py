@@ -1,16 +1,15 @@
 """Fits a subject to a format that needs every axis at one length, and lacks some operations."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
-from heatkpi.engine.plan import SCAN, Operation, Plan
-from heatkpi.engine.source import slots
+from heatkpi.engine.plan import ROOTS, SCAN, Operation, Plan
 from heatkpi.errors import InputError
 from heatkpi.export.subject import Subject
 from heatkpi.model.objects import local_name
 from heatkpi.wording import counted, listing
 
-ROOT_OPERATIONS = (*slots.ROOTS, "unknown")
+ROOT_OPERATIONS = (*ROOTS, "unknown")
 
 
 @dataclass(frozen=True)
@@ -40,11 +39,6 @@ def fixed(subject: Subject, to: str, refused: Collection[str] = ()) -> Fixed:
         for axis, length in assumed.items()
     ]
     return Fixed(replace(subject, lengths={**subject.lengths, **assumed}), left_out, tuple(notes))
-
-
-def slots_behind(plan: Plan, steps: Iterable[int]) -> list[int]:
-    """The slots that these steps are computed from, in order. Warnings are no part of them."""
-    return sorted(slots.slots_behind(plan, (plan.steps[step].slot for step in steps)))
 
 
 def _causes(plan: Plan, refused: Collection[str]) -> dict[str, Operation]:

@@ -1,4 +1,4 @@
-"""The formats of `export`. Each has a module with `export(subject, path, seed)`."""
+"""The formats of `export`. Each has a module with `export(subject, path)`."""
 
 import importlib
 from collections.abc import Mapping, Sequence
@@ -30,8 +30,8 @@ class Written:
     facts: Mapping[str, Any]
 
 
-def export(subject: Subject, to: str, path: Path, seed: int = 0) -> Written:
+def export(subject: Subject, to: str, path: Path) -> Written:
     if not isinstance(to, str) or to not in FORMATS:
         raise UnknownNameError(f"unknown format {quoted(str(to))}", suggest(str(to), FORMATS))
-    written: Written = importlib.import_module(FORMATS[to]).export(subject, path, seed)
+    written: Written = importlib.import_module(FORMATS[to]).export(subject, path)
     return written

@@ -21,7 +21,7 @@ from heatkpi.wording import counted, listing, quoted, suggest
 class Subject:
     """`plan` has all `inputs` supplied, of which a case may leave out the `optional` ones.
 
-    `lengths` has the axes whose length the method or the user has fixed.
+    `lengths` has the axes whose length the method or the user has fixed. `seed` draws test vectors.
     """
 
     calculation: Calculation
@@ -31,6 +31,7 @@ class Subject:
     given: tuple[str, ...]
     lengths: Mapping[str, int]
     has_own_formulas: bool
+    seed: int = 0
 
     @property
     def catalogue(self) -> Catalogue:
@@ -43,6 +44,7 @@ def subject_of(
     given: Names | None = None,
     lengths: Mapping[str, int] | None = None,
     variant: Names | None = None,
+    seed: int = 0,
 ) -> Subject:
     names = listed(given)
     calculation = calculations.prepare(targets, names, variant)
@@ -65,7 +67,7 @@ def subject_of(
     inputs = tuple(id for id in declared if id in used)
     fixed = _lengths(catalogue, plan, lengths or {})
     is_own = not catalogue.methods.keys().isdisjoint(calculations.library.own)
-    return Subject(calculation, plan, inputs, optional & used, supplied, fixed, is_own)
+    return Subject(calculation, plan, inputs, optional & used, supplied, fixed, is_own, seed)
 
 
 def _without_supplied_targets(calculation: Calculation, supplied: tuple[str, ...]) -> Calculation:

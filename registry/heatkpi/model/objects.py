@@ -20,6 +20,17 @@ TRUTH = ("false", "true")
 UNCONFIRMED = "This is the registry's own reading. No author or committee has confirmed it."
 
 
+def unconfirmed(evidences: Iterable[str]) -> list[str]:
+    """Those of these marks that call for the notice UNCONFIRMED."""
+    return sorted(set(evidences) - {"", "printed"})
+
+
+def unconfirmed_steps(evidences: Iterable[str]) -> str:
+    """The notice below steps with these marks. It is empty if they need none."""
+    marks = unconfirmed(evidences)
+    return f"Steps marked {' or '.join(marks)}: {UNCONFIRMED}" if marks else ""
+
+
 @dataclass(frozen=True)
 class Range:
     low: float | None = None

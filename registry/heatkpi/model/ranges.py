@@ -11,7 +11,8 @@ if TYPE_CHECKING:
     from heatkpi.language.measures import Unit
     from heatkpi.model.objects import Range
 
-_NOISE = 1e-12
+# Values within this relative distance are equal, wherever a difference would decide something.
+NOISE = 1e-12
 # A percentage beyond this was more likely typed without its % sign.
 LARGEST_USUAL_RATIO = 10
 
@@ -20,10 +21,10 @@ def is_outside(values: Any, allowed: Range) -> Any:
     """For a float or an array. NaN is absent rather than outside."""
     outside = False
     if (low := allowed.low) is not None:
-        slack = abs(low) * _NOISE
+        slack = abs(low) * NOISE
         outside = values <= low + slack if allowed.low_is_open else values < low - slack
     if (high := allowed.high) is not None:
-        slack = abs(high) * _NOISE
+        slack = abs(high) * NOISE
         outside |= values >= high - slack if allowed.high_is_open else values > high + slack
     return outside
 
@@ -34,7 +35,7 @@ def outermost(allowed: Range) -> tuple[float, float]:
     def last(limit: float | None, is_open: bool, outward: float) -> float:
         if limit is None:
             return outward
-        slack = math.copysign(limit * _NOISE, outward)
+        slack = math.copysign(limit * NOISE, outward)
         return math.nextafter(limit - slack, -outward) if is_open else limit + slack
 
     low = last(allowed.low, allowed.low_is_open, -math.inf)

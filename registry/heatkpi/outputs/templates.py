@@ -54,7 +54,7 @@ def _hint(quantity: Quantity) -> str:
         parts = ["a plain number"]
     elif unit.is_percent:
         parts = ["a percentage, with its % sign"]
-    parts.append(range_text(quantity.range, unit))
+    parts.append(range_text(quantity.allowed, unit))
     if quantity.axes:
         parts.append(f"a list along {listing(map(local_name, quantity.axes))}, as in [1, 2, 3]")
     if default and quantity.role == "input":
@@ -107,7 +107,7 @@ def _validation(quantity: Quantity, book: Any) -> Any:
         "showErrorMessage": True,
         "error": f"Enter {_hint(quantity)}."[:255],
     }
-    low, high = quantity.range.low, quantity.range.high
+    low, high = quantity.allowed.low, quantity.allowed.high
     if quantity.axes:
         return None
     if quantity.choices:

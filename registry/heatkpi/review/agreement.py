@@ -7,7 +7,7 @@ import numpy as np
 
 from heatkpi.engine.grid import Floats, Mask, per_case
 from heatkpi.engine.kernels import compared
-from heatkpi.engine.plan import COMPARISONS, NOISE, Operation
+from heatkpi.engine.plan import COMPARISONS, NOISE, ROOTS, Operation
 from heatkpi.engine.run import Run, computed, computed_from
 
 AGREEMENT = 1e-9
@@ -165,7 +165,7 @@ def rejudged(run: Run, large: Sequence[Floats], step: int, share: float) -> Floa
     """The value of a condition's step, with its own comparisons judged as a claim's are."""
     values, affirmed, lost = list(run.values), _affirmed(run, step), list[Mask]()
     for slot, operation in enumerate(run.plan.operations):
-        if operation.step != step or operation.name in ("root", "crossings"):
+        if operation.step != step or operation.name in ROOTS:
             continue
         if operation.name in COMPARISONS:
             a, b = operation.operands

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 
 from heatkpi.engine.plan import ROOT_SCAN_STEPS, Operation, Plan, Step
-from heatkpi.engine.source.slots import axes_of_slots, slots_in_roots
+from heatkpi.engine.slots import axes_of_slots, slots_in_roots
 
 # All other operations along an axis read the whole of it for each value that they give.
 _PLACE_BY_PLACE = ("constant", "stack", "position", "cumsum")

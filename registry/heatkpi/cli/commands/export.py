@@ -43,8 +43,9 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.given,
         dict(arguments.length),
         arguments.variant,
+        arguments.seed,
     )
-    written = export(subject, arguments.to, arguments.output, arguments.seed)
+    written = export(subject, arguments.to, arguments.output)
     if arguments.format == "json":
         console.print_json(written.facts)
     else:

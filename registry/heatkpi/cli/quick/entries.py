@@ -10,10 +10,9 @@ from heatkpi.cli.shared import case_of
 from heatkpi.engine.calculations import Calculations
 from heatkpi.engine.evaluator import Calculation
 from heatkpi.engine.outcome import citation
-from heatkpi.engine.plan import Plan, Step
+from heatkpi.engine.plan import ROOTS, Plan, Step
 from heatkpi.engine.source.as_data import statements_as_data
 from heatkpi.engine.source.program import program_of
-from heatkpi.engine.source.slots import ROOTS
 from heatkpi.errors import Error, TextError
 from heatkpi.language.measures import Conversion
 from heatkpi.language.numbers import read_amount

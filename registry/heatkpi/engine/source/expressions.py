@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from heatkpi.engine.plan import Operation, Plan
+from heatkpi.engine.plan import ROOTS, Operation, Plan
 from heatkpi.engine.source import tree
 from heatkpi.engine.source.tree import Call, Extent, Index, Lazy, Loop, Node, Number, Variable
 
@@ -94,7 +94,7 @@ class Expressions:
             return self._along(operation, at)
         if name == "binned":
             return self._binned(operation)
-        if name in ("root", "crossings"):
+        if name in ROOTS:
             ends = (self.of(slot, at) for slot in operation.operands[2:])
             options = operation.options if name == "root" else operation.options[1:]
             return Call(name, (self.residual(operation), *ends, *map(tree.Word, options)))

@@ -3,8 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 
-from heatkpi.engine.plan import Operation, Plan
-from heatkpi.engine.source.slots import ROOTS
+from heatkpi.engine.plan import ROOTS, Operation, Plan
 
 # These give a whole series at once.
 WHOLE = ("cumsum", "binned")

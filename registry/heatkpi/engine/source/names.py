@@ -18,7 +18,7 @@ _KEYWORDS_OF_C = """
 _MACROS = """
     BUFSIZ DECIMAL_DIG DOMAIN EDOM EOF ERANGE HUGE I INFINITY MAXFLOAT NAN NOISE NULL OVERFLOW PLOSS
     SCAN_STEPS SING SNAN TLOSS UNDERFLOW EVERYWHERE complex errno far i386 linux math_errhandling
-    near stderr stdin stdout unix
+    near stderr stdin stdout unix HALVINGS QUANTILE_SLACK RESIDUAL_SHARE
 """
 _MACRO_FAMILIES = re.compile(
     r"(FP|MATH|DBL|FLT|LDBL)_[A-Z_0-9]+|HUGE_VAL\w*"

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
+from heatkpi.engine import slots
 from heatkpi.engine.plan import SCAN, Operation, Plan
-from heatkpi.engine.source import layout, slots, tree
+from heatkpi.engine.source import layout, tree
 from heatkpi.engine.source.expressions import Expressions
 from heatkpi.engine.source.names import Names, wished_name
 from heatkpi.engine.source.tree import Extent, Program, Residual, Statement, Variable
@@ -52,7 +53,7 @@ class _Builder:
     def _named(self) -> dict[int, Variable]:
         """Targets and inputs get their names first, so that those are the plain ones."""
         plan, stored, found = self._plan, set(self._stored), dict[int, Variable]()
-        replaceable = {each.operands[0] for each in plan.operations if each.name == "fallback"}
+        replaceable = slots.replaceable_slots(plan)
         inputs = (index for index, step in enumerate(plan.steps) if step.origin == "supplied")
         for index in dict.fromkeys([*plan.targets, *inputs, *range(len(plan.steps))]):
             if (step := plan.steps[index]).slot in stored:

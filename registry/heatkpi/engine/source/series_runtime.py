@@ -16,6 +16,12 @@ Series = Sequence[float]
 
 SCAN_STEPS = 1000
 
+HALVINGS = 64
+
+RESIDUAL_SHARE = 1e-6
+
+QUANTILE_SLACK = 1e-9
+
 
 def known_length(size: int) -> float:
     return float(size) if size else NAN
@@ -62,14 +68,14 @@ def first(values: Series, where: Series | None) -> float:
 
 
 def quantile(values: Series, share: float, weights: Series) -> float:
-    """The smallest value at or below which lies this share of the weights, less 1e-9."""
+    """The smallest value at or below which lies this share of the weights, less the slack."""
     if not (counted(values, None) and counted(weights, None) and min(weights) >= 0):
         return NAN
     order = sorted(range(len(values)), key=values.__getitem__)
     reached = running_total([weights[place] for place in order])
     if not (abs(share - 0.5) <= 0.5 + NOISE and 0 < reached[-1] < math.inf):
         return NAN
-    wanted = (share - 1e-9) * reached[-1]
+    wanted = (share - QUANTILE_SLACK) * reached[-1]
     return next(values[p] for p, weight in zip(order, reached, strict=True) if weight >= wanted)
 
 
@@ -208,13 +214,13 @@ def root(
         left, right, at_left, at_right = found[-1 if which == "largest" else 0]
         size = max(abs(y) for y in (at_left, at_right) if isfinite(y))
         left, right = right if at_right == 0 else left, left if at_left == 0 else right
-        for _ in range(64):
+        for _ in range(HALVINGS):
             if (middle := (left + right) / 2) in (left, right):
                 break
             is_beyond = sign(residual(q, middle)) == sign(at_left)
             left, right = (middle, right) if is_beyond else (left, middle)
         # At a true root, the function shrinks with its bracket. At a pole or a jump it does not.
-        if abs(residual(q, right)) <= 1e-6 * size:
+        if abs(residual(q, right)) <= RESIDUAL_SHARE * size:
             return right
     residual(q, (low + high) / 2)
     return NAN

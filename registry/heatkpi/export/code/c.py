@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from heatkpi.engine.diagnosis import always_needed
-from heatkpi.engine.outcome import citation
+from heatkpi.engine.outcome import edition_text
 from heatkpi.errors import InputError
 from heatkpi.export.code.c_formulas import Formulas, function, is_on_stack
 from heatkpi.export.code.c_header import Api, api_of, header, opening
@@ -28,7 +28,7 @@ _INCLUDES = """#include <float.h>
 _LONGEST_TEXT = 1000
 
 
-def export(subject: Subject, path: Path, seed: int) -> Written:
+def export(subject: Subject, path: Path) -> Written:
     check_target(path, [".c", ".h"])
     if re.search(r"[\"'\\\x00-\x1f]|\?\?", path.name):
         raise InputError(f"C cannot include a file named {path.name!r}", "Choose a plain name.")
@@ -51,8 +51,7 @@ class _Source:
 
     def text(self, header_name: str) -> str:
         api, plan, own = self.api, self.interface.plan, self.api.prefix
-        edition = citation(plan).rpartition(", fingerprint")[0]
-        facts = {"edition": edition, "fingerprint": plan.fingerprint}
+        facts = {"edition": edition_text(plan), "fingerprint": plan.fingerprint}
         functions = [
             self.formulas.code,
             "\n".join(f"const char {own}_{key}[] = {_text(text)};" for key, text in facts.items()),

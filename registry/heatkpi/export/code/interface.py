@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from heatkpi.engine.missing import names_to_ask_for
+from heatkpi.engine.outcome import cited
 from heatkpi.engine.plan import Plan, Step
+from heatkpi.engine.slots import lists_behind
 from heatkpi.engine.source.program import program_of
-from heatkpi.engine.source.slots import lists_behind
 from heatkpi.engine.source.tree import Program, Variable
 from heatkpi.export.absence import guarded
 from heatkpi.export.subject import Subject
-from heatkpi.model.objects import TRUTH, Range, local_name
+from heatkpi.model.objects import TRUTH, Range
 from heatkpi.model.ranges import outermost, range_text
 
 Record = dict[str, Any]
@@ -43,12 +44,7 @@ class Interface:
 
     @property
     def method(self) -> Record:
-        plan = self.plan
-        return {
-            "editions": dict(plan.editions),
-            "variants": list(plan.variants),
-            "fingerprint": plan.fingerprint,
-        }
+        return cited(self.plan)
 
     @cached_property
     def inputs(self) -> dict[str, Record]:
@@ -123,9 +119,7 @@ class Interface:
         if not step.id:
             return f"Whether to warn: {step.text}"
         unit = "" if step.choices else f" [{step.unit.stored.text}]"
-        variant = f"variant {local_name(step.set_by)}" if step.set_by else ""
-        where = step.ref or self.subject.catalogue.quantity(step.id).ref
-        source = ", ".join(filter(None, [variant, where, step.evidence]))
+        source = replace(step, ref=step.ref or self.subject.catalogue.quantity(step.id).ref).source
         title = f": {step.title}" if step.title else ""
         return f"{step.label}{title}{unit}" + (f" ({source})" if source else "")
 

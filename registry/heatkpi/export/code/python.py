@@ -36,7 +36,7 @@ _IMPORTS = {
 _TYPES = {"METHOD": "dict[str, Any]", "WARNINGS": "list[dict[str, str]]", "UNUSED": "list[str]"}
 
 
-def export(subject: Subject, path: Path, seed: int) -> Written:
+def export(subject: Subject, path: Path) -> Written:
     check_target(path, [".py"])
     interface = interface_of(subject)
     return written(interface, {path: _module(interface)})

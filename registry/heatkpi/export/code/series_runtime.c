@@ -3,6 +3,12 @@
 
 #define SCAN_STEPS 1000
 
+#define HALVINGS 64
+
+#define RESIDUAL_SHARE 1e-6
+
+#define QUANTILE_SLACK 1e-9
+
 #define EVERYWHERE view(NULL, 0)
 
 static inline double counts(series where, size_t i) { return where.at ? where.at[i] : 1; }
@@ -64,7 +70,7 @@ static inline double first(series x, series where) {
     return NAN;
 }
 
-/* The smallest value at or below which lies this share of the weights, less 1e-9. */
+/* The smallest value at or below which lies this share of the weights, less the slack. */
 static inline double quantile(series x, double share, series weights) {
     double all = total(weights), found = maximum(x, EVERYWHERE), too_small = -INFINITY;
     int is_sound = minimum(weights, EVERYWHERE) >= 0 && all > 0 && isfinite(all);
@@ -83,7 +89,7 @@ static inline double quantile(series x, double share, series weights) {
             if (x.at[i] >= low && x.at[i] <= fmax(low, low / 2 + high / 2)) tried = fmax(tried, x.at[i]);
         }
         for (size_t i = 0; i < x.size; i++) weight += x.at[i] <= tried ? weights.at[i] : 0;
-        if (weight >= (share - 1e-9) * all) found = tried;
+        if (weight >= (share - QUANTILE_SLACK) * all) found = tried;
         else too_small = tried;
     }
 }
@@ -226,7 +232,7 @@ static inline double root(values *q, double (*residual)(values *, double), doubl
     if (!count || (count > 1 && !strcmp(which, "only"))) return NAN;
     double left = found.at_right == 0 ? found.right : found.left;
     double right = found.at_left == 0 ? found.left : found.right;
-    for (int halving = 0; halving < 64; halving++) {
+    for (int halving = 0; halving < HALVINGS; halving++) {
         double middle = (left + right) / 2;
         if (middle == left || middle == right) break;
         if (sign(residual(q, middle)) == sign(found.at_left)) left = middle;
@@ -234,5 +240,5 @@ static inline double root(values *q, double (*residual)(values *, double), doubl
     }
     /* At a true root, the function shrinks with its bracket. At a pole or a jump it does not. */
     double size = fmax(fabs(found.at_left), fabs(found.at_right));
-    return fabs(residual(q, right)) <= 1e-6 * size ? right : NAN;
+    return fabs(residual(q, right)) <= RESIDUAL_SHARE * size ? right : NAN;
 }

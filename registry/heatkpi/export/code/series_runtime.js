@@ -3,6 +3,12 @@
 
 const SCAN_STEPS = 1000;
 
+const HALVINGS = 64;
+
+const RESIDUAL_SHARE = 1e-6;
+
+const QUANTILE_SLACK = 1e-9;
+
 function each(size, element) {
   const values = [];
   for (let place = 0; place < size; place++) values.push(element(place));
@@ -53,14 +59,14 @@ function first(values, where) {
   return place >= 0 && (!where || where[place] === 1) ? values[place] : NaN;
 }
 
-// The smallest value at or below which lies this share of the weights, less 1e-9.
+// The smallest value at or below which lies this share of the weights, less the slack.
 function quantile(values, share, weights) {
   if (!(counted(values).length && minimum(weights) >= 0)) return NaN;
   const order = [...values.keys()].sort((a, b) => values[a] - values[b]);
   const reached = runningTotal(order.map((place) => weights[place]));
   const all = reached[reached.length - 1];
   if (!(Math.abs(share - 0.5) <= 0.5 + NOISE && all > 0 && isFinite(all))) return NaN;
-  return values[order[reached.findIndex((weight) => weight >= (share - 1e-9) * all)]];
+  return values[order[reached.findIndex((weight) => weight >= (share - QUANTILE_SLACK) * all)]];
 }
 
 function countReached(edges, x) {
@@ -172,7 +178,7 @@ function root(q, residual, low, high, which, spacing) {
   if (found.length && (which !== "only" || found.length === 1)) {
     const [from, to, atLeft, atRight] = found[which === "largest" ? found.length - 1 : 0];
     let [left, right] = [atRight === 0 ? to : from, atLeft === 0 ? from : to];
-    for (let halving = 0; halving < 64; halving++) {
+    for (let halving = 0; halving < HALVINGS; halving++) {
       const middle = (left + right) / 2;
       if (middle === left || middle === right) break;
       if (sign(residual(q, middle)) === sign(atLeft)) left = middle;
@@ -180,7 +186,7 @@ function root(q, residual, low, high, which, spacing) {
     }
     // At a true root, the function shrinks with its bracket. At a pole or a jump it does not.
     const size = Math.max(Math.abs(atLeft) || 0, Math.abs(atRight) || 0);
-    if (Math.abs(residual(q, right)) <= 1e-6 * size) return right;
+    if (Math.abs(residual(q, right)) <= RESIDUAL_SHARE * size) return right;
   }
   residual(q, (low + high) / 2);
   return NaN;

@@ -9,7 +9,7 @@ from typing import Any
 from heatkpi.engine.outcome import citation
 from heatkpi.export.code.interface import Interface
 from heatkpi.export.formats import Written
-from heatkpi.model.objects import TRUTH, UNCONFIRMED
+from heatkpi.model.objects import TRUTH, unconfirmed_steps
 from heatkpi.outputs.whole_files import write_texts
 from heatkpi.wording import counted, listing, one_line
 
@@ -62,8 +62,7 @@ def heading(interface: Interface, usage: str) -> list[str]:
         f"Exported by heatkpi: {citation(plan)}. To change it, export it again.",
         *usage.split("\n\n"),
     ]
-    if others := {step.evidence for step in plan.steps} - {"", "printed"}:
-        paragraphs.append(f"Steps marked {' or '.join(sorted(others))}: {UNCONFIRMED}")
+    paragraphs += filter(None, [unconfirmed_steps(step.evidence for step in plan.steps)])
     wrapped = (textwrap.fill(commented(each), WIDTH - 4) for each in paragraphs)
     return "\n\n".join(wrapped).split("\n")
 

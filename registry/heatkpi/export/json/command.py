@@ -34,7 +34,7 @@ def document(subject: Subject) -> dict[str, Any]:
     }
 
 
-def export(subject: Subject, path: Path, seed: int) -> Written:
+def export(subject: Subject, path: Path) -> Written:
     check_target(path, (".json",))
     data = document(subject)
     # ASCII reads the same in whatever encoding a program assumes.

@@ -13,6 +13,7 @@ from heatkpi.model.objects import (
     Quantity,
     Range,
     Variant,
+    unconfirmed,
 )
 from heatkpi.typeset.latex import latex
 from heatkpi.typeset.mathml import mathml
@@ -84,7 +85,7 @@ def _range(allowed: Range) -> dict[str, float]:
 
 
 def _source(ref: str, evidence: str) -> Data:
-    note = "" if evidence in ("", "printed") else UNCONFIRMED
+    note = UNCONFIRMED if unconfirmed([evidence]) else ""
     return {"ref": ref, "evidence": evidence, "note": note}
 
 

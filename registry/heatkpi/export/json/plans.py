@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from heatkpi.engine.outcome import cited
 from heatkpi.engine.plan import Operation, Plan, Step
 from heatkpi.language.measures import Powers, Unit
 
@@ -27,9 +28,7 @@ def plan_to_data(plan: Plan) -> Data:
         "unused": list(plan.unused),
         "axes": list(plan.axes),
         "lengths": [{"axis": f.axis, "length": f.length, "owner": f.owner} for f in plan.lengths],
-        "variants": list(plan.variants),
-        "editions": dict(plan.editions),
-        "fingerprint": plan.fingerprint,
+        **cited(plan),
     }
 
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from heatkpi.engine.outcome import citation
+from heatkpi.engine.outcome import citation, cited
 from heatkpi.export.formats import Written
 from heatkpi.export.sql.query import query_of
 from heatkpi.export.sql.spelling import LONGEST_NAME
@@ -11,7 +11,7 @@ from heatkpi.outputs.whole_files import check_target, whole_file
 from heatkpi.wording import counted
 
 
-def export(subject: Subject, path: Path, seed: int) -> Written:
+def export(subject: Subject, path: Path) -> Written:
     check_target(path, (".sql",))
     query = query_of(subject)
     with whole_file(path) as draft:
@@ -36,9 +36,7 @@ def export(subject: Subject, path: Path, seed: int) -> Written:
         "columns": columns,
         "lengths": dict(fitted.subject.lengths),
         "left_out": fitted.left_out,
-        "variants": list(plan.variants),
-        "editions": dict(plan.editions),
-        "fingerprint": plan.fingerprint,
+        **cited(plan),
     }
     return Written(lines, facts)
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from heatkpi.engine.plan import COMPARISONS, NOISE
+from heatkpi.engine.plan import COMPARISONS, NOISE, SIGNS
 from heatkpi.export.sql import sizes
 from heatkpi.export.sql.arithmetic import (
     absolute,
@@ -36,8 +36,6 @@ from heatkpi.export.sql.values import (
 )
 from heatkpi.model.objects import TRUTH
 
-_SIGNS = dict(zip(COMPARISONS, ("<", "<=", ">", ">=", "=", "<>"), strict=True))
-
 
 def _extreme(sign: str, columns: Columns, a: Value, b: Value) -> Value:
     """LEAST and GREATEST would skip a NULL."""
@@ -59,7 +57,7 @@ def slack(*terms: Value) -> str:
 
 
 def compare(name: str, columns: Columns, a: Value, b: Value) -> Value:
-    sign = _SIGNS[name]
+    sign = SIGNS[name]
     if (a.choices or b.choices) and name in ("equal", "not_equal"):
         return test(f"{{}} {sign} {{}}", *alike([a, b]))
     a, b = as_number(a), as_number(b)

@@ -10,7 +10,7 @@ from heatkpi.export.sql.printer import described
 from heatkpi.export.sql.spelling import comment, identifier
 from heatkpi.export.sql.values import type_of
 from heatkpi.export.subject import Subject
-from heatkpi.model.objects import TRUTH, local_name
+from heatkpi.model.objects import TRUTH, local_name, unconfirmed_steps
 from heatkpi.model.ranges import range_text
 from heatkpi.wording import listing
 
@@ -36,7 +36,8 @@ def head(fitted: Fixed, inputs: Mapping[str, str], results: Mapping[str, str]) -
         method = subject.catalogue.methods[name]
         if about := ". ".join(filter(None, [method.title, method.source])):
             yield from _paragraph(f"{name}: {about}")
-    for text in (*subject.plan.notes, *fitted.notes, *_USE):
+    notice = unconfirmed_steps(step.evidence for step in subject.plan.steps)
+    for text in filter(None, [*subject.plan.notes, *fitted.notes, *_USE, notice]):
         yield "--"
         yield from _paragraph(text)
     yield "--"

@@ -3,6 +3,7 @@
 Each is read by way of its text. So its type does not matter, and no cell can abort a cast.
 """
 
+import math
 from dataclasses import dataclass, replace
 
 from heatkpi.engine.plan import NOISE
@@ -13,7 +14,7 @@ from heatkpi.export.sql.spelling import Names, identifier, numeral, string
 from heatkpi.export.sql.summaries import Summary
 from heatkpi.export.sql.values import Value, labels_of
 from heatkpi.model.objects import TRUTH, Quantity, Range, local_name
-from heatkpi.model.ranges import range_text
+from heatkpi.model.ranges import outermost, range_text
 from heatkpi.wording import listing, one_line
 
 # A number is 0, or within so many powers of ten from 1. Without a limit, every product would need
@@ -90,13 +91,9 @@ def _limits(quantity: Quantity) -> tuple[float, float]:
 
 
 def _size(quantity: Quantity) -> sizes.Size:
-    allowed, (smallest, largest) = quantity.allowed, _limits(quantity)
-    low = -largest if allowed.low is None else allowed.low - abs(allowed.low) * NOISE
-    high = largest if allowed.high is None else allowed.high + abs(allowed.high) * NOISE
-    if allowed.low == 0 and allowed.low_is_open:
-        low = smallest
-    low, high = (min(max(end, -largest), largest) for end in (low, high))
-    return sizes.between(low, high, smallest)
+    smallest, largest = _limits(quantity)
+    low, high = (min(max(end, -largest), largest) for end in outermost(quantity.allowed))
+    return sizes.between(max(low, smallest) if low > 0 else low, high, smallest)
 
 
 def _text(column: str) -> str:
@@ -183,12 +180,13 @@ def _choice_faults(quantity: Quantity, cell: str) -> list[tuple[str, str]]:
 def _faults(quantity: Quantity, cell: str) -> list[tuple[str, str]]:
     """As model/ranges.py, within the sizes for which the query is safe."""
     allowed, outside = quantity.allowed, []
-    if (low := allowed.low) is not None:
-        sign, slack = ("<=", abs(low)) if allowed.low_is_open else ("<", -abs(low))
-        outside.append(f"{cell} {sign} {numeral(low + slack * NOISE)}")
-    if (high := allowed.high) is not None:
-        sign, slack = (">=", -abs(high)) if allowed.high_is_open else (">", abs(high))
-        outside.append(f"{cell} {sign} {numeral(high + slack * NOISE)}")
+    ends = zip(outermost(allowed), "<>", (allowed.low_is_open, allowed.high_is_open), strict=True)
+    for end, sign, is_open in (each for each in ends if math.isfinite(each[0])):
+        # So that it reads <= 0, and not < 5e-324.
+        beyond = math.nextafter(end, -math.inf if sign == "<" else math.inf) + 0.0
+        outside.append(
+            f"{cell} {sign}= {numeral(beyond)}" if is_open else f"{cell} {sign} {numeral(end)}"
+        )
     smallest, largest = _limits(quantity)
     when = f"{cell} <> 0 AND abs({cell}) NOT BETWEEN {smallest:g} AND {largest:g}"
     faults = [(when, f"is not 0 or a number of a size from {smallest:g} to {largest:g}")]

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Mapping
 
 from heatkpi.engine.plan import Plan, Step
-from heatkpi.export.fixed import ROOT_OPERATIONS, slots_behind
+from heatkpi.engine.slots import slots_behind
+from heatkpi.export.fixed import ROOT_OPERATIONS
 from heatkpi.export.sql import arithmetic, decisions, series, tables
 from heatkpi.export.sql.columns import Columns
 from heatkpi.export.sql.spelling import Names
@@ -25,7 +26,7 @@ def print_plan(
     plan: Plan, columns: Columns, names: Names, inputs: Mapping[str, Value]
 ) -> dict[str, Value]:
     """Adds a column for each quantity, and gives the values of the results."""
-    slots = slots_behind(plan, plan.targets)
+    slots = sorted(slots_behind(plan, (plan.steps[step].slot for step in plan.targets)))
     readers = Counter(operand for slot in slots for operand in plan.operations[slot].operands)
     values: dict[int, Value] = {}
     for slot in slots:
@@ -51,5 +52,4 @@ def print_plan(
 
 
 def _remark(step: Step) -> str:
-    source = ", ".join(filter(None, [step.ref, step.set_by and f"as {step.set_by} sets it"]))
-    return described(step.title or step.id, step.unit.stored.text, step.choices, source)
+    return described(step.title or step.id, step.unit.stored.text, step.choices, step.source)

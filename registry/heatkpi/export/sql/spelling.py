@@ -37,6 +37,7 @@ def numeral(number: float) -> str:
 
 
 def comment(text: str) -> str:
+    """Marks of direction go too, as they could hide the code that follows."""
     return "-- " + "".join(c if c.isprintable() else " " for c in one_line(text))
 
 

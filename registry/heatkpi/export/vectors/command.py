@@ -10,9 +10,9 @@ from heatkpi.export.vectors.files import conform_command, is_workbook
 from heatkpi.wording import counted
 
 
-def export(subject: Subject, path: Path, seed: int) -> Written:
+def export(subject: Subject, path: Path) -> Written:
     is_to_fill = is_workbook(path)
-    vectors = vectors_of(subject, seed)
+    vectors = vectors_of(subject, subject.seed)
     vectors.write(path)
     facts = {
         "file": str(path),

@@ -9,7 +9,7 @@ from heatkpi.export.xlsx.cells import Cells
 from heatkpi.export.xlsx.layout import ABOUT, CHECK, CHOICES, INPUTS, RESULTS, VALUE, Address
 from heatkpi.export.xlsx.names import WHOLE
 from heatkpi.export.xlsx.prefill import Prefill
-from heatkpi.model.objects import UNCONFIRMED, local_name
+from heatkpi.model.objects import local_name, unconfirmed_steps
 from heatkpi.wording import counted, listing
 
 _WIDTHS = (16, 120)
@@ -68,8 +68,7 @@ def _origin(subject: Subject) -> Iterator[tuple[str, str]]:
         yield from (("source", method.source), ("edition", edition), ("status", method.status))
     yield "variants", ", ".join(plan.variants)
     yield "fingerprint", plan.fingerprint
-    if marks := sorted({step.evidence for step in plan.steps} - {"", "printed"}):
-        yield "evidence", f"Some formulas are marked {listing(marks, 'or')}. {UNCONFIRMED}"
+    yield "evidence", unconfirmed_steps(step.evidence for step in plan.steps)
 
 
 def _count(subject: Subject, status: str) -> str:

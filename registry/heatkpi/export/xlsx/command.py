@@ -9,10 +9,10 @@ from typing import Any
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
-from heatkpi.engine.outcome import citation
+from heatkpi.engine.outcome import citation, cited
 from heatkpi.engine.plan import ROOT_SCAN_STEPS, SCAN
 from heatkpi.engine.run import run
-from heatkpi.engine.source.slots import axes_of_slots, slots_in_roots
+from heatkpi.engine.slots import axes_of_slots, slots_in_roots
 from heatkpi.errors import InputError
 from heatkpi.export.absence import guarded
 from heatkpi.export.fixed import ROOT_OPERATIONS, Fixed, fixed
@@ -44,7 +44,7 @@ MOST_PLACES_IN_A_ROOT = 100
 _CREATED = datetime(2000, 1, 1)
 
 
-def export(subject: Subject, path: Path, seed: int) -> Written:
+def export(subject: Subject, path: Path) -> Written:
     check_target(path, [".xlsx"])
     fitted = _fitted(subject)
     subject = fitted.subject
@@ -68,9 +68,7 @@ def export(subject: Subject, path: Path, seed: int) -> Written:
         "left_out": fitted.left_out,
         "lengths": dict(subject.lengths),
         "examples": list(prefill.examples),
-        "variants": list(plan.variants),
-        "editions": dict(plan.editions),
-        "fingerprint": plan.fingerprint,
+        **cited(plan),
     }
     contents = f"{counted(len(subject.inputs), 'input')} and {counted(len(plan.targets), 'result')}"
     lines = [f"Wrote {path}, with {contents}.", *fitted.notes, about.prefill_text(prefill)]

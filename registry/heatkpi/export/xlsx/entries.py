@@ -27,18 +27,10 @@ from heatkpi.export.xlsx.formulas import (
     when,
     word,
 )
-from heatkpi.model.objects import TRUTH, Quantity, Range
+from heatkpi.model.objects import TRUTH, Quantity
 
 BLANK, OK, EXAMPLE, REFUSED = "blank", "ok", "as example", "refused"
 SERIES, EXAMPLE_SERIES, NOT_USED = "series", "series as example", "not used"
-
-
-def allowed_range(quantity: Quantity) -> Range:
-    """No temperature lies below absolute zero."""
-    unit = quantity.measure
-    if unit.zero is not None and quantity.range.low is None:
-        return replace(quantity.range, low=float(-unit.zero / unit.scale))
-    return quantity.range
 
 
 def as_cell(code: float, choices: tuple[str, ...]) -> Value:
@@ -149,7 +141,7 @@ def _verdict(
     else:
         # To LibreOffice, TRUE is a number.
         tests = [ask("ISNUMBER", entry), ask("NOT", ask("ISLOGICAL", entry))]
-        allowed = allowed_range(quantity)
+        allowed = quantity.allowed
         if allowed.low is not None:
             tests.append(compared(entry, ">" if allowed.low_is_open else ">=", piece(allowed.low)))
         if allowed.high is not None:

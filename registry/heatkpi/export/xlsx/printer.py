@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, MutableMapping
 from dataclasses import replace
 from functools import partial
 
-from heatkpi.engine.plan import Operation, Plan, PlannedWarning, Step
-from heatkpi.engine.source.slots import ROOTS, slots_behind, slots_in_roots
+from heatkpi.engine.plan import ROOTS, Operation, Plan, PlannedWarning, Step
+from heatkpi.engine.slots import replaceable_slots, slots_behind, slots_in_roots
 from heatkpi.export.xlsx import lookups, roots, series, single_values
 from heatkpi.export.xlsx.book import Book, Column, Role
 from heatkpi.export.xlsx.choices import Choices, converted, list_names
@@ -38,9 +38,7 @@ _ALIKE = {
 def step_names(book: Book, plan: Plan, steps: Iterable[int]) -> dict[int, str]:
     """The names of the targets' own method go without it, and come first to the plain names."""
     home = plan.steps[plan.targets[0]].id.partition(".")[0]
-    with_default = {
-        operation.operands[0] for operation in plan.operations if operation.name == "fallback"
-    }
+    with_default = replaceable_slots(plan)
     wishes = {}
     for index in steps:
         step = plan.steps[index]

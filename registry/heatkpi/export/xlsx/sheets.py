@@ -24,7 +24,7 @@ from heatkpi.export.xlsx.validation import allowed_text, validation
 from heatkpi.language import syntax
 from heatkpi.model.objects import Quantity, local_name
 from heatkpi.model.ranges import amount_text
-from heatkpi.wording import one_line
+from heatkpi.wording import one_line, printable
 
 _INPUT_WIDTHS = {"id": 0, "value": 16, "unit": 12, "check": 26, "title": 46, "allowed": 28}
 _INPUT_WIDTHS |= {"if blank": 26, "source": 30, "name": 0, "checked value": 16}
@@ -47,7 +47,7 @@ def add_sheet(cells: Cells, subject: Subject, name: str) -> Any:
     sheet.set_paper(_A4)
     sheet.fit_to_pages(1, 0)
     sheet.set_margins(left=0.4, right=0.4, top=0.5)
-    cited = "".join(filter(str.isprintable, citation(subject.plan)))[-100:].replace("&", "&&")
+    cited = printable(one_line(citation(subject.plan)))[-100:].replace("&", "&&")
     sheet.set_footer(f"&L{cited}&R&A, page &P")
     return sheet
 
@@ -163,12 +163,9 @@ def _row(column: Column, label: str) -> list[str]:
     if column.role == "part":
         title = f"Part of {step.label}" if step.id else "Part of a warning"
         return [label, "", "", "" if step.origin == "table" else title, "", column.name, ""]
-    evidence = step.evidence if step.evidence != "printed" else ""
-    variant = step.set_by and f"variant {local_name(step.set_by)}"
-    source = ", ".join(filter(None, [step.ref, evidence, variant]))
     text = one_line(step.text) if step.origin != "parameter" else ""
     text = text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]} ..."
-    return [label, "", _unit(step), step.title, source, column.name, text]
+    return [label, "", _unit(step), step.title, step.source, column.name, text]
 
 
 def _unit(step: Step) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from heatkpi.engine.plan import COMPARISONS, Operation
+from heatkpi.engine.plan import COMPARISONS, SIGNS, Operation
 from heatkpi.export.xlsx.choices import converted, rank_of, same
 from heatkpi.export.xlsx.formulas import (
     INPUTS_OK,
@@ -23,7 +23,6 @@ from heatkpi.model.objects import TRUTH
 
 Rule = Callable[..., Formula]
 
-_SIGNS = dict(zip(COMPARISONS, ("<", "<=", ">", ">=", "=", "<>"), strict=True))
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 # CHOOSE takes 254 values, and a formula has room for fewer.
 _MOST_CHOSEN, _LONGEST_LISTED = 20, 60
@@ -118,7 +117,7 @@ def netted(bench: Workbench, total: Formula, *terms: Formula) -> Formula:
 
 
 def _comparison(bench: Workbench, operation: Operation, a: Formula, b: Formula) -> Formula:
-    sign, choices = _SIGNS[operation.name], a.choices or b.choices
+    sign, choices = SIGNS[operation.name], a.choices or b.choices
     if sign in ("=", "<>") and choices and all(_fits(side, choices) for side in (a, b)):
         a, b = (converted(bench.book, side, choices) for side in (a, b))
         return same(a, b, sign)

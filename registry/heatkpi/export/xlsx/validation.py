@@ -4,11 +4,10 @@ from typing import Any
 
 from heatkpi.export.xlsx.book import Book
 from heatkpi.export.xlsx.choices import are_plain, list_names
-from heatkpi.export.xlsx.entries import allowed_range
 from heatkpi.export.xlsx.formulas import LARGEST_WRITTEN
 from heatkpi.model.objects import TRUTH, Quantity
 from heatkpi.model.ranges import range_text
-from heatkpi.wording import listing, one_line
+from heatkpi.wording import listing, one_line, printable
 
 _LONGEST_LIST = _LONGEST_MESSAGE = 255
 
@@ -17,7 +16,7 @@ def allowed_text(quantity: Quantity) -> str:
     if quantity.choices:
         choices = ("TRUE", "FALSE") if quantity.choices == TRUTH else quantity.choices
         return listing(choices, "or", 30)
-    return ", ".join(filter(None, [range_text(quantity.range, quantity.measure), quantity.order]))
+    return ", ".join(filter(None, [range_text(quantity.allowed, quantity.measure), quantity.order]))
 
 
 def validation(book: Book, quantity: Quantity) -> dict[str, Any]:
@@ -26,7 +25,7 @@ def validation(book: Book, quantity: Quantity) -> dict[str, Any]:
     asked = allowed if quantity.choices else f"a number{': ' if allowed else ''}{allowed}"
     # Excel counts some characters as two.
     message = f"Enter {asked}.".encode("utf-16-le")[: 2 * _LONGEST_MESSAGE]
-    text = "".join(filter(str.isprintable, message.decode("utf-16-le", "ignore")))
+    text = printable(message.decode("utf-16-le", "ignore"))
     return {"error_message": text, **_rule(book, quantity)}
 
 
@@ -37,7 +36,7 @@ def _rule(book: Book, quantity: Quantity) -> dict[str, Any]:
         is_short = are_plain(choices) and len(",".join(choices)) <= _LONGEST_LIST
         source = list(choices) if is_short else f"={list_names(book, choices).choices}"
         return {"validate": "list", "source": source}
-    allowed = allowed_range(quantity)
+    allowed = quantity.allowed
     low, high = (
         end if end is not None and abs(end) <= LARGEST_WRITTEN else None
         for end in (allowed.low, allowed.high)

@@ -6,6 +6,7 @@ from functools import reduce
 import numpy as np
 
 from heatkpi.engine.grid import Floats, Mask, is_close, per_case
+from heatkpi.engine.plan import ROOTS
 from heatkpi.engine.run import Run, computed_from
 from heatkpi.review.agreement import AGREEMENT
 from heatkpi.review.hazards.observation import Observation
@@ -121,7 +122,7 @@ def result_with(done: Run, site: Site, value: Floats) -> Floats:
     last = done.plan.steps[operations[site.slot].step].slot
     for slot in range(site.slot + 1, last + 1):
         operation = operations[slot]
-        if changed.keys() & operation.operands and operation.name not in ("root", "crossings"):
+        if changed.keys() & operation.operands and operation.name not in ROOTS:
             operands = [changed.get(each, done.values[each]) for each in operation.operands]
             changed[slot] = computed_from(operation, done.grid, operands)
     return changed.get(last, done.values[last])

@@ -2,9 +2,8 @@
 
 from collections.abc import Callable, Iterable
 
-from heatkpi.engine.plan import Operation, Plan
+from heatkpi.engine.plan import ROOTS, Operation, Plan
 
-ROOTS = ("root", "crossings")
 _GAINING = ("constant", "stack", "position", "cumsum")
 
 
@@ -52,6 +51,11 @@ def slots_in_roots(plan: Plan) -> set[int]:
         if is_moved or operation.name == "unknown":
             found.add(slot)
     return found
+
+
+def replaceable_slots(plan: Plan) -> set[int]:
+    """The inputs in whose place a default or a formula stands where they are absent."""
+    return {each.operands[0] for each in plan.operations if each.name == "fallback"}
 
 
 def list_length(operation: Operation) -> int:
