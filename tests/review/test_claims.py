@@ -241,3 +241,18 @@ def test_a_slight_fall_is_shown_with_enough_digits():
     found = checked(quantities, "claims: {it: 'nondecreasing(y, b)'}")
     first, second = re.findall(r"y = ([\d.]+)", found.claims["demo.it"].counterexample.text)
     assert float(first) > float(second)
+
+
+@pytest.mark.parametrize(("factor", "holds"), [(4, True), (3.99, False)])
+def test_cancellation_in_a_value_that_a_condition_supplies_refutes_nothing(factor, holds):
+    # The textbook root of a quadratic loses most of its digits where b is large.
+    quantities = f"""
+    a: {{range: {{min: 0.005, max: 0.02}}}}
+    b: {{range: {{min: 1, max: 5000}}}}
+    c: {{range: {{min: 0.01, max: 1000}}}}
+    x: {{}}
+    y: {{expr: c - b*x - a*x^2}}
+    x_0: {{expr: (sqrt(b^2 + {factor}*a*c) - b)/(2*a)}}
+    """
+    report = demo(quantities, "claims: {root: {statement: y == 0, when: x == x_0}}").check()
+    assert (report.claims["demo.root"].verdict in ("proved", "tested")) == holds

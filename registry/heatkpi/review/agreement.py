@@ -1,6 +1,6 @@
 """Judges comparisons against the largest term behind them, so that cancellation refutes nothing."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import reduce
 
 import numpy as np
@@ -28,13 +28,16 @@ _CARRIED = {
 }
 
 
-def magnitudes(run: Run) -> list[Floats]:
-    """For each slot, the largest term added or subtracted on the way, in that slot's unit."""
+def magnitudes(run: Run, inherited: Mapping[int, Floats] | None = None) -> list[Floats]:
+    """For each slot, the largest term added or subtracted on the way, in that slot's unit.
+
+    `inherited` has that term for the slots of inputs that were themselves computed.
+    """
     found: list[Floats] = []
     with np.errstate(all="ignore"):
         for operation, value in zip(run.plan.operations, run.values, strict=True):
             size = np.abs(value)
-            behind = _behind(operation, size, run, found)
+            behind = (inherited or {}).get(len(found), _behind(operation, size, run, found))
             found.append(size if behind is None else np.fmax(size, _finite(behind)))
     return found
 

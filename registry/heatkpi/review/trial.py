@@ -80,7 +80,8 @@ class Trial:
         done = self._with_equations_met(values, cases)
         large = agreement.magnitudes(done)
         statement, *conditions = self.plan.extras[: 1 + len(self.claim.conditions)]
-        truth = agreement.rejudged(done, large, statement, agreement.AGREEMENT)
+        behind = self._with_pins_traced(done, large)
+        truth = agreement.rejudged(done, behind, statement, agreement.AGREEMENT)
         is_sound = self._is_admissible(values, done, size * (1 + bool(trend)))
         applies = done.grid.placed(is_sound & ~agreement.divides_by_noise(done, large), ())
         for step in conditions:
@@ -89,13 +90,23 @@ class Trial:
             applies = applies & holds.all(axis=others, keepdims=True)
         if trend:
             slot = self.plan.steps[statement].slot
-            truth = agreement.trend_judged(done, large, slot, trend.comparison, size)
+            truth = agreement.trend_judged(done, behind, slot, trend.comparison, size)
             applies = np.broadcast_to(applies, (2 * size, *applies.shape[1:]))
             low, high = np.split(values[trend.quantity], 2)
             grows = per_case(~is_close(low, high) & (high > low))
             applies = applies[:size] & applies[size:] & done.grid.placed(grows, ())
         met, refuted = (per_case(applies & mask) for mask in (~np.isnan(truth), truth == 0))
         return Outcome(met, refuted, values, done)
+
+    def _with_pins_traced(self, done: Run, large: list[Floats]) -> list[Floats]:
+        """A value that a condition supplies is no more exact than the terms that it came from."""
+        steps = self.plan.steps
+        inherited = {
+            step.slot: large[steps[self.pins[step.id]].slot]
+            for step in steps
+            if step.id in self.pins and step.origin == "supplied"
+        }
+        return agreement.magnitudes(done, inherited) if inherited else large
 
     def _with_equations_met(self, values: dict[str, Floats], cases: Cases) -> Run:
         size = max((len(array) for array in values.values()), default=1)
