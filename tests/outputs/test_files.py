@@ -158,7 +158,7 @@ def test_a_plot_suits_its_result(cli, command, words):
 def test_a_missing_extra_gives_its_install_command(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     run = cli("eval tsm.k eta_sol=2 --plot a.png")
-    assert (run.status, 'pip install ".[plot]"' in run.err) == (2, True)
+    assert (run.status, 'pip install "heatkpi[plot]"' in run.err) == (2, True)
 
 
 @pytest.mark.parametrize("is_terminal", [True, False])

@@ -193,7 +193,7 @@ def test_without_z3_claims_are_tested_and_the_output_says_once_how_to_get_it(cli
     monkeypatch.setattr(by_z3, "is_installed", by_z3.is_installed.__wrapped__)
     run = cli("check tsm --format json")
     claims = json.loads(run.out)["claims"]
-    assert (run.status, run.err.count('pip install ".[prove]"')) == (0, 1)
+    assert (run.status, run.err.count('pip install "heatkpi[prove]"')) == (0, 1)
     assert claims["tsm.never_harms_sh"]["verdict"] == "tested"
     assert claims["tsm.efficiencies_multiply"]["by"] == "sympy"
 

@@ -7,6 +7,7 @@ from heatkpi.engine import explanation
 from heatkpi.engine.batch import Batch, axis_lengths
 from heatkpi.engine.run import Run, run
 from heatkpi.errors import Error
+from heatkpi.extras import install_command
 from heatkpi.model.objects import Catalogue, Claim, local_name
 from heatkpi.review.agreement import STRICT
 from heatkpi.review.case_inputs import supplied_for
@@ -24,7 +25,7 @@ _DIGITS = 8
 _NOISY = ("defined", "exp", "floor", "ceiling", "round")
 _WITHOUT_Z3 = (
     "Without z3, only identities are proved, and other claims are tested. "
-    'To install it, run pip install ".[prove]" in your clone of heatkpi.'
+    f"To install it, run: {install_command('prove')}"
 )
 
 
