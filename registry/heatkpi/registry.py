@@ -97,7 +97,7 @@ class Registry(Mapping[str, Quantity]):
     def __getitem__(self, id: str) -> Quantity:
         catalogue = self._calculations.catalogue_for(listed([id]))
         try:
-            return catalogue.quantity(find_quantity(id, catalogue))
+            return catalogue.quantity(find_quantity(id, catalogue, own=self._library.own))
         except InputError as error:
             raise UnknownNameError(error.message, error.mend) from None
 
@@ -203,7 +203,8 @@ class Registry(Mapping[str, Quantity]):
     def affected(self, changed: Names, variant: Names | None = None) -> list[str]:
         """The quantities that a change of these reaches, each after those that it needs."""
         catalogue = self._library.catalogue()
-        ids = {id for name in listed(changed) for id in find_family(name, catalogue)}
+        own = self._library.own
+        ids = {id for name in listed(changed) for id in find_family(name, catalogue, own=own)}
         dependencies = self.graph(variant)
         reached = graph.reached(dependencies, ids) - ids
         return [id for id in graph.in_order(dependencies) if id in reached]

@@ -69,6 +69,12 @@ def listing(words: Iterable[object], last: str = "and", most: int = 8) -> str:
     return f"{', '.join(shown[:-1])} {last} {shown[-1]}" if len(shown) > 1 else "".join(shown)
 
 
+def full_listing(words: Iterable[object]) -> str:
+    """For a list that goes on record, where "and 6 more" could hide what matters."""
+    items = list(words)
+    return listing(items, most=len(items))
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
 

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from heatkpi.cli import console, quick
-from heatkpi.errors import Error, FileError
+from heatkpi.errors import Error, FileError, UnknownNameError
 
 _UNUSABLE = 2
 
@@ -42,4 +42,9 @@ def _run(words: list[str]) -> int:
     from heatkpi.cli.arguments import parse
 
     command, arguments = parse(words)
-    return command(arguments)
+    try:
+        return command(arguments)
+    except UnknownNameError as error:
+        from heatkpi.cli.forgotten_flags import with_flag_named
+
+        raise with_flag_named(error, words, arguments) from None

@@ -61,6 +61,10 @@ class Case:
 def assignments(words: Iterable[str]) -> dict[str, object]:
     values: dict[str, object] = {}
     for name, value in map(read_assignment, words):
+        if not name:
+            raise InputError(
+                "there is no name before =", "Write NAME=VALUE with no space at the =."
+            )
         if name in values:
             raise InputError(f"{name} is supplied twice", "Give it once.")
         values[name] = value
@@ -86,7 +90,7 @@ def case_of(arguments: argparse.Namespace, registry: Registry) -> Case:
 def _check_quoting(words: Sequence[str], registry: Registry) -> None:
     """The shell splits GTY=1095 kWh/a in two, and the unit then looks like a target."""
     for before, word in pairwise(words):
-        if "=" not in before or "=" in word or word in registry.methods:
+        if before.find("=") < 1 or "=" in word or word in registry.methods:
             continue
         try:
             read_unit(word.strip("'"))

@@ -97,7 +97,7 @@ class Calculations:
             if target in self.library.names:
                 ids |= dict.fromkeys(_results_of(everything, target))
             else:
-                family = find_family(target, everything)
+                family = find_family(target, everything, own=self.library.own)
                 ids |= dict.fromkeys(family)
                 named.update(family)
         home = tuple(dict.fromkeys(id.partition(".")[0] for id in ids))

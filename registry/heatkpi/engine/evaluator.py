@@ -22,7 +22,7 @@ from heatkpi.engine.sources import Request
 from heatkpi.engine.survey import Survey
 from heatkpi.language.measures import ONE
 from heatkpi.model.objects import Catalogue, local_name
-from heatkpi.wording import listing
+from heatkpi.wording import full_listing, listing
 
 if TYPE_CHECKING:
     from heatkpi.engine.fast.single_case import SingleCase
@@ -153,9 +153,7 @@ class Calculation:
         notes = [*batch.notes, *plan.notes]
         if unused := sorted(self.unused(batch) - {*helping, *used_elsewhere}):
             more = f". More results need {listing(self.lacking)} too" if self.lacking else ""
-            notes.append(
-                f"supplied, but not used for these results: {listing(unused, most=20)}{more}"
-            )
+            notes.append(f"supplied, but not used for these results: {full_listing(unused)}{more}")
         defaults = dict.fromkeys(plan.steps[index].id for index in sorted(found.defaults))
         refusals, warnings = grouped_refusals(reasons, batch), found.tally.warnings(plan, batch)
         remarks = Remarks(tuple(notes), refusals, warnings, tuple(defaults))

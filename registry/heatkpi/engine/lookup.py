@@ -18,14 +18,19 @@ def _matches(method: Method, name: str) -> list[str]:
     return [quantity.id for quantity in family if boundary in ("", quantity.boundary)]
 
 
-def find_family(text: object, catalogue: Catalogue, home: Sequence[str] = ()) -> list[str]:
-    """The id that a name stands for, or its ids at all boundaries."""
+def find_family(
+    text: object, catalogue: Catalogue, home: Sequence[str] = (), *, own: Sequence[str] = ()
+) -> list[str]:
+    """The id that a name stands for, or its ids at all boundaries.
+
+    Where no target has set a `home`, the user's `own` methods are searched first.
+    """
     if not isinstance(text, str):
         raise UnknownNameError(f"{quoted(str(text))} is not a name", "Give an id as a text.")
     owner, _, rest = text.partition(".")
     if owner in catalogue.methods and (ids := _matches(catalogue.methods[owner], rest)):
         return ids
-    for methods in _tiers(catalogue, home):
+    for methods in _tiers(catalogue, home or [name for name in own if name in catalogue.methods]):
         found = [ids for method in methods if (ids := _matches(method, text))]
         if len(found) > 1:
             options = listing((ids[0] for ids in found), "or")
@@ -35,8 +40,10 @@ def find_family(text: object, catalogue: Catalogue, home: Sequence[str] = ()) ->
     raise UnknownNameError(f"unknown quantity {quoted(text)}", _nearest_id(text, catalogue, home))
 
 
-def find_quantity(text: object, catalogue: Catalogue, home: Sequence[str] = ()) -> str:
-    ids = find_family(text, catalogue, home)
+def find_quantity(
+    text: object, catalogue: Catalogue, home: Sequence[str] = (), *, own: Sequence[str] = ()
+) -> str:
+    ids = find_family(text, catalogue, home, own=own)
     if len(ids) > 1:
         raise InputError(f"{text} exists per boundary", f"Write {listing(ids, 'or')}.")
     return ids[0]

@@ -29,7 +29,10 @@ def missing_error(
     if later := {id: line for id, line in later.items() if id not in lines}:
         text += ["and, depending on those values:", *_indented(list(later.values()))]
     text += _afresh_notes(plan, {*certain, *possible})
-    return InputError("\n".join(text), "Supply each by its name. A missing value is never 0.")
+    mend = "Supply each by its name. A missing value is never 0."
+    if any(catalogue.quantity(id).axes for id in lines):
+        mend += " A series is a list, or a column of a file that --series reads."
+    return InputError("\n".join(text), mend)
 
 
 def stand_in(plan: Plan, step: int, supplied: Collection[str]) -> str:

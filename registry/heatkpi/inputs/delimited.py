@@ -51,13 +51,18 @@ def open_delimited(path: Path, recognise: Recogniser) -> Sheet:
     separator = max(heads, key=lambda s: (heads[s].known, len(heads[s].headers), heads[s].is_even))
     head = heads[separator]
     if not head.known:
-        raise layout.no_table(str(path), head)
+        # Split at its decimal commas, a row of numbers would pass for the header.
+        raise layout.no_table(str(path), max(heads.values(), key=_words_in))
     notes: dict[str, None] = {}
 
     def chunks() -> Iterator[tuple[pl.DataFrame, float]]:
         return layout.table_rows(_blocks(path, encoding, separator, head), head, recognise, notes)
 
     return Sheet(str(path), head.headers, chunks, head.units, separator == ",", notes=notes)
+
+
+def _words_in(head: Head) -> tuple[int, bool]:
+    return sum(header[:1].isalpha() for header in head.headers), head.is_even
 
 
 def _records(lines: Iterable[str], separator: str, before: int) -> Iterator[tuple[Row, int]]:

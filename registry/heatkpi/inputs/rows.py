@@ -26,7 +26,7 @@ from heatkpi.inputs.options import TableOptions
 from heatkpi.inputs.sheets import open_sheet
 from heatkpi.language.measures import Unit
 from heatkpi.model.objects import Quantity
-from heatkpi.wording import listing, quoted
+from heatkpi.wording import full_listing, quoted
 
 
 @dataclass(frozen=True)
@@ -175,7 +175,7 @@ def needed_sources(
     unused = set(by_id).intersection(*(plan.unused for plan in plans))
     if unused:
         headers = (quoted(part.header) for id in by_id if id in unused for part in by_id[id].parts)
-        sheet.notes[f"columns not used for these results: {listing(headers)}"] = None
+        sheet.notes[f"columns not used for these results: {full_listing(headers)}"] = None
     asked = {id for side in sides for id in side.request.targets if id not in side.optional}
     for id in asked.intersection(by_id):
         sheet.notes[f"{id} is not computed where the file has it: its column supplies it"] = None

@@ -23,7 +23,7 @@ from heatkpi.inputs.series_rows import SeriesRows, series_rows
 from heatkpi.language.measures import ONE, Conversion
 from heatkpi.language.units import read_unit
 from heatkpi.model.objects import Quantity
-from heatkpi.wording import listing
+from heatkpi.wording import full_listing
 
 
 @dataclass(frozen=True)
@@ -112,7 +112,7 @@ def evaluate_series(
     sides = [narrowed(side, batch) for side in sides]
     # Of a whole method, the results may turn out not to need a series whose gaps cost rows.
     if idle := set.intersection(*(side.unused(batch) for side in sides)) & rows.values.keys():
-        file.sheet.notes[f"series not used for these results: {listing(sorted(idle))}"] = None
+        file.sheet.notes[f"series not used for these results: {full_listing(sorted(idle))}"] = None
         kept = [source for source in file.sources if source.quantity.id not in idle]
         rows, batch = read(replace(file, sources=kept)) if kept else (rows, batch)
     batch = replace(batch, notes=(*file.sheet.notes, *rows.notes, *batch.notes))

@@ -212,11 +212,17 @@ def _indent(name: Scalar) -> str:
     return line[: len(line) - len(line.lstrip())]
 
 
+# What authors write for a key when its spelling is not the trouble.
+_OTHER_WORDS = {"formula": "expr", "equation": "expr", "name": "title", "source": "ref"}
+
+
 def _report_unknown(
     name: Scalar, value: Node, subject: str, keys: dict[str, _Key], faults: Faults
 ) -> None:
     if isinstance(value, Scalar) and value.is_empty and name.column > len(_indent(name)):
         mend = "If this continues a text after a comma, quote that text."
+    elif (meant := _OTHER_WORDS.get(name.text.lower())) in keys:
+        mend = f"Did you mean {meant}?"
     else:
         mend = suggest(name.text, keys, f"The keys here are {listing(keys, most=30)}.")
     faults.add(name, f"{subject} has an unknown key {quoted(name.text)}", mend)

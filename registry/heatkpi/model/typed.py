@@ -306,6 +306,8 @@ def _check_result(part: Typed, declared: Unit, leeway: Leeway) -> None:
             mend = "A number in `expr` has no unit. Write `value` in place of `expr`."
         elif declared.is_temperature and part.unit.dimension == declared.dimension:
             mend = "Declare a difference in K. For an absolute temperature, use celsius(...)."
+        elif (declared * read_unit("a")).dimension == part.unit.dimension:
+            mend = "For a yearly amount, count the hours in h/a, or divide by a period in a."
         raise TextError(
             f"the formula gives {described(part.shown_unit)}, "
             f"but the declared unit is {described(declared)}",

@@ -1,11 +1,13 @@
 """heatkpi docs"""
 
 import argparse
+import os
 from pathlib import Path
 
 from heatkpi.cli.progress import progress_bar
 from heatkpi.cli.shared import library_of
 from heatkpi.engine.calculations import Calculations
+from heatkpi.errors import InputError
 from heatkpi.publish.documentation import FORMATS, write_docs
 
 
@@ -17,6 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    _check_is_no_file_name(arguments.output)
     calculations = Calculations(library_of(arguments))
     with progress_bar("writing") as progress:
         paths = write_docs(
@@ -24,3 +27,12 @@ def run(arguments: argparse.Namespace) -> int:
         )
     print(*paths, sep="\n")
     return 0
+
+
+def _check_is_no_file_name(output: Path) -> None:
+    """Other commands take a file there, and a folder named annex.docx would not open in Word."""
+    if (to := output.suffix[1:].lower()) in FORMATS and not os.path.isdir(output):
+        raise InputError(
+            f"docs writes a folder, and {output.name} is named like a file",
+            f'Write --to {to} --output "{output.with_suffix("")}".',
+        )

@@ -86,7 +86,12 @@ def _form(arguments: argparse.Namespace) -> str:
 
 def _check_files(arguments: argparse.Namespace, case: Case, options: SeriesOptions) -> None:
     if len(case.tables) + len(arguments.series) > 1:
-        raise InputError("one table or series file can be read at a time", "Join them first.")
+        is_mixed = case.tables and arguments.series
+        one_case = "A series is for one case. Give its other inputs in YAML or as NAME=VALUE."
+        raise InputError(
+            "one table or series file can be read at a time",
+            one_case if is_mixed else "Join them first.",
+        )
     file_flags.check_flags_have_a_file(options, bool(case.tables), bool(arguments.series))
     inputs = [*map(Path, arguments.input), *arguments.series]
     if arguments.output:

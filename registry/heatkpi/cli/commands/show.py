@@ -28,7 +28,7 @@ def run(arguments: argparse.Namespace) -> int:
         records = [of_method(catalogue, method)]
     else:
         of_quantity = citations.cite_quantity if arguments.cite else descriptions.describe_quantity
-        ids = find_family(arguments.id, catalogue)
+        ids = find_family(arguments.id, catalogue, own=library.own)
         records = [of_quantity(catalogue, catalogue.quantity(id)) for id in ids]
     if arguments.format == "json":
         console.print_json(records[0] if len(records) == 1 else {"quantities": records})

@@ -24,8 +24,8 @@ def run(arguments: argparse.Namespace) -> int:
         console.print_json({"file": str(arguments.output), "inputs": ids})
     else:
         print(arguments.output)
-    targets = " ".join(arguments.targets)
-    console.tell(
-        f'Fill in a case per row, then run: heatkpi eval {targets} --input "{arguments.output}"'
-    )
+    words = [*arguments.targets, f'--input "{arguments.output}"']
+    words += [f"--variant {name}" for name in arguments.variant]
+    words += [f'--formulas "{path}"' for path in arguments.formulas]
+    console.tell(f"Fill in a case per row, then run: heatkpi eval {' '.join(words)}")
     return 0
