@@ -69,6 +69,11 @@ def test_the_readmes_commands_work(cli):
     assert [cli(command).status for command in others] == [0] * len(others)
 
 
+def test_the_readmes_test_command_is_the_one_that_ci_runs():
+    last_line = (ROOT / ".ci/run").read_text("utf-8").splitlines()[-1]
+    assert f"{last_line}\n" in blocks(PAGES[0], "sh")
+
+
 def test_every_link_leads_somewhere():
     links = [
         (p, link)
