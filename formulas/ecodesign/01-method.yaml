@@ -15,11 +15,28 @@ source: Regulations (EU) 206/2012, 626/2011, 811/2013 and 2016/2281
 edition: "2016"
 status: in force
 
+components:
+  EL: Electricity grid
+  HP: Heat pump with its electric backup
+  SUP: Second heater
+  SOL: Solar device
+  SH: Space heating
+  SC: Space cooling
+
+flows:
+  - {from: EL, to: HP, quantity: Q_HE}
+  - {from: EL, to: HP, quantity: Q_CE}
+  - {from: HP, to: SH, quantity: Q_H}
+  - {from: SC, to: HP, quantity: Q_C}
+  - {from: SUP, to: SH}
+  - {from: SOL, to: SH}
+
 boundaries:
-  heat_pump: {title: Heat pump or air conditioner with its electric backup}
+  heat_pump: {title: Heat pump or air conditioner with its electric backup, inside: [HP]}
   package:
     title: Heater with controls, second heater and solar device
     contains: [heat_pump]
+    inside: [HP, SUP, SOL]
 
 quantities:
   unit_type:

@@ -10,10 +10,33 @@ source: >-
 edition: "2013"
 status: proposal
 
+components:
+  SUN: Sun
+  COL: Collector field
+  ST: Hot store
+  CH: Thermal chiller with heat rejection
+  BU: Electric backup chiller
+  EL: Electricity grid
+  DHW: Hot water
+  SC: Space cooling
+
+flows:
+  - {from: SUN, to: COL, quantity: P_inc}
+  - {from: COL, to: ST, quantity: Q_col}
+  - {from: ST, to: DHW, quantity: Q_dhw}
+  - {from: ST, to: CH, quantity: Q_drive}
+  - {from: EL, to: CH, quantity: E_el}
+  - {from: SC, to: CH, quantity: Q_used}
+  - {from: EL, to: BU}
+  - {from: SC, to: BU}
+
 boundaries:
-  collector: {title: Collector field}
-  kit: {title: "Collector, hot store, thermal chiller and heat rejection", contains: [collector]}
-  system: {title: The kit and an electric backup chiller, contains: [kit]}
+  collector: {title: Collector field, inside: [COL]}
+  kit:
+    title: Collector, hot store, thermal chiller and heat rejection
+    contains: [collector]
+    inside: [COL, ST, CH]
+  system: {title: The kit and an electric backup chiller, contains: [kit], inside: [COL, ST, CH, BU]}
 
 axes:
   bin: {title: Outdoor temperature bins}

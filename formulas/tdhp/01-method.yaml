@@ -10,10 +10,25 @@ source: >-
 edition: "2011"
 status: proposal
 
+components:
+  HS: Supply of driving heat or fuel
+  EL: Supply of electricity
+  PL: All other components
+  TD: Thermally driven machine
+  USE: Use of heat and cold
+
+flows:
+  - {from: HS, to: PL, quantity: Q_in.system}
+  - {from: EL, to: PL, quantity: E_in.system}
+  - {from: PL, to: TD, quantity: Q_in.unit}
+  - {from: PL, to: TD, quantity: E_in.unit}
+  - {from: TD, to: PL, quantity: Q_out.unit}
+  - {from: PL, to: USE, quantity: Q_out.system}
+
 boundaries:
-  unit: {title: The thermally driven machine}
-  system: {title: The machine and all other components, contains: [unit]}
-  primary: {title: The system and its energy supply, contains: [system]}
+  unit: {title: The thermally driven machine, inside: [TD]}
+  system: {title: The machine and all other components, contains: [unit], inside: [TD, PL]}
+  primary: {title: The system and its energy supply, contains: [system], inside: [TD, PL, HS, EL]}
 
 axes:
   bin: {title: Outdoor temperature bins}

@@ -9,13 +9,39 @@ source: TRI-HP project, deliverable D1.2
 edition: D1.2
 status: published
 
+components:
+  GRID: Electricity grid
+  PV: PV field
+  BAT: Battery
+  BUS: The building's wiring
+  HH: Households
+  PL: Rest of the plant
+  HP: Heat pump
+  SH: Space heating
+  SC: Space cooling
+  DHW: Hot water
+
+flows:
+  - {from: GRID, to: BUS, quantity: El_grid}
+  - {from: BUS, to: GRID, quantity: El_exp}
+  - {from: PV, to: BUS, quantity: El_PV}
+  - {from: BUS, to: BAT, quantity: P_bat}
+  - {from: BUS, to: HH, quantity: El_h}
+  - {from: BUS, to: PL, quantity: El_sys}
+  - {from: PL, to: HP, quantity: P_in_heat}
+  - {from: HP, to: PL, quantity: Qdot_heat}
+  - {from: PL, to: SH, quantity: Q_SH}
+  - {from: PL, to: DHW, quantity: Q_DHW}
+  - {from: SC, to: PL, quantity: Q_SC}
+
 boundaries:
-  heat_pump: {title: Heat pump}
-  system: {title: "All plant for heating, cooling and hot water", contains: [heat_pump]}
+  heat_pump: {title: Heat pump, inside: [HP]}
+  system: {title: "All plant for heating, cooling and hot water", contains: [heat_pump], inside: [HP, PL]}
   building:
     title: System, households, PV and battery
     description: Purchases from the grid and exports to it cross this boundary.
     contains: [system]
+    inside: [HP, PL, BUS, HH, PV, BAT]
 
 axes:
   time:

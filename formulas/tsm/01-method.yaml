@@ -11,12 +11,25 @@ source: >-
 edition: "2024"
 status: draft
 
+components:
+  SOL: Collectors and tank
+  GEN: Generator
+  PE: Supply of primary energy
+  USE: Space or water heating
+
+flows:
+  - {from: SOL, to: USE, quantity: Q_sol}
+  - {from: GEN, to: USE, quantity: Q_nonsol}
+  - {from: PE, to: GEN, quantity: E_nonsol}
+  - {from: PE, to: SOL, quantity: E_sol}
+
 boundaries:
   solar_device:
     title: Collectors and tank
     description: The electricity of its pump and controller is neglected.
-  generator: {title: "Boiler, heat pump or heating rod"}
-  package: {title: Solar device and generator, contains: [solar_device, generator]}
+    inside: [SOL]
+  generator: {title: "Boiler, heat pump or heating rod", inside: [GEN]}
+  package: {title: Solar device and generator, contains: [solar_device, generator], inside: [SOL, GEN]}
 
 # Section 2: why two efficiencies can be multiplied.
 quantities:
