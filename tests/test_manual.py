@@ -75,11 +75,8 @@ def test_the_readmes_test_command_is_the_one_that_ci_runs():
 
 
 def test_every_link_leads_somewhere():
-    links = [
-        (p, link)
-        for p in PAGES
-        for link in re.findall(r"\]\((?!https:)([^)#]+)", p.read_text("utf-8"))
-    ]
+    prose = {page: re.sub("(?s)```.*?```", "", page.read_text("utf-8")) for page in PAGES}
+    links = [(p, link) for p in PAGES for link in re.findall(r"\]\((?!https:)([^)#]+)", prose[p])]
     assert [link for page, link in links if not (page.parent / link).exists()] == []
 
 

@@ -608,3 +608,27 @@ def test_print_shows_the_values_without_the_controls(own):
 
     assert "100; 200" in calculator.text("groups")
     assert calculator.page.locator("#calc-root :is(input, select, textarea):visible").count() == 0
+
+
+def test_a_range_keeps_its_words_and_signs_whatever_the_unit(visit, publish):
+    ranges = {"-": "above: -1", "a": "above: 0, max: 50", "m": "max: 5", "l": "min: 0"}
+    inputs = (f"x{n}: {{unit: '{u}', range: {{{r}}}}}" for n, (u, r) in enumerate(ranges.items()))
+    registry = demo("\n".join([*inputs, "y: {expr: x0*x1*x2*x3, unit: a*m*l}"]))
+    text = visit(publish(registry, ["demo"]) / "demo/calculator.html").inner_text("#calc-root")
+    for words in ("above −1", "above 0 and at most 50", "at most 5", "at least 0"):
+        assert words in text.lower()
+
+
+def test_the_calculator_reads_a_number_as_python_does(visit, publish):
+    registry = demo("x: {unit: kWh}\ny: {expr: x, unit: kWh}")
+    page = Calculator(visit(publish(registry, ["demo"]) / "demo/calculator.html"), "demo")
+    texts = """1,5|1.5|0,125|5 000|5'000.5|1.234,5|1,234.5|1.234.567|1,234|−2|+3|,5|1e3|2E-2|
+        1,5 MWh|12 34|1,23,4|1.2.3|1_000|1e999|1e-999|0x10|1/2|5 kW|--1|1;5"""
+    for text in map(str.strip, texts.split("|")):
+        try:
+            expected = [registry.evaluate("demo.y", {"x": text})["y"]]
+        except heatkpi.Error:
+            expected = []
+        page.enter("x", text)
+        shown = page.page.locator("#calc-values [data-value]").all()
+        assert [json.loads(cell.get_attribute("data-value")) for cell in shown] == expected, text

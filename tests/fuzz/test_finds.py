@@ -5,6 +5,7 @@ import pytest
 from support import demo
 
 import heatkpi
+from heatkpi.language.units import read_unit
 
 METHOD = demo(
     """
@@ -89,3 +90,9 @@ def test_a_huge_number_among_unix_times_refuses_its_row_alone(file):
 def test_a_decimal_comma_without_decimals_is_read_with_a_unit_as_without(file):
     path = file("P;name\n2,;a\n3, kW;b\n")
     assert METHOD.evaluate_series("demo.total", path, decimal=",")["total"] == 5
+
+
+def test_a_unit_can_be_read_back_where_its_kind_kept_two_symbols_apart():
+    unit = read_unit("EUR/mWthK")
+    assert read_unit(unit.text).dimension == unit.dimension
+    assert read_unit(unit.text).scale == read_unit("EUR/(mW*K)").scale

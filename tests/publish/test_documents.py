@@ -281,6 +281,19 @@ def test_an_amended_method_says_so(shipped):
         assert "Amended by" not in dict(document.facts.rows)
 
 
+def test_an_amendments_quantity_is_not_cited_as_the_sources(cli, tmp_path):
+    (tmp_path / "bonus.yaml").write_text("extends: tsm\nquantities: {twice: {expr: 2*k}}")
+    cited = {n: cli(f"show tsm.{n} --cite --formulas bonus.yaml").out for n in ("twice", "k")}
+    assert "bonus.yaml, an amendment to" in cited["twice"]
+    assert "amendment" not in cited["k"]
+
+
+def test_the_scope_tells_of_our_own_reading_in_a_variants_entry():
+    variants = "variants: {other: {set: {y: {expr: 3*x, evidence: inferred}}}}"
+    scope = document_of(demo("x: {}\ny: {expr: 2*x}", variants)).sections[0]
+    assert "No author or committee has confirmed it" in repr(scope)
+
+
 def test_what_fails_is_shown_as_failing():
     rest = """
         claims:

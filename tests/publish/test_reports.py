@@ -10,7 +10,6 @@ import pytest
 from support import ROOT, demo, method
 
 import heatkpi
-from heatkpi.publish.reports import write_report
 
 QUANTITIES = """
     Q: {title: Heat, unit: kWh_th/a, range: {min: 0}}
@@ -165,7 +164,9 @@ def test_a_report_on_a_whole_method_has_every_result(cli, name):
     assert lines.index("Warnings") - lines.index("Results") - 3 == run.out.count('"value"')
 
 
-def test_a_result_of_other_formulas_is_refused(tmp_path):
-    result = demo("x: {}\ny: {expr: 2*x}").evaluate("demo.y", {"x": 1})
+@pytest.mark.parametrize("change", [("2*x", "3*x"), ("{unit: m}", "{unit: cm}")])
+def test_a_result_of_other_formulas_or_units_is_refused(tmp_path, change):
+    quantities = "x: {unit: m}\ny: {expr: 2*x, unit: m}"
+    result = demo(quantities).evaluate("demo.y", {"x": 1})
     with pytest.raises(heatkpi.Error, match="other formulas"):
-        write_report(demo("x: {}\ny: {expr: 3*x}")._library, result, tmp_path / "r.docx")
+        demo(quantities.replace(*change)).report(result, tmp_path / "r.docx")

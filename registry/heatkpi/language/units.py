@@ -38,6 +38,11 @@ def _table(name: str) -> dict[str, Any]:
     return dict(yaml.load(text, Loader=getattr(yaml, "CBaseLoader", yaml.BaseLoader)))
 
 
+def kinds_of_energy() -> dict[str, str]:
+    """Each suffix, and what it stands for."""
+    return _table("kinds")
+
+
 @cache
 def _registry() -> pint.UnitRegistry[Any]:
     import pint
@@ -160,8 +165,10 @@ def read_unit(text: str) -> Unit:
             unit = unit * factor**power
     if unit.is_percent:
         return unit
-    kinds = "|".join(_table("kinds"))
-    return replace(unit, text=re.sub(rf"(?:(?<=[WJ])|(?<=Wh)|_)(?:{kinds})(?![a-z])", "", text))
+    suffix = rf"(?:(?<=[WJ])|(?<=Wh)|_)(?:{'|'.join(_table('kinds'))})"
+    # Where a suffix kept two units apart, a sign must do so now.
+    text = re.sub(f"{suffix}(?=[A-Z])", "*", text)
+    return replace(unit, text=re.sub(f"{suffix}(?![a-z])", "", text))
 
 
 def read_unit_in_any_case(text: str, wanted: Unit) -> Unit:

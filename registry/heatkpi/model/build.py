@@ -122,6 +122,7 @@ class _Build:
                 for name, _ in variants
                 for id in [f"{draft.name}.{name.text}"]
             },
+            amendments=tuple(file.place.file for file in draft.files if file.extends),
             **draft.header(faults),  # type: ignore[arg-type]
         )
         work = self._work[draft.name] = _Work(draft, method, variants=variants)

@@ -286,6 +286,8 @@ class Method:
     errata: Mapping[str, Erratum] = field(default_factory=dict)
     acceptances: tuple[Acceptance, ...] = ()
     uses: frozenset[str] = frozenset()
+    # The files that say `extends`. The method's source must not seem to vouch for them.
+    amendments: tuple[str, ...] = ()
 
     @cached_property
     def families(self) -> Mapping[str, tuple[Quantity, ...]]:

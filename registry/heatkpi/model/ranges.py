@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from heatkpi.wording import figure
@@ -50,7 +51,11 @@ def amount_text(value: float, unit: Unit, digits: int = 12) -> str:
 
 
 def range_text(allowed: Range, unit: Unit) -> str:
-    low, high = (None if x is None else amount_text(x, unit) for x in (allowed.low, allowed.high))
+    return range_in_words(allowed, lambda end: amount_text(end, unit))
+
+
+def range_in_words(allowed: Range, spelt: Callable[[float], str]) -> str:
+    low, high = (None if end is None else spelt(end) for end in (allowed.low, allowed.high))
     if low and high and not (allowed.low_is_open or allowed.high_is_open):
         return f"{low} to {high}"
     lower = low and f"{'above' if allowed.low_is_open else 'at least'} {low}"

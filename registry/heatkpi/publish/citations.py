@@ -1,6 +1,8 @@
 """How to cite a method or one of its formulas."""
 
+from dataclasses import replace
 from importlib import metadata
+from pathlib import PurePath
 
 from heatkpi.engine.planner import make_plan
 from heatkpi.engine.sources import Request
@@ -25,6 +27,10 @@ def cite_quantity(catalogue: Catalogue, quantity: Quantity) -> dict[str, str]:
     """The fingerprint is that of a result for which only inputs without a default are supplied."""
     fingerprint = make_plan(catalogue, Request((quantity.id,))).fingerprint
     method = catalogue.methods[quantity.method]
+    if quantity.place.file in method.amendments:
+        amended = method.source or method.name
+        source = f"{PurePath(quantity.place.file).name}, an amendment to {amended}"
+        method = replace(method, source=source)
     citation = _citation(method, quantity.id, quantity.title, quantity.ref, fingerprint)
     if quantity.evidence not in ("", "printed"):
         citation["citation"] += f" Evidence: {quantity.evidence}. {UNCONFIRMED}"

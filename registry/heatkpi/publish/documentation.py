@@ -34,7 +34,7 @@ def write_docs(
     if to == "html":
         from heatkpi.publish.site.build import site_files
 
-        write_folder(path, site_files(calculations, names), owner="html")
+        write_folder(path, site_files(calculations, names, progress), owner="html")
         return [path / "index.html"]
     if to == "pdf":
         require_typst()

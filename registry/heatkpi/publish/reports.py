@@ -84,7 +84,12 @@ def _catalogue_of(library: Library, sides: Sequence[Result]) -> Catalogue:
     catalogue = library.catalogue(dict.fromkeys(id.partition(".")[0] for id in ids))
     try:
         definitions = [(step, step_definition(catalogue, step)) for step in steps]
-        is_own = all(step.text == (found.text if found else "") for step, found in definitions)
+        is_own = all(
+            step.text == (found.text if found else "")
+            and (step.unit, step.choices) == (quantity.measure, quantity.choices)
+            for step, found in definitions
+            for quantity in [catalogue.quantity(step.id)]
+        )
     except KeyError:
         is_own = False
     if not is_own:

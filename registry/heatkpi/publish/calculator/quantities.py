@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping
-from pathlib import PurePath
+from functools import partial
 from typing import Any
 
 from heatkpi.engine.plan import Plan
 from heatkpi.export.subject import Subject
 from heatkpi.language import syntax
 from heatkpi.model.objects import TRUTH, Catalogue, Method, Quantity, local_name
-from heatkpi.model.ranges import range_text
+from heatkpi.model.ranges import range_in_words
 from heatkpi.publish.calculator.settings import Stack
 from heatkpi.publish.calculator.units import other_units
+from heatkpi.publish.documents.declarations import chapter_title
 from heatkpi.typeset.amounts import unit_text
 from heatkpi.typeset.mathml import mathml
 from heatkpi.typeset.notation import Notation
@@ -130,17 +130,16 @@ def _record(notation: Notation, quantity: Quantity) -> dict[str, Any]:
             "description": one_line(quantity.description),
             "choices": quantity.choices or None,
             "isTruth": quantity.choices == TRUTH,
-            "range": _range(quantity),
+            "range": range_in_words(allowed, partial(_bare, quantity)),
             "typical": quantity.typical,
             "isOrdered": bool(quantity.order),
         }
     )
 
 
-def _range(quantity: Quantity) -> str:
+def _bare(quantity: Quantity, value: float) -> str:
     """Without the unit, which stands beside the field."""
-    text = range_text(quantity.range, quantity.measure)
-    return text.replace(f" {quantity.measure.text}", "").replace("-", "−")
+    return figure(value * (100 if quantity.measure.is_percent else 1), 12).replace("-", "−")
 
 
 def _default(
@@ -150,8 +149,7 @@ def _default(
         return {}
     match definition.tree:
         case syntax.Value(value) if not quantity.choices:
-            number = figure(value * (100 if quantity.measure.is_percent else 1), 12)
-            return {"default": f"{number} {_unit(quantity)}".strip().replace("-", "−")}
+            return {"default": f"{_bare(quantity, value)} {_unit(quantity)}".strip()}
         case syntax.Text(text):
             return {"default": text}
         case syntax.Constant("True" | "False" as truth):
@@ -197,11 +195,7 @@ def _grouping(catalogue: Catalogue, method: Method) -> Callable[[Quantity], str]
         if quantity.method != method.name:
             return one_line(catalogue.methods[quantity.method].title) or quantity.method
         if has_chapters:
-            words = re.sub(r"[-_\s]+", " ", PurePath(quantity.place.file).stem).lstrip(
-                "0123456789 "
-            )
-            is_general = words in ("", "method", method.name)
-            return _GENERAL if is_general else words[0].upper() + words[1:]
+            return chapter_title(method, quantity.place.file)
         boundary = method.boundaries.get(quantity.boundary)
         return one_line(boundary.title) or boundary.name if boundary else _GENERAL
 

@@ -3,12 +3,10 @@
 Boundaries that overlap cannot share one chart and stay readable, so each gets a small copy.
 """
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from functools import cache
 
-import yaml
-
+from heatkpi.language.units import kinds_of_energy
 from heatkpi.model.objects import Boundary, Method
 from heatkpi.publish.diagrams.columns import Arrow, Columns, in_columns
 from heatkpi.publish.diagrams.drawing import (
@@ -33,7 +31,6 @@ from heatkpi.publish.diagrams.drawing import (
 )
 from heatkpi.publish.diagrams.nesting import nesting
 from heatkpi.publish.diagrams.wiring import Route, Wiring, wired
-from heatkpi.resources import data_folder
 from heatkpi.wording import listing
 
 # For the kinds of energy, in their declared order. They stay apart for colour-blind readers.
@@ -193,11 +190,6 @@ def _head(tip: Point, length: float, colour: str) -> Line:
     return Line(
         (tip, (x - length, y - length * 0.45), (x - length, y + length * 0.45)), colour, True
     )
-
-
-@cache
-def kinds_of_energy() -> Mapping[str, str]:
-    return dict(yaml.safe_load((data_folder("units") / "kinds.yaml").read_text("utf-8")))
 
 
 def _colour(kind: str) -> str:

@@ -143,17 +143,17 @@ def formulas_section(notation: Notation, method: Method) -> list[Section]:
     """In the order of the files, with a clause for each file if there are several."""
     families = [family for family in method.families.values() if _has_clause(family)]
     parts = [
-        Section((_file_title(file),), tuple(_clauses(notation, list(own))))
+        Section((chapter_title(method, file),), tuple(_clauses(notation, list(own))))
         for file, own in groupby(families, lambda family: family[0].place.file)
     ]
     blocks = tuple(parts) if parts[1:] else tuple(b for part in parts for b in part.blocks)
     return [Section(("Formulas",), blocks, "formulas")] if blocks else []
 
 
-def _file_title(file: str) -> str:
+def chapter_title(method: Method, file: str) -> str:
     """03-space-heating.yaml is about space heating."""
     words = re.sub(r"^[\d\W_]+", "", PurePath(file).stem).replace("-", " ")
-    return "General" if words in ("", "method") else spoken(words)
+    return "General" if words in ("", "method", method.name) else spoken(words)
 
 
 def _clauses(notation: Notation, families: Sequence[Sequence[Quantity]]) -> list[Block]:

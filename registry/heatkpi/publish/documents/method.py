@@ -12,7 +12,6 @@ from heatkpi.publish.documents.examples import example_sections
 from heatkpi.publish.documents.numbering import numbered
 from heatkpi.publish.documents.phrases import EVIDENCE, paragraphs
 from heatkpi.publish.documents.review import chapter, erratum_section, variant_section
-from heatkpi.resources import data_folder
 from heatkpi.typeset.notation import Notation
 from heatkpi.wording import listing, one_line
 
@@ -61,21 +60,8 @@ def method_document(catalogue: Catalogue, name: str, verdicts: Verdicts | None =
 
 def provenance(method: Method) -> list[tuple[str, Text]]:
     facts = {"Source": method.source, "Edition": method.edition, "Status": method.status}
-    facts["Amended by"] = listing(_amendments(method), most=100)
+    facts["Amended by"] = listing((PurePath(file).name for file in method.amendments), most=100)
     return [(label, (one_line(text),)) for label, text in facts.items() if text]
-
-
-def _amendments(method: Method) -> list[str]:
-    """The user's files that add to a shipped method. Its source must not seem to vouch for them."""
-    places = [
-        *(each.place for each in method.quantities.values()),
-        *(each.place for each in method.variants.values()),
-        *(each.statement.place for each in method.claims.values()),
-        *(each.place for each in method.examples.values()),
-    ]
-    files = dict.fromkeys(PurePath(place.file) for place in places)
-    added = [file.name for file in files if not file.is_relative_to(data_folder("formulas"))]
-    return added if len(added) < len(files) else []
 
 
 def unconfirmed(evidence: set[str]) -> list[Paragraph]:
@@ -86,6 +72,7 @@ def unconfirmed(evidence: set[str]) -> list[Paragraph]:
 
 def _scope(notation: Notation, method: Method) -> list[Section]:
     evidence = {each.evidence for each in method.quantities.values()}
-    evidence |= {each.evidence for each in method.variants.values()}
+    for variant in method.variants.values():
+        evidence |= {variant.evidence, *(c.definition.evidence for c in variant.changes.values())}
     blocks = (*paragraphs(notation, method.description), *unconfirmed(evidence))
     return [Section(("Scope",), blocks, "scope")] if blocks else []

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from heatkpi.language import syntax
 from heatkpi.language.syntax import Expr
+from heatkpi.language.units import kinds_of_energy
 from heatkpi.model.objects import Axis, Boundary, Method, Quantity, local_name
 from heatkpi.publish.diagrams.boundaries import boundary_figures
 from heatkpi.publish.documents.blocks import Block, Figure, Items, Section, Table, Text, listed
@@ -13,9 +14,8 @@ from heatkpi.typeset.notation import Notation
 from heatkpi.typeset.tree import Letter
 from heatkpi.wording import counted, listing
 
-_KINDS = (
-    "A subscript on a unit names the kind of energy: th for heat or cold, el for electricity, "
-    "fuel for fuel, and prim for primary energy."
+_KINDS = "A subscript on a unit names the kind of energy: {}.".format(
+    listing(f"{kind} for {words}" for kind, words in kinds_of_energy().items())
 )
 _ALWAYS = (
     "Where a source or a description cites an equation, a table or a figure, the number is that "

@@ -1,15 +1,17 @@
 """The whole site, as files."""
 
 import gc
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import count
 
 from markupsafe import Markup
 
 from heatkpi.engine.calculations import Calculations
 from heatkpi.model.objects import Method
 from heatkpi.publish.calculator import calculator_of, shared_files
+from heatkpi.publish.documents.claims import verdicts_of
 from heatkpi.publish.site import addresses
 from heatkpi.publish.site.comparison import rows_of
 from heatkpi.publish.site.frame import assets, render, root_from
@@ -18,6 +20,7 @@ from heatkpi.publish.site.likeness import Group, like_named
 from heatkpi.publish.site.markup import Printer, anchor_of
 from heatkpi.publish.site.published import Published
 from heatkpi.publish.site.quantity_page import quantity_page
+from heatkpi.review.report import ClaimResult
 
 
 @contextmanager
@@ -32,14 +35,26 @@ def _rare_collections() -> Iterator[None]:
 
 
 @_rare_collections()
-def site_files(calculations: Calculations, names: Iterable[str]) -> dict[str, bytes]:
+def site_files(
+    calculations: Calculations,
+    names: Iterable[str],
+    progress: Callable[[float], None] = lambda share: None,
+) -> dict[str, bytes]:
     """From relative path to content, for these methods and those that they use."""
     names = list(names)
-    published = Published(calculations.library.catalogue(names).used_by(names))
+    catalogue = calculations.library.catalogue(names).used_by(names)
+    # Trying the claims takes about as long as all the rest.
+    shares = (n / (2 * len(catalogue.methods)) for n in count(1))
+    verdicts: dict[str, ClaimResult] = {}
+    for name in catalogue.methods:
+        verdicts |= verdicts_of(catalogue, name)
+        progress(next(shares))
+    published = Published(catalogue, verdicts)
     groups = like_named(published.catalogue, published.graph)
     files = assets() | shared_files() | _site_pages(published, groups)
     for method in published.methods.values():
         files |= _method_pages(calculations, published, method, groups)
+        progress(next(shares))
     return {path: text.encode() for path, text in files.items()}
 
 

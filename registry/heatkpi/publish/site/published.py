@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 
 from markupsafe import Markup
 
+from heatkpi.language.units import kinds_of_energy
 from heatkpi.model.graph import dependencies, graph_of
 from heatkpi.model.objects import Catalogue, Quantity
-from heatkpi.publish.diagrams.boundaries import kinds_of_energy
 from heatkpi.publish.documents.blocks import Section, all_anchors, every_block
-from heatkpi.publish.documents.claims import verdicts_of
+from heatkpi.publish.documents.claims import Verdicts
 from heatkpi.publish.documents.method import method_document
 from heatkpi.publish.documents.phrases import prose
 from heatkpi.publish.site import addresses
@@ -23,7 +23,7 @@ _WEAKEST_FIRST = ("refuted", "untested", "tested", "proved")
 class Published:
     """The published methods, each with its document and its notation."""
 
-    def __init__(self, catalogue: Catalogue) -> None:
+    def __init__(self, catalogue: Catalogue, verdicts: Verdicts) -> None:
         self.catalogue = catalogue
         self.methods = catalogue.methods
         self.graph = dependencies(catalogue)
@@ -36,11 +36,7 @@ class Published:
         self.written_graph = graph_of(
             {id: q.definition.needs if q.definition else () for id, q in self.quantities.items()}
         )
-        self.verdicts = {
-            id: verdict
-            for name in self.methods
-            for id, verdict in verdicts_of(catalogue, name).items()
-        }
+        self.verdicts = verdicts
         self.notations = {name: Notation(catalogue, name) for name in self.methods}
         self.documents = {
             name: method_document(catalogue, name, self.verdicts) for name in self.methods
