@@ -4,6 +4,7 @@ description: >
   Rates a kit of collector, hot store and thermal chiller by adding solar radiation to the bin method
   of Regulation (EU) 206/2012. The slides name five steps, and print formulas only for the first and
   for the cooling load. The rest is rebuilt from their "Excel table", here called the sheet.
+  The flow chart is our own drawing.
 source: >-
   M. Schicktanz, Fraunhofer ISE, Bin method for the rating of solar cooling, slides for the IEA SHC
   Task 48 meeting of 2013-04-09

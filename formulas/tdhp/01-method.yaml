@@ -3,7 +3,7 @@ title: Thermally driven heat pumps and solar chillers
 description: >
   Rates a heat pump or chiller that runs on heat: at a rating point, over a season of temperature
   bins, and from monitoring. For solar cooling, each temperature bin is split by irradiance. The
-  paper leans on EN 14511 and EN 14825, which were not at hand.
+  paper leans on EN 14511 and EN 14825, which were not at hand. The flow chart is our own drawing.
 source: >-
   T. Núñez, I. Malenkovic, D. Mugnier, J. Döll, P. Schossig, Proposal for a performance calculation
   and evaluation procedure for solar cooling applications

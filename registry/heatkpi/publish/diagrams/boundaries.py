@@ -132,11 +132,13 @@ def _panel(method: Method, boundary: Boundary, wiring: Wiring) -> Drawing:
         shapes.append(Text(x + width / 2, y + height / 2 + 3.5, name, 10, colour, is_bold, True))
     width = max(wiring.width, 190)
     title = f"{boundary.name}: {boundary.title}" if boundary.title else boundary.name
+    lines = wrapped(title, 13, width, most=3)
+    top = 17 + 15 * len(lines)
     frame: list[Shape] = [
-        Box(0, 0, width + 20, wiring.height + 42, WHITE, FAINT),
-        Text(10, 19, wrapped(title, 13, width, most=1)[0], 12, ACCENT, is_bold=True),
+        Box(0, 0, width + 20, top + wiring.height + 10, WHITE, FAINT),
+        *(Text(10, 19 + 15 * n, line, 12, ACCENT, is_bold=True) for n, line in enumerate(lines)),
     ]
-    return Drawing(width + 20, wiring.height + 42, (*frame, *moved(shapes, 10, 32)))
+    return Drawing(width + 20, top + wiring.height + 10, (*frame, *moved(shapes, 10, top)))
 
 
 def _concerns(method: Method, boundary: Boundary, arrow: Arrow) -> bool:
