@@ -225,7 +225,10 @@ def _extent(values: Floats) -> tuple[float, float, bool]:
 
 
 def _doubts(column: _Column) -> Iterator[str]:
-    """Without a range to refuse it, 92 typed for 92 % can only be warned of."""
+    """Without a range to refuse it, 92 typed for 92 % can only be warned of.
+
+    `quiet_range` must leave out every value of which this tells.
+    """
     quantity = column.quantity
     if quantity.measure.is_percent and quantity.range.high is None:
         values = floats_of(column.values)

@@ -12,7 +12,7 @@ import numpy as np
 from heatkpi.engine import explanation
 from heatkpi.engine.columns import as_polars, columns_of, decoded
 from heatkpi.engine.grid import BLOCK_CASES, Floats
-from heatkpi.engine.outcome import Outcome, citation
+from heatkpi.engine.outcome import Outcome, citation, cited
 from heatkpi.engine.plan import Step
 from heatkpi.engine.run import Run, run
 from heatkpi.errors import InputError, TextError, UnknownNameError
@@ -134,9 +134,7 @@ class Result(Mapping[str, Any]):
             "warnings": list(self.warnings),
             "refused": {str(case): reason for case, reason in self.refused.items()},
             "defaults": list(self.defaults),
-            "variants": list(self.variants),
-            "editions": dict(self.editions),
-            "fingerprint": self.fingerprint,
+            **cited(self._outcome.plan),
         }
 
     def to_pandas(self) -> Any:
@@ -177,6 +175,11 @@ class Result(Mapping[str, Any]):
         if step.choices:
             raise InputError(f"{step.id} is a choice, and has no unit", f"Read result[{id!r}].")
         return step, values
+
+
+def outcome_of(result: Result) -> Outcome:
+    """For other layers. An attribute would be a promise to users."""
+    return result._outcome
 
 
 def _plain(values: Floats) -> Any:

@@ -53,6 +53,11 @@ def slots_in_roots(plan: Plan) -> set[int]:
     return found
 
 
+def asked_slots(plan: Plan) -> list[int]:
+    """The inputs of which a formula asks whether they are given."""
+    return [each.operands[0] for each in plan.operations if each.name == "given"]
+
+
 def replaceable_slots(plan: Plan) -> set[int]:
     """The inputs in whose place a default or a formula stands where they are absent."""
     return {each.operands[0] for each in plan.operations if each.name == "fallback"}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -72,6 +72,11 @@ class SeriesResult(Result):
         if not self.groups:
             return super()._columns()
         return {name: values for name, _, values in group_columns(self._series)}
+
+
+def series_behind(results: Iterable[Result]) -> list[SeriesOutcome]:
+    """Of those results that come from a file of series."""
+    return [result._series for result in results if isinstance(result, SeriesResult)]
 
 
 def group_columns(series: SeriesOutcome) -> list[tuple[str, Step | None, Any]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +11,7 @@ from heatkpi.wording import figure
 
 if TYPE_CHECKING:
     from heatkpi.language.measures import Unit
-    from heatkpi.model.objects import Range
+    from heatkpi.model.objects import Quantity, Range
 
 # Values within this relative distance are equal, wherever a difference would decide something.
 NOISE = 1e-12
@@ -41,6 +42,14 @@ def outermost(allowed: Range) -> tuple[float, float]:
 
     low = last(allowed.low, allowed.low_is_open, -math.inf)
     return low, last(allowed.high, allowed.high_is_open, math.inf)
+
+
+def quiet_range(quantity: Quantity) -> tuple[float, float]:
+    """Between these, a supplied number is neither refused nor warned of. Short cuts rely on it."""
+    low, high = outermost(quantity.allowed)
+    if quantity.measure.is_percent and math.isinf(high):
+        high = LARGEST_USUAL_RATIO
+    return max(low, -sys.float_info.max), min(high, sys.float_info.max)
 
 
 def amount_text(value: float, unit: Unit, digits: int = 12) -> str:

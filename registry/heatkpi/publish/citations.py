@@ -7,7 +7,7 @@ from pathlib import PurePath
 from heatkpi.engine.planner import make_plan
 from heatkpi.engine.sources import Request
 from heatkpi.model.fingerprint import method_fingerprint
-from heatkpi.model.objects import UNCONFIRMED, Catalogue, Method, Quantity
+from heatkpi.model.objects import UNCONFIRMED, Catalogue, Method, Quantity, unconfirmed
 
 
 def version() -> str:
@@ -32,7 +32,7 @@ def cite_quantity(catalogue: Catalogue, quantity: Quantity) -> dict[str, str]:
         source = f"{PurePath(quantity.place.file).name}, an amendment to {amended}"
         method = replace(method, source=source)
     citation = _citation(method, quantity.id, quantity.title, quantity.ref, fingerprint)
-    if quantity.evidence not in ("", "printed"):
+    if unconfirmed([quantity.evidence]):
         citation["citation"] += f" Evidence: {quantity.evidence}. {UNCONFIRMED}"
     return citation
 

@@ -15,6 +15,7 @@ from heatkpi.model.objects import (
     Quantity,
     Variant,
     local_name,
+    unconfirmed,
 )
 from heatkpi.model.ranges import amount_text, range_text
 from heatkpi.wording import one_line
@@ -115,7 +116,7 @@ def describe_quantity(catalogue: Catalogue, quantity: Quantity) -> Record:
     id, definition, unit = quantity.id, quantity.definition, quantity.measure
     methods = catalogue.methods.values()
     dependencies = graph.dependencies(catalogue)
-    is_ours = quantity.evidence not in ("", "printed")
+    is_ours = unconfirmed([quantity.evidence])
     return quantity_summary(quantity) | {
         "symbol": quantity.symbol,
         "description": quantity.description,

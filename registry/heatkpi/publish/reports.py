@@ -7,8 +7,9 @@ import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from heatkpi.engine.result import Result
+from heatkpi.engine.result import Result, outcome_of
 from heatkpi.errors import InputError
+from heatkpi.inputs.series import series_behind
 from heatkpi.model.library import Library
 from heatkpi.model.objects import Catalogue
 from heatkpi.outputs.whole_files import check_target, whole_file
@@ -59,10 +60,9 @@ def write_report(
         )
     check_report(path := Path(file), inputs)
     checked = [side for side in sides if isinstance(side, Result)]
-    check_cases([checked[0]._outcome.batch.size])
+    outcomes, series = [*map(outcome_of, checked)], series_behind(checked)
+    check_cases([outcomes[0].batch.size])
     _check_comparable(checked)
-    outcomes = [side._outcome for side in checked]
-    series = [each for side in checked if (each := getattr(side, "_series", None))]
     digests = {each.name: _digest(each) for each in inputs}
     document = report_document(_catalogue_of(library, checked), outcomes, series, digests)
     content = _printed(document, path.suffix.lower())
@@ -79,7 +79,7 @@ def _check_comparable(sides: Sequence[Result]) -> None:
 
 def _catalogue_of(library: Library, sides: Sequence[Result]) -> Catalogue:
     """A report must not print other formulas than those that gave its numbers."""
-    steps = [step for side in sides for step in side._outcome.plan.steps if step.id]
+    steps = [step for side in sides for step in outcome_of(side).plan.steps if step.id]
     ids = [*(step.id for step in steps), *(id for side in sides for id in side.variants)]
     catalogue = library.catalogue(dict.fromkeys(id.partition(".")[0] for id in ids))
     try:

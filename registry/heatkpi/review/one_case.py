@@ -12,7 +12,7 @@ import numpy as np
 from heatkpi.engine.batch import Batch, axis_lengths
 from heatkpi.engine.evaluator import Calculation
 from heatkpi.engine.grid import Floats
-from heatkpi.engine.outcome import citation
+from heatkpi.engine.outcome import citation, cited
 from heatkpi.engine.plan import ROOT_SCAN_STEPS, Plan
 from heatkpi.engine.result import Result
 from heatkpi.engine.run import Run, run
@@ -128,8 +128,4 @@ class Cited:
         return Cited(citation(result), tuple(result.variants), editions, result.fingerprint)
 
     def to_dict(self) -> dict[str, Any]:
-        return {
-            "variants": list(self.variants),
-            "editions": dict(self.editions),
-            "fingerprint": self.fingerprint,
-        }
+        return cited(self)

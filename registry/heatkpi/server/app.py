@@ -9,6 +9,7 @@ from starlette.exceptions import HTTPException
 from starlette.types import Receive, Scope, Send
 
 from heatkpi.engine.lookup import find_quantity
+from heatkpi.model import graph
 from heatkpi.model.library import Library
 from heatkpi.model.objects import Quantity, local_name
 from heatkpi.publish import descriptions
@@ -56,12 +57,9 @@ def create_app(library: Library, site: Site | None = None) -> FastAPI:
 def _inputs_of(library: Library, name: str) -> list[str]:
     """Its own, those of other methods that it reads, and whatever else its examples supply."""
     catalogue = library.catalogue([name])
-    ids = dict.fromkeys(catalogue.methods[name].quantities)
-    for id in (pending := list(ids)):
-        definition = catalogue.quantity(id).definition
-        new = [need for need in (definition.needs if definition else ()) if need not in ids]
-        pending += new
-        ids |= dict.fromkeys(new)
+    own = catalogue.methods[name].quantities
+    needed = graph.reached(graph.dependencies(catalogue).reverse(copy=False), own)
+    ids = [*own, *sorted(needed.difference(own))]
     usual = {id for example in catalogue.methods[name].examples.values() for id in example.inputs}
     return [id for id in ids if id in usual or catalogue.quantity(id).role == "input"]
 

@@ -1,6 +1,5 @@
 """Makes the cache's entry for a command: its program, and how to read and show its values."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,7 +8,7 @@ from heatkpi.cli.result_tables import usual_digits
 from heatkpi.cli.shared import case_of
 from heatkpi.engine.calculations import Calculations
 from heatkpi.engine.evaluator import Calculation
-from heatkpi.engine.outcome import citation
+from heatkpi.engine.outcome import citation, cited
 from heatkpi.engine.plan import ROOTS, Plan, Step
 from heatkpi.engine.source.as_data import statements_as_data
 from heatkpi.engine.source.program import program_of
@@ -19,7 +18,7 @@ from heatkpi.language.numbers import read_amount
 from heatkpi.language.units import conversion, read_unit
 from heatkpi.model.library import Library
 from heatkpi.model.objects import TRUTH, Quantity
-from heatkpi.model.ranges import LARGEST_USUAL_RATIO, outermost
+from heatkpi.model.ranges import quiet_range
 from heatkpi.registry import Registry
 
 Entry = dict[str, Any]
@@ -64,11 +63,7 @@ def _entry(calculation: Calculation, supplied: list[tuple[str, str]]) -> Entry:
         ],
         "statements": statements_as_data(program),
         "citation": citation(plan),
-        "cited": {
-            "variants": list(plan.variants),
-            "editions": dict(plan.editions),
-            "fingerprint": plan.fingerprint,
-        },
+        "cited": cited(plan),
     }
 
 
@@ -88,9 +83,7 @@ def _input(quantity: Quantity, text: str) -> Entry:
         return {"choices": quantity.choices}
     unit = read_amount(text).unit
     change = conversion(read_unit(unit), quantity.measure.stored) if unit else Conversion()
-    low, high = outermost(quantity.allowed)
-    if quantity.measure.is_percent and math.isinf(high):
-        high = LARGEST_USUAL_RATIO
+    low, high = quiet_range(quantity)
     return {
         "conversion": [str(part) for part in (change.factor, change.before, change.after)],
         "low": low,

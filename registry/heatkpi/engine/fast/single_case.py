@@ -8,7 +8,6 @@ tell of it then holds for every case that takes the same course.
 from __future__ import annotations
 
 import math
-import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -22,11 +21,11 @@ from heatkpi.engine.fast.printed import printed
 from heatkpi.engine.fast.watch import Watch
 from heatkpi.engine.grid import Grid
 from heatkpi.engine.outcome import Outcome
-from heatkpi.engine.plan import NOISE, Plan
+from heatkpi.engine.plan import Plan
 from heatkpi.engine.result import Result
 from heatkpi.engine.source.python import Values
 from heatkpi.model.objects import TRUTH, Quantity
-from heatkpi.model.ranges import LARGEST_USUAL_RATIO
+from heatkpi.model.ranges import quiet_range
 
 _MOST_REMEMBERED = 256
 _OTHER_NUMBERS = (int, np.float64)
@@ -54,9 +53,7 @@ class SingleCase:
         self.inputs = {each.id: variables.get(each.id, each.id) for each in named.values()}
         self._choices = {n: (self.inputs[q.id], _codes(q)) for n, q in named.items() if q.choices}
         self._numbers = [
-            (name, self.inputs[q.id], *_quiet_range(q))
-            for name, q in named.items()
-            if not q.choices
+            (name, self.inputs[q.id], *quiet_range(q)) for name, q in named.items() if not q.choices
         ]
         targets = (plan.steps[index] for index in plan.targets)
         self.targets = {step.id: (names[step.slot], words_of(step)) for step in targets}
@@ -143,21 +140,6 @@ def _codes(quantity: Quantity) -> dict[object, float]:
     words = (word for word in quantity.choices if word and word == word.strip())
     truths: dict[object, float] = {False: 0.0, True: 1.0} if quantity.choices == TRUTH else {}
     return {**{word: float(quantity.choices.index(word)) for word in words}, **truths}
-
-
-def _quiet_range(quantity: Quantity) -> tuple[float, float]:
-    """A number between these is allowed beyond doubt, and gives no warning."""
-    allowed, largest = quantity.allowed, sys.float_info.max
-    low, high = -largest, LARGEST_USUAL_RATIO if quantity.measure.is_percent else largest
-    if allowed.low is not None:
-        low = _inside(allowed.low, math.inf) if allowed.low_is_open else allowed.low
-    if allowed.high is not None:
-        high = _inside(allowed.high, -math.inf) if allowed.high_is_open else allowed.high
-    return float(low), float(high)
-
-
-def _inside(end: float, direction: float) -> float:
-    return math.nextafter(end + math.copysign(2 * NOISE * end, direction), direction)
 
 
 def _getter(keys: Sequence[Any]) -> Callable[[Mapping[Any, Any]], tuple[Any, ...]]:

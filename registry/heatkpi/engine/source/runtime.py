@@ -97,7 +97,7 @@ def net(x: float, terms: Sequence[float]) -> float:
 def less(a: float, b: float) -> float:
     if not (isfinite(a) and isfinite(b)):
         return NAN
-    return 1.0 if a < b and not is_close(a, b) else 0.0
+    return 1.0 if b - a > NOISE * (b if b > -a else -a) else 0.0
 
 
 def at_most(a: float, b: float) -> float:

@@ -68,7 +68,7 @@ static inline double net(double x, series terms) {
 }
 
 static inline double less(double a, double b) {
-    return isfinite(a) && isfinite(b) ? (double)(a < b && !is_close(a, b)) : NAN;
+    return isfinite(a) && isfinite(b) ? (double)(b - a > NOISE * (b > -a ? b : -a)) : NAN;
 }
 
 static inline double at_most(double a, double b) { return 1 - less(b, a); }
@@ -91,8 +91,10 @@ static inline double negation(double x) { return 1 - x; }
 
 static inline double when(double condition, double value) { return condition == 1 ? value : NAN; }
 
+/* A look-up is quicker than a jump that the processor cannot foresee. */
 static inline double if_else(double condition, double value, double otherwise) {
-    return condition == 1 ? value : condition == 0 ? otherwise : NAN;
+    const double branches[] = {otherwise, value};
+    return isfinite(condition) ? branches[condition == 1] : NAN;
 }
 
 /* Conditions and values take turns. */

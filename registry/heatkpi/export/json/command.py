@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from heatkpi.engine.outcome import citation
+from heatkpi.engine.outcome import citation, cited
 from heatkpi.export.absence import guarded
 from heatkpi.export.formats import Written
 from heatkpi.export.json.methods import method_data
@@ -20,9 +20,7 @@ def document(subject: Subject) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
-        "editions": dict(plan.editions),
-        "variants": list(plan.variants),
-        "fingerprint": plan.fingerprint,
+        **cited(plan),
         "inputs": list(subject.inputs),
         "optional": [id for id in subject.inputs if id in subject.optional],
         "results": [plan.steps[step].id for step in plan.targets],

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from heatkpi.engine.outcome import cited
 from heatkpi.export.formats import Written
 from heatkpi.export.subject import Subject
 from heatkpi.export.vectors.cases import Vectors, vectors_of
@@ -21,9 +22,7 @@ def export(subject: Subject, path: Path) -> Written:
         "results": list(vectors.results),
         "reached": vectors.reached,
         "unreached": vectors.unreached,
-        "variants": vectors.variants,
-        "editions": vectors.editions,
-        "fingerprint": vectors.fingerprint,
+        **cited(vectors),
     }
     return Written(list(_lines(vectors, path, is_to_fill)), facts)
 

@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any
 
 from heatkpi.engine.plan import Plan
+from heatkpi.engine.slots import asked_slots
 from heatkpi.export.subject import Subject
 from heatkpi.language import syntax
 from heatkpi.model.objects import TRUTH, Catalogue, Method, Quantity, local_name
@@ -176,12 +177,7 @@ def _optional(
     quantities: Collection[Quantity], plans: Iterable[Plan], stands_for: Mapping[str, str]
 ) -> set[str]:
     """The inputs to fold away. Of two ways to enter a value, the single number stays in view."""
-    asked = {
-        plan.steps[plan.operations[operation.operands[0]].step].id
-        for plan in plans
-        for operation in plan.operations
-        if operation.name == "given"
-    }
+    asked = {p.steps[p.operations[slot].step].id for p in plans for slot in asked_slots(p)}
     inputs = (quantity for quantity in quantities if quantity.role == "input")
     optional = {q.id for q in inputs if q.definition or q.id in asked or q.id in stands_for}
     return optional - set(stands_for.values())

@@ -7,6 +7,7 @@ from collections.abc import Hashable
 from typing import Any
 
 from heatkpi.engine.plan import Plan, Step
+from heatkpi.model.objects import unconfirmed
 from heatkpi.publish.calculator.quantities import without_blanks
 from heatkpi.publish.calculator.settings import entry_of, reads_of
 from heatkpi.publish.documents.blocks import plain_text
@@ -78,7 +79,7 @@ class Formulas:
         notes = (origin if origin != "formula" else "", step.ref, evidence)
         record: dict[str, Any] = {
             "source": "; ".join(filter(None, notes)),
-            "unconfirmed": evidence if step.evidence != "printed" else "",
+            "unconfirmed": evidence if unconfirmed([step.evidence]) else "",
         }
         if step.text.startswith(("{", "[")):
             # A whole table would bury its one cell that counts.

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from heatkpi.language import syntax
 from heatkpi.language.syntax import Expr
-from heatkpi.model.objects import UNCONFIRMED, DeclaredWarning, Definition, Quantity
+from heatkpi.model.objects import UNCONFIRMED, DeclaredWarning, Definition, Quantity, unconfirmed
 from heatkpi.publish.documents import phrases
 from heatkpi.publish.documents.blocks import (
     Block,
@@ -50,7 +50,7 @@ def quantity_blocks(notation: Notation, id: str) -> list[Block]:
     blocks = _family_blocks(notation, [as_declared(quantity)])
     blocks += phrases.source_note(quantity.ref, quantity.evidence)
     blocks += [Note("Boundary", sentence((title,))) for title in _boundary(notation, [quantity])]
-    is_ours = quantity.evidence not in ("", "printed")
+    is_ours = unconfirmed([quantity.evidence])
     return [*blocks, Note("Note", (UNCONFIRMED,))] if is_ours else blocks
 
 

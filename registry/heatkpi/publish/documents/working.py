@@ -12,6 +12,7 @@ from heatkpi.engine.grid import Floats
 from heatkpi.engine.outcome import Outcome, Scale
 from heatkpi.engine.plan import Step
 from heatkpi.engine.run import Run, run
+from heatkpi.engine.slots import asked_slots
 from heatkpi.language import syntax
 from heatkpi.language.syntax import Expr
 from heatkpi.model.objects import local_name
@@ -58,7 +59,7 @@ class Working:
         warnings = list(tally.warnings(outcome.plan, outcome.batch))
         taken = explanation.steps_taken(done, needed)
         # given(x) does not read x, and yet the result depends on its being there.
-        asked = {each.operands[0] for each in outcome.plan.operations if each.name == "given"}
+        asked = set(asked_slots(outcome.plan))
         seen = [
             index
             for index, step in enumerate(outcome.plan.steps)

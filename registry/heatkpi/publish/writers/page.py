@@ -26,6 +26,7 @@ from heatkpi.typeset.breaking import text_width, width_of
 # A4, in millimetres.
 WIDTH, HEIGHT, MARGIN = 210, 297, 22
 TEXT_WIDTH = WIDTH - 2 * MARGIN
+TALLEST_FIGURE = 215
 # In points.
 TEXT_SIZE, TABLE_SIZE = 10.5, 9
 # In em: what an indent and a number leave for an equation.

@@ -16,7 +16,6 @@ from heatkpi.typeset.typst import string, typst
 from heatkpi.wording import quoted
 
 _MM_PER_PIXEL = 25.4 / 96
-_TALLEST_FIGURE = 215
 # Typst never breaks a word, and one of this length may not fit its column. A digest stays whole.
 _LONG_WORD = re.compile(r"\b(?![0-9a-f]{64}\b)[\w.]{28,}")
 
@@ -92,7 +91,7 @@ class _Printer:
                 return f"{marks}#data{_array(self._table(block))}"
             case blocks.Figure():
                 drawing = block.drawing
-                tallest = _TALLEST_FIGURE * drawing.width / drawing.height
+                tallest = page.TALLEST_FIGURE * drawing.width / drawing.height
                 width = min(drawing.width * _MM_PER_PIXEL, page.TEXT_WIDTH, tallest)
                 title = self._content(blocks.full_caption(block))
                 texts = f"{string(drawing.description)}, {string(svg(drawing))}"

@@ -24,7 +24,6 @@ from heatkpi.typeset.omml import omml
 from heatkpi.wording import printable
 
 _EMU_PER_MM = 36000
-_TALLEST_FIGURE = 215
 _INDENT, _NUMBER_WIDTH = 7, 13
 _RIGHT = '<w:jc w:val="right"/>'
 _IN_ONE_PIECE, _REPEATED = "<w:cantSplit/>", "<w:cantSplit/><w:tblHeader/>"
@@ -149,7 +148,7 @@ class _Body:
                 caption = paragraph("Caption", self._caption(block)) if block.caption else ""
                 return caption + self._data(block) + paragraph("TableEnd", "")
             case blocks.Figure():
-                most = (page.TEXT_WIDTH * _EMU_PER_MM, _TALLEST_FIGURE * _EMU_PER_MM)
+                most = (page.TEXT_WIDTH * _EMU_PER_MM, page.TALLEST_FIGURE * _EMU_PER_MM)
                 picture = f"<w:r>{drawing_xml(block.drawing, next(self._figures), *most)}</w:r>"
                 return paragraph("Figure", picture) + paragraph(
                     "FigureCaption", self._caption(block)

@@ -6,6 +6,7 @@ from functools import partial
 from itertools import pairwise
 
 from heatkpi.engine.plan import Plan, steps_behind
+from heatkpi.engine.slots import asked_slots
 from heatkpi.model.objects import Quantity
 from heatkpi.review.proofs.printer import Cells, Place, Printer
 from heatkpi.review.proofs.terms import Sign, Term, Terms
@@ -116,7 +117,7 @@ def _ids_behind(trial: Trial, steps: list[int]) -> set[str]:
     """The inputs that these steps read, or ask about."""
     plan = trial.plan
     found = steps_behind(plan, steps)
-    asked = [each.operands[0] for each in plan.operations if each.name == "given"]
+    asked = asked_slots(plan)
     found |= {plan.operations[slot].step for slot in asked}
     return {plan.steps[step].id for step in found}
 
