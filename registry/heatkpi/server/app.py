@@ -110,7 +110,8 @@ def _add_descriptions(app: FastAPI, library: Library, inputs: dict[str, list[str
     )
     def get_quantity(id: str) -> Response:
         with named_in_the_path():
-            quantity = catalogue.quantity(find_quantity(bodies.check_length(id), catalogue))
+            found = find_quantity(bodies.check_length(id), catalogue, own=library.own)
+        quantity = catalogue.quantity(found)
         record = descriptions.describe_quantity(catalogue, quantity) | _summary(quantity)
         return as_json(record | {"schema": schemas.single_value(quantity)})
 

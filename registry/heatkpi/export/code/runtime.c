@@ -68,7 +68,8 @@ static inline double net(double x, series terms) {
 }
 
 static inline double less(double a, double b) {
-    return isfinite(a) && isfinite(b) ? (double)(b - a > NOISE * (b > -a ? b : -a)) : NAN;
+    double slack = NOISE * (fabs(a) > fabs(b) ? fabs(a) : fabs(b));
+    return isfinite(a) && isfinite(b) ? (double)(b - a > slack) : NAN;
 }
 
 static inline double at_most(double a, double b) { return 1 - less(b, a); }
