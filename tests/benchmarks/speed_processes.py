@@ -16,7 +16,10 @@ _C_CASES = 1_000_000
 
 
 def whole_process(bench):
-    """A first run is one with an empty cache folder. Python's own byte code is there already."""
+    """A first run is one with an empty cache folder. Python's own byte code is there already.
+
+    The case meets one of the method's warnings.
+    """
     (case,) = speed_jobs.one_by_one(speed_jobs.drawn(1))
     values = [f"{name}={value}" for name, value in case.items()]
     ours = ["-m", "heatkpi", "eval", speed_jobs.TARGET, *values]

@@ -80,7 +80,9 @@ def test_a_second_run_with_other_values_loads_nothing_heavy(cli):
         ("x=", False),
         ('x="1000 kWh"', False),
         ("x=1000 share=0", False),
-        ("x=1000 share=3", False),
+        ("x=1000 share=3", True),
+        ("x=1000 share=3 --format json", True),
+        ("x=1000 share=30", False),
         ("x=1000 x=5", False),
         ("x=[1,2]", False),
         ("x=1000 --explain", False),
@@ -91,6 +93,30 @@ def test_whatever_has_more_to_tell_takes_the_long_way(both_ways, rest, is_short)
     assert both_ways("eval demo.y x=7 --formulas own")
     assert both_ways("eval demo.y x=7 share=1 --formulas own")
     assert both_ways(f"eval demo.y {rest} --formulas own") == is_short
+
+
+WARNED = method(
+    """
+    x: {warnings: [{when: x > 5, message: That is much.}]}
+    w: {warnings: [{when: w > 5, message: Only looked at.}]}
+    s: {axes: row, expr: x*position(row), warnings: [{when: s > 20, message: A place.}]}
+    low: {expr: x/2, warnings: [{when: low > 1, message: That is much.}]}
+    high: {expr: 2*x, warnings: [{when: high > 1, message: Behind a branch.}]}
+    y: {expr: "Piecewise((high, x > 7), (low + sum(s), True))"}
+    z: {expr: "Piecewise((1, given(w)), (2, True))"}
+    """,
+    "axes: {row: {length: 3}}",
+)
+
+
+def test_declared_warnings_read_the_same_either_way(both_ways, cli, tmp_path):
+    (tmp_path / "own" / "demo.yaml").write_text(WARNED, "utf-8")
+    taken = [both_ways(f"eval demo.y x={x} --formulas own") for x in (1, 3, 6, 7, 8)]
+    assert taken == [True, True, True, False, True]
+    assert both_ways("eval demo.z w=6 --formulas own")
+    assert (
+        cli("eval demo.y x=6 --formulas own").err == "warning: demo.x and demo.low: That is much\n"
+    )
 
 
 def test_the_shipped_examples_print_the_same_either_way(both_ways, registry):

@@ -12,6 +12,7 @@ from heatkpi.engine.emitter import Emitter
 from heatkpi.engine.plan import FixedLength, Plan, PlannedWarning, Step, Use
 from heatkpi.engine.sources import Context, Request, Source, Sources
 from heatkpi.errors import InputError
+from heatkpi.garbage import rare_collections
 from heatkpi.language import limits
 from heatkpi.language.syntax import Span
 from heatkpi.model.fingerprint import fingerprint
@@ -31,6 +32,7 @@ class _Read(NamedTuple):
     only_if_given: bool = False
 
 
+@rare_collections()
 def make_plan(catalogue: Catalogue, request: Request) -> Plan:
     return _Planner(catalogue, request).plan()
 

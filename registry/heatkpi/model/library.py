@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from heatkpi.errors import Error, FileError, InputError, UnknownNameError
+from heatkpi.garbage import rare_collections
 from heatkpi.language.faults import Faults
 from heatkpi.language.file_format import FileEntry
 from heatkpi.language.folders import read_formulas
@@ -29,6 +30,7 @@ class Library:
     `folders` has the place of each installed method, and `packages` the origin of each plug-in.
     """
 
+    @rare_collections()
     def __init__(self, paths: Iterable[Path] = ()) -> None:
         shipped = sorted(data_folder("formulas").iterdir())
         self.folders = {f.name: f for f in shipped if f.is_dir() and f.name.isidentifier()}
@@ -107,6 +109,7 @@ class Library:
                 mend = suggest(name, self.names)
                 faults.add(extends, f"there is no method {name} to extend", mend)
 
+    @rare_collections()
     def _built(self, catalogue: Catalogue, names: Iterable[str], faults: Faults) -> Catalogue:
         def draft_of(name: str) -> Draft | None:
             own = self._drafts.get(name)

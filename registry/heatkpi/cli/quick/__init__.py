@@ -1,6 +1,6 @@
 """Answers a plain `heatkpi eval` from a cached program, without NumPy, pint or the formula files.
 
-Whenever there is anything to tell beyond the results and the defaults, it leaves the command to
+Whenever there is more to tell than results, defaults and declared warnings, it leaves the rest to
 `cli/commands/eval.py`. A first run takes the same way as a later one, so the cache decides nothing.
 """
 

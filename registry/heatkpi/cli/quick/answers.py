@@ -1,7 +1,7 @@
 """Runs a cached entry on the values of one command, and prints what `eval` would."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -11,6 +11,7 @@ from heatkpi.errors import TextError
 from heatkpi.language.measures import Conversion, Unit
 from heatkpi.language.numbers import may_mean_thousands, read_amount
 from heatkpi.model.ranges import amount_text
+from heatkpi.wording import listing
 
 Entry = Mapping[str, Any]
 
@@ -25,23 +26,35 @@ def answer(entry: Entry, words: Sequence[str]) -> bool:
     try:
         values = [run.value(about["name"]) + 0.0 for about in entry["results"]]
         needed = set(run.needed)
-        warns = any(1 in run.all_values(test) for step, test in entry["warnings"] if step in needed)
+        watched = (each for each in entry["warnings"] if each["step"] in needed)
+        met = [each for each in watched if 1 in run.all_values(each["test"])]
     except RecursionError:
         return False
-    if warns or needed.intersection(entry["missing"]) or not all(map(math.isfinite, values)):
+    is_complete = needed.isdisjoint(entry["missing"]) and all(map(math.isfinite, values))
+    if not (is_complete and all(each["is_plain"] for each in met)):
         return False
+    warnings = _texts(met)
     defaults = [*dict.fromkeys(id for name, id in entry["defaults"].items() if name in needed)]
     results = list(zip(entry["results"], values, strict=True))
     if entry["format"] == "json":
-        told: dict[str, Any] = {"warnings": [], "refused": {}, "defaults": defaults}
+        told: dict[str, Any] = {"warnings": warnings, "refused": {}, "defaults": defaults}
         data = {about["id"]: _as_data(about, value) for about, value in results}
         console.print_json({"results": data} | told | entry["cited"])
     else:
         rows = [[a["id"], _text(a, value, entry["digits"]), a["title"]] for a, value in results]
         console.print_table(rows, right=[1])
         print(f"\n{entry['citation']}")
+    console.warn(warnings)
     console.note_defaults(defaults)
     return True
+
+
+def _texts(warnings: Iterable[Entry]) -> list[str]:
+    """Steps that have the same to tell share one warning, as in the engine."""
+    labels: dict[str, dict[str, None]] = {}
+    for warning in warnings:
+        labels.setdefault(warning["message"], {})[warning["label"]] = None
+    return [f"{listing(own)}: {message}" for message, own in labels.items()]
 
 
 def _value(about: Entry, text: str) -> float:

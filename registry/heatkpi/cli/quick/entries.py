@@ -9,7 +9,7 @@ from heatkpi.cli.shared import case_of
 from heatkpi.engine.calculations import Calculations
 from heatkpi.engine.evaluator import Calculation
 from heatkpi.engine.outcome import citation, cited
-from heatkpi.engine.plan import ROOTS, Plan, Step
+from heatkpi.engine.plan import ROOTS, Plan, PlannedWarning, Step
 from heatkpi.engine.source.as_data import statements_as_data
 from heatkpi.engine.source.program import program_of
 from heatkpi.errors import Error, TextError
@@ -57,7 +57,11 @@ def _entry(calculation: Calculation, supplied: list[tuple[str, str]]) -> Entry:
         "inputs": [_input(quantity(id), text) | {"name": inputs[id]} for id, text in supplied],
         "missing": [name[step.slot] for step in steps if step.origin == "missing"],
         "defaults": {name[step.slot]: step.id for step in steps if step.origin == "default"},
-        "warnings": [[name.get(plan.steps[w.step].slot), name[w.slot]] for w in plan.warnings],
+        "warnings": [
+            _warning(plan, each)
+            | {"step": name.get(plan.steps[each.step].slot), "test": name[each.slot]}
+            for each in plan.warnings
+        ],
         "results": [
             _result(plan.steps[n]) | {"name": name[plan.steps[n].slot]} for n in plan.targets
         ],
@@ -90,6 +94,12 @@ def _input(quantity: Quantity, text: str) -> Entry:
         "high": high,
         "typical": quantity.typical,
     }
+
+
+def _warning(plan: Plan, warning: PlannedWarning) -> Entry:
+    """Only the engine knows which places of a series count."""
+    step = plan.steps[warning.step]
+    return {"label": step.label, "message": warning.message.rstrip("."), "is_plain": not step.axes}
 
 
 def _result(step: Step) -> Entry:

@@ -1,14 +1,13 @@
 """The whole site, as files."""
 
-import gc
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from itertools import count
 
 from markupsafe import Markup
 
 from heatkpi.engine.calculations import Calculations
+from heatkpi.garbage import rare_collections
 from heatkpi.model.objects import Method
 from heatkpi.publish.calculator import calculator_of, shared_files
 from heatkpi.publish.documents.claims import verdicts_of
@@ -23,18 +22,7 @@ from heatkpi.publish.site.quantity_page import quantity_page
 from heatkpi.review.report import ClaimResult
 
 
-@contextmanager
-def _rare_collections() -> Iterator[None]:
-    """A build keeps most of what it makes, and looking for garbage took a tenth of its time."""
-    usual = gc.get_threshold()
-    gc.set_threshold(100_000)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
-
-
-@_rare_collections()
+@rare_collections()
 def site_files(
     calculations: Calculations,
     names: Iterable[str],

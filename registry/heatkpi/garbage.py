@@ -1,0 +1,22 @@
+"""Spares work that keeps nearly all it makes the search for garbage."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+_RARE = 100_000
+
+
+@contextmanager
+def rare_collections() -> Iterator[None]:
+    """The search took a third of the time to load 10,000 formulas, and grew faster than they."""
+    usual = gc.get_threshold()
+    # Another thread may be within this block, and will restore what was usual before.
+    is_ours = 0 < usual[0] < _RARE
+    if is_ours:
+        gc.set_threshold(_RARE)
+    try:
+        yield
+    finally:
+        if is_ours:
+            gc.set_threshold(*usual)
