@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from heatkpi.cli import console, quick
 from heatkpi.errors import Error, FileError, UnknownNameError
+from heatkpi.garbage import rare_collections
 
 _UNUSABLE = 2
 
@@ -37,11 +38,13 @@ def main(words: Sequence[str] | None = None) -> int:
 
 
 def _run(words: list[str]) -> int:
-    if quick.has_answered(words):
-        return 0
-    from heatkpi.cli.arguments import parse
+    # Most of this time goes into imports.
+    with rare_collections():
+        if quick.has_answered(words):
+            return 0
+        from heatkpi.cli.arguments import parse
 
-    command, arguments = parse(words)
+        command, arguments = parse(words)
     try:
         return command(arguments)
     except UnknownNameError as error:

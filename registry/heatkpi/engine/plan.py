@@ -8,9 +8,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
+from heatkpi.language.measures import NOISE as NOISE
 from heatkpi.language.measures import ONE, Unit
 from heatkpi.language.syntax import Span
-from heatkpi.model.ranges import NOISE as NOISE
 
 ROOT_SCAN_STEPS = 1000
 # An axis of the plan's own, along which root() tries values.

@@ -6,6 +6,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
+# Values within this relative distance are equal, wherever a difference would decide something.
+NOISE = 1e-12
+
 Powers = tuple[tuple[str, Fraction], ...]
 
 _ZERO_CELSIUS = Fraction("273.15")

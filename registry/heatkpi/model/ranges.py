@@ -7,14 +7,12 @@ import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+from heatkpi.language.measures import NOISE, Unit
 from heatkpi.wording import figure
 
 if TYPE_CHECKING:
-    from heatkpi.language.measures import Unit
     from heatkpi.model.objects import Quantity, Range
 
-# Values within this relative distance are equal, wherever a difference would decide something.
-NOISE = 1e-12
 # A percentage beyond this was more likely typed without its % sign.
 LARGEST_USUAL_RATIO = 10
 
