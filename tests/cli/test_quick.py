@@ -119,6 +119,13 @@ def test_declared_warnings_read_the_same_either_way(both_ways, cli, tmp_path):
     )
 
 
+@pytest.mark.parametrize(("length", "is_short"), [(100, True), (100_000, False)])
+def test_a_long_series_is_left_to_numpy(both_ways, tmp_path, length, is_short):
+    text = method("x: {}\ny: {expr: sum(x*position(row))}", f"axes: {{row: {{length: {length}}}}}")
+    (tmp_path / "own" / "demo.yaml").write_text(text, "utf-8")
+    assert both_ways("eval demo.y x=2 --formulas own") == is_short
+
+
 def test_the_shipped_examples_print_the_same_either_way(both_ways, registry):
     short = 0
     for name in registry.methods:

@@ -41,7 +41,7 @@ def tried(text, command):
         with subprocess.Popen(
             [sys.executable, "-m", "heatkpi", *COMMANDS[command].split()],
             cwd=folder,
-            env=os.environ | {"XDG_CACHE_HOME": folder},
+            env=os.environ | {"HEATKPI_CACHE": folder},
             preexec_fn=cap,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.PIPE,

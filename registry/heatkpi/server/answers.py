@@ -4,12 +4,13 @@ import threading
 from collections.abc import Sequence
 from typing import Any
 
+from heatkpi.engine import work
 from heatkpi.engine.batch import Batch, axis_lengths
 from heatkpi.engine.calculations import Calculations, narrowed, outcomes
 from heatkpi.engine.evaluator import Calculation
 from heatkpi.engine.result import Result
 from heatkpi.model.library import Library
-from heatkpi.server import limits, work
+from heatkpi.server import limits
 from heatkpi.server.cases import batch_of
 from heatkpi.server.questions import Question
 

@@ -12,6 +12,7 @@ from heatkpi.engine.outcome import citation, cited
 from heatkpi.engine.plan import ROOTS, Plan, PlannedWarning, Step
 from heatkpi.engine.source.as_data import statements_as_data
 from heatkpi.engine.source.program import program_of
+from heatkpi.engine.work import computed_values
 from heatkpi.errors import Error, TextError
 from heatkpi.language.measures import Conversion
 from heatkpi.language.numbers import read_amount
@@ -25,6 +26,8 @@ Entry = dict[str, Any]
 
 # A root sets values as it goes. `first` would read more places than the engine counts as needed.
 _BEYOND_REACH = (*ROOTS, "first")
+# Beyond this, going value by value takes longer than loading NumPy.
+_MOST_VALUES = 50_000
 
 
 def entry_of(words: Sequence[str]) -> Entry | None:
@@ -78,6 +81,7 @@ def _is_plain(plan: Plan) -> bool:
         and sorted(axis for axis, _ in lengths) == sorted(plan.axes)
         and not any(plan.steps[step].axes for step in plan.targets)
         and not any(operation.name in _BEYOND_REACH for operation in plan.operations)
+        and computed_values(plan, plan.fixed_lengths) <= _MOST_VALUES
     )
 
 
