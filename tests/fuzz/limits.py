@@ -14,6 +14,7 @@ from fuzz.limit_files import LIMITS
 MOST_SECONDS = 60
 MOST_BYTES = 2 * 10**9
 CLAIM = "method: demo\nquantities: {}\nclaims: {rises: 'nondecreasing(y, x)'}"
+SUFFIXES = {"python": "py", "js": "mjs", "c": "c", "sql": "sql", "json": "json", "xlsx": "xlsx"}
 COMMANDS = {
     "eval": "eval demo.y --formulas demo.yaml",
     "explain": "eval demo.y --explain --formulas demo.yaml",
@@ -22,6 +23,11 @@ COMMANDS = {
     "diff": "diff demo.yaml other.yaml",
     "solve": "solve demo.y=2 --for x --formulas demo.yaml",
     "sensitivity": "sensitivity demo.y x=1+-0.1 --formulas demo.yaml",
+    **{to: f"docs --to {to} --output out --formulas demo.yaml" for to in ("html", "docx", "pdf")},
+    **{
+        to: f"export demo.y --to {to} --output out.{suffix} --formulas demo.yaml"
+        for to, suffix in SUFFIXES.items()
+    },
 }
 
 
@@ -66,7 +72,9 @@ def main():
         ]:
             status, messages, cost = tried(make(size), command)
             if size == largest:
-                is_fine = status in (0, 1) and "Traceback" not in messages
+                # A format may have a lower limit of its own.
+                is_named = status == 2 and command in (*SUFFIXES, "docx") and "limit" in messages
+                is_fine = (status in (0, 1) or is_named) and "Traceback" not in messages
             else:
                 is_fine = status == 2 and "limit of" in messages
             failures += not is_fine

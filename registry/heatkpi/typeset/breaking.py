@@ -135,14 +135,15 @@ def _lines(items: Items, width: float) -> list[Math]:
     chunks = _chunks(items, width - INDENT.em)
     lines = [_squeezed(chunks[0], width)]
     for chunk in chunks[1:]:
-        room, whole = width - width_of(lines[-1]), row(*chunk)
+        room, whole, alone = width - width_of(lines[-1]), row(*chunk), None
         # After a short left side, what must be broken anyway may as well start on its line.
+        # It is squeezed only once: a second try would double the work at each level of nesting.
         if width_of(whole) > width - INDENT.em and room > 0.75 * width:
-            whole = _squeezed(chunk, room)
+            whole = alone = _squeezed(chunk, min(room, width - INDENT.em))
         if width_of(whole) <= room and not _has_more_after_cases((*items_of(lines[-1]), whole)):
             lines[-1] = row(lines[-1], whole)
         else:
-            lines.append(row(INDENT, _squeezed(chunk, width - INDENT.em)))
+            lines.append(row(INDENT, alone or _squeezed(chunk, width - INDENT.em)))
     return lines
 
 

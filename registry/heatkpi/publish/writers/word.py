@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import Any, assert_never
 
+from heatkpi.errors import InputError
 from heatkpi.publish.diagrams.word import drawing_xml
 from heatkpi.publish.documents import blocks
 from heatkpi.publish.documents.blocks import Block, Document, anchors_of, every_block, plain_text
@@ -65,7 +66,13 @@ def word(document: Document) -> bytes:
     pages = field("PAGE", "1") + run(" / ") + field("NUMPAGES", "1")
     for footer in (sheet.footer, sheet.first_page_footer):
         fill(footer._element, wrapped(paragraph("Footer", below + TAB + pages)))
-    file.element.body[:0] = list(parse_xml(wrapped("".join(_Body(document).parts()))))
+    try:
+        file.element.body[:0] = list(parse_xml(wrapped("".join(_Body(document).parts()))))
+    except SyntaxError as error:
+        if "depth" not in str(error):
+            raise
+        mend = "Give its inner parts quantities of their own, or write PDF."
+        raise InputError("a formula nests beyond the limit of a Word file", mend) from None
     file.save(stream := io.BytesIO())
     return stream.getvalue()
 
