@@ -1,6 +1,8 @@
 """The command line: arguments in, text out."""
 
+import atexit
 import errno
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -14,6 +16,9 @@ _UNUSABLE = 2
 
 def main(words: Sequence[str] | None = None) -> int:
     console.prepare()
+    if words is None:
+        # A process that is about to end gains nothing from a last search for garbage.
+        atexit.register(gc.freeze)
     try:
         status = _run(list(sys.argv[1:] if words is None else words))
         sys.stdout.flush()
