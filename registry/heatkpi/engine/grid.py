@@ -17,8 +17,8 @@ from heatkpi.engine.plan import NOISE
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
-# Five arrays of so many floats fit in a cache of 1 MB. Smaller blocks lose more time to Python.
-BLOCK_CASES = 24_000
+# The arrays of a block stay in the processor's caches. Smaller blocks lose more time to Python.
+BLOCK_CASES = 48_000
 
 
 @dataclass(frozen=True)
