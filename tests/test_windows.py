@@ -12,7 +12,7 @@ from support import ROOT
 
 import heatkpi
 
-SESSION = """
+PROGRAM = """
 import sys
 from heatkpi.cli import main
 sys.modules["tzdata"] = None
@@ -31,7 +31,7 @@ def test_no_command_leans_on_the_systems_encoding_or_time_zones(tmp_path):
         "eval trihp.El_grid --series log.csv --time-zone Europe/Berlin --by day",
     ]
     run = subprocess.run(
-        [sys.executable, "-X", "warn_default_encoding", "-c", SESSION, *lines],
+        [sys.executable, "-X", "warn_default_encoding", "-c", PROGRAM, *lines],
         cwd=tmp_path,
         env=os.environ | {"PYTHONTZPATH": "", "PYTHONIOENCODING": "cp437"},
         capture_output=True,
