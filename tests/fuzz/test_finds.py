@@ -92,7 +92,7 @@ def test_a_decimal_comma_without_decimals_is_read_with_a_unit_as_without(file):
     assert METHOD.evaluate_series("demo.total", path, decimal=",")["total"] == 5
 
 
-def test_a_unit_can_be_read_back_where_its_kind_kept_two_symbols_apart():
-    unit = read_unit("EUR/mWthK")
-    assert read_unit(unit.text).dimension == unit.dimension
-    assert read_unit(unit.text).scale == read_unit("EUR/(mW*K)").scale
+@pytest.mark.parametrize("second", ["K", "\u212a", "%", "€", "EUR", "°C", "a", "m²"])
+def test_a_unit_can_be_read_back_where_its_kind_kept_two_symbols_apart(second):
+    shown, meant = read_unit(read_unit(f"t/mWth{second}").text), read_unit(f"t/(mW*{second})")
+    assert (shown.dimension, shown.scale) == (meant.dimension, meant.scale)

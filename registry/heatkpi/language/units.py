@@ -167,7 +167,7 @@ def read_unit(text: str) -> Unit:
         return unit
     suffix = rf"(?:(?<=[WJ])|(?<=Wh)|_)(?:{'|'.join(_table('kinds'))})"
     # Where a suffix kept two units apart, a sign must do so now.
-    text = re.sub(f"{suffix}(?=[A-Z])", "*", text)
+    text = re.sub(f"{suffix}(?=[A-Z%€\N{KELVIN SIGN}])", "*", text)
     return replace(unit, text=re.sub(f"{suffix}(?![a-z])", "", text))
 
 
