@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import hashlib
-import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import Any
 
 from heatkpi.engine.result import Result, outcome_of
 from heatkpi.errors import InputError
@@ -44,27 +44,22 @@ def check_cases(counts: Iterable[int]) -> None:
 def write_report(
     library: Library,
     results: Result | Sequence[Result],
-    file: str | os.PathLike[str],
+    path: Path,
     inputs: Sequence[Path] = (),
 ) -> None:
     """Of a result, or of the two of a comparison. `inputs` are the files that they came from."""
-    sides = list(results) if isinstance(results, tuple | list) else [results]
-    if not (
-        isinstance(file, str | os.PathLike)
-        and len(sides) in (1, 2)
-        and all(isinstance(side, Result) for side in sides)
-    ):
+    sides: list[Any] = list(results) if isinstance(results, tuple | list) else [results]
+    if len(sides) not in (1, 2) or not all(isinstance(side, Result) for side in sides):
         raise InputError(
             "a report takes the result of evaluate() or compare(), and a path",
             'Give the result first, and then a name such as "report.docx".',
         )
-    check_report(path := Path(file), inputs)
-    checked = [side for side in sides if isinstance(side, Result)]
-    outcomes, series = [*map(outcome_of, checked)], series_behind(checked)
+    check_report(path, inputs)
+    outcomes, series = [*map(outcome_of, sides)], series_behind(sides)
     check_cases([outcomes[0].batch.size])
-    _check_comparable(checked)
+    _check_comparable(sides)
     digests = {each.name: _digest(each) for each in inputs}
-    document = report_document(_catalogue_of(library, checked), outcomes, series, digests)
+    document = report_document(_catalogue_of(library, sides), outcomes, series, digests)
     content = _printed(document, path.suffix.lower())
     with whole_file(path) as draft:
         draft.write_bytes(content)

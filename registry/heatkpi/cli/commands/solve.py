@@ -9,7 +9,6 @@ from heatkpi.errors import InputError
 from heatkpi.registry import Registry
 from heatkpi.review.solving.answer import Answer
 from heatkpi.review.solving.task import goal_among
-from heatkpi.wording import listing
 
 _CALL = "Give the goal a value: heatkpi solve TARGET=VALUE --for NAME NAME=VALUE ..."
 
@@ -54,6 +53,5 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         print(answer)
     console.warn(answer.warnings)
-    if answer.defaults:
-        console.tell(f"note: defaults were used for {listing(answer.defaults, most=12)}")
+    console.note_defaults(answer.defaults)
     return 0 if answer.solutions else 1

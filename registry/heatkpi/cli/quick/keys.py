@@ -6,14 +6,13 @@ from pathlib import Path
 
 from heatkpi import cache
 from heatkpi.errors import TextError
+from heatkpi.language.limits import FILE_BYTES
 from heatkpi.language.numbers import read_amount
 from heatkpi.model import plugins
 from heatkpi.resources import PACKAGE, data_folder
 
 _FLAGS = ("--variant", "--formulas", "--format", "--digits")
 _DATA = (".yaml", ".yml", ".txt")
-# The loader refuses a larger file, and so must come first.
-_LARGEST_FILE = 4_000_000
 
 
 def key_of(words: Sequence[str]) -> str | None:
@@ -48,7 +47,8 @@ def _without_value(word: str) -> str:
 def _contents(folder: Path) -> Iterator[bytes]:
     yield os.fsencode(folder)
     for file in _data_files(folder) if folder.is_dir() else [str(folder)]:
-        if not os.path.isfile(file) or os.path.getsize(file) > _LARGEST_FILE:
+        # The loader refuses a larger file, and so must come first.
+        if not os.path.isfile(file) or os.path.getsize(file) > FILE_BYTES:
             raise ValueError(file)
         with open(file, "rb") as opened:
             yield from (os.fsencode(file), opened.read())

@@ -6,6 +6,8 @@ from abc import ABC, abstractmethod
 from heatkpi.engine.source import tree
 from heatkpi.engine.source.tree import Node
 
+Argument = tree.Lazy | tree.Many | tree.Vector | tree.Everywhere
+
 _SUM, _PRODUCT, _SIGN, _ATOM = range(4)
 _BINDING = {"+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT}
 
@@ -32,6 +34,8 @@ class Printer(ABC):
                 return "-" + self._bound(operand, _ATOM)
             case tree.Call(function, arguments):
                 return f"{self.function(function)}({', '.join(map(self.text, arguments))})"
+            case tree.Word(text):
+                return f'"{text}"'
             case tree.Residual(name):
                 return f"q, {name}"
         return self.argument(node)
@@ -52,10 +56,8 @@ class Printer(ABC):
         return "".join(f"[{index}]" for index in indices)
 
     @abstractmethod
-    def argument(
-        self, node: tree.Word | tree.Lazy | tree.Many | tree.Vector | tree.Everywhere
-    ) -> str:
-        """What is not a number, and so only stands in a call."""
+    def argument(self, node: Argument) -> str:
+        """What only stands in a call, and is spelt differently in each language."""
 
     def _bound(self, node: Node, least: int) -> str:
         text = self.text(node)

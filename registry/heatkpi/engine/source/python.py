@@ -4,19 +4,15 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from heatkpi.engine.source import runtime, series_runtime, tree
-from heatkpi.engine.source.printing import Printer
+from heatkpi.engine.source.printing import Argument, Printer
 from heatkpi.engine.source.tree import Program, Statement, Variable
 
 Comment = Callable[[Variable], str]
 
 
 class _Python(Printer):
-    def argument(
-        self, node: tree.Word | tree.Lazy | tree.Many | tree.Vector | tree.Everywhere
-    ) -> str:
+    def argument(self, node: Argument) -> str:
         match node:
-            case tree.Word(text):
-                return f'"{text}"'
             case tree.Lazy(operand):
                 return f"lambda: {self.text(operand)}"
             case tree.Many(elements):

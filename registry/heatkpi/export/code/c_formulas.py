@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from heatkpi.engine.source import tree
-from heatkpi.engine.source.printing import Printer
+from heatkpi.engine.source.printing import Argument, Printer
 from heatkpi.export.code.interface import Interface
 from heatkpi.export.code.texts import commented, legend
 
@@ -50,12 +50,8 @@ class Formulas(Printer):
     def indexing(self, variable: tree.Variable, indices: tuple[tree.Index, ...]) -> str:
         return f"[{self._flat(indices, self.sizes(variable.axes))}]" if indices else ""
 
-    def argument(
-        self, node: tree.Word | tree.Lazy | tree.Many | tree.Vector | tree.Everywhere
-    ) -> str:
+    def argument(self, node: Argument) -> str:
         match node:
-            case tree.Word(text):
-                return f'"{text}"'
             case tree.Lazy(operand):
                 return self.text(operand)
             case tree.Many(elements):

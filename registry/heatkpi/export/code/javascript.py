@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from heatkpi.engine.source import tree
-from heatkpi.engine.source.printing import Printer
+from heatkpi.engine.source.printing import Argument, Printer
 from heatkpi.export.code.interface import Interface, interface_of
 from heatkpi.export.code.texts import commented, heading, helpers_for, legend, table_lines, written
 from heatkpi.export.formats import Written
@@ -43,12 +43,8 @@ class _JavaScript(Printer):
     def function(self, name: str) -> str:
         return re.sub("_(.)", lambda found: found[1].upper(), name)
 
-    def argument(
-        self, node: tree.Word | tree.Lazy | tree.Many | tree.Vector | tree.Everywhere
-    ) -> str:
+    def argument(self, node: Argument) -> str:
         match node:
-            case tree.Word(text):
-                return f'"{text}"'
             case tree.Lazy(operand):
                 return f"() => {self.text(operand)}"
             case tree.Many(elements):
