@@ -112,7 +112,7 @@ class _Writer:
             rules = _CONDITION_RULES if depth >= 0 else _CONDITION_RULES[:6]
         else:
             rules = [rule for rule in _NUMBER_RULES if "point" in axes or ", t, m," not in rule]
-            rules += 2 * [rule for axis in axes for rule in _ON_AXES[axis]]
+            rules += 2 * [rule for axis in sorted(axes) for rule in _ON_AXES[axis]]
             rules += 4 * _ON_BOTH * ({"bin", "point"} <= {*axes})
 
         def filled(found):
