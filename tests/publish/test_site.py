@@ -6,6 +6,7 @@ from support import ROOT, demo, load_files
 
 from heatkpi.publish.diagrams.dependencies import Branch, needs_of
 from heatkpi.publish.site.addresses import calculator_page, method_page, quantity_page
+from heatkpi.publish.site.build import site_files
 from heatkpi.publish.site.likeness import like_named
 
 DEVICES = {"con", "prn", "aux", "nul", "com1", "lpt9"}
@@ -101,3 +102,39 @@ def test_the_manual_gives_the_right_addresses():
     rows = re.findall(r"^\| `(\w+\.[\w.]+)` \| `(.+\.html)` \|$", manual, re.MULTILINE)
     assert len(rows) == 3
     assert [(id, quantity_page(id)) for id, _ in rows] == rows
+
+
+def pages_of(registry):
+    files = site_files(registry._calculations, ["demo"])
+    return {path: content.decode() for path, content in files.items()}
+
+
+def test_a_symbol_never_links_to_the_page_of_another_boundary():
+    pages = pages_of(
+        load_files(
+            demo="""
+            method: demo
+            boundaries: {sys: {title: System}, C: {title: Cooling}}
+            quantities:
+              Q_use: {unit: kWh, boundaries: [sys, C]}
+              E_in: {unit: kWh, boundaries: [sys, C], expr: Q_use/3, description: A third of Q_use}
+              E_cold: {unit: kWh, expr: 2*E_in.C}
+            """
+        )
+    )
+    method = pages["demo/index.html"]
+
+    def links(page):
+        found = re.findall(r'<a class="symbol" href="(?:\.\./demo/)?(.*?)" title="(.*?)"', page)
+        return {(title, address) for address, title in found}
+
+    assert {pair for pair in links(method) if pair[0].startswith("E_in")} == {
+        ("E_in,b", "#demo.E_in.sys"),
+        ("E_in,C", "E_in-1.C-1.html"),
+    }
+    assert links(pages["demo/E_in-1.C-1.html"]) == {
+        ("Q_use,b", "index.html#demo.Q_use.sys"),
+        ("Q_use,C", "Q_use-1.C-1.html"),
+    }
+    assert '<a href="../demo/E_in-1.C-1.html">C</a>' in method
+    assert '<a href="../demo/E_in-1.sys.html">sys</a>' in method

@@ -49,7 +49,8 @@ class Notation:
         symbol = marked(stem, ANY_BOUNDARY) if any_boundary else _at_boundary(stem, quantity)
         notes = [quantity.method] * (quantity.method != self.home)
         notes += dict.fromkeys(map(overlay_mark, overlays))
-        return Symbol(id, marked(symbol, above=Word(",".join(notes))) if notes else symbol)
+        body = marked(symbol, above=Word(",".join(notes))) if notes else symbol
+        return Symbol(id, body, any_boundary)
 
     def formula(self, tree: Expr, unit: Unit = ONE, *, boundary: str = "") -> Math:
         """`unit` is that of declared values. `boundary` is written as b, to stand for several."""

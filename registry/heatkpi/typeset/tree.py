@@ -116,10 +116,14 @@ class Lines:
 
 @dataclass(frozen=True)
 class Symbol:
-    """The symbol of the quantity `id`, which a page may link."""
+    """The symbol of the quantity `id`, which a page may link.
+
+    With `any_boundary` it stands for several boundaries, and `id` is the quantity at one of them.
+    """
 
     id: str
     body: Math
+    any_boundary: bool = False
 
 
 Brackets = Literal["never", "negative", "compound"]

@@ -67,6 +67,10 @@ class Printer:
                 return Markup("<code>{}</code>").format(printable(inline.text))
             case blocks.Reference():
                 return self._linked(self.link(inline.anchor), inline.text)
+            case Symbol(any_boundary=True):
+                # A page is about one boundary, while the method's clause has all of them.
+                if address := self.link(inline.id):
+                    return self._linked(address, (inline,))
             case Symbol() if address := self.page(inline.id):
                 return self._linked(address, (inline,))
         return inline_math(inline)
@@ -119,13 +123,29 @@ class Printer:
         own_page = None if section.aliases else self.page(section.anchor)
         trial = self.trial(section.anchor)
         offer = Markup('<p class="no-print"><a href="{}">Open it in the calculator</a></p>')
-        return Markup("<section{0}>{1}<h{2}>{3}{4}</h{2}>\n{5}{6}</section>").format(
+        return Markup("<section{0}>{1}<h{2}>{3}{4}</h{2}>\n{5}{6}{7}</section>").format(
             *_targets(anchors),
             min(level, 6),
             clause if section.number else "",
             self._linked(own_page, section.title) if own_page else Printer().text(section.title),
             self.content(section.blocks, level + 1),
             offer.format(trial) if trial else "",
+            self._boundary_pages(section),
+        )
+
+    def _boundary_pages(self, section: blocks.Section) -> Markup:
+        """Links to the page at each boundary, if the clause is about one name at several."""
+        ids = (section.anchor, *section.aliases)
+        names = {id.rpartition(".")[0] for id in ids}
+        if len(ids) < 2 or len(names) > 1 or "." not in names.pop():
+            return Markup()
+        links = Markup(", ").join(
+            Markup('<a href="{}">{}</a>').format(address, id.rpartition(".")[2])
+            for id in ids
+            if (address := self.page(id))
+        )
+        return links and Markup('<p class="no-print">Its page at each boundary: {}</p>').format(
+            links
         )
 
     def _caption(self, noun: str, number: str, caption: Text) -> Markup:
