@@ -34,6 +34,7 @@ words:
   Nm: [N, m]
   Ws: [W, s]
   kWs: [kW, s]
+  TRh: [TR, h]
 
 # The same, but only beside other units: W/mK is per metre and kelvin, mK alone a millikelvin.
 in_compounds:
@@ -61,7 +62,12 @@ some_prefixes:
 
 # Offered when a unit is not known.
 common: [Wh, kWh, MWh, GWh, W, kW, MW, J, kJ, MJ, GJ, Btu, kBtu, kcal, toe, s, min, h, d, a, m, cm,
-         mm, km, l, g, kg, t, K, degC, degF, Pa, kPa, bar, mbar, EUR, ct, percent]
+         mm, km, l, g, kg, t, K, degC, degF, Pa, kPa, bar, mbar, EUR, ct, percent, TR, MBH]
+
+# Words with two meanings, and what to write for each.
+ambiguous:
+  ton: Write TR for a ton of refrigeration, or t for 1000 kg.
+  tons: Write TR for tons of refrigeration, or t for 1000 kg.
 
 # What a message calls a quantity in such a unit.
 meanings:

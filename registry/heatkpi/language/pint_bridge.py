@@ -16,6 +16,7 @@ _OURS_BY_NAME = {
     "degree_Fahrenheit": "degF",
 }
 _MONEY = {"euro": "euro = [currency]", "euro_cent": "euro_cent = euro / 100"}
+_POWERS = {"ton_R": "ton_R = 12000 * Btu_it / hour", "MBH": "MBH = 1000 * Btu_it / hour"}
 
 
 def is_pint_quantity(value: object) -> bool:
@@ -50,7 +51,7 @@ def _foreign_unit(quantity: Any, name: str) -> Unit:
 
 
 def to_pint(value: Any, unit: Unit) -> Any:
-    """A quantity of pint's application registry, which is taught the euro if it needs it."""
+    """A quantity of pint's application registry, which is taught the units that it lacks."""
     import pint
 
     registry = pint.get_application_registry().get()  # type: ignore[no-untyped-call]
@@ -61,6 +62,8 @@ def to_pint(value: Any, unit: Unit) -> Any:
             for money, definition in _MONEY.items():
                 if money not in registry:
                     registry.define(definition)
+        if name in _POWERS and name not in registry:
+            registry.define(_POWERS[name])
         if name in ("degree_Celsius", "degree_Fahrenheit") and not unit.is_temperature:
             name = f"delta_{name}"
         units *= registry.Unit(name) ** (int(power) if power.denominator == 1 else float(power))

@@ -237,6 +237,8 @@ def _check_powers(factors: list[tuple[Unit, Fraction]], text: str) -> None:
 
 
 def _unknown(word: str, text: str) -> TextError:
+    if mend := _table("spellings")["ambiguous"].get(word.lower()):
+        return TextError(f"the unit {quoted(text)} is ambiguous", mend)
     stem, underscore, suffix = word.partition("_")
     kinds = _table("kinds")
     known_stem = _symbol_unit(stem)

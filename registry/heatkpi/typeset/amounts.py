@@ -25,7 +25,7 @@ TIMES = Sign("×", Level.PRODUCT)
 
 _SIGNS = {"degC": "°C", "celsius": "°C", "degF": "°F", "fahrenheit": "°F", "degR": "°R", "EUR": "€"}
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
-_ENERGIES = ("W", "Wh", "J", "Btu", "toe")
+_ENERGIES = ("W", "Wh", "J", "Btu", "toe", "TR", "ton_R", "MBH")
 
 
 def number(text: str) -> Math:

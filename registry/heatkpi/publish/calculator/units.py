@@ -14,10 +14,11 @@ from heatkpi.language.measures import Unit
 from heatkpi.language.units import conversion, read_unit
 from heatkpi.typeset.amounts import unit_pieces
 
+_POWERS = ("W", "kW", "MW", "TR", "ton_R", "MBH")
 # Any symbol in a unit may give way to another of its family.
 _FAMILIES = (
     ("Wh", "kWh", "MWh", "GWh", "J", "kJ", "MJ", "GJ", "kBtu"),
-    ("W", "kW", "MW"),
+    _POWERS,
     ("s", "min", "h", "d"),
     ("mm", "cm", "m"),
     ("l", "L", "m3"),
@@ -43,6 +44,8 @@ def other_units(unit: Unit) -> dict[str, tuple[float, float, float]]:
 def _spellings(unit: Unit) -> Iterator[str]:
     if not unit.dimension:
         return
+    if unit.dimension == read_unit("W").dimension:
+        yield from _POWERS  # Also for a power that is written as Btu/h.
     places, swapped = [], 0
     for text, kind in unit_pieces(unit):
         symbol = re.sub(r"[·()]", "", unicodedata.normalize("NFKC", text))
