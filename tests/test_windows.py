@@ -60,9 +60,8 @@ def test_a_path_that_the_system_refuses_gets_a_message(cli):
     assert (run.status, "mend: Check" in run.err) == (2, True)
 
 
-def test_a_method_is_not_named_after_a_device(cli, monkeypatch):
+def test_a_method_is_not_named_after_a_device(cli):
     assert cli("new auxiliary").status == 0
-    monkeypatch.setattr(sys, "platform", "win32")
     assert "Windows allows no file" in cli("new Aux").err
     assert os.listdir() == ["auxiliary"]
 

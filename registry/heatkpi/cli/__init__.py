@@ -1,13 +1,13 @@
 """The command line: arguments in, text out."""
 
 import atexit
-import errno
 import gc
-import os
 import sys
 from collections.abc import Sequence
 
 from heatkpi.cli import console, quick
+from heatkpi.cli.streams import guarded_streams
+from heatkpi.cli.termination import clean_termination
 from heatkpi.errors import Error, FileError, UnknownNameError
 from heatkpi.garbage import rare_collections
 
@@ -19,9 +19,27 @@ def main(words: Sequence[str] | None = None) -> int:
     if words is None:
         # A process that is about to end gains nothing from a last search for garbage.
         atexit.register(gc.freeze)
+    with clean_termination(), guarded_streams() as output:
+        try:
+            status = _status(list(sys.argv[1:] if words is None else words))
+        except SystemExit:
+            # argparse ends in this way after it has printed the help.
+            output.flush()
+            if not output.failure:
+                raise
+        output.flush()
+        if output.failure:
+            console.tell(
+                f"error: cannot write to standard output: {output.failure.strerror}\n"
+                "mend: The output is incomplete. Free some space, or send it to another place."
+            )
+            return _UNUSABLE
+    return status
+
+
+def _status(words: list[str]) -> int:
     try:
-        status = _run(list(sys.argv[1:] if words is None else words))
-        sys.stdout.flush()
+        return _run(words)
     except Error as error:
         console.tell(str(error) if isinstance(error, FileError) else f"error: {error}")
         return _UNUSABLE
@@ -30,16 +48,8 @@ def main(words: Sequence[str] | None = None) -> int:
             "error: this needs more memory than there is\nmend: Use fewer cases at a time."
         )
         return _UNUSABLE
-    except OSError as error:
-        # Windows calls a closed pipe an invalid argument.
-        if error.errno not in (errno.EPIPE, errno.EINVAL) or error.filename:
-            raise
-        # The reader has seen enough, as `head` does. Python would complain again on exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     except KeyboardInterrupt:
         return 130
-    return status
 
 
 def _run(words: list[str]) -> int:

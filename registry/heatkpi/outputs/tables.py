@@ -1,12 +1,11 @@
 """Writes a table, part by part, as CSV, TSV, xlsx or Parquet. A user's text stays text."""
 
 import datetime
-import io
 import os
 import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any, TextIO, cast
+from typing import Any, TextIO
 
 import numpy as np
 import polars as pl
@@ -54,9 +53,10 @@ def _inert(cells: pl.Series) -> pl.Series:
 
 def write_delimited(file: TextIO, parts: Iterable[Columns], separator: str = ",") -> None:
     # Windows gives a redirected output its legacy code page, which would spoil a user's names.
-    is_redirected = isinstance(file, io.TextIOWrapper) and not file.isatty()
-    if is_redirected and file is sys.stdout and not os.environ.get("PYTHONIOENCODING"):
-        cast("io.TextIOWrapper", file).reconfigure(encoding="utf-8", errors=file.errors)
+    is_redirected = file is sys.stdout and not file.isatty()
+    if is_redirected and hasattr(file, "reconfigure") and not os.environ.get("PYTHONIOENCODING"):
+        file.flush()
+        file.reconfigure(encoding="utf-8", errors=file.errors)
 
     def write(columns: Iterable[Any]) -> None:
         frame = pl.DataFrame([_inert(as_polars(str(i), each)) for i, each in enumerate(columns)])

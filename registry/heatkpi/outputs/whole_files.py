@@ -2,18 +2,22 @@
 
 import os
 import shutil
+import stat
+import sys
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from heatkpi.errors import InputError
+from heatkpi.outputs.file_names import check_name
 from heatkpi.wording import listing
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".parquet")
 
 
 def check_target(path: Path, suffixes: Collection[str], inputs: Iterable[Path] = ()) -> None:
-    """To be called before the work, so that none is wasted."""
+    """Refuse a path that cannot be written. Call this before the work, so that none is wasted."""
+    check_name(path)
     if path.suffix.lower() not in suffixes:
         mend = f"Let its name end in {listing(suffixes, 'or')}."
         raise InputError(f"cannot tell the format of {path}", mend)
@@ -26,12 +30,31 @@ def check_target(path: Path, suffixes: Collection[str], inputs: Iterable[Path] =
 
 @contextmanager
 def scratch_folder(parent: Path) -> Iterator[Path]:
-    """On Windows a file from one of tempfile's folders stays private, even on a shared drive."""
-    (folder := parent / f".heatkpi-{os.urandom(6).hex()}").mkdir()
+    """A folder for drafts, which is removed with all that it holds."""
+    folder = parent / f".heatkpi-{os.urandom(6).hex()}"
     try:
+        # Others must not read the draft of a private file. But on Windows, a file from a private
+        # folder stays private after it is moved, even on a shared drive.
+        folder.mkdir(0o777 if sys.platform == "win32" else 0o700)
         yield folder
     finally:
-        shutil.rmtree(folder, ignore_errors=True)
+        try:
+            shutil.rmtree(folder, ignore_errors=True)
+        except KeyboardInterrupt:
+            shutil.rmtree(folder, ignore_errors=True)
+            raise
+
+
+def keep_permissions(old: Path, new: Path) -> None:
+    """Give `new` the mode, group and owner of the file that it will replace, as far as we may."""
+    if sys.platform != "win32" and old.is_file():
+        status = old.stat()
+        with suppress(OSError):
+            os.chown(new, -1, status.st_gid)
+            os.chown(new, status.st_uid, -1)
+        # Some file systems have no modes.
+        with suppress(OSError):
+            new.chmod(stat.S_IMODE(status.st_mode) & 0o777)
 
 
 @contextmanager
@@ -44,6 +67,7 @@ def whole_file(path: Path) -> Iterator[Path]:
     try:
         with scratch_folder(target.parent) as folder:
             yield (draft := folder / f"draft{path.suffix}")
+            keep_permissions(target, draft)
             os.replace(draft, target)
     except OSError as error:
         raise InputError(

@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from heatkpi.errors import InputError
-from heatkpi.outputs.whole_files import scratch_folder
+from heatkpi.outputs.file_names import check_name
+from heatkpi.outputs.whole_files import keep_permissions, scratch_folder
 from heatkpi.wording import listing
 
 RECORD = ".heatkpi-files.json"
@@ -24,7 +25,9 @@ class _Entry(NamedTuple):
 
 
 def check_folder(path: Path) -> None:
-    """To be called before the work, so that none is wasted."""
+    """Refuse a path that cannot be written. Call this before the work, so that none is wasted."""
+    if not os.path.isdir(path):
+        check_name(path)
     nearest = next((each for each in (path, *path.parents) if os.path.lexists(each)), Path())
     if not os.path.isdir(nearest):
         raise InputError(f"cannot write {path}: {nearest} is not a folder", "Name a folder.")
@@ -36,6 +39,8 @@ def write_folder(path: Path, files: Mapping[str, str | bytes], owner: str = "") 
     Files that an earlier call wrote for the same `owner`, and this one does not, are removed.
     """
     check_folder(path)
+    for name in files:
+        check_name(path / name)
     folder = Path(os.path.realpath(path))
     contents = {n: data.encode() if isinstance(data, str) else data for n, data in files.items()}
     try:
@@ -102,14 +107,16 @@ def _exchange(folder: Path, contents: Mapping[str, bytes], stale: list[str]) -> 
 
     def move(source: Path, target: Path) -> None:
         for parent in reversed([each for each in target.parents if not each.is_dir()]):
-            parent.mkdir()
             made.append(parent)
-        os.replace(source, target)
+            parent.mkdir()
+        # Each step is noted before it is taken, because a signal may come right after it.
         moves.append((source, target))
+        os.replace(source, target)
 
     with scratch_folder(nearest) as scratch:
-        for number, data in enumerate(contents.values()):
-            Path(scratch, f"new{number}").write_bytes(data)
+        for number, (name, data) in enumerate(contents.items()):
+            (draft := Path(scratch, f"new{number}")).write_bytes(data)
+            keep_permissions(folder / name, draft)
         try:
             for number, name in enumerate([*stale, *contents]):
                 if (folder / name).is_file():
@@ -118,8 +125,9 @@ def _exchange(folder: Path, contents: Mapping[str, bytes], stale: list[str]) -> 
                 move(Path(scratch, f"new{number}"), folder / name)
         except BaseException:
             for source, target in reversed(moves):
-                os.replace(target, source)
-            for parent in reversed(made):
+                if not os.path.lexists(source):
+                    os.replace(target, source)
+            for parent in filter(os.path.isdir, reversed(made)):
                 parent.rmdir()
             raise
     for name in stale:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from heatkpi.engine.calculations import Calculations, Names, listed
 from heatkpi.errors import InputError
+from heatkpi.outputs.file_names import file_stem
 from heatkpi.outputs.whole_folders import check_folder, write_folder
 from heatkpi.wording import quoted, suggest
 
@@ -42,9 +43,9 @@ def write_docs(
     for done, name in enumerate(names, 1):
         document = method_document(catalogue, name)
         if to == "md":
-            files |= markdown_files(document, name)
+            files |= markdown_files(document, file_stem(name))
         else:
-            files[f"{name}.{to}"] = pdf(document) if to == "pdf" else word(document)
+            files[f"{file_stem(name)}.{to}"] = pdf(document) if to == "pdf" else word(document)
         progress(done / len(names))
     write_folder(path, files)
-    return [path / f"{name}.{to}" for name in names]
+    return [path / f"{file_stem(name)}.{to}" for name in names]

@@ -8,6 +8,7 @@ from pathlib import Path
 from heatkpi.errors import InputError
 from heatkpi.language import limits
 from heatkpi.language.file_format import json_schema
+from heatkpi.outputs.file_names import check_name
 from heatkpi.wording import quoted
 
 SCHEMA_FILE = "heatkpi.schema.json"
@@ -24,6 +25,7 @@ def write_starter(name: str, folder: Path) -> list[Path]:
             "Use ASCII letters, digits and _, and start with a letter. --output names the folder."
         )
         raise InputError(f"{quoted(name)} cannot be a method's name", mend)
+    check_name(folder / f"{name}.yaml")
     template = Path(__file__).with_name("starter.yaml").read_text(encoding="utf-8")
     texts = {folder / f"{name}.yaml": template.replace('"METHOD"', name)}
     if not os.path.exists(folder / SCHEMA_FILE):

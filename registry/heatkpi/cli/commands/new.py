@@ -1,8 +1,6 @@
 """heatkpi new"""
 
 import argparse
-import re
-import sys
 from pathlib import Path
 
 from heatkpi.cli import console
@@ -10,9 +8,6 @@ from heatkpi.cli.shared import add_format
 from heatkpi.errors import InputError
 from heatkpi.model.library import Library
 from heatkpi.publish.starter import write_starter
-
-# Whatever its suffix, a file with such a name is a device to Windows, and its text is lost.
-_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)[1-9]", re.IGNORECASE)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,11 +26,6 @@ def run(arguments: argparse.Namespace) -> int:
     if name in Library().names:
         mend = f"Choose another name. To amend it, write a file with `extends: {name}`."
         raise InputError(f"{name} is a shipped method", mend)
-    if _DEVICE.fullmatch(name):
-        problem = f"Windows allows no file with the name {name}"
-        if sys.platform == "win32":
-            raise InputError(problem, "Choose another name.")
-        console.tell(f"notice: {problem}")
     written = write_starter(name, folder)
     if arguments.format == "json":
         console.print_json({"method": name, "files": list(map(str, written))})

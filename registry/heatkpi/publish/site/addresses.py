@@ -3,14 +3,15 @@
 import re
 
 from heatkpi.model.objects import local_name
+from heatkpi.outputs.file_names import is_reserved
 
 HOME = "index.html"
 SEARCH = "search.html"
 SYMBOLS = "symbols.html"
 COMPARISON = "compare.html"
 
-# The devices of Windows, and names that the site itself or its server needs.
-_TAKEN = re.compile(r"con|prn|aux|nul|(com|lpt)\d|index|calculator|assets|api|v\d+")
+# Names that the site itself or its server needs.
+_TAKEN = re.compile(r"index|calculator|assets|api|v\d+")
 
 
 def method_page(name: str) -> str:
@@ -37,4 +38,5 @@ def quantity_page(id: str) -> str:
 def _file_name(name: str) -> str:
     """Many file systems ignore letter case, so a suffix has one bit for each capital."""
     capitals = sum(1 << place for place, letter in enumerate(name) if letter.isupper())
-    return f"{name}-{capitals:x}" if capitals or _TAKEN.fullmatch(name) else name
+    is_taken = is_reserved(name) or _TAKEN.fullmatch(name)
+    return f"{name}-{capitals:x}" if capitals or is_taken else name
