@@ -41,17 +41,22 @@ def _power(base: Floats, exponent: Floats) -> Floats:
 
 
 def _floor(x: Floats) -> Floats:
-    nearest = np.rint(x)
-    return np.where(is_close(x, nearest), nearest, np.floor(x))
+    """Noise counts for 1/128 at most, or it would swallow the fraction of a large number.
+
+    From 1e13 on, the last bits of a float need 1/32. docs/language.md states this rule.
+    """
+    size = np.abs(x)
+    return np.floor(x + np.minimum(NOISE * size, np.where(size < 1e13, 1 / 128, 1 / 32)))
 
 
 def _round(x: Floats, step: Floats) -> Floats:
     steps = np.abs(x / step)
-    whole = np.where(is_close(steps, np.rint(steps)), np.rint(steps), _floor(steps + 0.5))
+    whole = _floor(steps + 0.5)
     per_unit = np.rint(1 / step)
     # 7/100 is the float nearest to 0.07, and 7*0.01 is not.
     size = np.where(is_close(1 / step, per_unit), whole / np.maximum(per_unit, 1), whole * step)
-    return np.copysign(size, x)
+    # From 2**52 steps on, a float has no finer digits to drop.
+    return np.where(steps < 2.0**52, np.copysign(size, x), x)
 
 
 def _select(*branches: Floats) -> Floats:

@@ -67,10 +67,9 @@ def is_close(a: float, b: float) -> bool:
 
 
 def round_down(x: float) -> float:
-    if not isfinite(x):
-        return NAN
-    nearest = float(round(x))
-    return nearest if is_close(x, nearest) else float(math.floor(x))
+    """The noise is limited, or it would swallow the fraction of a large number."""
+    slack = min(NOISE * abs(x), 1 / 128 if abs(x) < 1e13 else 1 / 32)
+    return float(math.floor(x + slack)) if isfinite(x) else NAN
 
 
 def round_up(x: float) -> float:
@@ -80,10 +79,11 @@ def round_up(x: float) -> float:
 def round_to(x: float, step: float) -> float:
     """The nearest multiple, ties away from zero."""
     steps, inverse = abs(divide(x, step)), divide(1.0, step)
-    if not (isfinite(steps) and isfinite(inverse)):
+    if not steps < 2.0**52:  # Such a float has no finer digits to drop.
+        return x
+    if not isfinite(inverse):
         return NAN
-    nearest, per_unit = float(round(steps)), float(round(inverse))
-    whole = nearest if is_close(steps, nearest) else round_down(steps + 0.5)
+    whole, per_unit = round_down(steps + 0.5), float(round(inverse))
     # 7/100 is the float nearest to 0.07, and 7*0.01 is not.
     size = whole / max(per_unit, 1.0) if is_close(inverse, per_unit) else whole * step
     return math.copysign(size, x)

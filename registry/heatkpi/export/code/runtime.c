@@ -47,14 +47,19 @@ static inline int is_close(double a, double b) {
     return fabs(a - b) <= NOISE * (fabs(a) > fabs(b) ? fabs(a) : fabs(b));
 }
 
-static inline double round_down(double x) { return is_close(x, rint(x)) ? rint(x) : floor(x); }
+/* The noise is limited, or it would swallow the fraction of a large number. */
+static inline double round_down(double x) {
+    double noise = NOISE * fabs(x), limit = fabs(x) < 1e13 ? 1.0 / 128 : 1.0 / 32;
+    return floor(x + (noise < limit ? noise : limit));
+}
 
 static inline double round_up(double x) { return -round_down(-x); }
 
 /* The nearest multiple, ties away from zero. */
 static inline double round_to(double x, double step) {
     double steps = fabs(divide(x, step)), per_unit = rint(1 / step);
-    double whole = is_close(steps, rint(steps)) ? rint(steps) : round_down(steps + 0.5);
+    double whole = round_down(steps + 0.5);
+    if (!(steps < 4503599627370496.0)) return x; /* From 2^52 on there are no finer digits. */
     /* 7/100 is the float nearest to 0.07, and 7*0.01 is not. */
     return copysign(is_close(1 / step, per_unit) ? whole / fmax(per_unit, 1) : whole * step, x);
 }

@@ -48,9 +48,10 @@ function isClose(a, b) {
   return Math.abs(a - b) <= NOISE * Math.max(Math.abs(a), Math.abs(b));
 }
 
+// The noise is limited, or it would swallow the fraction of a large number.
 function roundDown(x) {
-  const nearest = Math.round(x);
-  return isClose(x, nearest) ? nearest : Math.floor(x);
+  const size = Math.abs(x);
+  return Math.floor(x + Math.min(NOISE * size, size < 1e13 ? 1 / 128 : 1 / 32));
 }
 
 function roundUp(x) {
@@ -60,7 +61,8 @@ function roundUp(x) {
 // The nearest multiple, ties away from zero.
 function roundTo(x, step) {
   const steps = Math.abs(divide(x, step));
-  const whole = isClose(steps, Math.round(steps)) ? Math.round(steps) : roundDown(steps + 0.5);
+  if (!(steps < 2 ** 52)) return x; // Such a number has no finer digits to drop.
+  const whole = roundDown(steps + 0.5);
   const perUnit = Math.round(1 / step);
   // 7/100 is the float nearest to 0.07, and 7*0.01 is not.
   const size = isClose(1 / step, perUnit) ? whole / Math.max(perUnit, 1) : whole * step;

@@ -20,6 +20,7 @@ from heatkpi.export.sql.columns import Columns
 from heatkpi.export.sql.sizes import HUGE
 from heatkpi.export.sql.values import (
     ATOM,
+    SUM,
     UNDEFINED,
     Value,
     alike,
@@ -87,18 +88,19 @@ def net(columns: Columns, total: Value, *terms: Value) -> Value:
 
 
 def _whole(function: str, columns: Columns, x: Value) -> Value:
-    x = columns.shared(x)
-    size = sizes.whole(math.floor(x.size.low), math.ceil(x.size.high))
-    nearest = call("round", x, size)
-    return branch(compare("equal", columns, x, nearest), nearest, call(function, x, size))
+    x = typed(columns.shared(x))
+    noise = slack(x)
+    if NOISE * x.size.large > 1 / 128:
+        limit = f"CASE WHEN {absolute(x).text} < 1e13 THEN {1 / 128} ELSE {1 / 32} END"
+        noise = f"LEAST({noise}, {limit})"
+    moved = made(f"{x.within(SUM)} {'+' if function == 'floor' else '-'} {noise}", [x])
+    return call(function, moved, sizes.whole(math.floor(x.size.low), math.ceil(x.size.high)))
 
 
 def round_to(columns: Columns, x: Value, step: Value) -> Value:
     x, step = columns.shared(x), columns.shared(step)
     steps = columns.shared(absolute(divide(columns, x, step)))
-    nearest = call("round", steps, sizes.whole(0, math.ceil(steps.size.high)))
-    above = _whole("floor", columns, add(columns, steps, literal(0.5)))
-    count = columns.shared(branch(compare("equal", columns, steps, nearest), nearest, above))
+    count = columns.shared(_whole("floor", columns, add(columns, steps, literal(0.5))))
     # 7/100 is the float nearest to 0.07, and 7*0.01 is not.
     if step.literal is not None and step.literal >= 1e-300:
         per_unit = round(1 / step.literal)
@@ -116,7 +118,12 @@ def round_to(columns: Columns, x: Value, step: Value) -> Value:
             divide(columns, count, _extreme(">", columns, rounded, literal(1))),
             multiply(columns, count, step),
         )
-    return multiply(columns, call("sign", x, sizes.whole(-1, 1)), absolute(size))
+    result = multiply(columns, call("sign", x, sizes.whole(-1, 1)), absolute(size))
+    if steps.size.high < 2**52:
+        return result
+    # From 2**52 steps on, a float has no finer digits to drop. Too many steps are NULL.
+    text = f"CASE WHEN {steps.text} < {2**52} THEN {result.text} ELSE {typed(x).text} END"
+    return made(text, [steps, result, x], sizes.either([result.size, x.size]))
 
 
 def _logic(template: str, _: Columns, *parts: Value) -> Value:

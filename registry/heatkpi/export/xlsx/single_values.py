@@ -16,6 +16,7 @@ from heatkpi.export.xlsx.formulas import (
     exactly,
     failing,
     piece,
+    slack,
     when,
 )
 from heatkpi.export.xlsx.workbench import Workbench
@@ -76,14 +77,17 @@ def _power(bench: Workbench, operation: Operation, base: Formula, exponent: Form
     return when(is_unreal, NA, when(is_one, 1, result))
 
 
+def _limited_noise(x: Formula) -> Formula:
+    limit = when(exactly(call("ABS", x), "<", 1e13), piece(1) / 128, piece(1) / 32)
+    return call("MIN", slack(x), limit)
+
+
 def _floor(x: Formula) -> Formula:
-    nearest = call("ROUND", x, 0)
-    return when(compared(nearest, "=", x), nearest, call("INT", x))
+    return call("INT", x + _limited_noise(x))
 
 
 def _ceiling(x: Formula) -> Formula:
-    nearest = call("ROUND", x, 0)
-    return when(compared(nearest, "=", x), nearest, -call("INT", -x))
+    return -call("INT", _limited_noise(x) - x)
 
 
 def _whole(function: Callable[[Formula], Formula]) -> Rule:
@@ -92,10 +96,13 @@ def _whole(function: Callable[[Formula], Formula]) -> Rule:
 
 def _round(bench: Workbench, operation: Operation, x: Formula, step: Formula) -> Formula:
     x, step = bench.short(bench.number(x)), bench.short(bench.number(step))
-    steps = bench.short(call("ABS", x / step))
-    nearest = call("ROUND", steps, 0)
-    upwards = call("INT", (steps + 0.5) * (piece(1) + NOISE))
-    signed = call("SIGN", x) * when(compared(nearest, "=", steps), nearest, upwards)
+    signed = call("SIGN", x) * _floor(bench.short(call("ABS", x / step) + 0.5))
+    # From 2**52 steps on, a float has no finer digits to drop.
+    has_digits = exactly(call("ABS", x), "<", step * 2.0**52)
+    return when(has_digits, _times_step(signed, step), x)
+
+
+def _times_step(signed: Formula, step: Formula) -> Formula:
     if step.number is None or step.number <= 0:
         return signed * call("ABS", step)
     if step.number == 1:
