@@ -13,6 +13,7 @@ from heatkpi.engine.values import ValueReader
 from heatkpi.errors import InputError, TextError
 from heatkpi.inputs.headers import Part, Source
 from heatkpi.inputs.layout import LINE, Sheet
+from heatkpi.inputs.number_formats import UNCLEAR, UNCLEAR_MEND
 from heatkpi.language.measures import Unit
 from heatkpi.language.numbers import AmbiguousNumberError, decimal_mark, read_amount
 from heatkpi.language.units import read_unit_in_any_case
@@ -153,6 +154,8 @@ def _rows_by_text(texts: pl.Series, rows: pl.Series) -> Iterable[tuple[str, list
 def _number(text: str, mark: str, quantity: Quantity) -> tuple[float, Unit | None]:
     if text.casefold() in _ABSENT:
         return np.nan, None
+    if UNCLEAR in text:
+        raise TextError(text, UNCLEAR_MEND)
     # A spreadsheet's ways of keeping a number as text, and an amount with its currency in front.
     text = text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
     text = f"{text[1:]} €" if text.startswith("€") else text
@@ -167,6 +170,10 @@ def read_part(sheet: Sheet, chunk: pl.DataFrame, source: Source, part: Part, mar
     if quantity.choices:
         return _read_choices(cells, quantity)
     numbers = _read_numbers(cells, mark, quantity, sheet)
+    if (part.unit or quantity.measure).text.startswith(("€/", "EUR/")):
+        # Excel's currency format shows a price per kWh, or a cost per year, with a bare €.
+        for unit in [unit for unit in numbers.own_units if unit.text in ("€", "EUR")]:
+            del numbers.own_units[unit]
     for row, fault in numbers.faults.items():
         if isinstance(fault, AmbiguousNumberError):
             where = f"{sheet.name}:{chunk[LINE][row]}: column {quoted(part.header)}"

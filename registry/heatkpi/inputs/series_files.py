@@ -56,7 +56,7 @@ def open_series(
     weather = open_weather(path, options) if is_text else None
     if not weather and (options.tilt is not None or options.azimuth is not None):
         mend = "Leave --tilt and --azimuth out."
-        raise InputError(f"{path} is no EPW, PVGIS or DWD weather file", mend)
+        raise InputError(f"{path} is no EPW, PVGIS, TMY3 or DWD weather file", mend)
     if weather and (options.time or options.time_format or options.time_zone or options.stamp):
         raise InputError(f"{path} says itself when its rows are", "Leave the time's flags out.")
     sheet = weather.sheet if weather else open_sheet(path, matcher.recognise, options)

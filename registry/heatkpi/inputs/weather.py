@@ -1,13 +1,14 @@
-"""Reads weather files: EPW, PVGIS and the test reference years of the DWD."""
+"""Reads weather files: EPW, PVGIS, TMY3 and the test reference years of the DWD."""
 
 from __future__ import annotations
 
+import csv
 import io
 import math
 import re
 import warnings
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -22,36 +23,26 @@ from heatkpi.inputs.layout import Sheet
 from heatkpi.inputs.options import SeriesOptions
 from heatkpi.inputs.sheets import numbered
 from heatkpi.inputs.stamps import HOUR, Times
-from heatkpi.wording import figure
+from heatkpi.inputs.sunlight import Sunlight, noon_warning, on_plane, solar_lead
+from heatkpi.wording import quoted
 
 PLANE = "G_plane"
 
 _UNITS = {"T_air": "degC", "G_horizontal": "W/m2", PLANE: "W/m2", "P": "W"}
-_ALBEDO = 0.2
-_COMPASS = (
-    "north",
-    "north-east",
-    "east",
-    "south-east",
-    "south",
-    "south-west",
-    "west",
-    "north-west",
-)
 _TRY_HEADER = re.compile(r"(?>.*?\bMM\s+DD\s+HH\b)(?>.*?\bt\b).*\bB\s+D\b")
+_TMY3_AIR = "Dry-bulb (C)"
+_TMY3_HEADER = re.compile(r'"?Date \(MM/DD/YYYY\)"?([,;\t]) ?"?Time \(HH:MM\).*GHI \(W/m\^2\)')
 
 
 @dataclass(frozen=True)
 class _Weather:
-    """`starts` are in the file's own time. The irradiances hold at `sun_times`, in UTC."""
+    """`starts` are in the file's own time."""
 
     starts: Times
     columns: dict[str, Floats]
     first_line: int
     is_typical_year: bool = True
-    site: tuple[float, float] | None = None
-    sun_times: Times | None = None
-    sky: dict[str, Floats] = field(default_factory=dict)
+    light: Sunlight | None = None
 
 
 @dataclass(frozen=True)
@@ -66,7 +57,7 @@ def open_weather(path: Path, options: SeriesOptions) -> WeatherSheet | None:
     """None if the file is no weather file."""
     encoding = text_encoding(path)
     read = _reader_of(first_lines(path, encoding))
-    if read is None:
+    if read is None or (read is _tmy3 and _is_mapped_by_hand(options)):
         return None
     try:
         with warnings.catch_warnings():
@@ -78,9 +69,11 @@ def open_weather(path: Path, options: SeriesOptions) -> WeatherSheet | None:
         message = f"{path} begins like a weather file, but cannot be read as one: {error}"
         raise InputError(message, "Use the file as it was downloaded.") from None
     notes: dict[str, None] = {}
+    if weather.light and len(weather.starts) and (warning := noon_warning(weather.light, path)):
+        notes[warning] = None
     columns = weather.columns
     if options.tilt is not None or options.azimuth is not None:
-        columns = columns | {PLANE: _on_plane(weather, options, path, notes)}
+        columns = columns | {PLANE: on_plane(weather.light, options, path, notes)}
     time = pl.Series("time", weather.starts).cast(pl.Datetime("us"))
     frame = pl.DataFrame([time, *(pl.Series(name, values) for name, values in columns.items())])
 
@@ -93,6 +86,13 @@ def open_weather(path: Path, options: SeriesOptions) -> WeatherSheet | None:
     )
 
 
+def _is_mapped_by_hand(options: SeriesOptions) -> bool:
+    """A TMY3 file is a plain table too, and is read as one if the user names its own headers."""
+    ours = tuple(name.casefold() for name in ("T_air", "G_horizontal", PLANE))
+    mapped = (text.strip().casefold() for text in options.columns.values())
+    return bool(options.time) or not all(text.startswith(ours) for text in mapped)
+
+
 def _reader_of(lines: list[str]) -> Callable[[str], _Weather] | None:
     head = "".join(lines[:60])
     if head.startswith("LOCATION,") and "DATA PERIODS" in head:
@@ -101,6 +101,8 @@ def _reader_of(lines: list[str]) -> Callable[[str], _Weather] | None:
         return _pvgis_year if "time(UTC)," in head else _pvgis_hours
     if head.lstrip().startswith("{") and '"radiation_db"' in head:
         return _pvgis_json
+    if any(map(_TMY3_HEADER.match, lines[1:])):
+        return _tmy3
     return _dwd if any(map(_TRY_HEADER.match, lines)) and "***" in head else None
 
 
@@ -129,13 +131,55 @@ def _epw(text: str) -> _Weather:
     per_hour = int(re.findall(r"DATA PERIODS,\d+, ?(\d+)", text)[0])
     within_hour = np.arange(len(data)) % per_hour / per_hour
     starts = _in_one_year(data["month"], data["day"], data["hour"] - 1 + within_hour)
-    # PVGIS says how long before the end of its hour a value holds, in UTC.
-    stated = re.search(r"Irradiance Time Offset \(h\): ?(-?[\d.]+)", text)
-    shift = 1 + float(stated[1]) if stated else 0.5 / per_hour - site["TZ"]
+    # PVGIS writes UTC, whatever time zone its first line names.
+    if stated := re.search(r"Irradiance Time Offset \(h\): ?(-?[\d.]+)", text):
+        # The offset counts from the end of the hour.
+        shift = 1 + float(stated[1])
+    elif re.match(r"LOCATION,([^,]*,){3}ECMWF/ERA,", text):
+        # An older file states no offset. Its CSV form has each value at the start of the hour.
+        shift = 0
+    else:
+        shift = 0.5 / per_hour - site["TZ"]
     sky = {name: _floats(data[name], 9999) for name in ("ghi", "dni", "dhi")}
     columns = {"T_air": _floats(data["temp_air"], 99.9), "G_horizontal": sky["ghi"]}
     place = (site["latitude"], site["longitude"])
-    return _Weather(starts, columns, 9, True, place, starts + round(shift * HOUR), sky)
+    return _Weather(starts, columns, 9, True, Sunlight(place, starts + round(shift * HOUR), sky))
+
+
+def _tmy3(text: str) -> _Weather:
+    lines = text.splitlines()
+    at, match = next((n, m) for n, line in enumerate(lines) if (m := _TMY3_HEADER.match(line)))
+    records = csv.reader(lines, delimiter=match[1], skipinitialspace=True)
+    filled = [(records.line_num, row) for row in records if "".join(row).strip()]
+    station = [row for line, row in filled if line <= at][-1]
+    header, *rows = (row for line, row in filled if line > at)
+    if short := [line for line, row in filled if line > at and len(row) <= header.index(_TMY3_AIR)]:
+        raise ValueError(f"line {short[0]} is cut short")
+
+    def number(cell: str) -> float:
+        # A spreadsheet may have saved the file with decimal commas. -9900 marks a missing value.
+        value = float(cell.strip().replace(",", ".") or "nan")
+        return value if value > -9900 else math.nan
+
+    def column(name: str) -> Floats:
+        place = header.index(name)
+        return np.array([number(row[place]) for row in rows])
+
+    stamps: list[tuple[int, int, float]] = []
+    for row in rows:
+        date = re.fullmatch(r"(\d\d?)[/.](\d\d?)[/.]\d+", row[0].strip())
+        time = re.fullmatch(r"(\d\d?):00(:00)?", row[1].strip())
+        if not date or not time:
+            raise ValueError(f"{quoted(f'{row[0]} {row[1]}')} is not like 01/31/1994 24:00")
+        month, day, hour = int(date[1]), int(date[2]), int(time[1])
+        # A stamp ends its hour, so 00:00 ends the day of the row before.
+        stamps.append((*stamps[-1][:2], 23) if stamps and not hour else (month, day, hour - 1))
+    starts = _in_one_year(*np.reshape(stamps, (-1, 3)).T) if stamps else np.zeros(0, np.int64)
+    zone, latitude, longitude = map(number, station[3:6])
+    sky = {name: column(f"{name.upper()} (W/m^2)") for name in ("ghi", "dni", "dhi")}
+    light = Sunlight((latitude, longitude), starts + round((0.5 - zone) * HOUR), sky)
+    columns = {"T_air": column(_TMY3_AIR), "G_horizontal": sky["ghi"]}
+    return _Weather(starts, columns, at + 2, True, light)
 
 
 def _first_row(text: str) -> int:
@@ -148,17 +192,17 @@ def _pvgis_json(text: str) -> _Weather:
 
 def _pvgis_hours(text: str, form: str = "csv") -> _Weather:
     read = optional("pvlib.iotools", "weather").read_pvgis_hourly
-    data, _ = read(io.StringIO(text), pvgis_format=form)
+    data, meta = read(io.StringIO(text), pvgis_format=form)
     parts = ["poa_direct", "poa_sky_diffuse", "poa_ground_diffuse"]
     plane = data["poa_global"] if "poa_global" in data else data[parts].sum(axis=1, skipna=False)
     columns = {"T_air": _floats(data["temp_air"]), PLANE: _floats(plane)}
     columns |= {"P": _floats(data["P"])} if "P" in data else {}
     if re.search(r'Slope: 0 deg|"slope": ?\{"value": ?0,', text):
         columns["G_horizontal"] = columns[PLANE]
-    times = data.index.tz_localize(None).to_numpy().astype("datetime64[h]")
-    return _Weather(
-        times.astype("datetime64[us]").astype(np.int64), columns, _first_row(text), False
-    )
+    times = data.index.tz_localize(None).to_numpy().astype("datetime64[us]").astype(np.int64)
+    site = meta["inputs"].get("location", meta["inputs"])
+    light = Sunlight((site["latitude"], site["longitude"]), times, {"plane": columns[PLANE]})
+    return _Weather(times // HOUR * HOUR, columns, _first_row(text), False, light)
 
 
 def _pvgis_year(text: str, form: str = "csv") -> _Weather:
@@ -170,9 +214,8 @@ def _pvgis_year(text: str, form: str = "csv") -> _Weather:
     columns = {"T_air": _floats(data["temp_air"]), "G_horizontal": sky["ghi"]}
     shift = float(site.get("irradiance time offset", site.get("irradiance_time_offset", 0)))
     place = (site["latitude"], site["longitude"])
-    return _Weather(
-        starts, columns, _first_row(text), True, place, starts + round(shift * HOUR), sky
-    )
+    light = Sunlight(place, starts + round(shift * HOUR), sky)
+    return _Weather(starts, columns, _first_row(text), True, light)
 
 
 def _dwd(text: str) -> _Weather:
@@ -185,10 +228,20 @@ def _dwd(text: str) -> _Weather:
     site = _from_lambert(data["RW"][0], data["HW"][0]) if "RW" in data else None
     if place := re.search(r"Lage: *(\d+)\D+(\d+)'N\D+(\d+)\D+(\d+)'O", text):
         site = (int(place[1]) + int(place[2]) / 60, int(place[3]) + int(place[4]) / 60)
-    # The middle of an hour in Central European Time.
-    sun_times = starts - HOUR // 2
-    columns = {"T_air": data["t"], "G_horizontal": sky["ghi"]}
-    return _Weather(starts, columns, at + 3, True, site, sun_times, sky)
+    light = site and Sunlight(site, _dwd_sun_times(starts, data.get("IK"), site[1]), sky)
+    return _Weather(starts, {"T_air": data["t"], "G_horizontal": sky["ghi"]}, at + 3, True, light)
+
+
+def _dwd_sun_times(starts: Times, origins: Floats | None, longitude: float) -> Times:
+    """When the irradiances hold, in UTC. The stamps end their hour, in Central European Time.
+
+    The files of 2010 have the column IK. Where it is 9, the irradiance was computed for the moment
+    of the stamp. Elsewhere it comes from measurements, which are kept by hours of true solar time.
+    """
+    middles = starts + HOUR // 2
+    if origins is None:
+        return middles - HOUR
+    return np.where(origins == 9, starts, middles - solar_lead(middles, longitude))
 
 
 def _from_lambert(east: float, north: float) -> tuple[float, float]:
@@ -203,45 +256,3 @@ def _from_lambert(east: float, north: float) -> tuple[float, float]:
     x, y = east - 4_000_000, scale / stretch(52) ** cone - (north - 2_800_000)
     latitude = 2 * math.degrees(math.atan((scale / math.hypot(x, y)) ** (1 / cone))) - 90
     return latitude, 10 + math.degrees(math.atan2(x, y)) / cone
-
-
-def _on_plane(
-    weather: _Weather, options: SeriesOptions, path: Path, notes: dict[str, None]
-) -> Floats:
-    tilt, azimuth = options.tilt, options.azimuth
-    if weather.site is None or weather.sun_times is None:
-        mend = "Leave --tilt and --azimuth out, or download the file for the plane that you want."
-        raise InputError(f"{path} has the irradiance on its own plane only", mend)
-    if tilt is None or not 0 <= tilt <= 180 or (azimuth is not None and not 0 <= azimuth <= 360):
-        mend = "--tilt is 0 to 180 from the horizontal. --azimuth is 0 to 360, with 180 for south."
-        raise InputError("the plane is not clear", mend)
-    if azimuth is None:
-        azimuth = 180 if weather.site[0] >= 0 else 0
-    if tilt and (options.azimuth is None or math.cos(math.radians(azimuth)) * weather.site[0] > 0):
-        facing = _COMPASS[round(azimuth / 45) % 8]
-        notes[f"the plane faces {facing}: --azimuth is {figure(azimuth)}, and 180 is south"] = None
-    pvlib, pandas = optional("pvlib", "weather"), optional("pandas", "weather")
-    times = pandas.DatetimeIndex(weather.sun_times.astype("datetime64[us]"), tz="UTC")
-    sun = pvlib.solarposition.get_solarposition(times, *weather.site)
-    zenith, sky = sun["apparent_zenith"].to_numpy(), weather.sky
-    beam = sky.get("dni")
-    if beam is None:
-        beam = np.nan_to_num(
-            np.asarray(
-                pvlib.irradiance.dni(*(pandas.Series(v) for v in (sky["ghi"], sky["dhi"], zenith)))
-            )
-        )
-    extra = pvlib.irradiance.get_extra_radiation(times).to_numpy()
-    plane = pvlib.irradiance.get_total_irradiance(
-        tilt,
-        azimuth,
-        zenith,
-        sun["azimuth"].to_numpy(),
-        np.minimum(beam, extra),
-        sky["ghi"],
-        sky["dhi"],
-        dni_extra=extra,
-        albedo=_ALBEDO,
-        model="haydavies",
-    )
-    return _floats(plane["poa_global"]) if tilt else sky["ghi"]

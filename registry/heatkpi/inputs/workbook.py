@@ -6,7 +6,6 @@ import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from functools import lru_cache
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -15,7 +14,7 @@ import openpyxl
 import polars as pl
 
 from heatkpi.errors import Error, InputError
-from heatkpi.inputs import layout
+from heatkpi.inputs import layout, number_formats
 from heatkpi.inputs.layout import Head, Recogniser, Sheet
 from heatkpi.wording import listing, quoted, suggest
 
@@ -34,12 +33,16 @@ def open_workbook(path: Path, recognise: Recogniser, wanted: str | None) -> Shee
             book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
             name, head, notes = _chosen_sheet(book, path, recognise, wanted)
             formulas = openpyxl.load_workbook(again, read_only=True)[name] if has_formulas else None
-            cells = _cells(book[name], formulas, head, path)
+            cells, ignored = _cells(book[name], formulas, head, path)
     except Error:
         raise
     except Exception as error:  # A damaged workbook makes openpyxl raise almost anything.
         message = f"{path} cannot be read as a workbook: {error}"
         raise InputError(message, "Open it in Excel, and save it again as .xlsx.") from None
+    for place, text in ignored:
+        if recognise(header := head.headers[place]) == "number":
+            where = f"the number format of the column {quoted(header)}"
+            notes[f"{where} shows {quoted(text)}, which is no known unit and is ignored"] = None
     rows = [(line, [text for _, text in row]) for line, row in cells.items()]
     frame = layout.frame_of(rows, len(head.headers))
 
@@ -98,15 +101,23 @@ def _chosen_sheet(
     return best[0], heads[best[0]], {note: None} if others else {}
 
 
-def _cells(sheet: Any, formulas: Any, head: Head, path: Path) -> dict[int, list[tuple[Any, str]]]:
-    """For each line that is not empty, each cell's value and its text."""
+def _cells(
+    sheet: Any, formulas: Any, head: Head, path: Path
+) -> tuple[dict[int, list[tuple[Any, str]]], list[tuple[int, str]]]:
+    """For each line that is not empty, each cell's value and its text.
+
+    Also the texts of number formats that are no unit, each with its column.
+    """
     bounds = {"min_row": head.last_line + 1, "max_col": len(head.headers)}
-    found = {}
+    found, ignored = {}, set()
     for line, row in _rows(sheet, **bounds):
         if line * len(head.headers) > _MOST_CELLS:
             raise InputError(f"{path} has too many cells", "Save the sheet as CSV.")
         if any(cell.value is not None for cell in row):
             found[line] = [(cell.value, _text(cell)) for cell in row]
+        for place, cell in enumerate(row):
+            if _is_number(cell.value) and (text := _shown(cell).ignored):
+                ignored.add((place, text))
     stored = _rows(sheet, **bounds) if formulas else ()
     for (line, row), (_, written) in zip(
         stored, _rows(formulas, **bounds) if formulas else (), strict=True
@@ -116,7 +127,15 @@ def _cells(sheet: Any, formulas: Any, head: Head, path: Path) -> dict[int, list[
             if formula.data_type == "f" and cell.value is None and cell.data_type == "n":
                 cells = found.setdefault(line, [(None, "")] * len(head.headers))
                 cells[index] = (None, _NOT_CALCULATED)
-    return dict(sorted(found.items()))
+    return dict(sorted(found.items())), sorted(ignored)
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def _shown(cell: Any) -> number_formats.Shown:
+    return number_formats.shown(cell.number_format or "General", cell.value)
 
 
 def _text(cell: Any) -> str:
@@ -129,18 +148,15 @@ def _text(cell: Any) -> str:
     if isinstance(value, datetime.timedelta):
         minutes, seconds = divmod(round(value.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    if isinstance(value, bool) or not isinstance(value, int | float):
+    if isinstance(value, str) and re.fullmatch(r"[-+]?[\d.,]*\d", value):
+        return f"{value} {number_formats.unit_of_text(cell.number_format or '')}".rstrip()
+    if not _is_number(value):
         return "" if value is None else str(value)
-    is_percent = "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
-    number = Decimal(repr(value)).scaleb(2 * is_percent).normalize()
+    shown = _shown(cell)
+    if shown.doubt:
+        return f"{value}{number_formats.UNCLEAR}{shown.doubt}"
+    number = Decimal(repr(value)).scaleb(shown.exponent).normalize()
     sign, digits, exponent = number.as_tuple()
     whole = "-" * sign + "".join(map(str, digits))
     text = f"{number:f}" if int(exponent) in range(20) else f"{whole}e{exponent}"
-    return text + ("%" if is_percent else _shown_unit(cell.number_format or ""))
-
-
-@lru_cache(maxsize=256)
-def _shown_unit(number_format: str) -> str:
-    """The unit that a format such as 0.0 "MWh" puts behind the number, unless it scales it too."""
-    match = re.fullmatch(r'(?:General|[#0,.]*[#0])(?:\\? )*"([^"]+)"', number_format.split(";")[0])
-    return f" {match[1].strip()}" if match and layout.is_unit(match[1]) else ""
+    return text + shown.unit if shown.unit in ("", "%") else f"{text} {shown.unit}"
