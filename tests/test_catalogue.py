@@ -103,6 +103,41 @@ def test_every_quantity_is_described_and_sourced(method):
 
 
 @every_method
+def test_a_form_that_the_source_prints_otherwise_says_how(method):
+    marked = [*method.quantities.values(), *method.variants.values()]
+    reshaped = [each for each in marked if each.evidence in ("equivalent", "widened")]
+    assert [each.id for each in reshaped if not each.description] == []
+
+
+@every_method
+def test_no_printed_formula_has_cases_or_limits_of_our_own(method):
+    # No source prints an equation with one of these functions, in the form that we need.
+    ours = re.compile(r"Piecewise|Min|Max|reference|interp|classify|root|flow")
+    printed = [q for q in method.quantities.values() if q.evidence == "printed" and q.definition]
+    assert [q.id for q in printed if ours.search(q.definition.text)] == []
+
+
+@pytest.mark.parametrize(
+    ("id", "mark", "printed_form"),
+    [
+        ("tsm.GTY", "widened", "(GTY_25 + GTY_50) / 2"),
+        ("tsm.f_curve_wh", "corrected", "GTY / Q_wh_sol in place of x_held"),
+        ("tsm.f_sol_wh", "corrected", "without the hold at its vertex"),
+        ("task48.PER_ref.C", "equivalent", "SPF_ref.C · epsilon_el"),
+        ("task48.PER.C", "equivalent", "(Q_CD_SS + Q_CD_HP + Q_CD_CB) / (Q_el.C / epsilon_el"),
+        ("solarbin.P_c", "widened", "the straight line alone"),
+        ("tdhp.Q_bu_j", "equivalent", "two cases"),
+        ("trihp.gamma_load", "equivalent", "integrals over time"),
+        ("tsm.eta_sol", "printed", ""),
+    ],
+)
+def test_a_mark_agrees_with_the_source(id, mark, printed_form):
+    quantity = CATALOGUE.quantity(id)
+    assert quantity.evidence == mark
+    assert printed_form in quantity.description
+
+
+@every_method
 def test_every_definition_has_a_sympy_form(method):
     forms = [q.expr for q in method.quantities.values() if q.role != "input"]
     assert all(isinstance(form, sympy.Basic) for form in forms)

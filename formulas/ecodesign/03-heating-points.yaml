@@ -52,6 +52,7 @@ quantities:
     evidence: printed
   Pdh_X:
     title: Declared capacity in each heating test
+    description: The regulation's table has one row for each test. Here the rows form one series.
     symbol: P_{dh,X}
     axes: heating_test
     expr: [Pdh_G, Pdh_A, Pdh_B, Pdh_C, Pdh_D]
@@ -59,9 +60,10 @@ quantities:
     range: {above: 0}
     boundary: heat_pump
     ref: 811 Annex V Table 8
-    evidence: printed
+    evidence: equivalent
   COP_X:
     title: Declared COP in each heating test
+    description: The regulation's table has one row for each test. Here the rows form one series.
     symbol: COP_X
     axes: heating_test
     expr: [COP_G, COP_A, COP_B, COP_C, COP_D]
@@ -70,9 +72,12 @@ quantities:
     range: {above: 0, max: 50}
     boundary: heat_pump
     ref: 811 Annex V Table 8
-    evidence: printed
+    evidence: equivalent
   Cdh_X:
     title: Degradation coefficient in each heating test
+    description: >-
+      The regulation's table has one coefficient for all heating tests. Here each test may have its
+      own.
     symbol: C_{dh,X}
     axes: heating_test
     expr: [Cdh_G, Cdh_A, Cdh_B, Cdh_C, Cdh_D]
@@ -80,9 +85,12 @@ quantities:
     range: {min: 0, max: 1}
     boundary: heat_pump
     ref: 811 Annex V Table 8
-    evidence: printed
+    evidence: widened
   Ph_X:
     title: Load in each heating test
+    description: >-
+      The regulation defines it in words, as the design load times the part load ratio. Here the
+      ratio is written out.
     symbol: P_{h,X}
     axes: heating_test
     expr: P_designh*(Th_X - T_no_load)/(T_designh - T_no_load)
@@ -90,7 +98,7 @@ quantities:
     range: {min: 0}
     boundary: heat_pump
     ref: 206 Annex I, part load
-    evidence: printed
+    evidence: equivalent
   CRh_X:
     title: Capacity ratio, the load per capacity, in each heating test
     symbol: CR_{h,X}

@@ -48,6 +48,9 @@ quantities:
     evidence: printed
   Ph_j:
     title: Heating load in each bin
+    description: >-
+      The regulation defines it in words, as the design load times the part load ratio. Here the
+      ratio is written out.
     symbol: P_h(T_j)
     axes: bin
     expr: P_designh*(T_j - T_no_load)/(T_designh - T_no_load)
@@ -55,7 +58,7 @@ quantities:
     range: {min: 0}
     boundary: heat_pump
     ref: 206 Annex I, part load
-    evidence: printed
+    evidence: equivalent
   Pdh_j:
     title: Heating capacity in each bin
     symbol: P_{dh}(T_j)
@@ -194,13 +197,16 @@ quantities:
     evidence: printed
   Q_idle_h:
     title: Yearly electricity outside active mode, for heating
+    description: >-
+      The regulation defines the hours and the power of each mode, and prints no formula for their
+      energy.
     symbol: Q_{idle,h}
     expr: H_TO*P_TO + H_SB*P_SB + H_OFF*P_OFF + H_CK*P_CK
     unit: kWh_el/a
     range: {min: 0}
     boundary: heat_pump
     ref: 206 Annex I
-    evidence: printed
+    evidence: inferred
   Q_HE:
     title: Yearly electricity for heating
     symbol: Q_{HE}

@@ -27,6 +27,7 @@ quantities:
     evidence: printed
   Pdc_X:
     title: Declared capacity in each cooling test
+    description: The regulation's table has one row for each test. Here the rows form one series.
     symbol: P_{dc,X}
     axes: cooling_test
     expr: [Pdc_A, Pdc_B, Pdc_C, Pdc_D]
@@ -34,9 +35,10 @@ quantities:
     range: {above: 0}
     boundary: heat_pump
     ref: 206 Annex I Table 1
-    evidence: printed
+    evidence: equivalent
   EER_X:
     title: Declared EER in each cooling test
+    description: The regulation's table has one row for each test. Here the rows form one series.
     symbol: EER_X
     axes: cooling_test
     expr: [EER_A, EER_B, EER_C, EER_D]
@@ -45,9 +47,12 @@ quantities:
     range: {above: 0, max: 50}
     boundary: heat_pump
     ref: 206 Annex I Table 1
-    evidence: printed
+    evidence: equivalent
   Cdc_X:
     title: Degradation coefficient in each cooling test
+    description: >-
+      The regulation's table has one coefficient for all cooling tests. Here each test may have its
+      own.
     symbol: C_{dc,X}
     axes: cooling_test
     expr: [Cdc_A, Cdc_B, Cdc_C, Cdc_D]
@@ -55,9 +60,12 @@ quantities:
     range: {min: 0, max: 1}
     boundary: heat_pump
     ref: 206 Annex I Table 1
-    evidence: printed
+    evidence: widened
   Pc_X:
     title: Load in each cooling test
+    description: >-
+      The regulation defines it in words, as the design load times the part load ratio. Here the
+      ratio is written out.
     symbol: P_{c,X}
     axes: cooling_test
     expr: P_designc*(Tc_X - T_no_load)/(T_designc - T_no_load)
@@ -65,7 +73,7 @@ quantities:
     range: {min: 0}
     boundary: heat_pump
     ref: 206 Annex I, part load
-    evidence: printed
+    evidence: equivalent
   CRc_X:
     title: Capacity ratio, the load per capacity, in each cooling test
     symbol: CR_{c,X}
@@ -117,6 +125,9 @@ quantities:
     evidence: printed
   Pc_j:
     title: Cooling load in each bin
+    description: >-
+      The regulation defines it in words, as the design load times the part load ratio. Here the
+      ratio is written out.
     symbol: P_c(T_j)
     axes: cooling_bin
     expr: P_designc*(T_jc - T_no_load)/(T_designc - T_no_load)
@@ -124,9 +135,12 @@ quantities:
     range: {min: 0}
     boundary: heat_pump
     ref: 206 Annex I, part load
-    evidence: printed
+    evidence: equivalent
   EER_j:
     title: EER in each bin
+    description: >-
+      Table 27 says for each bin whether the EER is measured, interpolated or held. We apply its
+      rule after the loss from cycling, and to every type of unit.
     symbol: EER_{bin}(T_j)
     axes: cooling_bin
     expr: interp(T_jc, Tc_X, EER_part_X, order="any", ends="hold")
@@ -135,7 +149,7 @@ quantities:
     range: {above: 0}
     boundary: heat_pump
     ref: 2281 Table 27
-    evidence: printed
+    evidence: widened
   SEER_on:
     title: Seasonal EER in active mode
     symbol: SEER_{on}
@@ -217,13 +231,16 @@ quantities:
     evidence: printed
   Q_idle_c:
     title: Yearly electricity outside active mode, for cooling
+    description: >-
+      The regulation defines the hours and the power of each mode, and prints no formula for their
+      energy.
     symbol: Q_{idle,c}
     expr: H_TO_c*P_TO_c + H_SB_c*P_SB_c + H_OFF_c*P_OFF_c + H_CK_c*P_CK_c
     unit: kWh_el/a
     range: {min: 0}
     boundary: heat_pump
     ref: 206 Annex I
-    evidence: printed
+    evidence: inferred
   Q_CE:
     title: Yearly electricity for cooling
     symbol: Q_{CE}

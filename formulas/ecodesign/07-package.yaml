@@ -106,7 +106,9 @@ quantities:
     evidence: printed
   w:
     title: Weight of a heater in this package
-    description: Table 6, which weights a supplementary boiler, is 1 − w.
+    description: >-
+      Table 5 has one column with a tank and one without. Table 6, which weights a supplementary
+      boiler, is 1 − w.
     symbol: w
     axes: share
     expr: Piecewise((w_tank, V_tank > 0), (w_no_tank, True))
@@ -114,7 +116,7 @@ quantities:
     range: {min: 0, max: 1}
     boundary: package
     ref: 811 Annex IV Table 5
-    evidence: printed
+    evidence: equivalent
   w_boiler:
     title: Weight of the supplementary boiler
     symbol: w_{boiler}

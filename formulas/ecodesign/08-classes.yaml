@@ -46,16 +46,22 @@ quantities:
 
   class_SEER:
     title: Label class for cooling (by law for air_air units)
+    description: >-
+      The regulation prints a table of SEER intervals, for air conditioners. We apply it to every
+      type of unit.
     expr: classify(SEER, SEER_limit, otherwise="G")
     boundary: heat_pump
     ref: 626 Annex II
-    evidence: printed
+    evidence: widened
   class_SCOP:
     title: Label class for heating by SCOP (by law for air_air units in the average climate)
+    description: >-
+      The regulation prints a table of SCOP intervals, for air conditioners. We apply it to every
+      type of unit.
     expr: classify(SCOP, SCOP_limit, otherwise="G")
     boundary: heat_pump
     ref: 626 Annex II
-    evidence: printed
+    evidence: widened
   class_eta_s:
     title: Label class of the space heater (by law in the average climate)
     description: The limits are printed. Rounding to a whole percent first is our reading of Annex VII 2(d).

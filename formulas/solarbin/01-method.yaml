@@ -63,7 +63,9 @@ quantities:
     evidence: printed
   h_j:
     title: Hours in each bin
-    description: The reference climate has 4148 h, and none from 38 °C on.
+    description: >-
+      The reference climate has 4148 h, and none from 38 °C on. The slide prints it as a table for
+      16 to 37 °C, here h_ref. We add the case of your own site.
     symbol: h_j
     axes: bin
     expr: Piecewise((h_weather, own_site), (binned(h_ref, T_ref, T_j), True))
@@ -72,10 +74,12 @@ quantities:
     typical: [10, 400]
     boundary: collector
     ref: slide "Bin-Method for solar cooling"
-    evidence: printed
+    evidence: widened
   H_j:
     title: Irradiation on the collector in each bin
-    description: The reference climate has 1053.8 kWh/m².
+    description: >-
+      The reference climate has 1053.8 kWh/m². The slide prints it as a table for 16 to 37 °C, here
+      H_ref. We add the case of your own site.
     symbol: H_j
     axes: bin
     expr: Piecewise((H_weather, own_site), (binned(H_ref, T_ref, T_j), True))
@@ -84,7 +88,7 @@ quantities:
     typical: [5, 120]
     boundary: collector
     ref: slide "Bin-Method for solar cooling"
-    evidence: printed
+    evidence: widened
   own_site:
     title: Whether your own bins or weather replace the reference climate
     expr: any(given(T_j)) or any(given(T_amb) or given(G_t))

@@ -83,6 +83,9 @@ quantities:
           belongs to the hours h_j.
   P_2:
     title: Collector losses per area in each bin
+    description: >-
+      The slide has no equation for P_2. It prints the efficiency curve twice, once with these two
+      terms divided by the irradiance and once with P_2 in their place.
     symbol: P_2
     axes: bin
     expr: a_1*(T_col - T_j) + a_2*(T_col - T_j)**2
@@ -90,9 +93,12 @@ quantities:
     range: {min: 0}
     boundary: collector
     ref: slide "Calculation of solar gain"
-    evidence: printed
+    evidence: equivalent
   eta_col:
     title: Collector efficiency in each bin
+    description: >-
+      The slide prints eta_0 − P_2 / G for any irradiance G. We take each bin's mean, and add the
+      case of a bin without irradiance.
     symbol: \eta_{col}
     axes: bin
     expr: Piecewise((0, G_j == 0), (eta_0 - P_2/G_j, True))
@@ -100,7 +106,7 @@ quantities:
     range: {max: 1}
     boundary: collector
     ref: slide "Calculation of solar gain"
-    evidence: printed
+    evidence: widened
   q_col:
     title: Collector gain per area in each bin
     description: >-

@@ -21,15 +21,20 @@ quantities:
     evidence: printed
   T_design:
     title: Design outdoor temperature
+    description: >-
+      The slides give no value. In the sheet, the cooling load reaches 1.00 at this temperature.
     symbol: T_{designC}
     value: 35
     unit: degC
     range: {min: -50, max: 50}
     boundary: kit
     ref: Excel table
-    evidence: printed
+    evidence: inferred
   P_c:
     title: Cooling load in each bin
+    description: >-
+      The slide prints the straight line alone. We add the lower limit of 0, for bins colder than
+      T_0.
     symbol: P_c
     axes: bin
     expr: P_design*Max(0, (T_j - T_0)/(T_design - T_0))
@@ -37,7 +42,7 @@ quantities:
     range: {min: 0}
     boundary: kit
     ref: slide "Background"
-    evidence: printed
+    evidence: widened
   Q_c_j:
     title: Cooling demand in each bin
     symbol: Q_{c,j}

@@ -67,11 +67,12 @@ quantities:
     title: Label class of the kit, to be read beside F_sol
     description: >-
       The class rates only the cold that the kit delivers, however little that is. Always state the
-      solar fraction F_sol with it.
+      solar fraction F_sol with it. The slide prints the classes as a table of SEER intervals, for
+      compression chillers. We apply them to SEER_el.
     expr: classify(SEER_el, ecodesign.SEER_limit, otherwise="G")
     boundary: kit
     ref: slide "Background"
-    evidence: printed
+    evidence: widened
 
   EER_bu:
     title: Cold per electricity of the backup chiller

@@ -64,6 +64,6 @@ variants:
       acc_test: [1, 1, 0.90445, 0.87401]
       eta_sto_test: [0, 0.61535, 0.80993, 0.83725]
       P_dhw: 0.20417 kW
-      P_design: {value: 1 kW, evidence: printed}
+      P_design: {value: 1 kW, evidence: inferred}
       EER_th_test: {value: [0.55, 0.5, 0.4, 0.2], evidence: printed}
       EER_el_test: {value: [7, 6, 4, 3], evidence: printed}

@@ -6,8 +6,11 @@ variants:
     set: {A_col: 0}
   as_printed:
     title: The collector's losses added to its gain
+    description: >-
+      The slide has the plus sign in the integral over the irradiance. We apply it to each bin's
+      mean, and keep the lower limit of 0.
     ref: slide "Calculation of solar gain"
-    evidence: printed
+    evidence: widened
     set:
       q_col: Max(0, eta_0*G_j + P_2)
 

@@ -38,6 +38,7 @@ quantities:
     evidence: printed
   epsilon_EC:
     title: Fuel per primary energy, for the hot backup
+    description: The slide prints these values per kWh of electricity. We take them per kWh of fuel.
     symbol: \varepsilon_{EC}
     unit: kWh_fuel/kWh_prim
     range: {above: 0}
@@ -45,9 +46,10 @@ quantities:
     values: {natural_gas: 0.9, pellets: 10}
     boundary: sys
     ref: slide "Energy Carrier"
-    evidence: printed
+    evidence: corrected
   f_CO2_EC:
     title: CO2 factor of the hot backup's fuel
+    description: The slide prints these values per kWh of electricity. We take them per kWh of fuel.
     symbol: f_{CO2,EC}
     unit: kg/kWh_fuel
     range: {above: 0}
@@ -55,7 +57,7 @@ quantities:
     values: {natural_gas: 0.26, pellets: 0.045}
     boundary: sys
     ref: slide "Energy Carrier"
-    evidence: printed
+    evidence: corrected
 
   carrier_ref:
     title: Fuel of the reference boiler
@@ -63,6 +65,9 @@ quantities:
     ref: slide "Energy Carrier"
   eta_boiler:
     title: Efficiency of the reference boiler
+    description: >-
+      The slide prints these values as eta_HB, for the hot backup. We use them for the reference
+      boiler too.
     symbol: \eta_{boiler}
     unit: kWh_th/kWh_fuel
     range: {above: 0, max: 10}
@@ -70,9 +75,12 @@ quantities:
     values: {natural_gas: 0.9, pellets: 0.85}
     boundary: sys
     ref: slide "Energy Carrier"
-    evidence: printed
+    evidence: widened
   epsilon_boiler:
     title: Fuel per primary energy, for the reference boiler
+    description: >-
+      The slide prints these values for the hot backup, per kWh of electricity. We take them per kWh
+      of fuel, and for the reference boiler too.
     symbol: \varepsilon_{boiler}
     unit: kWh_fuel/kWh_prim
     range: {above: 0}
@@ -80,9 +88,10 @@ quantities:
     values: {natural_gas: 0.9, pellets: 10}
     boundary: sys
     ref: slide "Energy Carrier"
-    evidence: printed
+    evidence: corrected
   f_CO2_boiler:
     title: CO2 factor of the reference boiler's fuel
+    description: The slide prints these values per kWh of electricity. We take them per kWh of fuel.
     symbol: f_{CO2,boiler}
     unit: kg/kWh_fuel
     range: {above: 0}
@@ -90,7 +99,7 @@ quantities:
     values: {natural_gas: 0.26, pellets: 0.045}
     boundary: sys
     ref: slide "Energy Carrier"
-    evidence: printed
+    evidence: corrected
 
   VCC_type:
     title: Cooling medium of the reference chiller
@@ -107,6 +116,8 @@ quantities:
     ref: slide "Standard VCC"
   P_table:
     title: Capacities of the tabulated reference chillers
+    description: >-
+      The slide has one row for 250 kW, with two values in each column. Here that row stands twice.
     symbol: P_{table}
     axes: table_row
     value: [5, 10, 20, 50, 100, 250, 250, 500, 1000]
@@ -114,10 +125,10 @@ quantities:
     range: {above: 0}
     boundary: C
     ref: slide "Standard VCC"
-    evidence: printed
+    evidence: equivalent
   ESEER_table:
     title: Seasonal efficiency ratios of the tabulated reference chillers
-    description: The slide has 0 where there is no value.
+    description: The slide has 0 where there is no value, and both values for 250 kW in one row.
     symbol: ESEER_{table}
     axes: table_row
     unit: "-"
@@ -129,7 +140,7 @@ quantities:
       air: [2.5, 2.5, 2.92, 4.2, 4.19, 3.95, 3.95, 3.78, 3.94]
     boundary: C
     ref: slide "Standard VCC"
-    evidence: printed
+    evidence: equivalent
   P_before_step:
     title: Tabulated capacity before the step at 250 kW
     symbol: P_{before}

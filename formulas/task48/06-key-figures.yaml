@@ -4,12 +4,14 @@ method: task48
 quantities:
   Q_use:
     title: Useful heat and cold
+    description: >-
+      The slides write this sum out in the numerators of SPF and PER, and give it no name.
     symbol: Q_{use}
     unit: kWh_th/a
     range: {min: 0}
     typical: [2000, 30000]
     ref: numerators of SPF and PER
-    evidence: printed
+    evidence: equivalent
     at:
       sys:
         expr: Q_use.C + Q_use.SH + Q_use.DHW
@@ -34,6 +36,9 @@ quantities:
     evidence: inferred
   Q_fuel:
     title: Fuel used
+    description: >-
+      The slides write this product out in the denominators of PER. For sys they print the fuel
+      without a share, and for thC they take the share of C, which is the same.
     symbol: Q_{fuel}
     boundaries: [sys, C, thC, SH, DHW]
     expr: s_HB*Q_EC_HB
@@ -41,10 +46,13 @@ quantities:
     range: {min: 0}
     typical: [500, 20000]
     ref: denominators of PER
-    evidence: printed
+    evidence: equivalent
 
   SPF_el:
     title: Electrical seasonal performance factor
+    description: >-
+      The slides print one formula for each boundary, with the flows of Q_use written out as its
+      numerator.
     symbol: SPF_{el}
     boundaries: [sys, C, thC, SH, DHW]
     expr: Q_use/Q_el
@@ -52,30 +60,35 @@ quantities:
     kind: th/el
     range: {min: 0}
     ref: slides on SPF
-    evidence: printed
+    evidence: equivalent
     at:
-      thC: {evidence: corrected}
+      thC:
+        description: The slide has Q_CD_SS + Q_SS_HP + Q_CD_HP as the numerator.
+        evidence: corrected
   SPF_th:
     title: Thermal seasonal performance factor
-    description: At sys the losses of the hot store count, at C they do not. Both cover cooling alone.
+    description: >-
+      At sys the losses of the hot store count, at C they do not. Both cover cooling alone. The
+      slides write the numerator out as Q_SS_HP + Q_CD_HP.
     symbol: SPF_{th}
     unit: "-"
     range: {min: 0}
     ref: slides on SPF
-    evidence: printed
+    evidence: equivalent
     at:
       sys: Q_use.thC/(Q_SC_sys*s_SC.C + Q_HB_sys*s_HB.C)
       C: Q_use.thC/(Q_SC_HP + Q_PS_HP + Q_HB_HP)
 
   PE:
     title: Non-renewable primary energy used
+    description: The slides have this sum as the denominator of each PER, and give it no name.
     symbol: PE_{NRE}
     boundaries: [sys, C, thC, SH, DHW]
     expr: Q_el/epsilon_el + Q_fuel/epsilon_EC
     unit: kWh_prim/a
     range: {min: 0}
     ref: denominators of PER
-    evidence: printed
+    evidence: equivalent
   PER:
     title: Primary energy ratio
     symbol: PER_{NRE}
@@ -85,7 +98,26 @@ quantities:
     kind: th/prim
     range: {min: 0}
     ref: slides on PER
-    evidence: printed
+    evidence: equivalent
+    at:
+      sys:
+        description: >-
+          The slides print (Q_use.C + Q_use.SH + Q_use.DHW) / (Q_el.sys / epsilon_el + Q_EC_HB /
+          epsilon_EC).
+      C:
+        description: >-
+          The slides print (Q_CD_SS + Q_CD_HP + Q_CD_CB) / (Q_el.C / epsilon_el + Q_EC_HB · s_HB.C /
+          epsilon_EC).
+      thC:
+        description: >-
+          The slides print (Q_SS_HP + Q_CD_HP) / (Q_el.thC / epsilon_el + Q_EC_HB · s_HB.C /
+          epsilon_EC).
+      SH:
+        description: >-
+          The slides print Q_use.SH / (Q_el.SH / epsilon_el + Q_EC_HB · s_HB.SH / epsilon_EC).
+      DHW:
+        description: >-
+          The slides print Q_use.DHW / (Q_el.DHW / epsilon_el + Q_EC_HB · s_HB.DHW / epsilon_EC).
   PER_ref:
     title: Primary energy ratio of the reference system
     symbol: PER_{NRE,ref}
@@ -95,7 +127,27 @@ quantities:
     kind: th/prim
     range: {min: 0}
     ref: slides on PER
-    evidence: printed
+    evidence: equivalent
+    at:
+      sys:
+        description: >-
+          The slides print (Q_use.C + Q_use.SH + Q_use.DHW) over three terms: the reference boiler's
+          electricity divided by epsilon_el, then Q_use.C / (SPF_ref.C · epsilon_el), and (Q_use.SH
+          + Q_use.DHW + Q_loss_ref) / (epsilon_boiler · eta_boiler).
+      C:
+        description: >-
+          The slides print SPF_ref.C · epsilon_el. That is the same wherever the plant cools.
+      thC:
+        description: >-
+          The slides print SPF_CB.th · epsilon_el. We read the first factor as SPF_ref.thC.
+      SH:
+        description: >-
+          The slides print Q_use.SH / (Q_el_ref.SH / epsilon_el + Q_use.SH / (epsilon_boiler ·
+          eta_boiler)).
+      DHW:
+        description: >-
+          The slides print Q_use.DHW / (Q_el_ref.DHW / epsilon_el + (Q_use.DHW + Q_loss_ref) /
+          (epsilon_boiler · eta_boiler)).
   fsav:
     title: Fractional saving of non-renewable primary energy
     description: It is negative where the plant uses more than the reference system.

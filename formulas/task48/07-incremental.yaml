@@ -22,13 +22,15 @@ quantities:
     ref: slides on ΔE
   Q_heat:
     title: Useful heat with its credited losses
+    description: >-
+      The slides write this sum out in the incremental figures of sys, and give it no name.
     symbol: Q_{heat}
     expr: Q_use.SH + Q_use.DHW + Q_hloss
     unit: kWh_th/a
     range: {min: 0}
     boundary: sys
     ref: slides on ΔE
-    evidence: printed
+    evidence: equivalent
   Q_cold:
     title: Cooling by the thermal chiller with its credited losses
     description: We read the slides' Q_HP.sys as Q_use.thC.
@@ -41,16 +43,19 @@ quantities:
     evidence: inferred
   E_cold:
     title: Electricity that the reference chiller would need for that cooling
-    description: Without thermal cooling, no reference chiller is needed.
+    description: >-
+      The slides have the quotient as a term of ΔE, and give it no name. We add the case without
+      thermal cooling, which needs no reference chiller.
     symbol: E_{cold}
     expr: Piecewise((0, Q_cold == 0), (Q_cold/SPF_ref.thC, True))
     unit: kWh_el/a
     range: {min: 0}
     boundary: thC
     ref: slides on ΔE
-    evidence: printed
+    evidence: widened
   k_equ:
     title: Electrical equivalent of heat from the hot backup
+    description: The slides write this factor out in each term that needs it.
     symbol: k_{equ}
     expr: epsilon_el/(epsilon_EC*eta_HB)
     unit: "-"
@@ -58,7 +63,7 @@ quantities:
     range: {above: 0}
     boundary: sys
     ref: slides on ΔE
-    evidence: printed
+    evidence: equivalent
   E_aux:
     title: Auxiliary electricity
     symbol: E_{aux}
@@ -82,11 +87,14 @@ quantities:
 
   Delta_E_equ:
     title: Incremental energy saved, in electrical equivalents
-    description: We read the slides' Q_el.VCC as the electricity of the cold backup, Q_el_CB.
+    description: >-
+      The slides write out Q_heat, E_cold and k_equ, and keep the term of the hot backup apart from
+      that of the useful heat. We read their Q_el.VCC as the electricity of the cold backup,
+      Q_el_CB.
     symbol: \Delta E_{e.equ}
     unit: kWh_el/a
     ref: slides on ΔE
-    evidence: printed
+    evidence: equivalent
     at:
       sys: (Q_heat - Q_HB_sys)*k_equ + E_cold - Delta_E_aux - Q_el_CB
       C: Delta_E_equ.thC + Q_hloss*s_SC*k_equ - Q_el_CB
@@ -94,11 +102,13 @@ quantities:
       SH, DHW: (Q_use + Q_hloss*s_SC - Q_HB_sys*s_HB)*k_equ - Delta_E_aux
   Delta_SPF:
     title: Incremental seasonal performance factor
+    description: >-
+      The slides write out the sums and factors that are named Q_heat, Q_cold and k_equ here.
     symbol: \Delta SPF
     unit: "-"
     kind: th/el
     ref: slides on ΔSPF
-    evidence: printed
+    evidence: equivalent
     at:
       sys: (Q_heat - Q_HB_sys*(1 - s_HB.C) + Q_cold)/(Q_HB_sys*s_HB.C*k_equ + E_aux)
       C, thC: Q_cold/(Q_HB_sys*s_HB.C*k_equ + E_aux.thC)

@@ -3,8 +3,9 @@ method: task48
 variants:
   as_printed:
     title: SPF_el.thC with the stored cold counted twice
+    description: The slide writes the numerator out as Q_CD_SS + Q_SS_HP + Q_CD_HP.
     ref: slides on SPF
-    evidence: printed
+    evidence: equivalent
     set:
       SPF_el.thC: (Q_CD_SS + Q_use.thC)/Q_el.thC
 

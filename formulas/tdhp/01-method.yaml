@@ -97,6 +97,7 @@ quantities:
     ref: eq. 3 and 4
   s:
     title: Sign of the pump corrections in cooling
+    description: The paper writes ± and ∓, and says that the upper sign is for an integrated pump.
     symbol: s
     unit: "-"
     by: pump
@@ -104,7 +105,7 @@ quantities:
     range: {min: -1, max: 1}
     boundary: unit
     ref: section 3.1
-    evidence: printed
+    evidence: equivalent
   s_H:
     title: Sign of the pump corrections in heating
     symbol: s_H
@@ -129,13 +130,14 @@ quantities:
         message: The heat output is not positive after the pump correction.
   EER_th:
     title: Thermal energy efficiency ratio
+    description: Eq. 2 has the sign ± in place of the factor s.
     symbol: EER_{th}
     expr: (Qdot_C + s*Qdot_lp)/Qdot_in
     unit: "-"
     range: {above: 0}
     boundary: unit
     ref: eq. 2
-    evidence: printed
+    evidence: equivalent
     warnings:
       - when: Qdot_C + s*Qdot_lp <= 0
         message: The cooling output is not positive after the pump correction.
@@ -156,6 +158,7 @@ quantities:
         message: The electric power is not positive after the pump correction.
   EER_el:
     title: Electric energy efficiency ratio
+    description: Eq. 4 has the signs ± and ∓ in place of the factor s.
     symbol: EER_{el}
     expr: (Qdot_C + s*Qdot_lp)/(P_in - s*sum(P_lp, component))
     unit: "-"
@@ -163,7 +166,7 @@ quantities:
     range: {above: 0}
     boundary: unit
     ref: eq. 4
-    evidence: printed
+    evidence: equivalent
     warnings:
       - when: Qdot_C + s*Qdot_lp <= 0
         message: The cooling output is not positive after the pump correction.

@@ -5,8 +5,9 @@ quantities:
   T_HR:
     title: Cooling water inlet temperature in each bin
     description: >-
-      The table has whole degrees. A temperature between two steps, such as 26.5 °C, takes the lower
-      step, but all above 36 °C takes the last.
+      Table 1 has steps of whole degrees, such as 22 to 26 °C and 27 to 31 °C. We add that a
+      temperature between two steps, such as 26.5 °C, takes the lower step, but all above 36 °C
+      takes the last.
     symbol: T_{HR,j}
     axes: bin
     expr: >-
@@ -16,7 +17,7 @@ quantities:
     range: {min: 10, max: 60}
     boundary: unit
     ref: Table 1
-    evidence: printed
+    evidence: widened
 
   T_from_2:
     title: Outdoor temperature at which step 2 begins

@@ -125,6 +125,8 @@ quantities:
     evidence: inferred
   Q_bu_j:
     title: Cold from the backup in each bin
+    description: >-
+      Eq. 17 has two cases: 0 where the chiller meets the demand, and else the difference.
     symbol: Q_{bu,j}
     axes: bin
     expr: Max(0, h_j*Qdot_C_j - Q_C_ch_j)
@@ -132,25 +134,29 @@ quantities:
     range: {min: 0}
     boundary: system
     ref: eq. 17
-    evidence: printed
+    evidence: equivalent
   Q_C_ch:
     title: Cold from the solar chiller
+    description: >-
+      The paper has this sum as the numerator of eq. 20 and 21, and no equation for Q_C_ch.
     symbol: Q_{C,ch}
     expr: sum(Q_C_ch_j)
     unit: kWh_th/a
     range: {min: 0}
     boundary: unit
     ref: eq. 20
-    evidence: printed
+    evidence: equivalent
   Q_bu:
     title: Cold from the backup
+    description: >-
+      Eq. 18 sums the backup's cold together with the chiller's electricity, and not on its own.
     symbol: Q_{bu}
     expr: sum(Q_bu_j)
     unit: kWh_th/a
     range: {min: 0}
     boundary: system
     ref: eq. 18
-    evidence: printed
+    evidence: equivalent
   Q_dr_ch:
     title: Driving heat of the solar chiller
     symbol: Q_{dr,ch}
@@ -191,6 +197,7 @@ quantities:
     evidence: printed
   SEER_el_ch:
     title: Electric seasonal EER of the solar chiller
+    description: Eq. 20 writes the numerator and the denominator as sums over the bins.
     symbol: SEER_{el,ch}
     expr: Q_C_ch/Q_el_ch
     unit: "-"
@@ -198,16 +205,17 @@ quantities:
     range: {above: 0}
     boundary: unit
     ref: eq. 20
-    evidence: printed
+    evidence: equivalent
   SEER_th_ch:
     title: Thermal seasonal EER of the solar chiller
+    description: Eq. 21 writes the numerator and the denominator as sums over the bins.
     symbol: SEER_{th,ch}
     expr: Q_C_ch/Q_dr_ch
     unit: "-"
     range: {above: 0}
     boundary: unit
     ref: eq. 21
-    evidence: printed
+    evidence: equivalent
   F_sol:
     title: Solar cooling fraction
     symbol: F_{sol}

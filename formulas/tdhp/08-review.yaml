@@ -6,7 +6,9 @@ variants:
     set: {A_col: 0}
   as_printed:
     title: The pump signs and eq. 18 as the paper prints them
-    evidence: printed
+    description: >-
+      Eq. 1 and 3 have the sign ± in place of the factor s, and eq. 18 is one sum over the bins.
+    evidence: equivalent
     set:
       s_H: {expr: s, ref: eq. 1 and 3}
       Q_el_tot:

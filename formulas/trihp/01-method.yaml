@@ -110,9 +110,9 @@ quantities:
     evidence: inferred
   n:
     title: Number of the year
-    description: >
-      If every yearly amount is a single value, supply the list 1, 2, ... to say how many years there
-      are.
+    description: >-
+      If every yearly amount is a single value, supply the list 1, 2, ... to say how many years
+      there are. Eq. 17 has it as the index of its sum, which starts at 1.
     symbol: n
     expr: position(year)
     unit: "-"
@@ -121,12 +121,14 @@ quantities:
     order: ascending
     boundary: building
     ref: eq. 17
-    evidence: printed
+    evidence: equivalent
     warnings:
       - when: any(n != position(year))
         message: The years n should count 1, 2, 3 and so on, with none left out.
   sl:
     title: Service life, the period of analysis
+    description: >-
+      Eq. 17 has it as the upper limit of its sum, and the source gives no formula for it.
     symbol: sl
     expr: maximum(n)*one_year
     unit: a
@@ -134,4 +136,4 @@ quantities:
     typical: [10, 30]
     boundary: building
     ref: eq. 17
-    evidence: printed
+    evidence: equivalent

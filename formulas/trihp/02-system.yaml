@@ -123,6 +123,7 @@ quantities:
     evidence: printed
   Q_del:
     title: Yearly heat and cold delivered
+    description: Eq. 3 has this sum as its numerator, and gives it no name.
     symbol: Q_{del}
     expr: Q_SH + Q_SC + Q_DHW
     unit: kWh_th/a
@@ -130,7 +131,7 @@ quantities:
     typical: [7000, 90000]
     boundary: system
     ref: eq. 3
-    evidence: printed
+    evidence: equivalent
 
   SPF_heating:
     title: Seasonal performance factor for heating
@@ -154,6 +155,7 @@ quantities:
     evidence: printed
   SPF_global:
     title: Seasonal performance factor for heating and cooling together
+    description: Eq. 3 writes the numerator out as Q_SH + Q_SC + Q_DHW.
     symbol: SPF_{global}
     expr: Q_del/El_sys
     unit: "-"
@@ -161,4 +163,4 @@ quantities:
     range: {min: 0}
     boundary: system
     ref: eq. 3
-    evidence: printed
+    evidence: equivalent

@@ -105,9 +105,9 @@ quantities:
     evidence: inferred
   El_used:
     title: Yearly electricity used in the building
-    description: >
-      If one meter measures the system and the households together, supply P_used and use the variant
-      totals.
+    description: >-
+      If one meter measures the system and the households together, supply P_used and use the
+      variant totals. Eq. 5 and 6 print El_used and this sum as two forms of their denominator.
     symbol: El_{used}
     expr: El_sys + El_h
     unit: kWh_el/a
@@ -115,10 +115,11 @@ quantities:
     typical: [4000, 40000]
     boundary: building
     ref: eq. 5
-    evidence: printed
+    evidence: equivalent
 
   eta_el:
     title: Electrical performance factor
+    description: Eq. 4 is the quotient alone, with El_sys + El_h as its numerator.
     symbol: \eta_{el}
     expr: >-
       Piecewise((El_used/(El_PV + El_grid - El_exp), El_PV + El_grid - El_exp != 0),
@@ -127,7 +128,7 @@ quantities:
     range: {min: 0}
     boundary: building
     ref: eq. 4
-    evidence: printed
+    evidence: equivalent
     warnings:
       - when: El_PV + El_grid - El_exp == 0
         message: The exports equal all that the PV field and the grid deliver, so the divisor is 0.
@@ -151,21 +152,25 @@ quantities:
     evidence: printed
   gamma_load:
     title: Load cover factor
-    description: The share of the load that is met on site.
+    description: >-
+      The share of the load that is met on site. Eq. 7 has integrals over time, which are sums over
+      the rows here.
     symbol: \gamma_{load}
     expr: sum(Min(P_PV - P_bat, P_used)*dt)/sum(P_used*dt)
     unit: "%"
     range: {max: 100 %}
     boundary: building
     ref: eq. 7
-    evidence: printed
+    evidence: equivalent
   gamma_supply:
     title: Supply cover factor
-    description: The share of the PV electricity that stays on site.
+    description: >-
+      The share of the PV electricity that stays on site. Eq. 8 has integrals over time, which are
+      sums over the rows here.
     symbol: \gamma_{supply}
     expr: sum(Min(P_PV, P_used + P_bat)*dt)/sum(P_PV*dt)
     unit: "%"
     range: {max: 100 %}
     boundary: building
     ref: eq. 8
-    evidence: printed
+    evidence: equivalent

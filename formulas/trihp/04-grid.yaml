@@ -12,13 +12,16 @@ quantities:
     evidence: printed
   P_net:
     title: Net exported power
+    description: >-
+      Eq. 9 is El_exp − El_grid, for energies. We apply it to the powers of each row, as the
+      duration curve needs.
     symbol: P_{net}
     expr: P_exp - P_grid
     unit: kW_el
     axes: time
     boundary: building
     ref: eq. 9
-    evidence: printed
+    evidence: widened
   q:
     title: Share of the time at which the duration curve is read
     symbol: q

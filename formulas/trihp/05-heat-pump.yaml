@@ -141,6 +141,7 @@ quantities:
     evidence: printed
   SPF_min:
     title: Performance factor that a heat pump must exceed to count as renewable
+    description: The source prints the condition SPF > 1.15 · 1/η, and gives the threshold no name.
     symbol: SPF_{min}
     expr: PER_min/eta_power
     unit: "-"
@@ -148,9 +149,12 @@ quantities:
     range: {min: 0}
     boundary: heat_pump
     ref: section 2.13
-    evidence: printed
+    evidence: equivalent
   E_RES:
     title: Yearly energy from renewable sources
+    description: >-
+      Eq. 15 is the first case alone, with an SPF that refers to SCOP. The text below it excludes
+      heat pumps up to the threshold, and we give them 0.
     symbol: E_{RES}
     expr: Piecewise((Q_usable*(1 - 1/SCOP), SCOP > SPF_min), (0, True))
     unit: kWh_th/a
@@ -158,7 +162,7 @@ quantities:
     mixes: This is the heat pump's energy balance, in which the electricity ends as heat.
     boundary: heat_pump
     ref: eq. 15
-    evidence: printed
+    evidence: widened
     warnings:
       - when: SCOP <= SPF_min
         message: SCOP does not exceed SPF_min, so none of the heat counts as renewable.

@@ -165,27 +165,33 @@ quantities:
     evidence: inferred
   F:
     title: Discounted cash flow of the year
+    description: Eq. 17 has this quotient as the term of its sum. Eq. 19 uses it by name.
     symbol: F_t
     expr: C/(1 + d)**n
     unit: €
     axes: year
     boundary: building
     ref: eq. 17
-    evidence: printed
+    evidence: equivalent
   NPV:
     title: Net present value
+    description: >-
+      Eq. 17 writes the discounted cash flow out, and has I for the investment, which we read as
+      I_net.
     symbol: NPV_{sl}
     expr: sum(F) - I_net
     unit: €
     boundary: building
     ref: eq. 17
-    evidence: printed
+    evidence: equivalent
   IRR:
     title: Internal rate of return
-    description: >
-      The largest rate from -99 % to 1000 % at which the net present value changes sign. There may be
-      several even in an ordinary project, since a net cost in the last year adds one far below 0.
-      Other programs may pick another: numpy-financial takes the one nearest to 0.
+    description: >-
+      The largest rate from -99 % to 1000 % at which the net present value changes sign. There may
+      be several even in an ordinary project, since a net cost in the last year adds one far below
+      0. Other programs may pick another: numpy-financial takes the one nearest to 0. Eq. 18 says
+      only that the net present value is 0 at this rate. We add the interval, the choice among
+      several rates, and the case without an extra investment.
     symbol: IRR
     expr: >-
       Piecewise((root(NPV, d, -0.99, 10, scan="growth", pick="largest"), I_net > 0),
@@ -194,24 +200,27 @@ quantities:
     range: {min: -99 %, max: 1000 %}
     boundary: building
     ref: eq. 18
-    evidence: printed
+    evidence: widened
     warnings:
       - when: I_net <= 0
         message: There is no extra investment, so it has no rate of return.
   b:
     title: Discounted cash flows before the year
+    description: >-
+      The source defines it in words, and only for the year in which the investment is recovered.
     symbol: b
     expr: cumsum(F) - F
     unit: €
     axes: year
     boundary: building
     ref: eq. 19
-    evidence: printed
+    evidence: equivalent
   PB:
     title: Dynamic payback period
-    description: >
-      It ends in the first year in which the discounted cash flows add up to the extra investment. If
-      they never do, it is undefined.
+    description: >-
+      It ends in the first year in which the discounted cash flows add up to the extra investment.
+      If they never do, it is undefined. Eq. 19 is a + (I − b) / F, where a is the year before the
+      investment is recovered. We read I as I_net, and add the case without an extra investment.
     symbol: PB
     expr: >-
       Piecewise((0, I_net <= 0),
@@ -220,7 +229,7 @@ quantities:
     range: {min: 0}
     boundary: building
     ref: eq. 19
-    evidence: printed
+    evidence: widened
     warnings:
       - when: I_net > 0 and all(cumsum(F) < I_net)
         message: The discounted cash flows do not pay the investment back within the service life.
@@ -257,13 +266,15 @@ quantities:
           them.
   ROI:
     title: Return on investment
+    description: >-
+      Eq. 20 is NPV / I × 100. We read I as I_net, and add the case without an extra investment.
     symbol: ROI_{sl}
     expr: Piecewise((NPV/I_net, I_net > 0), (undefined, True))
     unit: "%"
     range: {max: 5000 %}
     boundary: building
     ref: eq. 20
-    evidence: printed
+    evidence: widened
     warnings:
       - when: I_net <= 0
         message: There is no extra investment, so it has no return.

@@ -65,13 +65,14 @@ quantities:
     ref: eq. 21
   TEWI_direct:
     title: Warming impact of leakage and of losses in recovery
+    description: These are the first two terms of eq. 21, which gives them no symbol.
     symbol: TEWI_{direct}
     expr: GWP*L*n_op + GWP*m*(1 - alpha_recovery)
     unit: kg
     range: {min: 0}
     boundary: heat_pump
     ref: eq. 21
-    evidence: printed
+    evidence: equivalent
 
   beta:
     title: CO₂ emission factor of electricity
@@ -92,20 +93,22 @@ quantities:
     evidence: corrected
   TEWI_energy:
     title: Warming impact of the energy used
+    description: This is the last term of eq. 21, which gives it no symbol.
     symbol: TEWI_{energy}
     expr: n_op*E_annual*beta
     unit: kg
     boundary: building
     ref: eq. 21
-    evidence: printed
+    evidence: equivalent
   TEWI:
     title: Total equivalent warming impact
+    description: Eq. 21 writes out the terms that are named TEWI_direct and TEWI_energy here.
     symbol: TEWI
     expr: TEWI_direct + TEWI_energy
     unit: kg
     boundary: building
     ref: eq. 21
-    evidence: printed
+    evidence: equivalent
 
   GWP_i:
     title: Global warming potential of the gas in the insulation
@@ -142,9 +145,11 @@ quantities:
     evidence: printed
   TEWI_total:
     title: Total equivalent warming impact, with the insulation
+    description: >-
+      The source prints no such equation. Its text says that eq. 22 is to be added to eq. 21.
     symbol: TEWI_{total}
     expr: TEWI + TEWI_ins
     unit: kg
     boundary: building
     ref: eq. 22
-    evidence: printed
+    evidence: equivalent

@@ -90,20 +90,26 @@ quantities:
     evidence: inferred
   PE_nren:
     title: Yearly balance of non-renewable primary energy
+    description: >-
+      Eq. 23 sums each product over time. Yearly energies with weighted mean factors give the same
+      sums.
     symbol: PE_{nren}
     expr: El_grid*f_grid_nren - El_exp*f_exp_nren
     unit: kWh_prim/a
     boundary: building
     ref: eq. 23
-    evidence: printed
+    evidence: equivalent
   PE_tot:
     title: Yearly balance of total primary energy at the grid
+    description: >-
+      Eq. 24 sums each product over time. Yearly energies with weighted mean factors give the same
+      sums.
     symbol: PE_{tot}
     expr: El_grid*f_grid_tot - El_exp*f_exp_tot
     unit: kWh_prim/a
     boundary: building
     ref: eq. 24
-    evidence: printed
+    evidence: equivalent
   PE_tot_positive:
     title: Whether the balance of total primary energy is above 0
     description: Only the variant as_printed needs this, because it divides by that balance.

@@ -19,8 +19,10 @@ variants:
         values: {R290: 0.02, R744: 1, R32: 771, R134a: 1530, R407C: 1908, R410A: 2256, R404A: 4728}
   as_printed:
     title: Eq. 25 with the total of eq. 24 as its divisor
+    description: >-
+      Eq. 25 is the quotient alone. We leave it undefined where the divisor is not above 0.
     ref: eq. 24 and 25
-    evidence: printed
+    evidence: widened
     set:
       RER_onsite:
         expr: Piecewise((PE_ren_onsite/PE_tot, PE_tot_positive), (undefined, True))

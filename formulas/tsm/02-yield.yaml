@@ -36,6 +36,9 @@ quantities:
     ref: Table 2
   GTY:
     title: Gross thermal yield of all collectors
+    description: >-
+      Eq. 8 is GTY = (GTY_25 + GTY_50) / 2, for one collector. We add the factor n_col, as the rows
+      of Tables 2 and 3 do.
     symbol: GTY
     expr: n_col*(GTY_25 + GTY_50)/2
     unit: kWh_th/a
@@ -43,14 +46,15 @@ quantities:
     typical: [1000, 15000]
     boundary: solar_device
     ref: eq. 8
-    evidence: printed
+    evidence: widened
 
   f_min:
     title: Lower limit of both solar device factors
+    description: The paper prints it for the average climate. We apply it to the other two as well.
     symbol: f_{min}
     value: 100 %
     unit: "%"
     range: {min: 0, max: 1000 %}
     boundary: solar_device
     ref: heads of Tables 2 and 3
-    evidence: printed
+    evidence: widened

@@ -82,41 +82,46 @@ quantities:
     evidence: printed
   f_max_sh:
     title: Upper limit of the solar device factor for space heating
-    description: Printed for the average climate. That it holds for the other two is inferred.
+    description: The paper prints it for the average climate. We apply it to the other two as well.
     symbol: f_{max,sh}
     value: 300 %
     unit: "%"
     range: {min: 100 %, max: 1000 %}
     boundary: solar_device
     ref: head of Table 2
-    evidence: printed
+    evidence: widened
 
   x_sh:
     title: Yield per heating demand
+    description: Eq. 9 has this quotient in its terms, and gives it no name.
     symbol: x_{sh}
     expr: GTY/Q_H
     unit: "-"
     range: {min: 0}
     boundary: solar_device
     ref: eq. 9
-    evidence: printed
+    evidence: equivalent
   f_curve_sh:
     title: Solar device factor for space heating, before its limits
+    description: Eq. 9 writes GTY / Q_H in place of x_sh, and calls the result f_sol_sh.
     symbol: f_{curve,sh}
     expr: a_sh*x_sh**2 + b_sh*x_sh + c_sh
     unit: "-"
     boundary: solar_device
     ref: eq. 9
-    evidence: printed
+    evidence: equivalent
   f_sol_sh:
     title: Solar device factor for space heating
+    description: >-
+      Eq. 9 is the curve alone. The limits come from the head of Table 2, which is for the average
+      climate.
     symbol: f_{sol,sh}
     expr: Min(Max(f_curve_sh, f_min), f_max_sh)
     unit: "%"
     range: {min: 100 %, max: 1000 %}
     boundary: solar_device
     ref: eq. 9, head of Table 2
-    evidence: printed
+    evidence: widened
     warnings:
       - when: f_curve_sh > f_max_sh and climate != "average"
         message: The upper limit decides this result, and the paper prints it for the average climate only.

@@ -91,24 +91,25 @@ quantities:
     evidence: printed
   f_max_wh:
     title: Upper limit of the solar device factor for water heating
-    description: Printed for the average climate. That it holds for the other two is inferred.
+    description: The paper prints it for the average climate. We apply it to the other two as well.
     symbol: f_{max,wh}
     value: 450 %
     unit: "%"
     range: {min: 100 %, max: 1000 %}
     boundary: solar_device
     ref: head of Table 3
-    evidence: printed
+    evidence: widened
 
   x_wh:
     title: Yield per hot water demand
+    description: Eq. 12 has this quotient in its terms, and gives it no name.
     symbol: x_{wh}
     expr: GTY/Q_wh_sol
     unit: "-"
     range: {min: 0}
     boundary: solar_device
     ref: eq. 12
-    evidence: printed
+    evidence: equivalent
   x_held:
     title: Yield per hot water demand, held at the curve's vertex
     symbol: x_{held}
@@ -123,21 +124,27 @@ quantities:
         message: The hold at the vertex decides this result, and the paper shows it for the average climate only.
   f_curve_wh:
     title: Solar device factor for water heating, before its limits
+    description: >-
+      Eq. 12 has GTY / Q_wh_sol in place of x_held, so the printed curve falls again past its
+      vertex. The variant as_printed gives that curve.
     symbol: f_{curve,wh}
     expr: a_wh*x_held**2 + (b_wh + d_wh*f_profile)*x_held + c_wh
     unit: "-"
     boundary: solar_device
     ref: eq. 12
-    evidence: printed
+    evidence: corrected
   f_sol_wh:
     title: Solar device factor for water heating
+    description: >-
+      Eq. 12 is the curve alone, without the hold at its vertex. The limits come from the head of
+      Table 3, which is for the average climate.
     symbol: f_{sol,wh,lp}
     expr: Min(Max(f_curve_wh, f_min), f_max_wh)
     unit: "%"
     range: {min: 100 %, max: 1000 %}
     boundary: solar_device
     ref: eq. 12, head of Table 3
-    evidence: printed
+    evidence: corrected
     warnings:
       - when: f_curve_wh < f_min
         message: The curve lies below its lower limit, which is the result. Table 3 prints a dash for such a case.

@@ -38,22 +38,26 @@ quantities:
     evidence: printed
   k_sh:
     title: Solar fraction of space heating
+    description: >-
+      Eq. 6 is k = 1 − 1 / eta_sol, for any solar device. We apply it to the result of eq. 14.
     symbol: k_{sh}
     expr: 1 - 1/eta_sol_sh
     unit: "%"
     range: {min: 0, max: 100 %}
     boundary: solar_device
     ref: eq. 6
-    evidence: printed
+    evidence: widened
   k_wh:
     title: Solar fraction of water heating
+    description: >-
+      Eq. 6 is k = 1 − 1 / eta_sol, for any solar device. We apply it to the result of eq. 15.
     symbol: k_{wh}
     expr: 1 - 1/eta_sol_wh
     unit: "%"
     range: {min: 0, max: 100 %}
     boundary: solar_device
     ref: eq. 6
-    evidence: printed
+    evidence: widened
 
   eta_s:
     title: Space heating efficiency of the generator

@@ -9,13 +9,15 @@ variants:
     set: {eta_sol_sh: 1, eta_sol_wh: 1}
   as_printed:
     title: Eq. 12 without the hold at its vertex
+    description: Eq. 12 has GTY / Q_wh_sol, which is x_wh, where our curve has x_held.
     ref: eq. 12
-    evidence: printed
+    evidence: equivalent
     set: {x_held: x_wh}
   figure4:
     title: The water heating curve as the flow chart has it
+    description: Figure 4 has b + f_profile and no coefficient d, which is the same as a d of 1.
     ref: Figure 4
-    evidence: printed
+    evidence: equivalent
     set: {d_wh: 1}
   with_pump:
     title: The solar pump's energy counted

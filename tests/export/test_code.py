@@ -273,7 +273,7 @@ def test_each_runtime_has_the_engines_constants(folder, suffix):
 
 
 @pytest.mark.parametrize("name", ["a.py", "a.js", "a.c", "a.sql", "a.xlsx", "a.json"])
-@pytest.mark.parametrize("evidence", ["inferred", "printed"])
+@pytest.mark.parametrize("evidence", ["inferred", "equivalent", "widened", "printed"])
 def test_every_format_says_what_no_committee_has_confirmed(tmp_path, name, evidence):
     own = demo(f"x: {{}}\ny: {{expr: 2*x, ref: eq. 1, evidence: {evidence}}}")
     file = tmp_path / name
@@ -281,7 +281,7 @@ def test_every_format_says_what_no_committee_has_confirmed(tmp_path, name, evide
     is_zipped = zipfile.is_zipfile(file)
     data = zipfile.ZipFile(file).read("xl/sharedStrings.xml") if is_zipped else file.read_bytes()
     assert evidence.encode() in data
-    assert (b"confirmed" in data) == (evidence == "inferred")
+    assert (b"confirmed" in data) == (evidence != "printed")
 
 
 def test_a_seed_reaches_the_vectors(registry, cli, tmp_path):

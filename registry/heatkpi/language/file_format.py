@@ -15,7 +15,9 @@ from heatkpi.language.shapes import (
     key,
 )
 
-EVIDENCE = ("printed", "corrected", "inferred", "fitted", "secondary")
+# The marks of a formula that its source has, in this form or in another.
+FROM_PRINT = ("printed", "equivalent", "widened")
+EVIDENCE = (*FROM_PRINT, "corrected", "inferred", "fitted", "secondary")
 FINDINGS = (
     "zero_divisor",
     "gap",

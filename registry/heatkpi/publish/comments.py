@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from heatkpi.language.file_format import FROM_PRINT
 from heatkpi.model.objects import UNCONFIRMED, Catalogue, Erratum, local_name
 from heatkpi.publish.descriptions import definition_text
 from heatkpi.review.diff.report import Change, Detail, Diff, Impact
@@ -137,17 +138,17 @@ def _of_erratum(erratum: Erratum, shown: dict[str, ClaimResult], catalogue: Cata
 
 
 def _correction(erratum: Erratum, catalogue: Catalogue) -> Iterator[str]:
-    """Only a variant that is marked as printed is known to be the text that should go."""
+    """A replacement is proposed only where the variant is the source's text and ours is not."""
     variant = catalogue.variant(erratum.variant) if erratum.variant else None
     for id, setting in variant.changes.items() if variant else ():
         quantity = catalogue.quantity(id)
         if variant and quantity.definition:
             ours = f"“{definition_text(quantity, quantity.definition)}”"
             other = f"“{definition_text(quantity, setting.definition)}”"
-            is_printed = "printed" in (variant.evidence, setting.definition.evidence)
+            is_printed = {variant.evidence, setting.definition.evidence} & set(FROM_PRINT)
             yield (
                 f"{quantity.name}: replace {other} by {ours}."
-                if is_printed and quantity.evidence != "printed"
+                if is_printed and quantity.evidence not in FROM_PRINT
                 else f"{quantity.name}: state which is meant, {ours} or {other}."
             )
 

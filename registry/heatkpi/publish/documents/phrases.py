@@ -28,6 +28,8 @@ from heatkpi.wording import listing, one_line
 
 EVIDENCE = {
     "printed": "as printed",
+    "equivalent": "equivalent to the printed form",
+    "widened": "widened from the printed form",
     "corrected": "corrected",
     "inferred": "inferred from context",
     "fitted": "fitted to printed results",
