@@ -4,10 +4,10 @@ method: trihp
 quantities:
   Qdot_SH:
     title: Space heating demand in the row
+    description: It is negative while a defrost takes heat back, and counts with its sign.
     symbol: \dot{Q}_{SH}
     unit: kW_th
     axes: time
-    range: {min: 0}
     typical: [0, 15]
     boundary: system
     ref: section 2.1

@@ -24,5 +24,8 @@ accept:
     quantities: [R_grid, R_PV_gen, ROI, fsav_PE, fsav_TEWI]
     reason: The ratio has no upper limit. The range serves to catch a supplied 92 that means 92 %.
   - type: out_of_range
+    quantities: [Q_SH]
+    reason: In a short stretch of a log, defrosts can take back more heat than was delivered.
+  - type: out_of_range
     quantities: [eta_el]
     reason: It is negative if a battery exports more than the PV field and the grid deliver.
