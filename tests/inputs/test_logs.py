@@ -1,6 +1,7 @@
 """Logs made up for their known answers."""
 
 import datetime
+import itertools
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -68,6 +69,87 @@ def test_a_gap_is_never_filled_and_is_told(read):
         "2025-01-31 23:00 to 2025-02-01 01:00"
     ]
     assert read(rows, max_gap="3h")["E"] == 39
+
+
+def stepped(*minutes):
+    """Rows of 60 kW, so that the kWh are the minutes that count."""
+    start = datetime.datetime(2025, 1, 13)
+    moments = itertools.accumulate(minutes, initial=0)
+    return [f"{start + datetime.timedelta(minutes=moment)},60" for moment in moments]
+
+
+@pytest.mark.parametrize(
+    ("minutes", "from_start", "from_end"),
+    [
+        ([60] * 3 + [15] * 8, 315, 360),
+        ([15] * 8 + [60] * 3, 360, 315),
+        ([60] * 8 + [15] * 3, 540, 585),
+        ([60, 59, 61, 60] + [5] * 9, 290, 345),
+        ([60] * 3 + [15] * 4 + [60] + [15] * 4, 330, 375),
+        ([60] * 3 + [300] + [15] * 8, 375, 375),
+        ([60] * 3 + [120, 60, 120] + [60] * 3 + [15] * 12, 735, 780),
+        ([15] * 4 + [60] * 2 + [15] * 4, 165, 165),
+        ([60] * 8 + [1] * 3 + [60] * 2, 663, 663),
+    ],
+)
+def test_three_equal_steps_are_the_usual_step_there(read, minutes, from_start, from_end):
+    assert read(stepped(*minutes))["E"] == pytest.approx(from_start)
+    assert read(stepped(*minutes), stamp="end")["E"] == pytest.approx(from_end)
+
+
+def test_a_change_of_the_usual_step_is_told(read):
+    assert read(stepped(60, 60, 60, 15, 15, 15, 15)).warnings == [
+        "the column 'P' changes its usual step, which is no gap: "
+        "1 hour from line 2 and 15 minutes from line 5"
+    ]
+
+
+def test_months_may_give_way_to_days(read):
+    dates = ["2024-12-01", "2025-01-01", "2025-02-01", *(f"2025-03-0{n}" for n in range(1, 8))]
+    result = read([f"{date},1" for date in dates])
+    assert (result["E"], result.coverage) == ((31 + 31 + 28 + 7) * 24, 1)
+
+
+@pytest.mark.parametrize(
+    ("day", "hours"), [("03-30", [0, 1, 3, 4, 5]), ("10-26", [0, 1, 2, 2, 3, 4, 5])]
+)
+def test_the_clock_may_change_in_the_coarser_stretch(read, day, hours):
+    clock = [f"0{hour}:00" for hour in hours] + [f"06:{minute:02}" for minute in range(0, 60, 5)]
+    result = read([f"2025-{day} {time},1" for time in clock])
+    assert (result["E"], result.coverage) == (pytest.approx(len(hours) + 1), 1)
+
+
+@pytest.mark.parametrize("has_times", [True, False])
+@pytest.mark.parametrize(
+    ("cells", "energy", "by_turns"),
+    [
+        (["1,", ",2", "4,"], 7, True),
+        (["1,", ",", ",4"], 5, True),
+        (["1,", "x,", ",4"], 5, True),
+        (["1,", "2,8", ",4"], 10, False),
+        (["1,", "2,8", "x,4"], 10, False),
+    ],
+)
+def test_columns_that_are_filled_by_turns_are_one(read, has_times, cells, energy, by_turns):
+    rows = hourly(*cells) if has_times else [f"r,{row}" for row in cells]
+    inputs, header = (None, "time,day,night") if has_times else ({"dt": 60}, "row,day,night")
+    result = read(rows, inputs=inputs, header=header, columns={"P": "day+night:kWh"})
+    assert result["E"] == energy
+    assert (result.coverage == 1) == (energy == 7)
+    assert any("'day' + 'night' (demo.P): no row fills" in w for w in result.warnings) == by_turns
+
+
+def test_the_entities_of_a_long_file_are_not_filled_by_turns(read):
+    rows = [f"{name},{kW},2025-01-01 0{n}:00" for name, kW in ("a1", "b2") for n in range(3)]
+    assert read(rows, header="entity_id,state,last_changed", columns={"P": "a+b:kW"})["E"] == 9
+
+
+def test_heat_counts_with_its_sign_and_electricity_has_none(registry, tmp_path):
+    rows = ["time,Qdot_SH,P_heat_sys", *hourly("9,2", "-3,1", "6,2", "5,-1")]
+    (tmp_path / "log.csv").write_text("\n".join(rows), "utf-8")
+    result = registry.evaluate_series("trihp.SPF_heating", tmp_path / "log.csv", {"Qdot_DHW": 0})
+    assert (result["SPF_heating"], list(result.refused)) == (pytest.approx(12 / 5), [5])
+    assert "the column 'Qdot_SH' has negative heat in 1 row" in result.warnings[0]
 
 
 def test_a_ratio_uses_only_the_rows_in_which_all_its_series_are_known(read):

@@ -10,6 +10,7 @@ import polars as pl
 from heatkpi.engine.grid import Mask
 from heatkpi.errors import InputError
 from heatkpi.inputs.stamps import HOUR, Times
+from heatkpi.inputs.tracks import USUAL_STEPS_IN_A_GAP, usual_steps
 from heatkpi.wording import quoted
 
 # One zone for each usual rule of when the clocks change.
@@ -63,17 +64,19 @@ def _steps(times: Times) -> Times:
     return np.asarray(np.diff(np.sort(times)), dtype=np.int64)
 
 
-def _oddities(times: Times, usual: float) -> float:
+def _oddities(times: Times) -> float:
     """How many repeats and gaps there are. A step back counts less: sorting can cause one."""
     steps = _steps(times)
-    return float(np.sum((steps == 0) | (steps > 1.5 * usual)) + np.sum(np.diff(times) < 0) / 2)
+    real = steps[steps > 0]
+    gaps = np.sum(real > USUAL_STEPS_IN_A_GAP * usual_steps(real)) if len(real) else 0
+    return float(len(steps) - len(real) + gaps + np.sum(np.diff(times) < 0) / 2)
 
 
 def local_offsets(wall: Times, zone: str | None, *, at_end: bool) -> tuple[Times, str]:
     """For times in the order of logging. With the zone whose clock changes they show, if any."""
     steps = _steps(wall)
-    usual = float(np.median(steps[steps > 0])) if (steps > 0).any() else 0.0
-    fewest, offsets, found = _oddities(wall, usual), np.zeros_like(wall), ""
+    usual = usual_steps(steps[steps > 0]).min() if (steps > 0).any() else 0
+    fewest, offsets, found = _oddities(wall), np.zeros_like(wall), ""
     if zone:
         fewest = math.inf
     elif usual > 3 * HOUR or not fewest:
@@ -81,6 +84,6 @@ def local_offsets(wall: Times, zone: str | None, *, at_end: bool) -> tuple[Times
     # A stamp at the end of its row may be written in the time in which the row began.
     for candidate, shift in product([zone] if zone else _ZONES, (0, 1) if at_end else (0,)):
         own, all_exist = _offsets(wall - shift, candidate)
-        if (all_exist or zone) and (count := _oddities(wall - own, usual)) < fewest:
+        if (all_exist or zone) and (count := _oddities(wall - own)) < fewest:
             fewest, offsets, found = count, own, "" if zone else candidate
     return offsets, found

@@ -2,31 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 import polars as pl
 
-from heatkpi.engine.grid import Floats, Mask
+from heatkpi.engine.grid import Floats
 from heatkpi.engine.values import ValueReader
 from heatkpi.errors import InputError, TextError
-from heatkpi.inputs import cells, tracks
+from heatkpi.inputs import cells, meters, sums, tracks
 from heatkpi.inputs.clock_changes import local_offsets, offsets_at
 from heatkpi.inputs.headers import Part, Source
 from heatkpi.inputs.layout import CELLS, LINE
 from heatkpi.inputs.options import SeriesOptions
 from heatkpi.inputs.periods import Clock
 from heatkpi.inputs.series_files import SeriesFile
-from heatkpi.inputs.stamps import HOUR, Stamps, Times, month_starts, read_stamps
+from heatkpi.inputs.stamps import HOUR, Stamps, Times, duration_text, month_starts, read_stamps
 from heatkpi.inputs.tracks import Track
 from heatkpi.language.measures import Unit
 from heatkpi.language.numbers import read_amount
 from heatkpi.language.units import in_unit, read_unit
-from heatkpi.wording import figure, listing, quoted
+from heatkpi.wording import listing, quoted
 
-_FALLS_TOLD = 50
 _MOST_HOURS = 1000 * 8766
 
 
@@ -35,6 +36,16 @@ def is_amount_per_row(source: Source) -> bool:
     dimension = source.quantity.measure.dimension
     is_rate = any(name == "[time]" and power % 2 for name, power in dimension)
     return dimension == read_unit("kWh").dimension or (source.is_meter and not is_rate)
+
+
+@dataclass(frozen=True)
+class _Column:
+    """A header's numbers, with the `rows` that have a stamp, in the order of the clock's times."""
+
+    part: Part
+    numbers: cells.Numbers
+    rows: Times
+    clock: Clock
 
 
 @dataclass
@@ -51,40 +62,93 @@ class LogReader:
     refused: dict[int, str] = field(default_factory=dict)
     clocks: list[Clock] = field(default_factory=list)
 
-    def track(self, source: Source, part: Part) -> Track:
-        table, sheet = self.file.table, self.file.sheet
-        texts, lines = cells.merged(table, part, sheet.name), table[LINE].to_numpy()
-        label = f"column {quoted(part.header)}"
-        numbers = cells.read_part(sheet, table, source, part, self.file.marks[part])
+    def tracks_of(self, source: Source) -> list[Track]:
+        """The tracks whose sum is the quantity."""
+        notes = self.file.sheet.notes
+        columns = [self._column(source, part) for part in source.parts]
+        with self._naming(source):
+            if source.is_meter:
+                own = [self._meter(source, column) for column in columns]
+                joined = meters.joined_registers(own, self.file.is_long, notes)
+                found = [meters.meter_track(meter, self.last_stamp, notes) for meter in joined]
+            else:
+                found = [self._intervals(source, column) for column in columns]
+        lines = self.file.table[LINE].to_numpy()
+        for column in columns:
+            for row, fault in column.numbers.faults.items():
+                reason = f"column {quoted(column.part.header)}: {fault.message}. {fault.mend}"
+                self.refused.setdefault(int(lines[row]), reason)
+        if source.is_meter or self.file.is_long:
+            return found
+        if sums.are_filled_by_turns(source, [c.numbers for c in columns], columns[0].rows, notes):
+            return [replace(found[0], values=sums.filled_one([track.values for track in found]))]
+        return found
+
+    @cached_property
+    def last_stamp(self) -> int | None:
+        """Of a long file, in UTC. An entity's last state holds until then."""
+        if not self.file.is_long:
+            return None
+        is_valid, offset = self.stamps.is_valid, self.stamps.offset
+        wall = self.stamps.wall[is_valid]
+        if offset is not None:
+            return int(np.max(wall - offset[is_valid]))
+        last = wall.max(keepdims=True)
+        return int((last - local_offsets(last, self._zone, at_end=False)[0])[0])
+
+    @cached_property
+    def _zone(self) -> str | None:
+        """The stated zone, or one that an entity of a long file shows. It holds for all of them."""
+        if self.options.time_zone or not self.file.is_long:
+            return self.options.time_zone
+        at_end = self.options.stamp == "end"
+        for part in (part for source in self.file.sources for part in source.parts):
+            if zone := local_offsets(self.stamps.wall[self._rows(part)], None, at_end=at_end)[1]:
+                self._tell_zone(zone)
+                return zone
+        return None
+
+    def _tell_zone(self, zone: str) -> None:
+        note = f"the clock changes as in {zone}, so that hour is no gap and no repeat"
+        self.file.sheet.notes[note] = None
+
+    @contextmanager
+    def _naming(self, source: Source) -> Iterator[None]:
+        try:
+            yield
+        except TextError as error:
+            message = f"{self.file.sheet.name}: {source.label}: {error.message}"
+            raise InputError(message, error.mend) from None
+
+    def _rows(self, part: Part) -> Times:
+        """A column's own rows, in the order in which they were logged."""
+        texts = cells.merged(self.file.table, part, self.file.sheet.name)
         is_own = self.stamps.is_valid & (texts.is_not_null().to_numpy() | (not self.file.is_long))
+        rows = np.flatnonzero(is_own)
+        steps = np.diff(self.stamps.wall[rows])
+        return rows[::-1] if np.sum(steps < 0) > np.sum(steps > 0) else rows
+
+    def _column(self, source: Source, part: Part) -> _Column:
+        table, sheet = self.file.table, self.file.sheet
+        lines, label = table[LINE].to_numpy(), f"column {quoted(part.header)}"
+        numbers = cells.read_part(sheet, table, source, part, self.file.marks[part])
         is_overlong = (table[CELLS] > len(sheet.headers)).to_numpy()
         for line in lines[is_overlong].tolist():
             self.refused[line] = "the row has more cells than the header."
         numbers.values[is_overlong] = np.nan
-        rows, times = self._in_order(np.flatnonzero(is_own), numbers.values, lines, label)
-        try:
-            read = self._meter if source.is_meter else self._intervals
-            track = read(source, part, numbers, rows, times)
-        except TextError as error:
-            raise InputError(f"{sheet.name}: {source.label}: {error.message}", error.mend) from None
-        for row, fault in numbers.faults.items():
-            self.refused.setdefault(int(lines[row]), f"{label}: {fault.message}. {fault.mend}")
-        return track
+        rows, clock = self._in_order(self._rows(part), numbers.values, lines, label)
+        self.clocks.append(clock)
+        return _Column(part, numbers, rows, clock)
 
     def _in_order(
         self, rows: Times, values: Floats, lines: Times, label: str
-    ) -> tuple[Times, Times]:
+    ) -> tuple[Times, Clock]:
         """The rows from first to last, each stamp once, with their times in UTC."""
-        notes = self.file.sheet.notes
-        steps = np.diff(self.stamps.wall[rows])
-        rows = rows[::-1] if np.sum(steps < 0) > np.sum(steps > 0) else rows
-        wall = self.stamps.wall[rows]
+        notes, wall = self.file.sheet.notes, self.stamps.wall[rows]
         if self.stamps.offset is None:
-            at_end = self.options.stamp == "end"
-            offsets, zone = local_offsets(wall, self.options.time_zone, at_end=at_end)
+            offsets, zone = local_offsets(wall, self._zone, at_end=self.options.stamp == "end")
             if zone:
-                note = f"the clock changes as in {zone}, so that hour is no gap and no repeat"
-                notes[note] = None
+                self._tell_zone(zone)
         elif self.options.time_zone:
             moments = wall - self.stamps.offset[rows]
             offsets = offsets_at(moments, self.options.time_zone)
@@ -116,29 +180,58 @@ class LogReader:
             notes[f"a repeated time is counted once: line {listing(sorted(repeats), most=5)}"] = (
                 None
             )
-        self.clocks.append(Clock(times[~is_repeat], offsets[~is_repeat]))
-        return rows[~is_repeat], times[~is_repeat]
+        return rows[~is_repeat], Clock(times[~is_repeat], offsets[~is_repeat])
 
-    def _intervals(
-        self, source: Source, part: Part, numbers: cells.Numbers, rows: Times, times: Times
-    ) -> Track:
-        at_end = self.options.stamp == "end"
+    def _intervals(self, source: Source, column: _Column) -> Track:
+        part, numbers, rows, times = column.part, column.numbers, column.rows, column.clock.times
+        at_end, notes = self.options.stamp == "end", self.file.sheet.notes
         if self.hours is not None:
             if np.any(np.abs(self.hours[rows]) > _MOST_HOURS):
                 raise TextError("a row lasts longer than a thousand years", "Check dt.")
             lengths = np.rint(np.nan_to_num(self.hours[rows]) * HOUR).astype(np.int64)
             if np.any(np.diff(times) < (lengths[1:] if at_end else lengths[:-1]) * 0.99):
                 raise TextError("its rows last longer than their stamps are apart", "Check dt.")
-        elif len(rows) < 2:
-            raise TextError("one stamp does not tell how long its row lasts", "Add dt=VALUE.")
         else:
-            lengths = tracks.durations(times, self.stamps.wall[rows], at_end, self._max_gap())
+            lengths = self._lengths(source, column)
         hours = np.full(len(numbers.values), np.nan)
         hours[rows] = np.where(lengths > 0, lengths / HOUR, np.nan)
-        values = per_row(source, part, numbers, hours, self.file.sheet.notes)
+        values = per_row(source, part, numbers, hours, notes)
+        notes.update(dict.fromkeys(sums.doubts(source, part, numbers, rows)))
         values = (values / hours if is_amount_per_row(source) else values)[rows]
         starts, ends = (times - lengths, times) if at_end else (times, times + lengths)
         return Track(starts, ends, values, self.file.table[LINE].to_numpy()[rows])
+
+    def _lengths(self, source: Source, column: _Column) -> Times:
+        """How long each row lasts, as its stamps tell."""
+        times, name = column.clock.times, f"the column {quoted(column.part.header)}"
+        at_end, max_gap, notes = self.options.stamp == "end", self._max_gap(), self.file.sheet.notes
+        rest = 0
+        # An amount belongs to its own row, and a stamp at a row's end says nothing of later times.
+        if self.last_stamp is not None and len(times) and not at_end:
+            unit = column.part.unit
+            if not is_amount_per_row(source) and not (unit and sums.is_energy(unit)):
+                rest = max(self.last_stamp - int(times[-1]), 0)
+        if len(times) >= 2:
+            usual = tracks.usual_durations(times, self.stamps.wall[column.rows], at_end)
+            lengths, last = tracks.durations(times, usual, at_end, max_gap), int(usual[-1])
+            if stretches := listing(self._stretches(usual, column.rows), most=4):
+                notes[f"{name} changes its usual step, which is no gap: {stretches}"] = None
+        elif rest:
+            lengths, last = np.zeros(1, dtype=np.int64), None
+        else:
+            raise TextError("one stamp does not tell how long its row lasts", "Add dt=VALUE.")
+        if rest:
+            lengths[-1] = held = tracks.last_state_duration(rest, last, max_gap)
+            if np.isfinite(column.numbers.values[column.rows[-1]]) and rest > (last or 0):
+                note = f"{name} logs no change after {column.clock.text(int(times[-1]))}, and its "
+                note += f"last state holds for {duration_text(held)}"
+                notes[note + ". A longer --max-gap lets it hold longer" * (held < rest)] = None
+        return lengths
+
+    def _stretches(self, usual: Times, rows: Times) -> Iterable[str]:
+        changes, lines = tracks.changes_of_step(usual).tolist(), self.file.table[LINE]
+        starts: Sequence[int] = [0, *changes] if changes else []
+        return (f"{duration_text(usual[n])} from line {lines[int(rows[n])]}" for n in starts)
 
     def _max_gap(self) -> float | None:
         if self.options.max_gap is None:
@@ -151,44 +244,16 @@ class LogReader:
         except TextError as error:
             raise InputError(f"--max-gap: {error.message}", error.mend) from None
 
-    def _meter(
-        self, source: Source, part: Part, numbers: cells.Numbers, rows: Times, times: Times
-    ) -> Track:
+    def _meter(self, source: Source, column: _Column) -> meters.Meter:
+        part, numbers, rows, clock = column.part, column.numbers, column.rows, column.clock
         notes, wanted = self.file.sheet.notes, source.quantity.measure.stored
         counted = wanted if is_amount_per_row(source) else wanted * read_unit("h")
         reader = ValueReader(replace(source.quantity, measure=counted), notes=notes)
         notes.update(cells.assumed_unit(source, part, numbers, counted))
         readings = numbers.converted(part.unit, reader.converted)[rows]
-        is_read: Mask = np.isfinite(readings)
-        rows, times, readings = rows[is_read], times[is_read], readings[is_read]
-        if len(readings) < 2:
-            raise TextError("a meter needs two readings or more", "Check the column.")
-        lines = self.file.table[LINE].to_numpy()[rows]
-        rises, falls = tracks.meter_rises(readings)
-        rates = rises / (np.diff(times) / HOUR)
-        notes.update(dict.fromkeys(_meter_notes(part, numbers.values[rows], lines, falls, rates)))
-        return Track(times[:-1], times[1:], rates, lines[1:])
-
-
-def _meter_notes(
-    part: Part, readings: Floats, lines: Times, falls: Sequence[tracks.Fall], rates: Floats
-) -> Iterator[str]:
-    meter = f"the meter {quoted(part.header)}"
-
-    def change(place: int, verb: str) -> str:
-        before, after = (figure(reading, 9) for reading in readings[place - 1 : place + 1])
-        return f"line {lines[place]}: {meter} {verb} from {before} to {after}"
-
-    if (place := tracks.leap(rates)) is not None:
-        yield f"{change(place + 1, 'leaps')}, and that is counted. Empty the cell if it is false"
-    for fall in falls[:_FALLS_TOLD]:
-        meaning = "a reset, so it counts on from 0"
-        if not fall.is_reset:
-            meaning = "nothing is counted until it passes its highest reading"
-        yield f"{change(fall.place, 'falls')}: {meaning}"
-    if rest := falls[_FALLS_TOLD:]:
-        resets = sum(fall.is_reset for fall in rest)
-        yield f"{meter} falls {len(rest)} more times, {resets} of them resets"
+        unit = next(iter(numbers.own_units)) if len(numbers.own_units) == 1 else part.unit
+        lines, name = self.file.table[LINE].to_numpy()[rows], quoted(part.header)
+        return meters.Meter(name, unit, numbers.values[rows], readings, clock.times, lines, clock)
 
 
 def per_row(

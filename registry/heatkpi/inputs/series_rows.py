@@ -9,7 +9,7 @@ import numpy as np
 
 from heatkpi.engine.grid import Floats, Mask
 from heatkpi.errors import InputError, TextError
-from heatkpi.inputs import cells, logs, periods, tracks
+from heatkpi.inputs import cells, logs, periods, sums, tracks
 from heatkpi.inputs.headers import Source
 from heatkpi.inputs.layout import CELLS, LINE
 from heatkpi.inputs.options import SeriesOptions
@@ -74,12 +74,16 @@ def series_rows(file: SeriesFile, options: SeriesOptions, duration: Floats | Non
     refused |= unreadable
     reader = logs.LogReader(file, options, stamps, hours, refused)
     sources = [source for source in file.sources if source.quantity is not file.duration]
-    own = [[reader.track(source, part) for part in source.parts] for source in sources]
+    own = [reader.tracks_of(source) for source in sources]
     every = [track for group in own for track in group]
     if not every or not all(len(track.starts) for track in every):
         raise _nothing_usable(file, refused)
     clock = max(reader.clocks, key=lambda each: len(each.times))
-    whole, groups = _periods(file, options, tracks.common_edges(every), clock)
+    span = tracks.common_edges(every)
+    if any(track.ends[-1] == reader.last_stamp for track in every):
+        # A state that holds until a long file's last stamp leaves no gap after that stamp.
+        span = span[span <= reader.last_stamp]
+    whole, groups = _periods(file, options, span, clock)
     cuts = [edge for period in (whole, *groups) for edge in (period.start, period.end)]
     edges = tracks.common_edges(every, cuts)
     edges = edges[(edges >= whole.start) & (edges <= whole.end)]
@@ -106,11 +110,11 @@ def _column(
     file: SeriesFile, source: Source, hours: Floats | None, refused: dict[int, str]
 ) -> Floats:
     sheet, lines = file.sheet, file.table[LINE]
-    total = np.zeros(len(lines))
-    for part in source.parts:
-        numbers = cells.read_part(sheet, file.table, source, part, file.marks[part])
+    rows, parts = np.arange(len(lines)), []
+    columns = [cells.read_part(sheet, file.table, source, p, file.marks[p]) for p in source.parts]
+    for part, numbers in zip(source.parts, columns, strict=True):
         try:
-            total = total + logs.per_row(source, part, numbers, hours, sheet.notes)
+            parts.append(logs.per_row(source, part, numbers, hours, sheet.notes))
         except TextError as error:
             mend = (
                 " An energy per row needs dt=VALUE, or times that --time and --time-format explain."
@@ -121,7 +125,11 @@ def _column(
             raise InputError(message, error.mend + mend) from None
         for row, fault in numbers.faults.items():
             refused.setdefault(lines[row], f"{source.label}: {fault.message}. {fault.mend}")
-    return total
+        if file.duration:
+            sheet.notes.update(dict.fromkeys(sums.doubts(source, part, numbers, rows)))
+    if not file.is_long and sums.are_filled_by_turns(source, columns, rows, sheet.notes):
+        return sums.filled_one(parts)
+    return np.asarray(np.sum(parts, axis=0))
 
 
 def _stated_hours(

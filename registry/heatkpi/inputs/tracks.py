@@ -7,12 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.grid import Floats, Mask
 from heatkpi.inputs.stamps import DAY, Times
 
-_USUAL_STEPS_IN_A_GAP = 1.5
-_RESET_SHARE = 0.1
-_LEAP = 50
+USUAL_STEPS_IN_A_GAP = 1.5
+_STEPS_IN_A_RUN = 3
+# Steps count as equal within this share: loggers jitter, and a day may have 23 hours.
+_JITTER = 0.05
+_MONTH = 365.25 * DAY / 12
 
 
 @dataclass(frozen=True)
@@ -33,64 +35,69 @@ class Track:
         return self.lines[index], np.where(is_within, self.values[index], np.nan)
 
 
-def durations(times: Times, wall: Times, at_end: bool, max_gap: float | None) -> Times:
+def _are_equal(first: Times, second: Times) -> Mask:
+    are_months = (np.minimum(first, second) > 27.9 * DAY) & (np.maximum(first, second) < 31.1 * DAY)
+    return are_months | (np.abs(first - second) <= _JITTER * np.maximum(first, second))
+
+
+def usual_steps(steps: Times) -> Times:
+    """The usual step at each step: that of the last run of equal steps, or else the median."""
+    median = np.full(len(steps), np.sort(steps)[(len(steps) - 1) // 2])
+    is_median = _are_equal(steps, median)
+    if is_median.all():
+        return median
+    runs = np.concatenate([[0], np.cumsum(~_are_equal(steps[1:], steps[:-1]))])
+    sizes = np.bincount(runs)
+    middles = np.cumsum(sizes) - sizes + (sizes - 1) // 2
+    own = steps[np.lexsort((steps, runs))][middles][runs]
+    is_median = _are_equal(own, median)
+    own = np.where(is_median, median, own)
+    is_in_run = sizes[runs] >= _STEPS_IN_A_RUN
+    if is_in_run.mean() < 0.5:
+        # A logger that writes on change has runs by chance, which tell nothing of other steps.
+        return np.where(is_in_run, own, median)
+    is_usual = is_in_run | (is_median & (sizes[runs] > 1))
+    last = np.maximum.accumulate(np.where(is_usual, np.arange(len(steps)), np.argmax(is_usual)))
+    return np.asarray(own[last])
+
+
+def usual_durations(times: Times, wall: Times, at_end: bool) -> Times:
+    """How long each row would last in its stretch of the log. A monthly row lasts its month."""
+    way = -1 if at_end else 1
+    usual = usual_steps(np.diff(times)[::way])
+    usual = np.append(usual, usual[-1])[::way]
+    if usual.max() < 27 * DAY:
+        return usual
+    months = wall.astype("datetime64[us]").astype("datetime64[M]")
+    is_start = months == wall.astype("datetime64[us]")
+    has_like_neighbour = np.append(is_start[1:], False) | np.append(False, is_start[:-1])
+    strides = np.rint(usual / _MONTH).astype("timedelta64[M]")
+    neighbours = (months + way * strides).astype("datetime64[us]").astype(np.int64)
+    is_monthly = (usual >= 27 * DAY) & is_start & has_like_neighbour
+    return np.where(is_monthly, np.abs(neighbours - wall), usual)
+
+
+def durations(times: Times, usual: Times, at_end: bool, max_gap: float | None) -> Times:
     """How long each row lasts: until the next stamp, or the usual step if that is a gap away."""
     steps = np.diff(times)
-    usual = np.full(len(times), np.sort(steps)[(len(steps) - 1) // 2])
-    months = wall.astype("datetime64[us]").astype("datetime64[M]")
-    if usual[0] >= 27 * DAY and np.array_equal(months, wall.astype("datetime64[us]")):
-        stride = np.sort(np.diff(months))[(len(steps) - 1) // 2]
-        neighbours = (months - stride if at_end else months + stride).astype("datetime64[us]")
-        usual = np.abs(neighbours.astype(np.int64) - wall)
     own = np.concatenate([usual[:1], steps] if at_end else [steps, usual[-1:]])
-    limit = _USUAL_STEPS_IN_A_GAP * usual if max_gap is None else max_gap
+    limit = USUAL_STEPS_IN_A_GAP * usual if max_gap is None else max_gap
     return np.where(own > limit, np.minimum(usual, own), own)
 
 
-@dataclass(frozen=True)
-class Fall:
-    place: int
-    is_reset: bool
+def changes_of_step(usual: Times) -> Times:
+    """The rows at which the usual step changes by more than a gap would."""
+    shorter, longer = np.minimum(usual[1:], usual[:-1]), np.maximum(usual[1:], usual[:-1])
+    return np.flatnonzero(longer > USUAL_STEPS_IN_A_GAP * shorter) + 1
 
 
-def meter_rises(readings: Floats) -> tuple[Floats, list[Fall]]:
-    """How far the highest reading rises between each two, and where the counter falls.
-
-    After a reset, the counter is taken to have started from 0.
-    """
-    rises, falls = np.zeros(len(readings) - 1), []
-    start, looked_at, highest = 0, 0, readings[0]
-    for place in (np.flatnonzero(np.diff(readings) < 0) + 1).tolist():
-        highest = max(highest, readings[looked_at:place].max())
-        looked_at = place
-        is_reset = readings[place] < _RESET_SHARE * highest and not _recovers(
-            readings[place:], highest
-        )
-        falls.append(Fall(place, bool(is_reset)))
-        if is_reset:
-            rises[start : place - 1] = np.diff(np.maximum.accumulate(readings[start:place]))
-            rises[place - 1] = max(readings[place], 0)
-            start, highest = place, readings[place]
-    rises[start:] = np.diff(np.maximum.accumulate(readings[start:]))
-    return rises, falls
-
-
-def _recovers(later: Floats, highest: float) -> bool:
-    """A counter that leaps back has dropped out. One that climbs back has been counting anew."""
-    reach = 64
-    while not (is_up := later[:reach] >= _RESET_SHARE * highest).any():
-        if reach >= len(later):
-            return False
-        reach *= 8
-    return bool(later[np.argmax(is_up)] >= (1 - _RESET_SHARE) * highest)
-
-
-def leap(rates: Floats) -> int | None:
-    """The place of a rate that is out of all proportion to the others, as after a false reading."""
-    if np.count_nonzero(rates) < 3:
-        return None
-    second, first = np.partition(rates, -2)[-2:]
-    return int(np.argmax(rates)) if first > _LEAP * second else None
+def last_state_duration(rest: int, usual: int | None, max_gap: float | None) -> int:
+    """How long an entity's last state lasts, if the long file goes on for `rest` after it."""
+    if usual is None:
+        return rest if max_gap is None else int(min(rest, max_gap))
+    limit = USUAL_STEPS_IN_A_GAP * usual if max_gap is None else max_gap
+    # Entities that are polled together are logged a moment apart, and all end with a usual step.
+    return rest if _JITTER * usual < rest <= limit else min(usual, rest if rest > limit else usual)
 
 
 def common_edges(tracks: Sequence[Track], more: Sequence[int] | Times = ()) -> Times:
