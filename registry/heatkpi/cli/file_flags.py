@@ -16,7 +16,10 @@ _FLAGS = {"columns": "--column", "meters": "--meter", "start": "--from", "end": 
 def add_table_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading a table")
     add_repeated(
-        group, "--column", "ID=HEADER[:UNIT]", "take an input from a column; + adds columns"
+        group,
+        "--column",
+        "ID=HEADER[:UNIT]",
+        "take an input from a column; #2 is the second, and + adds columns",
     )
     group.add_argument("--decimal", metavar="MARK", help="the decimal mark, . or ,")
     group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")

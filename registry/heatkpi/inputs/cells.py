@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from fractions import Fraction
 
 import numpy as np
 import polars as pl
@@ -14,14 +15,13 @@ from heatkpi.errors import InputError, TextError
 from heatkpi.inputs.headers import Part, Source
 from heatkpi.inputs.layout import LINE, Sheet
 from heatkpi.inputs.number_formats import UNCLEAR, UNCLEAR_MEND
-from heatkpi.language.measures import Unit
+from heatkpi.inputs.shapes import ABSENT
+from heatkpi.language.measures import Conversion, Unit
 from heatkpi.language.numbers import AmbiguousNumberError, decimal_mark, read_amount
 from heatkpi.language.units import read_unit_in_any_case
 from heatkpi.model.objects import Quantity
 from heatkpi.wording import folded, quoted
 
-# How programs and people write that there is no value.
-_ABSENT = {"", "-", "–", "--", "na", "n/a", "n.a.", "nan", "null", "none", "unavailable", "unknown"}
 _DIGITS = (
     r"^[-+−'€ ]*([0-9][0-9.,'’ \x{a0}\x{202f}]*[0-9]|[0-9])"
     r"(?:[eE][-+]?\d+)?\s*(?:[^\d\s.,:/-]\S*)?$"
@@ -152,7 +152,7 @@ def _rows_by_text(texts: pl.Series, rows: pl.Series) -> Iterable[tuple[str, list
 
 
 def _number(text: str, mark: str, quantity: Quantity) -> tuple[float, Unit | None]:
-    if text.casefold() in _ABSENT:
+    if text.casefold() in ABSENT:
         return np.nan, None
     if UNCLEAR in text:
         raise TextError(text, UNCLEAR_MEND)
@@ -178,7 +178,35 @@ def read_part(sheet: Sheet, chunk: pl.DataFrame, source: Source, part: Part, mar
         if isinstance(fault, AmbiguousNumberError):
             where = f"{sheet.name}:{chunk[LINE][row]}: column {quoted(part.header)}"
             raise InputError(f"{where}: {fault.message}", fault.mend)
+    sheet.notes.update(dict.fromkeys(part.notes))
+    divisor = divisor_of(sheet, part.header, part.divisor, mark)
+    if part.factor != 1 or divisor != 1:
+        # A cell with a unit of its own does not need the stated one, nor its factor.
+        own = [row for rows in numbers.own_units.values() for row in rows]
+        with np.errstate(over="ignore"):
+            with_unit = Conversion(1 / divisor).of(numbers.values[own])
+            numbers.values[:] = Conversion(part.factor / divisor).of(numbers.values)
+        numbers.values[own] = with_unit
     return numbers
+
+
+def divisor_of(sheet: Sheet, header: str, text: str, mark: str) -> Fraction:
+    """The number in a column's cell of the row of divisors. An empty cell divides by 1."""
+    if text.casefold() in ABSENT:
+        return Fraction(1)
+    try:
+        is_point = not mark and sheet.commas_separate and "," not in text
+        # One divisor may have another mark than the data, so only 1.000 needs the file's.
+        amount = read_amount(text, mark=decimal_mark(text) or ("." if is_point else mark))
+        if amount.unit or not 1e-100 < abs(amount.number) < 1e100:
+            raise TextError(f"{quoted(text)} cannot divide", "Write a number such as 1, 10 or 100.")
+    except TextError as error:
+        message = f"{sheet.name}: the divisor of the column {quoted(header)}: {error.message}"
+        raise InputError(message, error.mend) from None
+    if amount.number != 1:
+        note = f"the column {quoted(header)} is divided by {amount.number:f}"
+        sheet.notes[f"{note}, as the row of divisors says"] = None
+    return Fraction(amount.number)
 
 
 def assumed_unit(source: Source, part: Part, numbers: Numbers, unit: Unit) -> dict[str, None]:
@@ -196,7 +224,7 @@ def _read_choices(cells: pl.Series, quantity: Quantity) -> Numbers:
     codes, faults = {}, {}
     for text in texts.drop_nulls().unique():
         is_known = folded(text) in known
-        if is_known or text.casefold() not in _ABSENT:
+        if is_known or text.casefold() not in ABSENT:
             reader = ValueReader(quantity, is_from_file=True)
             code = float(reader.read(text if is_known else text.removesuffix(".0")))
             if reader.faults:

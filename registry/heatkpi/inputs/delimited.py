@@ -48,7 +48,7 @@ def open_delimited(path: Path, recognise: Recogniser) -> Sheet:
         separator: layout.find_head(_sample_rows(sample, separator), recognise)
         for separator in ([declared[1]] if declared else _SEPARATORS)
     }
-    separator = max(heads, key=lambda s: (heads[s].known, len(heads[s].headers), heads[s].is_even))
+    separator = max(heads, key=lambda each: _merit(heads[each]))
     head = heads[separator]
     if not head.known:
         # Split at its decimal commas, a row of numbers would pass for the header.
@@ -58,7 +58,13 @@ def open_delimited(path: Path, recognise: Recogniser) -> Sheet:
     def chunks() -> Iterator[tuple[pl.DataFrame, float]]:
         return layout.table_rows(_blocks(path, encoding, separator, head), head, recognise, notes)
 
-    return Sheet(str(path), head.headers, chunks, head.units, separator == ",", notes=notes)
+    return Sheet(
+        str(path), head.headers, chunks, head.units, separator == ",", None, notes, head.divisors
+    )
+
+
+def _merit(head: Head) -> tuple[int, int, int, bool]:
+    return head.known, head.fit, len(head.headers), head.is_even
 
 
 def _words_in(head: Head) -> tuple[int, bool]:

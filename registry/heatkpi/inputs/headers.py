@@ -4,29 +4,45 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
-from typing import Literal
 
 from heatkpi.engine.evaluator import Calculation
 from heatkpi.errors import InputError, TextError
-from heatkpi.inputs.layout import is_unit
-from heatkpi.language.headers import split_bracket
+from heatkpi.inputs.header_units import (
+    InnerUnit,
+    claims_to_be_unit,
+    factor_and_unit,
+    inner_units,
+    is_unit,
+    split_unit,
+    suits,
+)
+from heatkpi.inputs.layout import Sheet, Sort
 from heatkpi.language.measures import Unit
 from heatkpi.language.units import read_unit_in_any_case
 from heatkpi.model.objects import Quantity, local_name
-from heatkpi.wording import folded, listing, nearest, one_line, quoted
+from heatkpi.wording import folded, listing, nearest, quoted
 
-_APPENDED = re.compile(r"(?P<name>.*?\S)(?: in | / |, )(?P<unit>.+)")
+_LONGEST_HEADER = 500
+_NUMBERED = re.compile(r"\s*#(\d{1,9})\s*")
 
 
 @dataclass(frozen=True)
 class Part:
-    """One header. It has several `places` if it is repeated, and no `unit` if none is stated."""
+    """One header. It has several `places` if it is repeated, and no `unit` if none is stated.
+
+    `factor` belongs to the stated unit, and `divisor` is the cell in the file's row of divisors.
+    `notes` tell the user by which rules the column is read.
+    """
 
     header: str
     places: tuple[int, ...]
     unit: Unit | None
+    factor: Fraction = Fraction(1)
+    divisor: str = ""
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -46,31 +62,35 @@ class Source:
         return f"column {' + '.join(map(quoted, headers))} ({self.quantity.id})"
 
 
-def split_unit(header: str) -> tuple[str, str]:
-    """A header's name, and what stands where a unit would."""
-    if parts := split_bracket(header):
-        return parts
-    header = one_line(header)
-    match = _APPENDED.fullmatch(header)
-    return (match["name"], match["unit"]) if match and is_unit(match["unit"]) else (header, "")
+def _bare_names(header: str) -> list[str]:
+    """What is left of a header without a unit inside it, as `Consumed` is of `Consumed Wh`."""
+    return [unit.name for unit in inner_units(header) if unit.name]
 
 
 def places_of(name: str, headers: Sequence[str]) -> tuple[int, ...]:
-    """Where a header stands. An exact match beats one in other letter case or without the unit."""
-    names = [split_unit(header)[0] for header in headers]
-    for texts, form in (
-        (headers, str.strip),
-        (names, str.strip),
-        (headers, folded),
-        (names, folded),
+    """Where a header stands. An exact match beats one in other letter case or without the unit.
+
+    `#2` is the second column, unless a header is spelt so.
+    """
+    for names_of, form in (
+        (lambda header: [header], str.strip),
+        (lambda header: split_unit(header)[:1], str.strip),
+        (lambda header: [header], folded),
+        (lambda header: split_unit(header)[:1], folded),
+        (_bare_names, folded),
     ):
-        found = [index for index, text in enumerate(texts) if text and form(text) == form(name)]
+        found = [
+            index
+            for index, header in enumerate(headers)
+            if header and form(name) in map(form, names_of(header))
+        ]
         if found:
             if len({folded(headers[index]) for index in found}) > 1:
                 options = listing(dict.fromkeys(quoted(headers[index]) for index in found), "or")
                 raise InputError(f"{quoted(name)} fits several headers", f"Write {options}.")
             return tuple(found)
-    return ()
+    number = _NUMBERED.fullmatch(name)
+    return (int(number[1]) - 1,) if number and 1 <= int(number[1]) <= len(headers) else ()
 
 
 @dataclass(frozen=True)
@@ -111,25 +131,49 @@ class Matcher:
         return found - {""}
 
     def named_by(self, header: str) -> list[Quantity]:
-        name = split_unit(header)[0]
+        return self._named(split_unit(header)[0])
+
+    def _named(self, name: str) -> list[Quantity]:
         for number, tier in enumerate(self._by_header):
             if found := tier.get(name if number < 2 else folded(name)):
                 return found
         return []
 
-    def recognise(self, header: str) -> Literal["number", "other"] | None:
-        if len(header) > 500:
+    def _named_before_unit(self, header: str) -> list[Quantity]:
+        """As P is by `P kW`, but not by `P min`, whose unit does not suit it."""
+        return [
+            quantity
+            for unit in inner_units(header)
+            for quantity in self._named(unit.name)
+            if not quantity.choices and suits(unit.text, quantity)
+        ]
+
+    def is_mapped(self, header: str) -> bool:
+        if len(header) > _LONGEST_HEADER or not self._mapped_headers:
+            return False
+        names = (header, split_unit(header)[0], *_bare_names(header))
+        return not self._mapped_headers.isdisjoint(map(folded, names))
+
+    def has_mapped_columns(self, headers: Sequence[str]) -> bool:
+        """Whether each mapping names columns among these."""
+        table = _Table(Sheet("", headers, lambda: iter(())))
+        return all(table.split(text)[0] for text in (*self.columns.values(), *self.meters.values()))
+
+    def recognise(self, header: str) -> Sort:
+        if len(header) > _LONGEST_HEADER:
             return None
         forms = {folded(header), folded(split_unit(header)[0])}
         if forms & set(map(folded, self.others)):
             return "other"
         if quantities := self.named_by(header):
             return "other" if quantities[0].choices else "number"
-        return "number" if forms & self._mapped_headers else None
+        # A cell such as "5 kW" is an amount, and no header.
+        is_named = header[:1].isalpha() and self._named_before_unit(header)
+        return "number" if is_named or self.is_mapped(header) else None
 
-    def sources(self, name: str, headers: Sequence[str], units: Sequence[str]) -> list[Source]:
+    def sources(self, sheet: Sheet) -> list[Source]:
         """Mapped columns first. A header that a mapping uses does not also act by its own name."""
-        table = _Table(name, headers, units)
+        table = _Table(sheet)
         found: dict[str, Source] = {}
         for is_meter, mappings in ((False, self.columns), (True, self.meters)):
             for key, text in mappings.items():
@@ -138,16 +182,19 @@ class Matcher:
                     raise InputError(f"{quantity.id} is mapped twice", "Join headers with +.")
                 found[quantity.id] = Source(quantity, table.parts(quantity, text), True, is_meter)
         taken = {place for each in found.values() for part in each.parts for place in part.places}
-        own: dict[Quantity, list[int]] = {}
-        for place, header in enumerate(headers):
-            quantities = [q for q in self.named_by(header) if place not in taken and header]
-            if len(quantities) > 1:
-                options = listing((quantity.id for quantity in quantities), "or")
-                message = f"{name}: the header {quoted(header)} fits several quantities"
-                raise InputError(message, f"Write {options}, or map it with --column.")
-            if quantities and quantities[0].id not in found:
-                own.setdefault(quantities[0], []).append(place)
-        return [*found.values(), *(Source(q, (table.part(q, at, ""),)) for q, at in own.items())]
+        for named_by in (self.named_by, self._named_before_unit):
+            own: dict[Quantity, list[int]] = {}
+            for place, header in enumerate(sheet.headers):
+                quantities = named_by(header) if place not in taken and header else []
+                if len(quantities) > 1:
+                    options = listing((quantity.id for quantity in quantities), "or")
+                    message = f"{sheet.name}: the header {quoted(header)} fits several quantities"
+                    raise InputError(message, f"Write {options}, or map it with --column.")
+                taken |= {place} if quantities else set()
+                if quantities and quantities[0].id not in found:
+                    own.setdefault(quantities[0], []).append(place)
+            found |= {q.id: Source(q, (table.part(q, at, ""),)) for q, at in own.items()}
+        return list(found.values())
 
     def near_misses(self, headers: Sequence[str], open_ids: Collection[str]) -> Iterator[str]:
         """Headers that look like a mistyped input, for which a default would step in unseen."""
@@ -161,62 +208,105 @@ class Matcher:
 
 @dataclass(frozen=True)
 class _Table:
-    name: str
-    headers: Sequence[str]
-    units: Sequence[str]
+    sheet: Sheet
 
     def parts(self, quantity: Quantity, text: str) -> tuple[Part, ...]:
-        """A whole header matches first, so it may hold a colon or a plus."""
+        groups, stated = self.split(text)
+        if not groups:
+            raise self._no_column(text)
+        if quantity.choices and len(groups) > 1:
+            raise InputError(f"{quantity.id} is a choice, and cannot be a sum", "Map one column.")
+        if len({place for _, places in groups for place in places}) < sum(
+            len(places) for _, places in groups
+        ):
+            raise InputError(f"{quoted(text)} adds a column to itself", "Name it once.")
+        parts = []
+        for name, places in groups:
+            part = self.part(quantity, places, stated)
+            if _NUMBERED.fullmatch(name) and part.header != name.strip():
+                note = f"{name.strip()} is the column with the header {quoted(part.header)}"
+                part = replace(part, notes=(note, *part.notes))
+            parts.append(part)
+        return tuple(parts)
+
+    def split(self, text: str) -> tuple[list[tuple[str, tuple[int, ...]]], str]:
+        """A mapping's names with their places, and its unit.
+
+        A whole header matches first, so it may hold a colon or a plus.
+        """
         body, _, unit = text.rpartition(":")
         for names, stated in ((text, ""), (body, unit)):
-            if names and (groups := self._split(names.split("+"))):
-                if quantity.choices and len(groups) > 1:
-                    raise InputError(
-                        f"{quantity.id} is a choice, and cannot be a sum", "Map one column."
-                    )
-                if len(set(groups)) < len(groups):
-                    raise InputError(f"{quoted(text)} adds a column to itself", "Name it once.")
-                return tuple(self.part(quantity, places, stated.strip()) for places in groups)
-        words = (body if body and is_unit(unit) else text).split("+")
-        lacking = next((word for word in words if not places_of(word, self.headers)), text)
-        match = nearest(lacking, self.headers)
-        known = listing(map(quoted, dict.fromkeys(filter(None, self.headers))), most=20)
-        raise InputError(
-            f"{self.name} has no column {quoted(lacking.strip())}",
-            f"Did you mean {quoted(match)}?" if match else f"It has {known}.",
-        )
+            if names and (groups := self._groups(names.split("+"))):
+                return groups, stated.strip()
+        return [], ""
 
-    def _split(self, words: Sequence[str]) -> list[tuple[int, ...]]:
+    def _groups(self, words: Sequence[str]) -> list[tuple[str, tuple[int, ...]]]:
         for cut in range(len(words), 0, -1):
-            if places := places_of("+".join(words[:cut]), self.headers):
-                rest = self._split(words[cut:]) if words[cut:] else []
+            name = "+".join(words[:cut])
+            if places := places_of(name, self.sheet.headers):
+                rest = self._groups(words[cut:]) if words[cut:] else []
                 if rest or not words[cut:]:
-                    return [places, *rest]
+                    return [(name, places), *rest]
         return []
 
-    def part(self, quantity: Quantity, places: Sequence[int], stated: str) -> Part:
-        header = self.headers[places[0]]
-        if quantity.choices:
-            return Part(header, tuple(places), None)
-        units = {self._unit(quantity, place, stated) for place in places}
-        if len(units) > 1:
-            message = f"{self.name}: several columns supply {quantity.id}, in different units"
-            raise InputError(message, "Choose one with --column.")
-        return Part(header, tuple(places), units.pop())
+    def _no_column(self, text: str) -> InputError:
+        headers, (body, _, unit) = self.sheet.headers, text.rpartition(":")
+        has_unit = body and is_unit(unit.lstrip("-0123456789., "))
+        words = (body if has_unit else text).split("+")
+        lacking = next((word for word in words if not places_of(word, headers)), text)
+        known = listing(map(quoted, dict.fromkeys(filter(None, headers))), most=20)
+        mend = f"It has {known}."
+        if _NUMBERED.fullmatch(lacking):
+            mend = f"Its columns are #1 to #{len(headers)}."
+        elif match := nearest(lacking, filter(None, headers)):
+            mend = f"Did you mean {quoted(match)}?"
+        return InputError(f"{self.sheet.name} has no column {quoted(lacking.strip())}", mend)
 
-    def _unit(self, quantity: Quantity, place: int, stated: str) -> Unit | None:
-        header = self.headers[place]
-        in_header, in_row = split_unit(header)[1], self.units[place] if self.units else ""
-        # In "Heat (boiler)" the bracket is a remark, but beside an id it can only be a unit.
-        is_remark = not is_unit(in_header) and folded(split_unit(header)[0]) not in (
-            folded(quantity.id),
-            folded(local_name(quantity.id)),
-        )
-        text = stated or ("" if is_remark else in_header) or in_row
+    def part(self, quantity: Quantity, places: Sequence[int], stated: str) -> Part:
+        first, *others = (self._column(quantity, place, stated) for place in places)
+        if any((each.unit, each.divisor) != (first.unit, first.divisor) for each in others):
+            message = f"{self.sheet.name}: several columns supply {quantity.id}, in different units"
+            raise InputError(message, "Choose one with --column.")
+        return replace(first, places=tuple(places))
+
+    def _column(self, quantity: Quantity, place: int, stated: str) -> Part:
+        sheet = self.sheet
+        header = sheet.headers[place] or f"#{place + 1}"
+        if quantity.choices:
+            return Part(header, (place,), None)
+        subject, notes = f"the column {quoted(header)}", []
         try:
-            return read_unit_in_any_case(text, quantity.measure) if text else None
+            factor, text = factor_and_unit(stated)
+            if factor != 1:
+                notes.append(f"{subject} is read in steps of {stated}")
+            found = text or _unit_text(header, sheet.units[place] if sheet.units else "", quantity)
+            if isinstance(found, InnerUnit):
+                remark = f", and {quoted(found.remark)} is a remark" if found.remark else ""
+                notes.append(f"{subject} is read in {found.text}, as its header says{remark}")
+                found = found.text
+            unit = read_unit_in_any_case(found, quantity.measure) if found else None
         except TextError as error:
-            message = f"{self.name}, column {quoted(header)}: {error.message}"
+            message = f"{sheet.name}, column {quoted(header)}: {error.message}"
             raise InputError(
                 message, f"{error.mend} --column ID=HEADER:UNIT states a unit."
             ) from None
+        divisor = sheet.divisors[place] if sheet.divisors else ""
+        return Part(header, (place,), unit, factor, divisor, tuple(notes))
+
+
+def _unit_text(header: str, in_row: str, quantity: Quantity) -> InnerUnit | str:
+    """Of the texts that may be a column's unit, the one that suits the quantity wins."""
+    name, last = split_unit(header)
+    ids = (quantity.id, local_name(quantity.id))
+    # Beside an id a bracket can only be a unit. In "Heat (boiler)" it is a remark.
+    if folded(name) in map(folded, ids) or suits(last, quantity):
+        return last or in_row
+    inner = list(inner_units(header))
+    fitting = next((unit for unit in inner if suits(unit.text, quantity)), None)
+    if fitting and (fitting.is_bracketed or not in_row):
+        return fitting
+    if fitting:
+        return in_row
+    # A unit that does not suit is refused where it is converted. A lone letter may be a phase.
+    wrong = [unit.text for unit in inner if unit.is_bracketed and len(unit.text) > 1]
+    return next(iter(wrong), "") or (last if claims_to_be_unit(last) else "") or in_row

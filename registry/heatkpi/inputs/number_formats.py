@@ -9,7 +9,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from heatkpi.inputs.layout import is_unit
+from heatkpi.inputs.header_units import is_unit
 from heatkpi.wording import quoted
 
 # In a cell's text, this stands between the number and the reason why it cannot be used.

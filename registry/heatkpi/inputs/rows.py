@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +25,9 @@ from heatkpi.inputs.headers import Matcher, Part, Source
 from heatkpi.inputs.layout import CELLS, LINE, Sheet
 from heatkpi.inputs.options import TableOptions
 from heatkpi.inputs.sheets import open_sheet
+from heatkpi.inputs.totals import without_total
 from heatkpi.language.measures import Unit
+from heatkpi.language.numbers import read_amount
 from heatkpi.model.objects import Quantity
 from heatkpi.wording import full_listing, quoted
 
@@ -47,7 +50,7 @@ class Rows:
             if quantity.axes and len(source.parts) == 1:
                 texts = cells.merged(chunk, part, self.sheet.name)
                 if _has_lists(texts):
-                    return _lists(texts, quantity, part.unit, source.label)
+                    return _lists(texts, quantity, self._unit_of_lists(source), source.label)
             numbers = cells.read_part(self.sheet, chunk, source, part, self.marks[part])
             values = self._in_stored_unit(numbers, source, part)
             faults |= {(row,): fault for row, fault in numbers.faults.items()}
@@ -58,6 +61,13 @@ class Rows:
                 (row,), TextError("one of these cells is empty", "Fill it, or write 0.")
             )
         return PerCase(total, source.label, faults)
+
+    def _unit_of_lists(self, source: Source) -> Unit | None:
+        (part,) = source.parts
+        self.sheet.notes.update(dict.fromkeys(part.notes))
+        factor = part.factor / cells.divisor_of(self.sheet, part.header, part.divisor, ".")
+        unit = part.unit or source.quantity.measure.stored
+        return part.unit if factor == 1 else replace(unit, scale=unit.scale * factor)
 
     def _in_stored_unit(self, numbers: cells.Numbers, source: Source, part: Part) -> Floats:
         quantity = source.quantity
@@ -98,10 +108,30 @@ class Rows:
         last = max(place for place, header in enumerate(sheet.headers) if header)
         for place, header in enumerate(sheet.headers):
             values = numeric.get(place) or self._original(chunk, place)
+            if sheet.divisors:
+                values = self._divided(chunk, place, values)
             unit = f" [{sheet.units[place]}]" if sheet.units and sheet.units[place] else ""
             if place <= last or (sheet.originals and any(v is not None for v in values)):
                 columns.append((header + unit, values))
         return columns
+
+    def _divided(self, chunk: pl.DataFrame, place: int, values: Any) -> Any:
+        """The output has no row of divisors, so its numbers must be divided already."""
+        sheet = replace(self.sheet, notes={})
+        mark = max(self.marks.values(), default="") or "." * sheet.commas_separate
+        try:
+            divisor = cells.divisor_of(sheet, "", sheet.divisors[place], mark)
+        except InputError:
+            return values
+        if divisor == 1:
+            return values
+        divided = list(values)
+        for row, text in enumerate(cells.texts_of(chunk[str(place)]).fill_null("")):
+            with suppress(TextError, OverflowError):
+                amount = read_amount(text, mark=mark)
+                number = float(Fraction(amount.number) / divisor)
+                divided[row] = f"{number} {amount.unit}" if amount.unit else number
+        return divided
 
     def _original(self, chunk: pl.DataFrame, place: int) -> Any:
         if self.sheet.originals is None:
@@ -113,7 +143,9 @@ class Rows:
         for source in (each for each in self.sources if not each.quantity.choices):
             for part in (each for each in source.parts if len(each.places) == 1):
                 with suppress(InputError):
-                    numbers = cells.read_part(self.sheet, chunk, source, part, self.marks[part])
+                    as_written = Part(part.header, part.places, part.unit)
+                    mark = self.marks[part]
+                    numbers = cells.read_part(self.sheet, chunk, source, as_written, mark)
                     is_bare = np.isfinite(numbers.values)
                     is_bare[[row for rows in numbers.own_units.values() for row in rows]] = False
                     pairs = zip(
@@ -154,8 +186,9 @@ def _lists(texts: pl.Series, quantity: Quantity, unit: Unit | None, label: str) 
 def open_rows(path: Path, calculation: Calculation, options: TableOptions) -> Rows:
     matcher = Matcher(calculation, options.columns)
     sheet = open_sheet(path, matcher.recognise, options)
-    sources = matcher.sources(sheet.name, sheet.headers, sheet.units)
-    return Rows(sheet, matcher, sources, cells.decimal_marks(sheet, sources, options.decimal))
+    sources = matcher.sources(sheet)
+    marks = cells.decimal_marks(sheet, sources, options.decimal)
+    return Rows(without_total(sheet, sources, marks), matcher, sources, marks)
 
 
 def needed_sources(

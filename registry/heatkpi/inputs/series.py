@@ -18,7 +18,7 @@ from heatkpi.engine.plan import Step
 from heatkpi.engine.result import Result
 from heatkpi.errors import InputError
 from heatkpi.inputs.options import SeriesOptions
-from heatkpi.inputs.series_files import SeriesFile, open_series
+from heatkpi.inputs.series_files import SeriesFile, open_series, with_defaults_of
 from heatkpi.inputs.series_rows import SeriesRows, series_rows
 from heatkpi.language.measures import ONE, Conversion
 from heatkpi.language.units import read_unit
@@ -103,6 +103,7 @@ def evaluate_series(
     path: Path, sides: Sequence[Calculation], inputs: Mapping[str, Any], options: SeriesOptions
 ) -> list[SeriesOutcome]:
     file = open_series(path, sides, inputs, options)
+    options = with_defaults_of(file, options)
     beside = sides[0].read(inputs)
     if beside.shape:
         raise InputError("an input beside the file has several cases", "Give it one value.")
@@ -138,7 +139,7 @@ def evaluate_series(
         scale = {file.axis.id: Scale("time", "time", ONE, times)}
         wholes = [replace(whole, scales={**whole.scales, **scale}) for whole in wholes]
     ends = None
-    if timeline and not file.is_typical_year:
+    if timeline and not file.year_has_no_name:
         ends = (timeline.clock.text(timeline.whole.start), timeline.clock.text(timeline.whole.end))
     return [
         SeriesOutcome(

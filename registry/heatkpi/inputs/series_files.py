@@ -13,11 +13,14 @@ import polars as pl
 from heatkpi.engine.evaluator import Calculation
 from heatkpi.errors import InputError
 from heatkpi.inputs import cells, stamps
-from heatkpi.inputs.headers import Matcher, Part, Source, places_of, split_unit
-from heatkpi.inputs.layout import CELLS, LINE, Sheet
+from heatkpi.inputs.header_units import split_unit
+from heatkpi.inputs.headers import Matcher, Part, Source, places_of
+from heatkpi.inputs.layout import Sheet
+from heatkpi.inputs.long_files import ENTITY_HEADERS, TIME_WORDS, Opened, open_wide
 from heatkpi.inputs.options import SeriesOptions
 from heatkpi.inputs.rows import needed_sources
-from heatkpi.inputs.sheets import open_sheet, signature
+from heatkpi.inputs.sheets import signature
+from heatkpi.inputs.totals import without_total
 from heatkpi.inputs.weather import PLANE, open_weather
 from heatkpi.model import graph
 from heatkpi.model.objects import Axis, Quantity, local_name
@@ -26,8 +29,6 @@ from heatkpi.wording import folded, listing, quoted, suggest
 # The contract's name for the duration of a row. An axis with such a quantity is one of time.
 DURATION = "dt"
 
-_LONG_HEADERS = ("entity_id", "state", "last_changed")
-_TIME_WORDS = re.compile(r"time|date|stamp|zeit|datum|epoch|^ts$|^day$|^tag$", re.IGNORECASE)
 _NO_CLOCK = r"^[^:]*$| 00:00:00(\.0+)?$"
 _CLOCK_WORDS = ("time", "hour", "zeit", "uhrzeit", "stunde")
 _CLOCK = r"^\d\d?:\d\d(:\d\d(\.\d+)?)? ?([aApP][mM])?$"
@@ -45,12 +46,17 @@ class SeriesFile:
     duration: Quantity | None
     is_long: bool
     is_typical_year: bool
+    has_yearless_stamps: bool = False
+
+    @property
+    def year_has_no_name(self) -> bool:
+        return self.is_typical_year or self.has_yearless_stamps
 
 
 def open_series(
     path: Path, sides: Sequence[Calculation], inputs: Mapping[str, Any], options: SeriesOptions
 ) -> SeriesFile:
-    others = (*_LONG_HEADERS, *([options.time, *options.time.split("+")] if options.time else ()))
+    others = (*ENTITY_HEADERS, *([options.time, *options.time.split("+")] if options.time else ()))
     matcher = Matcher(sides[0], options.columns, options.meters, others)
     is_text = signature(path) not in (b"PK\x03\x04", b"PAR1")
     weather = open_weather(path, options) if is_text else None
@@ -59,16 +65,17 @@ def open_series(
         raise InputError(f"{path} is no EPW, PVGIS, TMY3 or DWD weather file", mend)
     if weather and (options.time or options.time_format or options.time_zone or options.stamp):
         raise InputError(f"{path} says itself when its rows are", "Leave the time's flags out.")
-    sheet = weather.sheet if weather else open_sheet(path, matcher.recognise, options)
-    table = sheet.whole()
+    opened = (
+        Opened(weather.sheet, weather.sheet.whole())
+        if weather
+        else open_wide(path, matcher, options)
+    )
+    sheet, table = opened.sheet, opened.table
     if table.is_empty():
         raise InputError(f"{path} has a header, but no rows", "Give a file with data.")
-    is_long = set(_LONG_HEADERS[:2]) <= {header.casefold() for header in sheet.headers}
-    if is_long:
-        sheet, table = _widened(sheet, table, matcher)
     if weather and PLANE not in sheet.headers:
         _check_plane(path, matcher, sides, inputs)
-    found = matcher.sources(sheet.name, sheet.headers, sheet.units)
+    found = matcher.sources(sheet)
     sources = needed_sources(matcher, _on_axes(found, sides[0], sheet), sheet, sides, inputs)
     filled = [source for source in sources if _has_values(source, table)]
     if empty := [source.label for source in sources if source not in filled]:
@@ -86,16 +93,38 @@ def open_series(
     owner = sides[0].catalogue.methods[axis.id.partition(".")[0]]
     duration = owner.quantities.get(f"{owner.name}.{DURATION}")
     as_read = replace(sheet, chunks=lambda: iter([(table, 1.0)]))
-    return SeriesFile(
+    marks = cells.decimal_marks(as_read, sources, options.decimal)
+    is_as_is = weather or opened.is_long
+    duration_id = f"{owner.name}.{DURATION}"
+    file = SeriesFile(
         sheet,
-        table,
+        table if is_as_is else without_total(as_read, sources, marks, duration_id).whole(),
         sources,
-        cells.decimal_marks(as_read, sources, options.decimal),
+        marks,
         axis,
         duration if duration and duration.axes == (axis.id,) else None,
-        is_long,
+        opened.is_long,
         bool(weather and weather.is_typical_year),
     )
+    time = time_cells(file, options) if file.duration and not weather else None
+    is_yearless = time is not None and stamps.has_no_year(time[1], options.time_format)
+    return replace(file, has_yearless_stamps=is_yearless)
+
+
+def with_defaults_of(file: SeriesFile, options: SeriesOptions) -> SeriesOptions:
+    """Stamps without a year come from a simulation: they end their rows, and no clock changes."""
+    if not file.has_yearless_stamps:
+        return options
+    if options.time_zone not in (None, "UTC"):
+        message = f"the stamps of {file.sheet.name} have no year, so no clock change can be placed"
+        raise InputError(message, "Leave --time-zone out.")
+    stamp = options.stamp or "end"
+    first = "day" if (options.time_format or "").lower() == "dmy" else "month"
+    file.sheet.notes[
+        f"the stamps have no year, as in EnergyPlus: they are read {first} first, in one year, "
+        f"and each marks the {stamp} of its row"
+    ] = None
+    return replace(options, stamp=stamp, time_zone="UTC")
 
 
 def _has_values(source: Source, table: pl.DataFrame) -> bool:
@@ -151,25 +180,6 @@ def _axis_of(sources: Sequence[Source], calculation: Calculation, sheet: Sheet) 
     return calculation.catalogue.axis(axes[0])
 
 
-def _widened(sheet: Sheet, table: pl.DataFrame, matcher: Matcher) -> tuple[Sheet, pl.DataFrame]:
-    """A long file with a column for each entity, after its own but for the entity and the state."""
-    entity, state = (str(places_of(name, sheet.headers)[0]) for name in _LONG_HEADERS[:2])
-    kept = [place for place in range(len(sheet.headers)) if str(place) not in (entity, state)]
-    entities = cells.texts_of(table[entity])
-    names = entities.drop_nulls().unique(maintain_order=True).to_list()
-    states = cells.texts_of(table[state]).fill_null("")
-    nothing = pl.repeat(None, len(table), dtype=pl.String, eager=True)
-    columns = [table[str(place)] for place in kept]
-    columns += [
-        states.zip_with(entities == name, nothing) if matcher.recognise(name) else nothing
-        for name in names
-    ]
-    headers = [*(sheet.headers[place] for place in kept), *names]
-    counts = table[CELLS] + len(headers) - len(sheet.headers)
-    wide = pl.DataFrame([table[LINE], counts, *(c.alias(str(i)) for i, c in enumerate(columns))])
-    return replace(sheet, headers=headers, units=()), wide
-
-
 def time_cells(file: SeriesFile, options: SeriesOptions) -> tuple[str, pl.Series] | None:
     """The time column's header and cells. A date and a time of day in two columns are joined."""
     headers = file.sheet.headers
@@ -205,7 +215,7 @@ def _found_time(file: SeriesFile) -> list[int]:
     headers, table = file.sheet.headers, file.table
     used = {place for source in file.sources for part in source.parts for place in part.places}
     free = [place for place in range(len(headers)) if place not in used]
-    named = [place for place in free if _TIME_WORDS.search(split_unit(headers[place])[0])]
+    named = [place for place in free if TIME_WORDS.search(split_unit(headers[place])[0])]
     dates = [place for place in free if stamps.looks_like_dates(table[str(place)])]
     dates = [place for place in dates if place in named] or dates
     if len(dates) > 1:

@@ -102,7 +102,7 @@ def series_rows(file: SeriesFile, options: SeriesOptions, duration: Floats | Non
     values[file.duration.id] = to_declared.of((ends - starts) / HOUR)
     timeline = Timeline(starts[is_known], ends[is_known], clock, whole, groups)
     known = {id: array[is_known] for id, array in values.items()}
-    notes = tuple(_gap_notes(timeline, file.is_typical_year))
+    notes = tuple(_gap_notes(timeline, file.year_has_no_name))
     return SeriesRows(known, timeline.coverage(whole), refused, timeline, notes)
 
 
@@ -210,9 +210,10 @@ def _periods(
     file: SeriesFile, options: SeriesOptions, edges: Times, clock: Clock
 ) -> tuple[Period, list[Period]]:
     start, end = int(edges[0]), int(edges[-1])
+    if file.year_has_no_name and (options.start or options.end):
+        year = "a typical year" if file.is_typical_year else "a year without a name"
+        raise InputError(f"{year} has no dates for --from and --to", "Use --by month.")
     if file.is_typical_year:
-        if options.start or options.end:
-            raise InputError("a typical year has no dates for --from and --to", "Use --by month.")
         end = max(end, start + 365 * DAY)
     first = periods.limit_of(options.start, "--from", clock)
     last = periods.limit_of(options.end, "--to", clock)
@@ -224,14 +225,14 @@ def _periods(
     # A group that the user has cut short is measured against what is left of it.
     low, high = (-(1 << 62) if first is None else first), (1 << 62 if last is None else last)
     groups = [Period(g.label, max(g.start, low), min(g.end, high)) for g in groups]
-    if file.is_typical_year:
+    if file.year_has_no_name:
         groups = [replace(g, label=g.label[5:] or "year") for g in groups]
     return whole, groups
 
 
-def _gap_notes(timeline: Timeline, is_typical_year: bool) -> Iterator[str]:
+def _gap_notes(timeline: Timeline, hides_year: bool) -> Iterator[str]:
     def text(time: int) -> str:
-        return timeline.clock.text(time)[5 * is_typical_year :]
+        return timeline.clock.text(time)[5 * hides_year :]
 
     def stretch(start: int, end: int) -> str:
         if ":" in text(start) + text(end):

@@ -68,7 +68,7 @@ def _open_parquet(path: Path, recognise: Recogniser) -> Sheet:
         headers, rows = tuple(table.collect_schema()), table.select(pl.len()).collect().item()
     except _DAMAGE as error:
         raise unreadable(error) from None
-    if not any(map(recognise, headers)):
+    if not any(layout.sorts_of(headers, recognise)):
         raise layout.no_table(str(path), Head(headers, (), 0, 0, True))
     size = max(1, _PARQUET_CELLS // len(headers))
 

@@ -83,6 +83,9 @@ _FIELDS = (
     "zone",
     "offset",
 )
+# As EnergyPlus writes them.
+_WITHOUT_YEAR = r"^(\d\d?/\d\d?) (\d\d?:\d\d:\d\d)$"
+_ORDERS = ("dmy", "mdy", "ymd")
 _EXCEL_DAYS_TO_1970 = 25569
 
 
@@ -98,8 +101,20 @@ class Stamps:
 def looks_like_dates(cells: pl.Series) -> bool:
     if cells.dtype in (pl.Date, pl.Datetime):
         return True
-    sample = _cleaned(cells.drop_nulls().head(50)).replace("", None).drop_nulls()
-    return len(sample) > 0 and _fields(sample)["year"].is_not_null().sum() > len(sample) / 2
+    sample = _sample(cells)
+    return has_no_year(cells) or _fields(sample)["year"].is_not_null().sum() > len(sample) / 2
+
+
+def has_no_year(cells: pl.Series, time_format: str | None = None) -> bool:
+    """Whether the stamps are like `01/31 24:00:00`, and no pattern says how to read them."""
+    if cells.dtype != pl.String or (time_format and time_format.lower() not in _ORDERS):
+        return False
+    sample = _sample(cells)
+    return sample.str.contains(_WITHOUT_YEAR).sum() > len(sample) / 2
+
+
+def _sample(cells: pl.Series) -> pl.Series:
+    return _cleaned(cells.drop_nulls().head(50)).replace("", None).drop_nulls()
 
 
 def looks_like_numeric_times(cells: pl.Series) -> bool:
@@ -135,12 +150,14 @@ def read_stamps(cells: pl.Series, time_format: str | None, subject: str) -> Stam
     if cells.dtype in (pl.Date, pl.Datetime):
         return _of_datetimes(cells)
     order = (time_format or "").lower()
-    if time_format and order not in ("dmy", "mdy", "ymd"):
+    if time_format and order not in _ORDERS:
         stamps = _by_format(cells, time_format)
         if stamps.is_valid.any() or "%d" not in time_format or "%m" not in time_format:
             return stamps
         order = "dmy" if time_format.index("%d") < time_format.index("%m") else "mdy"
     texts = _cleaned(cells)
+    if has_no_year(cells, time_format):
+        return _in_one_year(texts, order, subject)
     if order == "ymd":
         texts = texts.str.replace(r"^(\d\d[-/.]\d\d?[-/.])", "20$1")
     fields = _fields(texts)
@@ -170,6 +187,20 @@ def read_stamps(cells: pl.Series, time_format: str | None, subject: str) -> Stam
             "Say which, with --time-format dmy or --time-format mdy.",
         )
     return day_first
+
+
+def _in_one_year(texts: pl.Series, order: str, subject: str) -> Stamps:
+    """The year that stands in for the unnamed one is a leap year only if 29 February occurs."""
+    dates = texts.str.extract(_WITHOUT_YEAR)
+    is_day_first = dates.str.contains(r"^(1[3-9]|[23]\d)/").fill_null(False)
+    if not order and is_day_first.any():
+        raise InputError(
+            f"{subject}: {quoted(texts.filter(is_day_first)[0])} does not begin with a month",
+            "If the day comes first, say so with --time-format dmy.",
+        )
+    year = 2004 if dates.str.contains(r"^(0?2/29|29/0?2)$").any() else 2001
+    fields = _fields(dates + f"/{year} " + texts.str.extract(_WITHOUT_YEAR, 2))
+    return _composed(fields, "day" if order == "dmy" else "month")
 
 
 def _composed(fields: pl.DataFrame, first: str) -> Stamps:

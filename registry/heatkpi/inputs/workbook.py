@@ -50,7 +50,9 @@ def open_workbook(path: Path, recognise: Recogniser, wanted: str | None) -> Shee
         return layout.table_rows([(frame, 1.0)], head, recognise, notes)
 
     originals = {line: [value for value, _ in row] for line, row in cells.items()}
-    return Sheet(str(path), head.headers, chunks, head.units, originals=originals, notes=notes)
+    return Sheet(
+        str(path), head.headers, chunks, head.units, False, originals, notes, head.divisors
+    )
 
 
 def _has_formulas(path: Path) -> bool:

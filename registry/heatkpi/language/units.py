@@ -236,6 +236,11 @@ def _check_powers(factors: list[tuple[Unit, Fraction]], text: str) -> None:
         raise TextError(f"the unit {quoted(text)} is too large or too small", "Check its powers.")
 
 
+def is_ambiguous(text: str) -> bool:
+    """Whether it is a word such as `ton`, which names two units."""
+    return text.lower() in _table("spellings")["ambiguous"]
+
+
 def _unknown(word: str, text: str) -> TextError:
     if mend := _table("spellings")["ambiguous"].get(word.lower()):
         return TextError(f"the unit {quoted(text)} is ambiguous", mend)

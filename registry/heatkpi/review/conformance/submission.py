@@ -136,7 +136,7 @@ def _rows_of(table: Any, matcher: Matcher) -> Rows:
         ) from None
     frame, headers = frame_of(lines, len(columns)), tuple(columns)
     sheet = Sheet("the table", headers, lambda: iter([(frame, 1.0)]), commas_separate=True)
-    sources = matcher.sources(sheet.name, headers, ())
+    sources = matcher.sources(sheet)
     return Rows(sheet, matcher, sources, {part: "." for each in sources for part in each.parts})
 
 

@@ -1,0 +1,116 @@
+"""Finds the unit in a column's header, and reads a unit that the user states with a factor."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from heatkpi.errors import TextError
+from heatkpi.language.headers import split_bracket
+from heatkpi.language.measures import ONE
+from heatkpi.language.numbers import read_amount
+from heatkpi.language.units import (
+    is_ambiguous,
+    is_one_years,
+    read_unit,
+    read_unit_in_any_case,
+)
+from heatkpi.model.objects import Quantity
+from heatkpi.wording import one_line, quoted
+
+_APPENDED = re.compile(r"(?P<name>.*?\S)(?: in | / |, )(?P<unit>.+)")
+_WORD_START = re.compile(r"(?:^|(?<=[ _:,]))(?=[^\W\d_]|[°%€℃℉])")
+_MOST_WORDS_IN_A_UNIT = 3
+# At the end of a header these are ordinary words, as in "Flow in" and "Running time day".
+_NO_UNITS = ("in", "day", "year", "hour", "minute", "second")
+
+
+@dataclass(frozen=True)
+class InnerUnit:
+    """A text in a header that may be its unit, with the name before it and the remark after it."""
+
+    name: str
+    text: str
+    remark: str
+    is_bracketed: bool = False
+
+
+def is_unit(text: str) -> bool:
+    try:
+        read_unit_in_any_case(text, ONE)
+    except TextError:
+        return False
+    return True
+
+
+def claims_to_be_unit(text: str) -> bool:
+    """Whether it is a unit, or a word such as `tons` that must not pass for a remark."""
+    return is_unit(text) or is_ambiguous(text)
+
+
+def split_unit(header: str) -> tuple[str, str]:
+    """A header's name, and what stands where a unit would."""
+    if parts := split_bracket(header):
+        return parts
+    header = one_line(header)
+    match = _APPENDED.fullmatch(header)
+    return (match["name"], match["unit"]) if match and is_unit(match["unit"]) else (header, "")
+
+
+def inner_units(header: str) -> Iterator[InnerUnit]:
+    """The units at a header's end, or just before its last bracket. The shortest comes first.
+
+    >>> [unit.text for unit in inner_units("Heater energy Wh (A)")]
+    ['Wh']
+    """
+    body, remark = split_bracket(header) or (one_line(header), "")
+    if remark and (parts := split_bracket(body)):
+        if parts[1] and claims_to_be_unit(parts[1]):
+            yield InnerUnit(parts[0], parts[1], remark, is_bracketed=True)
+        return
+    starts = [match.start() for match in _WORD_START.finditer(body)]
+    for start in reversed(starts[-_MOST_WORDS_IN_A_UNIT:]):
+        before, text = body[:start], body[start:]
+        if _is_last_word_a_unit(before, text):
+            yield InnerUnit(re.sub(r"( in)?[ _:,-]*$", "", before), text, remark)
+
+
+def _is_last_word_a_unit(before: str, text: str) -> bool:
+    if text.casefold() in _NO_UNITS or re.search(r"(\b(per|pro|je)|/) ?$", before, re.IGNORECASE):
+        return False
+    # A lone letter may be a phase, and the end of Q_wh a subscript. Only exact spellings count.
+    is_doubtful = (len(text) == 1 and text != "w") or re.match(r"[^\W\d_]_", before)
+    try:
+        read_unit(text) if is_doubtful else read_unit_in_any_case(text, ONE)
+    except TextError:
+        return False
+    return True
+
+
+def suits(text: str, quantity: Quantity) -> bool:
+    """Whether it is a unit for this quantity, for one year's amount of it, or for one row's."""
+    wanted = quantity.measure
+    try:
+        unit = read_unit_in_any_case(text, wanted)
+    except TextError:
+        return False
+    if not text or not (unit.dimension and wanted.dimension):
+        return bool(text) and unit.dimension == wanted.dimension
+    through_time = (unit * read_unit("h") ** Fraction(power) for power in (0, 1, -1))
+    return is_one_years(unit, wanted) or wanted.dimension in (u.dimension for u in through_time)
+
+
+def factor_and_unit(stated: str) -> tuple[Fraction, str]:
+    """Splits what a user states after a header.
+
+    >>> factor_and_unit("0.01 kW"), factor_and_unit("1/a")
+    ((Fraction(1, 100), 'kW'), (Fraction(1, 1), '1/a'))
+    """
+    if not re.match(r"[-+−]?[.,]?\d", stated) or is_unit(stated):
+        return Fraction(1), stated
+    amount = read_amount(stated)
+    if not amount.number:
+        raise TextError(f"the factor in {quoted(stated)} is 0", "Write it like 0.01 kW.")
+    return Fraction(amount.number), re.sub(r"^([*×]|x )\s*", "", amount.unit)
