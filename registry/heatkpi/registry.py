@@ -169,14 +169,20 @@ class Registry(Mapping[str, Quantity]):
         return cast("SeriesResult", finished(replace(job, series=_path(file))).results[0])
 
     def template(
-        self, targets: Names, file: Folder, given: Names = (), variant: Names | None = None
+        self,
+        targets: Names,
+        file: Folder,
+        given: Names = (),
+        variant: Names | None = None,
+        *,
+        csv_style: str = "plain",
     ) -> list[str]:
         """Write an input sheet for `evaluate_rows`, and give the ids of its columns."""
         from heatkpi.outputs.templates import write_template
 
         names = listed(given)
         calculation = self._calculations.prepare(targets, names, variant)
-        return write_template(calculation, [*map(calculation.id_of, names)], _path(file))
+        return write_template(calculation, [*map(calculation.id_of, names)], _path(file), csv_style)
 
     def compile(self, targets: Names, supplied: Names, variant: Names | None = None) -> Evaluator:
         """A function from inputs to a Result, with its plan made in advance."""
@@ -242,13 +248,14 @@ class Registry(Mapping[str, Quantity]):
         lengths: Mapping[str, int] | None = None,
         variant: Names | None = None,
         seed: int = 0,
+        csv_style: str = "plain",
     ) -> dict[str, Any]:
         """Write the formulas for another calculator, and give what `export --format json` tells."""
         from heatkpi.export.formats import export
         from heatkpi.export.subject import subject_of
 
         subject = subject_of(self._calculations, targets, given, lengths, variant, seed)
-        return dict(export(subject, to, _path(file)).facts)
+        return dict(export(subject, to, _path(file), csv_style).facts)
 
     def docs(self, folder: Folder, methods: Names | None = None, to: str = "html") -> list[Path]:
         """Write the documentation, as html, md, docx or pdf, and give the files to open."""

@@ -8,8 +8,12 @@ import sys
 import textwrap
 import unicodedata
 from collections.abc import Collection, Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from heatkpi.wording import listing, one_line
+
+if TYPE_CHECKING:
+    from heatkpi.outputs.csv_styles import CsvStyle
 
 _SPELT_OUT = {"€": "EUR", "°": "deg", "·": "*", "×": "x", "−": "-", "–": "-", "≤": "<=", "≥": ">="}
 _WIDEST = 100
@@ -58,11 +62,18 @@ def print_json(data: object) -> None:
     print(json_text(data))
 
 
-def print_csv(rows: Sequence[Sequence[object]]) -> None:
-    """The first row is the header."""
+def print_csv(
+    rows: Sequence[Sequence[object]], style: "CsvStyle", numeric: Collection[str] = ()
+) -> None:
+    """The first row is the header. The columns named in `numeric` may hold numbers as texts."""
+    from heatkpi.outputs.decimal_marks import with_mark
     from heatkpi.outputs.tables import write_delimited
 
-    write_delimited(sys.stdout, [[(str(head), cells) for head, *cells in zip(*rows, strict=True)]])
+    columns = [
+        (str(head), with_mark(cells, ".", style.decimal_mark) if head in numeric else cells)
+        for head, *cells in zip(*rows, strict=True)
+    ]
+    write_delimited(sys.stdout, [columns], style)
 
 
 def print_table(rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> None:

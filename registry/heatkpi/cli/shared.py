@@ -11,6 +11,7 @@ from heatkpi.errors import InputError, TextError
 from heatkpi.inputs.case_file import is_case_file, read_assignment, read_case
 from heatkpi.language.units import read_unit
 from heatkpi.model.library import Library
+from heatkpi.outputs.csv_styles import STYLES
 from heatkpi.registry import Registry
 
 
@@ -24,6 +25,15 @@ def library_of(arguments: argparse.Namespace) -> Library:
 def add_format(parser: argparse.ArgumentParser, *more: str) -> None:
     choices = ("table", "json", *more)
     parser.add_argument("--format", choices=choices, default="table", help="default: table")
+    if "csv" in more:
+        add_csv_style(parser)
+
+
+def add_csv_style(parser: argparse.ArgumentParser) -> None:
+    help = (
+        "for a double click in Excel: excel-en has 1.5 and commas, excel-de has 1,5 and semicolons"
+    )
+    parser.add_argument("--csv-style", choices=list(STYLES), default="plain", help=help)
 
 
 def add_repeated(parser: argparse._ActionsContainer, flag: str, metavar: str, help: str) -> None:

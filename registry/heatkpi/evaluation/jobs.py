@@ -20,7 +20,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Job:
-    """A second of the `sides` is under the variant that is `compared`."""
+    """A second of the `sides` is under the variant that is `compared`.
+
+    `decimal_mark` is the mark that the numbers copied from a table get. If it is empty, they stay.
+    """
 
     sides: Sequence[Calculation]
     inputs: Mapping[str, Any]
@@ -29,6 +32,7 @@ class Job:
     options: SeriesOptions = field(default_factory=SeriesOptions)
     compared: str = ""
     is_for_workbook: bool = False
+    decimal_mark: str = ""
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from heatkpi.errors import UnknownNameError
+from heatkpi.errors import InputError, UnknownNameError
 from heatkpi.export.subject import Subject
+from heatkpi.outputs.csv_styles import style_for
 from heatkpi.wording import quoted, suggest
 
 # Only the module of the format in use is imported.
@@ -30,8 +31,11 @@ class Written:
     facts: Mapping[str, Any]
 
 
-def export(subject: Subject, to: str, path: Path) -> Written:
+def export(subject: Subject, to: str, path: Path, csv_style: str = "plain") -> Written:
     if not isinstance(to, str) or to not in FORMATS:
         raise UnknownNameError(f"unknown format {quoted(str(to))}", suggest(str(to), FORMATS))
-    written: Written = importlib.import_module(FORMATS[to]).export(subject, path)
+    if to != "vectors" and csv_style != "plain":
+        raise InputError("--csv-style is for --to vectors only", "Leave it out.")
+    options = {"csv_style": csv_style} if style_for(csv_style, path).is_for_excel else {}
+    written: Written = importlib.import_module(FORMATS[to]).export(subject, path, **options)
     return written

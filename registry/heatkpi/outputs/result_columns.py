@@ -8,6 +8,8 @@ import polars as pl
 from heatkpi.engine.columns import columns_of, header_of, row_axis
 from heatkpi.engine.outcome import Outcome
 
+REFUSED = "refused"
+
 
 def result_columns(
     outcomes: Sequence[Outcome], compared: str = "", *, by_case: bool = False
@@ -32,4 +34,4 @@ def refusal_column(outcomes: Sequence[Outcome]) -> tuple[str, Any]:
     column = pl.repeat(None, outcomes[0].batch.size, dtype=pl.String, eager=True)
     if reasons:
         column = column.scatter(sorted(reasons), [reasons[case] for case in sorted(reasons)])
-    return "refused", column
+    return REFUSED, column

@@ -12,6 +12,8 @@ import polars as pl
 
 from heatkpi.engine.columns import as_polars
 from heatkpi.errors import InputError
+from heatkpi.outputs.csv_styles import PLAIN, CsvStyle
+from heatkpi.outputs.decimal_marks import numbers_as_texts
 from heatkpi.outputs.whole_files import whole_file
 
 # Each column's header and values: an array, a polars series or a list.
@@ -23,7 +25,7 @@ _RISKY = r"^(\s*[=+@-]|[\t\r])"
 _HARMLESS = r"^\s*(-|[-+] ?[\d.,' ]*\d([eE][-+]?\d+)?( ?[%°€\p{L}][\p{L}°²³/\d]*)?)\s*$"
 
 
-def write_table(path: Path, parts: Iterable[Columns]) -> None:
+def write_table(path: Path, parts: Iterable[Columns], style: CsvStyle = PLAIN) -> None:
     """All parts have the same headers."""
     suffix = path.suffix.lower()
     with whole_file(path) as draft:
@@ -33,7 +35,7 @@ def write_table(path: Path, parts: Iterable[Columns]) -> None:
             _write_parquet(draft, parts)
         else:
             with draft.open("w", encoding="utf-8", newline="") as file:
-                write_delimited(file, parts, "\t" if suffix == ".tsv" else ",")
+                write_delimited(file, parts, CsvStyle("\t") if suffix == ".tsv" else style)
 
 
 def _inert(cells: pl.Series) -> pl.Series:
@@ -51,22 +53,27 @@ def _inert(cells: pl.Series) -> pl.Series:
     return pl.select(guarded.alias(cells.name)).to_series()
 
 
-def write_delimited(file: TextIO, parts: Iterable[Columns], separator: str = ",") -> None:
+def write_delimited(file: TextIO, parts: Iterable[Columns], style: CsvStyle = PLAIN) -> None:
     # Windows gives a redirected output its legacy code page, which would spoil a user's names.
     is_redirected = file is sys.stdout and not file.isatty()
-    if is_redirected and hasattr(file, "reconfigure") and not os.environ.get("PYTHONIOENCODING"):
+    is_free = style.is_for_excel or not os.environ.get("PYTHONIOENCODING")
+    if is_redirected and is_free and hasattr(file, "reconfigure"):
         file.flush()
         file.reconfigure(encoding="utf-8", errors=file.errors)
 
     def write(columns: Iterable[Any]) -> None:
+        if style.decimal_mark != ".":
+            columns = [numbers_as_texts(each, style.decimal_mark) for each in columns]
         frame = pl.DataFrame([_inert(as_polars(str(i), each)) for i, each in enumerate(columns)])
         text = frame.write_csv(
-            include_header=False, separator=separator, datetime_format="%Y-%m-%d %H:%M:%S%.f"
+            include_header=False, separator=style.separator, datetime_format="%Y-%m-%d %H:%M:%S%.f"
         )
         file.write(text)
 
     for number, part in enumerate(parts):
         if not number:
+            if style.is_for_excel and not file.isatty():
+                file.write("\ufeff")
             write([header] for header, _ in part)
         write(values for _, values in part)
 

@@ -12,6 +12,7 @@ from heatkpi.errors import InputError
 from heatkpi.language import syntax
 from heatkpi.model.objects import Quantity, local_name
 from heatkpi.model.ranges import amount_text, range_text
+from heatkpi.outputs.csv_styles import style_for
 from heatkpi.outputs.tables import text_cell, write_table
 from heatkpi.outputs.whole_files import check_target, whole_file
 from heatkpi.wording import listing
@@ -22,9 +23,12 @@ _LONGEST_LIST = 255
 _COLUMN_CHARACTERS, _LINE_POINTS = 26, 15
 
 
-def write_template(calculation: Calculation, given: Sequence[str], path: Path) -> list[str]:
+def write_template(
+    calculation: Calculation, given: Sequence[str], path: Path, csv_style: str = "plain"
+) -> list[str]:
     """Gives the ids of the columns. `given` are quantities to enter in place of their formulas."""
     check_target(path, _SUFFIXES)
+    style = style_for(csv_style, path)
     if os.path.exists(path):
         raise InputError(f"{path} exists already, and may be filled in", "Choose another name.")
     catalogue = calculation.catalogue
@@ -39,7 +43,7 @@ def write_template(calculation: Calculation, given: Sequence[str], path: Path) -
             _write_workbook(draft, quantities)
     else:
         # The titles take the place of the header, since the ids must come last.
-        write_table(path, [[(q.title or q.name, [_hint(q), q.id]) for q in quantities]])
+        write_table(path, [[(q.title or q.name, [_hint(q), q.id]) for q in quantities]], style)
     return [quantity.id for quantity in quantities]
 
 

@@ -8,6 +8,7 @@ from heatkpi.cli.shared import add_format, add_repeated, add_seed, case_of
 from heatkpi.errors import InputError
 from heatkpi.inputs.options import SeriesOptions
 from heatkpi.model.library import Library
+from heatkpi.outputs.csv_styles import style_for
 from heatkpi.outputs.whole_files import check_target
 from heatkpi.publish.comment_table import SUFFIXES, write_comments
 from heatkpi.registry import Registry
@@ -28,6 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    style = style_for(arguments.csv_style, arguments.format == "csv")
     if stray := [word for word in arguments.words if "=" not in word]:
         raise InputError(
             f"diff takes OLD, NEW and NAME=VALUE, but not {quoted(stray[0])}",
@@ -49,7 +51,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.format == "json":
         console.print_json(diff.to_dict())
     elif arguments.format == "csv":
-        console.print_csv(list(diff_printing.csv_rows(diff)))
+        console.print_csv(list(diff_printing.csv_rows(diff)), style, ("old", "new"))
     else:
         diff_printing.print_diff(diff)
     if diff.products:

@@ -23,6 +23,7 @@ from heatkpi.inputs.options import SeriesOptions
 from heatkpi.model.library import Library
 from heatkpi.model.objects import local_name
 from heatkpi.outputs import plots
+from heatkpi.outputs.csv_styles import CsvStyle, style_for
 from heatkpi.outputs.whole_files import TABLE_SUFFIXES, check_target, whole_file
 from heatkpi.registry import Registry
 from heatkpi.wording import counted, share_text
@@ -58,15 +59,15 @@ def run(arguments: argparse.Namespace) -> int:
     case = case_of(arguments, Registry(library))
     options = file_flags.series_options(arguments)
     _check_files(arguments, case, options)
+    style = _style(arguments)
     names = [*case.inputs, *options.columns, *options.meters]
     sides = Calculations(library).sides(case.targets, names, arguments.variant, arguments.compare)
     table, series = (next(iter(paths), None) for paths in (case.tables, arguments.series))
     is_for_workbook = bool(arguments.output) and arguments.output.suffix.lower() == ".xlsx"
-    job = Job(
-        sides, case.inputs, table, series, options, _joined(arguments.compare), is_for_workbook
-    )
+    compared, mark = _joined(arguments.compare), style.decimal_mark if style.is_for_excel else ""
+    job = Job(sides, case.inputs, table, series, options, compared, is_for_workbook, mark)
     if job.table and _form(arguments) == "rows" and not (arguments.plot or arguments.report):
-        remarks = _stream(job, arguments.output)
+        remarks = _stream(job, arguments.output, style)
     else:
         done = _reported(library, job, arguments) if arguments.report else finished(job)
         remarks = _at_once(job, done, arguments)
@@ -76,6 +77,10 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _joined(variants: Sequence[str]) -> str:
     return "+".join(local_name(name) or name for name in variants)
+
+
+def _style(arguments: argparse.Namespace) -> CsvStyle:
+    return style_for(arguments.csv_style, arguments.output or arguments.format == "csv")
 
 
 def _form(arguments: argparse.Namespace) -> str:
@@ -103,22 +108,28 @@ def _check_files(arguments: argparse.Namespace, case: Case, options: SeriesOptio
         raise InputError("an explanation has no rows for a table", "Use --format table or json.")
 
 
-def _write_rows(parts: Iterable[Columns], output: Path | None) -> None:
+def _write_rows(parts: Iterable[Columns], output: Path | None, style: CsvStyle) -> None:
     from heatkpi.outputs.tables import write_delimited, write_table
 
     if output:
-        write_table(output, parts)
+        write_table(output, parts, style)
     else:
-        write_delimited(sys.stdout, parts)
+        write_delimited(sys.stdout, parts, style)
 
 
-def _stream(job: Job, output: Path | None) -> list[Remarks]:
+def _stream(job: Job, output: Path | None, style: CsvStyle) -> list[Remarks]:
     from heatkpi.evaluation.file_tables import Stream
 
     stream = Stream(job)
     with progress_bar("rating") as progress:
-        _write_rows(stream.parts(progress), output)
+        _write_rows(stream.parts(progress), output, style)
     _tell_written(output, stream.cases, stream.plans)
+    is_plain_csv = output and output.suffix.lower() == ".csv" and not style.is_for_excel
+    if is_plain_csv and stream.has_decimal_commas:
+        console.tell(
+            "note: your numbers have decimal commas, and the results have points. "
+            "For Excel, add --csv-style excel-de, or write .xlsx."
+        )
     return stream.remarks
 
 
@@ -155,7 +166,7 @@ def _at_once(job: Job, done: Finished, arguments: argparse.Namespace) -> list[Re
             console.tell(f"note: {note}")
     if form == "rows":
         columns = done.columns()
-        _write_rows([columns], arguments.output)
+        _write_rows([columns], arguments.output, _style(arguments))
         _tell_written(arguments.output, len(columns[0][1]), plans)
     elif form == "json" and arguments.output:
         with whole_file(arguments.output) as draft:

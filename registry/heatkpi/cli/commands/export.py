@@ -4,7 +4,14 @@ import argparse
 from pathlib import Path
 
 from heatkpi.cli import console
-from heatkpi.cli.shared import add_format, add_given, add_repeated, add_seed, library_of
+from heatkpi.cli.shared import (
+    add_csv_style,
+    add_format,
+    add_given,
+    add_repeated,
+    add_seed,
+    library_of,
+)
 from heatkpi.engine.calculations import Calculations
 from heatkpi.export.formats import FORMATS, export
 from heatkpi.export.subject import subject_of
@@ -34,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_repeated(parser, "--variant", "NAME", "compute under a variant; repeat to stack")
     add_seed(parser)
     add_format(parser)
+    add_csv_style(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -45,7 +53,7 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.variant,
         arguments.seed,
     )
-    written = export(subject, arguments.to, arguments.output)
+    written = export(subject, arguments.to, arguments.output, arguments.csv_style)
     if arguments.format == "json":
         console.print_json(written.facts)
     else:

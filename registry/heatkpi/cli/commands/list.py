@@ -4,6 +4,7 @@ import argparse
 
 from heatkpi.cli import console
 from heatkpi.cli.shared import add_format, library_of
+from heatkpi.outputs.csv_styles import style_for
 from heatkpi.publish import descriptions
 from heatkpi.wording import one_line
 
@@ -15,6 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    style = style_for(arguments.csv_style, arguments.format == "csv")
     library = library_of(arguments)
     names = [arguments.method] if arguments.method else library.names
     methods = [library.catalogue([name]).methods[name] for name in names]
@@ -33,7 +35,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.format == "json":
         console.print_json({key: records})
     elif arguments.format == "csv":
-        console.print_csv(rows)
+        console.print_csv(rows, style)
     elif records:
         console.print_table(rows)
     else:

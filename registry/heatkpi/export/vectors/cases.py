@@ -49,13 +49,13 @@ class Vectors:
     has_own_formulas: bool
     titles: dict[str, str]
 
-    def write(self, path: str | os.PathLike[str]) -> None:
+    def write(self, path: str | os.PathLike[str], *, csv_style: str = "plain") -> None:
         """A table with our answers, or for .xlsx a workbook to fill in."""
         from heatkpi.export.vectors.files import write
 
         if not isinstance(path, str | os.PathLike):
             raise InputError("write() takes a path", 'Write write("cases.csv").')
-        write(self, Path(path))
+        write(self, Path(path), csv_style)
 
     def __len__(self) -> int:
         return len(next(iter(self.results.values())))

@@ -11,10 +11,10 @@ from heatkpi.export.vectors.files import conform_command, is_workbook
 from heatkpi.wording import counted
 
 
-def export(subject: Subject, path: Path) -> Written:
+def export(subject: Subject, path: Path, csv_style: str = "plain") -> Written:
     is_to_fill = is_workbook(path)
     vectors = vectors_of(subject, subject.seed)
-    vectors.write(path)
+    vectors.write(path, csv_style=csv_style)
     facts = {
         "file": str(path),
         "cases": len(vectors),

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from heatkpi.errors import InputError
 from heatkpi.model.objects import local_name
+from heatkpi.outputs.csv_styles import style_for
 from heatkpi.outputs.tables import Columns, write_table, write_workbook
 from heatkpi.outputs.whole_files import TABLE_SUFFIXES, check_target, whole_file
 from heatkpi.review.conformance.submission import GIVEN_HEADER, series_text
@@ -26,11 +27,12 @@ def is_workbook(path: Path) -> bool:
     return path.suffix.lower() == ".xlsx"
 
 
-def write(vectors: Vectors, path: Path) -> None:
+def write(vectors: Vectors, path: Path, csv_style: str = "plain") -> None:
+    style = style_for(csv_style, path)
     inputs, ours = (_columns(vectors, values) for values in (vectors.inputs, vectors.results))
     given = [(GIVEN_HEADER, [" ".join(vectors.given)] * len(vectors))] if vectors.given else []
     if not is_workbook(path):
-        write_table(path, [[*inputs, *ours, *given]])
+        write_table(path, [[*inputs, *ours, *given]], style)
         return
     for header, cells in (*inputs, *ours):
         if any(isinstance(cell, str) and len(cell) > _LONGEST_EXCEL_TEXT for cell in cells):
