@@ -107,7 +107,7 @@ def test_a_real_tmy3_file_gives_what_pvlib_reads():
 def test_tmy3_stamps_end_their_hour_whatever_their_year(tmp_path, text):
     (tmp_path / "site.csv").write_text(text, "utf-8")
     result = METHOD.evaluate_series("demo.H", tmp_path / "site.csv", by="month")
-    assert [group["H"] for group in result.groups.values()][1:3] == pytest.approx([0.3, 0.4])
+    assert [group["H"] for group in result.groups.values()][:2] == pytest.approx([0.3, 0.4])
 
 
 def test_a_tmy3_file_has_missing_values_and_may_be_cut_short(tmp_path):

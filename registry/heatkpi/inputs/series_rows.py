@@ -227,6 +227,10 @@ def _periods(
     groups = [Period(g.label, max(g.start, low), min(g.end, high)) for g in groups]
     if file.year_has_no_name:
         groups = [replace(g, label=g.label[5:] or "year") for g in groups]
+        # A year that starts within a month ends in it too. That empty end must not hide its start.
+        groups = groups[:1] + [
+            g for g in groups[1:] if g.label != groups[0].label or g.start < edges[-1]
+        ]
     return whole, groups
 
 
