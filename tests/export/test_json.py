@@ -14,6 +14,7 @@ from heatkpi.engine.plan import OPERATIONS
 from heatkpi.export.json.command import document
 from heatkpi.export.json.schema import export_schema_text
 from heatkpi.export.subject import subject_of
+from heatkpi.operations import ELEMENTARY
 
 PAGE = (ROOT / "docs/export-json.md").read_text("utf-8")
 RUNNER = runpy.run_path(str(Path(__file__).with_name("runners") / "json.py"))
@@ -54,7 +55,7 @@ def test_the_schema_is_one_that_users_can_get_and_knows_every_operation(cli):
     schema = json.loads(cli("schema --of export").out)
     jsonschema.Draft202012Validator.check_schema(schema)
     assert schema["$defs"]["operation"]["properties"]["name"]["enum"] == list(OPERATIONS)
-    assert [name for name in OPERATIONS if f"`{name}`" not in PAGE] == []
+    assert [name for name in OPERATIONS.keys() - ELEMENTARY if f"`{name}`" not in PAGE] == []
 
 
 def test_the_manuals_program_computes_the_published_value(cli, capsys):

@@ -15,9 +15,7 @@ from support import ROOT, demo, load_files
 
 import heatkpi
 from heatkpi.engine.explanation import jsonable
-from heatkpi.engine.plan import OPERATIONS
 from heatkpi.engine.run import run
-from heatkpi.export.sql import printer
 from heatkpi.export.sql.query import MOST_STAGES, query_of
 from heatkpi.export.subject import subject_of
 
@@ -72,10 +70,6 @@ def assert_agrees_with_the_kernels(database, query, cases):
             if row["refused"] or not is_same(row[step.id], expected)
         ][:1]
     assert not faults, "\n".join(faults)
-
-
-def test_each_operation_is_printed_or_refused():
-    assert sorted([*printer.PRINTED, *printer.REFUSED]) == sorted(OPERATIONS)
 
 
 WIDE = {"a": {}, "m": {}, "b": {}, "n": {}, "x": {"expr": "a*2^m"}, "y": {"expr": "b*2^n"}}

@@ -14,9 +14,8 @@ from openpyxl.formula import Tokenizer
 from support import load_files, method
 
 import heatkpi
-from heatkpi.engine.plan import OPERATIONS
 from heatkpi.export.formats import export
-from heatkpi.export.xlsx.printer import PRINTED
+from heatkpi.operations import ELEMENTARY
 
 NA = "#N/A"
 LENGTHS = {
@@ -28,9 +27,10 @@ LENGTHS = {
     "trihp": {"time": 5, "year": 3},
 }
 # All of these are in Excel 2007.
-FUNCTIONS = """ABS AND AVERAGE CHAR CHOOSE COUNT COUNTA COUNTIF EXACT EXP IF IFERROR INDEX INT
-ISERROR ISLOGICAL ISNA ISNUMBER ISTEXT LN LOWER MATCH MAX MIN NA NOT OR ROUND SIGN SMALL SQRT SUM
-SUMIFS SUMPRODUCT TRIM"""
+_USUAL = """ABS AND AVERAGE CHAR CHOOSE COUNT COUNTA COUNTIF EXACT IF IFERROR INDEX INT ISERROR
+ISLOGICAL ISNA ISNUMBER ISTEXT LOWER MATCH MAX MIN NA NOT OR ROUND SIGN SMALL SUM SUMIFS SUMPRODUCT
+TRIM"""
+FUNCTIONS = [*_USUAL.split(), *(about.xlsx for about in ELEMENTARY.values())]
 
 BOILER = method("""
     x: {range: {above: 0, max: 10}}
@@ -236,10 +236,6 @@ def recalculated(shipped, own, tmp_path_factory):
     return lambda name: openpyxl.load_workbook(folder / "out" / f"{name}.xlsx", data_only=True)
 
 
-def test_every_operation_is_printed():
-    assert set(OPERATIONS) == PRINTED
-
-
 @pytest.mark.parametrize("name", SINGLE_CASES)
 def test_a_filled_workbook_computes_as_the_language_says(recalculated, name):
     expected, found = SINGLE_CASES[name][1], values(recalculated(name))
@@ -313,7 +309,7 @@ def excel_faults(formula, names):
         if token.type in ("FUNC", "ARRAY") and token.subtype == "OPEN":
             counts.append(1)
             depth = max(depth, len(counts))
-            if token.type == "FUNC" and token.value[:-1] not in FUNCTIONS.split():
+            if token.type == "FUNC" and token.value[:-1] not in FUNCTIONS:
                 yield token.value
         elif token.type == "SEP":
             counts[-1] += 1

@@ -5,8 +5,6 @@ import pytest
 import sympy
 from support import ROOT, demo, only_fault
 
-from heatkpi.engine import kernels, series_kernels
-from heatkpi.engine.plan import OPERATIONS
 from heatkpi.language.functions import FUNCTIONS
 from heatkpi.model.checker import RULES
 
@@ -158,8 +156,3 @@ def test_every_function_has_a_unit_rule_and_a_row_in_the_manual():
     manual = "".join(path.read_text("utf-8") for path in (ROOT / "docs").glob("*.md"))
     assert RULES.keys() == FUNCTIONS.keys()
     assert [name for name in FUNCTIONS if f"`{name}(" not in manual] == []
-
-
-def test_numpy_knows_every_operation_of_a_plan():
-    in_the_runner = {"input", "constant", "unknown", "root", "crossings"}
-    assert {*kernels.KERNELS, *series_kernels.KERNELS, *in_the_runner} == OPERATIONS.keys()

@@ -8,6 +8,7 @@ from support import demo, load_files
 
 from heatkpi.language.functions import COMPARING, FUNCTIONS, TRENDS
 from heatkpi.model.objects import UNCONFIRMED
+from heatkpi.operations import ELEMENTARY
 from heatkpi.publish.documents import blocks
 from heatkpi.publish.documents.blocks import all_anchors, every_block, plain_text
 from heatkpi.publish.documents.method import method_document
@@ -314,6 +315,6 @@ def test_what_fails_is_shown_as_failing():
 
 
 def test_every_function_is_explained_or_known_to_all():
-    known = "Min Max Piecewise Abs exp sqrt floor ceiling log And Or Not Implies Equivalent flow"
+    known = "Min Max Piecewise Abs floor ceiling And Or Not Implies Equivalent flow"
     known += " sum mean minimum maximum"
-    assert {*EXPLAINED, *known.split(), *COMPARING, *TRENDS} == set(FUNCTIONS)
+    assert {*EXPLAINED, *known.split(), *ELEMENTARY, *COMPARING, *TRENDS} == set(FUNCTIONS)

@@ -11,6 +11,7 @@ from heatkpi.engine.sources import Request
 from heatkpi.language import syntax
 from heatkpi.language.functions import FUNCTIONS
 from heatkpi.language.units import read_unit
+from heatkpi.operations import ELEMENTARY
 from heatkpi.typeset.amounts import amount, unit_math
 from heatkpi.typeset.breaking import fitted, width_of
 from heatkpi.typeset.latex import latex
@@ -118,6 +119,7 @@ CALLS = {
     "sum(binned(s, s, u, ends='drop'))": "Σ binned(s, s, u; ends dropped)",
     "classify(x, s, otherwise='C')": "classify(x, s; otherwise “C”)",
 }
+CALLS |= {f"{name}(x)": f"{name}(x)" for name in ELEMENTARY if name not in ("log", "sqrt")}
 TRENDS = {
     "nondecreasing(x + 1, x)": "x + 1 never falls with rising x",
     "nonincreasing(-x, x)": "−x never rises with rising x",

@@ -16,28 +16,8 @@ from heatkpi.engine.outcome import CASES_NAMED, Cases
 from heatkpi.engine.plan import Operation, Plan
 from heatkpi.engine.run import Run, computed
 from heatkpi.model.objects import local_name
+from heatkpi.operations.properties import TOO_LARGE
 from heatkpi.wording import listing
-
-_OUTSIDE = (
-    "the value lies outside its table, or the points are not in order. Supply it if you know it"
-)
-_OVERFLOW = "a number is too large"
-_CAUSES = {
-    "divide": "a divisor is 0",
-    "power": "a power has no finite real value",
-    "log": "it takes the logarithm of 0 or less",
-    "sqrt": "it takes the square root of a negative number",
-    "select": "no branch of its Piecewise applies",
-    "constant": "the method gives no value here",
-    "first": "no place meets the condition",
-    **dict.fromkeys(("mean", "minimum", "maximum"), "no place meets the condition"),
-    "quantile": "the share lies outside 0 to 1, or the weights are not positive",
-    "interp": _OUTSIDE,
-    "lookup": _OUTSIDE,
-    "binned": "a value lies outside the bins, or their centres are not in order",
-    "classify": "the value reaches no class, or the limits do not fall from class to class",
-    "root": "its range holds no root, or several",
-}
 
 # The numbers, in the batch, of the cases of a run.
 Numbers = range | NDArray[np.intp]
@@ -90,7 +70,7 @@ def all_warnings(run: Run, needed: trace.Masks, accepted: Mask) -> list[Finding]
                 mask = mask & ~fires
         if operation.name == "divide":
             is_zero = run.values[operation.operands[1]] == 0
-            undefined.append(_undefined(run, slot, _OVERFLOW, mask & ~is_zero))
+            undefined.append(_undefined(run, slot, TOO_LARGE, mask & ~is_zero))
             mask = mask & is_zero
         undefined.append(_undefined(run, slot, _cause(run.plan, operation), mask))
     return [*declared, *undefined]
@@ -111,7 +91,7 @@ def _cause(plan: Plan, operation: Operation) -> str:
         return "its table has no value for this case. Supply it if you know it"
     if operation.name == "root" and operation.options[0] != "only":
         return "its range holds no root"
-    return _CAUSES.get(operation.name, _OVERFLOW)
+    return operation.op.undefined
 
 
 def _is_outside_table(run: Run, slot: int) -> Mask | None:

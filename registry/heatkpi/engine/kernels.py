@@ -1,5 +1,6 @@
 """The operations that work value by value, in NumPy."""
 
+import math
 from collections.abc import Callable
 from functools import reduce
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from heatkpi.engine.grid import Floats, Mask, is_close
 from heatkpi.engine.plan import NOISE
+from heatkpi.operations import OPERATIONS, Op, Rules, Shape
 
 TESTS: dict[str, Callable[[Floats, Floats | float], Mask]] = {
     "less": lambda difference, slack: difference < -slack,
@@ -87,7 +89,17 @@ def _defined(x: Floats) -> Floats:
     return (~np.isnan(x)).astype(np.float64)
 
 
-KERNELS: dict[str, Callable[..., Floats]] = {
+def _elementary(op: Op) -> Callable[..., Floats] | None:
+    """NumPy itself gives NaN outside a function's domain."""
+    if op.elementary is None:
+        return None
+    function: Callable[[Floats], Floats] = getattr(np, op.elementary.numpy)
+    if math.isinf(too_large := op.elementary.too_large):
+        return function
+    return lambda x: function(np.where(np.abs(x) < too_large, x, np.nan))
+
+
+_SPECIAL: dict[str, Callable[..., Floats]] = {
     "copy": lambda x: x,
     "fallback": _fallback,
     "given": _defined,
@@ -101,9 +113,6 @@ KERNELS: dict[str, Callable[..., Floats]] = {
     "max": np.maximum,
     "negative": np.negative,
     "abs": np.abs,
-    "exp": np.exp,
-    "log": np.log,
-    "sqrt": np.sqrt,
     "floor": _floor,
     "ceiling": lambda x: -_floor(-x),
     "net": net,
@@ -115,3 +124,11 @@ KERNELS: dict[str, Callable[..., Floats]] = {
     "select": _select,
     "choose": _choose,
 }
+KERNELS = Rules(
+    "the NumPy evaluator",
+    _SPECIAL,
+    _elementary,
+    elsewhere=[name for name, op in OPERATIONS.items() if op.shape is not Shape.POINTWISE],
+)
+# These kernels may return one of their operands, and not a new array.
+ALIASING = ("copy", "select")

@@ -11,48 +11,16 @@ from typing import Literal
 from heatkpi.language.measures import NOISE as NOISE
 from heatkpi.language.measures import ONE, Unit
 from heatkpi.language.syntax import Span
+from heatkpi.operations import COMPARISONS as COMPARISONS
+from heatkpi.operations import OPERATIONS as OPERATIONS
+from heatkpi.operations import ROOTS as ROOTS
+from heatkpi.operations import SIGNS as SIGNS
+from heatkpi.operations import TRUE_FOR as TRUE_FOR
+from heatkpi.operations import Op, Role, declared
 
 ROOT_SCAN_STEPS = 1000
 # An axis of the plan's own, along which root() tries values.
 SCAN = "scan"
-
-ROOTS = ("root", "crossings")
-COMPARISONS = ("less", "less_equal", "greater", "greater_equal", "equal", "not_equal")
-# The signs of a - b at which each comparison holds.
-TRUE_FOR = dict(zip(COMPARISONS, ({-1}, {-1, 0}, {1}, {0, 1}, {0}, {-1, 1}), strict=True))
-# As spreadsheets and SQL write them.
-SIGNS = dict(zip(COMPARISONS, ("<", "<=", ">", ">=", "=", "<>"), strict=True))
-
-# Every operation, with its operands. Whatever prints a plan must know them all.
-OPERATIONS = {
-    "input": "the supplied value of its step, or NaN",
-    "constant": "`numbers`: one, or one for each place along an axis",
-    "unknown": "the value that a root is trying",
-    "copy": "x",
-    "fallback": "input, x: x where the input is absent",
-    "given": "input: whether it is there",
-    "defined": "x: whether it is not NaN",
-    **dict.fromkeys(("add", "subtract", "multiply", "divide", "power", "min", "max"), "a, b"),
-    **dict.fromkeys(("negative", "abs", "exp", "log", "sqrt", "floor", "ceiling", "not"), "x"),
-    **dict.fromkeys((*COMPARISONS, "and", "or"), "a, b"),
-    "net": "x, term, ...: x, or 0 if it is only the noise of the largest of the terms behind it",
-    "round": "x, step: the nearest multiple, ties away from zero",
-    # A written Piecewise has the option `numbers` or `choices`, which changes no value.
-    "select": "condition, value, ...: the value after the first condition that holds",
-    "choose": "choice, value, ...: the value at the choice's place",
-    "stack": "value, ...: one for each place along the axis",
-    "element": "x, place from 0",
-    "position": "1, 2, ... along the axis",
-    "length": "the number of places along the axis",
-    **dict.fromkeys(("sum", "cumsum"), "x"),
-    **dict.fromkeys(("mean", "minimum", "maximum", "first"), "x, where"),
-    "quantile": "x, share, weights",
-    **dict.fromkeys(("interp", "lookup"), "x, xs, ys, where; options: below, above, order"),
-    "binned": "weight, where, x, centres[, y, centres]; along: rows, bins; option: ends",
-    "classify": "x, limits; option: open if there is a class below the last limit",
-    "root": "f, unknown, low, high; options: pick, scan",
-    "crossings": "as root: how often f changes sign",
-}
 
 Origin = Literal["supplied", "missing", "default", "parameter", "table", "formula", "unknown"]
 
@@ -67,6 +35,16 @@ class Operation:
     numbers: tuple[float, ...] = ()
     options: tuple[str, ...] = ()
     along: tuple[str, ...] = ()
+
+    @property
+    def op(self) -> Op:
+        """What the operation is declared to be."""
+        return declared(self.name)
+
+    def operands_as(self, *roles: Role) -> tuple[int, ...]:
+        """The operands that have one of these roles."""
+        own = zip(self.operands, self.op.roles(len(self.operands)), strict=True)
+        return tuple(slot for slot, role in own if role in roles)
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,6 +8,7 @@ import numpy as np
 from heatkpi.engine import kernels, roots, series_kernels
 from heatkpi.engine.grid import Floats, Grid
 from heatkpi.engine.plan import ROOTS, SCAN, Operation, Plan
+from heatkpi.operations import Shape
 
 _SCAN_BLOCK_VALUES = 1_000_000
 
@@ -71,13 +72,9 @@ def computed_from(operation: Operation, grid: Grid, operands: Sequence[Floats]) 
 
 def _applied(operation: Operation, grid: Grid, values: BySlot) -> Floats:
     operands = [values[slot] for slot in operation.operands]
-    if kernel := kernels.KERNELS.get(operation.name):
-        return kernel(*operands)
-    if operation.name == "constant":
-        if not operation.along:
-            return grid.single(operation.numbers[0])
-        return grid.placed(np.array([operation.numbers]), operation.along)
-    if operation.name in ("input", "unknown") or series_kernels.lacks_length(operation, grid):
+    if operation.op.shape is Shape.POINTWISE:
+        return kernels.KERNELS[operation.name](*operands)
+    if series_kernels.lacks_length(operation, grid):
         return grid.single(np.nan)
     return series_kernels.KERNELS[operation.name](operation, grid, *operands)
 

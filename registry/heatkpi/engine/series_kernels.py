@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from heatkpi.engine.grid import Floats, Grid, Mask, is_close
 from heatkpi.engine.plan import NOISE, Operation
+from heatkpi.operations import OPERATIONS, Rules, Shape
 
 Places = NDArray[np.intp]
 
@@ -203,7 +204,16 @@ def _classify(operation: Operation, grid: Grid, x: Floats, limits: Floats) -> Fl
     return np.where(is_broken, np.nan, rising.shape[-1] - reached)
 
 
-KERNELS: dict[str, Callable[..., Floats]] = {
+def _constant(operation: Operation, grid: Grid) -> Floats:
+    if not operation.along:
+        return grid.single(operation.numbers[0])
+    return grid.placed(np.array([operation.numbers]), operation.along)
+
+
+_SPECIAL: dict[str, Callable[..., Floats]] = {
+    # The runner puts in the value of an input that is supplied, and those that a root tries.
+    **dict.fromkeys(("input", "unknown"), lambda operation, grid: grid.single(np.nan)),
+    "constant": _constant,
     "stack": _stack,
     "element": _element,
     "position": _position,
@@ -220,10 +230,16 @@ KERNELS: dict[str, Callable[..., Floats]] = {
     "binned": _binned,
     "classify": _classify,
 }
+KERNELS = Rules(
+    "the NumPy evaluator",
+    _SPECIAL,
+    elsewhere=[
+        name for name, op in OPERATIONS.items() if op.shape in (Shape.POINTWISE, Shape.ROOT)
+    ],
+)
 
 
 def lacks_length(operation: Operation, grid: Grid) -> bool:
-    """Whether the result hangs on the length of an axis on which there are only single values."""
-    if operation.name not in KERNELS or operation.name in ("mean", "minimum", "maximum"):
-        return False
-    return any(axis not in grid.lengths for axis in operation.along)
+    """Whether the result depends on the length of an axis that has only single values."""
+    is_unknown = any(axis not in grid.lengths for axis in operation.along)
+    return is_unknown and operation.op.needs_length

@@ -3,8 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from heatkpi.engine.plan import ROOTS, Operation, Plan
-
-_GAINING = ("constant", "stack", "position", "cumsum")
+from heatkpi.operations import Shape
 
 
 def axes_of_slots(plan: Plan) -> list[frozenset[str]]:
@@ -12,20 +11,33 @@ def axes_of_slots(plan: Plan) -> list[frozenset[str]]:
     declared = {step.slot: frozenset(step.axes) for step in plan.steps}
     found: list[frozenset[str]] = []
     for slot, operation in enumerate(plan.operations):
-        own = _own_axes(operation, [found[operand] for operand in operation.operands])
+        own = result_axes(operation, [found[operand] for operand in operation.operands])
         found.append(own | declared.get(slot, frozenset()))
     return found
 
 
-def _own_axes(operation: Operation, operands: list[frozenset[str]]) -> frozenset[str]:
+def result_axes(operation: Operation, operands: list[frozenset[str]]) -> frozenset[str]:
+    """The axes of an operation's result, from those of its operands."""
     along, everything = frozenset(operation.along), frozenset[str]().union(*operands)
-    if operation.name in _GAINING:
-        return everything | along
-    if operation.name == "binned":
-        return frozenset(operation.along[1:])
-    if operation.name in ("interp", "lookup"):
-        return operands[0] | (everything - along)
-    return everything - along
+    match operation.op.shape:
+        case Shape.FREE | Shape.POINTWISE | Shape.LIST | Shape.RUNNING:
+            return everything | along
+        case Shape.REDUCTION | Shape.INDEX | Shape.ROOT:
+            return everything - along
+        case Shape.LOOK_UP:
+            return operands[0] | (everything - along)
+        case Shape.BINS:
+            return frozenset(operation.along[1:])
+
+
+def whole_axes(operation: Operation) -> tuple[str, ...]:
+    """The axes along which an operation gives a whole series at once, and not place by place."""
+    match operation.op.shape:
+        case Shape.RUNNING:
+            return operation.along
+        case Shape.BINS:
+            return operation.along[1:]
+    return ()
 
 
 def slots_behind(

@@ -6,12 +6,14 @@ This tells which inputs a case needed, which warnings bear on it, and where an u
 import heapq
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import takewhile
 
 import numpy as np
 
 from heatkpi.engine.grid import Floats, Mask, both
 from heatkpi.engine.plan import Operation
 from heatkpi.engine.run import Run
+from heatkpi.operations import Op, Role, Rules, Shape
 
 Masks = dict[int, Mask]
 
@@ -81,7 +83,7 @@ def passed_on(
     """Where each operand is needed, if the slot is needed at `mask`."""
     operation = run.plan.operations[slot]
     gates = _Gates(run, operation, past_undecided)
-    for operand, part in _RULES.get(operation.name, _Gates.all_of)(gates, mask):
+    for operand, part in _RULES[operation.name](gates, mask):
         yield operand, _narrowed(part, run.values[operand])
 
 
@@ -97,14 +99,13 @@ def _narrowed(mask: Mask, *arrays: Floats) -> Mask:
 
 def unguarded(operation: Operation) -> int:
     """How many of its first operands are needed whenever the operation is."""
-    if operation.name in ("interp", "lookup", "cumsum", "net", "select", "choose"):
-        return 1
-    return 0 if operation.name in _RULES else len(operation.operands)
+    roles = operation.op.roles(len(operation.operands))
+    return len(list(takewhile((Role.VALUE, Role.SERIES, Role.SELECTOR).__contains__, roles)))
 
 
 def gates_of(operation: Operation) -> tuple[int, ...]:
     """The operands whose values decide where the others are needed."""
-    return operation.operands[_GATES.get(operation.name, slice(0))]
+    return operation.operands_as(Role.SELECTOR, Role.OPTIONAL, Role.MASK)
 
 
 Passed = Iterator[tuple[int, Mask]]
@@ -129,11 +130,8 @@ class _Gates:
     def all_of(self, mask: Mask) -> Passed:
         return ((operand, mask) for operand in self.operation.operands)
 
-    def none_of(self, mask: Mask) -> Passed:
-        return iter(())
-
-    def first_only(self, mask: Mask) -> Passed:
-        yield self.operation.operands[0], mask
+    def values(self, mask: Mask) -> Passed:
+        return ((operand, mask) for operand in self.operation.operands_as(Role.VALUE))
 
     def select(self, mask: Mask) -> Passed:
         operands = self.operation.operands
@@ -180,7 +178,7 @@ class _Gates:
         yield where, is_open
         yield series, is_open & self._is(where, 1)
 
-    def cumsum(self, mask: Mask) -> Passed:
+    def running(self, mask: Mask) -> Passed:
         return self.all_of(self._anywhere(mask))
 
     def lookup(self, mask: Mask) -> Passed:
@@ -196,9 +194,16 @@ class _Gates:
         yield from ((slot, mask & self._is(where, 1)) for slot in (weight, *sides[::2]))
 
 
-_RULES: dict[str, Callable[[_Gates, Mask], Passed]] = {
-    "given": _Gates.none_of,
-    "net": _Gates.first_only,
+_Rule = Callable[[_Gates, Mask], Passed]
+
+
+def _by_roles(op: Op) -> _Rule | None:
+    if op.is_strict:
+        return _Gates.running if op.shape is Shape.RUNNING else _Gates.all_of
+    return _Gates.values if {*op.operands} <= {Role.VALUE, Role.UNREAD} else None
+
+
+_SPECIAL: dict[str, _Rule] = {
     "select": _Gates.select,
     "choose": _Gates.choose,
     "fallback": _Gates.fallback,
@@ -206,13 +211,7 @@ _RULES: dict[str, Callable[[_Gates, Mask], Passed]] = {
     "element": _Gates.element,
     **dict.fromkeys(("mean", "minimum", "maximum"), _Gates.masked),
     "first": _Gates.first,
-    "cumsum": _Gates.cumsum,
     **dict.fromkeys(("interp", "lookup"), _Gates.lookup),
     "binned": _Gates.binned,
 }
-_GATES = {
-    "select": slice(0, None, 2),
-    **dict.fromkeys(("choose", "fallback"), slice(0, 1)),
-    **dict.fromkeys(("element", "mean", "minimum", "maximum", "first", "binned"), slice(1, 2)),
-    **dict.fromkeys(("interp", "lookup"), slice(3, 4)),
-}
+_RULES = Rules("the trace", _SPECIAL, _by_roles)

@@ -5,9 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from heatkpi.engine.plan import ROOT_SCAN_STEPS, Operation, Plan, Step
 from heatkpi.engine.slots import axes_of_slots, slots_in_roots
-
-# All other operations along an axis read the whole of it for each value that they give.
-_PLACE_BY_PLACE = ("constant", "stack", "position", "cumsum")
+from heatkpi.operations import Shape
 
 
 def computed_values(plan: Plan, lengths: Mapping[str, int]) -> int:
@@ -22,10 +20,14 @@ def computed_values(plan: Plan, lengths: Mapping[str, int]) -> int:
 
 def _of_operation(operation: Operation, own: int, lengths: Mapping[str, int]) -> int:
     """`own` is the size of its result."""
-    if operation.name == "binned":
-        rows, *bins = operation.along
-        return own + sum(_size((rows, axis), lengths) for axis in bins)
-    return own if operation.name in _PLACE_BY_PLACE else own * _size(operation.along, lengths)
+    match operation.op.shape:
+        case Shape.FREE | Shape.POINTWISE | Shape.LIST | Shape.RUNNING:
+            return own
+        case Shape.REDUCTION | Shape.LOOK_UP | Shape.INDEX | Shape.ROOT:
+            return own * _size(operation.along, lengths)
+        case Shape.BINS:
+            rows, *bins = operation.along
+            return own + sum(_size((rows, axis), lengths) for axis in bins)
 
 
 def values_of(steps: Iterable[Step], lengths: Mapping[str, int]) -> int:

@@ -1,13 +1,12 @@
 """Keeps a missing input from turning into a number, in formats that only pass undefined on."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial, reduce
 
-from heatkpi.engine.plan import ROOTS, Operation, Plan
+from heatkpi.engine.plan import Operation, Plan
 from heatkpi.engine.slots import slots_behind, slots_in_roots
-
-# Which operand says where the others count.
-_WHERE = {"mean": 1, "minimum": 1, "maximum": 1, "first": 1, "interp": 3, "lookup": 3, "binned": 1}
+from heatkpi.operations import Op, Role, Rules, Shape
 
 
 def guarded(plan: Plan) -> Plan:
@@ -64,50 +63,49 @@ class _Builder:
         if operation.name == "input":
             self._lacks[slot] = self._add("not", self._add("given", self.moved[slot]))
         elif operation.name != "given" and not self._lacks.keys().isdisjoint(operation.operands):
-            self._lacks[slot] = self._lacking(operation)
+            self._lacks[slot] = _RULES[operation.name](self, operation)
 
-    def _lacking(self, operation: Operation) -> int:
-        operands, along = operation.operands, operation.along
-        match operation.name:
-            case "net":
-                return self._of(operands[0])
-            case "fallback":
-                is_absent = self._lacks[operands[0]]
-                return self._add("and", is_absent, self._of(operands[1]))
-            case "select":
-                found = self._number(0)
-                for condition, value in zip(operands[-2::-2], operands[::-2], strict=True):
-                    taken = (self._of(value), self._number(1), found)
-                    found = self._by(condition, self._add("select", self.moved[condition], *taken))
-                return found
-            case "choose":
-                cells = map(self._of, operands[1:])
-                return self._by(operands[0], self._add("choose", self.moved[operands[0]], *cells))
-            case "stack":
-                return self._add("stack", *map(self._of, operands), along=along)
-            case "element":
-                place = self.moved[operands[1]]
-                return self._add("element", self._of(operands[0]), place, along=along)
-            case name if name in ROOTS:
-                return self._any([self._of(slot) for slot in self._read_by_root(operation)])
-        return self._lacking_anywhere(operation)
+    def net(self, operation: Operation) -> int:
+        return self._of(operation.operands[0])
 
-    def _lacking_anywhere(self, operation: Operation) -> int:
+    def fallback(self, operation: Operation) -> int:
+        supplied, otherwise = operation.operands
+        return self._add("and", self._lacks[supplied], self._of(otherwise))
+
+    def select(self, operation: Operation) -> int:
+        found, operands = self._number(0), operation.operands
+        for condition, value in zip(operands[-2::-2], operands[::-2], strict=True):
+            taken = (self._of(value), self._number(1), found)
+            found = self._by(condition, self._add("select", self.moved[condition], *taken))
+        return found
+
+    def choose(self, operation: Operation) -> int:
+        choice, *cells = operation.operands
+        return self._by(choice, self._add("choose", self.moved[choice], *map(self._of, cells)))
+
+    def stack(self, operation: Operation) -> int:
+        return self._add("stack", *map(self._of, operation.operands), along=operation.along)
+
+    def element(self, operation: Operation) -> int:
+        series, place = operation.operands
+        return self._add("element", self._of(series), self.moved[place], along=operation.along)
+
+    def anywhere(self, operation: Operation) -> int:
         operands = list(operation.operands)
-        beside = [self._of(operands.pop(0))] if operation.name in ("interp", "lookup") else []
+        beside = [self._of(operands.pop(0))] if operation.op.shape is Shape.LOOK_UP else []
         found = self._any([self._of(slot) for slot in operands])
-        if operation.name in _WHERE:
-            where = operation.operands[_WHERE[operation.name]]
+        for where in operation.operands_as(Role.MASK):
             found = self._by(where, self._add("and", self.moved[where], found))
         if operation.along:
             found = self._add("maximum", found, self._number(1), along=operation.along)
         return self._any([*beside, found])
 
-    def _read_by_root(self, root: Operation) -> list[int]:
+    def root(self, root: Operation) -> int:
         def inner_operands(operation: Operation) -> tuple[int, ...]:
             return operation.operands if self._in_roots.intersection(operation.operands) else ()
 
-        return sorted(slots_behind(self._plan, root.operands, inner_operands) - self._in_roots)
+        read = slots_behind(self._plan, root.operands, inner_operands) - self._in_roots
+        return self._any([self._of(slot) for slot in sorted(read)])
 
     def _by(self, decider: int, if_decided: int) -> int:
         is_decided = self._add("defined", self.moved[decider])
@@ -127,3 +125,25 @@ class _Builder:
     def _add(self, name: str, *operands: int, along: tuple[str, ...] = ()) -> int:
         self.operations.append(Operation(name, operands, self._step, along=along))
         return len(self.operations) - 1
+
+
+# A rule adds the operations that say whether an operation lacks an input, and gives the last slot.
+_Rule = Callable[[_Builder, Operation], int]
+
+
+def _by_roles(op: Op) -> _Rule | None:
+    if op.shape is Shape.ROOT:
+        return _Builder.root
+    is_plain = {*op.operands} <= {Role.VALUE, Role.SERIES, Role.MASK, Role.MASKED}
+    return _Builder.anywhere if is_plain else None
+
+
+_SPECIAL: dict[str, _Rule] = {
+    "net": _Builder.net,
+    "fallback": _Builder.fallback,
+    "select": _Builder.select,
+    "choose": _Builder.choose,
+    "stack": _Builder.stack,
+    "element": _Builder.element,
+}
+_RULES = Rules("the guard for missing inputs", _SPECIAL, _by_roles, elsewhere=["given"])

@@ -8,10 +8,11 @@ import sympy
 from heatkpi.language import syntax
 from heatkpi.language.functions import COMPARING
 from heatkpi.language.syntax import COMPARISONS, Expr
+from heatkpi.operations import ELEMENTARY
 
 _CONSTANTS = {"True": sympy.true, "False": sympy.false, "undefined": sympy.nan, "pi": sympy.pi}
 _RELATIONS = {sign: getattr(sympy, name) for name, sign in COMPARING.items()}
-_NUMERIC = ("Min", "Max", "Abs", "exp", "log", "sqrt", "floor", "ceiling")
+_NUMERIC = ("Min", "Max", "Abs", "floor", "ceiling", *ELEMENTARY)
 _LOGICAL = ("And", "Or", "Not", "Implies", "Equivalent")
 # Min, Max and relations refuse sympy's nan.
 _UNDEFINED = sympy.Symbol("undefined")

@@ -6,6 +6,8 @@ Tests fail when a function lacks its unit rule, its sympy form or its row in the
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
+from heatkpi.operations import ELEMENTARY
+
 
 class Takes(Enum):
     """What stands in one place of a call."""
@@ -51,7 +53,8 @@ _DECLARED = (
     Function("Min(a, b, ...)", (_V, _V), rest=_V),
     Function("Max(a, b, ...)", (_V, _V), rest=_V),
     Function("Piecewise((value, condition), ...)", (Takes.BRANCH,), rest=Takes.BRANCH),
-    *(Function(f"{name}(x)", (_V,)) for name in ("Abs", "exp", "sqrt", "floor", "ceiling")),
+    *(Function(f"{name}(x)", (_V,)) for name in ("Abs", "floor", "ceiling")),
+    *(Function(f"{name}(x)", (_V,)) for name in ELEMENTARY if name != "log"),
     Function("log(x, base)", (_V,), (_V,)),
     Function("round(x, places)", (_V,), (_V,)),
     Function("kelvin(T)", (_V,)),

@@ -14,6 +14,7 @@ from heatkpi.model.names import Scope
 from heatkpi.model.objects import TRUTH
 from heatkpi.model.terms import Term
 from heatkpi.model.typed import ALWAYS, Leeway, Typed
+from heatkpi.operations import ELEMENTARY
 
 
 @dataclass(frozen=True)
@@ -184,8 +185,7 @@ RULES: dict[str, Rule] = {
     "Max": _extreme,
     "Piecewise": _piecewise,
     "Abs": _absolute,
-    "exp": _transcendental,
-    "log": _transcendental,
+    **dict.fromkeys(ELEMENTARY, _transcendental),
     "sqrt": _square_root,
     "floor": _whole,
     "ceiling": _whole,

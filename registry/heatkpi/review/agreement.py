@@ -1,31 +1,23 @@
 """Judges comparisons against the largest term behind them, so that cancellation refutes nothing."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats, Mask, per_case
+from heatkpi.engine.grid import Floats, Grid, Mask, per_case
 from heatkpi.engine.kernels import compared
 from heatkpi.engine.plan import COMPARISONS, NOISE, ROOTS, Operation
 from heatkpi.engine.run import Run, computed, computed_from
+from heatkpi.operations import Op, Rules
 
 AGREEMENT = 1e-9
 
 STRICT = ("less", "greater", "not_equal")
 _SUMS = ("sum", "mean", "cumsum")
-# Unlike Min, rounding or a branch, these have no level stretch of their own.
-_SMOOTH = ("add", "subtract", "multiply", "divide", "power", "sqrt", "exp", "log", "interp")
 # A change of this share shows in any sum that keeps the term itself.
 _PLAIN_CHANGE = 1e-2
-# These pass on one of some operands, so they pass on its magnitude too.
-_CARRIED = {
-    "select": slice(1, None, 2),
-    "choose": slice(1, None),
-    "stack": slice(None),
-    **dict.fromkeys(("element", "first", "mean", "cumsum"), slice(0, 1)),
-    **dict.fromkeys(("interp", "lookup"), slice(2, 3)),
-}
 
 
 def magnitudes(run: Run, inherited: Mapping[int, Floats] | None = None) -> list[Floats]:
@@ -86,7 +78,9 @@ def _fades(run: Run, large: Sequence[Floats], last: int) -> Mask:
             sizes = np.maximum(*np.split(np.broadcast_to(large[slot], values.shape), 2))
             shares = np.nan_to_num(np.abs(np.subtract(*np.split(values, 2))) / sizes)
             change = shares.reshape(len(shares), -1).max(axis=1)
-            if operation.name in _SMOOTH:
+            # Unlike Min, rounding or a branch, these have no level stretch of their own.
+            op = operation.op
+            if (op.slopes and not op.branches) or op.name == "interp":
                 before = reduce(np.maximum, (changes[each] for each in operation.operands))
                 is_slight = (before > NOISE) & (before < _PLAIN_CHANGE)
                 found = found | (is_slight & (change <= NOISE) & per_case(sizes > 0))
@@ -98,37 +92,63 @@ def _finite(values: Floats) -> Floats:
     return np.where(np.isinf(values), np.nan, values)
 
 
+class _Operands(NamedTuple):
+    """`large` has the magnitude of each operand, and `size` the absolute value of the result."""
+
+    operation: Operation
+    grid: Grid
+    values: list[Floats]
+    large: list[Floats]
+    size: Floats
+
+
 def _behind(operation: Operation, size: Floats, run: Run, found: Sequence[Floats]) -> Floats | None:
     values = [run.values[slot] for slot in operation.operands]
     large = [found[slot] for slot in operation.operands]
-    match operation.name:
-        case "copy" | "negative" | "abs" | "net":
-            return large[0]
-        case "add" | "subtract":
-            return reduce(np.maximum, large)
-        case "min" | "max" | "fallback":
-            return np.where(np.abs(values[0]) == size, large[0], large[1])
-        case "multiply":
-            return np.maximum(large[0] * np.abs(values[1]), large[1] * np.abs(values[0]))
-        case "divide":
-            return np.maximum(large[0], large[1] * size) / np.abs(values[1])
-        case "power" | "sqrt":
-            return size * large[0] / np.abs(values[0])
-        case "exp":
-            return size * large[0]
-        case "log":
-            return large[0] / np.abs(values[0])
-        case "sum" | "minimum" | "maximum":
-            dims = run.grid.dims(operation.along)
-            if operation.name == "sum":
-                return np.asarray(large[0].max(axis=dims, keepdims=True))
-            picked = np.where(np.abs(values[0]) == size, large[0], 0)
-            return np.asarray(picked.max(axis=dims, keepdims=True))
-    if operation.name not in _CARRIED:
-        return None
-    carried = _CARRIED[operation.name]
-    values[carried] = large[carried]
-    return computed_from(operation, run.grid, values)
+    return _MAGNITUDES[operation.name](_Operands(operation, run.grid, values, large, size))
+
+
+def _by_slopes(x: _Operands) -> Floats:
+    assert x.operation.op.slopes
+    terms = zip(x.operation.op.slopes(np, *x.values), x.large, strict=True)
+    return np.asarray(reduce(np.maximum, (np.abs(slope) * large for slope, large in terms)))
+
+
+def _carried(x: _Operands) -> Floats:
+    """An operation that passes on values passes on their magnitudes in the same way."""
+    linear = x.operation.op.linear_in
+    assert linear
+    x.values[linear] = x.large[linear]
+    return computed_from(x.operation, x.grid, x.values)
+
+
+def _largest_along(x: _Operands, large: Floats) -> Floats:
+    return np.asarray(large.max(axis=x.grid.dims(x.operation.along), keepdims=True))
+
+
+def _of_picked(x: _Operands, otherwise: Floats | float) -> Floats:
+    return np.where(np.abs(x.values[0]) == x.size, x.large[0], otherwise)
+
+
+_Magnitude = Callable[[_Operands], Floats | None]
+
+
+def _by_properties(op: Op) -> _Magnitude | None:
+    if op.is_condition or op.stair or not op.operands:
+        return lambda x: None
+    return _by_slopes if op.slopes else _carried if op.linear_in else None
+
+
+_SPECIAL: dict[str, _Magnitude] = {
+    **dict.fromkeys(("abs", "net"), lambda x: x.large[0]),
+    **dict.fromkeys(("min", "max", "fallback"), lambda x: _of_picked(x, x.large[1])),
+    "divide": lambda x: np.maximum(x.large[0], x.large[1] * x.size) / np.abs(x.values[1]),
+    **dict.fromkeys(("power", "sqrt"), lambda x: x.size * x.large[0] / np.abs(x.values[0])),
+    "sum": lambda x: _largest_along(x, x.large[0]),
+    **dict.fromkeys(("minimum", "maximum"), lambda x: _largest_along(x, _of_picked(x, 0))),
+    **dict.fromkeys(("quantile", "binned", "classify", *ROOTS), lambda x: None),
+}
+_MAGNITUDES = Rules("the judge of cancellation", _SPECIAL, _by_properties)
 
 
 def _judged(

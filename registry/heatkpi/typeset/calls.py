@@ -9,6 +9,7 @@ from heatkpi.language import syntax
 from heatkpi.language.functions import REDUCING, TRENDS
 from heatkpi.language.syntax import Call, Expr
 from heatkpi.model.objects import local_name
+from heatkpi.operations import ELEMENTARY
 from heatkpi.typeset.amounts import choice
 from heatkpi.typeset.tree import (
     COMMA,
@@ -158,10 +159,10 @@ def _trend(setter: Setter, call: Call) -> Written:
     return row(result, GAP, Word(_TRENDS[call.function]), GAP, cause), Level.COMPARISON
 
 
-_PLAIN = "Min Max exp round kelvin celsius defined rank interp interp2 lookup binned classify"
+_PLAIN = "Min Max round kelvin celsius defined rank interp interp2 lookup binned classify"
 
 RULES: dict[str, Callable[[Setter, Call], Written]] = {
-    **dict.fromkeys(_PLAIN.split(), _function),
+    **dict.fromkeys([*_PLAIN.split(), *ELEMENTARY], _function),
     **dict.fromkeys(_ALONG_AN_AXIS, _along),
     **dict.fromkeys(("position", "length"), _of_axis),
     **dict.fromkeys(TRENDS, _trend),

@@ -12,6 +12,7 @@ from heatkpi.engine.fast.passes import Varies
 from heatkpi.engine.plan import Operation, Plan, PlannedWarning
 from heatkpi.engine.source import python
 from heatkpi.engine.source.program import program_of
+from heatkpi.operations import ELEMENTARY
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,6 @@ def _by_numpy(name: str) -> Callable[..., float]:
 # The standard library's differ from NumPy's in the last bit.
 _AS_IN_NUMPY = {
     "power": _by_numpy("power"),
-    "exponential": _by_numpy("exp"),
-    "logarithm": _by_numpy("log"),
+    # IEEE 754 fixes every bit of a square root.
+    **{about.helper: _by_numpy(name) for name, about in ELEMENTARY.items() if name != "sqrt"},
 }

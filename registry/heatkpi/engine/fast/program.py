@@ -17,12 +17,9 @@ from heatkpi.engine.fast.combinations import Combinations
 from heatkpi.engine.fast.conditions import Values, as_floats
 from heatkpi.engine.fast.passes import Varies
 from heatkpi.engine.grid import Grid
-from heatkpi.engine.plan import COMPARISONS, Operation, Plan
+from heatkpi.engine.plan import Operation, Plan
 from heatkpi.engine.run import Run, computed, raising
-
-_CONDITIONS = {*COMPARISONS, "and", "or", "not", "given", "defined"}
-# These may give back an operand itself, which is then no longer free to be overwritten.
-_PASSING_ON = ("select",)
+from heatkpi.operations import Shape
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,7 +114,7 @@ class Program:
                     values[slot] = computed(self._operations[slot], self._grid, values)
         tables, count = {}, self._combinations.count
         for slot in early:
-            if self._operations[slot].name in _CONDITIONS:
+            if self._operations[slot].op.is_condition:
                 values[slot] = conditions.compacted(values[slot])
             if self._varies[slot] is Varies.WITH_CHOICES:
                 own = values[slot]
@@ -133,7 +130,8 @@ class Program:
             if varies is Varies.WITH_CASES and slot not in self._inputs
         ]
         last = passes.last_readers(operations, slots)
-        passing = [slot for slot in slots if operations[slot].name in _PASSING_ON]
+        # An array that two slots may hold must not be overwritten.
+        passing = [slot for slot in slots if operations[slot].name in kernels.ALIASING]
         shared = {*passing, *passes.last_readers(operations, passing), *self._by_case}
         waiting, tasks = set(self._tables), []
         for slot in slots:
@@ -146,7 +144,8 @@ class Program:
                 for each in operands
                 if last[each] == slot and each not in kept and self._varies[each]
             )
-            kernel = kernels.KERNELS.get(operation.name)
+            is_pointwise = operation.op.shape is Shape.POINTWISE
+            kernel = kernels.KERNELS[operation.name] if is_pointwise else None
             quick = conditions.KERNELS.get(operation.name)
             ufunc = kernel if isinstance(kernel, np.ufunc) and quick is None else None
             spare = tuple(each for each in frees if each not in shared)

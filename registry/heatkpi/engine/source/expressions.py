@@ -3,26 +3,24 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from heatkpi.engine.plan import ROOTS, Operation, Plan
+from heatkpi.engine.plan import Operation, Plan
 from heatkpi.engine.source import tree
 from heatkpi.engine.source.tree import Call, Extent, Index, Lazy, Loop, Node, Number, Variable
+from heatkpi.operations import Role, Rules, Shape
 
 Indices = Mapping[str, Index]
 
 _OPERATORS = {"add": "+", "subtract": "-", "multiply": "*"}
 # The names steer clear of what Python, JavaScript and C have already.
-_FUNCTIONS = {
+_NAMES = {
     "divide": "divide",
     "power": "power",
     "min": "least",
     "max": "greatest",
     "abs": "absolute",
-    "exp": "exponential",
-    "log": "logarithm",
-    "sqrt": "square_root",
     "floor": "round_down",
     "ceiling": "round_up",
     "round": "round_to",
@@ -37,22 +35,22 @@ _FUNCTIONS = {
     "not": "negation",
     "given": "is_defined",
     "defined": "is_defined",
+    "sum": "total",
+    "cumsum": "running_total",
+    **{name: name for name in ("mean", "minimum", "maximum", "first", "quantile")},
+    **{name: name for name in ("interp", "lookup", "classify", "root", "crossings")},
 }
-# The function, and how it takes each operand: as a value, as a series, as the series that says
-# where the others count, or as a series that is needed only there.
-_SERIES_FUNCTIONS = {
-    "sum": ("total", "s"),
-    "cumsum": ("running_total", "s"),
-    "mean": ("mean", "mw"),
-    "minimum": ("minimum", "mw"),
-    "maximum": ("maximum", "mw"),
-    "first": ("first", "mw"),
-    "quantile": ("quantile", "svs"),
-    "interp": ("interp", "vmmw"),
-    "lookup": ("lookup", "vmmw"),
-    "classify": ("classify", "vs"),
-}
-_WITHOUT_LENGTH = ("mean", "minimum", "maximum")
+# The name of the runtime's function for each operation that is printed as one call.
+_FUNCTIONS = Rules(
+    "the printer of Python, JavaScript and C",
+    _NAMES,
+    lambda op: op.elementary.helper if op.elementary else None,
+    elsewhere=[
+        *_OPERATORS,
+        *("input", "unknown", "constant", "copy", "negative", "fallback", "net", "select"),
+        *("choose", "stack", "position", "length", "element", "binned"),
+    ],
+)
 _COUNTERS = "ijkmn"
 
 
@@ -89,25 +87,27 @@ class Expressions:
         return tuple(loops), inside
 
     def spelt_out(self, operation: Operation, at: Indices) -> Node:
-        name = operation.name
-        if name in _SERIES_FUNCTIONS:
-            return self._along(operation, at)
-        if name == "binned":
-            return self._binned(operation)
-        if name in ROOTS:
+        match operation.name:
+            case "constant" if not operation.along:
+                return Number(operation.numbers[0])
+            case "constant" | "stack" | "position" | "length":
+                return self._at_place(operation, at)
+            case "element":
+                series, place = operation.operands
+                index = int(self.plan.operations[place].numbers[0])
+                return self.of(series, {**at, operation.along[0]: index})
+            case "binned":
+                return self._binned(operation)
+        if operation.op.shape is Shape.POINTWISE:
+            return _value_by_value(operation, [self.of(slot, at) for slot in operation.operands])
+        function = _FUNCTIONS[operation.name]
+        if operation.op.shape is Shape.ROOT:
             ends = (self.of(slot, at) for slot in operation.operands[2:])
-            options = operation.options if name == "root" else operation.options[1:]
-            return Call(name, (self.residual(operation), *ends, *map(tree.Word, options)))
-        if name == "element":
-            series, place = operation.operands
-            index = int(self.plan.operations[place].numbers[0])
-            return self.of(series, {**at, operation.along[0]: index})
-        operands = [self.of(slot, at) for slot in operation.operands]
-        if operation.along:
-            return self._at_place(operation, operands, at)
-        return _value_by_value(operation, operands)
+            options = operation.options if operation.name == "root" else operation.options[1:]
+            return Call(function, (self.residual(operation), *ends, *map(tree.Word, options)))
+        return Call(function, (*self._series(operation, at), *map(tree.Word, operation.options)))
 
-    def _at_place(self, operation: Operation, operands: list[Node], at: Indices) -> Node:
+    def _at_place(self, operation: Operation, at: Indices) -> Node:
         (axis,) = operation.along
         extent = self.extents.get(axis)
         size = tree.Count(extent.known_size, True) if extent else tree.Count(self.lengths[axis])
@@ -116,27 +116,25 @@ class Expressions:
         place = tree.Count(at[axis])
         if operation.name == "position":
             return Call("position", (place, size))
-        elements = operands or [*map(Number, operation.numbers)]
+        elements = [self.of(slot, at) for slot in operation.operands]
+        elements += map(Number, operation.numbers)
         if extent is None:
             return _chosen(place, elements)
         fits = tree.Read(Variable(extent.fits[len(elements)], (), operation.step, True))
         return Call("when", (fits, Lazy(_chosen(place, elements))))
 
-    def _along(self, operation: Operation, at: Indices) -> Node:
-        function, roles = _SERIES_FUNCTIONS[operation.name]
-        operands = dict(zip(roles, operation.operands, strict=True))
-        needs_length = operation.name not in _WITHOUT_LENGTH
-        loops, inside = self.loops(operation.along, at, needs_length=needs_length)
-        where = self.of(operands["w"], inside) if "w" in operands else Number(1.0)
-        arguments: list[Node] = []
-        for role, slot in zip(roles, operation.operands, strict=True):
-            if role == "v":
-                arguments.append(self.of(slot, at))
-            elif role == "w":
-                arguments.append(_where(loops, where))
+    def _series(self, operation: Operation, at: Indices) -> Iterator[Node]:
+        """The arguments of a function that works along axes."""
+        op, masks = operation.op, operation.operands_as(Role.MASK)
+        loops, inside = self.loops(operation.along, at, needs_length=op.needs_length)
+        where = self.of(masks[0], inside) if masks else Number(1.0)
+        for role, slot in zip(op.operands, operation.operands, strict=True):
+            if role is Role.VALUE:
+                yield self.of(slot, at)
+            elif role is Role.MASK:
+                yield _where(loops, where)
             else:
-                arguments.append(tree.Vector(loops, _only(where, self.of(slot, inside))))
-        return Call(function, (*arguments, *map(tree.Word, operation.options)))
+                yield tree.Vector(loops, _only(where, self.of(slot, inside)))
 
     def _binned(self, operation: Operation) -> Node:
         (rows, *bins), (weight, mask, *sides) = operation.along, operation.operands
@@ -162,8 +160,6 @@ def _only(where: Node, value: Node) -> Node:
 
 def _value_by_value(operation: Operation, operands: list[Node]) -> Node:
     match operation.name, operands:
-        case "constant", _:
-            return Number(operation.numbers[0])
         case "copy", [x]:
             return x
         case "negative", [x]:

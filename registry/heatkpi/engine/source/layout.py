@@ -3,17 +3,11 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 
-from heatkpi.engine.plan import ROOTS, Operation, Plan
+from heatkpi.engine.plan import Operation, Plan
+from heatkpi.engine.slots import whole_axes
+from heatkpi.operations import Shape
 
-# These give a whole series at once.
-WHOLE = ("cumsum", "binned")
-# These go through a series to give one value.
-REDUCING = (
-    *("sum", "mean", "minimum", "maximum", "first", "quantile"),
-    *("interp", "lookup", "classify"),
-)
-# With a variable of its own, `given` does not count as a need of the input that it asks about.
-_ALWAYS_STORED = ("input", "unknown", "given", *WHOLE, *ROOTS)
+_REDUCING = (Shape.REDUCTION, Shape.LOOK_UP)
 _LARGEST_REPEATED = 7
 # Python's compiler refuses brackets that nest deep, and a level may take several.
 _DEEPEST = 24
@@ -30,7 +24,7 @@ def stored_slots(
     depths: dict[int, int] = {}
     for slot in order:
         operation = operations[slot]
-        own = _LARGEST_REPEATED if operation.name in REDUCING else 1
+        own = _LARGEST_REPEATED if operation.op.shape in _REDUCING else 1
         size = own + sum(sizes[operand] for operand in operation.operands)
         depth = 1 + max((depths[operand] for operand in operation.operands), default=0)
         is_repeated = readers[slot] > 1 and size > _LARGEST_REPEATED
@@ -42,7 +36,7 @@ def stored_slots(
     loops: dict[int, frozenset[str]] = {}
     for slot in reversed(order):
         operation = operations[slot]
-        if operation.name in REDUCING and not loops.get(slot, frozenset()) <= axes[slot]:
+        if operation.op.shape in _REDUCING and not loops.get(slot, frozenset()) <= axes[slot]:
             stored.add(slot)
         around = axes[slot] if slot in stored else loops.get(slot, frozenset())
         for operand in operation.operands:
@@ -51,4 +45,7 @@ def stored_slots(
 
 
 def _is_always_stored(operation: Operation) -> bool:
-    return operation.name in _ALWAYS_STORED or bool(operation.numbers and operation.along)
+    # With a variable of its own, `given` does not count as a need of the input that it asks about.
+    if operation.op.shape in (Shape.FREE, Shape.ROOT) or operation.name == "given":
+        return True
+    return bool(whole_axes(operation) or (operation.numbers and operation.along))

@@ -6,7 +6,7 @@ from functools import reduce
 from itertools import product
 from typing import Any
 
-from heatkpi.engine.source import runtime, series_runtime
+from heatkpi.engine.source import elementary, runtime, series_runtime
 
 Place = tuple[int, ...]
 
@@ -16,6 +16,7 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "-": operator.sub,
     "*": operator.mul,
     "/": operator.truediv,
+    **elementary.functions(),
     **{
         name: function
         for module in (runtime, series_runtime)

@@ -11,6 +11,7 @@ from heatkpi.engine.source import layout, tree
 from heatkpi.engine.source.expressions import Expressions
 from heatkpi.engine.source.names import Names, wished_name
 from heatkpi.engine.source.tree import Extent, Program, Residual, Statement, Variable
+from heatkpi.operations import Shape
 
 
 def program_of(plan: Plan, lengths: Mapping[str, int], *, with_warnings: bool = True) -> Program:
@@ -81,7 +82,7 @@ class _Builder:
 
     def _ordered(self, slot: int) -> tuple[str, ...]:
         """The slot's axes. Those along which it is computed as a whole come last."""
-        last = _whole_axes(self._plan.operations[slot])
+        last = slots.whole_axes(self._plan.operations[slot])
         return (*(a for a in self._plan.axes if a in self._axes[slot] and a not in last), *last)
 
     def _extent(self, axis: str) -> Extent:
@@ -92,9 +93,9 @@ class _Builder:
 
     def _statements(self, slot: int) -> Iterator[Statement]:
         operation, variable = self._plan.operations[slot], self._variables[slot]
-        if operation.name in ("input", "unknown"):
+        if operation.op.shape is Shape.FREE:
             return
-        if last := _whole_axes(operation):
+        if last := slots.whole_axes(operation):
             is_in_place = variable.axes[-len(last) :] == last
             whole = variable if is_in_place else self._part(slot, "whole")
             yield self._statement(whole, operation, whole.axes[: -len(last)])
@@ -136,9 +137,3 @@ class _Builder:
             result = self._write.of(function, {})
             self._residuals[key] = Residual(name, self._variables[unknown], tuple(inner), result)
         return self._residuals[key]
-
-
-def _whole_axes(operation: Operation) -> tuple[str, ...]:
-    if operation.name not in layout.WHOLE:
-        return ()
-    return operation.along[1:] if operation.name == "binned" else operation.along

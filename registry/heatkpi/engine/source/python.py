@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
-from heatkpi.engine.source import runtime, series_runtime, tree
+from heatkpi.engine.source import elementary, runtime, series_runtime, tree
 from heatkpi.engine.source.printing import Argument, Printer
 from heatkpi.engine.source.tree import Program, Statement, Variable
 
@@ -67,7 +67,7 @@ def compiled(
 ) -> Callable[[Values], None]:
     """The source holds only numbers and identifiers of our own making, never a user's text."""
     scope: dict[str, Any] = {**vars(runtime), **vars(series_runtime), "Values": Values}
-    scope.update(replaced or {})
+    scope.update({**elementary.functions(), **(replaced or {})})
     exec(compile(functions(program), "<plan>", "exec"), scope)
     calculate: Callable[[Values], None] = scope["calculate"]
     return calculate

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from heatkpi.engine.diagnosis import always_needed
 from heatkpi.engine.outcome import edition_text
+from heatkpi.engine.source import elementary
 from heatkpi.errors import InputError
 from heatkpi.export.code.c_formulas import Formulas, function, is_on_stack
 from heatkpi.export.code.c_header import Api, api_of, header, opening
@@ -65,7 +66,7 @@ class _Source:
             f'#include "{header_name}"',
             _INCLUDES,
             function("typedef struct", self._members()) + " values;",
-            *helpers_for("\n".join(functions), _HELPERS),
+            *helpers_for("\n".join(functions), _HELPERS, elementary.c),
             *functions,
         ]
         return "\n\n".join(blocks) + "\n"

@@ -6,12 +6,13 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from heatkpi.engine.source import tree
+from heatkpi.engine.source import elementary, tree
 from heatkpi.engine.source.printing import Argument, Printer
 from heatkpi.export.code.interface import Interface, interface_of
 from heatkpi.export.code.texts import commented, heading, helpers_for, legend, table_lines, written
 from heatkpi.export.formats import Written
 from heatkpi.export.subject import Subject
+from heatkpi.operations import Elementary
 from heatkpi.outputs.whole_files import check_target
 
 _USAGE = """evaluate(inputs) takes an object with the ids in INPUTS, and gives one with the ids in
@@ -87,7 +88,12 @@ def _code(interface: Interface) -> str:
         f"const {name} = " + "\n".join(table_lines(table, _literal, "  ")) + ";"
         for name, table in interface.tables.items()
     )
-    return "\n\n".join([formulas, *helpers_for(f"{formulas} evaluate", _HELPERS), *tables])
+    helpers = helpers_for(f"{formulas} evaluate", _HELPERS, _elementary)
+    return "\n\n".join([formulas, *helpers, *tables])
+
+
+def _elementary(about: Elementary) -> str:
+    return elementary.javascript(about, _PRINTER.function(about.helper))
 
 
 def _body(interface: Interface, statements: Iterable[tree.Statement]) -> Iterator[str]:

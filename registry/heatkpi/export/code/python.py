@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from heatkpi.engine.source import python, runtime, series_runtime
+from heatkpi.engine.source import elementary, python, runtime, series_runtime
 from heatkpi.export.code import python_interface
 from heatkpi.export.code.interface import Interface, interface_of
 from heatkpi.export.code.texts import (
@@ -45,7 +45,7 @@ def export(subject: Subject, path: Path) -> Written:
 def _module(interface: Interface) -> str:
     formulas = python.functions(interface.program, lambda own: commented(interface.comment(own)))
     formulas = "".join(f"# {line}\n" for line in legend(interface)) + formulas
-    helpers = helpers_for(f"{formulas} evaluate", _HELPERS)
+    helpers = helpers_for(f"{formulas} evaluate", _HELPERS, elementary.python)
     code = "\n\n\n".join([formulas, *helpers, _values(interface), "\n\n".join(_tables(interface))])
     used = words_in(code)
     imports = ["import math"] + [

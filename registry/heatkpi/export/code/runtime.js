@@ -32,17 +32,7 @@ function absolute(x) {
   return Math.abs(x);
 }
 
-function exponential(x) {
-  return isFinite(x) ? Math.exp(x) : NaN;
-}
-
-function logarithm(x) {
-  return x > 0 ? Math.log(x) : NaN;
-}
-
-function squareRoot(x) {
-  return Math.sqrt(x);
-}
+// The elementary functions are printed here.
 
 function isClose(a, b) {
   return Math.abs(a - b) <= NOISE * Math.max(Math.abs(a), Math.abs(b));

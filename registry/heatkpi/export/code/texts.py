@@ -7,9 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from heatkpi.engine.outcome import citation
+from heatkpi.engine.source.elementary import MARK
 from heatkpi.export.code.interface import Interface
 from heatkpi.export.formats import Written
 from heatkpi.model.objects import TRUTH, unconfirmed_steps
+from heatkpi.operations import ELEMENTARY, Elementary
 from heatkpi.outputs.whole_files import write_texts
 from heatkpi.wording import counted, listing, one_line
 
@@ -36,12 +38,16 @@ def words_in(code: str) -> set[str]:
     return set(re.findall(r"\w+", _NOT_CODE.sub(r" \1", code)))
 
 
-def helpers_for(code: str, files: Iterable[Path]) -> list[str]:
+def helpers_for(
+    code: str, files: Iterable[Path], printed: Callable[[Elementary], str]
+) -> list[str]:
     """The definitions in these files that the code needs, in the order of the files.
 
-    A definition begins at the margin, after an empty line.
+    A definition begins at the margin, after an empty line. `printed` gives the definition of an
+    elementary function.
     """
-    texts = (file.read_text("utf-8") for file in files)
+    functions = "\n\n".join(map(printed, ELEMENTARY.values()))
+    texts = (re.sub(f".*{MARK}.*", functions, file.read_text("utf-8")) for file in files)
     blocks = (block.strip("\n") for text in texts for block in re.split(r"\n\n(?=\S)", text))
     known = {found[1]: block for block in blocks if (found := _DEFINITION.search(block))}
     needed: set[str] = set()

@@ -20,6 +20,7 @@ from heatkpi.export.sql.values import (
     test,
     typed,
 )
+from heatkpi.operations import Op
 
 # Just inside the sizes at which a float becomes 0 or infinite.
 _ROOT_OF_TINY, _ROOT_OF_HUGE = "1.5718e-162", "1.3407807929e154"
@@ -156,6 +157,28 @@ def power(columns: Columns, base: Value, exponent: Value) -> Value:
     return branch(test(f"NOT ({' OR '.join(faults)})", base, exponent), x) if faults else x
 
 
+def elementary(op: Op) -> Callable[..., Value] | None:
+    """A database aborts where a function has no value, so the argument is tested first."""
+    if (about := op.elementary) is None:
+        return None
+
+    def rule(columns: Columns, x: Value) -> Value:
+        low, high = about.bounds(x.size.low, x.size.high)
+        # There is room for a library that rounds in another way.
+        size = sizes.between(low - 1e-6 * abs(low), high + 1e-6 * abs(high))
+        tests = [
+            f"{{0}} {sign} {numeral(end)}"
+            for sign, end in about.limits
+            if (x.size.low <= end if sign[0] == ">" else x.size.high >= end)
+        ]
+        if not tests:
+            return call(about.sql, x, size)
+        x = columns.shared(x)
+        return branch(test(" AND ".join(tests), x), call(about.sql, x, size))
+
+    return of_numbers(rule)
+
+
 def of_numbers(rule: Callable[..., Value]) -> Callable[..., Value]:
     return lambda columns, *operands: rule(columns, *map(as_number, operands))
 
@@ -168,6 +191,7 @@ _NUMERIC: dict[str, Callable[..., Value]] = {
     "power": power,
     "negative": lambda _, x: negative(x),
     "abs": lambda _, x: absolute(x),
+    # These three have tighter bounds than `elementary` could give them.
     "exp": exp,
     "log": log,
     "sqrt": sqrt,

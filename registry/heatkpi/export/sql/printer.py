@@ -10,12 +10,16 @@ from heatkpi.export.sql import arithmetic, decisions, series, tables
 from heatkpi.export.sql.columns import Columns
 from heatkpi.export.sql.spelling import Names
 from heatkpi.export.sql.values import UNDEFINED, Value, as_choice
+from heatkpi.operations import Rules, Shape
 
-VALUE_BY_VALUE = arithmetic.RULES | decisions.RULES
-ALONG_AXES = series.RULES | tables.RULES
-PRINTED = frozenset({"input", *VALUE_BY_VALUE, *ALONG_AXES})
 # Bisection would need a recursive query around all that lies between the unknown and the result.
 REFUSED = ROOT_OPERATIONS
+_RULES = Rules(
+    "the SQL export",
+    arithmetic.RULES | decisions.RULES | series.RULES | tables.RULES,
+    arithmetic.elementary,
+    elsewhere=["input", *REFUSED],
+)
 
 
 def described(title: str, unit: str, choices: tuple[str, ...], source: str = "") -> str:
@@ -37,10 +41,10 @@ def print_plan(
             values[slot] = inputs.get(step.id, UNDEFINED)
             continue
         operands = [values[operand] for operand in operation.operands]
-        if rule := VALUE_BY_VALUE.get(operation.name):
-            value = rule(columns, *operands)
+        if operation.op.shape is Shape.POINTWISE:
+            value = _RULES[operation.name](columns, *operands)
         else:
-            value = ALONG_AXES[operation.name](operation, columns, *operands)
+            value = _RULES[operation.name](operation, columns, *operands)
         if slot == step.slot:
             is_default = step.id in inputs and not step.overlays
             name = names.new(f"{step.id} or default" if is_default else step.label)

@@ -9,13 +9,14 @@ from functools import partial
 import numpy as np
 
 from heatkpi.engine.grid import Floats
-from heatkpi.engine.plan import COMPARISONS, Operation, Plan
+from heatkpi.engine.plan import COMPARISONS, ROOTS, Operation, Plan
 from heatkpi.engine.run import Run
 from heatkpi.export.subject import Subject
 from heatkpi.export.vectors import gaps
 from heatkpi.export.vectors.spelling import spelt
 from heatkpi.model.objects import local_name
 from heatkpi.model.ranges import amount_text
+from heatkpi.operations import Rules
 from heatkpi.wording import figure
 
 Gap = Callable[[Run], Floats]
@@ -111,35 +112,7 @@ class _Reading:
         self._guards = {slot for each in selects for slot in each.operands[::2]}
 
     def outcomes(self, slot: int) -> Outcomes:
-        operation = self._plan.operations[slot]
-        operands = operation.operands
-        match operation.name:
-            case "input":
-                for code, choice in enumerate(self._plan.steps[operation.step].choices):
-                    yield f"is {choice}", partial(gaps.of_value, slot, code)
-            case "fallback":
-                yield "is supplied", partial(gaps.of_presence, operands[0], True)
-                yield "is left to its default", partial(gaps.of_presence, operands[0], False)
-            case "select" if any(self.movers[condition] for condition in operands[::2]):
-                yield from self._branches(operation)
-            case "choose" if self.movers[operands[0]]:
-                yield from self._rows(operation)
-            case "min" | "max":
-                a, b = (spelt(self._plan, operand, operation) for operand in operands)
-                for text, pair in ((a, operands), (b, operands[::-1])):
-                    ordered = pair if operation.name == "min" else pair[::-1]
-                    words = f"{operation.name.title()}({a}, {b}) gives {text}"
-                    yield words, partial(gaps.of_order, ordered[0], ordered[1])
-            case "abs":
-                text = spelt(self._plan, operands[0], operation)
-                yield f"Abs of a positive {text}", partial(gaps.of_sign, operands[0], 1)
-                yield f"Abs of a negative {text}", partial(gaps.of_sign, operands[0], -1)
-            case "classify":
-                yield from self._classes(slot)
-            case "interp" | "lookup":
-                yield from self._stretches(slot)
-            case name if name in (*COMPARISONS, "given", "defined"):
-                yield from self._truths(slot)
+        return _OUTCOMES[self._plan.operations[slot].name](self, slot)
 
     def marks(self, slot: int) -> tuple[float, ...]:
         """The constants that an operation compares with."""
@@ -153,8 +126,38 @@ class _Reading:
                 seen.update(each.operands)
         return tuple(number for number in dict.fromkeys(numbers) if not np.isnan(number))
 
-    def _branches(self, operation: Operation) -> Outcomes:
+    def nothing(self, slot: int) -> Outcomes:
+        return iter(())
+
+    def choices(self, slot: int) -> Outcomes:
+        for code, choice in enumerate(self._plan.steps[self._plan.operations[slot].step].choices):
+            yield f"is {choice}", partial(gaps.of_value, slot, code)
+
+    def presence(self, slot: int) -> Outcomes:
+        supplied = self._plan.operations[slot].operands[0]
+        yield "is supplied", partial(gaps.of_presence, supplied, True)
+        yield "is left to its default", partial(gaps.of_presence, supplied, False)
+
+    def sides(self, slot: int) -> Outcomes:
+        operation = self._plan.operations[slot]
+        operands = operation.operands
+        a, b = (spelt(self._plan, operand, operation) for operand in operands)
+        for text, pair in ((a, operands), (b, operands[::-1])):
+            ordered = pair if operation.name == "min" else pair[::-1]
+            words = f"{operation.name.title()}({a}, {b}) gives {text}"
+            yield words, partial(gaps.of_order, ordered[0], ordered[1])
+
+    def signs(self, slot: int) -> Outcomes:
+        operation = self._plan.operations[slot]
+        text = spelt(self._plan, x := operation.operands[0], operation)
+        yield f"Abs of a positive {text}", partial(gaps.of_sign, x, 1)
+        yield f"Abs of a negative {text}", partial(gaps.of_sign, x, -1)
+
+    def branches(self, slot: int) -> Outcomes:
+        operation = self._plan.operations[slot]
         conditions = operation.operands[::2]
+        if not any(self.movers[condition] for condition in conditions):
+            return
         texts = [spelt(self._plan, condition, operation) for condition in conditions]
         for place, condition in enumerate(conditions):
             text = f"the branch for {texts[place]}"
@@ -162,15 +165,17 @@ class _Reading:
                 text = f"the last branch, after that for {texts[place - 1]}"
             yield text, partial(gaps.of_branch, conditions[: place + 1])
 
-    def _rows(self, operation: Operation) -> Outcomes:
-        key, *cells = operation.operands
+    def rows(self, slot: int) -> Outcomes:
+        key, *cells = self._plan.operations[slot].operands
+        if not self.movers[key]:
+            return
         owner = self._plan.steps[self._plan.operations[key].step]
         # A choice that is not a quantity is only being translated to another list of choices.
         for code, choice in enumerate(owner.choices[: len(cells)] if owner.slot == key else ()):
             text = f"the entry for {local_name(owner.id)} = {choice}"
             yield text, partial(gaps.of_value, key, code)
 
-    def _truths(self, slot: int) -> Outcomes:
+    def truths(self, slot: int) -> Outcomes:
         operation = self._plan.operations[slot]
         text = spelt(self._plan, slot, operation)
         if slot not in self._guards:
@@ -181,7 +186,7 @@ class _Reading:
             left, right = operation.operands
             yield f"{text} with both sides equal", partial(gaps.of_tie, left, right)
 
-    def _classes(self, slot: int) -> Outcomes:
+    def classes(self, slot: int) -> Outcomes:
         operation = self._plan.operations[slot]
         axis = operation.along[0]
         labels, count = self._catalogue.axis(axis).labels, self._lengths[axis]
@@ -194,7 +199,7 @@ class _Reading:
         if operation.options == ("open",):
             yield "the class below the last limit", partial(gaps.of_class, slot, count, count)
 
-    def _stretches(self, slot: int) -> Outcomes:
+    def stretches(self, slot: int) -> Outcomes:
         operation = self._plan.operations[slot]
         x, xs = operation.operands[:2]
         text, table = (spelt(self._plan, operand, operation) for operand in (x, xs))
@@ -221,8 +226,30 @@ class _Reading:
     def _can_tie(self, slot: int) -> bool:
         """Only an input or a rounded value can be put right on a limit with round numbers."""
         source = self._source(slot)
-        is_round = source.name in ("input", "fallback", "round", "floor", "ceiling")
+        is_round = source.name in ("input", "fallback") or source.op.stair is not None
         return is_round and self._is_free(slot)
+
+
+_SPECIAL: dict[str, Callable[[_Reading, int], Outcomes]] = {
+    "input": _Reading.choices,
+    "fallback": _Reading.presence,
+    "select": _Reading.branches,
+    "choose": _Reading.rows,
+    **dict.fromkeys(("min", "max"), _Reading.sides),
+    "abs": _Reading.signs,
+    "classify": _Reading.classes,
+    **dict.fromkeys(("interp", "lookup"), _Reading.stretches),
+    **dict.fromkeys((*COMPARISONS, "given", "defined"), _Reading.truths),
+    # The goals of their conditions cover these.
+    **dict.fromkeys(("and", "or", "not", "mean", "first"), _Reading.nothing),
+    # These have as many branches as a case has values.
+    **dict.fromkeys(("net", "minimum", "maximum", "quantile", "binned", *ROOTS), _Reading.nothing),
+}
+_OUTCOMES = Rules(
+    "the export of test vectors",
+    _SPECIAL,
+    lambda op: _Reading.nothing if op.stair or not op.branches else None,
+)
 
 
 def _at(gap: Callable[[Floats, Floats], Floats], slot: int, place: int) -> Gap:

@@ -7,6 +7,7 @@ from functools import partial
 
 from heatkpi.engine.plan import ROOTS, Operation, Plan, PlannedWarning, Step
 from heatkpi.engine.slots import replaceable_slots, slots_behind, slots_in_roots
+from heatkpi.engine.trace import unguarded
 from heatkpi.export.xlsx import lookups, roots, series, single_values
 from heatkpi.export.xlsx.book import Book, Column, Role
 from heatkpi.export.xlsx.choices import Choices, converted, list_names
@@ -23,16 +24,14 @@ from heatkpi.export.xlsx.formulas import (
 )
 from heatkpi.export.xlsx.workbench import Workbench
 from heatkpi.model.objects import TRUTH, local_name
+from heatkpi.operations import Rules, Shape
 
-RULES = {**single_values.RULES, **series.RULES, **lookups.RULES}
-PRINTED = {*RULES, "input", "unknown", *ROOTS}
-
-# Which of an operation's operands are values of the same sort as its own.
-_ALIKE = {
-    "select": slice(1, None, 2),
-    "choose": slice(1, None),
-    **dict.fromkeys(("stack", "copy", "fallback"), slice(None)),
-}
+_RULES = Rules(
+    "the workbook export",
+    single_values.RULES | series.RULES | lookups.RULES,
+    single_values.elementary,
+    elsewhere=["input", "unknown", *ROOTS],
+)
 
 
 def step_names(book: Book, plan: Plan, steps: Iterable[int]) -> dict[int, str]:
@@ -100,7 +99,7 @@ class Printer:
             formula = self._root(bench, operation)
         else:
             operands = (formulas[operand] for operand in operation.operands)
-            formula = RULES[operation.name](bench, operation, *operands)
+            formula = _RULES[operation.name](bench, operation, *operands)
         is_trial = formulas is not self._formulas
         formula = replace(formula, slot=None if is_trial else slot)
         if _is_stopped(operation, self._stopped) and not is_trial:
@@ -154,8 +153,9 @@ def _wanted_choices(plan: Plan) -> dict[int, Choices]:
     wanted = {step.slot: step.choices for step in plan.steps if step.choices}
     for slot in range(len(plan.operations) - 1, -1, -1):
         operation = plan.operations[slot]
-        if slot in wanted and operation.name in _ALIKE:
-            for operand in operation.operands[_ALIKE[operation.name]]:
+        op = operation.op
+        if slot in wanted and op.picks_from and op.shape in (Shape.POINTWISE, Shape.LIST):
+            for operand in operation.operands[op.picks_from]:
                 if plan.operations[operand].step == operation.step:
                     wanted[operand] = wanted[slot]
     return wanted
@@ -163,12 +163,17 @@ def _wanted_choices(plan: Plan) -> dict[int, Choices]:
 
 def _is_stopped(operation: Operation, stopped: set[int]) -> bool:
     """Whether it is sure to be #N/A throughout while an input is refused."""
-    if operation.name in ("given", "defined", "binned", *ROOTS):
+    op, operands = operation.op, operation.operands
+    if operation.name == "defined" or op.shape in (Shape.BINS, Shape.ROOT):
         return False
     if operation.name == "fallback":
         return True
     if operation.name == "stack":
-        return stopped.issuperset(operation.operands)
-    is_lazy = operation.name in ("select", "choose", *lookups.RULES)
-    needed = operation.operands[: 1 if is_lazy else None]
-    return not stopped.isdisjoint(needed[1:] if operation.name == "first" else needed)
+        return stopped.issuperset(operands)
+    if op.shape is Shape.LOOK_UP:
+        operands = operands[:1]
+    elif operation.name == "first":
+        operands = operands[1:]
+    elif op.shape is Shape.POINTWISE and operation.name != "net":
+        operands = operands[: unguarded(operation)]
+    return not stopped.isdisjoint(operands)

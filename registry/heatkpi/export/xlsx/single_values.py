@@ -1,5 +1,6 @@
 """The operations that work value by value. engine/kernels.py says what each means."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -21,6 +22,7 @@ from heatkpi.export.xlsx.formulas import (
 )
 from heatkpi.export.xlsx.workbench import Workbench
 from heatkpi.model.objects import TRUTH
+from heatkpi.operations import Op
 
 Rule = Callable[..., Formula]
 
@@ -32,6 +34,21 @@ _LARGEST_PLAIN_EXPONENT = 4
 
 def _numeric(function: Callable[..., Formula]) -> Rule:
     return lambda bench, operation, *operands: function(*map(bench.number, operands))
+
+
+def elementary(op: Op) -> Rule | None:
+    """A spreadsheet itself gives an error outside a function's domain."""
+    if (about := op.elementary) is None:
+        return None
+
+    def rule(bench: Workbench, operation: Operation, x: Formula) -> Formula:
+        if math.isinf(about.too_large):
+            return failing(call(about.xlsx, bench.number(x)))
+        x = bench.short(bench.number(x))
+        is_allowed = exactly(call("ABS", x), "<", about.too_large)
+        return when(is_allowed, failing(call(about.xlsx, x)), NA)
+
+    return rule
 
 
 def _gathering(name: str, convert: Callable[[Workbench, Formula], Formula]) -> Rule:
@@ -196,9 +213,6 @@ RULES: dict[str, Rule] = {
     "max": _gathering("MAX", Workbench.number),
     "negative": _numeric(Formula.__neg__),
     "abs": _numeric(lambda x: call("ABS", x)),
-    "exp": _numeric(lambda x: failing(call("EXP", x))),
-    "log": _numeric(lambda x: failing(call("LN", x))),
-    "sqrt": _numeric(lambda x: failing(call("SQRT", x))),
     "floor": _whole(_floor),
     "ceiling": _whole(_ceiling),
     "net": lambda bench, operation, *operands: netted(bench, *map(bench.number, operands)),

@@ -4,27 +4,19 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from heatkpi.engine.plan import COMPARISONS, Operation
+from heatkpi.engine.plan import Operation
 from heatkpi.model.objects import Range
 from heatkpi.model.ranges import is_outside
-from heatkpi.review.hazards.sites import Site
+from heatkpi.operations import Bounds, Shape
+from heatkpi.review.hazards.intervals import ANY, bounds_of
+from heatkpi.review.hazards.sites import Site, pole_of
 from heatkpi.review.hazards.survey import Survey
 
-Bounds = tuple[float, float]
 # For each slot that is taken as an unknown, its weight. UNIT has the constant term.
 Form = Mapping[int, float]
 
 UNIT = -1
-_ANY: Bounds = (-math.inf, math.inf)
 _MOST_TERMS = 8
-_TRUTHS = (*COMPARISONS, "and", "or", "not", "given", "defined")
-# These give one of the values of some operands, or something between them.
-_PICKING = {
-    "select": slice(1, None, 2),
-    "choose": slice(1, None),
-    **dict.fromkeys(("stack", "fallback", "copy"), slice(None)),
-    **dict.fromkeys(("element", "first", "mean", "minimum", "maximum", "quantile"), slice(0, 1)),
-}
 
 
 @dataclass
@@ -45,9 +37,9 @@ def knowledge_of(survey: Survey) -> Knowledge:
         step = plan.steps[operation.step]
         operands = tuple(known.twins[each] for each in operation.operands)
         identity = (operation.name, operands, operation.numbers, operation.options, operation.along)
-        is_free = operation.name in ("input", "unknown")
+        is_free = operation.op.shape is Shape.FREE
         twin = first.setdefault(slot if is_free else identity, slot)
-        bounds = _bounds(operation, [known.bounds[each] for each in operation.operands], operands)
+        bounds = bounds_of(operation, [known.bounds[each] for each in operation.operands], operands)
         if operation.name == "input":
             allowed = known.ranges[slot] = survey.ground.catalogue.quantity(step.id).range
             low, high = allowed.low, allowed.high
@@ -57,7 +49,7 @@ def knowledge_of(survey: Survey) -> Knowledge:
         form = _form(operation, [known.forms[each] for each in operation.operands])
         is_usable = form and len(form) <= _MOST_TERMS and all(map(math.isfinite, form.values()))
         known.forms.append(form if form and is_usable else {twin: 1.0, UNIT: 0.0})
-        known.bounds.append(_ANY if any(map(math.isnan, bounds)) else bounds)
+        known.bounds.append(ANY if any(map(math.isnan, bounds)) else bounds)
         known.twins.append(twin)
         if _is_positive(operation, slot, known):
             known.positive.add(slot)
@@ -69,8 +61,8 @@ def _is_positive(operation: Operation, slot: int, known: Knowledge) -> bool:
     low, each = known.bounds[slot][0], [operand in known.positive for operand in operation.operands]
     if low != 0:
         return low > 0
-    if operation.name in _PICKING:
-        return all(each[_PICKING[operation.name]])
+    if picked := operation.op.picks_from:
+        return all(each[picked])
     match operation.name:
         case "input":
             return known.ranges[slot].low_is_open
@@ -86,8 +78,7 @@ def _is_positive(operation: Operation, slot: int, known: Knowledge) -> bool:
 def narrowed(site: Site, survey: Survey, known: Knowledge) -> Site | None:
     """The site without the edges that no case can reach, or None if it is safe."""
     if site.hazard.type == "zero_divisor":
-        operation = survey.plan.operations[site.slot]
-        divisor = operation.operands[operation.name == "divide"]
+        divisor = pole_of(survey.plan.operations[site.slot])
         if divisor in known.positive or known.bounds[divisor][1] < 0:
             return None
         return replace(site, edges=tuple(e for e in site.edges if e.slot not in known.positive))
@@ -129,56 +120,3 @@ def _form(operation: Operation, forms: list[Form]) -> Form | None:
         case "divide" if len(forms[1]) == 1 and forms[1][UNIT]:
             return combined({}, forms[0], 1 / forms[1][UNIT])
     return None
-
-
-def _product(a: Bounds, b: Bounds) -> Bounds:
-    corners = [x * y if x and y else 0.0 for x in a for y in b]
-    return min(corners), max(corners)
-
-
-def _bounds(operation: Operation, of: list[Bounds], twins: tuple[int, ...]) -> Bounds:
-    if operation.name in _PICKING:
-        picked = of[_PICKING[operation.name]]
-        return min(low for low, _ in picked), max(high for _, high in picked)
-    if operation.name in _TRUTHS:
-        return 0.0, 1.0
-    low, high = of[0] if of else _ANY
-    match operation.name:
-        case "constant" if not any(map(math.isnan, operation.numbers)):
-            return min(operation.numbers), max(operation.numbers)
-        case "add" | "subtract" | "net":
-            if operation.name == "add":
-                low, high = low + of[1][0], high + of[1][1]
-            elif operation.name == "subtract":
-                low, high = low - of[1][1], high - of[1][0]
-            # Terms that cancel leave noise, which must not put 0 out of bounds.
-            noise = 1e-12 * max(
-                (abs(e) for each in of for e in each if math.isfinite(e)), default=0
-            )
-            return (0.0 if 0 < low <= noise else low), (0.0 if -noise <= high < 0 else high)
-        case "negative":
-            return -high, -low
-        case "multiply":
-            least, most = _product(*of)
-            return (max(least, 0.0) if twins[0] == twins[1] else least), most
-        case "divide" if of[1][0] >= 0 and of[1][1] > 0:
-            return _product(of[0], (1 / of[1][1], 1 / of[1][0] if of[1][0] else math.inf))
-        case "min":
-            return min(low, of[1][0]), min(high, of[1][1])
-        case "max":
-            return max(low, of[1][0]), max(high, of[1][1])
-        case "abs":
-            return max(low, -high, 0.0), max(-low, high)
-        case "sqrt":
-            return math.sqrt(max(low, 0)), math.sqrt(max(high, 0))
-        case "power" if of[1] == (2, 2):
-            return _product(*[(max(low, -high, 0.0), max(-low, high))] * 2)
-        case "power" if low >= 0 or (of[1][0] == of[1][1] and of[1][0] % 2 == 0):
-            return 0.0, math.inf
-        case "exp":
-            return math.exp(min(low, 700)), math.exp(high) if high < 700 else math.inf
-        case "sum" | "cumsum":
-            return low if low >= 0 else -math.inf, high if high <= 0 else math.inf
-        case "position" | "length":
-            return 1.0, math.inf
-    return _ANY

@@ -113,7 +113,7 @@ class Observation:
             a, b = (np.abs(values[each]) for each in operation.operands)
             small = np.minimum(a, b)
             return per_case((small > 0) & (small < _ABSORBED * np.maximum(a, b)))
-        if operation.name not in ("multiply", "divide", "power", "exp"):
+        if not operation.op.may_underflow:
             return np.array([False])
         is_lost = np.abs(values[slot]) < _UNDERFLOW
         if operation.name in ("power", "exp"):

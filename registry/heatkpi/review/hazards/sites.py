@@ -1,5 +1,6 @@
 """The places in a plan where something can go wrong, and the edges near which it would."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations, islice
@@ -15,12 +16,6 @@ _MOST_FACTORS = 12
 _MOST_CLASSES = 30
 # These are 0 where their first operand is.
 _KEEP_ZERO = ("copy", "net", "negative", "abs", "sqrt", "power", "divide")
-# Just within the ends of the stretch that gives one result, in steps from that result.
-_STEPS = {
-    "round": (-0.5 + 1e-8, 0.5 - 1e-8),
-    "floor": (0.0, 1 - 1e-8),
-    "ceiling": (-1 + 1e-8, 0.0),
-}
 _LOGIC = ("and", "or", "not", "copy", "fallback", "select", "choose", "minimum", "maximum")
 
 
@@ -89,9 +84,15 @@ def _at_result(slot: int, allowed: Range) -> _Found:
         yield "out_of_range", tuple(Edge(slot, None, end) for end in ends), ()
 
 
+def pole_of(operation: Operation) -> int:
+    """The slot of the divisor, or of the base of a power."""
+    assert operation.op.pole is not None
+    return operation.operands[operation.op.pole]
+
+
 def _at_operation(plan: Plan, operation: Operation) -> _Found:
-    if operation.name in ("divide", "power"):
-        divisor = operation.operands[operation.name == "divide"]
+    if operation.op.pole is not None:
+        divisor = pole_of(operation)
         last = plan.operations[operation.operands[1]].numbers
         if not last or min(last) < 0 or (operation.name == "divide" and 0 in last):
             factors = islice(_factors(plan, divisor), _MOST_FACTORS)
@@ -120,11 +121,13 @@ def _ends_of_step(plan: Plan, edge: Edge) -> Iterator[Edge]:
         operation = plan.operations[slot]
         while operation.name in ("copy", "fallback"):
             operation = plan.operations[operation.operands[-1]]
-        if operation.name not in _STEPS:
+        if operation.op.stair is None:
             continue
+        # A tie belongs to the next step, so these lie just inside the ends.
+        ends = [end - math.copysign(1e-8, end) if end else 0.0 for end in operation.op.stair]
         raw, *step = operation.operands
         for size in plan.operations[step[0]].numbers[:1] if step else (1.0,):
-            yield from (Edge(raw, limit, size * end) for end in _STEPS[operation.name])
+            yield from (Edge(raw, limit, size * end) for end in ends)
 
 
 def _factors(plan: Plan, divisor: int) -> Iterator[int]:

@@ -10,7 +10,7 @@ from heatkpi.engine.plan import ROOTS
 from heatkpi.engine.run import Run, computed_from
 from heatkpi.review.agreement import AGREEMENT
 from heatkpi.review.hazards.observation import Observation
-from heatkpi.review.hazards.sites import Site, limits_of
+from heatkpi.review.hazards.sites import Site, limits_of, pole_of
 
 _LAST_BITS = 1e-15
 _SMALLEST_JUMP = 1e-6
@@ -24,8 +24,7 @@ def shows(seen: Observation, site: Site) -> Mask:
 
 
 def divisor(done: Run, site: Site) -> int:
-    operation = done.plan.operations[site.slot]
-    return operation.operands[operation.name == "divide"]
+    return pole_of(done.plan.operations[site.slot])
 
 
 def _operands(done: Run, site: Site) -> list[Floats]:

@@ -12,7 +12,7 @@ from heatkpi.engine.run import Run
 from heatkpi.model.ranges import is_outside
 from heatkpi.review.agreement import magnitudes
 from heatkpi.review.one_case import ROUNDING, OneCase, per_row
-from heatkpi.review.sensitivity.tangents import STEPPED, tangents
+from heatkpi.review.sensitivity.tangents import tangents
 
 Shape = Literal["smooth", "kink", "jump", "edge"]
 
@@ -90,7 +90,7 @@ def _holders(done: Run, target: int, exact: Mapping[int, Floats]) -> Iterator[tu
     for slot, mask in sorted(diagnosis.needed_for(done, [target]).items()):
         operation, step = plan.operations[slot], plan.steps[plan.operations[slot].step]
         is_limit = operation.name in ("min", "max")
-        if not (is_limit or operation.name in (*STEPPED, "lookup")) or mask.size > 1:
+        if not (is_limit or operation.op.stair or operation.name == "lookup") or mask.size > 1:
             continue
         operands = operation.operands if is_limit else operation.operands[:1]
         moves = any(np.any(exact.get(operand, 0) != 0) for operand in operands)

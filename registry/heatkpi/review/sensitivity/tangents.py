@@ -1,51 +1,16 @@
-"""Exact derivatives, carried forward through a plan one operation at a time.
+"""Exact derivatives, carried forward through a plan one operation at a time."""
 
-sympy differentiates each kind of operation once, so no long expression is ever built.
-"""
-
-from collections.abc import Callable, Sequence
-from functools import cache
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats
-from heatkpi.engine.plan import COMPARISONS, Operation
+from heatkpi.engine.grid import Floats, Grid
+from heatkpi.engine.plan import Operation
 from heatkpi.engine.run import Run, computed_from
+from heatkpi.operations import Op, Rules
 
-_SMOOTH: dict[str, Callable[[Any, Any, Any], Any]] = {
-    "add": lambda _, a, b: a + b,
-    "subtract": lambda _, a, b: a - b,
-    "multiply": lambda _, a, b: a * b,
-    "divide": lambda _, a, b: a / b,
-    "power": lambda _, a, b: a**b,
-    "negative": lambda _, a, b: -a,
-    "abs": lambda sympy, a, b: sympy.Abs(a),
-    "exp": lambda sympy, a, b: sympy.exp(a),
-    "log": lambda sympy, a, b: sympy.log(a),
-    "sqrt": lambda sympy, a, b: sympy.sqrt(a),
-}
-# Each is linear in these operands, so it treats their derivatives as it treats their values.
-_LINEAR = {
-    **dict.fromkeys(("copy", "stack", "sum", "cumsum"), slice(None)),
-    **dict.fromkeys(("element", "mean", "first", "binned"), slice(0, 1)),
-    **dict.fromkeys(("interp", "lookup"), slice(2, 3)),
-    "select": slice(1, None, 2),
-    "choose": slice(1, None),
-}
-STEPPED = ("floor", "ceiling", "round")
-_LEVEL = (*STEPPED, *COMPARISONS, "and", "or", "not", "given", "defined", "classify", "crossings")
-
-
-@cache
-def _partials(name: str) -> list[Callable[..., Any]]:
-    import sympy
-
-    a, b = sympy.symbols("a b", real=True)
-    formula = _SMOOTH[name](sympy, a, b)
-    # powsimp turns b*a**b/a into b*a**(b - 1), which has a value at 0.
-    slopes = (sympy.powsimp(formula.diff(symbol)) for symbol in (a, b))
-    return [sympy.lambdify((a, b), slope, "numpy") for slope in slopes]
+# From the operands' values and derivatives. It gives None for a result that moves only in jumps.
+_Rule = Callable[[Operation, Grid, list[Floats], list[Floats]], Floats | None]
 
 
 def tangents(done: Run, id: str, direction: Floats) -> dict[int, Floats]:
@@ -59,37 +24,56 @@ def tangents(done: Run, id: str, direction: Floats) -> dict[int, Floats]:
             step = plan.steps[operation.step]
             if operation.name == "input" and step.id == id:
                 found[slot] = done.grid.placed(direction, step.axes)
-            elif operation.name not in _LEVEL and found.keys() & set(operation.operands):
+            elif found.keys() & set(operation.operands):
                 values = [done.values[operand] for operand in operation.operands]
                 moves = [
                     found.get(operand, np.zeros_like(value))
                     for operand, value in zip(operation.operands, values, strict=True)
                 ]
-                moved = _moved(operation, done, values, moves)
-                found[slot] = moved + np.zeros_like(done.values[slot])
+                moved = _RULES[operation.name](operation, done.grid, values, moves)
+                if moved is not None:
+                    found[slot] = moved + np.zeros_like(done.values[slot])
     return found
 
 
-def _moved(operation: Operation, done: Run, values: list[Floats], moves: list[Floats]) -> Floats:
-    name = operation.name
-    if name in _SMOOTH:
-        terms = (
-            np.where(move == 0, 0, partial(values[0], values[-1]) * move)
-            for partial, move in zip(_partials(name), moves, strict=False)
-        )
-        return np.asarray(sum(terms))
-    if name in ("min", "max"):
-        return np.where((values[0] <= values[1]) == (name == "min"), *moves)
-    if name == "net":
-        return moves[0]
-    if name == "fallback":
-        return np.where(np.isnan(values[0]), moves[1], moves[0])
-    if name not in _LINEAR or (name == "interp" and _any_moves(moves[:2])):
-        return done.grid.single(np.nan if _any_moves(moves) else 0.0)
-    mixed = list(values)
-    mixed[_LINEAR[name]] = moves[_LINEAR[name]]
-    return computed_from(operation, done.grid, mixed)
+def _chain_rule(each: Operation, grid: Grid, values: list[Floats], moves: list[Floats]) -> Floats:
+    assert each.op.slopes
+    terms = zip(each.op.slopes(np, *values), moves, strict=True)
+    return np.asarray(sum(np.where(move == 0, 0, slope * move) for slope, move in terms))
 
 
-def _any_moves(moves: Sequence[Floats]) -> bool:
-    return any(np.any(move != 0) for move in moves)
+def _linear(each: Operation, grid: Grid, values: list[Floats], moves: list[Floats]) -> Floats:
+    """A linear operation treats the derivatives of its operands as it treats their values."""
+    if each.name == "interp" and any(np.any(move != 0) for move in moves[:2]):
+        return grid.single(np.nan)
+    assert each.op.linear_in
+    values[each.op.linear_in] = moves[each.op.linear_in]
+    return computed_from(each, grid, values)
+
+
+def _extreme(each: Operation, grid: Grid, values: list[Floats], moves: list[Floats]) -> Floats:
+    return np.where((values[0] <= values[1]) == (each.name == "min"), *moves)
+
+
+def _not_exact(each: Operation, grid: Grid, values: list[Floats], moves: list[Floats]) -> Floats:
+    return grid.single(np.nan if any(np.any(move != 0) for move in moves) else 0.0)
+
+
+def _level(each: Operation, grid: Grid, values: list[Floats], moves: list[Floats]) -> None:
+    return None
+
+
+def _by_properties(op: Op) -> _Rule | None:
+    if op.is_condition or op.stair or not op.operands:
+        return _level
+    return _chain_rule if op.slopes else _linear if op.linear_in else None
+
+
+_SPECIAL: dict[str, _Rule] = {
+    **dict.fromkeys(("min", "max"), _extreme),
+    "net": lambda each, grid, values, moves: moves[0],
+    "fallback": lambda each, grid, values, moves: np.where(np.isnan(values[0]), *moves[::-1]),
+    **dict.fromkeys(("classify", "crossings"), _level),
+    **dict.fromkeys(("minimum", "maximum", "quantile", "root"), _not_exact),
+}
+_RULES = Rules("the differentiation", _SPECIAL, _by_properties)
