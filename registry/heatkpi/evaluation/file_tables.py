@@ -96,6 +96,6 @@ def series_columns(sides: Sequence[SeriesOutcome], compared: str) -> Columns:
             if step
         ]
         return [(label, labels), *results, ("coverage", coverage)]
-    wholes = [side.whole for side in sides]
+    wholes = [side.shown for side in sides]
     columns = result_columns(wholes, compared)
     return [*columns, ("coverage", np.full(len(columns[0][1]), first.coverage))]

@@ -51,7 +51,7 @@ def finished(job: Job) -> Finished:
         from heatkpi.inputs.series import SeriesResult, evaluate_series
 
         series = evaluate_series(job.series, job.sides, job.inputs, job.options)
-        wholes, results = [side.whole for side in series], [SeriesResult(side) for side in series]
+        wholes, results = [side.shown for side in series], [SeriesResult(side) for side in series]
         return Finished(wholes, results, lambda: series_columns(series, job.compared), series)
     if job.table:
         from heatkpi.evaluation.file_tables import row_columns

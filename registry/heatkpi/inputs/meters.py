@@ -122,7 +122,7 @@ def _notes(
         return f"line {lines[after]}: the meter {name} {verb} from {first} to {second}"
 
     if use.is_daily:
-        yield f"the meter {name} is a daily counter: a reset at each midnight, and days count from 0"
+        yield f"the meter {name} is a daily counter: a reset each midnight, so days count from 0"
     if (step := counters.leap(rates)) is not None and (place := int(use.places[step])):
         leap = change(place - 1, place, "leaps")
         yield f"{leap}, and that is counted. Empty the cell if it is false"

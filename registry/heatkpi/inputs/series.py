@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,13 @@ from heatkpi.engine.outcome import Cases, Outcome, Remarks, Scale, grouped_refus
 from heatkpi.engine.plan import Step
 from heatkpi.engine.result import Result
 from heatkpi.errors import InputError
+from heatkpi.inputs.amounts import (
+    Amounts,
+    is_a_year,
+    per_year_results,
+    plain_sums,
+    without_per_year,
+)
 from heatkpi.inputs.options import SeriesOptions
 from heatkpi.inputs.series_files import SeriesFile, open_series, with_defaults_of
 from heatkpi.inputs.series_rows import SeriesRows, series_rows
@@ -42,6 +49,12 @@ class SeriesOutcome:
     by: str
     period: tuple[str, str] | None
     axis: str
+    amounts: Amounts
+
+    @property
+    def shown(self) -> Outcome:
+        """The whole as people read it. Programs get `whole`, which has the declared units."""
+        return self.amounts.shown(self.whole)
 
 
 class SeriesResult(Result):
@@ -54,7 +67,12 @@ class SeriesResult(Result):
         self.groups = {
             label: SeriesResult(
                 replace(
-                    series, whole=group.outcome, coverage=group.coverage, groups={}, period=None
+                    series,
+                    whole=group.outcome,
+                    coverage=group.coverage,
+                    groups={},
+                    period=None,
+                    amounts=Amounts(),
                 )
             )
             for label, group in series.groups.items()
@@ -66,7 +84,10 @@ class SeriesResult(Result):
             for label, group in self.groups.items()
         }
         period = self._series.period and dict(zip(("from", "to"), self._series.period, strict=True))
-        return super().to_dict() | {"coverage": self.coverage, "period": period, "groups": groups}
+        shown = self._series.shown.outputs
+        amounts = {s.id: s.unit.stored.text for s, _ in shown if s.id in self._series.amounts.ids}
+        own = {"coverage": self.coverage, "period": period, "groups": groups, "amounts": amounts}
+        return super().to_dict() | own
 
     def _columns(self) -> dict[str, Any]:
         if not self.groups:
@@ -123,6 +144,7 @@ def evaluate_series(
         rows, batch = read(replace(file, sources=kept)) if kept else (rows, batch)
     batch = replace(batch, notes=(*file.sheet.notes, *rows.notes, *batch.notes))
     wholes = outcomes(sides, batch)
+    amounts = _amounts(sides, wholes, beside, file, rows)
     wholes = [_as_amounts(each, file, rows) for each in wholes] if is_cut else wholes
     timeline = rows.timeline
     groups: list[dict[str, Group]] = [{} for _ in sides]
@@ -149,9 +171,33 @@ def evaluate_series(
             options.by or "",
             ends,
             file.axis.id,
+            own,
         )
-        for whole, found in zip(wholes, groups, strict=True)
+        for whole, found, own in zip(wholes, groups, amounts, strict=True)
     ]
+
+
+def _amounts(
+    sides: Sequence[Calculation],
+    wholes: Sequence[Outcome],
+    beside: Batch,
+    file: SeriesFile,
+    rows: SeriesRows,
+) -> list[Amounts]:
+    """A user who supplies the period has said what the rows stand for, and gets yearly figures."""
+    none, period = [Amounts()] * len(sides), file.axis.period
+    if not period or period in beside.values or not file.duration:
+        return none
+    to_hours = Conversion.between(file.duration.measure, read_unit("h"))
+    hours = float(np.sum(to_hours.of(rows.values.get(file.duration.id, 0.0))))
+    ids = [per_year_results(whole, rows.values) for whole in wholes]
+    if not hours or is_a_year(hours) or not any(ids):
+        return none
+    batch = _batch(sides[0], beside, file, rows, slice(None), is_part=True)
+    doubled = outcomes(
+        sides, replace(batch, values={**batch.values, period: 2 * batch.values[period]})
+    )
+    return [Amounts(plain_sums(*each), hours) for each in zip(wholes, doubled, ids, strict=True)]
 
 
 def _batch(
@@ -191,12 +237,8 @@ def _undefined(outcome: Outcome) -> Outcome:
 
 def _as_amounts(outcome: Outcome, file: SeriesFile, rows: SeriesRows) -> Outcome:
     """In a part of the file, a per-year sum is the amount in that part, and loses its /a."""
-    plan = outcome.plan
-    is_summed: list[bool] = []
-    for step in plan.steps:
-        is_summed.append(step.id in rows.values or any(is_summed[use.step] for use in step.uses))
-    summed = {step.id for step, is_it in zip(plan.steps, is_summed, strict=True) if is_it}
-    outputs = [(_without_per_year(step, summed), values) for step, values in outcome.outputs]
+    ids = per_year_results(outcome, rows.values)
+    outputs = [(without_per_year(s) if s.id in ids else s, values) for s, values in outcome.outputs]
     # That a month is not a year goes without saying.
     warnings = {
         message: cases
@@ -204,12 +246,6 @@ def _as_amounts(outcome: Outcome, file: SeriesFile, rows: SeriesRows) -> Outcome
         if not (file.axis.period and message.startswith(f"{file.axis.period}:"))
     }
     return replace(outcome, outputs=outputs, remarks=replace(outcome.remarks, warnings=warnings))
-
-
-def _without_per_year(step: Step, summed: Collection[str]) -> Step:
-    if step.id not in summed or dict(step.unit.dimension).get("[year]") != -1:
-        return step
-    return replace(step, unit=step.unit * read_unit("a"))
 
 
 def _with_remarks(

@@ -79,10 +79,10 @@ def series_rows(file: SeriesFile, options: SeriesOptions, duration: Floats | Non
     if not every or not all(len(track.starts) for track in every):
         raise _nothing_usable(file, refused)
     clock = max(reader.clocks, key=lambda each: len(each.times))
-    span = tracks.common_edges(every)
-    if any(track.ends[-1] == reader.last_stamp for track in every):
+    span, last = tracks.common_edges(every), reader.last_stamp
+    if last is not None and any(track.ends[-1] == last for track in every):
         # A state that holds until a long file's last stamp leaves no gap after that stamp.
-        span = span[span <= reader.last_stamp]
+        span = span[span <= last]
     whole, groups = _periods(file, options, span, clock)
     cuts = [edge for period in (whole, *groups) for edge in (period.start, period.end)]
     edges = tracks.common_edges(every, cuts)

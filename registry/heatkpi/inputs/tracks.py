@@ -37,7 +37,7 @@ class Track:
 
 def _are_equal(first: Times, second: Times) -> Mask:
     are_months = (np.minimum(first, second) > 27.9 * DAY) & (np.maximum(first, second) < 31.1 * DAY)
-    return are_months | (np.abs(first - second) <= _JITTER * np.maximum(first, second))
+    return np.asarray(are_months | (np.abs(first - second) <= _JITTER * np.maximum(first, second)))
 
 
 def usual_steps(steps: Times) -> Times:

@@ -201,6 +201,8 @@ def _print(done: Finished, layout: Layout, explain: bool) -> None:
     if series := next(iter(done.series), None):
         period = " of {} to {}".format(*series.period) if series.period else ""
         print(f"\nThe data cover {share_text(series.coverage)}{period}.")
+        if series.amounts.ids:
+            print(series.amounts.sentence)
         if series.groups:
             print()
             layout.print_groups(done.series)

@@ -195,6 +195,8 @@ def _coverage(
     first = series[0]
     period = " of {} to {}".format(*first.period) if first.period else ""
     blocks: list[Block] = [Paragraph((f"The data cover {share_text(first.coverage)}{period}.",))]
+    if first.amounts.ids:
+        blocks.append(Paragraph((first.amounts.sentence,)))
     if first.groups:
         shares: list[Text] = [(share_text(group.coverage),) for group in first.groups.values()]
         columns: list[grids.Column] = [(("Coverage",), shares)]
