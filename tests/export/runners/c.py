@@ -11,6 +11,14 @@ from support import program
 from heatkpi.export.formats import export
 
 STRICT = ["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror"]
+# In Windows SDK 10.0.26100, NAN is a call. Every export is compiled as if INFINITY were one too.
+_NO_CONSTANTS = """#include <math.h>
+static inline double sdk_call(double x) { return x; }
+#undef NAN
+#undef INFINITY
+#define NAN sdk_call(__builtin_nan(""))
+#define INFINITY sdk_call(__builtin_inf())
+"""
 _TYPES = {
     "double": ctypes.c_double,
     "int": ctypes.c_int,
@@ -41,7 +49,9 @@ def _structure(header, name):
 class Library:
     def __init__(self, subject, folder, name):
         export(subject, "c", folder / f"{name}.c")
-        command = [program("gcc"), *STRICT, "-shared", "-fPIC", f"{name}.c", "-lm", "-o"]
+        (folder / "sdk.h").write_text(_NO_CONSTANTS)
+        flags = [*STRICT, "-include", "sdk.h"]
+        command = [program("gcc"), *flags, "-shared", "-fPIC", f"{name}.c", "-lm", "-o"]
         built = subprocess.run([*command, f"{name}.so"], cwd=folder, capture_output=True, text=True)
         assert built.returncode == 0, built.stderr
         self.subject, self.name = subject, name

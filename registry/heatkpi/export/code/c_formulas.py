@@ -56,7 +56,8 @@ class Formulas(Printer):
                 return self.text(operand)
             case tree.Many(elements):
                 listed = f"{{{', '.join(map(self.text, elements))}}}"
-                if all(isinstance(each, tree.Number) for each in elements):
+                # In the Windows SDK, NAN is no constant, so a static table cannot hold it.
+                if all(isinstance(e, tree.Number) and math.isfinite(e.value) for e in elements):
                     name = self._tables.setdefault(listed, f"table_{len(self._tables) + 1}")
                     return f"view({name}, {len(elements)})"
                 return f"view((const double[]){listed}, {len(elements)})"

@@ -4,10 +4,20 @@ import re
 from itertools import count
 
 _LONGEST_NAME, _LONGEST_SHEET = 120, 31
-# What Excel would read as a cell, in either of its notations, or keeps for itself.
+# The letters for row and column in R1C1 notation follow Excel's language: Z1S1 in German, L1C1 in
+# French, F1C1 in Spanish, R1K1 in Dutch, W1K1 in Polish, R1S1 in Finnish, S1O1 in Hungarian.
+_ROW, _COLUMN = "[rzlfwsřγ]", "[cskoσ]"
+_TRUTH_VALUES = (
+    "true|false|wahr|falsch|vrai|faux|vero|falso|verdadero|verdadeiro|waar|onwaar|prawda|fałsz"
+    "|sant|falskt|sand|falsk|sann|usann|tosi|epätosi|igaz|hamis|pravda|nepravda|doğru|yanlış"
+    "|истина|ложь"
+)
+# What Excel in some language would read as a cell, a row or a column, or keeps for itself.
+# Every single letter is avoided, as it may be the letter of a language that is not listed.
 _RESERVED = re.compile(
-    r"[a-z]{1,3}\d+|(r|c|rc)(\d.*)?|\d.*|_xl.*|true|false"
-    r"|print_area|print_titles|database|criteria|extract|auto_.*",
+    rf"[a-z]{{1,3}}\d+|[^\W_]\d*|[^\W_]\d+[^\W_]\d+|\d.*"
+    rf"|({_ROW}|{_COLUMN}|{_ROW}{_COLUMN})(\d.*)?|{_TRUTH_VALUES}"
+    r"|_xl.*|print_area|print_titles|database|criteria|extract|auto_.*",
     re.IGNORECASE,
 )
 # Latin, Greek and Cyrillic letters.
@@ -25,8 +35,8 @@ class Names:
         """A series gets a second name too, with WHOLE at its end.
 
         >>> names = Names()
-        >>> [names.cell(wish) for wish in ("PER.C", "A1", "TRUE", "Q", "q")]
-        ['PER_C', '_A1', '_TRUE', 'Q', 'q_2']
+        >>> [names.cell(wish) for wish in ("PER.C", "A1", "TRUE", "k", "PE", "pe")]
+        ['PER_C', '_A1', '_TRUE', '_k', 'PE', 'pe_2']
         """
         stem = _UNFIT.sub("_", wish)[:_LONGEST_NAME]
         stem = f"_{stem}" if _RESERVED.fullmatch(stem) else stem
