@@ -105,6 +105,14 @@ def kinds(diff):
         ("p*(1 + p)^x/((1 + p)^x - 1)", "p/(1 - (1 + p)^(-x))"),
         ("sum(x*v/y + v^2)", "x*sum(v)/y + sum(v*v)"),
         ("mean(v/sum(v))", "mean(v)/sum(v)"),
+        ("sum(1 + x/v)", "sum((v + x)/v)"),
+        ("sum(x*v*v/y)", "x*sum(v^2)/y"),
+        ("maximum(2*(v + x), where=v > 0)", "maximum(2*v + 2*x, where=0 < v)"),
+        ("quantile(v/2, 0.5, v*v)", "quantile(0.5*v, 0.5, v^2)"),
+        ("root(y*(x + 1), x, 0, 9)", "root(y*x + y, x, 0, 9)"),
+        ("Piecewise((x, given(x)), (y, True))", "Piecewise((y, not given(x)), (x, True))"),
+        ("round(x/2, 1)", "round(0.5*x, 1)"),
+        ("x^1.5", "x*sqrt(x)"),
     ],
 )
 def test_a_rewrite_is_the_same(old, new):
@@ -151,8 +159,8 @@ def test_what_is_neither_proved_nor_refuted_is_undecided():
     assert (change.kind, change.equivalent, change.reaches) == ("undecided", None, ("demo.r",))
 
 
-@pytest.mark.parametrize(("user", "kind"), [("r - reference(r)", "real"), ("r - x", "rewrite")])
-def test_a_value_put_in_for_its_name_no_longer_follows_a_variant(user, kind):
+@pytest.mark.parametrize("user", ["r - reference(r)", "r - x"])
+def test_a_value_put_in_for_its_name_no_longer_follows_a_variant(user):
     for folder, formula in (("old", "c*x"), ("new", "2.5*x")):
         lines = f"x: {{}}\nc: {{value: 2.5}}\nr: {{expr: {formula}}}\ngain: {{expr: {user}}}"
         write(folder, method(lines, "variants: {reference: {set: {c: 1}}}"))
@@ -160,7 +168,7 @@ def test_a_value_put_in_for_its_name_no_longer_follows_a_variant(user, kind):
     diff = heatkpi.diff("old", "new")
 
     (change,) = diff.changes
-    assert (change.kind, "demo.gain" in diff.affected) == (kind, kind == "real")
+    assert (change.kind, "demo.gain" in diff.affected) == ("real", True)
     assert "reference" in change.details[0].note
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from heatkpi.cli import console
 from heatkpi.model.objects import local_name
 from heatkpi.review.diff.report import Change, Diff, Impact, Mover, Products
-from heatkpi.wording import counted
+from heatkpi.wording import counted, listing
 
 _LABELS = {
     "real": "real change",
@@ -17,7 +17,7 @@ _LABELS = {
     "checks": "checks only",
     "wording": "wording only",
 }
-_MOVERS_SHOWN, _RESULTS_WITH_MOVERS, _REFUSALS_SHOWN = 3, 4, 5
+_MOVERS_SHOWN, _RESULTS_WITH_MOVERS, _REFUSALS_SHOWN, _FAULTS_SHOWN = 3, 4, 5, 3
 
 
 def print_diff(diff: Diff) -> None:
@@ -29,6 +29,16 @@ def print_diff(diff: Diff) -> None:
         console.print_wrapped(claim.new.statement, "  ")
         if example := claim.new.counterexample:
             console.print_wrapped(example.text, "  ")
+    for id, broken in diff.examples.items():
+        about = ", ".join(filter(None, [broken.title, broken.ref]))
+        print()
+        console.print_wrapped(f"fails: example {id}" + (about and f" ({about})"))
+        for fault in broken.faults[:_FAULTS_SHOWN]:
+            console.print_wrapped(fault, "  ")
+        if (more := len(broken.faults) - _FAULTS_SHOWN) > 0:
+            print(f"  and {more} more; --format json lists all")
+        if broken.is_mended:
+            print("  The amendment edits this example, and the edited one holds.")
     if diff.products and diff.products.results:
         _print_products(diff.products)
     kinds = Counter(change.kind for change in diff.changes)
@@ -38,6 +48,9 @@ def print_diff(diff: Diff) -> None:
     else:
         reached = f"{len(diff.affected)} {'quantity' if len(diff.affected) == 1 else 'quantities'}"
         effect = "No result changes." if diff.ok else f"{reached} affected."
+        if diff.ok and diff.unless_supplied:
+            names = listing(diff.unless_supplied, "or")
+            effect = f"No result changes, unless a user supplies a value for {names}."
         print(f"\n{counted(len(diff.changes), 'change')}: {counts}. {effect}")
 
 

@@ -4,25 +4,32 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from heatkpi.model.objects import Axis, Claim, Example, Method, Variant, local_name
+from heatkpi.model.objects import Axis, Claim, Example, Expected, Method, Variant, local_name
+from heatkpi.review.diff.keys import FOR_READERS, differing, other_details, unequal
 from heatkpi.review.diff.quantities import (
     declaration_details,
     definition_details,
     definition_text,
-    differing,
+    warning_details,
 )
 from heatkpi.review.diff.report import Change, Detail, Kind
 from heatkpi.review.diff.sides import Side
 from heatkpi.wording import one_line
 
-_WORDING = ("title", "description", "source", "edition", "status", "ref", "evidence", "origin")
+# The sections of a method, whose entries are compared one by one, and what follows from them.
+_OF_METHOD = (
+    *("axes", "components", "flows", "boundaries", "quantities", "variants", "claims"),
+    *("examples", "errata", "acceptances", "uses", "amendments"),
+)
+# These fields of a boundary and of a flow reach a result only through the terms of formulas.
+_OF_STRUCTURE = ("contains", "encloses", "inside", "shared", "groups", "sink", "quantity")
 
 
 def changes_between(old: Side, new: Side, seed: int) -> Iterator[Change]:
     for name in dict.fromkeys([*new.catalogue.methods, *old.catalogue.methods]):
         first, second = (side.catalogue.methods.get(name) for side in (old, new))
         if first and second:
-            if details := (*_wording(first, second), *_structure(first, second)):
+            if details := (*other_details(first, second, _OF_METHOD), *_structure(first, second)):
                 yield Change(name, "method", second.title, "", details)
             yield from _of_method(old, new, first, second, seed)
         else:
@@ -40,21 +47,21 @@ def _of_method(old: Side, new: Side, first: Method, second: Method, seed: int) -
         return [*definition_details(old, new, a.id, seed), *declaration_details(a, b)]
 
     def variant(a: Variant, b: Variant) -> list[Detail]:
-        return [*_settings(old, new, a, b, seed), *_wording(a, b)]
+        return [*_settings(old, new, a, b, seed), *other_details(a, b, ["changes"])]
 
     def in_force(side: Side, method: Method) -> dict[str, Any]:
         return {id: side.quantities[id] for id in method.quantities}
 
     quantities = in_force(old, first), in_force(new, second)
     yield from _paired("quantity", *quantities, definition_text, quantity)
-    yield from _paired("axis", first.axes, second.axes, _axis_text, _by(_axis_text, "real"))
+    yield from _paired("axis", first.axes, second.axes, _axis_text, _axis_details)
     yield from _paired("variant", first.variants, second.variants, _variant_text, variant)
     for subject, key, text in (
         ("claim", "claims", _claim_text),
-        ("example", "examples", _example_text),
+        ("example", "examples", example_text),
     ):
         sides = getattr(first, key), getattr(second, key)
-        yield from _paired(subject, *sides, text, _by(text, "checks"), "checks")
+        yield from _paired(subject, *sides, text, _as_checks(text), "checks")
     yield from _paired("erratum", first.errata, second.errata, _summary, _wording, "wording")
 
 
@@ -80,15 +87,18 @@ def _paired(
             yield Change(id, subject, (b or a).title, ref, tuple(details))  # type: ignore[union-attr]
 
 
-def _by(text: Callable[[Any], str], kind: Kind) -> Callable[[Any, Any], list[Detail]]:
-    return lambda a, b: [
-        *differing("content", text(a), text(b), kind, spreads=kind == "real"),
-        *_wording(a, b),
-    ]
+def _as_checks(text: Callable[[Any], str]) -> Callable[[Any, Any], list[Detail]]:
+    """A claim or an example is no part of any result."""
+    return lambda a, b: [*differing("content", text(a), text(b), "checks"), *_wording(a, b)]
+
+
+def _axis_details(a: Axis, b: Axis) -> list[Detail]:
+    places = unequal("labels", a.labels, b.labels) or unequal("length", a.length, b.length)
+    return [*places, *other_details(a, b, ("labels", "length"))]
 
 
 def _wording(a: object, b: object) -> list[Detail]:
-    pairs = ((key, getattr(a, key, ""), getattr(b, key, "")) for key in _WORDING)
+    pairs = ((key, getattr(a, key, ""), getattr(b, key, "")) for key in FOR_READERS)
     return [detail for pair in pairs for detail in differing(*pair, "wording")]
 
 
@@ -97,6 +107,16 @@ def _structure(first: Method, second: Method) -> Iterator[Detail]:
     before, after = _structure_texts(first), _structure_texts(second)
     for key in dict.fromkeys([*after, *before]):
         yield from differing(key, before.get(key, ""), after.get(key, ""), "wording")
+    old, new = (
+        {
+            **{("boundary", name): each for name, each in method.boundaries.items()},
+            **{("component", name): each for name, each in method.components.items()},
+            **{("flow", each.source, each.sink, each.quantity): each for each in method.flows},
+        }
+        for method in (first, second)
+    )
+    for part in (part for part in old if part in new):
+        yield from other_details(old[part], new[part], (*FOR_READERS, *_OF_STRUCTURE))
 
 
 def _structure_texts(method: Method) -> dict[str, str]:
@@ -111,6 +131,10 @@ def _structure_texts(method: Method) -> dict[str, str]:
     for flow in method.flows:
         key = f"flow from {flow.source} to {flow.sink}"
         texts[key] = f"{texts.get(key, '')} {flow.quantity or 'unmeasured'} {flow.title}"
+    for accepted in method.acceptances:
+        under = accepted.variant and f" under {local_name(accepted.variant)}"
+        key = f"accepted {accepted.type} at {local_name(accepted.quantity)}{under}"
+        texts[key] = accepted.reason
     return texts
 
 
@@ -119,13 +143,13 @@ def _settings(old: Side, new: Side, a: Variant, b: Variant, seed: int) -> Iterat
     for id in dict.fromkeys([*b.changes, *a.changes]):
         name = local_name(id)
         if id in a.changes and id in b.changes:
-            details = definition_details(before, after, id, seed)
-            yield from (replace(each, what=f"{name}, {each.what}") for each in details)
-            texts = [
-                "; ".join(f"{w.when.text}: {w.message}" for w in each.changes[id].warnings)
-                for each in (a, b)
+            first, second = a.changes[id], b.changes[id]
+            details = [
+                *definition_details(before, after, id, seed),
+                *warning_details(first.warnings, second.warnings),
+                *other_details(first, second, ("definition", "warnings")),
             ]
-            yield from differing(f"{name}, warnings", texts[0], texts[1], "real")
+            yield from (replace(each, what=f"{name}, {each.what}") for each in details)
         else:
             texts = [
                 definition_text(side.quantities[id]) if id in each.changes else "not set"
@@ -159,11 +183,15 @@ def _input_text(given: Any) -> str:
     return f"[{', '.join(map(_input_text, value))}]" if isinstance(value, list) else str(value)
 
 
-def _example_text(example: Example) -> str:
+def _expected_text(cell: Expected) -> str:
+    return f"{cell.text} (within {cell.tolerance:g})" if cell.tolerance else cell.text
+
+
+def example_text(example: Example) -> str:
     inputs = [f"{local_name(id) or id} = {_input_text(v)}" for id, v in example.inputs.items()]
     inputs += [f"under {local_name(id)}" for id in example.variants]
     results = (
-        f"{local_name(each.quantity)} = {', '.join(cell.text for cell in each.cells)}"
+        f"{local_name(each.quantity)} = {', '.join(map(_expected_text, each.cells))}"
         for each in example.expectations
     )
     return f"{', '.join(inputs)} gives {'; '.join([*results, *example.warns])}"

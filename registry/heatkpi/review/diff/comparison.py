@@ -15,6 +15,7 @@ from heatkpi.review.diff.sides import Side, with_one_change
 from heatkpi.review.diff.spellings import read_sides
 
 _MOST_EXAMPLES = 25
+_ON_INPUTS_ONLY = ("range", "order", "unit", "headers", "period", "max_length")
 
 
 def diff_of(
@@ -43,12 +44,13 @@ def _compared(old: Side, new: Side, seed: int = 0) -> Diff:
     changes = [replace(each, example=examples.get(id(each))) for each in changes]
     affected = reach.in_order(old, new, (key for each in changes for key in each.reaches))
     claims = dict(reach.claim_shifts(old, new, changes, seed))
-    return Diff(old.label, new.label, changes, affected, claims)
+    broken = dict(reach.broken_examples(old, new)) if changes else {}
+    return Diff(old.label, new.label, changes, affected, claims, examples=broken)
 
 
 def _alters(change: Change) -> bool:
     """A range, say, does not: both sides compute the same wherever both accept a value."""
-    return any(d.spreads and d.what not in ("range", "order", "unit") for d in change.details)
+    return any(d.spreads and d.what not in _ON_INPUTS_ONLY for d in change.details)
 
 
 def _example(

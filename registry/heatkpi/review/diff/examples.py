@@ -1,5 +1,6 @@
 """Finds a realistic input in round numbers for which the two sides differ widely."""
 
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 
@@ -157,6 +158,9 @@ def _described(trial: Trial, case: Values) -> Example:
         for step, value in supplied_for(done, done.plan.targets):
             inputs[step.id] = _as_input(trial, step.id, explanation.jsonable(step, value), done)
             texts[step.id] = f"{local_name(step.id)} = {explanation.shown(step, value, 12)}"
+    names = Counter(map(local_name, texts))
+    for id in (id for id in texts if names[local_name(id)] > 1):
+        texts[id] = f"{id.partition('.')[0]}.{texts[id]}"
     for word, own, other in (("old", old, new), ("new", new, old)):
         computed = {step.id for step in other.plan.steps} - _supplied(other)
         for id in texts.keys() & computed & _supplied(own):

@@ -1,13 +1,15 @@
-"""Follows a change to the results and the claims that it bears on."""
+"""Follows a change to the results, claims and examples that it bears on."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from heatkpi.model import graph
-from heatkpi.model.objects import Claim
+from heatkpi.model.objects import Claim, Example
 from heatkpi.review.claims import try_claim
-from heatkpi.review.diff.report import Change, ClaimShift
+from heatkpi.review.diff.changes import example_text
+from heatkpi.review.diff.report import BrokenExample, Change, ClaimShift
 from heatkpi.review.diff.sides import Side, are_comparable, names_under, overlays_in, unit_change
+from heatkpi.review.examples import example_findings
 from heatkpi.review.report import ClaimResult
 
 _HOLDS = ("proved", "tested")
@@ -38,6 +40,8 @@ def reached_by(old: Side, new: Side, change: Change) -> list[str]:
         return [change.id] if change.subject == "quantity" else []
     if change.subject == "axis":
         ids = [id for id, quantity in new.quantities.items() if change.id in quantity.axes]
+        periods = [side.axes[change.id].period for side in (old, new)]
+        ids += periods if periods[0] != periods[1] else []
     elif change.subject == "variant":
         settings = settings_changed(old, new, change)
         altered = set(downstream(old.under(change.id), new.under(change.id), settings))
@@ -68,6 +72,44 @@ def claim_shifts(
             is_mended = before.verdict == "refuted" and after.verdict in _HOLDS
             if is_mended or (before.verdict in _HOLDS and after.verdict not in _HOLDS):
                 yield id, ClaimShift(before, after, causes)
+
+
+def broken_examples(old: Side, new: Side) -> Iterator[tuple[str, BrokenExample]]:
+    """The examples that fail on the new side, unless they failed on the old side too.
+
+    The old side's examples are run on both sides, so that editing one does not hide its failure.
+    """
+    before, after = (
+        {id: each for m in side.catalogue.methods.values() for id, each in m.examples.items()}
+        for side in (old, new)
+    )
+    for id in dict.fromkeys([*before, *after]):
+        first, second = before.get(id), after.get(id)
+        faults = _faults(new, second) if second else []
+        is_mended = bool(second and not faults)
+        if first and not faults and not (second and example_text(first) == example_text(second)):
+            faults = _faults(new, first) if _has_the_same_units(old, new, first) else []
+        if faults and not (first and _faults(old, first)):
+            example = first or second
+            assert example
+            yield id, BrokenExample(example.title, example.ref, tuple(faults), is_mended)
+
+
+def _has_the_same_units(old: Side, new: Side, example: Example) -> bool:
+    """Whether the example's numbers mean on the new side what they meant on the old."""
+    ids = {*example.inputs, *(each.quantity for each in example.expectations)}
+    pairs = [(old.quantities.get(id), new.quantities.get(id)) for id in ids]
+    return all(are_comparable(a, b) and unit_change(a, b).is_identity for a, b in pairs if a and b)
+
+
+def _faults(side: Side, example: Example) -> list[str]:
+    known = {id for method in side.catalogue.methods.values() for id in method.variants}
+    names = [*(each.quantity for each in example.expectations), *example.variants]
+    if gone := [id for id in names if id not in side.quantities and id not in known]:
+        return [f"{id} does not exist" for id in gone]
+    stacked = replace(example, variants=(*side.variants, *example.variants))
+    findings = example_findings(side.catalogue, stacked)
+    return [each.message.removeprefix(f"example {example.id}: ") for each in findings]
 
 
 def _tried(side: Side, claim: Claim, seed: int) -> ClaimResult:

@@ -27,7 +27,8 @@ EQUIVALENT: Mapping[Kind, bool | None] = {
 class Detail:
     """One thing that differs. It `spreads` if it can alter the formulas that use its quantity.
 
-    `witness` is a case in which two formulas differ, with their operands supplied.
+    `witness` is a case in which two formulas differ, with their operands supplied. A rewrite
+    holds as long as nobody supplies the quantities whose definitions were `put_in`.
     """
 
     what: str
@@ -37,6 +38,7 @@ class Detail:
     note: str = ""
     spreads: bool = False
     witness: Example | None = None
+    put_in: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -126,6 +128,19 @@ class ClaimShift:
 
 
 @dataclass(frozen=True)
+class BrokenExample:
+    """A worked example that fails on the new side.
+
+    If it `is_mended`, the amendment has edited it, and only its old form fails.
+    """
+
+    title: str
+    ref: str
+    faults: tuple[str, ...]
+    is_mended: bool
+
+
+@dataclass(frozen=True)
 class Mover:
     """A row whose result differs. `case` counts from 0, and the values are in the old unit."""
 
@@ -187,6 +202,12 @@ class Diff:
     affected: list[str]
     claims: dict[str, ClaimShift]
     products: Products | None = None
+    examples: dict[str, BrokenExample] = field(default_factory=dict)
+
+    @property
+    def unless_supplied(self) -> list[str]:
+        """The computed quantities and parameters that the rewrites assume are not supplied."""
+        return sorted({id for change in self.changes for d in change.details for id in d.put_in})
 
     @property
     def ok(self) -> bool:
@@ -200,5 +221,10 @@ class Diff:
             "changes": [change.to_dict() for change in self.changes],
             "affected": list(self.affected),
             "claims": {id: shift.to_dict() for id, shift in self.claims.items()},
+            "examples": {
+                id: asdict(each) | {"faults": list(each.faults)}
+                for id, each in self.examples.items()
+            },
+            "unless_supplied": self.unless_supplied,
             "products": self.products and asdict(self.products),
         }

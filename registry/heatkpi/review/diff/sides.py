@@ -15,8 +15,8 @@ from heatkpi.engine.planner import make_plan
 from heatkpi.engine.sources import Request
 from heatkpi.language.measures import Conversion
 from heatkpi.model import graph
-from heatkpi.model.objects import Catalogue, Definition, Quantity
-from heatkpi.model.terms import subterms
+from heatkpi.model.objects import Axis, Catalogue, Change, Definition, Quantity
+from heatkpi.model.terms import Term, subterms
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,8 +40,59 @@ class Side:
         return found
 
     @cached_property
+    def axes(self) -> dict[str, Axis]:
+        methods = self.catalogue.methods.values()
+        return {id: axis for method in methods for id, axis in method.axes.items()}
+
+    @cached_property
     def graph(self) -> nx.DiGraph[str]:
         return graph.dependencies(self.catalogue, self.variants)
+
+    @cached_property
+    def settings(self) -> Mapping[str, Mapping[str, Change]]:
+        """For each quantity that any variant sets, what each of those variants sets."""
+        found: dict[str, dict[str, Change]] = {}
+        for method in self.catalogue.methods.values():
+            for variant in method.variants.values():
+                for id, change in variant.changes.items():
+                    found.setdefault(id, {})[variant.id] = change
+        return found
+
+    @cached_property
+    def root_ends(self) -> Mapping[str, list[Term]]:
+        """For each quantity that any root() solves for, the ends of the intervals searched."""
+        found: dict[str, list[Term]] = {}
+        for part in self._all_terms:
+            if part.operation == "root":
+                found.setdefault(part.options[0], []).extend(part.operands[1:])
+        return found
+
+    @cached_property
+    def asked_about(self) -> set[str]:
+        """The quantities that stand in any given()."""
+        return {part.options[0] for part in self._all_terms if part.operation == "given"}
+
+    @cached_property
+    def supplied(self) -> set[str]:
+        """The quantities that an example supplies, or that a file is meant to supply."""
+        methods = self.catalogue.methods.values()
+        return {
+            *(id for method in methods for each in method.examples.values() for id in each.inputs),
+            *(axis.period for method in methods for axis in method.axes.values()),
+            *(id for id, quantity in self.quantities.items() if quantity.headers),
+        }
+
+    @cached_property
+    def _all_terms(self) -> list[Term]:
+        changes = [change for each in self.settings.values() for change in each.values()]
+        owners: list[Quantity | Change] = [*self.quantities.values(), *changes]
+        formulas = [owner.definition for owner in owners if owner.definition]
+        formulas += [warning.when for owner in owners for warning in owner.warnings]
+        return [part for formula in formulas for part in subterms(formula.term)]
+
+    def setter(self, id: str) -> str:
+        """The variant of this side that sets the quantity, or ""."""
+        return found[0] if (found := self.catalogue.change(id, self.variants)) else ""
 
     def under(self, variant: str) -> Side:
         return replace(self, variants=(*self.variants, variant))

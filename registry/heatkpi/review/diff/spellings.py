@@ -134,11 +134,12 @@ def _compared(old: Source, new: Source) -> list[str]:
 def _users(source: Source, names: Sequence[str]) -> list[str]:
     """The methods that build on these. A shipped one is built only if its text names one."""
     library, found = source.library, []
+    mention = re.compile(rf"\b(?:{'|'.join(names)})\.\w")
     for name in (name for name in library.names if name not in names):
         is_built = name in library.own or name in library.packages
         files = () if is_built else library.folders[name].glob("*.yaml")
         texts = (file.read_text("utf-8") for file in files)
-        if is_built or any(f"{used}." in text for text in texts for used in names):
+        if is_built or any(mention.search(text) for text in texts):
             # A shipped method that no longer fits its base is no part of the amendment.
             with suppress(FileError):
                 found += [name] if library.catalogue([name]).methods.keys() & {*names} else []

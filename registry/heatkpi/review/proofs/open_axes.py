@@ -24,11 +24,20 @@ def position(t: Terms, axis: str) -> Term:
 
 
 def everywhere(t: Terms, axis: str, test: Term) -> Term:
-    if axis not in test.axes:
-        return test
-    flag = t.unknown("flag", ("everywhere", axis, test), test.axes - {axis})
-    flag.facts[:] = [t.implies(flag, test)]
-    return flag
+    """Each part of an `and` gets a flag of its own, so that their order does not matter."""
+    found, pending = dict[Term, Term](), [test]
+    while pending:
+        if (part := pending.pop()) in found:
+            continue
+        if axis not in part.axes:
+            found[part] = part
+        elif part.name == "and":
+            found[part] = t.true
+            pending += part.parts
+        else:
+            found[part] = flag = t.unknown("flag", ("everywhere", axis, part), part.axes - {axis})
+            flag.facts[:] = [t.implies(flag, part)]
+    return t.all(*found.values())
 
 
 def total(t: Terms, axis: str, x: Value) -> Value:
@@ -62,13 +71,24 @@ def _taken_apart(t: Terms, axis: str, x: Term, depth: int) -> Term | None:
     match x.name, x.parts:
         case "+", (a, b):
             return t.add(of(a), of(b))
-        case "*", (a, b) if axis not in a.axes & b.axes:
-            return t.multiply(a, of(b)) if axis in b.axes else t.multiply(of(a), b)
-        case "/", (a, b) if axis not in b.axes:
-            return t.divide(of(a), b)
+        case "*" | "/", _:
+            outside, inside = _factored(t, axis, x, depth)
+            return None if outside is t.one else t.multiply(outside, of(inside))
         case "ite", (test, a, b) if axis not in test.axes:
             return t.choice(test, of(a), of(b))
     return None
+
+
+def _factored(t: Terms, axis: str, x: Term, depth: int) -> tuple[Term, Term]:
+    """A product as two factors: one that is the same at all places, and the rest."""
+    t.spend(1)
+    if axis not in x.axes:
+        return x, t.one
+    if x.name not in ("*", "/") or not depth:
+        return t.one, x
+    (a, b), (c, d) = (_factored(t, axis, part, depth - 1) for part in x.parts)
+    joined = t.multiply if x.name == "*" else t.divide
+    return joined(a, c), joined(b, d)
 
 
 def _whole(t: Terms, axis: str, x: Term) -> Term:

@@ -1,7 +1,7 @@
 """Prints a plan as exact terms: one for each slot and each place along its axes."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 
@@ -14,8 +14,6 @@ Place = Mapping[str, int]
 
 # Of these the provers know only that the same operands give the same result.
 UNSUPPORTED = ("quantile", "binned", "root", "crossings", "unknown")
-_OWN = ("input", "constant", "stack", "position", "length", "cumsum")
-HANDLED = (*_OWN, *values.RULES, *series.RULES)
 
 
 @dataclass(frozen=True)
@@ -26,14 +24,22 @@ class Cells:
     def at(self, place: Place) -> Value:
         return self.values[tuple(place[axis] for axis in self.axes)]
 
+    @property
+    def key(self) -> Hashable:
+        return self.axes, tuple(self.values.values())
+
 
 @dataclass(frozen=True)
 class Printer:
-    """An axis that is not in `lengths` is open: one arbitrary place stands for it."""
+    """An axis that is not in `lengths` is open: one arbitrary place stands for it.
+
+    Without `opens_series`, every operation along an axis is printed like an unsupported one.
+    """
 
     terms: Terms
     plan: Plan
     lengths: Mapping[str, int]
+    opens_series: bool = True
 
     def open(self, axes: Iterable[str]) -> list[str]:
         return [axis for axis in axes if axis not in self.lengths]
@@ -55,84 +61,133 @@ class Printer:
 
     def slots(self, inputs: Mapping[str, Cells]) -> list[Cells]:
         found: list[Cells] = []
-        for slot, operation in enumerate(self.plan.operations):
-            step = self.plan.steps[operation.step]
-            operands = [found[each] for each in operation.operands]
-            if operation.name == "input" and step.id in inputs:
-                found.append(inputs[step.id])
+        for operation in self.plan.operations:
+            id = self.plan.steps[operation.step].id
+            if operation.name == "input" and id in inputs:
+                found.append(inputs[id])
             else:
-                found.append(self._printed(slot, operation, operands))
+                operands = [found[slot] for slot in operation.operands]
+                found.append(RULES[operation.name](self, operation, operands))
         return found
 
-    def _printed(self, slot: int, operation: Operation, operands: list[Cells]) -> Cells:
-        t, name, along = self.terms, operation.name, operation.along
-        axes = [axis for each in operands for axis in each.axes]
-        if rule := values.RULES.get(name):
-            return self.cells(axes, lambda p: rule(t, *(each.at(p) for each in operands)))
-        match name:
-            case "input":
-                return self.cells((), lambda p: values.undefined(t))
-            case "constant":
-                numbers = operation.numbers
-                return self.cells(along, lambda p: values.constant(t, numbers[sum(p.values())]))
-            case "stack":
-                return self.cells([*axes, *along], lambda p: operands[p[along[0]]].at(p))
-            case "position":
-                return self.cells(along, lambda p: Value(self._position(along[0], p), t.true))
-            case "length":
-                return self.cells((), lambda p: Value(self._length(along[0]), t.true))
-            case "cumsum" if not self.open(along):
-                return self.cells([*axes, *along], lambda p: self._so_far(operands[0], along[0], p))
-        return self._reduced(slot, operation, operands)
-
-    def _position(self, axis: str, place: Place) -> Term:
-        t = self.terms
-        return t.number(place[axis] + 1) if axis in self.lengths else open_axes.position(t, axis)
-
-    def _length(self, axis: str) -> Term:
-        t = self.terms
-        return t.number(self.lengths[axis]) if axis in self.lengths else open_axes.length(t, axis)
-
-    def _so_far(self, x: Cells, axis: str, place: Place) -> Value:
-        self.terms.spend(place[axis])
-        return series.total(self.terms, [x.at({**place, axis: i}) for i in range(place[axis] + 1)])
-
-    def _reduced(self, slot: int, operation: Operation, operands: list[Cells]) -> Cells:
-        t, name, along = self.terms, operation.name, operation.along
-        single = operands[: name in series.LOOK_UPS]
-        axes = [axis for each in single for axis in each.axes]
-        axes += [axis for each in operands for axis in each.axes if axis not in along]
-        axes += {"binned": along[1:], "cumsum": along}.get(name, ())
-        axes += [SCAN] * (name == "unknown")
-        # An unknown of its own stands for these operands, so that no key needs to hold them all.
-        identity = t.unknown("flag", (slot, *(v for x in operands for v in x.values.values())))
+    def opaque(self, operation: Operation, operands: Sequence[Cells], axes: Iterable[str]) -> Cells:
+        """Unknowns that are the same wherever this operation meets the same operands."""
+        t, own = self.terms, tuple(dict.fromkeys(axes))
+        # The value that a root tries has no operands, so its step tells it from another's.
+        step = None if operands else operation.step
+        head = operation.name, operation.options, operation.along, step
+        # One unknown stands for all this, so that the key of each place stays short.
+        identity = t.unknown("flag", (head, *(each.key for each in operands)))
 
         def value(place: Place) -> Value:
-            found = None
-            if name in series.RULES:
-                others = [{**place, **other} for other in self.places(along)]
-                rows = [[each.at(other) for other in others] for each in operands[len(single) :]]
-                if self.open(along):
-                    found = self._of_any_length(operation, rows)
-                else:
-                    found = series.RULES[name](t, operation, *(x.at(place) for x in single), *rows)
-            key, varies = (identity, *place.values()), self.open(axes)
-            return found or Value(t.unknown("real", key, varies), t.unknown("flag", key, varies))
+            key, varies = (identity, *place.values()), self.open(own)
+            return Value(t.unknown("real", key, varies), t.unknown("flag", key, varies))
 
-        return self.cells(axes, value)
+        return self.cells(own, value)
 
-    def _of_any_length(self, operation: Operation, rows: list[list[Value]]) -> Value | None:
-        t, name, axes = self.terms, operation.name, self.open(operation.along)
-        is_whole = all(w == (t.one, t.true) for row in rows[1:] for w in row)
-        if name not in ("sum", "mean", "minimum", "maximum") or not is_whole:
-            return None
-        found = series.RULES[name](t, operation, *rows)
-        assert found is not None
-        for axis in axes:
-            if name in ("minimum", "maximum"):
-                found = open_axes.extreme(t, axis, name, found)
-            else:
-                found = open_axes.total(t, axis, found)
-            if name == "mean":
-                found = values.divide(t, found, Value(self._length(axis), t.true))
-        return found
+
+Rule = Callable[[Printer, Operation, Sequence[Cells]], Cells]
+
+
+def axes_of(operands: Iterable[Cells]) -> list[str]:
+    return [axis for each in operands for axis in each.axes]
+
+
+def _value_by_value(p: Printer, operation: Operation, operands: Sequence[Cells]) -> Cells:
+    rule = values.RULES[operation.name]
+    return p.cells(axes_of(operands), lambda at: rule(p.terms, *(x.at(at) for x in operands)))
+
+
+def _absent(p: Printer, operation: Operation, operands: Sequence[Cells]) -> Cells:
+    return p.cells((), lambda at: values.undefined(p.terms))
+
+
+def _constant(p: Printer, operation: Operation, operands: Sequence[Cells]) -> Cells:
+    numbers = operation.numbers
+    return p.cells(operation.along, lambda at: values.constant(p.terms, numbers[sum(at.values())]))
+
+
+def _stack(p: Printer, operation: Operation, operands: Sequence[Cells]) -> Cells:
+    (axis,) = operation.along
+    return p.cells([*axes_of(operands), axis], lambda at: operands[at[axis]].at(at))
+
+
+def _position(p: Printer, operation: Operation, operands: Sequence[Cells]) -> Cells:
+    t, (axis,) = p.terms, operation.along
+    if p.open([axis]):
+        return p.cells([axis], lambda at: Value(open_axes.position(t, axis), t.true))
+    return p.cells([axis], lambda at: Value(t.number(at[axis] + 1), t.true))
+
+
+def _length(p: Printer, operation: Operation, operands: Sequence[Cells]) -> Cells:
+    t, (axis,) = p.terms, operation.along
+    length = open_axes.length(t, axis) if p.open([axis]) else t.number(p.lengths[axis])
+    return p.cells((), lambda at: Value(length, t.true))
+
+
+def _cumsum(p: Printer, operation: Operation, operands: Sequence[Cells]) -> Cells:
+    (x,), (axis,) = operands, operation.along
+    if p.open([axis]) or not p.opens_series:
+        return _unsupported(p, operation, operands)
+
+    def so_far(at: Place) -> Value:
+        p.terms.spend(at[axis])
+        return series.total(p.terms, [x.at({**at, axis: i}) for i in range(at[axis] + 1)])
+
+    return p.cells([*x.axes, axis], so_far)
+
+
+def _unsupported(p: Printer, operation: Operation, operands: Sequence[Cells]) -> Cells:
+    name, along = operation.name, operation.along
+    axes = axes_of(operands[: name in series.LOOK_UPS])
+    axes += [axis for axis in axes_of(operands) if axis not in along]
+    axes += {"binned": along[1:], "cumsum": along, "unknown": (SCAN,)}.get(name, ())
+    return p.opaque(operation, operands, axes)
+
+
+def _along_axes(p: Printer, operation: Operation, operands: Sequence[Cells]) -> Cells:
+    unknowns = _unsupported(p, operation, operands)
+    single = operands[: operation.name in series.LOOK_UPS]
+
+    def value(at: Place) -> Value:
+        others = [{**at, **other} for other in p.places(operation.along)]
+        rows = [[each.at(other) for other in others] for each in operands[len(single) :]]
+        if p.open(operation.along):
+            found = _of_any_length(p, operation, rows)
+        else:
+            rule = series.RULES[operation.name]
+            found = rule(p.terms, operation, *(x.at(at) for x in single), *rows)
+        return found or unknowns.at(at)
+
+    return p.cells(unknowns.axes, value) if p.opens_series else unknowns
+
+
+def _of_any_length(p: Printer, operation: Operation, rows: list[list[Value]]) -> Value | None:
+    t, name = p.terms, operation.name
+    is_whole = all(w == (t.one, t.true) for row in rows[1:] for w in row)
+    if name not in ("sum", "mean", "minimum", "maximum") or not is_whole:
+        return None
+    found = series.RULES[name](t, operation, *rows)
+    assert found is not None
+    for axis in p.open(operation.along):
+        if name in ("minimum", "maximum"):
+            found = open_axes.extreme(t, axis, name, found)
+        else:
+            found = open_axes.total(t, axis, found)
+        if name == "mean":
+            found = values.divide(t, found, Value(open_axes.length(t, axis), t.true))
+    return found
+
+
+RULES: dict[str, Rule] = {
+    "input": _absent,
+    "constant": _constant,
+    "stack": _stack,
+    "position": _position,
+    "length": _length,
+    "cumsum": _cumsum,
+    **dict.fromkeys(values.RULES, _value_by_value),
+    **dict.fromkeys(series.RULES, _along_axes),
+    **dict.fromkeys(UNSUPPORTED, _unsupported),
+}
+HANDLED = tuple(name for name in RULES if name not in UNSUPPORTED)

@@ -168,7 +168,15 @@ def _power(t: Terms, base: Value, exponent: Value) -> Value:
     for other, its in _related(t, ("power of", x), n, y):
         rise = t.multiply(t.subtract(x, t.one), t.subtract(n, other))
         y.facts.append(t.implies(is_positive, _alike(t, rise, t.zero, y, its)))
-    exists = t.any(is_positive, at_zero, t.unknown("flag", ("has power", x, n), axes))
+    if n.name == "number":
+        is_whole = t.true if n.data.denominator == 1 else t.false
+    else:
+        is_whole = t.unknown("flag", ("is whole", n), n.axes)
+    exists = t.any(
+        is_positive,
+        t.all(t.compare("=", x, t.zero), t.compare("<=", t.zero, n)),
+        t.all(t.compare("<", x, t.zero), is_whole),
+    )
     return Value(y, t.all(base.defined, exponent.defined, exists))
 
 

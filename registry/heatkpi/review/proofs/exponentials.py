@@ -9,14 +9,14 @@ from functools import reduce
 import sympy
 
 from heatkpi.model.objects import Range
-from heatkpi.review.diff.polynomials import HIGHEST_POWER, Poly, Polynomials, Ratio
+from heatkpi.review.proofs.polynomials import HIGHEST_POWER, Poly, Polynomials, Ratio
 
 _MOST_EXPANDED_TERMS, _MOST_ARGUMENT_TERMS, _HIGHEST_EXPANDED_DEGREE = 12, 4, 4
 _LARGEST_FACTORED, _HIGHEST_ROOT = 10**9, 100
 
 
 class Calls:
-    """The unknowns that stand for the results of functions: one for the same arguments."""
+    """Gives each call of a function an unknown. Calls with equal arguments share theirs."""
 
     def __init__(self, algebra: Polynomials) -> None:
         self._algebra = algebra

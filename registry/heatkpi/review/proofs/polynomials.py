@@ -1,13 +1,18 @@
-"""Exact fractions of polynomials, with a budget for the work and what is known of their signs."""
+"""Exact fractions of polynomials, and the signs that they can have.
+
+sympy cannot be interrupted, so its work is counted against a budget before it is done.
+"""
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import reduce
 from typing import Any
 
 import sympy
 
 from heatkpi.model.objects import Range
+from heatkpi.review.proofs.terms import TooLargeError
 from heatkpi.review.rationals import exact
 
 Poly = Any
@@ -16,13 +21,8 @@ Facts = Mapping[Hashable, frozenset[int]]
 ANY_SIGN = frozenset({-1, 0, 1})
 HIGHEST_POWER = 12
 
-_BUDGET = 150_000
 _MOST_FACTORED_TERMS, _HIGHEST_FACTORED_DEGREE = 16, 6
 _HIGHEST_DEGREE, _MOST_BITS = 60, 20_000
-
-
-class TooHardError(Exception):
-    """The budget is spent."""
 
 
 @dataclass(frozen=True)
@@ -33,30 +33,31 @@ class Ratio:
     below: Poly
 
 
-def _rational(number: float) -> Any:
-    return sympy.QQ(*exact(number).as_integer_ratio())
+def _rational(number: float | Fraction) -> Any:
+    fraction = number if isinstance(number, Fraction) else exact(number)
+    return sympy.QQ(*fraction.as_integer_ratio())
 
 
 class Polynomials:
-    def __init__(self, unknowns: int) -> None:
+    def __init__(self, unknowns: int, budget: int) -> None:
         self.ring = sympy.ring([f"x{index}" for index in range(unknowns)], sympy.QQ)[0]
         self._unused = list(self.ring.gens)
         self._ranges: dict[Poly, Range] = {}
         self._factors: dict[Poly, tuple[int, list[tuple[Poly, int]]]] = {}
-        self._left = _BUDGET
+        self._left = budget
 
     def spend(self, work: int) -> None:
         self._left -= work
         if self._left < 0:
-            raise TooHardError
+            raise TooLargeError
 
     def unknown(self, allowed: Range) -> Ratio:
         if not self._unused:
-            raise TooHardError
+            raise TooLargeError
         self._ranges[self._unused[0]] = allowed
         return Ratio(self._unused.pop(0), self.ring.one)
 
-    def number(self, value: float) -> Ratio:
+    def number(self, value: float | Fraction) -> Ratio:
         return Ratio(self.ring(_rational(value)), self.ring.one)
 
     def times(self, a: Poly, b: Poly) -> Poly:
@@ -67,18 +68,25 @@ class Polynomials:
             for c in product.values()
         )
         if _degree(product) > _HIGHEST_DEGREE or max(sizes, default=0) > _MOST_BITS:
-            raise TooHardError
+            raise TooLargeError
         return product
 
     def sum(self, a: Ratio, b: Ratio, weight: int = 1) -> Ratio:
         """a + weight*b"""
         if a.below == b.below:
+            self.spend(min(len(a.above), len(b.above)))
             return Ratio(a.above + weight * b.above, a.below)
         above = self.times(a.above, b.below) + weight * self.times(b.above, a.below)
         return Ratio(above, self.times(a.below, b.below))
 
     def product(self, a: Ratio, b: Ratio) -> Ratio:
         return Ratio(self.times(a.above, b.above), self.times(a.below, b.below))
+
+    def combined(self, sign: str, a: Ratio, b: Ratio) -> Ratio:
+        """a + b, a*b or a/b. A divisor must not be 0."""
+        if sign == "+":
+            return self.sum(a, b)
+        return self.product(a, b if sign == "*" else Ratio(b.below, b.above))
 
     def power(self, base: Ratio, times: int) -> Ratio:
         """For a negative power, the base must not be 0."""
