@@ -41,7 +41,7 @@ def test_files_for_people_lose_the_per_year_and_json_keeps_it(cli):
     assert data["amounts"] == {"trihp.El_PV": "kWh"}
     report = docx.Document("r.docx")
     rows = ([cell.text for cell in row.cells] for table in report.tables for row in table.rows)
-    assert next(row for row in rows if "20" in row)[-1] == "kWh"
+    assert next(row for row in rows if "20" in row)[-1] == "kWhel"
     assert any("The sums are over 4 days" in paragraph.text for paragraph in report.paragraphs)
 
 

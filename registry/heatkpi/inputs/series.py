@@ -194,9 +194,8 @@ def _amounts(
     if not hours or is_a_year(hours) or not any(ids):
         return none
     batch = _batch(sides[0], beside, file, rows, slice(None), is_part=True)
-    doubled = outcomes(
-        sides, replace(batch, values={**batch.values, period: 2 * batch.values[period]})
-    )
+    batch = replace(batch, values={**batch.values, period: 2 * batch.values[period]})
+    doubled = outcomes(sides, batch)
     return [Amounts(plain_sums(*each), hours) for each in zip(wholes, doubled, ids, strict=True)]
 
 
