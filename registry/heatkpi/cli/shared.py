@@ -12,11 +12,15 @@ from heatkpi.inputs.case_file import is_case_file, read_assignment, read_case
 from heatkpi.language.units import read_unit
 from heatkpi.model.library import Library
 from heatkpi.outputs.csv_styles import STYLES
+from heatkpi.outputs.overwriting import check_is_no_input
 from heatkpi.registry import Registry
 
 
 def library_of(arguments: argparse.Namespace) -> Library:
     library = Library(arguments.formulas)
+    for flag in ("output", "plot", "report", "comments"):
+        if path := getattr(arguments, flag, None):
+            check_is_no_input(path, library.paths)
     for notice in library.notices:
         console.tell(f"notice: {notice}")
     return library

@@ -9,6 +9,7 @@ from typing import Any
 from heatkpi.errors import InputError, UnknownNameError
 from heatkpi.export.subject import Subject
 from heatkpi.outputs.csv_styles import style_for
+from heatkpi.outputs.overwriting import check_is_no_input
 from heatkpi.wording import quoted, suggest
 
 # Only the module of the format in use is imported.
@@ -37,5 +38,6 @@ def export(subject: Subject, to: str, path: Path, csv_style: str = "plain") -> W
     if to != "vectors" and csv_style != "plain":
         raise InputError("--csv-style is for --to vectors only", "Leave it out.")
     options = {"csv_style": csv_style} if style_for(csv_style, path).is_for_excel else {}
+    check_is_no_input(path, subject.formula_paths)
     written: Written = importlib.import_module(FORMATS[to]).export(subject, path, **options)
     return written

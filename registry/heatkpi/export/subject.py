@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from numbers import Integral
+from pathlib import Path
 
 from heatkpi.engine.batch import Batch, axis_lengths
 from heatkpi.engine.calculations import Calculations, Names, listed
@@ -22,6 +23,7 @@ class Subject:
     """`plan` has all `inputs` supplied, of which a case may leave out the `optional` ones.
 
     `lengths` has the axes whose length the method or the user has fixed. `seed` draws test vectors.
+    No export may replace a formula file among the `formula_paths`.
     """
 
     calculation: Calculation
@@ -32,6 +34,7 @@ class Subject:
     lengths: Mapping[str, int]
     has_own_formulas: bool
     seed: int = 0
+    formula_paths: tuple[Path, ...] = ()
 
     @property
     def catalogue(self) -> Catalogue:
@@ -67,7 +70,8 @@ def subject_of(
     inputs = tuple(id for id in declared if id in used)
     fixed = _lengths(catalogue, plan, lengths or {})
     is_own = not catalogue.methods.keys().isdisjoint(calculations.library.own)
-    return Subject(calculation, plan, inputs, optional & used, supplied, fixed, is_own, seed)
+    paths = calculations.library.paths
+    return Subject(calculation, plan, inputs, optional & used, supplied, fixed, is_own, seed, paths)
 
 
 def _without_supplied_targets(calculation: Calculation, supplied: tuple[str, ...]) -> Calculation:

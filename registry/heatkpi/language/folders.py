@@ -39,6 +39,11 @@ def read_formulas(path: Path, faults: Faults) -> list[FileEntry]:
     return entries
 
 
+def formula_files(path: Path) -> Iterator[Path]:
+    """The files that `read_formulas` opens for this path."""
+    return _yaml_files(path, Faults()) if os.path.isdir(path) else iter([path])
+
+
 def _why_missing(path: Path, error: OSError) -> tuple[str, str]:
     # To Windows, the end of "my folder\" is a quote that belongs to the name.
     if '"' in str(path):

@@ -28,7 +28,11 @@ class Library:
     """`own` names the methods that the user's files declare or extend.
 
     `folders` has the place of each installed method, and `packages` the origin of each plug-in.
+    `paths` are all files and folders that formulas are read from.
     """
+
+    # A library that was pickled by an earlier release has none.
+    paths: tuple[Path, ...] = ()
 
     @rare_collections()
     def __init__(self, paths: Iterable[Path] = ()) -> None:
@@ -39,8 +43,9 @@ class Library:
         self._left_out: dict[str, Error] = {}
         self._add_plugins(plugins.installed())
         faults = Faults()
-        distinct = {path.resolve(): path for path in paths}.values()
-        files = [file for path in distinct for file in read_formulas(path, faults)]
+        distinct = {path.resolve(): path for path in paths}
+        self.paths = (*distinct, *self.folders.values())
+        files = [file for path in distinct.values() for file in read_formulas(path, faults)]
         self._drafts = by_method(files)
         self.names = tuple(
             dict.fromkeys([*self.folders, *(file.method.text for file in files if file.method)])

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from heatkpi.errors import InputError
 from heatkpi.outputs.file_names import check_name
+from heatkpi.outputs.overwriting import check_is_no_input
 from heatkpi.wording import listing
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".parquet")
@@ -21,9 +22,7 @@ def check_target(path: Path, suffixes: Collection[str], inputs: Iterable[Path] =
     if path.suffix.lower() not in suffixes:
         mend = f"Let its name end in {listing(suffixes, 'or')}."
         raise InputError(f"cannot tell the format of {path}", mend)
-    # Path.exists raises for a folder without rights, or a name that is too long.
-    if os.path.exists(path) and any(os.path.exists(i) and path.samefile(i) for i in inputs):
-        raise InputError(f"{path} is an input, and is never written over", "Choose another name.")
+    check_is_no_input(path, inputs)
     if os.path.isdir(path) or not os.path.isdir(path.parent):
         raise InputError(f"cannot write {path}", "Name a file in a folder that exists.")
 

@@ -54,7 +54,7 @@ def write_report(
             "a report takes the result of evaluate() or compare(), and a path",
             'Give the result first, and then a name such as "report.docx".',
         )
-    check_report(path, inputs)
+    check_report(path, [*inputs, *library.paths])
     outcomes, series = [*map(outcome_of, sides)], series_behind(sides)
     outcomes = [side.shown for side in series] if len(series) == len(sides) else outcomes
     check_cases([outcomes[0].batch.size])

@@ -43,7 +43,8 @@ def run(arguments: argparse.Namespace) -> int:
     table = next(iter(case.tables), None)
     file_flags.check_flags_have_a_file(SeriesOptions(**vars(options)), bool(table), False)
     if arguments.comments:
-        check_target(arguments.comments, SUFFIXES, map(Path, arguments.input))
+        inputs = [arguments.old, arguments.new, *arguments.input, *arguments.formulas]
+        check_target(arguments.comments, SUFFIXES, [*map(Path, inputs), *Library().paths])
     sides = arguments.old, arguments.new
     diff = diff_of(*sides, arguments.formulas, arguments.seed, case.inputs or None, table, options)
     if arguments.comments:

@@ -41,7 +41,7 @@ def export(subject: Subject, path: Path) -> Written:
         path.with_suffix(".c"): source,
         path.with_suffix(".h"): header(interface, formulas, api),
     }
-    return written(interface, texts)
+    return written(interface, texts, path)
 
 
 @dataclass(frozen=True)

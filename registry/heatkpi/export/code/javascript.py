@@ -27,7 +27,7 @@ _DECLARATIONS = {".js": ".d.ts", ".mjs": ".d.mts"}
 def export(subject: Subject, path: Path) -> Written:
     check_target(path, _DECLARATIONS)
     interface, types = interface_of(subject), path.with_suffix(_DECLARATIONS[path.suffix.lower()])
-    return written(interface, {path: _module(interface), types: _declarations(interface)})
+    return written(interface, {path: _module(interface), types: _declarations(interface)}, path)
 
 
 def expression(subject: Subject) -> str:

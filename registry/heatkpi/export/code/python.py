@@ -39,7 +39,7 @@ _TYPES = {"METHOD": "dict[str, Any]", "WARNINGS": "list[dict[str, str]]", "UNUSE
 def export(subject: Subject, path: Path) -> Written:
     check_target(path, [".py"])
     interface = interface_of(subject)
-    return written(interface, {path: _module(interface)})
+    return written(interface, {path: _module(interface)}, path)
 
 
 def _module(interface: Interface) -> str:

@@ -12,11 +12,15 @@ from heatkpi.export.code.interface import Interface
 from heatkpi.export.formats import Written
 from heatkpi.model.objects import TRUTH, unconfirmed_steps
 from heatkpi.operations import ELEMENTARY, Elementary
+from heatkpi.outputs.overwriting import check_companion, check_is_no_input
 from heatkpi.outputs.whole_files import write_texts
 from heatkpi.wording import counted, listing, one_line
 
 WIDTH = 96
 
+# An export is recognised by these words in its opening comment, so they must never change.
+_SIGNATURE = "Exported by heatkpi"
+_OPENING_COMMENT = re.compile(r"/\*.*?\*/|(?://[^\n]*\n)+", re.DOTALL)
 _DEFINITION = re.compile(
     r"^(?:(?:def|class|function|const|#define) |static inline [\w ]*[ *](?=\w+\()"
     r"|typedef .* (?=\w+;$)|(?=\w+ = ))(\w+)",
@@ -65,7 +69,7 @@ def heading(interface: Interface, usage: str) -> list[str]:
     methods = (catalogue.methods[name] for name, _ in plan.editions)
     paragraphs = [
         *(". ".join(filter(None, [m.title.rstrip("."), m.source])) or m.name for m in methods),
-        f"Exported by heatkpi: {citation(plan)}. To change it, export it again.",
+        f"{_SIGNATURE}: {citation(plan)}. To change it, export it again.",
         *usage.split("\n\n"),
     ]
     paragraphs += filter(None, [unconfirmed_steps(step.evidence for step in plan.steps)])
@@ -100,7 +104,16 @@ def table_lines(table: Any, literal: Callable[[Any], str], indent: str) -> Itera
     yield brackets[1]
 
 
-def written(interface: Interface, texts: Mapping[Path, str]) -> Written:
+def _is_an_export(text: str) -> bool:
+    opening = _OPENING_COMMENT.match(text)
+    return bool(opening and re.search(rf"^(?://|  |/\*) {_SIGNATURE}: ", opening[0], re.MULTILINE))
+
+
+def written(interface: Interface, texts: Mapping[Path, str], named: Path) -> Written:
+    """Write the file that the user `named`, and its companion such as a header."""
+    for companion in texts.keys() - {named}:
+        check_is_no_input(companion, interface.subject.formula_paths)
+        check_companion(companion, named, _is_an_export)
     write_texts(texts)
     inputs, results = list(interface.inputs), list(interface.results)
     sizes = f"{counted(len(inputs), 'input')} and {counted(len(results), 'result')}"
