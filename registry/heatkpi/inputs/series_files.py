@@ -36,7 +36,10 @@ _CLOCK = r"^\d\d?:\d\d(:\d\d(\.\d+)?)? ?([aApP][mM])?$"
 
 @dataclass(frozen=True)
 class SeriesFile:
-    """`table` has all rows. In a long file, a row belongs only to the column that it fills."""
+    """`table` has all rows. In a long file, a row belongs only to the column that it fills.
+
+    `time` has the label and the cells of the time column, if the axis is one of time.
+    """
 
     sheet: Sheet
     table: pl.DataFrame
@@ -46,6 +49,7 @@ class SeriesFile:
     duration: Quantity | None
     is_long: bool
     is_typical_year: bool
+    time: tuple[str, pl.Series] | None = None
     has_yearless_stamps: bool = False
 
     @property
@@ -106,9 +110,9 @@ def open_series(
         opened.is_long,
         bool(weather and weather.is_typical_year),
     )
-    time = time_cells(file, options) if file.duration and not weather else None
+    time = _time_cells(file, options) if file.duration else None
     is_yearless = time is not None and stamps.has_no_year(time[1], options.time_format)
-    return replace(file, has_yearless_stamps=is_yearless)
+    return replace(file, time=time, has_yearless_stamps=is_yearless)
 
 
 def with_defaults_of(file: SeriesFile, options: SeriesOptions) -> SeriesOptions:
@@ -180,7 +184,7 @@ def _axis_of(sources: Sequence[Source], calculation: Calculation, sheet: Sheet) 
     return calculation.catalogue.axis(axes[0])
 
 
-def time_cells(file: SeriesFile, options: SeriesOptions) -> tuple[str, pl.Series] | None:
+def _time_cells(file: SeriesFile, options: SeriesOptions) -> tuple[str, pl.Series] | None:
     """The time column's header and cells. A date and a time of day in two columns are joined."""
     headers = file.sheet.headers
     places = list(_named_time(options.time, headers) if options.time else _found_time(file))
@@ -214,7 +218,10 @@ def _starts_at_0(hours: pl.Series) -> bool:
 def _found_time(file: SeriesFile) -> list[int]:
     headers, table = file.sheet.headers, file.table
     used = {place for source in file.sources for part in source.parts for place in part.places}
-    free = [place for place in range(len(headers)) if place not in used]
+    filled = [
+        place for place, nulls in enumerate(table[:, 2:].null_count().row(0)) if nulls < len(table)
+    ]
+    free = [place for place in filled if place not in used]
     named = [place for place in free if TIME_WORDS.search(split_unit(headers[place])[0])]
     dates = [place for place in free if stamps.looks_like_dates(table[str(place)])]
     dates = [place for place in dates if place in named] or dates

@@ -14,7 +14,7 @@ from heatkpi.inputs.headers import Source
 from heatkpi.inputs.layout import CELLS, LINE
 from heatkpi.inputs.options import SeriesOptions
 from heatkpi.inputs.periods import Clock, Period
-from heatkpi.inputs.series_files import SeriesFile, time_cells
+from heatkpi.inputs.series_files import SeriesFile
 from heatkpi.inputs.stamps import DAY, HOUR, Times, duration_text
 from heatkpi.language.measures import Conversion
 from heatkpi.language.units import read_unit
@@ -66,7 +66,7 @@ def series_rows(file: SeriesFile, options: SeriesOptions, duration: Floats | Non
     """`duration` is that of each row in its declared unit, if it is given beside the file."""
     refused: dict[int, str] = {}
     hours = _stated_hours(file, duration, refused)
-    time = time_cells(file, options) if file.duration else None
+    time = file.time
     if time is None:
         _check_no_time_is_needed(file, options)
         return _plain_rows(file, hours)
