@@ -11,6 +11,7 @@ from heatkpi.language.measures import NO_KIND, OPEN_KIND
 from heatkpi.language.nodes import Scalar, text_of
 from heatkpi.model import terms, typed
 from heatkpi.model.checker import Checker
+from heatkpi.model.degrees import Degrees, TemperatureError
 from heatkpi.model.objects import DeclaredWarning, Definition, Quantity
 from heatkpi.model.terms import Term
 from heatkpi.model.typed import Leeway, Typed
@@ -41,15 +42,19 @@ class Types:
         if self.unknown.intersection(ids):
             return None
         has_fahrenheit = any(self.quantities[id].measure.degrees_at_freezing for id in ids)
+        degrees = Degrees.of(written.tree, self.quantities)
         checker = Checker(
             reader.scope,
             self.quantities.__getitem__,
-            Leeway(bool(mixes), has_fahrenheit),
+            Leeway(bool(mixes), has_fahrenheit, degrees),
             self.probes,
         )
         try:
             return use(checker, written.tree)
         except TextError as error:
+            if isinstance(error, TemperatureError):
+                mend = f"{error.mend} {degrees.advice()}"
+                error = TextError(error.message, mend, error.span, error.label)
             reader.report(written.node, error)
             return None
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import zlib
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from heatkpi.errors import TextError
@@ -14,6 +14,7 @@ from heatkpi.language.measures import NO_KIND, ONE, OPEN_KIND, Conversion, Unit
 from heatkpi.language.syntax import Span
 from heatkpi.language.units import described, familiar, meaning, read_unit
 from heatkpi.model import terms
+from heatkpi.model.degrees import Degrees, TemperatureError, has_degrees
 from heatkpi.model.objects import TRUTH, Quantity, local_name
 from heatkpi.model.terms import Term
 from heatkpi.wording import figure, listing, quoted, suggest
@@ -48,14 +49,17 @@ class Typed:
     @property
     def shown_unit(self) -> Unit:
         is_temperature = same_weight(self.weight, 1) and self.unit.dimension == kelvin().dimension
+        if is_temperature and self.origin and self.origin.measure.is_temperature:
+            return self.origin.measure
         return read_unit("degC") if is_temperature else self.unit
 
-    def fault(self, message: str, mend: str) -> TextError:
+    def fault(self, message: str, mend: str, *, is_about_degrees: bool = False) -> TextError:
         label = ""
         if (origin := self.origin) and not self.choices:
             words = meaning(origin.measure) or origin.name
             label = f"{words} ({origin.measure}, declared at line {origin.place.line})"
-        return TextError(message, mend, self.span, label)
+        error = TemperatureError if is_about_degrees else TextError
+        return error(message, mend, self.span, label)
 
 
 @dataclass(frozen=True)
@@ -64,6 +68,7 @@ class Leeway:
 
     mixes_kinds: bool = False
     has_fahrenheit: bool = False
+    degrees: Degrees = field(default_factory=Degrees)
 
 
 def kelvin() -> Unit:
@@ -141,7 +146,8 @@ def without_temperature(part: Typed, use: str) -> Typed:
     if not same_weight(number(part).weight, 0):
         raise part.fault(
             f"a temperature cannot be {use}: its zero is arbitrary",
-            "Use a difference of temperatures, or kelvin(T) for the absolute temperature.",
+            "Use a difference of temperatures, or kelvin(T) where the source has it in kelvin.",
+            is_about_degrees=True,
         )
     return part
 
@@ -151,7 +157,8 @@ def plain_number(part: Typed, use: str) -> Typed:
     if without_temperature(part, use).unit.dimension:
         raise part.fault(
             f"only a plain number can be {use}, not {described(part.unit)}",
-            "Divide it by a named parameter that has this unit.",
+            "Divide it by a named parameter, in the unit in which the source takes this number.",
+            is_about_degrees=has_degrees(part.unit),
         )
     return in_scale_of(part, ONE.with_kind(part.unit.kind))
 
@@ -183,7 +190,7 @@ def in_one_unit(parts: Sequence[Typed], action: str, leeway: Leeway) -> list[Typ
     is_mixed = False
     for part in bound[1:]:
         if part.unit.dimension != unit.dimension:
-            raise _unit_clash(first, part, action)
+            raise _unit_clash(first, part, action, leeway.degrees)
         if part.unit.kind.clashes_with(unit.kind):
             is_mixed = True
             if not leeway.mixes_kinds:
@@ -202,15 +209,37 @@ def _with_kind(unit: Unit) -> str:
     return str(unit) if unit.kind.powers else str(unit.kind)
 
 
-def _unit_clash(first: Typed, other: Typed, action: str) -> TextError:
-    names = (described(part.shown_unit) for part in (other, first))
+def _unit_clash(first: Typed, other: Typed, action: str, degrees: Degrees) -> TextError:
+    names = (described(degrees.shown(part.shown_unit)) for part in (other, first))
     message = f"cannot {action.format(*names)}"
     for bare, beside in ((other, first), (first, other)):
         if bare.literal is not None:
-            value = f'{{unit: "{beside.shown_unit.text}", value: {figure(bare.literal, 12)}}}'
-            return bare.fault(message, f"A number has no unit. Name it as a parameter: {value}.")
+            mend = f"A number has no unit. {_as_parameter(bare.literal, beside, degrees)}"
+            is_unclear = has_degrees(beside.unit) and not _is_temperature(beside)
+            return bare.fault(message, mend.strip(), is_about_degrees=is_unclear)
     lacking = within_limits(first.unit * other.unit ** Fraction(-1), other)
-    return other.fault(message, f"Look for a missing factor in {described(familiar(lacking))}.")
+    mend = f"Look for a missing factor in {described(degrees.shown(familiar(lacking)))}."
+    return other.fault(message, mend, is_about_degrees=has_degrees(lacking))
+
+
+def _is_temperature(part: Typed) -> bool:
+    return part.shown_unit.is_temperature
+
+
+def _as_parameter(value: float, beside: Typed, degrees: Degrees) -> str:
+    """How to name a bare number. It offers a unit only where the formula leaves no doubt."""
+    if not same_weight(beside.weight, 0) and not _is_temperature(beside):
+        return ""
+    if degrees.are_mixed and has_degrees(beside.unit):
+        units = "degF or degC" if _is_temperature(beside) else "with delta_degF or with K"
+        return f"Name it as a parameter, in the unit that the source means: {units}."
+    unit = degrees.shown(beside.shown_unit)
+    mend = f'Name it as a parameter: {{unit: "{unit.text}", value: {figure(value, 12)}}}.'
+    if _is_temperature(beside):
+        return f"{mend} If it is a difference, its unit is {degrees.shown(kelvin())}."
+    if beside.origin:
+        return mend
+    return f"{mend} Check that the source means this unit, and leave out its conversion factors."
 
 
 def alike(parts: Sequence[Typed], action: str, leeway: Leeway) -> tuple[list[Typed], Typed]:
@@ -223,10 +252,11 @@ def alike(parts: Sequence[Typed], action: str, leeway: Leeway) -> tuple[list[Typ
         if part.is_free:
             _check_zero(part, like.weight, leeway)
         elif not same_weight(part.weight, like.weight):
-            names = (described(each.shown_unit) for each in (part, like))
+            names = (described(leeway.degrees.shown(each.shown_unit)) for each in (part, like))
             raise part.fault(
                 f"cannot {action.format(*names)}",
-                "degC is a temperature and K a difference: check which each of them is.",
+                f"{leeway.degrees.shown(read_unit('degC'))} is a temperature and "
+                f"{leeway.degrees.shown(kelvin())} a difference: check which each of them is.",
             )
     return list(parts), like
 
@@ -294,23 +324,32 @@ def stored_in(part: Typed, quantity: Quantity, axes: Sequence[str], leeway: Leew
 
 def _check_result(part: Typed, declared: Unit, leeway: Leeway) -> None:
     is_temperature = same_weight(part.weight, 1)
+    shown, step = leeway.degrees.shown(part.shown_unit), leeway.degrees.shown(kelvin()).text
     if not is_temperature and not same_weight(part.weight, 0):
         whole = f" They total {part.weight:g}." if part.weight == round(part.weight, 3) else ""
-        raise TextError(
+        raise TemperatureError(
             "the weights of its temperatures must total 1 (a temperature) or 0 (a difference)",
-            f"Take a mean or a difference, use kelvin(T), or declare a difference in K.{whole}",
+            f"Take a mean or a difference, or declare a difference in {step}. Use kelvin(T) where "
+            f"the source has it in kelvin.{whole}",
         )
     if part.unit.dimension != declared.dimension or is_temperature != declared.is_temperature:
-        mend = f'Mend the formula, or declare `unit: "{part.shown_unit.text}"`.'
+        mend = f'Mend the formula, or declare `unit: "{shown.text}"`.'
         if part.literal is not None:
             mend = "A number in `expr` has no unit. Write `value` in place of `expr`."
         elif declared.is_temperature and part.unit.dimension == declared.dimension:
-            mend = "Declare a difference in K. For an absolute temperature, use celsius(...)."
+            mend = f"Declare a difference in {step}. For an absolute temperature, use celsius(...)."
+        elif declared.is_temperature and not part.unit.dimension:
+            step = "delta_degF" if declared.degrees_at_freezing else "K"
+            raise TextError(
+                f"the formula gives a plain number, but the declared unit is {described(declared)}",
+                f"If that is the number in {declared.text}, write T_0 + dT*(...), with the "
+                f"parameters T_0 of 0 {declared.text} and dT of 1 {step}.",
+            )
         elif (declared * read_unit("a")).dimension == part.unit.dimension:
             mend = "For a yearly amount, count the hours in h/a, or divide by a period in a."
-        raise TextError(
-            f"the formula gives {described(part.shown_unit)}, "
-            f"but the declared unit is {described(declared)}",
+        is_fit = has_degrees(part.unit * declared ** Fraction(-1)) and part.literal is None
+        raise (TemperatureError if is_fit else TextError)(
+            f"the formula gives {described(shown)}, but the declared unit is {described(declared)}",
             mend,
         )
     is_cost_or_emission = declared.kind == NO_KIND and {"[money]", "[mass]"} & {
