@@ -8,6 +8,7 @@ from support import demo
 
 from heatkpi.engine.planner import make_plan
 from heatkpi.engine.sources import Request
+from heatkpi.errors import Notice
 from heatkpi.language import syntax
 from heatkpi.language.functions import FUNCTIONS
 from heatkpi.language.units import read_unit
@@ -16,7 +17,7 @@ from heatkpi.typeset.amounts import amount, unit_math
 from heatkpi.typeset.breaking import fitted, width_of
 from heatkpi.typeset.latex import latex
 from heatkpi.typeset.mathml import mathml
-from heatkpi.typeset.notation import Notation
+from heatkpi.typeset.notation import Notation, symbol_notices
 from heatkpi.typeset.plain import plain
 from heatkpi.typeset.steps import with_slots, with_values
 from heatkpi.typeset.symbols import from_latex
@@ -38,6 +39,11 @@ def notation_of(registry, name="demo"):
         (r"x: {symbol: 'P_h(T_j)'}", r"P_{\mathrm{h}}\text{(}T_{j}\text{)}"),
         (r"x: {symbol: '$\bar{\theta}_\mathrm{e}$'}", r"\bar{\theta}_{\mathrm{e}}"),
         (r"x: {symbol: 'Q/A'}", r"[Q\text{/}A]"),
+        (r"nN: {symbol: '\frac{n_j}{N}'}", r"\left[\frac{n_{j}}{N}\right]"),
+        (r"x: {symbol: '\sqrt{A}'}", r"\sqrt{A}"),
+        (r"x: {symbol: 'Q_\text{heat pump}'}", r"Q_{\mathrm{heat}\,\mathrm{pump}}"),
+        (r"x: {symbol: '\mathrm{Q_j}'}", r"\mathrm{Q}_{j}"),
+        (r"x: {symbol: '\dot mc'}", r"\dot{m}c"),
         (r"x_1: {symbol: '\input{secret}'}", "x_{1}"),
         (r"x_1: {symbol: 'a_{b'}", "x_{1}"),
     ],
@@ -45,6 +51,26 @@ def notation_of(registry, name="demo"):
 def test_a_symbol_is_the_declared_one_or_comes_from_the_name(declaration, expected):
     symbol = notation_of(demo(declaration)).symbol(f"demo.{declaration.partition(':')[0]}")
     assert latex(symbol) == expected
+
+
+@pytest.mark.parametrize(
+    ("symbol", "words"),
+    [
+        (r"'\vec{v}'", r"has \vec, which cannot be typeset"),
+        (r"'\sqrt[3]{V}'", r"has \sqrt[, which cannot be typeset"),
+        (r"'\frac{a}'", "is not complete"),
+        ("'a_{b'", "is not complete"),
+        ("a_b_c", "two subscripts"),
+        (r'"\theta"', "a backslash gives in double quotes"),
+        (r"'\mathbf{Q}'", r"has \mathbf, and documents show it in the usual font"),
+        ("y", "looks like another"),
+    ],
+)
+def test_check_and_docs_tell_of_a_symbol_that_is_not_shown_as_written(symbol, words, tmp_path):
+    registry = demo(f"x: {{symbol: {symbol}}}\ny: {{expr: 2*x}}")
+    with pytest.warns(Notice, match=f"the symbol of x .*{re.escape(words)}"):
+        registry.docs(tmp_path / "docs", to="md")
+    assert [words in notice for notice in registry.check().notices if "symbol" in notice] == [True]
 
 
 def test_quantities_that_would_look_alike_are_told_apart():
@@ -64,6 +90,7 @@ def test_quantities_that_would_look_alike_are_told_apart():
 def test_every_shipped_symbol_is_read_and_kept(registry):
     for name in registry.methods:
         notation = notation_of(registry, name)
+        assert symbol_notices(registry.method(name)) == []
         for id, quantity in registry.method(name).quantities.items():
             if quantity.symbol and id.count(".") == 1:
                 assert notation.symbol(id).body == from_latex(quantity.symbol), id

@@ -56,7 +56,8 @@ def declare(
             id=id,
             role=_role(name.text, own, faults),
             title=text_of(own.title),
-            symbol=text_of(own.symbol),
+            # In double quotes, \theta begins with a tab. It is kept, so that check can tell of it.
+            symbol=own.symbol.text.lstrip(" ").rstrip() if own.symbol else "",
             description=text_of(own.description),
             order=text_of(own.order),
             headers=tuple(map(text_of, own.headers)),

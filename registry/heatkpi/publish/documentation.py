@@ -1,11 +1,12 @@
 """Writes the documentation of methods into a folder."""
 
 import os
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 
 from heatkpi.engine.calculations import Calculations, Names, listed
-from heatkpi.errors import InputError
+from heatkpi.errors import InputError, Notice
 from heatkpi.outputs.file_names import file_stem
 from heatkpi.outputs.whole_folders import check_folder, write_folder
 from heatkpi.wording import quoted, suggest
@@ -19,12 +20,14 @@ def write_docs(
     folder: str | os.PathLike[str],
     to: str = "html",
     progress: Callable[[float], None] = lambda share: None,
+    tell: Callable[[str], None] = lambda text: warnings.warn(text, Notice, stacklevel=4),
 ) -> list[Path]:
     """Without `methods`, those of the user's files, or else all. Gives the files to open."""
     from heatkpi.publish.documents.method import method_document
     from heatkpi.publish.writers.markdown import markdown_files
     from heatkpi.publish.writers.pdf import pdf, require_typst
     from heatkpi.publish.writers.word import word
+    from heatkpi.typeset.notation import symbol_notices
 
     if to not in FORMATS:
         raise InputError(f"unknown format {quoted(str(to))}", suggest(str(to), FORMATS))
@@ -32,6 +35,8 @@ def write_docs(
     names = list(dict.fromkeys(listed(methods) or library.own or library.names))
     catalogue = library.catalogue(names)
     check_folder(path)
+    for notice in (each for name in names for each in symbol_notices(catalogue.methods[name])):
+        tell(notice)
     if to == "html":
         from heatkpi.publish.site.build import site_files
 

@@ -8,6 +8,7 @@ from heatkpi.review.claims import notices, try_claim
 from heatkpi.review.examples import example_findings
 from heatkpi.review.hazards import hazard_findings
 from heatkpi.review.report import Report
+from heatkpi.typeset.notation import symbol_notices
 
 
 def check(
@@ -23,6 +24,7 @@ def check(
     claims = sum(len(catalogue.methods[name].claims) for name in names)
     for name in names:
         method, own = catalogue.methods[name], catalogue.used_by([name])
+        report.notices.extend(symbol_notices(method))
         report.findings.extend(boundary_findings(own, method))
         for hazard in hazard_findings(catalogue, method, seed):
             (report.accepted if hazard.reason else report.findings).append(hazard)

@@ -8,16 +8,18 @@ from functools import partial
 
 from heatkpi.language.measures import ONE, Unit
 from heatkpi.language.syntax import Expr
-from heatkpi.model.objects import Catalogue, Definition, Quantity, local_name
+from heatkpi.model.objects import Catalogue, Definition, Method, Quantity, local_name
 from heatkpi.typeset.formulas import Setter
 from heatkpi.typeset.plain import plain
-from heatkpi.typeset.symbols import from_latex, from_name, marked
+from heatkpi.typeset.symbols import from_latex, from_name, marked, shortfall
 from heatkpi.typeset.tree import (
     EQUALS,
     Fenced,
+    Fraction,
     Letter,
     Level,
     Math,
+    Scripts,
     Sign,
     Symbol,
     Word,
@@ -116,7 +118,26 @@ def _declared(quantity: Quantity) -> Math:
         return _named(quantity)
     # Q/A as the symbol of one quantity must not mix with the operators around it.
     words = (item.text for item in items_of(symbol) if isinstance(item, Word))
-    return Fenced(symbol, "[", "]") if _OPERATORS & set("".join(words)) else symbol
+    has_fraction = any(isinstance(_base(item), Fraction) for item in items_of(symbol))
+    is_compound = has_fraction or _OPERATORS & set("".join(words))
+    return Fenced(symbol, "[", "]") if is_compound else symbol
+
+
+def _base(math: Math) -> Math:
+    return math.base if isinstance(math, Scripts) else math
+
+
+def symbol_notices(method: Method) -> list[str]:
+    """One for each declared symbol that documents do not show as it is written."""
+    quantities = list(method.quantities.values())
+    stems, notices = _distinct_stems(quantities), []
+    for quantity in (each for each in quantities if each.symbol):
+        fault = shortfall(quantity.symbol)
+        if not fault and stems[quantity.id] != _declared(quantity):
+            fault = "looks like another, so documents show the name in its place. Change either"
+        if fault:
+            notices.append(f"{quantity.place}: the symbol of {quantity.name} {fault}")
+    return list(dict.fromkeys(notices))
 
 
 def _distinct_stems(quantities: list[Quantity]) -> dict[str, Math]:

@@ -43,8 +43,12 @@ def plain(math: Math) -> str:
 
 
 def _grouped(math: Math) -> str:
+    return plain(_bracketed(math))
+
+
+def _bracketed(math: Math) -> Math:
     is_compound = isinstance(math, tree.Row | tree.Lines | tree.Fraction | tree.Sum)
-    return f"({plain(math)})" if is_compound else plain(math)
+    return tree.Fenced(math) if is_compound else math
 
 
 def runs(math: Math, shift: int = 0) -> list[Run]:
@@ -52,6 +56,13 @@ def runs(math: Math, shift: int = 0) -> list[Run]:
     match math:
         case tree.Row() | tree.Symbol() | tree.Slot():
             return [run for part in tree.parts_of(math) for run in runs(part, shift)]
+        case tree.Fenced():
+            return [Run(math.opening, shift), *runs(math.body, shift), Run(math.closing, shift)]
+        case tree.Fraction():
+            above, below = (runs(_bracketed(part), shift) for part in (math.above, math.below))
+            return [*above, Run("/", shift), *below]
+        case tree.Root():
+            return [Run("√", shift), *runs(tree.Fenced(math.body), shift)]
         case tree.Scripts():
             parts = ((math.base, shift), (math.below, -1), (math.above, 1))
             return [run for part, side in parts if part for run in runs(part, side)]

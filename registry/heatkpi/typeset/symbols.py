@@ -8,8 +8,10 @@ from heatkpi.typeset.tree import (
     THIN,
     Accent,
     Digits,
+    Fraction,
     Letter,
     Math,
+    Root,
     Row,
     Scripts,
     Word,
@@ -28,28 +30,56 @@ GREEK = dict(
 )
 _MARKS = {"%": "%", "#": "#", "&": "&", "$": "$", "_": "_", "infty": "∞", "prime": "′"}
 _MARKS |= {"circ": "°", "ast": "*", "star": "*", "cdot": "·", "max": "max", "min": "min"}
+_MARKS |= {"times": "×", "pm": "±", "partial": "∂", "ell": "ℓ", "{": "{", "}": "}"}
+_MARKS |= {name: name for name in ("ln", "log", "exp", "sin", "cos", "tan")}
 _UPRIGHT = ("mathrm", "text", "textrm", "operatorname", "mathsf")
 _OTHER_FONTS = ("mathit", "mathbf", "mathcal", "boldsymbol")
+_LOST_FONT = re.compile(r"\\(?:mathbf|mathcal|mathsf|boldsymbol)\b")
+_TEXT = re.compile(r"(\\text(?:rm)?\s*\{)([^{}\\]*)\}")
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|[A-Za-z]+|[0-9]+|\S")
 _LONGEST = 120
+_INCOMPLETE = "has a brace, a subscript or a superscript that is not complete"
 # In a subscript, these count places and are in italics. Other letters abbreviate words.
 _INDEXES = ("i", "j")
 
 
 class _UnreadableError(Exception):
-    pass
+    """Its text says why a symbol cannot be typeset."""
 
 
 def from_latex(text: str) -> Math | None:
-    """None if the text uses more of LaTeX than symbols do."""
-    tokens = _TOKEN.findall(text.strip().strip("$"))[::-1]
-    if not tokens or len(text) > _LONGEST or not text.isprintable():
+    """None if the text uses more of LaTeX than symbols do. `shortfall` says why."""
+    try:
+        return _read(text)
+    except _UnreadableError:
         return None
+
+
+def shortfall(text: str) -> str:
+    """What is lost of a symbol in LaTeX notation, and how to mend that. Empty if nothing is."""
+    try:
+        _read(text)
+    except _UnreadableError as error:
+        return f"{error}, so documents show the name in its place. Simplify the symbol"
+    font = _LOST_FONT.search(text)
+    return f"has {font[0]}, and documents show it in the usual font. Remove that" if font else ""
+
+
+def _read(text: str) -> Math:
+    if len(text) > _LONGEST:
+        raise _UnreadableError(f"is longer than {_LONGEST} characters")
+    if not text.isprintable():
+        raise _UnreadableError("has a control character, as a backslash gives in double quotes")
+    # LaTeX ignores spaces, except within \text.
+    spaced = _TEXT.sub(lambda found: found[1] + re.sub(" +", "~", found[2]) + "}", text)
+    tokens = _TOKEN.findall(spaced.strip().strip("$"))[::-1]
     try:
         symbol = _sequence(tokens, is_script=False)
-    except (_UnreadableError, IndexError):
-        return None
-    return None if tokens else symbol
+    except IndexError:
+        raise _UnreadableError(_INCOMPLETE) from None
+    if tokens:
+        raise _UnreadableError(_INCOMPLETE)
+    return symbol
 
 
 def _sequence(tokens: list[str], *, is_script: bool) -> Math:
@@ -60,12 +90,12 @@ def _sequence(tokens: list[str], *, is_script: bool) -> Math:
             base = items.pop()
             scripts = base if isinstance(base, Scripts) else Scripts(base)
             if getattr(scripts, side):
-                raise _UnreadableError
+                raise _UnreadableError("has two subscripts or two superscripts on one letter")
             items.append(replace(scripts, **{side: _atom(tokens, is_script=True)}))
         else:
             items.append(_atom(tokens, is_script=is_script))
     if not items:
-        raise _UnreadableError
+        raise _UnreadableError(_INCOMPLETE)
     return _merged(items)
 
 
@@ -76,7 +106,9 @@ def _atom(tokens: list[str], *, is_script: bool) -> Math:
         tokens.pop()
         return group
     if token in ("}", "_", "^", "\\"):
-        raise _UnreadableError
+        raise _UnreadableError(_INCOMPLETE)
+    if token == "~":
+        return THIN
     if not token.startswith("\\"):
         return _piece(token.replace("'", "′"), is_script=is_script)
     command = token[1:].replace("overline", "bar").removeprefix("wide")
@@ -86,12 +118,36 @@ def _atom(tokens: list[str], *, is_script: bool) -> Math:
         return Word(_MARKS[command])
     if command in (",", ";", ":", " "):
         return THIN
+    if command in ("left", "right") and tokens[-1] != ".":
+        return _atom(tokens, is_script=is_script)
+    if command in ("frac", "dfrac", "tfrac"):
+        return Fraction(_argument(tokens, is_script), _argument(tokens, is_script))
+    if command == "sqrt" and tokens[-1] != "[":
+        return Root(_argument(tokens, is_script))
     if command in ACCENTS:
-        return Accent(_atom(tokens, is_script=is_script), command)
+        return Accent(_argument(tokens, is_script), command)
     if command in (*_UPRIGHT, *_OTHER_FONTS):
         inner = _atom(tokens, is_script=is_script)
-        return Word(inner.text) if isinstance(inner, Letter) and command in _UPRIGHT else inner
-    raise _UnreadableError
+        return _upright(inner) if command in _UPRIGHT else inner
+    raise _UnreadableError(f"has {token}{'[' * (command == 'sqrt')}, which cannot be typeset")
+
+
+def _argument(tokens: list[str], is_script: bool) -> Math:
+    """Without braces it is one character: \\frac12 is a half, and \\dot mc has its dot on m."""
+    if tokens[-1].isalnum() and tokens[-1][1:]:
+        tokens[-1:] = [tokens[-1][1:], tokens[-1][0]]
+    return _atom(tokens, is_script=is_script)
+
+
+def _upright(math: Math) -> Math:
+    match math:
+        case Letter():
+            return Word(math.text)
+        case Row():
+            return _merged([_upright(item) for item in math.items])
+        case Scripts() | Accent():
+            return replace(math, base=_upright(math.base))
+    return math
 
 
 def _piece(text: str, *, is_script: bool) -> Math:

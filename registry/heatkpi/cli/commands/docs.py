@@ -4,6 +4,7 @@ import argparse
 import os
 from pathlib import Path
 
+from heatkpi.cli import console
 from heatkpi.cli.progress import progress_bar
 from heatkpi.cli.shared import library_of
 from heatkpi.engine.calculations import Calculations
@@ -21,10 +22,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     _check_is_no_file_name(arguments.output)
     calculations = Calculations(library_of(arguments))
+    notices: list[str] = []
     with progress_bar("writing") as progress:
         paths = write_docs(
-            calculations, arguments.methods, arguments.output, arguments.to, progress
+            calculations,
+            arguments.methods,
+            arguments.output,
+            arguments.to,
+            progress,
+            notices.append,
         )
+    for notice in notices:
+        console.tell(f"notice: {notice}")
     print(*paths, sep="\n")
     return 0
 
