@@ -116,7 +116,7 @@ def test_tables_of_every_shape_keep_each_value_in_its_place():
         return ["|".join(row) for row in rows(within(document, f"demo.{name}"))]
 
     assert table("nested") == ["c|d|nested in %", "p|any|1", "q|u|2", "q|v|undefined"]
-    assert table("spread") == ["K|spread, p|spread, q", "A|7|1", "B|7|2"]
+    assert table("spread") == ["k|spread, p|spread, q", "A|7|1", "B|7|2"]
     assert table("grid") == ["K|grid, m 1|grid, m 2|grid, m 3", "A|1|2|3", "B|4|5|6"]
     assert table("ragged")[1:] == ["A|9|9|9", "B|4|5|6"]
     assert table("uneven")[1:] == ["1|1|4", "2|2|–", "3|3|–"]
@@ -155,7 +155,7 @@ def test_the_series_of_an_example_stand_in_a_table():
     """
     quantities = "k: {}\nx: {axes: bin}\ny: {axes: bin, expr: k*x}\nz: {expr: sum(y)}"
     found = rows(within(document_of(demo(quantities, rest)), "example:demo.e"))
-    assert (found[0], found[7], found[9][2]) == (["Bin", "x", "y, result"], ["7", "7", "14"], "56")
+    assert (found[0], found[7], found[9][2]) == (["bin", "x", "y, result"], ["7", "7", "14"], "56")
 
 
 def test_a_meaning_names_its_axis_once():
@@ -318,3 +318,11 @@ def test_every_function_is_explained_or_known_to_all():
     known = "Min Max Piecewise Abs floor ceiling And Or Not Implies Equivalent flow"
     known += " sum mean minimum maximum"
     assert {*EXPLAINED, *known.split(), *ELEMENTARY, *COMPARING, *TRENDS} == set(FUNCTIONS)
+
+
+def test_the_name_of_an_axis_keeps_its_case():
+    quantities = "x: {axes: j, value: [1, 2]}\ny: {axes: T_j, value: [3, 4]}"
+    document = document_of(demo(quantities, "axes: {j: {length: 2}, T_j: {length: 2}}"))
+    cells = {cell for row in rows(b for b, _ in every_block(document.sections)) for cell in row}
+    assert {"j", "T_j"} <= cells
+    assert not {"J", "T j"} & cells

@@ -115,7 +115,7 @@ def test_values_along_two_axes_stand_in_a_table(tmp_path):
     quantities = "g: {title: Grid, axes: [k, m]}\ny: {expr: 'sum(g, k, m)'}"
     registry = demo(quantities, "axes: {k: {labels: [A, B]}, m: {}}")
     registry.report(registry.evaluate("demo.y", {"g": [[1, 2, 3], [4, 5, 6]]}), tmp_path / "r.docx")
-    assert {"K|M 1|M 2|M 3", "A|1|2|3", "B|4|5|6"} <= set(lines_of(tmp_path / "r.docx"))
+    assert {"k|m 1|m 2|m 3", "A|1|2|3", "B|4|5|6"} <= set(lines_of(tmp_path / "r.docx"))
 
 
 def test_a_log_is_named_by_its_digest_and_summed_up(report):

@@ -23,7 +23,7 @@ from heatkpi.publish.documents.neighbours import (
     is_plain_default,
     shared_table_section,
 )
-from heatkpi.publish.documents.phrases import prose, sentences, spoken, unit_of
+from heatkpi.publish.documents.phrases import prose, sentences, unit_of
 from heatkpi.publish.documents.quantities import family_section
 from heatkpi.publish.documents.value_tables import Layout, layout_of
 from heatkpi.typeset.notation import Notation
@@ -153,7 +153,10 @@ def formulas_section(notation: Notation, method: Method) -> list[Section]:
 def chapter_title(method: Method, file: str) -> str:
     """03-space-heating.yaml is about space heating."""
     words = re.sub(r"^[\d\W_]+", "", PurePath(file).stem).replace("-", " ")
-    return "General" if words in ("", "method", method.name) else spoken(words)
+    if words in ("", "method", method.name):
+        return "General"
+    words = words.replace("_", " ")
+    return words.capitalize() if words.islower() else words
 
 
 def _clauses(notation: Notation, families: Sequence[Sequence[Quantity]]) -> list[Block]:

@@ -101,9 +101,13 @@ def sentences(*parts: Text) -> Text:
 
 
 def spoken(name: str) -> str:
-    """A name as a heading, where its author gave no title."""
-    words = name.replace("_", " ")
-    return words[:1].upper() + words[1:] if words.islower() else words
+    """A name as a heading, where its author gave no title. It keeps its case, as j is not J.
+
+    >>> spoken("cooling_bin"), spoken("j"), spoken("T_j")
+    ('cooling bin', 'j', 'T_j')
+    """
+    is_symbol = re.fullmatch(r"[^_]{1,3}_[^_]{1,2}", name)
+    return name if is_symbol else name.replace("_", " ")
 
 
 def title_of(notation: Notation, quantity: Quantity) -> Text:
@@ -124,7 +128,7 @@ def along(quantity: Quantity) -> Text:
     """Those of its axes that its title does not speak of, as "Monthly heat" does of the month."""
     if re.search(r"\beach\b", quantity.title):
         return ()
-    names = (local_name(axis).replace("_", " ") for axis in quantity.axes)
+    names = (spoken(local_name(axis)) for axis in quantity.axes)
     unnamed = [n for n in names if not re.search(rf"\b{n}(s|ly)?\b", quantity.title, re.IGNORECASE)]
     return (f"by {listing(unnamed)}",) if unnamed else ()
 

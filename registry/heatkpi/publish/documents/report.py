@@ -131,7 +131,7 @@ def _case(
     yield Section(("Results",), (_results(notation, sides[0], results, _side_names(compared)),))
     remarks = sides[0].remarks
     own = [*remarks.notes, *first.warnings] if sides[0].batch.shape else remarks.texts()
-    warnings = [_capitalised(prose(notation, text)) for text in own]
+    warnings = [_capitalised(notation, text) for text in own]
     further = [*reasons, *(text for side in sides[1:] for text in side.remarks.notes)]
     further += [text for other in others for text in other.warnings]
     opening = ("Compared ", *phrases.under(compared), ": ")
@@ -147,10 +147,13 @@ def _case(
         yield Section(("What differs ", *phrases.under(compared)), parts)
 
 
-def _capitalised(text: Text) -> Text:
+def _capitalised(notation: Notation, remark: str) -> Text:
     """Only the words with which the engine opens a remark, since a name must keep its case."""
-    match text:
-        case (str(words), *rest) if re.match(r"[a-z]+,? [a-z]", words):
+    first = re.match(r"([a-z]+),? [a-z]", remark)
+    methods = notation.catalogue.methods.values()
+    names = {name for m in methods for name in (m.name, *m.families, *map(local_name, m.axes))}
+    match text := prose(notation, remark):
+        case (str(words), *rest) if first and first[1] not in names:
             return (words[0].upper() + words[1:], *rest)
     return text
 

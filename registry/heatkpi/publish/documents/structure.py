@@ -133,7 +133,7 @@ def notation_section(notation: Notation, method: Method) -> Section:
     if method.axes:
         rows = tuple(
             (
-                (local_name(axis.id).replace("_", " "),),
+                (spoken(local_name(axis.id)),),
                 sentences(prose(notation, axis.title), prose(notation, axis.description))
                 or (spoken(local_name(axis.id)),),
                 _places(axis),

@@ -58,7 +58,7 @@ def shared_title(notation: Notation, layout: Layout, symbols: Text) -> Text:
     if layout.is_along_axis:
         (axis,) = layout.keys
         return (notation.catalogue.axis(axis).title or spoken(local_name(axis)), ": ", *symbols)
-    choices = listing(local_name(key).replace("_", " ") for key in layout.keys)
+    choices = listing(spoken(local_name(key)) for key in layout.keys)
     return ("Values of ", *symbols, f" by {choices}")
 
 

@@ -101,10 +101,15 @@ def _shared_words(titles: Sequence[str]) -> str:
     """
     runs: Counter[str] = Counter()
     for title in titles:
-        words = [w if w[1:] != w[1:].lower() else w.lower() for w in title.split()[:20]]
+        words = [w.lower() if _is_word(w) else w for w in title.split()[:20]]
         spans = combinations(range(len(words) + 1), 2)
         runs.update({" ".join(words[start:end]): 1 for start, end in spans})
     shared = [run for run, count in runs.items() if 3 * count > 2 * len(titles)]
     whole = [run for run in shared if not {run.split()[0], run.split()[-1]} & {*_LINKS, "the"}]
     best = max(whole, key=len, default=titles[0] if titles else "")
-    return best[:1].upper() + best[1:]
+    return best[:1].upper() + best[1:] if _is_word(best.partition(" ")[0]) else best
+
+
+def _is_word(text: str) -> bool:
+    """Whether its case may change. That of a symbol, such as k, Q_h or SPF, may not."""
+    return text[1:].islower() and "_" not in text
