@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import docx
@@ -40,6 +41,13 @@ def rows_of(path):
         ("Clause 7.3, Formula (12)", "7.3", "Formula (12)"),
         ("Annex B Table B.1", "Annex B", "Table B.1"),
         ("206 Annex II Table 1, 811 Annex I", "206 Annex II, 811 Annex I", "Table 1"),
+        ("Equation 4.2-2", "", "Equation 4.2-2"),
+        ("section 4.2, Equation 4.2-2", "4.2", "Equation 4.2-2"),
+        ("4.2, eq. (4.2\u20132a)", "4.2", "eq. (4.2\u20132a)"),
+        ("11.1, Equations 11.1-1 through 11.1-15", "11.1", "Equations 11.1-1 through 11.1-15"),
+        ("Annex C, Table C-3 and Figure C1.2/4", "Annex C", "Table C-3, Figure C1.2/4"),
+        ("section 6, Table IV", "6", "Table IV"),
+        ("section 6, Eqs. 7, 8, or 9(b)", "6", "Eqs. 7, 8, or 9(b)"),
         ("heads of Tables 2 and 3", "", "heads of Tables 2 and 3"),
     ],
 )
@@ -58,6 +66,26 @@ def test_findings_errata_and_recorded_refutations_become_comments(tmp_path):
     assert sign[6] == "eta: replace “1 + Q_loss/Q_in” by “1 - Q_loss/Q_in”."
     assert spelling[3:5] == ["Table 2", "ed"]
     assert [UNCONFIRMED in row[5] for row in (sign, spelling, recorded)] == [True] * 3
+
+
+def test_a_comment_names_the_conditions_and_variants_of_a_claim(tmp_path):
+    review = """
+    variants: {gain: {set: {eta: 1 + Q_loss/Q_in}}}
+    claims: {small: {statement: eta < 1, when: Q_loss > 2, variant: gain}}
+    """
+    heatkpi.write_comments(demo(STORE, review).check(), tmp_path / "c.docx")
+    _, row = rows_of(tmp_path / "c.docx")
+    assert "The claim is eta < 1, when Q_loss > 2, in variant gain." in row[5]
+
+
+def test_no_word_file_opens_in_compatibility_mode(tmp_path):
+    registry = demo(STORE)
+    heatkpi.write_comments(registry.check(), tmp_path / "comments.docx")
+    registry.report(registry.evaluate("eta", {"Q_in": 2, "Q_loss": 1}), tmp_path / "report.docx")
+    (annex,) = registry.docs(tmp_path / "docs", to="docx")
+    for file in (tmp_path / "comments.docx", tmp_path / "report.docx", annex):
+        settings = docx.Document(str(file)).settings.element.xml
+        assert re.findall(r'"compatibilityMode"[^>]* w:val="(\d+)"', settings) == ["15"]
 
 
 def test_changes_become_comments_on_a_landscape_page_with_a_repeating_head(cli):

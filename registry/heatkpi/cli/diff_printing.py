@@ -26,7 +26,9 @@ def print_diff(diff: Diff) -> None:
         _print_change(change)
     for id, claim in diff.claims.items():
         print(f"\n{claim.outcome}: claim {id}")
-        console.print_wrapped(claim.new.statement, "  ")
+        console.print_wrapped(claim.new.claimed, "  ")
+        if claim.new.scope:
+            console.print_wrapped(claim.new.scope, "  ")
         if example := claim.new.counterexample:
             console.print_wrapped(example.text, "  ")
     for id, broken in diff.examples.items():

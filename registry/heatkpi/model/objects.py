@@ -11,6 +11,7 @@ from heatkpi.errors import Place
 from heatkpi.language.measures import ONE, Unit
 from heatkpi.language.syntax import Expr
 from heatkpi.model.terms import Term
+from heatkpi.wording import one_line
 
 Role = Literal["input", "parameter", "table", "formula"]
 
@@ -210,6 +211,16 @@ class Claim:
     vary: tuple[str, ...] = ()
     variants: tuple[str, ...] = ()
     is_known_to_fail: bool = False
+
+    @property
+    def premises(self) -> str:
+        """What a verdict on it must name beside its statement. It may be empty."""
+        texts = [one_line(each.text) for each in self.conditions]
+        # An `or` within one condition must not seem to span the `and` between two.
+        texts = [f"({t})" if texts[1:] and "or" in t.split() else t for t in texts]
+        parts = [f"when {' and '.join(texts)}"] if texts else []
+        parts += [f"for any {local_name(id)}" for id in self.vary]
+        return ", ".join([*parts, *(f"in variant {local_name(id)}" for id in self.variants)])
 
 
 @dataclass(frozen=True)

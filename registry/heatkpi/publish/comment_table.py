@@ -10,6 +10,7 @@ from typing import Any
 from heatkpi.errors import InputError
 from heatkpi.outputs.whole_files import check_target, whole_file
 from heatkpi.publish.comments import Comment, check_comments, check_subject, diff_comments
+from heatkpi.publish.writers import word_styles
 from heatkpi.review.diff.report import Diff
 from heatkpi.review.report import Report
 
@@ -48,10 +49,13 @@ def write_comments(result: Report | Diff, file: str | os.PathLike[str]) -> None:
 def _document(comments: Sequence[Comment], subject: str) -> Any:
     import docx
     from docx.enum.section import WD_ORIENT
+    from docx.oxml import parse_xml
     from docx.shared import Mm, Pt
 
     subject = _NOT_IN_XML.sub(" ", subject)
     document = docx.Document()
+    # With the settings of python-docx's template, Word opens the file in compatibility mode.
+    document.settings.element[:] = list(parse_xml(word_styles.settings(updates_fields=False)))
     about = document.core_properties
     about.title, about.author, about.comments = "Comments", "heatkpi", ""
     about.created = about.modified = datetime.datetime.now(datetime.UTC)

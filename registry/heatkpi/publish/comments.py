@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from heatkpi.language.file_format import FROM_PRINT
 from heatkpi.model.objects import UNCONFIRMED, Catalogue, Erratum, local_name
@@ -11,10 +11,15 @@ from heatkpi.review.diff.report import Change, Detail, Diff, Impact
 from heatkpi.review.report import ClaimResult, Finding, Report
 from heatkpi.wording import counted, listing, one_line
 
-_MARK = r'(?:"[^"]*"|\(?(?:[A-Z]\.?)?\d+(?:\.\d+)*[a-z]?\b\)?)'
-_NOUN = r"(?i:(?:eq|eqn|equation|formulae?|table|fig|figure|para|paragraph|note|slide)s?\.?)"
+# A number such as 7, 3b, 4.2-2, A.1/2 or IV. It is never cut short, even to let the rest match.
+_JOINT = "[./:\u2010-\u2015-]"
+_NUMBER = rf"(?:[A-Z]{{0,3}}{_JOINT}?\d\w*|[IVX]+|[A-Z])(?:{_JOINT}\w+)*(?!\w|{_JOINT}\w)"
+_MARK = rf'(?:"[^"]*"|\({_NUMBER}\)|{_NUMBER}(?:\(\w+\))*)'
+_AND = r"(?:,? (?:and|or|to|through|&|[\u2013-]) |, ?)"
+_NOUNS = "eq|eqn|equation|formulae?|table|tab|fig|figure|para|paragraph|note|slide"
+_NOUN = rf"(?i:(?:{_NOUNS})s?(?![a-z])\.?)"
 # A number before a capital opens the next citation, as in "Table 1, 811 Annex II".
-_ITEM = re.compile(rf"\b{_NOUN},?\s*{_MARK}(?:(?:, | and | to ){_MARK}(?! [A-Z]))*")
+_ITEM = re.compile(rf"\b{_NOUN},?\s*{_MARK}(?:{_AND}{_MARK}(?! [A-Z]))*")
 _CLAUSE_WORD = re.compile(r"^(?:(?:sub)?clauses?|sections?|§)\s*", re.IGNORECASE)
 _MOST_NAMED = 12
 
@@ -102,7 +107,8 @@ def _of_finding(finding: Finding, catalogue: Catalogue) -> Comment:
     is_about_quantity = quantity and finding.type not in ("claim", "example")
     ref = quantity.ref if quantity and is_about_quantity else _ref_of(finding.id, catalogue)
     claim = method.claims.get(finding.id) if method and finding.type == "claim" else None
-    stated = f"The claim is {claim.statement.text}." if claim else ""
+    parts = (claim.statement.text, claim.premises) if claim else ()
+    stated = f"The claim is {', '.join(filter(None, parts))}." if claim else ""
     message = re.sub(r"^(claim|example) ", lambda word: word[0].title(), finding.message)
     type = "ed" if finding.type == "unused" else "te"
     return _comment(ref, type, [_sentence(message), stated], [finding.mend.replace("`", "")])
@@ -110,14 +116,17 @@ def _of_finding(finding: Finding, catalogue: Catalogue) -> Comment:
 
 def _refutation(id: str, result: ClaimResult, catalogue: Catalogue) -> Iterator[str]:
     claim = catalogue.methods[id.partition(".")[0]].claims[id]
-    when = "".join(f" when {condition.text}" for condition in claim.conditions[:1])
-    when += "".join(f" and {condition.text}" for condition in claim.conditions[1:])
     titles = (catalogue.variant(each).title or local_name(each) for each in claim.variants)
     under = "".join(f' under "{title}"' for title in titles)
-    stated = f"{result.statement}{when}"
+    # The variants are named by their titles.
+    stated = " ".join(filter(None, [result.statement, replace(claim, variants=()).premises]))
     stated = f'"{claim.title}" ({stated})' if claim.title else stated
     example = f": {result.counterexample.text}" if result.counterexample else ""
-    yield f"The statement {stated} fails{under}{example}."
+    yield f"The statement {stated} fails{under}{_scope(result)}{example}."
+
+
+def _scope(result: ClaimResult) -> str:
+    return f" ({result.scope})" if result.scope else ""
 
 
 def _of_erratum(erratum: Erratum, shown: dict[str, ClaimResult], catalogue: Catalogue) -> Comment:
@@ -186,8 +195,8 @@ def _of_change(change: Change, diff: Diff) -> Comment:
         if change.id in claim.reached_by:
             shown = f": {claim.new.counterexample.text}" if claim.new.counterexample else ""
             subject = "With all changes together, the" if len(claim.reached_by) > 1 else "The"
-            stated = f"{local_name(id)}, {claim.new.statement},"
-            text.append(f"{subject} claim {stated} {claim.outcome}{shown}.")
+            stated = f"{local_name(id)}, {claim.new.claimed},"
+            text.append(f"{subject} claim {stated} {claim.outcome}{_scope(claim.new)}{shown}.")
     type = "ed" if change.equivalent else "te"
     return _comment(change.ref, type, text, (_proposal(name, each) for each in change.details))
 

@@ -86,6 +86,7 @@ def describe_claim(claim: Claim) -> Record:
         "statement": one_line(claim.statement.text),
         "when": [one_line(condition.text) for condition in claim.conditions],
         "variants": list(claim.variants),
+        "premises": claim.premises,
         "expect": "refuted" if claim.is_known_to_fail else "holds",
     }
 

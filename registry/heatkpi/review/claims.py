@@ -42,6 +42,7 @@ class _Evidence:
 def try_claim(catalogue: Catalogue, claim: Claim, seed: int) -> tuple[ClaimResult, Finding | None]:
     text = one_line(claim.statement.text)
     untested = ClaimResult(text, "untested", "refuted" if claim.is_known_to_fail else "holds", 0)
+    untested = replace(untested, premises=claim.premises)
 
     def finding(message: str, mend: str) -> Finding:
         return Finding(

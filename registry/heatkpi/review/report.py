@@ -60,12 +60,19 @@ class ClaimResult:
     counterexample: Counterexample | None = None
     by: str = "hypothesis"
     scope: str = ""
+    premises: str = ""
+
+    @property
+    def claimed(self) -> str:
+        """The statement with its conditions and variants, without which a verdict misleads."""
+        return ", ".join(filter(None, [self.statement, self.premises]))
 
     def to_dict(self) -> dict[str, Any]:
         return {
             "verdict": self.verdict,
             "expected": self.expected,
             "statement": self.statement,
+            "premises": self.premises,
             "by": self.by,
             "scope": self.scope,
             "cases": self.cases,

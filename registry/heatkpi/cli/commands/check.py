@@ -48,7 +48,7 @@ def _print(report: Report) -> None:
     for id, claim in report.claims.items():
         verdict: str = "refuted, as recorded" if _is_known(claim) else claim.verdict
         verdict += f" by {claim.by}" if claim.verdict in ("proved", "tested") else ""
-        console.print_wrapped(f"{id}: {claim.statement}", f"{verdict:22}")
+        console.print_wrapped(f"{id}: {claim.claimed}", f"{verdict:22}")
         if claim.scope:
             console.print_wrapped(claim.scope, " " * 24)
         if claim.counterexample and _is_known(claim):

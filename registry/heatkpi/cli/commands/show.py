@@ -62,10 +62,9 @@ def _with_title(name: str, title: str) -> str:
 
 
 def _claim_line(claim: Record) -> str:
-    when = f", when {' and '.join(claim['when'])}" if claim["when"] else ""
-    variants = "".join(f", in variant {local_name(id)}" for id in claim["variants"])
+    premises = f", {claim['premises']}" if claim["premises"] else ""
     known = " (refuted)" if claim["expect"] == "refuted" else ""
-    return f"{local_name(claim['id'])}: {claim['statement']}{when}{variants}{known}"
+    return f"{local_name(claim['id'])}: {claim['statement']}{premises}{known}"
 
 
 def _print_errata(errata: Sequence[Record]) -> None:

@@ -21,6 +21,7 @@ from heatkpi.publish.documents.blocks import (
     Section,
     Text,
     listed,
+    plain_text,
 )
 from heatkpi.publish.documents.phrases import assignments, prose, sentences, spoken
 from heatkpi.publish.documents.review import chapter
@@ -36,12 +37,14 @@ Verdicts = Mapping[str, ClaimResult]
 # What follows a verdict, and the table of a counterexample with many inputs.
 Why = tuple[Text, tuple[Block, ...]]
 
+WITHOUT_VARIANTS = "A verdict that names no variant is for the method's own formulas only."
+
 _DIGITS, _EXACT_DIGITS = 8, 15
 _MEANING = (
     "A claim says what holds for all inputs within their ranges, wherever its statement is "
     "defined. “Proved” means that it follows from the formulas. “Tested” means that random cases "
     "gave no counterexample, which is evidence but no proof. “Refuted” comes with a case in which "
-    "it fails."
+    f"it fails. {WITHOUT_VARIANTS}"
 )
 _PROVERS = {"sympy": "by algebra (sympy)", "z3": "by a solver (z3)"}
 
@@ -78,11 +81,10 @@ def _section(notation: Notation, claims: Sequence[Claim], verdicts: Verdicts) ->
     general = [worded(*pair) for pair in zip(at_each, boundaries, strict=False)]
     is_shared = len({tuple(map(plain, each)) for each in general}) == 1
     for statement, *conditions in general[:1] if is_shared else [worded(c, "") for c in at_each]:
-        premises: list[Text] = [
-            ("at the boundary ", ANY_BOUNDARY, f" = {listing(boundaries, 'or', 100)}") * is_shared,
+        premises = [
+            _at_any_of(boundaries) * is_shared,
             phrases.under(first.variants),
-            ("for any ", *listed((notation.symbol(id),) for id in first.vary)) * bool(first.vary),
-            ("if ", *_all_of(conditions)) * bool(conditions),
+            _conditions(notation, first, conditions),
         ]
         if opening := listed(premises):
             first_words, *rest = opening
@@ -91,11 +93,12 @@ def _section(notation: Notation, claims: Sequence[Claim], verdicts: Verdicts) ->
     alike: dict[tuple[tuple[str, ...], str, Why], list[str]] = {}
     for claim in claims:
         result = verdicts[claim.id]
-        key = (claim.variants[len(first.variants) :], result.verdict, _why(notation, claim, result))
+        key = (claim.variants, result.verdict, _why(notation, claim, result))
         alike.setdefault(key, []).append(claim.id.split(".")[2] if boundaries else "")
     for (variants, verdict, (why, tables)), names in alike.items():
         at = (f"at {listing(names, most=100)}",) if len(names) < len(boundaries) else ()
-        scope = listed([at, phrases.under(variants)], " ")
+        above = ("under the conditions above",) * bool(first.conditions or first.vary)
+        scope = listed([at, _variants(variants, claims), above])
         blocks.append(Note(verdict.capitalize(), listed([scope, why], ", " if scope else "")))
         blocks += tables
     blocks += phrases.source_note(first.ref)
@@ -103,6 +106,52 @@ def _section(notation: Notation, claims: Sequence[Claim], verdicts: Verdicts) ->
     anchor, *aliases = anchors
     title = prose(notation, first.title) or (spoken(name),)
     return Section(title, tuple(blocks), anchor, aliases=tuple(aliases))
+
+
+def verdict_lines(
+    notation: Notation, claims: Sequence[Claim], verdicts: Verdicts
+) -> list[tuple[str, Text]]:
+    """For a list, away from the claim's own clause: each verdict with all that limits it.
+
+    `claims` stem from one written claim. Those that differ only by their boundary share a line.
+    """
+    at_each = [claim for claim in claims if claim.variants == claims[0].variants]
+    lines: dict[tuple[str, str], tuple[Text, list[str]]] = {}
+    for claim in claims:
+        result, boundary = verdicts[claim.id], claim.id.split(".")[2] if at_each[1:] else ""
+        conditions = [notation.formula(each.tree, boundary=boundary) for each in claim.conditions]
+        text = listed(
+            [
+                _variants(claim.variants, claims),
+                _conditions(notation, claim, conditions),
+                _scope(result),
+            ]
+        )
+        lines.setdefault((result.verdict, plain_text(text)), (text, []))[1].append(boundary)
+    return [
+        (verdict, listed([_at_any_of(boundaries) * bool(at_each[1:]), text]))
+        for (verdict, _), (text, boundaries) in lines.items()
+    ]
+
+
+def _at_any_of(boundaries: Sequence[str]) -> Text:
+    return ("at the boundary ", ANY_BOUNDARY, f" = {listing(boundaries, 'or', 100)}")
+
+
+def _variants(variants: Sequence[str], claims: Sequence[Claim]) -> Text:
+    """Beside a verdict under a variant, the verdict without one says so too."""
+    has_others = any(claim.variants for claim in claims)
+    return phrases.under(variants) or ("without a variant",) * has_others
+
+
+def _conditions(notation: Notation, claim: Claim, conditions: Sequence[Math]) -> Text:
+    varied = ("for any ", *listed((notation.symbol(id),) for id in claim.vary))
+    return listed([varied * bool(claim.vary), ("if ", *_all_of(conditions)) * bool(conditions)])
+
+
+def _scope(result: ClaimResult) -> Text:
+    words = re.sub(r" of (\w+)", r" of the series “\1”", result.scope).replace("_", " ")
+    return (words,) if words else ()
 
 
 def _all_of(conditions: Sequence[Math]) -> Text:
@@ -117,15 +166,14 @@ def _why(notation: Notation, claim: Claim, result: ClaimResult) -> Why:
     if result.counterexample:
         opening = "as expected" if claim.is_known_to_fail else "against expectation"
         text, tables = _counterexample(notation, claim, result.counterexample)
-        return sentences((opening,), text), tables
+        return sentences(listed([(opening,), _scope(result)]), text), tables
     if result.verdict == "untested":
         return ("as no case was found that meets its conditions.",), ()
     how = f"in {counted(result.cases, 'case')}"
     if result.verdict == "proved":
         how = _PROVERS.get(result.by, f"by {result.by}")
-    scope = re.sub(r" of (\w+)", r" of the series “\1”", result.scope).replace("_", " ")
     surprise = ("It was expected to fail",) * claim.is_known_to_fail
-    return sentences(listed([(how,), (scope,)]), surprise), ()
+    return sentences(listed([(how,), _scope(result)]), surprise), ()
 
 
 def _counterexample(notation: Notation, claim: Claim, example: Counterexample) -> Why:

@@ -7,8 +7,8 @@ from markupsafe import Markup
 from heatkpi.language.units import kinds_of_energy
 from heatkpi.model.graph import dependencies, graph_of
 from heatkpi.model.objects import Catalogue, Quantity
-from heatkpi.publish.documents.blocks import Section, all_anchors, every_block
-from heatkpi.publish.documents.claims import Verdicts
+from heatkpi.publish.documents.blocks import Section, all_anchors, every_block, plain_text
+from heatkpi.publish.documents.claims import Verdicts, verdict_lines
 from heatkpi.publish.documents.method import method_document
 from heatkpi.publish.documents.phrases import prose
 from heatkpi.publish.site import addresses
@@ -16,8 +16,6 @@ from heatkpi.publish.site.frame import root_from
 from heatkpi.publish.site.markup import Printer, inline_math
 from heatkpi.typeset.amounts import unit_math
 from heatkpi.typeset.notation import Notation
-
-_WEAKEST_FIRST = ("refuted", "untested", "tested", "proved")
 
 
 class Published:
@@ -85,11 +83,11 @@ class Published:
         return Printer().text(text or (quantity.name,))
 
     def verdict(self, id: str) -> str:
-        """Of a claim as written, at all its boundaries. Further variants do not count."""
+        """Every verdict on a claim as written, with its conditions and variants, as plain text."""
         claims = self.methods[owner_of(id)].claims.values()
         own = [claim for claim in claims if f"{claim.id}.".startswith(f"{id}.")]
-        found = {self.verdicts[each.id].verdict for each in own if each.variants == own[0].variants}
-        return next(each for each in _WEAKEST_FIRST if each in found)
+        lines = verdict_lines(self.notations[owner_of(id)], own, self.verdicts)
+        return "; ".join(f"{verdict} {plain_text(text)}".strip() for verdict, text in lines)
 
     def boundary_title(self, quantity: Quantity) -> str:
         boundary = self.methods[quantity.method].boundaries.get(quantity.boundary)

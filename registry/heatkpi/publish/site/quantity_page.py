@@ -1,10 +1,11 @@
 """The page of one quantity."""
 
 from heatkpi.errors import Error
-from heatkpi.model.objects import Quantity, local_name
+from heatkpi.model.objects import Claim, Quantity, local_name
 from heatkpi.publish.citations import cite_method, cite_quantity
 from heatkpi.publish.diagrams.dependencies import needs_of
 from heatkpi.publish.documents import blocks
+from heatkpi.publish.documents.claims import WITHOUT_VARIANTS, verdict_lines
 from heatkpi.publish.documents.phrases import in_unit
 from heatkpi.publish.documents.quantities import quantity_blocks
 from heatkpi.publish.site import addresses
@@ -105,12 +106,15 @@ def _review(published: Published, quantity: Quantity) -> list[blocks.Section]:
             blocks.Equation(notation.equation(id, change.definition)),
         )
     ]
-    claims = dict.fromkeys(
-        ".".join(claim.id.split(".")[:2])
-        for method in methods
-        for claim in method.claims.values()
-        if id in claim.statement.needs
-    )
+    claims: dict[str, list[Claim]] = {}
+    for claim in (claim for method in methods for claim in method.claims.values()):
+        if id in claim.statement.needs:
+            claims.setdefault(".".join(claim.id.split(".")[:2]), []).append(claim)
+    verdicts = [
+        blocks.Note(verdict.capitalize(), blocks.listed([link(f"claim:{name}"), limits]))
+        for name, own in claims.items()
+        for verdict, limits in verdict_lines(notation, own, published.verdicts)
+    ]
     examples = tuple(
         link(f"example:{example.id}")
         for method in methods
@@ -120,10 +124,7 @@ def _review(published: Published, quantity: Quantity) -> list[blocks.Section]:
     parts: dict[str, tuple[blocks.Block, ...]] = {
         "Variants that change it": tuple(variants),
         "Errata": tuple(errata),
-        "Claims about it": tuple(
-            blocks.Note(published.verdict(each).capitalize(), link(f"claim:{each}"))
-            for each in claims
-        ),
+        "Claims about it": (*verdicts, blocks.Paragraph((WITHOUT_VARIANTS,))) if verdicts else (),
         "Worked examples": (blocks.Items(examples),) if examples else (),
     }
     return [blocks.Section((title,), content) for title, content in parts.items() if content]
