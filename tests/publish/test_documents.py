@@ -117,7 +117,7 @@ def test_tables_of_every_shape_keep_each_value_in_its_place():
 
     assert table("nested") == ["c|d|nested in %", "p|any|1", "q|u|2", "q|v|undefined"]
     assert table("spread") == ["k|spread, p|spread, q", "A|7|1", "B|7|2"]
-    assert table("grid") == ["K|grid, m 1|grid, m 2|grid, m 3", "A|1|2|3", "B|4|5|6"]
+    assert table("grid") == ["k|grid, m 1|grid, m 2|grid, m 3", "A|1|2|3", "B|4|5|6"]
     assert table("ragged")[1:] == ["A|9|9|9", "B|4|5|6"]
     assert table("uneven")[1:] == ["1|1|4", "2|2|–", "3|3|–"]
 
