@@ -128,6 +128,10 @@ def test_divisors_far_from_the_header_are_not_used_in_silence(log):
     assert (result["elec"], says(result, "divisors in line 1 are not used")) == (30, True)
 
 
+def test_a_product_called_divisor_is_a_case(cases):
+    assert cases(["Model,cold,size", "Divisor,10,M", "B,20,L"])["twice"].tolist() == [20, 40]
+
+
 def test_a_rated_table_holds_divided_numbers(cli, save):
     Path("demo.yaml").write_text(method(QUANTITIES, AXES), "utf-8")
     path = save(["Model,cold,Price", "Divisor,10,100", "A,35,1250"])
@@ -229,12 +233,22 @@ def test_a_last_row_of_sums_is_a_footer(log, days, last):
         (["Day,W", "Mon,1.5", "Tue,2", "Wed,4", ",7"], 14.5),
         (["Day,W", "Mon,1.5", "Tue,2", ",3.5"], 7),
         (["W", "0", "0", "4", "4"], 8),
+        (["Cost,W", "3,1.5", "4,2", "8,4", "15,7.5"], 7.5),
+        (["W,Hour", "1.5,1", "2,6", "4,12", "7.5,18"], 15),
+        (["Note,No.,W", "new,1,1.5", ",2,2", "wet,3,4", ",4,7.5"], 15),
         (["From,To,W", *DAYS, "2025-03-06,2025-03-07,42.75"], 85.5),
     ],
 )
 def test_only_sums_without_a_label_under_three_rows_are_left_out(log, lines, total):
     result = log(lines, "total")
     assert (result["total"], says(result, "footer")) == (total, total == 7.5)
+
+
+def test_months_or_a_duration_may_span_the_file(log):
+    months = ["Jan 2025,Feb 2025,1", "Feb 2025,Mar 2025,2", "Mar 2025,Apr 2025,4"]
+    assert log(["From,To,W", *months, "Jan 2025,Apr 2025,7"], "total")["total"] == pytest.approx(7)
+    result = log(["Start,dt,P (kWh)", *hourly("1,1", "1,2", "1,4"), f"{HOURS[0]},3,7"])
+    assert (result["elec"], result.refused) == (7, {})
 
 
 def test_a_row_of_sums_and_means_is_kept_with_a_warning(log):
@@ -316,8 +330,20 @@ def test_a_number_names_a_column_with_or_without_a_header(log, head):
 def test_files_without_a_header_have_times_of_any_kind_or_none(log):
     columns = {"P": "#3:kW"}
     assert log(["2025-01-14,06:00,1.5", "2025-01-14,07:00,2.5"], columns=columns)["elec"] == 4
-    assert log(["1736834400,7,1.5", "1736838000,7,2.5"], columns=columns, time="#1")["elec"] == 4
+    assert log(["1736834400,7,1.5", "1736838000,7,2.5"], columns=columns)["elec"] == 4
     assert log(["7.5,7.5,1.5", "7.5,7.5,2.5"], inputs={"dt": 1}, columns=columns)["elec"] == 4
+
+
+def test_one_column_with_decimal_commas_is_not_split_in_two(tmp_path):
+    def total(text, **options):
+        (tmp_path / "a.csv").write_text(text, "utf-8")
+        columns = {"W": "#1:kWh"}
+        return METHOD.evaluate_series("demo.total", tmp_path / "a.csv", columns=columns, **options)
+
+    assert total("Wert\n1,5\n2,5")["total"] == total("1,5\n2,5", decimal=",")["total"] == 4
+    assert total("1,5\n2,5", decimal=".")["total"] == 3
+    with pytest.raises(heatkpi.InputError, match="ambiguous"):
+        total("1,5\n2,5")
 
 
 def test_a_table_of_cases_takes_column_numbers(cases, tmp_path):
@@ -347,7 +373,8 @@ def registers(pattern="{time},{name},{value}"):
     ("lines", "unit"),
     [
         (["Time,Register,Value", *registers()], ":Wh"),
-        (registers(), ":Wh"),
+        (registers("{unix},{name},{value}"), ":Wh"),
+        (["Meter,Time,Register,Value", *registers("4711081,{time},{name},{value}")], ":Wh"),
         (["Time,Register,Value (Wh)", *registers()], ""),
         (["Time,Register,Value,Unit", *registers("{time},{name},{value},Wh")], ""),
         (["Register,Value,Timestamp", *registers("{name},{value},{unix}")], ":Wh"),
@@ -362,7 +389,7 @@ def test_the_names_of_registers_act_as_headers(log, lines, unit):
 
 
 def test_a_register_may_be_a_meter_and_come_late_in_the_file(log):
-    early = [f"{HOURS[0]},Other {number},1" for number in range(300)]
+    early = [f"{HOURS[0]},Idle,1"] * 300
     lines = ["Time,Register,Value", *early, *registers()]
     assert log(lines, meters={"P": "Used:Wh"})["elec"] == pytest.approx(1)
 
@@ -405,6 +432,7 @@ def test_tons_of_refrigeration_and_mbh_stand_in_formulas_and_the_calculator():
     assert other_units(read_unit("Btu/h"))["MBH"][1] == 1000
 
 
-def test_a_bare_ton_is_refused_with_both_meanings(cases):
+@pytest.mark.parametrize("header", ["Cooling (tons)", "Cooling tons"])
+def test_a_bare_ton_is_refused_with_both_meanings(cases, header):
     with pytest.raises(heatkpi.InputError, match="TR for tons of refrigeration, or t for"):
-        cases(["Cooling (tons)", "5"], columns={"cold": "Cooling"})
+        cases([header, "5"], columns={"cold": "Cooling"})

@@ -38,7 +38,7 @@ def first_lines(path: Path, encoding: str) -> list[str]:
         return list(islice(lines, layout.SAMPLE_ROWS))
 
 
-def open_delimited(path: Path, recognise: Recogniser) -> Sheet:
+def open_delimited(path: Path, recognise: Recogniser, decimal: str | None = None) -> Sheet:
     encoding = text_encoding(path)
     sample = first_lines(path, encoding)
     if any("\0" in line for line in sample):
@@ -49,6 +49,8 @@ def open_delimited(path: Path, recognise: Recogniser) -> Sheet:
         for separator in ([declared[1]] if declared else _SEPARATORS)
     }
     separator = max(heads, key=lambda each: _merit(heads[each]))
+    if separator == "," and ";" in heads and decimal != "." and not recognise("#2"):
+        separator = _separator_of_bare_numbers(path, heads[","], heads[";"], decimal)
     head = heads[separator]
     if not head.known:
         # Split at its decimal commas, a row of numbers would pass for the header.
@@ -61,6 +63,18 @@ def open_delimited(path: Path, recognise: Recogniser) -> Sheet:
     return Sheet(
         str(path), head.headers, chunks, head.units, separator == ",", None, notes, head.divisors
     )
+
+
+def _separator_of_bare_numbers(path: Path, split: Head, whole: Head, decimal: str | None) -> str:
+    """Without a header for each, the lines 1,5 and 2,5 may be two columns or one."""
+    if split.has_row or (len(split.headers), len(whole.headers), whole.fit) != (2, 1, 1):
+        return ","
+    if not (whole.has_row or decimal):
+        raise InputError(
+            f"{path} is ambiguous: its commas may separate two columns, or be decimal marks",
+            'Say which mark is the decimal one, with --decimal . or --decimal ","',
+        )
+    return ";"
 
 
 def _merit(head: Head) -> tuple[int, int, int, bool]:

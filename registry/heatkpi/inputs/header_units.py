@@ -17,8 +17,8 @@ from heatkpi.language.units import (
     read_unit,
     read_unit_in_any_case,
 )
-from heatkpi.model.objects import Quantity
-from heatkpi.wording import one_line, quoted
+from heatkpi.model.objects import Quantity, local_name
+from heatkpi.wording import folded, one_line, quoted
 
 _APPENDED = re.compile(r"(?P<name>.*?\S)(?: in | / |, )(?P<unit>.+)")
 _WORD_START = re.compile(r"(?:^|(?<=[ _:,]))(?=[^\W\d_]|[°%€℃℉])")
@@ -45,7 +45,7 @@ def is_unit(text: str) -> bool:
     return True
 
 
-def claims_to_be_unit(text: str) -> bool:
+def _claims_to_be_unit(text: str) -> bool:
     """Whether it is a unit, or a word such as `tons` that must not pass for a remark."""
     return is_unit(text) or is_ambiguous(text)
 
@@ -67,7 +67,7 @@ def inner_units(header: str) -> Iterator[InnerUnit]:
     """
     body, remark = split_bracket(header) or (one_line(header), "")
     if remark and (parts := split_bracket(body)):
-        if parts[1] and claims_to_be_unit(parts[1]):
+        if parts[1] and _claims_to_be_unit(parts[1]):
             yield InnerUnit(parts[0], parts[1], remark, is_bracketed=True)
         return
     starts = [match.start() for match in _WORD_START.finditer(body)]
@@ -85,7 +85,7 @@ def _is_last_word_a_unit(before: str, text: str) -> bool:
     try:
         read_unit(text) if is_doubtful else read_unit_in_any_case(text, ONE)
     except TextError:
-        return False
+        return is_ambiguous(text)
     return True
 
 
@@ -100,6 +100,24 @@ def suits(text: str, quantity: Quantity) -> bool:
         return bool(text) and unit.dimension == wanted.dimension
     through_time = (unit * read_unit("h") ** Fraction(power) for power in (0, 1, -1))
     return is_one_years(unit, wanted) or wanted.dimension in (u.dimension for u in through_time)
+
+
+def chosen_unit(header: str, in_row: str, quantity: Quantity) -> InnerUnit | str:
+    """Of the texts that may be a column's unit, the one that suits the quantity wins."""
+    name, last = split_unit(header)
+    ids = (quantity.id, local_name(quantity.id))
+    # Beside an id a bracket can only be a unit. In "Heat (boiler)" it is a remark.
+    if folded(name) in map(folded, ids) or (last != "1" and suits(last, quantity)):
+        return last or in_row
+    inner = list(inner_units(header))
+    fitting = next((unit for unit in inner if suits(unit.text, quantity)), None)
+    if fitting and (fitting.is_bracketed or not in_row):
+        return fitting
+    if fitting:
+        return in_row
+    # A unit that does not suit is refused where it is converted. A lone letter may be a phase.
+    wrong = [u.text for u in inner if (u.is_bracketed and len(u.text) > 1) or is_ambiguous(u.text)]
+    return next(iter(wrong), "") or (last if _claims_to_be_unit(last) else "") or in_row
 
 
 def factor_and_unit(stated: str) -> tuple[Fraction, str]:

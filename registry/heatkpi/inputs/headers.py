@@ -12,7 +12,7 @@ from heatkpi.engine.evaluator import Calculation
 from heatkpi.errors import InputError, TextError
 from heatkpi.inputs.header_units import (
     InnerUnit,
-    claims_to_be_unit,
+    chosen_unit,
     factor_and_unit,
     inner_units,
     is_unit,
@@ -279,7 +279,7 @@ class _Table:
             factor, text = factor_and_unit(stated)
             if factor != 1:
                 notes.append(f"{subject} is read in steps of {stated}")
-            found = text or _unit_text(header, sheet.units[place] if sheet.units else "", quantity)
+            found = text or chosen_unit(header, sheet.units[place] if sheet.units else "", quantity)
             if isinstance(found, InnerUnit):
                 remark = f", and {quoted(found.remark)} is a remark" if found.remark else ""
                 notes.append(f"{subject} is read in {found.text}, as its header says{remark}")
@@ -292,21 +292,3 @@ class _Table:
             ) from None
         divisor = sheet.divisors[place] if sheet.divisors else ""
         return Part(header, (place,), unit, factor, divisor, tuple(notes))
-
-
-def _unit_text(header: str, in_row: str, quantity: Quantity) -> InnerUnit | str:
-    """Of the texts that may be a column's unit, the one that suits the quantity wins."""
-    name, last = split_unit(header)
-    ids = (quantity.id, local_name(quantity.id))
-    # Beside an id a bracket can only be a unit. In "Heat (boiler)" it is a remark.
-    if folded(name) in map(folded, ids) or suits(last, quantity):
-        return last or in_row
-    inner = list(inner_units(header))
-    fitting = next((unit for unit in inner if suits(unit.text, quantity)), None)
-    if fitting and (fitting.is_bracketed or not in_row):
-        return fitting
-    if fitting:
-        return in_row
-    # A unit that does not suit is refused where it is converted. A lone letter may be a phase.
-    wrong = [unit.text for unit in inner if unit.is_bracketed and len(unit.text) > 1]
-    return next(iter(wrong), "") or (last if claims_to_be_unit(last) else "") or in_row

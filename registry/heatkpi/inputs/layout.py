@@ -71,6 +71,7 @@ class Head:
     divisors: tuple[str, ...] = ()
     fit: int = 0
     notes: tuple[str, ...] = ()
+    has_row: bool = True
 
 
 class NoTableError(InputError):
@@ -102,6 +103,16 @@ def find_head(sample: Sequence[Row], recognise: Recogniser) -> Head:
         head, lines = _head_without_row(rows[start:]), []
     if is_numbered:
         head = replace(head, known=max(head.known, 1), fit=shapes.fit(rows[start or 0][1]))
+    sorts = sorts_of(head.headers, recognise)
+    # A product may be called Divisor, and then has a choice where divisors have none.
+    divisors = [
+        (line, cells)
+        for line, cells in divisors
+        if not any(
+            sort == "other" and shapes.shape_of(cell) == "text" and not re.match(_DIVISOR, cell)
+            for sort, cell in zip(sorts, cells, strict=False)
+        )
+    ]
     return _with_divisors(head, lines, divisors, [line for line, _ in every])
 
 
@@ -128,7 +139,7 @@ def _head_without_row(rows: Sequence[Row]) -> Head:
     headers = tuple(f"#{place + 1}" for place in range(width))
     note = f"the file has no header, so line {rows[0][0]} is read as data"
     is_even = all(len(cells) == width for _, cells in rows)
-    return Head(headers, (), rows[0][0] - 1, 0, is_even, notes=(note,))
+    return Head(headers, (), rows[0][0] - 1, 0, is_even, notes=(note,), has_row=False)
 
 
 def _head_at(
@@ -171,7 +182,7 @@ def _with_divisors(head: Head, own: Sequence[int], rows: Sequence[Row], lines: l
         if above <= line <= below and not head.divisors:
             divisors = _padded([re.sub(_DIVISOR, "", cell) for cell in cells], head)
             head = replace(head, divisors=divisors, last_line=max(last, line))
-        elif line <= head.last_line:
+        elif line <= head.last_line or not head.divisors:
             note = f"the divisors in line {line} are not used: only a row next to the header counts"
             head = replace(head, notes=(*head.notes, note))
     return head

@@ -22,6 +22,8 @@ ENTITY_HEADERS = ("entity_id", "state", "last_changed")
 TIME_WORDS = re.compile(r"time|date|stamp|zeit|datum|epoch|^ts$|^day$|^tag$", re.IGNORECASE)
 
 _UNIT_WORDS = re.compile(r"units?(.of.measure(ment)?)?|uom|(ma(ß|ss))?einheit", re.IGNORECASE)
+# In seconds or milliseconds, from 2001 to 2033.
+_UNIX_TIME = r"^(1\d{9}(\d{3})?([.,]\d+)?)?$"
 _MOST_NAMES = 5000
 
 
@@ -81,10 +83,9 @@ def _open_registers(path: Path, matcher: Matcher, options: SeriesOptions) -> Ope
         for place, column in enumerate(columns)
         if _shape(column.filter(is_used)) == "number"
         and place not in times
-        and not (
-            TIME_WORDS.search(sheet.headers[place]) and stamps.looks_like_numeric_times(column)
-        )
+        and not holds_numeric_times(sheet.headers[place], column)
     ]
+    numbers = [place for place in numbers if not _is_serial_number(columns[place])] or numbers
     if len(numbers) != 1:
         beside = listing(quoted(sheet.headers[place]) for place in numbers)
         raise InputError(
@@ -97,6 +98,19 @@ def _open_registers(path: Path, matcher: Matcher, options: SeriesOptions) -> Ope
         f"for the numbers in {quoted(sheet.headers[numbers[0]])}"
     ] = None
     return _widened(sheet, table, matcher, found[0], numbers[0])
+
+
+def holds_numeric_times(header: str, column: pl.Series) -> bool:
+    """Numbers are times under a header that says so. Without headers, Unix times may come first."""
+    if header == "#1":
+        sample = cells.texts_of(column.drop_nulls().head(SAMPLE_ROWS))
+        return len(sample) > 0 and bool(sample.str.contains(_UNIX_TIME).all())
+    is_named = TIME_WORDS.search(split_unit(header)[0])
+    return bool(is_named) and stamps.looks_like_numeric_times(column)
+
+
+def _is_serial_number(texts: pl.Series) -> bool:
+    return texts.n_unique() == 1 and bool(re.fullmatch(r"\d{5,}", texts[0]))
 
 
 def _shape(texts: pl.Series) -> shapes.Shape:

@@ -16,7 +16,13 @@ from heatkpi.inputs import cells, stamps
 from heatkpi.inputs.header_units import split_unit
 from heatkpi.inputs.headers import Matcher, Part, Source, places_of
 from heatkpi.inputs.layout import Sheet
-from heatkpi.inputs.long_files import ENTITY_HEADERS, TIME_WORDS, Opened, open_wide
+from heatkpi.inputs.long_files import (
+    ENTITY_HEADERS,
+    TIME_WORDS,
+    Opened,
+    holds_numeric_times,
+    open_wide,
+)
 from heatkpi.inputs.options import SeriesOptions
 from heatkpi.inputs.rows import needed_sources
 from heatkpi.inputs.sheets import signature
@@ -243,5 +249,4 @@ def _found_time(file: SeriesFile) -> list[int]:
         # Beside dates that each stand once, 08:30 may as well be a running time.
         clocks = [p for p in clocks if repeats or folded(headers[p]) in _CLOCK_WORDS]
         return dates if has_clock else dates + clocks[:1]
-    # Numbers count as times only under a header that says so, and if they can be times.
-    return [p for p in named if stamps.looks_like_numeric_times(table[str(p)])][:1]
+    return [p for p in free if holds_numeric_times(headers[p], table[str(p)])][:1]

@@ -16,7 +16,8 @@ _NUMBER = re.compile(
 )
 _TIME = re.compile(
     r"([^\W\d]+\.?,? )?(\d+[-/.]\d+[-/.]\d+|\d\d?:\d\d|\d{4}[-/]\d\d\b|\d\d?/\d\d"
-    r"|\d\d?\.?[- ][^\W\d]{3,}\.?[- ]\d\d|\d\d?, \d{4}|\d{8}[T ]\d)"
+    r"|\d\d?\.?[- ][^\W\d]{3,}\.?[- ]\d\d|\d\d?, \d{4}|\d{8}[T ]\d"
+    r"|(?i:jan|feb|m[aä]r|apr|ma[yi]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?[- ]\d{4}$)"
 )
 _YEAR = re.compile(r"(19|20)\d\d")
 

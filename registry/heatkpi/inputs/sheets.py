@@ -42,7 +42,9 @@ def open_sheet(path: Path, recognise: Recogniser, options: TableOptions) -> Shee
         raise InputError(message, "Save it as .xlsx without a password, or as CSV.")
     if options.sheet is not None:
         raise InputError(f"{path} is no workbook, and has no sheets", "Leave --sheet out.")
-    return _open_parquet(path, recognise) if start == b"PAR1" else open_delimited(path, recognise)
+    if start == b"PAR1":
+        return _open_parquet(path, recognise)
+    return open_delimited(path, recognise, options.decimal)
 
 
 def numbered(frame: pl.DataFrame, first_line: int, name: str) -> pl.DataFrame:

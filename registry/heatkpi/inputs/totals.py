@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -37,6 +37,12 @@ class _Ends:
         return shape_of(self.first if shape_of(self.previous) == "empty" else self.previous)
 
     @property
+    def counts_on(self) -> bool:
+        """As the number of a row does."""
+        is_whole = all(text.isdecimal() and len(text) < 20 for text in (self.previous, self.last))
+        return is_whole and int(self.last) == int(self.previous) + 1
+
+    @property
     def varies(self) -> bool:
         return not self.first == self.previous == self.last
 
@@ -67,7 +73,13 @@ def _is_total(
     duration: str | None,
 ) -> bool:
     columns = [_Ends(*cells.texts_of(column).fill_null("")) for column in ends[:, 2:]]
-    sign = _sign_of_total(columns, sources, duration)
+
+    def holds_sum(place: int) -> bool:
+        numeric = next((each for each in sources if not each.quantity.choices), None)
+        part, mark = Part("", (place,), None), max(marks.values(), default="")
+        return numeric is not None and _Sum.of(sheet, numeric, part, mark).agrees(is_strict=False)
+
+    sign = _sign_of_total(columns, sources, duration, holds_sum)
     if not sign:
         return False
     sums = {
@@ -95,7 +107,10 @@ def _is_total(
 
 
 def _sign_of_total(
-    columns: Sequence[_Ends], sources: Sequence[Source], duration: str | None
+    columns: Sequence[_Ends],
+    sources: Sequence[Source],
+    duration: str | None,
+    holds_sum: Callable[[int], bool],
 ) -> str:
     """What marks the last row as a total, apart from its numbers. It is empty if nothing does."""
     used = {place: each for each in sources for part in each.parts for place in part.places}
@@ -106,13 +121,20 @@ def _sign_of_total(
     lasts_long = any(s.quantity.id == duration and columns[at].last for at, s in used.items())
     if _spans_file(times) or (lasts_long and len(times) == 1 and times[0].last == times[0].first):
         return "spans their times"
-    names = [c for at, c in free.items() if c.shape == "text" or (c.shape == "number" and not at)]
-    if labels := [*names[:1], *times]:
-        return "has an empty label" * all(shape_of(each.last) == "empty" for each in labels)
-    if any(c.first and c.previous and not c.last for c in columns):
+    names = [c for c in free.values() if c.shape == "text" and c.first and c.previous]
+    numbers = {at: c for at, c in free.items() if c.shape == "number" and c.last}
+    if any(shape_of(c.last) != "empty" for c in (*names[:1], *times)) or any(
+        c.counts_on for c in numbers.values()
+    ):
+        return ""
+    emptied = [at for at, c in enumerate(columns) if c.first and c.previous and not c.last]
+    if names or times or 0 in emptied:
         return "has an empty label"
     # Among cases without names, 1000, 2000, 3000 and 6000 are four cases.
-    return "has no label" * (duration is not None)
+    if not emptied and duration is None:
+        return ""
+    # Without names or times, a number that is no sum is the row's label.
+    return ("has an empty label" if emptied else "has no label") * all(map(holds_sum, numbers))
 
 
 def _spans_file(times: Sequence[_Ends]) -> bool:

@@ -146,6 +146,9 @@ def _answer(rows: Rows, source: Source, table: pl.DataFrame) -> Answer:
     texts = cells.texts_of(cells.merged(table, part, rows.sheet.name))
     unreadable = {row: texts[row] or "" for row, *_ in column.faults}
     answer = Answer(source.quantity, column.values, unreadable)
-    if part.unit is None or part.unit.dimension != source.quantity.measure.dimension:
-        return answer
-    return replace(answer, scale=float(part.unit.scale / source.quantity.measure.stored.scale))
+    scale = abs(
+        part.factor / cells.divisor_of(rows.sheet, part.header, part.divisor, rows.marks[part])
+    )
+    if part.unit and part.unit.dimension == source.quantity.measure.dimension:
+        scale *= part.unit.scale / source.quantity.measure.stored.scale
+    return replace(answer, scale=float(scale))
