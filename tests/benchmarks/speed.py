@@ -28,6 +28,7 @@ ROWS = {
     "scale-cases": speed_scaling.cases,
     "scale-rows": speed_scaling.rows,
     "scale-quantities": speed_scaling.quantities,
+    "scale-docs": speed_scaling.docs,
 }
 _HEADS = ("row", "work", "heatkpi", "beside", "its figure", "ratio", "target", "")
 _LINE = "{:<17}{:<39}{:>9}  {:<35}{:>10}{:>9}  {:<9}{}"

@@ -1,5 +1,6 @@
 """What ten times the cases, rows or quantities cost."""
 
+import tempfile
 from functools import partial
 
 import numpy as np
@@ -8,8 +9,10 @@ from benchmarks import speed_jobs, speed_series
 from benchmarks.speed_timing import Figure, check_agreement, timed, working_memory
 
 import heatkpi
+from heatkpi.publish.documentation import FORMATS, write_docs
 
 _MOST_TIME = 11
+_MOST_TIME_FOR_DOCS = 12
 # Flat, but for the noise of Python's own objects.
 _MOST_MEMORY = 1.1
 
@@ -60,3 +63,19 @@ def quantities(bench):
         work = f"10,000 formulas, {work}"
         yield Figure(work, many, "1,000 formulas", few, _MOST_TIME, is_cost=True)
     check_agreement("the mean of equal values", values, rate(counts[1]))
+
+
+def docs(bench):
+    """What `heatkpi docs` does after its start: load the file, and write into a new folder."""
+    files = [chain(bench.folder, count) for count in (3, 300, 3_000)]
+
+    def write(file, to):
+        folder = tempfile.mkdtemp(dir=bench.folder)
+        write_docs(heatkpi.load(file)._calculations, None, folder, to)
+
+    for to in FORMATS:
+        warm_up, *sides = (timed(partial(write, file, to)) for file in files)
+        warm_up()
+        few, many = bench.race(*sides, most_rounds=3)
+        work = f"docs of 3,000 formulas, as {to}"
+        yield Figure(work, many, "300 formulas", few, _MOST_TIME_FOR_DOCS, is_cost=True)

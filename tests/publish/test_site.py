@@ -4,6 +4,8 @@ import networkx as nx
 import pytest
 from support import ROOT, demo, load_files
 
+from heatkpi.engine import planner
+from heatkpi.publish.citations import cite_quantity, quantity_fingerprints
 from heatkpi.publish.diagrams.dependencies import Branch, needs_of
 from heatkpi.publish.site.addresses import calculator_page, method_page, quantity_page
 from heatkpi.publish.site.build import site_files
@@ -138,3 +140,39 @@ def test_a_symbol_never_links_to_the_page_of_another_boundary():
     }
     assert '<a href="../demo/E_in-1.C-1.html">C</a>' in method
     assert '<a href="../demo/E_in-1.sys.html">sys</a>' in method
+
+
+@pytest.mark.parametrize("name", ["solarbin", "trihp", "tsm"])
+def test_the_fingerprints_from_one_plan_are_those_of_each_quantitys_own_plan(registry, name):
+    catalogue = registry._library.catalogue([name])
+    quantities = catalogue.methods[name].quantities
+    alone = {id: cite_quantity(catalogue, q)["fingerprint"] for id, q in quantities.items()}
+    assert quantity_fingerprints(catalogue, list(quantities)) == alone
+
+
+def test_a_quantity_beyond_the_planners_limit_cites_its_method(monkeypatch):
+    registry = demo("a: {}\nb: {expr: 2*a}\nc: {expr: 2*b}")
+    own = registry.evaluate("demo.b", {"a": 1}).fingerprint
+    monkeypatch.setattr(planner.limits, "STEPS", 2)
+
+    pages = pages_of(registry)
+
+    assert re.search(rf"As demo\.b in .*fingerprint {own}", pages["demo/b.html"])
+    assert re.search(rf"As demo in .*{registry.fingerprint('demo')}", pages["demo/c.html"])
+
+
+def test_ten_times_the_formulas_take_ten_times_the_planning(monkeypatch):
+    steps, plan = [], planner._Planner.plan
+
+    def counted(self):
+        steps.append(len((made := plan(self)).steps))
+        return made
+
+    def planned(count):
+        steps.clear()
+        lines = (f"q{n + 1}: {{expr: 2*q{n}}}" for n in range(count))
+        pages_of(demo("\n".join(["q0: {}", *lines])))
+        return sum(steps)
+
+    monkeypatch.setattr(planner._Planner, "plan", counted)
+    assert planned(60) <= 10 * planned(6)

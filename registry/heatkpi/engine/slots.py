@@ -81,8 +81,20 @@ def list_length(operation: Operation) -> int:
     return len(operation.numbers or operation.operands) if is_list else 0
 
 
-def lists_behind(plan: Plan, slots: Iterable[int]) -> dict[str, int]:
-    """The lengths that written lists give to axes, where no supplied value can replace them."""
-    reached = slots_behind(plan, slots, lambda o: () if o.name == "fallback" else o.operands)
-    operations = (plan.operations[slot] for slot in sorted(reached))
-    return {each.along[0]: length for each in operations if (length := list_length(each))}
+def lists_behind(plan: Plan) -> Callable[[Iterable[int]], dict[str, int]]:
+    """For some slots, the lengths that written lists give to axes.
+
+    A list that a supplied value can replace does not count. One pass serves all questions.
+    """
+    # For each slot, the last list behind it on each axis.
+    last: list[dict[str, int]] = []
+
+    def merged(slots: Iterable[int]) -> dict[str, int]:
+        lists = sorted(each for slot in slots for each in last[slot].values())
+        return {plan.operations[each].along[0]: each for each in lists}
+
+    for slot, operation in enumerate(plan.operations):
+        last.append({} if operation.name == "fallback" else merged(operation.operands))
+        if list_length(operation):
+            last[slot][operation.along[0]] = slot
+    return lambda slots: {a: list_length(plan.operations[s]) for a, s in merged(slots).items()}

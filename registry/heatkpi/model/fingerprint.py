@@ -15,24 +15,28 @@ _DIGITS = 12
 def fingerprint(
     catalogue: Catalogue, formulas: Iterable[tuple[Quantity, Definition | None, str]]
 ) -> str:
-    """Each formula comes with its quantity and the variant that sets it. None is an input.
+    """Each formula comes with its quantity and the variant that sets it. None is an input."""
+    return digest(sorted({formula_line(catalogue, *formula) for formula in formulas}))
 
-    Fingerprints are cited, so what enters here must stay the same in every release.
-    """
-    lines = {
-        json.dumps(
-            [
-                quantity.id,
-                variant,
-                _unit(quantity.measure.stored),
-                quantity.choices,
-                [_axis(catalogue.axis(id)) for id in _axes_in(quantity, definition)],
-                definition and [_canonical(definition.tree), quantity.round_to],
-            ]
-        )
-        for quantity, definition, variant in formulas
-    }
-    return hashlib.sha256("\n".join(sorted(lines)).encode()).hexdigest()[:_DIGITS]
+
+def formula_line(
+    catalogue: Catalogue, quantity: Quantity, definition: Definition | None, variant: str
+) -> bytes:
+    """Fingerprints are cited, so what enters here must stay the same in every release."""
+    facts = [
+        quantity.id,
+        variant,
+        _unit(quantity.measure.stored),
+        quantity.choices,
+        [_axis(catalogue.axis(id)) for id in _axes_in(quantity, definition)],
+        definition and [_canonical(definition.tree), quantity.round_to],
+    ]
+    return json.dumps(facts).encode()
+
+
+def digest(lines: Iterable[bytes]) -> str:
+    """The fingerprint of formulas, from their distinct lines in sorted order."""
+    return hashlib.sha256(b"\n".join(lines)).hexdigest()[:_DIGITS]
 
 
 def method_fingerprint(catalogue: Catalogue, name: str) -> str:

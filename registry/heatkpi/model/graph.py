@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import cache
 
 import networkx as nx
 
@@ -56,21 +57,24 @@ def dependencies(
     """
     definitions = _definitions(catalogue, variants, supplied)
     graph = graph_of(_needs(definitions))
-    overlaid: dict[tuple[str, ...], nx.DiGraph[str]] = {}
+
+    @cache
+    def needs_under(overlay: tuple[str, ...]) -> list[tuple[set[str], Sequence[str]]]:
+        """For each formula that the overlay sets, what follows from it and what it needs."""
+        changes = [c for variant in overlay for c in catalogue.variant(variant).changes.items()]
+        own = [(id, change.definition.needs) for id, change in changes if change.definition.needs]
+        if not own:
+            return []
+        overlaid = graph_of(_needs(_definitions(catalogue, [*variants, *overlay], supplied)))
+        return [(reached(overlaid, [id]), needs) for id, needs in own]
+
     for id, definition in definitions.items():
         for overlay, names in _overlays(definition.term) if definition else ():
-            changes = [c for variant in overlay for c in catalogue.variant(variant).changes.items()]
-            if not any(change.definition.needs for _, change in changes):
-                continue
-            if overlay not in overlaid:
-                needs = _needs(_definitions(catalogue, [*variants, *overlay], supplied))
-                overlaid[overlay] = graph_of(needs).reverse(copy=False)
-            upstream = reached(overlaid[overlay], names)
             graph.add_edges_from(
                 (need, id)
-                for changed, change in changes
-                if changed in upstream
-                for need in change.definition.needs
+                for followers, needs in needs_under(overlay)
+                if not followers.isdisjoint(names)
+                for need in needs
             )
     return graph
 

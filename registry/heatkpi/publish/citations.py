@@ -1,15 +1,23 @@
 """How to cite a method or one of its formulas."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from importlib import metadata
 from pathlib import PurePath
 
+import numpy as np
+
+from heatkpi.engine.plan import Plan
 from heatkpi.engine.planner import make_plan
 from heatkpi.engine.sources import Request
-from heatkpi.model.fingerprint import method_fingerprint
+from heatkpi.errors import Error
+from heatkpi.model.fingerprint import digest, formula_line, method_fingerprint
 from heatkpi.model.objects import UNCONFIRMED, Catalogue, Method, Quantity, unconfirmed
+from heatkpi.typeset.steps import step_definition
 
 
+@cache
 def version() -> str:
     try:
         return metadata.version("heatkpi")
@@ -23,9 +31,46 @@ def cite_method(catalogue: Catalogue, method: Method) -> dict[str, str]:
     )
 
 
-def cite_quantity(catalogue: Catalogue, quantity: Quantity) -> dict[str, str]:
+def quantity_fingerprints(catalogue: Catalogue, ids: Sequence[str]) -> dict[str, str]:
+    """The fingerprints of `cite_quantity`, from one plan instead of one plan for each quantity.
+
+    A quantity that the planner refuses is left out.
+    """
+    try:
+        plan = make_plan(catalogue, Request(tuple(ids)))
+    except Error:
+        halves = (ids[: len(ids) // 2], ids[len(ids) // 2 :]) if len(ids) > 1 else ()
+        return {k: v for half in halves for k, v in quantity_fingerprints(catalogue, half).items()}
+    return dict(zip(ids, _target_fingerprints(catalogue, plan), strict=True))
+
+
+def _target_fingerprints(catalogue: Catalogue, plan: Plan) -> Iterator[str]:
+    own = [
+        formula_line(catalogue, catalogue.quantity(s.id), step_definition(catalogue, s), s.set_by)
+        if s.id
+        else b""
+        for s in plan.steps
+    ]
+    lines = np.array(sorted(set(own)), dtype=object)
+    places = {line: place for place, line in enumerate(lines)}
+    # For each step, an integer with one bit for each line that the step depends on.
+    behind: list[int] = []
+    for step, line in zip(plan.steps, own, strict=True):
+        bits = 1 << places[line]
+        for use in step.uses:
+            bits |= behind[use.step]
+        behind.append(bits)
+    for target in plan.targets:
+        packed = np.frombuffer(behind[target].to_bytes(len(lines) // 8 + 1, "little"), np.uint8)
+        chosen = np.unpackbits(packed, count=len(lines), bitorder="little").view(bool)
+        yield digest(lines[chosen].tolist())
+
+
+def cite_quantity(
+    catalogue: Catalogue, quantity: Quantity, fingerprint: str = ""
+) -> dict[str, str]:
     """The fingerprint is that of a result for which only inputs without a default are supplied."""
-    fingerprint = make_plan(catalogue, Request((quantity.id,))).fingerprint
+    fingerprint = fingerprint or make_plan(catalogue, Request((quantity.id,))).fingerprint
     method = catalogue.methods[quantity.method]
     if quantity.place.file in method.amendments:
         amended = method.source or method.name

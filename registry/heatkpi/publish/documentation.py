@@ -7,6 +7,7 @@ from pathlib import Path
 
 from heatkpi.engine.calculations import Calculations, Names, listed
 from heatkpi.errors import InputError, Notice
+from heatkpi.garbage import rare_collections
 from heatkpi.outputs.file_names import file_stem
 from heatkpi.outputs.whole_folders import check_folder, write_folder
 from heatkpi.wording import quoted, suggest
@@ -14,6 +15,7 @@ from heatkpi.wording import quoted, suggest
 FORMATS = ("html", "md", "docx", "pdf")
 
 
+@rare_collections()
 def write_docs(
     calculations: Calculations,
     methods: Names | None,

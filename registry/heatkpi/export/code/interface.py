@@ -51,9 +51,10 @@ class Interface:
         subject, plan = self.subject, self.plan
         by_id = {plan.steps[each.step].id: each for each in self.program.inputs}
         defaults: dict[str, dict[str, int]] = {}
+        lists_of = lists_behind(plan)
         for operation in plan.operations:
             if operation.name == "fallback":
-                lists = lists_behind(plan, operation.operands[1:])
+                lists = lists_of(operation.operands[1:])
                 own = defaults.setdefault(plan.steps[operation.step].id, {})
                 own |= {axis: n for axis, n in lists.items() if axis in self.program.extents}
         asked = names_to_ask_for(subject.catalogue, subject.calculation.plan(subject.given))
@@ -153,7 +154,7 @@ def interface_of(subject: Subject, *, with_warnings: bool = True) -> Interface:
 def _fixed_lengths(subject: Subject) -> dict[str, int]:
     """A list in a default does not fix its axis, since a case may bring its own series."""
     plan = subject.plan
-    binding = {*lists_behind(plan, (plan.steps[step].slot for step in plan.targets))}
+    binding = {*lists_behind(plan)(plan.steps[step].slot for step in plan.targets)}
     binding |= {each.axis for each in plan.lengths if not each.owner}
     listed = plan.fixed_lengths.keys() - binding
     return {axis: length for axis, length in subject.lengths.items() if axis not in listed}

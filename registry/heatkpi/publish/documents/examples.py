@@ -114,6 +114,8 @@ def _stated(quantity: Quantity, expectation: Expectation, values: Floats) -> Flo
 
 def _as_earlier(notation: Notation, inputs: Inputs, earlier: Mapping[str, Inputs]) -> Block | None:
     """Names only what differs from an earlier example, where that spares the reader a table."""
+    if len(inputs) <= MOST_IN_A_LINE:
+        return None
 
     def differences(theirs: Inputs) -> tuple[dict[str, Floats], list[str]]:
         changed = {

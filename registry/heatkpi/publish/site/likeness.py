@@ -48,7 +48,11 @@ def like_named(catalogue: Catalogue, dependencies: nx.DiGraph[str]) -> list[Grou
     ]
     likeness: nx.Graph[object] = nx.Graph()
     likeness.add_edges_from((kpi, (kpi.measure.dimension, *m)) for kpi in kpis for m in _marks(kpi))
-    sets = [[kpi for kpi in kpis if kpi in part] for part in nx.connected_components(likeness)]
+    places = {kpi: place for place, kpi in enumerate(kpis)}
+    sets = [
+        sorted((kpi for kpi in part if isinstance(kpi, Quantity)), key=places.__getitem__)
+        for part in nx.connected_components(likeness)
+    ]
     sets = [each for each in sets if _is_worth_showing(each, finals)]
     sets.sort(key=lambda each: (-len({kpi.method for kpi in each}), -len(each)))
     return [*map(_group, sets)]

@@ -1,12 +1,14 @@
 """What the pages of one site share."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TypeVar
 
 from markupsafe import Markup
 
 from heatkpi.language.units import kinds_of_energy
 from heatkpi.model.graph import dependencies, graph_of
-from heatkpi.model.objects import Catalogue, Quantity
+from heatkpi.model.objects import Catalogue, Claim, Quantity
+from heatkpi.publish.citations import cite_method, cite_quantity, quantity_fingerprints
 from heatkpi.publish.documents.blocks import Section, all_anchors, every_block, plain_text
 from heatkpi.publish.documents.claims import Verdicts, verdict_lines
 from heatkpi.publish.documents.method import method_document
@@ -16,6 +18,8 @@ from heatkpi.publish.site.frame import root_from
 from heatkpi.publish.site.markup import Printer, inline_math
 from heatkpi.typeset.amounts import unit_math
 from heatkpi.typeset.notation import Notation
+
+_Item = TypeVar("_Item")
 
 
 class Published:
@@ -38,6 +42,21 @@ class Published:
         self.notations = {name: Notation(catalogue, name) for name in self.methods}
         self.documents = {
             name: method_document(catalogue, name, self.verdicts) for name in self.methods
+        }
+        methods = self.methods.values()
+        self.errata_about = _index((e, e.quantities) for m in methods for e in m.errata.values())
+        self.claims_about = _index(
+            (claim, claim.statement.needs) for m in methods for claim in m.claims.values()
+        )
+        self._claims = _index((c, [written_id(c)]) for m in methods for c in m.claims.values())
+        self.examples_about = _index(
+            (example, [each.quantity for each in example.expectations])
+            for method in methods
+            for example in method.examples.values()
+        )
+        self._fingerprints = quantity_fingerprints(catalogue, list(self.quantities))
+        self._method_citations = {
+            name: cite_method(catalogue, method) for name, method in self.methods.items()
         }
         self._symbols: dict[tuple[str, str], Markup] = {}
         self._anchors = {name: set(all_anchors(each)) for name, each in self.documents.items()}
@@ -84,10 +103,14 @@ class Published:
 
     def verdict(self, id: str) -> str:
         """Every verdict on a claim as written, with its conditions and variants, as plain text."""
-        claims = self.methods[owner_of(id)].claims.values()
-        own = [claim for claim in claims if f"{claim.id}.".startswith(f"{id}.")]
-        lines = verdict_lines(self.notations[owner_of(id)], own, self.verdicts)
+        lines = verdict_lines(self.notations[owner_of(id)], self._claims[id], self.verdicts)
         return "; ".join(f"{verdict} {plain_text(text)}".strip() for verdict, text in lines)
+
+    def citation(self, quantity: Quantity) -> str:
+        """A formula beyond the planner's limits has no fingerprint, and cites its method."""
+        if fingerprint := self._fingerprints.get(quantity.id):
+            return cite_quantity(self.catalogue, quantity, fingerprint)["citation"]
+        return self._method_citations[quantity.method]["citation"]
 
     def boundary_title(self, quantity: Quantity) -> str:
         boundary = self.methods[quantity.method].boundaries.get(quantity.boundary)
@@ -99,6 +122,20 @@ class Published:
     def kind_text(self, quantity: Quantity) -> str:
         """What a ratio sets against what, such as "heat or cold per electricity"."""
         return " per ".join(kinds_of_energy().get(each, each) for each in quantity.kind.split("/"))
+
+
+def _index(items: Iterable[tuple[_Item, Iterable[str]]]) -> dict[str, list[_Item]]:
+    """For each id, the items that name it."""
+    found: dict[str, list[_Item]] = {}
+    for item, ids in items:
+        for id in set(ids):
+            found.setdefault(id, []).append(item)
+    return found
+
+
+def written_id(claim: Claim) -> str:
+    """The id that its author wrote, which its copies for boundaries and variants share."""
+    return ".".join(claim.id.split(".")[:2])
 
 
 def owner_of(anchor: str) -> str:

@@ -1,8 +1,6 @@
 """The page of one quantity."""
 
-from heatkpi.errors import Error
 from heatkpi.model.objects import Claim, Quantity, local_name
-from heatkpi.publish.citations import cite_method, cite_quantity
 from heatkpi.publish.diagrams.dependencies import needs_of
 from heatkpi.publish.documents import blocks
 from heatkpi.publish.documents.claims import WITHOUT_VARIANTS, verdict_lines
@@ -11,7 +9,7 @@ from heatkpi.publish.documents.quantities import quantity_blocks
 from heatkpi.publish.site import addresses
 from heatkpi.publish.site.frame import render
 from heatkpi.publish.site.likeness import Group
-from heatkpi.publish.site.published import Published, owner_of
+from heatkpi.publish.site.published import Published, owner_of, written_id
 from heatkpi.typeset.amounts import amount
 
 
@@ -37,7 +35,7 @@ def quantity_page(
         group=group,
         can_be_tried=can_be_tried,
         review=_review(published, quantity),
-        citation=_citation(published, quantity),
+        citation=published.citation(quantity),
     )
 
 
@@ -92,9 +90,7 @@ def _review(published: Published, quantity: Quantity) -> list[blocks.Section]:
 
     errata = [
         blocks.Section(section(anchor).title, section(anchor).blocks)
-        for method in methods
-        for erratum in method.errata.values()
-        if id in erratum.quantities and (anchor := f"erratum:{erratum.id}")
+        for anchor in (f"erratum:{each.id}" for each in published.errata_about.get(id, ()))
     ]
     variants = [
         block
@@ -107,20 +103,14 @@ def _review(published: Published, quantity: Quantity) -> list[blocks.Section]:
         )
     ]
     claims: dict[str, list[Claim]] = {}
-    for claim in (claim for method in methods for claim in method.claims.values()):
-        if id in claim.statement.needs:
-            claims.setdefault(".".join(claim.id.split(".")[:2]), []).append(claim)
+    for claim in published.claims_about.get(id, ()):
+        claims.setdefault(written_id(claim), []).append(claim)
     verdicts = [
         blocks.Note(verdict.capitalize(), blocks.listed([link(f"claim:{name}"), limits]))
         for name, own in claims.items()
         for verdict, limits in verdict_lines(notation, own, published.verdicts)
     ]
-    examples = tuple(
-        link(f"example:{example.id}")
-        for method in methods
-        for example in method.examples.values()
-        if any(expectation.quantity == id for expectation in example.expectations)
-    )
+    examples = tuple(link(f"example:{each.id}") for each in published.examples_about.get(id, ()))
     parts: dict[str, tuple[blocks.Block, ...]] = {
         "Variants that change it": tuple(variants),
         "Errata": tuple(errata),
@@ -128,11 +118,3 @@ def _review(published: Published, quantity: Quantity) -> list[blocks.Section]:
         "Worked examples": (blocks.Items(examples),) if examples else (),
     }
     return [blocks.Section((title,), content) for title, content in parts.items() if content]
-
-
-def _citation(published: Published, quantity: Quantity) -> str:
-    try:
-        return cite_quantity(published.catalogue, quantity)["citation"]
-    except Error:
-        # A formula beyond the planner's limits has no fingerprint of its own.
-        return cite_method(published.catalogue, published.methods[quantity.method])["citation"]
