@@ -45,34 +45,56 @@ quantities:
     evidence: printed
 
   class_SEER:
-    title: Label class for cooling (by law for air_air units)
+    title: Air-to-air label class for cooling, by SEER (by law only for air_air units)
     description: >-
       The regulation prints a table of SEER intervals, for air conditioners. We apply it to every
       type of unit.
     expr: classify(SEER, SEER_limit, otherwise="G")
+    warnings:
+      - when: unit_type != "air_air"
+        message: >-
+          This is the scale for air-to-air units. It is not the label class of a unit that cools
+          water.
     boundary: heat_pump
     ref: 626 Annex II
     evidence: widened
   class_SCOP:
-    title: Label class for heating by SCOP (by law for air_air units in the average climate)
+    title: Air-to-air label class for heating, by SCOP (by law only for air_air units in the average climate)
     description: >-
       The regulation prints a table of SCOP intervals, for air conditioners. We apply it to every
       type of unit.
     expr: classify(SCOP, SCOP_limit, otherwise="G")
+    warnings:
+      - when: unit_type != "air_air"
+        message: >-
+          This is the scale for air-to-air units. The label class of a unit that heats water is
+          class_eta_s.
     boundary: heat_pump
     ref: 626 Annex II
     evidence: widened
   class_eta_s:
-    title: Label class of the space heater (by law in the average climate)
+    title: Label class of a water-based space heater (by law in the average climate)
     description: The limits are printed. Rounding to a whole percent first is our reading of Annex VII 2(d).
     expr: classify(round(eta_s, 2), eta_s_limit, otherwise="G")
+    warnings:
+      - when: unit_type == "air_air"
+        message: >-
+          This is the scale for water-based heaters. The label class of an air-to-air unit is
+          class_SCOP.
+      - when: climate != "average"
+        message: The label states the class for the average climate only.
     boundary: heat_pump
     ref: 811 Annex II, Annex VII 2(d)
     evidence: inferred
   class_eta_s_pack:
-    title: Label class of the package (by law in the average climate)
+    title: Label class of a water-based package (by law in the average climate)
     description: The limits are printed. Rounding to a whole percent first is our reading of Annex VII 2(d).
     expr: classify(round(eta_s_pack, 2), eta_s_limit, otherwise="G")
+    warnings:
+      - when: unit_type == "air_air"
+        message: This is the scale for water-based heaters. An air-to-air unit has no package label.
+      - when: climate != "average"
+        message: The label states the class for the average climate only.
     boundary: package
     ref: 811 Annex II, Annex VII 2(d)
     evidence: inferred

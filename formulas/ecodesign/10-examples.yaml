@@ -6,9 +6,10 @@ method: ecodesign
 examples:
   keymark_average:
     title: Mitsubishi Electric PUZ-WM85VAA, whose bivalent point replaces point A
+    description: The class is the one that 811 Annex II gives for the declared efficiency.
     ref: Heat Pump KEYMARK certificate, from hplib
     origin: published
-    inputs: {unit_type: air_water, duty: single, climate: average, P_designh: 8.5,
+    inputs: {unit_type: air_water, duty: single, climate: average, application: low, P_designh: 8.5,
              T_biv: -7, Pdh_biv: 7.5, COP_biv: 3.1,
              TOL: -20, Pdh_TOL: 7.18, COP_TOL: 2.8,
              Pdh_A: 7.5, COP_A: 3.1, Cdh_A: 0.99,
@@ -20,6 +21,7 @@ examples:
       SCOP: {value: 4.89, tol: 0.024}
       Q_HE: {value: 3592, tol: 35.9}
       eta_s: {value: 193, unit: "%", tol: 1}
+      class_eta_s: A+++
   keymark_colder:
     title: Bosch CS7001iAW 9 ORMB-S, with point G and a backup that works alone below −17 °C
     ref: Heat Pump KEYMARK certificate, from hplib
@@ -54,9 +56,10 @@ examples:
       eta_s: {value: 165, unit: "%", tol: 1}
   keymark_ground:
     title: Kaukora Star-16 inverter, with a ground source
+    description: The class is the one that 811 Annex II gives for the declared efficiency.
     ref: Heat Pump KEYMARK certificate, from hplib
     origin: published
-    inputs: {unit_type: ground_water, duty: single, climate: average, P_designh: 16,
+    inputs: {unit_type: ground_water, duty: single, climate: average, application: low, P_designh: 16,
              T_biv: -10, Pdh_biv: 15.9, COP_biv: 3.9,
              TOL: -10, Pdh_TOL: 15.9, COP_TOL: 3.9,
              Pdh_A: 14.2, COP_A: 4.19, Cdh_A: 0.98,
@@ -68,6 +71,7 @@ examples:
       SCOP: {value: 5.18, tol: 0.026}
       Q_HE: {value: 6373, tol: 63.7}
       eta_s: {value: 199, unit: "%", tol: 1}
+      class_eta_s: A+++
   keymark_air_heating:
     title: Saunier Duval SDH1-080MNA4O, an air conditioner that heats
     ref: Heat Pump KEYMARK certificate, from hplib

@@ -64,7 +64,7 @@ quantities:
     ref: step 5
     evidence: inferred
   label_class:
-    title: Label class of the kit, to be read beside F_sol
+    title: Label class of the kit on the air-to-air scale for cooling, to be read beside F_sol
     description: >-
       The class rates only the cold that the kit delivers, however little that is. Always state the
       solar fraction F_sol with it. The slide prints the classes as a table of SEER intervals, for

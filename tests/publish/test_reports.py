@@ -170,3 +170,20 @@ def test_a_result_of_other_formulas_or_units_is_refused(tmp_path, change):
     result = demo(quantities).evaluate("demo.y", {"x": 1})
     with pytest.raises(heatkpi.Error, match="other formulas"):
         demo(quantities.replace(*change)).report(result, tmp_path / "r.docx")
+
+
+@pytest.mark.parametrize(
+    ("unit_type", "misfit"), [("air_water", "class_SCOP"), ("air_air", "class_eta_s")]
+)
+def test_a_class_on_the_scale_of_another_kind_of_unit_is_marked(cli, unit_type, misfit):
+    inputs = f"SCOP=4.75 unit_type={unit_type} application=low climate=average"
+    run = cli(f"eval ecodesign.class_SCOP ecodesign.class_eta_s {inputs} --report r.docx")
+    lines = lines_of("r.docx")
+    by_scop, by_eta = lines[lines.index("Results") + 2 :][:2]
+
+    # 626/2011 Annex II: A++ from a SCOP of 4.6. 811/2013 Annex II: A+++ from 175 % at 35 °C.
+    assert re.search(r"\|Air-to-air label class.*\|A\+\+\|", by_scop)
+    assert re.search(r"\|Label class of a water-based.*\|A\+\+\+\|", by_eta)
+    marked = ["(see Warnings)" in row for row in (by_scop, by_eta)]
+    assert marked == [misfit == "class_SCOP", misfit == "class_eta_s"]
+    assert f"ecodesign.{misfit}: This is the scale for" in run.err

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -24,6 +24,7 @@ from heatkpi.publish.documents.blocks import (
     Items,
     Paragraph,
     Section,
+    Strong,
     Table,
     Text,
     listed,
@@ -128,7 +129,9 @@ def _case(
         {each.step(index).id: each.values(index) for index in each.done.plan.targets}
         for each in workings
     ]
-    yield Section(("Results",), (_results(notation, sides[0], results, _side_names(compared)),))
+    warned = {id for each in workings for id in each.warned}
+    table = _results(notation, sides[0], results, _side_names(compared), warned)
+    yield Section(("Results",), (table,))
     remarks = sides[0].remarks
     own = [*remarks.notes, *first.warnings] if sides[0].batch.shape else remarks.texts()
     warnings = [_capitalised(notation, text) for text in own]
@@ -163,6 +166,7 @@ def _results(
     outcome: Outcome,
     results: Sequence[Mapping[str, Floats]],
     names: Sequence[str],
+    warned: Collection[str],
 ) -> Table:
     steps = {step.id: step for step, _ in outcome.outputs}
 
@@ -171,7 +175,9 @@ def _results(
             _as_output(notation, steps[id]) if id in steps else notation.catalogue.quantity(id)
         )
         yield (notation.symbol(id),)
-        yield phrases.title_of(notation, quantity)
+        # Readers take a class for the verdict, and may read no further.
+        mark = (" ", Strong("(see Warnings)")) if quantity.choices and id in warned else ()
+        yield (*phrases.title_of(notation, quantity), *mark)
         for side in results:
             if id not in side:
                 yield ("–",)

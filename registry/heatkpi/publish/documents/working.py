@@ -41,13 +41,17 @@ _DECLARED_DIGITS = 12
 
 @dataclass(frozen=True)
 class Working:
-    """`taken` are the places in the plan of the steps that this case needed."""
+    """`taken` are the places in the plan of the steps that this case needed.
+
+    `warned` are the results of which the method itself warns in this case.
+    """
 
     notation: Notation
     done: Run
     taken: Sequence[int]
     warnings: Sequence[str]
     scales: Mapping[str, Scale]
+    warned: frozenset[str]
 
     @staticmethod
     def of(notation: Notation, outcome: Outcome, case: int) -> Working:
@@ -55,7 +59,11 @@ class Working:
         done = run(outcome.plan, inputs, outcome.lengths)
         needed = diagnosis.needed_for(done, outcome.plan.targets)
         tally = case_warnings.Tally()
-        tally.add(case_warnings.all_warnings(done, needed, np.array([True])), range(case, case + 1))
+        accepted = np.array([True])
+        tally.add(case_warnings.all_warnings(done, needed, accepted), range(case, case + 1))
+        declared = case_warnings.declared_warnings(done, needed, accepted)
+        fired = {each.step for each in declared if each.cases.any()}
+        warned = frozenset(done.plan.steps[i].id for i in fired.intersection(done.plan.targets))
         warnings = list(tally.warnings(outcome.plan, outcome.batch))
         taken = explanation.steps_taken(done, needed)
         # given(x) does not read x, and yet the result depends on its being there.
@@ -65,7 +73,7 @@ class Working:
             for index, step in enumerate(outcome.plan.steps)
             if step.slot in asked and not np.isnan(done.values[step.slot]).all()
         ]
-        return Working(notation, done, sorted({*taken, *seen}), warnings, outcome.scales)
+        return Working(notation, done, sorted({*taken, *seen}), warnings, outcome.scales, warned)
 
     def step(self, index: int) -> Step:
         return self.done.plan.steps[index]
@@ -98,12 +106,14 @@ def sections(working: Working, told: Collection[str] = ()) -> list[Section]:
     taken = [index for index in working.taken if working.step(index).label not in told]
     computed = [index for index in taken if working.is_computed(index)]
     supplied = [index for index in taken if working.step(index).origin == "supplied"]
-    defaults = [i for i in taken if working.step(i).origin == "default" and i not in computed]
-    declared = [index for index in taken if index not in (*computed, *supplied, *defaults)]
+    stated = sorted(set(taken).difference(computed, supplied))
+    defaults = [index for index in stated if working.step(index).origin == "default"]
+    declared = [index for index in stated if working.step(index).origin != "default"]
+    reached = {working.step(index).id for index in working.taken}
     parts: dict[str, list[Block]] = {
         "Inputs": _listed_values(working, [*supplied, *defaults]),
         "Values that the method fixes": _listed_values(working, declared),
-        "Steps": [block for index in computed for block in _step(working, index)],
+        "Steps": [block for index in computed for block in _step(working, index, reached)],
         "Series": _series(working, taken),
     }
     return [Section((title,), tuple(blocks)) for title, blocks in parts.items() if blocks]
@@ -161,11 +171,10 @@ def _listed_values(working: Working, indexes: Sequence[int]) -> list[Block]:
     return [Table(head, rows, "llrll")] if rows else []
 
 
-def _step(working: Working, index: int) -> Iterator[Block]:
+def _step(working: Working, index: int, reached: Collection[str]) -> Iterator[Block]:
     notation, plan, step = working.notation, working.done.plan, working.step(index)
     tree, values = working.entry(index)[0], working.values(index)
     quantity = notation.catalogue.quantity(step.id)
-    reached = {working.step(each).id for each in working.taken}
 
     def value_of(used: int) -> float | None:
         is_known = working.step(used).id in reached and not working.step(used).is_in_root
