@@ -46,11 +46,11 @@ def example_records(
     batches = _readable(catalogue, method)
     usable = [e for e in batches if _fits(batches[e], settings.get(e.variants))]
     ranked = sorted(usable, key=lambda each: _merit(catalogue, each), reverse=True)
+    ranks = {example: rank for rank, example in enumerate(ranked)}
     order = [*_GROUPS.values(), _OTHERS]
     fields = {id for setting in settings.values() for id in setting.inputs}
     records = [
-        _record(notation, each, batches[each], fields) | {"rank": ranked.index(each)}
-        for each in usable
+        _record(notation, each, batches[each], fields) | {"rank": ranks[each]} for each in usable
     ]
     return sorted(records, key=lambda record: order.index(record["group"]))
 
@@ -131,5 +131,5 @@ def _cell(quantity: Quantity, value: float) -> str:
         return quantity.choices[int(value)]
     number = Decimal(f"{value:.15g}").scaleb(2 if quantity.measure.is_percent else 0).normalize()
     text = f"{number:f}" if abs(number.adjusted()) < 12 else f"{number:e}"
-    # In a series, 1.234 may be a thousand and more, and would be asked about.
-    return f"{text}0" if quantity.axes and _LIKE_THOUSANDS.fullmatch(text) else text
+    # 1.234 may be a thousand and more, and would be asked about.
+    return f"{text}0" if _LIKE_THOUSANDS.fullmatch(text) else text

@@ -131,6 +131,7 @@ def _record(notation: Notation, quantity: Quantity) -> dict[str, Any]:
             "description": one_line(quantity.description),
             "choices": quantity.choices or None,
             "isTruth": quantity.choices == TRUTH,
+            "isClass": quantity.role == "formula" and quantity.choices not in ((), TRUTH),
             "range": range_in_words(allowed, partial(_bare, quantity)),
             "typical": quantity.typical,
             "isOrdered": bool(quantity.order),

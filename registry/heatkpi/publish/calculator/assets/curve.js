@@ -119,7 +119,8 @@ class Curve {
       [from, to] = this.ends(across, value);
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
-      return tell(error.message);
+      const spellings = error.mends.map(([, text]) => quoted(text.trim()));
+      return tell(error.message + (spellings.length ? ` Write ${spellings.join(" or ")}.` : ""));
     } finally {
       this.across = across;
       say(byId("curve-unit"), across.unit);

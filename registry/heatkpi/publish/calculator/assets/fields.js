@@ -1,6 +1,6 @@
 // The fields of the inputs. They are made once, so that typing never loses the focus.
 
-const DECIMAL_POINT = /^\s*[1-9]\d{0,2}\.\d{3}(?!\d)/;
+const SET_BY_VARIANT = "The variant sets it, so your value is not used.";
 
 function controlOf(quantity) {
   if (quantity.axes.length) return element("textarea", { rows: 1, wrap: quantity.axes.length > 1 && "off" });
@@ -97,11 +97,11 @@ class Field {
     this.control.rows = Math.min(8, Math.max(text.split("\n").length, Math.min(4, Math.ceil(text.length / 40))));
   }
 
-  /** `fallback` is the value that the method gives while the field is empty. */
-  show({ value, fault, fallback, remark, isLacking, isUsed, isSpare }) {
+  /** `fallback` is the value that the method gives while the field is empty. A `doubt` leaves the value in use. */
+  show({ value, fault, doubt, fallback, remark, isLacking, isUsed, isSpare }) {
     const { quantity, control } = this;
-    say(this.error, fault?.message ?? "");
-    fill(this.mends, (fault?.mends ?? []).map(([caption, text]) => {
+    say(this.error, (fault ?? doubt)?.message ?? "");
+    fill(this.mends, ((fault ?? doubt)?.mends ?? []).map(([caption, text]) => {
       const click = () => {
         this.set(text);
         this.changed();
@@ -116,7 +116,6 @@ class Field {
     if (value !== undefined && !fault) {
       if (quantity.axes.length) notes.push(readBack(this.model, quantity, value));
       else if (conversionFor(quantity, control.value.trim())) notes.push(`That is ${amountText(quantity, value)}.`);
-      else if (DECIMAL_POINT.test(control.value) && 30 * value < quantity.typical?.[0]) notes.push("The point is read as a decimal point.");
       if (!isUsed && !remark) notes.push("Not used for these results.");
     }
     if (isSpare && value === undefined && fallback === undefined && !quantity.isOptional) notes.push("Not needed in this case.");
@@ -125,9 +124,9 @@ class Field {
     const standing = fallback === undefined ? "" : amountText({ ...quantity, isBare: true }, fallback);
     if (control.tagName === "SELECT") say(control.options[0], standing || quantity.default ? `${standing || quantity.default} (default)` : "Choose…");
     else control.placeholder = standing;
-    // On paper the field's own unit follows, so a value that was typed with a unit is printed as it was read.
-    const hasUnit = typeof value === "number" && partsOf(control.value.trim())?.unit;
-    say(this.printed, hasUnit ? figure(displayed(quantity, value), 12) : control.value || (standing && `${standing} (default)`));
+    // On paper a number stands as it was read: in the unit that follows it, and with the results' decimal point.
+    const isNumber = typeof value === "number";
+    say(this.printed, isNumber ? figure(displayed(quantity, value), 12) : control.value || (standing && `${standing} (default)`));
   }
 }
 
@@ -175,7 +174,7 @@ class Form {
   }
 
   show(state, outcome) {
-    const { values, faults, sides, needed } = outcome;
+    const { values, faults, doubts, sides, needed } = outcome;
     const lacking = new Set(faults.size ? [] : sides.flatMap((side) => state.results.flatMap((id) => lackedBy(this.model, side, id))));
     const fallbacks = fallbacksOf(sides[0]);
     const computed = [...new Set([...state.texts.keys(), ...lacking])].filter((id) => this.model.quantities.get(id).role !== "input");
@@ -186,13 +185,13 @@ class Form {
     const isSpare = !faults.size && !lacking.size;
     let idle = 0;
     for (const [id, field] of this.fields) {
-      const isShown = byId("all").checked || needed.has(id) || faults.has(id) || computed.includes(id);
-      const remark = values.has(id) && sides[0].setting.reach.changed.includes(id) ? "The variant sets it, so your value is not used." : "";
+      const isShown = byId("all").checked || needed.has(id) || faults.has(id) || doubts.has(id) || computed.includes(id);
+      const remark = values.has(id) && sides[0].setting.reach.changed.includes(id) ? SET_BY_VARIANT : "";
       field.node.hidden = !isShown && !remark && field.control !== document.activeElement;
       if (field.node.hidden && values.has(id)) idle += 1;
       const fallback = values.has(id) ? undefined : fallbacks.get(id);
       const standing = { isLacking: lacking.has(id), isUsed: needed.has(id), isSpare };
-      field.show({ value: values.get(id), fault: faults.get(id), fallback, remark, ...standing });
+      field.show({ value: values.get(id), fault: faults.get(id), doubt: doubts.get(id), fallback, remark, ...standing });
     }
     for (const { node, fold, summary, main, optional } of this.groups) {
       const shown = optional.filter((field) => !field.node.hidden);

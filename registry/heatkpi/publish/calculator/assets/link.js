@@ -9,6 +9,9 @@ function linkOf(model, state) {
   for (const [id, text] of state.texts) {
     if (text || model.quantities.get(id).role !== "input") pairs.set(id, text);
   }
+  // Whoever opens the link is asked what its maker has not answered.
+  const open = [...state.texts].filter(([id, text]) => !state.linked.has(id) && isPointInDoubt(model.quantities.get(id), text));
+  if (open.length) pairs.set("ask", open.map(([id]) => id).join(","));
   pairs.set("fingerprint", model.fingerprint);
   return `${location.href.split("#")[0]}#${String(pairs).replaceAll("%2C", ",").replaceAll("%3B", ";")}`;
 }
@@ -19,6 +22,8 @@ function stateOfExample(model, example, place = 0) {
     example: example?.id ?? "",
     place,
     texts: new Map(texts),
+    // The fields whose text came from a link, and has not been edited.
+    linked: new Set(),
     results: [...(example?.results ?? [])],
     variant: example?.variant ?? "",
     compare: "",
@@ -30,7 +35,7 @@ function exampleFor(model, program, id) {
   const ranked = [...model.examples].sort((a, b) => a.rank - b.rank);
   if (!model.quantities.get(id)?.isResult) return ranked[0];
   const gives = (example) => {
-    const { values } = readFields(model, stateOfExample(model, example).texts);
+    const { values } = readFields(model, stateOfExample(model, example));
     return !values.has(id) && (reportOf(sideOf(program, values), [id]).results[id] ?? null) !== null;
   };
   const plain = ranked.filter((example) => !example.variant);
@@ -92,9 +97,11 @@ function stateOfLink(model, program, fragment) {
     complaints.push(`It was made with other formulas (fingerprint ${quoted(fingerprint)}), so its results may have differed.`);
   }
 
+  const unanswered = take("ask")?.split(",") ?? [];
   for (const [id, text] of pairs) {
     if (model.quantities.get(id)?.isField) state.texts.set(id, text);
     else complaints.push(`There is no input ${quoted(id)}. Its value ${quoted(text)} is not used.`);
+    if (!unanswered.includes(id)) state.linked.add(id);
   }
   if (hasInputs) state.example = "";
   return { state, complaints, choosesResults: results !== undefined || Boolean(isResult(show)), show };

@@ -15,7 +15,10 @@ class Page {
   constructor(model, program) {
     Object.assign(this, { model, program, turn: 0, busy: 0 });
     this.form = new Form(model, {
-      edit: (id, text) => this.change(() => this.state.texts.set(id, text)),
+      edit: (id, text) => this.change(() => {
+        this.state.texts.set(id, text);
+        this.state.linked.delete(id);
+      }),
       remove: (id) => this.change(() => this.state.texts.delete(id)).then(() => byId("known").focus()),
     });
     this.picker = new Picker(model, (results) => this.choose(results));
@@ -71,25 +74,38 @@ class Page {
   /** The results that the inputs allow. A telling one follows from them, and adds no empty field. */
   async possible(state) {
     const { quantities } = this.model;
-    const { values } = readFields(this.model, state.texts);
+    const { values } = readFields(this.model, state);
     const side = await sideFor(this.model, state.variant, values);
-    const { results } = reportOf(side);
+    const report = reportOf(side);
+    const { results } = report;
     const allowed = [...quantities.values()].filter(({ id, isResult }) => isResult && id in results && !values.has(id));
     const isTelling = ({ id, role, axes }) => {
       const read = [...readBy(side, [id], (each) => values.has(each))].map((each) => quantities.get(each));
       const isSettled = (each) => each.role !== "input" || each.isOptional || values.has(each.id);
       return role === "formula" && !axes.length && results[id] !== null && read.some((each) => values.has(each.id)) && read.every(isSettled);
     };
-    return { allowed, isTelling };
+    return { allowed, isTelling, report };
   }
 
-  /** Few results are joined by the chief of the others, and by the reference if that differs. */
+  /**
+   * Adds the chief results to a short list. Readers take a class for the verdict, so each class that
+   * the inputs give is shown, unless the method warns of it and the example does not state it.
+   */
+  async addResults(state) {
+    const { model } = this;
+    const { allowed, isTelling, report } = await this.possible(state);
+    const stated = model.examples.find(({ id }) => id === state.example)?.results ?? [];
+    const isClass = (id) => model.quantities.get(id).isClass;
+    const misleads = (id) => isClass(id) && isWarnedOf(report, id) && !stated.includes(id);
+    const kept = state.results.filter((id) => !misleads(id));
+    const more = allowed.filter(isTelling).map(({ id }) => id).filter((id) => !kept.includes(id) && !misleads(id));
+    const chief = byMerit(model, more).slice(0, Math.max(0, FEW_RESULTS - kept.length));
+    state.results = [...new Set([...kept, ...chief, ...more.filter(isClass)])];
+  }
+
+  /** Adds results, and the reference if that differs, unless the reader has chosen them. */
   async complete(state, { choosesResults, choosesComparison }) {
-    if (!choosesResults && state.texts.size && state.results.length < FEW_RESULTS) {
-      const { allowed, isTelling } = await this.possible(state);
-      const more = allowed.filter(isTelling).map(({ id }) => id).filter((id) => !state.results.includes(id));
-      state.results.push(...byMerit(this.model, more).slice(0, FEW_RESULTS - state.results.length));
-    }
+    if (!choosesResults && state.texts.size) await this.addResults(state);
     const reference = referenceOf(this.model, state);
     if (choosesComparison || !reference) return;
     const { sides } = await calculate(this.model, { ...state, compare: reference.variant });
@@ -155,8 +171,12 @@ class Page {
       if (turn !== this.turn) return;
       byId("failure").hidden = true;
       this.form.show(state, outcome);
-      const summary = showResults(model, state, outcome, (id) => this.form.focus(id));
-      const remarks = showRemarks(model, outcome);
+      const focus = (id) => this.form.focus(id);
+      const summary = showResults(model, state, outcome, focus);
+      const remarks = showRemarks(model, state, outcome, {
+        focus,
+        show: (id) => this.choose([...state.results, id]).then(() => byId("results-heading").focus()),
+      });
       this.announce(`${summary}${remarks ? ` ${counted(remarks, "warning")}.` : ""}`.trim());
       if (formulas) showSteps(model, outcome, formulas);
       if (byId("curve-fold").open) await this.curve.show(state, outcome);

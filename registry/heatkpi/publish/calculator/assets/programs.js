@@ -62,6 +62,9 @@ async function sidesFor(model, state, values) {
 
 const reportOf = (side, results) => side.program.code.report(Object.fromEntries(side.inputs), results);
 
+/** Whether the method warns of this quantity itself in a report. */
+const isWarnedOf = (report, id) => report.results[id] !== null && report.warnings.some(({ label }) => label === id);
+
 /** The quantities that the results may read in some branch, given the fields that are filled. */
 function readBy(side, results, isFilled) {
   const { steps, targets } = side.program;
@@ -78,7 +81,7 @@ function readBy(side, results, isFilled) {
 
 /** Everything that the page shows of one state of the form. */
 async function calculate(model, state) {
-  const { values, faults } = readFields(model, state.texts);
+  const { values, faults, doubts } = readFields(model, state);
   const sides = await sidesFor(model, state, values);
   const isFilled = (id) => faults.has(id) || hasNoGap(values.get(id));
   const needed = new Set();
@@ -91,7 +94,7 @@ async function calculate(model, state) {
     const isSupplied = (id) => isFilled(id) && !side.outdated?.includes(id);
     for (const id of readBy(side, state.results, isSupplied)) needed.add(id);
   }
-  return { values, faults, sides, needed };
+  return { values, faults, doubts, sides, needed };
 }
 
 /** The printed code names an axis by its id, and a unit as the formula file spells it. */

@@ -33,7 +33,8 @@ function decimalMark(digits) {
 
 function ambiguity(digits, wholeText) {
   const rewritten = (spelling) => wholeText.replace(EVERY_EITHER_MARK, (_, head, tail) => spelling(head, tail));
-  return new Unreadable(`${digits} is ambiguous: its mark may be a decimal mark or a thousands mark.`, [
+  const [small, large] = [".", ""].map((mark) => Number(digits.replace(/[.,]/, mark)));
+  return new Unreadable(`${digits} is ambiguous: its mark may be a decimal mark (${small}) or a thousands mark (${large}).`, [
     // A fourth decimal leaves no doubt.
     ["It is a decimal mark", rewritten((head, tail) => `${head}.${tail}0`)],
     ["It is a thousands mark", rewritten((head, tail) => head + tail)],
@@ -141,27 +142,37 @@ function readSeries(quantity, text) {
   return read(cells, []);
 }
 
-/** The value in the unit in which it is stored, or null for an empty field. */
-function readField(quantity, text) {
+/** The value in the unit in which it is stored, or null for an empty field. `mark` settles a single 1.234. */
+function readField(quantity, text, mark = "") {
   if (!text.trim()) return null;
   if (quantity.axes.length) return readSeries(quantity, text);
   if (quantity.choices) return readChoice(quantity, text.trim());
-  // In a single number that is typed by hand, a single point is a decimal point.
-  return readNumber(quantity, text.trim(), text.includes(",") ? "" : ".", text);
+  return readNumber(quantity, text.trim(), mark, text);
 }
 
-/** The values of the fields that can be read, and the faults of the others. */
-function readFields(model, texts) {
-  const values = new Map();
-  const faults = new Map();
+/** Whether a field for a single number holds one such as 9.000, which is 9 in English and 9000 in German. */
+function isPointInDoubt(quantity, text) {
+  const digits = partsOf(text.trim())?.digits ?? "";
+  return !quantity.axes.length && !quantity.choices && digits.includes(".") && EITHER_MARK.test(digits);
+}
+
+/**
+ * The values of the fields that can be read, and the faults of the others. In a text that a link brought,
+ * a point in doubt is a decimal point, because stored links rely on that. Its question goes into `doubts`.
+ */
+function readFields(model, { texts, linked }) {
+  const [values, faults, doubts] = [new Map(), new Map(), new Map()];
   for (const [id, text] of texts) {
+    const quantity = model.quantities.get(id);
+    const isAssumed = linked.has(id) && isPointInDoubt(quantity, text);
     try {
-      const value = readField(model.quantities.get(id), text);
+      const value = readField(quantity, text, isAssumed ? "." : "");
       if (value !== null) values.set(id, value);
+      if (isAssumed) doubts.set(id, ambiguity(partsOf(text.trim()).digits, text));
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
       faults.set(id, error);
     }
   }
-  return { values, faults };
+  return { values, faults, doubts };
 }

@@ -16,9 +16,25 @@ function* warningsOf(model, sides) {
       const isUndefined = message.startsWith("it is undefined");
       const about = isUndefined ? message.replace("it is", labels.length > 1 ? " are" : " is") : `: ${message}`;
       const words = [side.comparison && `${headOf(side)}: `, listing(labels.map(nameFor), 5), prose(model, sentence(about))];
-      yield { words, isNote: isUndefined && Boolean(side.comparison) };
+      yield { words, isNote: isUndefined && Boolean(side.comparison), labels, message };
     }
   }
+}
+
+/** The classes that a warning about a class names, such as the one on the right scale. */
+function classesNamedBy(model, { labels = [], message = "" }) {
+  if (!labels.some((id) => model.quantities.get(id)?.isClass)) return [];
+  const named = (message.match(/\w+(?:\.\w+)*/g) ?? []).map((name) => quantityNamed(model, name));
+  return [...new Set(named)].filter((quantity) => quantity?.isClass && quantity.isResult);
+}
+
+/** Entered values that may not count as their writer meant. Each is a warning. */
+function* doubtsOf(model, { values, doubts, sides }, focus) {
+  const warning = (id, text) => ({ words: [fieldButtons(model, [id], focus), `: ${text}`], isNote: false });
+  for (const [id, { message }] of doubts) {
+    yield warning(id, `${message} The results take it as ${exactText(model.quantities.get(id), values.get(id))}.`);
+  }
+  for (const id of sides[0].setting.reach.changed) if (values.has(id)) yield warning(id, SET_BY_VARIANT);
 }
 
 function* notesOf(model, { values, sides }) {
@@ -40,12 +56,17 @@ function* notesOf(model, { values, sides }) {
 }
 
 /** Gives the number of warnings. */
-function showRemarks(model, outcome) {
+function showRemarks(model, state, outcome, { focus, show }) {
   const all = outcome.faults.size ? [] : [
+    ...doubtsOf(model, outcome, focus),
     ...[...notesOf(model, outcome)].map((words) => ({ words, isNote: true })),
     ...warningsOf(model, outcome.sides),
   ];
-  const items = (wanted) => all.filter(({ isNote }) => isNote === wanted).map(({ words }) => element("li", {}, words));
+  const offers = (remark) => classesNamedBy(model, remark).filter(({ id }) => !state.results.includes(id)).map(({ id, title }) => {
+    const button = element("button", { type: "button", click: () => show(id) }, "Show: ", prose(model, title));
+    return element("p", { class: "calc-mends no-print" }, button);
+  });
+  const items = (wanted) => all.filter(({ isNote }) => isNote === wanted).map((remark) => element("li", {}, remark.words, offers(remark)));
   const warnings = items(false);
   fill(byId("warning-list"), warnings);
   fill(byId("notes"), items(true));

@@ -67,7 +67,8 @@ function resultCell(model, side, system, quantity, focus) {
   // A reference without collectors would otherwise seem to have a solar share.
   const isUntouched = side.comparison && !side.reached.has(quantity.id) && String(value) === String(system.report.results[quantity.id]);
   const note = isEntered ? " entered" : isUntouched && " not affected";
-  return element("td", { class: "calc-value", "data-value": JSON.stringify(value) }, shown, note && element("small", {}, note));
+  return element("td", { class: "calc-value", "data-value": JSON.stringify(value) }, shown, note && element("small", {}, note),
+    isWarnedOf(side.report, quantity.id) && element("small", { class: "calc-warned" }, " see the warning"));
 }
 
 function table(caption, heads, rows) {
@@ -77,14 +78,19 @@ function table(caption, heads, rows) {
 
 const scrolling = (label, node) => element("div", { class: "calc-scroll", tabindex: 0, role: "group", "aria-label": label }, node);
 
+/** Each fault is said here too, since its field may be far away, or on another sheet of the printout. */
+function faultsBox(model, faults, focus) {
+  const items = [...faults].map(([id, fault]) => element("li", {}, fieldButtons(model, [id], focus), `: ${fault.message}`));
+  return element("div", { class: "calc-problem" }, "There are no results until you mend these inputs.", element("ul", {}, items));
+}
+
 function showResults(model, state, { faults, sides }, focus) {
   const quantities = [...model.quantities.values()].filter(({ id }) => state.results.includes(id));
   const box = byId("values");
   fill(byId("series"));
   byId("series-part").hidden = true;
   if (faults.size) {
-    const buttons = fieldButtons(model, [...faults.keys()], focus, 8);
-    fill(box, element("p", { class: "calc-problem" }, "There are no results until you mend ", buttons, "."));
+    fill(box, faultsBox(model, faults, focus));
     return `No results: ${counted(faults.size, "input")} to mend.`;
   }
   if (!quantities.length) {

@@ -46,11 +46,13 @@ function listing(items, most = Infinity, last = "and") {
   });
 }
 
+const quantityNamed = (model, name) => model.quantities.get(`${model.name}.${name}`) ?? model.quantities.get(name);
+
 /** An author's text, with symbols and titles for the names in it that cannot be ordinary words. */
 function prose(model, text) {
   return text.replace(/(?<=\d) (?=°|%)/g, "\u00a0").split(/(?<![\w./\\-])([A-Za-z]\w*(?:\.[A-Za-z_]\w*)*)/).map((part, place) => {
     if (place % 2 === 0 || !/[_.]/.test(part)) return part;
-    const quantity = model.quantities.get(`${model.name}.${part}`) ?? model.quantities.get(part);
+    const quantity = quantityNamed(model, part);
     const variant = model.settings.get(`${model.name}.${part}`);
     return quantity ? typeset(quantity.symbol) : variant ? `“${variant.title}”` : part;
   });
@@ -90,6 +92,9 @@ function valueText(quantity, value) {
   if (typeof value === "boolean") return value ? "yes" : "no";
   return typeof value === "string" ? value : figure(displayed(quantity, value));
 }
+
+/** An entered number with all its digits and its unit. */
+const exactText = (quantity, value) => `${figure(displayed(quantity, value), 12)}\u00a0${quantity.unit}`.trim();
 
 /** A value or a series, with its unit. */
 function amountText(quantity, value) {
