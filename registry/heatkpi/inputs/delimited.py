@@ -12,13 +12,14 @@ from contextlib import suppress
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
+from typing import BinaryIO
 
 import polars as pl
 
 from heatkpi.errors import InputError
 from heatkpi.inputs import layout
 from heatkpi.inputs.layout import CELLS, LINE, Head, Recogniser, Row, Sheet
-from heatkpi.language.encodings import encoding_of
+from heatkpi.language.encodings import BYTE_ORDER_MARK, encoding_of
 
 BLOCK_CHARACTERS = 2_000_000
 
@@ -28,14 +29,26 @@ _LONGEST_CELL = 20_000_000
 
 
 def text_encoding(path: Path) -> str:
+    """A file may not fit in memory. Its start and its first block beyond ASCII stand for it."""
     with path.open("rb") as file:
-        return encoding_of(iter(partial(file.read, 1 << 20), b""))
+        blocks = iter(partial(_whole_characters, file), b"")
+        start = next(blocks, b"")
+        telling = (block for block in blocks if not block.isascii())
+        return encoding_of(start + next(telling, b"") if start.isascii() else start)
+
+
+def _whole_characters(file: BinaryIO) -> bytes:
+    """About a megabyte. Two ASCII bytes at a multiple of four end a character in any encoding."""
+    parts = [file.read(1 << 20)]
+    while not parts[-1][-2:].isascii():
+        parts.append(file.read(1 << 10))
+    return b"".join(parts)
 
 
 def first_lines(path: Path, encoding: str) -> list[str]:
     with path.open(encoding=encoding, errors="replace") as file:
         lines = iter(partial(file.readline, _LONGEST_SAMPLE_LINE), "")
-        return list(islice(lines, layout.SAMPLE_ROWS))
+        return [line.removeprefix(BYTE_ORDER_MARK) for line in islice(lines, layout.SAMPLE_ROWS)]
 
 
 def open_delimited(path: Path, recognise: Recogniser, decimal: str | None = None) -> Sheet:

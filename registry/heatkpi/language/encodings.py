@@ -1,25 +1,21 @@
-"""Tells how a text file was saved."""
+"""Tell the encoding of a text file."""
 
-import codecs
-from collections.abc import Iterable
-from itertools import chain
+import json
+import logging
+
+BYTE_ORDER_MARK = "\ufeff"
+
+# The library would log a warning about every empty file.
+logging.getLogger("bs4.dammit").addHandler(logging.NullHandler())
 
 
-def encoding_of(blocks: Iterable[bytes]) -> str:
-    """UTF-16 shows in the first bytes. UTF-8 is ruled out by any byte, so all are looked at."""
-    rest = iter(blocks)
-    first = next(rest, b"")
-    if first.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "utf-32"
-    if first.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-    if b"\0" in first[:2]:
-        return "utf-16-be" if first[0] == 0 else "utf-16-le"
-    decoder = codecs.getincrementaldecoder("utf-8")()
-    try:
-        for block in chain([first], rest):
-            decoder.decode(block)
-        decoder.decode(b"", final=True)
-    except UnicodeDecodeError:
-        return "cp1252"
-    return "utf-8-sig"
+def encoding_of(data: bytes) -> str:
+    """The first of Unicode and Windows-1252 that fits. The decoded text may begin with a BOM.
+
+    Detectors that go by statistics misread short files, so the order is fixed. Latin-1 fits any
+    bytes, so nothing is left to a guess.
+    """
+    from bs4.dammit import UnicodeDammit
+
+    encodings = [json.detect_encoding(data), "cp1252", "latin-1"]
+    return str(UnicodeDammit(data, user_encodings=encodings).original_encoding)

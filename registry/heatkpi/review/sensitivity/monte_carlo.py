@@ -5,17 +5,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtri
 
 from heatkpi.engine import diagnosis
 from heatkpi.engine.grid import Floats
 from heatkpi.errors import InputError
 from heatkpi.model.ranges import is_outside
 from heatkpi.review.one_case import OneCase, per_row
+from heatkpi.review.sensitivity.normal import normal_quantiles
 from heatkpi.review.sensitivity.uncertain import Uncertainty
 
 COVERAGE = 0.95
-COVERAGE_FACTOR = float(ndtri((1 + COVERAGE) / 2))
+# 95 % of a normal distribution lie within this many standard deviations.
+COVERAGE_FACTOR = 1.959963984540054
 
 FEWEST_SAMPLES, USUAL_SAMPLES, MOST_SAMPLES = 100, 20_000, 1_000_000
 # In values computed: a few seconds' work unless the user asks for more, and a few minutes' at most.
@@ -80,4 +81,4 @@ def _deviates(id: str, seed: int, count: int) -> Floats:
     """A Latin hypercube. Each input has its own stream, so their order changes nothing."""
     rng = np.random.default_rng([seed, zlib.crc32(id.encode())])
     shares = (rng.permutation(count) + rng.uniform(1e-9, 1 - 1e-9, count)) / count
-    return np.asarray(ndtri(shares))
+    return normal_quantiles(shares)

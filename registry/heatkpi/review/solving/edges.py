@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.optimize import brentq
 
 from heatkpi.engine.grid import Floats
 from heatkpi.review.one_case import ROUNDING
+from heatkpi.review.solving import brent
 from heatkpi.review.solving.curve import Curve
 from heatkpi.review.solving.scan import TINY
 
@@ -23,15 +23,8 @@ def roundings(x: float, low: float, high: float) -> Floats:
 
 def zero_of(function: Callable[[float], float], low: float, high: float) -> float:
     """Between two points of unlike sign. Where the function is undefined, the search ends."""
-    return float(
-        brentq(
-            lambda x: float(np.nan_to_num(function(x))),
-            low,
-            high,
-            xtol=TINY,
-            rtol=ROUNDING / 4,
-            disp=False,
-        )
+    return brent.zero(
+        lambda x: float(np.nan_to_num(function(x))), float(low), float(high), TINY, ROUNDING / 4
     )
 
 

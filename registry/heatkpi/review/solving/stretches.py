@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 
 from heatkpi.engine.grid import Mask
 from heatkpi.engine.plan import NOISE
 from heatkpi.review.one_case import ROUNDING
+from heatkpi.review.solving import brent
 from heatkpi.review.solving.curve import Curve, Samples
 from heatkpi.review.solving.edges import roundings, true_edge, zero_of
 from heatkpi.review.solving.scan import Span
@@ -192,7 +192,7 @@ def nearest_point(curve: Curve, samples: Samples, goal: float) -> Samples:
             y = curve.at([low + share * (high - low)]).y[0]
             return float(np.fmin(abs(y - goal), 2 * distance[at]))
 
-        share = minimize_scalar(miss, bounds=(0, 1), options={"xatol": 1e-10}).x
+        share = brent.minimum(miss, 0, 1, 1e-10)
         best.append(low + share * (high - low))
     tried = curve.at(best)
     return curve.at([tried.x[np.nanargmin(np.abs(tried.y - goal))]])
