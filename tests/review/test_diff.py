@@ -105,6 +105,7 @@ def kinds(diff):
         ("p*(1 + p)^x/((1 + p)^x - 1)", "p/(1 - (1 + p)^(-x))"),
         ("sum(x*v/y + v^2)", "x*sum(v)/y + sum(v*v)"),
         ("mean(v/sum(v))", "mean(v)/sum(v)"),
+        ("sum(Max(v, 0))", "sum(Piecewise((v, v > 0), (0, True)))"),
         ("sum(1 + x/v)", "sum((v + x)/v)"),
         ("sum(x*v*v/y)", "x*sum(v^2)/y"),
         ("maximum(2*(v + x), where=v > 0)", "maximum(2*v + 2*x, where=0 < v)"),

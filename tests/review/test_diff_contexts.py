@@ -45,6 +45,10 @@ CHANGES = {
         POSITIVE + "; z: {expr: a, warnings: [{when: 'root(y, x, -9, 9) < 0', message: warned}]}",
         ("Abs(x)", "x"), "", {"a": -2}, [],
     ),
+    "a root that the variant replaces leaves the range": (
+        f"{POSITIVE}; z: {{expr: 'root(reference(y), x, -9, 9)'}}", ("Max(x, 0)", "x"),
+        "variants: {reference: {set: {z: 0, y: 'Max(x, 0) - a'}}}", {"a": -2}, [],
+    ),
     "a variant leaves the range": (
         f"{POSITIVE}; z: {{expr: y}}", ("Abs(x)", "x"),
         "variants: {v: {set: {x: a - 5}}}", {"a": 1}, ["v"],

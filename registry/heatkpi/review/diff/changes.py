@@ -44,7 +44,11 @@ def _only(method: Method | None) -> dict[str, Method]:
 
 def _of_method(old: Side, new: Side, first: Method, second: Method, seed: int) -> Iterator[Change]:
     def quantity(a: Any, b: Any) -> list[Detail]:
-        return [*definition_details(old, new, a.id, seed), *declaration_details(a, b)]
+        return [
+            *definition_details(old, new, a.id, seed),
+            *declaration_details(a, b),
+            *warning_details(old, new, a.warnings, b.warnings),
+        ]
 
     def variant(a: Variant, b: Variant) -> list[Detail]:
         return [*_settings(old, new, a, b, seed), *other_details(a, b, ["changes"])]
@@ -146,7 +150,7 @@ def _settings(old: Side, new: Side, a: Variant, b: Variant, seed: int) -> Iterat
             first, second = a.changes[id], b.changes[id]
             details = [
                 *definition_details(before, after, id, seed),
-                *warning_details(first.warnings, second.warnings),
+                *warning_details(old, new, first.warnings, second.warnings),
                 *other_details(first, second, ("definition", "warnings")),
             ]
             yield from (replace(each, what=f"{name}, {each.what}") for each in details)

@@ -58,6 +58,7 @@ def _of_operation(
     if all(x.defined is t.true for each in operands for x in each.values.values()):
         return printer.cells(axes, lambda at: Value(t.zero, t.true))
     is_whole = all(x == (t.one, t.true) for each in gates for x in each.values.values())
+    is_opened = name in _OF_ALL_PLACES and is_whole and printer.opens_series
 
     def has_all(at: Place, other: Place) -> Term:
         return t.all(*(each.at({**at, **other}).defined for each in operands))
@@ -69,7 +70,7 @@ def _of_operation(
         return printer.everywhere(operation.along, partial(has_all, at))
 
     is_plain = not operation.along and trace.unguarded(operation) == len(operands)
-    if is_plain or name in ("select", "choose") or (name in _OF_ALL_PLACES and is_whole):
+    if is_plain or name in ("select", "choose") or is_opened:
         kept = [axis for axis in axes_of(operands) if axis not in operation.along]
         return printer.cells([*axes, *kept], lambda at: Value(t.zero, test(at)))
     return printer.opaque(replace(operation, name=f"needs of {name}"), [*gates, *operands], axes)

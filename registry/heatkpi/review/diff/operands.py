@@ -39,7 +39,7 @@ def operand_of(old: Side, new: Side, id: str) -> Operand:
         math.isfinite(n) and not is_outside(n, first.allowed) for n in [*own, *ends]
     )
     is_plain = all(map(math.isfinite, own))
-    is_quiet = is_plain and not any(each.warnings for each in (first, last, *changes))
+    is_quiet = is_plain and not any(side.has_warnings(id) for side in sides)
     is_asked_about = any(id in side.asked_about for side in sides)
     return Operand(
         first.allowed if is_bounded else Range(),
@@ -73,6 +73,6 @@ def why_not_put_in(side: Side, id: str, user: str) -> str:
         "a root() tries values for it": id in side.root_ends,
         "given() asks whether it is supplied": id in side.asked_about,
         "an example or a file supplies it": id in side.supplied,
-        "it has warnings": any(each.warnings for each in (quantity, *settings.values())),
+        "it has warnings": side.has_warnings(id),
     }
     return next((reason for reason, applies in reasons.items() if applies), "")

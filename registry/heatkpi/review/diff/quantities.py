@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 
 from heatkpi.engine.plan import NOISE
 from heatkpi.language import syntax
-from heatkpi.model.objects import DeclaredWarning, Quantity, local_name
+from heatkpi.model.objects import DeclaredWarning, Definition, Quantity, local_name
 from heatkpi.model.ranges import amount_text, range_text
 from heatkpi.model.terms import subterms
 from heatkpi.review.diff.keys import differing, other_details, plain, unequal
-from heatkpi.review.diff.report import Detail, Kind
+from heatkpi.review.diff.report import EQUIVALENT, Detail, Kind
 from heatkpi.review.diff.sides import Side, are_comparable, unit_change
 from heatkpi.wording import one_line
 
@@ -36,7 +36,7 @@ def definition_text(quantity: Quantity) -> str:
 
 
 def declaration_details(old: Quantity, new: Quantity) -> Iterator[Detail]:
-    """All but the definition."""
+    """Compares all but the definition and the warnings."""
     is_input = "input" in (old.role, new.role)
     is_comparable = are_comparable(old, new)
     change = unit_change(new, old) if is_comparable else None
@@ -68,20 +68,21 @@ def declaration_details(old: Quantity, new: Quantity) -> Iterator[Detail]:
     if not same(old.round_to, new.round_to):
         steps = [amount_text(q.round_to, q.measure) if q.round_to else "" for q in (old, new)]
         yield Detail("rounding", steps[0], steps[1], "real", spreads=True)
-    yield from warning_details(old.warnings, new.warnings)
     yield from other_details(old, new, _OF_QUANTITY)
     usual = [" to ".join(amount_text(x, q.measure) for x in q.typical or ()) for q in (old, new)]
     yield from differing("typical", usual[0], usual[1], "wording")
 
 
-def warning_details(old: Sequence[DeclaredWarning], new: Sequence[DeclaredWarning]) -> list[Detail]:
-    texts = ["; ".join(f"{w.when.text}: {w.message}" for w in each) for each in (old, new)]
-    conditions = [{warning.when.tree for warning in each} for each in (old, new)]
+def warning_details(
+    old: Side, new: Side, before: Sequence[DeclaredWarning], after: Sequence[DeclaredWarning]
+) -> list[Detail]:
+    texts = ["; ".join(f"{w.when.text}: {w.message}" for w in each) for each in (before, after)]
+    a, b = ({warning.when.tree: warning.when for warning in each} for each in (before, after))
     found = differing("warnings", texts[0], texts[1], "wording")
-    if conditions[0] != conditions[1]:
+    if a.keys() != b.keys() or not all(_runs_alike(old, new, a[key], b[key]) for key in a):
         found = [Detail("warnings", one_line(texts[0]), one_line(texts[1]), "real")]
-    pairs = zip(old, new, strict=False)
-    return found + [d for a, b in pairs for d in other_details(a, b, ("when", "message"))]
+    pairs = zip(before, after, strict=False)
+    return found + [d for pair in pairs for d in other_details(*pair, ("when", "message"))]
 
 
 def definition_details(old: Side, new: Side, id: str, seed: int) -> list[Detail]:
@@ -93,12 +94,13 @@ def definition_details(old: Side, new: Side, id: str, seed: int) -> list[Detail]
         what = what if first.role == second.role else "definition"
         return differing(what, *texts, "real", True)
     found = _formula_details(old, new, id, what, seed)
-    if id in old.asked_about and bool(old.setter(id)) != bool(new.setter(id)):
-        # A quantity that a variant sets counts as given.
-        found += unequal("set by the variant", old.setter(id), new.setter(id))
-    if first.warnings and (first.role == "parameter") != (second.role == "parameter"):
-        note = "it decides which warnings apply to a supplied value"
-        found.append(Detail("definition", first.role, second.role, "real", note))
+    if all(EQUIVALENT[detail.kind] for detail in found):
+        # A quantity that a variant sets counts as given. The variant and the role also decide
+        # which of its warnings apply.
+        if old.has_warnings(id) or id in old.asked_about:
+            found += unequal("variant that sets it", old.setter(id), new.setter(id))
+        if first.warnings and "parameter" in (first.role, second.role):
+            found += unequal("role", first.role, second.role)
     return [*found, *other_details(a, b, _OF_DEFINITION)]
 
 
@@ -108,8 +110,7 @@ def _formula_details(old: Side, new: Side, id: str, what: str, seed: int) -> lis
     assert a
     assert b
     texts = definition_text(first), definition_text(second)
-    # The evaluator runs the term, so equal texts are not enough.
-    runs_alike = plain(a.term) == plain(b.term) or _follows_a_declaration(old, new, id)
+    runs_alike = first.round_to != second.round_to or _runs_alike(old, new, a, b, id)
     has_values = any(isinstance(node, syntax.Value) for node, _ in syntax.walk(a.tree))
     if runs_alike and a.tree == b.tree and (first.unit == second.unit or not has_values):
         return differing("notation", a.text, b.text, "wording")
@@ -127,18 +128,21 @@ def _formula_details(old: Side, new: Side, id: str, what: str, seed: int) -> lis
     return [Detail(what, *texts, kind, note, kind != "rewrite", witness, put_in)]
 
 
-def _follows_a_declaration(old: Side, new: Side, id: str) -> bool:
-    """Whether a unit, a list of choices or an axis that shapes the term has a real change."""
-    quantity = old.quantities[id]
-    assert quantity.definition
+def _runs_alike(old: Side, new: Side, a: Definition, b: Definition, *owner: str) -> bool:
+    """Whether the terms are equal, or else a unit, choice or axis in them has a real change.
+
+    The evaluator runs the term, so it is not enough that the texts are equal.
+    """
+    if plain(a.term) == plain(b.term):
+        return True
 
     def shape(side: Side, name: str) -> object:
         q = side.quantities[name]
         unit = q.measure.stored
-        return unit.scale, unit.zero, q.choices, q.axes, name == id and q.round_to
+        return unit.scale, unit.zero, q.choices, q.axes
 
-    names = [name for name in (id, *quantity.definition.needs) if name in new.quantities]
-    along = {axis for part in subterms(quantity.definition.term) for axis in part.along}
+    names = [name for name in (*owner, *a.needs) if name in new.quantities]
+    along = {axis for part in subterms(a.term) for axis in part.along}
     return any(shape(old, name) != shape(new, name) for name in names) or any(
         old.axes[axis].labels != new.axes[axis].labels
         for axis in along & old.axes.keys() & new.axes.keys()

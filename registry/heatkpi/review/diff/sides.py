@@ -85,10 +85,17 @@ class Side:
     @cached_property
     def _all_terms(self) -> list[Term]:
         changes = [change for each in self.settings.values() for change in each.values()]
-        owners: list[Quantity | Change] = [*self.quantities.values(), *changes]
+        # A formula that a variant replaces still runs outside reference() and under().
+        declared = map(self.catalogue.quantity, self.quantities)
+        owners: list[Quantity | Change] = [*declared, *changes]
         formulas = [owner.definition for owner in owners if owner.definition]
         formulas += [warning.when for owner in owners for warning in owner.warnings]
         return [part for formula in formulas for part in subterms(formula.term)]
+
+    def has_warnings(self, id: str) -> bool:
+        """Whether the quantity may warn, by itself or under any variant."""
+        changes = self.settings.get(id, {}).values()
+        return bool(self.quantities[id].warnings) or any(each.warnings for each in changes)
 
     def setter(self, id: str) -> str:
         """The variant of this side that sets the quantity, or ""."""
