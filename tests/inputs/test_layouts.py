@@ -128,6 +128,13 @@ def test_divisors_far_from_the_header_are_not_used_in_silence(log):
     assert (result["elec"], says(result, "divisors in line 1 are not used")) == (30, True)
 
 
+def test_the_label_of_the_divisors_may_move_and_a_missing_one_is_told(log):
+    lines = ["10,,Divisor", "P,Q,Time", f"10,1,{HOURS[0]}", f"30,3,{HOURS[1]}"]
+    assert log(lines)["elec"] == 4
+    result = log(lines, "heat")
+    assert (result["heat"], says(result, "no number for the column 'Q'")) == (4, True)
+
+
 def test_a_product_called_divisor_is_a_case(cases):
     assert cases(["Model,cold,size", "Divisor,10,M", "B,20,L"])["twice"].tolist() == [20, 40]
 
@@ -242,6 +249,14 @@ def test_a_last_row_of_sums_is_a_footer(log, days, last):
 def test_only_sums_without_a_label_under_three_rows_are_left_out(log, lines, total):
     result = log(lines, "total")
     assert (result["total"], says(result, "footer")) == (total, total == 7.5)
+
+
+def test_a_row_that_spans_the_file_never_passes_in_silence(log):
+    days = ["2025-03-03,2025-03-04,", *DAYS[1:]]
+    result = log(["From,To,W", *days, "2025-03-03,2025-03-06,42.75"], "total")
+    assert (result["total"], says(result, "footer")) == (pytest.approx(28.25), True)
+    result = log(["From,To,W", *days, "2025-03-03,2025-03-06,9"], "total")
+    assert says(result, "line 5 looks like a row of totals")
 
 
 def test_months_or_a_duration_may_span_the_file(log):
@@ -375,6 +390,7 @@ def registers(pattern="{time},{name},{value}"):
         (["Time,Register,Value", *registers()], ":Wh"),
         (registers("{unix},{name},{value}"), ":Wh"),
         (["Meter,Time,Register,Value", *registers("4711081,{time},{name},{value}")], ":Wh"),
+        (["Time,Register,Value", ",,Wh", *registers()], ""),
         (["Time,Register,Value (Wh)", *registers()], ""),
         (["Time,Register,Value,Unit", *registers("{time},{name},{value},Wh")], ""),
         (["Register,Value,Timestamp", *registers("{name},{value},{unix}")], ":Wh"),

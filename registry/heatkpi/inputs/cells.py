@@ -193,6 +193,8 @@ def read_part(sheet: Sheet, chunk: pl.DataFrame, source: Source, part: Part, mar
 def divisor_of(sheet: Sheet, header: str, text: str, mark: str) -> Fraction:
     """The number in a column's cell of the row of divisors. An empty cell divides by 1."""
     if text.casefold() in ABSENT:
+        if sheet.divisors:
+            sheet.notes[f"the row of divisors has no number for the column {quoted(header)}"] = None
         return Fraction(1)
     try:
         is_point = not mark and sheet.commas_separate and "," not in text

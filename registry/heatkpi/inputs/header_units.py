@@ -111,7 +111,7 @@ def chosen_unit(header: str, in_row: str, quantity: Quantity) -> InnerUnit | str
         return last or in_row
     inner = list(inner_units(header))
     fitting = next((unit for unit in inner if suits(unit.text, quantity)), None)
-    if fitting and (fitting.is_bracketed or not in_row):
+    if fitting and (fitting.is_bracketed or not suits(in_row, quantity)):
         return fitting
     if fitting:
         return in_row

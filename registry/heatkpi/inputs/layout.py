@@ -169,8 +169,11 @@ def _padded(cells: Sequence[str], head: Head) -> tuple[str, ...]:
 
 
 def _is_row_of_divisors(cells: Sequence[str]) -> bool:
-    first = next(filter(None, cells), "")
-    return bool(re.match(_DIVISOR, first)) and "number" in map(shapes.shape_of, cells)
+    """Its label is the first cell that is no number: the label's column may have been moved."""
+    if not any(re.match(_DIVISOR, cell) for cell in cells if cell[:1] in "Dd#"):
+        return False
+    label = next(cell for cell in cells if cell and shapes.shape_of(cell) != "number")
+    return bool(re.match(_DIVISOR, label)) and "number" in map(shapes.shape_of, cells)
 
 
 def _with_divisors(head: Head, own: Sequence[int], rows: Sequence[Row], lines: list[int]) -> Head:

@@ -13,7 +13,7 @@ from heatkpi.errors import InputError
 from heatkpi.inputs import cells, shapes, stamps
 from heatkpi.inputs.header_units import inner_units, is_unit, split_unit
 from heatkpi.inputs.headers import Matcher, places_of
-from heatkpi.inputs.layout import CELLS, LINE, SAMPLE_ROWS, NoTableError, Sheet
+from heatkpi.inputs.layout import CELLS, LINE, SAMPLE_ROWS, NoTableError, Sheet, Sort
 from heatkpi.inputs.options import SeriesOptions
 from heatkpi.inputs.sheets import open_sheet
 from heatkpi.wording import listing, quoted
@@ -56,11 +56,14 @@ def _open_registers(path: Path, matcher: Matcher, options: SeriesOptions) -> Ope
     """The file, if mapped names are the values of one text column."""
     if not (matcher.columns or matcher.meters):
         return None
-    # No header is known, and to ask for a column by its number finds the table by its shape.
-    by_number = replace(matcher, others=(*matcher.others, "#1"))
+
+    def recognise(header: str) -> Sort:
+        """No header is known. To ask for each column by its number finds the table by its shape."""
+        return matcher.recognise(header) or ("number" if re.fullmatch(r"#\d+", header) else None)
+
     sheet = None
     with suppress(InputError):
-        opened = open_sheet(path, by_number.recognise, options)
+        opened = open_sheet(path, recognise, options)
         table, sheet = opened.whole(), opened
     if sheet is None or matcher.has_mapped_columns(sheet.headers):
         return None

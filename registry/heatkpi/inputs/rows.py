@@ -145,7 +145,8 @@ class Rows:
                 with suppress(InputError):
                     as_written = Part(part.header, part.places, part.unit)
                     mark = self.marks[part]
-                    numbers = cells.read_part(self.sheet, chunk, source, as_written, mark)
+                    quiet = replace(self.sheet, notes={})
+                    numbers = cells.read_part(quiet, chunk, source, as_written, mark)
                     is_bare = np.isfinite(numbers.values)
                     is_bare[[row for rows in numbers.own_units.values() for row in rows]] = False
                     pairs = zip(

@@ -91,10 +91,16 @@ def _is_total(
     sums = {header: each for header, each in sums.items() if not np.isnan(each.last)}
     # Where no column could label the row, the numbers alone must convince.
     is_strict = sign == "has no label"
-    others = [header for header, each in sums.items() if not each.agrees(is_strict)]
+    spans = sign == "spans their times"
+    others = [
+        header
+        for header, each in sums.items()
+        if not (each.agrees(is_strict) or (spans and each.may_agree))
+    ]
     is_telling = any(each.terms > 1 and each.agrees(is_strict) for each in sums.values())
+    is_suspect = is_telling or spans or any(each.may_agree for each in sums.values())
     line = ends[LINE][-1]
-    if others and is_telling and not is_strict:
+    if others and is_suspect and not is_strict:
         sheet.notes[
             f"line {line} looks like a row of totals, but is kept: its number in "
             f"{listing(map(quoted, others))} is no sum. If it is a footer, delete it"
@@ -161,10 +167,12 @@ class _Sum:
     total: float
     terms: int
     rounding: float
+    has_gaps: bool = False
 
     @staticmethod
     def of(sheet: Sheet, source: Source, part: Part, mark: str) -> _Sum:
         last, total, terms, count, digit = np.nan, 0.0, 0, 0, 1.0
+        has_gaps = False
         # Reading a column leaves notes, which are due only if the column is needed.
         quiet = replace(sheet, notes={})
         for chunk, share in sheet.chunks():
@@ -175,10 +183,16 @@ class _Sum:
             digit = min(digit, _last_digit(values))
             if share >= 1:
                 last, values = float(values[-1]), values[:-1]
+            has_gaps |= bool(np.isnan(values).any())
             with np.errstate(over="ignore", invalid="ignore"):
                 total += float(np.nansum(values))
             terms, count = terms + int(np.sum(np.abs(values) > 0)), count + len(values)
-        return _Sum(last, total, terms, digit / 2 * (count + 1))
+        return _Sum(last, total, terms, digit / 2 * (count + 1), has_gaps)
+
+    @property
+    def may_agree(self) -> bool:
+        """Whether cells above that are empty or unreadable could make up the difference."""
+        return self.has_gaps and abs(self.last) >= abs(self.total) > 0
 
     def agrees(self, is_strict: bool) -> bool:
         size = abs(self.last)
