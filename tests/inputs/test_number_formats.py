@@ -109,6 +109,10 @@ def test_an_ambiguous_format_refuses_its_row(read, number_format, cause):
     assert cause in reason
 
 
+def test_a_text_under_a_unit_that_excel_does_not_show_for_it_is_refused(read):
+    assert "stored as text" in read("Q", "1,5", '0.0" MWh/a"').refused[0]
+
+
 def test_a_word_that_is_no_unit_gets_a_warning(read):
     result = read("Q", 2, '0" Megawattstunden"')
     assert result["Q"].tolist() == [2]

@@ -99,6 +99,7 @@ def test_a_real_tmy3_file_gives_what_pvlib_reads():
     "text",
     [
         TMY3,
+        TMY3.lower().replace(",", ", "),
         TMY3.replace("02/28/1996,24:00", "02/29/1996,00:00"),
         TMY3.replace("02/", "2/").replace("03/01", "3/1").replace(":00,", ":00:00,"),
         TMY3.replace(",", ";").replace(".", ",") + ";;;;;\n",
@@ -113,6 +114,9 @@ def test_tmy3_stamps_end_their_hour_whatever_their_year(tmp_path, text):
 def test_a_tmy3_file_has_missing_values_and_may_be_cut_short(tmp_path):
     (file := tmp_path / "site.csv").write_text(TMY3.replace(",200,", ",-9900,"), "utf-8")
     assert METHOD.evaluate_series("demo.H", file)["H"] == pytest.approx(0.5)
+    file.write_text(TMY3.replace(",200,", ",#REF!,"), "utf-8")
+    with pytest.raises(heatkpi.InputError, match="in line 4, '#REF!' is not a number"):
+        METHOD.evaluate_series("demo.H", file)
     file.write_text(TMY3[:-8], "utf-8")
     with pytest.raises(heatkpi.InputError, match="line 5 is cut short"):
         METHOD.evaluate_series("demo.H", file)

@@ -81,9 +81,15 @@ def shown(number_format: str, value: float) -> Shown:
     return others[0]
 
 
-def unit_of_text(number_format: str) -> str:
-    """The unit that the format shows beside a number that is stored as text."""
-    return next((each.shown.unit for each in _sections(number_format) if each.is_for_text), "")
+def shown_for_text(number_format: str) -> Shown:
+    """What the format makes of a number that is stored as text."""
+    with_unit = [each for each in _sections(number_format) if each.shown.unit]
+    if not with_unit or with_unit[-1].is_for_text:
+        return Shown(with_unit[-1].shown.unit if with_unit else "")
+    # Excel applies these two formats by itself, so they say little about a text.
+    if (unit := with_unit[0].shown.unit) in ("€", "%"):
+        return Shown()
+    return Shown(doubt=f"it has the unit {unit}, but the number is stored as text")
 
 
 def _selected(sections: list[_Section], value: float) -> _Section:

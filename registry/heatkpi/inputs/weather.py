@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import io
 import math
 import re
@@ -18,20 +17,18 @@ import polars as pl
 from heatkpi.engine.grid import Floats
 from heatkpi.errors import Error, InputError
 from heatkpi.extras import optional
+from heatkpi.inputs import tmy3
 from heatkpi.inputs.delimited import first_lines, text_encoding
 from heatkpi.inputs.layout import Sheet
 from heatkpi.inputs.options import SeriesOptions
 from heatkpi.inputs.sheets import numbered
 from heatkpi.inputs.stamps import HOUR, Times
 from heatkpi.inputs.sunlight import Sunlight, noon_warning, on_plane, solar_lead
-from heatkpi.wording import quoted
 
 PLANE = "G_plane"
 
 _UNITS = {"T_air": "degC", "G_horizontal": "W/m2", PLANE: "W/m2", "P": "W"}
 _TRY_HEADER = re.compile(r"(?>.*?\bMM\s+DD\s+HH\b)(?>.*?\bt\b).*\bB\s+D\b")
-_TMY3_AIR = "Dry-bulb (C)"
-_TMY3_HEADER = re.compile(r'"?Date \(MM/DD/YYYY\)"?([,;\t]) ?"?Time \(HH:MM\).*GHI \(W/m\^2\)')
 
 
 @dataclass(frozen=True)
@@ -101,7 +98,7 @@ def _reader_of(lines: list[str]) -> Callable[[str], _Weather] | None:
         return _pvgis_year if "time(UTC)," in head else _pvgis_hours
     if head.lstrip().startswith("{") and '"radiation_db"' in head:
         return _pvgis_json
-    if any(map(_TMY3_HEADER.match, lines[1:])):
+    if any(map(tmy3.is_header, lines[1:])):
         return _tmy3
     return _dwd if any(map(_TRY_HEADER.match, lines)) and "***" in head else None
 
@@ -147,39 +144,11 @@ def _epw(text: str) -> _Weather:
 
 
 def _tmy3(text: str) -> _Weather:
-    lines = text.splitlines()
-    at, match = next((n, m) for n, line in enumerate(lines) if (m := _TMY3_HEADER.match(line)))
-    records = csv.reader(lines, delimiter=match[1], skipinitialspace=True)
-    filled = [(records.line_num, row) for row in records if "".join(row).strip()]
-    station = [row for line, row in filled if line <= at][-1]
-    header, *rows = (row for line, row in filled if line > at)
-    if short := [line for line, row in filled if line > at and len(row) <= header.index(_TMY3_AIR)]:
-        raise ValueError(f"line {short[0]} is cut short")
-
-    def number(cell: str) -> float:
-        # A spreadsheet may have saved the file with decimal commas. -9900 marks a missing value.
-        value = float(cell.strip().replace(",", ".") or "nan")
-        return value if value > -9900 else math.nan
-
-    def column(name: str) -> Floats:
-        place = header.index(name)
-        return np.array([number(row[place]) for row in rows])
-
-    stamps: list[tuple[int, int, float]] = []
-    for row in rows:
-        date = re.fullmatch(r"(\d\d?)[/.](\d\d?)[/.]\d+", row[0].strip())
-        time = re.fullmatch(r"(\d\d?):00(:00)?", row[1].strip())
-        if not date or not time:
-            raise ValueError(f"{quoted(f'{row[0]} {row[1]}')} is not like 01/31/1994 24:00")
-        month, day, hour = int(date[1]), int(date[2]), int(time[1])
-        # A stamp ends its hour, so 00:00 ends the day of the row before.
-        stamps.append((*stamps[-1][:2], 23) if stamps and not hour else (month, day, hour - 1))
-    starts = _in_one_year(*np.reshape(stamps, (-1, 3)).T) if stamps else np.zeros(0, np.int64)
-    zone, latitude, longitude = map(number, station[3:6])
-    sky = {name: column(f"{name.upper()} (W/m^2)") for name in ("ghi", "dni", "dhi")}
-    light = Sunlight((latitude, longitude), starts + round((0.5 - zone) * HOUR), sky)
-    columns = {"T_air": column(_TMY3_AIR), "G_horizontal": sky["ghi"]}
-    return _Weather(starts, columns, at + 2, True, light)
+    table = tmy3.read(text)
+    starts = _in_one_year(*table.starts.T) if len(table.starts) else np.zeros(0, np.int64)
+    light = Sunlight(table.site, starts + round((0.5 - table.zone) * HOUR), table.sky)
+    columns = {"T_air": table.air, "G_horizontal": table.sky["ghi"]}
+    return _Weather(starts, columns, table.first_line, True, light)
 
 
 def _first_row(text: str) -> int:

@@ -150,13 +150,18 @@ def _text(cell: Any) -> str:
     if isinstance(value, datetime.timedelta):
         minutes, seconds = divmod(round(value.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    if isinstance(value, str) and re.fullmatch(r"[-+]?[\d.,]*\d", value):
-        return f"{value} {number_formats.unit_of_text(cell.number_format or '')}".rstrip()
-    if not _is_number(value):
+    is_number_as_text = isinstance(value, str) and re.fullmatch(r"[-+]?[\d.,]*\d", value.strip())
+    if not (is_number_as_text or _is_number(value)):
         return "" if value is None else str(value)
-    shown = _shown(cell)
+    shown = (
+        number_formats.shown_for_text(cell.number_format or "")
+        if is_number_as_text
+        else _shown(cell)
+    )
     if shown.doubt:
         return f"{value}{number_formats.UNCLEAR}{shown.doubt}"
+    if is_number_as_text:
+        return f"{value} {shown.unit}".rstrip()
     number = Decimal(repr(value)).scaleb(shown.exponent).normalize()
     sign, digits, exponent = number.as_tuple()
     whole = "-" * sign + "".join(map(str, digits))
