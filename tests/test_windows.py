@@ -41,7 +41,7 @@ def test_no_command_leans_on_the_systems_encoding_or_time_zones(tmp_path):
     assert run.returncode == 0, run.stderr
     assert [line for line in run.stderr.splitlines() if line.startswith(package)] == []
     # The clock skips an hour, so each of the two rows lasts one.
-    assert "trihp.El_grid  3 kWh/a" in run.stdout
+    assert "trihp.El_grid  3 kWh " in run.stdout
 
 
 @pytest.mark.filterwarnings("ignore::heatkpi.Notice")
