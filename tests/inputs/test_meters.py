@@ -157,8 +157,9 @@ def test_a_counter_that_runs_for_years_is_no_daily_one(read, readings, energy):
 
 
 @pytest.mark.parametrize("meter", ["a+b+c", "c+a+b", "a+b+c+other"])
-def test_registers_are_added_before_the_rises_are_taken(read, meter):
-    rows = stamped("800,998,1,7", "300,999,1,7", ",999,1,7", "100,0,2,7", "50,1,2,7")
+@pytest.mark.parametrize("hole", ["", "inf"])
+def test_registers_are_added_before_the_rises_are_taken(read, meter, hole):
+    rows = stamped("800,998,1,7", "300,999,1,7", f"{hole},999,1,7", "100,0,2,7", "50,1,2,7")
     result = read(rows, "time,a (Wh),b (kWh),c (MWh),other (kWh)", meter)
     assert (result["E"], result.coverage) == (pytest.approx(2.25), 1)
     assert result.warnings == [

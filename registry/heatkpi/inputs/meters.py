@@ -64,7 +64,7 @@ def joined_registers(meters: Sequence[Meter], is_long: bool, notes: dict[str, No
 def _carries_into(small: Meter, large: Meter) -> bool:
     if not small.unit or not large.unit or large.unit.scale != _REGISTER_SIZE * small.unit.scale:
         return False
-    return not np.any(small.written >= _REGISTER_SIZE)
+    return not np.any(small.written[np.isfinite(small.written)] >= _REGISTER_SIZE)
 
 
 def _count_falls(meter: Meter) -> int:
