@@ -131,7 +131,7 @@ quantities:
     at:
       sys:
         description: >-
-          The slides print (Q_use.C + Q_use.SH + Q_use.DHW) over three terms: the reference boiler's
+          The slides print (Q_use.C + Q_use.SH + Q_use.DHW) over the sum of the reference boiler's
           electricity divided by epsilon_el, then Q_use.C / (SPF_ref.C · epsilon_el), and (Q_use.SH
           + Q_use.DHW + Q_loss_ref) / (epsilon_boiler · eta_boiler).
       C:
