@@ -79,8 +79,6 @@ def test_a_true_claim_is_proved(statement, keys, by):
         ("minimum(x) <= x", {}, "for any length of row"),
         ("dt/sum(dt) <= 1", {}, "for any length of row"),
         ("x*dt >= 0", {"when": "x >= 0"}, "for any length of row"),
-        ("sum(x) >= 0", {"when": "x >= 0"}, "for lengths 1 to 3 of row"),
-        ("first(rising, rising > c) <= maximum(rising)", {}, "for lengths 1 to 3 of row"),
         ("sum(y) <= 2*maximum(y)", {}, "for length 2 of pair"),
         ("sum(few) <= 2*maximum(Abs(few))", {}, "for lengths 1 to 2 of short"),
     ],
@@ -90,13 +88,22 @@ def test_a_proof_over_an_axis_names_its_lengths(statement, keys, scope):
     assert (claim.verdict, claim.scope) == ("proved", scope)
 
 
+@pytest.mark.parametrize(
+    ("statement", "keys"),
+    [("sum(x) >= 0", {"when": "x >= 0"}), ("first(rising, rising > c) <= maximum(rising)", {})],
+)
+def test_a_claim_shown_only_for_short_series_is_tested(statement, keys):
+    claim = tried(statement, **keys)
+    assert (claim.verdict, claim.scope) == ("tested", "for lengths 1 to 3 of row")
+
+
 def test_a_proof_for_short_series_does_not_hide_a_longer_counterexample():
     assert tried("sum(dt) <= 3*maximum(dt)").verdict == "refuted"
 
 
 def test_a_proof_for_lengths_that_the_conditions_rule_out_is_none():
-    claim = tried("sum(dt) <= 20*maximum(dt)", when="count(dt > 0) > 3")
-    assert claim.verdict == "tested"
+    claim = tried("sum(dt) >= maximum(dt) + 3*minimum(dt)", when="count(dt > 0) > 3")
+    assert (claim.verdict, claim.scope) == ("tested", "")
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,9 @@ from heatkpi.model.structure import known
 from heatkpi.model.terms import Term
 from heatkpi.model.written import Reader, Written
 
+_OPERATORS = {"Eq": "==", "Le": "<=", "Ge": ">="}
+_OPPOSITE = {"!=": "==", "<": ">=", ">": "<="}
+
 
 def read_claims(name: Scalar, entry: ClaimEntry, reader: Reader, types: Types) -> Iterator[Claim]:
     """One claim for each of its boundaries, and each again for the variants that refute it."""
@@ -49,9 +52,7 @@ def _claim(id: str, entry: ClaimEntry, reader: Reader, types: Types) -> Claim | 
     term, trend = checked
     equations = (
         types.checked(Written(tree, word), reader, entry.mixes, partial(_equation, word))
-        for word, condition in conditions
-        if condition
-        for tree in _equalities(condition.tree)
+        for word, tree in _equalities([(word, each.tree) for word, each in conditions if each])
     )
     return Claim(
         id,
@@ -77,18 +78,43 @@ def _statement(checker: Checker, tree: syntax.Expr) -> tuple[Term, Trend | None]
     return result.term, Trend(arithmetic.OPERATIONS[TRENDS[tree.function]], growing.origin.id)
 
 
-def _equalities(tree: syntax.Expr) -> Iterator[syntax.Expr]:
-    """The comparisons `a == b` that must all hold for the condition to hold."""
+def _equalities(
+    conditions: list[tuple[Scalar, syntax.Expr]],
+) -> Iterator[tuple[Scalar, syntax.Expr]]:
+    """The equations `a == b` that the conditions imply, however they are written."""
+    at_most: list[tuple[syntax.Expr, syntax.Expr]] = []
+    for word, tree in conditions:
+        for left, operator, right in _comparisons(tree):
+            pair = _sides(left, right)
+            pair = pair[::-1] if operator == ">=" else pair
+            is_bound = operator in ("<=", ">=")
+            if operator == "==" or (is_bound and pair[::-1] in at_most):
+                yield word, syntax.Chain(pair, ("==",))
+            at_most += [pair] if is_bound else []
+
+
+def _comparisons(tree: syntax.Expr) -> Iterator[tuple[syntax.Expr, str, syntax.Expr]]:
+    """The comparisons that must all hold for the condition to hold."""
     match tree:
         case syntax.Chain(operators=("and", *_)) | syntax.Call(function="And" | "all", keywords=()):
             for part in syntax.children(tree):
-                yield from _equalities(part)
-        case syntax.Call(function="Eq"):
-            yield syntax.Chain(tree.arguments, ("==",))
+                yield from _comparisons(part)
+        case syntax.Call(function=name, arguments=(left, right)) if name in _OPERATORS:
+            yield left, _OPERATORS[name], right
+        case syntax.Unary("not", syntax.Chain((left, right), (operator,))) if operator in _OPPOSITE:
+            yield left, _OPPOSITE[operator], right
         case syntax.Chain():
-            for index, operator in enumerate(tree.operators):
-                if operator == "==":
-                    yield syntax.Chain(tree.operands[index : index + 2], ("==",))
+            yield from zip(tree.operands, tree.operators, tree.operands[1:], strict=False)
+
+
+def _sides(left: syntax.Expr, right: syntax.Expr) -> tuple[syntax.Expr, syntax.Expr]:
+    """Comparing `a - b` with 0 is comparing `a` with `b`."""
+    match left, right:
+        case syntax.Chain((a, b), ("-",)), syntax.Number(value=0):
+            return a, b
+        case syntax.Number(value=0), syntax.Chain((a, b), ("-",)):
+            return b, a
+    return left, right
 
 
 def _equation(word: Scalar, checker: Checker, equality: syntax.Expr) -> Equation:

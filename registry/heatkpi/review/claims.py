@@ -1,17 +1,22 @@
 """Gives a claim its verdict."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from heatkpi.engine import explanation
 from heatkpi.engine.batch import Batch, axis_lengths
+from heatkpi.engine.diagnosis import needed_for
 from heatkpi.engine.run import Run, run
 from heatkpi.errors import Error
 from heatkpi.extras import install_command
 from heatkpi.model.objects import Catalogue, Claim, local_name
 from heatkpi.review.agreement import STRICT
 from heatkpi.review.case_inputs import supplied_for
-from heatkpi.review.preparation import trial_of, without_trust
+from heatkpi.review.coverage import further_trials, holds_beyond_ranges, stands_for
+from heatkpi.review.preparation import trial_of
 from heatkpi.review.proofs import by_z3
 from heatkpi.review.proofs.attempt import Proof, attempt, can_be_met
 from heatkpi.review.report import ClaimResult, Counterexample, Finding
@@ -54,7 +59,7 @@ def try_claim(catalogue: Catalogue, claim: Claim, seed: int) -> tuple[ClaimResul
         _check_usable(catalogue, trial)
     except Error as error:
         return untested, finding(f"cannot be tried: {error.message}", error.mend)
-    trial, found = _beyond_ranges(catalogue, trial, _evidence(catalogue, trial, seed), seed)
+    trial, found = _in_all_cases(catalogue, trial, seed)
     result = replace(untested, verdict="tested", cases=found.met, by=found.by)
     if found.refuting:
         example = _counterexample(trial, shrunk(trial, found.refuting))
@@ -67,7 +72,9 @@ def try_claim(catalogue: Catalogue, claim: Claim, seed: int) -> tuple[ClaimResul
             "Check `when` against the ranges. `typical` and `vary` help to reach a rare case.",
         )
     outcome = f"held in {counted(found.met, 'case')}"
-    if proof := found.proof:
+    if (proof := found.proof) and proof.longest:
+        result = replace(result, scope=proof.scope)
+    elif proof:
         result = replace(result, verdict="proved", by=proof.by, scope=proof.scope)
         outcome = f"is proved {proof.scope}".strip()
     if claim.is_known_to_fail:
@@ -83,12 +90,14 @@ def notices() -> list[str]:
     return [] if by_z3.is_installed() else [_WITHOUT_Z3]
 
 
-def _evidence(catalogue: Catalogue, trial: Trial, seed: int) -> _Evidence:
+def _evidence(
+    catalogue: Catalogue, trial: Trial, seed: int, *, may_be_empty: bool = False
+) -> _Evidence:
     """The evaluator has the last word: a case that it refutes beats any proof."""
     found = glance(catalogue, trial, seed)
     if found.refuting:
         return _Evidence(found.met, found.refuting)
-    answer = attempt(catalogue, trial)
+    answer = attempt(catalogue, replace(trial, may_be_empty=may_be_empty and not found.met))
     if isinstance(answer, Cases):
         return _Evidence(found.met + 1, answer, "z3")
     if not answer or answer.longest or not found.met or _hangs_on_noise(trial):
@@ -100,21 +109,32 @@ def _evidence(catalogue: Catalogue, trial: Trial, seed: int) -> _Evidence:
         return _Evidence(
             found.met + 1, case if trial.outcome(case).refuted.any() else None, "z3", answer
         )
-    return _Evidence(found.met)
+    return _Evidence(found.met, proof=answer if may_be_empty and not found.met else None)
 
 
-def _beyond_ranges(
-    catalogue: Catalogue, trial: Trial, found: _Evidence, seed: int
-) -> tuple[Trial, _Evidence]:
-    """A condition `y == ...` supplies y within its range, which y's formula may leave."""
-    if found.refuting or not (unbounded := without_trust(trial)):
-        return trial, found
-    proof = found.proof and attempt(catalogue, unbounded)
-    if found.proof and isinstance(proof, Proof) and proof.longest == found.proof.longest:
-        return trial, replace(found, proof=proof)
-    solving = trial_of(catalogue, trial.claim, trusts_ranges=False)
-    solved = _evidence(catalogue, solving, seed)
-    return (solving, solved) if solved.met else (trial, replace(found, proof=None))
+def _in_all_cases(catalogue: Catalogue, first: Trial, seed: int) -> tuple[Trial, _Evidence]:
+    """The evidence from all trials of a claim, with the trial that refutes it if one does."""
+    found = _evidence(catalogue, first, seed)
+    if found.refuting:
+        return first, found
+    others, is_whole = further_trials(catalogue, first)
+    met, proof, trend = found.met, found.proof if is_whole else None, first.claim.trend
+    extends = bool(others and proof and holds_beyond_ranges(catalogue, first, proof))
+    # No trial has two ends of a trend that both lie outside the range of its x.
+    if others and trend and catalogue.quantity(trend.quantity).definition and not extends:
+        proof = None
+    for other in others:
+        is_covered = extends and stands_for(catalogue, first, other)
+        if proof and (is_covered or not proof.covers(other.plan.fixed_lengths)):
+            tried = (search if proof.longest else glance)(catalogue, other, seed)
+            more = _Evidence(tried.met, tried.refuting, proof=proof)
+        else:
+            more = _evidence(catalogue, other, seed, may_be_empty=True)
+        met += more.met
+        if more.refuting:
+            return other, replace(more, met=met)
+        proof = proof and more.proof and proof.together_with(more.proof)
+    return first, replace(found, met=met, proof=proof)
 
 
 def _hangs_on_noise(trial: Trial) -> bool:
@@ -150,12 +170,15 @@ def _counterexample(trial: Trial, case: Cases) -> Counterexample:
         numbers = explanation.with_numbers(runs[0], statement, _DIGITS)
         return Counterexample(values, f"{opening}, it reads {numbers}")
     changed = [id for id in later_values if later_values[id] != values.get(id)]
+    dropped = [id for id in values if id not in later_values and id in trial.moving]
     # A slight fall needs more digits to be seen. A tie keeps the few.
     shown = [[_first_argument(each, digits) for each in runs] for digits in (_DIGITS, 12)]
     before, after = next((pair for pair in shown if pair[0] != pair[1]), shown[0])
-    change = ", ".join(later_texts[id] for id in changed)
+    change = ", ".join(
+        [*(later_texts[id] for id in changed), *(f"{local_name(id)} left out" for id in dropped)]
+    )
     text = f"{opening}, it has {before}; with {change}, it has {after}"
-    return Counterexample(values, text, {id: later_values[id] for id in changed})
+    return Counterexample(values, text, {id: later_values.get(id) for id in changed + dropped})
 
 
 def _first_argument(done: Run, digits: int) -> str:
@@ -175,4 +198,22 @@ def _supplied(trial: Trial, done: Run) -> tuple[dict[str, Any], dict[str, str]]:
         values[step.id] = explanation.jsonable(step, value)
         name = step.id.removeprefix(own_method)
         texts[step.id] = f"{name} = {explanation.shown(step, value, 15)}"
+    for id, places in _bare_lengths(trial, done, values).items():
+        values[id] = np.full(places, None).tolist()
+        size = " by ".join(map(str, places))
+        texts[id] = f"{id.removeprefix(own_method)} left empty, with length {size}"
     return values, texts
+
+
+def _bare_lengths(trial: Trial, done: Run, given: Iterable[str]) -> dict[str, list[int]]:
+    """Series that are left out, but without which an axis that is summed over has no length."""
+    axes = {id: variable.quantity.axes for id, variable in trial.variables.items()}
+    needed = (trial.plan.operations[slot] for slot in needed_for(done, trial.plan.extras))
+    lacking = {axis for each in needed for axis in each.along} - trial.plan.fixed_lengths.keys()
+    lacking -= {axis for id in given for axis in axes[id]}
+    found = {}
+    for id, own in axes.items():
+        if trial.variables[id].is_optional and lacking.intersection(own):
+            found[id] = [done.grid.lengths[axis] for axis in own]
+            lacking -= {*own}
+    return found

@@ -1,113 +1,160 @@
-"""Decides what a claim's trial samples, and how each condition `a == b` is to be met."""
+"""Decides what a claim's trial samples, and how the sampler meets each condition `a == b`.
 
-from collections.abc import Collection, Iterable, Sequence
+A condition only selects cases. It never replaces a default, a formula or a table.
+"""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from heatkpi.engine.plan import Plan, steps_behind
+import numpy as np
+
+from heatkpi.engine.plan import Plan
 from heatkpi.engine.planner import make_plan
+from heatkpi.engine.run import run
+from heatkpi.engine.slots import slots_behind
 from heatkpi.engine.sources import Request
-from heatkpi.model.objects import Catalogue, Claim, Definition, Equation, Quantity, Range
+from heatkpi.model.objects import Catalogue, Claim, Definition, Equation
+from heatkpi.model.terms import Term
 from heatkpi.review.case_inputs import asked_about_in
 from heatkpi.review.sampling import asked_about, variable_of
 from heatkpi.review.trial import Solvable, Trial
 
-_PINNED_FIRST = ("input", "formula", "table", "parameter")
+_COMPUTED = ("formula", "table")
 
 
 @dataclass(frozen=True)
 class _Planning:
     catalogue: Catalogue
     claim: Claim
-    trusts_ranges: bool
+    supplied: Sequence[str]
+    optional: Collection[str] = ()
 
-    @property
-    def stated(self) -> list[Definition]:
-        return [self.claim.statement, *self.claim.conditions]
-
-    def plan(
-        self, extras: Sequence[Definition], supplied: Iterable[str], optional: Iterable[str] = ()
-    ) -> Plan:
-        ids = frozenset(supplied), frozenset(optional)
+    def plan(self, extras: Sequence[Definition]) -> Plan:
+        ids = frozenset(self.supplied), frozenset(self.optional)
         return make_plan(self.catalogue, Request((), *ids, self.claim.variants, (), (*extras,)))
 
-    def inputs(self, extras: Sequence[Definition], supplied: Iterable[str]) -> list[str]:
-        steps = self.plan(extras, supplied).steps
+    def inputs(self, extras: Sequence[Definition]) -> list[str]:
         origins = ("supplied", "missing", "default")
-        return list(dict.fromkeys(step.id for step in steps if step.origin in origins))
+        return list(dict.fromkeys(s.id for s in self.plan(extras).steps if s.origin in origins))
 
-    def pin(
-        self, equation: Equation, supplied: Collection[str], taken: Collection[str]
-    ) -> tuple[str, Definition] | None:
-        """The side of an equation that can simply be given the other side's value."""
-        quantity = self.catalogue.quantity
-        for id, value in sorted(
-            equation.pins, key=lambda p: _PINNED_FIRST.index(quantity(p[0]).role)
-        ):
-            own = quantity(id)
-            behind_value = self.inputs([value], {*supplied, id})
-            if id in taken or id in behind_value or self.catalogue.change(id, self.claim.variants):
-                continue
-            if own.role == "input" or own.definition is None or id in supplied:
-                return id, value
-            if is_bounded_formula(own) and not self.trusts_ranges:
-                continue
-            # A parameter gives way only if the other side cannot move.
-            if own.role != "formula" and behind_value:
-                continue
-            # Supplying a formula must not set it at odds with inputs that the claim uses too.
-            elsewhere = self.inputs(self.stated, {*supplied, id})
-            if set(self.inputs([own.definition], supplied)).isdisjoint(elsewhere):
+    def numbers_behind(self, equation: Equation) -> list[str]:
+        """The supplied numbers that can change the difference between its sides."""
+        behind = self.inputs([equation.difference]) if equation.difference else []
+        return [id for id in behind if not self.catalogue.quantity(id).choices]
+
+    def pin(self, equation: Equation, taken: Collection[str]) -> tuple[str, Definition] | None:
+        """A supplied side of an equation, which can simply be given the other side's value."""
+        for id, value in sorted(equation.pins, key=lambda pin: pin[0] in self.optional):
+            is_free = id in self.supplied and id not in taken
+            is_set = self.catalogue.change(id, self.claim.variants)
+            if is_free and not is_set and id not in self.inputs([value]):
                 return id, value
         return None
 
 
-def is_bounded_formula(quantity: Quantity) -> bool:
-    """Whether its formula may give values that could not be supplied."""
-    return quantity.role == "formula" and (quantity.allowed != Range() or bool(quantity.order))
+def value_of(claim: Claim, id: str) -> Definition:
+    """A formula that is just this quantity."""
+    return replace(claim.statement, text=id, term=Term("quantity", options=(id,)), needs=(id,))
 
 
-def without_trust(trial: Trial) -> Trial | None:
-    """With no bounds on the formulas that conditions supply. None if there are none to lift."""
-    lifted = {}
-    for id in trial.pins.keys() & trial.variables.keys() - {*trial.claim.vary}:
-        if is_bounded_formula(own := trial.variables[id].quantity):
-            free = replace(own, range=Range(), order="", measure=replace(own.measure, zero=None))
-            lifted[id] = replace(trial.variables[id], quantity=free)
-    return replace(trial, variables={**trial.variables, **lifted}) if lifted else None
+def supplied_by(catalogue: Catalogue, claim: Claim) -> list[str]:
+    """What the claim supplies: `vary`, the `x` of a trend, and parameters that must change."""
+    ids = [id for id in claim.vary if catalogue.quantity(id).role != "input"]
+    ids += [claim.trend.quantity] if claim.trend else []
+    if claim.conditions:
+        asked = [id for condition in claim.conditions for id in asked_about(condition)]
+        ids += _parameters_at_odds(_Planning(catalogue, claim, ids + asked).plan(claim.conditions))
+    return list(dict.fromkeys(ids))
 
 
-def trial_of(catalogue: Catalogue, claim: Claim, *, trusts_ranges: bool = True) -> Trial:
-    """Unless it `trusts_ranges`, a formula with a range is solved for and never supplied."""
-    planning = _Planning(catalogue, claim, trusts_ranges)
+def _parameters_at_odds(plan: Plan) -> Iterator[str]:
+    """The parameters named in a condition that reads no input and is false, such as `k == 4`."""
+    operations = plan.operations
+    parts = [plan.steps[step].slot for step in plan.extras]
+    for slot in parts:
+        if operations[slot].name == "and" and operations[slot].step in plan.extras:
+            parts += operations[slot].operands
+        elif all(operations[each].name != "input" for each in slots_behind(plan, [slot])):
+            own = slots_behind(plan, [slot], lambda o: o.operands if o.step in plan.extras else ())
+            named = [s.id for s in plan.steps if s.origin == "parameter" and s.slot in own]
+            if named and np.any(run(plan, {}, plan.fixed_lengths).values[slot] == 0):
+                yield from named
+
+
+def trial_of(
+    catalogue: Catalogue,
+    claim: Claim,
+    *,
+    own_values: bool = False,
+    always_given: Collection[str] = (),
+) -> Trial:
+    """With `own_values`, what the claim supplies may also be left to its own definition.
+
+    The quantities in `always_given` are never left out.
+    """
+    stated = [claim.statement, *claim.conditions]
     growing = [claim.trend.quantity] if claim.trend else []
-    always = [*claim.vary, *growing]
-    pins: dict[str, Definition] = {}
-    differences = []
-    for equation in claim.equations:
-        if pin := planning.pin(equation, always, [*pins, *growing]):
-            pins[pin[0]] = pin[1]
-            always.append(pin[0])
-        elif equation.difference:
-            differences.append(equation.difference)
+    chosen = supplied_by(catalogue, claim)
+    always = [id for id in chosen if not (own_values and catalogue.quantity(id).definition)]
+    planning = _Planning(catalogue, claim, [*always, *always_given])
+    asked = [id for definition in stated for id in asked_about(definition)]
+    asked += asked_about_in(catalogue, planning.plan(stated).steps)
+    ids = list(dict.fromkeys([*planning.inputs(stated), *chosen, *asked]))
+    optional = {id for id in ids if id in asked or catalogue.quantity(id).definition}
+    planning = _Planning(catalogue, claim, ids, optional - {*planning.supplied})
 
-    extras = [*planning.stated, *pins.values(), *differences]
-    asked = [*asked_about_in(catalogue, planning.plan(extras, always).steps)]
-    asked = [*(id for definition in extras for id in asked_about(definition)), *asked]
-    ids = list(dict.fromkeys([*planning.inputs(extras, always), *always, *asked]))
-    optional = {id for id in ids if id in asked or catalogue.quantity(id).definition} - {*always}
-    plan = planning.plan(extras, ids, optional)
+    behind = [planning.numbers_behind(equation) for equation in claim.equations]
+    dragged = _dragged(planning, behind)
+    pins: dict[str, Definition] = {}
+    sides: dict[str, Definition] = {}
+    unsolved = []
+    for equation, numbers in zip(claim.equations, behind, strict=True):
+        # If several inputs can follow a trend, the way the equation is written must not pick one.
+        is_open = len(dragged.intersection(numbers) - {*growing}) > 1
+        pin = None if is_open else planning.pin(equation, [*pins, *growing])
+        pins |= [pin] if pin else []
+        computed = (p for p in equation.pins if catalogue.quantity(p[0]).role in _COMPUTED)
+        sides |= [side] if (side := pin or next(computed, None)) else []
+        # Where a pinned quantity is left out, its default must meet the equation.
+        if equation.difference and (not pin or pin[0] in planning.optional):
+            unsolved.append((equation.difference, numbers))
+    movable = {
+        difference: free
+        for difference, numbers in unsolved
+        if (free := tuple(id for id in numbers if id not in (*pins, *growing)))
+    }
+    names = {id: value_of(claim, id) for id in (*sides, *(optional & {*growing} - {*always}))}
+    helpers = [*dict.fromkeys([*pins.values(), *sides.values()]), *movable, *names.values()]
+    plan = planning.plan([*stated, *helpers])
+    step = dict(zip(helpers, plan.extras[len(stated) :], strict=True))
     constants = [number for operation in plan.operations for number in operation.numbers]
     variables = {
-        id: variable_of(catalogue.quantity(id), id in optional, constants)
+        id: variable_of(catalogue.quantity(id), id in planning.optional, constants)
         for id in ids
         if id not in plan.unused or id in growing
     }
-    helpers = plan.extras[len(planning.stated) :]
-    solvable = []
-    for step in helpers[len(pins) :]:
-        behind = {plan.steps[index].id for index in steps_behind(plan, [step])} - {*pins, *growing}
-        if movable := [
-            id for id in variables if id in behind and not catalogue.quantity(id).choices
-        ]:
-            solvable.append(Solvable(step, tuple(movable)))
-    return Trial(claim, plan, variables, dict(zip(pins, helpers, strict=False)), tuple(solvable))
+    return Trial(
+        claim,
+        plan,
+        variables,
+        {id: step[value] for id, value in pins.items()},
+        tuple(Solvable(step[difference], free) for difference, free in movable.items()),
+        tuple((step[names[id]], step[value]) for id, value in sides.items()),
+        tuple(id for id in variables if id in dragged),
+        next((step[names[id]] for id in growing if id in names), None),
+    )
+
+
+def _dragged(planning: _Planning, behind: Iterable[list[str]]) -> set[str]:
+    """What may differ between the ends of a trend: its `x`, and all that equations tie to it."""
+    if not (trend := planning.claim.trend):
+        return set()
+    ties = []
+    for equation, numbers in zip(planning.claim.equations, behind, strict=True):
+        named = {id for id, _ in equation.pins if id in planning.supplied}
+        parts = [equation.difference] if equation.difference else [v for _, v in equation.pins]
+        ties.append(({*named, *planning.inputs(parts)}, {*named, *numbers}))
+    found = {trend.quantity}
+    for _ in ties:
+        found = found.union(*(movable for read, movable in ties if read & found))
+    return found

@@ -50,7 +50,8 @@ class Counterexample:
 class ClaimResult:
     """`cases` counts those that met the claim's conditions with its statement defined.
 
-    `by` names the tool that gave the verdict, and `scope` any limit of a proof, in words.
+    `by` names the tool that gave the verdict, and `scope` the lengths of series for which the
+    claim is proved, in words. If those are only the short ones, the verdict is `tested`.
     """
 
     statement: str

@@ -15,6 +15,7 @@ from heatkpi.language.measures import Conversion
 from heatkpi.language.units import read_unit
 from heatkpi.model.objects import Definition, Quantity
 from heatkpi.model.ranges import is_outside
+from heatkpi.model.terms import subterms
 
 Span = tuple[float, float]
 
@@ -98,9 +99,7 @@ def most_places(plan: Plan, lengths: Mapping[str, int]) -> int:
 
 def asked_about(definition: Definition) -> Iterator[str]:
     """The quantities that stand in a given()."""
-    for node, _ in syntax.walk(definition.tree) if "given" in definition.text else ():
-        if isinstance(node, syntax.Call) and node.function == "given":
-            yield from syntax.names_in(node)
+    return (term.options[0] for term in subterms(definition.term) if term.operation == "given")
 
 
 def _between(span: Span, shape: tuple[int, ...], rng: np.random.Generator) -> Floats:

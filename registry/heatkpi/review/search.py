@@ -4,6 +4,7 @@ hypothesis draws the lengths of the axes and a leading case. Running a plan cost
 hundreds of cases as for one, so each leading case runs with a crowd that borrows from it.
 """
 
+import math
 import random
 import tempfile
 from collections.abc import Iterator, Mapping
@@ -18,6 +19,7 @@ from hypothesis import configuration
 from hypothesis import strategies as st
 from hypothesis.errors import NoSuchExample
 
+from heatkpi.engine.plan import ROOT_SCAN_STEPS, SCAN
 from heatkpi.model.objects import Axis, Catalogue
 from heatkpi.model.ranges import is_outside
 from heatkpi.review.sampling import WILDNESS, Variable, most_places
@@ -35,6 +37,11 @@ _NEAR_STEPS = (0.02, 0.02, 1e-6, -1e-6)
 _BESIDE_EDGES = (1, 1, 1, 1, 0.999, 1.001)
 _LONGEST_AXIS = 100
 _SHARE_ABSENT = 0.25
+# Just over the days of a month, the days of a year, and the hours of a year.
+_LONG_SERIES = (40, 400, 9000)
+_LONG_CROWD_VALUES = 40_000
+_MOST_LONG_VALUES = 100_000
+_MOST_NAMED_LENGTHS = 3
 
 
 @dataclass
@@ -45,6 +52,13 @@ class Found:
     met_at: list[Mapping[str, int]] = field(default_factory=list)
     refuting: Cases | None = None
 
+    def add(self, trial: Trial, cases: Cases) -> None:
+        outcome = trial.outcome(cases)
+        self.met += int(outcome.met.sum())
+        self.met_at += [cases.lengths] if outcome.met.any() else []
+        if outcome.refuted.any():
+            self.refuting = cases.only(int(np.argmax(outcome.refuted)))
+
 
 def glance(catalogue: Catalogue, trial: Trial, seed: int) -> Found:
     """The first rounds of a search, which show most faults."""
@@ -52,7 +66,47 @@ def glance(catalogue: Catalogue, trial: Trial, seed: int) -> Found:
 
 
 def search(catalogue: Catalogue, trial: Trial, seed: int) -> Found:
-    return _searched(catalogue, trial, seed, [_ROUNDS, 5 * _ROUNDS])
+    found = _searched(catalogue, trial, seed, [_ROUNDS, 5 * _ROUNDS])
+    rng = np.random.default_rng(abs(seed))
+    for lengths in _long_lengths(catalogue, trial):
+        if found.refuting is None:
+            found.add(trial, _long_crowd(trial, lengths, rng))
+    return found
+
+
+def _long_lengths(catalogue: Catalogue, trial: Trial) -> Iterator[dict[str, int]]:
+    """Each open axis in turn is long: of some usual lengths, and of those that the claim names."""
+    plan = trial.plan
+    axes = [catalogue.axis(a) for a in plan.axes if a != SCAN and a not in plan.fixed_lengths]
+    short = plan.fixed_lengths | {axis.id: min(2, axis.max_length or 2) for axis in axes}
+    counts = any(each.name in ("length", "position") for each in plan.operations)
+    own = [each for each in plan.operations if counts or each.step in plan.extras]
+    named = {math.floor(n) for each in own for n in each.numbers if 4 < n < _MOST_LONG_VALUES}
+    beside = [n + more for n in sorted(named)[-_MOST_NAMED_LENGTHS:] for more in (0, 1)]
+    for axis in axes:
+        for n in sorted({min(n, axis.max_length or n) for n in (*_LONG_SERIES, *beside)}):
+            lengths = short | {axis.id: n}
+            steps = ROOT_SCAN_STEPS // 10 if SCAN in plan.axes else 1
+            if most_places(plan, lengths) * steps <= _MOST_LONG_VALUES:
+                yield lengths
+
+
+def _long_crowd(trial: Trial, lengths: Mapping[str, int], rng: np.random.Generator) -> Cases:
+    """Half of the series are level, as a drawn one of this length meets hardly any condition."""
+    cases = _crowd(trial, lengths, {}, rng, _LONG_CROWD_VALUES)
+    is_level = np.arange(cases.size) % 2 == 0
+    for key, variable in trial.sampled.items():
+        if axes := variable.quantity.axes:
+            values, each_case = cases.values[key], (-1, *[1] * len(axes))
+            if variable.quantity.order:
+                # Drawn values would repeat, which an ordered series may not.
+                values[:] = np.linspace(values[..., 0], values[..., -1], values.shape[-1], axis=-1)
+                continue
+            first = values.reshape(cases.size, -1)[:, 0].copy()
+            if not variable.quantity.choices:
+                first[0] = max(variable.edges)
+            values[is_level] = first.reshape(each_case)[is_level]
+    return cases
 
 
 def _searched(catalogue: Catalogue, trial: Trial, seed: int, stages: list[int]) -> Found:
@@ -74,12 +128,7 @@ def _searched(catalogue: Catalogue, trial: Trial, seed: int, stages: list[int]) 
     def refutes(drawn: tuple[dict[str, int], dict[str, float]]) -> bool:
         if found.refuting is None:
             due = {axis: n for axis, n in zip(lengths, next(in_turn, ()), strict=False) if n}
-            cases = _crowd(trial, drawn[0] | due, drawn[1], rng)
-            outcome = trial.outcome(cases)
-            found.met += int(outcome.met.sum())
-            found.met_at += [cases.lengths] if outcome.met.any() else []
-            if outcome.refuted.any():
-                found.refuting = cases.only(int(np.argmax(outcome.refuted)))
+            found.add(trial, _crowd(trial, drawn[0] | due, drawn[1], rng))
         return found.refuting is not None
 
     for rounds in stages:
@@ -131,9 +180,13 @@ def _values(variable: Variable) -> st.SearchStrategy[Any]:
 
 
 def _crowd(
-    trial: Trial, lengths: Mapping[str, int], leader: Mapping[str, float], rng: np.random.Generator
+    trial: Trial,
+    lengths: Mapping[str, int],
+    leader: Mapping[str, float],
+    rng: np.random.Generator,
+    most_values: int = _LARGEST_CROWD_VALUES,
 ) -> Cases:
-    size = max(2, min(_CROWD, _LARGEST_CROWD_VALUES // most_places(trial.plan, lengths)))
+    size = max(2, min(_CROWD, most_values // most_places(trial.plan, lengths)))
     wildness = rng.choice(WILDNESS, size=size)
     variables = trial.sampled
     values = {}

@@ -11,13 +11,15 @@ from heatkpi.review.sampling import Variable, roundings, simpler_than
 from heatkpi.review.trial import GROWN, Cases, Trial
 
 _PASSES = 3
+_MOST_CUTS = 12
 _LONGEST_SHRUNK_BY_ELEMENT = 6
 
 
 def shrunk(trial: Trial, case: Cases) -> Cases:
     """`case` is one case that refutes the claim, and so is the result."""
     variables = {key: each for key, each in trial.sampled.items() if key not in trial.pins}
-    case = _shortened(trial, case, variables)
+    case = _shortened(trial, case)
+    is_long = max(case.lengths.values(), default=0) > _MOST_CUTS
     for _ in range(_PASSES):
         before = case
         for key, variable in variables.items():
@@ -29,7 +31,7 @@ def shrunk(trial: Trial, case: Cases) -> Cases:
                     case = _first_refuting(trial, case, key, candidates)
         if case is before:
             break
-    return _narrowed(trial, case)
+    return _narrowed(trial, _shortened(trial, case) if is_long else case)
 
 
 def _narrowed(trial: Trial, case: Cases) -> Cases:
@@ -74,20 +76,25 @@ def _first_of(trial: Trial, case: Cases, changes: dict[str, Floats]) -> Cases:
     return tried.only(int(np.argmax(refuted))) if refuted.any() else case
 
 
-def _shortened(trial: Trial, case: Cases, variables: dict[str, Variable]) -> Cases:
-    axes = {key: each.quantity.axes for key, each in (dict(trial.variables) | variables).items()}
+def _shortened(trial: Trial, case: Cases) -> Cases:
+    """Cuts stretches out of each series: long ones first, and single places once it is short."""
+    axes = {key: each.quantity.axes for key, each in trial.sampled.items()}
+
+    def without(axis: str, start: int, size: int) -> Cases:
+        cut = np.arange(start, start + size)
+        values = {
+            key: np.delete(array, cut, 1 + axes[key].index(axis)) if axis in axes[key] else array
+            for key, array in case.values.items()
+        }
+        lengths = {**case.lengths, axis: case.lengths[axis] - size}
+        return replace(case, values=values, lengths=lengths)
+
     for axis in sorted(case.lengths.keys() - {fixed.axis for fixed in trial.plan.lengths}):
-        for place in reversed(range(case.lengths[axis])):
-            if case.lengths[axis] == 1:
-                break
-            values = {
-                key: np.delete(array, place, 1 + axes[key].index(axis))
-                if axis in axes[key]
-                else array
-                for key, array in case.values.items()
-            }
-            shorter = replace(
-                case, values=values, lengths={**case.lengths, axis: case.lengths[axis] - 1}
-            )
-            case = shorter if trial.outcome(shorter).refuted.any() else case
+        size = case.lengths[axis]
+        while size > 1:
+            size = 1 if case.lengths[axis] <= _MOST_CUTS else (size + 1) // 2
+            for start in range(case.lengths[axis] - size, -1, -size)[:_MOST_CUTS]:
+                if case.lengths[axis] > size:
+                    shorter = without(axis, start, size)
+                    case = shorter if trial.outcome(shorter).refuted.any() else case
     return case

@@ -57,13 +57,23 @@ class Solvable:
 
 @dataclass(frozen=True)
 class Trial:
-    """`pins` has, for each quantity that a condition fixes, the step that gives its value."""
+    """`pins` has, for each variable that a condition fixes, the step that gives its value.
+
+    `equal` has pairs of steps that the conditions make equal, of which the first is one name.
+    `moving` are the variables that may differ between the two ends of a trend, and `growing` is
+    the step with the value of the trend's `x`, if that may be left to its own definition.
+    `may_be_empty` is set if another trial of the claim has the cases that meet its conditions.
+    """
 
     claim: Claim
     plan: Plan
     variables: Mapping[str, Variable]
     pins: Mapping[str, int]
     solved: tuple[Solvable, ...]
+    equal: tuple[tuple[int, int], ...] = ()
+    moving: tuple[str, ...] = ()
+    growing: int | None = None
+    may_be_empty: bool = False
 
     @property
     def sampled(self) -> dict[str, Variable]:
@@ -76,7 +86,11 @@ class Trial:
         if trend:
             ends = values[trend.quantity], values.pop(GROWN)
             values = {id: np.concatenate([array, array]) for id, array in values.items()}
-            values[trend.quantity] = np.concatenate([np.minimum(*ends), np.maximum(*ends)])
+            # An end that is left out stays where it is.
+            is_falling = ends[0] > ends[1]
+            values[trend.quantity] = np.concatenate(
+                [np.where(is_falling, *ends[::-1]), np.where(is_falling, *ends)]
+            )
         done = self._with_equations_met(values, cases)
         large = agreement.magnitudes(done)
         statement, *conditions = self.plan.extras[: 1 + len(self.claim.conditions)]
@@ -92,8 +106,11 @@ class Trial:
             slot = self.plan.steps[statement].slot
             truth = agreement.trend_judged(done, behind, slot, trend.comparison, size)
             applies = np.broadcast_to(applies, (2 * size, *applies.shape[1:]))
-            low, high = np.split(values[trend.quantity], 2)
-            grows = per_case(~is_close(low, high) & (high > low))
+            x, axes = values[trend.quantity], self.variables[trend.quantity].quantity.axes
+            if self.growing is not None:
+                x = np.broadcast_to(done.grid.taken(done.of_step(self.growing), axes), x.shape)
+            low, high = np.split(x, 2)
+            grows = per_case(~is_close(low, high) & (high > low)) & ~per_case(~(high >= low))
             applies = applies[:size] & applies[size:] & done.grid.placed(grows, ())
         met, refuted = (per_case(applies & mask) for mask in (~np.isnan(truth), truth == 0))
         return Outcome(met, refuted, values, done)
@@ -111,11 +128,13 @@ class Trial:
     def _with_equations_met(self, values: dict[str, Floats], cases: Cases) -> Run:
         size = max((len(array) for array in values.values()), default=1)
         done = run(self.plan, values, cases.lengths)
+        left_out = {id: np.isnan(values[id]) for id in self.pins if self.variables[id].is_optional}
         # One equation may move what another has settled, so they take several turns.
         for _ in range(min(len(self.pins) + len(self.solved), _MOST_TURNS)):
             before = done
             for id, step in self.pins.items():
                 value = done.grid.taken(done.of_step(step), self.variables[id].quantity.axes)
+                value = np.where(left_out.get(id, False), np.nan, value)
                 if not np.array_equal(np.broadcast_to(value, values[id].shape), values[id], True):
                     values[id] = np.broadcast_to(value, (size, *value.shape[1:]))
                     done = run(self.plan, values, cases.lengths)
@@ -139,7 +158,8 @@ class Trial:
         start = x = values[id]
         error = residual(done)
         step = 0.1 * (np.abs(x).mean(axis=tuple(range(1, x.ndim)), keepdims=True) + 1)
-        for _ in range(_SECANT_STEPS):
+        step = np.where(error == 0, 0.0, step)
+        for _ in range(_SECANT_STEPS if np.any(np.abs(step) > 0) else 0):
             with np.errstate(all="ignore"):
                 x = np.where(np.abs(x + step) < NOISE * np.abs(start), 0.0, x + step)
                 values[id] = x

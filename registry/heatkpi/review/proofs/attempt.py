@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 from heatkpi.engine.plan import SCAN
@@ -30,7 +30,14 @@ class Proof:
     longest: Mapping[str, int]
 
     def covers(self, lengths: Mapping[str, int]) -> bool:
-        return all(lengths[axis] <= most for axis, most in self.longest.items())
+        return all(lengths.get(axis, 1) <= most for axis, most in self.longest.items())
+
+    def together_with(self, other: "Proof") -> "Proof | None":
+        """One proof for two trials of a claim. It is no stronger than the weaker of them."""
+        if self.longest and other.longest and self.scope != other.scope:
+            return None
+        weaker = max(self, other, key=lambda p: (bool(p.longest), p.scope.count("any length")))
+        return replace(weaker, by="z3" if "z3" in (self.by, other.by) else "sympy")
 
 
 def attempt(catalogue: Catalogue, trial: Trial) -> Proof | Cases | None:
@@ -60,7 +67,7 @@ def can_be_met(catalogue: Catalogue, trial: Trial) -> Cases | None:
 
 def _is_empty(solver: by_z3.Solver, trial: Trial, decision: Decision) -> bool:
     """Conditions that only rounding noise can meet would let z3 prove anything."""
-    if decision.by != "z3" or not trial.claim.conditions:
+    if decision.by != "z3" or not trial.claim.conditions or trial.may_be_empty:
         return False
     return solver.ask(decision.question.is_met, by_z3.BRIEF).status == "impossible"
 

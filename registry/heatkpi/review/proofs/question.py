@@ -1,16 +1,16 @@
 """Puts a claim as a question in exact terms, with the meaning that review/trial.py gives it."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
 
-from heatkpi.engine.plan import Plan, steps_behind
+from heatkpi.engine.plan import Operation, Plan, steps_behind
 from heatkpi.engine.slots import asked_slots
 from heatkpi.model.objects import Quantity
 from heatkpi.review.proofs.printer import Cells, Place, Printer
 from heatkpi.review.proofs.terms import Sign, Term, Terms
-from heatkpi.review.proofs.values import Value, compared
+from heatkpi.review.proofs.values import Value, compared, provided
 from heatkpi.review.rationals import exact
 from heatkpi.review.sampling import Variable
 from heatkpi.review.trial import GROWN, Trial
@@ -58,18 +58,23 @@ def question_of(
         later = {id: _unknowns(printer, trial.variables[id], (id, GROWN)) for id in moving(trial)}
         ends.append(inputs | later)
         inputs[GROWN] = later[trend.quantity]
-        admissible += _grows(printer, inputs[trend.quantity], inputs[GROWN])
-    runs = []
+    runs, growing = [], []
     for end in ends:
         slots = printer.slots(end)
-        if pinned := _pinned(trial, printer, slots):
+        if pinned := _pinned(trial, printer, slots, end):
             end |= pinned
             slots = printer.slots(end)
+        if trend:
+            own = trial.growing
+            growing.append(end[trend.quantity] if own is None else slots[plan.steps[own].slot])
+        slots, equations = _substituted(trial, printer, slots, end)
+        admissible += equations
         depths |= _depths(plan, slots)
         runs.append([slots[plan.steps[step].slot] for step in plan.extras])
         for id, cells in end.items():
             admissible += _within_range(t, trial.variables[id].quantity, cells)
             admissible += _in_order(printer, trial.variables[id].quantity, cells)
+    admissible += _grows(printer, *growing) if trend else ()
     conditions = [each for run in runs for each in run[1 : 1 + len(trial.claim.conditions)]]
     places = []
     for place in printer.places(runs[0][0].axes):
@@ -124,37 +129,68 @@ def _ids_behind(trial: Trial, steps: list[int]) -> set[str]:
 
 def moving(trial: Trial) -> list[str]:
     """What differs between the two ends of a trend: an equation may drag others along."""
-    if not trial.claim.trend:
-        return []
-    growing = trial.claim.trend.quantity
-    equations = [*trial.pins.values(), *(each.difference for each in trial.solved)]
-    if growing not in _ids_behind(trial, equations):
-        return [growing]
-    movable = [id for each in trial.solved for id in each.movable]
-    return list(dict.fromkeys([growing, *trial.pins, *movable]))
+    return list(trial.moving)
 
 
 def _grows(printer: Printer, low: Cells, high: Cells) -> Iterator[Term]:
     """It falls nowhere, and rises somewhere."""
-    t = printer.terms
+    t, axes = printer.terms, list(dict.fromkeys([*low.axes, *high.axes]))
 
     def compares(name: str, place: Place) -> Term:
-        return t.compare(name, low.at(place).number, high.at(place).number)
+        a, b = low.at(place), high.at(place)
+        return t.all(a.defined, b.defined, t.compare(name, a.number, b.number))
 
-    yield printer.everywhere(low.axes, partial(compares, "<="))
-    yield t.no(printer.everywhere(low.axes, lambda place: t.no(compares("<", place))))
+    yield printer.everywhere(axes, partial(compares, "<="))
+    yield t.no(printer.everywhere(axes, lambda place: t.no(compares("<", place))))
 
 
-def _pinned(trial: Trial, printer: Printer, slots: list[Cells]) -> dict[str, Cells]:
-    """The values that conditions `x == ...` give. Any other equation stays a mere condition."""
-    steps, found = trial.plan.steps, {}
+def _pinned(
+    trial: Trial, printer: Printer, slots: list[Cells], inputs: Mapping[str, Cells]
+) -> dict[str, Cells]:
+    """The values that conditions `x == ...` give to x, in those cases in which x is supplied."""
+    t, steps, found = printer.terms, trial.plan.steps, {}
     has_places = bool(slots[steps[trial.plan.extras[0]].slot].axes)
+
+    def if_given(own: Cells, value: Cells, place: Place) -> Value:
+        return provided(t, value.at(place), own.at(place).defined)
+
     for id, step in trial.pins.items():
         axes, value = trial.variables[id].quantity.axes, slots[steps[step].slot]
         # A statement on an axis applies place by place, so the other places stay free.
         if not (axes and has_places) and _ids_behind(trial, [step]).isdisjoint(trial.pins):
-            found[id] = printer.cells(axes, value.at)
+            found[id] = printer.cells(axes, partial(if_given, inputs[id], value))
     return found
+
+
+def _substituted(
+    trial: Trial, printer: Printer, slots: list[Cells], inputs: Mapping[str, Cells]
+) -> tuple[list[Cells], list[Term]]:
+    """The slots with the other side of each condition `x == ...` in place of x, and the equations.
+
+    It changes no case that meets the conditions, but sympy can then see an identity.
+    """
+    t, plan = printer.terms, trial.plan
+    has_places = bool(slots[plan.steps[plan.extras[0]].slot].axes)
+    operations, steps, known, equations = list(plan.operations), list(plan.steps), {}, []
+
+    def agree(own: Cells, other: Cells, place: Place) -> Term:
+        a, b = own.at(place), other.at(place)
+        return t.all(a.defined, b.defined, t.compare("=", a.number, b.number))
+
+    for name, value in trial.equal:
+        index = plan.steps[name].uses[0].step
+        step, other = plan.steps[index], slots[plan.steps[value].slot]
+        own = slots[step.slot]
+        is_same = own.axes == other.axes and own.values == other.values
+        if not (is_same or (step.axes and has_places)) and {*other.axes} <= {*own.axes}:
+            equations.append(printer.everywhere(own.axes, partial(agree, own, other)))
+            steps[index] = replace(step, id=f"{step.id} ==")
+            operations[step.slot] = Operation("input", (), index)
+            known[steps[index].id] = printer.cells(own.axes, other.at)
+    if not known:
+        return slots, []
+    changed = replace(plan, operations=tuple(operations), steps=tuple(steps))
+    return replace(printer, plan=changed).slots({**inputs, **known}), equations
 
 
 def _within_range(t: Terms, quantity: Quantity, cells: Cells) -> Iterator[Term]:
