@@ -16,6 +16,7 @@ import pytest
 
 import heatkpi
 from heatkpi.model.library import Library
+from heatkpi.review import search
 from heatkpi.review.claims import try_claim
 
 FIRST = int(os.environ.get("HEATKPI_FIRST_SEED", "0"))
@@ -148,7 +149,10 @@ def is_confirmed(registry, claim, example, growing):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_the_evaluator_contradicts_no_proof_and_confirms_each_counterexample(seed):
+def test_the_evaluator_contradicts_no_proof_and_confirms_each_counterexample(seed, monkeypatch):
+    if seed % 2:
+        # Drawn cases would refute most false claims before a faulty proof of them could show.
+        monkeypatch.setattr(search.Found, "refuting", property(lambda _: None, lambda *_: None))
     rng, verdicts = random.Random(seed), Counter()
     for _ in range(25):
         document, names = drawn_method(rng)

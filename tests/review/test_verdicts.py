@@ -80,6 +80,11 @@ def test_a_trend_covers_the_values_that_a_formula_gives_outside_its_range(x):
     assert evaluated(f"{x}^2", example.inputs) > evaluated(f"{x}^2", later)
 
 
+def test_a_varied_formula_moves_with_the_x_of_a_trend():
+    result = "Piecewise((-1, 3703.4 < 3*gross < 3703.6), (0, True)) + 0*a"
+    assert tried(f"nondecreasing({result}, a)", vary="gross").verdict == "refuted"
+
+
 def test_a_trend_that_fails_only_between_two_values_outside_the_range_is_not_proved():
     statement = "nondecreasing(Piecewise((-net, net < 0), (net + 10, True)), net)"
     assert tried(statement).verdict == "tested"
@@ -92,6 +97,7 @@ def test_a_trend_that_fails_only_between_two_values_outside_the_range_is_not_pro
         ("net + 1 > net", {"vary": "net"}),
         ("nondecreasing(gross^2, gross)", {}),
         ("nondecreasing(2*net, net)", {}),
+        ("nondecreasing(c - a, net)", {"when": "c == 2*net"}),
         ("fee == 0", {"when": 'tariff == "dynamic"'}),
         ('tariff == "dynamic"', {"when": "factor == 3"}),
         ("z >= -5", {"when": "margin == 2*z"}),

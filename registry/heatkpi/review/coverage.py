@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import reduce
 
 from heatkpi.engine.batch import Batch, axis_lengths
-from heatkpi.engine.plan import Plan
+from heatkpi.engine.plan import Plan, steps_behind
 from heatkpi.engine.slots import asked_slots, list_length, lists_behind, slots_behind
 from heatkpi.errors import Error
 from heatkpi.model import terms
@@ -84,6 +84,10 @@ def stands_for(catalogue: Catalogue, first: Trial, other: Trial) -> bool:
     is_moved = any(step.id in ids and (step.overlays or step.is_in_root) for step in plan.steps)
     is_alike = asked.isdisjoint(ids) and not is_moved and len(computed) == len({*computed})
     is_alike &= all(s.id in first.variables for s in first.plan.steps if s.id in other.variables)
+    # In a trend, a formula may move where a supplied value stays.
+    is_alike &= all(id in first.moving for id in other.moving if id in first.variables)
+    staying = [i for i, s in enumerate(plan.steps) if s.id in ids and s.id not in first.moving]
+    is_alike &= all(plan.steps[i].id not in other.moving for i in steps_behind(plan, staying))
     return bool(computed) and is_alike and not any(_giving_way(first.plan))
 
 

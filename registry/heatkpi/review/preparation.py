@@ -103,8 +103,10 @@ def trial_of(
     optional = {id for id in ids if id in asked or catalogue.quantity(id).definition}
     planning = _Planning(catalogue, claim, ids, optional - {*planning.supplied})
 
-    behind = [planning.numbers_behind(equation) for equation in claim.equations]
-    dragged = _dragged(planning, behind)
+    # An equation moves other inputs to suit the x of a trend, and never those of x's own formula.
+    solving = replace(planning, optional={*planning.optional} - {*growing})
+    behind = [solving.numbers_behind(equation) for equation in claim.equations]
+    dragged = _dragged(solving, behind)
     pins: dict[str, Definition] = {}
     sides: dict[str, Definition] = {}
     unsolved = []

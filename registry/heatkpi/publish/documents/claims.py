@@ -191,12 +191,14 @@ def _counterexample(notation: Notation, claim: Claim, example: Counterexample) -
             for step in steps
             if step.origin != "supplied"
         }
-        inputs = {id: np.asarray(batch.values[id][0]) for id in stated}
+        inputs = {id: np.asarray(batch.values[id][0]) for id in stated if id in batch.values}
         results = assignments(notation, values.items(), _DIGITS)
         given = givens.in_a_line(notation, inputs, _EXACT_DIGITS)
         if len(inputs) > givens.MOST_IN_A_LINE:
             tables.append(givens.input_table(notation, inputs, _EXACT_DIGITS))
             given = ("the inputs below",)
+        left_out = ((notation.symbol(id), " left out") for id in stated if id not in inputs)
+        given = listed([given, *left_out])
         outcome = (", it gives ", *results) if results else (", it fails",)
         texts.append(("With ", *given, *outcome))
     return sentences(*texts) or ("It fails as it stands",), tuple(tables)
