@@ -126,7 +126,8 @@ def _refutation(id: str, result: ClaimResult, catalogue: Catalogue) -> Iterator[
 
 
 def _scope(result: ClaimResult) -> str:
-    return f" ({result.scope})" if result.scope else ""
+    opening = "proved only " if result.verdict == "tested" else ""
+    return f" ({opening}{result.scope})" if result.scope else ""
 
 
 def _of_erratum(erratum: Erratum, shown: dict[str, ClaimResult], catalogue: Catalogue) -> Comment:

@@ -54,12 +54,13 @@ def _with_own_value(catalogue: Catalogue, first: Trial) -> list[str]:
 def _giving_way(plan: Plan) -> Iterator[frozenset[str]]:
     """Sets of quantities that free an axis of its length if they are all supplied."""
     operations, results = plan.operations, [plan.steps[step].slot for step in plan.extras]
-    bound = {each.axis for each in plan.lengths if not each.owner} | {*lists_behind(plan, results)}
+    lists_of = lists_behind(plan)
+    bound = {each.axis for each in plan.lengths if not each.owner} | {*lists_of(results)}
     defaults = [slot for slot, each in enumerate(operations) if each.name == "fallback"]
     outermost = slots_behind(plan, results, lambda o: () if o.name == "fallback" else o.operands)
     for axis in sorted(plan.fixed_lengths.keys() - bound):
         lists = {slot for slot, o in enumerate(operations) if list_length(o) and axis in o.along}
-        near = [s for s in defaults if axis in lists_behind(plan, operations[s].operands)]
+        near = [s for s in defaults if axis in lists_of(operations[s].operands)]
         far = [s for s in defaults if s in outermost and lists & slots_behind(plan, [s])]
         for slots in (near, far):
             yield frozenset(plan.steps[operations[slot].step].id for slot in slots)

@@ -151,7 +151,8 @@ def _conditions(notation: Notation, claim: Claim, conditions: Sequence[Math]) ->
 
 def _scope(result: ClaimResult) -> Text:
     words = re.sub(r" of (\w+)", r" of the series “\1”", result.scope).replace("_", " ")
-    return (words,) if words else ()
+    opening = "proved only " if result.verdict == "tested" else ""
+    return (opening + words,) if words else ()
 
 
 def _all_of(conditions: Sequence[Math]) -> Text:
