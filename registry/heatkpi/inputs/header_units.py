@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -59,22 +59,27 @@ def split_unit(header: str) -> tuple[str, str]:
     return (match["name"], match["unit"]) if match and is_unit(match["unit"]) else (header, "")
 
 
-def inner_units(header: str) -> Iterator[InnerUnit]:
+def inner_units(
+    header: str, is_wanted: Callable[[str], object] | None = None
+) -> Iterator[InnerUnit]:
     """The units at a header's end, or just before its last bracket. The shortest comes first.
+
+    `is_wanted` is asked about the name before a unit. It spares reading a unit in every cell.
 
     >>> [unit.text for unit in inner_units("Heater energy Wh (A)")]
     ['Wh']
     """
     body, remark = split_bracket(header) or (one_line(header), "")
     if remark and (parts := split_bracket(body)):
-        if parts[1] and _claims_to_be_unit(parts[1]):
+        if parts[1] and (not is_wanted or is_wanted(parts[0])) and _claims_to_be_unit(parts[1]):
             yield InnerUnit(parts[0], parts[1], remark, is_bracketed=True)
         return
     starts = [match.start() for match in _WORD_START.finditer(body)]
     for start in reversed(starts[-_MOST_WORDS_IN_A_UNIT:]):
         before, text = body[:start], body[start:]
-        if _is_last_word_a_unit(before, text):
-            yield InnerUnit(re.sub(r"( in)?[ _:,-]*$", "", before), text, remark)
+        name = before.rstrip(" _:,-").removesuffix(" in")
+        if (not is_wanted or is_wanted(name)) and _is_last_word_a_unit(before, text):
+            yield InnerUnit(name, text, remark)
 
 
 def _is_last_word_a_unit(before: str, text: str) -> bool:

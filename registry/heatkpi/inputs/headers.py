@@ -62,9 +62,10 @@ class Source:
         return f"column {' + '.join(map(quoted, headers))} ({self.quantity.id})"
 
 
-def _bare_names(header: str) -> list[str]:
+def _bare_names(header: str, wanted: Collection[str]) -> list[str]:
     """What is left of a header without a unit inside it, as `Consumed` is of `Consumed Wh`."""
-    return [unit.name for unit in inner_units(header) if unit.name]
+    units = inner_units(header, lambda name: folded(name) in wanted)
+    return [unit.name for unit in units if unit.name]
 
 
 def places_of(name: str, headers: Sequence[str]) -> tuple[int, ...]:
@@ -77,7 +78,7 @@ def places_of(name: str, headers: Sequence[str]) -> tuple[int, ...]:
         (lambda header: split_unit(header)[:1], str.strip),
         (lambda header: [header], folded),
         (lambda header: split_unit(header)[:1], folded),
-        (_bare_names, folded),
+        (lambda header: _bare_names(header, [folded(name)]), folded),
     ):
         found = [
             index
@@ -143,7 +144,7 @@ class Matcher:
         """As P is by `P kW`, but not by `P min`, whose unit does not suit it."""
         return [
             quantity
-            for unit in inner_units(header)
+            for unit in inner_units(header, self._named)
             for quantity in self._named(unit.name)
             if not quantity.choices and suits(unit.text, quantity)
         ]
@@ -151,7 +152,7 @@ class Matcher:
     def is_mapped(self, header: str) -> bool:
         if len(header) > _LONGEST_HEADER or not self._mapped_headers:
             return False
-        names = (header, split_unit(header)[0], *_bare_names(header))
+        names = (header, split_unit(header)[0], *_bare_names(header, self._mapped_headers))
         return not self._mapped_headers.isdisjoint(map(folded, names))
 
     def has_mapped_columns(self, headers: Sequence[str]) -> bool:
