@@ -9,8 +9,8 @@ import pytest
 import sympy
 from support import ROOT, shared
 
-from heatkpi.engine.planner import make_plan
-from heatkpi.engine.sources import Request
+from heatkpi.engine.planning.origins import Request
+from heatkpi.engine.planning.planner import make_plan
 from heatkpi.model.library import Library
 from heatkpi.review.boundaries import boundary_findings
 from heatkpi.review.claims import try_claim

@@ -1,13 +1,17 @@
 """A registry of the formulas that rate heating and cooling systems. Start with `load()`."""
 
 import importlib
+import sys
 from typing import TYPE_CHECKING
 
 from heatkpi.errors import Error, FileError, InputError, Notice
+from heatkpi.old_paths import OldPaths
+
+sys.meta_path.append(OldPaths())
 
 if TYPE_CHECKING:
     from heatkpi.engine.evaluator import Evaluator
-    from heatkpi.engine.result import Result
+    from heatkpi.engine.results.result import Result
     from heatkpi.registry import Registry, diff, load, write_comments
 else:
     # The command line starts in this package too, and can often do without NumPy.

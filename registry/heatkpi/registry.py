@@ -9,13 +9,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
-from heatkpi.engine.calculations import Calculations, Names, listed
+from heatkpi.engine.batches.name_lookup import find_family, find_quantity, find_variants
+from heatkpi.engine.batches.named_inputs import by_name
+from heatkpi.engine.calculation_cache import Calculations, Names, listed
 from heatkpi.engine.evaluator import Evaluator
-from heatkpi.engine.lookup import find_family, find_quantity, find_variants
-from heatkpi.engine.named_inputs import by_name
-from heatkpi.engine.result import Result
+from heatkpi.engine.results.result import Result
 from heatkpi.errors import InputError, Notice, UnknownNameError
-from heatkpi.evaluation.jobs import Job, finished
+from heatkpi.evaluation.jobs import Job
+from heatkpi.evaluation.runner import finished
 from heatkpi.inputs.options import SeriesOptions, TableOptions, options_from
 from heatkpi.model import graph
 from heatkpi.model.fingerprint import method_fingerprint
@@ -233,10 +234,10 @@ class Registry(Mapping[str, Quantity]):
         seed: int = 0,
     ) -> Vectors:
         """Test cases that reach every branch, table row and limit, with our answers."""
-        from heatkpi.export.subject import subject_of
+        from heatkpi.export.selection import selection_of
         from heatkpi.export.vectors.cases import vectors_of
 
-        return vectors_of(subject_of(self._calculations, targets, given, lengths, variant), seed)
+        return vectors_of(selection_of(self._calculations, targets, given, lengths, variant), seed)
 
     def export(
         self,
@@ -252,10 +253,10 @@ class Registry(Mapping[str, Quantity]):
     ) -> dict[str, Any]:
         """Write the formulas for another calculator, and give what `export --format json` tells."""
         from heatkpi.export.formats import export
-        from heatkpi.export.subject import subject_of
+        from heatkpi.export.selection import selection_of
 
-        subject = subject_of(self._calculations, targets, given, lengths, variant, seed)
-        return dict(export(subject, to, _path(file), csv_style).facts)
+        selection = selection_of(self._calculations, targets, given, lengths, variant, seed)
+        return dict(export(selection, to, _path(file), csv_style).facts)
 
     def docs(self, folder: Folder, methods: Names | None = None, to: str = "html") -> list[Path]:
         """Write the documentation, as html, md, docx or pdf, and give the files to open."""

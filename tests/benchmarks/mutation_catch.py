@@ -7,13 +7,14 @@ from functools import cached_property
 import numpy as np
 from benchmarks.mutation_mutants import Site
 
-from heatkpi.engine import diagnosis, trace
-from heatkpi.engine.batch import axis_lengths
-from heatkpi.engine.emitter import Emitter
-from heatkpi.engine.evaluator import Calculation
+from heatkpi.engine.arrays import trace
+from heatkpi.engine.arrays.run import Run, computed, run
+from heatkpi.engine.batches.batch import axis_lengths
+from heatkpi.engine.calculation import Calculation
 from heatkpi.engine.plan import Plan, Step
-from heatkpi.engine.run import Run, computed, run
-from heatkpi.engine.sources import Context, Request
+from heatkpi.engine.planning.emitter import Emitter
+from heatkpi.engine.planning.origins import Context, Request
+from heatkpi.engine.results import diagnosis
 from heatkpi.model.objects import Catalogue, Claim, Example
 from heatkpi.model.terms import Term
 from heatkpi.review.claims import try_claim

@@ -11,10 +11,10 @@ from functools import lru_cache
 import numpy as np
 from benchmarks.mutation_mutants import Site
 
-from heatkpi.engine.grid import Floats, Mask, per_case
-from heatkpi.engine.planner import make_plan
-from heatkpi.engine.run import Run, run
-from heatkpi.engine.sources import Request
+from heatkpi.engine.arrays.grid import Floats, Mask, per_case
+from heatkpi.engine.arrays.run import Run, run
+from heatkpi.engine.planning.origins import Request
+from heatkpi.engine.planning.planner import make_plan
 from heatkpi.language import syntax
 from heatkpi.model.objects import Catalogue
 from heatkpi.model.ranges import is_outside

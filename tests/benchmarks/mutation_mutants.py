@@ -12,11 +12,11 @@ from heatkpi.language import syntax
 from heatkpi.language.faults import Faults
 from heatkpi.language.folders import read_formulas
 from heatkpi.language.nodes import Scalar
-from heatkpi.model.build import _Build, extended
-from heatkpi.model.definitions import Types
-from heatkpi.model.drafts import by_method
+from heatkpi.model.building.build import _Build, extended
+from heatkpi.model.building.definitions import Types
+from heatkpi.model.building.drafts import by_method
+from heatkpi.model.building.expressions import Written
 from heatkpi.model.objects import Catalogue, Definition
-from heatkpi.model.written import Written
 
 
 class Site(NamedTuple):

@@ -76,7 +76,7 @@ def rows_of(connection, text):
 
 def answers(connection, query, cases):
     """For each case, its results by id, and `refused`."""
-    quantities = map(query.fitted.subject.catalogue.quantity, query.inputs)
+    quantities = map(query.fitted.selection.catalogue.quantity, query.inputs)
     types = {query.inputs[q.id]: type_of(q.choices) + "[]" * len(q.axes) for q in quantities}
     rows = [[n, *(_floats(case.get(id)) for id in query.inputs)] for n, case in enumerate(cases)]
     fill(connection, {"key": "integer", **types}, rows)
@@ -95,9 +95,9 @@ def _floats(value):
 
 def run_jobs(connection, jobs):
     found = []
-    for subject, cases in jobs:
+    for selection, cases in jobs:
         try:
-            query = query_of(subject)
+            query = query_of(selection)
         except heatkpi.Error:
             found.append(None)
         else:

@@ -5,23 +5,23 @@ from dataclasses import dataclass, replace
 import numpy as np
 from random_methods import LENGTHS, random_cases, random_method
 
-from heatkpi.engine import diagnosis
-from heatkpi.engine.batch import Batch, axis_lengths
-from heatkpi.engine.explanation import jsonable
-from heatkpi.engine.run import run
+from heatkpi.engine.arrays.run import run
+from heatkpi.engine.batches.batch import Batch, axis_lengths
+from heatkpi.engine.results import diagnosis
+from heatkpi.engine.results.explanation import jsonable
 from heatkpi.export.absence import guarded
-from heatkpi.export.subject import subject_of
+from heatkpi.export.selection import selection_of
 from heatkpi.export.vectors.cases import vectors_of
-from heatkpi.review.agreement import AGREEMENT, magnitudes
+from heatkpi.review.cancellation import AGREEMENT, magnitudes
 
 
-def subject(registry, targets, given=None, lengths=None, variant=None):
-    return subject_of(registry._calculations, targets, given, lengths, variant)
+def selection(registry, targets, given=None, lengths=None, variant=None):
+    return selection_of(registry._calculations, targets, given, lengths, variant)
 
 
 def with_vectors(registry, targets, given=None, variant=None):
     """A job with the test vectors, at the lengths that these have."""
-    vectors = vectors_of(subject(registry, targets, given, None, variant))
+    vectors = vectors_of(selection(registry, targets, given, None, variant))
     columns = vectors.inputs | vectors.results
     lengths = {
         axis: length
@@ -30,13 +30,13 @@ def with_vectors(registry, targets, given=None, variant=None):
         for axis, length in zip(registry[id].axes, np.shape(value), strict=True)
     }
     cases = [{id: values[n] for id, values in vectors.inputs.items()} for n in range(len(vectors))]
-    return subject(registry, targets, given, lengths, variant), cases
+    return selection(registry, targets, given, lengths, variant), cases
 
 
 def random_job(seed, cases=25):
     registry = random_method(seed)
-    is_open = "demo.row" in subject(registry, "demo").plan.axes
-    own = subject(registry, "demo", lengths={"row": LENGTHS["row"]} if is_open else {})
+    is_open = "demo.row" in selection(registry, "demo").plan.axes
+    own = selection(registry, "demo", lengths={"row": LENGTHS["row"]} if is_open else {})
     return own, [{id: case[id] for id in own.inputs} for case in random_cases(seed, cases)]
 
 
@@ -62,21 +62,21 @@ class Expected:
     if_lacking: list
 
 
-def engine_run(subject, cases, plan=None):
+def engine_run(selection, cases, plan=None):
     values = {}
-    for id in subject.inputs:
-        shape = [subject.lengths[axis] for axis in subject.catalogue.quantity(id).axes]
-        batches = (subject.calculation.read({id: case.get(id)}) for case in cases)
+    for id in selection.inputs:
+        shape = [selection.lengths[axis] for axis in selection.catalogue.quantity(id).axes]
+        batches = (selection.calculation.read({id: case.get(id)}) for case in cases)
         rows = (batch.values[id][0] if id in batch.values else np.nan for batch in batches)
         values[id] = np.array([np.broadcast_to(row, shape) for row in rows])
-    return run(plan or subject.plan, values, subject.lengths)
+    return run(plan or selection.plan, values, selection.lengths)
 
 
-def expectations(subject, cases):
-    done, safe = engine_run(subject, cases), engine_run(subject, cases, guarded(subject.plan))
+def expectations(selection, cases):
+    done, safe = engine_run(selection, cases), engine_run(selection, cases, guarded(selection.plan))
     large, found = magnitudes(done), {}
-    for index in subject.plan.targets:
-        step = subject.plan.steps[index]
+    for index in selection.plan.targets:
+        step = selection.plan.steps[index]
 
         def by_case(values):
             return np.broadcast_to(values, (len(cases), *values.shape[1:]))
@@ -107,10 +107,10 @@ def agrees(answer, value, slack, may_be_undefined=False):
     return type(answer) is type(value) and answer == value
 
 
-def disagreements(subject, cases, expected, answers, may_leave_out=()):
+def disagreements(selection, cases, expected, answers, may_leave_out=()):
     """A result that lacks an input is undefined, unless no value of that input could change it."""
     assert len(answers) == len(cases)
-    named = [id for id in expected if id not in subject.calculation.optional]
+    named = [id for id in expected if id not in selection.calculation.optional]
     for number, (case, answer) in enumerate(zip(cases, answers, strict=True)):
         is_refused = any(expected[id].lacking[number] for id in named)
         for id, own in expected.items():

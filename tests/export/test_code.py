@@ -8,12 +8,13 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from export.oracle import expectations, random_job, subject
+from export.oracle import expectations, random_job, selection
 from export.runners import c, js, python
 from support import demo, program
 
 import heatkpi
-from heatkpi.engine import plan, roots, series_kernels
+from heatkpi.engine import plan
+from heatkpi.engine.arrays import roots, series_kernels
 from heatkpi.export.formats import export
 
 SCRIPTS = pytest.mark.parametrize("runner", [python, js], ids=["python", "js"])
@@ -46,7 +47,7 @@ def season():
 
 
 def told(runner, registry, targets, cases, folder, **options):
-    return runner.reports([(subject(registry, targets, **options), cases)], folder)[0]
+    return runner.reports([(selection(registry, targets, **options), cases)], folder)[0]
 
 
 @SCRIPTS
@@ -70,7 +71,7 @@ def test_a_bad_input_is_refused_by_name(runner, season, tmp_path):
 
 
 def test_c_refuses_the_same_inputs(season, tmp_path):
-    library = c.Library(subject(season, "demo"), tmp_path, "season")
+    library = c.Library(selection(season, "demo"), tmp_path, "season")
     as_fraction = ({"demo.eta": 92}, "outside its range (above 0 and at most 6)")
     for change, words in [as_fraction, *REFUSED[1:], ({"demo.eta": float("inf")}, "outside")]:
         status, message, _ = library.call(CASE | change)
@@ -109,10 +110,10 @@ def test_a_length_that_is_unknown_or_unlike_a_defaults_is_missed(runner, season,
 
 
 def test_c_tells_of_missing_inputs_and_takes_any_length(season, tmp_path):
-    named = c.Library(subject(season, "demo.P_all"), tmp_path, "named")
+    named = c.Library(selection(season, "demo.P_all"), tmp_path, "named")
     assert named.call(CASE | {"demo.eta": None})[:2] == (2, "demo.eta is missing")
     assert named.call(CASE | {"demo.kind": "brine"}) == (0, "", {"demo.P_all": None})
-    whole = c.Library(subject(season, "demo"), tmp_path, "whole")
+    whole = c.Library(selection(season, "demo"), tmp_path, "whole")
     assert whole.call({"demo.eta": 1})[2] == dict.fromkeys(whole.call(CASE)[2]) | {"demo.T_mean": 0}
     longer = whole.call(CASE | {"demo.P": [1.0] * 8})[2]
     assert (longer["demo.P_all"], longer["demo.T_mean"]) == (16, None)
@@ -128,7 +129,7 @@ def test_the_examples_give_the_engines_results_and_warnings(runner, registry, tm
             steps = [] if result.shape else result.steps()
             case = {step["id"]: step["value"] for step in steps if step["origin"] == "supplied"}
             if case and not set(case) & set(targets):
-                jobs.append((subject(registry, targets, [*case], None, example.variants), [case]))
+                jobs.append((selection(registry, targets, [*case], None, example.variants), [case]))
                 results.append(result)
     assert len(jobs) > 12
     for result, (answer,) in zip(results, runner.reports(jobs, tmp_path), strict=True):
@@ -179,7 +180,7 @@ def test_a_condition_may_be_a_digit_or_a_word(runner, tmp_path):
 
 def test_python_takes_a_row_of_a_frame_and_names_an_unknown_result(season, tmp_path):
     pandas = pytest.importorskip("pandas")
-    export(subject(season, "demo.P_all"), "python", tmp_path / "season.py")
+    export(selection(season, "demo.P_all"), "python", tmp_path / "season.py")
     module = runpy.run_path(str(tmp_path / "season.py"))
     row = pandas.Series(CASE | {"demo.P_pump": pandas.NA})
     assert module["evaluate"](row) == {"demo.P_all": 12}
@@ -194,7 +195,7 @@ def test_a_header_tells_odd_choices_apart_and_keeps_clear_of_macros(tmp_path):
         M_El: {expr: DECIMAL_DIG*rank(size)}
     """)
     case = {"demo.size": ">5", "demo.DECIMAL_DIG": 0.05}
-    assert c.Library(subject(own, "demo"), tmp_path, "a").call(case)[2] == {"demo.M_El": 0.1}
+    assert c.Library(selection(own, "demo"), tmp_path, "a").call(case)[2] == {"demo.M_El": 0.1}
     header = (tmp_path / "a.h").read_text("utf-8")
     assert re.findall(r"A_size_\w*, /\* (.*) \*/", header) == ["<5", ">5", "* /"]
     assert "[-], 0 to 0.1 */" in header
@@ -209,7 +210,7 @@ def test_defined_does_not_hide_a_missing_input(season, tmp_path):
         {"demo.eta": 1e-300, "demo.P_pump": 1e300},
     ]
     for runner in (python, js, c):
-        (answers,) = runner.run([(subject(season, "demo"), cases)], tmp_path)
+        (answers,) = runner.run([(selection(season, "demo"), cases)], tmp_path)
         assert [answer.get("demo.has_pump") for answer in answers] == [True, None, False]
 
 
@@ -221,7 +222,7 @@ def test_long_formulas_and_chains_stay_within_the_compilers_limits(tmp_path):
         f"steps: {{expr: 'Piecewise({branches})'}}",
         *(f"y{n + 1}: {{expr: y{n} + 1}}" for n in range(1100)),
     ]
-    job = (subject(demo("\n".join(lines)), ["demo.y1100", "demo.steps"]), [{"demo.x": 2.0}])
+    job = (selection(demo("\n".join(lines)), ["demo.y1100", "demo.steps"]), [{"demo.x": 2.0}])
     for runner in (python, js, c):
         assert runner.run([job], tmp_path) == [[{"demo.y1100": 4100, "demo.steps": 3}]]
 
@@ -237,7 +238,7 @@ def test_exported_python_passes_a_strict_type_check(tmp_path):
 
 
 def test_c_stays_clean_when_optimised_and_allocates_nothing(registry, tmp_path):
-    export(subject(registry, "tdhp"), "c", tmp_path / "tdhp.c")
+    export(selection(registry, "tdhp"), "c", tmp_path / "tdhp.c")
     command = [program("gcc"), *c.STRICT, "-O2", "-c", "tdhp.c"]
     assert subprocess.run(command, cwd=tmp_path).returncode == 0
     assert not re.search(r"alloca?\(|qsort", (tmp_path / "tdhp.c").read_text("utf-8"))

@@ -39,12 +39,14 @@ def needing(plan, operations):
 
 def assert_agreement(runner, jobs, folder):
     run = importlib.import_module(f"export.runners.{runner}").run
-    all_answers = run([(subject, cases) for subject, cases, _ in jobs.values()], folder)
+    all_answers = run([(selection, cases) for selection, cases, _ in jobs.values()], folder)
     faults = []
-    for (name, (subject, cases, expected)), answers in zip(jobs.items(), all_answers, strict=True):
+    for (name, (selection, cases, expected)), answers in zip(
+        jobs.items(), all_answers, strict=True
+    ):
         assert answers is not None, f"{name} was refused"
-        refusable = needing(subject.plan, MAY_REFUSE.get(runner, ()))
-        found = disagreements(subject, cases, expected, answers, refusable)
+        refusable = needing(selection.plan, MAY_REFUSE.get(runner, ()))
+        found = disagreements(selection, cases, expected, answers, refusable)
         faults += [f"{name}, {fault}" for fault in found][:3]
     assert not faults, "\n".join(faults)
 
@@ -60,17 +62,17 @@ def test_each_format_agrees_with_the_engine(runner, source, request, tmp_path):
 def test_code_agrees_where_the_inputs_tell_the_lengths(runner, source, request, tmp_path):
     """Code without --length has loops and a work space of another kind."""
     jobs = {}
-    for name, (subject, cases, _) in request.getfixturevalue(source).items():
-        opened, telling = with_open_axes(subject, cases)
-        if opened.lengths != subject.lengths:
+    for name, (selection, cases, _) in request.getfixturevalue(source).items():
+        opened, telling = with_open_axes(selection, cases)
+        if opened.lengths != selection.lengths:
             assert telling, name
-            jobs[name] = (opened, telling, expectations(subject, telling))
+            jobs[name] = (opened, telling, expectations(selection, telling))
     assert len(jobs) > 3
     assert_agreement(runner, jobs, tmp_path)
 
 
 def test_the_random_files_use_every_operation_and_give_every_kind_of_answer(drawn):
-    plans = (subject.plan for subject, _, _ in drawn.values())
+    plans = (selection.plan for selection, _, _ in drawn.values())
     assert {each.name for plan in plans for each in plan.operations} == set(OPERATIONS)
     results = [own for _, _, expected in drawn.values() for own in expected.values()]
     values = [value for own in results for value in own.values]
@@ -81,7 +83,7 @@ def test_the_random_files_use_every_operation_and_give_every_kind_of_answer(draw
 
 @pytest.mark.parametrize("wrong", [1.82404, None, "A", True])
 def test_a_wrong_answer_is_noticed(registry, wrong):
-    subject, _ = with_vectors(registry, "tsm.f_sol_wh", ["GTY"])
+    selection, _ = with_vectors(registry, "tsm.f_sol_wh", ["GTY"])
     cases = [{"tsm.GTY": 1095.0, "tsm.climate": "average", "tsm.load_profile": "M"}]
     answers = [{"tsm.f_sol_wh": wrong}]
-    assert list(disagreements(subject, cases, expectations(subject, cases), answers))
+    assert list(disagreements(selection, cases, expectations(selection, cases), answers))

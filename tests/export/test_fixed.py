@@ -3,7 +3,7 @@ from support import demo
 
 import heatkpi
 from heatkpi.export.fixed import ROOT_OPERATIONS, fixed
-from heatkpi.export.subject import subject_of
+from heatkpi.export.selection import selection_of
 
 QUANTITIES = """
     a: {}
@@ -20,14 +20,14 @@ AXES = "axes: {month: {typical_length: 12}, row: {title: Rows of a log}}"
 
 
 def fitted(targets, given=None, **lengths):
-    subject = subject_of(demo(QUANTITIES, AXES)._calculations, targets, given, lengths)
-    return fixed(subject, "xlsx", ROOT_OPERATIONS)
+    selection = selection_of(demo(QUANTITIES, AXES)._calculations, targets, given, lengths)
+    return fixed(selection, "xlsx", ROOT_OPERATIONS)
 
 
 def test_a_whole_method_loses_just_the_results_that_need_a_refused_operation():
     found = fitted("demo", row=3)
 
-    plan = found.subject.plan
+    plan = found.selection.plan
     assert [plan.steps[step].id for step in plan.targets] == [
         "demo.gap",
         "demo.yearly",
@@ -43,13 +43,13 @@ def test_a_named_result_is_refused_with_a_mend_that_works():
     with pytest.raises(heatkpi.Error, match=r"(?s)needs root\(\).*--given demo.side"):
         fitted("demo.around")
 
-    assert fitted("demo.around", "demo.side").subject.inputs == ("demo.side",)
+    assert fitted("demo.around", "demo.side").selection.inputs == ("demo.side",)
 
 
 def test_an_open_axis_takes_its_typical_length_and_says_so():
     found = fitted("demo.yearly")
 
-    assert found.subject.lengths == {"demo.month": 12}
+    assert found.selection.lengths == {"demo.month": 12}
     assert "--length month=N" in found.notes[0]
     assert fitted("demo.yearly", month=3).notes == ()
 
@@ -61,4 +61,4 @@ def test_an_axis_without_a_typical_length_needs_the_flag():
 
 def test_an_axis_of_optional_series_says_that_one_place_will_do(registry):
     with pytest.raises(heatkpi.Error, match="no series along time, 1 will do"):
-        fixed(subject_of(registry._calculations, "solarbin"), "xlsx")
+        fixed(selection_of(registry._calculations, "solarbin"), "xlsx")

@@ -13,7 +13,7 @@ import heatkpi
 from heatkpi.engine.plan import OPERATIONS
 from heatkpi.export.json.command import document
 from heatkpi.export.json.schema import export_schema_text
-from heatkpi.export.subject import subject_of
+from heatkpi.export.selection import selection_of
 from heatkpi.operations import ELEMENTARY
 
 PAGE = (ROOT / "docs/export-json.md").read_text("utf-8")
@@ -21,7 +21,9 @@ RUNNER = runpy.run_path(str(Path(__file__).with_name("runners") / "json.py"))
 
 
 def exported(registry, *request, **options):
-    return json.loads(json.dumps(document(subject_of(registry._calculations, *request, **options))))
+    return json.loads(
+        json.dumps(document(selection_of(registry._calculations, *request, **options)))
+    )
 
 
 def closed(schema):

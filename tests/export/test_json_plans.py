@@ -8,7 +8,7 @@ from support import demo
 
 import heatkpi
 from heatkpi.export.json.plans import plan_to_data
-from heatkpi.export.subject import subject_of
+from heatkpi.export.selection import selection_of
 
 
 def through_json(plan):
@@ -19,7 +19,7 @@ def through_json(plan):
 def test_a_plan_comes_back_from_json_as_it_was(registry, method):
     variants = list(registry.method(method).variants)
     for variant in (None, variants[-1]):
-        plan = subject_of(registry._calculations, method, variant=variant).plan
+        plan = selection_of(registry._calculations, method, variant=variant).plan
         # Texts are compared, as NaN equals nothing.
         new, old = (re.sub(r"\.0\b", "", repr(each)) for each in (through_json(plan), plan))
         assert new == old
@@ -27,6 +27,6 @@ def test_a_plan_comes_back_from_json_as_it_was(registry, method):
 
 def test_undefined_is_null_and_comes_back_as_nan():
     registry = demo("x: {}\ny: {expr: 'Piecewise((x, x > 0), (undefined, True))'}")
-    plan = subject_of(registry._calculations, "demo.y").plan
+    plan = selection_of(registry._calculations, "demo.y").plan
     assert [None] in [operation["numbers"] for operation in plan_to_data(plan)["operations"]]
     assert any(math.isnan(n) for each in through_json(plan).operations for n in each.numbers)

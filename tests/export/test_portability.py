@@ -2,7 +2,7 @@
 
 import openpyxl
 import pytest
-from export.oracle import subject
+from export.oracle import selection
 from export.runners import c, xlsx
 from support import demo
 
@@ -29,7 +29,7 @@ def test_a_workbook_computes_with_the_changed_names(tmp_path):
         Z1S1: {expr: 2*k + _k}
         w: {expr: Z1S1 + 1}
     """)
-    job = subject(registry, "demo"), [{"demo.k": 3.0, "demo._k": 10.0}]
+    job = selection(registry, "demo"), [{"demo.k": 3.0, "demo._k": 10.0}]
 
     assert xlsx.run([job], tmp_path) == [[{"demo.Z1S1": 16, "demo.w": 17}]]
     names = set(openpyxl.load_workbook(tmp_path / "0.xlsx").defined_names)
@@ -45,6 +45,6 @@ def test_c_tables_with_undefined_cells_need_no_constant_nan(tmp_path):
         scaled: {axes: [point], expr: factor*listed}
     """
     registry = demo(quantities, "axes: {point: {length: 3}}")
-    job = subject(registry, "demo.scaled"), [{"demo.kind": "b"}, {"demo.kind": "c"}]
+    job = selection(registry, "demo.scaled"), [{"demo.kind": "b"}, {"demo.kind": "c"}]
 
     assert c.run([job], tmp_path) == [[{"demo.scaled": [None] * 3}, {"demo.scaled": [5, None, 15]}]]

@@ -6,7 +6,7 @@ import random
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
 import pytest
-from export.oracle import subject
+from export.oracle import selection
 from support import demo
 
 QUANTITIES = """
@@ -61,7 +61,7 @@ def test_each_export_rounds_as_on_paper(rounding, runner, tmp_path):
     cases, right = expected(TEXTS if runner == "xlsx" else TEXTS + LONG_TEXTS)
     run = importlib.import_module(f"export.runners.{runner}").run
 
-    (answers,) = run([(subject(rounding, "demo"), cases)], tmp_path)
+    (answers,) = run([(selection(rounding, "demo"), cases)], tmp_path)
 
     for case, answer, values in zip(cases, answers, right, strict=True):
         assert answer == values, case

@@ -14,10 +14,10 @@ from export.databases import answers, fill, rows_of
 from support import ROOT, demo, load_files
 
 import heatkpi
-from heatkpi.engine.explanation import jsonable
-from heatkpi.engine.run import run
+from heatkpi.engine.arrays.run import run
+from heatkpi.engine.results.explanation import jsonable
+from heatkpi.export.selection import selection_of
 from heatkpi.export.sql.query import MOST_STAGES, query_of
-from heatkpi.export.subject import subject_of
 
 
 @pytest.fixture(scope="module", params=["duckdb", "postgresql"])
@@ -27,7 +27,7 @@ def database(request):
 
 
 def exported(registry, targets="demo", **lengths):
-    return query_of(subject_of(registry._calculations, targets, None, lengths))
+    return query_of(selection_of(registry._calculations, targets, None, lengths))
 
 
 def loaded(**file):
@@ -56,12 +56,12 @@ def is_same(ours, theirs):
 
 
 def assert_agrees_with_the_kernels(database, query, cases):
-    subject = query.fitted.subject
-    arrays = {id: np.array([case[id] for case in cases], dtype=float) for id in subject.inputs}
-    done, found = run(subject.plan, arrays, subject.lengths), answers(database, query, cases)
+    selection = query.fitted.selection
+    arrays = {id: np.array([case[id] for case in cases], dtype=float) for id in selection.inputs}
+    done, found = run(selection.plan, arrays, selection.lengths), answers(database, query, cases)
     faults = []
-    for index in subject.plan.targets:
-        step, values = subject.plan.steps[index], done.along_its_axes(index)
+    for index in selection.plan.targets:
+        step, values = selection.plan.steps[index], done.along_its_axes(index)
         values = np.broadcast_to(values, (len(cases), *values.shape[1:]))
         pairs = zip(cases, found, (jsonable(step, np.asarray(v)) for v in values), strict=True)
         faults += [

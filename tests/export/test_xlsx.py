@@ -8,7 +8,7 @@ import zipfile
 import numpy as np
 import openpyxl
 import pytest
-from export.oracle import disagreements, expectations, subject
+from export.oracle import disagreements, expectations, selection
 from export.runners import xlsx as runner
 from openpyxl.formula import Tokenizer
 from support import load_files, method
@@ -128,7 +128,7 @@ HOURS = [float(hour * 37 % 1001) for hour in range(8760)]
 
 
 def exported(text, path, **options):
-    export(subject(load_files(demo=text), "demo", **options), "xlsx", path)
+    export(selection(load_files(demo=text), "demo", **options), "xlsx", path)
     return path
 
 
@@ -201,7 +201,7 @@ REFUSED_SERIES = [
 def shipped(registry, tmp_path_factory):
     folder = tmp_path_factory.mktemp("shipped")
     for name, lengths in LENGTHS.items():
-        export(subject(registry, name, lengths=lengths), "xlsx", folder / f"{name}.xlsx")
+        export(selection(registry, name, lengths=lengths), "xlsx", folder / f"{name}.xlsx")
     return {name: folder / f"{name}.xlsx" for name in LENGTHS}
 
 
@@ -375,7 +375,7 @@ def test_no_series_lies_in_wait_behind_a_cleared_value(shipped):
 
 def test_a_year_of_hours_has_a_row_for_each(tmp_path):
     registry = load_files(demo=LOG)
-    year = subject(registry, "demo", lengths={"time": 8760})
+    year = selection(registry, "demo", lengths={"time": 8760})
     ((found,),) = runner.run([(year, [{"demo.P": HOURS, "demo.T": [0, 500, 1000]}])], tmp_path)
     assert found == {
         "demo.total": sum(HOURS),
@@ -388,7 +388,7 @@ def test_a_year_of_hours_has_a_row_for_each(tmp_path):
 def test_a_root_is_found_as_the_engine_finds_it(registry, tmp_path):
     flows = [[30, 40, 50], [230, -132, 0], [-1, -1, -1], [100, 0, 0], [30, None, 50]]
     cases = [{"trihp.I_net": 100, "trihp.C": flow} for flow in flows]
-    rate = subject(registry, "trihp.IRR", given=["I_net", "C"], lengths={"year": 3})
+    rate = selection(registry, "trihp.IRR", given=["I_net", "C"], lengths={"year": 3})
     (found,) = runner.run([(rate, cases)], tmp_path)
     # 100 = 230/1.2 - 132/1.2^2, and the root at 10 % is the smaller one.
     expected = [max(np.roots([-100, 30, 40, 50]).real) - 1, 0.2, None, 0, None]
@@ -425,7 +425,7 @@ def test_a_mistake_is_told_and_writes_nothing(cli, tmp_path, line, words):
 def test_a_workbook_can_be_cited_and_made_again(cli, shipped, tmp_path):
     facts = json.loads(cli("export tsm --to xlsx --output a.xlsx --format json").out)
     about = dict(openpyxl.load_workbook("a.xlsx")["About"].values)
-    plan = subject(heatkpi.load(), "tsm").plan
+    plan = selection(heatkpi.load(), "tsm").plan
     assert (about["edition"], about["fingerprint"]) == ("2024", plan.fingerprint)
     assert facts["fingerprint"] == plan.fingerprint
     assert (tmp_path / "a.xlsx").read_bytes() == shipped["tsm"].read_bytes()
@@ -453,7 +453,7 @@ RARE = method(
 
 
 def test_series_of_choices_three_axes_and_a_lone_place_agree_with_the_engine(tmp_path):
-    rare = subject(load_files(demo=RARE), "demo")
+    rare = selection(load_files(demo=RARE), "demo")
     fixed = {"demo.only": "one", "demo.x": [2], "demo.cube": [[[1, 2]], [[3, 5]]]}
     modes = [["LOW", None], ["low", "3"], None]
     cases = [fixed | {"demo.mode": mode, "demo.is_up": [False, True]} for mode in modes]
@@ -470,7 +470,7 @@ def test_extreme_numbers_and_names_like_them_are_written_so_that_excel_reads_the
         y: {expr: 1e308/large*loss}
         never: {expr: 1/(large - large)}
     """
-    own = subject(load_files(demo=method(text)), ["demo.y", "demo.never"])
+    own = selection(load_files(demo=method(text)), ["demo.y", "demo.never"])
     ((answer,),) = runner.run([(own, [{"demo.inf": 3}])], tmp_path)
     assert answer == {"demo.y": pytest.approx(-2), "demo.never": None}
     book = openpyxl.load_workbook(tmp_path / "0.xlsx")

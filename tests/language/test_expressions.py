@@ -6,7 +6,7 @@ import sympy
 from support import ROOT, demo, only_fault
 
 from heatkpi.language.functions import FUNCTIONS
-from heatkpi.model.checker import RULES
+from heatkpi.model.typecheck.checker import RULES
 
 
 def value(expr, x=3):

@@ -9,7 +9,7 @@ import pytest
 from support import demo
 
 import heatkpi
-from heatkpi.model import checker, typed
+from heatkpi.model.typecheck import checker, typed
 from heatkpi.operations import OPERATIONS, Op, Role, Rules, Shape
 
 # It has a shape and an operand, which no declaration can leave out, and no rule of any kind.

@@ -3,14 +3,18 @@
 released.txt only ever grows. `python tests/promises/test_promises.py` adds what is new to it.
 """
 
+import gzip
+import importlib
 import inspect
 import json
+import pickle
 from dataclasses import fields
 from pathlib import Path
 
 import pytest
 
 import heatkpi
+from heatkpi import old_paths
 from heatkpi.cli.arguments import COMMANDS, parser_of
 from heatkpi.export.vectors.cases import Vectors
 from heatkpi.inputs.options import SeriesOptions, TableOptions
@@ -138,6 +142,27 @@ def test_a_stored_input_file_gives_the_same_class(cli, flag, label):
         f"eval plant.label --input '{folder}/case_1.yaml' --formulas '{folder}/format_1' {flag}"
     )
     assert run.out.split()[:2] == ["plant.label", label]
+
+
+def test_an_evaluator_and_a_result_that_the_first_release_pickled_still_work():
+    # The first release compiled plant.label from format_1, and called it once.
+    evaluator, inputs, result = pickle.loads(gzip.decompress((HERE / "pickled_1.gz").read_bytes()))
+    assert result["plant.label"] == "A"
+    assert "plant.label" in str(result.explain())
+    # From the fifth call on, a single case runs as printed Python.
+    assert [evaluator(inputs)["plant.label"] for _ in range(6)] == ["A"] * 6
+    assert evaluator(inputs).to_dict() == result.to_dict()
+
+
+def test_the_modules_of_the_first_release_keep_their_names():
+    from heatkpi.engine.result import Result
+    from heatkpi.engine.source.runtime import round_to
+
+    from heatkpi.engine import run
+
+    assert (Result, round_to(2.675, 0.01), run.Run.__name__) == (heatkpi.Result, 2.68, "Run")
+    for old in old_paths._MOVED:
+        importlib.import_module(f"heatkpi.{old}")
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 from support import method
 
-from heatkpi.engine.run import run
+from heatkpi.engine.arrays.run import run
 from heatkpi.model.library import Library
 from heatkpi.review.preparation import trial_of
 from heatkpi.review.proofs import printer, values

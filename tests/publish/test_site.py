@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 from support import ROOT, demo, load_files
 
-from heatkpi.engine import planner
+from heatkpi.engine.planning import planner
 from heatkpi.publish.citations import cite_quantity, quantity_fingerprints
 from heatkpi.publish.diagrams.dependencies import Branch, needs_of
 from heatkpi.publish.site.addresses import calculator_page, method_page, quantity_page

@@ -6,8 +6,8 @@ from xml.etree import ElementTree
 import pytest
 from support import demo
 
-from heatkpi.engine.planner import make_plan
-from heatkpi.engine.sources import Request
+from heatkpi.engine.planning.origins import Request
+from heatkpi.engine.planning.planner import make_plan
 from heatkpi.errors import Notice
 from heatkpi.language import syntax
 from heatkpi.language.functions import FUNCTIONS

@@ -9,7 +9,7 @@ from heatkpi.cli import console, quick
 from heatkpi.cli.streams import guarded_streams
 from heatkpi.cli.termination import clean_termination
 from heatkpi.errors import Error, FileError, UnknownNameError
-from heatkpi.garbage import rare_collections
+from heatkpi.gc_pause import gc_paused
 
 _UNUSABLE = 2
 
@@ -54,7 +54,7 @@ def _status(words: list[str]) -> int:
 
 def _run(words: list[str]) -> int:
     # Most of this time goes into imports.
-    with rare_collections():
+    with gc_paused():
         if quick.has_answered(words):
             return 0
         from heatkpi.cli.arguments import parse

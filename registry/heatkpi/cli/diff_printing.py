@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from heatkpi.cli import console
-from heatkpi.model.objects import local_name
+from heatkpi.ids import Id, local_name
 from heatkpi.review.diff.report import Change, Diff, Impact, Mover, Products
 from heatkpi.wording import counted, listing
 
@@ -70,7 +70,7 @@ def _print_change(change: Change) -> None:
         console.print_wrapped(detail.what + (detail.note and f" ({detail.note})"), "  ")
         console.print_wrapped(detail.old or "none", "    old: ")
         console.print_wrapped(detail.new or "none", "    new: ")
-    method = change.id.partition(".")[0] + "."
+    method = Id(change.id).method + "."
     if others := [id.removeprefix(method) for id in change.reaches if id != change.id]:
         console.print_wrapped(", ".join(others), "  reaches: ")
     if change.kind == "added" and change.subject == "variant":

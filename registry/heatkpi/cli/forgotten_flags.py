@@ -5,6 +5,7 @@ import os
 from collections.abc import Sequence
 
 from heatkpi.errors import UnknownNameError
+from heatkpi.ids import Id
 from heatkpi.model.library import Library
 from heatkpi.wording import quoted
 
@@ -25,7 +26,7 @@ def _mend(word: str, error: UnknownNameError, arguments: argparse.Namespace) -> 
     if os.path.isfile(word) and "input" in arguments:
         or_formulas = ", or --formulas if it has formulas" * is_yaml
         return f"It is a file. Put --input before it{or_formulas}."
-    owner = word.partition(".")[0]
+    owner = Id(word).method
     if arguments.formulas or owner in Library().names:
         return error.mend
     for path in (word, owner, *(owner + suffix for suffix in _YAML)):

@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from heatkpi.cli import console
-from heatkpi.engine.columns import header_of
-from heatkpi.engine.evaluator import Calculation
-from heatkpi.engine.explanation import shown
-from heatkpi.engine.grid import Floats
-from heatkpi.engine.outcome import Outcome
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.calculation import Calculation
 from heatkpi.engine.plan import Step
-from heatkpi.model.objects import local_name
+from heatkpi.engine.results.columns import header_of
+from heatkpi.engine.results.explanation import shown
+from heatkpi.engine.results.outcome import Outcome
+from heatkpi.ids import local_name
 from heatkpi.wording import share_text
 
 if TYPE_CHECKING:

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
+from heatkpi.ids import local_name
 from heatkpi.language.measures import NOISE as NOISE
 from heatkpi.language.measures import ONE, Unit
 from heatkpi.language.syntax import Span
@@ -82,12 +83,12 @@ class Step:
     @property
     def source(self) -> str:
         """The variant that sets it, its place in the source, and the evidence for it."""
-        variant = self.set_by and f"variant {self.set_by.partition('.')[2]}"
+        variant = self.set_by and f"variant {local_name(self.set_by)}"
         return ", ".join(filter(None, [variant, self.ref, self.evidence]))
 
     @property
     def label(self) -> str:
-        names = [variant.partition(".")[2] for variant in self.overlays]
+        names = [local_name(variant) for variant in self.overlays]
         if not names:
             return self.id
         if set(names) == {"reference"}:

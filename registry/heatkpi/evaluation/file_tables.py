@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from heatkpi.engine.columns import header_of
-from heatkpi.engine.outcome import Remarks
 from heatkpi.engine.plan import Plan
+from heatkpi.engine.results.columns import header_of
+from heatkpi.engine.results.outcome import Remarks
 from heatkpi.evaluation.jobs import Job
 from heatkpi.inputs.rows import Rated, Rows, open_rows, rated
 from heatkpi.inputs.series import SeriesOutcome, group_columns

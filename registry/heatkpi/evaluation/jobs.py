@@ -1,21 +1,14 @@
-"""Evaluates one case, a table of cases or a series file. Readers are imported if needed."""
+"""What `eval` is asked to do: targets, inputs, and the files that it reads."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from heatkpi.engine.calculations import narrowed, outcomes
-from heatkpi.engine.evaluator import Calculation
-from heatkpi.engine.outcome import Outcome
-from heatkpi.engine.result import Result
+from heatkpi.engine.calculation import Calculation
 from heatkpi.inputs.options import SeriesOptions
-
-if TYPE_CHECKING:
-    from heatkpi.inputs.series import SeriesOutcome
-    from heatkpi.outputs.tables import Columns
 
 
 @dataclass(frozen=True)
@@ -33,40 +26,3 @@ class Job:
     compared: str = ""
     is_for_workbook: bool = False
     decimal_mark: str = ""
-
-
-@dataclass(frozen=True)
-class Finished:
-    """`columns` gives the table that an output file has."""
-
-    outcomes: Sequence[Outcome]
-    results: Sequence[Result]
-    columns: Callable[[], Columns]
-    series: Sequence[SeriesOutcome] = ()
-
-
-def finished(job: Job) -> Finished:
-    if job.series:
-        from heatkpi.evaluation.file_tables import series_columns
-        from heatkpi.inputs.series import SeriesResult, evaluate_series
-
-        series = evaluate_series(job.series, job.sides, job.inputs, job.options)
-        wholes, results = [side.shown for side in series], [SeriesResult(side) for side in series]
-        return Finished(wholes, results, lambda: series_columns(series, job.compared), series)
-    if job.table:
-        from heatkpi.evaluation.file_tables import row_columns
-        from heatkpi.inputs.rows import open_rows, rated
-
-        rows = open_rows(job.table, job.sides[0], job.options)
-        (whole,) = rated(rows, job.sides, job.inputs, at_once=True)
-        found = whole.outcomes
-        return Finished(found, [*map(Result, found)], lambda: row_columns(rows, whole, job))
-    batch = job.sides[0].read(job.inputs)
-    found = outcomes([narrowed(side, batch) for side in job.sides], batch)
-
-    def columns() -> Columns:
-        from heatkpi.outputs.result_columns import result_columns
-
-        return result_columns(found, job.compared)
-
-    return Finished(found, [*map(Result, found)], columns)

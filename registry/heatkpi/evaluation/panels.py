@@ -8,16 +8,18 @@ from pathlib import Path
 
 import numpy as np
 
-from heatkpi.engine.evaluator import Calculation
-from heatkpi.engine.grid import Floats
-from heatkpi.engine.outcome import Outcome, citation
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.calculation import Calculation
 from heatkpi.engine.plan import Step
-from heatkpi.evaluation.jobs import Finished, Job
+from heatkpi.engine.results.outcome import Outcome, citation
+from heatkpi.evaluation.jobs import Job
+from heatkpi.evaluation.runner import Finished
+from heatkpi.ids import Id, local_name
 from heatkpi.inputs.series import SeriesOutcome
 from heatkpi.inputs.series_files import DURATION
 from heatkpi.language.measures import Conversion
 from heatkpi.language.units import read_unit
-from heatkpi.model.objects import Catalogue, local_name
+from heatkpi.model.objects import Catalogue
 from heatkpi.outputs.plots import MOST_PANELS, Panel, write_plot
 
 _FULL_COVERAGE = 0.99
@@ -82,7 +84,7 @@ def _panels(
 
 
 def _durations(catalogue: Catalogue, outcome: Outcome, step: Step) -> Floats | None:
-    id = f"{step.axes[0].partition('.')[0]}.{DURATION}"
+    id = f"{Id(step.axes[0]).method}.{DURATION}"
     if id not in outcome.batch.values or catalogue.quantity(id).axes != step.axes:
         return None
     to_hours = Conversion.between(catalogue.quantity(id).measure, read_unit("h"))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial, reduce
 
 from heatkpi.engine.plan import Operation, Plan
-from heatkpi.engine.slots import slots_behind, slots_in_roots
+from heatkpi.engine.planning.slots import slots_behind, slots_in_roots
 from heatkpi.operations import Op, Role, Rules, Shape
 
 

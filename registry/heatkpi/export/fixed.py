@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from heatkpi.engine.plan import ROOTS, SCAN, Operation, Plan
 from heatkpi.errors import InputError
-from heatkpi.export.subject import Subject
-from heatkpi.model.objects import local_name
+from heatkpi.export.selection import Selection
+from heatkpi.ids import local_name
 from heatkpi.wording import counted, listing
 
 ROOT_OPERATIONS = (*ROOTS, "unknown")
@@ -20,25 +20,27 @@ class Fixed:
     these and of the lengths that were assumed, for the console and for the exported file.
     """
 
-    subject: Subject
+    selection: Selection
     left_out: dict[str, str]
     notes: tuple[str, ...]
 
 
-def fixed(subject: Subject, to: str, refused: Collection[str] = ()) -> Fixed:
+def fixed(selection: Selection, to: str, refused: Collection[str] = ()) -> Fixed:
     """`to` names the format. Raises if a result that was asked for by name needs `refused`."""
-    causes = _causes(subject.plan, refused)
-    left_out = {id: _reason(subject.plan, id, cause, to) for id, cause in causes.items()}
+    causes = _causes(selection.plan, refused)
+    left_out = {id: _reason(selection.plan, id, cause, to) for id, cause in causes.items()}
     if causes:
-        subject = _without(subject, causes, left_out)
-    assumed = _assumed_lengths(subject, to)
+        selection = _without(selection, causes, left_out)
+    assumed = _assumed_lengths(selection, to)
     notes = [f"Left out: {reason}." for reason in left_out.values()]
     notes += [
         f"The axis {local_name(axis)} has its typical {counted(length, 'place')}. "
         f"For another number, export with --length {local_name(axis)}=N."
         for axis, length in assumed.items()
     ]
-    return Fixed(replace(subject, lengths={**subject.lengths, **assumed}), left_out, tuple(notes))
+    return Fixed(
+        replace(selection, lengths={**selection.lengths, **assumed}), left_out, tuple(notes)
+    )
 
 
 def _causes(plan: Plan, refused: Collection[str]) -> dict[str, Operation]:
@@ -58,44 +60,46 @@ def _reason(plan: Plan, id: str, cause: Operation, to: str) -> str:
     return f"{id} needs {function}(){through}, which the {to} export does not have"
 
 
-def _without(subject: Subject, causes: dict[str, Operation], reasons: dict[str, str]) -> Subject:
-    calculation = subject.calculation
+def _without(
+    selection: Selection, causes: dict[str, Operation], reasons: dict[str, str]
+) -> Selection:
+    calculation = selection.calculation
     targets = tuple(id for id in calculation.request.targets if id not in causes)
     if named := [id for id in causes if id not in calculation.optional or not targets]:
-        owners = dict.fromkeys(subject.plan.steps[causes[id].step].id for id in named)
+        owners = dict.fromkeys(selection.plan.steps[causes[id].step].id for id in named)
         ways = [f"Leave out {listing(named)}", "export to python, js or c"]
         if owners.keys().isdisjoint(named):
             ways.insert(1, f"supply the value with --given {' '.join(owners)}")
         raise InputError("\n".join(reasons[id] for id in named), f"{', or '.join(ways)}.")
     calculation = replace(calculation, request=replace(calculation.request, targets=targets))
-    plan = calculation.plan(subject.inputs, subject.optional)
+    plan = calculation.plan(selection.inputs, selection.optional)
     used = {step.id for step in plan.steps if step.origin == "supplied"}
     return replace(
-        subject,
+        selection,
         calculation=calculation,
         plan=plan,
-        inputs=tuple(id for id in subject.inputs if id in used),
-        optional=subject.optional & used,
-        given=tuple(id for id in subject.given if id in used),
-        lengths={axis: n for axis, n in subject.lengths.items() if axis in plan.axes},
+        inputs=tuple(id for id in selection.inputs if id in used),
+        optional=selection.optional & used,
+        given=tuple(id for id in selection.given if id in used),
+        lengths={axis: n for axis, n in selection.lengths.items() if axis in plan.axes},
     )
 
 
-def _is_optional(subject: Subject, axis: str) -> bool:
+def _is_optional(selection: Selection, axis: str) -> bool:
     """Whether there are inputs along it, and a case may leave out all of them."""
-    ids = {id for id in subject.inputs if axis in subject.catalogue.quantity(id).axes}
-    return bool(ids) and ids <= subject.optional
+    ids = {id for id in selection.inputs if axis in selection.catalogue.quantity(id).axes}
+    return bool(ids) and ids <= selection.optional
 
 
-def _assumed_lengths(subject: Subject, to: str) -> dict[str, int]:
-    ids = (id for id in subject.plan.axes if id != SCAN and id not in subject.lengths)
-    axes = [subject.catalogue.axis(id) for id in ids]
+def _assumed_lengths(selection: Selection, to: str) -> dict[str, int]:
+    ids = (id for id in selection.plan.axes if id != SCAN and id not in selection.lengths)
+    axes = [selection.catalogue.axis(id) for id in ids]
     if unknown := [axis for axis in axes if not axis.typical_length]:
         names = [
             local_name(axis.id) + (f" ({axis.title})" if axis.title else "") for axis in unknown
         ]
         flags = dict.fromkeys(f"--length {local_name(axis.id)}=N" for axis in unknown)
-        idle = [local_name(axis.id) for axis in unknown if _is_optional(subject, axis.id)]
+        idle = [local_name(axis.id) for axis in unknown if _is_optional(selection, axis.id)]
         hint = f" If you will give no series along {listing(idle, 'or')}, 1 will do there."
         raise InputError(
             f"the {to} export needs a fixed number of places along {listing(names, most=20)}",

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from heatkpi.errors import InputError, UnknownNameError
-from heatkpi.export.subject import Subject
+from heatkpi.export.selection import Selection
 from heatkpi.outputs.csv_styles import style_for
 from heatkpi.outputs.overwriting import check_is_no_input
 from heatkpi.wording import quoted, suggest
@@ -25,19 +25,19 @@ FORMATS = {
 
 
 @dataclass(frozen=True)
-class Written:
+class Summary:
     """What there is to say about a file: `lines` for a reader, and `facts` for a program."""
 
     lines: Sequence[str]
     facts: Mapping[str, Any]
 
 
-def export(subject: Subject, to: str, path: Path, csv_style: str = "plain") -> Written:
+def export(selection: Selection, to: str, path: Path, csv_style: str = "plain") -> Summary:
     if not isinstance(to, str) or to not in FORMATS:
         raise UnknownNameError(f"unknown format {quoted(str(to))}", suggest(str(to), FORMATS))
     if to != "vectors" and csv_style != "plain":
         raise InputError("--csv-style is for --to vectors only", "Leave it out.")
     options = {"csv_style": csv_style} if style_for(csv_style, path).is_for_excel else {}
-    check_is_no_input(path, subject.formula_paths)
-    written: Written = importlib.import_module(FORMATS[to]).export(subject, path, **options)
+    check_is_no_input(path, selection.formula_paths)
+    written: Summary = importlib.import_module(FORMATS[to]).export(selection, path, **options)
     return written

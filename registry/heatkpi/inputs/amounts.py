@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from heatkpi.engine.outcome import Outcome
 from heatkpi.engine.plan import Step
+from heatkpi.engine.results.outcome import Outcome
 from heatkpi.inputs.stamps import HOUR, duration_text
 from heatkpi.language.units import read_unit
 

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from heatkpi.engine.batch import Placed
+from heatkpi.engine.batches.batch import Placed
 from heatkpi.errors import FileError, InputError, TextError
 from heatkpi.language.faults import Faults
 from heatkpi.language.nodes import Pairs, plain

@@ -9,8 +9,8 @@ from fractions import Fraction
 import numpy as np
 import polars as pl
 
-from heatkpi.engine.grid import Floats
-from heatkpi.engine.values import ValueReader
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.batches.values import ValueReader
 from heatkpi.errors import InputError, TextError
 from heatkpi.inputs.headers import Part, Source
 from heatkpi.inputs.layout import LINE, Sheet

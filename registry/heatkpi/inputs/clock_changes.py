@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 import polars as pl
 
-from heatkpi.engine.grid import Mask
+from heatkpi.engine.arrays.grid import Mask
 from heatkpi.errors import InputError
 from heatkpi.inputs.stamps import HOUR, Times
 from heatkpi.inputs.tracks import USUAL_STEPS_IN_A_GAP, usual_steps

@@ -8,7 +8,7 @@ from typing import Literal, TypeVar
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats, Mask
+from heatkpi.engine.arrays.grid import Floats, Mask
 from heatkpi.inputs.periods import Clock
 from heatkpi.inputs.stamps import DAY, Times
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from heatkpi.errors import TextError
+from heatkpi.ids import local_name
 from heatkpi.language.headers import split_bracket
 from heatkpi.language.measures import ONE
 from heatkpi.language.numbers import read_amount
@@ -17,7 +18,7 @@ from heatkpi.language.units import (
     read_unit,
     read_unit_in_any_case,
 )
-from heatkpi.model.objects import Quantity, local_name
+from heatkpi.model.objects import Quantity
 from heatkpi.wording import folded, one_line, quoted
 
 _APPENDED = re.compile(r"(?P<name>.*?\S)(?: in | / |, )(?P<unit>.+)")

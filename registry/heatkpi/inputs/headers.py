@@ -8,8 +8,9 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 
-from heatkpi.engine.evaluator import Calculation
+from heatkpi.engine.calculation import Calculation
 from heatkpi.errors import InputError, TextError
+from heatkpi.ids import local_name
 from heatkpi.inputs.header_units import (
     InnerUnit,
     chosen_unit,
@@ -22,7 +23,7 @@ from heatkpi.inputs.header_units import (
 from heatkpi.inputs.layout import Sheet, Sort
 from heatkpi.language.measures import Unit
 from heatkpi.language.units import read_unit_in_any_case
-from heatkpi.model.objects import Quantity, local_name
+from heatkpi.model.objects import Quantity
 from heatkpi.wording import folded, listing, nearest, quoted
 
 _LONGEST_HEADER = 500

@@ -11,8 +11,8 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
-from heatkpi.engine.grid import Floats
-from heatkpi.engine.values import ValueReader
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.batches.values import ValueReader
 from heatkpi.errors import InputError, TextError
 from heatkpi.inputs import cells, meters, sums, tracks
 from heatkpi.inputs.clock_changes import local_offsets, offsets_at

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.arrays.grid import Floats
 from heatkpi.errors import TextError
 from heatkpi.inputs import counters
 from heatkpi.inputs.periods import Clock

@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from heatkpi.engine.batch import Batch, PerCase
-from heatkpi.engine.calculations import narrowed, outcomes
-from heatkpi.engine.evaluator import Calculation
-from heatkpi.engine.grid import Floats
-from heatkpi.engine.outcome import Outcome
-from heatkpi.engine.values import Index, ValueReader
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.batches.batch import Batch, PerCase
+from heatkpi.engine.batches.values import Index, ValueReader
+from heatkpi.engine.calculation import Calculation
+from heatkpi.engine.calculation_cache import narrowed, outcomes
+from heatkpi.engine.results.outcome import Outcome
 from heatkpi.errors import InputError, TextError
 from heatkpi.inputs import cells
 from heatkpi.inputs.case_file import series_or_value

@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from heatkpi.engine.batch import Batch, read_batch
-from heatkpi.engine.calculations import narrowed, outcomes
-from heatkpi.engine.columns import columns_of
-from heatkpi.engine.evaluator import Calculation
-from heatkpi.engine.outcome import Cases, Outcome, Remarks, Scale, grouped_refusals
+from heatkpi.engine.batches.batch import Batch, read_batch
+from heatkpi.engine.calculation import Calculation
+from heatkpi.engine.calculation_cache import narrowed, outcomes
 from heatkpi.engine.plan import Step
-from heatkpi.engine.result import Result
+from heatkpi.engine.results.columns import columns_of
+from heatkpi.engine.results.outcome import CaseList, Outcome, Remarks, Scale, grouped_refusals
+from heatkpi.engine.results.result import Result
 from heatkpi.errors import InputError
 from heatkpi.inputs.amounts import (
     Amounts,
@@ -260,5 +260,5 @@ def _with_remarks(
         own = (
             text for text in group.outcome.remarks.warnings if text not in whole.remarks.warnings
         )
-        remarks += Remarks(warnings={text: Cases(by, (label,), 1) for text in own})
+        remarks += Remarks(warnings={text: CaseList(by, (label,), 1) for text in own})
     return replace(whole, remarks=remarks, refused={line: rows.refused[line] for line in lines})

@@ -10,8 +10,9 @@ from typing import Any
 
 import polars as pl
 
-from heatkpi.engine.evaluator import Calculation
+from heatkpi.engine.calculation import Calculation
 from heatkpi.errors import InputError
+from heatkpi.ids import Id, local_name
 from heatkpi.inputs import cells, stamps
 from heatkpi.inputs.header_units import split_unit
 from heatkpi.inputs.headers import Matcher, Part, Source, places_of
@@ -29,7 +30,7 @@ from heatkpi.inputs.sheets import signature
 from heatkpi.inputs.totals import without_total
 from heatkpi.inputs.weather import PLANE, open_weather
 from heatkpi.model import graph
-from heatkpi.model.objects import Axis, Quantity, local_name
+from heatkpi.model.objects import Axis, Quantity
 from heatkpi.wording import folded, listing, quoted, suggest
 
 # The contract's name for the duration of a row. An axis with such a quantity is one of time.
@@ -100,7 +101,7 @@ def open_series(
         raise InputError(message, "Leave that out, so that it is computed from the file.")
     sources = filled
     axis = _axis_of(sources, sides[0], sheet)
-    owner = sides[0].catalogue.methods[axis.id.partition(".")[0]]
+    owner = sides[0].catalogue.methods[Id(axis.id).method]
     duration = owner.quantities.get(f"{owner.name}.{DURATION}")
     as_read = replace(sheet, chunks=lambda: iter([(table, 1.0)]))
     marks = cells.decimal_marks(as_read, sources, options.decimal)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats, Mask
+from heatkpi.engine.arrays.grid import Floats, Mask
 from heatkpi.errors import InputError, TextError
 from heatkpi.inputs import cells, logs, periods, sums, tracks
 from heatkpi.inputs.headers import Source

@@ -10,7 +10,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from heatkpi.engine.grid import Mask
+from heatkpi.engine.arrays.grid import Mask
 from heatkpi.errors import InputError
 from heatkpi.inputs.cells import texts_of
 from heatkpi.wording import figure, quoted

@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.ids import local_name
 from heatkpi.inputs.cells import Numbers
 from heatkpi.inputs.counters import looks_like_counter
 from heatkpi.inputs.headers import Part, Source
 from heatkpi.inputs.stamps import Times
 from heatkpi.language.measures import Unit
 from heatkpi.language.units import read_unit
-from heatkpi.model.objects import local_name
 from heatkpi.wording import counted, quoted
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.arrays.grid import Floats
 from heatkpi.errors import InputError
 from heatkpi.extras import optional
 from heatkpi.inputs.options import SeriesOptions

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.arrays.grid import Floats
 from heatkpi.errors import InputError
 from heatkpi.inputs import cells
 from heatkpi.inputs.headers import Part, Source

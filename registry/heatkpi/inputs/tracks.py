@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats, Mask
+from heatkpi.engine.arrays.grid import Floats, Mask
 from heatkpi.inputs.stamps import DAY, Times
 
 USUAL_STEPS_IN_A_GAP = 1.5

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.arrays.grid import Floats
 from heatkpi.errors import Error, InputError
 from heatkpi.extras import optional
 from heatkpi.inputs import tmy3

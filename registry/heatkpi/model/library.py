@@ -9,13 +9,13 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from heatkpi.errors import Error, FileError, InputError, UnknownNameError
-from heatkpi.garbage import rare_collections
+from heatkpi.gc_pause import gc_paused
 from heatkpi.language.faults import Faults
 from heatkpi.language.file_format import FileEntry
 from heatkpi.language.folders import read_formulas
 from heatkpi.model import plugins
-from heatkpi.model.build import extended
-from heatkpi.model.drafts import Draft, by_method
+from heatkpi.model.building.build import extended
+from heatkpi.model.building.drafts import Draft, by_method
 from heatkpi.model.objects import Catalogue
 from heatkpi.resources import data_folder
 from heatkpi.wording import listing, quoted, suggest
@@ -34,7 +34,7 @@ class Library:
     # A library that was pickled by an earlier release has none.
     paths: tuple[Path, ...] = ()
 
-    @rare_collections()
+    @gc_paused()
     def __init__(self, paths: Iterable[Path] = ()) -> None:
         shipped = sorted(data_folder("formulas").iterdir())
         self.folders = {f.name: f for f in shipped if f.is_dir() and f.name.isidentifier()}
@@ -114,7 +114,7 @@ class Library:
                 mend = suggest(name, self.names)
                 faults.add(extends, f"there is no method {name} to extend", mend)
 
-    @rare_collections()
+    @gc_paused()
     def _built(self, catalogue: Catalogue, names: Iterable[str], faults: Faults) -> Catalogue:
         def draft_of(name: str) -> Draft | None:
             own = self._drafts.get(name)

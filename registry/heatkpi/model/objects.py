@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 from heatkpi.errors import Place
+from heatkpi.ids import Id, local_name
 from heatkpi.language.measures import ONE, Unit
 from heatkpi.language.syntax import Expr
 from heatkpi.model.terms import Term
@@ -17,6 +18,8 @@ Role = Literal["input", "parameter", "table", "formula"]
 
 # A condition is a choice between these, in this order, so that its code is 0 or 1.
 TRUTH = ("false", "true")
+# flow() reads these as the boundary's own components, the others, and all.
+BUILT_IN_GROUPS = ("inside", "outside", "any")
 
 UNCONFIRMED = "This is the registry's own reading. No author or committee has confirmed it."
 
@@ -88,7 +91,7 @@ class Quantity:
 
     @property
     def method(self) -> str:
-        return self.id.partition(".")[0]
+        return Id(self.id).method
 
     @property
     def unit(self) -> str:
@@ -342,8 +345,4 @@ class Catalogue:
         return Catalogue({name: self.methods[name] for name in wanted})
 
     def _owner(self, id: str) -> Method:
-        return self.methods[id.partition(".")[0]]
-
-
-def local_name(id: str) -> str:
-    return id.partition(".")[2]
+        return self.methods[Id(id).method]

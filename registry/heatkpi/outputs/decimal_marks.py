@@ -5,7 +5,7 @@ from typing import Any
 
 import polars as pl
 
-from heatkpi.engine.columns import as_polars
+from heatkpi.engine.results.columns import as_polars
 
 _EXPONENT = r"(?:[eE][-+]?\d+)?"
 

@@ -10,10 +10,11 @@ from typing import Any, Literal
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.arrays.grid import Floats
 from heatkpi.engine.plan import Step
 from heatkpi.errors import InputError
 from heatkpi.extras import optional
+from heatkpi.ids import local_name
 from heatkpi.outputs.whole_files import whole_file
 
 SUFFIXES = (".png", ".svg", ".pdf")
@@ -73,7 +74,7 @@ def write_plot(path: Path, panels: Sequence[Panel], footer: str) -> None:
 
 
 def _quantity_label(step: Step) -> str:
-    name = step.id.partition(".")[2]
+    name = local_name(step.id)
     return name if step.unit.text == "-" else f"{name} in {step.unit.text}"
 
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import polars as pl
 
-from heatkpi.engine.columns import columns_of, header_of, row_axis
-from heatkpi.engine.outcome import Outcome
+from heatkpi.engine.results.columns import columns_of, header_of, row_axis
+from heatkpi.engine.results.outcome import Outcome
 
 REFUSED = "refused"
 

@@ -10,7 +10,7 @@ from typing import Any, TextIO
 import numpy as np
 import polars as pl
 
-from heatkpi.engine.columns import as_polars
+from heatkpi.engine.results.columns import as_polars
 from heatkpi.errors import InputError
 from heatkpi.outputs.csv_styles import PLAIN, CsvStyle
 from heatkpi.outputs.decimal_marks import numbers_as_texts

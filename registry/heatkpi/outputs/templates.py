@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from heatkpi.engine.evaluator import Calculation
+from heatkpi.engine.calculation import Calculation
 from heatkpi.errors import InputError
+from heatkpi.ids import local_name
 from heatkpi.language import syntax
-from heatkpi.model.objects import Quantity, local_name
+from heatkpi.model.objects import Quantity
 from heatkpi.model.ranges import amount_text, range_text
 from heatkpi.outputs.csv_styles import style_for
 from heatkpi.outputs.tables import text_cell, write_table

@@ -9,8 +9,8 @@ from pathlib import PurePath
 import numpy as np
 
 from heatkpi.engine.plan import Plan
-from heatkpi.engine.planner import make_plan
-from heatkpi.engine.sources import Request
+from heatkpi.engine.planning.origins import Request
+from heatkpi.engine.planning.planner import make_plan
 from heatkpi.errors import Error
 from heatkpi.model.fingerprint import digest, formula_line, method_fingerprint
 from heatkpi.model.objects import UNCONFIRMED, Catalogue, Method, Quantity, unconfirmed

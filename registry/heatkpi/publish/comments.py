@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from heatkpi.ids import Id, local_name
 from heatkpi.language.file_format import FROM_PRINT
-from heatkpi.model.objects import UNCONFIRMED, Catalogue, Erratum, local_name
+from heatkpi.model.objects import UNCONFIRMED, Catalogue, Erratum
 from heatkpi.publish.descriptions import definition_text
 from heatkpi.review.diff.report import Change, Detail, Diff, Impact
 from heatkpi.review.report import ClaimResult, Finding, Report
@@ -90,7 +91,7 @@ def check_comments(report: Report) -> list[Comment]:
 
 def _ref_of(id: str, catalogue: Catalogue) -> str:
     """A claim or an example without a `ref` takes that of the first quantity that it is about."""
-    if not (method := catalogue.methods.get(id.partition(".")[0])):
+    if not (method := catalogue.methods.get(Id(id).method)):
         return ""
     if claim := method.claims.get(id):
         own, about = claim.ref, claim.statement.needs
@@ -102,7 +103,7 @@ def _ref_of(id: str, catalogue: Catalogue) -> str:
 
 
 def _of_finding(finding: Finding, catalogue: Catalogue) -> Comment:
-    method = catalogue.methods.get(finding.id.partition(".")[0])
+    method = catalogue.methods.get(Id(finding.id).method)
     quantity = method.quantities.get(finding.id) if method else None
     is_about_quantity = quantity and finding.type not in ("claim", "example")
     ref = quantity.ref if quantity and is_about_quantity else _ref_of(finding.id, catalogue)
@@ -115,7 +116,7 @@ def _of_finding(finding: Finding, catalogue: Catalogue) -> Comment:
 
 
 def _refutation(id: str, result: ClaimResult, catalogue: Catalogue) -> Iterator[str]:
-    claim = catalogue.methods[id.partition(".")[0]].claims[id]
+    claim = catalogue.methods[Id(id).method].claims[id]
     titles = (catalogue.variant(each).title or local_name(each) for each in claim.variants)
     under = "".join(f' under "{title}"' for title in titles)
     # The variants are named by their titles.

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from heatkpi.ids import local_name
 from heatkpi.language import syntax
 from heatkpi.model import graph
 from heatkpi.model.fingerprint import method_fingerprint
@@ -14,7 +15,6 @@ from heatkpi.model.objects import (
     Method,
     Quantity,
     Variant,
-    local_name,
     unconfirmed,
 )
 from heatkpi.model.ranges import amount_text, range_text

@@ -5,9 +5,9 @@ import warnings
 from collections.abc import Callable
 from pathlib import Path
 
-from heatkpi.engine.calculations import Calculations, Names, listed
+from heatkpi.engine.calculation_cache import Calculations, Names, listed
 from heatkpi.errors import InputError, Notice
-from heatkpi.garbage import rare_collections
+from heatkpi.gc_pause import gc_paused
 from heatkpi.outputs.file_names import file_stem
 from heatkpi.outputs.whole_folders import check_folder, write_folder
 from heatkpi.wording import quoted, suggest
@@ -15,7 +15,7 @@ from heatkpi.wording import quoted, suggest
 FORMATS = ("html", "md", "docx", "pdf")
 
 
-@rare_collections()
+@gc_paused()
 def write_docs(
     calculations: Calculations,
     methods: Names | None,

@@ -7,8 +7,9 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from heatkpi.engine.result import Result, outcome_of
+from heatkpi.engine.results.result import Result, outcome_of
 from heatkpi.errors import InputError
+from heatkpi.ids import Id
 from heatkpi.inputs.series import series_behind
 from heatkpi.model.library import Library
 from heatkpi.model.objects import Catalogue
@@ -77,7 +78,7 @@ def _catalogue_of(library: Library, sides: Sequence[Result]) -> Catalogue:
     """A report must not print other formulas than those that gave its numbers."""
     steps = [step for side in sides for step in outcome_of(side).plan.steps if step.id]
     ids = [*(step.id for step in steps), *(id for side in sides for id in side.variants)]
-    catalogue = library.catalogue(dict.fromkeys(id.partition(".")[0] for id in ids))
+    catalogue = library.catalogue(dict.fromkeys(Id(id).method for id in ids))
     try:
         definitions = [(step, step_definition(catalogue, step)) for step in steps]
         is_own = all(

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from heatkpi.model.objects import Catalogue, Definition, Method, Quantity, local_name
+from heatkpi.ids import local_name
+from heatkpi.model.objects import Catalogue, Definition, Method, Quantity
 from heatkpi.review.report import Finding
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from heatkpi.engine import diagnosis, explanation
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.arrays.run import Run
 from heatkpi.engine.plan import Step
-from heatkpi.engine.run import Run
+from heatkpi.engine.results import diagnosis, explanation
 from heatkpi.model.objects import Catalogue
 from heatkpi.review.sampling import asked_about
 

@@ -6,14 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from heatkpi.engine import explanation
-from heatkpi.engine.batch import Batch, axis_lengths
-from heatkpi.engine.diagnosis import needed_for
-from heatkpi.engine.run import Run, run
+from heatkpi.engine.arrays.run import Run, run
+from heatkpi.engine.batches.batch import Batch, axis_lengths
+from heatkpi.engine.results import explanation
+from heatkpi.engine.results.diagnosis import needed_for
 from heatkpi.errors import Error
 from heatkpi.extras import install_command
-from heatkpi.model.objects import Catalogue, Claim, local_name
-from heatkpi.review.agreement import STRICT
+from heatkpi.ids import Id, local_name
+from heatkpi.model.objects import Catalogue, Claim
+from heatkpi.review.cancellation import STRICT
 from heatkpi.review.case_inputs import supplied_for
 from heatkpi.review.coverage import further_trials, holds_beyond_ranges, stands_for
 from heatkpi.review.preparation import trial_of
@@ -193,7 +194,7 @@ def _first_argument(done: Run, digits: int) -> str:
 
 
 def _supplied(trial: Trial, done: Run) -> tuple[dict[str, Any], dict[str, str]]:
-    own_method, values, texts = trial.claim.id.partition(".")[0] + ".", {}, {}
+    own_method, values, texts = Id(trial.claim.id).method + ".", {}, {}
     for step, value in supplied_for(done, trial.plan.extras):
         values[step.id] = explanation.jsonable(step, value)
         name = step.id.removeprefix(own_method)

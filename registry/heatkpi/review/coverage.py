@@ -9,9 +9,9 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 from functools import reduce
 
-from heatkpi.engine.batch import Batch, axis_lengths
+from heatkpi.engine.batches.batch import Batch, axis_lengths
 from heatkpi.engine.plan import Plan, steps_behind
-from heatkpi.engine.slots import asked_slots, list_length, lists_behind, slots_behind
+from heatkpi.engine.planning.slots import asked_slots, list_length, lists_behind, slots_behind
 from heatkpi.errors import Error
 from heatkpi.model import terms
 from heatkpi.model.objects import Catalogue, Range

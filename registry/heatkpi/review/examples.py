@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from heatkpi.engine.evaluator import Calculation
-from heatkpi.engine.sources import Request
+from heatkpi.engine.calculation import Calculation
+from heatkpi.engine.planning.origins import Request
 from heatkpi.errors import Error
 from heatkpi.model.objects import Catalogue, Example, Expectation, Expected, Quantity
 from heatkpi.model.ranges import amount_text

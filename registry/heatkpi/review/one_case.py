@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from heatkpi.engine.batch import Batch, axis_lengths
-from heatkpi.engine.evaluator import Calculation
-from heatkpi.engine.grid import Floats
-from heatkpi.engine.outcome import citation, cited
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.arrays.run import Run, run
+from heatkpi.engine.batches.batch import Batch, axis_lengths
+from heatkpi.engine.calculation import Calculation
 from heatkpi.engine.plan import ROOT_SCAN_STEPS, Plan
-from heatkpi.engine.result import Result
-from heatkpi.engine.run import Run, run
+from heatkpi.engine.results.outcome import citation, cited
+from heatkpi.engine.results.result import Result
 from heatkpi.errors import InputError
 from heatkpi.model.objects import TRUTH, Quantity
 from heatkpi.model.ranges import amount_text

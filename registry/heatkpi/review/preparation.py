@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from heatkpi.engine.arrays.run import run
 from heatkpi.engine.plan import Plan
-from heatkpi.engine.planner import make_plan
-from heatkpi.engine.run import run
-from heatkpi.engine.slots import slots_behind
-from heatkpi.engine.sources import Request
+from heatkpi.engine.planning.origins import Request
+from heatkpi.engine.planning.planner import make_plan
+from heatkpi.engine.planning.slots import slots_behind
 from heatkpi.model.objects import Catalogue, Claim, Definition, Equation
 from heatkpi.model.terms import Term
 from heatkpi.review.case_inputs import asked_about_in

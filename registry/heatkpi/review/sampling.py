@@ -8,7 +8,7 @@ from itertools import takewhile
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.arrays.grid import Floats
 from heatkpi.engine.plan import Plan
 from heatkpi.language import syntax
 from heatkpi.language.measures import Conversion

@@ -20,6 +20,7 @@ from hypothesis import strategies as st
 from hypothesis.errors import NoSuchExample
 
 from heatkpi.engine.plan import ROOT_SCAN_STEPS, SCAN
+from heatkpi.ids import Id
 from heatkpi.model.objects import Axis, Catalogue
 from heatkpi.model.ranges import is_outside
 from heatkpi.review.sampling import WILDNESS, Variable, most_places
@@ -115,7 +116,7 @@ def _searched(catalogue: Catalogue, trial: Trial, seed: int, stages: list[int]) 
     lengths = {
         axis: [fixed[axis]] if axis in fixed else _lengths(catalogue.axis(axis))
         for axis in trial.plan.axes
-        if axis in fixed or "." in axis
+        if axis in fixed or Id(axis).is_qualified
     }
     strategy = st.tuples(
         st.fixed_dictionaries({axis: st.sampled_from(own) for axis, own in lengths.items()}),

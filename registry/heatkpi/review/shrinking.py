@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.arrays.grid import Floats
 from heatkpi.review.sampling import Variable, roundings, simpler_than
 from heatkpi.review.trial import GROWN, Cases, Trial
 

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from heatkpi.engine import diagnosis
-from heatkpi.engine.batch import is_refused
-from heatkpi.engine.grid import Floats, Mask, is_close, per_case
+from heatkpi.engine.arrays.grid import Floats, Mask, is_close, per_case
+from heatkpi.engine.arrays.run import Run, run
+from heatkpi.engine.batches.batch import is_refused
 from heatkpi.engine.plan import NOISE, Plan
-from heatkpi.engine.run import Run, run
+from heatkpi.engine.results import diagnosis
 from heatkpi.model.objects import Claim
-from heatkpi.review import agreement
+from heatkpi.review import cancellation
 from heatkpi.review.sampling import Variable
 
 # In the cases of a trend, the key of the second value of the quantity that grows.
@@ -92,19 +92,19 @@ class Trial:
                 [np.where(is_falling, *ends[::-1]), np.where(is_falling, *ends)]
             )
         done = self._with_equations_met(values, cases)
-        large = agreement.magnitudes(done)
+        large = cancellation.magnitudes(done)
         statement, *conditions = self.plan.extras[: 1 + len(self.claim.conditions)]
         behind = self._with_pins_traced(done, large)
-        truth = agreement.rejudged(done, behind, statement, agreement.AGREEMENT)
+        truth = cancellation.rejudged(done, behind, statement, cancellation.AGREEMENT)
         is_sound = self._is_admissible(values, done, size * (1 + bool(trend)))
-        applies = done.grid.placed(is_sound & ~agreement.divides_by_noise(done, large), ())
+        applies = done.grid.placed(is_sound & ~cancellation.divides_by_noise(done, large), ())
         for step in conditions:
-            holds = agreement.rejudged(done, large, step, NOISE) == 1
+            holds = cancellation.rejudged(done, large, step, NOISE) == 1
             others = tuple(dim for dim in range(1, holds.ndim) if truth.shape[dim] == 1)
             applies = applies & holds.all(axis=others, keepdims=True)
         if trend:
             slot = self.plan.steps[statement].slot
-            truth = agreement.trend_judged(done, behind, slot, trend.comparison, size)
+            truth = cancellation.trend_judged(done, behind, slot, trend.comparison, size)
             applies = np.broadcast_to(applies, (2 * size, *applies.shape[1:]))
             x, axes = values[trend.quantity], self.variables[trend.quantity].quantity.axes
             if self.growing is not None:
@@ -123,7 +123,7 @@ class Trial:
             for step in steps
             if step.id in self.pins and step.origin == "supplied"
         }
-        return agreement.magnitudes(done, inherited) if inherited else large
+        return cancellation.magnitudes(done, inherited) if inherited else large
 
     def _with_equations_met(self, values: dict[str, Floats], cases: Cases) -> Run:
         size = max((len(array) for array in values.values()), default=1)

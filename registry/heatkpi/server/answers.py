@@ -4,11 +4,11 @@ import threading
 from collections.abc import Sequence
 from typing import Any
 
-from heatkpi.engine import work
-from heatkpi.engine.batch import Batch, axis_lengths
-from heatkpi.engine.calculations import Calculations, narrowed, outcomes
-from heatkpi.engine.evaluator import Calculation
-from heatkpi.engine.result import Result
+from heatkpi.engine.batches.batch import Batch, axis_lengths
+from heatkpi.engine.calculation import Calculation
+from heatkpi.engine.calculation_cache import Calculations, narrowed, outcomes
+from heatkpi.engine.planning import cost
+from heatkpi.engine.results.result import Result
 from heatkpi.model.library import Library
 from heatkpi.server import limits
 from heatkpi.server.cases import batch_of
@@ -59,7 +59,7 @@ def _check_work(sides: Sequence[Calculation], batch: Batch) -> None:
     total = 0
     for side in sides:
         plan = side.plan(batch.values, batch.partial)
-        total += work.computed_values(plan, axis_lengths(plan, batch, side.catalogue)[0])
+        total += cost.computed_values(plan, axis_lengths(plan, batch, side.catalogue)[0])
     mend = "Ask for fewer cases, shorter series or fewer results at a time."
     limits.check(total * max(batch.size, 1), limits.COMPUTED_VALUES, "computed values", mend)
 
@@ -69,7 +69,7 @@ def _check_answer(sides: Sequence[Calculation], batch: Batch, explain: bool) -> 
     for side in sides:
         plan = side.plan(batch.values, batch.partial)
         shown = [*(plan.steps[step] for step in plan.targets), *(plan.steps if explain else ())]
-        total += work.values_of(shown, axis_lengths(plan, batch, side.catalogue)[0])
+        total += cost.values_of(shown, axis_lengths(plan, batch, side.catalogue)[0])
     mend = "Ask for fewer cases or fewer results at a time."
     limits.check(total * batch.size, limits.ANSWER_VALUES, "values in the answer", mend)
 

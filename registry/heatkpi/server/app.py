@@ -8,10 +8,11 @@ from fastapi import FastAPI, Path, Query, Request, Response
 from starlette.exceptions import HTTPException
 from starlette.types import Receive, Scope, Send
 
-from heatkpi.engine.lookup import find_quantity
+from heatkpi.engine.batches.name_lookup import find_quantity
+from heatkpi.ids import local_name
 from heatkpi.model import graph
 from heatkpi.model.library import Library
-from heatkpi.model.objects import Quantity, local_name
+from heatkpi.model.objects import Quantity
 from heatkpi.publish import descriptions
 from heatkpi.publish.citations import version
 from heatkpi.server import bodies, limits, schemas

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from heatkpi.engine.batch import Batch, PerCase, together
-from heatkpi.engine.evaluator import Calculation
-from heatkpi.engine.grid import Floats
-from heatkpi.engine.named_inputs import by_label
-from heatkpi.engine.values import ValueReader
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.batches.batch import Batch, PerCase, together
+from heatkpi.engine.batches.named_inputs import by_label
+from heatkpi.engine.batches.values import ValueReader
+from heatkpi.engine.calculation import Calculation
 from heatkpi.errors import Error, InputError, TextError
 from heatkpi.model.objects import TRUTH, Catalogue, Quantity
 from heatkpi.server import limits

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from heatkpi.errors import InputError
+from heatkpi.ids import Id
 from heatkpi.server import limits
 from heatkpi.wording import quoted, suggest
 
@@ -57,4 +58,4 @@ def _names(data: Mapping[str, Any], key: str, most: int) -> tuple[str, ...]:
 
 
 def _within(method: str, target: str) -> str:
-    return target if target.partition(".")[0] == method else f"{method}.{target}"
+    return target if Id(target).method == method else f"{method}.{target}"

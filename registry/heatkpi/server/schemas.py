@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
-from heatkpi.model.objects import TRUTH, Catalogue, Quantity, local_name
+from heatkpi.ids import local_name
+from heatkpi.model.objects import TRUTH, Catalogue, Quantity
 from heatkpi.model.ranges import range_text
 from heatkpi.publish.descriptions import definition_text
 from heatkpi.server import limits

@@ -18,7 +18,7 @@ from urllib.parse import quote
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
-from heatkpi.engine.calculations import Calculations
+from heatkpi.engine.calculation_cache import Calculations
 from heatkpi.errors import Error
 from heatkpi.model.library import Library
 from heatkpi.server.refusals import Refusal

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from heatkpi.typeset.tree import (
     INDENT,
-    Cases,
+    Branches,
     Digits,
     Fenced,
     Fraction,
@@ -66,9 +66,9 @@ def width_of(math: Math) -> float:
             return width_of(math.base) + _SCRIPT * max(scripts, default=0) + 0.05
         case Sum():
             return _sigma_width(math) + width_of(math.body)
-        case Cases(is_stacked=True):
+        case Branches(is_stacked=True):
             return _BRACE + max(map(width_of, stacked_lines(math)))
-        case Cases():
+        case Branches():
             return _BRACE + _COLUMN_GAP + sum(_columns(math))
         case Slot():
             return _VALUE
@@ -85,7 +85,7 @@ def _sigma_width(math: Sum) -> float:
     return max(_SIGMA, _SCRIPT * width_of(math.below) if math.below else 0) + 0.2
 
 
-def _columns(cases: Cases) -> list[float]:
+def _columns(cases: Branches) -> list[float]:
     return [max(map(width_of, column)) for column in zip(*cases.rows, strict=True)]
 
 
@@ -109,26 +109,26 @@ def fitted(math: Math, width: float) -> Math:
         case Scripts(base=Fenced()):
             scripts = width_of(math) - width_of(math.base)
             return replace(math, base=fitted(math.base, width - scripts))
-        case Cases():
+        case Branches():
             return _cases(math, width - _BRACE)
     return math
 
 
 def _has_more_after_cases(items: Items) -> bool:
     """On the same line, it would read as part of a condition."""
-    return any(isinstance(item, Cases) for item in items[:-1])
+    return any(isinstance(item, Branches) for item in items[:-1])
 
 
-def _cases(cases: Cases, width: float) -> Cases:
+def _cases(cases: Branches, width: float) -> Branches:
     values, conditions = _columns(cases)
     room = width - _COLUMN_GAP
     if min(values, conditions) < 0.3 * room:
         left = values if values < conditions else room - conditions
-        beside = Cases(tuple((fitted(v, left), fitted(c, room - left)) for v, c in cases.rows))
+        beside = Branches(tuple((fitted(v, left), fitted(c, room - left)) for v, c in cases.rows))
         if sum(_columns(beside)) <= room:
             return beside
     rows = tuple((fitted(v, width), fitted(c, width - INDENT.em)) for v, c in cases.rows)
-    return Cases(rows, is_stacked=True)
+    return Branches(rows, is_stacked=True)
 
 
 def _lines(items: Items, width: float) -> list[Math]:

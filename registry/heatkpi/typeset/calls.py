@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import Protocol
 
+from heatkpi.ids import local_name
 from heatkpi.language import syntax
 from heatkpi.language.functions import REDUCING, TRENDS
 from heatkpi.language.syntax import Call, Expr
-from heatkpi.model.objects import local_name
+from heatkpi.model.objects import Catalogue
 from heatkpi.operations import ELEMENTARY
 from heatkpi.typeset.amounts import choice
 from heatkpi.typeset.tree import (
     COMMA,
     GAP,
     SEMICOLON,
-    Cases,
+    Branches,
     Fenced,
     Level,
     Math,
@@ -27,10 +28,22 @@ from heatkpi.typeset.tree import (
     row,
 )
 
-if TYPE_CHECKING:
-    from heatkpi.typeset.formulas import Setter
 
-Written = tuple[Math, Level]
+class Setter(Protocol):
+    """What a rule needs to typeset its arguments. formulas.py has the class that does it."""
+
+    @property
+    def catalogue(self) -> Catalogue: ...
+
+    def whole(self, tree: Expr) -> Math: ...
+
+    def operand(self, tree: Expr, level: Level) -> Math: ...
+
+    def in_symbols(self) -> Setter: ...
+
+
+# The mathematics of a call, and how tightly it binds.
+Typeset = tuple[Math, Level]
 
 _NAMES = {"Min": "min", "Max": "max", "minimum": "min", "maximum": "max"}
 _ENDS = {"undefined": "undefined", "hold": "held", "extend": "extended", "drop": "dropped"}
@@ -89,18 +102,18 @@ def _option(setter: Setter, key: str, value: Expr) -> Math:
     return Word(_OPTIONS[key, value.text])
 
 
-def _applied(setter: Setter, call: Call, name: Math, arguments: list[Math]) -> Written:
+def _applied(setter: Setter, call: Call, name: Math, arguments: list[Math]) -> Typeset:
     options = [_option(setter, key, value) for key, value in call.keywords]
     # As the base of a power, ln(x)² could be read as ln(x²).
     return row(name, Fenced(joined([joined(arguments, COMMA), *options], SEMICOLON))), Level.POWER
 
 
-def _function(setter: Setter, call: Call) -> Written:
+def _function(setter: Setter, call: Call) -> Typeset:
     name = Word(_NAMES.get(call.function, call.function))
     return _applied(setter, call, name, [setter.whole(each) for each in call.arguments])
 
 
-def _along(setter: Setter, call: Call) -> Written:
+def _along(setter: Setter, call: Call) -> Typeset:
     name, index = Word(_NAMES.get(call.function, call.function)), _index(setter, call)
     first, *rest = call.arguments
     values = [first, *(each for each in rest if not isinstance(each, syntax.Text))]
@@ -108,7 +121,7 @@ def _along(setter: Setter, call: Call) -> Written:
     return _applied(setter, call, head, [setter.whole(each) for each in values])
 
 
-def _sum(setter: Setter, call: Call) -> Written:
+def _sum(setter: Setter, call: Call) -> Typeset:
     below = [index] if (index := _index(setter, call)) else []
     if where := call.keyword("where"):
         below.append(setter.whole(where))
@@ -116,12 +129,12 @@ def _sum(setter: Setter, call: Call) -> Written:
     return Sum(body, joined(below, SEMICOLON) if below else None), Level.PRODUCT
 
 
-def _logarithm(setter: Setter, call: Call) -> Written:
+def _logarithm(setter: Setter, call: Call) -> Typeset:
     value, *base = map(setter.whole, call.arguments)
     return _applied(setter, call, Scripts(Word("log"), base[0]) if base else Word("ln"), [value])
 
 
-def _piecewise(setter: Setter, call: Call) -> Written:
+def _piecewise(setter: Setter, call: Call) -> Typeset:
     rows = []
     for branch in call.arguments:
         assert isinstance(branch, syntax.Pair)
@@ -129,39 +142,39 @@ def _piecewise(setter: Setter, call: Call) -> Written:
         is_rest = branch.condition == syntax.Constant("True")
         rows.append((setter.whole(branch.value), Word("otherwise") if is_rest else when))
     # The brace has no end, so as an operand it needs brackets.
-    return Cases(tuple(rows)), Level.LIST
+    return Branches(tuple(rows)), Level.LIST
 
 
-def _fenced(opening: str, closing: str) -> Callable[[Setter, Call], Written]:
-    def rule(setter: Setter, call: Call) -> Written:
+def _fenced(opening: str, closing: str) -> Callable[[Setter, Call], Typeset]:
+    def rule(setter: Setter, call: Call) -> Typeset:
         return Fenced(setter.whole(call.arguments[0]), opening, closing), Level.ATOM
 
     return rule
 
 
-def _element(setter: Setter, call: Call) -> Written:
+def _element(setter: Setter, call: Call) -> Typeset:
     label = Fenced(Word(_words(call)[0]), "[", "]")
     return row(setter.operand(call.arguments[0], Level.ATOM), label), Level.POWER
 
 
-def _of_axis(setter: Setter, call: Call) -> Written:
+def _of_axis(setter: Setter, call: Call) -> Typeset:
     return _applied(setter, call, Word(call.function), [_axis_words(_words(call))])
 
 
-def _root(setter: Setter, call: Call) -> Written:
+def _root(setter: Setter, call: Call) -> Typeset:
     varied = [setter.in_symbols().whole(each) for each in call.arguments[:2]]
     ends = [setter.whole(each) for each in call.arguments[2:]]
     return _applied(setter, call, Word("root"), [*varied, *ends])
 
 
-def _trend(setter: Setter, call: Call) -> Written:
+def _trend(setter: Setter, call: Call) -> Typeset:
     result, cause = (setter.operand(each, Level.SUM) for each in call.arguments)
     return row(result, GAP, Word(_TRENDS[call.function]), GAP, cause), Level.COMPARISON
 
 
 _PLAIN = "Min Max round kelvin celsius defined rank interp interp2 lookup binned classify"
 
-RULES: dict[str, Callable[[Setter, Call], Written]] = {
+RULES: dict[str, Callable[[Setter, Call], Typeset]] = {
     **dict.fromkeys([*_PLAIN.split(), *ELEMENTARY], _function),
     **dict.fromkeys(_ALONG_AN_AXIS, _along),
     **dict.fromkeys(("position", "length"), _of_axis),

@@ -17,7 +17,7 @@ from heatkpi.typeset.tree import (
     GAP,
     MINUS,
     Brackets,
-    Cases,
+    Branches,
     Fenced,
     Fraction,
     Letter,
@@ -106,7 +106,7 @@ class Setter:
             case syntax.Series():
                 return self._series(tree)
             case syntax.Table():
-                return Piece(Cases(tuple(self._entries(tree, ()))), Level.LIST)
+                return Piece(Branches(tuple(self._entries(tree, ()))), Level.LIST)
         raise ValueError("a branch stands outside Piecewise")
 
     def _name(self, name: syntax.Name) -> Piece:
@@ -196,7 +196,7 @@ class Setter:
         if not labels:
             return Piece(Fenced(joined(cells, COMMA)))
         places = (row(Word("at"), GAP, amounts.choice(label)) for label in labels)
-        return Piece(Cases(tuple(zip(cells, places, strict=True))), Level.LIST)
+        return Piece(Branches(tuple(zip(cells, places, strict=True))), Level.LIST)
 
     def _entries(self, table: syntax.Table, outer: tuple[Math, ...]) -> list[tuple[Math, Math]]:
         """Choices with the same entry share a line."""

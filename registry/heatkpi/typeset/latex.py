@@ -65,7 +65,7 @@ def _of(math: Math) -> str:
         case tree.Sum():
             below = f"_{{{latex(math.below)}}}" if math.below else ""
             return rf"\sum{below} {latex(math.body)}"
-        case tree.Cases():
+        case tree.Branches():
             rows = ((line,) for line in tree.stacked_lines(math)) if math.is_stacked else math.rows
             return rf"\begin{{cases}} {_rows(rows)} \end{{cases}}"
         case tree.Lines():

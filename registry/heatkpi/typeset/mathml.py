@@ -67,7 +67,7 @@ class _Printer:
                 sigma = "<mo>∑</mo>"
                 head = f"<munder>{sigma}{self.of(math.below)}</munder>" if math.below else sigma
                 return f"<mrow>{head}{self.of(math.body)}</mrow>"
-            case tree.Cases():
+            case tree.Branches():
                 spaced = ((value, tree.row(tree.Space(0.6), when)) for value, when in math.rows)
                 stacked = ((line,) for line in tree.stacked_lines(math))
                 table = self._table(stacked if math.is_stacked else spaced)

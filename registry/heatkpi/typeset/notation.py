@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import partial
 
+from heatkpi.ids import Id, local_name
 from heatkpi.language.measures import ONE, Unit
 from heatkpi.language.syntax import Expr
-from heatkpi.model.objects import Catalogue, Definition, Method, Quantity, local_name
+from heatkpi.model.objects import Catalogue, Definition, Method, Quantity
 from heatkpi.typeset.formulas import Setter
 from heatkpi.typeset.plain import plain
 from heatkpi.typeset.symbols import from_latex, from_name, marked, shortfall
@@ -94,7 +95,7 @@ def equated(*sides: Math) -> Math:
 
 
 def overlay_mark(variant: str) -> str:
-    name = variant.rpartition(".")[2]
+    name = Id(variant).last
     return "ref" if name == "reference" else name.replace("_", " ")
 
 

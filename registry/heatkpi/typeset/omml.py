@@ -66,7 +66,7 @@ def _of(math: Math) -> str:
             hidden = {"subHide": "0" if math.below else "1", "supHide": "1"}
             properties = {"chr": "∑", "limLoc": "undOvr", **hidden}
             return _element("nary", properties, sub=math.below, sup=None, e=math.body)
-        case tree.Cases():
+        case tree.Branches():
             rows = [(line,) for line in tree.stacked_lines(math)] if math.is_stacked else math.rows
             fences = '<m:dPr><m:begChr m:val="{"/><m:endChr m:val=""/></m:dPr>'
             return f"<m:d>{fences}<m:e>{_matrix(rows, 1 if math.is_stacked else 2)}</m:e></m:d>"

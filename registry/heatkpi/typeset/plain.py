@@ -37,7 +37,7 @@ def plain(math: Math) -> str:
             return math.opening + plain(math.body) + math.closing
         case tree.Sum():
             return f"Σ{'_' + _grouped(math.below) if math.below else ''} {plain(math.body)}"
-        case tree.Cases():
+        case tree.Branches():
             return "{" + "; ".join(f"{plain(v)} {plain(when)}" for v, when in math.rows) + "}"
     assert_never(math)
 

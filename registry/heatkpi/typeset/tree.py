@@ -100,7 +100,7 @@ class Sum:
 
 
 @dataclass(frozen=True)
-class Cases:
+class Branches:
     """Values with their conditions behind a brace. If stacked, a condition has its own line."""
 
     rows: tuple[tuple[Math, Math], ...]
@@ -151,7 +151,7 @@ Math = (
     | Accent
     | Fenced
     | Sum
-    | Cases
+    | Branches
     | Lines
     | Symbol
     | Slot
@@ -182,7 +182,7 @@ def joined(parts: Iterable[Math], between: Math) -> Math:
     return row(*[item for part in parts for item in (between, part)][1:])
 
 
-def stacked_lines(cases: Cases) -> tuple[Math, ...]:
+def stacked_lines(cases: Branches) -> tuple[Math, ...]:
     return tuple(line for value, when in cases.rows for line in (value, row(INDENT, when)))
 
 
@@ -192,7 +192,7 @@ def parts_of(math: Math) -> tuple[Math, ...]:
             return math.items
         case Lines():
             return math.lines
-        case Cases():
+        case Branches():
             return tuple(cell for cells in math.rows for cell in cells)
         case Fraction():
             return (math.above, math.below)
@@ -217,7 +217,7 @@ def walk(math: Math) -> Iterator[Math]:
 
 def is_tall(math: Math) -> bool:
     """Whether brackets around it must grow."""
-    return any(isinstance(node, Fraction | Sum | Cases | Lines | Root) for node in walk(math))
+    return any(isinstance(node, Fraction | Sum | Branches | Lines | Root) for node in walk(math))
 
 
 def has_fraction(math: Math) -> bool:

@@ -47,7 +47,7 @@ def typst(math: Math) -> str:
         case tree.Sum():
             sigma = f"attach(∑,b:{typst(math.below)})" if math.below else "∑"
             return _beside([sigma, typst(math.body)])
-        case tree.Cases():
+        case tree.Branches():
             rows = ((line,) for line in tree.stacked_lines(math)) if math.is_stacked else math.rows
             return _matrix(rows, '("{",none)')
         case tree.Lines():

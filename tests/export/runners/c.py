@@ -47,14 +47,14 @@ def _structure(header, name):
 
 
 class Library:
-    def __init__(self, subject, folder, name):
-        export(subject, "c", folder / f"{name}.c")
+    def __init__(self, selection, folder, name):
+        export(selection, "c", folder / f"{name}.c")
         (folder / "sdk.h").write_text(_NO_CONSTANTS)
         flags = [*STRICT, "-include", "sdk.h"]
         command = [program("gcc"), *flags, "-shared", "-fPIC", f"{name}.c", "-lm", "-o"]
         built = subprocess.run([*command, f"{name}.so"], cwd=folder, capture_output=True, text=True)
         assert built.returncode == 0, built.stderr
-        self.subject, self.name = subject, name
+        self.selection, self.name = selection, name
         self.library = ctypes.CDLL(str(folder / f"{name}.so"))
         header = (folder / f"{name}.h").read_text("utf-8")
         self.Inputs, self.inputs = _structure(header, f"{name}_inputs")
@@ -67,7 +67,7 @@ class Library:
         return function
 
     def words(self, id):
-        choices = self.subject.catalogue.quantity(id).choices
+        choices = self.selection.catalogue.quantity(id).choices
         return [False, True] if choices == ("false", "true") else list(choices)
 
     def coded(self, id, value):
@@ -84,7 +84,7 @@ class Library:
             if value is None or id not in self.inputs:
                 continue
             value = self.coded(id, value)
-            if axes := self.subject.catalogue.quantity(id).axes:
+            if axes := self.selection.catalogue.quantity(id).axes:
                 arrays.append(np.array(value, dtype=float))
                 value = arrays[-1].ctypes.data_as(_TYPES["const double *"])
                 for axis, length in zip(axes, arrays[-1].shape, strict=True):
@@ -110,14 +110,14 @@ class Library:
         value = getattr(out, self.results[id])
         members = (
             (axis, self.results.get(axis.partition(".")[2]))
-            for axis in self.subject.catalogue.quantity(id).axes
+            for axis in self.selection.catalogue.quantity(id).axes
         )
-        shape = [getattr(out, name) if name else self.subject.lengths[a] for a, name in members]
+        shape = [getattr(out, name) if name else self.selection.lengths[a] for a, name in members]
         return shown(np.reshape(value[: math.prod(shape)], shape).tolist() if shape else value)
 
 
 def run(jobs, folder):
-    libraries = [Library(subject, folder, f"job{n}") for n, (subject, _) in enumerate(jobs)]
+    libraries = [Library(selection, folder, f"job{n}") for n, (selection, _) in enumerate(jobs)]
     return [
         [library.call(case)[2] for case in cases]
         for library, (_, cases) in zip(libraries, jobs, strict=True)

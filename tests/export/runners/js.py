@@ -32,8 +32,8 @@ console.log(JSON.stringify(answers));
 def reports(jobs, folder):
     """What `report` gives for each case, with the answer or the error of `evaluate` added."""
     node = program("node")
-    for number, (subject, _) in enumerate(jobs):
-        export(subject, "js", folder / f"job{number}.mjs")
+    for number, (selection, _) in enumerate(jobs):
+        export(selection, "js", folder / f"job{number}.mjs")
     (folder / "driver.mjs").write_text(_DRIVER, "utf-8")
     cases = json.dumps([cases for _, cases in jobs])
     done = subprocess.run(

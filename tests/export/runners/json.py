@@ -6,8 +6,8 @@ import operator
 import numpy as np
 from export.plan_reading import plan_from_data
 
-from heatkpi.engine.explanation import jsonable
-from heatkpi.engine.run import run as run_plan
+from heatkpi.engine.arrays.run import run as run_plan
+from heatkpi.engine.results.explanation import jsonable
 from heatkpi.export.formats import export
 
 # For each end of a range, its test, and the side on which noise is forgiven.
@@ -21,8 +21,8 @@ ENDS = {
 
 def run(jobs, folder):
     answers = []
-    for number, (subject, cases) in enumerate(jobs):
-        export(subject, "json", path := folder / f"{number}.json")
+    for number, (selection, cases) in enumerate(jobs):
+        export(selection, "json", path := folder / f"{number}.json")
         answers.append(computed(json.loads(path.read_text("ascii")), cases))
     return answers
 

@@ -25,8 +25,8 @@ print(json.dumps([[answer(m, case) for case in cases] for m, cases in zip(module
 
 def reports(jobs, folder):
     """What `report` gives for each case, with the answer or the error of `evaluate` added."""
-    for number, (subject, _) in enumerate(jobs):
-        export(subject, "python", folder / f"job{number}.py")
+    for number, (selection, _) in enumerate(jobs):
+        export(selection, "python", folder / f"job{number}.py")
     cases = json.dumps([cases for _, cases in jobs])
     command = [sys.executable, "-I", "-S", "-c", _DRIVER]
     done = subprocess.run(command, input=cases, capture_output=True, text=True, cwd=folder)

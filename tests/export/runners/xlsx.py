@@ -29,7 +29,7 @@ def python_with_uno():
     return pytest.skip("needs LibreOffice's Python bridge (python3-uno)")
 
 
-def areas(path, subject, ids, sheet):
+def areas(path, selection, ids, sheet):
     """For each id: its sheet, column, first row and number of rows, all counted from 0."""
     book = openpyxl.load_workbook(path, read_only=True)
     found = {
@@ -39,31 +39,31 @@ def areas(path, subject, ids, sheet):
     for name in (name for name in book.sheetnames if name.startswith(f"{sheet} ")):
         for column, id in enumerate(next(book[name].values)):
             if id in ids:
-                found[id] = [name, column, SERIES_HEAD, int(np.prod(shape_of(subject, id)))]
+                found[id] = [name, column, SERIES_HEAD, int(np.prod(shape_of(selection, id)))]
     book.close()
     return {id: found[id] for id in ids}
 
 
-def shape_of(subject, id):
-    return [subject.lengths[axis] for axis in subject.catalogue.quantity(id).axes]
+def shape_of(selection, id):
+    return [selection.lengths[axis] for axis in selection.catalogue.quantity(id).axes]
 
 
 def run(jobs, folder):
     python, tasks, results = python_with_uno(), [], {}
-    for number, (subject, cases) in enumerate(jobs):
+    for number, (selection, cases) in enumerate(jobs):
         path = Path(folder, f"{number}.xlsx")
         try:
-            facts = export(subject, "xlsx", path).facts
+            facts = export(selection, "xlsx", path).facts
         except heatkpi.Error:
             continue
         results[number] = facts["results"]
-        inputs = areas(path, subject, facts["inputs"], "Inputs")
+        inputs = areas(path, selection, facts["inputs"], "Inputs")
         tasks.append(
             {
                 "url": path.resolve().as_uri(),
                 "inputs": list(inputs.values()),
-                "results": list(areas(path, subject, facts["results"], "Results").values()),
-                "cases": [[_flat(subject, id, case.get(id)) for id in inputs] for case in cases],
+                "results": list(areas(path, selection, facts["results"], "Results").values()),
+                "cases": [[_flat(selection, id, case.get(id)) for id in inputs] for case in cases],
             }
         )
     profile = Path(folder, "profile").resolve().as_uri()
@@ -76,19 +76,19 @@ def run(jobs, folder):
     assert done.returncode == 0, done.stderr
     answers = [None] * len(jobs)
     for (number, ids), cases in zip(results.items(), json.loads(done.stdout), strict=True):
-        subject = jobs[number][0]
+        selection = jobs[number][0]
         answers[number] = [
-            {id: _shaped(subject, id, cells) for id, cells in zip(ids, case, strict=True)}
+            {id: _shaped(selection, id, cells) for id, cells in zip(ids, case, strict=True)}
             for case in cases
         ]
     return answers
 
 
-def _flat(subject, id, value):
-    return np.broadcast_to(np.array(value, dtype=object), shape_of(subject, id)).ravel().tolist()
+def _flat(selection, id, value):
+    return np.broadcast_to(np.array(value, dtype=object), shape_of(selection, id)).ravel().tolist()
 
 
-def _shaped(subject, id, cells):
-    if subject.catalogue.quantity(id).choices == TRUTH:
+def _shaped(selection, id, cells):
+    if selection.catalogue.quantity(id).choices == TRUTH:
         cells = [cell if cell is None else {0: False, 1: True}[cell] for cell in cells]
-    return np.array(cells, dtype=object).reshape(shape_of(subject, id)).tolist()
+    return np.array(cells, dtype=object).reshape(shape_of(selection, id)).tolist()

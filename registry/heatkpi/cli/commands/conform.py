@@ -9,7 +9,7 @@ from heatkpi.cli import console
 from heatkpi.cli.file_flags import add_table_flags, table_options
 from heatkpi.cli.shared import add_format, add_given, add_repeated, assignments, library_of
 from heatkpi.errors import InputError
-from heatkpi.model.objects import local_name
+from heatkpi.ids import local_name
 from heatkpi.registry import Registry
 from heatkpi.review.conformance.report import Alternative, Conformance, Divergence
 from heatkpi.wording import counted, listing

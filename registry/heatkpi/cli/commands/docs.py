@@ -7,7 +7,7 @@ from pathlib import Path
 from heatkpi.cli import console
 from heatkpi.cli.progress import progress_bar
 from heatkpi.cli.shared import library_of
-from heatkpi.engine.calculations import Calculations
+from heatkpi.engine.calculation_cache import Calculations
 from heatkpi.errors import InputError
 from heatkpi.publish.documentation import FORMATS, write_docs
 

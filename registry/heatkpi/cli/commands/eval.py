@@ -13,15 +13,16 @@ from heatkpi.cli import console, file_flags
 from heatkpi.cli.progress import progress_bar
 from heatkpi.cli.result_tables import Layout
 from heatkpi.cli.shared import Case, add_case, add_format, add_repeated, case_of, library_of
-from heatkpi.engine.calculations import Calculations
-from heatkpi.engine.outcome import Remarks, citation
+from heatkpi.engine.calculation_cache import Calculations
 from heatkpi.engine.plan import Plan
-from heatkpi.engine.result import Result
+from heatkpi.engine.results.outcome import Remarks, citation
+from heatkpi.engine.results.result import Result
 from heatkpi.errors import InputError
-from heatkpi.evaluation.jobs import Finished, Job, finished
+from heatkpi.evaluation.jobs import Job
+from heatkpi.evaluation.runner import Finished, finished
+from heatkpi.ids import local_name
 from heatkpi.inputs.options import SeriesOptions
 from heatkpi.model.library import Library
-from heatkpi.model.objects import local_name
 from heatkpi.outputs import plots
 from heatkpi.outputs.csv_styles import CsvStyle, style_for
 from heatkpi.outputs.whole_files import TABLE_SUFFIXES, check_target, whole_file

@@ -12,9 +12,9 @@ from heatkpi.cli.shared import (
     add_seed,
     library_of,
 )
-from heatkpi.engine.calculations import Calculations
+from heatkpi.engine.calculation_cache import Calculations
 from heatkpi.export.formats import FORMATS, export
-from heatkpi.export.subject import subject_of
+from heatkpi.export.selection import selection_of
 
 
 def _length(text: str) -> tuple[str, int]:
@@ -45,7 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    subject = subject_of(
+    selection = selection_of(
         Calculations(library_of(arguments)),
         arguments.targets,
         arguments.given,
@@ -53,7 +53,7 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.variant,
         arguments.seed,
     )
-    written = export(subject, arguments.to, arguments.output, arguments.csv_style)
+    written = export(selection, arguments.to, arguments.output, arguments.csv_style)
     if arguments.format == "json":
         console.print_json(written.facts)
     else:

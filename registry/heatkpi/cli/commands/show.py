@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 
 from heatkpi.cli import console
 from heatkpi.cli.shared import add_format, library_of
-from heatkpi.engine.lookup import find_family
-from heatkpi.model.objects import UNCONFIRMED, local_name
+from heatkpi.engine.batches.name_lookup import find_family
+from heatkpi.ids import local_name
+from heatkpi.model.objects import UNCONFIRMED
 from heatkpi.publish import citations, descriptions
 from heatkpi.publish.descriptions import Record
 

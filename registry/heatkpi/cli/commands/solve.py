@@ -4,7 +4,7 @@ import argparse
 
 from heatkpi.cli import console
 from heatkpi.cli.shared import add_case, add_format, case_of, library_of
-from heatkpi.engine.calculations import Calculations
+from heatkpi.engine.calculation_cache import Calculations
 from heatkpi.errors import InputError
 from heatkpi.registry import Registry
 from heatkpi.review.solving.answer import Answer

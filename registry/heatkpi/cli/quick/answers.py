@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from heatkpi.cli import console
-from heatkpi.engine.source.on_demand import OnDemand
+from heatkpi.engine.codegen.on_demand import OnDemand
 from heatkpi.errors import TextError
 from heatkpi.language.measures import Conversion, Unit
 from heatkpi.language.numbers import may_mean_thousands, read_amount

@@ -6,13 +6,13 @@ from typing import Any
 from heatkpi.cli.arguments import parse
 from heatkpi.cli.result_tables import usual_digits
 from heatkpi.cli.shared import case_of
-from heatkpi.engine.calculations import Calculations
-from heatkpi.engine.evaluator import Calculation
-from heatkpi.engine.outcome import citation, cited
+from heatkpi.engine.calculation import Calculation
+from heatkpi.engine.calculation_cache import Calculations
+from heatkpi.engine.codegen.as_data import statements_as_data
+from heatkpi.engine.codegen.program import program_of
 from heatkpi.engine.plan import ROOTS, Plan, PlannedWarning, Step
-from heatkpi.engine.source.as_data import statements_as_data
-from heatkpi.engine.source.program import program_of
-from heatkpi.engine.work import computed_values
+from heatkpi.engine.planning.cost import computed_values
+from heatkpi.engine.results.outcome import citation, cited
 from heatkpi.errors import Error, TextError
 from heatkpi.language.measures import Conversion
 from heatkpi.language.numbers import read_amount

@@ -4,14 +4,15 @@ import math
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 
-from heatkpi.engine import diagnosis, trace
-from heatkpi.engine.batch import Batch
-from heatkpi.engine.coded import Coded, Stored
+from heatkpi.engine.arrays import trace
+from heatkpi.engine.arrays.grid import BLOCK_CASES, Grid, Mask
+from heatkpi.engine.arrays.run import Run, run
+from heatkpi.engine.batches.batch import Batch
+from heatkpi.engine.batches.coded import Coded, Stored
 from heatkpi.engine.fast.program import Program
-from heatkpi.engine.fast.watch import Watch
-from heatkpi.engine.grid import BLOCK_CASES, Grid, Mask
+from heatkpi.engine.fast.trace_filter import TraceFilter
 from heatkpi.engine.plan import ROOT_SCAN_STEPS, SCAN, Plan
-from heatkpi.engine.run import Run, run
+from heatkpi.engine.results import diagnosis
 
 # With fewer values than this, preparing a program costs more than it saves.
 FEWEST_VALUES = 4_000
@@ -48,10 +49,10 @@ def blocks_of(
             yield Block(part, run(plan, inputs, lengths), traced, True)
         return
     grid = Grid(plan.axes, lengths)
-    watch = Watch(plan, grid, batch.partial)
-    program = Program(plan, _inputs(plan, batch), grid, {*kept, *watch.kept}, len(parts[0]))
+    trace_filter = TraceFilter(plan, grid, batch.partial)
+    program = Program(plan, _inputs(plan, batch), grid, {*kept, *trace_filter.kept}, len(parts[0]))
     for part in parts:
-        yield Block(part, program(slice(part.start, part.stop)), watch.needed, False)
+        yield Block(part, program(slice(part.start, part.stop)), trace_filter.needed, False)
 
 
 def traced(done: Run, accepted: Mask, defaults: Collection[int] = ()) -> trace.Masks:

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from heatkpi.engine import kernels
-from heatkpi.engine.grid import Floats, Mask, has_nan, is_close
+from heatkpi.engine.arrays import kernels
+from heatkpi.engine.arrays.grid import Floats, Mask, has_nan, is_close
 from heatkpi.engine.plan import COMPARISONS, NOISE
 
 Values = NDArray[Any]

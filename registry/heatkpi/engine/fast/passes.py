@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from enum import IntEnum
 
-from heatkpi.engine import trace
+from heatkpi.engine.arrays import trace
 from heatkpi.engine.plan import Operation, Plan
 
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from heatkpi.engine import kernels
+from heatkpi.engine.arrays import kernels
+from heatkpi.engine.codegen import python
+from heatkpi.engine.codegen.program import program_of
 from heatkpi.engine.fast import passes
 from heatkpi.engine.fast.passes import Varies
 from heatkpi.engine.plan import Operation, Plan, PlannedWarning
-from heatkpi.engine.source import python
-from heatkpi.engine.source.program import program_of
 from heatkpi.operations import ELEMENTARY
 
 

@@ -10,15 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from heatkpi.engine import kernels
-from heatkpi.engine.coded import Coded, Stored, floats_of
+from heatkpi.engine.arrays import kernels
+from heatkpi.engine.arrays.grid import Grid
+from heatkpi.engine.arrays.run import Run, computed, raising
+from heatkpi.engine.batches.coded import Coded, Stored, floats_of
 from heatkpi.engine.fast import conditions, passes
 from heatkpi.engine.fast.combinations import Combinations
 from heatkpi.engine.fast.conditions import Values, as_floats
 from heatkpi.engine.fast.passes import Varies
-from heatkpi.engine.grid import Grid
 from heatkpi.engine.plan import Operation, Plan
-from heatkpi.engine.run import Run, computed, raising
 from heatkpi.operations import Shape
 
 

@@ -16,14 +16,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from heatkpi.engine.columns import words_of
+from heatkpi.engine.arrays.grid import Grid
+from heatkpi.engine.codegen.python import Values
 from heatkpi.engine.fast.printed import printed
-from heatkpi.engine.fast.watch import Watch
-from heatkpi.engine.grid import Grid
-from heatkpi.engine.outcome import Outcome
+from heatkpi.engine.fast.trace_filter import TraceFilter
 from heatkpi.engine.plan import Plan
-from heatkpi.engine.result import Result
-from heatkpi.engine.source.python import Values
+from heatkpi.engine.results.columns import words_of
+from heatkpi.engine.results.outcome import Outcome
+from heatkpi.engine.results.result import Result
 from heatkpi.model.objects import TRUTH, Quantity
 from heatkpi.model.ranges import quiet_range
 
@@ -44,7 +44,7 @@ class SingleCase:
     def __init__(
         self, plan: Plan, named: Mapping[Any, Quantity], general: Callable[[Any], Outcome]
     ) -> None:
-        deciding = Watch(plan, Grid((), {}), ()).deciding
+        deciding = TraceFilter(plan, Grid((), {}), ()).deciding
         self._printed, self._general = printed(plan, deciding), general
         names = self._printed.names
         inputs = [step for step in plan.steps if step.origin in ("supplied", "missing")]

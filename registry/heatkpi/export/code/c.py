@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from heatkpi.engine.diagnosis import always_needed
-from heatkpi.engine.outcome import edition_text
-from heatkpi.engine.source import elementary
+from heatkpi.engine.codegen import elementary
+from heatkpi.engine.results.diagnosis import always_needed
+from heatkpi.engine.results.outcome import edition_text
 from heatkpi.errors import InputError
 from heatkpi.export.code.c_formulas import Formulas, function, is_on_stack
 from heatkpi.export.code.c_header import Api, api_of, header, opening
 from heatkpi.export.code.interface import Interface, Record, interface_of
-from heatkpi.export.code.texts import helpers_for, written
-from heatkpi.export.formats import Written
-from heatkpi.export.subject import Subject
+from heatkpi.export.code.texts import helpers_for, write_code
+from heatkpi.export.formats import Summary
+from heatkpi.export.selection import Selection
 from heatkpi.outputs.whole_files import check_target
 
 _HELPERS = [Path(__file__).with_name(name) for name in ("runtime.c", "series_runtime.c")]
@@ -29,11 +29,11 @@ _INCLUDES = """#include <float.h>
 _LONGEST_TEXT = 1000
 
 
-def export(subject: Subject, path: Path) -> Written:
+def export(selection: Selection, path: Path) -> Summary:
     check_target(path, [".c", ".h"])
     if re.search(r"[\"'\\\x00-\x1f]|\?\?", path.name):
         raise InputError(f"C cannot include a file named {path.name!r}", "Choose a plain name.")
-    interface = interface_of(subject, with_warnings=False)
+    interface = interface_of(selection, with_warnings=False)
     formulas = Formulas(interface)
     api = api_of(interface, formulas, path.stem)
     source = _Source(interface, formulas, api).text(path.with_suffix(".h").name)
@@ -41,7 +41,7 @@ def export(subject: Subject, path: Path) -> Written:
         path.with_suffix(".c"): source,
         path.with_suffix(".h"): header(interface, formulas, api),
     }
-    return written(interface, texts, path)
+    return write_code(interface, texts, path)
 
 
 @dataclass(frozen=True)

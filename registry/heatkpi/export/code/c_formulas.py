@@ -4,8 +4,8 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from heatkpi.engine.source import tree
-from heatkpi.engine.source.printing import Argument, Printer
+from heatkpi.engine.codegen import tree
+from heatkpi.engine.codegen.printing import Argument, Printer
 from heatkpi.export.code.interface import Interface
 from heatkpi.export.code.texts import commented, legend
 

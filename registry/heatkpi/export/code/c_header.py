@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from heatkpi.engine.source.names import Names, identifier
+from heatkpi.engine.codegen.names import Names, identifier
 from heatkpi.export.code.c_formulas import Formulas, comment_block, function, is_on_stack
 from heatkpi.export.code.interface import Interface, Record
 from heatkpi.export.code.texts import commented, heading
-from heatkpi.model.objects import local_name
+from heatkpi.ids import Id, local_name
 
 _USAGE = """Start from {0}_no_inputs(), set what you have, and call {0}_evaluate(). Numbers are in
 the units stated here, and a percentage is its fraction. A choice is one of its constants. A series
@@ -44,7 +44,7 @@ class Api:
 
 
 def api_of(interface: Interface, formulas: Formulas, stem: str) -> Api:
-    home = next(iter(interface.results)).partition(".")[0] + "."
+    home = Id(next(iter(interface.results))).method + "."
     names = Names()
     ids = dict.fromkeys([*interface.inputs, *interface.results])
     members = {id: names.new(id.removeprefix(home)) for id in ids}

@@ -8,14 +8,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from heatkpi.engine.missing import names_to_ask_for
-from heatkpi.engine.outcome import cited
+from heatkpi.engine.codegen.program import program_of
+from heatkpi.engine.codegen.tree import Program, Variable
 from heatkpi.engine.plan import Plan, Step
-from heatkpi.engine.slots import lists_behind
-from heatkpi.engine.source.program import program_of
-from heatkpi.engine.source.tree import Program, Variable
+from heatkpi.engine.planning.slots import lists_behind
+from heatkpi.engine.results.missing import names_to_ask_for
+from heatkpi.engine.results.outcome import cited
 from heatkpi.export.absence import guarded
-from heatkpi.export.subject import Subject
+from heatkpi.export.selection import Selection
 from heatkpi.model.objects import TRUTH, Range
 from heatkpi.model.ranges import outermost, range_text
 
@@ -26,7 +26,7 @@ Record = dict[str, Any]
 class Interface:
     """In its records, `name` is a variable's. What would be empty or false is left out."""
 
-    subject: Subject
+    selection: Selection
     plan: Plan
     program: Program
 
@@ -48,7 +48,7 @@ class Interface:
 
     @cached_property
     def inputs(self) -> dict[str, Record]:
-        subject, plan = self.subject, self.plan
+        selection, plan = self.selection, self.plan
         by_id = {plan.steps[each.step].id: each for each in self.program.inputs}
         defaults: dict[str, dict[str, int]] = {}
         lists_of = lists_behind(plan)
@@ -57,15 +57,15 @@ class Interface:
                 lists = lists_of(operation.operands[1:])
                 own = defaults.setdefault(plan.steps[operation.step].id, {})
                 own |= {axis: n for axis, n in lists.items() if axis in self.program.extents}
-        asked = names_to_ask_for(subject.catalogue, subject.calculation.plan(subject.given))
+        asked = names_to_ask_for(selection.catalogue, selection.calculation.plan(selection.given))
         records = {}
-        for id in dict.fromkeys([*(id for id in subject.inputs if id in by_id), *by_id]):
-            quantity = subject.catalogue.quantity(id)
+        for id in dict.fromkeys([*(id for id in selection.inputs if id in by_id), *by_id]):
+            quantity = selection.catalogue.quantity(id)
             records[id] = self._described(plan.steps[by_id[id].step]) | _bounds(quantity.allowed)
             records[id] |= _filled(
                 range=range_text(quantity.allowed, quantity.measure),
                 order=quantity.order,
-                optional=id in subject.optional,
+                optional=id in selection.optional,
                 has_default=id in defaults,
                 default_lengths=defaults.get(id),
                 asked_as=asked[id] if asked.get(id, id) != id and asked[id] in by_id else "",
@@ -75,7 +75,7 @@ class Interface:
     @cached_property
     def results(self) -> dict[str, Record]:
         """The `optional` ones stand for a whole method, and are given if the inputs allow."""
-        optional = self.subject.calculation.optional
+        optional = self.selection.calculation.optional
         steps = (self.plan.steps[index] for index in self.plan.targets)
         return {s.id: self._described(s) | _filled(optional=s.id in optional) for s in steps}
 
@@ -84,7 +84,7 @@ class Interface:
         records: dict[str, Record] = {a: {"length": n} for a, n in self.program.lengths.items()}
         for axis, extent in self.program.extents.items():
             records[axis] = {"size": extent.size, "known_size": extent.known_size} | _filled(
-                max_length=self.subject.catalogue.axis(axis).max_length,
+                max_length=self.selection.catalogue.axis(axis).max_length,
                 fits={name: length for length, name in extent.fits.items()},
             )
         return records
@@ -100,13 +100,13 @@ class Interface:
     @property
     def unused(self) -> list[str]:
         """The other inputs of these methods. They change no result, so a case may have them."""
-        methods = self.subject.catalogue.methods.values()
+        methods = self.selection.catalogue.methods.values()
         quantities = (each for method in methods for each in method.quantities.values())
         return [q.id for q in quantities if q.role == "input" and q.id not in self.inputs]
 
     def range_of(self, id: str) -> str:
         """Of an input, as a program gives its values: a percentage as its fraction."""
-        quantity = self.subject.catalogue.quantity(id)
+        quantity = self.selection.catalogue.quantity(id)
         return range_text(quantity.allowed, quantity.measure.stored) if id in self.inputs else ""
 
     def name_of(self, step: Step) -> str:
@@ -120,7 +120,9 @@ class Interface:
         if not step.id:
             return f"Whether to warn: {step.text}"
         unit = "" if step.choices else f" [{step.unit.stored.text}]"
-        source = replace(step, ref=step.ref or self.subject.catalogue.quantity(step.id).ref).source
+        source = replace(
+            step, ref=step.ref or self.selection.catalogue.quantity(step.id).ref
+        ).source
         title = f": {step.title}" if step.title else ""
         return f"{step.label}{title}{unit}" + (f" ({source})" if source else "")
 
@@ -145,19 +147,19 @@ class Interface:
                 )
 
 
-def interface_of(subject: Subject, *, with_warnings: bool = True) -> Interface:
-    plan = guarded(subject.plan)
-    program = program_of(plan, _fixed_lengths(subject), with_warnings=with_warnings)
-    return Interface(subject, plan, program)
+def interface_of(selection: Selection, *, with_warnings: bool = True) -> Interface:
+    plan = guarded(selection.plan)
+    program = program_of(plan, _fixed_lengths(selection), with_warnings=with_warnings)
+    return Interface(selection, plan, program)
 
 
-def _fixed_lengths(subject: Subject) -> dict[str, int]:
+def _fixed_lengths(selection: Selection) -> dict[str, int]:
     """A list in a default does not fix its axis, since a case may bring its own series."""
-    plan = subject.plan
+    plan = selection.plan
     binding = {*lists_behind(plan)(plan.steps[step].slot for step in plan.targets)}
     binding |= {each.axis for each in plan.lengths if not each.owner}
     listed = plan.fixed_lengths.keys() - binding
-    return {axis: length for axis, length in subject.lengths.items() if axis not in listed}
+    return {axis: length for axis, length in selection.lengths.items() if axis not in listed}
 
 
 def _bounds(allowed: Range) -> Record:

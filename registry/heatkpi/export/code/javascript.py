@@ -6,12 +6,19 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from heatkpi.engine.source import elementary, tree
-from heatkpi.engine.source.printing import Argument, Printer
+from heatkpi.engine.codegen import elementary, tree
+from heatkpi.engine.codegen.printing import Argument, Printer
 from heatkpi.export.code.interface import Interface, interface_of
-from heatkpi.export.code.texts import commented, heading, helpers_for, legend, table_lines, written
-from heatkpi.export.formats import Written
-from heatkpi.export.subject import Subject
+from heatkpi.export.code.texts import (
+    commented,
+    heading,
+    helpers_for,
+    legend,
+    table_lines,
+    write_code,
+)
+from heatkpi.export.formats import Summary
+from heatkpi.export.selection import Selection
 from heatkpi.operations import Elementary
 from heatkpi.outputs.whole_files import check_target
 
@@ -24,15 +31,15 @@ _OFFERED = "{ evaluate, report, InputError, INPUTS, METHOD, RESULTS }"
 _DECLARATIONS = {".js": ".d.ts", ".mjs": ".d.mts"}
 
 
-def export(subject: Subject, path: Path) -> Written:
+def export(selection: Selection, path: Path) -> Summary:
     check_target(path, _DECLARATIONS)
-    interface, types = interface_of(subject), path.with_suffix(_DECLARATIONS[path.suffix.lower()])
-    return written(interface, {path: _module(interface), types: _declarations(interface)}, path)
+    interface, types = interface_of(selection), path.with_suffix(_DECLARATIONS[path.suffix.lower()])
+    return write_code(interface, {path: _module(interface), types: _declarations(interface)}, path)
 
 
-def expression(subject: Subject) -> str:
+def expression(selection: Selection) -> str:
     """What the module offers, as an expression. A page in a folder cannot load modules."""
-    return f'(() => {{\n"use strict";\n{_code(interface_of(subject))}\nreturn {_OFFERED};\n}})()'
+    return f'(() => {{\n"use strict";\n{_code(interface_of(selection))}\nreturn {_OFFERED};\n}})()'
 
 
 class _JavaScript(Printer):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from heatkpi.engine.source import elementary, python, runtime, series_runtime
+from heatkpi.engine.codegen import elementary, python, runtime, series_runtime
 from heatkpi.export.code import python_interface
 from heatkpi.export.code.interface import Interface, interface_of
 from heatkpi.export.code.texts import (
@@ -13,10 +13,10 @@ from heatkpi.export.code.texts import (
     legend,
     table_lines,
     words_in,
-    written,
+    write_code,
 )
-from heatkpi.export.formats import Written
-from heatkpi.export.subject import Subject
+from heatkpi.export.formats import Summary
+from heatkpi.export.selection import Selection
 from heatkpi.outputs.whole_files import check_target
 
 _USAGE = """evaluate(inputs) takes a mapping from the ids in INPUTS to values, and gives one
@@ -36,10 +36,10 @@ _IMPORTS = {
 _TYPES = {"METHOD": "dict[str, Any]", "WARNINGS": "list[dict[str, str]]", "UNUSED": "list[str]"}
 
 
-def export(subject: Subject, path: Path) -> Written:
+def export(selection: Selection, path: Path) -> Summary:
     check_target(path, [".py"])
-    interface = interface_of(subject)
-    return written(interface, {path: _module(interface)}, path)
+    interface = interface_of(selection)
+    return write_code(interface, {path: _module(interface)}, path)
 
 
 def _module(interface: Interface) -> str:

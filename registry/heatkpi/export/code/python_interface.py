@@ -11,8 +11,8 @@ from math import isfinite
 from numbers import Real
 from typing import Any
 
-from heatkpi.engine.source.python import Values
-from heatkpi.engine.source.runtime import NAN, is_close
+from heatkpi.engine.codegen.python import Values
+from heatkpi.engine.codegen.runtime import NAN, is_close
 
 INPUTS: dict[str, dict[str, Any]] = {}
 RESULTS: dict[str, dict[str, Any]] = {}

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from heatkpi.engine.outcome import citation
-from heatkpi.engine.source.elementary import MARK
+from heatkpi.engine.codegen.elementary import MARK
+from heatkpi.engine.results.outcome import citation
 from heatkpi.export.code.interface import Interface
-from heatkpi.export.formats import Written
+from heatkpi.export.formats import Summary
 from heatkpi.model.objects import TRUTH, unconfirmed_steps
 from heatkpi.operations import ELEMENTARY, Elementary
 from heatkpi.outputs.overwriting import check_companion, check_is_no_input
@@ -65,7 +65,7 @@ def helpers_for(
 
 def heading(interface: Interface, usage: str) -> list[str]:
     """The lines of the comment that opens a file."""
-    plan, catalogue = interface.plan, interface.subject.catalogue
+    plan, catalogue = interface.plan, interface.selection.catalogue
     methods = (catalogue.methods[name] for name, _ in plan.editions)
     paragraphs = [
         *(". ".join(filter(None, [m.title.rstrip("."), m.source])) or m.name for m in methods),
@@ -109,16 +109,16 @@ def _is_an_export(text: str) -> bool:
     return bool(opening and re.search(rf"^(?://|  |/\*) {_SIGNATURE}: ", opening[0], re.MULTILINE))
 
 
-def written(interface: Interface, texts: Mapping[Path, str], named: Path) -> Written:
+def write_code(interface: Interface, texts: Mapping[Path, str], named: Path) -> Summary:
     """Write the file that the user `named`, and its companion such as a header."""
     for companion in texts.keys() - {named}:
-        check_is_no_input(companion, interface.subject.formula_paths)
+        check_is_no_input(companion, interface.selection.formula_paths)
         check_companion(companion, named, _is_an_export)
     write_texts(texts)
     inputs, results = list(interface.inputs), list(interface.results)
     sizes = f"{counted(len(inputs), 'input')} and {counted(len(results), 'result')}"
     facts = {"file": str(next(iter(texts))), "files": [*map(str, texts)]}
-    return Written(
+    return Summary(
         [f"Wrote {listing(texts)}, with {sizes}.", "", citation(interface.plan)],
         facts | {"inputs": inputs, "results": results} | interface.method,
     )

@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from heatkpi.engine.outcome import cited
 from heatkpi.engine.plan import Operation, Plan, Step
+from heatkpi.engine.results.outcome import cited
 from heatkpi.language.measures import Powers, Unit
 
 Data = dict[str, Any]

@@ -1,4 +1,4 @@
-"""Sums, products, powers and their like, as in engine/kernels.py. None can abort a query."""
+"""Sums, products, powers and their like, as in engine/arrays/kernels.py. None can abort a query."""
 
 import math
 from collections.abc import Callable

@@ -10,7 +10,7 @@ from heatkpi.export.sql import sizes
 from heatkpi.export.sql.spelling import ROW, Names, identifier
 from heatkpi.export.sql.summaries import Summary
 from heatkpi.export.sql.values import ATOM, PRODUCT, Value, made, typed
-from heatkpi.model.objects import local_name
+from heatkpi.ids import local_name
 
 # A longer piece gets a column, rather than being written twice.
 _LONGEST_REPEATED = 72

@@ -2,22 +2,22 @@
 
 from pathlib import Path
 
-from heatkpi.engine.outcome import citation, cited
-from heatkpi.export.formats import Written
+from heatkpi.engine.results.outcome import citation, cited
+from heatkpi.export.formats import Summary
+from heatkpi.export.selection import Selection
 from heatkpi.export.sql.query import query_of
 from heatkpi.export.sql.spelling import LONGEST_NAME
-from heatkpi.export.subject import Subject
 from heatkpi.outputs.whole_files import check_target, whole_file
 from heatkpi.wording import counted
 
 
-def export(subject: Subject, path: Path) -> Written:
+def export(selection: Selection, path: Path) -> Summary:
     check_target(path, (".sql",))
-    query = query_of(subject)
+    query = query_of(selection)
     with whole_file(path) as draft:
         draft.write_text(query.text, "utf-8", newline="\n")
     fitted, columns = query.fitted, query.inputs | query.results
-    plan = fitted.subject.plan
+    plan = fitted.selection.plan
     lines = [
         f"Wrote a query to {path}. It reads {counted(len(query.inputs), 'input')} "
         f"from the table cases, and gives {counted(len(query.results), 'result')}.",
@@ -34,11 +34,11 @@ def export(subject: Subject, path: Path) -> Written:
         "inputs": list(query.inputs),
         "results": list(query.results),
         "columns": columns,
-        "lengths": dict(fitted.subject.lengths),
+        "lengths": dict(fitted.selection.lengths),
         "left_out": fitted.left_out,
         **cited(plan),
     }
-    return Written(lines, facts)
+    return Summary(lines, facts)
 
 
 def _why(id: str) -> str:

@@ -1,4 +1,4 @@
-"""The operations that compare, round or pick single values, as in engine/kernels.py."""
+"""The operations that compare, round or pick single values, as in engine/arrays/kernels.py."""
 
 import math
 from collections.abc import Callable

@@ -3,14 +3,15 @@
 import textwrap
 from collections.abc import Iterator, Mapping
 
-from heatkpi.engine.outcome import citation
+from heatkpi.engine.results.outcome import citation
 from heatkpi.export.fixed import Fixed
+from heatkpi.export.selection import Selection
 from heatkpi.export.sql.inputs import BARE_DECADES, DECADES
 from heatkpi.export.sql.printer import described
 from heatkpi.export.sql.spelling import comment, identifier
 from heatkpi.export.sql.values import type_of
-from heatkpi.export.subject import Subject
-from heatkpi.model.objects import TRUTH, local_name, unconfirmed_steps
+from heatkpi.ids import local_name
+from heatkpi.model.objects import TRUTH, unconfirmed_steps
 from heatkpi.model.ranges import range_text
 from heatkpi.wording import listing
 
@@ -30,24 +31,24 @@ _GIVES = (
 
 
 def head(fitted: Fixed, inputs: Mapping[str, str], results: Mapping[str, str]) -> Iterator[str]:
-    subject = fitted.subject
-    yield comment(citation(subject.plan))
-    for name, _ in subject.plan.editions:
-        method = subject.catalogue.methods[name]
+    selection = fitted.selection
+    yield comment(citation(selection.plan))
+    for name, _ in selection.plan.editions:
+        method = selection.catalogue.methods[name]
         if about := ". ".join(filter(None, [method.title, method.source])):
             yield from _paragraph(f"{name}: {about}")
-    notice = unconfirmed_steps(step.evidence for step in subject.plan.steps)
-    for text in filter(None, [*subject.plan.notes, *fitted.notes, *_USE, notice]):
+    notice = unconfirmed_steps(step.evidence for step in selection.plan.steps)
+    for text in filter(None, [*selection.plan.notes, *fitted.notes, *_USE, notice]):
         yield "--"
         yield from _paragraph(text)
     yield "--"
     yield "-- CREATE TABLE cases ("
     for number, (id, name) in enumerate(inputs.items(), 1):
-        yield _line(subject, id, name, "," * (number < len(inputs)), _allowed(subject, id))
+        yield _line(selection, id, name, "," * (number < len(inputs)), _allowed(selection, id))
     yield "-- );"
     yield "--"
     yield from _paragraph(_GIVES)
-    yield from (_line(subject, id, name) for id, name in results.items())
+    yield from (_line(selection, id, name) for id, name in results.items())
     yield ""
 
 
@@ -55,9 +56,9 @@ def _paragraph(text: str) -> Iterator[str]:
     return map(comment, textwrap.wrap(text, 97, break_on_hyphens=False, break_long_words=False))
 
 
-def _line(subject: Subject, id: str, name: str, comma: str = "", allowed: str = "") -> str:
-    quantity = subject.catalogue.quantity(id)
-    shape = "".join(f"[{subject.lengths[axis]}]" for axis in quantity.axes)
+def _line(selection: Selection, id: str, name: str, comma: str = "", allowed: str = "") -> str:
+    quantity = selection.catalogue.quantity(id)
+    shape = "".join(f"[{selection.lengths[axis]}]" for axis in quantity.axes)
     along = f"along {listing(map(local_name, quantity.axes))}" if quantity.axes else ""
     about = described(quantity.title, quantity.unit, quantity.choices)
     remark = "; ".join(filter(None, [id if id != name else "", about, along, allowed]))
@@ -65,9 +66,9 @@ def _line(subject: Subject, id: str, name: str, comma: str = "", allowed: str = 
     return f"--   {declared}  {comment(f'{shape} {remark}')}".removesuffix("  -- ")
 
 
-def _allowed(subject: Subject, id: str) -> str:
-    quantity = subject.catalogue.quantity(id)
+def _allowed(selection: Selection, id: str) -> str:
+    quantity = selection.catalogue.quantity(id)
     choices = listing(quantity.choices, "or", 50) if quantity.choices != TRUTH else ""
     allowed = choices or range_text(quantity.allowed, quantity.measure.stored)
-    optional = "optional" if id in subject.optional else ""
+    optional = "optional" if id in selection.optional else ""
     return "; ".join(filter(None, [allowed, quantity.order, optional]))

@@ -6,14 +6,15 @@ Each is read by way of its text. So its type does not matter, and no cell can ab
 import math
 from dataclasses import dataclass, replace
 
+from heatkpi.engine.batches.values import SYNONYMS
 from heatkpi.engine.plan import NOISE
-from heatkpi.engine.values import SYNONYMS
 from heatkpi.export.sql import sizes
 from heatkpi.export.sql.columns import Columns
 from heatkpi.export.sql.spelling import Names, identifier, numeral, string
 from heatkpi.export.sql.summaries import Summary
 from heatkpi.export.sql.values import Value, labels_of
-from heatkpi.model.objects import TRUTH, Quantity, Range, local_name
+from heatkpi.ids import local_name
+from heatkpi.model.objects import TRUTH, Quantity, Range
 from heatkpi.model.ranges import outermost, range_text
 from heatkpi.wording import listing, one_line
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 
 from heatkpi.engine.plan import Plan, Step
-from heatkpi.engine.slots import slots_behind
+from heatkpi.engine.planning.slots import slots_behind
 from heatkpi.export.fixed import ROOT_OPERATIONS
 from heatkpi.export.sql import arithmetic, decisions, series, tables
 from heatkpi.export.sql.columns import Columns

@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from heatkpi.engine.diagnosis import always_needed
+from heatkpi.engine.results.diagnosis import always_needed
 from heatkpi.errors import InputError
 from heatkpi.export.absence import guarded
 from heatkpi.export.fixed import Fixed, fixed
+from heatkpi.export.selection import Selection
 from heatkpi.export.sql.columns import Column, Columns
 from heatkpi.export.sql.head import head
 from heatkpi.export.sql.inputs import Input, input_of
@@ -22,7 +23,6 @@ from heatkpi.export.sql.summaries import (
     item_lines,
 )
 from heatkpi.export.sql.values import Value
-from heatkpi.export.subject import Subject
 
 # PostgreSQL's limit for a table or a stage, and what DuckDB's limit on nesting allows.
 MOST_COLUMNS = 1600
@@ -40,30 +40,32 @@ class Query:
     fitted: Fixed
 
 
-def query_of(subject: Subject) -> Query:
-    fitted = fixed(subject, "sql", REFUSED)
-    subject, names = fitted.subject, Names()
-    targets = [subject.plan.steps[index].id for index in subject.plan.targets]
-    _check_width(len(subject.inputs) + len(targets))
-    public = Names().of_ids([*subject.inputs, *targets])
-    columns, needed = Columns(subject.lengths, names), _needed_by_all(subject)
+def query_of(selection: Selection) -> Query:
+    fitted = fixed(selection, "sql", REFUSED)
+    selection, names = fitted.selection, Names()
+    targets = [selection.plan.steps[index].id for index in selection.plan.targets]
+    _check_width(len(selection.inputs) + len(targets))
+    public = Names().of_ids([*selection.inputs, *targets])
+    columns, needed = Columns(selection.lengths, names), _needed_by_all(selection)
     inputs = [
-        input_of(columns, names, subject.catalogue.quantity(id), public[id], is_needed=id in needed)
-        for id in subject.inputs
+        input_of(
+            columns, names, selection.catalogue.quantity(id), public[id], is_needed=id in needed
+        )
+        for id in selection.inputs
     ]
     supplied = {each.quantity.id: each.value for each in inputs}
-    values = print_plan(guarded(subject.plan), columns, names, supplied)
+    values = print_plan(guarded(selection.plan), columns, names, supplied)
     results = {public[id]: _result(columns, value) for id, value in values.items()}
     wanted = {name for value in values.values() for name in value.uses}
     held = [each.name for each in inputs]
     stages = [*_reading(inputs), *_computing(columns, held, wanted)]
-    read, given = ({id: public[id] for id in ids} for ids in (subject.inputs, targets))
+    read, given = ({id: public[id] for id in ids} for ids in (selection.inputs, targets))
     lines = [*head(fitted, read, given), *_statement(stages, results)]
     return Query("\n".join(lines) + "\n", read, given, fitted)
 
 
-def _needed_by_all(subject: Subject) -> set[str]:
-    plan = subject.plan
+def _needed_by_all(selection: Selection) -> set[str]:
+    plan = selection.plan
     needs = (set(always_needed(replace(plan, targets=(index,)))) for index in plan.targets)
     return {plan.steps[index].id for index in set.intersection(*needs)}
 

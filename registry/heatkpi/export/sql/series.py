@@ -1,10 +1,10 @@
-"""The operations that work along axes, as in engine/series_kernels.py."""
+"""The operations that work along axes, as in engine/arrays/series_kernels.py."""
 
 from collections.abc import Callable
 from dataclasses import replace
 
+from heatkpi.engine.arrays.series_kernels import QUANTILE_SLACK
 from heatkpi.engine.plan import NOISE, Operation
-from heatkpi.engine.series_kernels import QUANTILE_SLACK
 from heatkpi.export.sql import sizes
 from heatkpi.export.sql.arithmetic import absolute, divide, multiply, subtract
 from heatkpi.export.sql.columns import Columns

@@ -1,4 +1,4 @@
-"""The operations that find a value's place in a table, as in engine/series_kernels.py."""
+"""The operations that find a value's place in a table, as in engine/arrays/series_kernels.py."""
 
 from collections.abc import Callable
 

@@ -3,74 +3,35 @@
 from __future__ import annotations
 
 import math
-import os
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from numbers import Integral
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from heatkpi.engine.explanation import jsonable
-from heatkpi.engine.outcome import citation
+from heatkpi.engine.arrays.run import run
 from heatkpi.engine.plan import steps_behind
-from heatkpi.engine.run import run
+from heatkpi.engine.results.explanation import jsonable
+from heatkpi.engine.results.outcome import citation
 from heatkpi.errors import InputError
-from heatkpi.export.subject import Subject
+from heatkpi.export.selection import Selection
+from heatkpi.export.vectors.files import Vectors as Vectors
 from heatkpi.export.vectors.goals import goals_of
 from heatkpi.export.vectors.search import search
-from heatkpi.model.objects import local_name
+from heatkpi.ids import Id, local_name
 from heatkpi.review.conformance.comparison import aimed_at
-from heatkpi.wording import counted, listing
+from heatkpi.wording import listing
 
 _USUAL_LENGTH = 4
 _MOST_PLACES = 10_000
 
 
-@dataclass(frozen=True, repr=False)
-class Vectors:
-    """`inputs` and `results` map ids to a value for each case. Absent or undefined is None.
-
-    `reached` has, for each branch, row or limit, the cases that reach it, counted from 0.
-    `given` are the inputs that `conform` would take for answers, unless it is told.
-    """
-
-    inputs: dict[str, list[Any]]
-    results: dict[str, list[Any]]
-    units: dict[str, str]
-    reached: dict[str, list[int]]
-    unreached: list[str]
-    given: list[str]
-    variants: list[str]
-    editions: dict[str, str]
-    fingerprint: str
-    citation: str
-    has_own_formulas: bool
-    titles: dict[str, str]
-
-    def write(self, path: str | os.PathLike[str], *, csv_style: str = "plain") -> None:
-        """A table with our answers, or for .xlsx a workbook to fill in."""
-        from heatkpi.export.vectors.files import write
-
-        if not isinstance(path, str | os.PathLike):
-            raise InputError("write() takes a path", 'Write write("cases.csv").')
-        write(self, Path(path), csv_style)
-
-    def __len__(self) -> int:
-        return len(next(iter(self.results.values())))
-
-    def __repr__(self) -> str:
-        total = len(self.reached) + len(self.unreached)
-        return f"<{counted(len(self), 'test case')}: {len(self.reached)} of {total} reached>"
-
-
-def vectors_of(subject: Subject, seed: int = 0) -> Vectors:
+def vectors_of(selection: Selection, seed: int = 0) -> Vectors:
     if not isinstance(seed, Integral):
         raise InputError(f"the seed {seed!r} is no whole number", "Give one, such as 1.")
-    plan, lengths = subject.plan, _all_lengths(subject)
-    goals = goals_of(subject, lengths)
-    found = search(subject, lengths, goals, int(seed))
+    plan, lengths = selection.plan, _all_lengths(selection)
+    goals = goals_of(selection, lengths)
+    found = search(selection, lengths, goals, int(seed))
     size = found.reached.shape[1]
     if not size:
         raise InputError(
@@ -88,34 +49,34 @@ def vectors_of(subject: Subject, seed: int = 0) -> Vectors:
         ]
 
     supplied = {step.id: i for i, step in enumerate(plan.steps) if step.origin == "supplied"}
-    computed = _computed_steps(subject)
-    quantities = [subject.catalogue.quantity(id) for id in (*subject.inputs, *computed)]
+    computed = _computed_steps(selection)
+    quantities = [selection.catalogue.quantity(id) for id in (*selection.inputs, *computed)]
     reached = {
         text: np.flatnonzero(cases).tolist()
         for text, cases in zip(_distinct([g.text for g in goals]), found.reached, strict=True)
     }
     return Vectors(
-        inputs={id: column(supplied[id]) for id in subject.inputs},
+        inputs={id: column(supplied[id]) for id in selection.inputs},
         results={id: column(index) for id, index in computed.items()},
         units={quantity.id: quantity.unit for quantity in quantities},
         reached={text: cases for text, cases in reached.items() if cases},
         unreached=[text for text, cases in reached.items() if not cases],
-        given=list(_like_answers(subject)),
+        given=list(_like_answers(selection)),
         variants=list(plan.variants),
         editions=dict(plan.editions),
         fingerprint=plan.fingerprint,
         citation=citation(plan),
-        has_own_formulas=subject.has_own_formulas,
+        has_own_formulas=selection.has_own_formulas,
         titles={quantity.id: quantity.title for quantity in quantities},
     )
 
 
-def _like_answers(subject: Subject) -> Iterator[str]:
+def _like_answers(selection: Selection) -> Iterator[str]:
     """The other inputs can compute them, or they lack one input together, as if it were lost."""
-    quantity, inputs = subject.catalogue.quantity, set(subject.inputs)
+    quantity, inputs = selection.catalogue.quantity, set(selection.inputs)
     aimed = {
-        id: aimed_at(subject.calculation, [id])
-        for id in subject.given
+        id: aimed_at(selection.calculation, [id])
+        for id in selection.given
         if quantity(id).role != "input"
     }
     lacking = {id: set(each.inputs(inputs - {id})) for id, each in aimed.items()}
@@ -138,25 +99,25 @@ def _distinct(texts: list[str]) -> list[str]:
     return numbered
 
 
-def _computed_steps(subject: Subject) -> dict[str, int]:
+def _computed_steps(selection: Selection) -> dict[str, int]:
     """The targets and the steps on the way, less those that hold only within a root or variant."""
-    plan, found = subject.plan, {}
+    plan, found = selection.plan, {}
     for index in sorted(steps_behind(plan, plan.targets)):
         step = plan.steps[index]
-        is_computed = subject.catalogue.quantity(step.id).role in ("formula", "table")
-        is_apart = step.overlays or step.is_in_root or step.id in subject.inputs
+        is_computed = selection.catalogue.quantity(step.id).role in ("formula", "table")
+        is_apart = step.overlays or step.is_in_root or step.id in selection.inputs
         if index in plan.targets or (is_computed and not is_apart):
             found[step.id] = index
     return found
 
 
-def _all_lengths(subject: Subject) -> Mapping[str, int]:
-    lengths = dict(subject.lengths)
-    for id in subject.plan.axes:
-        if "." in id and id not in lengths:
-            axis = subject.catalogue.axis(id)
+def _all_lengths(selection: Selection) -> Mapping[str, int]:
+    lengths = dict(selection.lengths)
+    for id in selection.plan.axes:
+        if Id(id).is_qualified and id not in lengths:
+            axis = selection.catalogue.axis(id)
             lengths[id] = min(axis.typical_length or _USUAL_LENGTH, axis.max_length or _MOST_PLACES)
-    for step in subject.plan.steps:
+    for step in selection.plan.steps:
         if (places := math.prod(lengths[axis] for axis in step.axes)) > _MOST_PLACES:
             raise InputError(
                 f"{step.id} would have {places} values in each test case, "

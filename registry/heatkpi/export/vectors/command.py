@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from heatkpi.engine.outcome import cited
-from heatkpi.export.formats import Written
-from heatkpi.export.subject import Subject
+from heatkpi.engine.results.outcome import cited
+from heatkpi.export.formats import Summary
+from heatkpi.export.selection import Selection
 from heatkpi.export.vectors.cases import Vectors, vectors_of
 from heatkpi.export.vectors.files import conform_command, is_workbook
 from heatkpi.wording import counted
 
 
-def export(subject: Subject, path: Path, csv_style: str = "plain") -> Written:
+def export(selection: Selection, path: Path, csv_style: str = "plain") -> Summary:
     is_to_fill = is_workbook(path)
-    vectors = vectors_of(subject, subject.seed)
+    vectors = vectors_of(selection, selection.seed)
     vectors.write(path, csv_style=csv_style)
     facts = {
         "file": str(path),
@@ -24,7 +24,7 @@ def export(subject: Subject, path: Path, csv_style: str = "plain") -> Written:
         "unreached": vectors.unreached,
         **cited(vectors),
     }
-    return Written(list(_lines(vectors, path, is_to_fill)), facts)
+    return Summary(list(_lines(vectors, path, is_to_fill)), facts)
 
 
 def _lines(vectors: Vectors, path: Path, is_to_fill: bool) -> Iterator[str]:

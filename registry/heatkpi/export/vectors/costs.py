@@ -5,9 +5,10 @@ from functools import reduce
 
 import numpy as np
 
-from heatkpi.engine import diagnosis, trace
-from heatkpi.engine.grid import Floats, Mask, is_close, per_case
-from heatkpi.engine.run import Run
+from heatkpi.engine.arrays import trace
+from heatkpi.engine.arrays.grid import Floats, Mask, is_close, per_case
+from heatkpi.engine.arrays.run import Run
+from heatkpi.engine.results import diagnosis
 from heatkpi.export.vectors.goals import Goal
 from heatkpi.model.objects import Catalogue
 from heatkpi.model.ranges import is_outside

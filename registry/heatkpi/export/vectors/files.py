@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from heatkpi.errors import InputError
-from heatkpi.model.objects import local_name
+from heatkpi.ids import Id, local_name
 from heatkpi.outputs.csv_styles import style_for
 from heatkpi.outputs.tables import Columns, write_table, write_workbook
 from heatkpi.outputs.whole_files import TABLE_SUFFIXES, check_target, whole_file
 from heatkpi.review.conformance.submission import GIVEN_HEADER, series_text
-from heatkpi.wording import listing
-
-if TYPE_CHECKING:
-    from heatkpi.export.vectors.cases import Vectors
+from heatkpi.wording import counted, listing
 
 _LONGEST_EXCEL_TEXT = 32_767
 _FIRST_ROW = 2
@@ -27,7 +26,42 @@ def is_workbook(path: Path) -> bool:
     return path.suffix.lower() == ".xlsx"
 
 
-def write(vectors: Vectors, path: Path, csv_style: str = "plain") -> None:
+@dataclass(frozen=True, repr=False)
+class Vectors:
+    """`inputs` and `results` map ids to a value for each case. Absent or undefined is None.
+
+    `reached` has, for each branch, row or limit, the cases that reach it, counted from 0.
+    `given` are the inputs that `conform` would take for answers, unless it is told.
+    """
+
+    inputs: dict[str, list[Any]]
+    results: dict[str, list[Any]]
+    units: dict[str, str]
+    reached: dict[str, list[int]]
+    unreached: list[str]
+    given: list[str]
+    variants: list[str]
+    editions: dict[str, str]
+    fingerprint: str
+    citation: str
+    has_own_formulas: bool
+    titles: dict[str, str]
+
+    def write(self, path: str | os.PathLike[str], *, csv_style: str = "plain") -> None:
+        """A table with our answers, or for .xlsx a workbook to fill in."""
+        if not isinstance(path, str | os.PathLike):
+            raise InputError("write() takes a path", 'Write write("cases.csv").')
+        _write(self, Path(path), csv_style)
+
+    def __len__(self) -> int:
+        return len(next(iter(self.results.values())))
+
+    def __repr__(self) -> str:
+        total = len(self.reached) + len(self.unreached)
+        return f"<{counted(len(self), 'test case')}: {len(self.reached)} of {total} reached>"
+
+
+def _write(vectors: Vectors, path: Path, csv_style: str = "plain") -> None:
     style = style_for(csv_style, path)
     inputs, ours = (_columns(vectors, values) for values in (vectors.inputs, vectors.results))
     given = [(GIVEN_HEADER, [" ".join(vectors.given)] * len(vectors))] if vectors.given else []
@@ -51,7 +85,7 @@ def write(vectors: Vectors, path: Path, csv_style: str = "plain") -> None:
 
 
 def conform_command(vectors: Vectors, file: str) -> str:
-    method = next(reversed(vectors.results)).partition(".")[0]
+    method = Id(next(reversed(vectors.results))).method
     variants = "".join(f" --variant {local_name(id)}" for id in vectors.variants)
     name = f'"{file}"' if " " in file else file
     return (

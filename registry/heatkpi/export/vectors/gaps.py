@@ -4,9 +4,9 @@ from functools import reduce
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats, Mask, is_close
+from heatkpi.engine.arrays.grid import Floats, Mask, is_close
+from heatkpi.engine.arrays.run import Run
 from heatkpi.engine.plan import COMPARISONS
-from heatkpi.engine.run import Run
 
 # A value is just short of a limit if it is within this share of it.
 _CLOSE = 0.05

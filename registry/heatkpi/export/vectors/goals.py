@@ -8,13 +8,13 @@ from functools import partial
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.arrays.run import Run
 from heatkpi.engine.plan import COMPARISONS, ROOTS, Operation, Plan
-from heatkpi.engine.run import Run
-from heatkpi.export.subject import Subject
+from heatkpi.export.selection import Selection
 from heatkpi.export.vectors import gaps
 from heatkpi.export.vectors.spelling import spelt
-from heatkpi.model.objects import local_name
+from heatkpi.ids import local_name
 from heatkpi.model.ranges import amount_text
 from heatkpi.operations import Rules
 from heatkpi.wording import figure
@@ -38,9 +38,9 @@ class Goal:
     is_range_edge: bool = False
 
 
-def goals_of(subject: Subject, lengths: Mapping[str, int]) -> list[Goal]:
-    plan = subject.plan
-    reading = _Reading(subject, lengths)
+def goals_of(selection: Selection, lengths: Mapping[str, int]) -> list[Goal]:
+    plan = selection.plan
+    reading = _Reading(selection, lengths)
     behind = _slots_behind(plan)
     found: dict[object, Goal] = {}
     first_slots: dict[int, int] = {}
@@ -54,7 +54,7 @@ def goals_of(subject: Subject, lengths: Mapping[str, int]) -> list[Goal]:
             known = found.get(key, Goal(f"{step.id}: {text}", (), movers, reading.marks(slot)))
             ways = (*known.ways, (slot, gap))
             found[key] = Goal(known.text, ways, known.movers | movers, known.marks)
-    return [*found.values(), *_values(plan, reading), *_range_edges(subject)]
+    return [*found.values(), *_values(plan, reading), *_range_edges(selection)]
 
 
 def _slots_behind(plan: Plan) -> set[int]:
@@ -85,9 +85,9 @@ def _values(plan: Plan, reading: _Reading) -> Iterator[Goal]:
         yield Goal(f"{step.id}: has a value", (way,), reading.movers[step.slot])
 
 
-def _range_edges(subject: Subject) -> Iterator[Goal]:
-    for step in (step for step in subject.plan.steps if step.origin == "supplied"):
-        allowed = subject.catalogue.quantity(step.id).range
+def _range_edges(selection: Selection) -> Iterator[Goal]:
+    for step in (step for step in selection.plan.steps if step.origin == "supplied"):
+        allowed = selection.catalogue.quantity(step.id).range
         ends = (
             ("lower", allowed.low, allowed.low_is_open),
             ("upper", allowed.high, allowed.high_is_open),
@@ -102,8 +102,8 @@ def _range_edges(subject: Subject) -> Iterator[Goal]:
 class _Reading:
     """What each operation of a plan can do, in words and as gaps."""
 
-    def __init__(self, subject: Subject, lengths: Mapping[str, int]) -> None:
-        self._catalogue, self._plan, self._lengths = subject.catalogue, subject.plan, lengths
+    def __init__(self, selection: Selection, lengths: Mapping[str, int]) -> None:
+        self._catalogue, self._plan, self._lengths = selection.catalogue, selection.plan, lengths
         self.movers: list[frozenset[str]] = []
         for operation in self._plan.operations:
             own = [self._plan.steps[operation.step].id] if operation.name == "input" else []

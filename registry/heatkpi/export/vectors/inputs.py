@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from heatkpi.engine.batch import is_refused
-from heatkpi.engine.grid import Floats, Mask, per_case
+from heatkpi.engine.arrays.grid import Floats, Mask, per_case
+from heatkpi.engine.batches.batch import is_refused
 from heatkpi.model.ranges import is_outside
 from heatkpi.review.sampling import Variable, significant
 

@@ -14,10 +14,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from heatkpi.engine.grid import Floats, Mask
+from heatkpi.engine.arrays.grid import Floats, Mask
+from heatkpi.engine.arrays.run import run
 from heatkpi.engine.plan import ROOT_SCAN_STEPS, SCAN
-from heatkpi.engine.run import run
-from heatkpi.export.subject import Subject
+from heatkpi.export.selection import Selection
 from heatkpi.export.vectors.costs import MISSED, NOT_NEEDED, costs, lacks_inputs, odd_results
 from heatkpi.export.vectors.goals import Goal
 from heatkpi.export.vectors.inputs import Input
@@ -40,8 +40,10 @@ class Found:
     reached: Mask
 
 
-def search(subject: Subject, lengths: Mapping[str, int], goals: Sequence[Goal], seed: int) -> Found:
-    breeder = _Breeder(subject, lengths, goals, seed)
+def search(
+    selection: Selection, lengths: Mapping[str, int], goals: Sequence[Goal], seed: int
+) -> Found:
+    breeder = _Breeder(selection, lengths, goals, seed)
     crowds: list[Values] = []
     rated: list[NDArray[np.float32]] = []
     for number in range(_MOST_ROUNDS):
@@ -51,7 +53,9 @@ def search(subject: Subject, lengths: Mapping[str, int], goals: Sequence[Goal], 
         rated.append(breeder.rate(crowds[-1]).astype(np.float32))
     all_costs = np.concatenate(rated, axis=1)
     chosen = _cover(all_costs, goals)
-    values = {id: np.concatenate([crowd[id] for crowd in crowds])[chosen] for id in subject.inputs}
+    values = {
+        id: np.concatenate([crowd[id] for crowd in crowds])[chosen] for id in selection.inputs
+    }
     return Found(values, all_costs[:, chosen] < MISSED)
 
 
@@ -75,19 +79,19 @@ def _cover(all_costs: NDArray[np.float32], goals: Sequence[Goal]) -> list[int]:
 
 class _Breeder:
     def __init__(
-        self, subject: Subject, lengths: Mapping[str, int], goals: Sequence[Goal], seed: int
+        self, selection: Selection, lengths: Mapping[str, int], goals: Sequence[Goal], seed: int
     ) -> None:
-        self._subject, self._lengths, self._goals = subject, lengths, goals
+        self._subject, self._lengths, self._goals = selection, lengths, goals
         self._rng = np.random.default_rng(abs(seed))
-        constants = [number for each in subject.plan.operations for number in each.numbers]
+        constants = [number for each in selection.plan.operations for number in each.numbers]
         self._inputs = {
             quantity.id: Input(
-                variable_of(quantity, quantity.id in subject.optional, constants),
+                variable_of(quantity, quantity.id in selection.optional, constants),
                 tuple(lengths[axis] for axis in quantity.axes),
             )
-            for quantity in map(subject.catalogue.quantity, subject.inputs)
+            for quantity in map(selection.catalogue.quantity, selection.inputs)
         }
-        self._size = _crowd_size(subject, lengths)
+        self._size = _crowd_size(selection, lengths)
         self._best_costs = np.full(len(goals), np.inf)
         self._best = {id: each.usual(len(goals), self._rng) for id, each in self._inputs.items()}
         moves = np.array([[id in goal.movers for id in self._inputs] for goal in goals])
@@ -154,10 +158,10 @@ def _pick(marks: Sequence[float], rng: np.random.Generator) -> float:
     return marks[int(rng.integers(len(marks)))] if marks else math.nan
 
 
-def _crowd_size(subject: Subject, lengths: Mapping[str, int]) -> int:
-    scanned = ROOT_SCAN_STEPS // 10 if SCAN in subject.plan.axes else 1
+def _crowd_size(selection: Selection, lengths: Mapping[str, int]) -> int:
+    scanned = ROOT_SCAN_STEPS // 10 if SCAN in selection.plan.axes else 1
     places = max(
         math.prod(lengths[axis] for axis in step.axes) * (scanned if step.is_in_root else 1)
-        for step in subject.plan.steps
+        for step in selection.plan.steps
     )
     return max(_SMALLEST_CROWD, min(_CROWD, _LARGEST_CROWD_VALUES // places))

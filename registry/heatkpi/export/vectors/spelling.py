@@ -3,7 +3,7 @@
 import numpy as np
 
 from heatkpi.engine.plan import COMPARISONS, Operation, Plan
-from heatkpi.model.objects import local_name
+from heatkpi.ids import local_name
 from heatkpi.wording import figure
 
 _SIGNS = dict(zip(COMPARISONS, ("<", "<=", ">", ">=", "==", "!="), strict=True))

@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Sequence
 
 from heatkpi.engine.plan import NOISE
-from heatkpi.export.subject import Subject
+from heatkpi.export.selection import Selection
 from heatkpi.export.xlsx import entries, formulas
 from heatkpi.export.xlsx.cells import Cells
 from heatkpi.export.xlsx.layout import ABOUT, CHECK, CHOICES, INPUTS, RESULTS, VALUE, Address
 from heatkpi.export.xlsx.names import WHOLE
 from heatkpi.export.xlsx.prefill import Prefill
-from heatkpi.model.objects import local_name, unconfirmed_steps
+from heatkpi.ids import local_name
+from heatkpi.model.objects import unconfirmed_steps
 from heatkpi.wording import counted, listing
 
 _WIDTHS = (16, 120)
@@ -40,9 +41,9 @@ def prefill_text(prefill: Prefill) -> str:
     return f"The inputs are prefilled with {', and '.join(sources)}." if sources else ""
 
 
-def write_about(cells: Cells, subject: Subject, prefill: Prefill, notes: Sequence[str]) -> None:
+def write_about(cells: Cells, selection: Selection, prefill: Prefill, notes: Sequence[str]) -> None:
     sheet = cells.workbook.get_worksheet_by_name(ABOUT)
-    rows = [*_origin(subject), *(("note", note) for note in notes)]
+    rows = [*_origin(selection), *(("note", note) for note in notes)]
     rows = [row for row in (*rows, ("example", prefill_text(prefill)), *_GUIDE) if row[1]]
     rows += [(formulas.INPUTS_OK.text, ""), (formulas.NOISE.text, "")]
     rows.append(("", "Values within this relative distance are equal, wherever that decides."))
@@ -53,17 +54,17 @@ def write_about(cells: Cells, subject: Subject, prefill: Prefill, notes: Sequenc
     for across, width in enumerate(_WIDTHS):
         sheet.set_column(across, across, width)
     is_ok, noise = (Address(ABOUT, len(rows) - up, VALUE) for up in (3, 2))
-    refusals = _count(subject, entries.REFUSED)
+    refusals = _count(selection, entries.REFUSED)
     sheet.write_formula(is_ok.row, VALUE, f"={refusals}=0", cells.format("text"), True)
     sheet.write_number(noise.row, VALUE, NOISE, cells.format("text", "0E+00"))
     for formula, address in ((formulas.INPUTS_OK, is_ok), (formulas.NOISE, noise)):
         cells.workbook.define_name(formula.text, f"={address.prefix()}{address.cell()}")
 
 
-def _origin(subject: Subject) -> Iterator[tuple[str, str]]:
-    plan = subject.plan
+def _origin(selection: Selection) -> Iterator[tuple[str, str]]:
+    plan = selection.plan
     for name, edition in plan.editions:
-        method = subject.catalogue.methods[name]
+        method = selection.catalogue.methods[name]
         yield "method", f"{name}: {method.title}" if method.title else name
         yield from (("source", method.source), ("edition", edition), ("status", method.status))
     yield "variants", ", ".join(plan.variants)
@@ -71,14 +72,16 @@ def _origin(subject: Subject) -> Iterator[tuple[str, str]]:
     yield "evidence", unconfirmed_steps(step.evidence for step in plan.steps)
 
 
-def _count(subject: Subject, status: str) -> str:
+def _count(selection: Selection, status: str) -> str:
     checks = Address(INPUTS, 1, CHECK)
-    return f'COUNTIF({checks.prefix()}{checks.range(0, len(subject.inputs))},"{status}")'
+    return f'COUNTIF({checks.prefix()}{checks.range(0, len(selection.inputs))},"{status}")'
 
 
-def write_states(cells: Cells, subject: Subject, prefill: Prefill, left_out: int) -> None:
+def write_states(cells: Cells, selection: Selection, prefill: Prefill, left_out: int) -> None:
     """In the header rows, so that columns A and B hold nothing but ids and values below them."""
-    examples = "+".join(_count(subject, each) for each in (entries.EXAMPLE, entries.EXAMPLE_SERIES))
+    examples = "+".join(
+        _count(selection, each) for each in (entries.EXAMPLE, entries.EXAMPLE_SERIES)
+    )
     warnings = [column for column in cells.layout.book.columns if column.role == "warning"]
     prefilled = "Some inputs are as prefilled from an example."
     states = [

@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from heatkpi.engine.run import Run
+from heatkpi.engine.arrays.run import Run
 from heatkpi.export.xlsx.book import Column, Value
 from heatkpi.export.xlsx.entries import as_cell
 from heatkpi.export.xlsx.layout import Layout

@@ -9,15 +9,15 @@ from typing import Any
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
-from heatkpi.engine.outcome import citation, cited
+from heatkpi.engine.arrays.run import run
 from heatkpi.engine.plan import ROOT_SCAN_STEPS, SCAN
-from heatkpi.engine.run import run
-from heatkpi.engine.slots import axes_of_slots, slots_in_roots
+from heatkpi.engine.planning.slots import axes_of_slots, slots_in_roots
+from heatkpi.engine.results.outcome import citation, cited
 from heatkpi.errors import InputError
 from heatkpi.export.absence import guarded
 from heatkpi.export.fixed import ROOT_OPERATIONS, Fixed, fixed
-from heatkpi.export.formats import Written
-from heatkpi.export.subject import Subject
+from heatkpi.export.formats import Summary
+from heatkpi.export.selection import Selection
 from heatkpi.export.xlsx import about, sheets
 from heatkpi.export.xlsx.book import Book
 from heatkpi.export.xlsx.cells import Cells
@@ -44,40 +44,42 @@ MOST_PLACES_IN_A_ROOT = 100
 _CREATED = datetime(2000, 1, 1)
 
 
-def export(subject: Subject, path: Path) -> Written:
+def export(selection: Selection, path: Path) -> Summary:
     check_target(path, [".xlsx"])
-    fitted = _fitted(subject)
-    subject = fitted.subject
-    for step in subject.plan.steps:
-        check_rows(step.axes, subject.lengths)
-    prefill = prefill_of(subject)
-    subject = replace(subject, plan=guarded(subject.plan))
-    layout = _laid_out(subject, prefill)
+    fitted = _fitted(selection)
+    selection = fitted.selection
+    for step in selection.plan.steps:
+        check_rows(step.axes, selection.lengths)
+    prefill = prefill_of(selection)
+    selection = replace(selection, plan=guarded(selection.plan))
+    layout = _laid_out(selection, prefill)
     with whole_file(path) as draft:
         workbook = Workbook(draft, {"tmpdir": str(draft.parent)})
-        _write(workbook, layout, replace(fitted, subject=subject), prefill)
+        _write(workbook, layout, replace(fitted, selection=selection), prefill)
         try:
             workbook.close()
         except FileCreateError as error:
             raise error.args[0] from None
-    plan = subject.plan
+    plan = selection.plan
     facts = {
         "file": str(path),
-        "inputs": list(subject.inputs),
+        "inputs": list(selection.inputs),
         "results": [plan.steps[index].id for index in plan.targets],
         "left_out": fitted.left_out,
-        "lengths": dict(subject.lengths),
+        "lengths": dict(selection.lengths),
         "examples": list(prefill.examples),
         **cited(plan),
     }
-    contents = f"{counted(len(subject.inputs), 'input')} and {counted(len(plan.targets), 'result')}"
+    contents = (
+        f"{counted(len(selection.inputs), 'input')} and {counted(len(plan.targets), 'result')}"
+    )
     lines = [f"Wrote {path}, with {contents}.", *fitted.notes, about.prefill_text(prefill)]
-    return Written([*filter(None, lines), f"\n{citation(plan)}"], facts)
+    return Summary([*filter(None, lines), f"\n{citation(plan)}"], facts)
 
 
-def _fitted(subject: Subject) -> Fixed:
-    fitted = fixed(subject, "xlsx")
-    plan, lengths = fitted.subject.plan, fitted.subject.lengths
+def _fitted(selection: Selection) -> Fixed:
+    fitted = fixed(selection, "xlsx")
+    plan, lengths = fitted.selection.plan, fitted.selection.lengths
     axes = axes_of_slots(plan)
     places = (math.prod(lengths[axis] for axis in axes[slot]) for slot in slots_in_roots(plan))
     if max(places, default=1) <= MOST_PLACES_IN_A_ROOT:
@@ -87,47 +89,47 @@ def _fitted(subject: Subject) -> Fixed:
         f"which a workbook holds only for series of up to {MOST_PLACES_IN_A_ROOT} places."
     )
     try:
-        fitted = fixed(subject, "xlsx", ROOT_OPERATIONS)
+        fitted = fixed(selection, "xlsx", ROOT_OPERATIONS)
     except InputError as error:
         raise InputError(f"{error.message}. {why}", error.mend) from None
     return replace(fitted, notes=(*fitted.notes, why))
 
 
-def _laid_out(subject: Subject, prefill: Prefill) -> Layout:
-    plan, catalogue = subject.plan, subject.catalogue
-    book = Book((catalogue.axis(id) for id in plan.axes if id != SCAN), subject.lengths)
+def _laid_out(selection: Selection, prefill: Prefill) -> Layout:
+    plan, catalogue = selection.plan, selection.catalogue
+    book = Book((catalogue.axis(id) for id in plan.axes if id != SCAN), selection.lengths)
     printer = Printer(book, plan)
     supplied = {step.id: i for i, step in enumerate(plan.steps) if step.origin == "supplied"}
     inputs = {}
-    for id in subject.inputs:
+    for id in selection.inputs:
         step, name = plan.steps[supplied[id]], printer.names[supplied[id]]
         inputs[id] = add_input(book, catalogue.quantity(id), step, name, prefill.values.get(id))
     printer.print(inputs)
-    return Layout(book, subject.inputs, [plan.steps[index].id for index in plan.targets])
+    return Layout(book, selection.inputs, [plan.steps[index].id for index in plan.targets])
 
 
 def _write(workbook: Any, layout: Layout, fitted: Fixed, prefill: Prefill) -> None:
-    subject, book = fitted.subject, layout.book
-    cells = Cells(workbook, layout, run(subject.plan, prefill.values, subject.lengths))
+    selection, book = fitted.selection, layout.book
+    cells = Cells(workbook, layout, run(selection.plan, prefill.values, selection.lengths))
     workbook.set_properties({"created": _CREATED})
     used = {address.sheet for address in layout.addresses.values()}
     tables = sorted(layout.tables, key=lambda table: SHEETS.index(table.sheet.split()[0]))
     names = [INPUTS, RESULTS, *[WARNINGS] * (WARNINGS in used), ABOUT, *[STEPS] * (STEPS in used)]
     for name in [*names, *(table.sheet for table in tables), *[CHOICES] * bool(book.choice_lists)]:
-        sheets.add_sheet(cells, subject, name)
-    sheets.write_inputs(cells, subject)
-    sheets.write_results(cells, subject)
+        sheets.add_sheet(cells, selection, name)
+    sheets.write_inputs(cells, selection)
+    sheets.write_results(cells, selection)
     if STEPS in used:
         sheets.write_steps(cells)
     if WARNINGS in used:
         sheets.write_warnings(cells)
     for table in tables:
-        sheets.write_table(cells, subject, table)
+        sheets.write_table(cells, selection, table)
     for column in book.columns:
         cells.column(column)
     cells.shorten_numbers()
-    about.write_about(cells, subject, prefill, [*fitted.notes, *subject.plan.notes])
-    about.write_states(cells, subject, prefill, len(fitted.left_out))
+    about.write_about(cells, selection, prefill, [*fitted.notes, *selection.plan.notes])
+    about.write_states(cells, selection, prefill, len(fitted.left_out))
     about.write_choices(cells)
     for name, cells_named in layout.names():
         workbook.define_name(name, f"={cells_named}")

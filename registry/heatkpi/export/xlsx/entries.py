@@ -6,9 +6,9 @@ Validation stops only what is typed. These formulas stop what is pasted or writt
 import math
 from dataclasses import replace
 
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.batches.values import SYNONYMS
 from heatkpi.engine.plan import Step
-from heatkpi.engine.values import SYNONYMS
 from heatkpi.export.xlsx.book import Book, Column, Reference, Value
 from heatkpi.export.xlsx.choices import converted, place_of, same
 from heatkpi.export.xlsx.formulas import (

@@ -9,7 +9,7 @@ from xlsxwriter.utility import xl_col_to_name
 from heatkpi.errors import InputError
 from heatkpi.export.xlsx.book import MARK, Axes, Book, Column, PerPlace, Reference
 from heatkpi.export.xlsx.names import WHOLE
-from heatkpi.model.objects import local_name
+from heatkpi.ids import local_name
 from heatkpi.wording import listing
 
 INPUTS, RESULTS, STEPS, WARNINGS, CHOICES, ABOUT = SHEETS = (

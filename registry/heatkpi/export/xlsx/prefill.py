@@ -6,13 +6,13 @@ from functools import partial
 
 import numpy as np
 
-from heatkpi.engine import diagnosis
-from heatkpi.engine.batch import is_refused
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.arrays.run import Run, run
+from heatkpi.engine.batches.batch import is_refused
 from heatkpi.engine.plan import steps_behind
-from heatkpi.engine.run import Run, run
+from heatkpi.engine.results import diagnosis
 from heatkpi.errors import Error
-from heatkpi.export.subject import Subject
+from heatkpi.export.selection import Selection
 from heatkpi.model.objects import Example, Quantity
 from heatkpi.review.sampling import significant, variable_of
 
@@ -29,15 +29,15 @@ class Prefill:
     made_up: tuple[str, ...]
 
 
-def prefill_of(subject: Subject) -> Prefill:
+def prefill_of(selection: Selection) -> Prefill:
     """From the example that gives the most inputs, with its gaps filled from the next ones."""
-    wanted = _to_fill(subject)
-    methods = subject.catalogue.methods.values()
+    wanted = _to_fill(selection)
+    methods = selection.catalogue.methods.values()
     offers = {
-        example: dict(_offered(subject, example, wanted))
+        example: dict(_offered(selection, example, wanted))
         for method in methods
         for example in method.examples.values()
-        if set(example.variants) <= set(subject.plan.variants)
+        if set(example.variants) <= set(selection.plan.variants)
     }
     values: dict[str, Floats] = {}
     origins: dict[str, str] = {}
@@ -49,47 +49,51 @@ def prefill_of(subject: Subject) -> Prefill:
     while offers and merit(best := max(offers, key=merit)):
         origins, values = dict.fromkeys(offers[best], best.id) | origins, offers[best] | values
     for id in wanted:
-        if id not in values and (value := _made_up(subject, id)) is not None:
+        if id not in values and (value := _made_up(selection, id)) is not None:
             values[id] = value
     # A value that this case does not need could lie in wait for another.
-    needed = _needed(run(subject.plan, values, subject.lengths))
-    kept = [id for id in subject.inputs if id in values and id in needed]
+    needed = _needed(run(selection.plan, values, selection.lengths))
+    kept = [id for id in selection.inputs if id in values and id in needed]
     examples = dict.fromkeys(origins[id] for id in reversed(origins) if id in kept)
     made_up = tuple(id for id in kept if id not in origins)
     return Prefill({id: values[id] for id in kept}, tuple(examples), made_up)
 
 
-def _to_fill(subject: Subject) -> list[str]:
+def _to_fill(selection: Selection) -> list[str]:
     """No optional input, since a program that leaves one out expects its default.
 
     Where the default only sums up series, there are two ways to enter one needed value. Then the
     single value is filled and the series is not, so that clearing it leaves nothing behind.
     """
-    plan = subject.plan
-    whole = subject.calculation.plan(subject.inputs)
+    plan = selection.plan
+    whole = selection.calculation.plan(selection.inputs)
     singles = (index for index in whole.targets if not whole.steps[index].axes)
     direct = {whole.steps[index].id for index in steps_behind(whole, singles)}
-    series = {id for id in {*subject.inputs} - direct - subject.optional if _axes(subject, id)}
-    blank = set(subject.optional)
+    series = {
+        id for id in {*selection.inputs} - direct - selection.optional if _axes(selection, id)
+    }
+    blank = set(selection.optional)
     for index, step in enumerate(plan.steps):
         if plan.operations[step.slot].name == "fallback" and not step.axes:
             behind = {plan.steps[other].id for other in steps_behind(plan, [index])}
             blank = blank - {step.id} | (behind & series) if behind & series else blank
-    return [id for id in subject.inputs if id not in blank]
+    return [id for id in selection.inputs if id not in blank]
 
 
-def _axes(subject: Subject, id: str) -> tuple[int, ...]:
-    return tuple(subject.lengths[axis] for axis in subject.catalogue.quantity(id).axes)
+def _axes(selection: Selection, id: str) -> tuple[int, ...]:
+    return tuple(selection.lengths[axis] for axis in selection.catalogue.quantity(id).axes)
 
 
-def _offered(subject: Subject, example: Example, wanted: list[str]) -> Iterator[tuple[str, Floats]]:
+def _offered(
+    selection: Selection, example: Example, wanted: list[str]
+) -> Iterator[tuple[str, Floats]]:
     """Of an example with several cases, the first."""
     try:
-        batch = subject.calculation.read(example.inputs)
+        batch = selection.calculation.read(example.inputs)
     except Error:
         return
     for id in wanted:
-        shape, quantity = _axes(subject, id), subject.catalogue.quantity(id)
+        shape, quantity = _axes(selection, id), selection.catalogue.quantity(id)
         if id in batch.values and (
             np.prod(shape) <= _LONGEST_MADE_UP or batch.series.get(id) == shape
         ):
@@ -113,8 +117,8 @@ def _is_accepted(value: Floats, quantity: Quantity) -> bool:
     return not (np.isnan(value).all() or is_refused(value, quantity).any())
 
 
-def _made_up(subject: Subject, id: str) -> Floats | None:
-    quantity, shape = subject.catalogue.quantity(id), (1, *_axes(subject, id))
+def _made_up(selection: Selection, id: str) -> Floats | None:
+    quantity, shape = selection.catalogue.quantity(id), (1, *_axes(selection, id))
     if np.prod(shape) > _LONGEST_MADE_UP:
         return None
     if quantity.choices:

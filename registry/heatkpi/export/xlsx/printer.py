@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping, MutableMapping
 from dataclasses import replace
 from functools import partial
 
+from heatkpi.engine.arrays.trace import unguarded
 from heatkpi.engine.plan import ROOTS, Operation, Plan, PlannedWarning, Step
-from heatkpi.engine.slots import replaceable_slots, slots_behind, slots_in_roots
-from heatkpi.engine.trace import unguarded
+from heatkpi.engine.planning.slots import replaceable_slots, slots_behind, slots_in_roots
 from heatkpi.export.xlsx import lookups, roots, series, single_values
 from heatkpi.export.xlsx.book import Book, Column, Role
 from heatkpi.export.xlsx.choices import Choices, converted, list_names
@@ -23,7 +23,8 @@ from heatkpi.export.xlsx.formulas import (
     when,
 )
 from heatkpi.export.xlsx.workbench import Workbench
-from heatkpi.model.objects import TRUTH, local_name
+from heatkpi.ids import Id, local_name
+from heatkpi.model.objects import TRUTH
 from heatkpi.operations import Rules, Shape
 
 _RULES = Rules(
@@ -36,12 +37,12 @@ _RULES = Rules(
 
 def step_names(book: Book, plan: Plan, steps: Iterable[int]) -> dict[int, str]:
     """The names of the targets' own method go without it, and come first to the plain names."""
-    home = plan.steps[plan.targets[0]].id.partition(".")[0]
+    home = Id(plan.steps[plan.targets[0]].id).method
     with_default = replaceable_slots(plan)
     wishes = {}
     for index in steps:
         step = plan.steps[index]
-        words = [step.id.removeprefix(f"{home}.") or "warning", *map(local_name, step.overlays)]
+        words = [Id(step.id).seen_from(home) or "warning", *map(local_name, step.overlays)]
         wishes[index] = "_".join(dict.fromkeys(words)) + "_entered" * (step.slot in with_default)
     order = sorted(wishes, key=lambda i: (wishes[i] != local_name(plan.steps[i].id), i))
     names = {i: book.names.cell(wishes[i], is_series=bool(plan.steps[i].axes)) for i in order}

@@ -1,10 +1,10 @@
-"""root() as rows of trials: a scan for changes of sign, then bisection, as engine/roots.py does."""
+"""root() as rows of trials: a scan for changes of sign, then bisection, as in the engine."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from heatkpi.engine.arrays.roots import HALVINGS, RESIDUAL_SHARE
 from heatkpi.engine.plan import ROOT_SCAN_STEPS, Operation
-from heatkpi.engine.roots import HALVINGS, RESIDUAL_SHARE
 from heatkpi.export.xlsx.formulas import (
     FALSE,
     NA,

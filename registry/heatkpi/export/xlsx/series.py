@@ -1,7 +1,7 @@
-"""The operations that work along axes. engine/series_kernels.py says what each means."""
+"""The operations that work along axes. engine/arrays/series_kernels.py says what each means."""
 
+from heatkpi.engine.arrays.series_kernels import QUANTILE_SLACK
 from heatkpi.engine.plan import Operation
-from heatkpi.engine.series_kernels import QUANTILE_SLACK
 from heatkpi.export.xlsx.formulas import (
     NA,
     NOISE,

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from heatkpi.engine.outcome import citation
 from heatkpi.engine.plan import Step
-from heatkpi.export.subject import Subject
+from heatkpi.engine.results.outcome import citation
+from heatkpi.export.selection import Selection
 from heatkpi.export.xlsx import entries
 from heatkpi.export.xlsx.book import Column
 from heatkpi.export.xlsx.cells import Cells
@@ -21,8 +21,9 @@ from heatkpi.export.xlsx.layout import (
     Table,
 )
 from heatkpi.export.xlsx.validation import allowed_text, validation
+from heatkpi.ids import local_name
 from heatkpi.language import syntax
-from heatkpi.model.objects import Quantity, local_name
+from heatkpi.model.objects import Quantity
 from heatkpi.model.ranges import amount_text
 from heatkpi.wording import one_line, printable
 
@@ -41,32 +42,32 @@ _MARKS = {
 }
 
 
-def add_sheet(cells: Cells, subject: Subject, name: str) -> Any:
+def add_sheet(cells: Cells, selection: Selection, name: str) -> Any:
     sheet = cells.workbook.add_worksheet(name)
     sheet.set_landscape()
     sheet.set_paper(_A4)
     sheet.fit_to_pages(1, 0)
     sheet.set_margins(left=0.4, right=0.4, top=0.5)
-    cited = printable(one_line(citation(subject.plan)))[-100:].replace("&", "&&")
+    cited = printable(one_line(citation(selection.plan)))[-100:].replace("&", "&&")
     sheet.set_footer(f"&L{cited}&R&A, page &P")
     return sheet
 
 
-def write_inputs(cells: Cells, subject: Subject) -> None:
+def write_inputs(cells: Cells, selection: Selection) -> None:
     sheet, book = cells.workbook.get_worksheet_by_name(INPUTS), cells.layout.book
     used = {column.step.id: column for column in book.columns if column.role == "used"}
     series = {c.step.id: c for c in book.columns if c.role == "entry" and c.axes}
     rows = []
-    for row, id in enumerate(subject.inputs, 1):
-        quantity, step = subject.catalogue.quantity(id), used[id].step
-        if_blank = _if_blank(quantity) if id in subject.optional else "#N/A where it is needed"
+    for row, id in enumerate(selection.inputs, 1):
+        quantity, step = selection.catalogue.quantity(id), used[id].step
+        if_blank = _if_blank(quantity) if id in selection.optional else "#N/A where it is needed"
         if id in series:
             if_blank = f"the series on {cells.layout.addresses[series[id]].sheet}"
         described = [step.title, allowed_text(quantity), if_blank, quantity.ref, used[id].name]
         rows.append([id, "", _unit(step), "", *described, ""])
         sheet.data_validation(row, VALUE, row, VALUE, validation(book, quantity))
     _write_rows(cells, sheet, _INPUT_WIDTHS, rows)
-    for row, id in enumerate(subject.inputs, 1):
+    for row, id in enumerate(selection.inputs, 1):
         if id in series:
             cells.link(sheet, row, USED, series[id])
     _mark_checks(cells, sheet, 1, CHECK, max(len(rows), 1), CHECK)
@@ -80,10 +81,10 @@ def _if_blank(quantity: Quantity) -> str:
     return one_line(default.text)[:_LONGEST_SHOWN]
 
 
-def write_results(cells: Cells, subject: Subject) -> None:
+def write_results(cells: Cells, selection: Selection) -> None:
     sheet = cells.workbook.get_worksheet_by_name(RESULTS)
     by_id = {c.step.id: c for c in cells.layout.book.columns if c.role == "result"}
-    results = [by_id[subject.plan.steps[index].id] for index in subject.plan.targets]
+    results = [by_id[selection.plan.steps[index].id] for index in selection.plan.targets]
     _write_rows(cells, sheet, _STEP_WIDTHS, [_row(each, each.step.id) for each in results])
     for row, column in enumerate(results, 1):
         if column.axes:
@@ -105,11 +106,11 @@ def write_warnings(cells: Cells) -> None:
     )
 
 
-def write_table(cells: Cells, subject: Subject, table: Table) -> None:
+def write_table(cells: Cells, selection: Selection, table: Table) -> None:
     sheet, book = cells.workbook.get_worksheet_by_name(table.sheet), cells.layout.book
     axes = [book.axes[axis] for axis in table.axes]
     heads = [[local_name(axis.id), axis.title, "", "", ""] for axis in axes]
-    heads += (_head(subject, column) for column in table.columns)
+    heads += (_head(selection, column) for column in table.columns)
     widths = [max(_SERIES_WIDTH, _width([head[0]])) for head in heads]
     for row, texts in enumerate(zip(*heads, strict=True)):
         for across, text in enumerate(texts):
@@ -126,7 +127,7 @@ def write_table(cells: Cells, subject: Subject, table: Table) -> None:
     last = SERIES_HEAD + book.size(table.axes) - 1
     for across, column in enumerate(table.columns, len(axes)):
         if column.role == "entry":
-            rule = validation(book, subject.catalogue.quantity(column.step.id))
+            rule = validation(book, selection.catalogue.quantity(column.step.id))
             sheet.data_validation(SERIES_HEAD, across, last, across, rule)
         elif column.role == "check":
             _mark_checks(cells, sheet, SERIES_HEAD, across, last, across)
@@ -136,13 +137,13 @@ def write_table(cells: Cells, subject: Subject, table: Table) -> None:
     sheet.set_print_scale(70)
 
 
-def _head(subject: Subject, column: Column) -> list[str]:
+def _head(selection: Selection, column: Column) -> list[str]:
     _, _, unit, title, source, name, _ = _row(column, "")
     if column.role == "check":
         return [_label(column), "", "", "", ""]
     if column.role == "entry":
-        quantity = subject.catalogue.quantity(column.step.id)
-        if_blank = f"if blank: {_if_blank(quantity)}" if quantity.id in subject.optional else ""
+        quantity = selection.catalogue.quantity(column.step.id)
+        if_blank = f"if blank: {_if_blank(quantity)}" if quantity.id in selection.optional else ""
         return [quantity.id, title, unit, allowed_text(quantity), if_blank]
     return [_label(column), title, unit, source, name]
 

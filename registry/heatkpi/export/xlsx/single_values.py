@@ -1,4 +1,4 @@
-"""The operations that work value by value. engine/kernels.py says what each means."""
+"""The operations that work value by value. engine/arrays/kernels.py says what each means."""
 
 import math
 from collections.abc import Callable

@@ -7,6 +7,7 @@ from heatkpi.engine.plan import Step
 from heatkpi.export.xlsx.book import Axes, Book, Column, Reference
 from heatkpi.export.xlsx.choices import Choices, converted
 from heatkpi.export.xlsx.formulas import Formula, piece, settled
+from heatkpi.ids import local_name
 from heatkpi.model.objects import TRUTH
 
 # Excel allows 8192 characters and 64 levels. A reader has given up long before.
@@ -98,5 +99,5 @@ class Workbench:
 
     def position(self, axis: str) -> Formula:
         places = [piece(place + 1) for place in range(self.book.lengths[axis])]
-        owner = replace(self, name=axis.partition(".")[2], step=Step("", 0, "table"))
+        owner = replace(self, name=local_name(axis), step=Step("", 0, "table"))
         return owner.part(self.book.per_place((axis,), places), "place")

@@ -9,12 +9,13 @@ from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
-from heatkpi.engine.batch import Batch
-from heatkpi.engine.grid import Floats
-from heatkpi.engine.named_inputs import read_inputs
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.batches.batch import Batch
+from heatkpi.engine.batches.named_inputs import read_inputs
 from heatkpi.errors import Error
-from heatkpi.export.subject import Subject
-from heatkpi.model.objects import Catalogue, Example, Method, Quantity, local_name
+from heatkpi.export.selection import Selection
+from heatkpi.ids import local_name
+from heatkpi.model.objects import Catalogue, Example, Method, Quantity
 from heatkpi.publish.calculator.settings import Stack
 from heatkpi.publish.calculator.variants import key_of
 from heatkpi.typeset.amounts import unit_text
@@ -40,7 +41,7 @@ def _readable(catalogue: Catalogue, method: Method) -> dict[Example, Batch]:
 
 
 def example_records(
-    notation: Notation, method: Method, settings: Mapping[Stack, Subject]
+    notation: Notation, method: Method, settings: Mapping[Stack, Selection]
 ) -> list[dict[str, Any]]:
     catalogue = notation.catalogue
     batches = _readable(catalogue, method)
@@ -55,7 +56,7 @@ def example_records(
     return sorted(records, key=lambda record: order.index(record["group"]))
 
 
-def _fits(batch: Batch, setting: Subject | None) -> bool:
+def _fits(batch: Batch, setting: Selection | None) -> bool:
     """Whether each of its values that a step would read has a field."""
     if setting is None:
         return False

@@ -9,10 +9,10 @@ from html import escape
 from importlib.resources import files
 from typing import Any
 
-from heatkpi.engine.calculations import Calculations
+from heatkpi.engine.calculation_cache import Calculations
 from heatkpi.errors import InputError
 from heatkpi.export.code.javascript import expression
-from heatkpi.export.subject import Subject
+from heatkpi.export.selection import Selection
 from heatkpi.model.fingerprint import method_fingerprint
 from heatkpi.model.objects import UNCONFIRMED, Catalogue, Method
 from heatkpi.publish.calculator.examples import example_records
@@ -91,8 +91,8 @@ def _parts(
     settings = settings_of(calculations, method)
     formulas = Formulas(notation)
     parts = {
-        program_name(place): _program(subject, formulas)
-        for place, subject in enumerate(settings.values())
+        program_name(place): _program(selection, formulas)
+        for place, selection in enumerate(settings.values())
     }
     data = {
         "name": method.name,
@@ -108,14 +108,14 @@ def _parts(
     return parts, data
 
 
-def _program(subject: Subject, formulas: Formulas) -> str:
-    plan = subject.plan
+def _program(selection: Selection, formulas: Formulas) -> str:
+    plan = selection.plan
     about = {
         "steps": formulas.step_records(plan),
         "targets": plan.targets,
         "lists": [[fixed.axis, fixed.owner] for fixed in plan.lengths if fixed.owner],
     }
-    return f"{{...{_json(about)},\ncode: {expression(subject)}}}"
+    return f"{{...{_json(about)},\ncode: {expression(selection)}}}"
 
 
 def _edition(method: Method) -> str:

@@ -8,10 +8,11 @@ from functools import partial
 from typing import Any
 
 from heatkpi.engine.plan import Plan
-from heatkpi.engine.slots import asked_slots
-from heatkpi.export.subject import Subject
+from heatkpi.engine.planning.slots import asked_slots
+from heatkpi.export.selection import Selection
+from heatkpi.ids import Id, local_name
 from heatkpi.language import syntax
-from heatkpi.model.objects import TRUTH, Catalogue, Method, Quantity, local_name
+from heatkpi.model.objects import TRUTH, Catalogue, Method, Quantity
 from heatkpi.model.ranges import range_in_words
 from heatkpi.publish.calculator.settings import Stack
 from heatkpi.publish.calculator.units import other_units
@@ -33,7 +34,7 @@ def without_blanks(record: Mapping[str, Any]) -> dict[str, Any]:
 def quantity_records(
     notation: Notation,
     method: Method,
-    settings: Mapping[Stack, Subject],
+    settings: Mapping[Stack, Selection],
     address: Callable[[str], str],
 ) -> list[dict[str, Any]]:
     catalogue = notation.catalogue
@@ -67,7 +68,7 @@ def quantity_records(
 
 def _mentions(catalogue: Catalogue, method: Method) -> Counter[tuple[str, str]]:
     """How many examples and claims speak of each name. Those of most are what a method is for."""
-    claims = {claim.id.split(".")[1]: claim.statement.needs for claim in method.claims.values()}
+    claims = {Id(claim.id).parts[1]: claim.statement.needs for claim in method.claims.values()}
     examples = ([each.quantity for each in e.expectations] for e in method.examples.values())
     return Counter(
         name
@@ -76,7 +77,7 @@ def _mentions(catalogue: Catalogue, method: Method) -> Counter[tuple[str, str]]:
     )
 
 
-def unit_records(settings: Mapping[Stack, Subject]) -> list[dict[str, Any]]:
+def unit_records(settings: Mapping[Stack, Selection]) -> list[dict[str, Any]]:
     measures = {
         str(measure := setting.catalogue.quantity(id).measure): measure
         for setting in settings.values()
@@ -125,7 +126,7 @@ def _record(notation: Notation, quantity: Quantity) -> dict[str, Any]:
         "limits": [allowed.low, allowed.high],
     } | without_blanks(
         {
-            "familyTitle": quantity.id.count(".") > 1
+            "familyTitle": len(Id(quantity.id).parts) > 2
             and (one_line(quantity.title) or quantity.name),
             "isUntitled": not one_line(quantity.title),
             "description": one_line(quantity.description),

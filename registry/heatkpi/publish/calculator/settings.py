@@ -9,12 +9,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from heatkpi.engine.calculations import Calculations
-from heatkpi.engine.evaluator import Calculation
+from heatkpi.engine.calculation import Calculation
+from heatkpi.engine.calculation_cache import Calculations
 from heatkpi.engine.plan import Plan, PlannedWarning
 from heatkpi.errors import InputError
-from heatkpi.export.subject import Subject
-from heatkpi.model.objects import Method, local_name
+from heatkpi.export.selection import Selection
+from heatkpi.ids import local_name
+from heatkpi.model.objects import Method
 
 Stack = tuple[str, ...]
 
@@ -28,7 +29,7 @@ def offered_stacks(method: Method) -> list[Stack]:
     return list(dict.fromkeys([(), *alone, *(each.variants for each in method.examples.values())]))
 
 
-def settings_of(calculations: Calculations, method: Method) -> dict[Stack, Subject]:
+def settings_of(calculations: Calculations, method: Method) -> dict[Stack, Selection]:
     """Those on offer, and each with the reference on top. Variants that clash are left out."""
     stacks = offered_stacks(method)
     if reference := reference_of(method):
@@ -38,26 +39,26 @@ def settings_of(calculations: Calculations, method: Method) -> dict[Stack, Subje
     targets = tuple(dict.fromkeys([*plain.request.targets, *expected]))
     is_own = not plain.catalogue.methods.keys().isdisjoint(calculations.library.own)
 
-    def setting(stack: Stack) -> Subject:
+    def setting(stack: Stack) -> Selection:
         calculation = calculations.prepare(method.name, (), stack)
         request = replace(calculation.request, targets=targets)
         return _subject(replace(calculation, request=request), is_own)
 
-    settings: dict[Stack, Subject] = {(): setting(())}
+    settings: dict[Stack, Selection] = {(): setting(())}
     for stack in dict.fromkeys(stacks[1:]):
         with suppress(InputError):
             settings[stack] = setting(stack)
     return settings
 
 
-def _subject(calculation: Calculation, is_own: bool) -> Subject:
+def _subject(calculation: Calculation, is_own: bool) -> Selection:
     methods = calculation.catalogue.methods.values()
     ids = frozenset(id for method in methods for id in method.quantities)
     ids -= _doubtful(calculation, ids)
     plan = calculation.plan(ids, ids)
     plan = replace(plan, warnings=(*plan.warnings, *_warnings_of_entered_values(plan)))
     inputs = tuple(step.id for step in plan.steps if step.origin == "supplied")
-    return Subject(calculation, plan, inputs, frozenset(inputs), (), plan.fixed_lengths, is_own)
+    return Selection(calculation, plan, inputs, frozenset(inputs), (), plan.fixed_lengths, is_own)
 
 
 def _doubtful(calculation: Calculation, ids: frozenset[str]) -> set[str]:

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from heatkpi.export.subject import Subject
+from heatkpi.export.selection import Selection
+from heatkpi.ids import local_name
 from heatkpi.model import graph
-from heatkpi.model.objects import Catalogue, Method, local_name
+from heatkpi.model.objects import Catalogue, Method
 from heatkpi.publish.calculator.settings import Stack, offered_stacks, reference_of
 from heatkpi.wording import one_line
 
@@ -20,7 +21,7 @@ def program_name(place: int) -> str:
     return f"program-{place}"
 
 
-def setting_records(method: Method, settings: Mapping[Stack, Subject]) -> list[dict[str, Any]]:
+def setting_records(method: Method, settings: Mapping[Stack, Selection]) -> list[dict[str, Any]]:
     offered, records = offered_stacks(method), []
     variants = sorted(method.variants, key=lambda id: id != reference_of(method))
     for place, (stack, setting) in enumerate(settings.items()):
@@ -45,7 +46,7 @@ def _title(catalogue: Catalogue, id: str) -> str:
     return one_line(catalogue.variant(id).title) or local_name(id)
 
 
-def _comparison(method: Method, stack: Stack, other: Subject) -> dict[str, Any]:
+def _comparison(method: Method, stack: Stack, other: Selection) -> dict[str, Any]:
     """An overlay is one more variant, for which the entered values that it reaches are left out."""
     is_reference = stack[-1] == reference_of(method)
     return {
@@ -58,7 +59,7 @@ def _comparison(method: Method, stack: Stack, other: Subject) -> dict[str, Any]:
     }
 
 
-def _reach(setting: Subject, variants: Stack) -> dict[str, Any]:
+def _reach(setting: Selection, variants: Stack) -> dict[str, Any]:
     """What these variants set, and the part of the graph that follows from it."""
     catalogue = setting.catalogue
     changed = list(dict.fromkeys(id for each in variants for id in catalogue.variant(each).changes))

@@ -6,11 +6,12 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from heatkpi.engine.batch import axis_lengths
-from heatkpi.engine.evaluator import Calculation
-from heatkpi.engine.explanation import value_of
-from heatkpi.engine.run import run
-from heatkpi.engine.sources import Request
+from heatkpi.engine.arrays.run import run
+from heatkpi.engine.batches.batch import axis_lengths
+from heatkpi.engine.calculation import Calculation
+from heatkpi.engine.planning.origins import Request
+from heatkpi.engine.results.explanation import value_of
+from heatkpi.ids import Id
 from heatkpi.model.objects import Catalogue, Claim, Method
 from heatkpi.publish.documents import givens, phrases
 from heatkpi.publish.documents.blocks import (
@@ -58,7 +59,7 @@ def verdicts_of(catalogue: Catalogue, name: str) -> Verdicts:
 def claims_section(notation: Notation, method: Method, verdicts: Verdicts) -> list[Section]:
     by_name: dict[str, list[Claim]] = {}
     for claim in method.claims.values():
-        by_name.setdefault(claim.id.split(".")[1], []).append(claim)
+        by_name.setdefault(Id(claim.id).parts[1], []).append(claim)
     counts = Counter(verdicts[id].verdict for id in method.claims)
     tally = listing(f"{number} {verdict}" for verdict, number in counts.most_common())
     opening = f"{_MEANING} Counted for each boundary and variant, the verdicts are: {tally}."
@@ -69,9 +70,9 @@ def claims_section(notation: Notation, method: Method, verdicts: Verdicts) -> li
 def _section(notation: Notation, claims: Sequence[Claim], verdicts: Verdicts) -> Section:
     """One written claim, which may stand for several boundaries and variants."""
     first = claims[0]
-    method, name = first.id.split(".")[:2]
+    method, name = Id(first.id).parts[:2]
     at_each = [claim for claim in claims if claim.variants == first.variants]
-    boundaries = [claim.id.split(".")[2] for claim in at_each] if at_each[1:] else []
+    boundaries = [Id(claim.id).parts[2] for claim in at_each] if at_each[1:] else []
     blocks = phrases.paragraphs(notation, first.description)
 
     def worded(claim: Claim, boundary: str) -> list[Math]:
@@ -94,7 +95,7 @@ def _section(notation: Notation, claims: Sequence[Claim], verdicts: Verdicts) ->
     for claim in claims:
         result = verdicts[claim.id]
         key = (claim.variants, result.verdict, _why(notation, claim, result))
-        alike.setdefault(key, []).append(claim.id.split(".")[2] if boundaries else "")
+        alike.setdefault(key, []).append(Id(claim.id).parts[2] if boundaries else "")
     for (variants, verdict, (why, tables)), names in alike.items():
         at = (f"at {listing(names, most=100)}",) if len(names) < len(boundaries) else ()
         above = ("under the conditions above",) * bool(first.conditions or first.vary)
@@ -118,7 +119,7 @@ def verdict_lines(
     at_each = [claim for claim in claims if claim.variants == claims[0].variants]
     lines: dict[tuple[str, str], tuple[Text, list[str]]] = {}
     for claim in claims:
-        result, boundary = verdicts[claim.id], claim.id.split(".")[2] if at_each[1:] else ""
+        result, boundary = verdicts[claim.id], Id(claim.id).parts[2] if at_each[1:] else ""
         conditions = [notation.formula(each.tree, boundary=boundary) for each in claim.conditions]
         text = listed(
             [

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from itertools import compress, groupby
 from pathlib import PurePath
 
+from heatkpi.ids import local_name
 from heatkpi.language import syntax
-from heatkpi.model.objects import Method, Quantity, local_name
+from heatkpi.model.objects import Method, Quantity
 from heatkpi.publish.documents import phrases
 from heatkpi.publish.documents.blocks import (
     Block,

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from heatkpi.engine.evaluator import Calculation
-from heatkpi.engine.grid import Floats
-from heatkpi.engine.outcome import Outcome
-from heatkpi.engine.sources import Request
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.calculation import Calculation
+from heatkpi.engine.planning.origins import Request
+from heatkpi.engine.results.outcome import Outcome
 from heatkpi.errors import Error
-from heatkpi.model.objects import Example, Expectation, Method, Quantity, local_name
+from heatkpi.ids import local_name
+from heatkpi.model.objects import Example, Expectation, Method, Quantity
 from heatkpi.publish.documents import givens, grids, phrases
 from heatkpi.publish.documents.blocks import Block, Note, Paragraph, Section, Table, Text, listed
 from heatkpi.publish.documents.givens import MOST_IN_A_LINE

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.arrays.grid import Floats
 from heatkpi.publish.documents import grids
 from heatkpi.publish.documents.blocks import Block, Table, Text
 from heatkpi.publish.documents.phrases import MOST_PLACES, assignments, in_unit, shown

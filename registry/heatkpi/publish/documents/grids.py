@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats
-from heatkpi.model.objects import Catalogue, Quantity, local_name
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.ids import local_name
+from heatkpi.model.objects import Catalogue, Quantity
 from heatkpi.publish.documents.blocks import Block, Table, Text
 from heatkpi.publish.documents.phrases import bare, spoken
 

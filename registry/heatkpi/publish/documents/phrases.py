@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.ids import Id, local_name
 from heatkpi.language.measures import ONE
-from heatkpi.model.objects import Quantity, local_name
+from heatkpi.model.objects import Quantity
 from heatkpi.publish.documents.blocks import (
     Block,
     Code,
@@ -65,7 +66,7 @@ def _named(notation: Notation, name: str, before: str) -> Symbol | Reference | N
     methods = notation.catalogue.methods
     home, own = methods[notation.home], f"{notation.home}.{name}"
     for id in (own, name):
-        if (method := methods.get(id.partition(".")[0])) and id in method.quantities:
+        if (method := methods.get(Id(id).method)) and id in method.quantities:
             return notation.symbol(id)
     if family := home.families.get(name):
         return notation.symbol(family[0].id, any_boundary=True)
@@ -161,7 +162,9 @@ def trailer(source: Text, more: Text, identifier: Text) -> Note:
 
 def meaning(notation: Notation, id: str, overlays: Sequence[str] = ()) -> Text:
     quantity = notation.catalogue.quantity(id)
-    variants = under(each if "." in each else f"{notation.home}.{each}" for each in overlays)
+    variants = under(
+        each if Id(each).is_qualified else f"{notation.home}.{each}" for each in overlays
+    )
     unit = in_unit(quantity)
     return listed(
         [

@@ -24,7 +24,7 @@ from heatkpi.publish.documents.value_tables import layout_of, value_tables
 from heatkpi.typeset.amounts import amount
 from heatkpi.typeset.notation import ANY_BOUNDARY, Notation, equated, is_per_boundary
 from heatkpi.typeset.plain import plain
-from heatkpi.typeset.tree import Cases, Math, Symbol
+from heatkpi.typeset.tree import Branches, Math, Symbol
 from heatkpi.wording import listing
 
 _MOST_ENTRIES = 16
@@ -143,10 +143,10 @@ def definitions(notation: Notation, family: Sequence[Defined]) -> tuple[list[Blo
 
 def _in_parts(tree: Expr, formula: Math) -> list[Math]:
     """No equation can leave its page. The entries of a table are independent, so they may part."""
-    if not (isinstance(tree, syntax.Table | syntax.Series) and isinstance(formula, Cases)):
+    if not (isinstance(tree, syntax.Table | syntax.Series) and isinstance(formula, Branches)):
         return [formula]
     starts = range(0, len(formula.rows), _MOST_ENTRIES)
-    return [Cases(formula.rows[start : start + _MOST_ENTRIES]) for start in starts]
+    return [Branches(formula.rows[start : start + _MOST_ENTRIES]) for start in starts]
 
 
 def _is_default(defined: Defined) -> bool:

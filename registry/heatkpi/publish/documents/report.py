@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats
-from heatkpi.engine.outcome import Outcome, citation
+from heatkpi.engine.arrays.grid import Floats
 from heatkpi.engine.plan import Step
-from heatkpi.model.objects import Catalogue, Quantity, local_name
+from heatkpi.engine.results.outcome import Outcome, citation
+from heatkpi.ids import Id, local_name
+from heatkpi.model.objects import Catalogue, Quantity
 from heatkpi.publish.citations import version
 from heatkpi.publish.documents import grids, phrases, working
 from heatkpi.publish.documents.blocks import (
@@ -56,7 +57,7 @@ def report_document(
 ) -> Document:
     """A second side is under a compared variant. `files` has the digest of each input file."""
     first = sides[0]
-    home = first.outputs[0][0].id.partition(".")[0]
+    home = Id(first.outputs[0][0].id).method
     notation = Notation(catalogue, home)
     compared = sides[-1].plan.variants[len(first.plan.variants) :]
     sections: list[Section] = []

@@ -1,6 +1,7 @@
 """The clauses on variants and errata."""
 
-from heatkpi.model.objects import UNCONFIRMED, Erratum, Variant, local_name
+from heatkpi.ids import Id, local_name
+from heatkpi.model.objects import UNCONFIRMED, Erratum, Variant
 from heatkpi.publish.documents import phrases
 from heatkpi.publish.documents.blocks import (
     Block,
@@ -65,7 +66,7 @@ def erratum_section(notation: Notation, erratum: Erratum) -> Section:
     if erratum.variant:
         concerned.append(("the variant ", *phrases.variant_name(erratum.variant)))
     if erratum.claim:
-        claims = notation.catalogue.methods[erratum.claim.partition(".")[0]].claims.values()
+        claims = notation.catalogue.methods[Id(erratum.claim).method].claims.values()
         titles = (each.title for each in claims if f"{each.id}.".startswith(f"{erratum.claim}."))
         title = prose(notation, next(titles, "")) or (spoken(local_name(erratum.claim)),)
         concerned.append(("the claim ", Reference(f"claim:{erratum.claim}", ("“", *title, "”"))))

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterable
 
+from heatkpi.ids import local_name
 from heatkpi.language import syntax
 from heatkpi.language.syntax import Expr
 from heatkpi.language.units import kinds_of_energy
-from heatkpi.model.objects import Axis, Boundary, Method, Quantity, local_name
+from heatkpi.model.objects import Axis, Boundary, Method, Quantity
 from heatkpi.publish.diagrams.boundaries import boundary_figures
 from heatkpi.publish.documents.blocks import Block, Figure, Items, Section, Table, Text, listed
 from heatkpi.publish.documents.phrases import prose, sentences, spoken, title_of

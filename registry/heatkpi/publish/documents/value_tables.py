@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from heatkpi.ids import local_name
 from heatkpi.language import syntax
 from heatkpi.language.syntax import Expr
-from heatkpi.model.objects import Quantity, local_name
+from heatkpi.model.objects import Quantity
 from heatkpi.publish.documents.blocks import Block, Text, listed
 from heatkpi.publish.documents.grids import from_columns, padded
 from heatkpi.publish.documents.phrases import bare, in_unit, spoken

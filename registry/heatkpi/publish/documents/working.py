@@ -7,15 +7,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from heatkpi.engine import case_warnings, diagnosis, explanation
-from heatkpi.engine.grid import Floats
-from heatkpi.engine.outcome import Outcome, Scale
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.arrays.run import Run, run
 from heatkpi.engine.plan import Step
-from heatkpi.engine.run import Run, run
-from heatkpi.engine.slots import asked_slots
+from heatkpi.engine.planning.slots import asked_slots
+from heatkpi.engine.results import case_warnings, diagnosis, explanation
+from heatkpi.engine.results.outcome import Outcome, Scale
+from heatkpi.ids import Id, local_name
 from heatkpi.language import syntax
 from heatkpi.language.syntax import Expr
-from heatkpi.model.objects import local_name
 from heatkpi.publish.documents import grids, phrases
 from heatkpi.publish.documents.blocks import (
     Block,
@@ -131,7 +131,10 @@ def _title(working: Working, step: Step) -> Text:
 
 def _under(working: Working, step: Step) -> Text:
     """The variant that sets it is named with its origin."""
-    ids = (each if "." in each else f"{working.notation.home}.{each}" for each in step.overlays)
+    ids = (
+        each if Id(each).is_qualified else f"{working.notation.home}.{each}"
+        for each in step.overlays
+    )
     return phrases.under(id for id in ids if id != step.set_by)
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-from heatkpi.model.objects import local_name
+from heatkpi.ids import Id
 from heatkpi.outputs.file_names import is_reserved
 
 HOME = "index.html"
@@ -31,8 +31,8 @@ def quantity_page(id: str) -> str:
     >>> quantity_page("plant.eta_s"), quantity_page("plant.SPF_el.sys"), quantity_page("con.aux")
     ('plant/eta_s.html', 'plant/SPF_el-7.sys.html', 'con-0/aux-0.html')
     """
-    name = ".".join(map(_file_name, local_name(id).split(".")))
-    return f"{_file_name(id.partition('.')[0])}/{name}.html"
+    name = ".".join(map(_file_name, Id(id).parts[1:]))
+    return f"{_file_name(Id(id).method)}/{name}.html"
 
 
 def _file_name(name: str) -> str:

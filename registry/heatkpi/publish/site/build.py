@@ -6,8 +6,8 @@ from itertools import count
 
 from markupsafe import Markup
 
-from heatkpi.engine.calculations import Calculations
-from heatkpi.garbage import rare_collections
+from heatkpi.engine.calculation_cache import Calculations
+from heatkpi.gc_pause import gc_paused
 from heatkpi.model.objects import Method
 from heatkpi.publish.calculator import calculator_of, shared_files
 from heatkpi.publish.documents.claims import verdicts_of
@@ -22,7 +22,7 @@ from heatkpi.publish.site.quantity_page import quantity_page
 from heatkpi.review.report import ClaimResult
 
 
-@rare_collections()
+@gc_paused()
 def site_files(
     calculations: Calculations,
     names: Iterable[str],

@@ -7,7 +7,8 @@ from itertools import groupby
 
 from markupsafe import Markup
 
-from heatkpi.model.objects import Quantity, local_name
+from heatkpi.ids import local_name
+from heatkpi.model.objects import Quantity
 from heatkpi.publish.documents.blocks import plain_text
 from heatkpi.publish.site import addresses
 from heatkpi.publish.site.likeness import Group

@@ -8,6 +8,7 @@ from typing import assert_never
 
 from markupsafe import Markup, escape
 
+from heatkpi.ids import Id
 from heatkpi.publish.diagrams.svg import svg
 from heatkpi.publish.documents import blocks
 from heatkpi.publish.documents.blocks import Block, Inline, Text, anchors_of, plain_text
@@ -136,11 +137,11 @@ class Printer:
     def _boundary_pages(self, section: blocks.Section) -> Markup:
         """Links to the page at each boundary, if the clause is about one name at several."""
         ids = (section.anchor, *section.aliases)
-        names = {id.rpartition(".")[0] for id in ids}
-        if len(ids) < 2 or len(names) > 1 or "." not in names.pop():
+        names = {Id(id).parent for id in ids}
+        if len(ids) < 2 or len(names) > 1 or not Id(names.pop()).is_qualified:
             return Markup()
         links = Markup(", ").join(
-            Markup('<a href="{}">{}</a>').format(address, id.rpartition(".")[2])
+            Markup('<a href="{}">{}</a>').format(address, Id(id).last)
             for id in ids
             if (address := self.page(id))
         )

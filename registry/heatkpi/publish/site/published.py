@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from markupsafe import Markup
 
+from heatkpi.ids import Id
 from heatkpi.language.units import kinds_of_energy
 from heatkpi.model.graph import dependencies, graph_of
 from heatkpi.model.objects import Catalogue, Claim, Quantity
@@ -135,7 +136,7 @@ def _index(items: Iterable[tuple[_Item, Iterable[str]]]) -> dict[str, list[_Item
 
 def written_id(claim: Claim) -> str:
     """The id that its author wrote, which its copies for boundaries and variants share."""
-    return ".".join(claim.id.split(".")[:2])
+    return ".".join(Id(claim.id).parts[:2])
 
 
 def owner_of(anchor: str) -> str:
@@ -143,4 +144,4 @@ def owner_of(anchor: str) -> str:
     >>> owner_of("variant:plant.reference")
     'plant'
     """
-    return anchor.rpartition(":")[2].partition(".")[0]
+    return Id(anchor.rpartition(":")[2]).method

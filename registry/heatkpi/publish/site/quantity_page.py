@@ -1,6 +1,7 @@
 """The page of one quantity."""
 
-from heatkpi.model.objects import Claim, Quantity, local_name
+from heatkpi.ids import local_name
+from heatkpi.model.objects import Claim, Quantity
 from heatkpi.publish.diagrams.dependencies import needs_of
 from heatkpi.publish.documents import blocks
 from heatkpi.publish.documents.claims import WITHOUT_VARIANTS, verdict_lines

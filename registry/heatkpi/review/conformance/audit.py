@@ -8,12 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from heatkpi.engine.calculations import Calculations, Names, listed
-from heatkpi.engine.evaluator import Calculation
-from heatkpi.engine.outcome import citation
+from heatkpi.engine.calculation import Calculation
+from heatkpi.engine.calculation_cache import Calculations, Names, listed
+from heatkpi.engine.results.outcome import citation
 from heatkpi.errors import InputError
+from heatkpi.ids import local_name
 from heatkpi.inputs.options import TableOptions
-from heatkpi.model.objects import Variant, local_name
+from heatkpi.model.objects import Variant
 from heatkpi.review.conformance.comparison import Comparison, Pair, aimed_at, compare
 from heatkpi.review.conformance.divergences import divergences
 from heatkpi.review.conformance.report import Alternative, Conformance

@@ -8,14 +8,15 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from heatkpi.engine import diagnosis, trace
-from heatkpi.engine.batch import Batch, axis_lengths
-from heatkpi.engine.evaluator import Calculation
-from heatkpi.engine.grid import Floats, Mask, per_case
+from heatkpi.engine.arrays import trace
+from heatkpi.engine.arrays.grid import Floats, Mask, per_case
+from heatkpi.engine.arrays.run import Run, run
+from heatkpi.engine.batches.batch import Batch, axis_lengths
+from heatkpi.engine.calculation import Calculation
 from heatkpi.engine.plan import NOISE, ROOT_SCAN_STEPS, Plan
-from heatkpi.engine.run import Run, run
+from heatkpi.engine.results import diagnosis
 from heatkpi.model.objects import Quantity
-from heatkpi.review.agreement import magnitudes
+from heatkpi.review.cancellation import magnitudes
 from heatkpi.review.conformance.tolerances import Tolerances
 from heatkpi.wording import listing
 

@@ -7,10 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from heatkpi.engine import explanation, trace
-from heatkpi.engine.grid import Floats, Mask
+from heatkpi.engine.arrays import trace
+from heatkpi.engine.arrays.grid import Floats, Mask
+from heatkpi.engine.arrays.run import Run
 from heatkpi.engine.plan import Step, steps_behind
-from heatkpi.engine.run import Run
+from heatkpi.engine.results import explanation
 from heatkpi.review.conformance.comparison import Comparison, Pair
 from heatkpi.review.conformance.report import Divergence
 from heatkpi.review.conformance.tolerances import Tolerances

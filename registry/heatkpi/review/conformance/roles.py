@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
-from heatkpi.engine import diagnosis, series_kernels, trace
-from heatkpi.engine.batch import axis_lengths
-from heatkpi.engine.evaluator import Calculation
-from heatkpi.engine.missing import missing_error
+from heatkpi.engine.arrays import series_kernels, trace
+from heatkpi.engine.batches.batch import axis_lengths
+from heatkpi.engine.calculation import Calculation
 from heatkpi.engine.plan import Plan, steps_behind
+from heatkpi.engine.results import diagnosis
+from heatkpi.engine.results.missing import missing_error
 from heatkpi.errors import InputError
 from heatkpi.review.conformance.comparison import aimed_at, answered, row_blocks, run_rows
 from heatkpi.review.conformance.submission import Submission

@@ -6,8 +6,8 @@ from decimal import Decimal
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats, is_close
-from heatkpi.model.objects import local_name
+from heatkpi.engine.arrays.grid import Floats, is_close
+from heatkpi.ids import local_name
 from heatkpi.review.conformance.comparison import Answer, Comparison, Pair
 from heatkpi.review.conformance.tolerances import Tolerances
 

@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from heatkpi.engine.batch import Batch
-from heatkpi.engine.evaluator import Calculation
-from heatkpi.engine.named_inputs import input_names
+from heatkpi.engine.batches.batch import Batch
+from heatkpi.engine.batches.named_inputs import input_names
+from heatkpi.engine.calculation import Calculation
 from heatkpi.errors import InputError
 from heatkpi.inputs import cells
 from heatkpi.inputs.headers import Matcher, Source

@@ -8,14 +8,14 @@ from fractions import Fraction
 
 import numpy as np
 
-from heatkpi.engine.evaluator import Calculation
-from heatkpi.engine.grid import Floats
-from heatkpi.engine.lookup import find_family
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.batches.name_lookup import find_family
+from heatkpi.engine.calculation import Calculation
 from heatkpi.errors import InputError, TextError
 from heatkpi.language.numbers import read_amount
 from heatkpi.language.units import read_unit
 from heatkpi.model.objects import Quantity
-from heatkpi.review.agreement import AGREEMENT
+from heatkpi.review.cancellation import AGREEMENT
 from heatkpi.wording import quoted
 
 Tol = float | str | Mapping[str, float | str] | Iterable[float | str] | None

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from heatkpi.model.objects import Axis, Claim, Example, Expected, Method, Variant, local_name
+from heatkpi.ids import local_name
+from heatkpi.model.objects import Axis, Claim, Example, Expected, Method, Variant
 from heatkpi.review.diff.keys import FOR_READERS, differing, other_details, unequal
 from heatkpi.review.diff.quantities import (
     declaration_details,

@@ -10,9 +10,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Literal, NamedTuple
 
-from heatkpi.engine.emitter import Emitter
 from heatkpi.engine.plan import Plan, Step
-from heatkpi.engine.sources import Context
+from heatkpi.engine.planning.emitter import Emitter
+from heatkpi.engine.planning.origins import Context
 from heatkpi.errors import InputError
 from heatkpi.model.objects import Range
 from heatkpi.model.terms import Term, subterms

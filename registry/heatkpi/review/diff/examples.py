@@ -7,11 +7,11 @@ from itertools import islice
 import networkx as nx
 import numpy as np
 
-from heatkpi.engine import explanation
-from heatkpi.engine.grid import Floats
-from heatkpi.engine.run import Run
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.arrays.run import Run
+from heatkpi.engine.results import explanation
 from heatkpi.errors import InputError
-from heatkpi.model.objects import local_name
+from heatkpi.ids import Id, local_name
 from heatkpi.review.case_inputs import supplied_for
 from heatkpi.review.diff.report import Example, Shift
 from heatkpi.review.diff.sides import Side, are_comparable, carried
@@ -160,7 +160,7 @@ def _described(trial: Trial, case: Values) -> Example:
             texts[step.id] = f"{local_name(step.id)} = {explanation.shown(step, value, 12)}"
     names = Counter(map(local_name, texts))
     for id in (id for id in texts if names[local_name(id)] > 1):
-        texts[id] = f"{id.partition('.')[0]}.{texts[id]}"
+        texts[id] = f"{Id(id).method}.{texts[id]}"
     for word, own, other in (("old", old, new), ("new", new, old)):
         computed = {step.id for step in other.plan.steps} - _supplied(other)
         for id in texts.keys() & computed & _supplied(own):

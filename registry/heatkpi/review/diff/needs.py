@@ -1,15 +1,15 @@
 """States in exact terms when a formula has all the inputs that it needs.
 
 The evaluator refuses a case only if a branch that the case takes lacks an input. This mirrors
-engine/trace.py, which follows those branches.
+engine/arrays/trace.py, which follows those branches.
 """
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
-from heatkpi.engine import series_kernels, trace
-from heatkpi.engine.grid import Grid
+from heatkpi.engine.arrays import series_kernels, trace
+from heatkpi.engine.arrays.grid import Grid
 from heatkpi.engine.plan import SCAN, Operation
 from heatkpi.review.proofs.printer import RULES, Cells, Place, Printer, axes_of
 from heatkpi.review.proofs.terms import Term, Terms

@@ -7,7 +7,8 @@ variants, or from a root() that tries values for it. Its range binds only the us
 import math
 from dataclasses import dataclass
 
-from heatkpi.model.objects import Range, local_name
+from heatkpi.ids import local_name
+from heatkpi.model.objects import Range
 from heatkpi.model.ranges import is_outside
 from heatkpi.model.terms import Term
 from heatkpi.review.diff.sides import Side

@@ -6,15 +6,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from heatkpi.engine import diagnosis
-from heatkpi.engine.batch import Batch, axis_lengths
-from heatkpi.engine.grid import Floats, Mask, per_case
-from heatkpi.engine.run import Run, run
+from heatkpi.engine.arrays.grid import Floats, Mask, per_case
+from heatkpi.engine.arrays.run import Run, run
+from heatkpi.engine.batches.batch import Batch, axis_lengths
+from heatkpi.engine.results import diagnosis
 from heatkpi.errors import InputError
 from heatkpi.model.objects import Catalogue, Quantity
 from heatkpi.model.ranges import amount_text, is_outside
 from heatkpi.model.terms import subterms
-from heatkpi.review import agreement
+from heatkpi.review import cancellation
 from heatkpi.review.diff.report import Impact, Move, Mover, Products
 from heatkpi.review.diff.sides import Side, are_comparable, carried
 
@@ -142,7 +142,9 @@ def _impact(
     if first.choices:
         return _class_impact(first, second, a[cases], b[cases], cases.tolist(), names)
     a, b = a[cases], carried(b[cases], second, first)
-    steps = np.where(np.abs(b - a) <= agreement.AGREEMENT * np.fmax(np.abs(a), np.abs(b)), 0, b - a)
+    steps = np.where(
+        np.abs(b - a) <= cancellation.AGREEMENT * np.fmax(np.abs(a), np.abs(b)), 0, b - a
+    )
 
     def movers(chosen: Mask) -> list[Mover]:
         places = np.flatnonzero(chosen)

@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 
 from heatkpi.engine.plan import NOISE
+from heatkpi.ids import local_name
 from heatkpi.language import syntax
-from heatkpi.model.objects import DeclaredWarning, Definition, Quantity, local_name
+from heatkpi.model.objects import DeclaredWarning, Definition, Quantity
 from heatkpi.model.ranges import amount_text, range_text
 from heatkpi.model.terms import subterms
 from heatkpi.review.diff.keys import differing, other_details, plain, unequal

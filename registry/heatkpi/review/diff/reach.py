@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from heatkpi.ids import Id, local_name
 from heatkpi.model import graph
 from heatkpi.model.objects import Claim, Example
 from heatkpi.review.claims import try_claim
@@ -29,7 +30,7 @@ def settings_changed(old: Side, new: Side, change: Change) -> list[str]:
     """The quantities that an altered variant sets in another way."""
     names = {detail.what.partition(",")[0] for detail in change.details if detail.spreads}
     ids = [id for side in (old, new) for id in side.catalogue.variant(change.id).changes]
-    return [id for id in dict.fromkeys(ids) if id.partition(".")[2] in names]
+    return [id for id in dict.fromkeys(ids) if local_name(id) in names]
 
 
 def reached_by(old: Side, new: Side, change: Change) -> list[str]:
@@ -62,7 +63,7 @@ def claim_shifts(
     for name in (name for name in old.catalogue.methods if name in new.catalogue.methods):
         claims = old.catalogue.methods[name].claims
         for id, claim in claims.items():
-            is_repeat = claim.is_known_to_fail and id.rpartition(".")[0] in claims
+            is_repeat = claim.is_known_to_fail and Id(id).parent in claims
             causes = () if is_repeat else _causes(old, new, claim, changes)
             later = claim if _carries_over(old, new, claim) else None
             later = later or new.catalogue.methods[name].claims.get(id)
@@ -113,7 +114,7 @@ def _faults(side: Side, example: Example) -> list[str]:
 
 
 def _tried(side: Side, claim: Claim, seed: int) -> ClaimResult:
-    methods = [id.partition(".")[0] for id in (claim.id, *side.variants)]
+    methods = [Id(id).method for id in (claim.id, *side.variants)]
     stacked = replace(claim, variants=(*side.variants, *claim.variants))
     return try_claim(side.catalogue.used_by(methods), stacked, seed)[0]
 

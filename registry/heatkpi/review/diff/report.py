@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
-from heatkpi.model.objects import local_name
+from heatkpi.ids import local_name
 from heatkpi.review.report import ClaimResult
 
 Kind = Literal["real", "added", "removed", "undecided", "rewrite", "checks", "wording"]

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from heatkpi.ids import local_name
 from heatkpi.model import graph, terms
-from heatkpi.model.objects import local_name
 from heatkpi.model.terms import Term, subterms
 from heatkpi.review.diff.equivalence import compare
 from heatkpi.review.diff.examples import example_of

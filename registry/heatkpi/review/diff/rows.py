@@ -5,10 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from heatkpi.engine.batch import Batch
-from heatkpi.engine.evaluator import Calculation
-from heatkpi.engine.named_inputs import by_name
-from heatkpi.engine.sources import Request
+from heatkpi.engine.batches.batch import Batch
+from heatkpi.engine.batches.named_inputs import by_name
+from heatkpi.engine.calculation import Calculation
+from heatkpi.engine.planning.origins import Request
 from heatkpi.errors import InputError
 from heatkpi.inputs.options import TableOptions
 from heatkpi.review.diff.products import candidates, products_of, readable

@@ -9,10 +9,11 @@ from functools import cached_property
 import networkx as nx
 import numpy as np
 
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.arrays.grid import Floats
 from heatkpi.engine.plan import Plan
-from heatkpi.engine.planner import make_plan
-from heatkpi.engine.sources import Request
+from heatkpi.engine.planning.origins import Request
+from heatkpi.engine.planning.planner import make_plan
+from heatkpi.ids import Id
 from heatkpi.language.measures import Conversion
 from heatkpi.model import graph
 from heatkpi.model.objects import Axis, Catalogue, Change, Definition, Quantity
@@ -114,7 +115,7 @@ class Side:
         """The same, but its variants leave these quantities to be supplied."""
         methods = dict(self.catalogue.methods)
         for id in self.variants:
-            method, variant = methods[id.partition(".")[0]], self.catalogue.variant(id)
+            method, variant = methods[Id(id).method], self.catalogue.variant(id)
             kept = {key: change for key, change in variant.changes.items() if key not in ids}
             variants = {**method.variants, id: replace(variant, changes=kept)}
             methods[method.name] = replace(method, variants=variants)

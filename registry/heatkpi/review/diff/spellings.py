@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from heatkpi.engine.lookup import find_variants
+from heatkpi.engine.batches.name_lookup import find_variants
 from heatkpi.errors import FileError, InputError, UnknownNameError
+from heatkpi.ids import local_name
 from heatkpi.model.library import Library
-from heatkpi.model.objects import local_name
 from heatkpi.review.diff import sources
 from heatkpi.review.diff.sides import Side
 from heatkpi.review.diff.sources import Source, is_path

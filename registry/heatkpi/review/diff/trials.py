@@ -7,13 +7,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from heatkpi.engine import diagnosis
-from heatkpi.engine.batch import is_refused
-from heatkpi.engine.grid import Floats, Mask, per_case
+from heatkpi.engine.arrays.grid import Floats, Mask, per_case
+from heatkpi.engine.arrays.run import Run, run
+from heatkpi.engine.batches.batch import is_refused
 from heatkpi.engine.plan import Plan, steps_behind
-from heatkpi.engine.run import Run, run
+from heatkpi.engine.results import diagnosis
+from heatkpi.ids import Id
 from heatkpi.model.objects import Quantity
-from heatkpi.review import agreement
+from heatkpi.review import cancellation
 from heatkpi.review.case_inputs import asked_about_in
 from heatkpi.review.diff.sides import Side, are_comparable, carried
 from heatkpi.review.sampling import Variable, most_places, variable_of
@@ -80,10 +81,10 @@ class Trial:
 
     def _scores(self, values: Values, size: int) -> Floats:
         (old, old_ok), (new, new_ok) = self.runs(values)
-        sizes = agreement.magnitudes(old), agreement.magnitudes(new)
+        sizes = cancellation.magnitudes(old), cancellation.magnitudes(new)
         is_sound = old_ok & new_ok
         for done, large in zip((old, new), sizes, strict=True):
-            is_sound = is_sound & ~agreement.divides_by_noise(done, large) & ~_overflows(done)
+            is_sound = is_sound & ~cancellation.divides_by_noise(done, large) & ~_overflows(done)
         total = np.zeros(size)
         for index, id in enumerate(self.targets):
             first, second = (side.quantities[id] for side in self.sides)
@@ -116,7 +117,7 @@ def _apart(a: Floats, b: Floats, behind: Sequence[Floats], quantity: Quantity) -
     with np.errstate(all="ignore"):
         gap = np.abs(a - b)
         share = LARGE if quantity.choices else gap / np.maximum(np.abs(a), np.abs(b))
-        differs = gap > agreement.AGREEMENT * np.maximum(*behind)
+        differs = gap > cancellation.AGREEMENT * np.maximum(*behind)
         score = np.where(differs, np.minimum(share, LARGE), 0.0)
     score = np.where(np.isnan(a) != np.isnan(b), _UNDEFINED_SCORE, score)
     return np.asarray(score.reshape(len(score), -1).max(axis=1))
@@ -149,7 +150,7 @@ def trial_of(old: Side, new: Side, targets: Sequence[str], cut: Collection[str])
         axis: min(_USUAL_LENGTH, side.catalogue.axis(axis).max_length or _USUAL_LENGTH)
         for side, plan in zip((old, new), plans, strict=True)
         for axis in plan.axes
-        if "." in axis
+        if Id(axis).is_qualified
     }
     lengths = free | fixed[1] | fixed[0], free | fixed[0] | fixed[1]
     if any(lengths[0].get(a) != lengths[1].get(a) for id in variables for a in known[id].axes):

@@ -1,4 +1,4 @@
-"""Cases for a survey, in round numbers, of which one input each can be moved."""
+"""A sample of cases in round numbers. In each case, one input can be moved onto an edge."""
 
 from __future__ import annotations
 
@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from heatkpi.engine.batch import is_refused
-from heatkpi.engine.grid import Floats, Mask
+from heatkpi.engine.arrays.grid import Floats, Mask
+from heatkpi.engine.batches.batch import is_refused
 from heatkpi.model.ranges import is_outside
-from heatkpi.review.hazards.survey import Survey
+from heatkpi.review.hazards.search_space import SearchSpace
 from heatkpi.review.sampling import WILDNESS, Variable, significant
 
 Places = NDArray[np.intp]
@@ -22,7 +22,7 @@ _ABSENCE = (0.0, 0.25, 0.25, 0.8)
 
 
 @dataclass(frozen=True)
-class Cases:
+class Sample:
     """Arrays of (case, *axes). `movers` names each case's input that was solved for, or is ""."""
 
     values: Mapping[str, Floats]
@@ -31,12 +31,12 @@ class Cases:
     def __len__(self) -> int:
         return len(self.movers)
 
-    def taken(self, rows: Places | Sequence[int]) -> Cases:
-        return Cases({id: array[rows] for id, array in self.values.items()}, self.movers[rows])
+    def taken(self, rows: Places | Sequence[int]) -> Sample:
+        return Sample({id: array[rows] for id, array in self.values.items()}, self.movers[rows])
 
-    def joined(self, other: Cases) -> Cases:
+    def joined(self, other: Sample) -> Sample:
         values = {id: np.concatenate([a, other.values[id]]) for id, a in self.values.items()}
-        return Cases(values, np.concatenate([self.movers, other.movers]))
+        return Sample(values, np.concatenate([self.movers, other.movers]))
 
     def positions(self) -> Floats:
         """The value of each case's mover, or of its first place."""
@@ -46,7 +46,7 @@ class Cases:
             found = np.where(self.movers == id, first, found)
         return found
 
-    def moved(self, positions: Floats) -> Cases:
+    def moved(self, positions: Floats) -> Sample:
         """A series moves as a whole."""
         values = dict(self.values)
         for id in self._moving():
@@ -59,14 +59,14 @@ class Cases:
         return set(self.values).intersection(self.movers.tolist())
 
 
-def drawn(survey: Survey, rng: np.random.Generator) -> Cases:
-    size = survey.size
+def drawn(space: SearchSpace, rng: np.random.Generator) -> Sample:
+    size = space.size
     chances = [rng.choice(each, size=size) for each in (WILDNESS, _EMPTINESS, _ABSENCE)]
     values = {}
-    for id, variable in survey.variables.items():
-        shape = (size, *(survey.lengths[axis] for axis in variable.quantity.axes))
+    for id, variable in space.variables.items():
+        shape = (size, *(space.lengths[axis] for axis in variable.quantity.axes))
         values[id] = _values(variable, shape, chances, rng)
-    return Cases(values, np.full(size, ""))
+    return Sample(values, np.full(size, ""))
 
 
 def _values(
@@ -89,9 +89,9 @@ def _values(
     return values
 
 
-def is_admissible(survey: Survey, id: str, values: Floats) -> Mask:
+def is_admissible(space: SearchSpace, id: str, values: Floats) -> Mask:
     """Whether the evaluator would take each case's value."""
-    return ~is_refused(values, survey.variables[id].quantity)
+    return ~is_refused(values, space.variables[id].quantity)
 
 
 def oddness(variable: Variable, values: Floats) -> Floats:

@@ -12,8 +12,8 @@ from itertools import product
 
 from heatkpi.engine.plan import COMPARISONS, TRUE_FOR, Plan
 from heatkpi.model.objects import Range
-from heatkpi.review.hazards.linear import UNIT, Form, Knowledge, combined
-from heatkpi.review.hazards.survey import Survey
+from heatkpi.review.hazards.linear_forms import UNIT, Form, Knowledge, combined
+from heatkpi.review.hazards.search_space import SearchSpace
 
 # A condition's slot, and whether it is to hold.
 _Demand = tuple[int, bool]
@@ -25,12 +25,14 @@ _MOST_STEPS, _MOST_LIMITS, _MOST_DEMANDS = 400, 200, 60
 
 
 def dead_branches(
-    survey: Survey, known: Knowledge
+    space: SearchSpace, known: Knowledge
 ) -> dict[tuple[str, str], frozenset[tuple[int, int]]]:
     """For each target with a Piecewise, and the variant that sets it: (Piecewise, branch)."""
-    plan, found = survey.plan, dict[tuple[str, str], frozenset[tuple[int, int]]]()
-    sites = [site for site in survey.sites if site.hazard.type in ("gap", "class_gap")]
-    steps = {plan.operations[site.slot].step for site in sites} & {*plan.targets}
+    plan, found = space.plan, dict[tuple[str, str], frozenset[tuple[int, int]]]()
+    candidates = [
+        candidate for candidate in space.candidates if candidate.hazard.type in ("gap", "class_gap")
+    ]
+    steps = {plan.operations[candidate.slot].step for candidate in candidates} & {*plan.targets}
     for step in (plan.steps[index] for index in sorted(steps)):
         found[step.id, step.set_by] = frozenset(_dead_in(plan, known, step.slot))
     return found

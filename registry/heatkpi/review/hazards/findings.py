@@ -5,14 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from heatkpi.ids import local_name
 from heatkpi.model import graph
-from heatkpi.model.objects import Catalogue, Method, local_name
+from heatkpi.model.objects import Catalogue, Method
 from heatkpi.review.hazards import messages
+from heatkpi.review.hazards.candidates import Candidate, Hazard
 from heatkpi.review.hazards.dead_branches import dead_branches
-from heatkpi.review.hazards.linear import Knowledge, knowledge_of, narrowed
+from heatkpi.review.hazards.linear_forms import Knowledge, knowledge_of, narrowed
 from heatkpi.review.hazards.search import witnesses
-from heatkpi.review.hazards.sites import Hazard, Site
-from heatkpi.review.hazards.survey import Ground, Survey
+from heatkpi.review.hazards.search_space import Ground, SearchSpace
 from heatkpi.review.hazards.unused import unused_quantities
 from heatkpi.review.hazards.witness import Simplifier
 from heatkpi.review.report import Finding
@@ -47,15 +48,17 @@ def _searched(
         # What one variant finds does not hang on how many numbers another has drawn.
         rng = np.random.default_rng([abs(seed), *variant.encode()])
         suspects: dict[str, None] = {}
-        for survey in ground.surveys(_reached(catalogue, method, variant)):
-            known = knowledge_of(survey)
-            for formula, branches in dead_branches(survey, known).items():
+        for space in ground.spaces(_reached(catalogue, method, variant)):
+            known = knowledge_of(space)
+            for formula, branches in dead_branches(space, known).items():
                 dead[formula] = dead.get(formula, branches) & branches
-            suspects |= {site.target: None for site in _open_sites(survey, known, method, seen)}
-        for survey in ground.surveys(list(suspects)):
-            wanted = _open_sites(survey, knowledge_of(survey), method, seen)
-            for witness in witnesses(survey, wanted, rng):
-                hazard = witness.site.hazard
+            suspects |= {
+                candidate.target: None for candidate in _open_candidates(space, known, method, seen)
+            }
+        for space in ground.spaces(list(suspects)):
+            wanted = _open_candidates(space, knowledge_of(space), method, seen)
+            for witness in witnesses(space, wanted, rng):
+                hazard = witness.candidate.hazard
                 # Accepted for this variant alone, it is still looked for under the next.
                 if hazard._replace(variant=variant) in reasons:
                     hazard = hazard._replace(variant=variant)
@@ -83,19 +86,21 @@ def _reached(catalogue: Catalogue, method: Method, variant: str) -> list[str]:
     ]
 
 
-def _open_sites(survey: Survey, known: Knowledge, method: Method, seen: set[Hazard]) -> list[Site]:
+def _open_candidates(
+    space: SearchSpace, known: Knowledge, method: Method, seen: set[Hazard]
+) -> list[Candidate]:
     return [
         unsafe
-        for site in survey.sites
-        if site.hazard not in seen and _is_to_blame(site.hazard, survey, method)
-        if (unsafe := narrowed(site, survey, known))
+        for candidate in space.candidates
+        if candidate.hazard not in seen and _is_to_blame(candidate.hazard, space, method)
+        if (unsafe := narrowed(candidate, space, known))
     ]
 
 
-def _is_to_blame(hazard: Hazard, survey: Survey, method: Method) -> bool:
+def _is_to_blame(hazard: Hazard, space: SearchSpace, method: Method) -> bool:
     """Another method answers for its own formulas."""
     if hazard.variant:
         return hazard.variant in method.variants
     # A reference system lacks parts on purpose. It matters only where reference() reads it.
-    is_reference = "reference" in map(local_name, survey.ground.variants)
+    is_reference = "reference" in map(local_name, space.ground.variants)
     return hazard.id in method.quantities and not is_reference

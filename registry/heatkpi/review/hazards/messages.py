@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from heatkpi.engine import explanation
+from heatkpi.engine.results import explanation
 from heatkpi.errors import Place
-from heatkpi.model.objects import Catalogue, Quantity, local_name
+from heatkpi.ids import local_name
+from heatkpi.model.objects import Catalogue, Quantity
 from heatkpi.model.ranges import amount_text, range_text
 from heatkpi.review.hazards import symptoms
+from heatkpi.review.hazards.candidates import Candidate, Hazard
 from heatkpi.review.hazards.observation import Observation
-from heatkpi.review.hazards.sites import Hazard, Site
 from heatkpi.review.hazards.witness import Shown
 from heatkpi.review.report import Finding
 from heatkpi.wording import listing
@@ -74,53 +75,57 @@ def dead(catalogue: Catalogue, hazard: Hazard, branches: Collection[tuple[int, i
 
 
 def witnessed(catalogue: Catalogue, shown: Shown) -> Finding:
-    site, quantity = shown.site, catalogue.quantity(shown.site.hazard.id)
+    candidate, quantity = shown.candidate, catalogue.quantity(shown.candidate.hazard.id)
     texts = [
         f"{id.removeprefix(quantity.method + '.')} = {explanation.shown(step, value, 15)}"
         for id, (step, value) in shown.inputs.items()
     ]
     detail = f"with {', '.join(texts)}" if texts else "with no input supplied"
-    if site.target != quantity.id:
-        detail = f"as {local_name(site.target)} reads it, {detail}"
+    if candidate.target != quantity.id:
+        detail = f"as {local_name(candidate.target)} reads it, {detail}"
     if shown.seen:
-        detail += f", {_outcome(shown.seen, site, quantity)}"
-    finding = _finding(site.hazard, detail, _place(catalogue, site.hazard), shown.variants)
+        detail += f", {_outcome(shown.seen, candidate, quantity)}"
+    finding = _finding(
+        candidate.hazard, detail, _place(catalogue, candidate.hazard), shown.variants
+    )
     inputs = {id: explanation.jsonable(step, value) for id, (step, value) in shown.inputs.items()}
     return replace(finding, inputs=inputs)
 
 
-def _outcome(seen: Observation, site: Site, quantity: Quantity) -> str:
+def _outcome(seen: Observation, candidate: Candidate, quantity: Quantity) -> str:
     done = seen.run
-    operation = done.plan.operations[site.slot]
+    operation = done.plan.operations[candidate.slot]
     step = done.plan.steps[operation.step]
-    if site.hazard.type == "out_of_range":
-        value = done.values[site.slot][seen.leaves(site.slot, quantity.range)][0]
+    if candidate.hazard.type == "out_of_range":
+        value = done.values[candidate.slot][seen.leaves(candidate.slot, quantity.range)][0]
         allowed = range_text(quantity.range, quantity.measure)
         return f"it is {amount_text(value, step.unit, _DIGITS)}, and its range is {allowed}"
-    if site.hazard.type == "jump":
-        ends = (symptoms.result_with(done, site, side) for side in symptoms.sides(seen, site))
+    if candidate.hazard.type == "jump":
+        ends = (
+            symptoms.result_with(done, candidate, side) for side in symptoms.sides(seen, candidate)
+        )
         low, high = np.broadcast_arrays(*ends)
         place = np.argmax(np.nan_to_num(np.abs(high - low)))
         below, above = (
             explanation.shown(step, np.array(e.flat[place]), _DIGITS) for e in (low, high)
         )
         return f"it steps from {below} to {above} as {local_name(seen.cases.movers[0])} grows"
-    if site.branches:
-        return f"the branches {listing(branch + 1 for branch in site.branches)} both apply"
+    if candidate.branches:
+        return f"the branches {listing(branch + 1 for branch in candidate.branches)} both apply"
     if operation.name == "classify":
         limits = done.grid.at_end(done.values[operation.operands[1]], operation.along[0])
         row = limits.reshape(-1, limits.shape[-1])[0]
-        labels = seen.survey.ground.catalogue.axis(operation.along[0]).labels
-        if site.hazard.type == "class_gap":
+        labels = seen.space.ground.catalogue.axis(operation.along[0]).labels
+        if candidate.hazard.type == "class_gap":
             return f"the value is below the limit of {labels[-1]}, and there is no `otherwise`"
         place = np.argmax(row[1:] - row[:-1])
         return f"the limit of {labels[place + 1]} is not below that of {labels[place]}"
-    if site.hazard.type != "zero_divisor":
+    if candidate.hazard.type != "zero_divisor":
         return "no branch applies"
     numbers = explanation.with_numbers(done, step, _DIGITS)
     # A branch that is not taken would show values that are not among the inputs.
     has_branches = step.text.startswith(("{", "[")) or "Piecewise" in step.text
     is_legible = len(numbers) <= _LONGEST_FORMULA and not has_branches
-    if not symptoms.shows(seen, site).all():
+    if not symptoms.shows(seen, candidate).all():
         return "the divisor is 0 but for binary noise, and the result means nothing"
     return f"it reads {numbers}" if is_legible else "it divides by 0"

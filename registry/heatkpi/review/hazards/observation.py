@@ -7,16 +7,17 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from heatkpi.engine import diagnosis, trace
-from heatkpi.engine.grid import Floats, Mask, per_case
+from heatkpi.engine.arrays import trace
+from heatkpi.engine.arrays.grid import Floats, Mask, per_case
+from heatkpi.engine.arrays.run import Run, run
 from heatkpi.engine.plan import NOISE, Operation
-from heatkpi.engine.run import Run, run
+from heatkpi.engine.results import diagnosis
 from heatkpi.model.objects import Range
 from heatkpi.model.ranges import is_outside
-from heatkpi.review import agreement
-from heatkpi.review.hazards.cases import Cases, is_admissible
-from heatkpi.review.hazards.sites import Site
-from heatkpi.review.hazards.survey import Survey
+from heatkpi.review import cancellation
+from heatkpi.review.hazards.candidates import Candidate
+from heatkpi.review.hazards.cases import Sample, is_admissible
+from heatkpi.review.hazards.search_space import SearchSpace
 
 _UNDERFLOW = 1e-150
 # Beyond what the engine takes for the noise of a difference.
@@ -30,20 +31,20 @@ def step_aside(positions: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Observation:
-    survey: Survey
-    cases: Cases
+    space: SearchSpace
+    cases: Sample
 
     @cached_property
     def run(self) -> Run:
-        return run(self.survey.plan, self.cases.values, self.survey.lengths)
+        return run(self.space.plan, self.cases.values, self.space.lengths)
 
     @cached_property
     def magnitudes(self) -> list[Floats]:
-        return agreement.magnitudes(self.run)
+        return cancellation.magnitudes(self.run)
 
     @cached_property
     def _needed(self) -> trace.Masks:
-        plan = self.survey.plan
+        plan = self.space.plan
         wanted = diagnosis.wanted(self.run, np.array([True]), plan.targets)
         # What defined() asks about is meant to be undefined at times.
         return trace.needed(
@@ -53,26 +54,28 @@ class Observation:
     def needed(self, slot: int) -> Mask:
         return self._needed[slot] if slot in self._needed else self.run.grid.single(False)
 
-    def reaches(self, site: Site) -> Mask:
-        """The cases that take the branch with this site, and in which all before it is sound."""
-        operands = self.survey.plan.operations[site.slot].operands
+    def reaches(self, candidate: Candidate) -> Mask:
+        """The cases that take this candidate's branch, and have no fault before they reach it."""
+        operands = self.space.plan.operations[candidate.slot].operands
         spoilt = reduce(np.logical_or, (self._spoilt[slot] for slot in operands), np.array([False]))
-        if site.hazard.type == "out_of_range":
-            spoilt = spoilt | self._is_blurred(self.survey.plan.operations[site.slot], site.slot)
-        return np.broadcast_to(per_case(self.needed(site.slot)) & ~spoilt, len(self.cases))
+        if candidate.hazard.type == "out_of_range":
+            spoilt = spoilt | self._is_blurred(
+                self.space.plan.operations[candidate.slot], candidate.slot
+            )
+        return np.broadcast_to(per_case(self.needed(candidate.slot)) & ~spoilt, len(self.cases))
 
     @cached_property
     def neighbours(self) -> tuple[Run, ...]:
         """The runs with each case's mover a little lower and a little higher, within its range."""
-        survey, positions = self.survey, self.cases.positions()
+        space, positions = self.space, self.cases.positions()
         runs = []
         for sign in (-1, 1):
             values = dict(self.cases.moved(positions + sign * step_aside(positions)).values)
             for id, own in self.cases.values.items():
                 if values[id] is not own:
-                    refused = ~is_admissible(survey, id, values[id])
+                    refused = ~is_admissible(space, id, values[id])
                     values[id][refused] = own[refused]
-            runs.append(run(survey.plan, values, survey.lengths))
+            runs.append(run(space.plan, values, space.lengths))
         return tuple(runs)
 
     def leaves(self, slot: int, allowed: Range) -> Mask:
@@ -84,7 +87,7 @@ class Observation:
             (allowed.high, allowed.high_is_open),
         ):
             if end is not None and outside.any():
-                is_near = np.abs(values - end) <= agreement.AGREEMENT * self.magnitudes[slot]
+                is_near = np.abs(values - end) <= cancellation.AGREEMENT * self.magnitudes[slot]
                 outside = outside & (~is_near | (is_open & (values == end)))
         return outside
 
@@ -94,14 +97,14 @@ class Observation:
 
         An input is refused, floats ran out of digits, or the fault began at an earlier range.
         """
-        plan, found = self.survey.plan, list[Mask]()
+        plan, found = self.space.plan, list[Mask]()
         for slot, operation in enumerate(plan.operations):
             step = plan.steps[operation.step]
             own = self._is_blurred(operation, slot)
             if operation.name == "input" and step.id in self.cases.values:
-                own = ~is_admissible(self.survey, step.id, self.cases.values[step.id])
+                own = ~is_admissible(self.space, step.id, self.cases.values[step.id])
             elif slot == step.slot and step.id and step.uses and not step.overlays:
-                allowed = self.survey.ground.catalogue.quantity(step.id).range
+                allowed = self.space.ground.catalogue.quantity(step.id).range
                 own = own | per_case(self.leaves(slot, allowed))
             found.append(reduce(np.logical_or, (found[each] for each in operation.operands), own))
         return found

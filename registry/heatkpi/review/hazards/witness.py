@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from heatkpi.engine import diagnosis
-from heatkpi.engine.grid import Floats, Mask
+from heatkpi.engine.arrays.grid import Floats, Mask
 from heatkpi.engine.plan import Step
+from heatkpi.engine.results import diagnosis
 from heatkpi.review.case_inputs import supplied_for
-from heatkpi.review.hazards.cases import Cases, is_admissible
+from heatkpi.review.hazards.candidates import Candidate
+from heatkpi.review.hazards.cases import Sample, is_admissible
 from heatkpi.review.hazards.observation import Observation
 from heatkpi.review.hazards.search import Symptom, Witness
-from heatkpi.review.hazards.sites import Site
 from heatkpi.review.sampling import Variable, roundings, simpler_than
 
 # Operations that may be run for one method's sake. Each of thousands of findings in one chain
@@ -22,9 +22,9 @@ _BUDGET = 100_000
 
 @dataclass(frozen=True)
 class Shown:
-    """`seen` is the case alone, run for the site's target, unless there was no time for that."""
+    """`seen` is a run of this one case for the candidate's target, if the budget allowed one."""
 
-    site: Site
+    candidate: Candidate
     variants: tuple[str, ...]
     inputs: Mapping[str, tuple[Step, Floats]]
     seen: Observation | None
@@ -38,31 +38,35 @@ class Simplifier:
         """None if the case does not stand up when its target runs on its own."""
         if self.budget <= 0:
             return _as_found(witness)
-        survey = witness.survey.ground.survey([witness.site.target])
+        space = witness.space.ground.space([witness.candidate.target])
         # The same lengths, though the lists that fixed them may not be in this plan.
-        survey.lengths.update({axis: witness.survey.lengths[axis] for axis in survey.lengths})
-        name = (witness.site.hazard, witness.site.name)
-        site = next((each for each in survey.sites if (each.hazard, each.name) == name), None)
-        values = {id: witness.cases.values[id][[witness.row]] for id in survey.ids}
-        seen = Observation(survey, Cases(values, witness.cases.movers[[witness.row]]))
-        self.budget -= 4 * len(survey.plan.operations)
-        if site is None or not _holds(seen, site, witness.symptom).all():
+        space.lengths.update({axis: witness.space.lengths[axis] for axis in space.lengths})
+        name = (witness.candidate.hazard, witness.candidate.name)
+        candidate = next(
+            (each for each in space.candidates if (each.hazard, each.name) == name), None
+        )
+        values = {id: witness.cases.values[id][[witness.row]] for id in space.ids}
+        seen = Observation(space, Sample(values, witness.cases.movers[[witness.row]]))
+        self.budget -= 4 * len(space.plan.operations)
+        if candidate is None or not _holds(seen, candidate, witness.symptom).all():
             return None
         for id in () if is_brief else 2 * list(_inputs(seen)):
             if self.budget > 0:
-                seen = self._simpler(seen, site, witness.symptom, id)
-        return Shown(site, survey.ground.variants, _inputs(seen), seen)
+                seen = self._simpler(seen, candidate, witness.symptom, id)
+        return Shown(candidate, space.ground.variants, _inputs(seen), seen)
 
-    def _simpler(self, seen: Observation, site: Site, symptom: Symptom, id: str) -> Observation:
-        survey, current = seen.survey, seen.cases.values[id][0]
-        rows = simpler_than(current, _candidates(survey.variables[id], current))
-        if not (rows := rows[: survey.size]):
+    def _simpler(
+        self, seen: Observation, candidate: Candidate, symptom: Symptom, id: str
+    ) -> Observation:
+        space, current = seen.space, seen.cases.values[id][0]
+        rows = simpler_than(current, _candidates(space.variables[id], current))
+        if not (rows := rows[: space.size]):
             return seen
-        self.budget -= len(survey.plan.operations)
+        self.budget -= len(space.plan.operations)
         tried = seen.cases.taken([0] * len(rows))
         tried = replace(tried, values={**tried.values, id: np.array(rows)})
-        holds = _holds(Observation(survey, tried), site, symptom)
-        return Observation(survey, tried.taken([int(np.argmax(holds))])) if holds.any() else seen
+        holds = _holds(Observation(space, tried), candidate, symptom)
+        return Observation(space, tried.taken([int(np.argmax(holds))])) if holds.any() else seen
 
 
 def _candidates(variable: Variable, value: Floats) -> Iterator[Floats]:
@@ -80,10 +84,10 @@ def _candidates(variable: Variable, value: Floats) -> Iterator[Floats]:
     yield from roundings(value)
 
 
-def _holds(seen: Observation, site: Site, symptom: Symptom) -> Mask:
-    holds = symptom(seen, site)
+def _holds(seen: Observation, candidate: Candidate, symptom: Symptom) -> Mask:
+    holds = symptom(seen, candidate)
     for id, values in seen.cases.values.items():
-        holds = holds & is_admissible(seen.survey, id, values)
+        holds = holds & is_admissible(seen.space, id, values)
     needed = diagnosis.needed_for(seen.run, seen.run.plan.targets)
     for cases in diagnosis.lacking_inputs(seen.run, needed).values():
         holds = holds & ~cases
@@ -96,11 +100,11 @@ def _inputs(seen: Observation) -> dict[str, tuple[Step, Floats]]:
 
 
 def _as_found(witness: Witness) -> Shown:
-    survey, inputs = witness.survey, {}
-    for place in reversed(survey.behind(survey.slots[witness.site.target])):
-        id = survey.ids[place]
+    space, inputs = witness.space, {}
+    for place in reversed(space.behind(space.slots[witness.candidate.target])):
+        id = space.ids[place]
         if not np.isnan(values := witness.cases.values[id][witness.row]).all():
-            quantity = survey.variables[id].quantity
+            quantity = space.variables[id].quantity
             step = Step(id, 0, "supplied", unit=quantity.measure, choices=quantity.choices)
             inputs[id] = (step, values)
-    return Shown(witness.site, survey.ground.variants, inputs, None)
+    return Shown(witness.candidate, space.ground.variants, inputs, None)

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 from heatkpi.engine.plan import SCAN
-from heatkpi.model.objects import Catalogue, local_name
+from heatkpi.ids import local_name
+from heatkpi.model.objects import Catalogue
 from heatkpi.review.proofs import by_z3, witnesses
 from heatkpi.review.proofs.provers import Decision, decide
 from heatkpi.review.proofs.question import question_of

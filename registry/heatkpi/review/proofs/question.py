@@ -6,7 +6,7 @@ from functools import partial
 from itertools import pairwise
 
 from heatkpi.engine.plan import Operation, Plan, steps_behind
-from heatkpi.engine.slots import asked_slots
+from heatkpi.engine.planning.slots import asked_slots
 from heatkpi.model.objects import Quantity
 from heatkpi.review.proofs.printer import Cells, Place, Printer
 from heatkpi.review.proofs.terms import Sign, Term, Terms

@@ -1,4 +1,4 @@
-"""The operations along axes of known length, as exact terms. It mirrors engine/series_kernels.py.
+"""The operations along axes of known length, as exact terms. They mirror the engine's.
 
 A rule gets each operand that it reduces as a list. It returns None for a form that it lacks.
 """

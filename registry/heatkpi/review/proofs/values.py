@@ -1,4 +1,4 @@
-"""The operations that work value by value, as exact terms. It mirrors engine/kernels.py."""
+"""The operations that work value by value, as exact terms. It mirrors engine/arrays/kernels.py."""
 
 import math
 from collections.abc import Callable

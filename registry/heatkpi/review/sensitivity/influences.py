@@ -6,8 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from heatkpi.engine import diagnosis
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.results import diagnosis
 from heatkpi.model.objects import Quantity
 from heatkpi.review.one_case import OneCase
 from heatkpi.review.sensitivity.report import Influence

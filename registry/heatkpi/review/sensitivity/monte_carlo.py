@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from heatkpi.engine import diagnosis
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.results import diagnosis
 from heatkpi.errors import InputError
 from heatkpi.model.ranges import is_outside
 from heatkpi.review.one_case import OneCase, per_row

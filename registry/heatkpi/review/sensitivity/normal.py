@@ -4,7 +4,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.arrays.grid import Floats
 
 # The central range of M. J. Wichura's algorithm AS 241 (1988), which NormalDist uses too.
 _CENTRAL, _CENTRAL_SQUARED = 0.425, 0.180625

@@ -6,11 +6,11 @@ from typing import Literal
 
 import numpy as np
 
-from heatkpi.engine import diagnosis
-from heatkpi.engine.grid import Floats
-from heatkpi.engine.run import Run
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.arrays.run import Run
+from heatkpi.engine.results import diagnosis
 from heatkpi.model.ranges import is_outside
-from heatkpi.review.agreement import magnitudes
+from heatkpi.review.cancellation import magnitudes
 from heatkpi.review.one_case import ROUNDING, OneCase, per_row
 from heatkpi.review.sensitivity.tangents import tangents
 

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats, Grid
+from heatkpi.engine.arrays.grid import Floats, Grid
+from heatkpi.engine.arrays.run import Run, computed_from
 from heatkpi.engine.plan import Operation
-from heatkpi.engine.run import Run, computed_from
 from heatkpi.operations import Op, Rules
 
 # From the operands' values and derivatives. It gives None for a result that moves only in jumps.

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from heatkpi.engine.calculations import Calculations, Names, narrowed
-from heatkpi.engine.evaluator import Calculation
-from heatkpi.engine.grid import Floats
-from heatkpi.engine.named_inputs import input_names
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.batches.named_inputs import input_names
+from heatkpi.engine.calculation import Calculation
+from heatkpi.engine.calculation_cache import Calculations, Names, narrowed
 from heatkpi.engine.plan import steps_behind
 from heatkpi.errors import InputError
 from heatkpi.model.objects import Quantity

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from heatkpi.engine.batch import Placed
-from heatkpi.engine.evaluator import Calculation
-from heatkpi.engine.grid import Floats
-from heatkpi.engine.named_inputs import input_names
-from heatkpi.engine.values import ValueReader
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.batches.batch import Placed
+from heatkpi.engine.batches.named_inputs import input_names
+from heatkpi.engine.batches.values import ValueReader
+from heatkpi.engine.calculation import Calculation
 from heatkpi.errors import InputError, TextError
 from heatkpi.language.numbers import read_amount
 from heatkpi.language.units import conversion, read_unit

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from heatkpi.engine import diagnosis, trace
-from heatkpi.engine.grid import Floats, Mask, per_case
+from heatkpi.engine.arrays import trace
+from heatkpi.engine.arrays.grid import Floats, Mask, per_case
+from heatkpi.engine.arrays.run import Run
 from heatkpi.engine.plan import NOISE
-from heatkpi.engine.run import Run
-from heatkpi.review.agreement import magnitudes
+from heatkpi.engine.results import diagnosis
+from heatkpi.review.cancellation import magnitudes
 from heatkpi.review.one_case import ROUNDING, OneCase, per_row
 from heatkpi.review.solving.switches import Switch, switches
 

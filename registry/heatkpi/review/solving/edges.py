@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.arrays.grid import Floats
 from heatkpi.review.one_case import ROUNDING
 from heatkpi.review.solving import brent
 from heatkpi.review.solving.curve import Curve

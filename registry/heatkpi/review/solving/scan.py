@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats, Mask
+from heatkpi.engine.arrays.grid import Floats, Mask
 from heatkpi.engine.plan import NOISE
 from heatkpi.model.objects import Quantity
 from heatkpi.model.ranges import is_outside

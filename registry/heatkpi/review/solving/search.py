@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from heatkpi.engine.grid import Floats
+from heatkpi.engine.arrays.grid import Floats
 from heatkpi.model.objects import Quantity, Range
 from heatkpi.model.ranges import amount_text, range_text
 from heatkpi.review.one_case import OneCase, plain, text_of

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from heatkpi.engine.grid import Mask
+from heatkpi.engine.arrays.grid import Mask
 from heatkpi.engine.plan import NOISE
 from heatkpi.review.one_case import ROUNDING
 from heatkpi.review.solving import brent

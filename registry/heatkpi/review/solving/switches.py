@@ -10,10 +10,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from heatkpi.engine import trace
-from heatkpi.engine.grid import Floats, Grid, is_close
+from heatkpi.engine.arrays import trace
+from heatkpi.engine.arrays.grid import Floats, Grid, is_close
+from heatkpi.engine.arrays.run import Run
 from heatkpi.engine.plan import COMPARISONS, NOISE, Operation
-from heatkpi.engine.run import Run
 from heatkpi.operations import Op, Rules, Shape
 
 # A `decision` picks a branch. A `stair` does so too, but may have steps without number.

@@ -7,14 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from heatkpi.engine import diagnosis
-from heatkpi.engine.calculations import Calculations, Names
-from heatkpi.engine.named_inputs import input_names
+from heatkpi.engine.batches.named_inputs import input_names
+from heatkpi.engine.batches.values import ValueReader
+from heatkpi.engine.calculation_cache import Calculations, Names
 from heatkpi.engine.plan import steps_behind
-from heatkpi.engine.result import Result
-from heatkpi.engine.values import ValueReader
+from heatkpi.engine.results import diagnosis
+from heatkpi.engine.results.result import Result
 from heatkpi.errors import InputError, TextError
-from heatkpi.model.objects import Quantity, local_name
+from heatkpi.ids import local_name
+from heatkpi.model.objects import Quantity
 from heatkpi.model.ranges import is_outside, range_fault
 from heatkpi.review.one_case import Cited, OneCase, plain
 from heatkpi.review.solving.answer import Answer, described

@@ -1,0 +1,90 @@
+"""Runs a batch, and gathers its results and all that there is to tell of its cases."""
+
+from collections.abc import Collection, Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from heatkpi.engine.arrays.grid import Floats, Mask, both, has_nan, per_case
+from heatkpi.engine.arrays.run import Run, run
+from heatkpi.engine.batches.batch import Batch
+from heatkpi.engine.fast.blocks import Block, blocks_of, traced
+from heatkpi.engine.plan import Plan
+from heatkpi.engine.results import case_warnings, diagnosis
+
+_ALL = np.array([True])
+
+
+class BatchRun:
+    """`results` has the dimensions (case, *axes) for each target, and NaN in refused cases.
+
+    `lacking` has the cases that need each absent input, and `defaults` the steps whose default
+    was used. The `unmeasured` slots were needed, but hang on an axis of unknown length.
+    `last` is the run of the last block, in which the `kept` slots have their values.
+    """
+
+    def __init__(
+        self, plan: Plan, batch: Batch, lengths: Mapping[str, int], kept: Collection[int] = ()
+    ) -> None:
+        self._plan, self._batch, self._lengths = plan, batch, lengths
+        self._unreadable = np.array(sorted(batch.refused), dtype=np.intp)
+        self.results: dict[int, Floats] = {}
+        self.lacking: dict[int, list[int]] = {}
+        self.defaults: set[int] = set()
+        self.unmeasured: set[int] = set()
+        self.tally = case_warnings.Tally()
+        for block in blocks_of(plan, batch, lengths, kept):
+            self._add(block)
+            self.last = block.run
+
+    def readable(self, cases: range) -> Mask:
+        """The size 1 stands for all cases alike, which keeps the usual trace cheap."""
+        if not self._unreadable.size:
+            return _ALL[: len(cases)]
+        first, end = np.searchsorted(self._unreadable, [cases.start, cases.stop])
+        readable = np.ones(len(cases), np.bool_)
+        readable[self._unreadable[first:end] - cases.start] = False
+        return readable
+
+    def _add(self, block: Block) -> None:
+        done, accepted = block.run, self.readable(block.cases)
+        needed = block.needed(done, accepted, self.defaults)
+        for step, cases in diagnosis.lacking_inputs(done, needed).items():
+            self.lacking.setdefault(step, []).extend(_numbers(cases, block).tolist())
+            accepted = accepted & ~cases
+        self.unmeasured.update(diagnosis.unmeasured(done, needed, accepted))
+        self.defaults.update(diagnosis.defaults_used(done, needed, accepted))
+        undefined = self._store(done, block.cases, accepted)
+        if block.is_whole:
+            self.tally.add(case_warnings.all_warnings(done, needed, accepted), block.cases)
+            return
+        if undefined is not None and undefined.any():
+            self._look_closer(_numbers(undefined, block))
+            accepted = accepted & ~undefined
+        self.tally.add([*case_warnings.declared_warnings(done, needed, accepted)], block.cases)
+
+    def _store(self, done: Run, cases: range, accepted: Mask) -> Mask | None:
+        """Gives the accepted cases that have an undefined result, or None if plainly none has."""
+        undefined = None
+        for step in self._plan.targets:
+            values = done.along_its_axes(step)
+            if step not in self.results:
+                self.results[step] = np.empty((self._batch.size, *values.shape[1:]))
+            own = self.results[step][cases.start : cases.stop]
+            # Adding 0 turns -0.0 into 0.0.
+            np.add(values, 0.0, out=own)
+            if has_nan(values):
+                found = both(per_case(np.isnan(values)), accepted)
+                undefined = found if undefined is None else undefined | found
+            if not accepted.all():
+                own[np.broadcast_to(~accepted, len(cases))] = np.nan
+        return undefined
+
+    def _look_closer(self, numbers: NDArray[np.intp]) -> None:
+        """To find where an undefined result began takes the values of every slot."""
+        done = run(self._plan, self._batch.of_cases(numbers), self._lengths)
+        self.tally.add(case_warnings.all_warnings(done, traced(done, _ALL), _ALL), numbers)
+
+
+def _numbers(cases: Mask, block: Block) -> NDArray[np.intp]:
+    return block.cases.start + np.flatnonzero(np.broadcast_to(cases, len(block.cases)))

@@ -1,0 +1,315 @@
+"""Checks the supplied values, and lines them up as cases."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from heatkpi.engine.arrays.grid import Floats, Mask, has_nan, is_close, per_case
+from heatkpi.engine.batches.coded import Coded, Stored, floats_of
+from heatkpi.engine.batches.values import Index, ValueReader
+from heatkpi.engine.plan import Plan
+from heatkpi.errors import Error, InputError, Place, TextError
+from heatkpi.ids import local_name
+from heatkpi.model.objects import Catalogue, Quantity
+from heatkpi.model.ranges import LARGEST_USUAL_RATIO, amount_text, is_outside, range_fault
+from heatkpi.wording import counted, listing
+
+
+class _Read(Mapping[str, Floats]):
+    """Values as they were read. A coded column becomes floats only when someone asks."""
+
+    def __init__(self, stored: Mapping[str, Stored], partial: frozenset[str]) -> None:
+        self.stored, self.partial = stored, partial
+        self._floats: dict[str, Floats] = {}
+
+    def __getitem__(self, id: str) -> Floats:
+        if id not in self._floats:
+            self._floats[id] = floats_of(self.stored[id])
+        return self._floats[id]
+
+    def __contains__(self, id: object) -> bool:
+        return id in self.stored
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.stored)
+
+    def __len__(self) -> int:
+        return len(self.stored)
+
+
+@dataclass(frozen=True)
+class Batch:
+    """`values` has the dimensions (case, *axes), with the size 1 where it does not vary.
+
+    `shape` is that of the cases as the user gave them: () for a single one.
+    `series` has the lengths of each value that was given along its axes. The cases of a file
+    have `lines`, and `labels` that name each input's column. `is_later_part` marks all but the
+    first batch of a long file, in which a missing input can only refuse its cases.
+    `passed` are the columns that are no inputs, and `index` is that of a pandas input.
+    The `unasked` values were not the user's doing, so it is no news if they go unused.
+    """
+
+    shape: tuple[int, ...]
+    values: Mapping[str, Floats]
+    series: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
+    refused: Mapping[int, Sequence[str]] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+    labels: Mapping[str, str] = field(default_factory=dict)
+    lines: NDArray[np.int64] | None = None
+    is_later_part: bool = False
+    passed: Mapping[str, Any] = field(default_factory=dict)
+    index: Any = None
+    unasked: frozenset[str] = frozenset()
+
+    @property
+    def size(self) -> int:
+        return math.prod(self.shape)
+
+    @property
+    def partial(self) -> frozenset[str]:
+        if isinstance(self.values, _Read):
+            return self.values.partial
+        return frozenset(id for id, values in self.values.items() if has_nan(values))
+
+    @property
+    def stored(self) -> Mapping[str, Stored]:
+        """As `values`, but a column of choices may still be coded."""
+        return self.values.stored if isinstance(self.values, _Read) else self.values
+
+    def of_cases(self, cases: slice | NDArray[np.intp]) -> dict[str, Floats]:
+        return {id: floats_of(v[cases] if len(v) > 1 else v) for id, v in self.stored.items()}
+
+
+@dataclass(frozen=True)
+class Placed:
+    """A value from a file. Its faults name the place, and a value given directly replaces it."""
+
+    value: object
+    place: Place
+
+
+@dataclass(frozen=True)
+class PerCase:
+    """A column of a file, read already. Its first dimension is the cases, whatever its axes."""
+
+    values: Floats
+    label: str
+    faults: Mapping[Index, TextError] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class _Column:
+    subject: str
+    quantity: Quantity
+    values: Stored
+    cases: tuple[int, ...]
+    faults: dict[Index, TextError]
+    has_gaps: bool = False
+
+    @property
+    def lengths(self) -> tuple[int, ...]:
+        return self.values.shape[len(self.cases) :]
+
+    def errors(self) -> Iterator[tuple[Index, InputError]]:
+        """The first fault of each case."""
+        seen = set()
+        for index, fault in sorted(self.faults.items(), key=lambda item: item[0]):
+            case, place = index[: len(self.cases)], index[len(self.cases) :]
+            if case not in seen:
+                seen.add(case)
+                where = f", value {', '.join(str(i + 1) for i in place)}" if place else ""
+                yield case, InputError(f"{self.subject}{where}: {fault.message}", fault.mend)
+
+
+def together(errors: Sequence[Error]) -> Error:
+    return errors[0] if len(errors) == 1 else InputError("\n\n".join(map(str, errors)))
+
+
+def read_batch(supplied: Mapping[Quantity, object], errors: Sequence[Error] = ()) -> Batch:
+    """Raises for all the values that spoil every case, together with earlier `errors`."""
+    errors, columns, notes = list(errors), [], list[str]()
+    for quantity, raw in supplied.items():
+        reader = ValueReader(quantity, is_from_file=isinstance(raw, Placed))
+        try:
+            column = _checked(_column(raw, reader))
+        except TextError as error:
+            errors.append(InputError(f"{_subject(quantity, raw)}: {error.message}", error.mend))
+            continue
+        notes += [*reader.notes, *_doubts(column)]
+        if not column.cases:
+            errors += [error for _, error in column.errors()]
+        if column.values.shape or not column.has_gaps:
+            columns.append(column)
+    if errors:
+        raise together(errors)
+    shape = _case_shape(columns)
+    refused: dict[int, list[str]] = {}
+    for column in (column for column in columns if column.faults):
+        reasons = np.full(column.cases, None, dtype=object)
+        for case, fault in column.errors():
+            reasons[case] = f"{fault.message}. {fault.mend}"
+        flat = np.broadcast_to(reasons, shape).ravel()
+        for index in np.flatnonzero(flat).tolist():
+            refused.setdefault(index, []).append(flat[index])
+    stored = {column.quantity.id: _lined_up(column, shape) for column in columns}
+    partial = frozenset(c.quantity.id for c in columns if c.has_gaps and len(stored[c.quantity.id]))
+    return Batch(
+        shape,
+        _Read(stored, partial),
+        {column.quantity.id: column.lengths for column in columns if column.lengths},
+        refused,
+        tuple(notes),
+        {column.quantity.id: column.subject for column in columns},
+    )
+
+
+def _subject(quantity: Quantity, raw: object) -> str:
+    if isinstance(raw, PerCase):
+        return raw.label
+    return f"{raw.place}: {quantity.id}" if isinstance(raw, Placed) else quantity.id
+
+
+def _column(raw: object, reader: ValueReader) -> _Column:
+    quantity = reader.quantity
+    if isinstance(raw, PerCase):
+        return _Column(raw.label, quantity, raw.values, raw.values.shape[:1], dict(raw.faults))
+    given = raw.value if isinstance(raw, Placed) else raw
+    coded = None if quantity.axes else reader.coded(given)
+    values = reader.read(given) if coded is None else coded
+    cases = values.shape[: max(0, len(values.shape) - len(quantity.axes))]
+    return _Column(_subject(quantity, raw), quantity, values, cases, reader.faults)
+
+
+def _checked(column: _Column) -> _Column:
+    """Without the values that cannot be used, each of which is added to the faults."""
+    quantity, values, faults = column.quantity, column.values, column.faults
+    if isinstance(values, Coded):
+        return replace(column, has_gaps=has_nan(values.meanings))
+    axes = [local_name(axis) for axis in quantity.axes]
+    if 0 < len(column.lengths) != len(axes):
+        raise TextError(f"it runs along {listing(axes)}", f"Give lists in a list, {axes[0]} first.")
+    if 0 in column.lengths:
+        raise TextError("the series is empty", "Give at least one value.")
+    allowed, unit = quantity.allowed, quantity.measure
+    low, high, has_gaps = _extent(values)
+    if faults or any(math.isinf(end) or is_outside(end, allowed) for end in (low, high)):
+        is_bad = np.isinf(values) | is_outside(values, allowed)
+        for index in map(tuple, np.argwhere(is_bad).tolist()) if is_bad.any() else ():
+            value = float(values[index])
+            if math.isinf(value):
+                faults[index] = TextError("the number is infinite or too large", "Check it.")
+            else:
+                faults[index] = TextError(*range_fault(value, allowed, unit))
+        values = np.where(is_bad, np.nan, values)
+        has_gaps = has_nan(values)
+    if quantity.order and column.lengths:
+        disorder = TextError(f"the series is not {quantity.order}", "Sort it; remove repeats.")
+        for *case, place in np.argwhere(_is_out_of_order(values, quantity.order)).tolist():
+            faults.setdefault((*case, place + 1), disorder)
+    return replace(column, values=values, has_gaps=has_gaps)
+
+
+def _extent(values: Floats) -> tuple[float, float, bool]:
+    """The least and the greatest value, and whether any is absent."""
+    if not values.size:
+        return math.nan, math.nan, False
+    low = float(np.minimum.reduce(values, axis=None))
+    if not math.isnan(low):
+        return low, float(np.maximum.reduce(values, axis=None)), False
+    return float(np.fmin.reduce(values, axis=None)), float(np.fmax.reduce(values, axis=None)), True
+
+
+def _doubts(column: _Column) -> Iterator[str]:
+    """Without a range to refuse it, 92 typed for 92 % can only be warned of.
+
+    `quiet_range` must leave out every value of which this tells.
+    """
+    quantity = column.quantity
+    if quantity.measure.is_percent and quantity.range.high is None:
+        values = floats_of(column.values)
+        large = values[values > LARGEST_USUAL_RATIO]
+        if large.size:
+            shown = amount_text(float(large[0]), quantity.measure)
+            yield f"{quantity.id} is {shown}: a bare number is the fraction. Add % for percent"
+
+
+def _is_out_of_order(values: Floats, order: str) -> Mask:
+    before, after = values[..., :-1], values[..., 1:]
+    return (after < before if order == "ascending" else after > before) | is_close(before, after)
+
+
+def is_refused(values: Floats, quantity: Quantity) -> Mask:
+    """For each case, whether its value is infinite, out of range or out of order."""
+    refused = per_case(np.isinf(values) | is_outside(values, quantity.allowed))
+    if quantity.order:
+        refused = refused | per_case(_is_out_of_order(values, quantity.order))
+    return refused
+
+
+def _case_shape(columns: Sequence[_Column]) -> tuple[int, ...]:
+    shapes = {column.cases for column in columns if column.cases}
+    # NumPy would stretch a list of one beside a longer one, though it is more likely cut short.
+    if len({shape for shape in shapes if len(shape) == 1}) <= 1:
+        try:
+            return np.broadcast_shapes(*shapes)
+        except ValueError:
+            pass
+    sizes = (f"{c.quantity.id} has {' by '.join(map(str, c.cases))}" for c in columns if c.cases)
+    raise InputError(
+        f"the inputs differ in their number of cases: {listing(sizes)}",
+        "Give each input one value per case, or a single value for all.",
+    )
+
+
+def _lined_up(column: _Column, shape: tuple[int, ...]) -> Stored:
+    if isinstance(column.values, Coded) and column.cases == shape:
+        return column.values
+    values, lengths = floats_of(column.values), column.lengths or (1,) * len(column.quantity.axes)
+    if not column.cases:
+        return values.reshape((1, *lengths))
+    values = values.reshape(column.cases + lengths)
+    return np.broadcast_to(values, shape + lengths).reshape((math.prod(shape), *lengths))
+
+
+def axis_lengths(plan: Plan, batch: Batch, catalogue: Catalogue) -> tuple[dict[str, int], set[str]]:
+    """The length of each axis that has one, and the unused inputs that served to give it."""
+    found: dict[str, dict[str, int]] = {}
+    for fixed in plan.lengths:
+        found.setdefault(fixed.axis, {})[fixed.owner or "the axis itself"] = fixed.length
+    used = {step.id for step in plan.steps if step.origin == "supplied"}
+    for id in batch.series.keys() & used:
+        for axis, length in zip(catalogue.quantity(id).axes, batch.series[id], strict=True):
+            found.setdefault(axis, {})[id] = length
+    open_axes, helping = set(plan.axes) - found.keys(), set()
+    for id in batch.series.keys() - used:
+        for axis, length in zip(catalogue.quantity(id).axes, batch.series[id], strict=True):
+            if axis in open_axes:
+                found.setdefault(axis, {})[id] = length
+                helping.add(id)
+    return {axis: _agreed(catalogue, axis, owners) for axis, owners in found.items()}, helping
+
+
+def _agreed(catalogue: Catalogue, axis: str, owners: Mapping[str, int]) -> int:
+    by_length: dict[int, list[str]] = {}
+    for owner in sorted(owners):
+        by_length.setdefault(owners[owner], []).append(owner)
+    groups = [f"{counted(n, 'value')} in {listing(ids, most=4)}" for n, ids in by_length.items()]
+    if len(groups) > 1:
+        raise InputError(
+            f"series along {local_name(axis)} differ in length: {'; '.join(groups)}",
+            "Give them all the same length. A single value holds for every place.",
+        )
+    (length,) = by_length
+    most = catalogue.axis(axis).max_length
+    if most and length > most:
+        message = (
+            f"the axis {local_name(axis)} has at most {most} places, but there are {groups[0]}"
+        )
+        raise InputError(message, "Shorten the series.")
+    return length

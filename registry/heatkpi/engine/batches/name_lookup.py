@@ -1,0 +1,82 @@
+"""Finds what a user means by a name that may have dropped its method."""
+
+from collections.abc import Iterable, Sequence
+
+from heatkpi.errors import InputError, UnknownNameError
+from heatkpi.ids import Id, local_name
+from heatkpi.model.objects import Catalogue, Method
+from heatkpi.wording import listing, nearest, quoted, suggest
+
+
+def _tiers(catalogue: Catalogue, home: Sequence[str]) -> list[list[Method]]:
+    """The methods of the targets are searched before those that they merely use."""
+    return [[catalogue.methods[name] for name in home], list(catalogue.methods.values())]
+
+
+def _matches(method: Method, name: str) -> list[str]:
+    bare, *rest = Id(name).parts
+    boundary = ".".join(rest)
+    family = method.families.get(bare, ())
+    return [quantity.id for quantity in family if boundary in ("", quantity.boundary)]
+
+
+def find_family(
+    text: object, catalogue: Catalogue, home: Sequence[str] = (), *, own: Sequence[str] = ()
+) -> list[str]:
+    """The id that a name stands for, or its ids at all boundaries.
+
+    Where no target has set a `home`, the user's `own` methods are searched first.
+    """
+    if not isinstance(text, str):
+        raise UnknownNameError(f"{quoted(str(text))} is not a name", "Give an id as a text.")
+    owner, rest = Id(text).method, Id(text).local
+    if owner in catalogue.methods and (ids := _matches(catalogue.methods[owner], rest)):
+        return ids
+    for methods in _tiers(catalogue, home or [name for name in own if name in catalogue.methods]):
+        found = [ids for method in methods if (ids := _matches(method, text))]
+        if len(found) > 1:
+            options = listing((ids[0] for ids in found), "or")
+            raise InputError(f"{text} is a name in several methods", f"Write {options}.")
+        if found:
+            return found[0]
+    raise UnknownNameError(f"unknown quantity {quoted(text)}", _nearest_id(text, catalogue, home))
+
+
+def find_quantity(
+    text: object, catalogue: Catalogue, home: Sequence[str] = (), *, own: Sequence[str] = ()
+) -> str:
+    ids = find_family(text, catalogue, home, own=own)
+    if len(ids) > 1:
+        raise InputError(f"{text} exists per boundary", f"Write {listing(ids, 'or')}.")
+    return ids[0]
+
+
+def _nearest_id(text: str, catalogue: Catalogue, home: Sequence[str]) -> str:
+    owner, rest = Id(text).method, Id(text).local
+    method = nearest(owner, catalogue.methods)
+    attempts = [(text, methods) for methods in _tiers(catalogue, home)]
+    if method and rest:
+        attempts.insert(0, (rest, [catalogue.methods[method]]))
+    for name, methods in attempts:
+        ids = {local_name(id): id for each in reversed(methods) for id in each.quantities}
+        if match := nearest(name, ids):
+            return f"Did you mean {ids[match]}?"
+    if method and not rest and not home:
+        return f"Did you mean {method}?"
+    return f"`heatkpi list {method or ''}`".replace(" `", "`") + " shows what there is."
+
+
+def find_variants(texts: Iterable[str], catalogue: Catalogue, home: Sequence[str]) -> list[str]:
+    """A bare name stands for the variant of that name in each of the targets' methods."""
+    return [id for text in texts for id in _variant(str(text), catalogue, home)]
+
+
+def _variant(text: str, catalogue: Catalogue, home: Sequence[str]) -> list[str]:
+    known = [id for method in catalogue.methods.values() for id in method.variants]
+    if text in known:
+        return [text]
+    for methods in _tiers(catalogue, home):
+        if ids := [id for method in methods if (id := f"{method.name}.{text}") in known]:
+            return ids
+    names = known if Id(text).is_qualified else dict.fromkeys(map(local_name, known))
+    raise UnknownNameError(f"unknown variant {quoted(text)}", suggest(text, names))

@@ -1,0 +1,93 @@
+"""Reads a mapping or a frame of inputs, whose names may have dropped their method."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from heatkpi.engine.batches.batch import Batch, Placed, read_batch
+from heatkpi.engine.batches.name_lookup import find_quantity
+from heatkpi.errors import Error, InputError, UnknownNameError
+from heatkpi.language.headers import split_bracket
+from heatkpi.model.objects import Catalogue, Quantity
+
+
+def _is_frame(inputs: Any) -> bool:
+    return hasattr(type(inputs), "columns")
+
+
+def input_names(inputs: Any) -> list[Any]:
+    if inputs is None:
+        return []
+    if hasattr(type(inputs), "collect"):
+        raise InputError("a lazy frame has no values yet", "Call its collect() first.")
+    if _is_frame(inputs):
+        return list(inputs.columns)
+    if hasattr(inputs, "keys"):
+        return list(inputs.keys())
+    raise InputError("the inputs must be a mapping or a frame", 'Write {"name": value, ...}.')
+
+
+def by_name(inputs: Any) -> dict[Any, Any]:
+    return {name: inputs[name] for name in input_names(inputs)}
+
+
+def read_inputs(inputs: Any, catalogue: Catalogue, home: Sequence[str]) -> Batch:
+    supplied: dict[Quantity, object] = {}
+    passed, units = {}, {}
+    errors: list[Error] = []
+    notes = []
+    for name in input_names(inputs):
+        raw = inputs[name]
+        bare, unit = _name_and_unit(name) if _is_frame(inputs) else (name, "")
+        try:
+            quantity = catalogue.quantity(find_quantity(bare, catalogue, home))
+            replaces = isinstance(supplied.get(quantity), Placed) and not isinstance(raw, Placed)
+            if quantity in supplied and not replaces:
+                raise InputError(f"{quantity.id} is supplied twice", "Give it once.")
+            supplied[quantity] = by_label(raw, quantity, catalogue)
+            units[quantity] = "" if quantity.choices else unit
+        except InputError as error:
+            # A frame may well have a column for the model's name.
+            if isinstance(error, UnknownNameError) and _is_frame(inputs):
+                passed[name] = raw
+                guess = f". {error.mend}" if error.mend.startswith("Did") else ""
+                notes.append(f"the column {name!r} is no quantity, and is not used{guess}")
+            elif isinstance(raw, Placed):
+                errors.append(InputError(f"{raw.place}: {error.message}", error.mend))
+            else:
+                errors.append(error)
+    with_units = {q: {"value": supplied[q], "unit": unit} for q, unit in units.items() if unit}
+    batch = read_batch(supplied | with_units, errors)
+    index = _shared_index(supplied)
+    return replace(batch, notes=(*notes, *batch.notes), passed=passed, index=index)
+
+
+def _name_and_unit(header: Any) -> tuple[Any, str]:
+    return (split_bracket(header) if isinstance(header, str) else None) or (header, "")
+
+
+def by_label(raw: Any, quantity: Quantity, catalogue: Catalogue) -> object:
+    """A mapping or a pandas series whose keys are an axis's labels, in that axis's order."""
+    if isinstance(raw, Placed):
+        return replace(raw, value=by_label(raw.value, quantity, catalogue))
+    labels = catalogue.axis(quantity.axes[0]).labels if quantity.axes else ()
+    if labels and hasattr(raw, "keys") and len(raw) and set(raw.keys()) <= set(labels):
+        return [raw.get(label) for label in labels]
+    return raw
+
+
+def _shared_index(supplied: Mapping[Quantity, object]) -> Any:
+    """pandas would line values up by their index, and we go by position, so the two must agree."""
+    indexed: dict[str, Any] = {
+        quantity.id: index
+        for quantity, raw in supplied.items()
+        if hasattr(index := getattr(raw, "index", None), "equals")
+    }
+    first: Any = next(iter(indexed.values()), None)
+    for id, index in indexed.items():
+        if len(index) == len(first) and not index.equals(first):
+            raise InputError(
+                f"{id} and {next(iter(indexed))} have different indexes",
+                "Align them, or give their values with to_numpy().",
+            )
+    return first

@@ -1,0 +1,148 @@
+"""From the names that a user gives to a calculation."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+from heatkpi.engine.batches.batch import Batch
+from heatkpi.engine.batches.name_lookup import find_family, find_variants
+from heatkpi.engine.batches.named_inputs import input_names
+from heatkpi.engine.calculation import Calculation
+from heatkpi.engine.planning.origins import Request
+from heatkpi.engine.results.missing import nearest_lacking
+from heatkpi.engine.results.outcome import Outcome
+from heatkpi.engine.results.result import Result
+from heatkpi.errors import InputError, UnknownNameError
+from heatkpi.ids import Id
+from heatkpi.model import graph
+from heatkpi.model.library import Library
+from heatkpi.model.objects import Catalogue
+
+Names = str | Iterable[str]
+
+
+def listed(names: Names | None) -> tuple[str, ...]:
+    if names is None:
+        return ()
+    items = tuple(names) if isinstance(names, Iterable) and not isinstance(names, str) else (names,)
+    if not all(isinstance(item, str) for item in items):
+        raise UnknownNameError(f"{names!r} is no name or list of names", "Give names as texts.")
+    return tuple(map(str, items))
+
+
+class Calculations:
+    """Keeps the calculations asked for lately, and so their plans."""
+
+    def __init__(self, library: Library) -> None:
+        self.library = library
+        self._cached = lru_cache(maxsize=128)(self._calculation)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Calculations, (self.library,)
+
+    def catalogue_for(self, names: Sequence[str], extra: Iterable[str] = ()) -> Catalogue:
+        """Only the methods that are named, if every name says its method."""
+        known = self.library.names
+        owners = [Id(name).method for name in names]
+        if not set(owners) <= set(known):
+            for owner in owners:
+                self.library.raise_if_left_out(owner)
+            return self.library.catalogue()
+        others = (Id(name).method for name in extra if Id(name).is_qualified)
+        return self.library.catalogue([*owners, *(name for name in others if name in known)])
+
+    def prepare(
+        self,
+        targets: Names,
+        names: Iterable[Any] = (),
+        variant: Names | None = None,
+        overlay: Names | None = None,
+    ) -> Calculation:
+        """`names` are those of the inputs to come, which may belong to further methods."""
+        owners = frozenset(
+            f"{Id(str(name)).method}." for name in names if Id(str(name)).is_qualified
+        )
+        return self._cached(listed(targets), owners, listed(variant), listed(overlay))
+
+    def sides(
+        self, targets: Names, names: Iterable[Any], variant: Names | None, other: Names | None
+    ) -> list[Calculation]:
+        """The calculation, and then the one with the variant `other` on top, if there is one."""
+        targets, names, variant, other = listed(targets), [*names], listed(variant), listed(other)
+        overlays = [(), other] if other else [()]
+        return [self.prepare(targets, names, variant, overlay) for overlay in overlays]
+
+    def results(
+        self, targets: Names, inputs: Any, variant: Names | None, other: Names | None = None
+    ) -> list[Result]:
+        sides = self.sides(targets, input_names(inputs), variant, other)
+        if len(sides) == 1 and not sides[0].optional:
+            return [sides[0].result(inputs)]
+        batch = sides[0].read(inputs)
+        return list(map(Result, outcomes([narrowed(side, batch) for side in sides], batch)))
+
+    def _calculation(
+        self,
+        targets: tuple[str, ...],
+        owners: frozenset[str],
+        variant: tuple[str, ...],
+        overlay: tuple[str, ...],
+    ) -> Calculation:
+        if not targets:
+            raise InputError("there is no target", "Name a quantity or a method to compute.")
+        everything = self.catalogue_for(targets)
+        ids: dict[str, None] = {}
+        named = set()
+        for target in targets:
+            if target in self.library.names:
+                ids |= dict.fromkeys(_results_of(everything, target))
+            else:
+                family = find_family(target, everything, own=self.library.own)
+                ids |= dict.fromkeys(family)
+                named.update(family)
+        home = tuple(dict.fromkeys(Id(id).method for id in ids))
+        catalogue = self.catalogue_for(home, [*sorted(owners), *variant, *overlay])
+        variants, overlays = (find_variants(v, catalogue, home) for v in (variant, overlay))
+        request = Request(tuple(ids), variants=(*variants,), overlays=(*overlays,))
+        return Calculation(catalogue, request, home, frozenset(ids.keys() - named))
+
+
+def _results_of(catalogue: Catalogue, method: str) -> list[str]:
+    quantities = catalogue.methods[method].quantities
+    if not quantities:
+        raise InputError(f"{method} has no quantities", "Declare some.")
+    inputs = (
+        id
+        for each in catalogue.methods.values()
+        for id, quantity in each.quantities.items()
+        if quantity.role == "input"
+    )
+    # A formula of parameters alone would be a result whatever the inputs.
+    varying = graph.reached(graph.dependencies(catalogue), inputs)
+    formulas = [id for id, quantity in quantities.items() if quantity.role == "formula"]
+    return [id for id in formulas if id in varying] or formulas or list(quantities)
+
+
+def narrowed(calculation: Calculation, batch: Batch) -> Calculation:
+    """Of a whole method, only the results that the inputs allow, unless they allow none."""
+    if not calculation.optional:
+        return calculation
+    allowed = set(calculation.computable(batch)) - (batch.values.keys() - batch.partial)
+    request = calculation.request
+    ids = tuple(id for id in request.targets if id in allowed or id not in calculation.optional)
+    narrow = replace(
+        calculation, request=replace(request, targets=ids or request.targets), optional=frozenset()
+    )
+    if idle := narrow.unused(batch) - calculation.unused(batch):
+        lacking = nearest_lacking(calculation.plan(batch.values, batch.partial), idle)
+        return replace(narrow, lacking=tuple(lacking))
+    return narrow
+
+
+def outcomes(sides: Sequence[Calculation], batch: Batch) -> list[Outcome]:
+    """An input that one side uses is not reported as unused by another."""
+    unused = set.intersection(*(side.unused(batch) for side in sides))
+    return [side.outcome(batch, batch.values.keys() - unused) for side in sides]

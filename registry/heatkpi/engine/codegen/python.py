@@ -1,0 +1,73 @@
+"""A program as Python functions, which call those of `runtime` and `series_runtime`."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any
+
+from heatkpi.engine.codegen import elementary, runtime, series_runtime, tree
+from heatkpi.engine.codegen.printing import Argument, Printer
+from heatkpi.engine.codegen.tree import Program, Statement, Variable
+
+Comment = Callable[[Variable], str]
+
+
+class _Python(Printer):
+    def argument(self, node: Argument) -> str:
+        match node:
+            case tree.Lazy(operand):
+                return f"lambda: {self.text(operand)}"
+            case tree.Many(elements):
+                return f"({', '.join(map(self.text, elements))}{',' * (len(elements) == 1)})"
+            case tree.Vector(loops, element):
+                if node.whole and not loops[0].may_be_empty:
+                    return self.member + node.whole.name
+                return f"[{self.text(element)} {' '.join(map(self._loop, loops))}]"
+        return "None"
+
+    def statement(self, statement: Statement) -> str:
+        text = self.text(statement.value)
+        if isinstance(statement.value, tree.Many):
+            text = f"[{text[1:-1].rstrip(',')}]"
+        for loop in reversed(statement.loops):
+            text = f"[{text} {self._loop(loop)}]"
+        return f"q.{statement.variable.name} = {text}"
+
+    def _loop(self, loop: tree.Loop) -> str:
+        return f"for {loop.counter} in range({self.size(loop.size)})"
+
+
+_PYTHON = _Python()
+
+
+def functions(program: Program, comment: Comment = lambda variable: "") -> str:
+    """`calculate(q)`, which sets every value from the inputs, and the functions of its roots."""
+    blocks = [["def calculate(q: Values) -> None:", *_body(program.statements, comment)]]
+    if not program.statements:
+        blocks[0].append("    pass")
+    for residual in program.residuals:
+        head = [f"def {residual.name}(q: Values, x: float) -> float:"]
+        head.append(f"    q.{residual.unknown.name} = x")
+        result = f"    return {_PYTHON.text(residual.result)}"
+        blocks.append([*head, *_body(residual.statements, comment), result])
+    return "\n\n\n".join("\n".join(block) for block in blocks)
+
+
+def _body(statements: Iterable[Statement], comment: Comment) -> Iterator[str]:
+    for statement in statements:
+        if text := comment(statement.variable):
+            yield f"    # {text}"
+        yield f"    {_PYTHON.statement(statement)}"
+
+
+class Values:
+    """Takes the inputs of `calculate`, and all that it sets, as attributes."""
+
+
+def compiled(
+    program: Program, replaced: Mapping[str, Callable[..., float]] | None = None
+) -> Callable[[Values], None]:
+    """The source holds only numbers and identifiers of our own making, never a user's text."""
+    scope: dict[str, Any] = {**vars(runtime), **vars(series_runtime), "Values": Values}
+    scope.update({**elementary.functions(), **(replaced or {})})
+    exec(compile(functions(program), "<plan>", "exec"), scope)
+    calculate: Callable[[Values], None] = scope["calculate"]
+    return calculate

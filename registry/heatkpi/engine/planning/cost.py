@@ -1,0 +1,38 @@
+"""Counts what a plan will compute for one case, before any of it is done."""
+
+import math
+from collections.abc import Iterable, Mapping
+
+from heatkpi.engine.plan import ROOT_SCAN_STEPS, Operation, Plan, Step
+from heatkpi.engine.planning.slots import axes_of_slots, slots_in_roots
+from heatkpi.operations import Shape
+
+
+def computed_values(plan: Plan, lengths: Mapping[str, int]) -> int:
+    """An upper bound, to which both time and memory are about proportional."""
+    axes, in_roots = axes_of_slots(plan), slots_in_roots(plan)
+    return sum(
+        _of_operation(operation, _size(axes[slot], lengths), lengths)
+        * (ROOT_SCAN_STEPS + 1 if slot in in_roots else 1)
+        for slot, operation in enumerate(plan.operations)
+    )
+
+
+def _of_operation(operation: Operation, own: int, lengths: Mapping[str, int]) -> int:
+    """`own` is the size of its result."""
+    match operation.op.shape:
+        case Shape.FREE | Shape.POINTWISE | Shape.LIST | Shape.RUNNING:
+            return own
+        case Shape.REDUCTION | Shape.LOOK_UP | Shape.INDEX | Shape.ROOT:
+            return own * _size(operation.along, lengths)
+        case Shape.BINS:
+            rows, *bins = operation.along
+            return own + sum(_size((rows, axis), lengths) for axis in bins)
+
+
+def values_of(steps: Iterable[Step], lengths: Mapping[str, int]) -> int:
+    return sum(_size(step.axes, lengths) for step in steps)
+
+
+def _size(axes: Iterable[str], lengths: Mapping[str, int]) -> int:
+    return math.prod(lengths.get(axis, 1) for axis in axes)

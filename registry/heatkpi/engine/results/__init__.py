@@ -1,0 +1,1 @@
+"""Results, with their warnings, errors and explanations."""

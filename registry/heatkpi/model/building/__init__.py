@@ -1,0 +1,1 @@
+"""Builds a method from its files."""

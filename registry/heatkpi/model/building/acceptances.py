@@ -1,0 +1,38 @@
+"""Reads the findings that an author accepts."""
+
+from collections.abc import Iterator
+
+from heatkpi.language.faults import Faults
+from heatkpi.language.file_format import DefinitionEntry
+from heatkpi.language.nodes import Scalar
+from heatkpi.model.building.drafts import Draft
+from heatkpi.model.building.expressions import Reader
+from heatkpi.model.objects import Acceptance
+from heatkpi.wording import one_line
+
+
+def beside(
+    entry: DefinitionEntry | None, id: str, faults: Faults, variant: str = ""
+) -> Iterator[Acceptance]:
+    """Those that stand with a quantity, or with a variant's setting."""
+    for type, reason in entry.accept if entry else ():
+        if reason:
+            yield Acceptance(type.text, id, _reason(reason, faults), variant)
+
+
+def listed(draft: Draft, reader: Reader) -> Iterator[Acceptance]:
+    """Those of a file's own section. A name without its boundary covers all boundaries."""
+    for entry in (entry for file in draft.files for entry in file.accept):
+        variant = entry.variant and reader.named(entry.variant, reader.scope.variant)
+        families = [reader.named(word, reader.scope.family) or () for word in entry.quantities]
+        if entry.type and entry.reason:
+            reason = _reason(entry.reason, reader.faults)
+            for quantity in (quantity for family in families for quantity in family):
+                yield Acceptance(entry.type.text, quantity.id, reason, variant or "")
+
+
+def _reason(word: Scalar, faults: Faults) -> str:
+    reason = one_line(word.text)
+    if reason.lower() in ("", "true", "false", "yes", "no"):
+        faults.add(word, "a finding is accepted with a reason", "Say why, in a sentence.")
+    return reason

@@ -1,0 +1,315 @@
+"""Builds methods from their files: declarations first, then formulas in the graph's order."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+
+from heatkpi.errors import TextError
+from heatkpi.language import limits
+from heatkpi.language.faults import Faults
+from heatkpi.language.file_format import DefinitionEntry, VariantEntry
+from heatkpi.language.nodes import Node, Scalar, comma_separated, text_of
+from heatkpi.language.syntax import names_in
+from heatkpi.language.units import read_unit
+from heatkpi.model import graph
+from heatkpi.model.building import acceptances, structure
+from heatkpi.model.building.claims import read_claims
+from heatkpi.model.building.declarations import Declared, declare
+from heatkpi.model.building.definitions import Types
+from heatkpi.model.building.drafts import Draft
+from heatkpi.model.building.examples import read_erratum, read_example
+from heatkpi.model.building.expressions import Expression, Reader, characters_in
+from heatkpi.model.building.loops import report_loops
+from heatkpi.model.objects import Acceptance, Axis, Catalogue, Change, Flow, Method, Variant
+from heatkpi.model.typecheck.names import Scope
+
+DraftFinder = Callable[[str], Draft | None]
+
+
+def extended(
+    catalogue: Catalogue,
+    names: Iterable[str],
+    find_draft: DraftFinder,
+    known: Collection[str],
+    faults: Faults,
+) -> Catalogue:
+    """The catalogue with these methods and all that they use. Raises with every fault found."""
+    build = _Build(catalogue, find_draft, known, faults)
+    for name in names:
+        build.find(name)
+    built: dict[str, Method] = {}
+    # A claim or an example may be the first to name another method, hence the rounds.
+    while build.waiting:
+        built |= build.round()
+    faults.raise_if_any()
+    return Catalogue({**catalogue.methods, **built})
+
+
+@dataclass(frozen=True)
+class _Setting:
+    expression: Expression
+    entry: DefinitionEntry
+    reader: Reader
+
+
+@dataclass
+class _Work:
+    """One method on its way."""
+
+    draft: Draft
+    method: Method
+    declared: list[Declared] = field(default_factory=list)
+    variants: list[tuple[Scalar, VariantEntry | None]] = field(default_factory=list)
+    settings: dict[str, dict[str, _Setting]] = field(default_factory=dict)
+    uses: set[str] = field(default_factory=set)
+    characters: int = 0
+
+
+class _Build:
+    def __init__(
+        self, catalogue: Catalogue, find_draft: DraftFinder, known: Collection[str], faults: Faults
+    ) -> None:
+        self._catalogue = catalogue
+        self._find_draft = find_draft
+        self._known = known
+        self._faults = faults
+        self._work: dict[str, _Work] = {}
+        self._types = Types(
+            {id: q for method in catalogue.methods.values() for id, q in method.quantities.items()}
+        )
+        self._own: dict[str, _Setting] = {}
+        self.waiting: list[_Work] = []
+
+    def find(self, name: str) -> Method | None:
+        if name in self._catalogue.methods:
+            return self._catalogue.methods[name]
+        if name not in self._work and (draft := self._find_draft(name)):
+            self._outline(draft)
+        return self._work[name].method if name in self._work else None
+
+    def round(self) -> dict[str, Method]:
+        current: list[_Work] = []
+        while self.waiting:
+            current.append(self.waiting.pop(0))
+            self._read_definitions(current[-1])
+        self._check_definitions(current)
+        return {work.method.name: self._finished(work) for work in current}
+
+    def _reader(self, work: _Work, subject: str, boundary: str = "") -> Reader:
+        def find(name: str) -> Method | None:
+            if method := self.find(name):
+                work.uses.add(name)
+            return method
+
+        def spend(node: Node, characters: int) -> None:
+            work.characters += characters
+            if work.characters > limits.METHOD_CHARACTERS:
+                message = f"the formulas exceed the limit of {limits.METHOD_CHARACTERS} characters"
+                self._faults.stop(node, message, "Split the method.")
+
+        scope = Scope(work.method, find, self._known, boundary)
+        return Reader(scope, subject, self._faults, spend)
+
+    def _outline(self, draft: Draft) -> None:
+        """Declare all that formulas can name. Axes come first: another method may need them."""
+        faults = self._faults
+        components = structure.read_components(draft, faults)
+        variants = draft.section("variants", faults)
+        structure.within_limit([name for name, _ in variants], limits.VARIANTS, "variants", faults)
+        method = replace(
+            Method(draft.name, axes=structure.read_axes(draft, faults), components=components),
+            boundaries=structure.read_boundaries(draft, components, faults),
+            variants={
+                id: Variant(id, name.place)
+                for name, _ in variants
+                for id in [f"{draft.name}.{name.text}"]
+            },
+            amendments=tuple(file.place.file for file in draft.files if file.extends),
+            **draft.header(faults),  # type: ignore[arg-type]
+        )
+        work = self._work[draft.name] = _Work(draft, method, variants=variants)
+        self.waiting.append(work)
+        for name, entry in draft.section("quantities", faults):
+            reader = self._reader(work, name.text)
+            work.declared += declare(method, name, entry, reader.axis, faults)
+            if len(work.declared) > limits.METHOD_QUANTITIES:
+                message = f"more quantities than the limit of {limits.METHOD_QUANTITIES}"
+                faults.stop(name, message, "Split the method.")
+        quantities = {each.quantity.id: each.quantity for each in work.declared}
+        self._types.quantities |= quantities
+        self._types.unknown |= {each.quantity.id for each in work.declared if not each.has_type}
+        work.method = replace(method, quantities=quantities)
+        work.method = replace(work.method, flows=tuple(self._flows(work)), axes=self._axes(work))
+
+    def _axes(self, work: _Work) -> dict[str, Axis]:
+        """The axes with their periods, which are quantities."""
+        axes = dict(work.method.axes)
+        for name, entry in (pair for file in work.draft.files for pair in file.axes):
+            reader, id = self._reader(work, f"axis {name.text}"), f"{work.method.name}.{name.text}"
+            period = entry and entry.period and reader.named(entry.period, reader.scope.quantity)
+            if period and period.measure.dimension == read_unit("a").dimension:
+                axes[id] = replace(axes[id], period=period.id)
+            elif period:
+                reader.report(name, TextError("its period is not in years", "Give it `unit: a`."))
+        return axes
+
+    def _flows(self, work: _Work) -> Iterator[Flow]:
+        reader = self._reader(work, "a flow")
+        counted: set[str] = set()
+        for entry in (entry for file in work.draft.files for entry in file.flows):
+            words = [word for word in (entry.from_, entry.to) if word]
+            ends = structure.known(words, work.method.components, "component", self._faults)
+            quantity = entry.quantity and reader.named(entry.quantity, reader.scope.quantity)
+            if quantity and quantity.id in counted:
+                error = TextError(f"{quantity.name} measures another flow too", "Rename one.")
+                reader.report(entry.node, error)
+            counted |= {quantity.id} if quantity else set()
+            if len(ends) == 2:
+                yield Flow(ends[0], ends[1], quantity.id if quantity else "", text_of(entry.title))
+
+    def _count(self, work: _Work) -> None:
+        """Before anything is parsed, so that too much is refused at once."""
+        spend = self._reader(work, "").spend
+
+        def count(entry: DefinitionEntry, either: Node | None, times: int = 1) -> None:
+            nodes = (
+                entry.expr,
+                entry.value,
+                entry.values,
+                either,
+                *(w.when for w in entry.warnings),
+            )
+            spend(entry.node, times * sum(map(characters_in, nodes)))
+
+        for each in work.declared:
+            if each.entry:
+                count(each.entry, each.entry.default)
+        for keys, setting in (pair for _, v in work.variants if v for pair in v.set):
+            families = (work.method.families.get(key.text, ()) for key in comma_separated(keys))
+            if setting:
+                count(setting, setting.to, sum(len(family) or 1 for family in families))
+        for _, claim in (pair for file in work.draft.files for pair in file.claims):
+            if claim:
+                size = sum(map(characters_in, (claim.statement, *claim.when)))
+                spend(claim.node, size * max(len(claim.boundaries), 1))
+
+    def _read_definitions(self, work: _Work) -> None:
+        self._count(work)
+        for each in work.declared:
+            quantity, entry = each.quantity, each.entry
+            reader = self._reader(work, quantity.name, quantity.boundary)
+            if entry is None or not (each.has_type or isinstance(entry.expr, Scalar)):
+                continue
+            if expression := reader.definition(quantity, entry, entry.default):
+                self._own[quantity.id] = _Setting(expression, entry, reader)
+            elif entry.expr and not entry.unit and not entry.choices:
+                self._types.unknown.add(quantity.id)
+        for name, variant in work.variants:
+            settings = dict(self._settings(work, name.text, variant)) if variant else {}
+            work.settings[f"{work.method.name}.{name.text}"] = settings
+
+    def _settings(
+        self, work: _Work, name: str, variant: VariantEntry
+    ) -> Iterator[tuple[str, _Setting]]:
+        finder = self._reader(work, f"variant {name}")
+        named = [
+            (key, entry, finder.named(key, finder.scope.family) or ())
+            for keys, entry in variant.set
+            for key in comma_separated(keys)
+        ]
+        seen = set()
+        # A name with its boundary comes last, so that it beats the same name without.
+        for key, entry, family in sorted(named, key=lambda each: -len(each[2])):
+            if family and family in seen:
+                finder.report(key, TextError(f"{key.text} is set twice", "Remove one."))
+            seen.add(family)
+            for quantity in family:
+                if entry is None or quantity.id in self._types.unknown:
+                    continue
+                boundary = quantity.boundary if quantity.method == work.method.name else ""
+                reader = self._reader(work, f"{quantity.name} in variant {name}", boundary)
+                if not (entry.to or entry.expr or entry.value or entry.values or entry.by):
+                    reader.report(key, TextError("it is set to nothing", "Add `expr` or `value`."))
+                if expression := reader.definition(quantity, entry, entry.to):
+                    yield quantity.id, _Setting(expression, entry, reader)
+
+    def _check_definitions(self, current: list[_Work]) -> None:
+        types = self._types
+        ids = {id for work in current for id in work.method.quantities}
+        expression = {id: own.expression for id, own in self._own.items() if id in ids}
+        needs = {id: q.definition.needs for id, q in types.quantities.items() if q.definition}
+        needs |= {id: names_in(each.tree) for id, each in expression.items()}
+        variants = {
+            variant: {id: setting.expression for id, setting in settings.items()}
+            for work in current
+            for variant, settings in work.settings.items()
+        }
+        report_loops(needs, expression, variants, self._faults)
+        for id in graph.in_order(graph.graph_of(needs)):
+            if id in expression:
+                own = self._own[id]
+                definition = types.define(id, own.expression, own.entry, own.reader, infer=True)
+                types.quantities[id] = replace(types.quantities[id], definition=definition)
+
+    def _finished(self, work: _Work) -> Method:
+        types, draft, faults = self._types, work.draft, self._faults
+        quantities = {}
+        for each in work.declared:
+            quantity = types.quantities[each.quantity.id]
+            if each.entry and each.entry.warnings:
+                reader = self._reader(work, quantity.name, quantity.boundary)
+                quantity = replace(quantity, warnings=types.warnings(each.entry, reader))
+            quantities[quantity.id] = quantity
+        variants = [self._variant(work, name, entry) for name, entry in work.variants if entry]
+        claim_entries = draft.section("claims", faults)
+        claims = [
+            claim
+            for name, entry in claim_entries
+            if entry
+            for claim in read_claims(name, entry, self._reader(work, f"claim {name.text}"), types)
+        ]
+        examples = [
+            read_example(name, entry, self._reader(work, f"example {name.text}"), types)
+            for name, entry in draft.section("examples", faults)
+            if entry
+        ]
+        claim_names = [name.text for name, _ in claim_entries]
+        errata = [
+            read_erratum(name, entry, self._reader(work, f"erratum {name.text}"), claim_names)
+            for name, entry in draft.section("errata", faults)
+            if entry
+        ]
+        return replace(
+            work.method,
+            quantities=quantities,
+            variants={variant.id: variant for variant in variants},
+            claims={claim.id: claim for claim in claims},
+            examples={example.id: example for example in examples},
+            errata={erratum.id: erratum for erratum in errata},
+            acceptances=tuple(self._acceptances(work)),
+            uses=frozenset(work.uses - {draft.name}),
+        )
+
+    def _acceptances(self, work: _Work) -> Iterator[Acceptance]:
+        """The more specific come later."""
+        yield from acceptances.listed(work.draft, self._reader(work, "accept"))
+        for each in work.declared:
+            yield from acceptances.beside(each.entry, each.quantity.id, self._faults)
+        for variant, settings in work.settings.items():
+            for id, setting in settings.items():
+                yield from acceptances.beside(setting.entry, id, self._faults, variant)
+
+    def _variant(self, work: _Work, name: Scalar, entry: VariantEntry) -> Variant:
+        id = f"{work.method.name}.{name.text}"
+        changes = {}
+        for changed, setting in work.settings[id].items():
+            own, reader = setting.entry, setting.reader
+            warnings = self._types.warnings(own, reader)
+            if definition := self._types.define(
+                changed, setting.expression, own, reader, infer=False
+            ):
+                ref, evidence = own.ref or entry.ref, own.evidence or entry.evidence
+                definition = replace(definition, ref=text_of(ref), evidence=text_of(evidence))
+                changes[changed] = Change(definition, warnings)
+        texts = (entry.title, entry.description, entry.ref, entry.evidence)
+        title, description, source, support = map(text_of, texts)
+        return Variant(id, name.place, title, description, source, support, changes)

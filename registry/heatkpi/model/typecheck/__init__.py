@@ -1,0 +1,1 @@
+"""Resolves the names in a formula, and checks its units, kinds and axes."""

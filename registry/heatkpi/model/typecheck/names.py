@@ -1,0 +1,221 @@
+"""Says what each name in a formula stands for."""
+
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from heatkpi.errors import TextError
+from heatkpi.ids import Id, local_name
+from heatkpi.language import syntax
+from heatkpi.language.functions import FUNCTIONS, HABITS, Function, Parameter, Takes
+from heatkpi.language.syntax import Expr
+from heatkpi.model.objects import BUILT_IN_GROUPS, Axis, Method, Quantity
+from heatkpi.wording import counted, listing, nearest, quoted, suggest
+
+
+class UndeclaredError(TextError):
+    """A name that no file declares."""
+
+
+@dataclass(frozen=True)
+class Scope:
+    """Where a formula stands. `find` gives another method, and `known` names them all."""
+
+    method: Method
+    find: Callable[[str], Method | None]
+    known: Collection[str]
+    boundary: str = ""
+
+    def quantity(self, text: str) -> Quantity:
+        family = self.family(text)
+        if len(family) == 1 and local_name(family[0].id) == family[0].name:
+            return family[0]
+        if Id(text).last == family[0].boundary and Id(text).is_qualified:
+            return family[0]
+        is_own = family[0].method == self.method.name
+        for quantity in family if is_own else ():
+            if quantity.boundary == self.boundary:
+                return quantity
+        where = f", but not at {self.boundary}" if self.boundary and is_own else ""
+        options = (f"{text}.{quantity.boundary}" for quantity in family)
+        raise TextError(f"{text} exists per boundary{where}", f"Write {listing(options, 'or')}.")
+
+    def family(self, text: str) -> tuple[Quantity, ...]:
+        """The quantities that a name covers: one per boundary, unless it names a boundary."""
+        method, parts = self.method, Id(text).parts
+        if len(parts) > 2 or (len(parts) == 2 and parts[0] not in method.families):
+            method = self._other_method(parts.pop(0))
+        family = method.families.get(parts[0])
+        if family is None or len(parts) > 2:
+            prefix = "" if method is self.method else f"{method.name}."
+            match = nearest(parts[0], method.families)
+            mend = f"Did you mean {prefix}{match}?" if match else "Declare it under `quantities`."
+            raise UndeclaredError(f"unknown name {quoted(text)}", mend)
+        if len(parts) == 1:
+            return family
+        if at_boundary := tuple(quantity for quantity in family if quantity.boundary == parts[1]):
+            return at_boundary
+        boundaries = [quantity.boundary for quantity in family if quantity.boundary]
+        raise TextError(
+            f"{parts[0]} does not exist at the boundary {quoted(parts[1])}",
+            suggest(parts[1], boundaries) if boundaries else f"Write {parts[0]} alone.",
+        )
+
+    def axis(self, text: str) -> str:
+        return self._member(text, "axis", lambda method: method.axes)
+
+    def axis_of(self, id: str) -> Axis:
+        return self._other_method(Id(id).method).axes[id]
+
+    def variant(self, text: str) -> str:
+        return self._member(text, "variant", lambda method: method.variants)
+
+    def references(self, ids: Iterable[str]) -> tuple[str, ...]:
+        """The variants that reference() applies: those of its quantities' methods, then ours."""
+        names = dict.fromkeys(Id(id).method for id in ids)
+        names.pop(self.method.name, None)
+        methods = [*(self._other_method(name) for name in names), self.method]
+        return tuple(id for m in methods if (id := f"{m.name}.reference") in m.variants)
+
+    def components(self, text: str) -> tuple[str, ...]:
+        everything = tuple(self.method.components)
+        groups = {"any": everything} | {name: (name,) for name in everything}
+        if boundary := self.method.boundaries.get(self.boundary):
+            within = boundary.inside + boundary.shared
+            outside = tuple(name for name in everything if name not in within)
+            groups |= {"inside": boundary.inside, "outside": outside, **boundary.groups}
+        if text in groups:
+            return groups[text]
+        if text in BUILT_IN_GROUPS:
+            raise TextError(f"{text} needs a boundary", "Give this quantity a `boundary`.")
+        where = f" at the boundary {self.boundary}" if self.boundary else ""
+        raise UndeclaredError(f"unknown component or group {text}{where}", suggest(text, groups))
+
+    def _member(self, text: str, noun: str, members: Callable[[Method], Collection[str]]) -> str:
+        owner, name = Id(text).parent, Id(text).last
+        method = self._other_method(owner) if owner else self.method
+        if (id := f"{method.name}.{name}") in members(method):
+            return id
+        mend = suggest(name, map(local_name, members(method)))
+        raise UndeclaredError(f"unknown {noun} {quoted(text)}", mend)
+
+    def _other_method(self, name: str) -> Method:
+        if method := self.method if name == self.method.name else self.find(name):
+            return method
+        raise UndeclaredError(
+            f"{quoted(name)} is neither a quantity nor a method",
+            suggest(name, [*self.method.families, *self.known], "Declare it, or load its folder."),
+        )
+
+
+def resolve(tree: Expr, scope: Scope) -> tuple[Expr, list[TextError]]:
+    """The tree with full ids for names, and every fault in its names and calls."""
+    resolver = _Resolver(scope)
+    return resolver.value(tree), resolver.errors
+
+
+class _Resolver:
+    def __init__(self, scope: Scope) -> None:
+        self._scope = scope
+        self.errors: list[TextError] = []
+
+    def value(self, tree: Expr) -> Expr:
+        return self._argument(tree, Takes.VALUE)
+
+    def _argument(self, tree: Expr, parameter: Parameter) -> Expr:
+        try:
+            return self._value(tree) if parameter is Takes.VALUE else self._special(tree, parameter)
+        except TextError as error:
+            error.span = error.span or tree.span
+            self.errors.append(error)
+            return tree
+
+    def _value(self, tree: Expr) -> Expr:
+        match tree:
+            case syntax.Name(text="pi") if "pi" not in self._scope.method.families:
+                return syntax.Constant("pi", span=tree.span)
+            case syntax.Name():
+                return replace(tree, text=self._scope.quantity(tree.text).id)
+            case syntax.Unary():
+                return replace(tree, operand=self.value(tree.operand))
+            case syntax.Chain():
+                return replace(tree, operands=tuple(map(self.value, tree.operands)))
+            case syntax.Power():
+                return replace(tree, base=self.value(tree.base), exponent=self.value(tree.exponent))
+            case syntax.Call():
+                return self._call(tree)
+            case syntax.Pair():
+                raise TextError(
+                    "a pair in brackets can stand only in Piecewise",
+                    "For a decimal comma, write a point.",
+                )
+        return tree
+
+    def _special(self, tree: Expr, parameter: Parameter) -> Expr:
+        if parameter is Takes.BRANCH:
+            if not isinstance(tree, syntax.Pair):
+                raise TextError(
+                    "a branch of Piecewise needs a value and a condition",
+                    "Write (value, condition), and (value, True) for all other cases.",
+                )
+            return replace(tree, value=self.value(tree.value), condition=self.value(tree.condition))
+        if parameter is Takes.QUANTITY and isinstance(tree, syntax.Name):
+            return replace(tree, text=self._scope.quantity(tree.text).id)
+        word = tree.name if isinstance(tree, syntax.Constant) else getattr(tree, "text", None)
+        if word is None or parameter is Takes.QUANTITY:
+            raise TextError("a name must stand here", "Write one name, and no formula.")
+        if parameter is Takes.AXIS:
+            word = self._scope.axis(word)
+        elif parameter is Takes.VARIANT:
+            word = self._scope.variant(word)
+        elif parameter is Takes.COMPONENTS:
+            self._scope.components(word)
+        elif isinstance(parameter, tuple) and word not in parameter:
+            raise TextError(f"unknown option {quoted(word)}", suggest(word, parameter))
+        return syntax.Text(word, span=tree.span)
+
+    def _call(self, call: syntax.Call) -> Expr:
+        function = _function(call)
+        parameters = [*function.required, *function.optional]
+        if function.rest:
+            parameters += [function.rest] * len(call.arguments)
+        if not len(function.required) <= len(call.arguments) <= len(parameters):
+            raise TextError(
+                f"{function.name} cannot take {counted(len(call.arguments), 'argument')}",
+                f"Write {function.usage}.",
+            )
+        for key, _ in call.keywords:
+            if key not in function.keywords:
+                mend = suggest(key, function.keywords) if function.keywords else "Remove it."
+                raise TextError(f"{function.name} has no option {key}", mend)
+        errors_before = len(self.errors)
+        arguments = tuple(map(self._argument, call.arguments, parameters))
+        keywords = tuple((k, self._argument(v, function.keywords[k])) for k, v in call.keywords)
+        if function.name == "flow" and len(self.errors) == errors_before:
+            arguments = self._flows(call, arguments)
+        return replace(call, arguments=arguments, keywords=keywords)
+
+    def _flows(self, call: syntax.Call, ends: tuple[Expr, ...]) -> tuple[Expr, ...]:
+        """A resolved flow() holds the quantities that it adds up."""
+        sources, sinks = (
+            set(self._scope.components(end.text)) for end in ends if isinstance(end, syntax.Text)
+        )
+        return tuple(
+            syntax.Name(flow.quantity, span=call.span)
+            for flow in self._scope.method.flows
+            if flow.quantity and flow.source in sources and flow.sink in sinks
+        ) or (syntax.Number(Decimal(0), span=call.span),)
+
+
+def _function(call: syntax.Call) -> Function:
+    name = call.function
+    if name in FUNCTIONS:
+        return FUNCTIONS[name]
+    match = HABITS.get(name.lower()) or nearest(name, FUNCTIONS, likeness=0.7)
+    mend = (
+        f"Did you mean {FUNCTIONS[match].usage}?"
+        if match
+        else "For a product, write *. The manual lists the functions."
+    )
+    span = (call.span[0], call.span[0] + len(name))
+    raise TextError(f"unknown function {quoted(name)}", mend, span)
