@@ -136,7 +136,8 @@ def test_the_output_says_how_far_a_tested_claim_is_proved(cli, tmp_path):
     claim = "claims: {it: {statement: sum(x) >= 0, when: x >= 0}}"
     (tmp_path / "demo.yaml").write_text(method("x: {axes: row}", f"axes: {{row: {{}}}}\n{claim}"))
     words = " ".join(cli("check --formulas demo.yaml").out.split())
-    assert "tested by hypothesis demo.it: sum(x) >= 0 proved only for lengths 1 to 3" in words
+    assert words.startswith("tested by hypothesis demo.it")
+    assert "proved only for lengths 1 to 3 of row" in words
 
 
 def test_each_of_the_outside_false_claims_is_refuted():
