@@ -71,7 +71,7 @@ def test_every_scalar_claim_of_tsm_that_holds_is_proved():
 def test_the_manual_counts_the_proved_claims():
     scalar = [claim for claim in holding(METHODS) if is_scalar(claim)]
     others = [claim for claim in holding(METHODS) if claim not in scalar]
-    page = (ROOT / "docs/checking.md").read_text("utf-8")
+    page = (ROOT / "docs/writing/checking.md").read_text("utf-8")
     assert len(proved(scalar)) >= 0.8 * len(scalar)
     for label, claims in (("single values", scalar), ("series", others)):
         assert f"| {label} | {len(claims)} | {len(proved(claims))} |" in page

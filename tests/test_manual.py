@@ -13,7 +13,7 @@ from heatkpi.cli.arguments import COMMANDS, parser_of
 from heatkpi.language import file_format, limits
 from heatkpi.language.shapes import Entry, keys_of
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 MANUAL = "".join(page.read_text("utf-8") for page in PAGES)
 
 

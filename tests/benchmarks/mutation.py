@@ -1,6 +1,6 @@
 """Changes one operator or constant at a time in formulas/, and counts what `check` catches.
 
-docs/mutation.md has the method and the figures. No file is changed.
+docs/contributing/mutation.md has the method and the figures. No file is changed.
 """
 
 import argparse

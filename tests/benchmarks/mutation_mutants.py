@@ -15,7 +15,7 @@ from heatkpi.language.nodes import Scalar
 from heatkpi.model.building.build import _Build, extended
 from heatkpi.model.building.definitions import Types
 from heatkpi.model.building.drafts import by_method
-from heatkpi.model.building.expressions import Written
+from heatkpi.model.building.expressions import Expression
 from heatkpi.model.objects import Catalogue, Definition
 
 
@@ -140,7 +140,7 @@ class Mutator:
         return Catalogue({**self.original.methods, self._name: mutated})
 
 
-def _cells(written: Written) -> Iterator[Written]:
+def _cells(written: Expression) -> Iterator[Expression]:
     if not written.parts:
         yield written
     for part in written.parts:

@@ -1,6 +1,6 @@
 """Measures heatkpi beside its peers, and prints each ratio with its target.
 
-docs/speed.md has the method and the figures.
+docs/contributing/speed.md has the method and the figures.
 """
 
 import argparse

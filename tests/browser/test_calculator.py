@@ -383,7 +383,7 @@ def test_names_in_an_authors_text_become_symbols_and_descriptions_show(visit, pu
 
 
 def test_the_links_in_the_manual_open_with_results(shipped):
-    manual = (ROOT / "docs/calculator.md").read_text("utf-8")
+    manual = (ROOT / "docs/publishing/calculator.md").read_text("utf-8")
     links = re.findall(r"^\| `(\w+=tsm\.\S+)`", manual, re.MULTILINE)
     assert len(links) == 3
     calculator = shipped("tsm")

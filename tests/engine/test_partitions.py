@@ -55,7 +55,9 @@ def test_the_manuals_script_rates_partitioned_parquet(tmp_path):
     # Abrecht 2024, Table 5, profile M: 182 % for 1095 kWh/a.
     cases = pd.DataFrame({"GTY": [1095, -1] * 5, "climate": "average", "load_profile": "M"})
     write_parts(tmp_path / "cases", cases, [0, 4, 4, 7])
-    script = re.search(r"```python\n(.*?)```", (ROOT / "docs/dask.md").read_text("utf-8"), re.S)[1]
+    script = re.search(
+        r"```python\n(.*?)```", (ROOT / "docs/plugging-in/dask.md").read_text("utf-8"), re.S
+    )[1]
     (tmp_path / "script.py").write_text(script, "utf-8")
     subprocess.run([sys.executable, "script.py"], cwd=tmp_path, check=True)
     rated = pd.read_parquet(tmp_path / "rated")

@@ -16,7 +16,7 @@ from heatkpi.export.json.schema import export_schema_text
 from heatkpi.export.selection import selection_of
 from heatkpi.operations import ELEMENTARY
 
-PAGE = (ROOT / "docs/export-json.md").read_text("utf-8")
+PAGE = (ROOT / "docs/plugging-in/export-json.md").read_text("utf-8")
 RUNNER = runpy.run_path(str(Path(__file__).with_name("runners") / "json.py"))
 
 

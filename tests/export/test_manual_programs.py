@@ -10,7 +10,7 @@ from support import ROOT, program
 
 @pytest.mark.parametrize("language", ["python", "js", "c"])
 def test_the_example_prints_what_is_shown(language, cli, tmp_path):
-    page = (ROOT / "docs" / f"export-{language}.md").read_text("utf-8")
+    page = (ROOT / "docs/plugging-in" / f"export-{language}.md").read_text("utf-8")
     assert cli(re.search(r"^\$ heatkpi (.*)", page, re.MULTILINE)[1]).status == 0
     name, code = re.search(rf"```{language}\n\S+ (\S+)\n(.*?)```", page, re.DOTALL).groups()
     (tmp_path / name).write_text(code, "utf-8")

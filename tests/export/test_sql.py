@@ -412,7 +412,7 @@ def test_a_whole_method_says_what_it_leaves_out(cli):
 
 
 def test_the_example_in_the_manual(database, cli):
-    page = (ROOT / "docs/export-sql.md").read_text("utf-8")
+    page = (ROOT / "docs/plugging-in/export-sql.md").read_text("utf-8")
     table, shown = re.findall(r"```sql\n(.*?)```", page, re.DOTALL)[:2]
     cli(re.search(r"\$ heatkpi (.*)", page)[1])
     text = Path("tsm.sql").read_text("utf-8")

@@ -1,4 +1,4 @@
-"""Fuzzes the parsers with atheris, one after the other. docs/fuzzing.md tells how."""
+"""Fuzzes the parsers with atheris, one after the other. docs/contributing/fuzzing.md tells how."""
 
 import argparse
 import importlib

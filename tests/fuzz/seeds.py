@@ -21,7 +21,7 @@ def values_in_formulas(*keys):
 
 
 def blocks_in_manual(language):
-    text = "".join(page.read_text("utf-8") for page in sorted(ROOT.glob("docs/*.md")))
+    text = "".join(page.read_text("utf-8") for page in sorted(ROOT.glob("docs/**/*.md")))
     return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
 
 

@@ -153,6 +153,6 @@ def test_the_sympy_form_cancels_nothing_and_serves_algebra(registry):
 
 
 def test_every_function_has_a_unit_rule_and_a_row_in_the_manual():
-    manual = "".join(path.read_text("utf-8") for path in (ROOT / "docs").glob("*.md"))
+    manual = "".join(path.read_text("utf-8") for path in (ROOT / "docs").rglob("*.md"))
     assert RULES.keys() == FUNCTIONS.keys()
     assert [name for name in FUNCTIONS if f"`{name}(" not in manual] == []

@@ -12,7 +12,7 @@ from support import ROOT, load_files
 
 import heatkpi
 
-PAGE = (ROOT / "docs/plugins.md").read_text("utf-8")
+PAGE = (ROOT / "docs/plugging-in/plugins.md").read_text("utf-8")
 DOUBLE = "method: {}\nquantities:\n  x: {{}}\n  y: {{expr: 2*x}}\n"
 
 

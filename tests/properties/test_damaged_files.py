@@ -10,7 +10,9 @@ from support import ROOT, load_files
 
 import heatkpi
 
-MANUAL = "".join((ROOT / "docs" / page).read_text("utf-8") for page in ("language.md", "series.md"))
+MANUAL = "".join(
+    (ROOT / "docs/writing" / page).read_text("utf-8") for page in ("language.md", "series.md")
+)
 FILES = re.findall(r"```yaml\n(method: .*?)```", MANUAL, re.DOTALL)
 PIECES = [*"[]{}(),:-*&!%#\"'\n\t 0^/.", "undefined", "True", "1e308", "[]", "{}", "sum", "°C", ""]
 

@@ -100,7 +100,7 @@ def test_the_graph_opens_the_small_branches_and_counts_what_it_leaves_out():
 
 
 def test_the_manual_gives_the_right_addresses():
-    manual = (ROOT / "docs/site.md").read_text("utf-8")
+    manual = (ROOT / "docs/publishing/site.md").read_text("utf-8")
     rows = re.findall(r"^\| `(\w+\.[\w.]+)` \| `(.+\.html)` \|$", manual, re.MULTILINE)
     assert len(rows) == 3
     assert [(id, quantity_page(id)) for id, _ in rows] == rows

@@ -12,7 +12,7 @@ from support import ROOT, method
 import heatkpi
 from heatkpi.server import limits
 
-PAGE = (ROOT / "docs/server.md").read_text("utf-8")
+PAGE = (ROOT / "docs/plugging-in/server.md").read_text("utf-8")
 METHODS = heatkpi.load().methods
 
 

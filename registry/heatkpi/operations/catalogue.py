@@ -1,4 +1,4 @@
-"""Every operation of a plan. docs/export-json.md says what each one computes."""
+"""Every operation of a plan. docs/plugging-in/export-json.md says what each one computes."""
 
 from functools import partial
 

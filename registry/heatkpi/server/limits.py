@@ -1,4 +1,4 @@
-"""What one request may ask of the server. docs/server.md lists these."""
+"""What one request may ask of the server. docs/plugging-in/server.md lists these."""
 
 from heatkpi.server.refusals import Refusal
 

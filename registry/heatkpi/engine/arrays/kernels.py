@@ -45,7 +45,7 @@ def _power(base: Floats, exponent: Floats) -> Floats:
 def _floor(x: Floats) -> Floats:
     """Noise counts for 1/128 at most, or it would swallow the fraction of a large number.
 
-    From 1e13 on, the last bits of a float need 1/32. docs/language.md states this rule.
+    From 1e13 on, the last bits of a float need 1/32. docs/writing/language.md states this rule.
     """
     size = np.abs(x)
     return np.floor(x + np.minimum(NOISE * size, np.where(size < 1e13, 1 / 128, 1 / 32)))
