@@ -75,7 +75,7 @@ def test_the_readmes_test_command_is_the_one_that_ci_runs():
 
 
 def test_every_link_leads_somewhere():
-    prose = {page: re.sub("(?s)```.*?```", "", page.read_text("utf-8")) for page in PAGES}
+    prose = {page: re.sub("(?s)```.*?```|`[^`\n]*`", "", page.read_text("utf-8")) for page in PAGES}
     links = [(p, link) for p in PAGES for link in re.findall(r"\]\((?!https:)([^)#]+)", prose[p])]
     assert [link for page, link in links if not (page.parent / link).exists()] == []
 

@@ -9,7 +9,8 @@ import os
 import pytest
 from export.oracle import disagreements, expectations, random_job, with_open_axes, with_vectors
 
-from heatkpi.engine.plan import OPERATIONS, steps_behind
+from heatkpi.engine.plan import steps_behind
+from heatkpi.operations import OPERATIONS
 
 RUNNERS = ["python", "js", "c", "json", "xlsx", "duckdb", "postgresql"]
 MAY_REFUSE = dict.fromkeys(["duckdb", "postgresql"], ("root",))

@@ -10,11 +10,10 @@ import yaml
 from support import ROOT, demo
 
 import heatkpi
-from heatkpi.engine.plan import OPERATIONS
 from heatkpi.export.json.command import document
 from heatkpi.export.json.schema import export_schema_text
 from heatkpi.export.selection import selection_of
-from heatkpi.operations import ELEMENTARY
+from heatkpi.operations import ELEMENTARY, OPERATIONS
 
 PAGE = (ROOT / "docs/plugging-in/export-json.md").read_text("utf-8")
 RUNNER = runpy.run_path(str(Path(__file__).with_name("runners") / "json.py"))

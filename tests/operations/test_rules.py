@@ -16,6 +16,8 @@ from heatkpi.operations import OPERATIONS, Op, Role, Rules, Shape
 MYSTERY = Op("mystery", Shape.POINTWISE, (Role.VALUE,), branches=True)
 # These two need to know only when an operand is needed.
 BY_ROLES = {"the trace", "the guard for missing inputs"}
+# This one hands every pointwise operation on to the printer of exact terms.
+BY_SHAPE = "the printer of exact series"
 
 
 @pytest.fixture(scope="module")
@@ -32,8 +34,9 @@ def test_every_table_refuses_an_operation_without_rules_by_name(tables, role):
     for table in tables:
         if role is Role.VALUE and table.consumer in BY_ROLES:
             continue
+        shape = Shape.REDUCTION if table.consumer == BY_SHAPE else Shape.POINTWISE
         with pytest.raises(NotImplementedError, match=f"{table.consumer} has no rule .* mystery"):
-            table.rule_for(Op("mystery", Shape.POINTWISE, (role,), branches=True))
+            table.rule_for(Op("mystery", shape, (role,), branches=True))
 
 
 def test_a_back_end_that_does_not_cover_an_operation_cannot_be_built(monkeypatch):

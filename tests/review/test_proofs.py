@@ -5,8 +5,7 @@ import sys
 import pytest
 from support import ROOT, demo
 
-from heatkpi.engine.plan import OPERATIONS
-from heatkpi.review.proofs import by_z3, printer
+from heatkpi.review.proofs import by_z3
 
 QUANTITIES = """
 a: {range: {min: 0}}
@@ -32,10 +31,6 @@ AXES = "axes: {row: {}, pair: {labels: [A, B]}, short: {max_length: 2}}\n"
 def tried(statement, quantities=QUANTITIES, **keys):
     claims = json.dumps({"it": {"statement": statement, **keys}})
     return demo(quantities, f"{AXES}claims: {claims}").check().claims["demo.it"]
-
-
-def test_every_operation_is_handled_or_listed_as_unsupported():
-    assert sorted([*printer.HANDLED, *printer.UNSUPPORTED]) == sorted(OPERATIONS)
 
 
 @pytest.mark.parametrize(

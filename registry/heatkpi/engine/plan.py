@@ -12,11 +12,6 @@ from heatkpi.ids import local_name
 from heatkpi.language.measures import NOISE as NOISE
 from heatkpi.language.measures import ONE, Unit
 from heatkpi.language.syntax import Span
-from heatkpi.operations import COMPARISONS as COMPARISONS
-from heatkpi.operations import OPERATIONS as OPERATIONS
-from heatkpi.operations import ROOTS as ROOTS
-from heatkpi.operations import SIGNS as SIGNS
-from heatkpi.operations import TRUE_FOR as TRUE_FOR
 from heatkpi.operations import Op, Role, declared
 
 ROOT_SCAN_STEPS = 1000

@@ -3,10 +3,11 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
-from heatkpi.engine.plan import ROOTS, SCAN, Operation, Plan
+from heatkpi.engine.plan import SCAN, Operation, Plan
 from heatkpi.errors import InputError
 from heatkpi.export.selection import Selection
 from heatkpi.ids import local_name
+from heatkpi.operations import ROOTS
 from heatkpi.wording import counted, listing
 
 ROOT_OPERATIONS = (*ROOTS, "unknown")

@@ -9,8 +9,8 @@ import numpy as np
 from heatkpi.engine.arrays.grid import Floats, Grid, Mask, per_case
 from heatkpi.engine.arrays.kernels import compared
 from heatkpi.engine.arrays.run import Run, computed, computed_from
-from heatkpi.engine.plan import COMPARISONS, NOISE, ROOTS, Operation
-from heatkpi.operations import Op, Rules
+from heatkpi.engine.plan import NOISE, Operation
+from heatkpi.operations import COMPARISONS, ROOTS, Op, Rules
 
 AGREEMENT = 1e-9
 

@@ -14,6 +14,7 @@ from heatkpi.errors import Error
 from heatkpi.extras import install_command
 from heatkpi.ids import Id, local_name
 from heatkpi.model.objects import Catalogue, Claim
+from heatkpi.operations import Op
 from heatkpi.review.cancellation import STRICT
 from heatkpi.review.case_inputs import supplied_for
 from heatkpi.review.coverage import further_trials, holds_beyond_ranges, stands_for
@@ -27,8 +28,6 @@ from heatkpi.review.trial import Cases, Trial
 from heatkpi.wording import counted, one_line
 
 _DIGITS = 8
-# These can turn an overflow, an underflow or a last digit into a difference that counts.
-_NOISY = ("defined", "exp", "floor", "ceiling", "round")
 _WITHOUT_Z3 = (
     "Without z3, only identities are proved, and other claims are tested. "
     f"To install it, run: {install_command('prove')}"
@@ -144,8 +143,14 @@ def _hangs_on_noise(trial: Trial) -> bool:
     own = {each.name for each in plan.operations if each.step == plan.extras[0]}
     own |= {trend.comparison} if trend else set()
     return not own.isdisjoint((*STRICT, "not")) or any(
-        each.name in _NOISY for each in plan.operations
+        _magnifies_noise(each.op) for each in plan.operations
     )
+
+
+def _magnifies_noise(op: Op) -> bool:
+    """Whether it can turn an overflow, an underflow or a last digit into a clear difference."""
+    is_transcendental = op.elementary is not None and op.name not in ("sqrt", "log")
+    return is_transcendental or op.stair is not None or op.name == "defined"
 
 
 def _check_usable(catalogue: Catalogue, trial: Trial) -> None:

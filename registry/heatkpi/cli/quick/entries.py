@@ -10,7 +10,7 @@ from heatkpi.engine.calculation import Calculation
 from heatkpi.engine.calculation_cache import Calculations
 from heatkpi.engine.codegen.as_data import statements_as_data
 from heatkpi.engine.codegen.program import program_of
-from heatkpi.engine.plan import ROOTS, Plan, PlannedWarning, Step
+from heatkpi.engine.plan import Plan, PlannedWarning, Step
 from heatkpi.engine.planning.cost import computed_values
 from heatkpi.engine.results.outcome import citation, cited
 from heatkpi.errors import Error, TextError
@@ -20,6 +20,7 @@ from heatkpi.language.units import conversion, read_unit
 from heatkpi.model.library import Library
 from heatkpi.model.objects import TRUTH, Quantity
 from heatkpi.model.ranges import quiet_range
+from heatkpi.operations import ROOTS
 from heatkpi.registry import Registry
 
 Entry = dict[str, Any]

@@ -7,8 +7,8 @@ import numpy as np
 
 from heatkpi.engine.arrays import kernels, roots, series_kernels
 from heatkpi.engine.arrays.grid import Floats, Grid
-from heatkpi.engine.plan import ROOTS, SCAN, Operation, Plan
-from heatkpi.operations import Shape
+from heatkpi.engine.plan import SCAN, Operation, Plan
+from heatkpi.operations import ROOTS, Shape
 
 _SCAN_BLOCK_VALUES = 1_000_000
 

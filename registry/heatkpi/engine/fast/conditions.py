@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 
 from heatkpi.engine.arrays import kernels
 from heatkpi.engine.arrays.grid import Floats, Mask, has_nan, is_close
-from heatkpi.engine.plan import COMPARISONS, NOISE
+from heatkpi.engine.plan import NOISE
+from heatkpi.operations import COMPARISONS
 
 Values = NDArray[Any]
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterable
 
-from heatkpi.engine.plan import ROOTS, Operation, Plan
-from heatkpi.operations import Shape
+from heatkpi.engine.plan import Operation, Plan
+from heatkpi.operations import ROOTS, Shape
 
 
 def axes_of_slots(plan: Plan) -> list[frozenset[str]]:

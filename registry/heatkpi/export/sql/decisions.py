@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from heatkpi.engine.plan import COMPARISONS, NOISE, SIGNS
+from heatkpi.engine.plan import NOISE
 from heatkpi.export.sql import sizes
 from heatkpi.export.sql.arithmetic import (
     absolute,
@@ -36,6 +36,7 @@ from heatkpi.export.sql.values import (
     typed,
 )
 from heatkpi.model.objects import TRUTH
+from heatkpi.operations import COMPARISONS, SIGNS
 
 
 def _extreme(sign: str, columns: Columns, a: Value, b: Value) -> Value:

@@ -6,7 +6,7 @@ import numpy as np
 
 from heatkpi.engine.arrays.grid import Floats, Mask, is_close
 from heatkpi.engine.arrays.run import Run
-from heatkpi.engine.plan import COMPARISONS
+from heatkpi.operations import COMPARISONS
 
 # A value is just short of a limit if it is within this share of it.
 _CLOSE = 0.05

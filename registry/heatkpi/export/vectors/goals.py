@@ -10,13 +10,13 @@ import numpy as np
 
 from heatkpi.engine.arrays.grid import Floats
 from heatkpi.engine.arrays.run import Run
-from heatkpi.engine.plan import COMPARISONS, ROOTS, Operation, Plan
+from heatkpi.engine.plan import Operation, Plan
 from heatkpi.export.selection import Selection
 from heatkpi.export.vectors import gaps
 from heatkpi.export.vectors.spelling import spelt
 from heatkpi.ids import local_name
 from heatkpi.model.ranges import amount_text
-from heatkpi.operations import Rules
+from heatkpi.operations import COMPARISONS, ROOTS, Rules
 from heatkpi.wording import figure
 
 Gap = Callable[[Run], Floats]

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from heatkpi.engine.plan import COMPARISONS, Operation, Plan
+from heatkpi.engine.plan import Operation, Plan
 from heatkpi.ids import local_name
+from heatkpi.operations import COMPARISONS
 from heatkpi.wording import figure
 
 _SIGNS = dict(zip(COMPARISONS, ("<", "<=", ">", ">=", "==", "!="), strict=True))

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from heatkpi.engine.arrays.trace import unguarded
-from heatkpi.engine.plan import ROOTS, Operation, Plan, PlannedWarning, Step
+from heatkpi.engine.plan import Operation, Plan, PlannedWarning, Step
 from heatkpi.engine.planning.slots import replaceable_slots, slots_behind, slots_in_roots
 from heatkpi.export.xlsx import lookups, roots, series, single_values
 from heatkpi.export.xlsx.book import Book, Column, Role
@@ -25,7 +25,7 @@ from heatkpi.export.xlsx.formulas import (
 from heatkpi.export.xlsx.workbench import Workbench
 from heatkpi.ids import Id, local_name
 from heatkpi.model.objects import TRUTH
-from heatkpi.operations import Rules, Shape
+from heatkpi.operations import ROOTS, Rules, Shape
 
 _RULES = Rules(
     "the workbook export",

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from heatkpi.engine.plan import COMPARISONS, SIGNS, Operation
+from heatkpi.engine.plan import Operation
 from heatkpi.export.xlsx.choices import converted, rank_of, same
 from heatkpi.export.xlsx.formulas import (
     INPUTS_OK,
@@ -22,7 +22,7 @@ from heatkpi.export.xlsx.formulas import (
 )
 from heatkpi.export.xlsx.workbench import Workbench
 from heatkpi.model.objects import TRUTH
-from heatkpi.operations import Op
+from heatkpi.operations import COMPARISONS, SIGNS, Op
 
 Rule = Callable[..., Formula]
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from itertools import combinations, islice
 from typing import NamedTuple
 
-from heatkpi.engine.plan import COMPARISONS, Operation, Plan
+from heatkpi.engine.plan import Operation, Plan
 from heatkpi.model.objects import Catalogue, Range
+from heatkpi.operations import COMPARISONS
 
 INEQUALITIES = ("less", "less_equal", "greater", "greater_equal")
 

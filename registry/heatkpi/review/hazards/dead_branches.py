@@ -10,8 +10,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
 
-from heatkpi.engine.plan import COMPARISONS, TRUE_FOR, Plan
+from heatkpi.engine.plan import Plan
 from heatkpi.model.objects import Range
+from heatkpi.operations import COMPARISONS, TRUE_FOR
 from heatkpi.review.hazards.linear_forms import UNIT, Form, Knowledge, combined
 from heatkpi.review.hazards.search_space import SearchSpace
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from heatkpi.engine.arrays.grid import Floats, Mask, is_close, per_case
 from heatkpi.engine.arrays.run import Run, computed_from
-from heatkpi.engine.plan import ROOTS
+from heatkpi.operations import ROOTS
 from heatkpi.review.cancellation import AGREEMENT
 from heatkpi.review.hazards.candidates import Candidate, limits_of, pole_of
 from heatkpi.review.hazards.observation import Observation

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from itertools import product
 
 from heatkpi.engine.plan import SCAN, Operation, Plan
+from heatkpi.engine.planning.slots import whole_axes
+from heatkpi.operations import Rules, Shape
 from heatkpi.review.proofs import open_axes, series, values
 from heatkpi.review.proofs.terms import Term, Terms
 from heatkpi.review.proofs.values import Value
@@ -139,15 +141,15 @@ def _cumsum(p: Printer, operation: Operation, operands: Sequence[Cells]) -> Cell
 
 def _unsupported(p: Printer, operation: Operation, operands: Sequence[Cells]) -> Cells:
     name, along = operation.name, operation.along
-    axes = axes_of(operands[: name in series.LOOK_UPS])
+    axes = axes_of(operands[: operation.op.shape is Shape.LOOK_UP])
     axes += [axis for axis in axes_of(operands) if axis not in along]
-    axes += {"binned": along[1:], "cumsum": along, "unknown": (SCAN,)}.get(name, ())
+    axes += (SCAN,) if name == "unknown" else whole_axes(operation)
     return p.opaque(operation, operands, axes)
 
 
 def _along_axes(p: Printer, operation: Operation, operands: Sequence[Cells]) -> Cells:
     unknowns = _unsupported(p, operation, operands)
-    single = operands[: operation.name in series.LOOK_UPS]
+    single = operands[: operation.op.shape is Shape.LOOK_UP]
 
     def value(at: Place) -> Value:
         others = [{**at, **other} for other in p.places(operation.along)]
@@ -179,15 +181,18 @@ def _of_any_length(p: Printer, operation: Operation, rows: list[list[Value]]) ->
     return found
 
 
-RULES: dict[str, Rule] = {
+_SPECIAL: dict[str, Rule] = {
     "input": _absent,
     "constant": _constant,
     "stack": _stack,
     "position": _position,
     "length": _length,
     "cumsum": _cumsum,
-    **dict.fromkeys(values.RULES, _value_by_value),
     **dict.fromkeys(series.RULES, _along_axes),
     **dict.fromkeys(UNSUPPORTED, _unsupported),
 }
-HANDLED = tuple(name for name in RULES if name not in UNSUPPORTED)
+RULES = Rules(
+    "the printer of exact series",
+    _SPECIAL,
+    lambda op: _value_by_value if op.shape is Shape.POINTWISE else None,
+)

@@ -105,5 +105,3 @@ RULES: dict[str, Callable[..., Value | None]] = {
     "lookup": _lookup,
     "classify": _classify,
 }
-# The first operand of these is one value, even if it runs along the table's axis.
-LOOK_UPS = ("interp", "lookup", "classify")

@@ -1,11 +1,12 @@
-"""The operations that work value by value, as exact terms. It mirrors engine/arrays/kernels.py."""
+"""The operations that work value by value, as exact terms. They mirror the engine's."""
 
 import math
 from collections.abc import Callable
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from typing import NamedTuple
 
+from heatkpi.operations import COMPARISONS, OPERATIONS, Elementary, Rules, Shape
 from heatkpi.review.proofs.terms import Sign, Term, Terms
 from heatkpi.review.rationals import exact
 
@@ -142,6 +143,29 @@ def _log(t: Terms, operand: Value) -> Value:
     return Value(y, t.all(operand.defined, exists))
 
 
+def _elementary(name: str, about: Elementary, t: Terms, operand: Value) -> Value:
+    """An unknown with what the declaration says of it. `too_large` is ignored, as overflow is."""
+    x, (known_x, known_y) = operand.number, map(t.number, map(Fraction, about.through))
+    if x is known_x:
+        return Value(known_y, operand.defined)
+
+    def within(value: Term, low: float, high: float, sign: str) -> Term:
+        above = t.compare(sign, t.number(exact(low)), value) if math.isfinite(low) else t.true
+        below = t.compare(sign, value, t.number(exact(high))) if math.isfinite(high) else t.true
+        return t.all(above, below)
+
+    def exists(at: Term) -> Term:
+        return within(at, *about.domain, "<" if about.is_domain_open else "<=")
+
+    y = t.unknown("real", (name, x), x.axes)
+    y.facts.append(t.implies(exists(x), within(y, *about.bounds(*about.domain), "<=")))
+    for other, its in [(known_x, known_y), *_related(t, name, x, y)]:
+        same = t.implies(t.compare("=", x, other), t.compare("=", y, its))
+        fact = _alike(t, x, other, y, its) if about.is_increasing else same
+        y.facts.append(t.implies(t.all(exists(x), exists(other)), fact))
+    return Value(y, t.all(operand.defined, exists(x)))
+
+
 def _power(t: Terms, base: Value, exponent: Value) -> Value:
     x, n = base.number, exponent.number
     if x is t.one:
@@ -188,7 +212,7 @@ def _fallback(t: Terms, supplied: Value, x: Value) -> Value:
     return chosen(t, supplied.defined, Value(supplied.number, t.true), x)
 
 
-RULES: dict[str, Callable[..., Value]] = {
+_SPECIAL: dict[str, Callable[..., Value]] = {
     "copy": lambda t, x: x,
     # Exact terms have no noise to be freed of.
     "net": lambda t, x, *terms: x,
@@ -210,11 +234,16 @@ RULES: dict[str, Callable[..., Value]] = {
     "floor": _total(_floor),
     "ceiling": _total(lambda t, x: t.negative(_floor(t, t.negative(x)))),
     "round": _round,
-    **{name: _comparison(name) for name in ("less", "less_equal", "greater", "greater_equal")},
-    **{name: _comparison(name) for name in ("equal", "not_equal")},
+    **{name: _comparison(name) for name in COMPARISONS},
     "and": _total(lambda t, a, b: t.as_number(t.all(t.as_truth(a), t.as_truth(b)))),
     "or": _total(lambda t, a, b: t.as_number(t.any(t.as_truth(a), t.as_truth(b)))),
     "not": _total(lambda t, x: t.as_number(t.no(t.as_truth(x)))),
     "select": select,
     "choose": _choose,
 }
+RULES = Rules(
+    "the printer of exact terms",
+    _SPECIAL,
+    lambda op: partial(_elementary, op.name, op.elementary) if op.elementary else None,
+    elsewhere=[name for name, op in OPERATIONS.items() if op.shape is not Shape.POINTWISE],
+)

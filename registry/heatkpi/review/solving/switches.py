@@ -13,8 +13,8 @@ import numpy as np
 from heatkpi.engine.arrays import trace
 from heatkpi.engine.arrays.grid import Floats, Grid, is_close
 from heatkpi.engine.arrays.run import Run
-from heatkpi.engine.plan import COMPARISONS, NOISE, Operation
-from heatkpi.operations import Op, Rules, Shape
+from heatkpi.engine.plan import NOISE, Operation
+from heatkpi.operations import COMPARISONS, Op, Rules, Shape
 
 # A `decision` picks a branch. A `stair` does so too, but may have steps without number.
 # A `hint` decides nothing, but something narrow may hide where it changes.
