@@ -51,6 +51,7 @@ _NUMBER_RULES = [
     *("<N> + <N>", "<N> - <N>", "<N> - <N> + <N>", "<N>*<N>", "<N>/<N>", "<N>/(<N> - <N>)"),
     *("-<N>", "-<N>^2", "<N>^<N>", "2^-<N>", "<N>/4", "<N> - (<N> - <N>)"),
     *("Min(<N>, <N>)", "Max(<N>, <N>, <N>)", "Abs(<N>)", "exp(<N>)", "log(<N>)", "sqrt(<N>)"),
+    "sin(<N>)",
     *("log(<N>, 10)", "floor(<N>*100)", "ceiling(<N>*10)", "round(<N>, 2)", "round(<N>, -1)"),
     "Piecewise((<N>, <C>))",
     "Piecewise((<N>, <C>), (<N>, True))",

@@ -104,7 +104,7 @@ def test_undefined_passes_through_everything(expr):
         ("0,5*x", "decimal comma"),
         ("Max(exp(0,5), 1)", "decimal comma"),
         ("Piecewise((0,5, x > 1))", "decimal comma"),
-        ("sin(x)", "lists the functions"),
+        ("bessel(x)", "lists the functions"),
         ("x*(0, 5)", "only in Piecewise"),
         ("η*x", "Greek"),
         ("ln(x)", r"Did you mean log\("),

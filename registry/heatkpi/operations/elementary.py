@@ -80,4 +80,21 @@ SQRT = _function(
     undefined="it takes the square root of a negative number",
 )
 
-FUNCTIONS = (EXP, LOG, SQRT)
+SIN = _function(
+    "sin",
+    lambda np, x: np.cos(x),
+    Elementary(
+        helper="sine",
+        numpy="sin",
+        libm="sin",
+        xlsx="SIN",
+        sql="sin",
+        bounds=lambda low, high: (-1.0, 1.0),
+        through=(0, 0),
+        is_increasing=False,
+        # Excel has no sine of a larger number.
+        too_large=2.0**27,
+    ),
+)
+
+FUNCTIONS = (EXP, LOG, SQRT, SIN)
