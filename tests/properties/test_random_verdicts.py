@@ -81,8 +81,8 @@ def drawn_method(rng):
 
 def drawn_claim(rng, names):
     """The claim, the number or the truth that it is about, and the x of its trend."""
-    names = rng.sample(names, 3)
-    claim = {"when": [filled(rng.choice(WHEN), names, rng) for _ in range(rng.randint(0, 1))]}
+    names = rng.sample(names, rng.randint(1, 3))
+    claim = {"when": [filled(rng.choice(WHEN), names, rng) for _ in range(rng.choice([0, 1, 1]))]}
     claim |= {"vary": rng.choice("pqr")} if rng.random() < 0.35 else {}
     claim |= {"variant": "other"} if rng.random() < 0.15 else {}
     if rng.random() < 0.75:

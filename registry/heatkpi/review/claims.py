@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from heatkpi.engine.arrays.run import Run, run
+from heatkpi.engine.arrays.series_kernels import lacks_length
 from heatkpi.engine.batches.batch import Batch, axis_lengths
 from heatkpi.engine.results import explanation
 from heatkpi.engine.results.diagnosis import needed_for
@@ -215,8 +216,9 @@ def _bare_lengths(trial: Trial, done: Run, given: Iterable[str]) -> dict[str, li
     """Series that are left out, but without which an axis that is summed over has no length."""
     axes = {id: variable.quantity.axes for id, variable in trial.variables.items()}
     needed = (trial.plan.operations[slot] for slot in needed_for(done, trial.plan.extras))
-    lacking = {axis for each in needed for axis in each.along} - trial.plan.fixed_lengths.keys()
-    lacking -= {axis for id in given for axis in axes[id]}
+    known = {*trial.plan.fixed_lengths, *(axis for id in given for axis in axes[id])}
+    grid = replace(done.grid, lengths={axis: done.grid.lengths[axis] for axis in known})
+    lacking = {axis for each in needed if lacks_length(each, grid) for axis in each.along} - known
     found = {}
     for id, own in axes.items():
         if trial.variables[id].is_optional and lacking.intersection(own):
