@@ -24,6 +24,20 @@ quantities:
         message: The bivalent temperature is below the operation limit, so its test point does not count.
       - when: T_biv > T_biv_max
         message: The bivalent temperature is higher than Table 10 of Regulation 811/2013 allows in this climate.
+      - when: any(Abs(Pdh_X - Pdh_biv) > f_same_capacity*Pdh_biv, where=Th_X == T_biv)
+        message: Pdh_biv differs from the capacity of the lettered point at the same temperature.
+      - when: >-
+          Abs(Pdh_biv - P_designh*(T_biv - T_no_load)/(T_designh - T_no_load)) >
+          f_same_capacity*Pdh_biv + P_rounding
+        message: Pdh_biv is far from the load that P_designh gives at the bivalent temperature.
+      - when: >-
+          any(Pdh_X < (1 - f_same_capacity)*(Ph_X - P_rounding), where=Th_X > Max(T_biv, T_E,
+          at(Th_X, "G")))
+        message: A capacity above the bivalent temperature is too small for its load.
+      - when: >-
+          T_biv == TOL and (Abs(COP_TOL - COP_biv) > f_same_COP*COP_biv or Abs(Pdh_TOL - Pdh_biv) >
+          f_same_capacity*Pdh_biv)
+        message: It equals TOL, but the two points differ in their capacity or COP.
   TOL:
     title: Operation limit temperature
     description: Below it, the backup heater works alone.
@@ -112,6 +126,9 @@ quantities:
     typical: [3, 5]
     boundary: heat_pump
     ref: 811 Annex V Table 8
+    warnings:
+      - when: COP_B < (1 - f_COP_fall)*COP_A
+        message: It is far below COP_A, though its test is warmer.
   Cdh_B:
     title: Degradation coefficient for heating at 2 °C
     symbol: C_{dh,B}
@@ -139,6 +156,9 @@ quantities:
     typical: [4, 6.5]
     boundary: heat_pump
     ref: 811 Annex V Table 8
+    warnings:
+      - when: COP_C < (1 - f_COP_fall)*COP_B
+        message: It is far below COP_B, though its test is warmer.
   Cdh_C:
     title: Degradation coefficient for heating at 7 °C
     symbol: C_{dh,C}
@@ -166,6 +186,9 @@ quantities:
     typical: [5, 8.5]
     boundary: heat_pump
     ref: 811 Annex V Table 8
+    warnings:
+      - when: COP_D < (1 - f_COP_fall)*COP_C
+        message: It is far below COP_C, though its test is warmer.
   Cdh_D:
     title: Degradation coefficient for heating at 12 °C
     symbol: C_{dh,D}
@@ -193,6 +216,9 @@ quantities:
     typical: [2, 3.5]
     boundary: heat_pump
     ref: 811 Annex V Table 8
+    warnings:
+      - when: any(Abs(COP_X - COP_biv) > f_same_COP*COP_biv, where=Th_X == T_biv)
+        message: It differs from the COP of the lettered point at the same temperature.
 
   Pdh_TOL:
     title: Declared heating capacity at the operation limit
@@ -213,6 +239,9 @@ quantities:
     typical: [1.7, 3]
     boundary: heat_pump
     ref: 811 Annex V Table 8
+    warnings:
+      - when: any(COP_X < (1 - f_COP_fall)*COP_TOL, where=Th_X > Max(T_E, at(Th_X, "G")))
+        message: It is far above the COP of a warmer test.
 
   P_TO:
     title: Power with the thermostat off, for heating
