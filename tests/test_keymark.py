@@ -88,3 +88,14 @@ def test_a_lower_conversion_coefficient_crowds_the_top_class(
 
     assert len(average) - len(result.refused) == 3416
     assert list(result["ecodesign.class_eta_s"]).count("A+++") == in_top_class
+
+
+def test_conform_names_the_other_duty_for_a_real_certificate(registry, heating):
+    # The first certificate agrees as a reversible unit. As a single one it needs 55 kWh/a more.
+    rows = heating.head(1).assign(**{"ecodesign.duty": "single"})
+
+    report = registry.conform("ecodesign", rows, columns={"SCOP": "declared_SCOP"}, tol="1%")
+
+    cause = report.causes[1]
+    assert ["reversible_hours"] in [cause.variants, *cause.other_matches]
+    assert cause.warnings == []

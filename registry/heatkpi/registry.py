@@ -279,14 +279,20 @@ class Registry(Mapping[str, Quantity]):
         given: Names | None = None,
         tol: Tol = None,
         variant: Names | None = None,
+        match_tol: Tol = None,
+        pairs: bool = False,
+        cross_check: Names | None = None,
         **options: Any,
     ) -> Conformance:
         """Audit another calculator. `cases` is a path or a frame, with its inputs and answers."""
-        from heatkpi.review.conformance.audit import conform
+        from heatkpi.review.conformance.audit import Search, conform
 
         shared = by_name(inputs)
         reading = options_from(TableOptions, options)
-        return conform(self._calculations, method, cases, shared, given, tol, variant, reading)
+        search = Search(match_tol, pairs, cross_check)
+        return conform(
+            self._calculations, method, cases, shared, given, tol, variant, reading, search
+        )
 
     def _job(
         self, targets: Names, inputs: Any, variant: Names | None, options: SeriesOptions

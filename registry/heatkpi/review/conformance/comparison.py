@@ -15,6 +15,8 @@ from heatkpi.engine.batches.batch import Batch, axis_lengths
 from heatkpi.engine.calculation import Calculation
 from heatkpi.engine.plan import NOISE, ROOT_SCAN_STEPS, Plan
 from heatkpi.engine.results import diagnosis
+from heatkpi.engine.results.case_warnings import declared_warnings
+from heatkpi.ids import local_name
 from heatkpi.model.objects import Quantity
 from heatkpi.review.cancellation import magnitudes
 from heatkpi.review.conformance.tolerances import Tolerances
@@ -44,6 +46,12 @@ class Answer:
         filled[list(self.unreadable)] = True
         return filled
 
+    def of_rows(self, rows: list[int]) -> Answer:
+        texts = {
+            new: self.unreadable[old] for new, old in enumerate(rows) if old in self.unreadable
+        }
+        return replace(self, values=self.values[rows], unreadable=texts)
+
 
 @dataclass(frozen=True)
 class Pair:
@@ -65,6 +73,15 @@ class Pair:
             return None
         return np.broadcast_to(values, self.ours.shape)
 
+    @property
+    def distance(self) -> Floats:
+        """The largest relative difference in each case. An undefined value counts as 0."""
+        if (theirs := self.theirs) is None:
+            return np.zeros(len(self.ours))
+        with np.errstate(all="ignore"):
+            errors = np.nan_to_num(np.abs(theirs / _like(self.ours, theirs) - 1))
+        return np.asarray(errors.reshape(len(errors), -1).max(axis=1, initial=0))
+
     def differs(self, allowed: Floats | float) -> Mask:
         """At each place."""
         if (theirs := self.theirs) is None:
@@ -84,13 +101,17 @@ class Pair:
 
 @dataclass(frozen=True)
 class Comparison:
-    """`pairs` are in the order of the plan. A refused case cannot be computed, and never agrees."""
+    """`pairs` are in the order of the plan. A refused case cannot be computed, and never agrees.
+
+    `warnings` has the cases in which each of the method's own warnings fires.
+    """
 
     plan: Plan
     batch: Batch
     lengths: Mapping[str, int]
     pairs: Mapping[str, Pair]
     refused: Mapping[int, str]
+    warnings: Mapping[str, Mask]
 
     @property
     def is_accepted(self) -> Mask:
@@ -104,9 +125,12 @@ class Comparison:
             id: per_case(p.differs_beyond(tolerances)) & accepted for id, p in self.pairs.items()
         }
 
-    def agreeing(self, tolerances: Tolerances) -> int:
+    def agrees(self, tolerances: Tolerances) -> Mask:
         differs = np.any(list(self.differing(tolerances).values()), axis=0)
-        return int(np.sum(self.is_accepted & ~differs))
+        return np.asarray(self.is_accepted & ~differs)
+
+    def agreeing(self, tolerances: Tolerances) -> int:
+        return int(np.sum(self.agrees(tolerances)))
 
     def run_of(self, case: int) -> Run:
         return run_rows(self.plan, self.batch, self.lengths, slice(case, case + 1))
@@ -122,6 +146,7 @@ def compare(calculation: Calculation, batch: Batch, answers: Mapping[str, Answer
     lengths, _ = axis_lengths(plan, batch, calculation.catalogue)
     refused = {case: " ".join(reasons) for case, reasons in batch.refused.items()}
     blocks: dict[int, list[tuple[Floats, Floats]]] = {step: [] for step in sorted(plan.targets)}
+    warnings: dict[str, Mask] = {}
     for rows in row_blocks(plan, batch, lengths):
         done, size = run_rows(plan, batch, lengths, rows), rows.stop - rows.start
         large = replace(done, values=magnitudes(done))
@@ -129,7 +154,11 @@ def compare(calculation: Calculation, batch: Batch, answers: Mapping[str, Answer
             ours, behind = (each.along_its_axes(step) for each in (done, large))
             shape = (size, *ours.shape[1:])
             parts.append((np.broadcast_to(ours, shape), np.broadcast_to(NOISE * behind, shape)))
-        for case, ids in _lacking(done, answers, rows).items():
+        needed = _needed(done, answers, rows)
+        for found in declared_warnings(done, needed, np.ones(size, np.bool_)):
+            text = f"{local_name(plan.steps[found.step].id)}: {found.text}."
+            warnings.setdefault(text, np.zeros(batch.size, np.bool_))[rows] |= found.cases
+        for case, ids in _lacking(done, needed).items():
             verb = "is" if len(ids) == 1 else "are"
             refused.setdefault(rows.start + case, f"{listing(ids)} {verb} missing.")
     pairs = {
@@ -138,7 +167,7 @@ def compare(calculation: Calculation, batch: Batch, answers: Mapping[str, Answer
         )
         for step, parts in blocks.items()
     }
-    return Comparison(plan, batch, lengths, pairs, dict(sorted(refused.items())))
+    return Comparison(plan, batch, lengths, pairs, dict(sorted(refused.items())), warnings)
 
 
 def row_blocks(plan: Plan, batch: Batch, lengths: Mapping[str, int]) -> list[slice]:
@@ -162,8 +191,8 @@ def answered(done: Run, step: int, answer: Answer, rows: slice) -> Mask:
     return done.grid.placed(answer.is_filled[rows], ())
 
 
-def _lacking(done: Run, answers: Mapping[str, Answer], rows: slice) -> dict[int, list[str]]:
-    """The absent inputs of each case. An empty answer needs none, unless all of them are empty."""
+def _needed(done: Run, answers: Mapping[str, Answer], rows: slice) -> trace.Masks:
+    """What the answers need. An empty answer needs nothing, unless all of them are empty."""
     plan = done.plan
     is_blank = ~np.any([answer.is_filled[rows] for answer in answers.values()], axis=0)
     wanted = {
@@ -173,6 +202,12 @@ def _lacking(done: Run, answers: Mapping[str, Answer], rows: slice) -> dict[int,
     }
     needed = trace.needed(done, wanted)
     diagnosis.check_lengths(done, needed, ~is_blank)
+    return needed
+
+
+def _lacking(done: Run, needed: trace.Masks) -> dict[int, list[str]]:
+    """The absent inputs of each case."""
+    plan = done.plan
     found: dict[int, list[str]] = {}
     for step, cases in diagnosis.lacking_inputs(done, needed).items():
         for case in np.flatnonzero(cases).tolist():

@@ -21,7 +21,7 @@ from heatkpi.inputs.headers import Matcher, Source
 from heatkpi.inputs.layout import LINE, Sheet, frame_of
 from heatkpi.inputs.options import TableOptions
 from heatkpi.inputs.rows import Rows, open_rows
-from heatkpi.review.conformance.comparison import Answer
+from heatkpi.review.conformance.comparison import Answer, Comparison, compare
 from heatkpi.wording import listing, quoted
 
 # A column with this header does what --given does, so that a file of test cases can say it itself.
@@ -77,6 +77,18 @@ class Submission:
         open_axes = set(plan.axes).difference(*(each.quantity.axes for each in used))
         used += [each for each in sources if open_axes.intersection(each.quantity.axes)]
         return self.rows.batch(self.table, used, self.shared)
+
+    def compared(self, calculation: Calculation, inputs: Collection[str]) -> Comparison:
+        """The columns of the calculation's targets, beside what it computes from the inputs."""
+        answers = {id: self.filled[id] for id in calculation.request.targets}
+        return compare(calculation, self.batch(calculation, inputs), answers)
+
+    def of_rows(self, rows: list[int]) -> Submission:
+        filled = {id: column.of_rows(rows) for id, column in self.filled.items()}
+        return replace(self, table=self.table[rows], filled=filled)
+
+    def without(self, ids: Collection[str]) -> Submission:
+        return replace(self, filled={id: v for id, v in self.filled.items() if id not in ids})
 
 
 def read_submission(

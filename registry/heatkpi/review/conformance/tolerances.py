@@ -41,6 +41,10 @@ class Tolerances:
     def text_for(self, id: str) -> str:
         return self.texts.get(id, self.texts.get("", ""))
 
+    def over(self, others: Tolerances) -> Tolerances:
+        """These, and the others for each answer that these say nothing about."""
+        return self if "" in self.texts else Tolerances({**others.texts, **self.texts})
+
     def of(self, quantity: Quantity) -> Tolerance:
         if not (text := self.text_for(quantity.id)):
             return Tolerance(relative=AGREEMENT)
