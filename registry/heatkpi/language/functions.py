@@ -79,6 +79,7 @@ _DECLARED = (
         for name in REDUCING
     ),
     Function("cumsum(x, axis)", (_V,), (Takes.AXIS,)),
+    Function("previous(x, start, axis)", (_V, _V), (Takes.AXIS,)),
     Function("first(x, condition, axis)", (_V, _V), (Takes.AXIS,)),
     Function("quantile(x, q, weights, axis)", (_V, _V, _V), (Takes.AXIS,)),
     Function("position(axis)", (Takes.AXIS,)),

@@ -142,3 +142,14 @@ def walk(tree: Expr) -> Iterator[tuple[Expr, int]]:
 
 def names_in(tree: Expr) -> tuple[str, ...]:
     return tuple(dict.fromkeys(node.text for node, _ in walk(tree) if isinstance(node, Name)))
+
+
+def current_names_in(tree: Expr) -> tuple[str, ...]:
+    """The names that are read at the same place, and not only through `previous`."""
+    found, pending = [], [tree]
+    while pending:
+        node = pending.pop()
+        found += [node.text] if isinstance(node, Name) else []
+        is_delayed = isinstance(node, Call) and node.function == "previous"
+        pending += reversed(children(node)[is_delayed:])
+    return tuple(dict.fromkeys(found))

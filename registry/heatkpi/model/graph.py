@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 
 import networkx as nx
@@ -40,6 +40,16 @@ def loop_text(loop: Sequence[str]) -> str:
 def in_order(graph: nx.DiGraph[str]) -> list[str]:
     """Each quantity after all that it needs, as far as loops allow."""
     return list(nx.dfs_postorder_nodes(graph.reverse(copy=False)))
+
+
+def in_checking_order(needs: Needs, current: Callable[[str], Sequence[str]]) -> list[str]:
+    """As `in_order`. Within a cycle, only the needs at the `current` place count."""
+    graph = graph_of(needs)
+    for knot in knots(graph):
+        for id in knot:
+            delayed = knot.intersection(needs[id]).difference(current(id))
+            graph.remove_edges_from((need, id) for need in delayed)
+    return in_order(graph)
 
 
 def reached(graph: nx.DiGraph[str], sources: Iterable[str]) -> set[str]:

@@ -66,12 +66,14 @@ _TRENDS = {
     "increasing": "rises with rising",
     "decreasing": "falls with rising",
 }
-_ALONG_AN_AXIS = (*REDUCING, "cumsum", "first", "quantile")
+_ALONG_AN_AXIS = (*REDUCING, "cumsum", "previous", "first", "quantile")
+# Most of those take one value that may be a choice. The start of `previous` may be one too.
+_VALUES_BEFORE_AXES = {"position": 0, "length": 0, "previous": 2}
 
 
 def _words(call: Call) -> list[str]:
     """The axes that a function along an axis names. Its first argument may be a choice."""
-    rest = call.arguments if call.function in ("position", "length") else call.arguments[1:]
+    rest = call.arguments[_VALUES_BEFORE_AXES.get(call.function, 1) :]
     return [node.text for node in rest if isinstance(node, syntax.Text)]
 
 
@@ -115,8 +117,9 @@ def _function(setter: Setter, call: Call) -> Typeset:
 
 def _along(setter: Setter, call: Call) -> Typeset:
     name, index = Word(_NAMES.get(call.function, call.function)), _index(setter, call)
-    first, *rest = call.arguments
-    values = [first, *(each for each in rest if not isinstance(each, syntax.Text))]
+    count = _VALUES_BEFORE_AXES.get(call.function, 1)
+    first, rest = call.arguments[:count], call.arguments[count:]
+    values = [*first, *(each for each in rest if not isinstance(each, syntax.Text))]
     head = Scripts(name, index) if index else name
     return _applied(setter, call, head, [setter.whole(each) for each in values])
 

@@ -8,7 +8,7 @@ from heatkpi.language import limits
 from heatkpi.language.faults import Faults
 from heatkpi.language.file_format import DefinitionEntry, VariantEntry
 from heatkpi.language.nodes import Node, Scalar, comma_separated, text_of
-from heatkpi.language.syntax import names_in
+from heatkpi.language.syntax import current_names_in, names_in
 from heatkpi.language.units import read_unit
 from heatkpi.model import graph
 from heatkpi.model.building import acceptances, structure
@@ -18,7 +18,7 @@ from heatkpi.model.building.definitions import Types
 from heatkpi.model.building.drafts import Draft
 from heatkpi.model.building.examples import read_erratum, read_example
 from heatkpi.model.building.expressions import Expression, Reader, characters_in
-from heatkpi.model.building.loops import report_loops
+from heatkpi.model.building.loops import Cases, report_loops, report_recurrences
 from heatkpi.model.objects import Acceptance, Axis, Catalogue, Change, Flow, Method, Variant
 from heatkpi.model.typecheck.names import Scope
 
@@ -92,7 +92,10 @@ class _Build:
             current.append(self.waiting.pop(0))
             self._read_definitions(current[-1])
         self._check_definitions(current)
-        return {work.method.name: self._finished(work) for work in current}
+        built = {work.method.name: self._finished(work) for work in current}
+        if self._types.has_delays and not self._faults.reports:
+            report_recurrences(self._types.quantities, built, self._cases(current), self._faults)
+        return built
 
     def _reader(self, work: _Work, subject: str, boundary: str = "") -> Reader:
         def find(name: str) -> Method | None:
@@ -232,20 +235,25 @@ class _Build:
                 if expression := reader.definition(quantity, entry, entry.to):
                     yield quantity.id, _Setting(expression, entry, reader)
 
-    def _check_definitions(self, current: list[_Work]) -> None:
-        types = self._types
-        ids = {id for work in current for id in work.method.quantities}
-        expression = {id: own.expression for id, own in self._own.items() if id in ids}
-        needs = {id: q.definition.needs for id, q in types.quantities.items() if q.definition}
-        needs |= {id: names_in(each.tree) for id, each in expression.items()}
-        variants = {
+    def _cases(self, current: list[_Work]) -> Cases:
+        ids = (id for work in current for id in work.method.quantities if id in self._own)
+        return {"": {id: self._own[id].expression for id in ids}} | {
             variant: {id: setting.expression for id, setting in settings.items()}
             for work in current
             for variant, settings in work.settings.items()
         }
-        report_loops(needs, expression, variants, self._faults)
-        for id in graph.in_order(graph.graph_of(needs)):
-            if id in expression:
+
+    def _check_definitions(self, current: list[_Work]) -> None:
+        types = self._types
+        cases = self._cases(current)
+        trees = {id: q.definition.tree for id, q in types.quantities.items() if q.definition}
+        trees |= {id: each.tree for id, each in cases[""].items()}
+        report_loops(trees, cases, self._faults)
+        types.note_delays(each.tree for own in cases.values() for each in own.values())
+        needs = {id: q.definition.needs for id, q in types.quantities.items() if q.definition}
+        needs |= {id: names_in(each.tree) for id, each in cases[""].items()}
+        for id in graph.in_checking_order(needs, lambda id: current_names_in(trees[id])):
+            if id in cases[""]:
                 own = self._own[id]
                 definition = types.define(id, own.expression, own.entry, own.reader, infer=True)
                 types.quantities[id] = replace(types.quantities[id], definition=definition)

@@ -7,12 +7,12 @@ from typing import TypeVar
 from heatkpi.errors import TextError
 from heatkpi.language import syntax
 from heatkpi.language.file_format import DefinitionEntry
-from heatkpi.language.measures import NO_KIND, OPEN_KIND
+from heatkpi.language.measures import NO_KIND, ONE, OPEN_KIND
 from heatkpi.language.nodes import Scalar, text_of
 from heatkpi.model import terms
 from heatkpi.model.building.expressions import Expression, Reader
 from heatkpi.model.degrees import Degrees, TemperatureError
-from heatkpi.model.objects import DeclaredWarning, Definition, Quantity
+from heatkpi.model.objects import TRUTH, DeclaredWarning, Definition, Quantity
 from heatkpi.model.terms import Term
 from heatkpi.model.typecheck import typed
 from heatkpi.model.typecheck.checker import Checker
@@ -29,6 +29,19 @@ class Types:
     quantities: dict[str, Quantity]
     unknown: set[str] = field(default_factory=set)
     probes: dict[str, float] = field(default_factory=dict)
+    has_delays: bool = False
+
+    def note_delays(self, trees: Iterable[syntax.Expr]) -> None:
+        """In `previous(x, False)`, x is a condition. A cycle reads x before it is checked."""
+        for node in (node for tree in trees for node, _ in syntax.walk(tree)):
+            match node:
+                case syntax.Call("previous", (x, start, *_)):
+                    self.has_delays = True
+                    is_truth = start in (syntax.Constant("True"), syntax.Constant("False"))
+                    if is_truth and isinstance(x, syntax.Name):
+                        own = self.quantities[x.text]
+                        if own.role == "formula" and own.measure is ONE and not own.choices:
+                            self.quantities[x.text] = replace(own, choices=TRUTH)
 
     def checked(
         self,

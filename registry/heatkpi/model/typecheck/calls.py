@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from heatkpi.errors import TextError
+from heatkpi.ids import local_name
 from heatkpi.language import syntax
 from heatkpi.language.functions import COMPARING, TRENDS
 from heatkpi.language.measures import ONE
@@ -16,6 +17,7 @@ from heatkpi.model.typecheck import arithmetic, typed
 from heatkpi.model.typecheck.names import Scope
 from heatkpi.model.typecheck.typed import ALWAYS, Leeway, Typed
 from heatkpi.operations import ELEMENTARY
+from heatkpi.wording import listing
 
 
 @dataclass(frozen=True)
@@ -158,10 +160,14 @@ def _root(given: Arguments) -> Typed:
     quantity = unknown.origin
     assert quantity is not None
     for part in given.values:
-        if part.axes:
-            raise part.fault("root() takes single values, not series", "Reduce it first.")
+        if extra := sorted(map(local_name, part.axes - unknown.axes)):
+            raise part.fault(
+                f"this runs along {listing(extra)}, but the unknown {quantity.name} does not",
+                f"Reduce it to one value. For a root at each place, give {quantity.name} "
+                f"`axes: [{', '.join(extra)}]`.",
+            )
     typed.without_temperature(function, "brought to 0 by root()")
-    low, high = (typed.stored_in(end, quantity, (), given.leeway) for end in ends)
+    low, high = (typed.stored_in(end, quantity, quantity.axes, given.leeway) for end in ends)
     options = (quantity.id, given.option("pick", "only"), given.option("scan", "linear"))
     if options[2] == "growth" and quantity.measure.stored.with_kind(ONE.kind) != ONE:
         raise unknown.fault('scan="growth" is for a rate', "Leave the option out.")

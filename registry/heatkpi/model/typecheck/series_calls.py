@@ -55,6 +55,22 @@ def _cumulative(given: Arguments) -> Typed:
     return typed.operation("cumsum", [value], value, along=along, axes=value.axes | set(along))
 
 
+def _previous(given: Arguments) -> Typed:
+    value, start = given.values[:2]
+    only = list(given.scope.method.axes) if not value.axes else []
+    along = _axes(given, given.words(2) or (only if len(only) == 1 else []), value)
+    if along[0] in start.axes:
+        raise start.fault(
+            f"the start runs along {local_name(along[0])}, but only the first place has a start",
+            "Give one value.",
+        )
+    if value.choices:
+        typed.check_choices(start, value.choices, value.origin.name if value.origin else "x")
+    parts, like = typed.alike([value, start], "use {} as the start of {}", given.leeway)
+    axes = typed.axes_of(parts) | set(along)
+    return typed.operation("previous", parts, like, along=along, axes=axes)
+
+
 def _first(given: Arguments) -> Typed:
     value, matches = given.values[0], typed.condition(given.values[1])
     along = _axes(given, given.words(2), matches)
@@ -165,6 +181,7 @@ def _classify(given: Arguments) -> Typed:
 RULES: dict[str, Rule] = {
     **dict.fromkeys(REDUCING, _reduce),
     "cumsum": _cumulative,
+    "previous": _previous,
     "first": _first,
     "quantile": _quantile,
     "position": _place,

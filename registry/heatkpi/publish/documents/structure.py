@@ -43,6 +43,7 @@ EXPLAINED = {
     "any": "any(c) holds if c does at some place.",
     "all": "all(c) holds if c does at every place.",
     "cumsum": "cumsum(x) is the running sum of x.",
+    "previous": "previous(x, s) is x at the place before. At the first place it is s.",
     "first": "first(x, c) is x at the first place at which c holds.",
     "quantile": "quantile(x, q, w) is the smallest x at or below which lies the share q of the "
     "weights w.",
