@@ -71,7 +71,21 @@ def test_amounts_are_read_as_engineers_type_them(text, unit, expected):
         ("1 kwh/a", "kWh/a", r"Did you mean kWh/a\?"),
         ("1 €/KWh", "€/kWh", r"Did you mean €/kWh\?"),
         ("1 kWh_elec", "kWh", "kWh_el"),
-        ("1 MBtu", "kWh", "unknown unit.*\n.*Use SI"),
+        ("1 MBtu", "kWh", "unknown unit.*\n.*1 kBtu in some"),
+        ("1 ton", "kW", "TR for a ton of refrigeration, or t for"),
+        ("1 USD", "EUR", "no fixed rate"),
+        ("1 $", "USD", "Write USD"),
+        ("1 rad", "-", "an angle"),
+        ("20°", "degC", "an angle.*\n.*degC or degF"),
+        ("1 °K", "K", "K for a difference"),
+        ("1 deg K", "K", "K for a difference"),
+        ("1 degree days", "K*d", "for degree days"),
+        ("1 khW", "kWh", "Did you mean kWh"),
+        ("1 Deg", "deg", "Did you mean deg"),
+        *(
+            (f"1 {word}", "m", "unknown.*\nmend: Use SI")
+            for word in ("cfh", "hp", "dega", "mph", "CHF")
+        ),
         ("1 kW", "kWh/a", "a power.*a yearly energy"),
         ("1 kWh/d", "kWh/a", "cannot convert"),
         ("8760 h", "a", "cannot convert"),
@@ -105,3 +119,22 @@ def test_each_unit_is_worth_what_it_is_to_stock_pint(name):
     ours = float(unit.scale + (unit.zero or 0))
     assert to_pint(1.0, unit).to_root_units().magnitude == pytest.approx(ours, rel=1e-12)
     assert isinstance(to_pint(1.0, unit), pint.Quantity)
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "value"),
+    [
+        ("1 therm_fuel", "MJ", 105.505585262),
+        ("2 therms/a", "kBtu/a", 200),
+        ("1000 CFM", "m3/s", 0.4719474432),
+        ("1 gpm", "l/min", 3.785411784),
+        ("1 psi", "Pa", 6894.757293168361),
+        ("2 lbs/gal", "kg/l", 2 * 0.45359237 / 3.785411784),
+        ("1 k£", "GBP", 1000),
+        ("180°", "rad", 3.141592653589793),
+        ("15 °/h", "deg/min", 0.25),
+        ("1 rad", "°", 57.29577951308232),
+    ],
+)
+def test_angles_and_us_units(text, unit, value):
+    assert convert(text, unit) == pytest.approx(value, rel=1e-15)

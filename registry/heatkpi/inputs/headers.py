@@ -17,8 +17,8 @@ from heatkpi.inputs.header_units import (
     factor_and_unit,
     inner_units,
     is_unit,
+    named_before_unit,
     split_unit,
-    suits,
 )
 from heatkpi.inputs.layout import Sheet, Sort
 from heatkpi.language.measures import Unit
@@ -143,12 +143,7 @@ class Matcher:
 
     def _named_before_unit(self, header: str) -> list[Quantity]:
         """As P is by `P kW`, but not by `P min`, whose unit does not suit it."""
-        return [
-            quantity
-            for unit in inner_units(header, self._named)
-            for quantity in self._named(unit.name)
-            if not quantity.choices and suits(unit.text, quantity)
-        ]
+        return named_before_unit(header, self._named)
 
     def is_mapped(self, header: str) -> bool:
         if len(header) > _LONGEST_HEADER or not self._mapped_headers:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
@@ -83,6 +83,7 @@ class Unit:
     """`scale` times a value in this unit is the value in base units.
 
     `zero` is set for a temperature only: where its scale starts, in kelvin.
+    `own` holds the units that the quantity's method declares. A value may be given in them.
     """
 
     text: str = "-"
@@ -91,6 +92,7 @@ class Unit:
     scale: Fraction = Fraction(1)
     kind: Kind = NO_KIND
     zero: Fraction | None = None
+    own: OwnUnits = field(default=(), compare=False, repr=False)
 
     def __mul__(self, other: Unit) -> Unit:
         if other is ONE or self is ONE:
@@ -98,7 +100,8 @@ class Unit:
         symbols = _multiplied(self.symbols, other.symbols)
         dimension = tuple(sorted(_multiplied(self.dimension, other.dimension)))
         scale = self.scale * other.scale
-        return Unit(_spelt(symbols), symbols, dimension, scale, self.kind * other.kind)
+        kind, own = self.kind * other.kind, self.own or other.own
+        return Unit(_spelt(symbols), symbols, dimension, scale, kind, own=own)
 
     def __pow__(self, exponent: Fraction) -> Unit:
         if self is ONE:
@@ -106,10 +109,22 @@ class Unit:
         symbols = _raised(self.symbols, exponent)
         dimension = _raised(self.dimension, exponent)
         scale = Fraction(self.scale**exponent)
-        return Unit(_spelt(symbols), symbols, dimension, scale, self.kind**exponent)
+        return Unit(_spelt(symbols), symbols, dimension, scale, self.kind**exponent, own=self.own)
 
     def with_kind(self, kind: Kind) -> Unit:
         return self if kind == self.kind else replace(self, kind=kind)
+
+    def with_own(self, own: OwnUnits) -> Unit:
+        return self if own is self.own else replace(self, own=own)
+
+    @property
+    def is_angle(self) -> bool:
+        return self.dimension == (("[angle]", Fraction(1)),)
+
+    @property
+    def has_money(self) -> bool:
+        """Whether any currency is part of it, as in CHF/kWh."""
+        return any(name.startswith("[money") for name, _ in self.dimension)
 
     @property
     def is_temperature(self) -> bool:
@@ -122,7 +137,7 @@ class Unit:
     @property
     def stored(self) -> Unit:
         """The unit in which values are held: a percentage is held as its fraction."""
-        return ONE.with_kind(self.kind) if self.is_percent else self
+        return ONE.with_kind(self.kind).with_own(self.own) if self.is_percent else self
 
     @property
     def degrees_at_freezing(self) -> Fraction:
@@ -140,6 +155,9 @@ class Unit:
 
 
 ONE = Unit()
+
+# The units that one method declares. The `text` of each is its name.
+OwnUnits = tuple[Unit, ...]
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ import yaml
 
 from heatkpi.errors import TextError
 from heatkpi.language import limits
-from heatkpi.language.measures import NO_KIND, ONE, OPEN_KIND, Conversion, Kind, Unit
+from heatkpi.language.measures import NO_KIND, ONE, OPEN_KIND, Conversion, Kind, OwnUnits, Unit
 from heatkpi.language.numbers import Amount
 from heatkpi.resources import data_folder
 from heatkpi.wording import listing, nearest, quoted, suggest
@@ -27,6 +27,9 @@ _POWER = r"(?:\s*(?:\^|\*\*)\s*(?P<signed>\(-?\d+(?:\.\d+)?\)|-?\d+(?:\.\d+)?)|(
 _TOKEN = re.compile(
     rf"\s*(?:(?P<word>[^\W\d]+|\)){_POWER}|(?P<sign>[(/*·⋅×]|\.(?=[^\W\d])|1(?!\d)))", re.UNICODE
 )
+# A degree before a letter is a temperature in a spelling that we do not read, such as °K.
+_DEGREE_SIGN = re.compile(r"[°º](?!\s*[^\W\d])")
+_DEGREE_OF_SOMETHING = re.compile(r"[°º]\s*[^\W\d]|\bdeg(?:ree)?s?\s+[^\W\d]")
 _LONGEST_RUN = 12
 # So that the factor between any two units fits into a float.
 _MOST_DECADES = 150
@@ -90,21 +93,38 @@ def _symbol_unit(symbol: str) -> Unit | None:
     return Unit(shown, ((shown, Fraction(1)),), dimension, at_one - at_zero, kind, at_zero or None)
 
 
-def _with_kind_suffix(word: str) -> Unit | None:
+def _own_unit(word: str, own: OwnUnits) -> Unit | None:
+    """A currency takes the prefixes k and M, as the euro does."""
+    by_name = {unit.text: unit for unit in own}
+    if word in by_name:
+        return by_name[word]
+    unit, factor = by_name.get(word[1:]), {"k": 10**3, "M": 10**6}.get(word[:1])
+    if unit and factor and unit.dimension == currency(unit.text).dimension:
+        return replace(unit, text=word, symbols=((word, Fraction(1)),), scale=Fraction(factor))
+    return None
+
+
+def currency(name: str) -> Unit:
+    """A currency is known by its name alone, so it is the same in every method."""
+    return Unit(name, ((name, Fraction(1)),), ((f"[money_{name}]", Fraction(1)),))
+
+
+def _with_kind_suffix(word: str, own: OwnUnits = ()) -> Unit | None:
     for kind in _table("kinds"):
         if word.endswith(kind):
-            unit = _symbol_unit(word.removesuffix(kind).removesuffix("_"))
+            stem = word.removesuffix(kind).removesuffix("_")
+            unit = _symbol_unit(stem) or (_own_unit(stem, own) if f"_{kind}" in word else None)
             if unit and unit.kind.is_open:
                 return unit.with_kind(Kind(((kind, Fraction(1)),)))
     return None
 
 
-def _word_units(word: str, *, in_compound: bool, below_line: bool) -> list[Unit]:
+def _word_units(word: str, own: OwnUnits, *, in_compound: bool, below_line: bool) -> list[Unit]:
     spellings = _table("spellings")
     spelt = spellings["words"].get(word) or (in_compound and spellings["in_compounds"].get(word))
     if spelt := spelt or (below_line and spellings["below_the_line"].get(word)):
         return [unit for symbol in spelt if (unit := _symbol_unit(symbol))]
-    if unit := _symbol_unit(word) or _with_kind_suffix(word):
+    if unit := _symbol_unit(word) or _own_unit(word, own) or _with_kind_suffix(word, own):
         return [unit]
     # KWh is a slip for kWh, not kelvin times watt-hours.
     is_slip = word.lower() in (symbol.lower() for symbol in spellings["common"])
@@ -135,16 +155,24 @@ def _normalised(text: str) -> str:
     for typed, meant in _table("spellings")["characters"].items():
         # The space keeps W/m2°C and kg°C from becoming one word; k€ must become one.
         text = text.replace(typed, f" {meant}" if meant.startswith("deg") else meant)
-    return re.sub(r"\s+per\s+", "/", text.translate(_SUPERSCRIPTS)).strip()
+    text = re.sub(r"\s+per\s+", "/", text.translate(_SUPERSCRIPTS))
+    return _DEGREE_SIGN.sub(" deg", text).strip()
 
 
 @lru_cache(maxsize=4096)
-def read_unit(text: str) -> Unit:
+def read_unit(text: str, own: OwnUnits = ()) -> Unit:
     """Read a unit. Whatever follows a `/` is below the line.
+
+    `own` are the units that a method declares. The result carries them, so the unit of a value
+    for a quantity is read with `read_unit(text, quantity.measure.own)`.
 
     >>> read_unit("W/m²K").dimension == read_unit("W/(m**2*K)").dimension
     True
     """
+    return _read(text, own).with_own(own)
+
+
+def _read(text: str, own: OwnUnits) -> Unit:
     if len(text) > limits.UNIT_CHARACTERS:
         raise TextError(
             f"a unit is longer than the limit of {limits.UNIT_CHARACTERS} characters", "Shorten it."
@@ -153,10 +181,16 @@ def read_unit(text: str) -> Unit:
     clean = _normalised(text)
     if clean in ("", "-", "–", "1", "dimensionless"):
         return ONE
+    if _DEGREE_OF_SOMETHING.search(clean):
+        raise TextError(
+            f"cannot read the unit {quoted(text)}",
+            "Write degC or degF for a temperature, K for a difference, K*d for degree days, "
+            "and deg for an angle.",
+        )
     try:
-        factors = _factors(clean, text)
+        factors = _factors(clean, text, own)
     except _UnknownWordError as error:
-        raise _unknown(str(error), text) from None
+        raise _unknown(str(error), text, own) from None
     if len(factors) == 1 and factors[0][1] == 1:
         unit = factors[0][0]
     else:
@@ -177,21 +211,23 @@ def read_unit_in_any_case(text: str, wanted: Unit) -> Unit:
     common |= {f"_{kind}": f"_{kind}" for kind in _table("kinds")} | {"°c": "°C", "°f": "°F"}
     folded = re.sub(r"[_°]?[^\W\d_²³]+", lambda m: common.get(m[0].lower(), m[0]), text)
     try:
-        unit = read_unit(text)
+        unit = read_unit(text, wanted.own)
     except TextError:
         if folded == text:
             raise
-        return read_unit(folded)
+        return read_unit(folded, wanted.own)
     if folded != text and unit.dimension != wanted.dimension:
         with suppress(TextError):
-            return read_unit(folded)
+            return read_unit(folded, wanted.own)
     return unit
 
 
-def _factors(clean: str, text: str) -> list[tuple[Unit, Fraction]]:
+def _factors(clean: str, text: str, own: OwnUnits) -> list[tuple[Unit, Fraction]]:
     unreadable = TextError(
         f"cannot read the unit {quoted(text)}",
-        'Write it like kWh/a, W/m2K or EUR/(kW*a), and "-" for a plain number.',
+        _table("spellings")["instead"]["$"]
+        if "$" in text
+        else 'Write it like kWh/a, W/m2K or EUR/(kW*a), and "-" for a plain number.',
     )
     in_compound = not clean.isalpha()
     groups: list[list[tuple[Unit, Fraction]]] = [[]]
@@ -214,10 +250,10 @@ def _factors(clean: str, text: str) -> list[tuple[Unit, Fraction]]:
             if len(groups) == 1 or awaits_factor:
                 raise unreadable
             inner, _ = groups.pop(), signs.pop()
-            groups[-1] += [(unit, own * power * signs[-1]) for unit, own in inner]
+            groups[-1] += [(unit, inside * power * signs[-1]) for unit, inside in inner]
         elif token["word"]:
             *first, last = _word_units(
-                token["word"], in_compound=in_compound, below_line=-1 in signs
+                token["word"], own, in_compound=in_compound, below_line=-1 in signs
             )
             groups[-1] += [(unit, Fraction(signs[-1])) for unit in first]
             groups[-1].append((last, power * signs[-1]))
@@ -241,27 +277,58 @@ def is_ambiguous(text: str) -> bool:
     return text.lower() in _table("spellings")["ambiguous"]
 
 
-def _unknown(word: str, text: str) -> TextError:
+def may_be_a_word(text: str) -> bool:
+    """Whether a header may mean no unit by it, as by `therm` in "Power (kW therm)"."""
+    also_words = _table("spellings")["also_words"]
+    return any(word in also_words for word in re.findall(r"[^\W\d]+|[°£]", _spelt_out(text)))
+
+
+def _spelt_out(text: str) -> str:
+    """Without the degrees of temperatures, in any letter case."""
+    return re.sub(r"(?:[°º]|deg ) ?[CF]", "K", text, flags=re.IGNORECASE).lower()
+
+
+def _unknown(word: str, text: str, own: OwnUnits) -> TextError:
     if mend := _table("spellings")["ambiguous"].get(word.lower()):
         return TextError(f"the unit {quoted(text)} is ambiguous", mend)
     stem, underscore, suffix = word.partition("_")
     kinds = _table("kinds")
-    known_stem = _symbol_unit(stem)
+    known_stem = _symbol_unit(stem) or _own_unit(stem, own)
     if underscore and known_stem and known_stem.kind.is_open:
         match = nearest(suffix, kinds)
         mend = f"Did you mean {text.replace(word, f'{stem}_{match}')}? " if match else ""
         return TextError(
             f"unknown kind of energy in {quoted(text)}", f"{mend}The kinds are {listing(kinds)}."
         )
-    match = nearest(stem, _table("spellings")["common"], likeness=0.8 if len(stem) < 4 else 0.6)
-    if (
-        match
-        and len(match) >= len(stem) - 1
-        and match != stem[1:]
-        and (better := text.replace(stem, match)) != text
-    ):
-        return TextError(f"unknown unit {quoted(text)}", f"Did you mean {better}?")
-    return TextError(f"unknown unit {quoted(text)}", "Use SI units, or Wh, h, d, a, l, t, EUR, %.")
+    return TextError(f"unknown unit {quoted(text)}", _mend(word, text, own))
+
+
+def _mend(word: str, text: str, own: OwnUnits) -> str:
+    spellings, names = _table("spellings"), [unit.text for unit in own]
+    known = [*names, *spellings["common"], *spellings["less_common"]]
+    stem = word.partition("_")[0]
+    if mend := spellings["instead"].get(stem.lower()):
+        return str(mend)
+    for typed in (word, stem):
+        if (meant := _meant(typed, known)) and meant != typed:
+            return f"Did you mean {text.replace(typed, meant)}?"
+    if names:
+        return f"Use SI or US units, or those of this method: {listing(names)}."
+    if re.fullmatch("[kM]?[A-Z]{3}", word):
+        return "Use SI or US units, EUR, USD or GBP. A method can declare others under `units`."
+    return "Use SI units, or Wh, h, d, a, l, t, EUR, %. A method can declare others under `units`."
+
+
+def _meant(typed: str, known: list[str]) -> str | None:
+    """The unit of which `typed` is a slip. A short word that is merely like one is another unit."""
+    word, by_lower = typed.lower(), {name.lower(): name for name in reversed(known)}
+    slips = [word]
+    for at in range(len(word) - 1 if len(word) > 2 else 0):
+        head, first, second, tail = word[:at], word[at], word[at + 1], word[at + 2 :]
+        slips.append(head + first + tail if first == second else head + second + first + tail)
+    long_names = [name for name in known if len(name) > 4 and name[0].lower() == word[:1]]
+    found = next((by_lower[slip] for slip in slips if slip in by_lower), None)
+    return found or nearest(typed, long_names, likeness=0.8)
 
 
 def read_kind(text: str) -> Kind:
@@ -291,7 +358,8 @@ def meaning(unit: Unit) -> str:
     """What a quantity in this unit is, in words, or nothing."""
     if unit.is_temperature:
         return "a temperature"
-    return str(_table("spellings")["meanings"].get(familiar(unit).text, ""))
+    is_money = unit.has_money and [power for _, power in unit.dimension] == [1]
+    return str(_table("spellings")["meanings"].get("EUR" if is_money else familiar(unit).text, ""))
 
 
 def described(unit: Unit) -> str:
@@ -312,9 +380,7 @@ def conversion(given: Unit, wanted: Unit) -> Conversion:
     if given.dimension != wanted.dimension:
         raise TextError(
             f"cannot convert {described(given)} to {described(wanted)}",
-            f"Give it in {wanted.text}, or in another unit for the same thing."
-            if wanted.dimension
-            else "Give a plain number or a percentage.",
+            _how_to_give(given, wanted),
         )
     if given.is_temperature != wanted.is_temperature:
         raise TextError(
@@ -331,11 +397,23 @@ def conversion(given: Unit, wanted: Unit) -> Conversion:
     return Conversion.between(given, wanted)
 
 
+def _how_to_give(given: Unit, wanted: Unit) -> str:
+    if not wanted.dimension:
+        return "Give a plain number or a percentage."
+    ratio = given * wanted ** Fraction(-1)
+    if len(ratio.dimension) == 2 and all(name.startswith("[money") for name, _ in ratio.dimension):
+        return f"Give it in {wanted.text}: there is no fixed rate between two currencies."
+    if given.is_angle and wanted.is_temperature:
+        return "Give a temperature in degC or degF."
+    return f"Give it in {wanted.text}, or in another unit for the same thing."
+
+
 def in_unit(amount: Amount, wanted: Unit) -> float:
     """An amount in the unit in which `wanted` is stored. A bare number is in that unit already."""
     if not amount.unit:
         return float(amount.number)
-    value = conversion(read_unit(amount.unit), wanted.stored).exactly(Fraction(amount.number))
+    given = read_unit(amount.unit, wanted.own)
+    value = conversion(given, wanted.stored).exactly(Fraction(amount.number))
     if not math.isfinite(value):
         raise TextError(f"the number is too large in {wanted.text}", "Check its unit.")
     return value

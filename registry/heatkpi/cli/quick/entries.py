@@ -91,7 +91,8 @@ def _input(quantity: Quantity, text: str) -> Entry:
     if quantity.choices:
         return {"choices": quantity.choices}
     unit = read_amount(text).unit
-    change = conversion(read_unit(unit), quantity.measure.stored) if unit else Conversion()
+    held = quantity.measure.stored
+    change = conversion(read_unit(unit, held.own), held) if unit else Conversion()
     low, high = quiet_range(quantity)
     return {
         "conversion": [str(part) for part in (change.factor, change.before, change.after)],

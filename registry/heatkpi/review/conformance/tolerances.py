@@ -12,6 +12,7 @@ from heatkpi.engine.arrays.grid import Floats
 from heatkpi.engine.batches.name_lookup import find_family
 from heatkpi.engine.calculation import Calculation
 from heatkpi.errors import InputError, TextError
+from heatkpi.language.measures import OwnUnits
 from heatkpi.language.numbers import read_amount
 from heatkpi.language.units import read_unit
 from heatkpi.model.objects import Quantity
@@ -48,13 +49,14 @@ class Tolerances:
     def of(self, quantity: Quantity) -> Tolerance:
         if not (text := self.text_for(quantity.id)):
             return Tolerance(relative=AGREEMENT)
-        size, unit = _read(text)
+        size, unit = _read(text, quantity.measure.own)
         if unit == "%":
             share = float(size / 100)
             return Tolerance(share) if quantity.measure.is_percent else Tolerance(relative=share)
         if not unit:
             return Tolerance(float(size))
-        stated, held = read_unit(unit), quantity.measure.stored
+        held = quantity.measure.stored
+        stated = read_unit(unit, held.own)
         if stated.dimension != held.dimension:
             message = f"the tolerance {quoted(text)} does not fit {quantity.id}"
             raise InputError(message, f"Give it in {held.text}.")
@@ -67,7 +69,8 @@ def read_tolerances(tol: Tol, calculation: Calculation) -> Tolerances:
         name, _, text = word.rpartition("=")
         name = name.strip()
         ids = find_family(name, calculation.catalogue, calculation.home) if name else [""]
-        if _read(text)[1] not in ("", "%") and not name:
+        own = calculation.catalogue.quantity(ids[0]).measure.own if name else ()
+        if _read(text, own)[1] not in ("", "%") and not name:
             message = f"the tolerance {quoted(text)} has a unit, which cannot fit every answer"
             raise InputError(message, f'Name its quantity: --tol "ID={text}".')
         if any(id in texts for id in ids):
@@ -86,11 +89,11 @@ def _words(tol: Tol) -> list[str]:
     return [] if tol is None else [str(tol)]
 
 
-def _read(text: str) -> tuple[Fraction, str]:
+def _read(text: str, own: OwnUnits) -> tuple[Fraction, str]:
     try:
         amount = read_amount(text)
         if amount.unit:
-            read_unit(amount.unit)
+            read_unit(amount.unit, own)
     except TextError as error:
         raise InputError(f"the tolerance cannot be read: {error.message}", _FORMS) from None
     if amount.number < 0:

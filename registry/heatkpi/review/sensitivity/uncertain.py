@@ -97,14 +97,18 @@ def _read(quantity: Quantity, value: Any, unit: str, text: str) -> tuple[Any, Un
     amount, measure = read_amount(text), quantity.measure
     if amount.number < 0:
         raise TextError("the uncertainty is negative", "Give its size.")
-    is_percent = bool(amount.unit) and read_unit(amount.unit).is_percent
-    if is_percent and not measure.is_percent and not (unit and read_unit(unit).is_percent):
+    is_percent = bool(amount.unit) and read_unit(amount.unit, measure.own).is_percent
+    if (
+        is_percent
+        and not measure.is_percent
+        and not (unit and read_unit(unit, measure.own).is_percent)
+    ):
         if measure.is_temperature:
             raise TextError("a percentage of a temperature means nothing", "Give it in K.")
         return _with_unit(value, unit), Uncertainty(float(amount.number) / 100, is_relative=True)
     if is_percent and not unit:
         _refuse_if_fraction(quantity, value, text)
-    if unit and not amount.unit and read_unit(unit).scale != measure.stored.scale:
+    if unit and not amount.unit and read_unit(unit, measure.own).scale != measure.stored.scale:
         raise TextError(
             f"it is not clear which unit the uncertainty {text.strip()} has",
             f"Write it with one, such as ± {text.strip()} {unit}.",
@@ -116,7 +120,7 @@ def _read(quantity: Quantity, value: Any, unit: str, text: str) -> tuple[Any, Un
             raise fault
         return _with_unit(value, unit or amount.unit), Uncertainty(size)
     # An uncertainty is a difference, so a scale's zero plays no part: ± 1 °C is ± 1 K.
-    own = read_unit(amount.unit) if amount.unit else measure
+    own = read_unit(amount.unit, measure.own) if amount.unit else measure
     change = conversion(replace(own, zero=None), replace(measure, zero=None))
     unit = unit or (amount.unit if own.is_temperature else "")
     return _with_unit(value, unit), Uncertainty(change.exactly(Fraction(amount.number)))
