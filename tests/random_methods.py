@@ -36,6 +36,7 @@ _INPUTS = {
     "m": {"axes": ["bin", "point"]},
 }
 _FIXED = {
+    "degree": {"unit": "deg", "value": 1},
     "xs": {"axes": ["point"], "value": [0, 1, 3]},
     "limits": {"axes": ["grade"], "value": [3, 1.15, 0]},
     "factor": {
@@ -51,7 +52,10 @@ _NUMBER_RULES = [
     *("<N> + <N>", "<N> - <N>", "<N> - <N> + <N>", "<N>*<N>", "<N>/<N>", "<N>/(<N> - <N>)"),
     *("-<N>", "-<N>^2", "<N>^<N>", "2^-<N>", "<N>/4", "<N> - (<N> - <N>)"),
     *("Min(<N>, <N>)", "Max(<N>, <N>, <N>)", "Abs(<N>)", "exp(<N>)", "log(<N>)", "sqrt(<N>)"),
-    "sin(<N>)",
+    *("sin(<N>)", "cos(<N>)", "tan(<N>)", "sinh(<N>)", "cosh(<N>)", "tanh(<N>)"),
+    *("sin(<N>*90*degree)", "cos(<N>*45*degree)", "tan(<N>*90*degree)"),
+    *("asin(<N>)/degree", "acos(<N>/3)/degree", "atan(<N>)/degree", "atan2(<N>, <N>)/degree"),
+    *("sign(<N> - <N>)", "Mod(<N>, <N>)"),
     *("log(<N>, 10)", "floor(<N>*100)", "ceiling(<N>*10)", "round(<N>, 2)", "round(<N>, -1)"),
     "Piecewise((<N>, <C>))",
     "Piecewise((<N>, <C>), (<N>, True))",
@@ -99,7 +103,7 @@ class _Writer:
         self.numbers = {
             name: tuple(about.get("axes", ()))
             for name, about in everything.items()
-            if "choices" not in about and name != "limits"
+            if "choices" not in about and name not in ("limits", "degree")
         }
 
     def expression(self, sort, axes, depth):

@@ -1,4 +1,4 @@
-"""`sin` has nothing but its declaration. The random methods take it through every export."""
+"""`sin` in each task. The random methods take it through every export."""
 
 import math
 

@@ -317,7 +317,7 @@ def test_what_fails_is_shown_as_failing():
 def test_every_function_is_explained_or_known_to_all():
     known = "Min Max Piecewise Abs floor ceiling And Or Not Implies Equivalent flow"
     known += " sum mean minimum maximum"
-    assert {*EXPLAINED, *known.split(), *ELEMENTARY, *COMPARING, *TRENDS} == set(FUNCTIONS)
+    assert {*EXPLAINED, *known.split(), "tan", *ELEMENTARY, *COMPARING, *TRENDS} == set(FUNCTIONS)
 
 
 def test_the_name_of_an_axis_keeps_its_case():

@@ -125,6 +125,10 @@ def test_a_fraction_is_shown_in_percent():
 
 CALLS = {
     "Min(x, 1) + Max(x, 1)": "min(x, 1) + max(x, 1)",
+    "sin(x) + cos(x) + tan(x) + sign(x)": "sin(x) + cos(x) + tan(x) + sgn(x)",
+    "sinh(x) + cosh(x) + tanh(x) + Mod(x, 2)": "sinh(x) + cosh(x) + tanh(x) + mod(x, 2)",
+    "asin(x)/acos(x)": "(arcsin(x))/(arccos(x))",
+    "atan(x)/atan2(x, 2)": "(arctan(x))/(atan2(x, 2))",
     "Abs(x) + exp(x) + sqrt(x) + floor(x) + ceiling(x)": "|x| + exp(x) + √(x) + ⌊x⌋ + ⌈x⌉",
     "log(x) + log(x, 2) + round(x, 1)": "ln(x) + log_2(x) + round(x, 1)",
     "Piecewise((1, Eq(x, 1)), (2, True))": "{1 if x = 1; 2 otherwise}",
@@ -147,7 +151,8 @@ CALLS = {
     "sum(binned(s, s, u, ends='drop'))": "Σ binned(s, s, u; ends dropped)",
     "classify(x, s, otherwise='C')": "classify(x, s; otherwise “C”)",
 }
-CALLS |= {f"{name}(x)": f"{name}(x)" for name in ELEMENTARY if name not in ("log", "sqrt")}
+_SHOWN_ABOVE = ("log", "sqrt", "asin", "acos", "atan")
+CALLS |= {f"{name}(x)": f"{name}(x)" for name in ELEMENTARY if name not in _SHOWN_ABOVE}
 TRENDS = {
     "nondecreasing(x + 1, x)": "x + 1 never falls with rising x",
     "nonincreasing(-x, x)": "−x never rises with rising x",

@@ -80,6 +80,11 @@ SQRT = _function(
     undefined="it takes the square root of a negative number",
 )
 
+# Excel has no sine or cosine of a larger number.
+_LARGEST_ANGLE = 2.0**27
+# From 709.8 on, the exponential inside sinh and cosh overflows in some libraries.
+_LARGEST_HYPERBOLIC = 709.0
+
 SIN = _function(
     "sin",
     lambda np, x: np.cos(x),
@@ -92,9 +97,133 @@ SIN = _function(
         bounds=lambda low, high: (-1.0, 1.0),
         through=(0, 0),
         is_increasing=False,
-        # Excel has no sine of a larger number.
-        too_large=2.0**27,
+        too_large=_LARGEST_ANGLE,
     ),
 )
 
-FUNCTIONS = (EXP, LOG, SQRT, SIN)
+COS = _function(
+    "cos",
+    lambda np, x: -np.sin(x),
+    Elementary(
+        helper="cosine",
+        numpy="cos",
+        libm="cos",
+        xlsx="COS",
+        sql="cos",
+        bounds=lambda low, high: (-1.0, 1.0),
+        through=(0, 1),
+        is_increasing=False,
+        too_large=_LARGEST_ANGLE,
+    ),
+)
+
+
+def _within_one(x: float) -> float:
+    return min(max(x, -1.0), 1.0)
+
+
+def _hyperbolic(function: Callable[[float], float], x: float) -> float:
+    return function(x) if abs(x) < _LARGEST_HYPERBOLIC else math.copysign(math.inf, x)
+
+
+ASIN = _function(
+    "asin",
+    lambda np, x: 1 / np.sqrt((1 - x) * (1 + x)),
+    Elementary(
+        helper="arc_sine",
+        numpy="arcsin",
+        libm="asin",
+        xlsx="ASIN",
+        sql="asin",
+        bounds=lambda low, high: (math.asin(_within_one(low)), math.asin(_within_one(high))),
+        through=(0, 0),
+        is_increasing=True,
+        domain=(-1, 1),
+    ),
+    undefined="it takes asin of a number outside -1 to 1",
+)
+
+ACOS = _function(
+    "acos",
+    lambda np, x: -1 / np.sqrt((1 - x) * (1 + x)),
+    Elementary(
+        helper="arc_cosine",
+        numpy="arccos",
+        libm="acos",
+        xlsx="ACOS",
+        sql="acos",
+        bounds=lambda low, high: (math.acos(_within_one(high)), math.acos(_within_one(low))),
+        through=(1, 0),
+        is_increasing=False,
+        domain=(-1, 1),
+    ),
+    undefined="it takes acos of a number outside -1 to 1",
+)
+
+ATAN = _function(
+    "atan",
+    lambda np, x: 1 / (1 + x * x),
+    Elementary(
+        helper="arc_tangent",
+        numpy="arctan",
+        libm="atan",
+        xlsx="ATAN",
+        sql="atan",
+        bounds=lambda low, high: (math.atan(low), math.atan(high)),
+        through=(0, 0),
+        is_increasing=True,
+    ),
+)
+
+SINH = _function(
+    "sinh",
+    lambda np, x: np.cosh(x),
+    Elementary(
+        helper="hyperbolic_sine",
+        numpy="sinh",
+        libm="sinh",
+        xlsx="SINH",
+        sql="sinh",
+        bounds=lambda low, high: (
+            _hyperbolic(math.sinh, min(low, 700)),
+            _hyperbolic(math.sinh, max(high, -700)),
+        ),
+        through=(0, 0),
+        is_increasing=True,
+        too_large=_LARGEST_HYPERBOLIC,
+    ),
+)
+
+COSH = _function(
+    "cosh",
+    lambda np, x: np.sinh(x),
+    Elementary(
+        helper="hyperbolic_cosine",
+        numpy="cosh",
+        libm="cosh",
+        xlsx="COSH",
+        sql="cosh",
+        bounds=lambda low, high: (1.0, _hyperbolic(math.cosh, max(abs(low), abs(high)))),
+        through=(0, 1),
+        is_increasing=False,
+        too_large=_LARGEST_HYPERBOLIC,
+    ),
+)
+
+TANH = _function(
+    "tanh",
+    lambda np, x: np.cosh(x) ** -2.0,
+    Elementary(
+        helper="hyperbolic_tangent",
+        numpy="tanh",
+        libm="tanh",
+        xlsx="TANH",
+        sql="tanh",
+        bounds=lambda low, high: (math.tanh(low), math.tanh(high)),
+        through=(0, 0),
+        is_increasing=True,
+    ),
+)
+
+# tan has poles, so the type checker writes it as sin/cos, and every tool sees the divisor.
+FUNCTIONS = (EXP, LOG, SQRT, SIN, COS, ASIN, ACOS, ATAN, SINH, COSH, TANH)

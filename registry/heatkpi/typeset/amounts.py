@@ -3,7 +3,7 @@
 import math
 from fractions import Fraction
 
-from heatkpi.language.measures import Unit
+from heatkpi.language.measures import NO_KIND, Unit
 from heatkpi.model.objects import TRUTH
 from heatkpi.typeset.tree import (
     MINUS,
@@ -24,8 +24,9 @@ UNDEFINED = Word("undefined")
 TIMES = Sign("×", Level.PRODUCT)
 
 _SIGNS = {"degC": "°C", "celsius": "°C", "degF": "°F", "fahrenheit": "°F", "degR": "°R", "EUR": "€"}
+_SIGNS |= dict.fromkeys(("deg", "degree", "degrees"), "°")
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
-_ENERGIES = ("W", "Wh", "J", "Btu", "toe", "TR", "ton_R", "MBH")
+_ENERGIES = ("W", "Wh", "J", "Btu", "toe", "TR", "ton_R", "MBH", "therm", "therms")
 
 
 def number(text: str) -> Math:
@@ -50,7 +51,15 @@ def amount(value: float, unit: Unit, choices: tuple[str, ...] = (), digits: int 
     if choices:
         return choice(choices[int(value)], choices)
     shown = number(figure(value * 100 if unit.is_percent else value, digits))
-    return shown if unit.text == "-" else row(shown, THIN, unit_math(unit))
+    return with_unit(shown, unit)
+
+
+def with_unit(shown: Math, unit: Unit) -> Math:
+    """The degree of an angle is the one unit that follows its number with no space."""
+    if unit.text == "-":
+        return shown
+    gap = () if unit_text(unit) == "°" else (THIN,)
+    return row(shown, *gap, unit_math(unit))
 
 
 def level_of(amount: Math) -> Level:
@@ -90,13 +99,14 @@ def unit_pieces(unit: Unit) -> list[tuple[str, str]]:
         if not (above == below and above.isalpha()):
             return [(NO_UNIT, "")]
         symbols = ((above, Fraction(1)), (below, Fraction(-1)))
+    energies = (*_ENERGIES, *(own.text for own in unit.own if own.kind != NO_KIND))
     kinds = {power: kind for kind, power in unit.kind.powers or ()}
 
     def side(sign: int) -> list[tuple[str, str]]:
         pieces = []
         for name, power in symbols:
             if power * sign > 0:
-                kind = kinds.pop(power, "") if name.endswith(_ENERGIES) else ""
+                kind = kinds.pop(power, "") if name.endswith(energies) else ""
                 pieces += [("·", ""), (_SIGNS.get(name, name) + _raised(abs(power)), kind)]
         return pieces[1:]
 

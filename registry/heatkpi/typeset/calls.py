@@ -46,6 +46,8 @@ class Setter(Protocol):
 Typeset = tuple[Math, Level]
 
 _NAMES = {"Min": "min", "Max": "max", "minimum": "min", "maximum": "max"}
+# As ISO 80000-2 writes them.
+_NAMES |= {"asin": "arcsin", "acos": "arccos", "atan": "arctan", "sign": "sgn", "Mod": "mod"}
 _ENDS = {"undefined": "undefined", "hold": "held", "extend": "extended", "drop": "dropped"}
 _OPTIONS = {
     **{("ends", typed): f"ends {word}" for typed, word in _ENDS.items()},
@@ -178,7 +180,7 @@ def _trend(setter: Setter, call: Call) -> Typeset:
 _PLAIN = "Min Max round kelvin celsius defined rank interp interp2 lookup binned classify"
 
 RULES: dict[str, Callable[[Setter, Call], Typeset]] = {
-    **dict.fromkeys([*_PLAIN.split(), *ELEMENTARY], _function),
+    **dict.fromkeys([*_PLAIN.split(), *ELEMENTARY, "tan", "atan2", "sign", "Mod"], _function),
     **dict.fromkeys(_ALONG_AN_AXIS, _along),
     **dict.fromkeys(("position", "length"), _of_axis),
     **dict.fromkeys(TRENDS, _trend),

@@ -13,7 +13,7 @@ from heatkpi.language.units import described, read_unit
 from heatkpi.model import terms
 from heatkpi.model.objects import TRUTH
 from heatkpi.model.terms import Term
-from heatkpi.model.typecheck import arithmetic, typed
+from heatkpi.model.typecheck import angles, arithmetic, typed
 from heatkpi.model.typecheck.names import Scope
 from heatkpi.model.typecheck.typed import ALWAYS, Leeway, Typed
 from heatkpi.operations import ELEMENTARY
@@ -193,6 +193,11 @@ RULES: dict[str, Rule] = {
     "Piecewise": _piecewise,
     "Abs": _absolute,
     **dict.fromkeys(ELEMENTARY, _transcendental),
+    **dict.fromkeys(("sin", "cos", "tan"), lambda g: angles.of_angle(g.name, g.values[0])),
+    **dict.fromkeys(("asin", "acos", "atan"), lambda g: angles.inverse(g.name, g.values[0])),
+    "atan2": lambda g: angles.direction(g.values, g.leeway),
+    "sign": lambda g: angles.sign(g.values[0]),
+    "Mod": lambda g: angles.remainder(g.values, g.leeway),
     "sqrt": _square_root,
     "floor": _whole,
     "ceiling": _whole,

@@ -31,6 +31,9 @@ _OPTIONS = (
 # The functions that an engineer could not read at sight.
 EXPLAINED = {
     "round": "round(x, n) is x rounded to n decimals, ties away from zero.",
+    "atan2": "atan2(y, x) is the angle of the point (x, y), above −180° and up to 180°.",
+    "sign": "sgn(x) is 1 if x is above 0, −1 if it is below, and else 0.",
+    "Mod": "mod(x, d) is the remainder of x divided by d. It has the sign of d.",
     "kelvin": "kelvin(T) is the absolute temperature.",
     "celsius": "celsius(T) is an absolute temperature on the Celsius scale.",
     "given": "given(x) holds if x was supplied.",
