@@ -2,6 +2,7 @@
 
 # Replaced wherever they stand, before anything else is read.
 characters:
+  "Δ°F": delta_degF
   "℃": degC
   "℉": degF
   "°C": degC

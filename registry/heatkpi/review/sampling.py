@@ -157,6 +157,9 @@ def _natural_spans(quantity: Quantity) -> tuple[Span, Span]:
         change = Conversion.between(read_unit("degC"), unit)
         usual, widest = ((change.of(a), change.of(b)) for a, b in (_USUAL_CELSIUS, _WIDEST_CELSIUS))
         return usual, widest
+    if unit.is_angle:
+        half_turn = float(Conversion.between(read_unit("deg"), unit).of(180.0))
+        return (-half_turn, half_turn), (-100 * half_turn, 100 * half_turn)
     if unit.is_percent:
         return (0.01, 2.0), (-100.0, 100.0)
     return ((0.1, 1e5) if unit.dimension else (0.1, 10.0)), (-_LARGEST, _LARGEST)

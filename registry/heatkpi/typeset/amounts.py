@@ -100,6 +100,10 @@ def unit_pieces(unit: Unit) -> list[tuple[str, str]]:
             return [(NO_UNIT, "")]
         symbols = ((above, Fraction(1)), (below, Fraction(-1)))
     energies = (*_ENERGIES, *(own.text for own in unit.own if own.kind != NO_KIND))
+    signs = _SIGNS
+    if "degR" not in unit.text:
+        # delta_degF is held as a degree Rankine, which its author did not write.
+        signs = _SIGNS | {"degR": "°F" if len(symbols) > 1 or symbols[0][1] != 1 else "Δ°F"}
     kinds = {power: kind for kind, power in unit.kind.powers or ()}
 
     def side(sign: int) -> list[tuple[str, str]]:
@@ -107,7 +111,7 @@ def unit_pieces(unit: Unit) -> list[tuple[str, str]]:
         for name, power in symbols:
             if power * sign > 0:
                 kind = kinds.pop(power, "") if name.endswith(energies) else ""
-                pieces += [("·", ""), (_SIGNS.get(name, name) + _raised(abs(power)), kind)]
+                pieces += [("·", ""), (signs.get(name, name) + _raised(abs(power)), kind)]
         return pieces[1:]
 
     over, under = side(1) or [("1", "")], side(-1)

@@ -15,7 +15,7 @@ from heatkpi.language import syntax
 from heatkpi.model.objects import TRUTH, Catalogue, Method, Quantity
 from heatkpi.model.ranges import range_in_words
 from heatkpi.publish.calculator.settings import Stack
-from heatkpi.publish.calculator.units import other_units
+from heatkpi.publish.calculator.units import other_units, unit_key
 from heatkpi.publish.documents.declarations import chapter_title
 from heatkpi.typeset.amounts import unit_text
 from heatkpi.typeset.mathml import mathml
@@ -79,7 +79,7 @@ def _mentions(catalogue: Catalogue, method: Method) -> Counter[tuple[str, str]]:
 
 def unit_records(settings: Mapping[Stack, Selection]) -> list[dict[str, Any]]:
     measures = {
-        str(measure := setting.catalogue.quantity(id).measure): measure
+        unit_key(measure := setting.catalogue.quantity(id).measure): measure
         for setting in settings.values()
         for id in setting.inputs
     }
@@ -121,7 +121,7 @@ def _record(notation: Notation, quantity: Quantity) -> dict[str, Any]:
         "symbol": mathml(symbol),
         "plain": plain(symbol),
         "unit": _unit(quantity),
-        "measure": str(quantity.measure),
+        "measure": unit_key(quantity.measure),
         "axes": quantity.axes,
         "limits": [allowed.low, allowed.high],
     } | without_blanks(
