@@ -28,6 +28,8 @@ class Fault:
     message: str
     mend: str
     label: str = ""
+    # A second place that shares the blame, with a sentence about it.
+    also: tuple[Place, str] | None = None
 
     def render(self, severity: str = "error") -> str:
         place = self.place
@@ -35,6 +37,9 @@ class Fault:
         lines = [f"{place}{column}: {severity}: {self.message}"]
         if place.line_text.strip():
             lines += _underlined(place, self.label)
+        if self.also:
+            other, note = self.also
+            lines += [f"{other}:{other.column}: note: {note}", *_underlined(other, "")]
         return "\n".join([*lines, f"mend: {self.mend}"])
 
 
@@ -89,6 +94,8 @@ class TextError(Error):
         super().__init__(message, mend)
         self.span = span
         self.label = label
+        # The id of the method's own function in which the fault arose, and the span there.
+        self.defined_at: tuple[str, tuple[int, int]] | None = None
 
 
 class Notice(UserWarning):

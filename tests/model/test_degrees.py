@@ -31,10 +31,9 @@ def result(text):
         ("C - 15", "15", "K", 5),
     ],
 )
-def test_a_number_is_named_in_the_formulas_own_degrees(expr, number, unit, expected):
-    parameter = re.search(r"parameter: (\{.*?\})", only_fault(formula(expr, unit)))[1]
-    mended = formula(expr.replace(number, "k"), unit, f"k: {parameter}")
-    assert result(mended) == pytest.approx(expected)
+def test_a_number_gets_the_formulas_own_degrees(expr, number, unit, expected):
+    amount = re.search(r"Write (\d+\[.*?\])", only_fault(formula(expr, unit)))[1]
+    assert result(formula(expr.replace(number, amount), unit)) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(
@@ -52,9 +51,10 @@ def test_a_number_is_named_in_the_formulas_own_degrees(expr, number, unit, expec
 def test_a_fit_gets_the_bare_numbers_of_its_own_scale(expr, expected):
     fault = only_fault(formula(expr, "-"))
     assert ("degC" in fault) == ("C" in expr)
-    parameters = "\n".join(re.findall(r"(?:T_0|dT): \{.*?\}", fault))
-    bare = re.sub(r"\b[TUC]\b", r"((\g<0> - T_0)/dT)", expr)
-    assert result(formula(bare, "-", parameters)) == pytest.approx(expected)
+    scale = re.search(r"add `numeric_in`, with (\w+) for each temperature", fault)[1]
+    units = ", ".join(f"{name}: {scale}" for name in "TUC" if name in expr)
+    mended = f'{INPUTS}y: {{expr: "{expr}", numeric_in: {{{units}}}}}'
+    assert result(mended) == pytest.approx(expected)
 
 
 def test_a_missing_factor_is_per_degree_fahrenheit():
@@ -64,11 +64,12 @@ def test_a_missing_factor_is_per_degree_fahrenheit():
 
 
 def test_a_result_that_is_a_bare_temperature_is_put_back_on_its_scale():
-    assert "T_0 of 0 degF and dT of 1 delta_degF" in only_fault(formula("P/P*70", "degF"))
+    assert "number in degF, add `numeric_in`" in only_fault(formula("P/P*70", "degF"))
+    assert result(f"{INPUTS}y: {{expr: P/P*70, unit: degF, numeric_in: {{P: kW}}}}") == 70
 
 
 @pytest.mark.parametrize("expr", ["(T + C)/2 - 65", "kelvin(T) - 300"])
 def test_no_unit_is_offered_where_the_formula_has_both_scales(expr):
     fault = only_fault(formula(expr, "K"))
     assert "in the unit that the source means" in fault
-    assert "Name it as a parameter: {" not in fault
+    assert not re.search(r"Write \d+\[\w", fault)

@@ -12,7 +12,7 @@ from heatkpi.operations import ELEMENTARY
 
 _CONSTANTS = {"True": sympy.true, "False": sympy.false, "undefined": sympy.nan, "pi": sympy.pi}
 _RELATIONS = {sign: getattr(sympy, name) for name, sign in COMPARING.items()}
-_NUMERIC = ("Min", "Max", "Abs", "floor", "ceiling", *ELEMENTARY)
+_NUMERIC = ("Min", "Max", "Abs", "floor", "ceiling", "sign", "Mod", "atan2", *ELEMENTARY)
 _LOGICAL = ("And", "Or", "Not", "Implies", "Equivalent")
 # Min, Max and relations refuse sympy's nan.
 _UNDEFINED = sympy.Symbol("undefined")
@@ -21,11 +21,19 @@ _UNDEFINED = sympy.Symbol("undefined")
 def to_sympy(tree: Expr) -> Any:
     """Quantities become symbols named by their ids, and a choice a symbol named in quotes.
 
-    What sympy has no word for (`reference`, `sum` over an axis) is an undefined function.
+    What sympy has no word for (`reference`, `sum` over an axis, a number with a unit) is an
+    undefined function.
     """
     match tree:
         case syntax.Number():
             return sympy.Rational(*tree.value.as_integer_ratio())
+        case syntax.Amount():
+            number = sympy.Rational(*tree.value.as_integer_ratio())
+            return sympy.Function("amount")(number, sympy.Symbol(f"[{tree.text}]"))
+        case syntax.Apply():
+            return to_sympy(tree.body)
+        case syntax.Parameter():
+            return sympy.Symbol(tree.name)
         case syntax.Value():
             return sympy.Rational(repr(tree.value))
         case syntax.Name():

@@ -18,9 +18,16 @@ class Faults:
         # A name may then be declared in the part that was lost, so it is not reported as unknown.
         self.has_unread_file = False
 
-    def add(self, where: Node | Place, message: str, mend: str, label: str = "") -> None:
+    def add(
+        self,
+        where: Node | Place,
+        message: str,
+        mend: str,
+        label: str = "",
+        also: tuple[Place, str] | None = None,
+    ) -> None:
         place = where if isinstance(where, Place) else where.place
-        self._found[Fault(place, message, mend, label)] = None
+        self._found[Fault(place, message, mend, label, also)] = None
         self.reports += 1
         if len(self._found) >= limits.FAULTS:
             stop = Fault(
@@ -30,11 +37,13 @@ class Faults:
             )
             raise FileError([*self._sorted(), stop])
 
-    def add_error(self, node: Node, error: TextError, subject: str = "") -> None:
+    def add_error(
+        self, node: Node, error: TextError, subject: str = "", also: tuple[Place, str] | None = None
+    ) -> None:
         within = error.span if isinstance(node, Scalar) else None
         place = node.place_of(*within) if isinstance(node, Scalar) and within else node.place
         message = f"{subject}: {error.message}" if subject else error.message
-        self.add(place, message, error.mend, error.label)
+        self.add(place, message, error.mend, error.label, also)
 
     @contextmanager
     def about(self, node: Node, subject: str = "") -> Iterator[None]:

@@ -8,6 +8,7 @@ from heatkpi.language.shapes import (
     Entry,
     Identifier,
     ListOf,
+    ListOrKeysOf,
     MapOf,
     Record,
     Schema,
@@ -27,6 +28,7 @@ FINDINGS = (
     "class_overlap",
     "out_of_range",
     "unused",
+    "conversion_factor",
 )
 
 Word = Scalar | None
@@ -71,6 +73,11 @@ class DefinitionEntry(Entry):
     value: Node | None = key(_ANY, "The value of a parameter.")
     by: WordList = key(_TEXTS, "The choice or choices that select from `values`.")
     values: Node | None = key(_ANY, "The table: a value or a formula for each choice.")
+    numeric_in: tuple[tuple[Scalar, Word], ...] | None = key(
+        MapOf(_TEXT, _TEXT),
+        "For a formula of bare numbers, such as a fit: the unit in which it takes each operand.",
+        absent=None,
+    )
     ref: Word = key(_TEXT, _REF)
     evidence: Word = key(Words(EVIDENCE), "How well the source supports it.")
     mixes: Word = key(_TEXT, "Why the formula adds different kinds of energy.")
@@ -94,13 +101,17 @@ class AtBoundaryEntry(DefinitionEntry):
     default: Node | None = key(_ANY, "A value or a formula that makes an input optional.")
     range: RangeEntry | None = key(Record(RangeEntry), "What a supplied value must keep to.")
     typical: Node | None = key(_ANY, "A usual value, or [low, high]. It guides sampling.")
+    applies_when: Word = key(_TEXT, "The cases that the result is meant for, as a condition.")
 
 
 @dataclass(frozen=True)
 class QuantityEntry(AtBoundaryEntry):
     unit: Word = key(_TEXT, 'Such as kWh_th/a, W/m2K, degC, "%" or "-".')
     kind: Word = key(_TEXT, "The kind of energy: th, el, fuel, prim, or a ratio such as th/el.")
-    choices: WordList = key(_TEXTS, "The words that it can be. [true, false] makes a condition.")
+    choices: WordList = key(
+        ListOrKeysOf(_TEXT),
+        "The words that it can be, or a title for each word. [true, false] makes a condition.",
+    )
     axes: WordList = key(_TEXTS, "The axes that it runs along, the outer one first.")
     order: Word = key(Words(("ascending", "descending")), "How a supplied series must run.")
     headers: WordList = key(_TEXTS, "Further headers of a file's column that supply it.")
@@ -122,6 +133,29 @@ class AxisEntry(Entry):
     max_length: Word = key(_TEXT, "The most places allowed.")
     period: Word = key(_TEXT, "The quantity that says how many years the rows of a log stand for.")
     typical_length: Word = key(_TEXT, "A usual number of places. It guides sampling.")
+
+
+@dataclass(frozen=True)
+class FunctionEntry(Entry):
+    title: Word = key(_TEXT, _TITLE)
+    description: Word = key(_TEXT, _DESCRIPTION)
+    ref: Word = key(_TEXT, _REF)
+    of: WordList = key(ListOf(Identifier()), "The names of its parameters.", required=True)
+    expr: Word = key(_TEXT, "Its formula.", required=True)
+
+
+@dataclass(frozen=True)
+class InstanceEntry(Entry):
+    method: Word = key(Identifier(), "The method of which it is an instance.", required=True)
+    title: Word = key(_TEXT, _TITLE)
+    description: Word = key(_TEXT, _DESCRIPTION)
+    axes: tuple[tuple[Scalar, Word], ...] = key(
+        MapOf(_TEXT, _TEXT), "For an axis of that method, the axis here that takes its place."
+    )
+    set: tuple[tuple[Scalar, SettingEntry | None], ...] = key(
+        MapOf(_TEXT, Record(SettingEntry, short="to")),
+        "For a quantity of that method, the value or formula here that it is bound to.",
+    )
 
 
 @dataclass(frozen=True)
@@ -234,6 +268,12 @@ class FileEntry(Entry):
     status: Word = key(_TEXT, "Such as draft, proposal or in force.")
     axes: tuple[tuple[Scalar, AxisEntry | None], ...] = key(
         _section(AxisEntry), "What series run along."
+    )
+    functions: tuple[tuple[Scalar, FunctionEntry | None], ...] = key(
+        _section(FunctionEntry), "Formulas with parameters, which other formulas call."
+    )
+    uses: tuple[tuple[Scalar, InstanceEntry | None], ...] = key(
+        _section(InstanceEntry, "method"), "Instances of other methods, each with its own inputs."
     )
     components: tuple[tuple[Scalar, ComponentEntry | None], ...] = key(
         _section(ComponentEntry, "title"), "The parts of the plant and its surroundings."

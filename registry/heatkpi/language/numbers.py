@@ -48,7 +48,7 @@ class Amount:
 def is_amount(text: str) -> bool:
     """Whether a text is a number with perhaps a unit, rather than a formula that starts so."""
     match = _AMOUNT.fullmatch(_SPACES.sub(" ", text).strip())
-    return bool(match) and not re.match(r"[-+*/^<>=!&|]\s*\S|and |or ", match["unit"])  # type: ignore[index]
+    return bool(match) and not re.match(r"[-+*/^<>=!&|]\s*\S|and |or |\[", match["unit"])  # type: ignore[index]
 
 
 def read_amount(text: str, *, point_only: bool = False, mark: str | None = None) -> Amount:

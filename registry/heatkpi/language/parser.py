@@ -4,6 +4,7 @@ Python's own parser will not do: it reads `a*x^2+c` as `(a*x)^(2+c)` and rejects
 """
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ _TOKEN = re.compile(
     r"""\s*(?:(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
     |(?P<name>[A-Za-z_][A-Za-z0-9_]*(?:\.[A-Za-z_][A-Za-z0-9_]*)*)
     |(?P<text>"[^"]*"|'[^']*')
+    |(?P<unit>(?<=[0-9.\s])\[[^\[\]]*\])
     |(?P<sign>\*\*|[<>=!]=|[-+*/^<>=(),&|~−·×⋅≤≥≠])
     |(?P<stray>\S))""",
     re.VERBOSE,
@@ -40,14 +42,15 @@ class _Token(NamedTuple):
     end: int
 
 
-def parse(text: str) -> Expr:
+def parse(text: str, arities: Mapping[str, int] | None = None) -> Expr:
+    """`arities` says how many arguments each of the method's own functions takes."""
     if len(text) > limits.EXPRESSION_CHARACTERS:
         raise TextError(
             f"the expression is longer than the limit of {limits.EXPRESSION_CHARACTERS} characters",
             "Split it into named quantities.",
             (0, 1),
         )
-    tree = _Parser(text).whole()
+    tree = _Parser(text, arities or {}).whole()
     if len(text) > limits.EXPRESSION_DEPTH:
         for node, depth in syntax.walk(tree):
             if depth > limits.EXPRESSION_DEPTH:
@@ -74,8 +77,9 @@ def _tokens(text: str) -> list[_Token]:
 
 
 class _Parser:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, arities: Mapping[str, int]) -> None:
         self._tokens = _tokens(text)
+        self._arities = arities
         self._index = 0
         self._depth = 0
         # Commas that stand between two digits, and are not yet known to separate arguments.
@@ -123,7 +127,13 @@ class _Parser:
         start = self._next.start
         for sign, level in (("not", _NOT), ("-", _SIGN), ("+", _SIGN)):
             if self._accept(sign):
-                return syntax.Unary(sign, self._expression(level), span=self._since(start))
+                is_bare = self._next.sort == "number"
+                operand = self._expression(level)
+                # -7[degC] is a temperature, and not the negative of one.
+                if sign == "-" and is_bare and isinstance(operand, syntax.Amount):
+                    value = operand.value.copy_negate()
+                    return replace(operand, value=value, span=self._since(start))
+                return syntax.Unary(sign, operand, span=self._since(start))
         base = self._atom()
         if self._accept("**"):
             return syntax.Power(base, self._expression(_SIGN), span=self._since(start))
@@ -152,9 +162,12 @@ class _Parser:
         if comma.text == "," and after.sort == "number" and after.start == token.end + 1:
             self._commas.append((token, after))
         try:
-            return syntax.Number(exact(token.text), span=(token.start, token.end))
+            value = exact(token.text)
         except TextError as error:
             raise TextError(error.message, error.mend, (token.start, token.end)) from None
+        if self._next.sort == "unit":
+            return syntax.Amount(value, self._take().text[1:-1], span=self._since(token.start))
+        return syntax.Number(value, span=(token.start, token.end))
 
     def _bracket(self, opening: _Token) -> Expr:
         tree = self._expression(_OR)
@@ -186,7 +199,8 @@ class _Parser:
                 break
         # Max(x - 1,0) has no argument to spare, so its comma cannot be a decimal one.
         declared = FUNCTIONS.get(function.text)
-        if declared and len(arguments) == len(declared.required) > 1:
+        needed = self._arities.get(function.text, len(declared.required) if declared else 0)
+        if len(arguments) == needed > 1:
             del self._commas[commas_before:]
         self._close(opening)
         return syntax.Call(
@@ -220,20 +234,22 @@ class _Parser:
         if token.text == "=":
             mend = "Compare with ==. A formula holds only its right-hand side."
         elif token.text == "%":
-            mend = "Write the fraction (0.92), or declare a parameter with `value: 92 %`."
+            mend = "Write the fraction (0.92), or the unit in square brackets: 92[%]."
         elif token.text in ("²", "³"):
             mend = "Write a power as x**2 or x^2."
-        elif token.text in ("[", "]", "{", "}"):
-            mend = "Use round brackets."
+        elif token.sort == "unit" or token.text in ("[", "]", "{", "}"):
+            mend = "Use round brackets. Square ones hold the unit of a number, as in 17[degF]."
         elif token.text in ('"', "'"):
             mend = "Close the quotes."
         elif token.sort == "stray":
             mend = 'Names are ASCII, with Greek letters spelt out; quote a choice with ".'
         elif follows_number and token.sort == "name":
-            mend = "Write * between factors. A number with a unit must be a named parameter."
+            mend = "Write * between factors. A unit goes in square brackets, as in 17[degF]."
         elif token.sort in ("name", "number") or token.text == "(":
             mend = "Write * between factors."
         else:
             mend = "Complete the expression, or remove what is left over."
+        if token.sort == "unit":
+            token = token._replace(text="[", end=token.start + 1)
         found = "the end" if token.sort == "end" else quoted(token.text)
         return TextError(f"expected {wanted}, found {found}", mend, (token.start, token.end))

@@ -103,6 +103,20 @@ class ListOf:
 
 
 @dataclass(frozen=True)
+class ListOrKeysOf(ListOf):
+    """A list, or a mapping whose keys are the list and whose values are their titles."""
+
+    def read(self, node: Node, subject: str, faults: Faults) -> tuple[Any, ...]:
+        if not isinstance(node, Pairs):
+            return super().read(node, subject, faults)
+        pairs = MapOf(self.item, Words()).read(node, subject, faults) or ()
+        return tuple(word for word, _ in pairs)
+
+    def schema(self) -> Schema:
+        return {"anyOf": [*super().schema()["anyOf"], MapOf(self.item, Words()).schema()]}
+
+
+@dataclass(frozen=True)
 class MapOf:
     """A mapping from the author's own keys, read as pairs. A value is None after a fault."""
 
@@ -146,9 +160,14 @@ class _Key:
     is_required: bool
 
 
-def key(shape: Shape, description: str, *, required: bool = False) -> Any:
-    """Declare a field of an Entry. A trailing _ in the field's name is not part of the key."""
-    default = () if isinstance(shape, ListOf | MapOf) else None
+def key(
+    shape: Shape, description: str, *, required: bool = False, absent: tuple[()] | None = ()
+) -> Any:
+    """Declare a field of an Entry. A trailing _ in the field's name is not part of the key.
+
+    `absent` is the value of a list or a mapping whose key is left out.
+    """
+    default = absent if isinstance(shape, ListOf | MapOf) else None
     return dataclasses.field(default=default, metadata={"key": (shape, description, required)})
 
 

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
+
+from heatkpi.language.measures import ONE, Unit
 
 Span = tuple[int, int]
 
@@ -12,11 +14,24 @@ Span = tuple[int, int]
 @dataclass(frozen=True)
 class _Node:
     span: Span = field(kw_only=True, default=(0, 0), compare=False, repr=False)
+    # For a node that comes from a method's own function: that function's id, and the span there.
+    defined_at: tuple[str, Span] | None = field(
+        kw_only=True, default=None, compare=False, repr=False
+    )
 
 
 @dataclass(frozen=True)
 class Number(_Node):
     value: Decimal
+
+
+@dataclass(frozen=True)
+class Amount(_Node):
+    """A number with a unit, such as 17[degF]. In a resolved tree, `unit` is what `text` means."""
+
+    value: Decimal
+    text: str = field(compare=False)
+    unit: Unit = ONE
 
 
 @dataclass(frozen=True)
@@ -82,6 +97,26 @@ class Call(_Node):
 
 
 @dataclass(frozen=True)
+class Apply(_Node):
+    """A call of a method's own function, by its id.
+
+    `body` is the function's formula with the arguments put in, and holds no further `Apply`.
+    Analyses read only the body. Documents show only the arguments.
+    """
+
+    function: str
+    arguments: tuple[Expr, ...]
+    body: Expr
+
+
+@dataclass(frozen=True)
+class Parameter(_Node):
+    """A name from `of`, in the formula of a method's own function."""
+
+    name: str
+
+
+@dataclass(frozen=True)
 class Value(_Node):
     """A declared value, in the unit of its quantity. It stands alone, never inside a formula."""
 
@@ -105,9 +140,8 @@ class Table(_Node):
     cells: tuple[Expr, ...]
 
 
-Expr = (
-    Number | Name | Text | Constant | Unary | Chain | Power | Pair | Call | Value | Series | Table
-)
+_Leaf = Number | Amount | Name | Text | Constant | Parameter | Value
+Expr = _Leaf | Unary | Chain | Power | Pair | Call | Apply | Series | Table
 
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 
@@ -124,11 +158,44 @@ def children(tree: Expr) -> tuple[Expr, ...]:
             return (tree.value, tree.condition)
         case Call():
             return (*tree.arguments, *(value for _, value in tree.keywords))
+        case Apply():
+            return (tree.body,)
         case Series():
             return tree.elements
         case Table():
             return (tree.by, *tree.cells)
     return ()
+
+
+def mapped(tree: Expr, change: Callable[[Expr], Expr]) -> Expr:
+    """The node with `change` applied to each of the trees that it holds."""
+    match tree:
+        case Unary():
+            return replace(tree, operand=change(tree.operand))
+        case Chain():
+            return replace(tree, operands=tuple(map(change, tree.operands)))
+        case Power():
+            return replace(tree, base=change(tree.base), exponent=change(tree.exponent))
+        case Pair():
+            return replace(tree, value=change(tree.value), condition=change(tree.condition))
+        case Call():
+            keywords = tuple((key, change(value)) for key, value in tree.keywords)
+            return replace(tree, arguments=tuple(map(change, tree.arguments)), keywords=keywords)
+        case Apply():
+            arguments = tuple(map(change, tree.arguments))
+            return replace(tree, arguments=arguments, body=change(tree.body))
+        case Series():
+            return replace(tree, elements=tuple(map(change, tree.elements)))
+        case Table():
+            by = change(tree.by)
+            assert isinstance(by, Name)
+            return replace(tree, by=by, cells=tuple(map(change, tree.cells)))
+    return tree
+
+
+def expanded(tree: Expr) -> Expr:
+    """The tree with each call of a method's own function replaced by its body."""
+    return tree.body if isinstance(tree, Apply) else mapped(tree, expanded)
 
 
 def walk(tree: Expr) -> Iterator[tuple[Expr, int]]:

@@ -28,7 +28,7 @@ class Degrees:
 
     @staticmethod
     def of(tree: syntax.Expr, quantities: Mapping[str, Quantity]) -> "Degrees":
-        units = (quantities[id].measure for id in syntax.names_in(tree))
+        units = units_in(tree, quantities)
         symbols = {symbol for unit in units for symbol, _ in unit.symbols}
         calls = (node.function for node, _ in syntax.walk(tree) if isinstance(node, syntax.Call))
         symbols |= {"K"} if "kelvin" in calls else set()
@@ -48,9 +48,8 @@ class Degrees:
         """What follows the mend of a `TemperatureError`."""
         zero, step = ("degF", "delta_degF") if self.has_fahrenheit else ("degC", "K")
         fit = (
-            f"If the formula is fitted to bare numbers in °{zero[-1]}, write (T - T_0)/dT for a "
-            "temperature T, and divide a difference by dT, with the parameters "
-            f"T_0: {{unit: {zero}, value: 0}} and dT: {{unit: {step}, value: 1}}."
+            f"If the formula is fitted to bare numbers in °{zero[-1]}, add `numeric_in`, with "
+            f"{zero} for each temperature and {step} for each difference."
         )
         if self.are_mixed:
             return f"{fit} For numbers in °C, take degC and K. Check which the source means."
@@ -59,6 +58,12 @@ class Degrees:
     @property
     def are_mixed(self) -> bool:
         return self.has_fahrenheit and self.has_celsius
+
+
+def units_in(tree: syntax.Expr, quantities: Mapping[str, Quantity]) -> list[Unit]:
+    """The units of a formula's quantities and numbers."""
+    amounts = [node.unit for node, _ in syntax.walk(tree) if isinstance(node, syntax.Amount)]
+    return [*(quantities[id].measure for id in syntax.names_in(tree)), *amounts]
 
 
 def has_degrees(unit: Unit) -> bool:

@@ -23,14 +23,17 @@ def formula_line(
     catalogue: Catalogue, quantity: Quantity, definition: Definition | None, variant: str
 ) -> bytes:
     """Fingerprints are cited, so what enters here must stay the same in every release."""
-    facts = [
+    facts: list[object] = [
         quantity.id,
         variant,
         _unit(quantity.measure.stored),
         quantity.choices,
         [_axis(catalogue.axis(id)) for id in _axes_in(quantity, definition)],
-        definition and [_canonical(definition.tree), quantity.round_to],
+        definition and [_canonical(definition.whole_tree), quantity.round_to],
     ]
+    if definition and definition.numeric_in is not None:
+        operands = sorted([id, *_unit(unit)] for id, unit in definition.numeric_in)
+        facts.append([_unit(quantity.measure), operands])
     return json.dumps(facts).encode()
 
 
@@ -73,6 +76,12 @@ def _canonical(tree: syntax.Expr) -> list[object]:
     match tree:
         case syntax.Number() | syntax.Value():
             return ["number", float(tree.value)]
+        case syntax.Amount():
+            return ["amount", float(tree.value), _unit(tree.unit)]
+        case syntax.Apply():
+            return _canonical(tree.body)
+        case syntax.Parameter():
+            raise ValueError("a parameter stands outside its function")
         case syntax.Name():
             return ["name", tree.text]
         case syntax.Text():

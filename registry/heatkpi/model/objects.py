@@ -10,7 +10,8 @@ from typing import Any, Literal
 from heatkpi.errors import Place
 from heatkpi.ids import Id, local_name
 from heatkpi.language.measures import ONE, Unit
-from heatkpi.language.syntax import Expr
+from heatkpi.language.nodes import Scalar
+from heatkpi.language.syntax import Expr, Pair
 from heatkpi.model.terms import Term
 from heatkpi.wording import one_line
 
@@ -45,7 +46,11 @@ class Range:
 
 @dataclass(frozen=True, eq=False)
 class Definition:
-    """A formula, a value or a table. `tree` is as written, with names resolved to ids."""
+    """A formula, a value or a table. `tree` is as written, with names resolved to ids.
+
+    `numeric_in` is set for a numerical value equation, and has the unit of each operand.
+    `condition` is the quantity's `applies_when`. `term` and `needs` include it, `tree` does not.
+    """
 
     text: str
     tree: Expr
@@ -56,6 +61,13 @@ class Definition:
     evidence: str = ""
     mixes: str = ""
     crosses: str = ""
+    numeric_in: tuple[tuple[str, Unit], ...] | None = None
+    condition: Definition | None = None
+
+    @property
+    def whole_tree(self) -> Expr:
+        """The tree with its condition: all that the value is computed from."""
+        return Pair(self.tree, self.condition.tree) if self.condition else self.tree
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +78,10 @@ class DeclaredWarning:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Quantity:
-    """One id of a method. For an input, `definition` is its default."""
+    """One id of a method. For an input, `definition` is its default.
+
+    A quantity of an instance is a copy of `original`. Its name is all of its id but the method.
+    """
 
     id: str
     name: str
@@ -88,10 +103,34 @@ class Quantity:
     evidence: str = ""
     definition: Definition | None = None
     warnings: tuple[DeclaredWarning, ...] = ()
+    choice_titles: tuple[str, ...] = ()
+    original: str = ""
 
     @property
     def method(self) -> str:
         return Id(self.id).method
+
+    @property
+    def instance(self) -> str:
+        """The name of the instance that it belongs to. It is empty for a method's own quantity."""
+        return Id(self.name).parts[0] if self.original else ""
+
+    @property
+    def applies_when(self) -> Definition | None:
+        return self.definition and self.definition.condition
+
+    @property
+    def lasting_warnings(self) -> tuple[DeclaredWarning, ...]:
+        """Those that still hold if its formula or table is replaced: they read only its value."""
+        return tuple(
+            warning
+            for warning in self.warnings
+            if self.role in ("input", "parameter") or warning.when.needs == (self.id,)
+        )
+
+    def title_of(self, choice: str) -> str:
+        """The title of one of its choices. It is empty if the method gives none."""
+        return dict(zip(self.choices, self.choice_titles, strict=False)).get(choice, "")
 
     @property
     def unit(self) -> str:
@@ -133,6 +172,34 @@ class Axis:
     max_length: int | None = None
     typical_length: int | None = None
     period: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class OwnFunction:
+    """A function that a method declares. `source` is its formula in the file."""
+
+    id: str
+    parameters: tuple[str, ...]
+    tree: Expr
+    source: Scalar
+    title: str = ""
+    description: str = ""
+    ref: str = ""
+
+    @property
+    def usage(self) -> str:
+        return f"{local_name(self.id)}({', '.join(self.parameters)})"
+
+
+@dataclass(frozen=True)
+class Instance:
+    """One use of another method. `bound` has the ids of the quantities under `set`."""
+
+    name: str
+    method: str
+    title: str = ""
+    description: str = ""
+    bound: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -180,6 +247,8 @@ class Variant:
     ref: str = ""
     evidence: str = ""
     changes: Mapping[str, Change] = field(default_factory=dict)
+    # For the variant of an instance, the one that it is a copy of.
+    original: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -281,7 +350,10 @@ class Acceptance:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Method:
-    """Boundaries and components are keyed by name, everything else by id."""
+    """Boundaries, components and instances are keyed by name, everything else by id.
+
+    The quantities, axes and variants include those of its instances.
+    """
 
     name: str
     title: str = ""
@@ -302,6 +374,12 @@ class Method:
     uses: frozenset[str] = frozenset()
     # The files that say `extends`. The method's source must not seem to vouch for them.
     amendments: tuple[str, ...] = ()
+    functions: Mapping[str, OwnFunction] = field(default_factory=dict)
+    instances: Mapping[str, Instance] = field(default_factory=dict)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A method that an earlier release pickled lacks the newer fields."""
+        self.__dict__.update(vars(Method(state["name"])) | state)
 
     @cached_property
     def families(self) -> Mapping[str, tuple[Quantity, ...]]:
@@ -310,6 +388,29 @@ class Method:
         for quantity in self.quantities.values():
             families[quantity.name] = (*families.get(quantity.name, ()), quantity)
         return families
+
+    @cached_property
+    def own_quantities(self) -> tuple[Quantity, ...]:
+        """Its quantities without those of its instances."""
+        return tuple(quantity for quantity in self.quantities.values() if not quantity.original)
+
+    @property
+    def formulas(self) -> list[Definition]:
+        """All that its quantities and variants compute, the conditions of warnings included."""
+        changes = (c for variant in self.variants.values() for c in variant.changes.values())
+        owners: list[Quantity | Change] = [*self.quantities.values(), *changes]
+        conditions = [warning.when for each in owners for warning in each.warnings]
+        return [*(each.definition for each in owners if each.definition), *conditions]
+
+    @cached_property
+    def arities(self) -> Mapping[str, int]:
+        """The number of parameters of each of its own functions, by bare name."""
+        return {local_name(id): len(each.parameters) for id, each in self.functions.items()}
+
+    def variants_named(self, name: str) -> list[str]:
+        """The ids of its instances' variants of that name, and then of its own."""
+        found = [id for id in self.variants if Id(id).last == name]
+        return sorted(found, key=lambda id: -len(Id(id).parts))
 
     def __repr__(self) -> str:
         return f"<method {self.name}: {self.title}>"
@@ -329,6 +430,9 @@ class Catalogue:
 
     def axis(self, id: str) -> Axis:
         return self._owner(id).axes[id]
+
+    def function(self, id: str) -> OwnFunction:
+        return self._owner(id).functions[id]
 
     def change(self, id: str, variants: Iterable[str]) -> tuple[str, Change] | None:
         """The last of the variants that sets a quantity, and what it sets."""

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from heatkpi.language.measures import Conversion
 from heatkpi.language.syntax import Span
+
+# The option of the `select` that leaves a quantity undefined outside its `applies_when`.
+APPLIES = "applies"
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,11 @@ def subterms(term: Term) -> Iterator[Term]:
     while pending:
         yield (current := pending.pop())
         pending += current.operands
+
+
+def without_spans(term: Term) -> Term:
+    """For a term that is put into a definition with another text."""
+    return replace(term, operands=tuple(map(without_spans, term.operands)), span=None)
 
 
 def constant(number: float) -> Term:

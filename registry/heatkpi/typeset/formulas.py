@@ -6,12 +6,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from heatkpi.ids import Id
 from heatkpi.language import syntax
 from heatkpi.language.functions import COMPARING
 from heatkpi.language.measures import ONE, Unit
 from heatkpi.language.syntax import Expr, Span
 from heatkpi.model.objects import TRUTH, Catalogue
 from heatkpi.typeset import amounts, calls
+from heatkpi.typeset.symbols import GREEK, from_name
 from heatkpi.typeset.tree import (
     COMMA,
     GAP,
@@ -82,6 +84,14 @@ class Setter:
         match tree:
             case syntax.Number():
                 return _amount(amounts.number(str(tree.value)))
+            case syntax.Amount():
+                stored = float(tree.value / 100 if tree.unit.is_percent else tree.value)
+                return _amount(amounts.amount(stored, tree.unit, digits=12))
+            case syntax.Parameter():
+                return Piece(from_name(tree.name))
+            case syntax.Apply():
+                arguments = Fenced(joined(map(self.whole, tree.arguments), COMMA))
+                return Piece(row(function_name(tree.function), arguments), Level.POWER)
             case syntax.Value():
                 return _amount(amounts.amount(tree.value, self.unit, digits=12))
             case syntax.Name():
@@ -214,6 +224,12 @@ class Setter:
                 when = row(Word("if"), GAP, joined(conditions, _SIGNS["and"]))
                 entries.append((self.whole(cell), when))
         return entries
+
+
+def function_name(id: str) -> Math:
+    """A method's own function is set upright, as sin is, unless it is named like a symbol."""
+    name = Id(id).last
+    return Word(name) if name.isalpha() and len(name) > 1 and name not in GREEK else from_name(name)
 
 
 def _with_flows_written_out(chain: syntax.Chain) -> syntax.Chain:

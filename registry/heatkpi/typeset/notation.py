@@ -45,12 +45,16 @@ class Notation:
     ) -> Symbol:
         """`overlays` are the variants under which it is taken, as by reference()."""
         quantity = self.catalogue.quantity(id)
-        if quantity.method not in self._stems:
-            quantities = self.catalogue.methods[quantity.method].quantities.values()
-            self._stems[quantity.method] = _distinct_stems(list(quantities))
-        stem = self._stems[quantity.method][id]
-        symbol = marked(stem, ANY_BOUNDARY) if any_boundary else _at_boundary(stem, quantity)
         notes = [quantity.method] * (quantity.method != self.home)
+        # A quantity of an instance has the symbol of its original, with the instance's name.
+        while quantity.original:
+            original = self.catalogue.quantity(quantity.original)
+            notes += Id(quantity.name).parts[: -len(Id(original.id).parts) + 1]
+            quantity = original
+        if quantity.method not in self._stems:
+            self._stems[quantity.method] = _distinct_stems(self.catalogue.methods[quantity.method])
+        stem = self._stems[quantity.method][quantity.id]
+        symbol = marked(stem, ANY_BOUNDARY) if any_boundary else _at_boundary(stem, quantity)
         notes += dict.fromkeys(map(overlay_mark, overlays))
         body = marked(symbol, above=Word(",".join(notes))) if notes else symbol
         return Symbol(id, body, any_boundary)
@@ -130,9 +134,8 @@ def _base(math: Math) -> Math:
 
 def symbol_notices(method: Method) -> list[str]:
     """One for each declared symbol that documents do not show as it is written."""
-    quantities = list(method.quantities.values())
-    stems, notices = _distinct_stems(quantities), []
-    for quantity in (each for each in quantities if each.symbol):
+    stems, notices = _distinct_stems(method), []
+    for quantity in (each for each in method.own_quantities if each.symbol):
         fault = shortfall(quantity.symbol)
         if not fault and stems[quantity.id] != _declared(quantity):
             fault = "looks like another, so documents show the name in its place. Change either"
@@ -141,8 +144,9 @@ def symbol_notices(method: Method) -> list[str]:
     return list(dict.fromkeys(notices))
 
 
-def _distinct_stems(quantities: list[Quantity]) -> dict[str, Math]:
+def _distinct_stems(method: Method) -> dict[str, Math]:
     """Those that would look alike fall back on their names, and then on their names as typed."""
+    quantities = method.own_quantities
     stems = {quantity.id: _declared(quantity) for quantity in quantities}
     fallbacks: list[Callable[[Quantity], Math]] = [_named, *[lambda q: Word(q.name)] * 2]
     for fallback in fallbacks:

@@ -15,6 +15,10 @@ def _tiers(catalogue: Catalogue, home: Sequence[str]) -> list[list[Method]]:
 
 def _matches(method: Method, name: str) -> list[str]:
     bare, *rest = Id(name).parts
+    if bare in method.instances:
+        exact = method.families.get(name)
+        family = exact or (q for q in method.quantities.values() if Id(q.name).parent == name)
+        return [quantity.id for quantity in family if rest]
     boundary = ".".join(rest)
     family = method.families.get(bare, ())
     return [quantity.id for quantity in family if boundary in ("", quantity.boundary)]
@@ -34,9 +38,16 @@ def find_family(
         return ids
     for methods in _tiers(catalogue, home or [name for name in own if name in catalogue.methods]):
         found = [ids for method in methods if (ids := _matches(method, text))]
+        owners = "methods" if found else "instances"
+        found = found or [
+            ids
+            for method in methods
+            for instance in method.instances
+            if (ids := _matches(method, f"{instance}.{text}"))
+        ]
         if len(found) > 1:
             options = listing((ids[0] for ids in found), "or")
-            raise InputError(f"{text} is a name in several methods", f"Write {options}.")
+            raise InputError(f"{text} is a name in several {owners}", f"Write {options}.")
         if found:
             return found[0]
     raise UnknownNameError(f"unknown quantity {quoted(text)}", _nearest_id(text, catalogue, home))
@@ -67,16 +78,23 @@ def _nearest_id(text: str, catalogue: Catalogue, home: Sequence[str]) -> str:
 
 
 def find_variants(texts: Iterable[str], catalogue: Catalogue, home: Sequence[str]) -> list[str]:
-    """A bare name stands for the variant of that name in each of the targets' methods."""
+    """A bare name stands for the variant of that name in each of the targets' methods.
+
+    It covers their instances too, and so does the id of a variant of a method that they use.
+    """
     return [id for text in texts for id in _variant(str(text), catalogue, home)]
 
 
 def _variant(text: str, catalogue: Catalogue, home: Sequence[str]) -> list[str]:
-    known = [id for method in catalogue.methods.values() for id in method.variants]
+    known = {id: v for method in catalogue.methods.values() for id, v in method.variants.items()}
     if text in known:
-        return [text]
+        found = [text]
+        for id in found:
+            found += [copy for copy, variant in known.items() if variant.original == id]
+        return found
     for methods in _tiers(catalogue, home):
-        if ids := [id for method in methods if (id := f"{method.name}.{text}") in known]:
+        ids = [id for method in methods for id in method.variants_named(text)]
+        if ids := ids or [id for method in methods if (id := f"{method.name}.{text}") in known]:
             return ids
     names = known if Id(text).is_qualified else dict.fromkeys(map(local_name, known))
     raise UnknownNameError(f"unknown variant {quoted(text)}", suggest(text, names))

@@ -2,13 +2,16 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import cache, partial
 
 from heatkpi.errors import TextError
+from heatkpi.ids import Id
 from heatkpi.language import limits
 from heatkpi.language.faults import Faults
-from heatkpi.language.file_format import DefinitionEntry, VariantEntry
+from heatkpi.language.file_format import DefinitionEntry, InstanceEntry, VariantEntry
 from heatkpi.language.nodes import Node, Scalar, comma_separated, text_of
-from heatkpi.language.syntax import current_names_in, names_in
+from heatkpi.language.parser import RESERVED
+from heatkpi.language.syntax import Expr, Pair, Table, current_names_in, names_in
 from heatkpi.language.units import read_unit
 from heatkpi.model import graph
 from heatkpi.model.building import acceptances, structure
@@ -18,11 +21,28 @@ from heatkpi.model.building.definitions import Types
 from heatkpi.model.building.drafts import Draft
 from heatkpi.model.building.examples import read_erratum, read_example
 from heatkpi.model.building.expressions import Expression, Reader, characters_in
+from heatkpi.model.building.functions import read_functions
+from heatkpi.model.building.instances import within_range
 from heatkpi.model.building.loops import Cases, report_loops, report_recurrences
-from heatkpi.model.objects import Acceptance, Axis, Catalogue, Change, Flow, Method, Variant
+from heatkpi.model.building.uses import Use, read_use
+from heatkpi.model.objects import (
+    Acceptance,
+    Axis,
+    Catalogue,
+    Change,
+    Flow,
+    Method,
+    OwnFunction,
+    Quantity,
+    Role,
+    Variant,
+)
 from heatkpi.model.typecheck.names import Scope
+from heatkpi.wording import quoted, suggest
 
 DraftFinder = Callable[[str], Draft | None]
+
+_TOO_DEEP = f"instances nest deeper than the limit of {limits.NESTED_INSTANCES}"
 
 
 def extended(
@@ -33,15 +53,44 @@ def extended(
     faults: Faults,
 ) -> Catalogue:
     """The catalogue with these methods and all that they use. Raises with every fault found."""
-    build = _Build(catalogue, find_draft, known, faults)
-    for name in names:
-        build.find(name)
-    built: dict[str, Method] = {}
-    # A claim or an example may be the first to name another method, hence the rounds.
-    while build.waiting:
-        built |= build.round()
+    catalogue = _extended(catalogue, list(names), cache(find_draft), known, faults, ())
     faults.raise_if_any()
-    return Catalogue({**catalogue.methods, **built})
+    return catalogue
+
+
+class _UnbuiltError(Exception):
+    """An instance is a copy of a finished method, so that method must be built first."""
+
+    def __init__(self, user: str, word: Scalar) -> None:
+        self.user = user
+        self.word = word
+
+
+def _extended(
+    catalogue: Catalogue,
+    names: list[str],
+    find_draft: DraftFinder,
+    known: Collection[str],
+    faults: Faults,
+    users: tuple[str, ...],
+) -> Catalogue:
+    """`users` are the methods that wait for these, each with an instance of the next."""
+    while True:
+        build = _Build(catalogue, find_draft, known, faults)
+        try:
+            return Catalogue({**catalogue.methods, **build.run(names)})
+        except _UnbuiltError as error:
+            word, chain = error.word, (*users, error.user)
+        if word.text in chain or chain[-1] in users:
+            loop = graph.loop_text([*dict.fromkeys(chain), word.text])
+            message = f"the method {word.text} needs a method that has an instance of it: {loop}"
+            faults.stop(word, message, "Move what both need into a third method.")
+        if len(chain) > limits.NESTED_INSTANCES:
+            faults.stop(word, _TOO_DEEP, "Use fewer levels of `uses`.")
+        reports_before = faults.reports
+        catalogue = _extended(catalogue, [word.text], find_draft, known, faults, chain)
+        if faults.reports > reports_before:
+            faults.raise_if_any()
 
 
 @dataclass(frozen=True)
@@ -61,6 +110,7 @@ class _Work:
     variants: list[tuple[Scalar, VariantEntry | None]] = field(default_factory=list)
     settings: dict[str, dict[str, _Setting]] = field(default_factory=dict)
     uses: set[str] = field(default_factory=set)
+    instances: list[Use] = field(default_factory=list)
     characters: int = 0
 
 
@@ -77,7 +127,17 @@ class _Build:
             {id: q for method in catalogue.methods.values() for id, q in method.quantities.items()}
         )
         self._own: dict[str, _Setting] = {}
+        self._conditions: dict[str, Expression] = {}
         self.waiting: list[_Work] = []
+
+    def run(self, names: Iterable[str]) -> dict[str, Method]:
+        for name in names:
+            self.find(name)
+        built: dict[str, Method] = {}
+        # A claim or an example may be the first to name another method, hence the rounds.
+        while self.waiting:
+            built |= self.round()
+        return built
 
     def find(self, name: str) -> Method | None:
         if name in self._catalogue.methods:
@@ -131,17 +191,73 @@ class _Build:
         )
         work = self._work[draft.name] = _Work(draft, method, variants=variants)
         self.waiting.append(work)
+        copies = list(self._instances(work))
+        method = work.method
         for name, entry in draft.section("quantities", faults):
             reader = self._reader(work, name.text)
             work.declared += declare(method, name, entry, reader.axis, faults)
-            if len(work.declared) > limits.METHOD_QUANTITIES:
-                message = f"more quantities than the limit of {limits.METHOD_QUANTITIES}"
-                faults.stop(name, message, "Split the method.")
+            self._check_count(len(work.declared) + len(copies), name)
+            if name.text in method.instances:
+                faults.add(name, f"{name.text} is the name of an instance too", "Rename one.")
+        work.declared += [Declared(quantity, None, True) for quantity in copies]
         quantities = {each.quantity.id: each.quantity for each in work.declared}
         self._types.quantities |= quantities
         self._types.unknown |= {each.quantity.id for each in work.declared if not each.has_type}
         work.method = replace(method, quantities=quantities)
         work.method = replace(work.method, flows=tuple(self._flows(work)), axes=self._axes(work))
+        functions: dict[str, OwnFunction] = {}
+        work.method = replace(work.method, functions=functions)
+        read_functions(draft, partial(self._reader, work), functions, faults)
+
+    def _check_count(self, quantities: int, name: Scalar) -> None:
+        if quantities > limits.METHOD_QUANTITIES:
+            message = f"more quantities than the limit of {limits.METHOD_QUANTITIES}"
+            self._faults.stop(name, message, "Split the method.")
+
+    def _instances(self, work: _Work) -> Iterator[Quantity]:
+        """Add the instances with their axes and variants to the method. Give their quantities."""
+        count = 0
+        for name, entry in self._used_methods(work):
+            reader = self._reader(work, f"instance {name.text}")
+            use = read_use(name, entry, self._catalogue, reader)
+            sources = use.copy.source.methods.values()
+            originals = [q for source in sources for q in source.quantities.values()]
+            self._check_count(count := count + len(originals), name)
+            reader.spend(name, sum(len(q.definition.text) for q in originals if q.definition))
+            if _nesting(self._catalogue, use.instance.method) >= limits.NESTED_INSTANCES:
+                self._faults.stop(name, _TOO_DEEP, "Use fewer levels of `uses`.")
+            method = work.method
+            own_axes = {a.id: a for a in use.copy.axes() if Id(a.id).method == method.name}
+            work.method = replace(
+                method,
+                axes={**method.axes, **{k: a for k, a in own_axes.items() if k not in method.axes}},
+                variants={**method.variants, **{each.id: each for each in use.copy.variants()}},
+                instances={**method.instances, name.text: use.instance},
+            )
+            work.instances.append(use)
+            work.uses.add(use.instance.method)
+            yield from use.copy.quantities()
+
+    def _used_methods(self, work: _Work) -> list[tuple[Scalar, InstanceEntry]]:
+        """The entries under `uses`. Without its instances, a method is not worth reading on."""
+        reports_before = self._faults.reports
+        entries = work.draft.section("uses", self._faults)
+        for name, entry in entries:
+            word = entry and entry.method
+            if name.text == work.method.name or name.text in RESERVED:
+                self._faults.add(name, f"an instance cannot be named {name.text}", "Rename it.")
+            if not word:
+                self._faults.raise_if_any()
+            elif word.text in self._catalogue.methods:
+                continue
+            elif not self._find_draft(word.text):
+                mend = suggest(word.text, self._known, "Load its folder too.")
+                self._faults.add(word, f"there is no method {quoted(word.text)}", mend)
+            else:
+                raise _UnbuiltError(work.method.name, word)
+        if self._faults.reports > reports_before:
+            self._faults.raise_if_any()
+        return entries
 
     def _axes(self, work: _Work) -> dict[str, Axis]:
         """The axes with their periods, which are quantities."""
@@ -178,6 +294,7 @@ class _Build:
                 entry.expr,
                 entry.value,
                 entry.values,
+                getattr(entry, "applies_when", None),
                 either,
                 *(w.when for w in entry.warnings),
             )
@@ -190,6 +307,8 @@ class _Build:
             families = (work.method.families.get(key.text, ()) for key in comma_separated(keys))
             if setting:
                 count(setting, setting.to, sum(len(family) or 1 for family in families))
+        for setting in (each for use in work.instances for each in use.settings.values()):
+            count(setting, setting.to)
         for _, claim in (pair for file in work.draft.files for pair in file.claims):
             if claim:
                 size = sum(map(characters_in, (claim.statement, *claim.when)))
@@ -206,6 +325,14 @@ class _Build:
                 self._own[quantity.id] = _Setting(expression, entry, reader)
             elif entry.expr and not entry.unit and not entry.choices:
                 self._types.unknown.add(quantity.id)
+            if entry.applies_when and (condition := reader.formula(entry.applies_when)):
+                self._conditions[quantity.id] = condition
+        for id, setting in (pair for use in work.instances for pair in use.settings.items()):
+            quantity = self._types.quantities[id]
+            reader = self._reader(work, quantity.name)
+            if expression := reader.definition(quantity, setting, setting.to):
+                self._own[id] = _Setting(expression, setting, reader)
+                self._types.quantities[id] = replace(quantity, role=_bound_role(expression.tree))
         for name, variant in work.variants:
             settings = dict(self._settings(work, name.text, variant)) if variant else {}
             work.settings[f"{work.method.name}.{name.text}"] = settings
@@ -213,61 +340,69 @@ class _Build:
     def _settings(
         self, work: _Work, name: str, variant: VariantEntry
     ) -> Iterator[tuple[str, _Setting]]:
-        finder = self._reader(work, f"variant {name}")
-        named = [
-            (key, entry, finder.named(key, finder.scope.family) or ())
-            for keys, entry in variant.set
-            for key in comma_separated(keys)
-        ]
-        seen = set()
-        # A name with its boundary comes last, so that it beats the same name without.
-        for key, entry, family in sorted(named, key=lambda each: -len(each[2])):
-            if family and family in seen:
-                finder.report(key, TextError(f"{key.text} is set twice", "Remove one."))
-            seen.add(family)
-            for quantity in family:
-                if entry is None or quantity.id in self._types.unknown:
-                    continue
+        for _, quantity, entry in self._reader(work, f"variant {name}").settings(variant.set):
+            if quantity.id not in self._types.unknown:
                 boundary = quantity.boundary if quantity.method == work.method.name else ""
                 reader = self._reader(work, f"{quantity.name} in variant {name}", boundary)
-                if not (entry.to or entry.expr or entry.value or entry.values or entry.by):
-                    reader.report(key, TextError("it is set to nothing", "Add `expr` or `value`."))
                 if expression := reader.definition(quantity, entry, entry.to):
                     yield quantity.id, _Setting(expression, entry, reader)
 
     def _cases(self, current: list[_Work]) -> Cases:
         ids = (id for work in current for id in work.method.quantities if id in self._own)
-        return {"": {id: self._own[id].expression for id in ids}} | {
-            variant: {id: setting.expression for id, setting in settings.items()}
+        return {"": {id: self._whole(id, self._own[id]) for id in ids}} | {
+            variant: {id: self._whole(id, setting) for id, setting in settings.items()}
             for work in current
             for variant, settings in work.settings.items()
         }
 
+    def _whole(self, id: str, setting: _Setting) -> Expression:
+        """A formula with its quantity's `applies_when`: all that the value is computed from."""
+        formula = setting.expression
+        condition = self._conditions.get(id) or self._types.quantities[id].applies_when
+        return replace(formula, tree=Pair(formula.tree, condition.tree)) if condition else formula
+
     def _check_definitions(self, current: list[_Work]) -> None:
         types = self._types
         cases = self._cases(current)
-        trees = {id: q.definition.tree for id, q in types.quantities.items() if q.definition}
+        built = {id: q.definition for id, q in types.quantities.items() if q.definition}
+        trees = {id: definition.whole_tree for id, definition in built.items()}
         trees |= {id: each.tree for id, each in cases[""].items()}
         report_loops(trees, cases, self._faults)
         types.note_delays(each.tree for own in cases.values() for each in own.values())
-        needs = {id: q.definition.needs for id, q in types.quantities.items() if q.definition}
+        # A binding may close a cycle through a `previous` inside its instance.
+        types.has_delays |= any(use.settings for work in current for use in work.instances)
+        needs = {id: definition.needs for id, definition in built.items()}
         needs |= {id: names_in(each.tree) for id, each in cases[""].items()}
         for id in graph.in_checking_order(needs, lambda id: current_names_in(trees[id])):
             if id in cases[""]:
-                own = self._own[id]
-                definition = types.define(id, own.expression, own.entry, own.reader, infer=True)
-                types.quantities[id] = replace(types.quantities[id], definition=definition)
+                self._define(id, self._own[id])
+
+    def _define(self, id: str, own: _Setting) -> None:
+        types, is_bound = self._types, bool(self._types.quantities[id].original)
+        condition = None
+        if written := self._conditions.get(id):
+            condition = types.applies_when(id, written, own.reader, own.entry.mixes)
+        definition = types.define(
+            id, own.expression, own.entry, own.reader, infer=not is_bound, condition=condition
+        )
+        if is_bound and definition:
+            types.quantities[id] = within_range(types.quantities[id], definition)
+        else:
+            types.quantities[id] = replace(types.quantities[id], definition=definition)
 
     def _finished(self, work: _Work) -> Method:
         types, draft, faults = self._types, work.draft, self._faults
         quantities = {}
         for each in work.declared:
             quantity = types.quantities[each.quantity.id]
-            if each.entry and each.entry.warnings:
+            own = self._own[quantity.id].entry if quantity.id in self._own else each.entry
+            if own and own.warnings:
                 reader = self._reader(work, quantity.name, quantity.boundary)
-                quantity = replace(quantity, warnings=types.warnings(each.entry, reader))
+                warnings = types.warnings(own, reader, quantity)
+                quantity = replace(quantity, warnings=(*quantity.warnings, *warnings))
             quantities[quantity.id] = quantity
         variants = [self._variant(work, name, entry) for name, entry in work.variants if entry]
+        variants += [each for each in work.method.variants.values() if each.original]
         claim_entries = draft.section("claims", faults)
         claims = [
             claim
@@ -299,6 +434,10 @@ class _Build:
 
     def _acceptances(self, work: _Work) -> Iterator[Acceptance]:
         """The more specific come later."""
+        for use in work.instances:
+            yield from use.copy.acceptances()
+            for id, entry in use.settings.items():
+                yield from acceptances.beside(entry, id, self._faults)
         yield from acceptances.listed(work.draft, self._reader(work, "accept"))
         for each in work.declared:
             yield from acceptances.beside(each.entry, each.quantity.id, self._faults)
@@ -311,9 +450,10 @@ class _Build:
         changes = {}
         for changed, setting in work.settings[id].items():
             own, reader = setting.entry, setting.reader
-            warnings = self._types.warnings(own, reader)
+            quantity = self._types.quantities[changed]
+            warnings, condition = self._types.warnings(own, reader, quantity), quantity.applies_when
             if definition := self._types.define(
-                changed, setting.expression, own, reader, infer=False
+                changed, setting.expression, own, reader, infer=False, condition=condition
             ):
                 ref, evidence = own.ref or entry.ref, own.evidence or entry.evidence
                 definition = replace(definition, ref=text_of(ref), evidence=text_of(evidence))
@@ -321,3 +461,15 @@ class _Build:
         texts = (entry.title, entry.description, entry.ref, entry.evidence)
         title, description, source, support = map(text_of, texts)
         return Variant(id, name.place, title, description, source, support, changes)
+
+
+def _bound_role(tree: Expr) -> Role:
+    if isinstance(tree, Table):
+        return "table"
+    return "formula" if names_in(tree) else "parameter"
+
+
+def _nesting(catalogue: Catalogue, name: str) -> int:
+    """How many levels of instances a method holds."""
+    used = {each.method for each in catalogue.methods[name].instances.values()}
+    return max((1 + _nesting(catalogue, each) for each in used), default=0)

@@ -97,6 +97,8 @@ def _equalities(
 def _comparisons(tree: syntax.Expr) -> Iterator[tuple[syntax.Expr, str, syntax.Expr]]:
     """The comparisons that must all hold for the condition to hold."""
     match tree:
+        case syntax.Apply():
+            yield from _comparisons(tree.body)
         case syntax.Chain(operators=("and", *_)) | syntax.Call(function="And" | "all", keywords=()):
             for part in syntax.children(tree):
                 yield from _comparisons(part)

@@ -7,7 +7,7 @@ from heatkpi.errors import TextError
 from heatkpi.language.faults import Faults
 from heatkpi.language.file_format import AtBoundaryEntry, QuantityEntry, RangeEntry
 from heatkpi.language.measures import ONE, Unit
-from heatkpi.language.nodes import Items, Node, Pairs, Scalar, comma_separated, text_of
+from heatkpi.language.nodes import Items, Node, Pairs, Scalar, comma_separated, plain, text_of
 from heatkpi.language.numbers import read_amount
 from heatkpi.language.parser import RESERVED
 from heatkpi.language.shapes import Entry
@@ -15,6 +15,7 @@ from heatkpi.language.units import in_unit, read_kind, read_unit
 from heatkpi.model.building.structure import distinct, known
 from heatkpi.model.objects import TRUTH, Method, Quantity, Range, Role
 from heatkpi.model.ranges import LARGEST_USUAL_RATIO, is_outside, range_fault
+from heatkpi.wording import one_line
 
 AxisFinder = Callable[[Scalar], str | None]
 
@@ -48,6 +49,7 @@ def declare(
         choices=_choices(entry, faults),
         axes=_axes(entry, axis, faults),
     )
+    typed = replace(typed, choice_titles=_choice_titles(entry, typed.choices))
     has_type = faults.reports == reports_before and len(typed.axes) == len(entry.axes)
     has_type &= entry.is_sound or bool(entry.unit or entry.choices)
     for id, boundary, own in _per_boundary(method, bare.id, entry, faults):
@@ -102,7 +104,7 @@ def _measure(name: str, entry: QuantityEntry, faults: Faults) -> Unit:
 def _choices(entry: QuantityEntry, faults: Faults) -> tuple[str, ...]:
     choices = distinct(entry.choices, faults)
     expression = entry.node.get("choices") if isinstance(entry.node, Pairs) else None
-    if isinstance(expression, Items) and not expression.items:
+    if isinstance(expression, Items | Pairs) and not plain(expression):
         faults.add(expression, "the list of choices is empty", "Name them, or remove the key.")
     if isinstance(expression, Scalar) and "," in expression.text:
         faults.add(expression, "the choices lack their brackets", f"Write [{expression.text}].")
@@ -111,6 +113,18 @@ def _choices(entry: QuantityEntry, faults: Faults) -> tuple[str, ...]:
         if value and not (key == "unit" and value.text == "-"):
             faults.add(value.place, f"a choice cannot have `{key}`", "Remove it.")
     return TRUTH if sorted(choice.lower() for choice in choices) == list(TRUTH) else choices
+
+
+def _choice_titles(entry: QuantityEntry, choices: tuple[str, ...]) -> tuple[str, ...]:
+    listed = entry.node.get("choices") if isinstance(entry.node, Pairs) else None
+    if not isinstance(listed, Pairs):
+        return ()
+    titles = {
+        text_of(word).lower() if choices == TRUTH else text_of(word): one_line(title.text)
+        for word, title in listed.pairs
+        if isinstance(title, Scalar)
+    }
+    return tuple(titles.get(choice, "") for choice in choices)
 
 
 def _axes(entry: QuantityEntry, axis: AxisFinder, faults: Faults) -> tuple[str, ...]:
@@ -148,7 +162,14 @@ def _overridden(entry: QuantityEntry, difference: AtBoundaryEntry | None) -> Qua
     changes = {key: value for key in keys if (value := getattr(difference, key))}
     changes["warnings"] = entry.warnings + difference.warnings
     changes["accept"] = entry.accept + difference.accept
+    # A formula of its own does not take over the `numeric_in` of the one that it replaces.
+    if difference.numeric_in is not None or (_DEFINING.keys() & changes and _is_defined(entry)):
+        changes["numeric_in"] = difference.numeric_in
     return replace(entry, **{**(_DEFINING if _DEFINING.keys() & changes else {}), **changes})
+
+
+def _is_defined(entry: QuantityEntry) -> bool:
+    return any(getattr(entry, key) for key in _DEFINING)
 
 
 def _role(name: str, entry: QuantityEntry, faults: Faults) -> Role:
@@ -157,6 +178,12 @@ def _role(name: str, entry: QuantityEntry, faults: Faults) -> Role:
             entry.default,
             f"{name} is no input, so it cannot have a `default`",
             "Remove it: any quantity can be supplied.",
+        )
+    if entry.applies_when and not (entry.expr or entry.value or entry.values):
+        faults.add(
+            entry.applies_when,
+            f"{name} is an input, so it cannot have `applies_when`",
+            "Put it on the results. An input is needed only where a result that reads it applies.",
         )
     if entry.values or entry.by:
         return "table"

@@ -1,20 +1,21 @@
 """Checks what was written against the quantity that it defines."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import TypeVar
 
 from heatkpi.errors import TextError
 from heatkpi.language import syntax
 from heatkpi.language.file_format import DefinitionEntry
-from heatkpi.language.measures import NO_KIND, ONE, OPEN_KIND
+from heatkpi.language.measures import NO_KIND, ONE, OPEN_KIND, Unit
 from heatkpi.language.nodes import Scalar, text_of
 from heatkpi.model import terms
 from heatkpi.model.building.expressions import Expression, Reader
-from heatkpi.model.degrees import Degrees, TemperatureError
+from heatkpi.model.degrees import Degrees, TemperatureError, units_in
 from heatkpi.model.objects import TRUTH, DeclaredWarning, Definition, Quantity
 from heatkpi.model.terms import Term
-from heatkpi.model.typecheck import typed
+from heatkpi.model.typecheck import numerical, typed
 from heatkpi.model.typecheck.checker import Checker
 from heatkpi.model.typecheck.typed import Leeway, Typed
 from heatkpi.wording import one_line
@@ -50,27 +51,43 @@ class Types:
         mixes: Scalar | None,
         use: Callable[[Checker, syntax.Expr], Outcome],
         defines: Iterable[str] = (),
+        numeric_in: Mapping[str, Unit] | None = None,
     ) -> Outcome | None:
         """Run `use` on one formula. None after a fault in it, or in a quantity that it needs."""
         ids = [*syntax.names_in(expression.tree), *defines]
         if self.unknown.intersection(ids):
             return None
-        has_fahrenheit = any(self.quantities[id].measure.degrees_at_freezing for id in ids)
+        units = [self.quantities[id].measure for id in defines]
+        units += units_in(expression.tree, self.quantities)
+        has_fahrenheit = any(unit.degrees_at_freezing for unit in units)
         degrees = Degrees.of(expression.tree, self.quantities)
         checker = Checker(
             reader.scope,
             self.quantities.__getitem__,
             Leeway(bool(mixes), has_fahrenheit, degrees),
             self.probes,
+            numeric_in or {},
         )
         try:
+            if numeric_in is not None:
+                numerical.check_operands(expression.tree, numeric_in, self.quantities)
             return use(checker, expression.tree)
         except TextError as error:
             if isinstance(error, TemperatureError):
-                mend = f"{error.mend} {degrees.advice()}"
-                error = TextError(error.message, mend, error.span, error.label)
+                error.mend += f" {degrees.advice()}"
             reader.report(expression.node, error)
             return None
+
+    def applies_when(
+        self, id: str, expression: Expression, reader: Reader, mixes: Scalar | None
+    ) -> Definition | None:
+        def use(checker: Checker, tree: syntax.Expr) -> Term:
+            holder = replace(self.quantities[id], choices=TRUTH)
+            part = typed.condition(checker.check(tree))
+            return typed.stored_in(part, holder, holder.axes, checker.leeway)
+
+        term = self.checked(expression, reader, mixes, use)
+        return definition_of(expression, term) if term else None
 
     def condition(self, word: Scalar, reader: Reader, mixes: Scalar | None) -> Definition | None:
         expression = reader.formula(word)
@@ -79,9 +96,11 @@ class Types:
         )
         return definition_of(expression, part.term) if expression and part else None
 
-    def warnings(self, owner: DefinitionEntry, reader: Reader) -> tuple[DeclaredWarning, ...]:
+    def warnings(
+        self, owner: DefinitionEntry, reader: Reader, quantity: Quantity
+    ) -> tuple[DeclaredWarning, ...]:
         return tuple(
-            DeclaredWarning(when, one_line(text_of(entry.message)))
+            DeclaredWarning(_where_it_applies(when, quantity), one_line(text_of(entry.message)))
             for entry in owner.warnings
             if entry.when
             and (when := self.condition(entry.when, reader, entry.mixes or owner.mixes))
@@ -95,16 +114,26 @@ class Types:
         reader: Reader,
         *,
         infer: bool,
+        condition: Definition | None = None,
     ) -> Definition | None:
-        """With `infer`, the quantity takes what it leaves undeclared from this definition."""
+        """With `infer`, the quantity takes what it leaves undeclared from this definition.
+
+        `condition` is the quantity's `applies_when`.
+        """
         declared = self.quantities[id]
         parts: list[Typed] = []
+        numeric_in = None if entry.numeric_in is None else reader.numeric_in(entry)
+        if entry.numeric_in is not None and numeric_in is None:
+            self.unknown |= {id} if infer else set()
+            return None
 
         def cell(checker: Checker, tree: syntax.Expr, axes: tuple[str, ...]) -> Term:
             part = checker.check(tree)
-            parts.append(part)
             if infer and not expression.parts and not getattr(entry, "unit", None):
                 self._infer_choices(id, part)
+            if numeric_in is not None:
+                return numerical.stored_in(part, self.quantities[id], axes, checker.leeway)
+            parts.append(part)
             return typed.stored_in(part, self.quantities[id], axes, checker.leeway)
 
         def term_of(each: Expression, axes: tuple[str, ...]) -> Term | None:
@@ -112,7 +141,8 @@ class Types:
             if isinstance(tree, syntax.Value):
                 return terms.constant(tree.value)
             if not each.parts:
-                return self.checked(each, reader, entry.mixes, lambda c, t: cell(c, t, axes), [id])
+                use = partial(cell, axes=axes)
+                return self.checked(each, reader, entry.mixes, use, [id], numeric_in)
             if isinstance(tree, syntax.Series):
                 axes = tuple(axis for axis in axes if axis != tree.axis)
             cells = tuple(term for part in each.parts if (term := term_of(part, axes)))
@@ -145,8 +175,12 @@ class Types:
             return None
         if declared.round_to:
             term = Term("round", (term, terms.constant(declared.round_to)))
+        definition = definition_of(expression, term)
+        if numeric_in is not None:
+            named = ((need, numeric_in[need]) for need in definition.needs if need in numeric_in)
+            definition = replace(definition, numeric_in=tuple(named))
         return replace(
-            definition_of(expression, term),
+            limited_to(definition, condition),
             ref=text_of(entry.ref),
             evidence=text_of(entry.evidence),
             mixes=text_of(entry.mixes),
@@ -183,3 +217,21 @@ class Types:
 def definition_of(expression: Expression, term: Term) -> Definition:
     needs = syntax.names_in(expression.tree)
     return Definition(expression.text, expression.tree, term, needs, expression.node.place)
+
+
+def limited_to(definition: Definition, condition: Definition | None) -> Definition:
+    """The definition, undefined wherever the condition does not hold."""
+    if condition is None:
+        return definition
+    operands = (terms.without_spans(condition.term), definition.term)
+    term = Term("select", operands, options=(terms.APPLIES,))
+    needs = tuple(dict.fromkeys([*definition.needs, *condition.needs]))
+    return replace(definition, term=term, needs=needs, condition=condition)
+
+
+def _where_it_applies(when: Definition, quantity: Quantity) -> Definition:
+    """A warning is silent where its quantity does not apply, unless it reads only that value."""
+    if quantity.applies_when is None or when.needs == (quantity.id,):
+        return when
+    applies = terms.without_spans(quantity.applies_when.term)
+    return replace(when, term=Term("select", (applies, when.term, terms.TRUE, terms.FALSE)))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeVar
 
@@ -10,13 +10,15 @@ from heatkpi.errors import TextError
 from heatkpi.ids import local_name
 from heatkpi.language import limits, syntax
 from heatkpi.language.faults import Faults
-from heatkpi.language.file_format import DefinitionEntry
-from heatkpi.language.nodes import Items, Node, Pairs, Scalar
+from heatkpi.language.file_format import DefinitionEntry, SettingEntry
+from heatkpi.language.measures import Unit
+from heatkpi.language.nodes import Items, Node, Pairs, Scalar, comma_separated
 from heatkpi.language.numbers import is_amount
 from heatkpi.language.parser import parse
 from heatkpi.model.building.declarations import notice_bare_percent, number_in
 from heatkpi.model.objects import TRUTH, Quantity
 from heatkpi.model.ranges import is_outside, range_fault
+from heatkpi.model.typecheck import numerical
 from heatkpi.model.typecheck.names import Scope, UndeclaredError, resolve
 from heatkpi.wording import counted, listing, quoted, suggest
 
@@ -53,8 +55,13 @@ class Reader:
     spend: Callable[[Node, int], None]
 
     def report(self, node: Node, error: TextError) -> None:
-        if not (isinstance(error, UndeclaredError) and self.faults.has_unread_file):
-            self.faults.add_error(node, error, self.subject)
+        if isinstance(error, UndeclaredError) and self.faults.has_unread_file:
+            return
+        also = None
+        if error.defined_at and (function := self.scope.function(error.defined_at[0])):
+            place = function.source.place_of(*error.defined_at[1])
+            also = (place, f"the fault arises in the function {function.usage}")
+        self.faults.add_error(node, error, self.subject, also)
 
     def named(self, word: Scalar, find: Callable[[str], Found]) -> Found | None:
         try:
@@ -66,16 +73,54 @@ class Reader:
     def axis(self, word: Scalar) -> str | None:
         return self.named(word, self.scope.axis)
 
-    def formula(self, word: Scalar) -> Expression | None:
-        self.spend(word, word.text.count("flow") * len(self.scope.method.flows))
+    def formula(self, word: Scalar, parameters: Collection[str] = ()) -> Expression | None:
+        method = self.scope.method
+        self.spend(word, word.text.count("flow") * len(method.flows))
         try:
-            tree, errors = resolve(parse(word.text), self.scope)
+            tree, errors = resolve(parse(word.text, method.arities), self.scope, parameters)
         except TextError as error:
             self.report(word, error)
             return None
         for fault in errors:
             self.report(word, fault)
-        return None if errors else Expression(tree, word)
+        if errors:
+            return None
+        self.spend(word, sum(1 for node, _ in syntax.walk(tree) if node.defined_at))
+        return Expression(tree, word)
+
+    def numeric_in(self, entry: DefinitionEntry) -> dict[str, Unit] | None:
+        """The unit in which the entry's formula takes each operand. None after a fault."""
+        units: dict[str, Unit] = {}
+        reports_before = self.faults.reports
+        for name, word in entry.numeric_in or ():
+            for each in comma_separated(name):
+                if word and (quantity := self.named(each, self.scope.quantity)):
+                    with self.faults.about(word, f"{self.subject}: {each.text} in `numeric_in`"):
+                        unit = self.scope.unit(word.text)
+                        units[quantity.id] = numerical.operand_unit(quantity, unit)
+        return units if self.faults.reports == reports_before else None
+
+    def settings(
+        self, pairs: Iterable[tuple[Scalar, SettingEntry | None]]
+    ) -> Iterator[tuple[Scalar, Quantity, SettingEntry]]:
+        """Each quantity that the keys under a `set` cover, with its key and its entry."""
+        named = [
+            (key, entry, self.named(key, self.scope.family) or ())
+            for keys, entry in pairs
+            for key in comma_separated(keys)
+        ]
+        seen = set()
+        # A name with its boundary comes last, so that it beats the same name without.
+        for key, entry, family in sorted(named, key=lambda each: -len(each[2])):
+            if family and family in seen:
+                self.report(key, TextError(f"{key.text} is set twice", "Remove one."))
+            seen.add(family)
+            if entry and not (entry.to or entry.expr or entry.value or entry.values or entry.by):
+                self.report(
+                    key, TextError(f"{key.text} is set to nothing", "Add `expr` or `value`.")
+                )
+            elif entry:
+                yield from ((key, quantity, entry) for quantity in family)
 
     def definition(
         self, quantity: Quantity, entry: DefinitionEntry, either: Node | None
@@ -94,8 +139,13 @@ class Reader:
             mend = "`by` names a choice, and `values` has an entry for each of its words."
             return self._fault(entry.node, "a table needs both `by` and `values`", mend)
         node, holds = offered[0] if offered else (either, "either")
+        if entry.numeric_in is not None and (node is None or holds == "value"):
+            mend = "Put the formula under `expr`, or remove `numeric_in`."
+            return self._fault(entry.node, "`numeric_in` is for a formula", mend)
         if node is None:
             return None
+        if entry.numeric_in is not None and not quantity.choices:
+            holds = "formula"
         keys = [self.named(word, self._choice) for word in entry.by]
         if None in keys:
             return None

@@ -62,7 +62,7 @@ def report_recurrences(
     quantities: Mapping[str, Quantity], methods: Mapping[str, Method], cases: Cases, faults: Faults
 ) -> None:
     """Call it once the formulas are checked, and no loop has been found."""
-    trees = {id: q.definition.tree for id, q in quantities.items() if q.definition}
+    trees = {id: q.definition.whole_tree for id, q in quantities.items() if q.definition}
     variants = {id: each for method in methods.values() for id, each in method.variants.items()}
     for variant, _, knot, start in _knots(trees, cases, names_in):
         changes = variants[variant].changes if variant else {}

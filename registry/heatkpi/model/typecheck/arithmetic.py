@@ -115,7 +115,7 @@ def raised(base: Typed, exponent: Typed) -> Typed:
 
 def settled(part: Typed) -> Typed:
     """For a value on which a decision hangs: if it is a sum whose terms cancel, it is 0."""
-    if part.is_free or part.choices or part.literal == 0:
+    if part.is_free or part.choices or part.literal == 0 or part.term == terms.FALSE:
         return part
     return replace(part, term=Term("net", (part.term,)))
 
@@ -129,7 +129,10 @@ def settled_difference(part: Typed) -> Typed:
 
 def without_residue(parts: Sequence[Typed]) -> list[Typed]:
     """Beside a 0, no relative tolerance can tell noise from a value."""
-    return [*map(settled, parts)] if any(part.is_free for part in parts) else [*parts]
+    has_zero = any(
+        part.is_free or (part.term == terms.FALSE and not part.choices) for part in parts
+    )
+    return [*map(settled, parts)] if has_zero else [*parts]
 
 
 def compared(parts: Sequence[Typed], operators: Sequence[str], leeway: Leeway) -> Typed:

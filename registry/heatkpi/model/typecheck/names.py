@@ -8,8 +8,11 @@ from heatkpi.errors import TextError
 from heatkpi.ids import Id, local_name
 from heatkpi.language import syntax
 from heatkpi.language.functions import FUNCTIONS, HABITS, Function, Parameter, Takes
+from heatkpi.language.measures import Unit
 from heatkpi.language.syntax import Expr
-from heatkpi.model.objects import BUILT_IN_GROUPS, Axis, Method, Quantity
+from heatkpi.language.units import read_unit
+from heatkpi.model.objects import BUILT_IN_GROUPS, Axis, Method, OwnFunction, Quantity
+from heatkpi.model.typecheck import inlining
 from heatkpi.wording import counted, listing, nearest, quoted, suggest
 
 
@@ -28,6 +31,9 @@ class Scope:
 
     def quantity(self, text: str) -> Quantity:
         family = self.family(text)
+        if family[0].original and not f".{text}".endswith(f".{family[0].name}"):
+            options = (f"{text}.{Id(quantity.id).last}" for quantity in family)
+            raise TextError(f"{text} exists per boundary", f"Write {listing(options, 'or')}.")
         if len(family) == 1 and local_name(family[0].id) == family[0].name:
             return family[0]
         if Id(text).last == family[0].boundary and Id(text).is_qualified:
@@ -43,8 +49,11 @@ class Scope:
     def family(self, text: str) -> tuple[Quantity, ...]:
         """The quantities that a name covers: one per boundary, unless it names a boundary."""
         method, parts = self.method, Id(text).parts
-        if len(parts) > 2 or (len(parts) == 2 and parts[0] not in method.families):
+        is_own = parts[0] in method.instances or (len(parts) == 2 and parts[0] in method.families)
+        if len(parts) > 1 and not is_own:
             method = self._other_method(parts.pop(0))
+        if parts[0] in method.instances:
+            return _in_instance(method, ".".join(parts))
         family = method.families.get(parts[0])
         if family is None or len(parts) > 2:
             prefix = "" if method is self.method else f"{method.name}."
@@ -61,6 +70,15 @@ class Scope:
             suggest(parts[1], boundaries) if boundaries else f"Write {parts[0]} alone.",
         )
 
+    def unit(self, text: str) -> Unit:
+        return read_unit(text)
+
+    def function(self, text: str) -> OwnFunction | None:
+        """A method's own function goes before one of the language that has the same name."""
+        owner = Id(text).parent
+        method = self._other_method(owner) if owner else self.method
+        return method.functions.get(f"{method.name}.{Id(text).last}")
+
     def axis(self, text: str) -> str:
         return self._member(text, "axis", lambda method: method.axes)
 
@@ -71,11 +89,14 @@ class Scope:
         return self._member(text, "variant", lambda method: method.variants)
 
     def references(self, ids: Iterable[str]) -> tuple[str, ...]:
-        """The variants that reference() applies: those of its quantities' methods, then ours."""
+        """The variants that reference() applies: those of its quantities' methods, then ours.
+
+        A method's instances come before the method itself.
+        """
         names = dict.fromkeys(Id(id).method for id in ids)
         names.pop(self.method.name, None)
         methods = [*(self._other_method(name) for name in names), self.method]
-        return tuple(id for m in methods if (id := f"{m.name}.reference") in m.variants)
+        return tuple(id for each in methods for id in each.variants_named("reference"))
 
     def components(self, text: str) -> tuple[str, ...]:
         everything = tuple(self.method.components)
@@ -92,8 +113,9 @@ class Scope:
         raise UndeclaredError(f"unknown component or group {text}{where}", suggest(text, groups))
 
     def _member(self, text: str, noun: str, members: Callable[[Method], Collection[str]]) -> str:
-        owner, name = Id(text).parent, Id(text).last
-        method = self._other_method(owner) if owner else self.method
+        method, name = self.method, text
+        if Id(text).is_qualified and Id(text).method not in method.instances:
+            method, name = self._other_method(Id(text).method), local_name(text)
         if (id := f"{method.name}.{name}") in members(method):
             return id
         mend = suggest(name, map(local_name, members(method)))
@@ -108,16 +130,40 @@ class Scope:
         )
 
 
-def resolve(tree: Expr, scope: Scope) -> tuple[Expr, list[TextError]]:
-    """The tree with full ids for names, and every fault in its names and calls."""
-    resolver = _Resolver(scope)
-    return resolver.value(tree), resolver.errors
+def _in_instance(method: Method, name: str) -> tuple[Quantity, ...]:
+    if name in method.instances:
+        message = f"{name} is an instance of {method.instances[name].method}, and has no value"
+        raise TextError(message, f"Name one of its quantities, as in {name}.x.")
+    if family := method.families.get(name):
+        return family
+    if per_boundary := tuple(q for q in method.quantities.values() if Id(q.name).parent == name):
+        return per_boundary
+    instance = method.instances[Id(name).parts[0]]
+    own = (each.name for each in method.quantities.values() if each.instance == instance.name)
+    mend = suggest(name, own, f"`heatkpi list {instance.method}` shows what the instance has.")
+    raise UndeclaredError(f"unknown name {quoted(name)}", mend)
+
+
+def resolve(
+    tree: Expr, scope: Scope, parameters: Collection[str] = ()
+) -> tuple[Expr, list[TextError]]:
+    """The tree with full ids for names, and every fault in its names and calls.
+
+    `parameters` are those of the function whose formula it is.
+    """
+    resolver = _Resolver(scope, parameters)
+    resolved = resolver.value(tree)
+    if resolver.expanded_parts and not resolver.errors:
+        resolver.errors += inlining.depth_faults(resolved)
+    return resolved, resolver.errors
 
 
 class _Resolver:
-    def __init__(self, scope: Scope) -> None:
+    def __init__(self, scope: Scope, parameters: Collection[str]) -> None:
         self._scope = scope
+        self._parameters = parameters
         self.errors: list[TextError] = []
+        self.expanded_parts = 0
 
     def value(self, tree: Expr) -> Expr:
         return self._argument(tree, Takes.VALUE)
@@ -132,18 +178,19 @@ class _Resolver:
 
     def _value(self, tree: Expr) -> Expr:
         match tree:
+            case syntax.Name() if tree.text in self._parameters:
+                return syntax.Parameter(tree.text, span=tree.span)
+            case syntax.Amount():
+                return replace(tree, unit=self._scope.unit(tree.text))
             case syntax.Name(text="pi") if "pi" not in self._scope.method.families:
                 return syntax.Constant("pi", span=tree.span)
             case syntax.Name():
                 return replace(tree, text=self._scope.quantity(tree.text).id)
-            case syntax.Unary():
-                return replace(tree, operand=self.value(tree.operand))
-            case syntax.Chain():
-                return replace(tree, operands=tuple(map(self.value, tree.operands)))
-            case syntax.Power():
-                return replace(tree, base=self.value(tree.base), exponent=self.value(tree.exponent))
+            case syntax.Unary() | syntax.Chain() | syntax.Power():
+                return syntax.mapped(tree, self.value)
             case syntax.Call():
-                return self._call(tree)
+                own = self._scope.function(tree.function)
+                return self._apply(tree, own) if own else self._call(tree)
             case syntax.Pair():
                 raise TextError(
                     "a pair in brackets can stand only in Piecewise",
@@ -160,8 +207,11 @@ class _Resolver:
                 )
             return replace(tree, value=self.value(tree.value), condition=self.value(tree.condition))
         if parameter is Takes.QUANTITY and isinstance(tree, syntax.Name):
+            if tree.text in self._parameters:
+                return self._value(tree)
             return replace(tree, text=self._scope.quantity(tree.text).id)
-        word = tree.name if isinstance(tree, syntax.Constant) else getattr(tree, "text", None)
+        word = tree.text if isinstance(tree, syntax.Name | syntax.Text) else None
+        word = tree.name if isinstance(tree, syntax.Constant) else word
         if word is None or parameter is Takes.QUANTITY:
             raise TextError("a name must stand here", "Write one name, and no formula.")
         if parameter is Takes.AXIS:
@@ -174,8 +224,20 @@ class _Resolver:
             raise TextError(f"unknown option {quoted(word)}", suggest(word, parameter))
         return syntax.Text(word, span=tree.span)
 
+    def _apply(self, call: syntax.Call, function: OwnFunction) -> Expr:
+        if call.keywords or len(call.arguments) != len(function.parameters):
+            given = "name=value" if call.keywords else counted(len(call.arguments), "argument")
+            raise TextError(f"{call.function} cannot take {given}", f"Write {function.usage}.")
+        parts_before = self.expanded_parts
+        arguments = tuple(map(self.value, call.arguments))
+        if self.errors:
+            return call
+        applied = inlining.applied(function, arguments, call.span)
+        self.expanded_parts = inlining.counted_parts(applied, parts_before)
+        return applied
+
     def _call(self, call: syntax.Call) -> Expr:
-        function = _function(call)
+        function = _function(call, self._scope)
         parameters = [*function.required, *function.optional]
         if function.rest:
             parameters += [function.rest] * len(call.arguments)
@@ -207,7 +269,7 @@ class _Resolver:
         ) or (syntax.Number(Decimal(0), span=call.span),)
 
 
-def _function(call: syntax.Call) -> Function:
+def _function(call: syntax.Call, scope: Scope) -> Function:
     name = call.function
     if name in FUNCTIONS:
         return FUNCTIONS[name]

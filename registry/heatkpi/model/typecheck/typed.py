@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from heatkpi.errors import TextError
-from heatkpi.ids import local_name
+from heatkpi.ids import Id, local_name
 from heatkpi.language import limits
 from heatkpi.language.measures import NO_KIND, ONE, OPEN_KIND, Conversion, Unit
 from heatkpi.language.syntax import Span
@@ -113,6 +113,19 @@ def literal(value: float) -> Typed:
     return Typed(terms.constant(value), probe=value, literal=value, is_free=value == 0)
 
 
+def amount(value: Fraction, unit: Unit) -> Typed:
+    """A number with a unit. Unlike a bare 0, a 0 with a unit has that unit."""
+    held = read_unit("degC") if unit.is_temperature else unit.stored
+    number = Conversion.between(unit, held).exactly(value)
+    if math.isinf(number):
+        raise TextError("this number is beyond the limit of 1e308", "Check the exponent.")
+    if unit.is_temperature:
+        if value * unit.scale + (unit.zero or 0) < 0:
+            raise TextError("this temperature is below absolute zero", "Check its unit.")
+        return Typed(terms.constant(number), kelvin(), weight=1.0, probe=number)
+    return Typed(terms.constant(number), held, probe=number * float(held.scale))
+
+
 ALWAYS = Typed(terms.TRUE, choices=TRUTH)
 NEVER = Typed(terms.FALSE, choices=TRUTH)
 
@@ -158,7 +171,8 @@ def plain_number(part: Typed, use: str) -> Typed:
     if without_temperature(part, use).unit.dimension:
         raise part.fault(
             f"only a plain number can be {use}, not {described(part.unit)}",
-            "Divide it by a named parameter, in the unit in which the source takes this number.",
+            "Divide it by the unit in which the source takes this number, as in P/1[kW], or name "
+            "that unit under `numeric_in`.",
             is_about_degrees=has_degrees(part.unit),
         )
     return in_scale_of(part, ONE.with_kind(part.unit.kind))
@@ -215,7 +229,7 @@ def _unit_clash(first: Typed, other: Typed, action: str, degrees: Degrees) -> Te
     message = f"cannot {action.format(*names)}"
     for bare, beside in ((other, first), (first, other)):
         if bare.literal is not None:
-            mend = f"A number has no unit. {_as_parameter(bare.literal, beside, degrees)}"
+            mend = f"A number has no unit. {_with_unit(bare.literal, beside, degrees)}"
             is_unclear = has_degrees(beside.unit) and not _is_temperature(beside)
             return bare.fault(message, mend.strip(), is_about_degrees=is_unclear)
     lacking = within_limits(first.unit * other.unit ** Fraction(-1), other)
@@ -227,15 +241,15 @@ def _is_temperature(part: Typed) -> bool:
     return part.shown_unit.is_temperature
 
 
-def _as_parameter(value: float, beside: Typed, degrees: Degrees) -> str:
-    """How to name a bare number. It offers a unit only where the formula leaves no doubt."""
+def _with_unit(value: float, beside: Typed, degrees: Degrees) -> str:
+    """How to give a bare number its unit. It offers one only where the formula leaves no doubt."""
     if not same_weight(beside.weight, 0) and not _is_temperature(beside):
         return ""
+    number = figure(value, 12)
     if degrees.are_mixed and has_degrees(beside.unit):
         units = "degF or degC" if _is_temperature(beside) else "with delta_degF or with K"
-        return f"Name it as a parameter, in the unit that the source means: {units}."
-    unit = degrees.shown(beside.shown_unit)
-    mend = f'Name it as a parameter: {{unit: "{unit.text}", value: {figure(value, 12)}}}.'
+        return f"Write {number}[...], in the unit that the source means: {units}."
+    mend = f"Write {number}[{degrees.shown(beside.shown_unit).text}], or name it as a parameter."
     if _is_temperature(beside):
         return f"{mend} If it is a difference, its unit is {degrees.shown(kelvin())}."
     if beside.origin:
@@ -264,7 +278,7 @@ def alike(parts: Sequence[Typed], action: str, leeway: Leeway) -> tuple[list[Typ
 
 def _check_zero(zero: Typed, weight: float, leeway: Leeway) -> None:
     if leeway.has_fahrenheit and not zero.is_undefined and not same_weight(weight, 0):
-        raise zero.fault("this 0 may mean 0 degC or 0 degF", "Name it as a parameter with a unit.")
+        raise zero.fault("this 0 may mean 0 degC or 0 degF", "Write 0[degC] or 0[degF].")
 
 
 def _in_one_list(parts: Sequence[Typed]) -> tuple[list[Typed], Typed]:
@@ -300,7 +314,10 @@ def stored_in(part: Typed, quantity: Quantity, axes: Sequence[str], leeway: Leew
     if extra := sorted(map(local_name, part.axes - set(axes))):
         raise TextError(
             f"the formula runs along {listing(extra)}, which is not declared here",
-            f"Reduce it, as with sum(...), or declare `axes: [{', '.join(extra)}]`.",
+            f"Give the instance `axes: {{{Id(axes[0]).last}: {extra[0]}}}`, so that it shares "
+            "that axis."
+            if quantity.original and axes
+            else f"Reduce it, as with sum(...), or declare `axes: [{', '.join(extra)}]`.",
         )
     if part.is_undefined:
         return part.term
@@ -340,11 +357,10 @@ def _check_result(part: Typed, declared: Unit, leeway: Leeway) -> None:
         elif declared.is_temperature and part.unit.dimension == declared.dimension:
             mend = f"Declare a difference in {step}. For an absolute temperature, use celsius(...)."
         elif declared.is_temperature and not part.unit.dimension:
-            step = "delta_degF" if declared.degrees_at_freezing else "K"
             raise TextError(
                 f"the formula gives a plain number, but the declared unit is {described(declared)}",
-                f"If that is the number in {declared.text}, write T_0 + dT*(...), with the "
-                f"parameters T_0 of 0 {declared.text} and dT of 1 {step}.",
+                f"If that is the number in {declared.text}, add `numeric_in`, with the unit in "
+                "which the formula takes each operand.",
             )
         elif (declared * read_unit("a")).dimension == part.unit.dimension:
             mend = "For a yearly amount, count the hours in h/a, or divide by a period in a."
