@@ -94,7 +94,7 @@ def test_undefined_passes_through_everything(expr):
     ("expr", "words"),
     [
         ("2x", "Write \\* between"),
-        ("x + 5 kWh", "named parameter"),
+        ("x + 5 kWh", "square brackets"),
         ("x*92 %", "fraction"),
         ("x²", "x\\*\\*2"),
         ("(x + 1", "never closed"),

@@ -130,3 +130,32 @@ def test_the_fingerprint_covers_the_units_of_numbers():
     ]
     results = (demo(f"{INPUTS}y: {entry}").evaluate("demo.y", {}) for entry in entries)
     assert len({result.fingerprint for result in results}) == len(entries)
+
+
+OWN = "units: {CHF: currency, stere: 1500 kWh}"
+
+
+def test_a_method_has_units_of_its_own():
+    entry = "{expr: '(wood + 1[stere])*0.1[CHF/kWh]', unit: kCHF}\nwood: {unit: kWh}"
+    assert value(entry, OWN, wood="3 stere") == pytest.approx(0.6)
+
+
+def test_each_currency_stands_alone():
+    assert "cannot add EUR" in only_fault("y: {expr: '1[CHF] + 1[EUR]', unit: CHF}", OWN)
+
+
+def test_a_fault_in_a_unit_has_its_line():
+    assert ":4:9: error" in only_fault("y: {}", "units: {kWh: 3 MJ}")
+
+
+@pytest.mark.parametrize(
+    ("expr", "expected"), [("cos(b*1[deg])", 0.5), ("cos(b*pi/180)", 0.5), ("b/1[-]", 60)]
+)
+def test_an_angle_in_a_numerical_equation_is_converted_by_its_author(expr, expected):
+    entry = f"{{expr: '{expr}', numeric_in: {{b: deg}}}}\nb: {{unit: rad}}"
+    assert value(entry, b="60 deg") == pytest.approx(expected)
+
+
+def test_degrees_are_not_taken_for_radians():
+    quantities = "b: {unit: deg}\ny: {expr: sin(b), numeric_in: {b: deg}}"
+    assert "would take this number in deg as radians" in only_fault(quantities)

@@ -110,8 +110,8 @@ def test_instances_nest_and_take_along_the_methods_that_they_read(load):
 
 
 def test_an_instance_gives_what_its_method_gives(load, registry):
-    for method in registry.methods:
-        name = method.name
+    for name in registry.methods:
+        method = registry.method(name)
         site = load(f"uses: {{it: {name}}}\nquantities: {{x: {{}}}}")
         for example in list(method.examples.values())[:3]:
             if not all(id.startswith(f"{name}.") for id in example.inputs):

@@ -73,7 +73,7 @@ def test_units_are_converted(expr, unit, expected):
     ("expr", "unit", "words"),
     [
         ("E_k + P", "kWh", "cannot add kW"),
-        ("E_k + 1", "kWh", "Name it as a parameter"),
+        ("E_k + 1", "kWh", r"Write 1\[kWh\]"),
         ("Min(E_k, P)", "kWh", "cannot compare"),
         ("Piecewise((E_k, w > 0), (P, True))", "kWh", "cannot choose between"),
         ("E_k", "kWh/a", "declared unit is kWh/a"),

@@ -12,7 +12,7 @@ from heatkpi.operations import ELEMENTARY
 
 _CONSTANTS = {"True": sympy.true, "False": sympy.false, "undefined": sympy.nan, "pi": sympy.pi}
 _RELATIONS = {sign: getattr(sympy, name) for name, sign in COMPARING.items()}
-_NUMERIC = ("Min", "Max", "Abs", "floor", "ceiling", "sign", "Mod", "atan2", *ELEMENTARY)
+_NUMERIC = ("Min", "Max", "Abs", "floor", "ceiling", "tan", "sign", "Mod", "atan2", *ELEMENTARY)
 _LOGICAL = ("And", "Or", "Not", "Implies", "Equivalent")
 # Min, Max and relations refuse sympy's nan.
 _UNDEFINED = sympy.Symbol("undefined")

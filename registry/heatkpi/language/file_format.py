@@ -269,6 +269,9 @@ class FileEntry(Entry):
     axes: tuple[tuple[Scalar, AxisEntry | None], ...] = key(
         _section(AxisEntry), "What series run along."
     )
+    units: tuple[tuple[Scalar, Word], ...] = key(
+        MapOf(_TEXT, _TEXT), "Units of this method: an amount such as 1500 kWh, or `currency`."
+    )
     functions: tuple[tuple[Scalar, FunctionEntry | None], ...] = key(
         _section(FunctionEntry), "Formulas with parameters, which other formulas call."
     )

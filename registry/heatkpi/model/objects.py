@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 from heatkpi.errors import Place
 from heatkpi.ids import Id, local_name
-from heatkpi.language.measures import ONE, Unit
+from heatkpi.language.measures import ONE, OwnUnits, Unit
 from heatkpi.language.nodes import Scalar
 from heatkpi.language.syntax import Expr, Pair
 from heatkpi.model.terms import Term
@@ -374,6 +374,7 @@ class Method:
     uses: frozenset[str] = frozenset()
     # The files that say `extends`. The method's source must not seem to vouch for them.
     amendments: tuple[str, ...] = ()
+    units: OwnUnits = ()
     functions: Mapping[str, OwnFunction] = field(default_factory=dict)
     instances: Mapping[str, Instance] = field(default_factory=dict)
 

@@ -180,6 +180,7 @@ class _Build:
         structure.within_limit([name for name, _ in variants], limits.VARIANTS, "variants", faults)
         method = replace(
             Method(draft.name, axes=structure.read_axes(draft, faults), components=components),
+            units=structure.read_units(draft, faults),
             boundaries=structure.read_boundaries(draft, components, faults),
             variants={
                 id: Variant(id, name.place)

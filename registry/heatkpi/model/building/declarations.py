@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields, replace
 from heatkpi.errors import TextError
 from heatkpi.language.faults import Faults
 from heatkpi.language.file_format import AtBoundaryEntry, QuantityEntry, RangeEntry
-from heatkpi.language.measures import ONE, Unit
+from heatkpi.language.measures import ONE, OwnUnits, Unit
 from heatkpi.language.nodes import Items, Node, Pairs, Scalar, comma_separated, plain, text_of
 from heatkpi.language.numbers import read_amount
 from heatkpi.language.parser import RESERVED
@@ -45,7 +45,7 @@ def declare(
     reports_before = faults.reports
     typed = replace(
         bare,
-        measure=_measure(name.text, entry, faults),
+        measure=_measure(name.text, entry, method.units, faults),
         choices=_choices(entry, faults),
         axes=_axes(entry, axis, faults),
     )
@@ -87,11 +87,11 @@ def notice_bare_percent(word: Scalar, quantity: Quantity, faults: Faults) -> Non
         )
 
 
-def _measure(name: str, entry: QuantityEntry, faults: Faults) -> Unit:
-    unit = ONE
+def _measure(name: str, entry: QuantityEntry, own: OwnUnits, faults: Faults) -> Unit:
+    unit = ONE.with_own(own)
     if entry.unit:
         with faults.about(entry.unit, name):
-            unit = read_unit(entry.unit.text)
+            unit = read_unit(entry.unit.text, own)
     if entry.kind:
         with faults.about(entry.kind, name):
             kind = read_kind(entry.kind.text)

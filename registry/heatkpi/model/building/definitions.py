@@ -41,7 +41,7 @@ class Types:
                     is_truth = start in (syntax.Constant("True"), syntax.Constant("False"))
                     if is_truth and isinstance(x, syntax.Name):
                         own = self.quantities[x.text]
-                        if own.role == "formula" and own.measure is ONE and not own.choices:
+                        if own.role == "formula" and own.measure == ONE and not own.choices:
                             self.quantities[x.text] = replace(own, choices=TRUTH)
 
     def checked(

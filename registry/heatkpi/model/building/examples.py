@@ -98,7 +98,7 @@ def _amount(text: str, unit: str) -> Amount:
 
 
 def _difference(size: Fraction, unit: str, measure: Unit) -> float:
-    given = read_unit(unit) if unit else measure.stored
+    given = read_unit(unit, measure.own) if unit else measure.stored
     if given.dimension != measure.dimension or size < 0:
         raise TextError("`tol` does not fit the result", "Give a positive amount in its unit.")
     return float(size * given.scale / measure.stored.scale)

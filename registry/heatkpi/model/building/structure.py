@@ -1,4 +1,4 @@
-"""A method's axes, components and boundaries."""
+"""A method's units, axes, components and boundaries."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
@@ -8,7 +8,9 @@ import networkx as nx
 from heatkpi.language import limits
 from heatkpi.language.faults import Faults
 from heatkpi.language.file_format import AxisEntry, BoundaryEntry
+from heatkpi.language.measures import OwnUnits
 from heatkpi.language.nodes import Scalar, text_of
+from heatkpi.language.own_units import read_own_units
 from heatkpi.model.building.drafts import Draft
 from heatkpi.model.objects import BUILT_IN_GROUPS, Axis, Boundary, Component
 from heatkpi.wording import quoted, suggest
@@ -37,6 +39,14 @@ def known(
 def within_limit(names: list[Scalar], limit: int, noun: str, faults: Faults) -> None:
     if len(names) > limit:
         faults.stop(names[limit], f"more {noun} than the limit of {limit}", "Split the method.")
+
+
+def read_units(draft: Draft, faults: Faults) -> OwnUnits:
+    entries = {name.text: (name, word) for name, word in draft.section("units", faults) if word}
+    units, errors = read_own_units({name: word.text for name, (_, word) in entries.items()})
+    for name, error in errors.items():
+        faults.add(entries[name][0], error.message, error.mend)
+    return units
 
 
 def read_axes(draft: Draft, faults: Faults) -> dict[str, Axis]:

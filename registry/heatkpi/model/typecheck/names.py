@@ -71,7 +71,7 @@ class Scope:
         )
 
     def unit(self, text: str) -> Unit:
-        return read_unit(text)
+        return read_unit(text, self.method.units)
 
     def function(self, text: str) -> OwnFunction | None:
         """A method's own function goes before one of the language that has the same name."""

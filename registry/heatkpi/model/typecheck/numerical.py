@@ -77,7 +77,7 @@ def _check_angle(call: syntax.Call, units: Mapping[str, Unit]) -> None:
         return
     for node in nodes:
         unit = units.get(node.text) if isinstance(node, syntax.Name) else None
-        if unit and unit.dimension == radian.dimension and unit.scale != radian.scale:
+        if unit and unit.is_angle and unit.scale != radian.scale:
             raise TextError(
                 f"{call.function}() would take this number in {unit.text} as radians",
                 f"Multiply it by 1[{unit.text}] inside {call.function}().",

@@ -352,8 +352,12 @@ def _check_result(part: Typed, declared: Unit, leeway: Leeway) -> None:
         )
     if part.unit.dimension != declared.dimension or is_temperature != declared.is_temperature:
         mend = f'Mend the formula, or declare `unit: "{shown.text}"`.'
+        if not part.unit.dimension:
+            mend += " If the formula is for bare numbers, add `numeric_in`."
         if part.literal is not None:
             mend = "A number in `expr` has no unit. Write `value` in place of `expr`."
+        elif declared.is_angle and not part.unit.dimension:
+            mend = "A plain number is no angle. Give a number its unit, as in 15[deg]*(hour - 12)."
         elif declared.is_temperature and part.unit.dimension == declared.dimension:
             mend = f"Declare a difference in {step}. For an absolute temperature, use celsius(...)."
         elif declared.is_temperature and not part.unit.dimension:
@@ -369,9 +373,8 @@ def _check_result(part: Typed, declared: Unit, leeway: Leeway) -> None:
             f"the formula gives {described(shown)}, but the declared unit is {described(declared)}",
             mend,
         )
-    is_cost_or_emission = declared.kind == NO_KIND and {"[money]", "[mass]"} & {
-        n for n, _ in declared.dimension
-    }
+    has_mass = any(name == "[mass]" for name, _ in declared.dimension)
+    is_cost_or_emission = declared.kind == NO_KIND and (declared.has_money or has_mass)
     if is_cost_or_emission and part.unit.kind.powers and not leeway.mixes_kinds:
         raise TextError(
             f"kinds of energy are left over in it ({part.unit.kind}), as when a fuel's price or "
