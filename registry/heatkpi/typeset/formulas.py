@@ -85,8 +85,7 @@ class Setter:
             case syntax.Number():
                 return _amount(amounts.number(str(tree.value)))
             case syntax.Amount():
-                stored = float(tree.value / 100 if tree.unit.is_percent else tree.value)
-                return _amount(amounts.amount(stored, tree.unit, digits=12))
+                return _amount(amounts.with_unit(amounts.number(str(tree.value)), tree.unit))
             case syntax.Parameter():
                 return Piece(from_name(tree.name))
             case syntax.Apply():

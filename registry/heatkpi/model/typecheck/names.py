@@ -7,7 +7,7 @@ from decimal import Decimal
 from heatkpi.errors import TextError
 from heatkpi.ids import Id, local_name
 from heatkpi.language import syntax
-from heatkpi.language.functions import FUNCTIONS, HABITS, Function, Parameter, Takes
+from heatkpi.language.functions import FUNCTIONS, Function, Parameter, Takes, mend_for_unknown
 from heatkpi.language.measures import Unit
 from heatkpi.language.syntax import Expr
 from heatkpi.language.units import read_unit
@@ -273,11 +273,7 @@ def _function(call: syntax.Call, scope: Scope) -> Function:
     name = call.function
     if name in FUNCTIONS:
         return FUNCTIONS[name]
-    match = HABITS.get(name.lower()) or nearest(name, FUNCTIONS, likeness=0.7)
-    mend = (
-        f"Did you mean {FUNCTIONS[match].usage}?"
-        if match
-        else "For a product, write *. The manual lists the functions."
-    )
+    own = {local_name(id): function.usage for id, function in scope.method.functions.items()}
+    mend = mend_for_unknown(name, own, is_quantity=name in scope.method.families)
     span = (call.span[0], call.span[0] + len(name))
     raise TextError(f"unknown function {quoted(name)}", mend, span)
