@@ -77,6 +77,7 @@ _RENAMED = {
     "engine.outcome": {"Cases": "CaseList"},
     "engine.survey": {"Survey": "BatchRun"},
     "export.subject": {"Subject": "Selection", "subject_of": "selection_of"},
+    "review.hazards.survey": {"Survey": "SearchSpace"},
     "garbage": {"rare_collections": "gc_paused"},
 }
 

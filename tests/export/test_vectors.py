@@ -4,7 +4,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from support import demo
+from support import demo, method
 
 import heatkpi
 
@@ -163,3 +163,13 @@ def test_an_unfilled_workbook_does_not_blame_its_given_column(cli):
 def test_a_file_of_an_unknown_format_is_not_written(cli):
     run = cli("export tsm --to vectors --output v.txt")
     assert (run.status, list(Path().iterdir())) == (2, [])
+
+
+def test_vectors_are_never_written_over_a_formula_file(tmp_path):
+    formulas, link = tmp_path / "demo.yaml", tmp_path / "cases.csv"
+    formulas.write_text(text := method(PUMP, GRADES), "utf-8")
+    vectors = heatkpi.load(tmp_path).vectors("demo.SPF")
+    link.hardlink_to(formulas)
+    with pytest.raises(heatkpi.InputError, match="is an input, and is never written over"):
+        vectors.write(link)
+    assert formulas.read_text("utf-8") == text

@@ -1,4 +1,4 @@
-"""Takes inputs to a result: check them, plan, run, and find out what there is to tell."""
+"""Computes results from inputs: checks the inputs, plans, runs, and collects the warnings."""
 
 from __future__ import annotations
 
@@ -14,7 +14,8 @@ from heatkpi.engine.batch_run import BatchRun
 from heatkpi.engine.batches.batch import Batch, axis_lengths
 from heatkpi.engine.batches.name_lookup import find_quantity
 from heatkpi.engine.batches.named_inputs import read_inputs
-from heatkpi.engine.plan import Plan, steps_behind
+from heatkpi.engine.plan import Plan
+from heatkpi.engine.planning.inputs import inputs_read, steps_for_targets
 from heatkpi.engine.planning.origins import Request
 from heatkpi.engine.planning.planner import make_plan
 from heatkpi.engine.results import diagnosis
@@ -35,7 +36,7 @@ _CALLS_BEFORE_PRINTING = 4
 
 
 class _Singles:
-    """For each order of names in a single case: how often it has come, and then its fast way."""
+    """Counts the single cases for each tuple of input names, and keeps their generated code."""
 
     def __init__(self) -> None:
         self.calls: dict[tuple[Any, ...], int] = {}
@@ -79,9 +80,8 @@ class Calculation:
     def inputs(self, supplied: Iterable[str], *, behind_defaults: bool = True) -> list[str]:
         """The inputs that the targets may need, beyond those supplied."""
         supplied = set(supplied)
-        plan = self.plan(supplied)
-        steps = (plan.steps[index] for index in sorted(steps_behind(plan, plan.targets)))
-        ids = list(dict.fromkeys(s.id for s in steps if s.origin in ("missing", "default")))
+        read = inputs_read(steps_for_targets(self.plan(supplied)))
+        ids = [id for id in read if id not in supplied]
         if behind_defaults:
             return ids
         # A series that only a default reads is merely another way to enter that input.
@@ -99,7 +99,7 @@ class Calculation:
         return [plan.steps[step].id for step in plan.targets if step in steps]
 
     def require(self, supplied: Iterable[str]) -> None:
-        """Raise if these quantities cannot be enough, whatever their values."""
+        """Raise if a required input is missing, whatever values these quantities have."""
         plan = self.plan(supplied)
         lacking = [index for index in diagnosis.always_needed(plan) if plan.is_left_out(index)]
         if lacking:
@@ -173,7 +173,7 @@ class Calculation:
         ]
 
     def _scale(self, done: Run, id: str, ordered: Iterable[int]) -> Scale:
-        """The axis's labels, or else a series that must be in order along it, or else 1, 2, ..."""
+        """Label an axis: use its declared labels, else an ordered series, else 1, 2, ..."""
         axis, name = self.catalogue.axis(id), local_name(id)
         for index in ordered if not axis.labels else ():
             if (step := done.plan.steps[index]).axes == (id,):

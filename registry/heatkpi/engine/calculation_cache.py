@@ -1,4 +1,4 @@
-"""From the names that a user gives to a calculation."""
+"""Turns the names that a user gives into a calculation, and caches it."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ def listed(names: Names | None) -> tuple[str, ...]:
 
 
 class Calculations:
-    """Keeps the calculations asked for lately, and so their plans."""
+    """A cache of the most recent calculations, with their plans."""
 
     def __init__(self, library: Library) -> None:
         self.library = library
@@ -44,7 +44,7 @@ class Calculations:
         return Calculations, (self.library,)
 
     def catalogue_for(self, names: Sequence[str], extra: Iterable[str] = ()) -> Catalogue:
-        """Only the methods that are named, if every name says its method."""
+        """Load only the named methods if every name is qualified, and otherwise all methods."""
         known = self.library.names
         owners = [Id(name).method for name in names]
         if not set(owners) <= set(known):
@@ -127,7 +127,7 @@ def _results_of(catalogue: Catalogue, method: str) -> list[str]:
 
 
 def narrowed(calculation: Calculation, batch: Batch) -> Calculation:
-    """Of a whole method, only the results that the inputs allow, unless they allow none."""
+    """Reduce a whole method to the results that the inputs allow. If there are none, keep all."""
     if not calculation.optional:
         return calculation
     allowed = set(calculation.computable(batch)) - (batch.values.keys() - batch.partial)

@@ -10,12 +10,17 @@ from pathlib import Path
 from heatkpi.engine.batches.batch import Batch, axis_lengths
 from heatkpi.engine.calculation import Calculation
 from heatkpi.engine.calculation_cache import Calculations, Names, listed
-from heatkpi.engine.plan import Plan, steps_behind
+from heatkpi.engine.plan import Plan
+from heatkpi.engine.planning.inputs import (
+    asked_about_in,
+    gather_inputs,
+    inputs_read,
+    steps_for_targets,
+)
 from heatkpi.errors import InputError, UnknownNameError
 from heatkpi.ids import Id, local_name
 from heatkpi.model import graph
 from heatkpi.model.objects import Catalogue
-from heatkpi.review.case_inputs import asked_about_in
 from heatkpi.wording import counted, listing, quoted, suggest
 
 
@@ -54,12 +59,11 @@ def selection_of(
     calculation = calculations.prepare(targets, names, variant)
     supplied = tuple(dict.fromkeys(map(calculation.id_of, names)))
     calculation = _without_supplied_targets(calculation, supplied)
-    catalogue, bare = calculation.catalogue, calculation.plan(supplied)
-    asked = _asked_about(catalogue, bare)
-    wanted = {*calculation.inputs(supplied), *supplied, *asked}
-    optional = frozenset(
-        id for id in wanted - {*supplied} if id in asked or catalogue.quantity(id).definition
-    )
+    catalogue, quantity = calculation.catalogue, calculation.catalogue.quantity
+    steps = steps_for_targets(calculation.plan(supplied))
+    asked = [id for id in asked_about_in(catalogue, steps) if quantity(id).role == "input"]
+    wanted = gather_inputs(catalogue, [*inputs_read(steps), *supplied], asked, supplied)
+    optional = frozenset(id for id, is_optional in wanted.items() if is_optional)
     plan = calculation.plan(wanted, optional)
     used = {step.id for step in plan.steps if step.origin == "supplied"}
     if idle := [id for id in supplied if id not in used]:
@@ -78,7 +82,7 @@ def selection_of(
 
 
 def _without_supplied_targets(calculation: Calculation, supplied: tuple[str, ...]) -> Calculation:
-    """Of a whole method, the steps that lead to a supplied quantity are no results either."""
+    """Drop targets that are inputs, and for a whole method the steps behind a supplied one."""
     request, quantity = calculation.request, calculation.catalogue.quantity
     needs = graph.dependencies(calculation.catalogue, request.variants).reverse(copy=False)
     replaced = graph.reached(needs, supplied) & calculation.optional
@@ -90,12 +94,6 @@ def _without_supplied_targets(calculation: Calculation, supplied: tuple[str, ...
             "Name a result that follows from it.",
         )
     return replace(calculation, request=replace(request, targets=targets))
-
-
-def _asked_about(catalogue: Catalogue, plan: Plan) -> set[str]:
-    """The inputs that stand in a given()."""
-    steps = map(plan.steps.__getitem__, steps_behind(plan, plan.targets))
-    return {id for id in asked_about_in(catalogue, steps) if catalogue.quantity(id).role == "input"}
 
 
 def _lengths(catalogue: Catalogue, plan: Plan, wanted: Mapping[str, int]) -> dict[str, int]:

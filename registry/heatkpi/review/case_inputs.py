@@ -1,24 +1,20 @@
-"""Which inputs bear on a plan's results, and on those of one case."""
+"""Finds which inputs the cases of a run have used, and which cases lack one."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from functools import reduce
 
 import numpy as np
 
-from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.arrays.grid import Floats, Mask
 from heatkpi.engine.arrays.run import Run
 from heatkpi.engine.plan import Step
 from heatkpi.engine.results import diagnosis, explanation
-from heatkpi.model.objects import Catalogue
-from heatkpi.review.sampling import asked_about
 
 
-def asked_about_in(catalogue: Catalogue, steps: Iterable[Step]) -> Iterator[str]:
-    """The quantities that stand in a given() in these steps. A plan drops those not supplied."""
-    for step in steps:
-        if step.set_by:
-            yield from asked_about(catalogue.variant(step.set_by).changes[step.id].definition)
-        elif step.text and step.id and (own := catalogue.quantity(step.id).definition):
-            yield from asked_about(own)
+def lacks_an_input(done: Run, results: Iterable[int]) -> Mask:
+    """The cases that leave out an input which these steps need."""
+    lacking = diagnosis.lacking_inputs(done, diagnosis.needed_for(done, results))
+    return reduce(np.logical_or, lacking.values(), np.array([False]))
 
 
 def supplied_for(done: Run, results: Iterable[int]) -> list[tuple[Step, Floats]]:

@@ -52,7 +52,7 @@ class OneCase:
         return self.calculation.catalogue.quantity(id)
 
     def having(self, id: str, value: Floats | float) -> OneCase:
-        """With one more input. A series has the dimensions (1, *axes)."""
+        """A copy of the case with this input set. A series has the dimensions (1, *axes)."""
         values = {**self.batch.values, id: np.atleast_1d(np.asarray(value, dtype=np.float64))}
         series, axes = dict(self.batch.series), self.quantity(id).axes
         # A default that is replaced may be all that gave an axis its length.
@@ -92,12 +92,12 @@ class OneCase:
 
 
 def per_row(values: Floats, count: int) -> Floats:
-    """A slot that is no series, as one value for each case."""
+    """Broadcast a slot without axes to one value for each case."""
     return np.broadcast_to(values.reshape(-1), count)
 
 
 def plain(quantity: Quantity, value: float) -> Plain:
-    """As a result gives it."""
+    """Convert a float to the Python value that a result would hold."""
     if not np.isfinite(value):
         return None
     if quantity.choices == TRUTH:
@@ -115,7 +115,7 @@ def text_of(quantity: Quantity, value: Plain, digits: int = 5) -> str:
 
 @dataclass(frozen=True)
 class Cited:
-    """Which formulas an answer rests on."""
+    """The variants, editions and fingerprint of the formulas behind an answer."""
 
     text: str
     variants: tuple[str, ...]

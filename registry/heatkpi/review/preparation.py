@@ -10,13 +10,13 @@ import numpy as np
 
 from heatkpi.engine.arrays.run import run
 from heatkpi.engine.plan import Plan
+from heatkpi.engine.planning.inputs import asked_about, asked_about_in, gather_inputs, inputs_read
 from heatkpi.engine.planning.origins import Request
 from heatkpi.engine.planning.planner import make_plan
 from heatkpi.engine.planning.slots import slots_behind
 from heatkpi.model.objects import Catalogue, Claim, Definition, Equation
 from heatkpi.model.terms import Term
-from heatkpi.review.case_inputs import asked_about_in
-from heatkpi.review.sampling import asked_about, variable_of
+from heatkpi.review.sampling import constants_of, variables_of
 from heatkpi.review.trial import Solvable, Trial
 
 _COMPUTED = ("formula", "table")
@@ -34,8 +34,7 @@ class _Planning:
         return make_plan(self.catalogue, Request((), *ids, self.claim.variants, (), (*extras,)))
 
     def inputs(self, extras: Sequence[Definition]) -> list[str]:
-        origins = ("supplied", "missing", "default")
-        return list(dict.fromkeys(s.id for s in self.plan(extras).steps if s.origin in origins))
+        return inputs_read(self.plan(extras).steps)
 
     def numbers_behind(self, equation: Equation) -> list[str]:
         """The supplied numbers that can change the difference between its sides."""
@@ -43,7 +42,7 @@ class _Planning:
         return [id for id in behind if not self.catalogue.quantity(id).choices]
 
     def pin(self, equation: Equation, taken: Collection[str]) -> tuple[str, Definition] | None:
-        """A supplied side of an equation, which can simply be given the other side's value."""
+        """Find a side of the equation that is supplied, and so can be set to the other's value."""
         for id, value in sorted(equation.pins, key=lambda pin: pin[0] in self.optional):
             is_free = id in self.supplied and id not in taken
             is_set = self.catalogue.change(id, self.claim.variants)
@@ -62,7 +61,7 @@ def supplied_by(catalogue: Catalogue, claim: Claim) -> list[str]:
     ids = [id for id in claim.vary if catalogue.quantity(id).role != "input"]
     ids += [claim.trend.quantity] if claim.trend else []
     if claim.conditions:
-        asked = [id for condition in claim.conditions for id in asked_about(condition)]
+        asked = asked_about(claim.conditions)
         ids += _parameters_at_odds(_Planning(catalogue, claim, ids + asked).plan(claim.conditions))
     return list(dict.fromkeys(ids))
 
@@ -88,7 +87,7 @@ def trial_of(
     own_values: bool = False,
     always_given: Collection[str] = (),
 ) -> Trial:
-    """With `own_values`, what the claim supplies may also be left to its own definition.
+    """Prepare a claim for sampling. With `own_values`, a supplied quantity may be left out.
 
     The quantities in `always_given` are never left out.
     """
@@ -97,11 +96,10 @@ def trial_of(
     chosen = supplied_by(catalogue, claim)
     always = [id for id in chosen if not (own_values and catalogue.quantity(id).definition)]
     planning = _Planning(catalogue, claim, [*always, *always_given])
-    asked = [id for definition in stated for id in asked_about(definition)]
-    asked += asked_about_in(catalogue, planning.plan(stated).steps)
-    ids = list(dict.fromkeys([*planning.inputs(stated), *chosen, *asked]))
-    optional = {id for id in ids if id in asked or catalogue.quantity(id).definition}
-    planning = _Planning(catalogue, claim, ids, optional - {*planning.supplied})
+    steps = planning.plan(stated).steps
+    asked = asked_about(stated) + asked_about_in(catalogue, steps)
+    inputs = gather_inputs(catalogue, [*inputs_read(steps), *chosen], asked, planning.supplied)
+    planning = _Planning(catalogue, claim, [*inputs], {id for id in inputs if inputs[id]})
 
     # An equation moves other inputs to suit the x of a trend, and never those of x's own formula.
     solving = replace(planning, optional={*planning.optional} - {*growing})
@@ -125,16 +123,12 @@ def trial_of(
         for difference, numbers in unsolved
         if (free := tuple(id for id in numbers if id not in (*pins, *growing)))
     }
-    names = {id: value_of(claim, id) for id in (*sides, *(optional & {*growing} - {*always}))}
+    names = {id: value_of(claim, id) for id in (*sides, *({*growing} - {*always}))}
     helpers = [*dict.fromkeys([*pins.values(), *sides.values()]), *movable, *names.values()]
     plan = planning.plan([*stated, *helpers])
     step = dict(zip(helpers, plan.extras[len(stated) :], strict=True))
-    constants = [number for operation in plan.operations for number in operation.numbers]
-    variables = {
-        id: variable_of(catalogue.quantity(id), id in planning.optional, constants)
-        for id in ids
-        if id not in plan.unused or id in growing
-    }
+    used = {id: inputs[id] for id in inputs if id not in plan.unused or id in growing}
+    variables = variables_of(catalogue.quantity, used, constants_of(plan))
     return Trial(
         claim,
         plan,
@@ -148,7 +142,7 @@ def trial_of(
 
 
 def _dragged(planning: _Planning, behind: Iterable[list[str]]) -> set[str]:
-    """What may differ between the ends of a trend: its `x`, and all that equations tie to it."""
+    """The inputs that change along a trend: its `x`, and all that equations tie to `x`."""
     if not (trend := planning.claim.trend):
         return set()
     ties = []

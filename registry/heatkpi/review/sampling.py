@@ -1,28 +1,31 @@
-"""Draws values for a quantity: mostly of a realistic size, sometimes extreme, often on an edge."""
+"""Draws random cases. Most values are realistic, many lie on an edge, and a few are extreme."""
 
 import math
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from itertools import takewhile
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from heatkpi.engine.arrays.grid import Floats
 from heatkpi.engine.plan import Plan
+from heatkpi.ids import Id
 from heatkpi.language import syntax
 from heatkpi.language.measures import Conversion
 from heatkpi.language.units import read_unit
-from heatkpi.model.objects import Definition, Quantity
+from heatkpi.model.objects import Catalogue, Quantity
 from heatkpi.model.ranges import is_outside
-from heatkpi.model.terms import subterms
 
 Span = tuple[float, float]
+# For each input, an array with the dimensions (case, *axes). NaN means that it is left out.
+Values = Mapping[str, Floats]
 
 # Each case draws one of these, as its chance of an edge or an extreme value.
 WILDNESS = (0.0, 0.0, 0.1, 0.3, 0.9)
 
-_MOST_DIGITS = 10
+_USUAL_LENGTH = 3
 _SMALLEST, _LARGEST = 1e-3, 1e7
 _USUAL_CELSIUS, _WIDEST_CELSIUS = (-20.0, 90.0), (-100.0, 400.0)
 _MOST_CONSTANTS = 40
@@ -32,7 +35,7 @@ _ROUND_NUMBERS += [digit / 10**power for power in range(1, 4) for digit in (5, 2
 
 @dataclass(frozen=True)
 class Variable:
-    """`usual` is where most values fall, and `widest` where all of them do."""
+    """An input to draw values for. Most lie in the span `usual`, and all lie in `widest`."""
 
     quantity: Quantity
     is_optional: bool
@@ -55,8 +58,14 @@ class Variable:
         values = np.where(is_outside(rounded, quantity.range), values, rounded)
         return np.where(luck < wildness / 2, rng.choice(self.edges, size=shape), values)
 
+    def left_out(self, values: Floats, chance: Floats | float, rng: np.random.Generator) -> Floats:
+        """Leave an optional input out of each case with this chance."""
+        if not self.is_optional:
+            return values
+        return np.where(for_each_case(rng.random(len(values)) < chance, values), np.nan, values)
+
     def simple_values(self) -> list[float]:
-        """What a person would try, in that order."""
+        """Round values within the range, simplest first."""
         quantity = self.quantity
         if quantity.choices:
             return [float(code) for code in range(len(quantity.choices))]
@@ -67,7 +76,34 @@ class Variable:
         return [value for value in candidates if not is_outside(value, quantity.range)]
 
 
-def significant(values: Floats, digits: int | np.typing.NDArray[np.int_]) -> Floats:
+def draw_cases(
+    variables: Mapping[str, Variable],
+    lengths: Mapping[str, int],
+    wildness: Floats,
+    absence: Floats | float,
+    rng: np.random.Generator,
+    adjust: Callable[[str, Floats], Floats],
+) -> dict[str, Floats]:
+    """Draw one case for each entry of `wildness`, its chance of an edge or an extreme value.
+
+    `adjust` takes an input's id and values, and returns them as the calling search prefers them.
+    Then each optional input is left out with the chance `absence`.
+    """
+    cases = {}
+    for id, variable in variables.items():
+        places = [lengths[axis] for axis in variable.quantity.axes]
+        chances = wildness.reshape(-1, *[1] * len(places))
+        values = variable.draw((len(wildness), *places), chances, rng)
+        cases[id] = variable.left_out(adjust(id, values), absence, rng)
+    return cases
+
+
+def for_each_case(entries: NDArray[Any], values: Floats) -> NDArray[Any]:
+    """Reshape one entry per case, so that it broadcasts along the axes of `values`."""
+    return entries.reshape(-1, *[1] * (values.ndim - 1))
+
+
+def significant(values: Floats, digits: int | NDArray[np.int_]) -> Floats:
     with np.errstate(all="ignore"):
         decimals = digits - 1 - np.floor(np.log10(np.abs(values)))
         scale = 10.0 ** np.abs(decimals)
@@ -76,30 +112,29 @@ def significant(values: Floats, digits: int | np.typing.NDArray[np.int_]) -> Flo
     return np.where(np.isfinite(rounded), rounded, values)
 
 
-def roundings(value: Floats) -> Iterator[Floats]:
-    """Numbers near this one, the roundest first. Those beside a limit lead away from it too."""
-    for digits in range(1, _MOST_DIGITS + 1):
-        yield (rounded := significant(value, digits))
-        with np.errstate(all="ignore"):
-            last_digit = 10.0 ** (np.floor(np.log10(np.abs(value))) + 1 - digits)
-            others = [rounded + step * last_digit for step in (1, -1)]
-        yield from (significant(other, digits) for other in others)
-
-
-def simpler_than(current: Floats, candidates: Iterable[Floats]) -> list[Floats]:
-    """The candidates that are simpler than the current value, if they come simplest first."""
-    return list(takewhile(lambda c: not np.array_equal(c, current, equal_nan=True), candidates))
-
-
 def most_places(plan: Plan, lengths: Mapping[str, int]) -> int:
-    """How many values of one case stand side by side, in a result or under a sum."""
+    """The largest number of values that one case has in any step or under any sum."""
     shapes = {step.axes for step in plan.steps} | {each.along for each in plan.operations}
     return max((math.prod(lengths.get(axis, 1) for axis in axes) for axes in shapes), default=1)
 
 
-def asked_about(definition: Definition) -> Iterator[str]:
-    """The quantities that stand in a given()."""
-    return (term.options[0] for term in subterms(definition.term) if term.operation == "given")
+def usual_lengths(catalogue: Catalogue, plan: Plan) -> dict[str, int]:
+    """A short length for each declared axis of the plan, also where the plan fixes another."""
+    axes = [catalogue.axis(id) for id in plan.axes if Id(id).is_qualified]
+    return {axis.id: min(_USUAL_LENGTH, axis.max_length or _USUAL_LENGTH) for axis in axes}
+
+
+def constants_of(*plans: Plan) -> list[float]:
+    """The distinct numbers in these plans. Branches are likely to meet at them."""
+    operations = (operation for plan in plans for operation in plan.operations)
+    return list(dict.fromkeys(number for each in operations for number in each.numbers))
+
+
+def variables_of(
+    quantity: Callable[[str], Quantity], inputs: Mapping[str, bool], constants: list[float]
+) -> dict[str, Variable]:
+    """`inputs` maps each id to whether a case may leave it out."""
+    return {id: variable_of(quantity(id), inputs[id], constants) for id in inputs}
 
 
 def _between(span: Span, shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
@@ -117,7 +152,7 @@ def _between(span: Span, shape: tuple[int, ...], rng: np.random.Generator) -> Fl
 
 
 def variable_of(quantity: Quantity, is_optional: bool, constants: Iterable[float]) -> Variable:
-    """`constants` are those of the formulas, where their branches are likely to meet."""
+    """Choose the spans and edges for a quantity. The formulas' `constants` become edges too."""
     allowed = quantity.range
     usual, widest = _natural_spans(quantity)
     declared = quantity.definition.tree if quantity.definition else None
@@ -151,7 +186,7 @@ def variable_of(quantity: Quantity, is_optional: bool, constants: Iterable[float
 
 
 def _natural_spans(quantity: Quantity) -> tuple[Span, Span]:
-    """Where a quantity of this unit usually lies, and where it could, if its author is silent."""
+    """The usual and the widest span for this unit, for a quantity that declares neither."""
     unit = quantity.measure
     if unit.is_temperature:
         change = Conversion.between(read_unit("degC"), unit)

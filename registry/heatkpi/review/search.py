@@ -1,7 +1,8 @@
 """Searches for a case that refutes a claim.
 
-hypothesis draws the lengths of the axes and a leading case. Running a plan costs the same for
-hundreds of cases as for one, so each leading case runs with a crowd that borrows from it.
+hypothesis draws the lengths of the axes and one leading case. Running a plan costs the same for
+hundreds of cases as for one, so each leading case runs in a crowd: a batch of random cases that
+copy some of its values.
 """
 
 import math
@@ -19,11 +20,12 @@ from hypothesis import configuration
 from hypothesis import strategies as st
 from hypothesis.errors import NoSuchExample
 
+from heatkpi.engine.arrays.grid import Floats
 from heatkpi.engine.plan import ROOT_SCAN_STEPS, SCAN
 from heatkpi.ids import Id
 from heatkpi.model.objects import Axis, Catalogue
 from heatkpi.model.ranges import is_outside
-from heatkpi.review.sampling import WILDNESS, Variable, most_places
+from heatkpi.review.sampling import WILDNESS, Variable, draw_cases, for_each_case, most_places
 from heatkpi.review.trial import GROWN, Cases, Trial
 
 _FIRST_ROUNDS = 2
@@ -47,7 +49,7 @@ _MOST_NAMED_LENGTHS = 3
 
 @dataclass
 class Found:
-    """`met_at` has the lengths of the axes in the rounds in which a case met the conditions."""
+    """The result of a search. `met_at` has the axis lengths at which the conditions were met."""
 
     met: int = 0
     met_at: list[Mapping[str, int]] = field(default_factory=list)
@@ -76,7 +78,7 @@ def search(catalogue: Catalogue, trial: Trial, seed: int) -> Found:
 
 
 def _long_lengths(catalogue: Catalogue, trial: Trial) -> Iterator[dict[str, int]]:
-    """Each open axis in turn is long: of some usual lengths, and of those that the claim names."""
+    """Make each open axis long in turn, with standard lengths and those that the claim names."""
     plan = trial.plan
     axes = [catalogue.axis(a) for a in plan.axes if a != SCAN and a not in plan.fixed_lengths]
     short = plan.fixed_lengths | {axis.id: min(2, axis.max_length or 2) for axis in axes}
@@ -93,7 +95,7 @@ def _long_lengths(catalogue: Catalogue, trial: Trial) -> Iterator[dict[str, int]
 
 
 def _long_crowd(trial: Trial, lengths: Mapping[str, int], rng: np.random.Generator) -> Cases:
-    """Half of the series are level, as a drawn one of this length meets hardly any condition."""
+    """Draw long series. Half are constant, since a long random series rarely meets a condition."""
     cases = _crowd(trial, lengths, {}, rng, _LONG_CROWD_VALUES)
     is_level = np.arange(cases.size) % 2 == 0
     for key, variable in trial.sampled.items():
@@ -155,7 +157,7 @@ def _settings(rounds: int) -> hypothesis.settings:
 
 @contextmanager
 def _no_files_left_behind() -> Iterator[None]:
-    """hypothesis keeps a cache in the working folder, which is the user's."""
+    """Keep the cache of hypothesis out of the user's working folder."""
     previous = vars(configuration).get("__hypothesis_home_directory")
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         configuration.set_hypothesis_home_dir(folder)
@@ -190,27 +192,24 @@ def _crowd(
     size = max(2, min(_CROWD, most_values // most_places(trial.plan, lengths)))
     wildness = rng.choice(WILDNESS, size=size)
     variables = trial.sampled
-    values = {}
-    for key, variable in variables.items():
-        axes = variable.quantity.axes
-        each_case = (size,) + (1,) * len(axes)
-        drawn = variable.draw((size, *(lengths[a] for a in axes)), wildness.reshape(each_case), rng)
-        if key in leader and not variable.quantity.order:
+
+    def adjust(key: str, drawn: Floats) -> Floats:
+        variable, quantity = variables[key], variables[key].quantity
+        if key in leader and not quantity.order:
             follows = rng.random(size) < wildness / 4
             follows[0] = True
-            drawn = np.where(follows.reshape(each_case), leader[key], drawn)
-        if trial.claim.conditions and not (variable.quantity.choices or variable.quantity.order):
-            beside = drawn * rng.choice(_BESIDE_EDGES, size=each_case)
-            is_inside = np.logical_not(is_outside(beside, variable.quantity.range))
-            is_moved = np.isin(drawn, variable.edges) & is_inside
-            drawn = np.where(is_moved, beside, drawn)
-        if variable.is_optional:
-            drawn = np.where(rng.random(each_case) < _SHARE_ABSENT, np.nan, drawn)
-        values[key] = drawn
+            drawn = np.where(for_each_case(follows, drawn), leader[key], drawn)
+        if trial.claim.conditions and not (quantity.choices or quantity.order):
+            beside = drawn * for_each_case(rng.choice(_BESIDE_EDGES, size=size), drawn)
+            is_inside = np.logical_not(is_outside(beside, quantity.range))
+            drawn = np.where(np.isin(drawn, variable.edges) & is_inside, beside, drawn)
+        return drawn
+
+    values = draw_cases(variables, lengths, wildness, _SHARE_ABSENT, rng, adjust)
     if trial.claim.trend and not variables[GROWN].quantity.choices:
         # A step close by finds a short dip that two far values would straddle.
         start = values[trial.claim.trend.quantity]
-        is_near = rng.random((size,) + (1,) * (start.ndim - 1)) < 0.4
+        is_near = for_each_case(rng.random(size) < 0.4, start)
         step = rng.choice(_NEAR_STEPS, size=is_near.shape) * np.abs(start)
         values[GROWN] = np.where(is_near, start + step, values[GROWN])
     pivots = tuple(rng.integers(1 << 30, size=len(trial.solved)).tolist())

@@ -1,37 +1,104 @@
-"""Makes a counterexample small: short series, defaults where they do, and round numbers."""
+"""Shrinks a case: makes its inputs simpler, as long as it still shows what it was found for.
 
-from collections.abc import Iterator
+`shrink` serves every search. `shrunk` applies it to a claim's counterexample, and also shortens
+its series.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from itertools import pairwise
+from functools import partial
+from itertools import pairwise, takewhile
 
 import numpy as np
 
-from heatkpi.engine.arrays.grid import Floats
-from heatkpi.review.sampling import Variable, roundings, simpler_than
+from heatkpi.engine.arrays.grid import Floats, Mask
+from heatkpi.review.sampling import Values, Variable, significant
 from heatkpi.review.trial import GROWN, Cases, Trial
+
+# The values to try in place of an input's value, simplest first. A number fills a whole series.
+Candidates = Callable[[Variable, Floats], Iterable[Floats | float]]
+# Takes some cases and their number, and tells which of them still show the finding.
+# An input that does not vary has only one row.
+Test = Callable[[Values, int], Mask]
 
 _PASSES = 3
 _MOST_CUTS = 12
+_MOST_DIGITS = 10
 _LONGEST_SHRUNK_BY_ELEMENT = 6
 
 
+def shrink(
+    case: Values,
+    variables: Iterable[tuple[str, Variable]],
+    candidates: Candidates,
+    test: Test,
+    *,
+    by_element: bool = False,
+) -> Values:
+    """Give each variable in turn the simplest candidate with which the case passes the test.
+
+    With `by_element`, the elements of a short series are also tried one at a time.
+    The result is `case` itself if nothing has changed.
+    """
+    for id, variable in variables:
+        rows = _simpler_than(case[id][0], candidates(variable, case[id][0]))
+        case = _first_passing(case, {id: rows}, test)
+        value = case[id][0]
+        if by_element and 1 < value.size <= _LONGEST_SHRUNK_BY_ELEMENT and np.ptp(value) > 0:
+            for place in np.ndindex(value.shape):
+                element, required = np.array(value[place]), replace(variable, is_optional=False)
+                tried = _simpler_than(element, candidates(required, element))
+                rows = np.repeat(case[id], len(tried), axis=0)
+                rows[:, *place] = tried
+                case = _first_passing(case, {id: rows}, test)
+    return case
+
+
+def _simpler_than(value: Floats, candidates: Iterable[Floats | float]) -> Floats:
+    """One row for each candidate that comes before the present value."""
+    rows = (np.full_like(value, each) for each in candidates)
+    return np.array([*takewhile(lambda row: not np.array_equal(row, value, equal_nan=True), rows)])
+
+
+def _first_passing(case: Values, changes: Values, test: Test) -> Values:
+    """The case with the first row of `changes` that passes the test, or else the case itself."""
+    size = min(map(len, changes.values()))
+    if not size or not (passes := test({**case, **changes}, size)).any():
+        return case
+    return {**case, **{id: rows[[int(np.argmax(passes))]] for id, rows in changes.items()}}
+
+
+def repeated(cases: Values, size: int) -> Values:
+    """Give every input `size` rows."""
+    return {id: np.repeat(rows, size // len(rows), axis=0) for id, rows in cases.items()}
+
+
+def roundings(value: Floats) -> Iterator[Floats]:
+    """Nearby numbers, roundest first. Both neighbours count, as one may be beyond a limit."""
+    for digits in range(1, _MOST_DIGITS + 1):
+        yield (rounded := significant(value, digits))
+        with np.errstate(all="ignore"):
+            last_digit = 10.0 ** (np.floor(np.log10(np.abs(value))) + 1 - digits)
+            others = [rounded + step * last_digit for step in (1, -1)]
+        yield from (significant(other, digits) for other in others)
+
+
 def shrunk(trial: Trial, case: Cases) -> Cases:
-    """`case` is one case that refutes the claim, and so is the result."""
-    variables = {key: each for key, each in trial.sampled.items() if key not in trial.pins}
+    """Shrink one case that refutes the claim: short series, defaults, and round numbers."""
+    variables = [(key, each) for key, each in trial.sampled.items() if key not in trial.pins]
     case = _shortened(trial, case)
-    is_long = max(case.lengths.values(), default=0) > _MOST_CUTS
     for _ in range(_PASSES):
-        before = case
-        for key, variable in variables.items():
-            case = _first_refuting(trial, case, key, _simpler(variable, case.values[key][0]))
-            value = case.values[key][0]
-            if 1 < value.size <= _LONGEST_SHRUNK_BY_ELEMENT and np.ptp(value) > 0:
-                for place in np.ndindex(value.shape):
-                    candidates = _with_element(variable, case.values[key][0], place)
-                    case = _first_refuting(trial, case, key, candidates)
-        if case is before:
+        test = partial(_refutes, trial, case)
+        values = shrink(case.values, variables, _candidates, test, by_element=True)
+        if values is case.values:
             break
+        case = replace(case, values=values)
+    is_long = max(case.lengths.values(), default=0) > _MOST_CUTS
     return _narrowed(trial, _shortened(trial, case) if is_long else case)
+
+
+def _refutes(trial: Trial, case: Cases, values: Values, size: int) -> Mask:
+    return trial.outcome(replace(case, values=repeated(values, size), size=size)).refuted
 
 
 def _narrowed(trial: Trial, case: Cases) -> Cases:
@@ -44,36 +111,16 @@ def _narrowed(trial: Trial, case: Cases) -> Cases:
     if not pairs:
         return case
     low, high = np.array([simple[:2], *pairs]).T
-    return _first_of(trial, case, {trend.quantity: low, GROWN: high})
+    ends = {trend.quantity: low, GROWN: high}
+    return replace(case, values=_first_passing(case.values, ends, partial(_refutes, trial, case)))
 
 
-def _simpler(variable: Variable, value: Floats) -> Iterator[Floats]:
+def _candidates(variable: Variable, value: Floats) -> Iterator[Floats | float]:
     default = variable.quantity.definition
     if variable.is_optional and not (default and default.needs):
-        yield np.full_like(value, np.nan)
-    yield from (np.full_like(value, simple) for simple in variable.simple_values())
+        yield np.nan
+    yield from variable.simple_values()
     yield from roundings(value)
-
-
-def _with_element(variable: Variable, value: Floats, place: tuple[int, ...]) -> Iterator[Floats]:
-    for element in _simpler(replace(variable, is_optional=False), np.array(value[place])):
-        changed = value.copy()
-        changed[place] = element
-        yield changed
-
-
-def _first_refuting(trial: Trial, case: Cases, key: str, candidates: Iterator[Floats]) -> Cases:
-    rows = simpler_than(case.values[key][0], candidates)
-    return _first_of(trial, case, {key: np.array(rows)}) if rows else case
-
-
-def _first_of(trial: Trial, case: Cases, changes: dict[str, Floats]) -> Cases:
-    """The case with the first row of `changes` that refutes the claim, if one does."""
-    size = len(next(iter(changes.values())))
-    values = {id: np.repeat(array, size, axis=0) for id, array in case.values.items()}
-    tried = replace(case, values=values | changes, size=size)
-    refuted = trial.outcome(tried).refuted
-    return tried.only(int(np.argmax(refuted))) if refuted.any() else case
 
 
 def _shortened(trial: Trial, case: Cases) -> Cases:

@@ -1,4 +1,4 @@
-"""A claim made ready to be tried on many cases at once."""
+"""A claim, prepared so that many cases can be tested at once."""
 
 from __future__ import annotations
 
@@ -11,9 +11,9 @@ from heatkpi.engine.arrays.grid import Floats, Mask, is_close, per_case
 from heatkpi.engine.arrays.run import Run, run
 from heatkpi.engine.batches.batch import is_refused
 from heatkpi.engine.plan import NOISE, Plan
-from heatkpi.engine.results import diagnosis
 from heatkpi.model.objects import Claim
 from heatkpi.review import cancellation
+from heatkpi.review.case_inputs import lacks_an_input
 from heatkpi.review.sampling import Variable
 
 # In the cases of a trend, the key of the second value of the quantity that grows.
@@ -39,7 +39,7 @@ class Cases:
 
 @dataclass(frozen=True)
 class Outcome:
-    """`inputs` are those that ran: with equations met, and for a trend both ends, one per half."""
+    """`inputs` are the values after solving the equations. A trend has low ends, then high ends."""
 
     met: Mask
     refuted: Mask
@@ -116,7 +116,7 @@ class Trial:
         return Outcome(met, refuted, values, done)
 
     def _with_pins_traced(self, done: Run, large: list[Floats]) -> list[Floats]:
-        """A value that a condition supplies is no more exact than the terms that it came from."""
+        """Give each pinned value the rounding error of the terms that it was computed from."""
         steps = self.plan.steps
         inherited = {
             step.slot: large[steps[self.pins[step.id]].slot]
@@ -176,7 +176,5 @@ class Trial:
         for id, array in values.items():
             refused |= is_refused(array, self.variables[id].quantity)
         if any(v.is_optional and not v.quantity.definition for v in self.variables.values()):
-            needed = diagnosis.needed_for(done, self.plan.extras)
-            for cases in diagnosis.lacking_inputs(done, needed).values():
-                refused |= cases
+            refused |= lacks_an_input(done, self.plan.extras)
         return ~refused

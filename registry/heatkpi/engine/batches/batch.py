@@ -22,7 +22,7 @@ from heatkpi.wording import counted, listing
 
 
 class _Read(Mapping[str, Floats]):
-    """Values as they were read. A coded column becomes floats only when someone asks."""
+    """The values as they were read. A coded column is converted to floats on first use."""
 
     def __init__(self, stored: Mapping[str, Stored], partial: frozenset[str]) -> None:
         self.stored, self.partial = stored, partial
@@ -52,7 +52,7 @@ class Batch:
     have `lines`, and `labels` that name each input's column. `is_later_part` marks all but the
     first batch of a long file, in which a missing input can only refuse its cases.
     `passed` are the columns that are no inputs, and `index` is that of a pandas input.
-    The `unasked` values were not the user's doing, so it is no news if they go unused.
+    The `unasked` values were not supplied by the user, so no warning says that they are unused.
     """
 
     shape: tuple[int, ...]
@@ -132,7 +132,7 @@ def together(errors: Sequence[Error]) -> Error:
 
 
 def read_batch(supplied: Mapping[Quantity, object], errors: Sequence[Error] = ()) -> Batch:
-    """Raises for all the values that spoil every case, together with earlier `errors`."""
+    """Read the values. One error reports the earlier `errors` and all that affect every case."""
     errors, columns, notes = list(errors), [], list[str]()
     for quantity, raw in supplied.items():
         reader = ValueReader(quantity, is_from_file=isinstance(raw, Placed))
@@ -187,7 +187,7 @@ def _column(raw: object, reader: ValueReader) -> _Column:
 
 
 def _checked(column: _Column) -> _Column:
-    """Without the values that cannot be used, each of which is added to the faults."""
+    """Remove the values that cannot be used, and record a fault for each."""
     quantity, values, faults = column.quantity, column.values, column.faults
     if isinstance(values, Coded):
         return replace(column, has_gaps=has_nan(values.meanings))
@@ -226,9 +226,9 @@ def _extent(values: Floats) -> tuple[float, float, bool]:
 
 
 def _doubts(column: _Column) -> Iterator[str]:
-    """Without a range to refuse it, 92 typed for 92 % can only be warned of.
+    """Warn of likely typing errors that no range refuses, such as 92 for 92 %.
 
-    `quiet_range` must leave out every value of which this tells.
+    `quiet_range` must leave out every value that this function warns of.
     """
     quantity = column.quantity
     if quantity.measure.is_percent and quantity.range.high is None:

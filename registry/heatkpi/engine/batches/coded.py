@@ -28,7 +28,7 @@ class Coded:
 
     @staticmethod
     def of(values: Floats, choices: int, picked: Codes | None = None) -> Coded:
-        """For values that are places among so many choices, or NaN; or for those `picked`."""
+        """Encode indices into a list of `choices` entries, or NaN. `picked` selects among them."""
         codes = np.fmin(values, choices).astype(np.min_scalar_type(choices))
         codes = codes if picked is None else codes[picked]
         absent = [np.nan] if codes.max() == choices else []
@@ -53,7 +53,7 @@ def floats_of(values: Stored) -> Floats:
 
 
 def labelled(raw: Any, choices: Sequence[str]) -> Labelled | None:
-    """A column as places in a list of labels, if its type gives a quick way to them."""
+    """A column as indices into a list of labels, or None if its type offers no fast way."""
     if len(getattr(raw, "shape", ())) != 1 or len(raw) < _SHORTEST:
         return None
     if type(raw) is np.ndarray:
@@ -107,7 +107,7 @@ def _from_polars(series: Any) -> Labelled | None:
 
 
 def _from_text(array: NDArray[np.str_], choices: Sequence[str]) -> Labelled:
-    """A few letters tell which choice a text could be. Then all its letters are compared."""
+    """Guess each text's choice from a few letters, and then confirm it with all letters."""
     width = array.dtype.itemsize // 4
     labels = [choice for choice in choices if len(choice) <= width] or [""]
     spelt = _letters(np.array(labels, dtype=array.dtype))
@@ -136,7 +136,7 @@ def _letters(texts: NDArray[np.str_]) -> NDArray[np.uint32]:
 
 
 def _telling_places(spelt: NDArray[np.uint32]) -> list[int]:
-    """Places in the words, as few as come easily, at which no two words have the same letters."""
+    """A small set of letter positions that is enough to tell all the words apart."""
     places: list[int] = []
 
     def told_apart(place: int) -> int:

@@ -1,4 +1,4 @@
-"""Reads a mapping or a frame of inputs, whose names may have dropped their method."""
+"""Reads a mapping or a data frame of inputs, whose names need not include their method."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -77,7 +77,7 @@ def by_label(raw: Any, quantity: Quantity, catalogue: Catalogue) -> object:
 
 
 def _shared_index(supplied: Mapping[Quantity, object]) -> Any:
-    """pandas would line values up by their index, and we go by position, so the two must agree."""
+    """Check that the indexes agree: pandas aligns values by index, and heatkpi by position."""
     indexed: dict[str, Any] = {
         quantity.id: index
         for quantity, raw in supplied.items()

@@ -30,7 +30,7 @@ _DEEPEST_LIST = 16
 
 @dataclass
 class ValueReader:
-    """A bad element becomes NaN and an entry in `faults`. A bad whole raises.
+    """A bad element becomes NaN and is recorded in `faults`. A wholly unusable value raises.
 
     In a file, a choice's letter case and spaces do not matter, unless two differ only in them.
     """

@@ -68,11 +68,12 @@ def vectors_of(selection: Selection, seed: int = 0) -> Vectors:
         citation=citation(plan),
         has_own_formulas=selection.has_own_formulas,
         titles={quantity.id: quantity.title for quantity in quantities},
+        formula_paths=selection.formula_paths,
     )
 
 
 def _like_answers(selection: Selection) -> Iterator[str]:
-    """The other inputs can compute them, or they lack one input together, as if it were lost."""
+    """The supplied quantities that `conform` would mistake for answers to check."""
     quantity, inputs = selection.catalogue.quantity, set(selection.inputs)
     aimed = {
         id: aimed_at(selection.calculation, [id])
@@ -90,7 +91,7 @@ def _like_answers(selection: Selection) -> Iterator[str]:
 
 
 def _distinct(texts: list[str]) -> list[str]:
-    """One formula may hold the same test twice."""
+    """Number repeated texts, since one formula may hold the same test twice."""
     counts: dict[str, int] = {}
     numbered = []
     for text in texts:
@@ -100,7 +101,7 @@ def _distinct(texts: list[str]) -> list[str]:
 
 
 def _computed_steps(selection: Selection) -> dict[str, int]:
-    """The targets and the steps on the way, less those that hold only within a root or variant."""
+    """The targets and intermediate results, except values inside root() or under a variant."""
     plan, found = selection.plan, {}
     for index in sorted(steps_behind(plan, plan.targets)):
         step = plan.steps[index]

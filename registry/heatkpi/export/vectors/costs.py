@@ -40,7 +40,7 @@ def costs(done: Run, goals: Sequence[Goal], oddness: Floats) -> Floats:
 
 
 def lacks_inputs(done: Run, optional: Collection[str]) -> Mask:
-    """The cases that leave out too much. An `optional` target may go without a value for that."""
+    """The cases that lack a needed input. An `optional` target may stay undefined instead."""
     plan = done.plan
     wanted = {
         step.slot: ~np.isnan(done.values[step.slot]) | (step.id not in optional)

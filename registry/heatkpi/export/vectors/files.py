@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from heatkpi.errors import InputError
 from heatkpi.ids import Id, local_name
 from heatkpi.outputs.csv_styles import style_for
+from heatkpi.outputs.overwriting import check_is_no_input
 from heatkpi.outputs.tables import Columns, write_table, write_workbook
 from heatkpi.outputs.whole_files import TABLE_SUFFIXES, check_target, whole_file
 from heatkpi.review.conformance.submission import GIVEN_HEADER, series_text
@@ -21,7 +22,7 @@ _FIRST_ROW = 2
 
 
 def is_workbook(path: Path) -> bool:
-    """Raises for a path that cannot be written."""
+    """Whether the path names a workbook. Raise if it cannot be written."""
     check_target(path, TABLE_SUFFIXES)
     return path.suffix.lower() == ".xlsx"
 
@@ -32,6 +33,7 @@ class Vectors:
 
     `reached` has, for each branch, row or limit, the cases that reach it, counted from 0.
     `given` are the inputs that `conform` would take for answers, unless it is told.
+    `write` never replaces a formula file among the `formula_paths`.
     """
 
     inputs: dict[str, list[Any]]
@@ -46,11 +48,13 @@ class Vectors:
     citation: str
     has_own_formulas: bool
     titles: dict[str, str]
+    formula_paths: tuple[Path, ...] = field(default=(), compare=False)
 
     def write(self, path: str | os.PathLike[str], *, csv_style: str = "plain") -> None:
         """A table with our answers, or for .xlsx a workbook to fill in."""
         if not isinstance(path, str | os.PathLike):
             raise InputError("write() takes a path", 'Write write("cases.csv").')
+        check_is_no_input(Path(path), self.formula_paths)
         _write(self, Path(path), csv_style)
 
     def __len__(self) -> int:

@@ -14,7 +14,7 @@ _DEEPEST = 8
 
 
 def missed(is_met: Mask, a: Floats | float = 0.0, b: Floats | float = 1.0) -> Floats:
-    """0 where it is met, and elsewhere the more the further `a` is from `b`."""
+    """The gap is 0 where `is_met`. Elsewhere it grows with the distance between `a` and `b`."""
     apart = np.abs(np.subtract(a, b))
     # Beside 0 every number is relatively as far, so the absolute distance counts a little.
     distance = apart / (np.abs(a) + np.abs(b) + 1e-300) + np.log1p(apart) / 100
@@ -36,7 +36,7 @@ def of_truth(slot: int, wanted: bool, run: Run, depth: int = 0) -> Floats:
 
 
 def of_branch(conditions: tuple[int, ...], run: Run) -> Floats:
-    """The last of the conditions holds, and none before it."""
+    """The gap to a case in which the last condition holds and no earlier one does."""
     *earlier, own = conditions
     return reduce(np.add, (of_truth(c, False, run) for c in earlier), of_truth(own, True, run))
 
@@ -79,7 +79,7 @@ def of_sign(slot: int, sign: int, run: Run) -> Floats:
 
 
 def point(slot: int, place: int, run: Run) -> tuple[Floats, Floats]:
-    """Of a look-up or a classification: its x, and the edge at one place of its table."""
+    """The x of a look-up or a classification, and the edge at one index of its table."""
     operation = run.plan.operations[slot]
     x, edges = (run.values[operand] for operand in operation.operands[:2])
     return x, run.grid.at_end(edges, operation.along[0])[..., place]
@@ -92,13 +92,13 @@ def of_class(slot: int, place: int, count: int, run: Run) -> Floats:
 
 
 def of_stretch(slot: int, place: int, run: Run) -> Floats:
-    """Strictly between this point of a table and the next."""
+    """The gap to a case whose x lies strictly between this point of a table and the next."""
     (x, low), (_, high) = (point(slot, each, run) for each in (place, place + 1))
     return below(np.minimum(low, high), x) + below(x, np.maximum(low, high))
 
 
 def of_side(slot: int, side: str, run: Run) -> Floats:
-    """Below, within or above the points of a table that count."""
+    """The gap to a case whose x lies below, within or above the table's valid points."""
     operation = run.plan.operations[slot]
     x, xs, _, where = (run.values[operand] for operand in operation.operands)
     points = run.grid.at_end(np.where(where == 1, xs, np.nan), operation.along[0])

@@ -25,7 +25,7 @@ Outcomes = Iterator[tuple[str, Gap]]
 
 @dataclass(frozen=True)
 class Goal:
-    """It is reached where one of the `ways` is: a slot that is needed, and whose gap is 0.
+    """A branch, row or limit. A case reaches it if a slot in `ways` is needed and its gap is 0.
 
     A formula has several ways if reference() computes it again. `movers` are the inputs that bear
     on the goal, and `marks` are values that may put one of them right on it.
@@ -58,7 +58,7 @@ def goals_of(selection: Selection, lengths: Mapping[str, int]) -> list[Goal]:
 
 
 def _slots_behind(plan: Plan) -> set[int]:
-    """Not those that serve only a warning, or a branch that the plan itself has ruled out."""
+    """The slots that the targets read, except in warnings and in branches that cannot be taken."""
     found = {plan.steps[index].slot for index in plan.targets}
     for slot in reversed(range(len(plan.operations))):
         if slot in found:
@@ -220,11 +220,11 @@ class _Reading:
         return self._source(operation.operands[0]) if operation.name == "copy" else operation
 
     def _is_free(self, slot: int) -> bool:
-        """Whether it moves with a number, and not only with choices."""
+        """Whether the slot depends on a numeric input, and not only on choices."""
         return any(not self._catalogue.quantity(id).choices for id in self.movers[slot])
 
     def _can_tie(self, slot: int) -> bool:
-        """Only an input or a rounded value can be put right on a limit with round numbers."""
+        """Whether round inputs can make the slot equal a limit: it is an input, or is rounded."""
         source = self._source(slot)
         is_round = source.name in ("input", "fallback") or source.op.stair is not None
         return is_round and self._is_free(slot)

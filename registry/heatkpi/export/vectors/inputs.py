@@ -11,7 +11,7 @@ from numpy.random import Generator
 from heatkpi.engine.arrays.grid import Floats, Mask, per_case
 from heatkpi.engine.batches.batch import is_refused
 from heatkpi.model.ranges import is_outside
-from heatkpi.review.sampling import Variable, significant
+from heatkpi.review.sampling import Variable, for_each_case, significant
 
 _SHARE_ABSENT = 0.2
 _FEWEST_COUNTS = 8
@@ -34,9 +34,7 @@ class Input:
                 # A series may have to rise or fall, as the points of a table do.
                 rising = np.sort(values, axis=-1)
                 values = self._one_of([values, rising, rising[..., ::-1]], rng)
-        if not self.variable.is_optional:
-            return values
-        return np.where(self.by_case(rng.random(size) < _SHARE_ABSENT), np.nan, values)
+        return self.variable.left_out(values, _SHARE_ABSENT, rng)
 
     def varied(self, values: Floats, marks: Floats, rng: Generator) -> Floats:
         """Each case changed in one way. `marks` has a value to try in each, or NaN."""
@@ -44,27 +42,27 @@ class Input:
         fresh = self.usual(size, rng)
         if self.variable.quantity.choices:
             return fresh
-        reach = self.by_case(rng.choice([0.003, 0.02, 0.1, 0.5, 2.0], size) * rng.normal(size=size))
+        reach = rng.choice([0.003, 0.02, 0.1, 0.5, 2.0], size) * rng.normal(size=size)
+        reach, marks = for_each_case(reach, values), for_each_case(marks, values)
         digits = np.where(np.abs(reach) < 0.003, 4, np.where(np.abs(reach) < 0.05, 3, 2))
         low, high = self.variable.usual
         with np.errstate(over="ignore", invalid="ignore"):
             scaled = significant(values * np.exp(reach), digits)
             shifted = significant(self._round(values + reach * (high - low)), 3)
         wild = significant(self.variable.draw(values.shape, np.ones(1), rng), 2)
-        marked = np.where(np.isnan(self.by_case(marks)), scaled, self.by_case(marks))
+        marked = np.where(np.isnan(marks), scaled, marks)
         changed = self._one_of([fresh, scaled, scaled, shifted, wild, marked, marked], rng)
         changed = np.rint(changed) + 0.0 if self._is_count else changed + 0.0
         if not self.places:
             return changed
         count = math.prod(self.places)
-        is_chosen = np.arange(count).reshape(self.places) == self.by_case(
-            rng.integers(count, size=size)
-        )
-        is_kept = self.by_case(rng.random(size) < 0.5) & ~is_chosen
+        chosen = for_each_case(rng.integers(count, size=size), values)
+        is_chosen = np.arange(count).reshape(self.places) == chosen
+        is_kept = for_each_case(rng.random(size) < 0.5, values) & ~is_chosen
         return np.where(is_kept & ~np.isnan(values + changed), values, changed)
 
     def on_edge(self, values: Floats, rng: Generator) -> Floats:
-        """With the first place at the lower end of the range, or the last at the upper end."""
+        """Put the first element at the lower end of the range, or the last at the upper end."""
         allowed = self.variable.quantity.range
         flat = values.reshape(len(values), -1).copy()
         is_low = rng.random(len(values)) < (0.5 if allowed.high is not None else 1)
@@ -83,7 +81,7 @@ class Input:
         return refused if self.variable.is_optional else refused | per_case(is_absent)
 
     def oddness(self, values: Floats) -> Floats:
-        """0 for a usual, round value, and about 1 for one that is not usual."""
+        """A penalty for each case: 0 for a usual, round value, and about 1 for an unusual one."""
         if self.variable.quantity.choices:
             return np.zeros(len(values))
         low, high = self.variable.usual
@@ -92,9 +90,6 @@ class Input:
         for digits in (self._digits, self._digits + 1):
             odd = odd + 0.4 * (np.abs(significant(values, digits) - values) > 0)
         return np.asarray(odd.reshape(len(values), -1).max(axis=1))
-
-    def by_case(self, values: np.ndarray) -> np.ndarray:
-        return values.reshape((-1,) + (1,) * len(self.places))
 
     @property
     def _is_count(self) -> bool:
@@ -106,7 +101,7 @@ class Input:
 
     @property
     def _digits(self) -> int:
-        """Two, unless that leaves too few usual values."""
+        """The significant digits to round to: two, or more if the usual span is narrow."""
         low, high = self.variable.usual
         size = max(abs(low), abs(high))
         return 2 + max(0, math.floor(math.log10(3 * size / (high - low)))) if low < high else 12
@@ -130,5 +125,5 @@ class Input:
         return series if self.variable.quantity.order == "ascending" else series[..., ::-1]
 
     def _one_of(self, options: list[Floats], rng: Generator) -> Floats:
-        picks = self.by_case(rng.integers(len(options), size=len(options[0])))
+        picks = for_each_case(rng.integers(len(options), size=len(options[0])), options[0])
         return np.asarray(np.choose(picks, options))

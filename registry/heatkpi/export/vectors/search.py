@@ -21,9 +21,7 @@ from heatkpi.export.selection import Selection
 from heatkpi.export.vectors.costs import MISSED, NOT_NEEDED, costs, lacks_inputs, odd_results
 from heatkpi.export.vectors.goals import Goal
 from heatkpi.export.vectors.inputs import Input
-from heatkpi.review.sampling import variable_of
-
-Values = dict[str, Floats]
+from heatkpi.review.sampling import Values, constants_of, for_each_case, variable_of
 
 _FEWEST_ROUNDS, _MOST_ROUNDS = 20, 40
 _CROWD, _SMALLEST_CROWD = 400, 8
@@ -81,9 +79,9 @@ class _Breeder:
     def __init__(
         self, selection: Selection, lengths: Mapping[str, int], goals: Sequence[Goal], seed: int
     ) -> None:
-        self._subject, self._lengths, self._goals = selection, lengths, goals
+        self._selection, self._lengths, self._goals = selection, lengths, goals
         self._rng = np.random.default_rng(abs(seed))
-        constants = [number for each in selection.plan.operations for number in each.numbers]
+        constants = constants_of(selection.plan)
         self._inputs = {
             quantity.id: Input(
                 variable_of(quantity, quantity.id in selection.optional, constants),
@@ -102,11 +100,11 @@ class _Breeder:
         return bool(np.all(self._best_costs < MISSED))
 
     def rate(self, crowd: Values) -> Floats:
-        done = run(self._subject.plan, crowd, self._lengths)
-        oddness = np.zeros(self._size) + odd_results(done, self._subject.catalogue)
+        done = run(self._selection.plan, crowd, self._lengths)
+        oddness = np.zeros(self._size) + odd_results(done, self._selection.catalogue)
         for id, each in self._inputs.items():
             oddness += np.where(each.is_refused(crowd[id]), np.inf, each.oddness(crowd[id]))
-        oddness += np.where(lacks_inputs(done, self._subject.calculation.optional), np.inf, 0)
+        oddness += np.where(lacks_inputs(done, self._selection.calculation.optional), np.inf, 0)
         rated = costs(done, self._goals, oddness)
         least, cases = rated.min(axis=1), rated.argmin(axis=1)
         # An equal case takes over too, so that the search drifts across flat ground.
@@ -141,12 +139,12 @@ class _Breeder:
             )
             for changed, chance in changes:
                 is_taken = (rng.random(size) < chance) & ~each.is_refused(changed)
-                values = np.where(each.by_case(is_taken), changed, values)
+                values = np.where(for_each_case(is_taken, values), changed, values)
             crowd[id] = values
         return crowd
 
     def _aims(self) -> NDArray[np.intp]:
-        """The goal that each case of a crowd works on: above all those that are badly served."""
+        """Pick a goal for each case to work on. Goals without a good case are picked most often."""
         lag = self._best_costs - min(self._best_costs.min(), MISSED)
         weights, is_missed = 1 + np.minimum(lag, 4), self._best_costs >= MISSED
         if is_missed.any():

@@ -15,8 +15,9 @@ from heatkpi.ids import Id, local_name
 from heatkpi.review.case_inputs import supplied_for
 from heatkpi.review.diff.report import Example, Shift
 from heatkpi.review.diff.sides import Side, are_comparable, carried
-from heatkpi.review.diff.trials import Trial, Values, open_inputs, trial_of
-from heatkpi.review.sampling import Variable, significant
+from heatkpi.review.diff.trials import Trial, open_inputs, trial_of
+from heatkpi.review.sampling import Values, Variable, draw_cases, significant
+from heatkpi.review.shrinking import shrink
 
 # Each round: the chance of an edge or an extreme value, and that an optional input is left out.
 _ROUNDS = ((0.0, 1.0), (0.0, 0.5), (0.3, 0.5), (0.9, 0.3), (0.3, 0.1), (0.9, 0.3))
@@ -27,7 +28,7 @@ _FEW_INPUTS, _FURTHER_NUMBERS, _MOST_STARTS, _MOST_RESULTS = 8, 2, 3, 12
 
 
 def example_for(old: Side, new: Side, reached: Sequence[str], seed: int) -> Example | None:
-    """From the first formula that a change reaches, with all that follows from the same inputs."""
+    """Find an example for the first changed formula, and the results that share its inputs."""
     ids = [
         id
         for id in reached
@@ -66,7 +67,7 @@ def _required(old: Side, new: Side, id: str, cut: Collection[str]) -> set[str]:
 
 
 def _shortcuts(old: Side, new: Side, start: str, reached: set[str]) -> list[str]:
-    """Untouched results to supply, where they would otherwise take a long list of inputs."""
+    """Unchanged results to supply directly, if computing them would need many inputs."""
     if len(_required(old, new, start, ())) <= _FEW_INPUTS:
         return []
     operands = {need for id in reached & set(old.graph) for need in old.graph.predecessors(id)}
@@ -81,7 +82,7 @@ def _shortcuts(old: Side, new: Side, start: str, reached: set[str]) -> list[str]
 def _companions(
     old: Side, new: Side, start: str, ids: Sequence[str], cut: Collection[str]
 ) -> list[str]:
-    """The results that need few further numbers. A further choice costs the reader little."""
+    """Further results to show, if they need few more numeric inputs. Choices are not counted."""
     known = {**new.quantities, **old.quantities}
     given, found, spare = _required(old, new, start, cut), [start], _FURTHER_NUMBERS
     for id in [id for id in ids[ids.index(start) + 1 :] if not known[id].axes][:_MOST_RESULTS]:
@@ -102,8 +103,17 @@ def example_of(
         return None
     rng = np.random.default_rng(abs(seed))
     size = max(2, min(_CROWD, _LARGEST_CROWD_VALUES // trial.places)) if trial.variables else 1
+    lengths = {**trial.lengths[1], **trial.lengths[0]}
+
+    def keep_in_step(id: str, values: Floats) -> Floats:
+        """A required input uses as many random numbers as an optional one."""
+        if not trial.variables[id].is_optional:
+            rng.random(size)
+        return values
+
     for wildness, absence in _ROUNDS:
-        values = {id: _drawn(trial, id, size, wildness, absence, rng) for id in trial.variables}
+        chances = np.full(size, wildness)
+        values = draw_cases(trial.variables, lengths, chances, absence, rng, keep_in_step)
         scores = trial.scores(values, size)
         if scores.any():
             case = {id: array[[int(np.argmax(scores))]] for id, array in values.items()}
@@ -111,44 +121,27 @@ def example_of(
     return None
 
 
-def _drawn(
-    trial: Trial, id: str, size: int, wildness: float, absence: float, rng: np.random.Generator
-) -> Floats:
-    variable, shape = trial.variables[id], trial.shape(id)
-    each_case = (size,) + (1,) * len(shape)
-    values = variable.draw((size, *shape), np.full(each_case, wildness), rng)
-    return np.where(rng.random(each_case) < absence * variable.is_optional, np.nan, values)
-
-
 def _rounded(trial: Trial, case: Values, goal: float) -> Values:
     passes = 2 if len(trial.variables) <= 2 * _FEW_INPUTS else 1
-    for id, variable in [*trial.variables.items()] * passes:
-        if np.isnan(case[id]).all():
-            continue
-        rows = np.array(list(_simpler(variable, case[id][0])))
-        # The other values stay one row each, and broadcast.
-        is_enough = trial.scores({**case, id: rows}, len(rows)) >= goal
-        if is_enough.any():
-            case = {**case, id: rows[[int(np.argmax(is_enough))]]}
-    return case
+    variables = [*trial.variables.items()] * passes
+    return shrink(case, variables, _candidates, lambda tried, n: trial.scores(tried, n) >= goal)
 
 
-def _simpler(variable: Variable, value: Floats) -> Iterator[Floats]:
+def _candidates(variable: Variable, value: Floats) -> Iterator[Floats | float]:
     """The default, then round values from the middle of the usual ones outwards."""
     if variable.is_optional:
-        yield np.full_like(value, np.nan)
+        yield np.nan
     if variable.quantity.choices:
-        yield from (np.full_like(value, code) for code in variable.simple_values())
+        yield from variable.simple_values()
     elif not value.ndim:
         low, high = variable.usual
         spread = np.geomspace if 0 < 10 * low < high else np.linspace
         points = spread(low, high, 41)[np.argsort(np.abs(np.arange(41) - 20), kind="stable")]
         for digits in (1, 2):
             rounds = dict.fromkeys(significant(points, digits).tolist())
-            yield from (np.array(each) for each in rounds if low <= each <= high)
+            yield from (each for each in rounds if low <= each <= high)
     if not variable.quantity.choices:
         yield from (significant(value, digits) for digits in (1, 2, 3, 4, 6))
-    yield value
 
 
 def _described(trial: Trial, case: Values) -> Example:

@@ -10,22 +10,30 @@ import numpy as np
 from heatkpi.engine.arrays.grid import Floats, Mask, per_case
 from heatkpi.engine.arrays.run import Run, run
 from heatkpi.engine.batches.batch import is_refused
-from heatkpi.engine.plan import Plan, steps_behind
-from heatkpi.engine.results import diagnosis
-from heatkpi.ids import Id
+from heatkpi.engine.plan import Plan
+from heatkpi.engine.planning.inputs import (
+    asked_about_in,
+    gather_inputs,
+    inputs_read,
+    steps_for_targets,
+)
 from heatkpi.model.objects import Quantity
 from heatkpi.review import cancellation
-from heatkpi.review.case_inputs import asked_about_in
+from heatkpi.review.case_inputs import lacks_an_input
 from heatkpi.review.diff.sides import Side, are_comparable, carried
-from heatkpi.review.sampling import Variable, most_places, variable_of
-
-Values = Mapping[str, Floats]
+from heatkpi.review.sampling import (
+    Values,
+    Variable,
+    constants_of,
+    most_places,
+    usual_lengths,
+    variables_of,
+)
 
 # A difference of this share counts as large. Beyond it, being realistic matters more.
 LARGE = 0.25
 # A result that is undefined on one side is shown only if no two numbers differ.
 _UNDEFINED_SCORE = 1e-10
-_USUAL_LENGTH = 3
 _VALUES_AT_ONCE = 1_000_000
 # e^345 is 1e150, so that a product of two such numbers still fits into a float.
 _LARGEST_EXPONENT = 345
@@ -33,17 +41,13 @@ _LARGEST_EXPONENT = 345
 
 @dataclass(frozen=True)
 class Trial:
-    """Values are in the units of `variables`, which are the old side's where it has them."""
+    """Both sides, ready to run. An input has the old side's unit if that side knows it."""
 
     sides: tuple[Side, Side]
     plans: tuple[Plan, Plan]
     targets: Sequence[str]
     variables: Mapping[str, Variable]
     lengths: tuple[Mapping[str, int], Mapping[str, int]]
-
-    def shape(self, id: str) -> tuple[int, ...]:
-        lengths = {**self.lengths[1], **self.lengths[0]}
-        return tuple(lengths[axis] for axis in self.variables[id].quantity.axes)
 
     @cached_property
     def places(self) -> int:
@@ -64,11 +68,7 @@ class Trial:
                 refused = refused | per_case(array < 0)
                 own[id] = np.where(array < 0, np.nan, array)
         done = run(plan, own, self.lengths[index])
-        for cases in diagnosis.lacking_inputs(
-            done, diagnosis.needed_for(done, done.plan.targets)
-        ).values():
-            refused = refused | cases
-        return done, ~refused
+        return done, ~(refused | lacks_an_input(done, plan.targets))
 
     def scores(self, values: Values, size: int) -> Floats:
         """For each case, the mean relative difference of the targets. 0 if nothing differs."""
@@ -100,7 +100,7 @@ class Trial:
 
 
 def _overflows(done: Run) -> Mask:
-    """The cases in which a power is beyond floats: they would tell 2^-x from 1/2^x."""
+    """The cases in which a power may overflow. In floats, 2^-x and 1/2^x would differ there."""
     found = np.array([False])
     for operation in done.plan.operations:
         if operation.name in ("exp", "power"):
@@ -125,11 +125,9 @@ def _apart(a: Floats, b: Floats, behind: Sequence[Floats], quantity: Quantity) -
 
 def open_inputs(side: Side, targets: Sequence[str], supplied: Collection[str]) -> dict[str, bool]:
     """What can be supplied for the targets, each with whether it may be left out."""
-    plan = side.plan(targets, supplied)
-    steps = [plan.steps[index] for index in sorted(steps_behind(plan, plan.targets))]
-    origins = ("supplied", "missing", "default")
-    found = {step.id: step.origin == "default" for step in steps if step.origin in origins}
-    return found | dict.fromkeys(asked_about_in(side.catalogue, steps), True)
+    steps = steps_for_targets(side.plan(targets, supplied))
+    asked = asked_about_in(side.catalogue, steps)
+    return gather_inputs(side.catalogue, inputs_read(steps), asked, {*supplied} - {*asked})
 
 
 def trial_of(old: Side, new: Side, targets: Sequence[str], cut: Collection[str]) -> Trial | None:
@@ -141,17 +139,13 @@ def trial_of(old: Side, new: Side, targets: Sequence[str], cut: Collection[str])
         return None
     partial = [id for id in is_optional if is_optional[id]]
     plans = old.plan(targets, first, partial), new.plan(targets, second, partial)
-    constants = [n for plan in plans for operation in plan.operations for n in operation.numbers]
+    # NaN stands for `undefined`, and would spoil the sorting.
+    constants = [number for number in constants_of(*plans) if not np.isnan(number)]
     # A branch may hold only between two limits that lie close together.
-    constants += [a / 2 + b / 2 for a, b in pairwise(sorted(set(constants)))]
-    variables = {id: variable_of(known[id], is_optional[id], constants) for id in is_optional}
+    constants += [a / 2 + b / 2 for a, b in pairwise(sorted(constants))]
+    variables = variables_of(known.__getitem__, is_optional, constants)
     fixed = [plan.fixed_lengths for plan in plans]
-    free = {
-        axis: min(_USUAL_LENGTH, side.catalogue.axis(axis).max_length or _USUAL_LENGTH)
-        for side, plan in zip((old, new), plans, strict=True)
-        for axis in plan.axes
-        if Id(axis).is_qualified
-    }
+    free = usual_lengths(old.catalogue, plans[0]) | usual_lengths(new.catalogue, plans[1])
     lengths = free | fixed[1] | fixed[0], free | fixed[0] | fixed[1]
     if any(lengths[0].get(a) != lengths[1].get(a) for id in variables for a in known[id].axes):
         return None

@@ -21,7 +21,7 @@ _LOGIC = ("and", "or", "not", "copy", "fallback", "select", "choose", "minimum",
 
 
 class Hazard(NamedTuple):
-    """`variant` is the one that sets the formula, if it is not the quantity's own."""
+    """A type of fault in a quantity. `variant` is the variant that sets its formula, if any."""
 
     type: str
     id: str
@@ -29,7 +29,7 @@ class Hazard(NamedTuple):
 
 
 class Edge(NamedTuple):
-    """Where the value at `slot` exceeds that at `other`, or else 0, by `level`."""
+    """The points where value[slot] - value[other] == level. Without `other`, 0 is subtracted."""
 
     slot: int
     other: int | None = None
@@ -38,9 +38,9 @@ class Edge(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """`target` shows it when evaluated. `branches` are the two of a Piecewise that may overlap.
+    """A possible hazard, seen by evaluating `target`. `branches` are two that may overlap.
 
-    `name` tells a candidate from the others of its hazard, in any plan.
+    `name` identifies the candidate among those of its hazard, and is the same in every plan.
     """
 
     hazard: Hazard
@@ -118,7 +118,7 @@ def _at_operation(plan: Plan, operation: Operation) -> _Found:
 
 
 def _ends_of_step(plan: Plan, edge: Edge) -> Iterator[Edge]:
-    """A rounded value rests on a limit for a whole step. The branch changes at one of its ends."""
+    """The edges at both ends of the interval in which a rounded value equals a limit."""
     assert edge.other is not None
     for slot, limit in ((edge.slot, edge.other), (edge.other, edge.slot)):
         operation = plan.operations[slot]
@@ -134,7 +134,7 @@ def _ends_of_step(plan: Plan, edge: Edge) -> Iterator[Edge]:
 
 
 def _factors(plan: Plan, divisor: int) -> Iterator[int]:
-    """The parts whose zeros are the divisor's. They change sign where a square only touches 0."""
+    """The factors of a divisor. A factor changes sign at 0, even where its square does not."""
     pending = [divisor]
     for slot in islice(pending, _MOST_VISITED):
         operation = plan.operations[slot]
@@ -176,7 +176,7 @@ def limits_of(plan: Plan, condition: int) -> list[int]:
 
 
 def _rival_classes(plan: Plan, select: Operation) -> Iterator[tuple[int, int]]:
-    """The pairs of branches that limit the same value, and not both from the same one side."""
+    """The pairs of branches that together bound the same value from above and from below."""
     conditions = select.operands[::2][:_MOST_CLASSES]
     sides = [_limited_sides(plan, condition) for condition in conditions]
     for first, second in combinations(range(len(conditions)), 2):
@@ -199,7 +199,7 @@ def _limited_sides(plan: Plan, condition: int) -> dict[object, set[bool]]:
 
 
 def _as_written(plan: Plan, slot: int, step: int, depth: int = 8) -> object:
-    """Equal for two parts of a formula that are written alike."""
+    """A key that is equal for two parts of a formula that are written alike."""
     operation = plan.operations[slot]
     if operation.step != step or not depth:
         return slot

@@ -12,7 +12,7 @@ from heatkpi.engine.arrays.grid import Floats, Mask
 from heatkpi.engine.batches.batch import is_refused
 from heatkpi.model.ranges import is_outside
 from heatkpi.review.hazards.search_space import SearchSpace
-from heatkpi.review.sampling import WILDNESS, Variable, significant
+from heatkpi.review.sampling import WILDNESS, Variable, draw_cases, for_each_case, significant
 
 Places = NDArray[np.intp]
 
@@ -39,7 +39,7 @@ class Sample:
         return Sample(values, np.concatenate([self.movers, other.movers]))
 
     def positions(self) -> Floats:
-        """The value of each case's mover, or of its first place."""
+        """For each case, the value of the input that moves. For a series, its first element."""
         found = np.full(len(self), np.nan)
         for id in self._moving():
             first = self.values[id].reshape(len(self), -1)[:, 0]
@@ -47,7 +47,7 @@ class Sample:
         return found
 
     def moved(self, positions: Floats) -> Sample:
-        """A series moves as a whole."""
+        """Set each case's moving input to its position. A series is shifted as a whole."""
         values = dict(self.values)
         for id in self._moving():
             rows, flat = self.movers == id, values[id].reshape(len(self), -1).copy()
@@ -61,32 +61,25 @@ class Sample:
 
 def drawn(space: SearchSpace, rng: np.random.Generator) -> Sample:
     size = space.size
-    chances = [rng.choice(each, size=size) for each in (WILDNESS, _EMPTINESS, _ABSENCE)]
-    values = {}
-    for id, variable in space.variables.items():
-        shape = (size, *(space.lengths[axis] for axis in variable.quantity.axes))
-        values[id] = _values(variable, shape, chances, rng)
+    chances = (WILDNESS, _EMPTINESS, _ABSENCE)
+    wildness, emptiness, absence = (rng.choice(each, size=size) for each in chances)
+
+    def adjust(id: str, values: Floats) -> Floats:
+        """Round the values, set some to 0, and make half of the series constant."""
+        variable, quantity = space.variables[id], space.variables[id].quantity
+        if not (quantity.choices or quantity.order):
+            rounded = significant(values, for_each_case(rng.choice([1, 1, 2], size=size), values))
+            is_kept = is_outside(rounded, quantity.range) | np.isin(values, variable.edges)
+            values = np.where(is_kept, values, rounded)
+            if not is_outside(0.0, quantity.range):
+                values = np.where(for_each_case(rng.random(size) < emptiness, values), 0.0, values)
+        if quantity.axes and not quantity.order:
+            first = for_each_case(values.reshape(size, -1)[:, 0], values)
+            values = np.where(for_each_case(rng.random(size) < 0.5, values), first, values)
+        return values
+
+    values = draw_cases(space.variables, space.lengths, wildness, absence, rng, adjust)
     return Sample(values, np.full(size, ""))
-
-
-def _values(
-    variable: Variable, shape: tuple[int, ...], chances: list[Floats], rng: np.random.Generator
-) -> Floats:
-    quantity, each_case = variable.quantity, (shape[0],) + (1,) * (len(shape) - 1)
-    wildness, emptiness, absence = (chance.reshape(each_case) for chance in chances)
-    values = variable.draw(shape, wildness, rng)
-    if not (quantity.choices or quantity.order):
-        rounded = significant(values, rng.choice([1, 1, 2], size=each_case))
-        is_kept = is_outside(rounded, quantity.range) | np.isin(values, variable.edges)
-        values = np.where(is_kept, values, rounded)
-        if not is_outside(0.0, quantity.range):
-            values = np.where(rng.random(each_case) < emptiness, 0.0, values)
-    if quantity.axes and not quantity.order:
-        level = values.reshape(shape[0], -1)[:, 0].reshape(each_case)
-        values = np.where(rng.random(each_case) < 0.5, level, values)
-    if variable.is_optional:
-        values = np.where(rng.random(each_case) < absence, np.nan, values)
-    return values
 
 
 def is_admissible(space: SearchSpace, id: str, values: Floats) -> Mask:
@@ -95,7 +88,7 @@ def is_admissible(space: SearchSpace, id: str, values: Floats) -> Mask:
 
 
 def oddness(variable: Variable, values: Floats) -> Floats:
-    """For each case, how far the value is from what a person would try."""
+    """A penalty for each case, which grows with the value's digits and if it is unusual."""
     flat = values.reshape(len(values), -1)
     digits = sum(significant(flat, count) != flat for count in (1, 2, 3, 4, 6, 9, 12))
     low, high = variable.usual

@@ -1,4 +1,4 @@
-"""Proves that no case takes a branch. Sampling cannot: a narrow branch would pass for dead.
+"""Proves that no case takes a branch. Sampling could mistake a narrow branch for a dead one.
 
 Conditions become linear inequalities, in which any other part is an unknown within its bounds.
 That admits more cases than there are, so a contradiction is certain.
@@ -124,7 +124,7 @@ class _Proof:
 
 
 def _limits(form: Form, signs: set[int]) -> list[_Limit]:
-    """That the form has one of these signs. Twelve digits count, as in a comparison."""
+    """Inequalities that give the form one of these signs, to twelve digits as in a comparison."""
     scale = abs(form[max(form)]) or 1.0
     if not all(math.isfinite(own / scale) for own in form.values()):
         return []

@@ -24,7 +24,7 @@ _FARTHEST, _NEAREST = 1e12, 1e-9
 
 @dataclass(frozen=True)
 class _Aim:
-    """Cases of the pool to start from, each with the input to move and the place to look at."""
+    """The starting cases for one edge, each with the input to move and the element to watch."""
 
     edge: Edge
     rows: Places

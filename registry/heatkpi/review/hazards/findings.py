@@ -98,7 +98,7 @@ def _open_candidates(
 
 
 def _is_to_blame(hazard: Hazard, space: SearchSpace, method: Method) -> bool:
-    """Another method answers for its own formulas."""
+    """Whether the hazard belongs to this method, and not to one that it uses."""
     if hazard.variant:
         return hazard.variant in method.variants
     # A reference system lacks parts on purpose. It matters only where reference() reads it.

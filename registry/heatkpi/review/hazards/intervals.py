@@ -10,7 +10,7 @@ ANY: Bounds = (-math.inf, math.inf)
 
 
 def bounds_of(operation: Operation, of: list[Bounds], operands: tuple[int, ...]) -> Bounds:
-    """Two of the `operands` are equal if they are known to have the same value."""
+    """Bound a result. Equal entries of `operands` mark operands known to have the same value."""
     if operation.numbers and not any(map(math.isnan, operation.numbers)):
         return min(operation.numbers), max(operation.numbers)
     low, high = _RULES[operation.name](*of)
@@ -19,7 +19,7 @@ def bounds_of(operation: Operation, of: list[Bounds], operands: tuple[int, ...])
 
 
 def _with_noise(low: float, high: float, *terms: Bounds) -> Bounds:
-    """Terms that cancel leave rounding noise, which must not put 0 out of bounds."""
+    """Widen the bounds by the rounding noise of terms that cancel, so that 0 stays inside."""
     ends = (abs(end) for term in terms for end in term if math.isfinite(end))
     noise = 1e-12 * max(ends, default=0)
     return (0.0 if 0 < low <= noise else low), (0.0 if -noise <= high < 0 else high)

@@ -57,7 +57,7 @@ def knowledge_of(space: SearchSpace) -> Knowledge:
 
 
 def _is_positive(operation: Operation, slot: int, known: Knowledge) -> bool:
-    """Bounds alone cannot tell `above: 0` from `min: 0`."""
+    """Whether the value is strictly positive. Bounds alone cannot tell `above: 0` from `min: 0`."""
     low, each = known.bounds[slot][0], [operand in known.positive for operand in operation.operands]
     if low != 0:
         return low > 0
@@ -98,7 +98,7 @@ def narrowed(candidate: Candidate, space: SearchSpace, known: Knowledge) -> Cand
 
 
 def combined(first: Form, second: Form, weight: float) -> Form:
-    """first + weight*second, where terms that cancel but for noise are gone."""
+    """Return first + weight*second, without the terms that cancel to rounding noise."""
     total = dict(first)
     for key, own in second.items():
         is_cancelled = math.isclose(total.get(key, 0.0), -weight * own, rel_tol=1e-13)

@@ -1,4 +1,4 @@
-"""A run of some cases, with what is needed to judge it: guards, magnitudes and trust."""
+"""A run of some cases, with the branches that they take and the reliability of their values."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ _ABSORBED = 10 * NOISE
 
 
 def step_aside(positions: Floats) -> Floats:
-    """Far beyond binary noise, and too little to matter otherwise."""
+    """A step that is much larger than rounding noise, but too small to matter otherwise."""
     return 1e-7 * np.where(positions == 0, 1.0, np.abs(positions))
 
 
@@ -93,7 +93,7 @@ class Observation:
 
     @cached_property
     def _spoilt(self) -> list[Mask]:
-        """For each slot, the cases that can prove nothing about what follows from it.
+        """For each slot, the cases whose value is unreliable and so cannot show a later hazard.
 
         An input is refused, floats ran out of digits, or the fault began at an earlier range.
         """

@@ -25,7 +25,7 @@ Symptom = Callable[[Observation, Candidate], Mask]
 
 @dataclass(frozen=True)
 class Witness:
-    """`row` is the case that shows it."""
+    """A case that shows a hazard. `row` is its index in `cases`."""
 
     space: SearchSpace
     candidate: Candidate
@@ -73,7 +73,7 @@ class _Findings:
                     )
 
     def open_candidates(self) -> list[Candidate]:
-        """Those that still lack a case. A Piecewise's edges lead to all its branches."""
+        """The candidates to search further. A Piecewise stays: its edges lead to its branches."""
         settled = {
             candidate.hazard
             for candidate, witness in self.best.items()
@@ -86,7 +86,7 @@ class _Findings:
 def witnesses(
     space: SearchSpace, candidates: Sequence[Candidate], rng: np.random.Generator
 ) -> list[Witness]:
-    """At most one for each candidate, the plainest first."""
+    """Find at most one witness for each candidate. The simplest come first."""
     if not candidates:
         return []
     findings = _Findings(candidates)

@@ -1,4 +1,4 @@
-"""Some formulas made ready to be searched: their plan, and the inputs that can move."""
+"""The search space of some formulas: their plan, and the inputs that may vary."""
 
 from __future__ import annotations
 
@@ -9,18 +9,17 @@ from functools import cached_property, reduce
 from operator import or_
 
 from heatkpi.engine.plan import ROOT_SCAN_STEPS, Plan
+from heatkpi.engine.planning.inputs import asked_about, gather_inputs
 from heatkpi.engine.planning.origins import Request
 from heatkpi.engine.planning.planner import make_plan
 from heatkpi.errors import Error
-from heatkpi.ids import Id
 from heatkpi.model.objects import Catalogue
 from heatkpi.review.hazards.candidates import Candidate, candidates_of
-from heatkpi.review.sampling import Variable, asked_about, variable_of
+from heatkpi.review.sampling import Variable, constants_of, usual_lengths, variables_of
 
 # A fixed number of groups keeps the work linear in the length of a chain of formulas.
 _MOST_GROUPS = 4
 _SMALLEST_GROUP = 150
-_USUAL_LENGTH = 3
 _MOST_CONSTANTS = 200
 _FEWEST_CASES, _MOST_CASES = 150, 1200
 # Values that a run is meant to compute, and that it may at most.
@@ -30,7 +29,7 @@ _LOOK_UP_WORK = 15
 
 @dataclass(frozen=True)
 class Ground:
-    """Methods under some variants. Inputs vary, and so does whatever a given() asks about."""
+    """Methods under some variants. All inputs vary, as do the quantities that given() tests."""
 
     catalogue: Catalogue
     variants: tuple[str, ...]
@@ -42,10 +41,10 @@ class Ground:
         variants = [variant for method in methods for variant in method.variants.values()]
         definitions = [quantity.definition for quantity in quantities if quantity.definition]
         definitions += [change.definition for each in variants for change in each.changes.values()]
-        asked = {id for definition in definitions for id in asked_about(definition)}
-        inputs = [quantity for quantity in quantities if quantity.role == "input"]
-        optional = frozenset(asked | {each.id for each in inputs if each.definition})
-        return Request((), optional | {each.id for each in inputs}, optional, self.variants)
+        ids = [quantity.id for quantity in quantities if quantity.role == "input"]
+        inputs = gather_inputs(self.catalogue, ids, asked_about(definitions))
+        optional = frozenset(id for id, is_optional in inputs.items() if is_optional)
+        return Request((), frozenset(inputs), optional, self.variants)
 
     def space(self, targets: Sequence[str]) -> SearchSpace:
         request = Request((*targets,), self.request.supplied, self.request.partial, self.variants)
@@ -57,7 +56,7 @@ class Ground:
             yield from self._workable(targets[start : start + size])
 
     def _workable(self, targets: Sequence[str]) -> Iterator[SearchSpace]:
-        """Formulas that cannot run together, or that would all wait for a root, are parted."""
+        """Split formulas that cannot share a plan, and separate the slow ones that need a root."""
         try:
             space = self.space(targets)
         except Error:
@@ -84,14 +83,10 @@ class SearchSpace:
 
     @cached_property
     def variables(self) -> Mapping[str, Variable]:
-        numbers = (number for operation in self.plan.operations for number in operation.numbers)
-        constants = list(dict.fromkeys(numbers))[:_MOST_CONSTANTS]
-        quantity, optional = self.ground.catalogue.quantity, self.ground.request.partial
-        return {
-            step.id: variable_of(quantity(step.id), step.id in optional, constants)
-            for step in self.plan.steps
-            if step.origin == "supplied"
-        }
+        supplied = (step.id for step in self.plan.steps if step.origin == "supplied")
+        inputs = {id: id in self.ground.request.partial for id in supplied}
+        constants = constants_of(self.plan)[:_MOST_CONSTANTS]
+        return variables_of(self.ground.catalogue.quantity, inputs, constants)
 
     @cached_property
     def ids(self) -> tuple[str, ...]:
@@ -99,14 +94,12 @@ class SearchSpace:
 
     @cached_property
     def slots(self) -> dict[str, int]:
-        """Of the targets."""
+        """The slot of each target."""
         return {self.plan.steps[each].id: self.plan.steps[each].slot for each in self.plan.targets}
 
     @cached_property
     def lengths(self) -> dict[str, int]:
-        axes = [self.ground.catalogue.axis(id) for id in self.plan.axes if Id(id).is_qualified]
-        free = {axis.id: min(_USUAL_LENGTH, axis.max_length or _USUAL_LENGTH) for axis in axes}
-        return free | self.plan.fixed_lengths
+        return usual_lengths(self.ground.catalogue, self.plan) | self.plan.fixed_lengths
 
     @property
     def fits_its_axes(self) -> bool:

@@ -100,7 +100,7 @@ def _out_of_range(seen: Observation, candidate: Candidate) -> Mask:
 
 
 def branch_taken(done: Run, candidate: Candidate) -> Floats:
-    """From 0, and NaN if there is none."""
+    """The index of the branch that each case takes, or NaN if it takes none."""
     taken = np.array(np.nan)
     for number, condition in reversed(list(enumerate(_operands(done, candidate)[::2]))):
         taken = np.where(condition == 1, number, np.where(condition == 0, taken, np.nan))
@@ -189,7 +189,7 @@ def _guards_a_divisor(seen: Observation, candidate: Candidate) -> Mask:
 
 
 def _rounding_step(done: Run, slot: int) -> Floats | float:
-    """Rounding alone can part two branches by up to half of its step."""
+    """The step to which a value is rounded. Rounding explains a jump of up to half a step."""
     operation = done.plan.operations[slot]
     return 0.5001 * done.values[operation.operands[1]] if operation.name == "round" else 0.0
 

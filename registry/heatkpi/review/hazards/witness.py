@@ -1,22 +1,23 @@
-"""Makes a case that shows a hazard plain: only the inputs that it needs, in round numbers."""
+"""Shrinks a case that shows a hazard to the inputs that it needs, in round numbers."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
 from heatkpi.engine.arrays.grid import Floats, Mask
 from heatkpi.engine.plan import Step
-from heatkpi.engine.results import diagnosis
-from heatkpi.review.case_inputs import supplied_for
+from heatkpi.review.case_inputs import lacks_an_input, supplied_for
 from heatkpi.review.hazards.candidates import Candidate
 from heatkpi.review.hazards.cases import Sample, is_admissible
 from heatkpi.review.hazards.observation import Observation
 from heatkpi.review.hazards.search import Symptom, Witness
-from heatkpi.review.sampling import Variable, roundings, simpler_than
+from heatkpi.review.sampling import Values, Variable
+from heatkpi.review.shrinking import repeated, roundings, shrink
 
-# Operations that may be run for one method's sake. Each of thousands of findings in one chain
-# would otherwise run that chain again.
+# The most operations to run while shrinking one method's cases. Without a limit, each of thousands
+# of findings in a chain of formulas would run the whole chain again.
 _BUDGET = 100_000
 
 
@@ -35,7 +36,7 @@ class Simplifier:
     budget: int = _BUDGET
 
     def shown(self, witness: Witness, *, is_brief: bool) -> Shown | None:
-        """None if the case does not stand up when its target runs on its own."""
+        """Shrink the case. Return None if the hazard vanishes when its target is run alone."""
         if self.budget <= 0:
             return _as_found(witness)
         space = witness.space.ground.space([witness.candidate.target])
@@ -50,36 +51,37 @@ class Simplifier:
         self.budget -= 4 * len(space.plan.operations)
         if candidate is None or not _holds(seen, candidate, witness.symptom).all():
             return None
-        for id in () if is_brief else 2 * list(_inputs(seen)):
-            if self.budget > 0:
-                seen = self._simpler(seen, candidate, witness.symptom, id)
+        if not is_brief:
+            seen = self._shrunk(seen, candidate, witness.symptom)
         return Shown(candidate, space.ground.variants, _inputs(seen), seen)
 
-    def _simpler(
-        self, seen: Observation, candidate: Candidate, symptom: Symptom, id: str
-    ) -> Observation:
-        space, current = seen.space, seen.cases.values[id][0]
-        rows = simpler_than(current, _candidates(space.variables[id], current))
-        if not (rows := rows[: space.size]):
-            return seen
-        self.budget -= len(space.plan.operations)
-        tried = seen.cases.taken([0] * len(rows))
-        tried = replace(tried, values={**tried.values, id: np.array(rows)})
-        holds = _holds(Observation(space, tried), candidate, symptom)
-        return Observation(space, tried.taken([int(np.argmax(holds))])) if holds.any() else seen
+    def _shrunk(self, seen: Observation, candidate: Candidate, symptom: Symptom) -> Observation:
+        space, movers = seen.space, seen.cases.movers
+
+        def observed(values: Values, size: int) -> Observation:
+            return Observation(space, Sample(repeated(values, size), movers.repeat(size)))
+
+        def candidates(variable: Variable, value: Floats) -> Iterator[Floats | float]:
+            return islice(_candidates(variable, value), space.size if self.budget > 0 else 0)
+
+        def holds(values: Values, size: int) -> Mask:
+            self.budget -= len(space.plan.operations)
+            return _holds(observed(values, size), candidate, symptom)
+
+        variables = [(id, space.variables[id]) for id in _inputs(seen)]
+        return observed(shrink(seen.cases.values, 2 * variables, candidates, holds), 1)
 
 
-def _candidates(variable: Variable, value: Floats) -> Iterator[Floats]:
+def _candidates(variable: Variable, value: Floats) -> Iterator[Floats | float]:
     if np.isnan(value).all():
         return
     if variable.is_optional and (variable.quantity.role != "input" or np.all(value != 0)):
-        yield np.full_like(value, np.nan)
+        yield np.nan
     # Where anything will do, 1 makes a more telling case than 0.
     simple = variable.simple_values()
-    simple = simple if variable.quantity.choices else sorted(simple, key=lambda each: each == 0)
-    yield from (np.full_like(value, each) for each in simple)
+    yield from simple if variable.quantity.choices else sorted(simple, key=lambda each: each == 0)
     if variable.quantity.order:
-        steps = np.arange(1.0, value.size + 1)
+        steps = np.arange(1.0, value.shape[-1] + 1)
         yield steps if variable.quantity.order == "ascending" else steps[::-1]
     yield from roundings(value)
 
@@ -88,10 +90,7 @@ def _holds(seen: Observation, candidate: Candidate, symptom: Symptom) -> Mask:
     holds = symptom(seen, candidate)
     for id, values in seen.cases.values.items():
         holds = holds & is_admissible(seen.space, id, values)
-    needed = diagnosis.needed_for(seen.run, seen.run.plan.targets)
-    for cases in diagnosis.lacking_inputs(seen.run, needed).values():
-        holds = holds & ~cases
-    return holds
+    return holds & ~lacks_an_input(seen.run, seen.run.plan.targets)
 
 
 def _inputs(seen: Observation) -> dict[str, tuple[Step, Floats]]:
