@@ -46,3 +46,11 @@ def test_an_empty_file_has_no_text(tmp_path, mark, encoding):
     (path := tmp_path / "empty.csv").write_bytes(mark.encode(encoding))
 
     assert "".join(first_lines(path, text_encoding(path))) == ""
+
+
+@pytest.mark.parametrize("mark", ["", "\ufeff"])
+@pytest.mark.parametrize("encoding", WIDE)
+def test_a_file_that_is_cut_within_a_character_keeps_its_other_lines(tmp_path, mark, encoding):
+    (path := tmp_path / "cut.csv").write_bytes(f"{mark}T °C;Ü\n1;2\n3;45".encode(encoding)[:-1])
+
+    assert first_lines(path, text_encoding(path)) == ["T °C;Ü\n", "1;2\n", "3;4\ufffd"]

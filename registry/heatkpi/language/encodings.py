@@ -13,9 +13,10 @@ def encoding_of(data: bytes) -> str:
     """The first of Unicode and Windows-1252 that fits. The decoded text may begin with a BOM.
 
     Detectors that go by statistics misread short files, so the order is fixed. Latin-1 fits any
-    bytes, so nothing is left to a guess.
+    bytes, so nothing is left to a guess. Zeros complete the last character of a file that is cut.
     """
     from bs4.dammit import UnicodeDammit
 
-    encodings = [json.detect_encoding(data), "cp1252", "latin-1"]
-    return str(UnicodeDammit(data, user_encodings=encodings).original_encoding)
+    unicode, others = [json.detect_encoding(data)], ["cp1252", "latin-1"]
+    whole = data + bytes(-len(data) % 4)
+    return str(UnicodeDammit(whole, unicode, user_encodings=others).original_encoding)
