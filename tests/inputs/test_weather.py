@@ -126,3 +126,13 @@ def test_a_tmy3_file_is_a_plain_table_if_its_own_headers_are_mapped(tmp_path):
     (file := tmp_path / "site.csv").write_text(TMY3.replace("1981", "1996"), "utf-8")
     result = METHOD.evaluate_series("demo.H", file, {"dt": 1}, columns={"G": "GHI (W/m^2)"})
     assert result["H"] == pytest.approx(0.7)
+
+
+@pytest.mark.parametrize("name", ["pvgis_hourly_2016.csv", "pvgis_tmy_jan_sep.epw"])
+def test_empty_rows_and_a_spreadsheets_commas_lose_no_weather(tmp_path, name):
+    lines = (file := shared(f"data/weather/{name}")).read_text("utf-8").splitlines()
+    lines[40:40] = ["", ",,,"]
+    (changed := tmp_path / name).write_text(",\n".join(lines), "utf-8")
+    columns = {"G": "G_plane" if name.endswith("csv") else "G_horizontal"}
+    found = [METHOD.evaluate_series("demo.H", each, columns=columns) for each in (file, changed)]
+    assert found[0]["H"] == found[1]["H"] > 1000

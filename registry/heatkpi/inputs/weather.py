@@ -63,7 +63,9 @@ def open_weather(path: Path, options: SeriesOptions) -> WeatherSheet | None:
     except Error:
         raise
     except Exception as error:  # pvlib passes on whatever pandas raises.
-        message = f"{path} begins like a weather file, but cannot be read as one: {error}"
+        is_telling = isinstance(error, ValueError) and "zip()" not in str(error)
+        cause = str(error).split("\n")[0] if is_telling else "its lines or columns were changed"
+        message = f"{path} begins like a weather file, but cannot be read as one: {cause}"
         raise InputError(message, "Use the file as it was downloaded.") from None
     notes: dict[str, None] = {}
     if weather.light and len(weather.starts) and (warning := noon_warning(weather.light, path)):
@@ -123,7 +125,14 @@ def _in_one_year(month: Any, day: Any, hours: Any) -> Times:
     return np.asarray(months.astype("datetime64[us]").astype(np.int64) + within.astype(np.int64))
 
 
+def _tidied(text: str) -> str:
+    """Without the commas that a spreadsheet adds, and empty lines, at which pvlib would stop."""
+    text = "\n".join(line.rstrip(", ") for line in text.split("\n"))
+    return re.sub(r"(?<!\n)\n+(?=\d{4})", "\n", text)
+
+
 def _epw(text: str) -> _Weather:
+    text = _tidied(text)
     data, site = optional("pvlib.iotools", "weather").read_epw(io.StringIO(text), coerce_year=2004)
     per_hour = int(re.findall(r"DATA PERIODS,\d+, ?(\d+)", text)[0])
     within_hour = np.arange(len(data)) % per_hour / per_hour
@@ -161,6 +170,7 @@ def _pvgis_json(text: str) -> _Weather:
 
 def _pvgis_hours(text: str, form: str = "csv") -> _Weather:
     read = optional("pvlib.iotools", "weather").read_pvgis_hourly
+    text = _tidied(text) if form == "csv" else text
     data, meta = read(io.StringIO(text), pvgis_format=form)
     parts = ["poa_direct", "poa_sky_diffuse", "poa_ground_diffuse"]
     plane = data["poa_global"] if "poa_global" in data else data[parts].sum(axis=1, skipna=False)
@@ -176,6 +186,7 @@ def _pvgis_hours(text: str, form: str = "csv") -> _Weather:
 
 def _pvgis_year(text: str, form: str = "csv") -> _Weather:
     read = optional("pvlib.iotools", "weather").read_pvgis_tmy
+    text = _tidied(text) if form == "csv" else text
     data, meta = read(io.BytesIO(text.encode()), pvgis_format=form)
     site = meta["inputs"].get("location", meta["inputs"])
     starts = _in_one_year(data.index.month, data.index.day, data.index.hour)
