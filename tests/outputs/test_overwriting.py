@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import docx
 import pytest
 
 import heatkpi
@@ -102,3 +103,16 @@ def test_python_keeps_a_formula_file_after_a_change_of_folder(tmp_path, monkeypa
     with pytest.raises(heatkpi.InputError, match="is an input"):
         registry.export("demo", "json", tmp_path / "demo.json")
     assert (tmp_path / "demo.json").read_text() == FORMULAS
+
+
+@pytest.mark.parametrize("command", ["check --formulas f.json", "diff f.json f.json"])
+@pytest.mark.parametrize("key", ["author", "last_modified_by"])
+def test_a_comment_table_replaces_only_our_own_unedited_one(cli, command, key):
+    Path("f.json").write_text(FORMULAS, "utf-8")
+    assert [cli(f"{command} --comments c.docx").status for _ in range(2)] == [0, 0]
+    document = docx.Document("c.docx")
+    setattr(document.core_properties, key, "A member")
+    document.save("c.docx")
+    before, run = Path("c.docx").read_bytes(), cli(f"{command} --comments c.docx")
+    assert (run.status, "would be lost" in run.err) == (2, True)
+    assert Path("c.docx").read_bytes() == before

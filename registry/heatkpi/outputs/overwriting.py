@@ -1,6 +1,7 @@
 """Refuse to write over an input, or over a file that the user neither named nor got from us."""
 
 import os
+import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
@@ -24,6 +25,27 @@ def check_companion(path: Path, named: Path, is_ours: Callable[[str], bool]) -> 
         raise InputError(
             f"{path} would be lost: it is written together with {named.name}, "
             "and heatkpi did not write the file that is there",
+            "Move it away, or choose another name. Nothing was written.",
+        )
+
+
+def check_is_no_foreign_document(path: Path) -> None:
+    """Refuse a Word file that somebody else wrote, or that was edited after we wrote it."""
+    import zipfile
+
+    if not os.path.isfile(path):
+        return
+    try:
+        with zipfile.ZipFile(path) as document:
+            about = document.read("docProps/core.xml")
+    except KeyError:
+        about = b""
+    except (OSError, zipfile.BadZipFile):
+        return
+    people = re.findall(rb"<(?:\w+:)?(?:creator|lastModifiedBy)\b[^>/]*>([^<]+)", about)
+    if set(people) != {b"heatkpi"}:
+        raise InputError(
+            f"{path} would be lost: heatkpi did not write it, or it was edited since",
             "Move it away, or choose another name. Nothing was written.",
         )
 

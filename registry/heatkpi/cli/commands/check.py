@@ -8,6 +8,7 @@ from heatkpi.cli.progress import progress_bar
 from heatkpi.cli.shared import add_format, add_seed, library_of
 from heatkpi.errors import Fault
 from heatkpi.model.objects import UNCONFIRMED
+from heatkpi.outputs.overwriting import check_is_no_foreign_document
 from heatkpi.outputs.whole_files import check_target
 from heatkpi.publish.comment_table import SUFFIXES, write_comments
 from heatkpi.review.check import check
@@ -26,6 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     if arguments.comments:
         check_target(arguments.comments, SUFFIXES)
+        check_is_no_foreign_document(arguments.comments)
     library = library_of(arguments)
     with progress_bar("checking") as progress:
         report = check(library, arguments.methods, arguments.seed, progress)

@@ -9,6 +9,7 @@ from heatkpi.errors import InputError
 from heatkpi.inputs.options import SeriesOptions
 from heatkpi.model.library import Library
 from heatkpi.outputs.csv_styles import style_for
+from heatkpi.outputs.overwriting import check_is_no_foreign_document
 from heatkpi.outputs.whole_files import check_target
 from heatkpi.publish.comment_table import SUFFIXES, write_comments
 from heatkpi.registry import Registry
@@ -45,6 +46,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.comments:
         inputs = [arguments.old, arguments.new, *arguments.input, *arguments.formulas]
         check_target(arguments.comments, SUFFIXES, [*map(Path, inputs), *Library().paths])
+        check_is_no_foreign_document(arguments.comments)
     sides = arguments.old, arguments.new
     diff = diff_of(*sides, arguments.formulas, arguments.seed, case.inputs or None, table, options)
     if arguments.comments:
