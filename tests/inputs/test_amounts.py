@@ -35,7 +35,7 @@ def test_a_sum_is_per_year_only_if_the_rows_stand_for_years(cli, days, more, sho
 def test_files_for_people_lose_the_per_year_and_json_keeps_it(cli):
     write_log(4)
     command = "eval trihp.El_PV --series log.csv"
-    assert cli(f"{command} --format csv").out.splitlines()[0] == "trihp.El_PV [kWh],coverage"
+    assert "trihp.El_PV [kWh],coverage" in cli(f"{command} --format csv --csv-style excel-en").out
     data = json.loads(cli(f"{command} --format json --report r.docx").out)
     assert data["results"] == {"trihp.El_PV": {"value": pytest.approx(20), "unit": "kWh/a"}}
     assert data["amounts"] == {"trihp.El_PV": "kWh"}

@@ -84,9 +84,9 @@ class Stream:
             progress(part.share)
 
 
-def series_columns(sides: Sequence[SeriesOutcome], compared: str) -> Columns:
+def series_columns(sides: Sequence[SeriesOutcome], job: Job) -> Columns:
     """A row for each group, or for each row of the log if a series along it is asked for."""
-    first = sides[0]
+    first, compared = sides[0], job.compared
     if first.groups:
         (label, _, labels), *_, (_, _, coverage) = group_columns(first)
         results = [
@@ -96,6 +96,7 @@ def series_columns(sides: Sequence[SeriesOutcome], compared: str) -> Columns:
             if step
         ]
         return [(label, labels), *results, ("coverage", coverage)]
-    wholes = [side.shown for side in sides]
+    # A program finds its column by the header, which must not change with the length of a log.
+    wholes = [side.shown if job.is_for_excel else side.whole for side in sides]
     columns = result_columns(wholes, compared)
     return [*columns, ("coverage", np.full(len(columns[0][1]), first.coverage))]

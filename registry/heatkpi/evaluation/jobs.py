@@ -26,3 +26,7 @@ class Job:
     compared: str = ""
     is_for_workbook: bool = False
     decimal_mark: str = ""
+
+    @property
+    def is_for_excel(self) -> bool:
+        return self.is_for_workbook or bool(self.decimal_mark)

@@ -33,7 +33,7 @@ def finished(job: Job) -> Finished:
 
         series = evaluate_series(job.series, job.sides, job.inputs, job.options)
         wholes, results = [side.shown for side in series], [SeriesResult(side) for side in series]
-        return Finished(wholes, results, lambda: series_columns(series, job.compared), series)
+        return Finished(wholes, results, lambda: series_columns(series, job), series)
     if job.table:
         from heatkpi.evaluation.file_tables import row_columns
         from heatkpi.inputs.rows import open_rows, rated

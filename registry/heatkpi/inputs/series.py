@@ -27,6 +27,7 @@ from heatkpi.inputs.amounts import (
 from heatkpi.inputs.options import SeriesOptions
 from heatkpi.inputs.series_files import SeriesFile, open_series, with_defaults_of
 from heatkpi.inputs.series_rows import SeriesRows, series_rows
+from heatkpi.inputs.shown_steps import with_shown_steps
 from heatkpi.language.measures import ONE, Conversion
 from heatkpi.language.units import read_unit
 from heatkpi.model.objects import Quantity
@@ -41,7 +42,10 @@ class Group:
 
 @dataclass(frozen=True)
 class SeriesOutcome:
-    """`refused` is by line."""
+    """`refused` is by line.
+
+    If the rows last no year, `in_two_years` is the whole with the axis's `period_id` doubled.
+    """
 
     whole: Outcome
     coverage: float
@@ -50,11 +54,20 @@ class SeriesOutcome:
     period: tuple[str, str] | None
     axis: str
     amounts: Amounts
+    in_two_years: Outcome | None = None
+    period_id: str = ""
 
     @property
     def shown(self) -> Outcome:
         """The whole as people read it. Programs get `whole`, which has the declared units."""
         return self.amounts.shown(self.whole)
+
+    @property
+    def explained(self) -> Outcome:
+        """As `shown`, and with the steps of its plan in the same units."""
+        if self.in_two_years is None:
+            return self.shown
+        return with_shown_steps(self.shown, self.in_two_years, self.amounts.hours, self.period_id)
 
 
 class SeriesResult(Result):
@@ -73,10 +86,15 @@ class SeriesResult(Result):
                     groups={},
                     period=None,
                     amounts=Amounts(),
+                    in_two_years=None,
                 )
             )
             for label, group in series.groups.items()
         }
+
+    def explain(self, case: int = 0) -> str:
+        """The steps as a text. A sum over a part of a year has no /a in it."""
+        return Result(self._series.explained).explain(case)
 
     def to_dict(self) -> dict[str, Any]:
         groups = {
@@ -171,7 +189,8 @@ def evaluate_series(
             options.by or "",
             ends,
             file.axis.id,
-            own,
+            *own,
+            file.axis.period or "",
         )
         for whole, found, own in zip(wholes, groups, amounts, strict=True)
     ]
@@ -183,20 +202,24 @@ def _amounts(
     beside: Batch,
     file: SeriesFile,
     rows: SeriesRows,
-) -> list[Amounts]:
+) -> Sequence[tuple[Amounts, Outcome | None]]:
     """A user who supplies the period has said what the rows stand for, and gets yearly figures."""
-    none, period = [Amounts()] * len(sides), file.axis.period
+    none, period = [(Amounts(), None)] * len(sides), file.axis.period
     if not period or period in beside.values or not file.duration:
         return none
     to_hours = Conversion.between(file.duration.measure, read_unit("h"))
     hours = float(np.sum(to_hours.of(rows.values.get(file.duration.id, 0.0))))
     ids = [per_year_results(whole, rows.values) for whole in wholes]
-    if not hours or is_a_year(hours) or not any(ids):
+    has_sums = any(step.id == period for whole in wholes for step in whole.plan.steps)
+    if not hours or is_a_year(hours) or not has_sums:
         return none
     batch = _batch(sides[0], beside, file, rows, slice(None), is_part=True)
     batch = replace(batch, values={**batch.values, period: 2 * batch.values[period]})
     doubled = outcomes(sides, batch)
-    return [Amounts(plain_sums(*each), hours) for each in zip(wholes, doubled, ids, strict=True)]
+    return [
+        (Amounts(plain_sums(whole, in_two_years, own), hours), in_two_years)
+        for whole, in_two_years, own in zip(wholes, doubled, ids, strict=True)
+    ]
 
 
 def _batch(

@@ -57,7 +57,7 @@ def write_report(
         )
     check_report(path, [*inputs, *library.paths])
     outcomes, series = [*map(outcome_of, sides)], series_behind(sides)
-    outcomes = [side.shown for side in series] if len(series) == len(sides) else outcomes
+    outcomes = [side.explained for side in series] if len(series) == len(sides) else outcomes
     check_cases([outcomes[0].batch.size])
     _check_comparable(sides)
     digests = {each.name: _digest(each) for each in inputs}

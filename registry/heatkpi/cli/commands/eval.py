@@ -169,6 +169,9 @@ def _at_once(job: Job, done: Finished, arguments: argparse.Namespace) -> list[Re
         columns = done.columns()
         _write_rows([columns], arguments.output, _style(arguments))
         _tell_written(arguments.output, len(columns[0][1]), plans)
+        series = next(iter(done.series), None)
+        if series and series.amounts.ids and not (series.groups or job.is_for_excel):
+            console.tell(f"note: {series.amounts.sentence} The headers keep the declared units.")
     elif form == "json" and arguments.output:
         with whole_file(arguments.output) as draft:
             draft.write_text(console.json_text(_as_data(done, arguments.explain)) + "\n", "utf-8")
