@@ -452,3 +452,45 @@ def test_tons_of_refrigeration_and_mbh_stand_in_formulas_and_the_calculator():
 def test_a_bare_ton_is_refused_with_both_meanings(cases, header):
     with pytest.raises(heatkpi.InputError, match="TR for tons of refrigeration, or t for"):
         cases([header, "5"], columns={"cold": "Cooling"})
+
+
+@pytest.mark.parametrize(
+    ("rows", "line"),
+    [
+        (["Jan,1", "Feb,2", "Mar,4", "Yhteensä,7"], 5),
+        (["All,7", "Jan,1", "Feb,2", "Mar,4"], 2),
+        (["Jan,1", "Feb,2", "Mar,4", "Year,7", "Peak,4"], 5),
+        (["Jan,1", "Feb,2", "Mar,4", "Apr,8"], None),
+    ],
+)
+def test_a_total_under_an_unknown_label_is_kept_with_a_warning(log, rows, line):
+    result = log(["Month,W", *rows], "total")
+    assert result["total"] == sum(int(row[-1]) for row in rows)
+    told = [text.partition(" looks like")[0] for text in result.warnings if "totals" in text]
+    assert told == ([f"line {line}"] if line else [])
+
+
+@pytest.mark.parametrize(
+    ("header", "mean"),
+    [("T [C]", 41), ("Air [C](Hourly)", 41), ("Air [F](Hourly)", 5), ("Air °C (F)", 41)],
+)
+def test_a_bare_c_or_f_is_a_temperatures_unit(log, header, mean):
+    result = log([f"Time,{header}", *hourly(32, 50)], "T_mean", columns={"T": header})
+    assert result["T_mean"] == pytest.approx(mean)
+    assert not any("names no unit" in text for text in result.warnings)
+
+
+@pytest.mark.parametrize("header", ["Pump (0.1 kW)", "Pump x100 kW", "Pump (kW × 0.01)"])
+def test_what_may_be_a_factor_in_a_header_is_not_passed_over_in_silence(log, header):
+    result = log([f"Time,{header}", *hourly(1, 2)], columns={"P": "#2"})
+    assert result["elec"] == 3
+    assert any("is not scaled" in text for text in result.warnings)
+
+
+def test_cases_may_fill_tariff_columns_by_turns(cases, monkeypatch):
+    monkeypatch.setattr(delimited, "BLOCK_CHARACTERS", 100)
+    lines, columns = ["name,day,night", *["a,1,", "b,,2"] * 50, "c,,"], {"cold": "day+night:kW"}
+    result = cases(lines, columns=columns)
+    assert (result["twice"][:2].tolist(), list(result.refused)) == ([2, 4], [100])
+    assert any("the filled one is the sum" in text for text in result.warnings)
+    assert len(cases([*lines, "d,1,2"], columns=columns).refused) == 101

@@ -56,6 +56,9 @@ def by_day(result):
         ((500, 503, 9999, 503, 512), 12, ["false high"]),
         ((500, 9999, 506, 9999, 512), 12, ["false high", "false high"]),
         ((500, 503, 9999, 509, 512, 0, 518), 18, ["false high", "false low"]),
+        ((500, 503, 65535, 65535, 512, 515, 518), 18, ["from line 4 until then are false"]),
+        ((500, 503, 65535, 9999, 65538, 515, 518, 521), 21, ["from line 4 until then are false"]),
+        ((500, 503, 65535, 0, 512, 515), 15, ["false low", "from line 4 until then"]),
         ((500, 0, 506, 0, 512, 0, 518), 18, ["false low"] * 3),
         ((500, 503, 300, 301, 302, 515, 518), 18, ["false low"]),
         ((5000, 5001, 5001, 5000.8, 5000.9, 5001, 5002), 2, ["false low"]),
@@ -255,3 +258,64 @@ def test_scattered_faults_leave_the_true_use(read, seed):
         readings[place] = chance.choice([0, 65535, readings[place] + 30, readings[place] / 2, ""])
     result = read(stamped(*readings, hours=0.25))
     assert result["E"] == pytest.approx(sum(uses) - uses[exchange - 1])
+
+
+def test_false_highs_in_a_row_do_not_hide_a_daily_counter(read):
+    rows = stamped(1, 4, 7, 10, 2, 999, 999, 10, 1, 2, 3, 10, hours=6, first=5)
+    assert by_day(read(rows, by="day")) == [10, 10, 10]
+
+
+def test_each_of_two_leaps_is_told(read):
+    result = read(stamped(0, 5000, 5003, 5006, 5009, 5012, 9999))
+    assert [text[:7] for text in result.warnings if "leaps" in text] == ["line 3:", "line 8:"]
+
+
+def test_a_counter_that_counts_down_is_refused_with_a_mend_that_works(read):
+    rows = stamped(*range(0, -60, -3))
+    with pytest.raises(heatkpi.InputError, match="fall in 19 steps and rise in 0"):
+        read(rows)
+    assert read(rows, meter="m:-1 kWh")["E"] == pytest.approx(57)
+
+
+@pytest.mark.parametrize(
+    ("rows", "energy"),
+    [
+        ((",50", ",52", ",54", "100,", "103,", "105,"), 9),
+        (("100,", ",50", "103,", ",52", "106,", ",54", "108,"), 12),
+        (("100,", "103,", ",50", "107,"), 7),
+    ],
+)
+def test_the_meters_of_two_tariffs_may_be_read_by_turns(read, rows, energy):
+    result = read(stamped(*rows), "time,day (kWh),night (kWh)", "day+night")
+    assert (result["E"], result.coverage) == (pytest.approx(energy), 1)
+    assert "no row fills more than one" in result.warnings[0]
+
+
+def test_the_registers_of_two_tariffs_may_take_turns_in_a_long_file(read):
+    header, columns = "time,register,value (kWh)", {"P": "day+night"}
+    result = read(
+        stamped("night,1", "night,2", "day,4", "day,8", "night,16"), header, columns=columns
+    )
+    assert (result["E"], result.coverage) == (pytest.approx(31), 1)
+    side_by_side = [*stamped("day,1", "day,2", "day,4"), *stamped("night,8", "night,16")]
+    assert read(side_by_side, header, columns=columns)["E"] == pytest.approx(27)
+
+
+@pytest.mark.parametrize(
+    ("values", "hours", "warns"),
+    [
+        ([0 if n == 7 else 65535 if n == 20 else 5000 + 3 * n for n in range(30)], 1, True),
+        ([*range(12)] * 3, 2, True),
+        ([*range(7)] * 5, 2, False),
+        ([*range(12)] * 3, 24, False),
+    ],
+)
+def test_a_faulty_or_daily_counter_as_a_column_gets_the_hint(read, values, hours, warns):
+    result = read(stamped(*values, hours=hours, first=0), columns={"P": "m"})
+    assert result["E"] == pytest.approx(sum(values))
+    assert any("--meter" in text for text in result.warnings) == warns
+
+
+def test_a_leap_from_standby_is_true_if_a_reset_follows(read):
+    cycle = [0, 0.01, 0.02, 0.03, 5, 10, 10.01, 10.02]
+    assert read(stamped(*cycle * 2, *cycle[:4]))["E"] == pytest.approx(20.07)

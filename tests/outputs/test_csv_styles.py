@@ -87,3 +87,13 @@ def test_a_table_that_is_rated_again_has_each_column_once(cli, targets):
     assert (run.status, head) == (0, text_of("first.csv").splitlines()[0])
     assert "0.25" in second.split(",")
     assert (second, second[-1]) == (first, ",")
+
+
+def test_a_changed_input_replaces_the_old_result_or_is_warned_of(cli):
+    Path("in.csv").write_text("Q_sol,Q_nonsol\n1,3\n", "utf-8")
+    cli("eval tsm.k tsm.Q_load --input in.csv --output first.csv")
+    Path("changed.csv").write_text(text_of("first.csv").replace("\n1,3", "\n1,1"), "utf-8")
+    run = cli("eval tsm.k tsm.Q_load --input changed.csv --format csv")
+    assert (run.out.splitlines()[1], "rated before" in run.err) == ("1,1,0.5,2.0,", False)
+    run = cli("eval tsm.k --input changed.csv --format csv")
+    assert "the old values in 'tsm.Q_load [kWh/a]'" in run.err

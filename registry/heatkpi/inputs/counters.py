@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, TypeVar
 
 import numpy as np
 
 from heatkpi.engine.arrays.grid import Floats, Mask
+from heatkpi.errors import TextError
 from heatkpi.inputs.periods import Clock
 from heatkpi.inputs.stamps import DAY, Times
 
@@ -23,8 +24,10 @@ _TENTH = 0.1
 _MOST_DAYS = 4
 _FEWEST_READINGS = 10
 _BLOCK = 512
+_MOST_LEAPS = 5
+_LONGEST_FALSE_RUN = 2000
 
-Cause = Literal["high", "low", "reset", "exchange"]
+Cause = Literal["high", "highs", "low", "reset", "exchange"]
 _Level = TypeVar("_Level", float, Floats)
 
 
@@ -51,33 +54,79 @@ class Use:
 def looks_like_counter(values: Floats) -> bool:
     """Whether many values never fall, do rise, and rise by little beside their size."""
     values = values[np.isfinite(values)]
+    return _rises_slowly(values) or _rises_slowly(_without_outliers(values))
+
+
+def looks_like_daily_counter(values: Floats, wall: Times) -> bool:
+    """Whether the values rise through each day, and fall at two or more midnights only."""
+    values, wall = values[np.isfinite(values)], wall[np.isfinite(values)]
+    falls, rises = _falls(values), int(np.sum(np.diff(values) > 0))
+    is_at_midnight = (np.all(np.diff((wall - shift) // DAY)[falls - 1]) for shift in (0, 1))
+    # With one row a day, every fall is at a midnight.
+    days = len(np.unique(wall // DAY))
+    return len(falls) >= 2 and rises >= max(_FEWEST_READINGS, 2 * days) and any(is_at_midnight)
+
+
+def _without_outliers(values: Floats) -> Floats:
+    """A real counter has a few zeros, and single readings that are far from both neighbours."""
+    kept = values[values != 0]
+    if len(kept) > 2:
+        before, own, after = kept[:-2], kept[1:-1], kept[2:]
+        is_far = (own / 2 > np.maximum(before, after)) | (own < np.minimum(before, after) / 2)
+        kept = np.delete(kept, np.flatnonzero(is_far) + 1)
+    return kept if len(kept) >= (1 - _TENTH) * len(values) else values
+
+
+def _rises_slowly(values: Floats) -> bool:
     rises = np.diff(values)
     is_steady = np.all((rises >= 0) & (rises < _TENTH * values[1:]))
     return bool(len(values) >= _FEWEST_READINGS and is_steady and rises.any())
 
 
-def leap(rates: Floats) -> int | None:
-    """The place of a rate that is out of all proportion to the others."""
-    rates = np.nan_to_num(rates)
-    if np.count_nonzero(rates) < 3:
-        return None
-    second, first = np.partition(rates, -2)[-2:]
-    return int(np.argmax(rates)) if first > _LEAP * second else None
+def leaps(rates: Floats) -> Times:
+    """The places of the few rates that are out of all proportion to the others."""
+    highest = np.sort(rates[rates > 0])[::-1]
+    # The others must be the majority, or they do not tell what is usual.
+    highest = highest[: min(_MOST_LEAPS, (len(highest) - 1) // 2) + 1]
+    gaps = np.flatnonzero(highest[:-1] / _LEAP > highest[1:])
+    return np.flatnonzero(rates >= highest[gaps[-1]]) if len(gaps) else gaps
 
 
 def use_of(readings: Floats, times: Times, clock: Clock, *, logs_changes: bool) -> Use:
     """Try a daily restart first, then false readings, and then a reset or an exchange."""
-    if not len(_falls(readings)):
+    if not (fallen := len(_falls(readings))):
         return Use(times, np.diff(readings), np.arange(1, len(readings)), [])
+    if fallen >= _FEWEST_READINGS * (1 + (risen := int(np.sum(np.diff(readings) > 0)))):
+        raise TextError(
+            f"its readings fall in {fallen} steps and rise in {risen}, but a meter counts up",
+            'If it counts down, state its unit with a factor, as in "HEADER:-1 kWh". '
+            "If each row has its own amount, use --column.",
+        )
+    if daily := _use_if_daily(readings, times, clock, logs_changes):
+        return daily
+    places, runs = _without_false_runs(readings, times)
+    readings, times = readings[places], times[places]
+    use = _use_if_daily(readings, times, clock, logs_changes) if runs else None
+    use = use or _running_use(readings, times)
+    falls = [Fall(int(places[f.before]), int(places[f.after]), f.cause) for f in use.falls]
+    falls = sorted(runs + falls, key=lambda fall: fall.after)
+    return replace(use, places=places[use.places], falls=falls)
+
+
+def _use_if_daily(readings: Floats, times: Times, clock: Clock, logs_changes: bool) -> Use | None:
     # A reading at midnight may open the new day, or close the old one.
     for shift in (0, 1):
         days = (clock.wall(times) - shift) // DAY
         if daily := _daily_readings(readings, times, days):
             return _daily_use(readings, times, days, *daily, clock, logs_changes)
+    return None
+
+
+def _running_use(readings: Floats, times: Times) -> Use:
     places, highs = _without_false_highs(readings)
     kept, rises, falls = _rises(readings[places], times[places])
     highs += [Fall(int(places[f.before]), int(places[f.after]), f.cause) for f in falls]
-    return Use(times[places[kept]], rises, places[kept][1:], sorted(highs, key=lambda f: f.after))
+    return Use(times[places[kept]], rises, places[kept][1:], highs)
 
 
 def _falls(readings: Floats) -> Times:
@@ -153,6 +202,43 @@ def _daily_use(
     return Use(edges, amounts, places[ends], falls, is_daily=True)
 
 
+def _without_false_runs(readings: Floats, times: Times) -> tuple[Times, list[Fall]]:
+    """Leave out the readings from a leap above all earlier ones until the counter carries on."""
+    is_true, runs = np.ones(len(readings), dtype=np.bool_), []
+    rates = np.diff(readings) / np.diff(times)
+    rising = np.sort(rates[rates > 0])
+    fastest = _LEAP * rising[(len(rising) - 1) // 2] if len(rising) else math.inf
+    top, looked_at = readings[0], 0
+    for start in (np.flatnonzero(rates > fastest) + 1).tolist():
+        if start <= looked_at:
+            continue
+        top, looked_at = max(top, readings[looked_at:start].max()), start
+        # A leap back from a dropout does not go far beyond the highest true reading.
+        if readings[start] - top <= fastest * (times[start] - times[start - 1]):
+            continue
+        base, ahead = readings[start - 1], slice(start, start + _LONGEST_FALSE_RUN)
+        most = np.minimum(fastest * (times[ahead] - times[start - 1]), (readings[start] - base) / 4)
+        carries_on = (base <= readings[ahead]) & (readings[ahead] <= base + most)
+        # If most readings are at the high level, the ones before it were the false ones.
+        if not 0 < (length := int(np.argmax(carries_on))) < len(readings) / 2:
+            continue
+        if not _may_have_restarted(readings[start - 1 : start + length + 1]):
+            looked_at = start + length
+            is_true[start:looked_at] = readings[start:looked_at] < base
+            runs.append(Fall(start, looked_at, "highs" if length > 1 else "high"))
+    return np.flatnonzero(is_true), runs
+
+
+def _may_have_restarted(readings: Floats) -> bool:
+    """Of a run with a reading on either side. A true leap, as from standby, may end in a reset."""
+    base, run, later = readings[0], readings[1:-1], readings[-1]
+    highs = run[run >= base]
+    keeps_counting = np.all(np.diff(highs) >= 0)
+    # A garbled register may add the same offset to a few readings.
+    keeps_counting &= highs[-1] - highs[0] > _NOISE * (highs[0] - base)
+    return bool(keeps_counting or later == 0 or len(np.unique(run[run < base])) > 1)
+
+
 def _without_false_highs(readings: Floats) -> tuple[Times, list[Fall]]:
     """Leave out each single peak after which the counter carries on from the reading before it."""
     is_true, highs = np.ones(len(readings), dtype=np.bool_), []
@@ -180,6 +266,7 @@ class _Counter:
     def __post_init__(self) -> None:
         readings, falls = self.readings, _falls(self.readings)
         self._peaks = np.maximum.reduceat(readings, np.arange(0, len(readings), _BLOCK))
+        self._highest_ahead = np.append(np.maximum.accumulate(readings[::-1])[::-1], -math.inf)
         rises, steps = np.diff(readings), np.diff(self.times)
         is_usual = rises >= 0
         if len(falls):
@@ -188,18 +275,17 @@ class _Counter:
             back = _back(readings[last - 1], readings[last])
             is_after = np.arange(len(rises)) >= falls[0]
             is_usual &= ~(is_after & (readings[:-1] < back) & (back <= readings[1:]))
-        if (place := leap(np.where(is_usual, rises / steps, 0))) is not None:
-            is_usual[place] = False
+        is_usual[leaps(np.where(is_usual, rises / steps, 0))] = False
         self._used = np.concatenate([[0], np.cumsum(rises[is_usual])])
         self._elapsed = np.concatenate([[0], np.cumsum(steps[is_usual])])
 
     def first_at(self, level: float, start: int) -> int | None:
         """The first place from `start` on whose reading is at least `level`."""
+        if self._highest_ahead[start] < level:
+            return None
         block = start // _BLOCK + 1
         if not (is_up := self.readings[start : block * _BLOCK] >= level).any():
-            if not (has_it := self._peaks[block:] >= level).any():
-                return None
-            start = (block + int(np.argmax(has_it))) * _BLOCK
+            start = (block + int(np.argmax(self._peaks[block:] >= level))) * _BLOCK
             is_up = self.readings[start : start + _BLOCK] >= level
         return start + int(np.argmax(is_up))
 
@@ -225,7 +311,7 @@ class _Counter:
 
     def new_start(self, place: int) -> int | None:
         """Where the count goes on after a fall, or None if the counter never rises again."""
-        rising = self.first_at(np.nextafter(self.readings[place], math.inf), place)
+        rising = self.first_at(math.nextafter(self.readings[place], math.inf), place)
         if rising is None:
             return None
         # While a meter is being exchanged, its logger may write 0.

@@ -19,6 +19,7 @@ from heatkpi.inputs.header_units import (
     is_unit,
     named_before_unit,
     split_unit,
+    suits,
 )
 from heatkpi.inputs.layout import Sheet, Sort
 from heatkpi.language.measures import Unit
@@ -27,6 +28,7 @@ from heatkpi.model.objects import Quantity
 from heatkpi.wording import folded, listing, nearest, quoted
 
 _LONGEST_HEADER = 500
+_POWER_OF_TEN = r"(?:0[.,]0*1|10+)"
 _NUMBERED = re.compile(r"\s*#(\d{1,9})\s*")
 
 
@@ -67,6 +69,21 @@ def _bare_names(header: str, wanted: Collection[str]) -> list[str]:
     """What is left of a header without a unit inside it, as `Consumed` is of `Consumed Wh`."""
     units = inner_units(header, lambda name: folded(name) in wanted)
     return [unit.name for unit in units if unit.name]
+
+
+def _possible_factor(header: str, quantity: Quantity) -> str:
+    """The power of ten in `P (0.01 kW)` or `P (kW x 100)`. In `Pump (0.1 kW)` it is a remark."""
+    bracket = split_unit(header)[1]
+    if (match := re.fullmatch(rf"{_POWER_OF_TEN} ?(\D.*)", bracket)) and suits(match[1], quantity):
+        return bracket
+    match = re.search(rf"(?:\bx|[×*]) ?{_POWER_OF_TEN}(?![.,]?\d)", header)
+    return match[0] if match else ""
+
+
+def _bare_degree(header: str, found: object, quantity: Quantity) -> str:
+    """EnergyPlus and many loggers write a temperature's unit as [C] or [F]."""
+    letters = [found] if found else re.findall(r"[\[(]([CF])[\])]", header)
+    return f"°{letters[0]}" if letters and suits("°C", quantity) else ""
 
 
 def places_of(name: str, headers: Sequence[str]) -> tuple[int, ...]:
@@ -272,11 +289,20 @@ class _Table:
         if quantity.choices:
             return Part(header, (place,), None)
         subject, notes = f"the column {quoted(header)}", []
+        in_row = sheet.units[place] if sheet.units else ""
+        if not (stated or sheet.divisors) and (remark := _possible_factor(header, quantity)):
+            notes.append(
+                f"{subject} is not scaled: {quoted(remark)} is taken for a remark. "
+                'If it is a factor, state it after the header, as in "HEADER:0.01 kW"'
+            )
         try:
             factor, text = factor_and_unit(stated)
             if factor != 1:
                 notes.append(f"{subject} is read in steps of {stated}")
-            found = text or chosen_unit(header, sheet.units[place] if sheet.units else "", quantity)
+            found = text or chosen_unit(header, in_row, quantity)
+            if found in ("", "C", "F") and (degree := _bare_degree(header, found, quantity)):
+                notes.append(f"{subject} is read in {degree}")
+                found = degree
             if isinstance(found, InnerUnit):
                 remark = f", and {quoted(found.remark)} is a remark" if found.remark else ""
                 notes.append(f"{subject} is read in {found.text}, as its header says{remark}")

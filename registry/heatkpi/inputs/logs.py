@@ -29,6 +29,8 @@ from heatkpi.language.units import in_unit, read_unit
 from heatkpi.wording import listing, quoted
 
 _MOST_HOURS = 1000 * 8766
+# Registers take turns if no two stamps are closer than this share of a register's own step.
+_LEAST_TURN = 0.25
 
 
 def is_amount_per_row(source: Source) -> bool:
@@ -46,6 +48,11 @@ class _Column:
     numbers: cells.Numbers
     rows: Times
     clock: Clock
+
+
+def _holds_amounts(source: Source, column: _Column) -> bool:
+    unit = column.part.unit or next(iter(column.numbers.own_units), None)
+    return is_amount_per_row(source) or bool(unit and sums.is_energy(unit))
 
 
 @dataclass
@@ -66,11 +73,13 @@ class LogReader:
         """The tracks whose sum is the quantity."""
         notes = self.file.sheet.notes
         columns = [self._column(source, part) for part in source.parts]
+        shared = self._on_shared_rows(source, columns) if self.file.is_long else columns
+        columns = shared or columns
         with self._naming(source):
             if source.is_meter:
                 own = [self._meter(source, column) for column in columns]
                 joined = meters.joined_registers(own, self.file.is_long, notes)
-                found = [meters.meter_track(meter, self.last_stamp, notes) for meter in joined]
+                found = meters.meter_tracks(joined, self.last_stamp, notes)
             else:
                 found = [self._intervals(source, column) for column in columns]
         lines = self.file.table[LINE].to_numpy()
@@ -78,11 +87,27 @@ class LogReader:
             for row, fault in column.numbers.faults.items():
                 reason = f"column {quoted(column.part.header)}: {fault.message}. {fault.mend}"
                 self.refused.setdefault(int(lines[row]), reason)
-        if source.is_meter or self.file.is_long:
+        if source.is_meter or not shared:
             return found
         if sums.are_filled_by_turns(source, [c.numbers for c in columns], columns[0].rows, notes):
             return [replace(found[0], values=sums.filled_one([track.values for track in found]))]
         return found
+
+    def _on_shared_rows(self, source: Source, columns: Sequence[_Column]) -> list[_Column]:
+        """A long file's registers of energy on the rows of them all, if they take turns."""
+        are_amounts = all(_holds_amounts(source, column) for column in columns)
+        steps = [np.median(np.diff(c.clock.times)) for c in columns if len(c.rows) > 1]
+        if source.is_meter or len(columns) < 2 or not are_amounts or not steps:
+            return []
+        times = np.concatenate([column.clock.times for column in columns])
+        order = np.argsort(times)
+        # Registers that run side by side share their stamps, or are logged a moment apart.
+        if np.diff(times[order]).min() < min(steps) * _LEAST_TURN:
+            return []
+        rows = np.concatenate([column.rows for column in columns])[order]
+        clock = Clock(times[order], np.concatenate([c.clock.offsets for c in columns])[order])
+        self.clocks.append(clock)
+        return [replace(column, rows=rows, clock=clock) for column in columns]
 
     @cached_property
     def last_stamp(self) -> int | None:
@@ -196,7 +221,8 @@ class LogReader:
         hours = np.full(len(numbers.values), np.nan)
         hours[rows] = np.where(lengths > 0, lengths / HOUR, np.nan)
         values = per_row(source, part, numbers, hours, notes)
-        notes.update(dict.fromkeys(sums.doubts(source, part, numbers, rows)))
+        doubts = sums.doubts(source, part, numbers, rows, self.stamps.wall[rows])
+        notes.update(dict.fromkeys(doubts))
         values = (values / hours if is_amount_per_row(source) else values)[rows]
         starts, ends = (times - lengths, times) if at_end else (times, times + lengths)
         return Track(starts, ends, values, self.file.table[LINE].to_numpy()[rows])
@@ -207,10 +233,9 @@ class LogReader:
         at_end, max_gap, notes = self.options.stamp == "end", self._max_gap(), self.file.sheet.notes
         rest = 0
         # An amount belongs to its own row, and a stamp at a row's end says nothing of later times.
-        if self.last_stamp is not None and len(times) and not at_end:
-            unit = column.part.unit
-            if not is_amount_per_row(source) and not (unit and sums.is_energy(unit)):
-                rest = max(self.last_stamp - int(times[-1]), 0)
+        is_state = not at_end and not _holds_amounts(source, column)
+        if self.last_stamp is not None and len(times) and is_state:
+            rest = max(self.last_stamp - int(times[-1]), 0)
         if len(times) >= 2:
             usual = tracks.usual_durations(times, self.stamps.wall[column.rows], at_end)
             lengths, last = tracks.durations(times, usual, at_end, max_gap), int(usual[-1])

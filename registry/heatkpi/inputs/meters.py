@@ -21,6 +21,7 @@ _REGISTER_SIZE = 1000
 
 _MEANINGS = {
     "high": "the reading of line {line} is a false high one, and is left out",
+    "highs": "the readings from line {line} until then are false ones, and are left out",
     "low": "a false low reading, so nothing is counted until it passes its highest reading",
     "reset": "a reset, so it counts on from 0",
     "exchange": "an exchanged meter, so its later rises count, but nothing for this step",
@@ -88,7 +89,36 @@ def _added(registers: Sequence[Meter], is_long: bool) -> Meter:
     return Meter(name, None, total, total, times, lines, registers[0].clock)
 
 
-def meter_track(meter: Meter, last_stamp: int | None, notes: dict[str, None]) -> Track:
+def meter_tracks(
+    meters: Sequence[Meter], last_stamp: int | None, notes: dict[str, None]
+) -> list[Track]:
+    """A track for each of the meters that are added. Those of tariffs may be read by turns."""
+    own = [meter.times[np.isfinite(meter.readings)] for meter in meters]
+    every = np.concatenate(own)
+    is_wide = last_stamp is None and len(own) > 1 and all(map(len, own))
+    if not is_wide or max(map(len, own)) < 2 or len(np.unique(every)) < len(every):
+        return [_track(meter, last_stamp, notes) for meter in meters]
+    names = " + ".join(meter.name for meter in meters)
+    notes[
+        f"no row fills more than one of the meters {names}, so each stands still "
+        "before its first reading and after its last"
+    ] = None
+    return [_throughout(meter, int(every.min()), int(every.max()), notes) for meter in meters]
+
+
+def _throughout(meter: Meter, start: int, end: int, notes: dict[str, None]) -> Track:
+    """The meter's track, with a rate of 0 from `start` until it begins, and then until `end`."""
+    line = meter.lines[np.isfinite(meter.readings)]
+    if len(line) < 2:
+        return Track(np.array([start]), np.array([end]), np.zeros(1), line)
+    track = _track(meter, None, notes)
+    starts = np.concatenate([[start], track.starts, track.ends[-1:]])
+    ends = np.concatenate([track.starts[:1], track.ends, [end]])
+    rates, lines, lasts = np.pad(track.values, 1), np.pad(track.lines, 1, "edge"), starts < ends
+    return Track(starts[lasts], ends[lasts], rates[lasts], lines[lasts])
+
+
+def _track(meter: Meter, last_stamp: int | None, notes: dict[str, None]) -> Track:
     """The meter's rates per hour. `last_stamp` is that of a long file, which logs only changes."""
     read = np.flatnonzero(np.isfinite(meter.readings))
     times, lines = meter.times[read], meter.lines[read]
@@ -123,7 +153,7 @@ def _notes(
 
     if use.is_daily:
         yield f"the meter {name} is a daily counter: a reset each midnight, so days count from 0"
-    if (step := counters.leap(rates)) is not None and (place := int(use.places[step])):
+    for place in filter(None, use.places[counters.leaps(rates)].tolist()):
         leap = change(place - 1, place, "leaps")
         yield f"{leap}, and that is counted. Empty the cell if it is false"
     for fall in use.falls[:_FALLS_TOLD]:

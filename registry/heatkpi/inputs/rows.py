@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -19,7 +19,7 @@ from heatkpi.engine.calculation import Calculation
 from heatkpi.engine.calculation_cache import narrowed, outcomes
 from heatkpi.engine.results.outcome import Outcome
 from heatkpi.errors import InputError, TextError
-from heatkpi.inputs import cells
+from heatkpi.inputs import cells, earlier_results, sums
 from heatkpi.inputs.case_file import series_or_value
 from heatkpi.inputs.headers import Matcher, Part, Source
 from heatkpi.inputs.layout import CELLS, LINE, Sheet
@@ -34,33 +34,56 @@ from heatkpi.wording import full_listing, quoted
 
 @dataclass(frozen=True)
 class Rows:
-    """An open table. `sources` are its columns that name a quantity, whether needed or not."""
+    """An open table. `sources` are its columns that name a quantity, whether needed or not.
+
+    `outdated` are the places of an earlier run's results that are computed again.
+    """
 
     sheet: Sheet
     matcher: Matcher
     sources: Sequence[Source]
     marks: Mapping[Part, str]
+    outdated: Collection[int] = ()
+    _by_turns: dict[str, bool] = field(default_factory=dict)
+
+    def _is_filled_by_turns(self, source: Source) -> bool:
+        """Whether several of its columns are in use, and no row of the whole file fills two."""
+        quiet, is_used = replace(self.sheet, notes={}), np.zeros(len(source.parts), dtype=np.bool_)
+        for chunk, _ in self.sheet.chunks():
+            columns = [
+                cells.read_part(quiet, chunk, source, p, self.marks[p]) for p in source.parts
+            ]
+            is_filled = sums.filled_cells(columns)
+            if np.any(is_filled.sum(axis=0) > 1):
+                return False
+            is_used |= is_filled.any(axis=1)
+        return bool(is_used.sum() > 1)
 
     def column(self, source: Source, chunk: pl.DataFrame) -> PerCase:
         """One quantity's values in its stored unit, with NaN and a fault for each bad cell."""
-        quantity, total = source.quantity, np.zeros(len(chunk))
+        quantity, columns = source.quantity, []
         faults: dict[Index, TextError] = {}
-        empty = np.zeros(len(chunk), dtype=np.intp)
         for part in source.parts:
             if quantity.axes and len(source.parts) == 1:
                 texts = cells.merged(chunk, part, self.sheet.name)
                 if _has_lists(texts):
                     return _lists(texts, quantity, self._unit_of_lists(source), source.label)
             numbers = cells.read_part(self.sheet, chunk, source, part, self.marks[part])
-            values = self._in_stored_unit(numbers, source, part)
+            columns.append(self._in_stored_unit(numbers, source, part))
             faults |= {(row,): fault for row, fault in numbers.faults.items()}
-            total, empty = total + values, empty + np.isnan(values)
+        empty = np.isnan(columns).sum(axis=0)
+        partly_known = np.flatnonzero((empty > 0) & (empty < len(columns))).tolist()
+        if partly_known and quantity.id not in self._by_turns:
+            self._by_turns[quantity.id] = self._is_filled_by_turns(source)
+        if self._by_turns.get(quantity.id):
+            self.sheet.notes[sums.note_on_turns(source)] = None
+            return PerCase(sums.filled_one(columns), source.label, faults)
         # A default must not step in for a sum of which a part is known.
-        for row in np.flatnonzero((empty > 0) & (empty < len(source.parts))).tolist():
+        for row in partly_known:
             faults.setdefault(
                 (row,), TextError("one of these cells is empty", "Fill it, or write 0.")
             )
-        return PerCase(total, source.label, faults)
+        return PerCase(np.sum(columns, axis=0), source.label, faults)
 
     def _unit_of_lists(self, source: Source) -> Unit | None:
         (part,) = source.parts
@@ -94,7 +117,7 @@ class Rows:
         passed = {
             header: self._original(chunk, place)
             for place, header in enumerate(self.sheet.headers)
-            if header and place not in used
+            if header and place not in used and place not in self.outdated
         }
         lines = chunk[LINE].to_numpy()
         return replace(batch, shape=(len(chunk),), refused=refused, lines=lines, passed=passed)
@@ -187,9 +210,11 @@ def _lists(texts: pl.Series, quantity: Quantity, unit: Unit | None, label: str) 
 def open_rows(path: Path, calculation: Calculation, options: TableOptions) -> Rows:
     matcher = Matcher(calculation, options.columns)
     sheet = open_sheet(path, matcher.recognise, options)
-    sources = matcher.sources(sheet)
+    outdated = earlier_results.outdated_places(sheet, matcher)
+    headers = ["" if place in outdated else header for place, header in enumerate(sheet.headers)]
+    sources = matcher.sources(replace(sheet, headers=headers))
     marks = cells.decimal_marks(sheet, sources, options.decimal)
-    return Rows(without_total(sheet, sources, marks), matcher, sources, marks)
+    return Rows(without_total(sheet, sources, marks), matcher, sources, marks, outdated)
 
 
 def needed_sources(

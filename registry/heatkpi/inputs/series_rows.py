@@ -9,7 +9,7 @@ import numpy as np
 
 from heatkpi.engine.arrays.grid import Floats, Mask
 from heatkpi.errors import InputError, TextError
-from heatkpi.inputs import cells, logs, periods, sums, tracks
+from heatkpi.inputs import cells, logs, periods, sums, totals, tracks
 from heatkpi.inputs.headers import Source
 from heatkpi.inputs.layout import CELLS, LINE
 from heatkpi.inputs.options import SeriesOptions
@@ -175,6 +175,7 @@ def _plain_rows(file: SeriesFile, hours: Floats | None) -> SeriesRows:
         is_known &= _is_usable(source, values[source.quantity.id], lines, refused)
     if not is_known.any():
         raise _nothing_usable(file, refused)
+    totals.warn_of_totals(file.sheet, file.table, file.sources, file.marks)
     notes = []
     if lacking := [line for line in lines[~is_known].tolist() if line not in refused]:
         share = f"{is_known.sum()} of {counted(len(lines), 'row')} are used"

@@ -19,6 +19,8 @@ from heatkpi.inputs.stamps import read_stamps
 from heatkpi.wording import listing, quoted
 
 _FEWEST_ROWS_ABOVE = 3
+_MOST_SUMMARY_ROWS = 3
+_LOOKS_LIKE = "looks like a row of totals, but is kept"
 _FROM_TO = re.compile(r" (?:[-–]|to|bis) (?=\d+[-/.])")
 # A total of unrounded values differs from the sum of the rounded ones, but not by more than this.
 _LARGEST_ROUNDING = 0.01
@@ -65,6 +67,30 @@ def without_total(
     return replace(sheet, chunks=chunks)
 
 
+def warn_of_totals(
+    sheet: Sheet, table: pl.DataFrame, sources: Sequence[Source], marks: Mapping[Part, str]
+) -> None:
+    """In a series without times, only its numbers give away a total under an unknown label."""
+    count, quiet = len(table), replace(sheet, notes={})
+    # A total stands first or last, or above a row or two of means and peaks.
+    ends = range(max(count - _MOST_SUMMARY_ROWS, _FEWEST_ROWS_ABOVE), count)
+    candidates = [(0, slice(1, None)), *((row, slice(row)) for row in ends)] if ends else []
+    found: dict[int, list[str]] = {}
+    for source in (each for each in sources if not each.quantity.choices):
+        for part in source.parts:
+            values = cells.read_part(quiet, table, source, part, marks[part]).values
+            digit = _last_digit(values)
+            for row, others in candidates:
+                if _Sum.beside(float(values[row]), values[others], digit).is_telling:
+                    found.setdefault(table[LINE][row], []).append(quoted(part.header))
+    for line, headers in found.items():
+        if not any(note.startswith(f"line {line} {_LOOKS_LIKE}") for note in sheet.notes):
+            sheet.notes[
+                f"line {line} {_LOOKS_LIKE}: its number in {listing(headers)} is the sum of "
+                "the other rows. If it is a total, delete it, or it is counted twice"
+            ] = None
+
+
 def _is_total(
     sheet: Sheet,
     ends: pl.DataFrame,
@@ -102,7 +128,7 @@ def _is_total(
     line = ends[LINE][-1]
     if others and is_suspect and not is_strict:
         sheet.notes[
-            f"line {line} looks like a row of totals, but is kept: its number in "
+            f"line {line} {_LOOKS_LIKE}: its number in "
             f"{listing(map(quoted, others))} is no sum. If it is a footer, delete it"
         ] = None
     if others or not sums or (is_strict and not is_telling):
@@ -188,6 +214,17 @@ class _Sum:
                 total += float(np.nansum(values))
             terms, count = terms + int(np.sum(np.abs(values) > 0)), count + len(values)
         return _Sum(last, total, terms, digit / 2 * (count + 1), has_gaps)
+
+    @staticmethod
+    def beside(own: float, others: Floats, digit: float) -> _Sum:
+        with np.errstate(over="ignore", invalid="ignore"):
+            total = float(np.nansum(others))
+        return _Sum(own, total, int(np.sum(np.abs(others) > 0)), digit / 2 * (len(others) + 1))
+
+    @property
+    def is_telling(self) -> bool:
+        """Two numbers add up to a third by chance too often, and so do signed ones to 0."""
+        return self.terms >= _FEWEST_ROWS_ABOVE and self.last != 0 and self.agrees(is_strict=False)
 
     @property
     def may_agree(self) -> bool:
