@@ -1,15 +1,21 @@
 """Reads the entries under `uses`."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from typing import NoReturn
 
 from heatkpi.errors import TextError
-from heatkpi.ids import local_name
+from heatkpi.ids import Id, local_name
+from heatkpi.language import limits
+from heatkpi.language.faults import Faults
 from heatkpi.language.file_format import InstanceEntry, SettingEntry
 from heatkpi.language.nodes import Scalar, text_of
+from heatkpi.language.parser import RESERVED
+from heatkpi.model.building.drafts import Draft
 from heatkpi.model.building.expressions import Reader
 from heatkpi.model.building.instances import Copy
-from heatkpi.model.objects import Axis, Catalogue, Instance
+from heatkpi.model.objects import Axis, Catalogue, Instance, Method
+from heatkpi.wording import quoted, suggest
 
 
 @dataclass(frozen=True)
@@ -21,8 +27,71 @@ class Use:
     settings: dict[str, SettingEntry]
 
 
-def read_use(name: Scalar, entry: InstanceEntry, catalogue: Catalogue, reader: Reader) -> Use:
-    """The catalogue must hold the used method."""
+class UnbuiltError(Exception):
+    """An instance is a copy of a finished method, so the method `word` must be built first."""
+
+    def __init__(self, user: str, word: Scalar) -> None:
+        self.user = user
+        self.word = word
+
+
+def read_uses(
+    draft: Draft,
+    built: Catalogue,
+    find_draft: Callable[[str], Draft | None],
+    reader_of: Callable[[str], Reader],
+) -> Iterator[tuple[Scalar, Use]]:
+    """An instance is read when the ones before it have been added: it may share their axes."""
+    reader = reader_of("uses")
+    faults, reports_before = reader.faults, reader.faults.reports
+    entries = draft.section("uses", faults)
+    for name, entry in entries:
+        if name.text == draft.name or name.text in RESERVED:
+            faults.add(name, f"an instance cannot be named {name.text}", "Rename it.")
+        if not (word := entry and entry.method):
+            faults.raise_if_any()
+        elif word.text in built.methods:
+            if _nesting(built, word.text) >= limits.NESTED_INSTANCES:
+                stop_too_deep(word, faults)
+        elif find_draft(word.text):
+            raise UnbuiltError(draft.name, word)
+        else:
+            mend = suggest(word.text, reader.scope.known, "Load its folder too.")
+            faults.add(word, f"there is no method {quoted(word.text)}", mend)
+    # Without its instances, most formulas of the method would be reported too.
+    if faults.reports > reports_before:
+        faults.raise_if_any()
+    for name, entry in entries:
+        yield name, _use(name, entry, built, reader_of(f"instance {name.text}"))
+
+
+def with_instance(method: Method, use: Use) -> Method:
+    """The method with an instance's axes and variants. A shared axis stays as it is."""
+    axes = {
+        axis.id: axis
+        for axis in use.copy.axes()
+        if Id(axis.id).method == method.name and axis.id not in method.axes
+    }
+    return replace(
+        method,
+        axes={**method.axes, **axes},
+        variants={**method.variants, **{each.id: each for each in use.copy.variants()}},
+        instances={**method.instances, use.instance.name: use.instance},
+    )
+
+
+def stop_too_deep(word: Scalar, faults: Faults) -> NoReturn:
+    message = f"instances nest deeper than the limit of {limits.NESTED_INSTANCES}"
+    faults.stop(word, message, "Use fewer levels of `uses`.")
+
+
+def _nesting(catalogue: Catalogue, name: str) -> int:
+    """How many levels of instances a method holds."""
+    used = {each.method for each in catalogue.methods[name].instances.values()}
+    return max((1 + _nesting(catalogue, each) for each in used), default=0)
+
+
+def _use(name: Scalar, entry: InstanceEntry, catalogue: Catalogue, reader: Reader) -> Use:
     used = catalogue.methods[text_of(entry.method)]
     copy = Copy.of(catalogue, used.name, f"{reader.scope.method.name}.{name.text}")
     inner = replace(reader, scope=replace(reader.scope, method=used))
