@@ -74,7 +74,8 @@ def test_code_agrees_where_the_inputs_tell_the_lengths(runner, source, request, 
 
 def test_the_random_files_use_every_operation_and_give_every_kind_of_answer(drawn):
     plans = (selection.plan for selection, _, _ in drawn.values())
-    assert {each.name for plan in plans for each in plan.operations} == set(OPERATIONS)
+    refused = {"previous", "state", "loop"}
+    assert {each.name for plan in plans for each in plan.operations} == set(OPERATIONS) - refused
     results = [own for _, _, expected in drawn.values() for own in expected.values()]
     values = [value for own in results for value in own.values]
     assert {type(value) for value in values} == {float, str, bool, list, type(None)}

@@ -81,7 +81,9 @@ def _per_case(quantity: Quantity, places: _Places, frame: Any) -> PerCase:
     for place, (header, unit) in places.items():
         reader = ValueReader(quantity, is_from_file=True)
         try:
-            column = reader.read(frame[header], read_unit(unit) if unit else None)
+            column = reader.read(
+                frame[header], read_unit(unit, quantity.measure.own) if unit else None
+            )
             if column.ndim > 1:
                 raise TextError("its cells hold lists", "Give each place a column, from #1 on.")
         except TextError as error:

@@ -57,6 +57,8 @@ class Step:
 
     `overlays` are the variants, beyond the chosen ones, under which this value differs.
     `is_afresh` marks a supplied quantity that is computed all the same, because of them.
+    `uses` are earlier steps. `later_uses` are the steps of its own loop that it reads through
+    previous() and that do not come before it.
     """
 
     id: str
@@ -74,6 +76,11 @@ class Step:
     overlays: tuple[str, ...] = ()
     is_afresh: bool = False
     is_in_root: bool = False
+    later_uses: tuple[Use, ...] = ()
+
+    @property
+    def all_uses(self) -> tuple[Use, ...]:
+        return self.uses + self.later_uses
 
     @property
     def source(self) -> str:
@@ -135,10 +142,12 @@ class Plan:
 def steps_behind(plan: Plan, steps: Iterable[int]) -> set[int]:
     """These steps, and all that they read."""
     found = set(steps)
-    for index in range(max(found, default=-1), -1, -1):
-        if index in found:
-            step = plan.steps[index]
-            found.update(use.step for use in step.uses)
-            if (operation := plan.operations[step.slot]).name == "fallback":
-                found.add(plan.operations[operation.operands[0]].step)
+    pending = list(found)
+    while pending:
+        step = plan.steps[pending.pop()]
+        read = {use.step for use in step.all_uses}
+        if (operation := plan.operations[step.slot]).name == "fallback":
+            read.add(plan.operations[operation.operands[0]].step)
+        pending += read - found
+        found |= read
     return found

@@ -146,4 +146,9 @@ _SPECIAL: dict[str, _Rule] = {
     "stack": _Builder.stack,
     "element": _Builder.element,
 }
-_RULES = Rules("the guard for missing inputs", _SPECIAL, _by_roles, elsewhere=["given"])
+_RULES = Rules(
+    "the guard for missing inputs",
+    _SPECIAL,
+    _by_roles,
+    elsewhere=["given", "previous", "state", "loop"],
+)

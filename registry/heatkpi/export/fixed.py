@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from heatkpi.engine.plan import SCAN, Operation, Plan
+from heatkpi.engine.planning.places import refuse_place_by_place
 from heatkpi.errors import InputError
 from heatkpi.export.selection import Selection
 from heatkpi.ids import local_name
@@ -28,6 +29,7 @@ class Fixed:
 
 def fixed(selection: Selection, to: str, refused: Collection[str] = ()) -> Fixed:
     """`to` names the format. Raises if a result that was asked for by name needs `refused`."""
+    refuse_place_by_place(selection.plan, f"the {to} export")
     causes = _causes(selection.plan, refused)
     left_out = {id: _reason(selection.plan, id, cause, to) for id, cause in causes.items()}
     if causes:

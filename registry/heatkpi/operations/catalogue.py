@@ -5,7 +5,7 @@ from functools import partial
 from heatkpi.operations.elementary import FUNCTIONS
 from heatkpi.operations.properties import Elementary, Op, Role, Shape
 
-FREE, POINTWISE, LIST, RUNNING, REDUCTION, LOOK_UP, INDEX, BINS, ROOT = Shape
+FREE, POINTWISE, LIST, RUNNING, REDUCTION, LOOK_UP, INDEX, BINS, ROOT, LOOP = Shape
 VALUE, SERIES, SELECTOR, OPTIONAL, BRANCH, MASK, MASKED, UNREAD = Role
 
 COMPARISONS = ("less", "less_equal", "greater", "greater_equal", "equal", "not_equal")
@@ -137,7 +137,17 @@ _SERIES = (
     _root("crossings", ROOT, _TWO * 2),
 )
 
-OPERATIONS = {op.name: op for op in (*_LEAVES, *_ARITHMETIC, *FUNCTIONS, *_DECISIONS, *_SERIES)}
+# engine/planning/loops.py describes `state` and `loop`.
+_RECURRENCES = (
+    # A shift by one place. In a cycle, a `state` stands for previous() instead.
+    _smooth("previous", RUNNING, (BRANCH, BRANCH), linear_in=_ALL, picks_from=_ALL),
+    _smooth("state", FREE, (BRANCH, UNREAD), repeats=1),
+    _smooth("loop", LOOP, (UNREAD, UNREAD), repeats=2),
+)
+
+OPERATIONS = {
+    op.name: op for op in (*_LEAVES, *_ARITHMETIC, *FUNCTIONS, *_DECISIONS, *_SERIES, *_RECURRENCES)
+}
 ELEMENTARY: dict[str, Elementary] = {op.name: op.elementary for op in FUNCTIONS if op.elementary}
 ROOTS = tuple(name for name, op in OPERATIONS.items() if op.shape is ROOT)
 

@@ -14,7 +14,7 @@ TOO_LARGE = "a number is too large"
 class Shape(Enum):
     """How the axes of the result follow from those of the operands, and from `along`."""
 
-    FREE = auto()  # It has no operands. Its value is set from outside.
+    FREE = auto()  # Its value is set from outside: by the user, a root or a loop.
     POINTWISE = auto()  # It works value by value.
     LIST = auto()  # It gives one value for each place along the axis.
     RUNNING = auto()  # Its value at a place depends on the earlier places.
@@ -23,6 +23,7 @@ class Shape(Enum):
     INDEX = auto()  # It gives one value from the axis, without going through a series.
     BINS = auto()  # It goes along the first axis, and gives a series along the others.
     ROOT = auto()  # It evaluates its first operand again for many values of its second.
+    LOOP = auto()  # It closes a loop along the axis, and has no value of its own.
 
 
 class Role(Enum):

@@ -146,7 +146,7 @@ _SPECIAL: dict[str, _Magnitude] = {
     **dict.fromkeys(("power", "sqrt"), lambda x: x.size * x.large[0] / np.abs(x.values[0])),
     "sum": lambda x: _largest_along(x, x.large[0]),
     **dict.fromkeys(("minimum", "maximum"), lambda x: _largest_along(x, _of_picked(x, 0))),
-    **dict.fromkeys(("quantile", "binned", "classify", *ROOTS), lambda x: None),
+    **dict.fromkeys(("quantile", "binned", "classify", "state", "loop", *ROOTS), lambda x: None),
 }
 _MAGNITUDES = Rules("the judge of cancellation", _SPECIAL, _by_properties)
 

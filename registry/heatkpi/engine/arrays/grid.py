@@ -34,6 +34,10 @@ class Grid:
     def dims(self, axes: Sequence[str]) -> tuple[int, ...]:
         return tuple(map(self.dim, axes))
 
+    def place(self, axis: str, place: int) -> tuple[slice, ...]:
+        """The index of one place along an axis. It keeps all dimensions."""
+        return (*[slice(None)] * self.dim(axis), slice(place, place + 1))
+
     def single(self, value: Any) -> NDArray[Any]:
         return np.full((1,) * (1 + len(self.axes)), value)
 
@@ -60,6 +64,18 @@ class Grid:
     def at_end(self, array: NDArray[Any], axis: str) -> NDArray[Any]:
         """With this axis moved to a new last dimension, which frees its own for another use."""
         return np.swapaxes(self.spread(array, [axis])[..., None], self.dim(axis), -1)
+
+
+def joined(parts: Sequence[Floats], dim: int) -> Floats:
+    """The arrays one after the other along a dimension, and spread alike along the others."""
+    shapes = {part.shape for part in parts}
+    if len(shapes) > 1:
+        full = np.broadcast_shapes(*((*own[:dim], 1, *own[dim + 1 :]) for own in shapes))
+        spread = {own: (*full[:dim], own[dim], *full[dim + 1 :]) for own in shapes}
+        parts = [
+            x if x.shape == spread[x.shape] else np.broadcast_to(x, spread[x.shape]) for x in parts
+        ]
+    return np.concatenate(parts, axis=dim)
 
 
 def is_close(a: Floats, b: Floats) -> Mask:

@@ -1,13 +1,16 @@
 """Runs a plan on arrays."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache, partial
 
 import numpy as np
 
 from heatkpi.engine.arrays import kernels, roots, series_kernels
-from heatkpi.engine.arrays.grid import Floats, Grid
+from heatkpi.engine.arrays.grid import Floats, Grid, joined
 from heatkpi.engine.plan import SCAN, Operation, Plan
+from heatkpi.engine.planning.loops import Loop, loops_of
+from heatkpi.engine.planning.slots import root_body
 from heatkpi.operations import ROOTS, Shape
 
 _SCAN_BLOCK_VALUES = 1_000_000
@@ -35,19 +38,15 @@ class Run:
 def run(plan: Plan, inputs: Mapping[str, Floats], lengths: Mapping[str, int]) -> Run:
     """Each input has the dimensions (case, *its axes), any of which may have the size 1."""
     grid = Grid(plan.axes, lengths)
-    values: list[Floats] = []
-    scans: dict[tuple[int, ...], roots.Scan] = {}
+    values: dict[int, Floats] = {
+        step.slot: grid.placed(inputs[step.id], step.axes)
+        for step in plan.steps
+        if step.id in inputs and plan.operations[step.slot].name == "input"
+    }
+    slots = range(len(plan.operations))
     with raising():
-        for operation in plan.operations:
-            step = plan.steps[operation.step]
-            if operation.name == "input" and step.id in inputs:
-                values.append(grid.placed(inputs[step.id], step.axes))
-            elif operation.name in ROOTS:
-                with np.errstate(over="ignore", divide="ignore"):
-                    values.append(_solved(operation, plan, grid, values, scans))
-            else:
-                values.append(computed(operation, grid, values))
-    return Run(plan, grid, values)
+        _Runner(plan, grid).compute([slot for slot in slots if slot not in values], values)
+    return Run(plan, grid, [values[slot] for slot in slots])
 
 
 def raising() -> np.errstate:
@@ -79,50 +78,94 @@ def _applied(operation: Operation, grid: Grid, values: BySlot) -> Floats:
     return series_kernels.KERNELS[operation.name](operation, grid, *operands)
 
 
-def _body(plan: Plan, function: int, unknown: int) -> list[int]:
-    """The slots that lie between a root's unknown and its function."""
-    varying = {unknown}
-    for slot in range(unknown + 1, function + 1):
-        if varying.intersection(plan.operations[slot].operands):
-            varying.add(slot)
-    needed = {function}
-    for slot in sorted(varying, reverse=True):
-        if slot in needed:
-            needed.update(plan.operations[slot].operands)
-    return sorted((varying & needed) - {unknown})
+class _AtPlace(dict[int, Floats]):
+    """The values at one place of a loop. Those from outside it are cut out of their series."""
+
+    def __init__(self, whole: Mapping[int, Floats], place: tuple[slice, ...]) -> None:
+        self._whole, self._place = whole, place
+
+    def __missing__(self, slot: int) -> Floats:
+        values = self._whole[slot]
+        return values if values.shape[len(self._place) - 1] == 1 else values[self._place]
 
 
-def _solved(
-    operation: Operation,
-    plan: Plan,
-    grid: Grid,
-    values: list[Floats],
-    scans: dict[tuple[int, ...], roots.Scan],
-) -> Floats:
-    function, unknown, *ends = operation.operands
-    body = _body(plan, function, unknown)
-    low, high = (values[end].reshape(-1, 1) for end in ends)
+class _Runner:
+    """Computes slots in order. A root and a loop each compute their own body many times."""
 
-    def at(points: Floats) -> Floats:
-        values[unknown] = grid.placed(points, [SCAN])
-        with np.errstate(over="raise", divide="raise"):
-            for slot in body:
-                values[slot] = computed(plan.operations[slot], grid, values)
-        scanned = Grid(grid.axes, {SCAN: points.shape[1]}).taken(values[function], [SCAN])
-        return np.broadcast_to(scanned, np.broadcast_shapes(scanned.shape, points.shape))
+    def __init__(self, plan: Plan, grid: Grid) -> None:
+        self._operations, self._grid = plan.operations, grid
+        self._body_of: Callable[[Operation], list[int]] = cache(partial(root_body, plan))
+        # Along an axis without a length, the states are undefined like any other value.
+        self._loops = {each.slot: each for each in loops_of(plan) if grid.lengths.get(each.axis)}
 
-    pick, spacing = operation.options
-    if operation.operands not in scans:
-        at(low + 0 * high)
-        size = max(values[slot].size for slot in [unknown, *body])
-        block = max(1, _SCAN_BLOCK_VALUES // max(size, 1))
-        scans[operation.operands] = roots.scan(at, low, high, spacing, block)
-    found = scans[operation.operands]
-    if operation.name == "crossings":
-        result = found.crossings.sum(axis=1, keepdims=True).astype(np.float64)
-    else:
-        result = roots.refined(at, found, pick)
-    # The body is left at the root, or else mid-range, for those who ask what was needed.
-    middle = (low + high) / 2
-    at(np.where(np.isnan(result), middle, result) if operation.name == "root" else middle)
-    return grid.placed(result, [SCAN])
+    def compute(self, slots: Sequence[int], values: dict[int, Floats]) -> None:
+        """The body of a loop waits for its closing operation, if that is among the slots."""
+        scans: dict[tuple[int, ...], roots.Scan] = {}
+        waiting = self._waiting(slots) if self._loops else ()
+        for slot in slots:
+            if slot in waiting:
+                continue
+            operation = self._operations[slot]
+            if operation.name in ROOTS:
+                with np.errstate(over="ignore", divide="ignore"):
+                    values[slot] = self._solved(operation, values, scans)
+                continue
+            if slot in self._loops:
+                self._run_loop(self._loops[slot], values)
+            values[slot] = computed(operation, self._grid, values)
+
+    def _waiting(self, slots: Sequence[int]) -> set[int]:
+        return {each for slot in slots if slot in self._loops for each in self._loops[slot].body}
+
+    def _run_loop(self, loop: Loop, values: dict[int, Floats]) -> None:
+        grid, states = self._grid, [state.slot for state in loop.states]
+        kept: dict[int, list[Floats]] = {slot: [] for slot in (*states, *loop.body)}
+        for root in (self._operations[slot] for slot in loop.body):
+            if root.name in ROOTS:
+                kept |= {slot: [] for slot in (root.operands[1], *self._body_of(root))}
+        carried = [values[state.start] for state in loop.states]
+        for place in range(grid.lengths[loop.axis]):
+            here = _AtPlace(values, grid.place(loop.axis, place))
+            here.update(zip(states, carried, strict=True))
+            self.compute(loop.body, here)
+            for slot, series in kept.items():
+                series.append(here[slot])
+            carried = [here[state.next] for state in loop.states]
+        for slot in list(kept):
+            values[slot] = joined(kept.pop(slot), grid.dim(loop.axis))
+
+    def _solved(
+        self,
+        operation: Operation,
+        values: dict[int, Floats],
+        scans: dict[tuple[int, ...], roots.Scan],
+    ) -> Floats:
+        function, unknown, *ends = operation.operands
+        body, dim = self._body_of(operation), self._grid.dim(SCAN)
+        # The root finder has the values that it tries along the last dimension.
+        low, high = (values[end].swapaxes(dim, -1) for end in ends)
+
+        def at(points: Floats) -> Floats:
+            values[unknown] = points.swapaxes(dim, -1)
+            with np.errstate(over="raise", divide="raise"):
+                self.compute(body, values)
+            scanned = values[function].swapaxes(dim, -1)
+            if scanned.shape == points.shape:
+                return scanned
+            return np.broadcast_to(scanned, np.broadcast_shapes(scanned.shape, points.shape))
+
+        pick, spacing = operation.options
+        if operation.operands not in scans:
+            at(low + 0 * high)
+            size = max(values[slot].size for slot in [unknown, *body])
+            block = max(1, _SCAN_BLOCK_VALUES // max(size, 1))
+            scans[operation.operands] = roots.scan(at, low, high, spacing, block)
+        found = scans[operation.operands]
+        if operation.name == "crossings":
+            result = found.crossings.sum(axis=-1, keepdims=True).astype(np.float64)
+        else:
+            result = roots.refined(at, found, pick)
+        # The body is left at the root, or else mid-range, for those who ask what was needed.
+        middle = (low + high) / 2
+        at(np.where(np.isnan(result), middle, result) if operation.name == "root" else middle)
+        return np.asarray(result.swapaxes(dim, -1))

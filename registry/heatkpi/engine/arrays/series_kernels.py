@@ -44,6 +44,14 @@ def _cumsum(operation: Operation, grid: Grid, x: Floats) -> Floats:
     return np.cumsum(grid.spread(x, operation.along), axis=grid.dim(operation.along[0]))
 
 
+def _previous(operation: Operation, grid: Grid, x: Floats, start: Floats) -> Floats:
+    x, start = np.broadcast_arrays(grid.spread(x, operation.along), start)
+    shifted = np.roll(x, 1, axis=grid.dim(operation.along[0]))
+    first = grid.place(operation.along[0], 0)
+    shifted[first] = start[first]
+    return shifted
+
+
 def _mean(operation: Operation, grid: Grid, x: Floats, where: Floats) -> Floats:
     return _sum(operation, grid, np.where(where == 0, 0, x)) / _sum(operation, grid, where)
 
@@ -211,8 +219,8 @@ def _constant(operation: Operation, grid: Grid) -> Floats:
 
 
 _SPECIAL: dict[str, Callable[..., Floats]] = {
-    # The runner puts in the value of an input that is supplied, and those that a root tries.
-    **dict.fromkeys(("input", "unknown"), lambda operation, grid: grid.single(np.nan)),
+    # The runner puts in supplied inputs, the values that a root tries, and the states of a loop.
+    **dict.fromkeys(("input", "unknown", "state", "loop"), lambda _, grid, *x: grid.single(np.nan)),
     "constant": _constant,
     "stack": _stack,
     "element": _element,
@@ -220,6 +228,7 @@ _SPECIAL: dict[str, Callable[..., Floats]] = {
     "length": _length,
     "sum": _sum,
     "cumsum": _cumsum,
+    "previous": _previous,
     "mean": _mean,
     "minimum": _extreme,
     "maximum": _extreme,

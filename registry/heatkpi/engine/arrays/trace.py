@@ -13,6 +13,7 @@ import numpy as np
 from heatkpi.engine.arrays.grid import Floats, Mask, both
 from heatkpi.engine.arrays.run import Run
 from heatkpi.engine.plan import Operation
+from heatkpi.engine.planning.loops import loop_axes, next_slot
 from heatkpi.operations import Op, Role, Rules, Shape
 
 Masks = dict[int, Mask]
@@ -29,23 +30,38 @@ def needed(
 
     With `past_undecided`, an undefined condition is taken to need all its branches.
     """
-    reached = dict(slots)
-    for slot in _latest_first(reached):
+    walk = _Walk(slots)
+    for slot, mask in walk:
         if stops_at is None or slot in slots or not stops_at(slot):
-            for operand, mask in passed_on(run, slot, reached[slot], past_undecided=past_undecided):
-                merge(reached, operand, mask)
-    return reached
+            for operand, part in passed_on(run, slot, mask, past_undecided=past_undecided):
+                walk.add(operand, part)
+    return walk.reached
 
 
-def _latest_first(reached: Masks) -> Iterator[int]:
-    """The slots from last to first, including those that are added on the way."""
-    heap = [-slot for slot in reached]
-    heapq.heapify(heap)
-    while heap:
-        known = len(reached)
-        yield -heapq.heappop(heap)
-        for _, slot in zip(range(len(reached) - known), reversed(reached), strict=False):
-            heapq.heappush(heap, -slot)
+class _Walk:
+    """The slots from last to first, with their masks, including those that are added on the way.
+
+    A state leads back to a later slot. That slot comes up again if its mask has grown.
+    """
+
+    def __init__(self, slots: Mapping[int, Mask]) -> None:
+        self.reached = dict(slots)
+        self._waiting = set(slots)
+        self._heap = sorted(-slot for slot in slots)
+
+    def __iter__(self) -> Iterator[tuple[int, Mask]]:
+        while self._heap:
+            self._waiting.remove(slot := -heapq.heappop(self._heap))
+            yield slot, self.reached[slot]
+
+    def add(self, slot: int, mask: Mask) -> None:
+        if slot not in self._waiting:
+            known = self.reached.get(slot)
+            if not (mask if known is None else mask & ~known).any():
+                return
+            self._waiting.add(slot)
+            heapq.heappush(self._heap, -slot)
+        merge(self.reached, slot, mask)
 
 
 def merge(reached: Masks, slot: int, mask: Mask) -> None:
@@ -61,18 +77,20 @@ def undefined_origins(
 
     `is_own_fault` may say where an operation is undefined whatever its undefined operands are.
     """
-    reached: Masks = {}
+    walk, in_loops = _Walk({}), loop_axes(run.plan)
     for slot, mask in slots.items():
-        merge(reached, slot, mask & np.isnan(run.values[slot]))
+        walk.add(slot, mask & np.isnan(run.values[slot]))
     origins: Masks = {}
-    for slot in _latest_first(reached):
-        mask = reached[slot]
+    for slot, mask in walk:
         own = is_own_fault(slot)
         inherited = run.grid.single(False)
+        # In a loop, an operation gets its own undefined value back at the later places.
+        apart = run.grid.dim(in_loops[slot]) if slot in in_loops else 0
+        others = tuple(dim for dim in range(1, mask.ndim) if dim != apart)
         for operand, part in passed_on(run, slot, mask if own is None else mask & ~own):
             part = part & np.isnan(run.values[operand])
-            merge(reached, operand, part)
-            inherited = inherited | part.any(axis=tuple(range(1, part.ndim)), keepdims=True)
+            walk.add(operand, part)
+            inherited = inherited | part.any(axis=others, keepdims=True)
         merge(origins, slot, mask & ~inherited)
     return origins
 
@@ -80,9 +98,12 @@ def undefined_origins(
 def passed_on(
     run: Run, slot: int, mask: Mask, *, past_undecided: bool = False
 ) -> Iterator[tuple[int, Mask]]:
-    """Where each operand is needed, if the slot is needed at `mask`."""
+    """Where each operand is needed, if the slot is needed at `mask`.
+
+    For a state, the slot of its next value counts as an operand.
+    """
     operation = run.plan.operations[slot]
-    gates = _Gates(run, operation, past_undecided)
+    gates = _Gates(run, slot, operation, past_undecided)
     for operand, part in _RULES[operation.name](gates, mask):
         yield operand, _narrowed(part, run.values[operand])
 
@@ -114,6 +135,7 @@ Passed = Iterator[tuple[int, Mask]]
 @dataclass(frozen=True)
 class _Gates:
     run: Run
+    slot: int
     operation: Operation
     past_undecided: bool
 
@@ -181,6 +203,29 @@ class _Gates:
     def running(self, mask: Mask) -> Passed:
         return self.all_of(self._anywhere(mask))
 
+    def previous(self, mask: Mask) -> Passed:
+        value, start = self.operation.operands
+        at_first, one_earlier = self._shifted(mask)
+        yield from ((value, one_earlier), (start, at_first))
+
+    def state(self, mask: Mask) -> Passed:
+        """A loop runs from the first place, so one place of a state needs all earlier ones."""
+        at_first, one_earlier = self._shifted(mask)
+        dim = self.run.grid.dim(self.operation.along[0])
+        earlier = np.flip(np.logical_or.accumulate(np.flip(one_earlier, dim), dim), dim)
+        yield self.operation.operands[0], at_first
+        yield next_slot(self.run.plan, self.slot), earlier
+
+    def _shifted(self, mask: Mask) -> tuple[Mask, Mask]:
+        """The mask at the first place, and the mask moved one place back."""
+        grid, (axis,) = self.run.grid, self.operation.along
+        if not grid.lengths.get(axis):
+            return mask, mask
+        mask = grid.spread(mask, [axis])
+        moved = np.roll(mask, -1, axis=grid.dim(axis))
+        moved[grid.place(axis, grid.lengths[axis] - 1)] = False
+        return mask[grid.place(axis, 0)], moved
+
     def lookup(self, mask: Mask) -> Passed:
         x, xs, ys, where = self.operation.operands
         table = _narrowed(self._anywhere(mask), *(self.run.values[s] for s in (xs, ys, where)))
@@ -213,5 +258,7 @@ _SPECIAL: dict[str, _Rule] = {
     "first": _Gates.first,
     **dict.fromkeys(("interp", "lookup"), _Gates.lookup),
     "binned": _Gates.binned,
+    "previous": _Gates.previous,
+    "state": _Gates.state,
 }
 _RULES = Rules("the trace", _SPECIAL, _by_roles)

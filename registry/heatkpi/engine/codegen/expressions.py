@@ -49,6 +49,7 @@ _FUNCTIONS = Rules(
         *_OPERATORS,
         *("input", "unknown", "constant", "copy", "negative", "fallback", "net", "select"),
         *("choose", "stack", "position", "length", "element", "binned"),
+        *("previous", "state", "loop"),
     ],
 )
 _COUNTERS = "ijkmn"

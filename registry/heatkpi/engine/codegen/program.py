@@ -11,12 +11,14 @@ from heatkpi.engine.codegen.names import Names, wished_name
 from heatkpi.engine.codegen.tree import Extent, Program, Residual, Statement, Variable
 from heatkpi.engine.plan import SCAN, Operation, Plan
 from heatkpi.engine.planning import slots
+from heatkpi.engine.planning.places import refuse_place_by_place
 from heatkpi.ids import Id
 from heatkpi.operations import Shape
 
 
 def program_of(plan: Plan, lengths: Mapping[str, int], *, with_warnings: bool = True) -> Program:
     """An axis that is not in `lengths` takes its length from the inputs."""
+    refuse_place_by_place(plan, "exported code")
     return _Builder(plan, lengths, with_warnings).program()
 
 

@@ -12,6 +12,7 @@ from heatkpi.engine.batches.coded import Coded, Stored
 from heatkpi.engine.fast.program import Program
 from heatkpi.engine.fast.trace_filter import TraceFilter
 from heatkpi.engine.plan import ROOT_SCAN_STEPS, SCAN, Plan
+from heatkpi.engine.planning.loops import loops_of
 from heatkpi.engine.results import diagnosis
 
 # With fewer values than this, preparing a program costs more than it saves.
@@ -43,7 +44,7 @@ def blocks_of(
         yield Block(range(batch.size), run(plan, batch.values, lengths), traced, True)
         return
     parts = _parts(batch.size, min(BLOCK_CASES, MOST_VALUES // width))
-    if SCAN in plan.axes:
+    if SCAN in plan.axes or loops_of(plan):
         for part in parts:
             inputs = batch.of_cases(slice(part.start, part.stop))
             yield Block(part, run(plan, inputs, lengths), traced, True)
@@ -62,6 +63,7 @@ def traced(done: Run, accepted: Mask, defaults: Collection[int] = ()) -> trace.M
 def _width(plan: Plan, lengths: Mapping[str, int]) -> int:
     """About how many values one case has in the largest array."""
     spans = {step.axes for step in plan.steps} | {each.along for each in plan.operations}
+    spans |= {(*step.axes, SCAN) for step in plan.steps if step.origin == "unknown"}
     sizes = {**lengths, SCAN: ROOT_SCAN_STEPS // 4}
     return max(math.prod(sizes.get(axis, 1) for axis in axes) for axes in spans)
 

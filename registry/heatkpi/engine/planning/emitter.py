@@ -1,6 +1,7 @@
 """Spells terms out as the flat operations of a plan."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import partial, reduce
 
 from heatkpi.engine.plan import SCAN, Operation, PlannedWarning
@@ -11,16 +12,36 @@ _ADDING = ("add", "subtract", "negative", "copy")
 _MOST_ADDITIONS = 32
 
 
+@dataclass
+class OpenLoop:
+    """A loop whose steps are being emitted.
+
+    `is_read_by` says whether a term reads one of them. `reads` are the slots that they take from
+    earlier steps. `states` has the slot of each state so far, with the term of its next value.
+    """
+
+    axis: str
+    is_read_by: Callable[[Term, Context], bool]
+    reads: tuple[int, ...]
+    states: list[tuple[int, Term, Context]] = field(default_factory=list)
+
+
 class Emitter:
-    """`slot_of` finds a quantity's value. `given` finds its input, or knows the answer already."""
+    """`slot_of` finds a quantity's value. `given` finds its input, or knows the answer already.
+
+    `earlier` gives the context in which a previous() reads its value.
+    """
 
     def __init__(
         self,
         slot_of: Callable[[str, Context], int],
         given: Callable[[str, Context], int | bool],
+        earlier: Callable[[Term, Context], Context] = lambda term, context: context,
     ) -> None:
         self._slot_of = slot_of
         self._given = given
+        self._earlier = earlier
+        self.loop: OpenLoop | None = None
         self.operations: list[Operation] = []
         self.warnings: list[PlannedWarning] = []
         self.step = 0
@@ -63,6 +84,8 @@ class Emitter:
                 return self._net(self.emit(term.operands[0], context), bool(term.options))
             case "root":
                 return self._root(term, context)
+            case "previous":
+                return self._previous(term, context)
             case "stack" if all(operand.operation == "constant" for operand in term.operands):
                 numbers = tuple(operand.number for operand in term.operands)
                 return self.add("constant", numbers=numbers, along=term.along)
@@ -71,6 +94,28 @@ class Emitter:
             links = map(self.add, term.options, operands, operands[1:])
             return reduce(partial(self.add, "and"), links)
         return self.add(term.operation, *operands, options=term.options, along=term.along)
+
+    def _previous(self, term: Term, context: Context) -> int:
+        (value, start), loop = term.operands, self.loop
+        earlier = self._earlier(term, context)
+        if loop is None or term.along != (loop.axis,) or not loop.is_read_by(value, earlier):
+            operands = self.emit(value, earlier), self.emit(start, context)
+            return self.add("previous", *operands, along=term.along)
+        first = self.emit(start, context)
+        slot = self.add("state", first, *loop.reads, options=term.options, along=term.along)
+        loop.states.append((slot, value, earlier))
+        return slot
+
+    def close_loop(self) -> None:
+        """Emits the next value of each state, now that all steps of the loop have their slots."""
+        assert self.loop is not None
+        operands: list[int] = []
+        # A previous() inside a previous() makes the list grow on the way.
+        for slot, value, context in self.loop.states:
+            self.step = self.operations[slot].step
+            operands += slot, self.emit(value, context)
+        self.add("loop", *operands, along=(self.loop.axis,))
+        self.loop = None
 
     def _net(self, slot: int, only_differences: bool) -> int:
         """Looks back through the additions behind a value, named ones too, for their terms."""

@@ -12,7 +12,7 @@ from heatkpi.ids import local_name
 from heatkpi.language import limits
 from heatkpi.model import graph
 from heatkpi.model.objects import Catalogue, DeclaredWarning, Definition, Quantity
-from heatkpi.model.terms import Term
+from heatkpi.model.terms import Term, subterms
 
 
 @dataclass(frozen=True)
@@ -87,6 +87,11 @@ class Sources:
         origin: Origin = "default" if quantity.role == "input" else quantity.role
         return Source(origin, quantity.definition, quantity.warnings, "", is_supplied, is_afresh)
 
+    def one_place_earlier(self, previous: Term, context: Context) -> Context:
+        """The context in which previous() reads. A root per place has left that place behind."""
+        axes = self._catalogue.quantity(context.unknown).axes if context.unknown else ()
+        return Context(context.overlays) if previous.along[0] in axes else context
+
     def is_changed_by_variants(self, id: str) -> bool:
         """Whether the chosen variants change what this quantity would be computed from."""
         return id in self._changed_by(Context(self._request.variants))
@@ -100,13 +105,26 @@ class Sources:
 
     def _reached(self, context: Context) -> set[str]:
         changed = [id for v in context.overlays for id in self._catalogue.variant(v).changes]
-        changed += [context.unknown] if context.unknown else []
-        if not changed:
+        if not (changed or context.unknown):
             return set()
         request = self._request
         variants = (*request.variants, *context.overlays)
         complete = request.supplied - request.partial
-        return graph.reached(graph.dependencies(self._catalogue, variants, complete), changed)
+        needs = graph.dependencies(self._catalogue, variants, complete)
+        found = graph.reached(needs, changed)
+        if unknown := context.unknown:
+            if self._catalogue.quantity(unknown).axes:
+                # What follows from the root itself comes back only through previous().
+                solved = [id for id in needs[unknown] if self._solves(id, unknown, variants)]
+                needs.remove_nodes_from(solved)
+            found |= graph.reached(needs, [unknown])
+        return found
+
+    def _solves(self, id: str, unknown: str, variants: tuple[str, ...]) -> bool:
+        found = self._catalogue.change(id, variants)
+        definition = (found[1] if found else self._catalogue.quantity(id)).definition
+        terms = subterms(definition.term) if definition else ()
+        return any(term.operation == "root" and term.options[0] == unknown for term in terms)
 
 
 def _lasting_warnings(quantity: Quantity) -> tuple[DeclaredWarning, ...]:

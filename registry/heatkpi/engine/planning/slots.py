@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from heatkpi.engine.plan import Operation, Plan
+from heatkpi.engine.planning.loops import closing_slot
 from heatkpi.operations import ROOTS, Shape
 
 
@@ -20,7 +21,11 @@ def result_axes(operation: Operation, operands: list[frozenset[str]]) -> frozens
     """The axes of an operation's result, from those of its operands."""
     along, everything = frozenset(operation.along), frozenset[str]().union(*operands)
     match operation.op.shape:
-        case Shape.FREE | Shape.POINTWISE | Shape.LIST | Shape.RUNNING:
+        case Shape.FREE:
+            return along.union(operation.options)
+        case Shape.LOOP:
+            return frozenset()
+        case Shape.POINTWISE | Shape.LIST | Shape.RUNNING:
             return everything | along
         case Shape.REDUCTION | Shape.INDEX | Shape.ROOT:
             return everything - along
@@ -45,11 +50,13 @@ def slots_behind(
     slots: Iterable[int],
     operands_of: Callable[[Operation], Iterable[int]] = lambda operation: operation.operands,
 ) -> set[int]:
-    """These slots, and all that they read."""
+    """These slots, and all that they read. A state reads its whole loop."""
     found = set(slots)
     pending = list(found)
     while pending:
-        new = set(operands_of(plan.operations[pending.pop()])) - found
+        operation = plan.operations[slot := pending.pop()]
+        closing = [closing_slot(plan, slot)] if operation.name == "state" else []
+        new = {*operands_of(operation), *closing} - found
         found |= new
         pending += new
     return found
@@ -63,6 +70,17 @@ def slots_in_roots(plan: Plan) -> set[int]:
         if is_moved or operation.name == "unknown":
             found.add(slot)
     return found
+
+
+def root_body(plan: Plan, root: Operation) -> list[int]:
+    """The slots that lie between a root's unknown and its function, in order."""
+    function, unknown = root.operands[:2]
+    varying = {unknown}
+    for slot, operation in enumerate(plan.operations[unknown:], unknown):
+        if operation.name not in ROOTS and not varying.isdisjoint(operation.operands):
+            varying.add(slot)
+    read = slots_behind(plan, [function], lambda each: varying.intersection(each.operands))
+    return sorted((read & varying) - {unknown})
 
 
 def asked_slots(plan: Plan) -> list[int]:

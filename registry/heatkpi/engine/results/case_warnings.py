@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,7 @@ from heatkpi.engine.arrays.grid import Mask, both, holds, per_case
 from heatkpi.engine.arrays.run import Run, computed
 from heatkpi.engine.batches.batch import Batch
 from heatkpi.engine.plan import Operation, Plan
+from heatkpi.engine.planning.loops import loop_axes
 from heatkpi.engine.results import diagnosis
 from heatkpi.engine.results.outcome import CASES_NAMED, CaseList
 from heatkpi.ids import local_name
@@ -26,7 +28,7 @@ Numbers = range | NDArray[np.intp]
 
 @dataclass(frozen=True)
 class Finding:
-    """`slot` is where an undefined value began, at these `places` of the step's one axis.
+    """`slot` is where an undefined value began, at these `places` of `axis`.
 
     For a declared warning it is negative, and such that these come first, in their order.
     """
@@ -59,26 +61,30 @@ def all_warnings(run: Run, needed: trace.Masks, accepted: Mask) -> list[Finding]
     declared = list(declared_warnings(run, needed, accepted))
     wanted = diagnosis.wanted(run, accepted, run.plan.targets)
     origins = trace.undefined_origins(run, wanted, lambda slot: _is_outside_table(run, slot))
-    undefined = []
+    undefined, in_loops = [], loop_axes(run.plan) if origins else {}
     for slot, mask in origins.items():
         operation = run.plan.operations[slot]
+        found = partial(_undefined, run, slot, in_loops.get(slot, ""))
         # Where a formula says `undefined`, its own warning is the best account of why.
         for index, own in enumerate(declared):
             if own.step == operation.step and operation.name == "constant":
                 fires = run.grid.placed(own.cases, ())
-                undefined.append(_undefined(run, slot, own.text, mask & fires))
+                undefined.append(found(own.text, mask & fires))
                 declared[index] = replace(own, cases=own.cases & ~per_case(mask))
                 mask = mask & ~fires
         if operation.name == "divide":
             is_zero = run.values[operation.operands[1]] == 0
-            undefined.append(_undefined(run, slot, TOO_LARGE, mask & ~is_zero))
+            undefined.append(found(TOO_LARGE, mask & ~is_zero))
             mask = mask & is_zero
-        undefined.append(_undefined(run, slot, _cause(run.plan, operation), mask))
+        undefined.append(found(_cause(run.plan, operation), mask))
     return [*declared, *undefined]
 
 
-def _undefined(run: Run, slot: int, cause: str, mask: Mask) -> Finding:
+def _undefined(run: Run, slot: int, loop_axis: str, cause: str, mask: Mask) -> Finding:
     step = run.plan.operations[slot].step
+    if loop_axis in run.grid.lengths:
+        others = tuple(dim for dim in range(mask.ndim) if dim != run.grid.dim(loop_axis))
+        return Finding(step, cause, slot, per_case(mask), loop_axis, np.asarray(mask.any(others)))
     axes = [axis for axis in run.plan.steps[step].axes if axis in run.grid.lengths]
     if len(axes) != 1:
         return Finding(step, cause, slot, per_case(mask))

@@ -77,7 +77,7 @@ def length_error(run: Run, slot: int) -> InputError:
     plan, operation = run.plan, run.plan.operations[slot]
     axis = next(axis for axis in operation.along if axis not in run.grid.lengths)
     on_axis = [step for step in plan.steps if axis in step.axes]
-    ids = [step.id for step in on_axis if step.origin == "supplied" or not step.uses]
+    ids = [step.id for step in on_axis if step.origin == "supplied" or not step.all_uses]
     ids = list(dict.fromkeys(ids or [step.id for step in on_axis]))
     return InputError(
         f"{plan.steps[operation.step].label} needs to know how long the axis "

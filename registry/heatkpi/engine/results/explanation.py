@@ -63,7 +63,7 @@ def value_of(run: Run, step: Step) -> Floats:
 def with_numbers(run: Run, step: Step, digits: int | None = None) -> str:
     """A formula's text with values in place of names. A name without a value stays."""
     by_span: dict[Span, list[str]] = {}
-    for use in step.uses:
+    for use in step.all_uses:
         used = run.plan.steps[use.step]
         if use.span and used.origin != "missing":
             text = shown(used, value_of(run, used), digits)
@@ -102,13 +102,13 @@ def _step(run: Run, step: Step, needed: trace.Masks) -> dict[str, Any]:
     values = value_of(run, step)
     formula = numbers = ""
     if step.text.startswith(("{", "[")):
-        used = (run.plan.steps[index] for index in dict.fromkeys(use.step for use in step.uses))
+        used = (run.plan.steps[index] for index in dict.fromkeys(use.step for use in step.all_uses))
         numbers = ", ".join(
             f"{local_name(each.id)} = {shown(each, value_of(run, each))}"
             for each in used
             if each.slot in needed
         )
-    elif step.uses or (step.origin == "formula" and not step.set_by):
+    elif step.all_uses or (step.origin == "formula" and not step.set_by):
         formula, numbers = one_line(step.text), with_numbers(run, step)
     return {
         "id": step.id,

@@ -50,7 +50,7 @@ def nearest_lacking(plan: Plan, idle: Collection[str]) -> list[str]:
     found: dict[str, None] = {}
     waiting = {index for index, step in enumerate(plan.steps) if step.id in idle}
     for index, step in enumerate(plan.steps):
-        if step.id and (met := waiting.intersection(use.step for use in step.uses)):
+        if step.id and (met := waiting.intersection(use.step for use in step.all_uses)):
             waiting -= met
             behind = (plan.steps[each] for each in sorted(steps_behind(plan, [index])))
             found |= {each.id: None for each in behind if each.origin == "missing"}
@@ -65,7 +65,9 @@ def _indented(lines: list[str]) -> list[str]:
 def _needs(plan: Plan) -> nx.DiGraph[int]:
     needs: nx.DiGraph[int] = nx.DiGraph()
     needs.add_edges_from((_TARGETS, step) for step in (*plan.targets, *plan.extras))
-    needs.add_edges_from((i, use.step) for i, step in enumerate(plan.steps) for use in step.uses)
+    needs.add_edges_from(
+        (i, use.step) for i, step in enumerate(plan.steps) for use in step.all_uses
+    )
     return needs
 
 

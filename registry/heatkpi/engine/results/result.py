@@ -80,7 +80,7 @@ class Result(Mapping[str, Any]):
         """The value in another unit."""
         step, values = self._number(id)
         try:
-            change = conversion(step.unit.stored, read_unit(str(unit)))
+            change = conversion(step.unit.stored, read_unit(str(unit), step.unit.own))
         except TextError as error:
             raise InputError(f"{step.id}: {error.message}", error.mend) from None
         return _plain(np.asarray(change.of(values)))

@@ -18,7 +18,7 @@ _RULES = Rules(
     "the SQL export",
     arithmetic.RULES | decisions.RULES | series.RULES | tables.RULES,
     arithmetic.elementary,
-    elsewhere=["input", *REFUSED],
+    elsewhere=["input", *REFUSED, "previous", "state", "loop"],
 )
 
 

@@ -31,7 +31,7 @@ _RULES = Rules(
     "the workbook export",
     single_values.RULES | series.RULES | lookups.RULES,
     single_values.elementary,
-    elsewhere=["input", "unknown", *ROOTS],
+    elsewhere=["input", "unknown", *ROOTS, "previous", "state", "loop"],
 )
 
 

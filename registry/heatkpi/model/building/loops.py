@@ -3,7 +3,7 @@
 A cycle is allowed if it passes through `previous`, and stays place by place along its axis.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 
 from heatkpi.ids import local_name
 from heatkpi.language.faults import Faults
@@ -74,34 +74,66 @@ def report_recurrences(
             faults.add(at.node, f"{_opening(variant)}{local_name(id)} {message}", mend)
 
 
-def _fault_in_cycle(terms: Mapping[str, Term]) -> tuple[str, str, str] | None:
-    def is_in_cycle(term: Term) -> bool:
-        return any(t.operation == "quantity" and t.options[0] in terms for t in subterms(term))
+def axis_of_cycle(terms: Mapping[str, Term]) -> str:
+    """The axis along which these formulas can be computed place by place, or "" if none is.
 
-    inner = [
+    Along any other axis, previous() then only shifts values that are known already.
+    """
+    inner = _reading_the_cycle(terms)
+    whole = {axis for _, each in inner if each.operation != "previous" for axis in each.along}
+    for axis in sorted(_delays(terms), key=lambda axis: (axis in whole, axis)):
+        needs = {id: list(_at_same_place(term, axis)) for id, term in terms.items()}
+        if not graph.knots(graph.graph_of(needs)):
+            return axis
+    return ""
+
+
+def _at_same_place(term: Term, axis: str) -> Iterator[str]:
+    pending = [term]
+    while pending:
+        if (term := pending.pop()).operation == "quantity":
+            yield term.options[0]
+        pending += term.operands[term.operation == "previous" and axis in term.along :]
+
+
+def _reads_any(term: Term, ids: Collection[str]) -> bool:
+    return any(t.operation == "quantity" and t.options[0] in ids for t in subterms(term))
+
+
+def _reading_the_cycle(terms: Mapping[str, Term]) -> list[tuple[str, Term]]:
+    """The parts that read the cycle along an axis or under a variant, each with its quantity."""
+    return [
         (id, each)
         for id, term in terms.items()
         for each in subterms(term)
-        if (each.along or each.operation == "under") and is_in_cycle(each)
+        if (each.along or each.operation == "under") and _reads_any(each, terms)
     ]
-    delays = {
+
+
+def _delays(terms: Mapping[str, Term]) -> dict[str, str]:
+    """The axes along which previous() reads the cycle, each with a quantity that does so."""
+    return {
         each.along[0]: id
-        for id, each in inner
-        if each.operation == "previous" and is_in_cycle(each.operands[0])
+        for id, each in _reading_the_cycle(terms)
+        if each.operation == "previous" and _reads_any(each.operands[0], terms)
     }
-    if len(delays) > 1:
+
+
+def _fault_in_cycle(terms: Mapping[str, Term]) -> tuple[str, str, str] | None:
+    axis, delays = axis_of_cycle(terms), _delays(terms)
+    if not axis and len(delays) > 1:
         names = listing(sorted(map(local_name, delays)))
         mend = "Use one axis for the places that follow each other."
         return max(delays.values()), f"is in a cycle that runs along both {names}", mend
-    for id, each in inner:
+    for id, each in _reading_the_cycle(terms):
         if each.operation == "under":
             message = "is in a cycle through previous(), and reads that cycle under a variant"
             return id, message, "Use reference() or under() in a quantity outside the cycle."
-        if each.operation != "previous" and (axes := delays.keys() & each.along):
+        if each.operation != "previous" and axis in each.along:
             return (
                 id,
                 f"is in a cycle through previous(), so it cannot read the whole of "
-                f"{local_name(min(axes))}: the later places are not known yet",
+                f"{local_name(axis)}: the later places are not known yet",
                 "Use only this place and the one before. A running sum S is previous(S, 0) + x.",
             )
     return None

@@ -68,7 +68,9 @@ def _previous(given: Arguments) -> Typed:
         typed.check_choices(start, value.choices, value.origin.name if value.origin else "x")
     parts, like = typed.alike([value, start], "use {} as the start of {}", given.leeway)
     axes = typed.axes_of(parts) | set(along)
-    return typed.operation("previous", parts, like, along=along, axes=axes)
+    # In a cycle, the planner needs the other axes before it has planned the value.
+    others = tuple(sorted(axes - set(along)))
+    return typed.operation("previous", parts, like, options=others, along=along, axes=axes)
 
 
 def _first(given: Arguments) -> Typed:

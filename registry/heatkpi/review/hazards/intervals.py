@@ -78,6 +78,6 @@ _SPECIAL: dict[str, Callable[..., Bounds]] = {
     "abs": _absolute,
     **dict.fromkeys(("sum", "cumsum"), _sum),
     **dict.fromkeys(("position", "length"), lambda: (1.0, math.inf)),
-    **dict.fromkeys(("constant", *ROOTS), _unbounded),
+    **dict.fromkeys(("constant", "loop", *ROOTS), _unbounded),
 }
 _RULES = Rules("the interval arithmetic", _SPECIAL, _by_properties)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 from heatkpi.engine.plan import SCAN, Operation, Plan
@@ -15,7 +15,7 @@ from heatkpi.review.proofs.values import Value
 Place = Mapping[str, int]
 
 # Of these the provers know only that the same operands give the same result.
-UNSUPPORTED = ("quantile", "binned", "root", "crossings", "unknown")
+UNSUPPORTED = ("quantile", "binned", "root", "crossings", "unknown", "previous", "loop")
 
 
 @dataclass(frozen=True)
@@ -147,6 +147,12 @@ def _unsupported(p: Printer, operation: Operation, operands: Sequence[Cells]) ->
     return p.opaque(operation, operands, axes)
 
 
+def _state(p: Printer, operation: Operation, operands: Sequence[Cells]) -> Cells:
+    """Any series. Its operands do not show its loop's formulas, so it equals no other state."""
+    own = replace(operation, options=(p.plan.fingerprint, str(id(operation))))
+    return p.opaque(own, operands, [*operation.along, *operation.options])
+
+
 def _along_axes(p: Printer, operation: Operation, operands: Sequence[Cells]) -> Cells:
     unknowns = _unsupported(p, operation, operands)
     single = operands[: operation.op.shape is Shape.LOOK_UP]
@@ -188,6 +194,7 @@ _SPECIAL: dict[str, Rule] = {
     "position": _position,
     "length": _length,
     "cumsum": _cumsum,
+    "state": _state,
     **dict.fromkeys(series.RULES, _along_axes),
     **dict.fromkeys(UNSUPPORTED, _unsupported),
 }

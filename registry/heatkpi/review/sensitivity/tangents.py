@@ -73,7 +73,7 @@ _SPECIAL: dict[str, _Rule] = {
     **dict.fromkeys(("min", "max"), _extreme),
     "net": lambda each, grid, values, moves: moves[0],
     "fallback": lambda each, grid, values, moves: np.where(np.isnan(values[0]), *moves[::-1]),
-    **dict.fromkeys(("classify", "crossings"), _level),
-    **dict.fromkeys(("minimum", "maximum", "quantile", "root"), _not_exact),
+    **dict.fromkeys(("classify", "crossings", "loop"), _level),
+    **dict.fromkeys(("minimum", "maximum", "quantile", "root", "state"), _not_exact),
 }
 _RULES = Rules("the differentiation", _SPECIAL, _by_properties)

@@ -134,5 +134,6 @@ _SPECIAL: dict[str, _Rule] = {
     "binned": lambda x: [Switch("decision", (x.value == 0).astype(np.float64))],
     "root": lambda x: [Switch("decision", np.isnan(x.value).astype(np.float64))],
     **dict.fromkeys(("multiply", "negative", "fallback", "crossings"), lambda x: []),
+    **dict.fromkeys(("state", "loop"), lambda x: []),
 }
 _RULES = Rules("the solver", _SPECIAL, _by_properties)
