@@ -275,7 +275,9 @@ class _Counter:
             back = _back(readings[last - 1], readings[last])
             is_after = np.arange(len(rises)) >= falls[0]
             is_usual &= ~(is_after & (readings[:-1] < back) & (back <= readings[1:]))
-        is_usual[leaps(np.where(is_usual, rises / steps, 0))] = False
+        # Several leaps may be the true bursts of a machine that mostly stands by.
+        if len(places := leaps(np.where(is_usual, rises / steps, 0))) == 1:
+            is_usual[places] = False
         self._used = np.concatenate([[0], np.cumsum(rises[is_usual])])
         self._elapsed = np.concatenate([[0], np.cumsum(steps[is_usual])])
 
