@@ -17,6 +17,9 @@ from heatkpi.model.library import Library
 from heatkpi.review.preparation import trial_of
 from heatkpi.review.proofs import printer, values
 from heatkpi.review.proofs.attempt import Proof, attempt
+from heatkpi.review.proofs.by_z3 import Solver
+from heatkpi.review.proofs.provers import holds_place_by_place
+from heatkpi.review.proofs.question import question_of
 from heatkpi.review.proofs.terms import Terms
 from heatkpi.review.search import search
 
@@ -122,3 +125,18 @@ def test_exact_terms_have_the_values_that_the_evaluator_gives(seed):
                 ]
                 theirs = done.grid.taken(array, found.axes).ravel().tolist()
                 assert ours == pytest.approx(theirs, nan_ok=True), (claim, arrays)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_sampling_refutes_no_comparison_of_sums_that_is_proved_at_one_place(seed):
+    """The axis `point` is opened too, although its length is fixed."""
+    rng, proved = random.Random(seed), 0
+    sums = ["sum(S)", "mean(S)", "sum(S*w)/sum(w)", "a*sum(S)", "sum(Max(S, 0))", "maximum(S)"]
+    sums += ["sum(w)*sum(S)", "sum(Abs(S))", "sum(xs*ys)", "mean(xs)", "3*sum(Abs(ys))", "5", "0"]
+    forms = [f"{rng.choice(sums)} {rng.choice(['<=', '<'])} {rng.choice(sums)}" for _ in range(25)]
+    forms += ["sum(S) <= sum(Max(S, w))", "mean(xs) <= 3", "mean(xs) <= 0.9", "mean(w) <= 5"]
+    for claim, catalogue, trial in trials({"statement": written(f, rng, 0, [])} for f in forms):
+        if holds_place_by_place(Solver(), question_of(trial, {})):
+            proved += 1
+            assert not search(catalogue, trial, seed).refuting, claim
+    assert proved >= 2

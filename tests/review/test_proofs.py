@@ -85,7 +85,10 @@ def test_a_proof_over_an_axis_names_its_lengths(statement, keys, scope):
 
 @pytest.mark.parametrize(
     ("statement", "keys"),
-    [("sum(x) >= 0", {"when": "x >= 0"}), ("first(rising, rising > c) <= maximum(rising)", {})],
+    [
+        ("cumsum(x) >= 0", {"when": "all(x >= 0)"}),
+        ("first(rising, rising > c) <= maximum(rising)", {}),
+    ],
 )
 def test_a_claim_shown_only_for_short_series_is_tested(statement, keys):
     claim = tried(statement, **keys)

@@ -58,12 +58,16 @@ def evaluated(formula, inputs):
         ("length(row) != 77 + 0*sum(share)", {}),
         ("sum(listed) <= 2", {}),
         ("sum(level) <= 30", {"when": "not given(level)"}),
+        ("sum(share*share) <= 0.99*sum(share)", {}),
+        ("sum(share)/sum(level) <= 1", {}),
+        ("defined(sin(c))", {}),
     ],
 )
 def test_a_false_claim_is_refuted_by_a_case_that_the_evaluator_confirms(statement, keys):
     claim = tried(statement, **keys)
     assert claim.verdict == "refuted"
-    condition = f"all({keys['when']})" if "level" in statement else keys.get("when", "True")
+    condition = keys.get("when", "True")
+    condition = f"all({condition})" if "level" in condition else condition
     formula = f"Piecewise((1, {condition} and not ({statement})), (0, True))"
     assert evaluated(formula, claim.counterexample.inputs) == 1
 
@@ -103,10 +107,45 @@ def test_a_trend_that_fails_only_between_two_values_outside_the_range_is_not_pro
         ("z >= -5", {"when": "margin == 2*z"}),
         ("maximum(listed) >= listed", {}),
         ("sum(listed) == 2", {"when": "not given(listed)"}),
+        ("0 <= mean(share) <= 1", {}),
+        ("minimum(share) <= mean(share)", {}),
+        ("sum(share*level)/sum(level) <= 1", {}),
+        ("sum(Min(share, level)) + sum(Max(share, level)) == sum(share) + sum(level)", {}),
+        ("nondecreasing(sum(Min(share, a)), a)", {}),
     ],
 )
 def test_a_true_claim_of_the_same_kind_is_proved(statement, keys):
     assert tried(statement, **keys).verdict == "proved"
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "sum(share) <= 1e6",
+        "sum(share) <= 1e6*share + 1e6*(1 - share)",
+        "sum(share)*sum(share) <= 1e6*sum(share*share)",
+        "sum(share) <= 1e6*maximum(share)",
+        "mean(share) <= 1 and sum(1 - share) <= 1e6",
+    ],
+)
+def test_a_claim_that_fails_only_for_series_too_long_to_try_is_not_proved(statement):
+    assert tried(statement).verdict == "tested"
+
+
+@pytest.mark.parametrize("when", ["share == 0", "2*share == 0", "Abs(share) <= 0"])
+def test_an_equation_on_the_axis_of_the_statement_leaves_the_other_places_free(when):
+    claim = tried("sum(share) == share", when=when)
+    assert claim.verdict == "refuted"
+    series = claim.counterexample.inputs["demo.share"]
+    assert min(series) == 0 < max(series)
+
+
+@pytest.mark.parametrize(("default", "verdict"), [("[1, 2]", "proved"), ("[2, -1]", "refuted")])
+def test_the_own_value_of_an_ordered_series_is_not_trusted_to_keep_its_range(default, verdict):
+    quantities = f"x: {{axes: row, order: ascending, range: {{min: 0}}, expr: {default}}}"
+    claims = "claims: {it: {statement: minimum(x) >= 0, vary: x}}"
+    report = demo(quantities.replace("-1", "0 - 1"), f"axes: {{row: {{}}}}\n{claims}").check()
+    assert report.claims["demo.it"].verdict == verdict
 
 
 def spellings(a, b):
@@ -133,7 +172,7 @@ def test_the_spelling_of_an_equation_does_not_change_the_verdict(statement, a, b
 
 
 def test_the_output_says_how_far_a_tested_claim_is_proved(cli, tmp_path):
-    claim = "claims: {it: {statement: sum(x) >= 0, when: x >= 0}}"
+    claim = "claims: {it: {statement: sum(x) <= 1e6*maximum(x), when: x >= 0}}"
     (tmp_path / "demo.yaml").write_text(method("x: {axes: row}", f"axes: {{row: {{}}}}\n{claim}"))
     words = " ".join(cli("check --formulas demo.yaml").out.split())
     assert words.startswith("tested by hypothesis demo.it")

@@ -18,7 +18,12 @@ from heatkpi.model.objects import Catalogue, Claim
 from heatkpi.operations import Op
 from heatkpi.review.cancellation import STRICT
 from heatkpi.review.case_inputs import supplied_for
-from heatkpi.review.coverage import further_trials, holds_beyond_ranges, stands_for
+from heatkpi.review.coverage import (
+    further_trials,
+    holds_beyond_ranges,
+    stands_for,
+    with_free_places,
+)
 from heatkpi.review.preparation import trial_of
 from heatkpi.review.proofs import by_z3
 from heatkpi.review.proofs.attempt import Proof, attempt, can_be_met
@@ -118,6 +123,10 @@ def _in_all_cases(catalogue: Catalogue, first: Trial, seed: int) -> tuple[Trial,
     found = _evidence(catalogue, first, seed)
     if found.refuting:
         return first, found
+    if not found.proof and (free := with_free_places(first)):
+        more = _evidence(catalogue, free, seed)
+        if more.refuting:
+            return free, replace(more, met=found.met + more.met)
     others, is_whole = further_trials(catalogue, first)
     met, proof, trend = found.met, found.proof if is_whole else None, first.claim.trend
     extends = bool(others and proof and holds_beyond_ranges(catalogue, first, proof))
@@ -126,8 +135,10 @@ def _in_all_cases(catalogue: Catalogue, first: Trial, seed: int) -> tuple[Trial,
         proof = None
     for other in others:
         is_covered = extends and stands_for(catalogue, first, other)
-        if proof and (is_covered or not proof.covers(other.plan.fixed_lengths)):
-            tried = (search if proof.longest else glance)(catalogue, other, seed)
+        is_settled = proof and (is_covered or not proof.covers(other.plan.fixed_lengths))
+        # If the first trial was too hard for the provers, a wider one is no easier.
+        if is_settled or (found.met and not found.proof):
+            tried = (glance if proof and not proof.longest else search)(catalogue, other, seed)
             more = _Evidence(tried.met, tried.refuting, proof=proof)
         else:
             more = _evidence(catalogue, other, seed, may_be_empty=True)

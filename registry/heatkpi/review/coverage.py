@@ -17,6 +17,8 @@ from heatkpi.model import terms
 from heatkpi.model.objects import Catalogue, Range
 from heatkpi.review.preparation import supplied_by, trial_of, value_of
 from heatkpi.review.proofs.attempt import Proof, attempt
+from heatkpi.review.proofs.question import axes_of_extras
+from heatkpi.review.proofs.terms import TooLargeError
 from heatkpi.review.trial import Trial
 
 _MOST_TRIALS = 8
@@ -40,6 +42,22 @@ def further_trials(catalogue: Catalogue, first: Trial) -> tuple[list[Trial], boo
             pending += [(own_values, given | ids) for ids in _giving_way(trial.plan)]
     is_whole &= not any(_hangs_on_other_cases(catalogue, each) for each in found.values())
     return list(found.values())[1:], is_whole
+
+
+def with_free_places(trial: Trial) -> Trial | None:
+    """The trial without its ways to meet equations, if a condition can hold at some places only.
+
+    Those ways meet an equation at every place. But a statement on an axis must also hold at a place
+    that meets the equation while the other places do not.
+    """
+    if not (trial.pins or trial.solved):
+        return None
+    try:
+        statement, *conditions = axes_of_extras(trial)
+    except TooLargeError:
+        return None
+    is_shared = any(axis in statement for own in conditions for axis in own)
+    return replace(trial, pins={}, solved=()) if is_shared else None
 
 
 def _optional(trial: Trial) -> frozenset[str]:
@@ -95,14 +113,15 @@ def stands_for(catalogue: Catalogue, first: Trial, other: Trial) -> bool:
 def holds_beyond_ranges(catalogue: Catalogue, first: Trial, proof: Proof) -> bool:
     """Whether the proof extends to each value that a supplied quantity can have of its own."""
     ids = _with_own_value(catalogue, first)
-    bounded = [id for id in ids if (q := catalogue.quantity(id)).allowed != Range() or q.order]
+    bounded = [id for id in ids if catalogue.quantity(id).allowed != Range()]
+    unordered = [id for id in ids if catalogue.quantity(id).order]
     # Only defined() can tell a formula that is undefined from one that has some value.
     undefined = ids if any(each.name == "defined" for each in first.plan.operations) else []
 
     def holds(unbounded: Collection[str]) -> bool:
-        if not (unbounded or undefined):
+        if not (unbounded or unordered or undefined):
             return True
-        found = attempt(catalogue, _loosened(first, unbounded, undefined))
+        found = attempt(catalogue, _loosened(first, unbounded, unordered, undefined))
         return isinstance(found, Proof) and found.longest == proof.longest
 
     if holds(bounded):
@@ -111,11 +130,15 @@ def holds_beyond_ranges(catalogue: Catalogue, first: Trial, proof: Proof) -> boo
     return leaving != bounded and holds(leaving)
 
 
-def _loosened(trial: Trial, unbounded: Collection[str], undefined: Collection[str]) -> Trial:
+def _loosened(
+    trial: Trial, unbounded: Collection[str], unordered: Collection[str], undefined: Collection[str]
+) -> Trial:
     variables = dict(trial.variables)
+    for id in unordered:
+        variables[id] = replace(variables[id], quantity=replace(variables[id].quantity, order=""))
     for id in unbounded:
         own = variables[id].quantity
-        free = replace(own, range=Range(), order="", measure=replace(own.measure, zero=None))
+        free = replace(own, range=Range(), measure=replace(own.measure, zero=None))
         variables[id] = replace(variables[id], quantity=free)
     variables |= {id: replace(variables[id], is_optional=True) for id in undefined}
     return replace(trial, variables=variables)
@@ -124,8 +147,6 @@ def _loosened(trial: Trial, unbounded: Collection[str], undefined: Collection[st
 def _keeps_to_range(catalogue: Catalogue, first: Trial, id: str) -> bool:
     """Whether the quantity's own value is proved to lie within its range."""
     allowed, value = catalogue.quantity(id).allowed, value_of(first.claim, id)
-    if catalogue.quantity(id).order:
-        return False
     ends = [
         ("greater", allowed.low, allowed.low_is_open),
         ("less", allowed.high, allowed.high_is_open),
@@ -141,9 +162,13 @@ def _keeps_to_range(catalogue: Catalogue, first: Trial, id: str) -> bool:
         first.claim, statement=statement, trend=None, conditions=(), equations=(), vary=others
     )
     try:
-        trial = trial_of(catalogue, claim, own_values=True)
-        axis_lengths(trial.plan, Batch((), {}), catalogue)
+        trials, is_whole = [trial_of(catalogue, claim, own_values=True)], True
+        if any(_giving_way(trials[0].plan)):
+            supplied = trial_of(catalogue, claim)
+            others, is_whole = further_trials(catalogue, supplied)
+            trials = [supplied, *others]
+        axis_lengths(trials[0].plan, Batch((), {}), catalogue)
     except Error:
         return False
-    found = None if any(_giving_way(trial.plan)) else attempt(catalogue, trial)
-    return isinstance(found, Proof) and not found.longest
+    proofs = (attempt(catalogue, trial) for trial in trials)
+    return is_whole and all(isinstance(each, Proof) and not each.longest for each in proofs)

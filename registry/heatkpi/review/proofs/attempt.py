@@ -9,7 +9,7 @@ from heatkpi.engine.plan import SCAN
 from heatkpi.ids import local_name
 from heatkpi.model.objects import Catalogue
 from heatkpi.review.proofs import by_z3, witnesses
-from heatkpi.review.proofs.provers import Decision, decide
+from heatkpi.review.proofs.provers import Decision, decide, holds_place_by_place
 from heatkpi.review.proofs.question import question_of
 from heatkpi.review.proofs.terms import TooLargeError
 from heatkpi.review.trial import Cases, Trial
@@ -17,6 +17,8 @@ from heatkpi.wording import listing
 
 # By the number of axes without a fixed length: up to which length each is written out.
 _LONGEST = {0: 0, 1: 3, 2: 2}
+# If no proof is found, a fixed axis with more places than this is tried as an open one.
+_LONGEST_WRITTEN_OUT = 6
 
 
 @dataclass(frozen=True)
@@ -44,10 +46,31 @@ class Proof:
 def attempt(catalogue: Catalogue, trial: Trial) -> Proof | Cases | None:
     """A proof, or a case from z3 that the evaluator confirms as refuting, or neither."""
     solver = by_z3.Solver()
+    return _as_planned(solver, catalogue, trial) or _with_fixed_axes_opened(solver, trial)
+
+
+def _with_fixed_axes_opened(solver: by_z3.Solver, trial: Trial) -> Proof | None:
+    """A long sum is hard if it is written out, and may be easy at one arbitrary place."""
+    fixed = trial.plan.fixed_lengths
+    short = {axis: n for axis, n in fixed.items() if n <= _LONGEST_WRITTEN_OUT}
+    with suppress(TooLargeError):
+        if short != fixed and solver.is_ready:
+            decision = Decision("z3", question_of(trial, short), by_z3.Answer("impossible"))
+            is_proved = holds_place_by_place(solver, decision.question)
+            if is_proved and not _is_empty(solver, trial, decision):
+                scope = _scope(trial, dict.fromkeys(_open_axes(trial), "any length"))
+                return Proof("z3", scope, {})
+    return None
+
+
+def _as_planned(solver: by_z3.Solver, catalogue: Catalogue, trial: Trial) -> Proof | Cases | None:
     with suppress(TooLargeError):
         if axes := _open_axes(trial):
             decision = decide(solver, trial, trial.plan.fixed_lengths)
-            if decision.answer.status == "impossible" and not _is_empty(solver, trial, decision):
+            is_proved = decision.answer.status == "impossible"
+            with suppress(TooLargeError):
+                is_proved = is_proved or holds_place_by_place(solver, decision.question)
+            if is_proved and not _is_empty(solver, trial, decision):
                 return Proof(decision.by, _scope(trial, dict.fromkeys(axes, "any length")), {})
             if decision.by and decision.answer.status == "unknown":
                 # Written out place by place, it would only be harder.

@@ -4,11 +4,16 @@ One arbitrary place stands for the axis. A sum or an extreme is an unknown, of w
 for every length is stated. So a proof is valid, but a case that z3 finds may be impossible.
 """
 
+import math
+from functools import reduce
+
 from heatkpi.review.proofs.terms import Sign, Term, Terms
 from heatkpi.review.proofs.values import Value
+from heatkpi.review.rationals import exact
 
 # A sum is taken apart to this depth, which keeps clear of Python's limit on recursion.
 _DEEPEST = 60
+_MOST_SUMMANDS = 16
 
 
 def length(t: Terms, axis: str) -> Term:
@@ -21,6 +26,17 @@ def position(t: Terms, axis: str) -> Term:
     place = t.unknown("real", ("position", axis), [axis], Sign.POSITIVE)
     place.facts[:] = t.compare("<=", t.one, place), t.compare("<=", place, length(t, axis))
     return place
+
+
+def one_of(t: Terms, axis: str, numbers: tuple[float, ...]) -> Value:
+    """An arbitrary entry of a list. Only its bounds are known."""
+    key = ("entry", axis, numbers)
+    if not all(map(math.isfinite, numbers)):
+        return Value(t.unknown("real", key, [axis]), t.unknown("flag", key, [axis]))
+    low, high = (t.number(exact(end(numbers))) for end in (min, max))
+    entry = t.unknown("real", key, [axis], low.sign)
+    entry.facts[:] = t.compare("<=", low, entry), t.compare("<=", entry, high)
+    return Value(entry, t.true)
 
 
 def everywhere(t: Terms, axis: str, test: Term) -> Term:
@@ -51,6 +67,25 @@ def extreme(t: Terms, axis: str, name: str, x: Value) -> Value:
         sides = (best, x.number) if name == "minimum" else (x.number, best)
         best.facts[:] = [t.compare("<=", *sides)]
     return Value(best, everywhere(t, axis, x.defined))
+
+
+def is_sum(term: Term) -> bool:
+    """Whether it is the unknown for a sum. Its `data` then ends with the axis and the summand."""
+    return term.name == "real" and isinstance(term.data, tuple) and term.data[0] == "sum"
+
+
+def multiplied_out(t: Terms, axis: str, x: Term) -> Term:
+    """The sum of `x`, with sum((a + b)*c) written as sum(a*c) + sum(b*c)."""
+    return reduce(t.add, (_sum(t, axis, each, _DEEPEST) for each in _summands(t, x, _DEEPEST)))
+
+
+def _summands(t: Terms, x: Term, depth: int) -> list[Term]:
+    t.spend(1)
+    if x.name not in ("+", "*") or not depth:
+        return [x]
+    left, right = (_summands(t, part, depth - 1) for part in x.parts)
+    found = left + right if x.name == "+" else [t.multiply(a, b) for a in left for b in right]
+    return found if len(found) <= _MOST_SUMMANDS else [x]
 
 
 def _sum(t: Terms, axis: str, x: Term, depth: int) -> Term:

@@ -9,7 +9,7 @@ from heatkpi.engine.plan import SCAN, Operation, Plan
 from heatkpi.engine.planning.slots import whole_axes
 from heatkpi.operations import Rules, Shape
 from heatkpi.review.proofs import open_axes, series, values
-from heatkpi.review.proofs.terms import Term, Terms
+from heatkpi.review.proofs.terms import Sign, Term, Terms
 from heatkpi.review.proofs.values import Value
 
 Place = Mapping[str, int]
@@ -81,9 +81,13 @@ class Printer:
         # One unknown stands for all this, so that the key of each place stays short.
         identity = t.unknown("flag", (head, *(each.key for each in operands)))
 
+        # A bin holds a sum of weights, or 0 if it is empty.
+        weights = operands[0].values.values() if operation.name == "binned" else ()
+        sign = min([Sign.NOT_NEGATIVE, *(w.number.sign for w in weights)]) if weights else Sign.ANY
+
         def value(place: Place) -> Value:
             key, varies = (identity, *place.values()), self.open(own)
-            return Value(t.unknown("real", key, varies), t.unknown("flag", key, varies))
+            return Value(t.unknown("real", key, varies, sign), t.unknown("flag", key, varies))
 
         return self.cells(own, value)
 
@@ -106,11 +110,17 @@ def _absent(p: Printer, operation: Operation, operands: Sequence[Cells]) -> Cell
 
 def _constant(p: Printer, operation: Operation, operands: Sequence[Cells]) -> Cells:
     numbers = operation.numbers
+    if p.open(operation.along):
+        return p.cells(
+            operation.along, lambda at: open_axes.one_of(p.terms, operation.along[0], numbers)
+        )
     return p.cells(operation.along, lambda at: values.constant(p.terms, numbers[sum(at.values())]))
 
 
 def _stack(p: Printer, operation: Operation, operands: Sequence[Cells]) -> Cells:
     (axis,) = operation.along
+    if p.open([axis]):
+        return p.opaque(operation, operands, [*axes_of(operands), axis])
     return p.cells([*axes_of(operands), axis], lambda at: operands[at[axis]].at(at))
 
 

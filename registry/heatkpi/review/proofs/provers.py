@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
 
-from heatkpi.review.proofs import by_sympy, by_z3
+from heatkpi.review.proofs import by_sympy, by_z3, sums
 from heatkpi.review.proofs.by_z3 import Answer
 from heatkpi.review.proofs.question import Question, moving, question_of
 from heatkpi.review.proofs.terms import Term
@@ -34,16 +34,33 @@ def decide(solver: by_z3.Solver, trial: Trial, lengths: Mapping[str, int]) -> De
         return Decision("", question, Answer("unknown"))
     if (answer := solver.ask(question.fails, by_z3.BRIEF)).status != "unknown":
         return Decision("z3", question, answer)
-    for hidden in _outlines(question):
-        if (answer := solver.ask(question.fails, by_z3.BRIEF, hidden)).status == "impossible":
-            return Decision("z3", question, answer)
-        if answer.status == "unknown":
-            break
+    if _is_impossible_in_outline(solver, question, question.fails):
+        return Decision("z3", question, Answer("impossible"))
     for choices in _combinations(trial):
         part = question_of(trial, lengths, choices) if choices else question
         if (answer := solver.ask(part.fails, by_z3.THOROUGH)).status != "impossible":
             return Decision("z3", part, answer)
     return Decision("z3", question, answer)
+
+
+def holds_place_by_place(solver: by_z3.Solver, question: Question) -> bool:
+    """Whether the claim compares sums, and z3 can prove it from the terms of those sums."""
+    fails = sums.fails_at_one_place(question) if solver.is_ready else None
+    if fails is None:
+        return False
+    status = solver.ask(fails, by_z3.BRIEF).status
+    if status == "unknown":
+        if _is_impossible_in_outline(solver, question, fails):
+            return True
+        status = solver.ask(fails, by_z3.THOROUGH).status
+    return status == "impossible"
+
+
+def _is_impossible_in_outline(solver: by_z3.Solver, question: Question, fails: Term) -> bool:
+    for hidden in _outlines(question):
+        if (status := solver.ask(fails, by_z3.BRIEF, hidden).status) != "possible":
+            return status == "impossible"
+    return False
 
 
 def _outlines(question: Question) -> Iterator[frozenset[Term]]:

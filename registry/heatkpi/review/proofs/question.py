@@ -88,6 +88,15 @@ def question_of(
     return Question(t, t.all(*admissible), tuple(places), inputs, depths)
 
 
+def axes_of_extras(trial: Trial) -> list[tuple[str, ...]]:
+    """The axes along which the statement runs, and then those of each condition."""
+    plan = trial.plan
+    printer = Printer(Terms(), plan, plan.fixed_lengths, opens_series=False)
+    slots = printer.slots({id: _unknowns(printer, x, id) for id, x in trial.variables.items()})
+    stated = plan.extras[: 1 + len(trial.claim.conditions)]
+    return [slots[plan.steps[step].slot].axes for step in stated]
+
+
 def _unknowns(printer: Printer, variable: Variable, name: object) -> Cells:
     t, quantity = printer.terms, variable.quantity
     axes, low = printer.open(quantity.axes), quantity.range.low

@@ -144,7 +144,7 @@ def _log(t: Terms, operand: Value) -> Value:
 
 
 def _elementary(name: str, about: Elementary, t: Terms, operand: Value) -> Value:
-    """An unknown with what the declaration says of it. `too_large` is ignored, as overflow is."""
+    """An unknown with what the declaration says of it."""
     x, (known_x, known_y) = operand.number, map(t.number, map(Fraction, about.through))
     if x is known_x:
         return Value(known_y, operand.defined)
@@ -163,7 +163,8 @@ def _elementary(name: str, about: Elementary, t: Terms, operand: Value) -> Value
         same = t.implies(t.compare("=", x, other), t.compare("=", y, its))
         fact = _alike(t, x, other, y, its) if about.is_increasing else same
         y.facts.append(t.implies(t.all(exists(x), exists(other)), fact))
-    return Value(y, t.all(operand.defined, exists(x)))
+    is_small = within(x, -about.too_large, about.too_large, "<")
+    return Value(y, t.all(operand.defined, exists(x), is_small))
 
 
 def _power(t: Terms, base: Value, exponent: Value) -> Value:
