@@ -6,6 +6,7 @@ import pytest
 from support import method, shared
 
 import heatkpi
+from heatkpi.publish.comments import diff_comments
 
 
 @pytest.fixture
@@ -83,6 +84,19 @@ CHANGES = {
         "a: {}; p: {expr: 2*a, warnings: [{when: p > 1, message: warned}]}; z: {expr: p + 1}",
         ("p + 1", "2*a + 1"), "", {"a": 1}, [],
     ),
+    "a warning reads a formula that lacks an input": (
+        "x: {}; a: {}; y: {expr: a + 0*x}; "
+        "z: {expr: a, warnings: [{when: y > 0, message: warned}]}",
+        (" + 0*x", ""), "", {"a": 1}, [],
+    ),
+    "a warning reads defined() of an absent input": (
+        "x: {}; a: {}; y: {expr: 'Piecewise((1, defined(x)), (2, True))'}; "
+        "z: {expr: a, warnings: [{when: y > 1, message: warned}]}",
+        ("Piecewise((1, defined(x)), (2, True))", "1 + 0*x"), "", {"a": 1}, [],
+    ),
+    "the sine of a large number is undefined": (
+        "a: {}; z: {expr: a + 0*sin(a)}", (" + 0*sin(a)", ""), "", {"a": 1e9}, [],
+    ),
     "a default is undefined": (
         "x: {default: undefined}; a: {}; z: {expr: a + x - x}", (" + x - x", ""), "", {"a": 1}, [],
     ),
@@ -157,6 +171,24 @@ def test_a_definition_that_is_put_in_is_named_in_the_verdict(amended, tmp_path, 
     assert "No result changes, unless a user supplies a value for demo.p." in out
 
 
+def test_a_rewrite_says_whose_supplied_value_is_lost_even_beside_a_real_change(amended):
+    diff = amended(f"{FIXED}; z: {{expr: q}}", "p*a}\n  z: {expr: q", "2*a}\n  z: {expr: a")
+    texts = [line for comment in diff_comments(diff) for line in comment.text]
+    assert "A user who supplies p may get another result." in texts
+
+
+def test_a_rewrite_names_the_input_that_drops_out(amended):
+    (change,) = amended("x: {}; a: {}; z: {expr: a + 0*x}", " + 0*x", "").changes
+    assert (change.kind, change.details[0].note) == ("rewrite", "it no longer needs x")
+
+
+def test_a_variant_that_sets_the_same_value_beats_a_supplied_one(tmp_path):
+    text = method("p: {value: 2}\nz: {expr: p}", "variants: {v: {set: {p: 2}}}")
+    (tmp_path / "demo.yaml").write_text(text)
+    assert outcome(tmp_path, {"p": 3}, []) != outcome(tmp_path, {"p": 3}, ["v"])
+    assert heatkpi.diff(str(tmp_path), "v").unless_supplied == ["demo.p"]
+
+
 def test_a_variant_that_sets_the_same_value_makes_it_given(tmp_path):
     quantities = "p: {value: 2}\nz: {expr: 'Piecewise((1, given(p)), (0, True))'}"
     (tmp_path / "demo.yaml").write_text(method(quantities, "variants: {v: {set: {p: 2}}}"))
@@ -209,6 +241,31 @@ def test_an_example_that_the_amendment_breaks_is_listed(amended, tmp_path, cli):
         "demo.small": ["demo.y is 3, but 2 is expected"]
     }
     assert "fails: example demo.small (One unit)\n  demo.y is 3, but 2" in cli(words).out
+
+
+def test_an_example_that_the_amendment_breaks_gets_a_comment(amended):
+    _, comment = diff_comments(amended(FIXED, "value: 2", "value: 3", EXAMPLES))
+    assert (comment.type, comment.text) == (
+        "te",
+        [
+            "With all changes together, the worked example small (One unit) fails:",
+            "demo.y is 3, but 2 is expected.",
+        ],
+    )
+
+
+@pytest.mark.parametrize(
+    ("unit", "written", "message"),
+    [
+        ("%", "0.5", "is 75 %, but 50 % (written as 0.5) is expected"),
+        ("%", "50 %", "is 75 %, but 50 % is expected"),
+        ("-", "50 %", "is 0.75, but 0.5 (written as 50 %) is expected"),
+    ],
+)
+def test_a_broken_example_gives_both_values_in_one_unit(amended, unit, written, message):
+    example = f"examples: {{it: {{inputs: {{a: 0.25}}, expect: {{y: {written}}}}}}}"
+    diff = amended(f"a: {{}}; y: {{unit: '{unit}', expr: 2*a}}", "2*a", "3*a", example)
+    assert diff.examples["demo.it"].faults == (f"demo.y {message}",)
 
 
 @pytest.mark.parametrize(

@@ -28,7 +28,7 @@ def print_diff(diff: Diff) -> None:
         print(f"\n{claim.outcome}: claim {id}")
         console.print_wrapped(claim.new.claimed, "  ")
         if claim.new.scope:
-            console.print_wrapped(claim.new.scope, "  ")
+            console.print_wrapped(claim.new.extent, "  ")
         if example := claim.new.counterexample:
             console.print_wrapped(example.text, "  ")
     for id, broken in diff.examples.items():
@@ -73,6 +73,9 @@ def _print_change(change: Change) -> None:
     method = Id(change.id).method + "."
     if others := [id.removeprefix(method) for id in change.reaches if id != change.id]:
         console.print_wrapped(", ".join(others), "  reaches: ")
+    if names := [id.removeprefix(method) for id in change.unless_supplied]:
+        caveat = f"A user who supplies {listing(names, 'or')} may get another result."
+        console.print_wrapped(caveat, "  ")
     if change.kind == "added" and change.subject == "variant":
         print(f"  To see what it does, add @{local_name(change.id)} to NEW.")
     if example := change.example:

@@ -8,7 +8,7 @@ from heatkpi.ids import Id, local_name
 from heatkpi.language.file_format import FROM_PRINT
 from heatkpi.model.objects import UNCONFIRMED, Catalogue, Erratum
 from heatkpi.publish.descriptions import definition_text
-from heatkpi.review.diff.report import Change, Detail, Diff, Impact
+from heatkpi.review.diff.report import BrokenExample, Change, Detail, Diff, Impact
 from heatkpi.review.report import ClaimResult, Finding, Report
 from heatkpi.wording import counted, listing, one_line
 
@@ -23,6 +23,7 @@ _NOUN = rf"(?i:(?:{_NOUNS})s?(?![a-z])\.?)"
 _ITEM = re.compile(rf"\b{_NOUN},?\s*{_MARK}(?:{_AND}{_MARK}(?! [A-Z]))*")
 _CLAUSE_WORD = re.compile(r"^(?:(?:sub)?clauses?|sections?|§)\s*", re.IGNORECASE)
 _MOST_NAMED = 12
+_MOST_FAULTS = 5
 
 
 @dataclass(frozen=True)
@@ -127,8 +128,7 @@ def _refutation(id: str, result: ClaimResult, catalogue: Catalogue) -> Iterator[
 
 
 def _scope(result: ClaimResult) -> str:
-    opening = "proved only " if result.verdict == "tested" else ""
-    return f" ({opening}{result.scope})" if result.scope else ""
+    return f" ({result.extent})" if result.scope else ""
 
 
 def _of_erratum(erratum: Erratum, shown: dict[str, ClaimResult], catalogue: Catalogue) -> Comment:
@@ -165,8 +165,9 @@ def _correction(erratum: Erratum, catalogue: Catalogue) -> Iterator[str]:
 
 
 def diff_comments(diff: Diff) -> list[Comment]:
-    """One for each change, and a general one for each result that moves among the products."""
+    """One for each change and each broken example, and a general one if products move."""
     comments = [_of_change(change, diff) for change in diff.changes]
+    comments += [_of_broken_example(id, broken) for id, broken in diff.examples.items()]
     results = diff.products.results if diff.products else {}
     lines = [_effect(id, each) for id, each in results.items() if each.unchanged < each.compared]
     if lines and diff.products:
@@ -188,6 +189,8 @@ def _of_change(change: Change, diff: Diff) -> Comment:
         "wording": "changes in wording only",
     }[change.kind]
     text = [f"{subject}{f' ({change.title})' if change.title else ''} {opening}."]
+    if names := [local_name(id) for id in change.unless_supplied]:
+        text.append(f"A user who supplies {listing(names, 'or')} may get another result.")
     if others := [local_name(id) for id in change.reaches if id != change.id]:
         text.append(f"It reaches {listing(others, most=_MOST_NAMED)}.")
     if example := change.example:
@@ -201,6 +204,18 @@ def _of_change(change: Change, diff: Diff) -> Comment:
             text.append(f"{subject} claim {stated} {claim.outcome}{_scope(claim.new)}{shown}.")
     type = "ed" if change.equivalent else "te"
     return _comment(change.ref, type, text, (_proposal(name, each) for each in change.details))
+
+
+def _of_broken_example(id: str, broken: BrokenExample) -> Comment:
+    name = local_name(id) + (broken.title and f" ({broken.title})")
+    text = [f"With all changes together, the worked example {name} fails:"]
+    text += map(_sentence, broken.faults[:_MOST_FAULTS])
+    if (more := len(broken.faults) - _MOST_FAULTS) > 0:
+        text.append(f"It fails in {counted(more, 'more value')}.")
+    if broken.is_mended:
+        text.append("The amendment edits this example, and the edited one holds.")
+        return _comment(broken.ref, "te", text, ["Confirm the edited example."])
+    return _comment(broken.ref, "te", text, ["Work the example again, or correct the amendment."])
 
 
 def _from_to(text: str) -> str:

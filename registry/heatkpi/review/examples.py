@@ -57,7 +57,19 @@ def _mismatches(
         value = str(value).lower() if isinstance(value, bool) else value
         if not _agrees(value, cell):
             shown = amount_text(value, quantity.measure, 10) if isinstance(value, float) else value
-            yield f"{quantity.id} is {shown or 'undefined'}, but {cell.text} is expected", cell
+            expected = _expected_text(cell, quantity)
+            yield f"{quantity.id} is {shown or 'undefined'}, but {expected} is expected", cell
+
+
+def _expected_text(cell: Expected, quantity: Quantity) -> str:
+    """In the unit of the result, so that 85 % is not set against 0.83."""
+    if not isinstance(cell.value, float):
+        return cell.text
+    own = amount_text(cell.value, quantity.measure, 10)
+    unit, written_unit = (text.partition(" ")[2] for text in (own, cell.text))
+    if unit == written_unit or not (written_unit or quantity.measure.is_percent):
+        return cell.text
+    return f"{own} (written as {cell.text})"
 
 
 def _agrees(value: float | str | None, cell: Expected) -> bool:

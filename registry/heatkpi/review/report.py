@@ -68,6 +68,13 @@ class ClaimResult:
         """The statement with its conditions and variants, without which a verdict misleads."""
         return ", ".join(filter(None, [self.statement, self.premises]))
 
+    @property
+    def extent(self) -> str:
+        """The scope as people read it. For a tested claim, it says that the proof stops there."""
+        return (
+            f"proved only {self.scope}" if self.scope and self.verdict == "tested" else self.scope
+        )
+
     def to_dict(self) -> dict[str, Any]:
         return {
             "verdict": self.verdict,

@@ -52,8 +52,7 @@ def _print(report: Report) -> None:
         verdict += f" by {claim.by}" if claim.verdict in ("proved", "tested") else ""
         console.print_wrapped(f"{id}: {claim.claimed}", f"{verdict:22}")
         if claim.scope:
-            opening = "proved only " if claim.verdict == "tested" else ""
-            console.print_wrapped(opening + claim.scope, " " * 24)
+            console.print_wrapped(claim.extent, " " * 24)
         if claim.counterexample and _is_known(claim):
             console.print_wrapped(claim.counterexample.text, " " * 24)
     if any(map(_is_known, report.claims.values())):

@@ -65,10 +65,13 @@ def _attempt(old: Side, new: Side, formulas: Sequence[Term], opens_series: bool)
     operands = {read: operand_of(old, new, read.id) for read in [*before, *after]}
     dropped = {read for read in before if read not in after and operands[read].may_drop_out}
     ranges: dict[exact.Term, Range] = {}
+    # A warning reads a formula even if it lacks an input, and defined() then gives it a value.
+    sees_absence = any(each.name == "defined" for each in plan.operations)
 
     def value(read: _Read, place: Place) -> Value:
         key, axes = (repr(read), *place.values()), printer.open(place)
         is_defined = operands[read].is_always_defined and not read.is_given
+        is_defined &= operands[read].is_always_there or not sees_absence
         number = t.unknown("real", key, axes)
         ranges[number] = operands[read].allowed
         if choices := len(known[read.id].choices):

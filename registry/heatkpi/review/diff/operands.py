@@ -42,13 +42,16 @@ def operand_of(old: Side, new: Side, id: str) -> Operand:
     is_plain = all(map(math.isfinite, own))
     is_quiet = is_plain and not any(side.has_warnings(id) for side in sides)
     is_asked_about = any(id in side.asked_about for side in sides)
+    is_always_there = is_quiet and None not in definitions
+    # A warning stays silent where its condition lacks an input, and would then begin to fire.
+    silences = not is_always_there and any(id in side.behind_warnings for side in sides)
     return Operand(
         first.allowed if is_bounded else Range(),
         is_always_defined=is_plain and not ends,
-        is_always_there=is_quiet and None not in definitions,
+        is_always_there=is_always_there,
         # A series may be what gives an axis its length. And whether a formula reads a quantity
         # that reference() or root() moves decides whether a value supplied for it gives way.
-        may_drop_out=is_quiet and not (first.axes or changes or ends or is_asked_about),
+        may_drop_out=is_quiet and not (first.axes or changes or ends or is_asked_about or silences),
     )
 
 

@@ -98,8 +98,12 @@ def definition_details(old: Side, new: Side, id: str, seed: int) -> list[Detail]
     if all(EQUIVALENT[detail.kind] for detail in found):
         # A quantity that a variant sets counts as given. The variant and the role also decide
         # which of its warnings apply.
+        setters = old.setter(id), new.setter(id)
         if old.has_warnings(id) or id in old.asked_about:
-            found += unequal("variant that sets it", old.setter(id), new.setter(id))
+            found += unequal("variant that sets it", *setters)
+        elif any(setters) and not all(setters):
+            note = "what a variant sets beats a supplied value"
+            found.append(Detail("variant that sets it", *setters, "rewrite", note, put_in=(id,)))
         if first.warnings and "parameter" in (first.role, second.role):
             found += unequal("role", first.role, second.role)
     return [*found, *other_details(a, b, _OF_DEFINITION)]

@@ -28,7 +28,8 @@ class Detail:
     """One thing that differs. It `spreads` if it can alter the formulas that use its quantity.
 
     `witness` is a case in which two formulas differ, with their operands supplied. A rewrite
-    holds as long as nobody supplies the quantities whose definitions were `put_in`.
+    holds as long as nobody supplies the quantities whose definitions were `put_in`, by its proof
+    or by a variant.
     """
 
     what: str
@@ -90,6 +91,11 @@ class Change:
     @property
     def equivalent(self) -> bool | None:
         return EQUIVALENT[self.kind]
+
+    @property
+    def unless_supplied(self) -> list[str]:
+        """The quantities for which a supplied value may count on one side only."""
+        return sorted({id for detail in self.details for id in detail.put_in})
 
     def to_dict(self) -> dict[str, Any]:
         example = self.example
@@ -207,7 +213,7 @@ class Diff:
     @property
     def unless_supplied(self) -> list[str]:
         """The computed quantities and parameters that the rewrites assume are not supplied."""
-        return sorted({id for change in self.changes for d in change.details for id in d.put_in})
+        return sorted({id for change in self.changes for id in change.unless_supplied})
 
     @property
     def ok(self) -> bool:

@@ -40,8 +40,8 @@ def verdict(old: Side, new: Side, id: str, seed: int) -> Verdict:
         if all(_means_the_same(old, new, name) for name in {id, *_names(a), *_names(b)}):
             findings.append(compare(old, new, a, b))
             if "same" in findings:
-                note = f"with the definition of {listing(map(local_name, opened))} put in"
-                return Verdict("rewrite", note if opened else "", None, tuple(opened))
+                note = _rewrite_note(opened, sorted(_names(a) - _names(b)))
+                return Verdict("rewrite", note, None, tuple(opened))
     if "other needs" in findings:
         return Verdict("undecided", _OTHER_NEEDS)
     a, b, _ = next((s for s in stages if not _one_sided(old, new, id, *s[:2])), stages[-1])
@@ -59,6 +59,14 @@ def verdict(old: Side, new: Side, id: str, seed: int) -> Verdict:
     if witness:
         return Verdict("real", next(obstacles, ""), witness)
     return Verdict("undecided", next(obstacles, _UNDECIDED))
+
+
+def _rewrite_note(opened: Collection[str], dropped: Collection[str]) -> str:
+    notes = (
+        opened and f"with the definition of {listing(map(local_name, opened))} put in",
+        dropped and f"it no longer needs {listing(map(local_name, dropped))}",
+    )
+    return "; ".join(str(note) for note in notes if note)
 
 
 def _in_other_contexts(old: Side, new: Side, id: str, seed: int) -> Iterator[Example | None]:

@@ -84,11 +84,26 @@ class Side:
         }
 
     @cached_property
-    def _all_terms(self) -> list[Term]:
-        changes = [change for each in self.settings.values() for change in each.values()]
+    def behind_warnings(self) -> set[str]:
+        """The quantities that the condition of any warning may read, under any variants."""
+        needs: nx.DiGraph[str] = nx.DiGraph()
+        needs.add_nodes_from(self.quantities)
+        for id, owner in self._owners:
+            if owner.definition:
+                needs.add_edges_from((id, need) for need in owner.definition.needs)
+        read = [id for _, owner in self._owners for w in owner.warnings for id in w.when.needs]
+        return graph.reached(needs, read)
+
+    @cached_property
+    def _owners(self) -> list[tuple[str, Quantity | Change]]:
+        """All that can have a formula or a warning, each with the id of its quantity."""
+        changes = [(id, change) for id, each in self.settings.items() for change in each.values()]
         # A formula that a variant replaces still runs outside reference() and under().
-        declared = map(self.catalogue.quantity, self.quantities)
-        owners: list[Quantity | Change] = [*declared, *changes]
+        return [*((id, self.catalogue.quantity(id)) for id in self.quantities), *changes]
+
+    @cached_property
+    def _all_terms(self) -> list[Term]:
+        owners = [owner for _, owner in self._owners]
         formulas = [owner.definition for owner in owners if owner.definition]
         formulas += [warning.when for owner in owners for warning in owner.warnings]
         return [part for formula in formulas for part in subterms(formula.term)]
