@@ -165,8 +165,8 @@ def _keeps_to_range(catalogue: Catalogue, first: Trial, id: str) -> bool:
         trials, is_whole = [trial_of(catalogue, claim, own_values=True)], True
         if any(_giving_way(trials[0].plan)):
             supplied = trial_of(catalogue, claim)
-            others, is_whole = further_trials(catalogue, supplied)
-            trials = [supplied, *others]
+            wider, is_whole = further_trials(catalogue, supplied)
+            trials = [supplied, *wider]
         axis_lengths(trials[0].plan, Batch((), {}), catalogue)
     except Error:
         return False
