@@ -109,3 +109,17 @@ def test_a_bad_name_is_refused_and_nothing_is_written(cli, name):
     Path("store.yaml").write_text(method(STORE), "utf-8")
     assert cli(f"check --formulas store.yaml --comments {name}").status == 2
     assert [path.read_text("utf-8") for path in Path().iterdir()] == [method(STORE)]
+
+
+def test_comments_do_not_replace_a_document_of_the_user(tmp_path):
+    docx.Document().save(path := tmp_path / "draft.docx")
+    before = path.read_bytes()
+    with pytest.raises(heatkpi.InputError, match="draft"):
+        heatkpi.write_comments(demo("x: {}").check(), path)
+    assert path.read_bytes() == before
+
+
+def test_comments_replace_those_of_an_earlier_run(tmp_path):
+    heatkpi.write_comments(demo("x: {}").check(), path := tmp_path / "comments.docx")
+    heatkpi.write_comments(demo("x: {}", "claims: {it: x > 0}").check(), path)
+    assert "x > 0" in docx.Document(path).tables[0].rows[-1].cells[5].text

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from heatkpi.errors import InputError
+from heatkpi.outputs.overwriting import check_is_no_foreign_document
 from heatkpi.outputs.whole_files import check_target, whole_file
 from heatkpi.publish.comments import Comment, check_comments, check_subject, diff_comments
 from heatkpi.publish.writers import word_styles
@@ -38,6 +39,7 @@ def write_comments(result: Report | Diff, file: str | os.PathLike[str]) -> None:
             'Write write_comments(registry.check(), "comments.docx").',
         )
     check_target(path := Path(file), SUFFIXES)
+    check_is_no_foreign_document(path)
     if isinstance(result, Diff):
         comments, subject = diff_comments(result), f"{result.new}, against {result.old}"
     else:
