@@ -159,3 +159,10 @@ def test_an_angle_in_a_numerical_equation_is_converted_by_its_author(expr, expec
 def test_degrees_are_not_taken_for_radians():
     quantities = "b: {unit: deg}\ny: {expr: sin(b), numeric_in: {b: deg}}"
     assert "would take this number in deg as radians" in only_fault(quantities)
+
+
+def test_an_explanation_puts_in_the_bare_numbers():
+    entry = "y: {expr: q/(3.413*P), numeric_in: {q: Btu/h, P: W}}"
+    text = demo(INPUTS + entry).evaluate("demo.y", {}).explain()
+    assert "= 24000/(3.413*2000)\n" in text
+    assert "with q in Btu/h, P in W and the result as a plain number." in text

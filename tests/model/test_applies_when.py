@@ -64,3 +64,14 @@ def test_the_fingerprint_covers_the_condition():
 )
 def test_a_bad_condition_is_refused(quantities, words):
     assert words in only_fault(quantities, "axes: {t: {}}")
+
+
+def test_an_explanation_names_the_condition():
+    text = demo(QUANTITIES).evaluate("demo.y", {"medium": "water"}).explain()
+    assert text.endswith('demo.y = undefined\n  It applies only when medium == "air".')
+
+
+def test_a_supplied_value_counts_where_the_formula_does_not_apply():
+    result = demo(QUANTITIES).evaluate("demo.y", {"medium": "water", "y": [3, None]})
+    assert list(result["demo.y"]) == pytest.approx([3, math.nan], nan_ok=True)
+    assert result.warnings == []

@@ -157,3 +157,15 @@ def test_instances_that_double_at_each_level_are_refused(load):
     }
     with pytest.raises(heatkpi.FileError, match="nest deeper than the limit of 8"):
         load("quantities: {x: {}}", **levels, m60="quantities: {x: {}}")
+
+
+def test_a_state_of_an_instance_keeps_its_second_axis(load):
+    tank = """
+axes: {time: {}, layer: {}}
+quantities:
+  x: {axes: [time, layer]}
+  E: {axes: [time, layer], expr: "previous(E, 0, time) + x"}
+"""
+    registry = load("uses: {a: tank}\nquantities: {x: {}}", tank=tank)
+    result = registry.evaluate("site.a.E", {"a.x": [[1, 2], [3, 4]]})
+    assert result["site.a.E"].tolist() == [[1, 2], [4, 6]]

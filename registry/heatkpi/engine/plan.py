@@ -59,6 +59,8 @@ class Step:
     `is_afresh` marks a supplied quantity that is computed all the same, because of them.
     `uses` are earlier steps. `later_uses` are the steps of its own loop that it reads through
     previous() and that do not come before it.
+    `notes` are sentences that go with `text`. `numeric_in` has the operands that `text` takes as
+    bare numbers, each with its unit.
     """
 
     id: str
@@ -77,6 +79,8 @@ class Step:
     is_afresh: bool = False
     is_in_root: bool = False
     later_uses: tuple[Use, ...] = ()
+    notes: tuple[str, ...] = ()
+    numeric_in: tuple[tuple[str, Unit], ...] = ()
 
     @property
     def all_uses(self) -> tuple[Use, ...]:

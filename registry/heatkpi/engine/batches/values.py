@@ -50,7 +50,9 @@ class ValueReader:
                 raise TextError("a mapping has the keys `value` and `unit`", "Use only these.")
             if raw.get("unit") is None:
                 return self.read(raw["value"], unit, at)
-            return self._with_unit(raw["value"], read_unit(str(raw["unit"])), unit, at)
+            return self._with_unit(
+                raw["value"], read_unit(str(raw["unit"]), self.quantity.measure.own), unit, at
+            )
         if hasattr(raw, "__array__") and not isinstance(raw, np.generic):
             return self._array(raw, unit, at)
         if isinstance(raw, Sequence) and not isinstance(raw, str | bytes):
@@ -150,7 +152,7 @@ class ValueReader:
     def _number(self, raw: Any, unit: Unit | None) -> float:
         if isinstance(raw, str):
             amount = read_amount(raw)
-            own = read_unit(amount.unit) if amount.unit else unit
+            own = read_unit(amount.unit, self.quantity.measure.own) if amount.unit else unit
             if unit is not None and own is not None and own.symbols != unit.symbols:
                 raise TextError(f"{quoted(raw)} has a second unit", "Give its unit once.")
             value = self._conversion(own).exactly(Fraction(amount.number))

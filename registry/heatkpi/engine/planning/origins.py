@@ -11,7 +11,7 @@ from heatkpi.errors import InputError
 from heatkpi.ids import local_name
 from heatkpi.language import limits
 from heatkpi.model import graph
-from heatkpi.model.objects import Catalogue, DeclaredWarning, Definition, Quantity
+from heatkpi.model.objects import Catalogue, DeclaredWarning, Definition
 from heatkpi.model.terms import Term, subterms
 
 
@@ -75,13 +75,13 @@ class Sources:
             return Source("unknown")
         if found := self._catalogue.change(id, (*request.variants, *context.overlays)):
             variant, change = found
-            warnings = (*_lasting_warnings(quantity), *change.warnings)
+            warnings = (*quantity.lasting_warnings, *change.warnings)
             return Source("formula", change.definition, warnings, set_by=variant)
         is_supplied = id in request.supplied
         is_afresh = is_supplied and quantity.role != "input" and id in self._changed_by(context)
         is_supplied &= not is_afresh
         if is_supplied and (id not in request.partial or quantity.definition is None):
-            return Source("supplied", warnings=_lasting_warnings(quantity), is_supplied=True)
+            return Source("supplied", warnings=quantity.lasting_warnings, is_supplied=True)
         if quantity.definition is None:
             return Source("missing", warnings=quantity.warnings)
         origin: Origin = "default" if quantity.role == "input" else quantity.role
@@ -125,12 +125,3 @@ class Sources:
         definition = (found[1] if found else self._catalogue.quantity(id)).definition
         terms = subterms(definition.term) if definition else ()
         return any(term.operation == "root" and term.options[0] == unknown for term in terms)
-
-
-def _lasting_warnings(quantity: Quantity) -> tuple[DeclaredWarning, ...]:
-    """The warnings of a formula or a table go with it, unless they look at the value alone."""
-    return tuple(
-        warning
-        for warning in quantity.warnings
-        if quantity.role in ("input", "parameter") or warning.when.needs == (quantity.id,)
-    )

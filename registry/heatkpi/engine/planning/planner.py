@@ -17,6 +17,7 @@ from heatkpi.gc_pause import gc_paused
 from heatkpi.ids import Id, local_name
 from heatkpi.language import limits
 from heatkpi.model.fingerprint import fingerprint
+from heatkpi.model.notes import notes_on
 from heatkpi.model.objects import Catalogue, Definition, Quantity
 from heatkpi.model.terms import Term
 
@@ -133,7 +134,12 @@ class _Planner:
         differs = any(each.is_afresh or each.set_by in overlays for each in sources)
         differs |= any(step.overlays for step in inputs)
         step = replace(
-            _described(self._catalogue.quantity(node.id), source, self._emit(node, source, reads)),
+            _described(
+                self._catalogue,
+                self._catalogue.quantity(node.id),
+                source,
+                self._emit(node, source, reads),
+            ),
             uses=self._uses(reads),
             overlays=overlays if differs else (),
             is_in_root=bool(node.context.unknown)
@@ -220,7 +226,9 @@ class _Planner:
         if quantity.id not in self._inputs:
             self._inputs[quantity.id] = self._emitter.step = len(self._steps)
             source = Source("supplied" if quantity.id in self._request.supplied else "missing")
-            self._steps.append(_described(quantity, source, self._emitter.add("input")))
+            self._steps.append(
+                _described(self._catalogue, quantity, source, self._emitter.add("input"))
+            )
         return self._inputs[quantity.id]
 
     def _add_asked_inputs(self, reads: list[Read]) -> None:
@@ -316,7 +324,7 @@ def _cited(source: Source) -> tuple[Definition | None, str]:
     return source.definition, source.set_by
 
 
-def _described(quantity: Quantity, source: Source, slot: int) -> Step:
+def _described(catalogue: Catalogue, quantity: Quantity, source: Source, slot: int) -> Step:
     definition = source.definition
     return Step(
         quantity.id,
@@ -331,4 +339,6 @@ def _described(quantity: Quantity, source: Source, slot: int) -> Step:
         evidence=definition.evidence if definition else "",
         set_by=source.set_by,
         is_afresh=source.is_afresh,
+        notes=tuple(notes_on(catalogue, quantity, definition)) if definition else (),
+        numeric_in=(definition and definition.numeric_in) or (),
     )

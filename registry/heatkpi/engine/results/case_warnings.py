@@ -19,6 +19,7 @@ from heatkpi.engine.planning.loops import loop_axes
 from heatkpi.engine.results import diagnosis
 from heatkpi.engine.results.outcome import CASES_NAMED, CaseList
 from heatkpi.ids import local_name
+from heatkpi.model.terms import APPLIES
 from heatkpi.operations.properties import TOO_LARGE
 from heatkpi.wording import listing
 
@@ -60,6 +61,9 @@ def all_warnings(run: Run, needed: trace.Masks, accepted: Mask) -> list[Finding]
     """The run must have the values of all its slots."""
     declared = list(declared_warnings(run, needed, accepted))
     wanted = diagnosis.wanted(run, accepted, run.plan.targets)
+    for step in run.plan.targets if wanted else ():
+        slot = run.plan.steps[step].slot
+        wanted[slot] = wanted[slot] & ~diagnosis.does_not_apply(run, slot)
     origins = trace.undefined_origins(run, wanted, lambda slot: _is_outside_table(run, slot))
     undefined, in_loops = [], loop_axes(run.plan) if origins else {}
     for slot, mask in origins.items():
@@ -96,6 +100,8 @@ def _undefined(run: Run, slot: int, loop_axis: str, cause: str, mask: Mask) -> F
 def _cause(plan: Plan, operation: Operation) -> str:
     if operation.name == "constant" and plan.steps[operation.step].origin == "table":
         return "its table has no value for this case. Supply it if you know it"
+    if operation.options == (APPLIES,):
+        return "it does not apply to this case"
     if operation.name == "root" and operation.options[0] != "only":
         return "its range holds no root"
     return operation.op.undefined

@@ -12,6 +12,7 @@ from heatkpi.engine.arrays.run import Run
 from heatkpi.engine.plan import Plan
 from heatkpi.errors import InputError
 from heatkpi.ids import local_name
+from heatkpi.model.terms import APPLIES
 from heatkpi.wording import listing
 
 
@@ -127,3 +128,13 @@ def where_defined_by_formula(run: Run, slot: int, mask: Mask) -> Mask:
     if operation.name != "fallback":
         return mask
     return mask & np.isnan(run.values[operation.operands[0]])
+
+
+def does_not_apply(run: Run, slot: int) -> Mask:
+    """Where the step with this slot is undefined because of its `applies_when`."""
+    operation = run.plan.operations[slot]
+    if operation.name == "fallback":
+        return where_defined_by_formula(run, slot, does_not_apply(run, operation.operands[1]))
+    if operation.options != (APPLIES,):
+        return run.grid.single(False)
+    return np.asarray(run.values[operation.operands[0]] == 0)

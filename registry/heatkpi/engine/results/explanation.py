@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from heatkpi.engine.arrays.run import Run
 from heatkpi.engine.plan import Step
 from heatkpi.engine.results import diagnosis
 from heatkpi.ids import local_name
+from heatkpi.language.measures import ONE, Conversion
 from heatkpi.language.syntax import Span
 from heatkpi.model.objects import TRUTH, unconfirmed_steps
 from heatkpi.model.ranges import amount_text
@@ -60,13 +62,21 @@ def value_of(run: Run, step: Step) -> Floats:
     return np.asarray(run.along_its_axes(run.plan.operations[step.slot].step)[0])
 
 
+def as_operand(step: Step, used: Step, values: Floats) -> tuple[Step, Floats]:
+    """`used` and its values as the formula of `step` takes them. They may be bare numbers."""
+    if unit := dict(step.numeric_in).get(used.id):
+        bare = Conversion.between(used.unit.stored, unit).of(values)
+        return replace(used, unit=ONE), np.asarray(bare)
+    return used, values
+
+
 def with_numbers(run: Run, step: Step, digits: int | None = None) -> str:
     """A formula's text with values in place of names. A name without a value stays."""
     by_span: dict[Span, list[str]] = {}
     for use in step.all_uses:
         used = run.plan.steps[use.step]
         if use.span and used.origin != "missing":
-            text = shown(used, value_of(run, used), digits)
+            text = shown(*as_operand(step, used, value_of(run, used)), digits)
             is_plain = not (" " in text or text.startswith("-")) or text.endswith("]")
             text = f'"{text}"' if used.choices and text in used.choices else text
             by_span.setdefault(use.span, []).append(text if is_plain else f"({text})")
@@ -110,6 +120,8 @@ def _step(run: Run, step: Step, needed: trace.Masks) -> dict[str, Any]:
         )
     elif step.all_uses or (step.origin == "formula" and not step.set_by):
         formula, numbers = one_line(step.text), with_numbers(run, step)
+    if diagnosis.does_not_apply(run, step.slot).all():
+        formula = numbers = ""
     return {
         "id": step.id,
         "label": step.label,
@@ -123,6 +135,7 @@ def _step(run: Run, step: Step, needed: trace.Masks) -> dict[str, Any]:
         "text": shown(step, values),
         "ref": step.ref,
         "evidence": step.evidence,
+        **({"notes": list(step.notes)} if step.notes else {}),
     }
 
 
@@ -141,5 +154,6 @@ def lines(records: list[dict[str, Any]]) -> Iterator[str]:
         else:
             chosen_by = f"  for {step['numbers']}" if step["numbers"] else ""
             yield f"  {step['label']} = {step['text']}{chosen_by}"
+        yield from (f"  {note}" for note in step.get("notes", ()))
     if notice := unconfirmed_steps(step["evidence"] for step in records):
         yield from ("", notice)

@@ -17,7 +17,7 @@ from heatkpi.model.building.drafts import Draft
 from heatkpi.model.building.examples import read_erratum, read_example
 from heatkpi.model.building.expressions import Expression, Reader
 from heatkpi.model.building.instances import within_range
-from heatkpi.model.building.loops import Cases, report_loops, report_recurrences
+from heatkpi.model.building.loops import FormulasByVariant, report_loops, report_recurrences
 from heatkpi.model.building.outlines import Outline, begun, count_characters, declare_members
 from heatkpi.model.building.uses import UnbuiltError, stop_too_deep
 from heatkpi.model.objects import (
@@ -166,7 +166,7 @@ class _Build:
     def _settings_of(self, work: Outline) -> dict[str, dict[str, _Setting]]:
         return {id: self._variants[id] for id in work.method.variants if id in self._variants}
 
-    def _cases(self, current: list[Outline]) -> Cases:
+    def _cases(self, current: list[Outline]) -> FormulasByVariant:
         ids = (id for work in current for id in work.method.quantities if id in self._own)
         return {"": {id: self._whole(id, self._own[id]) for id in ids}} | {
             variant: {id: self._whole(id, setting) for id, setting in settings.items()}

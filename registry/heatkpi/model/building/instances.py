@@ -126,10 +126,11 @@ class Copy:
     def _term(self, term: Term) -> Term:
         if term.operation == "given" and term.options[0] in self.bound:
             return terms.TRUE
+        ids = self.axis_ids if term.operation == "previous" else self.ids
         return replace(
             term,
             operands=tuple(map(self._term, term.operands)),
-            options=tuple(self.ids.get(option, option) for option in term.options),
+            options=tuple(ids.get(option, option) for option in term.options),
             along=tuple(self.axis_ids[axis] for axis in term.along),
         )
 

@@ -15,11 +15,11 @@ from heatkpi.model.terms import Term, subterms
 from heatkpi.wording import listing
 
 # For the method as it stands (the key "") and for each variant, the formulas that it brings.
-Cases = Mapping[str, Mapping[str, Expression]]
+FormulasByVariant = Mapping[str, Mapping[str, Expression]]
 
 
 def _knots(
-    trees: Mapping[str, Expr], cases: Cases, names: Callable[[Expr], tuple[str, ...]]
+    trees: Mapping[str, Expr], cases: FormulasByVariant, names: Callable[[Expr], tuple[str, ...]]
 ) -> Iterator[tuple[str, graph.Needs, set[str], str]]:
     """Each group of quantities that need each other, with its variant and its first formula."""
     needs = {id: names(tree) for id, tree in trees.items()}
@@ -47,7 +47,7 @@ def _opening(variant: str) -> str:
     return f"in the variant {local_name(variant)}, " if variant else ""
 
 
-def report_loops(trees: Mapping[str, Expr], cases: Cases, faults: Faults) -> None:
+def report_loops(trees: Mapping[str, Expr], cases: FormulasByVariant, faults: Faults) -> None:
     for variant, needs, knot, start in _knots(trees, cases, current_names_in):
         faults.add(
             cases[variant][start].node,
@@ -59,7 +59,10 @@ def report_loops(trees: Mapping[str, Expr], cases: Cases, faults: Faults) -> Non
 
 
 def report_recurrences(
-    quantities: Mapping[str, Quantity], methods: Mapping[str, Method], cases: Cases, faults: Faults
+    quantities: Mapping[str, Quantity],
+    methods: Mapping[str, Method],
+    cases: FormulasByVariant,
+    faults: Faults,
 ) -> None:
     """Call it once the formulas are checked, and no loop has been found."""
     trees = {id: q.definition.whole_tree for id, q in quantities.items() if q.definition}
