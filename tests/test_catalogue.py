@@ -155,8 +155,9 @@ def test_the_package_knows_no_method_by_name(method):
     assert [f for f in files if re.search(rf"\b{method.name}\b", f.read_text("utf-8"))] == []
 
 
-def test_the_outside_logs_give_their_values():
-    command = [sys.executable, shared("tools", "run-cli-cases"), shared("next", "logs.json")]
+@pytest.mark.parametrize("name", ["logs.json", "language.json"])
+def test_the_newer_outside_commands_give_their_values(name):
+    command = [sys.executable, shared("tools", "run-cli-cases"), shared("next", name)]
     run = subprocess.run(command, capture_output=True, text=True)
     assert run.returncode == 0, run.stdout + run.stderr
 

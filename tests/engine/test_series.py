@@ -244,3 +244,9 @@ def test_a_table_that_ends_in_a_step_cannot_be_extended():
     """
     result = demo(quantities, "axes: {point: {}}").evaluate("demo.y", {"demo.x": [-1, 2]})
     assert result["demo.y"].tolist() == pytest.approx([np.nan, 8], nan_ok=True)
+
+
+def test_a_default_list_cannot_fill_the_gaps_of_a_longer_series():
+    registry = demo("s: {axes: row, default: [1, 1]}\ny: {expr: sum(s)}", "axes: {row: {}}")
+    with pytest.raises(heatkpi.InputError, match="2 values in the list that fills the gaps of"):
+        registry.evaluate("demo.y", {"s": [1, 1, None, 1]})

@@ -68,7 +68,7 @@ def test_a_bad_condition_is_refused(quantities, words):
 
 def test_an_explanation_names_the_condition():
     text = demo(QUANTITIES).evaluate("demo.y", {"medium": "water"}).explain()
-    assert text.endswith('demo.y = undefined\n  It applies only when medium == "air".')
+    assert 'demo.y = undefined\n  It applies only when medium == "air".\n' in text
 
 
 def test_a_supplied_value_counts_where_the_formula_does_not_apply():

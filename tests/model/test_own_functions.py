@@ -54,7 +54,7 @@ def test_an_explanation_puts_each_argument_in_once():
     rest = functions(f="x*x + a", g="x - reference(2*x)") + "\nvariants: {reference: {set: {b: 1}}}"
     registry = demo("a: {default: 3}\nb: {}\ny: {expr: f(b) + a}\nz: {expr: g(b)}", rest)
     assert "= f(2) + 3\n" in registry.evaluate("demo.y", {"b": 2}).explain()
-    assert registry.evaluate("demo.y", {"b": 2}).explain().endswith("  f(x) = x*x + a")
+    assert "\n  f(x) = x*x + a\n" in registry.evaluate("demo.y", {"b": 2}).explain()
     assert "= g(b)\n" in registry.evaluate("demo.z", {"b": 2}).explain()
 
 

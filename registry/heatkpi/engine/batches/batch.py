@@ -281,7 +281,9 @@ def axis_lengths(plan: Plan, batch: Batch, catalogue: Catalogue) -> tuple[dict[s
     """The length of each axis that has one, and the unused inputs that served to give it."""
     found: dict[str, dict[str, int]] = {}
     for fixed in plan.lengths:
-        found.setdefault(fixed.axis, {})[fixed.owner or "the axis itself"] = fixed.length
+        owner = fixed.owner or "the axis itself"
+        owner = f"the list that fills the gaps of {owner}" if owner in batch.series else owner
+        found.setdefault(fixed.axis, {})[owner] = fixed.length
     used = {step.id for step in plan.steps if step.origin == "supplied"}
     for id in batch.series.keys() & used:
         for axis, length in zip(catalogue.quantity(id).axes, batch.series[id], strict=True):
