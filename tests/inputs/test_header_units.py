@@ -1,6 +1,7 @@
 from types import SimpleNamespace
 
 import pytest
+from support import demo
 
 from heatkpi.inputs.header_units import InnerUnit, chosen_unit, is_unit, named_before_unit
 from heatkpi.language.own_units import read_own_units
@@ -62,3 +63,20 @@ def test_a_name_before_a_unit_names_the_quantity(header, declared, is_named):
 def test_a_degree_sign_in_a_number_format_is_no_angle():
     assert not is_unit("°")
     assert is_unit("°C")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "wood,phi\nstere,\n2,30\n",
+        "wood,phi\n,rad\n3000,0.5235987755982988\n",
+        "wood [stere],phi (°)\n2,30\n",
+        "wood_stere,phi in deg\n2,30\n",
+        "wood,phi\n2 stere,30°\n",
+    ],
+)
+def test_a_table_gives_angles_and_own_units_in_any_place(tmp_path, text):
+    quantities = "wood: {unit: kWh}\nphi: {unit: deg}\ny: {unit: stere, expr: wood*sin(phi)}"
+    (path := tmp_path / "cases.csv").write_text(text, encoding="utf-8")
+    registry = demo(quantities, "units: {stere: 1500 kWh}")
+    assert list(registry.evaluate_rows("demo.y", path)["y"]) == pytest.approx([1])

@@ -41,10 +41,10 @@ class InnerUnit:
 
 def is_unit(text: str, wanted: Unit = ONE) -> bool:
     """Whether it is a unit beyond doubt. A word such as `rad` is one only where it `suits`."""
-    return _can_be_read(text, wanted) and not may_be_a_word(text)
+    return can_be_read(text, wanted) and not may_be_a_word(text)
 
 
-def _can_be_read(text: str, wanted: Unit) -> bool:
+def can_be_read(text: str, wanted: Unit = ONE) -> bool:
     try:
         read_unit_in_any_case(text, wanted)
     except TextError:

@@ -12,7 +12,7 @@ import polars as pl
 
 from heatkpi.errors import InputError
 from heatkpi.inputs import shapes
-from heatkpi.inputs.header_units import is_unit
+from heatkpi.inputs.header_units import can_be_read
 from heatkpi.wording import listing, quoted
 
 Row = tuple[int, Sequence[str]]
@@ -153,7 +153,7 @@ def _head_at(
     # The units stand below the header, perhaps after a row of descriptions, or else above it.
     described = 1 + (len(below) > 1 and _is_row_of_words(sorts, below[0][1]))
     for units_line, cells in [*below[:described], *rows[max(index - 1, 0) : index]]:
-        if _is_row_of_units(sorts, cells):
+        if _is_row_of_units(headers, cells, recognise):
             units = _padded([re.sub(r"^in |^[(\[]|[)\]]$", "", cell) for cell in cells], head)
             return replace(head, units=units, last_line=max(line, units_line)), [line, units_line]
     return head, [line]
@@ -200,14 +200,22 @@ def _is_row_of_words(sorts: Sequence[Sort], cells: Sequence[str]) -> bool:
     return bool(texts) and all(re.match(r"[^\W\d]{2}", text) for text in texts)
 
 
-def _is_row_of_units(sorts: Sequence[Sort], cells: Sequence[str]) -> bool:
+def _is_row_of_units(headers: Sequence[str], cells: Sequence[str], recognise: Recogniser) -> bool:
+    sorts = sorts_of(headers, recognise)
     under = [(sort, cell) for sort, cell in zip(sorts, cells, strict=False) if cell]
     texts = [cell for sort, cell in under if sort == "number"]
     if not texts or any(re.match(r"(?!1/)[-+−.,\[ ]*\d", text) for text in texts):
         return False
     if set(texts) == {"-"}:
         return all(cell == "-" for sort, cell in under if sort)
-    return any(text[0] in "([" or is_unit(text.removeprefix("in ")) for text in set(texts) - {"-"})
+    words = (text.removeprefix("in ") for text in set(texts) - {"-"})
+    # Only the quantity knows its method's own units, and it is asked through its header.
+    pairs = zip(headers, sorts, cells, strict=False)
+    return any(word[:1] in ("(", "[") or can_be_read(word) for word in words) or any(
+        recognise(f"{header} {cell}")
+        for header, sort, cell in pairs
+        if sort == "number" and cell.isalpha()
+    )
 
 
 def no_table(name: str, head: Head) -> InputError:
