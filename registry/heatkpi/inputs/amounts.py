@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from heatkpi.engine.plan import Step
+from heatkpi.engine.plan import Step, steps_behind
 from heatkpi.engine.results.outcome import Outcome
 from heatkpi.inputs.stamps import HOUR, duration_text
 from heatkpi.language.units import read_unit
@@ -51,12 +51,15 @@ def _is_per_year(step: Step) -> bool:
 
 def per_year_results(outcome: Outcome, series: Collection[str]) -> list[str]:
     """The ids of the results that have a unit per year, and depend on one of the file's series."""
-    steps = outcome.plan.steps
-    depends: list[bool] = []
-    for step in steps:
-        depends.append(step.id in series or any(depends[use.step] for use in step.uses))
-    own = {step.id for step, does in zip(steps, depends, strict=True) if does}
-    return [step.id for step, _ in outcome.outputs if step.id in own and _is_per_year(step)]
+    plan = outcome.plan
+    per_year = {step.id for step, _ in outcome.outputs if _is_per_year(step)}
+    own = {
+        step.id
+        for index, step in enumerate(plan.steps)
+        if step.id in per_year
+        and any(plan.steps[i].id in series for i in steps_behind(plan, [index]))
+    }
+    return [step.id for step, _ in outcome.outputs if step.id in own]
 
 
 def plain_sums(outcome: Outcome, in_two_years: Outcome, ids: Collection[str]) -> list[str]:
