@@ -122,6 +122,12 @@ def test_a_reading_at_midnight_may_close_its_day(read):
     assert by_day(result) == [9, 12, 10]
 
 
+@pytest.mark.parametrize(("hour", "false_reading"), [(23, 65_600), (24, 65_600), (24, 0), (25, 0)])
+def test_a_false_reading_at_the_only_midnight_is_no_daily_restart(read, hour, false_reading):
+    readings = [false_reading if n == hour else 20 + n for n in range(1, 37)]
+    assert read(stamped(*readings))["demo.E"] == pytest.approx(35)
+
+
 def test_dropouts_among_daily_readings_are_no_daily_restart(read):
     assert read(stamped(500, 0, 0, 530, 0, 0, 560, hours=24))["E"] == pytest.approx(60)
 

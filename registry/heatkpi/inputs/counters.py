@@ -17,6 +17,8 @@ from heatkpi.inputs.stamps import DAY, Times
 _LEAP = 50
 # A meter can run this much faster than it was ever seen to run.
 _MARGIN = 1.5
+# A step that is this many times as fast as any other, and undoes a fall, is no use.
+_BURST = 3
 # A fall by this share of the reading is noise, if the counter makes it good.
 _NOISE = 0.002
 _TENTH = 0.1
@@ -159,6 +161,8 @@ def _restarts_daily(readings: Floats, times: Times, days: Times, is_clean: bool)
     if not len(falls) or readings.min() < 0 or not np.isin(falls, firsts).all():
         return False
     rates = np.diff(readings) / np.diff(times)
+    if len(falls) == 1 and _is_undone_by_a_leap(readings, rates, int(falls[0])):
+        return False
     rates[falls[falls < len(rates)]] = 0
     fits_a_day = bool(readings[falls - 1].max() <= rates.max() * _MOST_DAYS * DAY)
     if len(falls) < len(firsts) == len(rates):  # One reading a day, which does not always fall.
@@ -170,6 +174,17 @@ def _restarts_daily(readings: Floats, times: Times, days: Times, is_clean: bool)
     # A counter that runs for years may be exchanged overnight, or drop out every midnight.
     comes_back = np.all(readings[np.minimum(falls + 1, len(rates))] >= readings[falls - 1])
     return (fits_a_day and (is_clean or len(falls) > 1)) or (len(falls) > 1 and not comes_back)
+
+
+def _is_undone_by_a_leap(readings: Floats, rates: Floats, fall: int) -> bool:
+    """Whether the only fall belongs to false readings that happen to touch a midnight."""
+    if any(0 < readings[start] <= readings[fall] for start in leaps(rates[:fall]).tolist()):
+        return True
+    # After a dropout, one step restores the reading, and is far faster than all others.
+    start, others = int(np.argmax(rates)), np.sort(rates[rates > 0])[:-1]
+    is_back = readings[start] == readings[fall] and readings[start + 1] >= readings[fall - 1]
+    is_fast = len(others) >= _FEWEST_READINGS and rates[start] > _BURST * others[-1]
+    return bool(start >= fall and is_back and is_fast)
 
 
 def _daily_use(
