@@ -115,6 +115,9 @@ class QuantityEntry(AtBoundaryEntry):
     axes: WordList = key(_TEXTS, "The axes that it runs along, the outer one first.")
     order: Word = key(Words(("ascending", "descending")), "How a supplied series must run.")
     headers: WordList = key(_TEXTS, "Further headers of a file's column that supply it.")
+    differs_from: tuple[tuple[Scalar, Word], ...] = key(
+        MapOf(_TEXT, _TEXT), "For the id of a KPI that readers may take it for, how the two differ."
+    )
     round_to: Word = key(_TEXT, "Round the formula's result to a multiple of this, such as 1 %.")
     boundary: Word = key(_TEXT, "The system boundary that it belongs to.")
     boundaries: WordList = key(_TEXTS, "It exists once for each of these boundaries.")

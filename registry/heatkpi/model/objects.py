@@ -81,6 +81,7 @@ class Quantity:
     """One id of a method. For an input, `definition` is its default.
 
     A quantity of an instance is a copy of `original`. Its name is all of its id but the method.
+    `differs_from` pairs the id of another KPI with a text. That KPI's method need not be loaded.
     """
 
     id: str
@@ -105,6 +106,7 @@ class Quantity:
     warnings: tuple[DeclaredWarning, ...] = ()
     choice_titles: tuple[str, ...] = ()
     original: str = ""
+    differs_from: tuple[tuple[str, str], ...] = ()
 
     @property
     def method(self) -> str:

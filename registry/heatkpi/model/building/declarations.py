@@ -15,7 +15,7 @@ from heatkpi.language.units import in_unit, read_kind, read_unit
 from heatkpi.model.building.structure import distinct, known
 from heatkpi.model.objects import TRUTH, Method, Quantity, Range, Role
 from heatkpi.model.ranges import LARGEST_USUAL_RATIO, is_outside, range_fault
-from heatkpi.wording import one_line
+from heatkpi.wording import one_line, quoted
 
 AxisFinder = Callable[[Scalar], str | None]
 
@@ -52,6 +52,7 @@ def declare(
     typed = replace(typed, choice_titles=_choice_titles(entry, typed.choices))
     has_type = faults.reports == reports_before and len(typed.axes) == len(entry.axes)
     has_type &= entry.is_sound or bool(entry.unit or entry.choices)
+    typed = replace(typed, differs_from=tuple(_differences(entry, faults)))
     for id, boundary, own in _per_boundary(method, bare.id, entry, faults):
         quantity = replace(
             typed,
@@ -99,6 +100,16 @@ def _measure(name: str, entry: QuantityEntry, own: OwnUnits, faults: Faults) -> 
                 raise TextError(f"its unit says {unit.kind}, and its kind {kind}", "Remove one.")
             unit = unit.with_kind(kind)
     return unit
+
+
+def _differences(entry: QuantityEntry, faults: Faults) -> Iterator[tuple[str, str]]:
+    """The other KPI is not looked up, because a text for readers must not load its method."""
+    for other, text in entry.differs_from:
+        parts = other.text.split(".")
+        if len(parts) < 2 or not all(part.isidentifier() for part in parts):
+            faults.add(other, f"{quoted(other.text)} is not a full id", "Write METHOD.NAME.")
+        else:
+            yield other.text, text_of(text)
 
 
 def _choices(entry: QuantityEntry, faults: Faults) -> tuple[str, ...]:
@@ -178,6 +189,12 @@ def _role(name: str, entry: QuantityEntry, faults: Faults) -> Role:
             entry.default,
             f"{name} is no input, so it cannot have a `default`",
             "Remove it: any quantity can be supplied.",
+        )
+    if entry.differs_from and not (entry.expr or entry.value or entry.values):
+        faults.add(
+            entry.differs_from[0][0],
+            f"{name} is an input, so it cannot have `differs_from`",
+            "Say how it differs in its `description`.",
         )
     if entry.applies_when and not (entry.expr or entry.value or entry.values):
         faults.add(

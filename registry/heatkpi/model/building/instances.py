@@ -66,6 +66,7 @@ class Copy:
                 original=quantity.id,
                 boundary="",
                 headers=(),
+                differs_from=(),
                 axes=tuple(self.axis_ids[axis] for axis in quantity.axes),
                 definition=quantity.definition and self._definition(quantity.definition),
                 warnings=self._warnings(quantity.warnings),

@@ -31,6 +31,17 @@ class Group:
         return self.members[0].id
 
     @property
+    def differences(self) -> list[tuple[Quantity, str, str]]:
+        """A member, the id of a KPI that it differs from, and how. Boundaries share one entry."""
+        firsts = {(kpi.method, kpi.name): kpi for kpi in reversed(self.members)}
+        return [
+            (kpi, other, text)
+            for kpi in self.members
+            if firsts[kpi.method, kpi.name] is kpi
+            for other, text in kpi.differs_from
+        ]
+
+    @property
     def heading(self) -> str:
         is_news = self.stem.isupper() and self.stem not in self.title
         return f"{self.title} ({self.stem})" if is_news else self.title
@@ -41,12 +52,15 @@ def like_named(catalogue: Catalogue, dependencies: nx.DiGraph[str]) -> list[Grou
     quantities = [q for method in catalogue.methods.values() for q in method.quantities.values()]
     watched = {id for q in quantities for w in q.warnings for id in w.when.needs if id != q.id}
     finals = {id for id in dependencies if not dependencies.out_degree(id)} - watched
+    # A pair that a formula file names under `differs_from` is shown, whatever its names are.
+    defined = {q.id: q for q in quantities if q.definition}
+    pairs = [(q, defined.get(id, q)) for q in defined.values() for id, _ in q.differs_from]
+    likeness: nx.Graph[object] = nx.Graph(pairs)
     kpis = [
-        quantity
-        for quantity in quantities
-        if _is_computed_number(quantity) and (quantity.unit == "-" or quantity.id in finals)
+        q
+        for q in quantities
+        if q in likeness or (_is_computed_number(q) and (q.unit == "-" or q.id in finals))
     ]
-    likeness: nx.Graph[object] = nx.Graph()
     likeness.add_edges_from((kpi, (kpi.measure.dimension, *m)) for kpi in kpis for m in _marks(kpi))
     places = {kpi: place for place, kpi in enumerate(kpis)}
     sets = [
@@ -64,7 +78,9 @@ def _is_computed_number(quantity: Quantity) -> bool:
 
 
 def _is_worth_showing(kpis: Sequence[Quantity], finals: Collection[str]) -> bool:
-    """Not so one auxiliary figure that merely stands in several places."""
+    """One auxiliary figure that merely stands in several places is not worth a group."""
+    if any(kpi.differs_from for kpi in kpis):
+        return True
     is_spread = len({(kpi.method, kpi.boundary) for kpi in kpis}) > 1
     has_several_names = len({kpi.name for kpi in kpis}) > 1
     return is_spread and (has_several_names or any(kpi.id in finals for kpi in kpis))
