@@ -11,7 +11,7 @@ def plan_from_data(data):
     units = [unit_from_data(unit) for unit in data["units"]]
     return Plan(
         operations=tuple(map(_operation_from_data, data["operations"])),
-        steps=tuple(_step_from_data(step, units[step["unit"]]) for step in data["steps"]),
+        steps=tuple(_step_from_data(step, units) for step in data["steps"]),
         warnings=tuple(PlannedWarning(**warning) for warning in data["warnings"]),
         lengths=tuple(FixedLength(**fixed) for fixed in data["lengths"]),
         editions=tuple(data["editions"].items()),
@@ -26,10 +26,12 @@ def _operation_from_data(data):
     return Operation(data["name"], operands, data["step"], numbers, options, along)
 
 
-def _step_from_data(data, unit):
+def _step_from_data(data, units):
     fields = {k: tuple(v) if isinstance(v, list) else v for k, v in data.items()}
-    uses = tuple(Use(use["step"], use["span"] and tuple(use["span"])) for use in data["uses"])
-    return Step(**fields | {"unit": unit, "uses": uses})
+    for key in ("uses", "later_uses"):
+        fields[key] = tuple(Use(u["step"], u["span"] and tuple(u["span"])) for u in data[key])
+    fields["numeric_in"] = tuple((id, units[unit]) for id, unit in data["numeric_in"].items())
+    return Step(**fields | {"unit": units[data["unit"]]})
 
 
 def unit_from_data(data):

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from heatkpi.engine.plan import SCAN, Operation, Plan
-from heatkpi.engine.planning.places import refuse_place_by_place
+from heatkpi.engine.planning.slots import slots_behind
 from heatkpi.errors import InputError
 from heatkpi.export.selection import Selection
 from heatkpi.ids import local_name
@@ -12,6 +12,7 @@ from heatkpi.operations import ROOTS
 from heatkpi.wording import counted, listing
 
 ROOT_OPERATIONS = (*ROOTS, "unknown")
+LOOP_OPERATIONS = ("state", "loop")
 
 
 @dataclass(frozen=True)
@@ -27,10 +28,16 @@ class Fixed:
     notes: tuple[str, ...]
 
 
-def fixed(selection: Selection, to: str, refused: Collection[str] = ()) -> Fixed:
-    """`to` names the format. Raises if a result that was asked for by name needs `refused`."""
-    refuse_place_by_place(selection.plan, f"the {to} export")
-    causes = _causes(selection.plan, refused)
+def fixed(
+    selection: Selection, to: str, refused: Collection[str] = (), exempt: Collection[int] = ()
+) -> Fixed:
+    """`to` names the format. Raises if a result that was asked for by name needs `refused`.
+
+    The format has the operations at the `exempt` slots, whatever their names.
+    """
+    operations = enumerate(selection.plan.operations)
+    slots = {slot for slot, each in operations if each.name in refused and slot not in exempt}
+    causes = _causes(selection.plan, slots) if slots else {}
     left_out = {id: _reason(selection.plan, id, cause, to) for id, cause in causes.items()}
     if causes:
         selection = _without(selection, causes, left_out)
@@ -46,21 +53,19 @@ def fixed(selection: Selection, to: str, refused: Collection[str] = ()) -> Fixed
     )
 
 
-def _causes(plan: Plan, refused: Collection[str]) -> dict[str, Operation]:
-    """For each result that needs refused operations, the last of them."""
-    last: list[int] = []
-    for slot, operation in enumerate(plan.operations):
-        inherited = max((last[operand] for operand in operation.operands), default=-1)
-        last.append(slot if operation.name in refused else inherited)
+def _causes(plan: Plan, refused: set[int]) -> dict[str, Operation]:
+    """For each result that needs refused slots, the operation at the last of them."""
     results = (plan.steps[index] for index in plan.targets)
-    return {step.id: plan.operations[last[step.slot]] for step in results if last[step.slot] >= 0}
+    needs = {step.id: refused & slots_behind(plan, [step.slot]) for step in results}
+    return {id: plan.operations[max(slots)] for id, slots in needs.items() if slots}
 
 
 def _reason(plan: Plan, id: str, cause: Operation, to: str) -> str:
     owner = plan.steps[cause.step].id
-    function = "root" if cause.name in ROOT_OPERATIONS else cause.name
+    what = "root()" if cause.name in ROOT_OPERATIONS else f"{cause.name}()"
+    what = "previous() in a cycle" if cause.name in LOOP_OPERATIONS else what
     through = "" if owner == id else f" for {owner}"
-    return f"{id} needs {function}(){through}, which the {to} export does not have"
+    return f"{id} needs {what}{through}, which the {to} export does not have"
 
 
 def _without(

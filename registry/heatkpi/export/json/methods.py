@@ -3,6 +3,7 @@
 from typing import Any
 
 from heatkpi.language import syntax
+from heatkpi.language.measures import Unit
 from heatkpi.model.fingerprint import method_fingerprint
 from heatkpi.model.objects import (
     UNCONFIRMED,
@@ -10,11 +11,13 @@ from heatkpi.model.objects import (
     Claim,
     DeclaredWarning,
     Definition,
+    Method,
     Quantity,
     Range,
     Variant,
     unconfirmed,
 )
+from heatkpi.model.unit_sizes import is_currency, size_of
 from heatkpi.typeset.latex import latex
 from heatkpi.typeset.mathml import mathml
 from heatkpi.typeset.notation import Notation
@@ -28,6 +31,16 @@ def method_data(catalogue: Catalogue, name: str) -> Data:
     method, notation = catalogue.methods[name], Notation(catalogue, name)
     return _fields(method, "title description source edition status") | {
         "fingerprint": method_fingerprint(catalogue, name),
+        "units": {unit.text: _own_unit(unit, method) for unit in method.units},
+        "functions": {
+            id: _fields(each, "title description ref parameters")
+            | {"text": one_line(each.source.text)}
+            for id, each in method.functions.items()
+        },
+        "instances": {
+            key: _fields(each, "method title description bound")
+            for key, each in method.instances.items()
+        },
         "axes": {
             id: _fields(axis, "title description labels length max_length")
             for id, axis in method.axes.items()
@@ -59,6 +72,13 @@ def _fields(source: object, names: str) -> Data:
     return {name: list(v) if isinstance(v, tuple) else v for name, v in values.items()}
 
 
+def _own_unit(unit: Unit, method: Method) -> Data:
+    if is_currency(unit):
+        return {"is_currency": True, "number": None, "unit": ""}
+    number, base = size_of(unit, method)
+    return {"is_currency": False, "number": number, "unit": base.text}
+
+
 def _typeset(math: Math, *, display: bool = False) -> Data:
     return {"latex": latex(math), "mathml": mathml(math, display=display)}
 
@@ -66,9 +86,10 @@ def _typeset(math: Math, *, display: bool = False) -> Data:
 def _quantity(quantity: Quantity, notation: Notation) -> Data:
     definition = quantity.definition
     return _fields(quantity, "role title description unit kind choices axes order") | {
+        "choice_titles": list(map(quantity.title_of, quantity.choices)),
         "display_unit": quantity.measure.text,
         "range": _range(quantity.allowed),
-        **_fields(quantity, "typical round_to boundary"),
+        **_fields(quantity, "typical round_to boundary instance original"),
         **_source(quantity.ref, quantity.evidence),
         "symbol": _typeset(notation.symbol(quantity.id)),
         "definition": definition and _definition(quantity.id, definition, notation),
@@ -90,11 +111,13 @@ def _source(ref: str, evidence: str) -> Data:
 
 
 def _definition(id: str, definition: Definition, notation: Notation) -> Data:
-    tree = definition.tree
+    tree, condition, units = definition.tree, definition.condition, definition.numeric_in
     return {
         "text": one_line(definition.text),
         "value": tree.value if isinstance(tree, syntax.Value) else None,
         **_fields(definition, "needs mixes crosses"),
+        "numeric_in": None if units is None else {name: unit.text for name, unit in units},
+        "applies_when": condition and one_line(condition.text),
         **_typeset(notation.equation(id, definition), display=True),
     }
 
@@ -113,7 +136,7 @@ def _variant(variant: Variant, notation: Notation) -> Data:
         for id, change in variant.changes.items()
     }
     source = _source(variant.ref, variant.evidence)
-    return _fields(variant, "title description") | source | {"set": changes}
+    return _fields(variant, "title description original") | source | {"set": changes}
 
 
 def _claim(claim: Claim) -> Data:

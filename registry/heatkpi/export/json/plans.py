@@ -1,9 +1,10 @@
 """A plan as data that JSON can hold. Its keys are promises."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
-from heatkpi.engine.plan import Operation, Plan, Step
+from heatkpi.engine.plan import Operation, Plan, Step, Use
 from heatkpi.engine.results.outcome import cited
 from heatkpi.language.measures import Powers, Unit
 
@@ -12,14 +13,16 @@ Data = dict[str, Any]
 # The fields of a step that JSON holds as they are, and those that it holds as lists.
 _PLAIN = ("id", "slot", "origin", "text", "title", "ref", "evidence", "set_by")
 _FLAGS = ("is_afresh", "is_in_root")
-_LISTS = ("choices", "axes", "overlays")
+_LISTS = ("choices", "axes", "overlays", "notes")
 
 
 def plan_to_data(plan: Plan) -> Data:
-    units = {unit: n for n, unit in enumerate(dict.fromkeys(step.unit for step in plan.steps))}
+    named = (unit for step in plan.steps for _, unit in step.numeric_in)
+    distinct = dict.fromkeys([*(step.unit for step in plan.steps), *named])
+    units = {unit: number for number, unit in enumerate(distinct)}
     return {
         "operations": [_operation_to_data(operation) for operation in plan.operations],
-        "steps": [_step_to_data(step, units[step.unit]) for step in plan.steps],
+        "steps": [_step_to_data(step, units) for step in plan.steps],
         "units": [_unit_to_data(unit) for unit in units],
         "targets": list(plan.targets),
         "extras": list(plan.extras),
@@ -43,13 +46,19 @@ def _operation_to_data(operation: Operation) -> Data:
     }
 
 
-def _step_to_data(step: Step, unit: int) -> Data:
+def _step_to_data(step: Step, units: Mapping[Unit, int]) -> Data:
     return {
         **{key: getattr(step, key) for key in _PLAIN + _FLAGS},
         **{key: list(getattr(step, key)) for key in _LISTS},
-        "unit": unit,
-        "uses": [{"step": use.step, "span": use.span and list(use.span)} for use in step.uses],
+        "unit": units[step.unit],
+        "uses": _uses_to_data(step.uses),
+        "later_uses": _uses_to_data(step.later_uses),
+        "numeric_in": {id: units[unit] for id, unit in step.numeric_in},
     }
+
+
+def _uses_to_data(uses: tuple[Use, ...]) -> list[Data]:
+    return [{"step": use.step, "span": use.span and list(use.span)} for use in uses]
 
 
 def _unit_to_data(unit: Unit) -> Data:

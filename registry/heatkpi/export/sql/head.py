@@ -13,6 +13,7 @@ from heatkpi.export.sql.values import type_of
 from heatkpi.ids import local_name
 from heatkpi.model.objects import TRUTH, unconfirmed_steps
 from heatkpi.model.ranges import range_text
+from heatkpi.model.unit_sizes import unit_sentences
 from heatkpi.wording import listing
 
 _USE = (
@@ -38,7 +39,8 @@ def head(fitted: Fixed, inputs: Mapping[str, str], results: Mapping[str, str]) -
         if about := ". ".join(filter(None, [method.title, method.source])):
             yield from _paragraph(f"{name}: {about}")
     notice = unconfirmed_steps(step.evidence for step in selection.plan.steps)
-    for text in filter(None, [*selection.plan.notes, *fitted.notes, *_USE, notice]):
+    units = " ".join(unit_sentences(selection.catalogue))
+    for text in filter(None, [*selection.plan.notes, *fitted.notes, *_USE, units, notice]):
         yield "--"
         yield from _paragraph(text)
     yield "--"
@@ -48,7 +50,9 @@ def head(fitted: Fixed, inputs: Mapping[str, str], results: Mapping[str, str]) -
     yield "-- );"
     yield "--"
     yield from _paragraph(_GIVES)
-    yield from (_line(selection, id, name) for id, name in results.items())
+    for id, name in results.items():
+        condition = selection.catalogue.quantity(id).applies_when
+        yield _line(selection, id, name, "", f"NULL unless {condition.text}" if condition else "")
     yield ""
 
 
@@ -68,7 +72,9 @@ def _line(selection: Selection, id: str, name: str, comma: str = "", allowed: st
 
 def _allowed(selection: Selection, id: str) -> str:
     quantity = selection.catalogue.quantity(id)
-    choices = listing(quantity.choices, "or", 50) if quantity.choices != TRUTH else ""
+    titles = ((choice, quantity.title_of(choice)) for choice in quantity.choices)
+    words = (f"{choice} ({title})" if title else choice for choice, title in titles)
+    choices = listing(words, "or", 50) if quantity.choices != TRUTH else ""
     allowed = choices or range_text(quantity.allowed, quantity.measure.stored)
     optional = "optional" if id in selection.optional else ""
     return "; ".join(filter(None, [allowed, quantity.order, optional]))

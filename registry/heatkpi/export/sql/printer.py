@@ -5,20 +5,20 @@ from collections.abc import Mapping
 
 from heatkpi.engine.plan import Plan, Step
 from heatkpi.engine.planning.slots import slots_behind
-from heatkpi.export.fixed import ROOT_OPERATIONS
+from heatkpi.export.fixed import LOOP_OPERATIONS, ROOT_OPERATIONS
 from heatkpi.export.sql import arithmetic, decisions, series, tables
 from heatkpi.export.sql.columns import Columns
 from heatkpi.export.sql.spelling import Names
 from heatkpi.export.sql.values import UNDEFINED, Value, as_choice
 from heatkpi.operations import Rules, Shape
 
-# Bisection would need a recursive query around all that lies between the unknown and the result.
-REFUSED = ROOT_OPERATIONS
+# A root or a cycle would need a recursive query around all the stages that lie within it.
+REFUSED = (*ROOT_OPERATIONS, *LOOP_OPERATIONS)
 _RULES = Rules(
     "the SQL export",
     arithmetic.RULES | decisions.RULES | series.RULES | tables.RULES,
     arithmetic.elementary,
-    elsewhere=["input", *REFUSED, "previous", "state", "loop"],
+    elsewhere=["input", *REFUSED],
 )
 
 

@@ -9,6 +9,7 @@ from heatkpi.export.sql import sizes
 from heatkpi.export.sql.arithmetic import absolute, divide, multiply, subtract
 from heatkpi.export.sql.columns import Columns
 from heatkpi.export.sql.values import (
+    SUM,
     TRUE,
     Value,
     alike,
@@ -83,6 +84,13 @@ def _cumsum(operation: Operation, columns: Columns, x: Value) -> Value:
     return columns.so_far(axis, template, like, _summable(columns, x, count))
 
 
+def _previous(operation: Operation, columns: Columns, x: Value, start: Value) -> Value:
+    (axis,) = operation.along
+    place = columns.place(axis)
+    before = replace(place, text=f"{place.text} - 1", binding=SUM)
+    return branch(test("{} = 1", place), start, columns.at(x, axis, before))
+
+
 def _mean(operation: Operation, columns: Columns, x: Value, where: Value) -> Value:
     along, where = operation.along, columns.shared(where)
     count = (
@@ -139,6 +147,7 @@ RULES: dict[str, Callable[..., Value]] = {
     "length": _length,
     "sum": _sum,
     "cumsum": _cumsum,
+    "previous": _previous,
     "mean": _mean,
     "minimum": _extreme,
     "maximum": _extreme,

@@ -11,11 +11,13 @@ import numpy as np
 from heatkpi.engine.arrays.grid import Floats
 from heatkpi.engine.arrays.run import Run
 from heatkpi.engine.plan import Operation, Plan
+from heatkpi.engine.planning.slots import slots_behind
 from heatkpi.export.selection import Selection
 from heatkpi.export.vectors import gaps
 from heatkpi.export.vectors.spelling import spelt
 from heatkpi.ids import local_name
 from heatkpi.model.ranges import amount_text
+from heatkpi.model.terms import APPLIES
 from heatkpi.operations import COMPARISONS, ROOTS, Rules
 from heatkpi.wording import figure
 
@@ -59,17 +61,14 @@ def goals_of(selection: Selection, lengths: Mapping[str, int]) -> list[Goal]:
 
 def _slots_behind(plan: Plan) -> set[int]:
     """The slots that the targets read, except in warnings and in branches that cannot be taken."""
-    found = {plan.steps[index].slot for index in plan.targets}
-    for slot in reversed(range(len(plan.operations))):
-        if slot in found:
-            operation = plan.operations[slot]
-            found.update(_open_operands(plan, operation))
-    return found
+    results = (plan.steps[index].slot for index in plan.targets)
+    return slots_behind(plan, results, partial(_open_operands, plan))
 
 
 def _open_operands(plan: Plan, operation: Operation) -> Iterator[int]:
     if operation.name != "select":
-        yield from operation.operands
+        # The others of these are only the sizes of noise, or all that a loop reads.
+        yield from operation.operands[: 1 if operation.name in ("net", "state") else None]
         return
     for condition, value in zip(operation.operands[::2], operation.operands[1::2], strict=True):
         settled = plan.operations[condition].numbers
@@ -159,6 +158,10 @@ class _Reading:
         if not any(self.movers[condition] for condition in conditions):
             return
         texts = [spelt(self._plan, condition, operation) for condition in conditions]
+        if operation.options == (APPLIES,):
+            yield f"applies, as {texts[0]} holds", partial(gaps.of_truth, conditions[0], True)
+            yield "does not apply", partial(gaps.of_truth, conditions[0], False)
+            return
         for place, condition in enumerate(conditions):
             text = f"the branch for {texts[place]}"
             if place and self._plan.operations[condition].numbers == (1.0,):

@@ -3,6 +3,7 @@
 import numpy as np
 
 from heatkpi.engine.plan import Operation, Plan
+from heatkpi.engine.planning.loops import next_slot
 from heatkpi.ids import local_name
 from heatkpi.operations import COMPARISONS
 from heatkpi.wording import figure
@@ -25,6 +26,9 @@ def spelt(plan: Plan, slot: int, within: Operation, depth: int = 0) -> str:
         return "undefined" if np.isnan(number) else figure(number)
     if depth >= _DEEPEST_SPELT:
         return "..."
+    if operation.name == "state":
+        carried = plan.steps[plan.operations[following := next_slot(plan, slot)].step]
+        return f"previous({local_name(carried.id) if carried.slot == following else '...'})"
     parts = [spelt(plan, operand, within, depth + 1) for operand in operation.operands]
     if operation.name in COMPARISONS:
         key, code = (plan.operations[operand] for operand in operation.operands)

@@ -9,8 +9,11 @@ from heatkpi.export.xlsx.cells import Cells
 from heatkpi.export.xlsx.layout import ABOUT, CHECK, CHOICES, INPUTS, RESULTS, VALUE, Address
 from heatkpi.export.xlsx.names import WHOLE
 from heatkpi.export.xlsx.prefill import Prefill
+from heatkpi.export.xlsx.recurrences import BEFORE
 from heatkpi.ids import local_name
 from heatkpi.model.objects import unconfirmed_steps
+from heatkpi.model.terms import APPLIES
+from heatkpi.model.unit_sizes import unit_sentences
 from heatkpi.wording import counted, listing
 
 _WIDTHS = (16, 120)
@@ -29,6 +32,14 @@ _GUIDE = (
         f"in the same row, and with {WHOLE} at its end the whole column.",
     ),
 )
+_PREVIOUS = (
+    f"A name with _{BEFORE} at its end is the value of the row above, or of the place before where "
+    "a series has several axes. At the first place it is the start value."
+)
+_DOES_NOT_APPLY = (
+    "The method does not define this result for your case. The result's row on the sheet Results "
+    "says when it applies."
+)
 
 
 def prefill_text(prefill: Prefill) -> str:
@@ -45,6 +56,7 @@ def write_about(cells: Cells, selection: Selection, prefill: Prefill, notes: Seq
     sheet = cells.workbook.get_worksheet_by_name(ABOUT)
     rows = [*_origin(selection), *(("note", note) for note in notes)]
     rows = [row for row in (*rows, ("example", prefill_text(prefill)), *_GUIDE) if row[1]]
+    rows += _features(selection)
     rows += [(formulas.INPUTS_OK.text, ""), (formulas.NOISE.text, "")]
     rows.append(("", "Values within this relative distance are equal, wherever that decides."))
     for row, texts in enumerate(rows):
@@ -67,9 +79,22 @@ def _origin(selection: Selection) -> Iterator[tuple[str, str]]:
         method = selection.catalogue.methods[name]
         yield "method", f"{name}: {method.title}" if method.title else name
         yield from (("source", method.source), ("edition", edition), ("status", method.status))
+        for each in method.instances.values():
+            title = f": {each.title}" if each.title else ""
+            yield "instance", f"{name}.{each.name} is an instance of {each.method}{title}"
+    yield from (("unit", sentence) for sentence in unit_sentences(selection.catalogue))
     yield "variants", ", ".join(plan.variants)
     yield "fingerprint", plan.fingerprint
     yield "evidence", unconfirmed_steps(step.evidence for step in plan.steps)
+
+
+def _features(selection: Selection) -> Iterator[tuple[str, str]]:
+    """The rows that only some workbooks need."""
+    plan = selection.plan
+    if any(operation.name == "state" for operation in plan.operations):
+        yield "previous", _PREVIOUS
+    if any(plan.operations[plan.steps[i].slot].options == (APPLIES,) for i in plan.targets):
+        yield formulas.DOES_NOT_APPLY, _DOES_NOT_APPLY
 
 
 def _count(selection: Selection, status: str) -> str:

@@ -16,8 +16,8 @@ from heatkpi.model.objects import Axis
 Axes = tuple[str, ...]
 Value = float | str | bool | None
 # A user fills an `entry`, and its `check` says what is there. `used` is the value that passed.
-# A `part` is a piece of a step's formula.
-Role = Literal["entry", "check", "used", "result", "warning", "step", "part"]
+# A `part` is a piece of a step's formula. `before` is a step's value one place earlier.
+Role = Literal["entry", "check", "used", "result", "warning", "step", "before", "part"]
 
 # Formulas hold a numbered mark in place of each reference, since it may differ from row to row.
 MARK = "\0"

@@ -6,13 +6,15 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from heatkpi.engine.arrays.run import Run
+from heatkpi.engine.results.diagnosis import does_not_apply
 from heatkpi.export.xlsx.book import Column, Value
 from heatkpi.export.xlsx.entries import as_cell
+from heatkpi.export.xlsx.formulas import DOES_NOT_APPLY
 from heatkpi.export.xlsx.layout import Layout
 
 _LONGEST_TEXT = 32_767
 _NUMERAL = re.compile(r"-?\d+(\.\d+)?(E[-+]\d+)?")
-_LINE_POINTS, _MOST_LINES = 15, 8
+_LINE_POINTS, _MOST_LINES = 15, 16
 _STYLES: dict[str, dict[str, Any]] = {
     "head": {"bold": True, "bg_color": "#E8EEF4", "text_wrap": True},
     "subhead": {"font_color": "#555555", "bg_color": "#E8EEF4", "text_wrap": True},
@@ -28,6 +30,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "part": {"font_color": "#666666", "align": "right"},
     "used": {"align": "right"},
     "step": {"align": "right"},
+    "before": {"align": "right"},
     "warning": {"align": "left"},
 }
 
@@ -52,7 +55,10 @@ class Cells:
     def fit(self, sheet: Any, row: int, texts: Sequence[str], widths: Sequence[int]) -> None:
         """LibreOffice does not always fit a row to its wrapped text."""
         pairs = zip(texts, widths, strict=True)
-        lines = max(len(textwrap.wrap(text[:2000], width)) for text, width in pairs)
+        lines = max(
+            sum(len(textwrap.wrap(line, width)) for line in text[:2000].splitlines())
+            for text, width in pairs
+        )
         sheet.set_row(row, min(max(lines, 1), _MOST_LINES) * _LINE_POINTS)
 
     def link(self, sheet: Any, row: int, across: int, column: Column) -> None:
@@ -81,7 +87,11 @@ class Cells:
         areas: dict[str, list[str]] = {}
         for column, address in self.layout.addresses.items():
             is_number = not column.choices and _number_format(column) == "General"
-            if is_number and column.role in ("result", "step") and not _is_parameter(column):
+            if (
+                is_number
+                and column.role in ("result", "step", "before")
+                and not _is_parameter(column)
+            ):
                 cells = address.range(0, self.layout.book.size(column.axes) - 1)
                 areas.setdefault(address.sheet, []).append(cells.replace("$", ""))
         rule = {"type": "cell", "criteria": "not between", "minimum": -0.1, "maximum": 0.1}
@@ -99,9 +109,12 @@ class Cells:
         elif column.role == "warning":
             yield bool((self._done.values[column.slot] == 1).any())
         else:
-            values = self._done.grid.taken(self._done.values[column.slot], column.axes)
-            for code in values.ravel().tolist():
-                value = as_cell(code, column.choices)
+            values, taken = self._done.values[column.slot], self._done.grid.taken
+            codes = taken(values, column.axes).ravel().tolist()
+            is_apart = does_not_apply(self._done, column.slot) & (column.role == "result")
+            apart = taken(is_apart.astype(float), column.axes).ravel().tolist()
+            for code, is_left_out in zip(codes, apart, strict=True):
+                value = DOES_NOT_APPLY if is_left_out else as_cell(code, column.choices)
                 is_odd = isinstance(value, str) and (value[:1] == "#" or not value.isprintable())
                 yield "#N/A" if value is None else "" if is_odd else value
 

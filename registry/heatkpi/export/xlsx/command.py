@@ -10,12 +10,12 @@ from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
 from heatkpi.engine.arrays.run import run
-from heatkpi.engine.plan import ROOT_SCAN_STEPS, SCAN
-from heatkpi.engine.planning.slots import axes_of_slots, slots_in_roots
+from heatkpi.engine.plan import ROOT_SCAN_STEPS, SCAN, Operation
+from heatkpi.engine.planning.slots import axes_of_slots, root_body
 from heatkpi.engine.results.outcome import citation, cited
 from heatkpi.errors import InputError
 from heatkpi.export.absence import guarded
-from heatkpi.export.fixed import ROOT_OPERATIONS, Fixed, fixed
+from heatkpi.export.fixed import Fixed, fixed
 from heatkpi.export.formats import Summary
 from heatkpi.export.selection import Selection
 from heatkpi.export.xlsx import about, sheets
@@ -35,6 +35,7 @@ from heatkpi.export.xlsx.layout import (
 )
 from heatkpi.export.xlsx.prefill import Prefill, prefill_of
 from heatkpi.export.xlsx.printer import Printer
+from heatkpi.operations import ROOTS
 from heatkpi.outputs.whole_files import check_target, whole_file
 from heatkpi.wording import counted
 
@@ -81,15 +82,21 @@ def _fitted(selection: Selection) -> Fixed:
     fitted = fixed(selection, "xlsx")
     plan, lengths = fitted.selection.plan, fitted.selection.lengths
     axes = axes_of_slots(plan)
-    places = (math.prod(lengths[axis] for axis in axes[slot]) for slot in slots_in_roots(plan))
-    if max(places, default=1) <= MOST_PLACES_IN_A_ROOT:
+
+    def fits(root: Operation) -> bool:
+        moved = (root.operands[1], *root_body(plan, root))
+        places = (math.prod(lengths[axis] for axis in axes[slot]) for slot in moved)
+        return max(places) <= MOST_PLACES_IN_A_ROOT
+
+    roots = {slot: fits(each) for slot, each in enumerate(plan.operations) if each.name in ROOTS}
+    if all(roots.values()):
         return fitted
     why = (
         f"A root takes {ROOT_SCAN_STEPS} trials, "
         f"which a workbook holds only for series of up to {MOST_PLACES_IN_A_ROOT} places."
     )
     try:
-        fitted = fixed(selection, "xlsx", ROOT_OPERATIONS)
+        fitted = fixed(selection, "xlsx", ROOTS, [slot for slot in roots if roots[slot]])
     except InputError as error:
         raise InputError(f"{error.message}. {why}", error.mend) from None
     return replace(fitted, notes=(*fitted.notes, why))

@@ -88,6 +88,8 @@ def word(text: str) -> Formula:
 
 # Stands at the places of a series that do not count. SUM, MIN and their like skip a text.
 OUT = word("out")
+# Stands in the cell of a result whose `applies_when` does not hold.
+DOES_NOT_APPLY = "does not apply"
 
 
 def joined(text: str, parts: Iterable[Formula], rank: int = ATOM) -> Formula:

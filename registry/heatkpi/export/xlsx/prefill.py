@@ -1,7 +1,7 @@
 """Chooses the values that a new workbook shows."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -13,7 +13,7 @@ from heatkpi.engine.plan import steps_behind
 from heatkpi.engine.results import diagnosis
 from heatkpi.errors import Error
 from heatkpi.export.selection import Selection
-from heatkpi.model.objects import Example, Quantity
+from heatkpi.model.objects import Catalogue, Example, Quantity
 from heatkpi.review.sampling import significant, variable_of
 
 # A longer series stays blank, lest the end of a made-up one be left below a user's own.
@@ -32,11 +32,9 @@ class Prefill:
 def prefill_of(selection: Selection) -> Prefill:
     """From the example that gives the most inputs, with its gaps filled from the next ones."""
     wanted = _to_fill(selection)
-    methods = selection.catalogue.methods.values()
     offers = {
         example: dict(_offered(selection, example, wanted))
-        for method in methods
-        for example in method.examples.values()
+        for example in _examples(selection.catalogue)
         if set(example.variants) <= set(selection.plan.variants)
     }
     values: dict[str, Floats] = {}
@@ -57,6 +55,18 @@ def prefill_of(selection: Selection) -> Prefill:
     examples = dict.fromkeys(origins[id] for id in reversed(origins) if id in kept)
     made_up = tuple(id for id in kept if id not in origins)
     return Prefill({id: values[id] for id in kept}, tuple(examples), made_up)
+
+
+def _examples(catalogue: Catalogue) -> Iterator[Example]:
+    """Those of all methods, and for each instance those of its method, with the instance's ids."""
+    for method in catalogue.methods.values():
+        yield from method.examples.values()
+        for instance in method.instances.values():
+            copies = (q for q in method.quantities.values() if q.instance == instance.name)
+            ids = {copy.original: copy.id for copy in copies if copy.id not in instance.bound}
+            for example in catalogue.methods[instance.method].examples.values():
+                inputs = {ids[id]: value for id, value in example.inputs.items() if id in ids}
+                yield replace(example, inputs=inputs)
 
 
 def _to_fill(selection: Selection) -> list[str]:

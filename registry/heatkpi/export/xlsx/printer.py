@@ -1,17 +1,19 @@
 """Prints a plan as the columns of a book: one for each step, and more for long formulas."""
 
 from collections import ChainMap, Counter
-from collections.abc import Iterable, Mapping, MutableMapping
+from collections.abc import Collection, Iterable, Mapping, MutableMapping
 from dataclasses import replace
 from functools import partial
 
 from heatkpi.engine.arrays.trace import unguarded
 from heatkpi.engine.plan import Operation, Plan, PlannedWarning, Step
+from heatkpi.engine.planning.loops import loops_of
 from heatkpi.engine.planning.slots import replaceable_slots, slots_behind, slots_in_roots
-from heatkpi.export.xlsx import lookups, roots, series, single_values
+from heatkpi.export.xlsx import lookups, recurrences, roots, series, single_values
 from heatkpi.export.xlsx.book import Book, Column, Role
 from heatkpi.export.xlsx.choices import Choices, converted, list_names
 from heatkpi.export.xlsx.formulas import (
+    DOES_NOT_APPLY,
     FALSE,
     INPUTS_OK,
     NA,
@@ -21,17 +23,19 @@ from heatkpi.export.xlsx.formulas import (
     exactly,
     settled,
     when,
+    word,
 )
 from heatkpi.export.xlsx.workbench import Workbench
 from heatkpi.ids import Id, local_name
 from heatkpi.model.objects import TRUTH
+from heatkpi.model.terms import APPLIES
 from heatkpi.operations import ROOTS, Rules, Shape
 
 _RULES = Rules(
     "the workbook export",
-    single_values.RULES | series.RULES | lookups.RULES,
+    single_values.RULES | series.RULES | lookups.RULES | {"previous": recurrences.shifted},
     single_values.elementary,
-    elsewhere=["input", "unknown", *ROOTS, "previous", "state", "loop"],
+    elsewhere=["input", "unknown", *ROOTS, "state", "loop"],
 )
 
 
@@ -69,6 +73,10 @@ class Printer:
         self._formulas: dict[int, Formula] = {}
         self._scans: dict[object, roots.Scan] = {}
         self._stopped: set[int] = set()
+        self._in_loops = {
+            slot for loop in loops_of(plan) for slot in (*loop.body, *(s.slot for s in loop.states))
+        }
+        self._states: dict[int, recurrences.OpenState] = {}
 
     def print(self, inputs: Mapping[str, Formula]) -> None:
         """`inputs` are #N/A where they are blank, and all of them once one is refused."""
@@ -96,15 +104,25 @@ class Printer:
         operation = self._plan.operations[slot]
         step, name = self._plan.steps[operation.step], self.names[operation.step]
         bench = replace(base, step=step, name=name, choices=self._choices.get(slot, ()))
+        bench = replace(bench, is_chained=base.is_chained or slot in self._in_loops)
+        is_trial = formulas is not self._formulas
+        if _is_stopped(operation, self._stopped) and not is_trial:
+            self._stopped.add(slot)
         if operation.name in ROOTS:
             formula = self._root(bench, operation)
         else:
-            operands = (formulas[operand] for operand in operation.operands)
+            operands = [formulas[operand] for operand in operation.operands]
+            if operation.name == "loop":
+                self._close_states(operation, operands)
+                return
+            if operation.name == "state":
+                formulas[slot] = self._open_state(bench, slot, operands, is_trial=is_trial)
+                return
+            if operation.options == (APPLIES,) and self._is_result(slot) and not is_trial:
+                formulas[slot] = self._limited_result(bench, slot, *operands)
+                return
             formula = _RULES[operation.name](bench, operation, *operands)
-        is_trial = formulas is not self._formulas
         formula = replace(formula, slot=None if is_trial else slot)
-        if _is_stopped(operation, self._stopped) and not is_trial:
-            self._stopped.add(slot)
         if slot not in self._steps:
             formulas[slot] = (
                 bench.short(formula) if self._uses[slot] > 1 else bench.bounded(formula)
@@ -112,19 +130,64 @@ class Printer:
         elif is_trial:
             formulas[slot] = bench.part(formula, "tried")
         else:
-            formulas[slot] = self._named(self._steps[slot], formula)
+            formulas[slot] = self._named(slot, formula)
 
-    def _named(self, index: int, formula: Formula) -> Formula:
-        step = self._plan.steps[index]
-        role: Role = "result" if index in self._plan.targets else "step"
-        formula = converted(self._book, formula, step.choices)
-        if role == "result" and step.slot not in self._stopped:
-            formula = when(INPUTS_OK, formula, NA)
-            self._stopped.add(step.slot)
-        axes = step.axes if formula.axes <= set(step.axes) else self._book.ordered(formula.axes)
-        column = Column(self.names[index], axes, role, step, settled(formula), step.choices)
-        column.slot = step.slot
+    def _is_result(self, slot: int) -> bool:
+        return self._steps.get(slot) in self._plan.targets
+
+    def _named(self, slot: int, formula: Formula) -> Formula:
+        column = self._column_of_step(slot, formula.axes)
+        self._fill(column, formula)
         return self._book.add(column)
+
+    def _column_of_step(self, slot: int, wanted: Collection[str]) -> Column:
+        index = self._steps[slot]
+        step = self._plan.steps[index]
+        role: Role = "result" if self._is_result(slot) else "step"
+        axes = step.axes if set(wanted) <= set(step.axes) else self._book.ordered(wanted)
+        column = Column(self.names[index], axes, role, step, choices=step.choices, slot=slot)
+        column.is_chained = slot in self._in_loops
+        return column
+
+    def _fill(self, column: Column, formula: Formula) -> None:
+        formula = converted(self._book, formula, column.choices)
+        if column.role == "result" and column.step.slot not in self._stopped:
+            formula = when(INPUTS_OK, formula, NA)
+            self._stopped.add(column.step.slot)
+        column.formula = settled(formula)
+
+    def _limited_result(
+        self, bench: Workbench, slot: int, condition: Formula, value: Formula
+    ) -> Formula:
+        """Its cell says where it does not apply. Formulas get #N/A there, as MIN skips a text."""
+        applies = bench.short(bench.truth(condition))
+        shown = self._named(slot, when(applies, bench.wanted(value), word(DOES_NOT_APPLY)))
+        read = replace(when(applies, shown, NA), slot=slot)
+        return bench.part(read, "if_it_applies") if self._uses[slot] else read
+
+    def _open_state(
+        self, bench: Workbench, slot: int, operands: list[Formula], *, is_trial: bool
+    ) -> Formula:
+        axes, choices = recurrences.state_layout(self._book, self._plan, slot, operands)
+        if slot in self._steps and not is_trial:
+            column = self._column_of_step(slot, axes)
+        else:
+            carried = recurrences.carried_step(self._plan, slot)
+            owner = self._plan.operations[slot].step if carried is None else carried
+            name = f"{self.names[owner].removeprefix('_')}_{recurrences.BEFORE}"
+            column = Column(self._book.names.cell(name, is_series=True), axes, "part", bench.step)
+            column.choices, column.is_chained = choices, True
+            if carried is not None and not is_trial:
+                column.role, column.step = "before", self._plan.steps[carried]
+            column.slot = None if is_trial else slot
+        operation = self._plan.operations[slot]
+        self._states[slot] = recurrences.OpenState(column, bench, operation, operands[0])
+        return self._book.add(column)
+
+    def _close_states(self, loop: Operation, operands: list[Formula]) -> None:
+        for slot, carried in zip(loop.operands[::2], operands[1::2], strict=True):
+            state = self._states.pop(slot)
+            self._fill(state.column, state.formula(carried))
 
     def _root(self, bench: Workbench, operation: Operation) -> Formula:
         function = partial(self._tried, operation)
@@ -165,11 +228,11 @@ def _wanted_choices(plan: Plan) -> dict[int, Choices]:
 def _is_stopped(operation: Operation, stopped: set[int]) -> bool:
     """Whether it is sure to be #N/A throughout while an input is refused."""
     op, operands = operation.op, operation.operands
-    if operation.name == "defined" or op.shape in (Shape.BINS, Shape.ROOT):
+    if operation.name in ("defined", "state") or op.shape in (Shape.BINS, Shape.ROOT):
         return False
     if operation.name == "fallback":
         return True
-    if operation.name == "stack":
+    if operation.name in ("stack", "previous"):
         return stopped.issuperset(operands)
     if op.shape is Shape.LOOK_UP:
         operands = operands[:1]

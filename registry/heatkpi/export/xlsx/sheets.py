@@ -1,6 +1,6 @@
 """Writes the sheets of quantities, with all that stands beside their values."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from heatkpi.engine.plan import Step
@@ -23,6 +23,7 @@ from heatkpi.export.xlsx.layout import (
 from heatkpi.export.xlsx.validation import allowed_text, validation
 from heatkpi.ids import local_name
 from heatkpi.language import syntax
+from heatkpi.model.notes import notes_on
 from heatkpi.model.objects import Quantity
 from heatkpi.model.ranges import amount_text
 from heatkpi.wording import one_line, printable
@@ -60,25 +61,28 @@ def write_inputs(cells: Cells, selection: Selection) -> None:
     rows = []
     for row, id in enumerate(selection.inputs, 1):
         quantity, step = selection.catalogue.quantity(id), used[id].step
-        if_blank = _if_blank(quantity) if id in selection.optional else "#N/A where it is needed"
+        is_optional = id in selection.optional
+        if_blank = _if_blank(selection, quantity) if is_optional else "#N/A where it is needed"
         if id in series:
             if_blank = f"the series on {cells.layout.addresses[series[id]].sheet}"
         described = [step.title, allowed_text(quantity), if_blank, quantity.ref, used[id].name]
         rows.append([id, "", _unit(step), "", *described, ""])
         sheet.data_validation(row, VALUE, row, VALUE, validation(book, quantity))
-    _write_rows(cells, sheet, _INPUT_WIDTHS, rows)
+    has_titles = any(selection.catalogue.quantity(id).choice_titles for id in selection.inputs)
+    _write_rows(cells, sheet, _INPUT_WIDTHS | ({"allowed": 46} if has_titles else {}), rows)
     for row, id in enumerate(selection.inputs, 1):
         if id in series:
             cells.link(sheet, row, USED, series[id])
     _mark_checks(cells, sheet, 1, CHECK, max(len(rows), 1), CHECK)
 
 
-def _if_blank(quantity: Quantity) -> str:
+def _if_blank(selection: Selection, quantity: Quantity) -> str:
     if (default := quantity.definition) is None:
         return "not given"
+    text = default.text
     if isinstance(default.tree, syntax.Value) and not quantity.choices:
-        return amount_text(default.tree.value, quantity.measure)
-    return one_line(default.text)[:_LONGEST_SHOWN]
+        text = amount_text(default.tree.value, quantity.measure)
+    return _quoted(text, notes_on(selection.catalogue, quantity, default))
 
 
 def write_results(cells: Cells, selection: Selection) -> None:
@@ -143,7 +147,8 @@ def _head(selection: Selection, column: Column) -> list[str]:
         return [_label(column), "", "", "", ""]
     if column.role == "entry":
         quantity = selection.catalogue.quantity(column.step.id)
-        if_blank = f"if blank: {_if_blank(quantity)}" if quantity.id in selection.optional else ""
+        is_optional = quantity.id in selection.optional
+        if_blank = f"if blank: {_if_blank(selection, quantity)}" if is_optional else ""
         return [quantity.id, title, unit, allowed_text(quantity), if_blank]
     return [_label(column), title, unit, source, name]
 
@@ -156,6 +161,8 @@ def _label(column: Column) -> str:
     """On a sheet of series, a bare id stands only above its entries or its computed values."""
     if column.role == "part":
         return f"({column.name})"
+    if column.role == "before":
+        return f"previous({column.step.label})"
     return {"check": "check of ", "used": "checked "}.get(column.role, "") + column.step.label
 
 
@@ -164,9 +171,18 @@ def _row(column: Column, label: str) -> list[str]:
     if column.role == "part":
         title = f"Part of {step.label}" if step.id else "Part of a warning"
         return [label, "", "", "" if step.origin == "table" else title, "", column.name, ""]
-    text = one_line(step.text) if step.origin != "parameter" else ""
-    text = text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]} ..."
+    if column.role == "before":
+        return [label, "", _unit(step), "The value one place earlier", "", column.name, ""]
+    text = _quoted(step.text if step.origin != "parameter" else "", step.notes)
     return [label, "", _unit(step), step.title, step.source, column.name, text]
+
+
+def _quoted(formula: str, notes: Iterable[str]) -> str:
+    """Each note has a line of its own."""
+    lines = filter(None, map(one_line, (formula, *notes)))
+    return "\n".join(
+        line if len(line) <= _LONGEST_SHOWN else f"{line[:_LONGEST_SHOWN]} ..." for line in lines
+    )
 
 
 def _unit(step: Step) -> str:

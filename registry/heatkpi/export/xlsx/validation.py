@@ -13,15 +13,26 @@ _LONGEST_LIST = _LONGEST_MESSAGE = 255
 
 
 def allowed_text(quantity: Quantity) -> str:
+    """Choices with titles have a line each."""
+    if not any(quantity.choice_titles):
+        return _untitled(quantity)
+    pairs = zip(_words(quantity), map(quantity.title_of, quantity.choices), strict=True)
+    return "\n".join(one_line(f"{word}: {title}" if title else word) for word, title in pairs)
+
+
+def _words(quantity: Quantity) -> tuple[str, ...]:
+    return ("TRUE", "FALSE") if quantity.choices == TRUTH else quantity.choices
+
+
+def _untitled(quantity: Quantity) -> str:
     if quantity.choices:
-        choices = ("TRUE", "FALSE") if quantity.choices == TRUTH else quantity.choices
-        return listing(choices, "or", 30)
+        return listing(_words(quantity), "or", 30)
     return ", ".join(filter(None, [range_text(quantity.allowed, quantity.measure), quantity.order]))
 
 
 def validation(book: Book, quantity: Quantity) -> dict[str, Any]:
     """XlsxWriter's options for it."""
-    allowed = one_line(allowed_text(quantity))
+    allowed = one_line(_untitled(quantity))
     asked = allowed if quantity.choices else f"a number{': ' if allowed else ''}{allowed}"
     # Excel counts some characters as two.
     message = f"Enter {asked}.".encode("utf-16-le")[: 2 * _LONGEST_MESSAGE]
