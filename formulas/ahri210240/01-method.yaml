@@ -53,10 +53,6 @@ functions:
     of: [LF, P, Cd]
     expr: LF*P/(1 - Cd*(1 - LF))
     ref: R 11.66 to 11.79
-  reached:
-    title: Whether the temperature has fallen to an optional limit
-    of: [T, T_limit]
-    expr: Piecewise((T <= T_limit, given(T_limit)), (False, True))
 
 quantities:
   staging:

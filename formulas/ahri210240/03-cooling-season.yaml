@@ -223,6 +223,7 @@ quantities:
       Piecewise((Cd_c_used, staging == "single"),
                 (Cd_c_cap, not given(Cd_c) or Cd_c > Cd_c_cap),
                 (Min(Cd_c_full, Cd_c_cap), True))
+    applies_when: staging != "variable"
     unit: "-"
     range: {min: 0, max: 1}
     boundary: unit
@@ -295,13 +296,12 @@ quantities:
     title: Mean power for cooling in each bin
     symbol: P_c(T_j)
     axes: cooling_bin
-    by: mode_c_j
-    values:
-      cycles_low: cycling(BLc_j/Qc_low_j, Pc_low_j, Cd_c_used)
-      cycles_full: cycling(BLc_j/Qc_full_j, Pc_full_j, Cd_c_full_used)
-      alternates: line(BLc_j, Qc_low_j, Pc_low_j, Qc_full_j, Pc_full_j)
-      modulates: BLc_j/EERc_var_j
-      runs_full: Pc_full_j
+    expr: >-
+      Piecewise((cycling(BLc_j/Qc_low_j, Pc_low_j, Cd_c_used), mode_c_j == "cycles_low"),
+                (cycling(BLc_j/Qc_full_j, Pc_full_j, Cd_c_full_used), mode_c_j == "cycles_full"),
+                (line(BLc_j, Qc_low_j, Pc_low_j, Qc_full_j, Pc_full_j), mode_c_j == "alternates"),
+                (BLc_j/EERc_var_j, mode_c_j == "modulates"),
+                (Pc_full_j, True))
     unit: W
     kind: el
     boundary: unit
@@ -341,10 +341,9 @@ quantities:
     title: Seasonal energy efficiency ratio
     description: A single-speed unit is rated from its test at 82 °F alone, without the bins.
     symbol: SEER2
-    by: staging
-    values:
-      single: (1 - 0.5*Cd_c_used)*Q_B_full/P_B_full
-      two, variable: Qc_mean/Pc_mean
+    expr: >-
+      Piecewise(((1 - 0.5*Cd_c_used)*Q_B_full/P_B_full, staging == "single"),
+                (Qc_mean/Pc_mean, True))
     unit: Btu/(W*h)
     kind: th/el
     range: {above: 0}

@@ -83,15 +83,24 @@ quantities:
     boundary: unit
     ref: Table 14 of 2023, after R and E
     evidence: secondary
+  C_x:
+    title: Factor on the heating load of this unit
+    symbol: C_x
+    by: staging
+    values:
+      single, two: C
+      variable: C_vs
+    unit: "-"
+    range: {above: 0}
+    boundary: unit
+    ref: P 11.106
+    evidence: secondary
   BLh_j:
     title: Heating load of the building in each bin
     description: The cooling capacity at 95 °F sets the size of the building.
     symbol: BL_h(T_j)
     axes: bin
-    by: staging
-    values:
-      single, two: Max(0, (T_zl - T_j)/(T_zl - T_od))*C*Q_A_full
-      variable: Max(0, (T_zl - T_j)/(T_zl - T_od))*C_vs*Q_A_full
+    expr: Max(0, (T_zl - T_j)/(T_zl - T_od))*C_x*Q_A_full
     unit: Btu/h
     kind: th
     range: {min: 0}
@@ -237,19 +246,13 @@ quantities:
     title: Heating capacity at low speed in each bin
     symbol: Q_{h,low}(T_j)
     axes: bin
-    by: [staging, limits_min_speed]
-    values:
-      single: undefined
-      two: >-
-        Piecewise((line(T_j, 47[degF], Q_H1_low, 62[degF], Q_H0_low), T_j >= 40[degF]),
-                  (line(T_j, 17[degF], Q_H3_low, 35[degF], Q_H2_low), T_j > 17[degF]),
-                  (line(T_j, 17[degF], Q_H3_low, 47[degF], Q_H1_low), True))
-      variable:
-        false: line(T_j, 47[degF], Q_H1_low, 62[degF], Q_H0_low)
-        true: >-
-          Piecewise((line(T_j, 47[degF], Q_H1_low, 62[degF], Q_H0_low), T_j >= 47[degF]),
-                    (line(T_j, 35[degF], Q_H2_int, 47[degF], Q_H1_low), T_j >= 35[degF]),
-                    (Qh_int_j, True))
+    expr: >-
+      Piecewise((Piecewise((line(T_j, 47[degF], Q_H1_low, 62[degF], Q_H0_low), T_j >= 40[degF]),
+                           (line(T_j, 17[degF], Q_H3_low, 35[degF], Q_H2_low), T_j > 17[degF]),
+                           (line(T_j, 17[degF], Q_H3_low, 47[degF], Q_H1_low), True)), staging == "two"),
+                (line(T_j, 47[degF], Q_H1_low, 62[degF], Q_H0_low), T_j >= 47[degF] or not limits_min_speed),
+                (line(T_j, 35[degF], Q_H2_int, 47[degF], Q_H1_low), T_j >= 35[degF]),
+                (Qh_int_j, True))
     applies_when: staging != "single"
     unit: Btu/h
     kind: th
@@ -260,19 +263,13 @@ quantities:
     title: Heating power at low speed in each bin
     symbol: P_{h,low}(T_j)
     axes: bin
-    by: [staging, limits_min_speed]
-    values:
-      single: undefined
-      two: >-
-        Piecewise((line(T_j, 47[degF], P_H1_low, 62[degF], P_H0_low), T_j >= 40[degF]),
-                  (line(T_j, 17[degF], P_H3_low, 35[degF], P_H2_low), T_j > 17[degF]),
-                  (line(T_j, 17[degF], P_H3_low, 47[degF], P_H1_low), True))
-      variable:
-        false: line(T_j, 47[degF], P_H1_low, 62[degF], P_H0_low)
-        true: >-
-          Piecewise((line(T_j, 47[degF], P_H1_low, 62[degF], P_H0_low), T_j >= 47[degF]),
-                    (line(T_j, 35[degF], P_H2_int, 47[degF], P_H1_low), T_j >= 35[degF]),
-                    (Ph_int_j, True))
+    expr: >-
+      Piecewise((Piecewise((line(T_j, 47[degF], P_H1_low, 62[degF], P_H0_low), T_j >= 40[degF]),
+                           (line(T_j, 17[degF], P_H3_low, 35[degF], P_H2_low), T_j > 17[degF]),
+                           (line(T_j, 17[degF], P_H3_low, 47[degF], P_H1_low), True)), staging == "two"),
+                (line(T_j, 47[degF], P_H1_low, 62[degF], P_H0_low), T_j >= 47[degF] or not limits_min_speed),
+                (line(T_j, 35[degF], P_H2_int, 47[degF], P_H1_low), T_j >= 35[degF]),
+                (Ph_int_j, True))
     applies_when: staging != "single"
     unit: W
     kind: el

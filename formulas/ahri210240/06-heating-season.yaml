@@ -50,6 +50,7 @@ quantities:
       Piecewise((Cd_h_used, staging == "single"),
                 (Cd_h_cap, not given(Cd_h) or Cd_h > Cd_h_cap),
                 (Min(Cd_h_full, Cd_h_cap), True))
+    applies_when: staging != "variable"
     unit: "-"
     range: {min: 0, max: 1}
     boundary: unit
@@ -122,13 +123,12 @@ quantities:
     title: Mean power for heating in each bin while the compressor is allowed to run
     symbol: P_{h,on}(T_j)
     axes: bin
-    by: mode_h_j
-    values:
-      cycles_low: cycling(BLh_j/Qh_low_j, Ph_low_j, Cd_h_used)
-      cycles_full: cycling(BLh_j/Qh_full_j, Ph_full_j, Cd_h_full_used)
-      alternates: line(BLh_j, Qh_low_j, Ph_low_j, Qh_full_j, Ph_full_j)
-      modulates: BLh_j/EERh_var_j
-      runs_full: Ph_full_j
+    expr: >-
+      Piecewise((cycling(BLh_j/Qh_low_j, Ph_low_j, Cd_h_used), mode_h_j == "cycles_low"),
+                (cycling(BLh_j/Qh_full_j, Ph_full_j, Cd_h_full_used), mode_h_j == "cycles_full"),
+                (line(BLh_j, Qh_low_j, Ph_low_j, Qh_full_j, Ph_full_j), mode_h_j == "alternates"),
+                (BLh_j/EERh_var_j, mode_h_j == "modulates"),
+                (Ph_full_j, True))
     unit: W
     kind: el
     boundary: unit
@@ -171,21 +171,36 @@ quantities:
     title: Efficiency that decides in each bin whether the compressor runs
     symbol: EER_h(T_j)
     axes: bin
-    by: mode_h_j
-    values:
-      cycles_low, alternates: Qh_low_j/Ph_low_j
-      cycles_full, runs_full: Qh_full_j/Ph_full_j
-      modulates: EERh_var_j
+    expr: >-
+      Piecewise((Qh_low_j/Ph_low_j, mode_h_j == "cycles_low" or mode_h_j == "alternates"),
+                (EERh_var_j, mode_h_j == "modulates"),
+                (Qh_full_j/Ph_full_j, True))
     unit: Btu/(W*h)
     kind: th/el
     boundary: unit
     ref: R 11.153 to 11.170; P
     evidence: secondary
+  below_off_j:
+    title: Whether each heating bin is at or below the cut-out temperature
+    axes: bin
+    choices: {true: At or below it, false: Above it}
+    expr: Piecewise((T_j <= T_off, given(T_off)), (False, True))
+    boundary: unit
+    ref: R 11.153 to 11.170
+    evidence: secondary
+  below_on_j:
+    title: Whether each heating bin is at or below the cut-in temperature
+    axes: bin
+    choices: {true: At or below it, false: Above it}
+    expr: Piecewise((T_j <= T_on, given(T_on)), (False, True))
+    boundary: unit
+    ref: R 11.153 to 11.170
+    evidence: secondary
   delta_j:
     title: Share of each heating bin in which the compressor is allowed to run
     symbol: \delta(T_j)
     axes: bin
-    expr: Piecewise((0, reached(T_j, T_off)), (0, EERh_j < EER_res), (0.5, reached(T_j, T_on)), (1, True))
+    expr: Piecewise((0, below_off_j), (0, EERh_j < EER_res), (0.5, below_on_j), (1, True))
     unit: "-"
     range: {min: 0, max: 1}
     boundary: unit
@@ -237,10 +252,9 @@ quantities:
   F_def:
     title: Credit for defrosting on demand
     symbol: F_{def}
-    by: demand_defrost
-    values:
-      true: 1 + 0.03*(1 - (Max(t_test, 90[min]) - 90[min])/(Min(t_max, 720[min]) - 90[min]))
-      false: 1
+    expr: >-
+      Piecewise((1 + 0.03*(1 - (Max(t_test, 90[min]) - 90[min])/(Min(t_max, 720[min]) - 90[min])), demand_defrost),
+                (1, True))
     unit: "-"
     range: {above: 0}
     typical: [1, 1.03]

@@ -118,6 +118,7 @@ quantities:
     evidence: secondary
   CD_B:
     title: Degradation factor for cycling at 75 % load
+    description: It counts only without Q_B_lo.
     symbol: C_{D,B}
     expr: 1.13 - 0.13*LF_B
     unit: "-"
@@ -204,6 +205,7 @@ quantities:
     evidence: secondary
   CD_C:
     title: Degradation factor for cycling at 50 % load
+    description: It counts only without Q_C_lo.
     symbol: C_{D,C}
     expr: 1.13 - 0.13*LF_C
     unit: "-"
@@ -290,6 +292,7 @@ quantities:
     evidence: secondary
   CD_D:
     title: Degradation factor for cycling at 25 % load
+    description: It counts only without Q_D_lo.
     symbol: C_{D,D}
     expr: 1.13 - 0.13*LF_D
     unit: "-"
