@@ -156,3 +156,10 @@ def test_every_function_has_a_unit_rule_and_a_row_in_the_manual():
     manual = "".join(path.read_text("utf-8") for path in (ROOT / "docs").rglob("*.md"))
     assert RULES.keys() == FUNCTIONS.keys()
     assert [name for name in FUNCTIONS if f"`{name}(" not in manual] == []
+
+
+def test_a_condition_that_is_a_piecewise_has_a_sympy_form():
+    expr = "Piecewise((0, Piecewise((T <= L, L > 0), (False, True))), (1, True))"
+    form = demo(f"T: {{}}\nL: {{}}\ny: {{expr: '{expr}'}}")["demo.y"].expr
+    cases = [{"demo.T": T, "demo.L": L} for T, L in [(1, 2), (3, 2), (-3, -2)]]
+    assert [form.subs(case) for case in cases] == [0, 1, 1]

@@ -70,6 +70,14 @@ def _number(tree: Expr) -> Any:
 
 
 def _condition(tree: Expr) -> Any:
+    if isinstance(tree, syntax.Apply):
+        return _condition(tree.body)
+    if isinstance(tree, syntax.Call) and tree.function == "Piecewise":
+        # sympy cannot take a Piecewise as the condition of another.
+        chosen = _condition(syntax.Constant("undefined"))
+        for value, condition in map(syntax.children, reversed(tree.arguments)):
+            chosen = sympy.ITE(_condition(condition), _condition(value), chosen)
+        return chosen
     value = _number(tree)
     if isinstance(value, sympy.logic.boolalg.Boolean):
         return value
