@@ -10,6 +10,7 @@ from heatkpi.engine.arrays.grid import Floats, Grid, Mask, per_case
 from heatkpi.engine.arrays.kernels import compared
 from heatkpi.engine.arrays.run import Run, computed, computed_from
 from heatkpi.engine.plan import NOISE, Operation
+from heatkpi.engine.planning.loops import loops_of
 from heatkpi.operations import COMPARISONS, ROOTS, Op, Rules
 
 AGREEMENT = 1e-9
@@ -18,6 +19,8 @@ STRICT = ("less", "greater", "not_equal")
 _SUMS = ("sum", "mean", "cumsum")
 # A change of this share shows in any sum that keeps the term itself.
 _PLAIN_CHANGE = 1e-2
+# Rounding errors are followed from one state of a loop to the next through this many of them.
+_MOST_HANDOVERS = 4
 
 
 def magnitudes(run: Run, inherited: Mapping[int, Floats] | None = None) -> list[Floats]:
@@ -25,11 +28,28 @@ def magnitudes(run: Run, inherited: Mapping[int, Floats] | None = None) -> list[
 
     `inherited` has that term for the slots of inputs that were themselves computed.
     """
+    inherited = dict(inherited or {})
+    found = _in_one_pass(run, inherited)
+    loops = [loop for loop in loops_of(run.plan) if run.grid.lengths.get(loop.axis)]
+    states = [(loop.axis, state) for loop in loops for state in loop.states]
+    for _ in range(min(len({state.next for _, state in states}), _MOST_HANDOVERS)):
+        # A store that has run empty still holds the rounding error of all that passed through it.
+        for axis, state in states:
+            so_far = np.fmax.accumulate(found[state.next], axis=run.grid.dim(axis))
+            shift = Operation("previous", (), 0, along=(axis,))
+            earlier = computed_from(shift, run.grid, [so_far, found[state.start]])
+            if earlier.size <= run.values[state.slot].size:
+                inherited[state.slot] = earlier
+        found = _in_one_pass(run, inherited)
+    return found
+
+
+def _in_one_pass(run: Run, inherited: Mapping[int, Floats]) -> list[Floats]:
     found: list[Floats] = []
     with np.errstate(all="ignore"):
         for operation, value in zip(run.plan.operations, run.values, strict=True):
             size = np.abs(value)
-            behind = (inherited or {}).get(len(found), _behind(operation, size, run, found))
+            behind = inherited.get(len(found), _behind(operation, size, run, found))
             found.append(size if behind is None else np.fmax(size, _finite(behind)))
     return found
 

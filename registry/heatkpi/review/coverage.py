@@ -170,5 +170,8 @@ def _keeps_to_range(catalogue: Catalogue, first: Trial, id: str) -> bool:
         axis_lengths(trials[0].plan, Batch((), {}), catalogue)
     except Error:
         return False
+    if any(each.name == "state" for each in trials[0].plan.operations):
+        # In a cycle, the formula that fills a gap reads the values that were supplied before it.
+        return False
     proofs = (attempt(catalogue, trial) for trial in trials)
     return is_whole and all(isinstance(each, Proof) and not each.longest for each in proofs)

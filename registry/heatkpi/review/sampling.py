@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 
 from heatkpi.engine.arrays.grid import Floats
 from heatkpi.engine.plan import Plan
+from heatkpi.engine.planning.loops import loops_of
+from heatkpi.engine.planning.slots import root_body
 from heatkpi.ids import Id
 from heatkpi.language import syntax
 from heatkpi.language.measures import Conversion
@@ -25,7 +27,12 @@ Values = Mapping[str, Floats]
 # Each case draws one of these, as its chance of an edge or an extreme value.
 WILDNESS = (0.0, 0.0, 0.1, 0.3, 0.9)
 
+# A run with more `loop_work` than this is slow, however few cases it has.
+SLOW_RUN = 20_000
+
 _USUAL_LENGTH = 3
+# How often a root evaluates its function, and the work that it has besides.
+_TRIES_OF_A_ROOT, _WORK_OF_A_ROOT = 40, 400
 _SMALLEST, _LARGEST = 1e-3, 1e7
 _USUAL_CELSIUS, _WIDEST_CELSIUS = (-20.0, 90.0), (-100.0, 400.0)
 _MOST_CONSTANTS = 40
@@ -116,6 +123,17 @@ def most_places(plan: Plan, lengths: Mapping[str, int]) -> int:
     """The largest number of values that one case has in any step or under any sum."""
     shapes = {step.axes for step in plan.steps} | {each.along for each in plan.operations}
     return max((math.prod(lengths.get(axis, 1) for axis in axes) for axes in shapes), default=1)
+
+
+def loop_work(plan: Plan, lengths: Mapping[str, int]) -> int:
+    """How many operations a run computes in its loops, one after the other."""
+
+    def work(slot: int) -> int:
+        if (operation := plan.operations[slot]).name != "root":
+            return 1
+        return _WORK_OF_A_ROOT + _TRIES_OF_A_ROOT * len(root_body(plan, operation))
+
+    return sum(lengths.get(loop.axis, 1) * sum(map(work, loop.body)) for loop in loops_of(plan))
 
 
 def usual_lengths(catalogue: Catalogue, plan: Plan) -> dict[str, int]:

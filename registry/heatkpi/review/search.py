@@ -25,7 +25,15 @@ from heatkpi.engine.plan import ROOT_SCAN_STEPS, SCAN
 from heatkpi.ids import Id
 from heatkpi.model.objects import Axis, Catalogue
 from heatkpi.model.ranges import is_outside
-from heatkpi.review.sampling import WILDNESS, Variable, draw_cases, for_each_case, most_places
+from heatkpi.review.sampling import (
+    SLOW_RUN,
+    WILDNESS,
+    Variable,
+    draw_cases,
+    for_each_case,
+    loop_work,
+    most_places,
+)
 from heatkpi.review.trial import GROWN, Cases, Trial
 
 _FIRST_ROUNDS = 2
@@ -45,6 +53,10 @@ _LONG_SERIES = (40, 400, 9000)
 _LONG_CROWD_VALUES = 40_000
 _MOST_LONG_VALUES = 100_000
 _MOST_NAMED_LENGTHS = 3
+# A long series is cut short so that one run has no more `loop_work` than this.
+_MOST_LOOP_WORK = 200_000
+# Once the slow runs of a search have had this much, further ones are left out.
+_ENOUGH_LOOP_WORK = 100_000
 
 
 @dataclass
@@ -54,6 +66,15 @@ class Found:
     met: int = 0
     met_at: list[Mapping[str, int]] = field(default_factory=list)
     refuting: Cases | None = None
+    slow_work: int = 0
+
+    def goes_on(self, trial: Trial, lengths: Mapping[str, int]) -> bool:
+        """Whether a round with these lengths is still to be run. A slow one is counted if so."""
+        if (work := loop_work(trial.plan, lengths)) > SLOW_RUN:
+            if self.slow_work >= _ENOUGH_LOOP_WORK:
+                return False
+            self.slow_work += work
+        return self.refuting is None
 
     def add(self, trial: Trial, cases: Cases) -> None:
         outcome = trial.outcome(cases)
@@ -71,8 +92,9 @@ def glance(catalogue: Catalogue, trial: Trial, seed: int) -> Found:
 def search(catalogue: Catalogue, trial: Trial, seed: int) -> Found:
     found = _searched(catalogue, trial, seed, [_ROUNDS, 5 * _ROUNDS])
     rng = np.random.default_rng(abs(seed))
+    found.slow_work = 0
     for lengths in _long_lengths(catalogue, trial):
-        if found.refuting is None:
+        if found.goes_on(trial, lengths):
             found.add(trial, _long_crowd(trial, lengths, rng))
     return found
 
@@ -87,7 +109,12 @@ def _long_lengths(catalogue: Catalogue, trial: Trial) -> Iterator[dict[str, int]
     named = {math.floor(n) for each in own for n in each.numbers if 4 < n < _MOST_LONG_VALUES}
     beside = [n + more for n in sorted(named)[-_MOST_NAMED_LENGTHS:] for more in (0, 1)]
     for axis in axes:
-        for n in sorted({min(n, axis.max_length or n) for n in (*_LONG_SERIES, *beside)}):
+        per_place = loop_work(plan, short | {axis.id: 2}) - loop_work(plan, short | {axis.id: 1})
+        most = min(axis.max_length or math.inf, max(2, _MOST_LOOP_WORK // max(per_place, 1)))
+        tried = sorted({int(min(n, most)) for n in (*_LONG_SERIES, *beside)})
+        # A long run of a loop passes through the shorter ones, so it is the first of the slow ones.
+        slow = [n for n in tried if n * per_place > SLOW_RUN]
+        for n in [*(n for n in tried if n not in slow), *reversed(slow)]:
             lengths = short | {axis.id: n}
             steps = ROOT_SCAN_STEPS // 10 if SCAN in plan.axes else 1
             if most_places(plan, lengths) * steps <= _MOST_LONG_VALUES:
@@ -129,8 +156,8 @@ def _searched(catalogue: Catalogue, trial: Trial, seed: int, stages: list[int]) 
     in_turn = zip_longest(*(dict.fromkeys(own) for own in lengths.values()))
 
     def refutes(drawn: tuple[dict[str, int], dict[str, float]]) -> bool:
-        if found.refuting is None:
-            due = {axis: n for axis, n in zip(lengths, next(in_turn, ()), strict=False) if n}
+        due = {axis: n for axis, n in zip(lengths, next(in_turn, ()), strict=False) if n}
+        if found.goes_on(trial, drawn[0] | due):
             found.add(trial, _crowd(trial, drawn[0] | due, drawn[1], rng))
         return found.refuting is not None
 

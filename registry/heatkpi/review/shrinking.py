@@ -4,6 +4,7 @@
 its series.
 """
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -12,7 +13,7 @@ from itertools import pairwise, takewhile
 import numpy as np
 
 from heatkpi.engine.arrays.grid import Floats, Mask
-from heatkpi.review.sampling import Values, Variable, significant
+from heatkpi.review.sampling import SLOW_RUN, Values, Variable, loop_work, significant
 from heatkpi.review.trial import GROWN, Cases, Trial
 
 # The values to try in place of an input's value, simplest first. A number fills a whole series.
@@ -87,7 +88,7 @@ def shrunk(trial: Trial, case: Cases) -> Cases:
     """Shrink one case that refutes the claim: short series, defaults, and round numbers."""
     variables = [(key, each) for key, each in trial.sampled.items() if key not in trial.pins]
     case = _shortened(trial, case)
-    for _ in range(_PASSES):
+    for _ in range(1 if _is_slow(trial, case) else _PASSES):
         test = partial(_refutes, trial, case)
         values = shrink(case.values, variables, _candidates, test, by_element=True)
         if values is case.values:
@@ -95,6 +96,10 @@ def shrunk(trial: Trial, case: Cases) -> Cases:
         case = replace(case, values=values)
     is_long = max(case.lengths.values(), default=0) > _MOST_CUTS
     return _narrowed(trial, _shortened(trial, case) if is_long else case)
+
+
+def _is_slow(trial: Trial, case: Cases) -> bool:
+    return loop_work(trial.plan, case.lengths) > SLOW_RUN // _MOST_CUTS
 
 
 def _refutes(trial: Trial, case: Cases, values: Values, size: int) -> Mask:
@@ -124,7 +129,10 @@ def _candidates(variable: Variable, value: Floats) -> Iterator[Floats | float]:
 
 
 def _shortened(trial: Trial, case: Cases) -> Cases:
-    """Cuts stretches out of each series: long ones first, and single places once it is short."""
+    """Cuts stretches out of each series: long ones first, and single places once it is short.
+
+    A long recurrence is too slow for that. It is only cut off after the place at which it fails.
+    """
     axes = {key: each.quantity.axes for key, each in trial.sampled.items()}
 
     def without(axis: str, start: int, size: int) -> Cases:
@@ -136,9 +144,17 @@ def _shortened(trial: Trial, case: Cases) -> Cases:
         lengths = {**case.lengths, axis: case.lengths[axis] - size}
         return replace(case, values=values, lengths=lengths)
 
+    def fails_within(axis: str, length: int) -> bool:
+        return bool(trial.outcome(without(axis, length, case.lengths[axis] - length)).refuted.any())
+
     for axis in sorted(case.lengths.keys() - {fixed.axis for fixed in trial.plan.lengths}):
+        if _is_slow(trial, case):
+            size = case.lengths[axis]
+            # The search ends at a length that fails, or else at the whole.
+            kept = 1 + bisect_left(range(1, size), True, key=partial(fails_within, axis))
+            case = without(axis, kept, size - kept)
         size = case.lengths[axis]
-        while size > 1:
+        while size > 1 and not _is_slow(trial, case):
             size = 1 if case.lengths[axis] <= _MOST_CUTS else (size + 1) // 2
             for start in range(case.lengths[axis] - size, -1, -size)[:_MOST_CUTS]:
                 if case.lengths[axis] > size:

@@ -51,10 +51,15 @@ def _claim(id: str, entry: ClaimEntry, reader: Reader, types: Types) -> Claim | 
     if not written or not checked:
         return None
     term, trend = checked
+    asked = () if trend else _claimed_defined(written.tree)
+    limits = (types.quantities[name].applies_when for name in asked)
+    applying = {each.tree: each for each in limits if each}
     equations = (
         types.checked(Expression(tree, word), reader, entry.mixes, partial(_equation, word))
         for word, tree in _equalities([(word, each.tree) for word, each in conditions if each])
     )
+    stated = [condition for _, condition in conditions if condition]
+    trees = [condition.tree for condition in stated]
     return Claim(
         id,
         definition_of(written, term),
@@ -62,12 +67,28 @@ def _claim(id: str, entry: ClaimEntry, reader: Reader, types: Types) -> Claim | 
         text_of(entry.description),
         text_of(entry.ref),
         trend,
-        tuple(condition for _, condition in conditions if condition),
+        (*stated, *(each for tree, each in applying.items() if tree not in trees)),
         tuple(equation for equation in equations if equation),
         tuple(quantity.id for quantity in vary if quantity),
         tuple(variant for variant in variants if variant),
         text_of(entry.expect) == "refuted",
     )
+
+
+def _claimed_defined(tree: syntax.Expr) -> Iterator[str]:
+    """The quantities of which a statement says that they are defined.
+
+    That is meant for the cases in which they apply. Any other statement about such a quantity
+    leaves the other cases out by itself, because it is undefined there.
+    """
+    match tree:
+        case syntax.Apply():
+            yield from _claimed_defined(tree.body)
+        case syntax.Chain(operators=("and", *_)) | syntax.Call(function="And" | "all", keywords=()):
+            for part in syntax.children(tree):
+                yield from _claimed_defined(part)
+        case syntax.Call("defined", (syntax.Name(id),)):
+            yield id
 
 
 def _statement(checker: Checker, tree: syntax.Expr) -> tuple[Term, Trend | None]:

@@ -1,4 +1,4 @@
-"""Tries to prove a claim: for axes of any length if it can, and else for short ones."""
+"""Tries to prove a claim for axes of any length, if need be by induction, or for short ones."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -9,8 +9,10 @@ from heatkpi.engine.plan import SCAN
 from heatkpi.ids import local_name
 from heatkpi.model.objects import Catalogue
 from heatkpi.review.proofs import by_z3, witnesses
-from heatkpi.review.proofs.provers import Decision, decide, holds_place_by_place
+from heatkpi.review.proofs.induction import with_invariants
+from heatkpi.review.proofs.provers import Decision, decide, holds_place_by_place, is_impossible
 from heatkpi.review.proofs.question import question_of
+from heatkpi.review.proofs.recurrences import recurrence_axes
 from heatkpi.review.proofs.terms import TooLargeError
 from heatkpi.review.trial import Cases, Trial
 from heatkpi.wording import listing
@@ -19,6 +21,7 @@ from heatkpi.wording import listing
 _LONGEST = {0: 0, 1: 3, 2: 2}
 # If no proof is found, a fixed axis with more places than this is tried as an open one.
 _LONGEST_WRITTEN_OUT = 6
+_BY_INDUCTION = ", by induction"
 
 
 @dataclass(frozen=True)
@@ -39,20 +42,52 @@ class Proof:
         """One proof for two trials of a claim. It is no stronger than the weaker of them."""
         if self.longest and other.longest and self.scope != other.scope:
             return None
-        weaker = max(self, other, key=lambda p: (bool(p.longest), p.scope.count("any length")))
+        weaker = max(
+            self,
+            other,
+            key=lambda p: (bool(p.longest), p.scope.count("any length"), _BY_INDUCTION in p.scope),
+        )
         return replace(weaker, by="z3" if "z3" in (self.by, other.by) else "sympy")
 
 
 def attempt(catalogue: Catalogue, trial: Trial) -> Proof | Cases | None:
     """A proof, or a case from z3 that the evaluator confirms as refuting, or neither."""
     solver = by_z3.Solver()
-    return _as_planned(solver, catalogue, trial) or _with_fixed_axes_opened(solver, trial)
+    return (
+        _over_recurrences(solver, catalogue, trial)
+        or _as_planned(solver, catalogue, trial)
+        or _with_fixed_axes_opened(solver, trial)
+    )
+
+
+def _over_recurrences(solver: by_z3.Solver, catalogue: Catalogue, trial: Trial) -> Proof | None:
+    """Tries the claim for any values of the states, and then with the invariants that they have."""
+    short = _short_axes(trial)
+    if not (axes := recurrence_axes(trial.plan) - short.keys()):
+        return None
+    scope = _scope(trial, dict.fromkeys(_open_axes(trial), "any length"))
+    with suppress(TooLargeError):
+        decision = decide(solver, trial, short)
+        question = decision.question
+        if decision.answer.status != "impossible" and not holds_place_by_place(solver, question):
+            steps = (step for step in trial.plan.steps if not axes.isdisjoint(step.axes))
+            question = with_invariants(solver, question, (catalogue.quantity(s.id) for s in steps))
+            is_proved = is_impossible(solver, question, question.fails)
+            if not (is_proved or holds_place_by_place(solver, question)):
+                return None
+            decision, scope = replace(decision, question=question), scope + _BY_INDUCTION
+        if not _is_empty(solver, trial, decision):
+            return Proof(decision.by, scope, {})
+    return None
+
+
+def _short_axes(trial: Trial) -> dict[str, int]:
+    return {axis: n for axis, n in trial.plan.fixed_lengths.items() if n <= _LONGEST_WRITTEN_OUT}
 
 
 def _with_fixed_axes_opened(solver: by_z3.Solver, trial: Trial) -> Proof | None:
     """A long sum is hard if it is written out, and may be easy at one arbitrary place."""
-    fixed = trial.plan.fixed_lengths
-    short = {axis: n for axis, n in fixed.items() if n <= _LONGEST_WRITTEN_OUT}
+    fixed, short = trial.plan.fixed_lengths, _short_axes(trial)
     with suppress(TooLargeError):
         if short != fixed and solver.is_ready:
             decision = Decision("z3", question_of(trial, short), by_z3.Answer("impossible"))

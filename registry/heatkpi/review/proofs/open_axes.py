@@ -74,6 +74,12 @@ def is_sum(term: Term) -> bool:
     return term.name == "real" and isinstance(term.data, tuple) and term.data[0] == "sum"
 
 
+def is_extreme(term: Term) -> bool:
+    """Whether it is the unknown for a minimum or a maximum. Its `data` ends as that of a sum."""
+    is_keyed = term.name == "real" and isinstance(term.data, tuple)
+    return is_keyed and term.data[0] in ("minimum", "maximum")
+
+
 def multiplied_out(t: Terms, axis: str, x: Term) -> Term:
     """The sum of `x`, with sum((a + b)*c) written as sum(a*c) + sum(b*c)."""
     return reduce(t.add, (_sum(t, axis, each, _DEEPEST) for each in _summands(t, x, _DEEPEST)))

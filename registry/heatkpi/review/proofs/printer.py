@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 from heatkpi.engine.plan import SCAN, Operation, Plan
+from heatkpi.engine.planning.loops import Loop, loops_of
 from heatkpi.engine.planning.slots import whole_axes
 from heatkpi.operations import Rules, Shape
 from heatkpi.review.proofs import open_axes, series, values
@@ -15,7 +16,9 @@ from heatkpi.review.proofs.values import Value
 Place = Mapping[str, int]
 
 # Of these the provers know only that the same operands give the same result.
-UNSUPPORTED = ("quantile", "binned", "root", "crossings", "unknown", "previous", "loop")
+UNSUPPORTED = ("quantile", "binned", "crossings", "unknown", "loop")
+# Along a longer axis, previous() is not written out place by place.
+_LONGEST_RECURRENCE = 24
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,14 @@ class Cells:
 
     def at(self, place: Place) -> Value:
         return self.values[tuple(place[axis] for axis in self.axes)]
+
+    def cut(self, axis: str, index: int) -> "Cells":
+        """The values at one place of an axis, without that axis."""
+        if axis not in self.axes:
+            return self
+        n = self.axes.index(axis)
+        kept = {at[:n] + at[n + 1 :]: x for at, x in self.values.items() if at[n] == index}
+        return Cells(self.axes[:n] + self.axes[n + 1 :], kept)
 
     @property
     def key(self) -> Hashable:
@@ -36,12 +47,14 @@ class Printer:
     """An axis that is not in `lengths` is open: one arbitrary place stands for it.
 
     Without `opens_series`, every operation along an axis is printed like an unsupported one.
+    Without `opens_recurrences`, so is previous(), and the state of a loop is any series.
     """
 
     terms: Terms
     plan: Plan
     lengths: Mapping[str, int]
     opens_series: bool = True
+    opens_recurrences: bool = False
 
     def open(self, axes: Iterable[str]) -> list[str]:
         return [axis for axis in axes if axis not in self.lengths]
@@ -62,15 +75,42 @@ class Printer:
         return found
 
     def slots(self, inputs: Mapping[str, Cells]) -> list[Cells]:
-        found: list[Cells] = []
-        for operation in self.plan.operations:
-            id = self.plan.steps[operation.step].id
-            if operation.name == "input" and id in inputs:
-                found.append(inputs[id])
-            else:
-                operands = [found[slot] for slot in operation.operands]
-                found.append(RULES[operation.name](self, operation, operands))
-        return found
+        loops = {loop.slot: loop for loop in loops_of(self.plan) if self.writes_out(loop.axis)}
+        waiting = {slot for loop in loops.values() for slot in loop.body}
+        waiting |= {state.slot for loop in loops.values() for state in loop.states}
+        found: dict[int, Cells] = {}
+        for slot, operation in enumerate(self.plan.operations):
+            if slot in loops:
+                found |= self._written_out(loops[slot], found)
+            if operation.name == "input" and (id := self.plan.steps[operation.step].id) in inputs:
+                found[slot] = inputs[id]
+            elif slot not in waiting:
+                operands = [found[each] for each in operation.operands]
+                found[slot] = RULES[operation.name](self, operation, operands)
+        return [found[slot] for slot in sorted(found)]
+
+    def writes_out(self, axis: str) -> bool:
+        """Whether previous() along this axis is printed place by place."""
+        return self.opens_recurrences and self.lengths.get(axis, math.inf) <= _LONGEST_RECURRENCE
+
+    def _written_out(self, loop: Loop, outside: Mapping[int, Cells]) -> dict[int, Cells]:
+        """The states and the body of a loop, printed for one place after the other."""
+        operations, axis, rows = self.plan.operations, loop.axis, list[dict[int, Cells]]()
+        read = {slot for each in loop.body for slot in operations[each].operands}
+        read = (read | {state.next for state in loop.states}) & outside.keys()
+        carried = {state.slot: outside[state.start] for state in loop.states}
+        for index in range(self.lengths[axis]):
+            rows.append(here := {slot: outside[slot].cut(axis, index) for slot in read} | carried)
+            for slot in loop.body:
+                operands = [here[each] for each in operations[slot].operands]
+                here[slot] = RULES[operations[slot].name](self, operations[slot], operands)
+            carried = {state.slot: here[state.next] for state in loop.states}
+
+        def joined(slot: int) -> Cells:
+            own = [row[slot] for row in rows]
+            return self.cells([axis, *axes_of(own)], lambda at: own[at[axis]].at(at))
+
+        return {slot: joined(slot) for slot in (*carried, *loop.body)}
 
     def opaque(self, operation: Operation, operands: Sequence[Cells], axes: Iterable[str]) -> Cells:
         """Unknowns that are the same wherever this operation meets the same operands."""
@@ -157,6 +197,28 @@ def _unsupported(p: Printer, operation: Operation, operands: Sequence[Cells]) ->
     return p.opaque(operation, operands, axes)
 
 
+def _previous(p: Printer, operation: Operation, operands: Sequence[Cells]) -> Cells:
+    (x, start), (axis,) = operands, operation.along
+    if not p.writes_out(axis):
+        return _unsupported(p, operation, operands)
+
+    def earlier(at: Place) -> Value:
+        return x.at({**at, axis: at[axis] - 1}) if at[axis] else start.at(at)
+
+    return p.cells([*axes_of(operands), axis], earlier)
+
+
+def _root(p: Printer, operation: Operation, operands: Sequence[Cells]) -> Cells:
+    """An unknown that lies between the ends of the interval."""
+    t, found = p.terms, _unsupported(p, operation, operands)
+    if SCAN not in axes_of(ends := operands[2:]):
+        for place in p.places(found.axes):
+            (root, exists), (a, b) = found.at(place), (end.at(place).number for end in ends)
+            within = t.compare("<=", t.least(a, b), root), t.compare("<=", root, t.greatest(a, b))
+            root.facts[:] = [t.implies(exists, *within)]
+    return found
+
+
 def _state(p: Printer, operation: Operation, operands: Sequence[Cells]) -> Cells:
     """Any series. Its operands do not show its loop's formulas, so it equals no other state."""
     own = replace(operation, options=(p.plan.fingerprint, str(id(operation))))
@@ -204,6 +266,8 @@ _SPECIAL: dict[str, Rule] = {
     "position": _position,
     "length": _length,
     "cumsum": _cumsum,
+    "previous": _previous,
+    "root": _root,
     "state": _state,
     **dict.fromkeys(series.RULES, _along_axes),
     **dict.fromkeys(UNSUPPORTED, _unsupported),

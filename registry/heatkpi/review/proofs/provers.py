@@ -44,10 +44,13 @@ def decide(solver: by_z3.Solver, trial: Trial, lengths: Mapping[str, int]) -> De
 
 
 def holds_place_by_place(solver: by_z3.Solver, question: Question) -> bool:
-    """Whether the claim compares sums, and z3 can prove it from the terms of those sums."""
+    """Whether the claim compares sums or extremes, and z3 can prove it from their terms."""
     fails = sums.fails_at_one_place(question) if solver.is_ready else None
-    if fails is None:
-        return False
+    return fails is not None and is_impossible(solver, question, fails)
+
+
+def is_impossible(solver: by_z3.Solver, question: Question, fails: Term) -> bool:
+    """Whether z3 can rule out this way for the claim to fail."""
     status = solver.ask(fails, by_z3.BRIEF).status
     if status == "unknown":
         if _is_impossible_in_outline(solver, question, fails):

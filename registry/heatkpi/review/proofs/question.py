@@ -9,6 +9,7 @@ from heatkpi.engine.plan import Operation, Plan, steps_behind
 from heatkpi.engine.planning.slots import asked_slots
 from heatkpi.model.objects import Quantity
 from heatkpi.review.proofs.printer import Cells, Place, Printer
+from heatkpi.review.proofs.recurrences import State, states_of
 from heatkpi.review.proofs.terms import Sign, Term, Terms
 from heatkpi.review.proofs.values import Value, compared, provided
 from heatkpi.review.rationals import exact
@@ -22,6 +23,7 @@ class Question:
 
     `admissible` keeps the inputs in range and in order. `inputs` has the keys of a trial's cases.
     `depths` has the computed quantities, with the number of formulas between them and the claim.
+    `states` are carried along the open axes. `admissible` holds at every place of those.
     """
 
     terms: Terms
@@ -29,6 +31,7 @@ class Question:
     places: tuple[tuple[Term, Term], ...]
     inputs: Mapping[str, Cells]
     depths: Mapping[Term, int]
+    states: tuple[State, ...] = ()
 
     @property
     def is_met(self) -> Term:
@@ -47,7 +50,7 @@ def question_of(
 ) -> Question:
     """The axes that `lengths` leaves out may have any length. `choices` settles some inputs."""
     t, plan, trend = Terms(), trial.plan, trial.claim.trend
-    printer = Printer(t, plan, lengths)
+    printer = Printer(t, plan, lengths, opens_recurrences=True)
     inputs = {id: _unknowns(printer, each, id) for id, each in trial.variables.items()}
     for id, code in (choices or {}).items():
         inputs[id] = Cells((), {(): Value(t.number(code), inputs[id].at({}).defined)})
@@ -58,7 +61,7 @@ def question_of(
         later = {id: _unknowns(printer, trial.variables[id], (id, GROWN)) for id in moving(trial)}
         ends.append(inputs | later)
         inputs[GROWN] = later[trend.quantity]
-    runs, growing = [], []
+    runs, growing, states = [], [], list[State]()
     for end in ends:
         slots = printer.slots(end)
         if pinned := _pinned(trial, printer, slots, end):
@@ -70,6 +73,7 @@ def question_of(
         slots, equations = _substituted(trial, printer, slots, end)
         admissible += equations
         depths |= _depths(plan, slots)
+        states += states_of(printer, slots)
         runs.append([slots[plan.steps[step].slot] for step in plan.extras])
         for id, cells in end.items():
             admissible += _within_range(t, trial.variables[id].quantity, cells)
@@ -85,7 +89,7 @@ def question_of(
         else:
             holds = t.as_truth(sides[0].number)
         places.append((t.all(*met, *(side.defined for side in sides)), holds))
-    return Question(t, t.all(*admissible), tuple(places), inputs, depths)
+    return Question(t, t.all(*admissible), tuple(places), inputs, depths, tuple(states))
 
 
 def axes_of_extras(trial: Trial) -> list[tuple[str, ...]]:
@@ -190,6 +194,9 @@ def _substituted(
         index = plan.steps[name].uses[0].step
         step, other = plan.steps[index], slots[plan.steps[value].slot]
         own = slots[step.slot]
+        if plan.operations[step.slot].name in ("state", "previous", "cumsum"):
+            # Induction needs these as they are. The condition itself still ties them to the value.
+            continue
         is_same = own.axes == other.axes and own.values == other.values
         if not (is_same or (step.axes and has_places)) and {*other.axes} <= {*own.axes}:
             equations.append(printer.everywhere(own.axes, partial(agree, own, other)))

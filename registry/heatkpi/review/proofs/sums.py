@@ -1,8 +1,9 @@
-"""Proves a comparison of sums along axes of any length, by looking at a single place.
+"""Proves a comparison of sums or extremes along axes of any length, by looking at a single place.
 
 The difference of the two sides is written as one sum. If that sum is positive, so is its term at
 some place, and likewise if it is negative. The arbitrary place that stands for an open axis may be
-taken to be that place, provided that nothing else has chosen it.
+taken to be that place, provided that nothing else has chosen it. In the same way it may be taken
+to be the place at which a minimum or a maximum lies. That is how all() and any() are proved.
 """
 
 from collections.abc import Iterable
@@ -10,25 +11,47 @@ from functools import cache
 
 from heatkpi.review.proofs import open_axes
 from heatkpi.review.proofs.question import Question
-from heatkpi.review.proofs.terms import Term, Terms
+from heatkpi.review.proofs.terms import Term, Terms, conjuncts, parts_behind
 
 _ARITHMETIC = ("+", "*", "/")
 _COMPARISONS = ("<", "<=", "=")
 
 
 def fails_at_one_place(question: Question) -> Term | None:
-    """As `question.fails`, with what follows for one place. None if no sums are compared."""
+    """As `question.fails`, with what follows for one place. None if nothing follows."""
     t, failures, is_sharper = question.terms, [], False
     for applies, holds in question.places:
         # Each part may fail at a place of its own.
-        for part in holds.parts if holds.name == "and" else [holds]:
+        for part in conjuncts(holds):
             test = part.parts[0] if part.name == "not" else part
-            facts = []
+            facts, chosen = [], applies.axes | holds.axes
             if test.name in _COMPARISONS:
-                facts = _facts(t, t.subtract(*test.parts), applies.axes | holds.axes)
+                facts = _facts(t, t.subtract(*test.parts), chosen)
+            facts = facts or _at_an_extreme(t, part, chosen)
             is_sharper |= bool(facts)
             failures.append(t.all(applies, t.no(part), *facts))
     return t.all(question.admissible, t.any(*failures)) if is_sharper else None
+
+
+def _at_an_extreme(t: Terms, term: Term, chosen: frozenset[str]) -> list[Term]:
+    """Says that the place is where one of the term's extremes lies, for each axis that is free."""
+    extremes = [x for x in parts_behind([term]) if open_axes.is_extreme(x)]
+    extremes = [x for x in extremes if x.data[1] not in chosen]
+    if not extremes:
+        return []
+    # If a <= b fails, it does so where a is largest or b is smallest.
+    sides = zip(
+        ("maximum", "minimum"), term.parts if term.name in _COMPARISONS else (), strict=False
+    )
+    telling = {
+        x
+        for name, side in sides
+        for x in parts_behind([side])
+        if x in extremes and x.data[0] == name
+    }
+    extreme = max(extremes, key=lambda x: (x in telling, x.index))
+    _, axis, own = extreme.data
+    return [t.compare("=", extreme, own), *_at_an_extreme(t, own, chosen | {axis})]
 
 
 def _facts(t: Terms, difference: Term, chosen: frozenset[str]) -> list[Term]:
@@ -81,12 +104,7 @@ def _term_of(t: Terms, total: Term, sums: list[Term], share: Term) -> Term:
 
 def _operands(terms: Iterable[Term]) -> list[Term]:
     """These terms, and all that they add, multiply or divide."""
-    pending, found = list(terms), set[Term]()
-    while pending:
-        if (term := pending.pop()) not in found:
-            found.add(term)
-            pending += term.parts if term.name in _ARITHMETIC else ()
-    return sorted(found, key=lambda term: term.index)
+    return parts_behind(terms, _ARITHMETIC)
 
 
 def _sums_in(terms: Iterable[Term]) -> list[Term]:

@@ -7,10 +7,11 @@ value: a quotient by 0 is 0 here. Whether a result is defined is a term of its o
 from __future__ import annotations
 
 import operator
-from collections.abc import Container, Hashable, Iterable
+from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 _MOST_TERMS = 40_000
@@ -189,9 +190,36 @@ class Terms:
     def as_truth(self, number: Term) -> Term:
         return self.compare("=", number, self.one)
 
+    def substituted(self, terms: Sequence[Term], new: Mapping[Term, Term]) -> list[Term]:
+        """These terms with others in place of some parts. An unknown is not looked into."""
+        makers: dict[str, Any] = {"+": self.add, "*": self.multiply, "/": self.divide}
+        makers |= {"ite": self.choice, "not": self.no, "and": self.all, "or": self.any}
+        makers |= {name: partial(self.compare, name) for name in _TESTS}
+        found = dict(new)
+        for term in parts_behind(terms):
+            if term not in found:
+                parts = tuple(found[part] for part in term.parts)
+                found[term] = term if parts == term.parts else makers[term.name](*parts)
+        return [found[term] for term in terms]
+
 
 def _in_order(terms: Iterable[Term]) -> list[Term]:
     return sorted(terms, key=lambda term: term.index)
+
+
+def parts_behind(terms: Iterable[Term], opened: Container[str] | None = None) -> list[Term]:
+    """These terms and their parts, in order. If given, only the operations `opened` are entered."""
+    pending, found = list(terms), set[Term]()
+    while pending:
+        if (term := pending.pop()) not in found:
+            found.add(term)
+            pending += term.parts if opened is None or term.name in opened else ()
+    return _in_order(found)
+
+
+def conjuncts(test: Term) -> list[Term]:
+    """The tests that must all hold for this one to hold."""
+    return [part for part in parts_behind([test], ["and"]) if part.name != "and"]
 
 
 def behind(terms: Iterable[Term], hidden: Container[Term]) -> list[Term]:

@@ -41,6 +41,12 @@ def provided(t: Terms, value: Value, *tests: Term) -> Value:
     return Value(value.number, t.all(value.defined, *tests))
 
 
+def identical(t: Terms, a: Value, b: Value) -> Term:
+    """Whether one can stand for the other: the numbers are equal, and both or neither defined."""
+    both_ways = t.implies(a.defined, b.defined), t.implies(b.defined, a.defined)
+    return t.all(t.compare("=", a.number, b.number), *both_ways)
+
+
 def compared(t: Terms, name: str, a: Term, b: Term) -> Term:
     if name in ("equal", "not_equal"):
         return t.compare("=", a, b) if name == "equal" else t.no(t.compare("=", a, b))
