@@ -17,6 +17,7 @@ from heatkpi.engine.results.result import Result
 from heatkpi.errors import InputError, Notice, UnknownNameError
 from heatkpi.evaluation.jobs import Job
 from heatkpi.evaluation.runner import finished
+from heatkpi.inputs.nesting import Groups
 from heatkpi.inputs.options import SeriesOptions, TableOptions, options_from
 from heatkpi.model import graph
 from heatkpi.model.fingerprint import method_fingerprint
@@ -130,7 +131,7 @@ class Registry(Mapping[str, Quantity]):
 
     def evaluate(self, targets: Names, inputs: Any = None, variant: Names | None = None) -> Result:
         """Compute the targets. A method as target stands for all that the inputs allow."""
-        (result,) = self._calculations.results(targets, inputs, variant)
+        (result,) = self._calculations.results(*self._flat(targets, inputs), variant)
         return result
 
     def compare(
@@ -142,7 +143,7 @@ class Registry(Mapping[str, Quantity]):
         """
         if not (other := listed(other)):
             raise InputError("there is no variant to compare with", "Name one.")
-        first, second = self._calculations.results(targets, inputs, variant, other)
+        first, second = self._calculations.results(*self._flat(targets, inputs), variant, other)
         return first, second
 
     def evaluate_rows(
@@ -287,16 +288,25 @@ class Registry(Mapping[str, Quantity]):
         """Audit another calculator. `cases` is a path or a frame, with its inputs and answers."""
         from heatkpi.review.conformance.audit import Search, conform
 
-        shared = by_name(inputs)
+        shared = by_name(self._flat(method, inputs)[1])
         reading = options_from(TableOptions, options)
         search = Search(match_tol, pairs, cross_check)
         return conform(
             self._calculations, method, cases, shared, given, tol, variant, reading, search
         )
 
+    def _flat(self, targets: Names, inputs: Any) -> tuple[Names, Any]:
+        """The targets, and the inputs with those under an instance's name spelt out."""
+        if type(inputs) is not dict or dict not in map(type, inputs.values()):
+            return targets, inputs
+        names = listed(targets)
+        groups = Groups(lambda: self._calculations.catalogue_for(names).methods.values())
+        return names, groups.flattened(inputs)
+
     def _job(
         self, targets: Names, inputs: Any, variant: Names | None, options: SeriesOptions
     ) -> Job:
+        targets, inputs = self._flat(targets, inputs)
         shared = by_name(inputs)
         names = [*shared, *options.columns, *options.meters]
         return Job([self._calculations.prepare(targets, names, variant)], shared, options=options)
@@ -312,6 +322,7 @@ class Registry(Mapping[str, Quantity]):
         """Every value of `unknown`, or of the one missing input, that takes `target` to `goal`."""
         from heatkpi.review.solving.task import solve
 
+        _, inputs = self._flat(target, inputs)
         return solve(self._calculations, target, goal, inputs, unknown, variant)
 
     def sensitivity(
@@ -326,4 +337,4 @@ class Registry(Mapping[str, Quantity]):
         """Rank the inputs by influence, and carry those written as `VALUE±U` through."""
         from heatkpi.review.sensitivity.task import sensitivity
 
-        return sensitivity(self._calculations, targets, inputs, variant, seed, samples)
+        return sensitivity(self._calculations, *self._flat(targets, inputs), variant, seed, samples)

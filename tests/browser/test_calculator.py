@@ -632,3 +632,83 @@ def test_the_calculator_reads_a_number_as_python_does(visit, publish):
         page.enter("x", text)
         shown = page.page.locator("#calc-values [data-value]").all()
         assert [json.loads(cell.get_attribute("data-value")) for cell in shown] == expected, text
+
+
+UNIT = """
+method: unit
+quantities:
+  P: {title: Design load, unit: kW}
+  margin: {default: 1}
+  Q: {unit: kW, expr: margin*P}
+variants:
+  reference: {title: Doubled, set: {margin: 2}}
+"""
+PLANT = """
+method: plant
+functions:
+  half: {of: [x], expr: x/2}
+uses:
+  lead: {title: First <b>unit</b>, method: unit}
+  lag: unit
+quantities:
+  site: {choices: {north: Helsinki <i>, south: Athens}}
+  Q: {unit: kW, expr: lead.Q + lag.Q}
+  T: {unit: degC}
+  fit: {unit: kW, expr: half(T) + 1, numeric_in: {T: degF}}
+  wind: {title: Wind}
+  frost: {expr: 2/wind, applies_when: site == "north"}
+"""
+
+
+@pytest.fixture(scope="module")
+def plant_site(publish):
+    return publish(load_files(unit=UNIT, plant=PLANT), ["plant"])
+
+
+@pytest.fixture
+def plant_page(plant_site, visit):
+    return lambda link: Calculator(
+        visit(plant_site / "plant/calculator.html", fragment=link), "plant"
+    )
+
+
+def row_values(calculator):
+    cells = "rows => rows.map(row => [row.dataset.result, row.cells[1].dataset.value])"
+    return dict(calculator.page.eval_on_selector_all("[data-result]", cells))
+
+
+def test_a_result_and_its_inputs_come_and_go_with_its_condition(plant_page):
+    calculator = plant_page(
+        "results=plant.frost,plant.fit&plant.T=10&plant.site=north&plant.wind=4"
+    )
+    assert row_values(calculator) == {"plant.fit": "26", "plant.frost": "0.5"}
+    assert calculator.page.is_hidden("#calc-warnings")
+    calculator.enter("site", "south")
+    assert row_values(calculator) == {"plant.fit": "26"}
+    assert calculator.field("wind").is_hidden()
+    assert calculator.field("site").is_visible()
+    assert calculator.page.is_hidden("#calc-warnings")
+    calculator.enter("site", "north")
+    calculator.enter("wind", "0")
+    assert row_values(calculator)["plant.frost"] == "null"
+    assert "undefined" in calculator.page.inner_text("#calc-warnings")
+    assert "north: Helsinki <i>" in calculator.field("site").inner_text()
+
+
+def test_the_steps_have_bare_numbers_and_say_so(plant_page):
+    calculator = plant_page("results=plant.fit&plant.T=10")
+    calculator.unfold("steps-fold")
+    text = re.sub(r"\s", "", calculator.page.text_content('[data-step="plant.fit"]'))
+    assert "half(50)+1=26kW" in text
+    assert "IttakesTin°F" in text
+    assert "withhalf(x)=" in text
+
+
+def test_instances_are_groups_and_a_variant_covers_them_all(plant_page):
+    calculator = plant_page("results=plant.Q&plant.lead.P=8&plant.lag.P=4")
+    legends = calculator.page.locator("#calc-groups legend:visible").all_text_contents()
+    assert legends == ["First <b>unit</b> (lead)", "lag"]
+    calculator.page.select_option("#calc-compare", label="Doubled")
+    calculator.settle()
+    values = calculator.page.locator('[data-result="plant.Q"] td').all()
+    assert [each.get_attribute("data-value") for each in values] == ["12", "24"]

@@ -94,8 +94,8 @@ def test_the_graph_opens_the_small_branches_and_counts_what_it_leaves_out():
     graph = nx.DiGraph([("large", "top"), ("small", "top"), ("a", "small"), ("deep", "a")])
     graph.add_edges_from((f"x{n}", "large") for n in range(30))
     assert needs_of(graph, "top") == (
-        Branch("large", hidden=30),
-        Branch("small", (Branch("a", hidden=1),)),
+        Branch("large", "top", hidden=30),
+        Branch("small", "top", (Branch("a", "small", hidden=1),)),
     )
 
 

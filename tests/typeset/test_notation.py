@@ -142,7 +142,7 @@ CALLS = {
     "sum(s, where=s > 1)*mean(s)": "(Σ_(k; s > 1) s) · mean_k(s)",
     "minimum(s, k) + maximum(s) + count(s > 1)": "min_k(s) + max_k(s) + count_k(s > 1)",
     "any(s > 1) and all(cumsum(s) > 1)": "any_k(s > 1) and all_k(cumsum_k(s) > 1)",
-    "mean(previous(s, 1)*previous(x, 0, k))": "mean_k(previous_k(s, 1) · previous_k(x, 0))",
+    "mean(previous(s, 1)*previous(x, 0, k))": "mean_k(s[k − 1; start 1] · x[k − 1; start 0])",
     "first(s, position(k) == length(k))": "first_k(s, position(k) = length(k))",
     "quantile(s, x, s) + at(s + 1, 'A')": "quantile_k(s, x, s) + (s + 1)[A]",
     "interp(x, s, s, above='extend', axis=k)": "interp(x, s, s; extended above; along k)",

@@ -55,9 +55,15 @@ class Layout:
         left_out = []
         for id, columns in self._columns(outcomes).items():
             step = next(iter(columns.values())).step
-            if not any(column.values.ndim for column in columns.values()):
+            has_condition = self.calculation.catalogue.quantity(id).applies_when
+            is_empty = all(np.isnan(column.values).all() for column in columns.values())
+            is_column = any(column.values.ndim for column in columns.values())
+            if has_condition and is_empty and is_column and id in self.calculation.optional:
+                continue
+            if not is_column:
                 texts = {side: self._text(column, ()) for side, column in columns.items()}
-                cells = (texts.get(side, "lacks inputs") for side in range(len(outcomes)))
+                absent = "no result" if has_condition else "lacks inputs"
+                cells = (texts.get(side, absent) for side in range(len(outcomes)))
                 singles.append([id, *cells, step.title])
             elif step.axes and id in self.calculation.optional:
                 left_out.append(id)

@@ -8,7 +8,9 @@ from pathlib import Path
 
 from heatkpi.cli import console
 from heatkpi.errors import InputError, TextError
+from heatkpi.ids import Id
 from heatkpi.inputs.case_file import is_case_file, read_assignment, read_case
+from heatkpi.inputs.nesting import Groups
 from heatkpi.language.units import read_unit
 from heatkpi.model.library import Library
 from heatkpi.outputs.csv_styles import STYLES
@@ -93,12 +95,20 @@ def case_of(arguments: argparse.Namespace, registry: Registry) -> Case:
     files = [path for path in paths if is_case_file(path)]
     if len(files) > 1:
         raise InputError("--input takes one YAML or JSON file", "Give more values as NAME=VALUE.")
-    from_file = read_case(files[0]) if files else {}
+    targets = [word for word in words if "=" not in word]
+    groups = Groups(lambda: map(registry.method, _methods_of(targets, registry)))
+    from_file = read_case(files[0], groups) if files else {}
     return Case(
-        [word for word in words if "=" not in word],
+        targets,
         {name: value for name, value in from_file.items() if name not in direct} | direct,
         [path for path in paths if path not in files],
     )
+
+
+def _methods_of(targets: Sequence[str], registry: Registry) -> Iterable[str]:
+    """The targets' methods, or all if a target does not name its method."""
+    named = {Id(target).method for target in targets}
+    return named if named and named <= set(registry.methods) else registry.methods
 
 
 def _check_quoting(words: Sequence[str], registry: Registry) -> None:

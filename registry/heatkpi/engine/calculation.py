@@ -52,7 +52,8 @@ class Calculation:
 
     A name without its method is looked for in the `home` methods first. The `optional` targets
     stand for a whole method, and are wanted only if the inputs allow them. Once those are
-    sorted out, `lacking` are the inputs that would let more of the supplied ones be used.
+    sorted out, `lacking` are the inputs that would let more of the supplied ones be used, and
+    `decisive` are those that showed a further result not to apply.
     """
 
     catalogue: Catalogue
@@ -60,6 +61,7 @@ class Calculation:
     home: tuple[str, ...]
     optional: frozenset[str] = frozenset()
     lacking: tuple[str, ...] = ()
+    decisive: frozenset[str] = frozenset()
     _plans: dict[tuple[frozenset[str], frozenset[str]], Plan] = field(
         default_factory=dict, init=False
     )
@@ -106,7 +108,7 @@ class Calculation:
             raise missing_error(self.catalogue, plan, lacking, [])
 
     def unused(self, batch: Batch) -> set[str]:
-        ids = set(self.plan(batch.values, batch.partial).unused) - batch.unasked
+        ids = set(self.plan(batch.values, batch.partial).unused) - batch.unasked - self.decisive
         return {id for id in ids if not np.isnan(batch.values[id]).all()}
 
     def evaluate(self, batch: Batch) -> Result:

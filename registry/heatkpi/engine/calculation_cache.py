@@ -7,11 +7,15 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
-from heatkpi.engine.batches.batch import Batch
+import numpy as np
+
+from heatkpi.engine.arrays.run import run
+from heatkpi.engine.batches.batch import Batch, axis_lengths
 from heatkpi.engine.batches.name_lookup import find_family, find_variants
 from heatkpi.engine.batches.named_inputs import input_names
 from heatkpi.engine.calculation import Calculation
 from heatkpi.engine.planning.origins import Request
+from heatkpi.engine.results import diagnosis
 from heatkpi.engine.results.missing import nearest_lacking
 from heatkpi.engine.results.outcome import Outcome
 from heatkpi.engine.results.result import Result
@@ -20,6 +24,7 @@ from heatkpi.ids import Id
 from heatkpi.model import graph
 from heatkpi.model.library import Library
 from heatkpi.model.objects import Catalogue
+from heatkpi.model.terms import APPLIES
 
 Names = str | Iterable[str]
 
@@ -123,6 +128,8 @@ def _results_of(catalogue: Catalogue, method: str) -> list[str]:
     # A formula of parameters alone would be a result whatever the inputs.
     varying = graph.reached(graph.dependencies(catalogue), inputs)
     formulas = [id for id, quantity in quantities.items() if quantity.role == "formula"]
+    # The results of an instance are steps on the way, unless the method has none of its own.
+    formulas = [id for id in formulas if not quantities[id].original] or formulas
     return [id for id in formulas if id in varying] or formulas or list(quantities)
 
 
@@ -131,15 +138,38 @@ def narrowed(calculation: Calculation, batch: Batch) -> Calculation:
     if not calculation.optional:
         return calculation
     allowed = set(calculation.computable(batch)) - (batch.values.keys() - batch.partial)
+    # Further rows of a file may be cases to which a result applies.
+    absent, decisive = _inapplicable(calculation, batch) if batch.lines is None else (set(), set())
+    # With no other result, the user is better told that these are undefined.
+    allowed = allowed - absent or allowed
     request = calculation.request
     ids = tuple(id for id in request.targets if id in allowed or id not in calculation.optional)
     narrow = replace(
         calculation, request=replace(request, targets=ids or request.targets), optional=frozenset()
     )
+    narrow = replace(narrow, decisive=frozenset(decisive)) if decisive else narrow
     if idle := narrow.unused(batch) - calculation.unused(batch):
         lacking = nearest_lacking(calculation.plan(batch.values, batch.partial), idle)
         return replace(narrow, lacking=tuple(lacking))
     return narrow
+
+
+def _inapplicable(calculation: Calculation, batch: Batch) -> tuple[set[str], set[str]]:
+    """The targets that `applies_when` leaves without any value, and the inputs that decide so."""
+    plan = calculation.plan(batch.values, batch.partial)
+    if not any(operation.options == (APPLIES,) for operation in plan.operations):
+        return set(), set()
+    done = run(plan, batch.values, axis_lengths(plan, batch, calculation.catalogue)[0])
+    absent = {step.slot for step in plan.steps if diagnosis.does_not_apply(done, step.slot).all()}
+    empty = [
+        index
+        for index in (plan.targets if absent else ())
+        if np.isnan(done.of_step(index)).all()
+        and not absent.isdisjoint(diagnosis.needed_for(done, [index]))
+    ]
+    read = diagnosis.needed_for(done, (i for i, s in enumerate(plan.steps) if s.slot in absent))
+    decisive = {step.id for step in plan.steps if step.origin == "supplied" and step.slot in read}
+    return {plan.steps[index].id for index in empty}, decisive
 
 
 def outcomes(sides: Sequence[Calculation], batch: Batch) -> list[Outcome]:

@@ -123,7 +123,10 @@ class Matcher:
 
     @cached_property
     def _by_header(self) -> list[dict[str, list[Quantity]]]:
-        """Exact names before folded ones, and the targets' methods before those that they use."""
+        """Exact names before folded ones, and the targets' methods before those that they use.
+
+        As in NAME=VALUE, the bare name of an instance's input comes before the used methods.
+        """
         catalogue, tiers = self.calculation.catalogue, []
         for form in (str, folded):
             for methods in (self.calculation.home, catalogue.methods):
@@ -136,7 +139,12 @@ class Matcher:
                     }:
                         tier.setdefault(name, []).append(quantity)
                 tiers.append(tier)
-        return tiers
+        bare: dict[str, list[Quantity]] = {}
+        for method in map(catalogue.methods.__getitem__, self.calculation.home):
+            for quantity in method.quantities.values() if method.instances else ():
+                if quantity.original and quantity.role == "input":
+                    bare.setdefault(local_name(quantity.name), []).append(quantity)
+        return [tiers[0], bare, *tiers[1:]]
 
     @cached_property
     def _mapped_headers(self) -> set[str]:
@@ -154,7 +162,7 @@ class Matcher:
 
     def _named(self, name: str) -> list[Quantity]:
         for number, tier in enumerate(self._by_header):
-            if found := tier.get(name if number < 2 else folded(name)):
+            if found := tier.get(name if number < 3 else folded(name)):
                 return found
         return []
 

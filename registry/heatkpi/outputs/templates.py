@@ -16,7 +16,7 @@ from heatkpi.model.ranges import amount_text, range_text
 from heatkpi.outputs.csv_styles import style_for
 from heatkpi.outputs.tables import text_cell, write_table
 from heatkpi.outputs.whole_files import check_target, whole_file
-from heatkpi.wording import listing
+from heatkpi.wording import listing, one_line
 
 _SUFFIXES = (".xlsx", ".csv", ".tsv")
 _HEADER_ROW, _LAST_ROW = 3, 10_000
@@ -44,17 +44,21 @@ def write_template(
             _write_workbook(draft, quantities)
     else:
         # The titles take the place of the header, since the ids must come last.
-        write_table(path, [[(q.title or q.name, [_hint(q), q.id]) for q in quantities]], style)
+        write_table(path, [[(_title(q) or q.name, [_hint(q), q.id]) for q in quantities]], style)
     return [quantity.id for quantity in quantities]
+
+
+def _title(quantity: Quantity) -> str:
+    """The inputs of two instances have the same titles."""
+    is_copy = quantity.title and quantity.instance
+    return f"{quantity.title} ({quantity.instance})" if is_copy else quantity.title
 
 
 def _hint(quantity: Quantity) -> str:
     unit, default = quantity.measure, quantity.definition
-    parts = [
-        f"one of {listing(quantity.choices, 'or', 30)}"
-        if quantity.choices
-        else f"a number in {unit.text}"
-    ]
+    titles = ((word, one_line(quantity.title_of(word))) for word in quantity.choices)
+    choices = [f"{word} ({title})" if title else word for word, title in titles]
+    parts = [f"one of {listing(choices, 'or', 30)}" if choices else f"a number in {unit.text}"]
     if not quantity.choices and not unit.symbols:
         parts = ["a plain number"]
     elif unit.is_percent:
@@ -78,7 +82,7 @@ def _write_workbook(path: Path, quantities: Sequence[Quantity]) -> None:
     sheet = book.worksheets[0]
     sheet.title = "Inputs"
     heads = [("Name of the case", "any text; it is copied to the results", "case")]
-    heads += [(quantity.title, _hint(quantity), quantity.id) for quantity in quantities]
+    heads += [(_title(quantity), _hint(quantity), quantity.id) for quantity in quantities]
     bold = Font("Calibri", 11, bold=True)
     fonts = (bold, Font("Calibri", 11, italic=True, color="555555"), bold)
     widths = [max(_COLUMN_CHARACTERS, len(id) + 3) for _, _, id in heads]

@@ -8,12 +8,13 @@ from pathlib import PurePath
 
 import numpy as np
 
-from heatkpi.engine.plan import Plan
+from heatkpi.engine.plan import Plan, steps_behind
 from heatkpi.engine.planning.origins import Request
 from heatkpi.engine.planning.planner import make_plan
 from heatkpi.errors import Error
 from heatkpi.model.fingerprint import digest, formula_line, method_fingerprint
 from heatkpi.model.objects import UNCONFIRMED, Catalogue, Method, Quantity, unconfirmed
+from heatkpi.publish.originals import first_original
 from heatkpi.typeset.steps import step_definition
 
 
@@ -51,6 +52,11 @@ def _target_fingerprints(catalogue: Catalogue, plan: Plan) -> Iterator[str]:
         else b""
         for s in plan.steps
     ]
+    if any(step.later_uses for step in plan.steps):
+        # One pass in the plan's order would miss what a recurrence reads from later steps.
+        for target in plan.targets:
+            yield digest(sorted({own[index] for index in steps_behind(plan, [target])}))
+        return
     lines = np.array(sorted(set(own)), dtype=object)
     places = {line: place for place, line in enumerate(lines)}
     # For each step, an integer with one bit for each line that the step depends on.
@@ -72,6 +78,10 @@ def cite_quantity(
     """The fingerprint is that of a result for which only inputs without a default are supplied."""
     fingerprint = fingerprint or make_plan(catalogue, Request((quantity.id,))).fingerprint
     method = catalogue.methods[quantity.method]
+    if quantity.original:
+        # Its `ref` is a place in the source of the used method.
+        author = catalogue.methods[first_original(catalogue, quantity).method]
+        method = replace(method, source=author.source or author.name)
     if quantity.place.file in method.amendments:
         amended = method.source or method.name
         source = f"{PurePath(quantity.place.file).name}, an amendment to {amended}"

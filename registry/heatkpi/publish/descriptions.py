@@ -2,22 +2,26 @@
 
 from typing import Any
 
-from heatkpi.ids import local_name
+from heatkpi.ids import Id, local_name
 from heatkpi.language import syntax
 from heatkpi.model import graph
 from heatkpi.model.fingerprint import method_fingerprint
+from heatkpi.model.notes import notes_on
 from heatkpi.model.objects import (
     UNCONFIRMED,
     Catalogue,
     Claim,
     Definition,
     Erratum,
+    Instance,
     Method,
+    OwnFunction,
     Quantity,
     Variant,
     unconfirmed,
 )
 from heatkpi.model.ranges import amount_text, range_text
+from heatkpi.publish.originals import first_original
 from heatkpi.wording import one_line
 
 Record = dict[str, Any]
@@ -42,12 +46,26 @@ def quantity_summary(quantity: Quantity) -> Record:
     }
 
 
+def listed(method: Method) -> list[Quantity]:
+    """Its own quantities, and the inputs of its instances. Their formulas are their methods'."""
+    copies = (q for q in method.quantities.values() if q.original and q.role == "input")
+    return [*method.own_quantities, *copies]
+
+
+def choice_titles(quantity: Quantity) -> dict[str, str]:
+    titles = {word: one_line(quantity.title_of(word)) for word in quantity.choices}
+    return {word: title for word, title in titles.items() if title}
+
+
 def matches(quantity: Quantity, words: str) -> bool:
     text = f"{quantity.id} {quantity.title} {quantity.description}".lower()
     return all(word in text for word in words.lower().split())
 
 
 def describe_method(catalogue: Catalogue, method: Method) -> Record:
+    from heatkpi.publish.documents.own_units import unit_meaning
+
+    variants = (each for each in method.variants.values() if not each.original)
     return method_summary(method) | {
         "description": method.description,
         "fingerprint": method_fingerprint(catalogue, method.name),
@@ -60,9 +78,36 @@ def describe_method(catalogue: Catalogue, method: Method) -> Record:
             for name, each in method.boundaries.items()
         },
         "axes": {local_name(id): axis.title for id, axis in method.axes.items()},
-        "variants": [describe_variant(catalogue, each) for each in method.variants.values()],
+        "units": {unit.text: unit_meaning(unit, method) for unit in method.units},
+        "functions": [describe_function(each) for each in method.functions.values()],
+        "instances": [describe_instance(method, each) for each in method.instances.values()],
+        "variants": [describe_variant(catalogue, each) for each in variants],
         "claims": [describe_claim(claim) for claim in method.claims.values()],
         "errata": [describe_erratum(erratum) for erratum in method.errata.values()],
+    }
+
+
+def describe_function(function: OwnFunction) -> Record:
+    return {
+        "id": function.id,
+        "title": function.title,
+        "description": function.description,
+        "of": list(function.parameters),
+        "definition": f"{function.usage} = {one_line(function.source.text)}",
+        "ref": function.ref,
+    }
+
+
+def describe_instance(method: Method, instance: Instance) -> Record:
+    bound = (method.quantities[id] for id in instance.bound)
+    copies = (id for id, variant in method.variants.items() if variant.original)
+    return {
+        "name": instance.name,
+        "method": instance.method,
+        "title": instance.title,
+        "description": instance.description,
+        "set": {q.id: definition_text(q, q.definition) for q in bound if q.definition},
+        "variants": [id for id in copies if Id(id).parts[1] == instance.name],
     }
 
 
@@ -118,18 +163,24 @@ def describe_quantity(catalogue: Catalogue, quantity: Quantity) -> Record:
     methods = catalogue.methods.values()
     dependencies = graph.dependencies(catalogue)
     is_ours = unconfirmed([quantity.evidence])
+    units = definition.numeric_in if definition else None
     return quantity_summary(quantity) | {
         "symbol": quantity.symbol,
         "description": quantity.description,
         "definition": definition_text(quantity, definition) if definition else "",
+        "numeric_in": None if units is None else {id: each.text for id, each in units},
+        "applies_when": one_line(quantity.applies_when.text) if quantity.applies_when else "",
+        "notes": list(notes_on(catalogue, quantity, definition)) if definition else [],
+        "original": quantity.original,
         "kind": quantity.kind,
         "choices": list(quantity.choices),
+        "choice_titles": choice_titles(quantity),
         "axes": [local_name(axis) for axis in quantity.axes],
         "range": range_text(quantity.range, unit),
         "typical": [amount_text(value, unit) for value in dict.fromkeys(quantity.typical or ())],
         "round_to": amount_text(quantity.round_to, unit) if quantity.round_to else "",
         "boundary": quantity.boundary,
-        "source": catalogue.methods[quantity.method].source,
+        "source": catalogue.methods[first_original(catalogue, quantity).method].source,
         "ref": quantity.ref,
         "evidence": quantity.evidence,
         "note": UNCONFIRMED if is_ours else "",

@@ -10,6 +10,7 @@ from starlette.types import Receive, Scope, Send
 
 from heatkpi.engine.batches.name_lookup import find_quantity
 from heatkpi.ids import local_name
+from heatkpi.inputs.nesting import Groups
 from heatkpi.model import graph
 from heatkpi.model.library import Library
 from heatkpi.model.objects import Quantity
@@ -102,7 +103,7 @@ def _add_descriptions(app: FastAPI, library: Library, inputs: dict[str, list[str
     ) -> Response:
         names = [bodies.check_length(method)] if method else library.names
         methods, words = library.catalogue(names).methods, bodies.check_length(search)
-        quantities = (each for name in names for each in methods[name].quantities.values())
+        quantities = (each for name in names for each in descriptions.listed(methods[name]))
         found = (each for each in quantities if descriptions.matches(each, words))
         return as_json({"quantities": list(map(_summary, found))})
 
@@ -134,10 +135,12 @@ def _input_record(quantity: Quantity) -> dict[str, Any]:
 
 def _add_evaluations(app: FastAPI, library: Library, answers: Answers) -> None:
     catalogue, threads = library.catalogue(), anyio.CapacityLimiter(_THREADS)
+    groups = Groups(catalogue.methods.values)
 
     def endpoint(method: str = "", *, explain: bool = False) -> Endpoint:
         def answer(body: bytes) -> Response:
-            return as_json(answers.evaluation(question_of(bodies.parsed(body), method), explain))
+            question = question_of(bodies.parsed(body), method, groups)
+            return as_json(answers.evaluation(question, explain))
 
         async def evaluate(request: Request) -> Response:
             body = await bodies.received(request)

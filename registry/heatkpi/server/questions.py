@@ -6,6 +6,7 @@ from typing import Any
 
 from heatkpi.errors import InputError
 from heatkpi.ids import Id
+from heatkpi.inputs.nesting import Groups
 from heatkpi.server import limits
 from heatkpi.wording import quoted, suggest
 
@@ -25,8 +26,11 @@ class Question:
     names: tuple[str, ...]
 
 
-def question_of(data: Any, method: str = "") -> Question:
-    """With a `method`, that is the target unless others are named."""
+def question_of(data: Any, method: str = "", groups: Groups | None = None) -> Question:
+    """With a `method`, that is the target unless others are named.
+
+    With `groups`, the inputs of an instance may stand under its name.
+    """
     if not isinstance(data, dict):
         raise InputError("the body must be a JSON object", _EXAMPLE)
     if unknown := [key for key in data if key not in KEYS]:
@@ -39,6 +43,8 @@ def question_of(data: Any, method: str = "") -> Question:
             mend = 'Write "cases": [{"NAME": VALUE}, {"NAME": VALUE}].'
             raise InputError("`cases` must be a list of objects", mend)
         limits.check(len(cases), limits.CASES, "cases")
+    if groups:
+        inputs, cases = groups.flattened(inputs), cases and [*map(groups.flattened, cases)]
     names = tuple({name: None for values in [inputs or {}, *(cases or ())] for name in values})
     limits.check(len(names), limits.NAMES, "names of inputs")
     targets = _names(data, "targets", limits.NAMES)

@@ -6,7 +6,7 @@ from typing import Any
 from heatkpi.ids import local_name
 from heatkpi.model.objects import TRUTH, Catalogue, Quantity
 from heatkpi.model.ranges import range_text
-from heatkpi.publish.descriptions import definition_text
+from heatkpi.publish.descriptions import choice_titles, definition_text
 from heatkpi.server import limits
 from heatkpi.wording import listing, one_line
 
@@ -45,7 +45,9 @@ def single_value(quantity: Quantity) -> Schema:
     if quantity.choices == TRUTH:
         return {"type": "boolean"}
     if quantity.choices:
-        return {"type": "string", "enum": list(quantity.choices)}
+        titles = choice_titles(quantity)
+        named = {"x-titles": titles} if titles else {}
+        return {"type": "string", "enum": list(quantity.choices), **named}
     allowed = quantity.allowed
     ends = {
         "exclusiveMinimum" if allowed.low_is_open else "minimum": allowed.low,
@@ -64,8 +66,10 @@ def _input(quantity: Quantity) -> Schema:
     allowed = range_text(quantity.allowed, quantity.measure)
     default = quantity.definition and definition_text(quantity, quantity.definition)
     fraction = "; a percentage is its fraction" if quantity.measure.is_percent else ""
+    titles = "; ".join(f"{word}: {title}" for word, title in choice_titles(quantity).items())
     sentences = [
         one_line(quantity.description),
+        f"The choices are {titles}." if titles else "",
         "" if quantity.choices else f"Unit: {quantity.unit}{fraction}.",
         f"Range: {allowed}." if allowed else "",
         f"A series along {listing(axes)}." if axes else "",
@@ -98,7 +102,7 @@ def schema_name(method: str, part: str) -> str:
 
 def of_method(catalogue: Catalogue, name: str, inputs: Iterable[str]) -> dict[str, Schema]:
     method = catalogue.methods[name]
-    results = [id for id, quantity in method.quantities.items() if quantity.role == "formula"]
+    results = [quantity.id for quantity in method.own_quantities if quantity.role == "formula"]
 
     def one_of(names: list[str]) -> Schema:
         """Other spellings work too, so the list only suggests."""
@@ -139,7 +143,7 @@ COMMON: dict[str, Schema] = {
         "description": "Null is undefined. Lists run along the cases first, then along the axes.",
         "anyOf": [_SINGLE, _list(ref("Result"))],
     },
-    "Step": _record(_STEP | {"value": ref("Result")}),
+    "Step": _record(_STEP | {"value": ref("Result"), "notes": _list(_TEXT)}, optional=["notes"]),
     "Evaluation": _record(
         {
             "results": _map(_record({"value": ref("Result"), "unit": _TEXT})),
@@ -161,12 +165,16 @@ COMMON: dict[str, Schema] = {
         | _texts("description fingerprint")
         | {"boundaries": _map({"type": "object"}), "axes": _map(_TEXT), "inputs": _list(_TEXT)}
         | dict.fromkeys(("variants", "claims", "errata"), _list({"type": "object"}))
+        | dict.fromkeys(("functions", "instances"), _list({"type": "object"}))
+        | {"units": _map(_TEXT)}
     ),
     "Quantities": _record({"quantities": _list(_record(_QUANTITY))}),
     "Quantity": _record(
         _QUANTITY
         | _texts("symbol description definition kind range boundary source ref evidence")
-        | dict.fromkeys(("choices", "axes", "needs", "needed_by"), _list(_TEXT))
+        | dict.fromkeys(("choices", "axes", "needs", "needed_by", "notes"), _list(_TEXT))
+        | _texts("applies_when original")
+        | {"choice_titles": _map(_TEXT), "numeric_in": _map(_TEXT) | {"type": ["object", "null"]}}
         | {"variants": _map(_TEXT), "schema": {"type": "object"}}
     ),
     "Inputs": _record(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Protocol
 
 from heatkpi.ids import local_name
@@ -17,11 +18,14 @@ from heatkpi.typeset.tree import (
     GAP,
     SEMICOLON,
     Branches,
+    Digits,
     Fenced,
+    Letter,
     Level,
     Math,
     Root,
     Scripts,
+    Sign,
     Sum,
     Word,
     joined,
@@ -68,7 +72,7 @@ _TRENDS = {
     "increasing": "rises with rising",
     "decreasing": "falls with rising",
 }
-_ALONG_AN_AXIS = (*REDUCING, "cumsum", "previous", "first", "quantile")
+_ALONG_AN_AXIS = (*REDUCING, "cumsum", "first", "quantile")
 # Most of those take one value that may be a choice. The start of `previous` may be one too.
 _VALUES_BEFORE_AXES = {"position": 0, "length": 0, "previous": 2}
 
@@ -124,6 +128,15 @@ def _along(setter: Setter, call: Call) -> Typeset:
     values = [*first, *(each for each in rest if not isinstance(each, syntax.Text))]
     head = Scripts(name, index) if index else name
     return _applied(setter, call, head, [setter.whole(each) for each in values])
+
+
+def _previous(setter: Setter, call: Call) -> Typeset:
+    """x[time − 1; start s]. The start stays inside, so the formula is whole wherever it stands."""
+    value, start = call.arguments[:2]
+    axis = _index(setter, replace(call, arguments=(value, value, *call.arguments[2:])))
+    earlier = row(axis or Letter("k"), Sign("−", Level.SUM), Digits("1"))
+    inside = row(earlier, SEMICOLON, Word("start"), GAP, setter.whole(start))
+    return row(setter.operand(value, Level.ATOM), Fenced(inside, "[", "]")), Level.POWER
 
 
 def _sum(setter: Setter, call: Call) -> Typeset:
@@ -184,6 +197,7 @@ RULES: dict[str, Callable[[Setter, Call], Typeset]] = {
     **dict.fromkeys(_ALONG_AN_AXIS, _along),
     **dict.fromkeys(("position", "length"), _of_axis),
     **dict.fromkeys(TRENDS, _trend),
+    "previous": _previous,
     "sum": _sum,
     "log": _logarithm,
     "sqrt": lambda setter, call: (Root(setter.whole(call.arguments[0])), Level.POWER),

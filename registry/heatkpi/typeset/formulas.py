@@ -13,7 +13,7 @@ from heatkpi.language.measures import ONE, Unit
 from heatkpi.language.syntax import Expr, Span
 from heatkpi.model.objects import TRUTH, Catalogue
 from heatkpi.typeset import amounts, calls
-from heatkpi.typeset.symbols import GREEK, from_name
+from heatkpi.typeset.symbols import GREEK, from_name, marked
 from heatkpi.typeset.tree import (
     COMMA,
     GAP,
@@ -60,7 +60,10 @@ class Piece(NamedTuple):
 
 @dataclass(frozen=True)
 class Setter:
-    """`put_in` may give what stands for a name, from its id and the spans that lead to it."""
+    """`put_in` may give what stands for a name, from its id and the spans that lead to it.
+
+    A function of another method than `home` is marked with that method's name.
+    """
 
     catalogue: Catalogue
     symbol: Callable[[str, tuple[str, ...]], Math]
@@ -69,6 +72,7 @@ class Setter:
     times: Sign = DOT
     overlays: tuple[str, ...] = ()
     overlay_spans: tuple[Span, ...] = ()
+    home: str = ""
 
     def whole(self, tree: Expr) -> Math:
         return self._piece(tree).math
@@ -90,7 +94,7 @@ class Setter:
                 return Piece(from_name(tree.name))
             case syntax.Apply():
                 arguments = Fenced(joined(map(self.whole, tree.arguments), COMMA))
-                return Piece(row(function_name(tree.function), arguments), Level.POWER)
+                return Piece(row(function_name(tree.function, self.home), arguments), Level.POWER)
             case syntax.Value():
                 return _amount(amounts.amount(tree.value, self.unit, digits=12))
             case syntax.Name():
@@ -225,10 +229,12 @@ class Setter:
         return entries
 
 
-def function_name(id: str) -> Math:
+def function_name(id: str, home: str = "") -> Math:
     """A method's own function is set upright, as sin is, unless it is named like a symbol."""
-    name = Id(id).last
-    return Word(name) if name.isalpha() and len(name) > 1 and name not in GREEK else from_name(name)
+    name, method = Id(id).last, Id(id).method
+    is_word = name.isalpha() and len(name) > 1 and name not in GREEK
+    math = Word(name) if is_word else from_name(name)
+    return marked(math, above=Word(method)) if home not in ("", method) else math
 
 
 def _with_flows_written_out(chain: syntax.Chain) -> syntax.Chain:

@@ -61,7 +61,8 @@ class Notation:
 
     def formula(self, tree: Expr, unit: Unit = ONE, *, boundary: str = "") -> Math:
         """`unit` is that of declared values. `boundary` is written as b, to stand for several."""
-        return Setter(self.catalogue, partial(self._seen_from, boundary), unit).whole(tree)
+        symbol = partial(self._seen_from, boundary)
+        return Setter(self.catalogue, symbol, unit, home=self.home).whole(tree)
 
     def symbols_in(self, tree: Expr, *, boundary: str = "") -> dict[Symbol, tuple[str, ...]]:
         """Those that `formula` shows, in order, each with its overlays."""

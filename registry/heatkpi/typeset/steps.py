@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from heatkpi.engine.plan import Plan, Step
+from heatkpi.language.measures import ONE, Conversion
 from heatkpi.language.syntax import Expr, Span
 from heatkpi.model.objects import Catalogue, Definition
 from heatkpi.typeset.amounts import TIMES, amount
@@ -49,13 +50,26 @@ def with_values(
     value_of: Callable[[int], float | None],
     part: Expr | None = None,
 ) -> Math | None:
-    """A name without a value stays. `part` is a part of the formula to write in its place."""
+    """A name without a value stays. `part` is a part of the formula to write in its place.
+
+    A numerical value equation takes bare numbers, in the units that it names.
+    """
 
     def value(used: int) -> Math | None:
         step, number = plan.steps[used], value_of(used)
-        return None if number is None else amount(number, step.unit, step.choices)
+        if number is None:
+            return None
+        if conversion := to_bare_number(plan.steps[index], step):
+            return amount(conversion.of(number), ONE)
+        return amount(number, step.unit, step.choices)
 
     return _put_in(notation, plan, index, value, part)
+
+
+def to_bare_number(step: Step, operand: Step) -> Conversion | None:
+    """How the formula of `step` takes an operand, if `numeric_in` names that operand."""
+    unit = dict(step.numeric_in).get(operand.id)
+    return Conversion.between(operand.unit.stored, unit) if unit else None
 
 
 def _put_in(
@@ -72,7 +86,7 @@ def _put_in(
     if definition is None:
         return None
     read: dict[tuple[str, Span | None], set[int]] = {}
-    for use in step.uses:
+    for use in step.all_uses:
         read.setdefault((plan.steps[use.step].id, use.span), set()).add(use.step)
 
     def put_in(id: str, spans: tuple[Span, ...]) -> Math | None:
@@ -83,5 +97,7 @@ def _put_in(
         used = plan.steps[place := found.pop()]
         return (None if used.axes else stand_in(place)) or step_symbol(notation, used)
 
-    setter = Setter(notation.catalogue, notation.symbol, step.unit, put_in, times)
+    setter = Setter(
+        notation.catalogue, notation.symbol, step.unit, put_in, times, home=notation.home
+    )
     return setter.whole(part or definition.tree)

@@ -25,7 +25,7 @@ def run(arguments: argparse.Namespace) -> int:
         records = [
             descriptions.quantity_summary(quantity)
             for method in methods
-            for quantity in method.quantities.values()
+            for quantity in descriptions.listed(method)
             if descriptions.matches(quantity, arguments.search or "")
         ]
     else:
@@ -38,6 +38,11 @@ def run(arguments: argparse.Namespace) -> int:
         console.print_csv(rows, style)
     elif records:
         console.print_table(rows)
+        for instance in methods[0].instances.values() if arguments.method else ():
+            console.tell(
+                f"note: of {instance.name}, only the inputs are listed. "
+                f"`heatkpi list {instance.method}` has its other quantities."
+            )
     else:
         console.tell("No quantity mentions these words.")
     return 0

@@ -68,6 +68,12 @@ def _claim_line(claim: Record) -> str:
     return f"{local_name(claim['id'])}: {claim['statement']}{premises}{known}"
 
 
+def _instance_line(instance: Record) -> str:
+    name = _with_title(f"{instance['name']} ({instance['method']})", instance["title"])
+    settings = ", ".join(f"{local_name(id)} = {text}" for id, text in instance["set"].items())
+    return f"{name}, with {settings}" if settings else name
+
+
 def _print_errata(errata: Sequence[Record]) -> None:
     for erratum in errata:
         where = f" ({erratum['ref']})" if erratum["ref"] else ""
@@ -92,6 +98,9 @@ def _print_method(record: Record) -> None:
             *((key, record[key]) for key in ("source", "edition", "status", "fingerprint")),
             ("boundaries", boundaries),
             ("axes", [_with_title(*axis) for axis in record["axes"].items()]),
+            ("units", [_with_title(*unit) for unit in record["units"].items()]),
+            ("functions", [_with_title(f["definition"], f["title"]) for f in record["functions"]]),
+            ("instances", [_instance_line(each) for each in record["instances"]]),
             ("variants", variants),
             ("claims", [_claim_line(claim) for claim in record["claims"]]),
         ]
@@ -101,15 +110,19 @@ def _print_method(record: Record) -> None:
 
 def _print_quantity(record: Record) -> None:
     _print_heading(record["id"], record)
-    role = record["role"]
+    role, titles = record["role"], record["choice_titles"]
+    choices = [_with_title(word, titles.get(word, "")) for word in record["choices"]]
     evidence = ". ".join(filter(None, [record["evidence"], record["note"]]))
     _print_fields(
         [
             ("role", role if role == "input" else ""),
             (_DEFINITION_LABELS.get(role, "formula"), record["definition"]),
+            ("", record["notes"]),
+            ("copy of", record["original"]),
             ("rounded to", record["round_to"]),
             *((key, record[key]) for key in ("symbol", "unit", "kind")),
-            *((key, ", ".join(record[key])) for key in ("choices", "axes")),
+            ("choices", choices if titles else ", ".join(choices)),
+            ("axes", ", ".join(record["axes"])),
             ("range", record["range"]),
             ("typical", " to ".join(record["typical"])),
             ("boundary", record["boundary"]),

@@ -17,7 +17,7 @@ from heatkpi.model.fingerprint import method_fingerprint
 from heatkpi.model.objects import UNCONFIRMED, Catalogue, Method
 from heatkpi.publish.calculator.examples import example_records
 from heatkpi.publish.calculator.quantities import axis_records, quantity_records, unit_records
-from heatkpi.publish.calculator.settings import settings_of
+from heatkpi.publish.calculator.settings import APPLIES_SIGN, settings_of
 from heatkpi.publish.calculator.steps import Formulas
 from heatkpi.publish.calculator.variants import program_name, setting_records
 from heatkpi.typeset.notation import Notation
@@ -113,6 +113,7 @@ def _program(selection: Selection, formulas: Formulas) -> str:
     about = {
         "steps": formulas.step_records(plan),
         "targets": plan.targets,
+        "appliesSign": APPLIES_SIGN,
         "lists": [[fixed.axis, fixed.owner] for fixed in plan.lengths if fixed.owner],
     }
     return f"{{...{_json(about)},\ncode: {expression(selection)}}}"

@@ -17,9 +17,11 @@ from heatkpi.model.ranges import range_in_words
 from heatkpi.publish.calculator.settings import Stack
 from heatkpi.publish.calculator.units import other_units, unit_key
 from heatkpi.publish.documents.declarations import chapter_title
+from heatkpi.publish.documents.phrases import axis_title, choice_label
+from heatkpi.publish.originals import first_original, scope_of
 from heatkpi.typeset.amounts import unit_text
 from heatkpi.typeset.mathml import mathml
-from heatkpi.typeset.notation import Notation
+from heatkpi.typeset.notation import Notation, is_per_boundary
 from heatkpi.typeset.plain import plain
 from heatkpi.wording import figure, one_line
 
@@ -90,7 +92,7 @@ def axis_records(catalogue: Catalogue) -> list[dict[str, Any]]:
     return [
         {
             "id": axis.id,
-            "title": one_line(axis.title) or local_name(axis.id),
+            "title": axis_title(axis),
             "labels": axis.labels,
             "length": axis.length,
         }
@@ -105,15 +107,19 @@ def _unit(quantity: Quantity) -> str:
 
 def _title(catalogue: Catalogue, quantity: Quantity) -> str:
     """The members of a family share a title, so each adds its boundary."""
-    title, method = one_line(quantity.title), catalogue.methods[quantity.method]
-    boundary = method.boundaries.get(quantity.boundary)
-    if not (title and boundary and len(method.families[quantity.name]) > 1):
+    original = first_original(catalogue, quantity)
+    title, method = one_line(quantity.title), catalogue.methods[original.method]
+    boundary = method.boundaries.get(original.boundary)
+    if not (title and boundary and len(method.families[original.name]) > 1):
         return title or local_name(quantity.id)
     return f"{title} – {one_line(boundary.title) or boundary.name}"
 
 
 def _record(notation: Notation, quantity: Quantity) -> dict[str, Any]:
     symbol, allowed = notation.symbol(quantity.id), quantity.range
+    # Its author's texts name other quantities as seen from here.
+    scope = scope_of(notation.catalogue, quantity)
+    labels = [choice_label(quantity, word) for word in quantity.choices]
     return {
         "id": quantity.id,
         "role": quantity.role,
@@ -126,11 +132,14 @@ def _record(notation: Notation, quantity: Quantity) -> dict[str, Any]:
         "limits": [allowed.low, allowed.high],
     } | without_blanks(
         {
-            "familyTitle": len(Id(quantity.id).parts) > 2
+            "family": is_per_boundary(quantity) and f"{quantity.method}.{quantity.name}",
+            "familyTitle": is_per_boundary(quantity)
             and (one_line(quantity.title) or quantity.name),
+            "scope": scope if scope != notation.home else None,
             "isUntitled": not one_line(quantity.title),
             "description": one_line(quantity.description),
             "choices": quantity.choices or None,
+            "choiceLabels": labels if any(quantity.choice_titles) else None,
             "isTruth": quantity.choices == TRUTH,
             "isClass": quantity.role == "formula" and quantity.choices not in ((), TRUTH),
             "range": range_in_words(allowed, partial(_bare, quantity)),
@@ -154,7 +163,7 @@ def _default(
         case syntax.Value(value) if not quantity.choices:
             return {"default": f"{_bare(quantity, value)} {_unit(quantity)}".strip()}
         case syntax.Text(text):
-            return {"default": text}
+            return {"default": choice_label(quantity, text)}
         case syntax.Constant("True" | "False" as truth):
             return {"default": "yes" if truth == "True" else "no"}
     if series := [id for id in definition.needs if stands_for.get(id) == quantity.id]:
@@ -186,12 +195,18 @@ def _optional(
 
 
 def _grouping(catalogue: Catalogue, method: Method) -> Callable[[Quantity], str]:
-    """By the author's files, which follow the source's chapters, or else by boundary."""
-    has_chapters = len({quantity.place.file for quantity in method.quantities.values()}) > 1
+    """By the author's files, which follow the source's chapters, or else by boundary.
+
+    Each instance is one group.
+    """
+    has_chapters = len({quantity.place.file for quantity in method.own_quantities}) > 1
 
     def group_of(quantity: Quantity) -> str:
         if quantity.method != method.name:
             return one_line(catalogue.methods[quantity.method].title) or quantity.method
+        if instance := method.instances.get(quantity.instance):
+            title = one_line(instance.title) or one_line(catalogue.methods[instance.method].title)
+            return f"{title} ({instance.name})" if title else instance.name
         if has_chapters:
             return chapter_title(method, quantity.place.file)
         boundary = method.boundaries.get(quantity.boundary)

@@ -14,18 +14,27 @@ from heatkpi.engine.calculation_cache import Calculations
 from heatkpi.engine.plan import Plan, PlannedWarning
 from heatkpi.errors import InputError
 from heatkpi.export.selection import Selection
-from heatkpi.ids import local_name
+from heatkpi.ids import Id
 from heatkpi.model.objects import Method
+from heatkpi.model.terms import APPLIES
 
 Stack = tuple[str, ...]
 
+APPLIES_SIGN = "(applies_when holds)"
 
-def reference_of(method: Method) -> str:
-    return next((id for id in method.variants if local_name(id) == "reference"), "")
+
+def reference_of(method: Method) -> Stack:
+    return tuple(method.variants_named("reference"))
+
+
+def named_stacks(method: Method) -> list[Stack]:
+    """One for each name of a variant. As with --variant NAME, it covers the instances too."""
+    names = dict.fromkeys(Id(id).last for id in method.variants)
+    return [tuple(method.variants_named(name)) for name in names]
 
 
 def offered_stacks(method: Method) -> list[Stack]:
-    alone = ((id,) for id in method.variants)
+    alone = named_stacks(method)
     return list(dict.fromkeys([(), *alone, *(each.variants for each in method.examples.values())]))
 
 
@@ -33,7 +42,7 @@ def settings_of(calculations: Calculations, method: Method) -> dict[Stack, Selec
     """Those on offer, and each with the reference on top. Variants that clash are left out."""
     stacks = offered_stacks(method)
     if reference := reference_of(method):
-        stacks += [(*stack, reference) for stack in stacks if reference not in stack]
+        stacks += [(*stack, *reference) for stack in stacks if set(reference).isdisjoint(stack)]
     expected = [each.quantity for e in method.examples.values() for each in e.expectations]
     plain = calculations.prepare(method.name)
     targets = tuple(dict.fromkeys([*plain.request.targets, *expected]))
@@ -56,7 +65,8 @@ def _subject(calculation: Calculation, is_own: bool) -> Selection:
     ids = frozenset(id for method in methods for id in method.quantities)
     ids -= _doubtful(calculation, ids)
     plan = calculation.plan(ids, ids)
-    plan = replace(plan, warnings=(*plan.warnings, *_warnings_of_entered_values(plan)))
+    added = (*_warnings_of_entered_values(plan), *_signs_of_applying(plan))
+    plan = replace(plan, warnings=(*plan.warnings, *added))
     inputs = tuple(step.id for step in plan.steps if step.origin == "supplied")
     return Selection(calculation, plan, inputs, frozenset(inputs), (), plan.fixed_lengths, is_own)
 
@@ -86,6 +96,33 @@ def _warnings_of_entered_values(plan: Plan) -> Iterator[PlannedWarning]:
             yield replace(warning, step=entry)
 
 
+def _signs_of_applying(plan: Plan) -> Iterator[PlannedWarning]:
+    """The page learns where `applies_when` holds in the way that it learns of a warning."""
+    for index in range(len(plan.steps)):
+        if (slot := condition_of(plan, index)) is not None:
+            yield PlannedWarning(index, slot, APPLIES_SIGN)
+
+
+def condition_of(plan: Plan, index: int) -> int | None:
+    """The slot of this step's `applies_when`, if it has one."""
+    operation = plan.operations[plan.steps[index].slot]
+    if operation.name == "fallback":
+        operation = plan.operations[operation.operands[1]]
+    is_own = operation.step == index and operation.options == (APPLIES,)
+    return operation.operands[0] if is_own else None
+
+
+def condition_reads(plan: Plan, index: int) -> list[int] | None:
+    """The steps that this step reads even where it does not apply. None if it always applies."""
+    if (slot := condition_of(plan, index)) is None:
+        return None
+    slots = [slot]
+    for operation in (plan.operations[each] for each in slots):
+        if operation.step == index:
+            slots += set(operation.operands).difference(slots)
+    return sorted({plan.operations[each].step for each in slots} - {index})
+
+
 def entry_of(plan: Plan, index: int) -> int | None:
     """The step with the entered value that replaces this one's formula, if there is one."""
     operation = plan.operations[plan.steps[index].slot]
@@ -98,6 +135,6 @@ def reads_of(plan: Plan) -> Sequence[set[int]]:
     for operation in plan.operations:
         reads[operation.step].update(plan.operations[slot].step for slot in operation.operands)
     return [
-        (own | {use.step for use in step.uses}) - {index}
+        (own | {use.step for use in step.all_uses}) - {index}
         for index, (own, step) in enumerate(zip(reads, plan.steps, strict=True))
     ]

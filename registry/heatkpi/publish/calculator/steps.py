@@ -7,15 +7,24 @@ from collections.abc import Hashable
 from typing import Any
 
 from heatkpi.engine.plan import Plan, Step
+from heatkpi.model.notes import functions_in
 from heatkpi.model.objects import unconfirmed
 from heatkpi.publish.calculator.quantities import without_blanks
-from heatkpi.publish.calculator.settings import entry_of, reads_of
-from heatkpi.publish.documents.blocks import plain_text
+from heatkpi.publish.calculator.settings import condition_reads, entry_of, reads_of
+from heatkpi.publish.documents.blocks import Text, plain_text
+from heatkpi.publish.documents.functions import function_equation
 from heatkpi.publish.documents.phrases import EVIDENCE, under
+from heatkpi.publish.documents.provisos import provisos
 from heatkpi.typeset.breaking import fitted
 from heatkpi.typeset.mathml import mathml
 from heatkpi.typeset.notation import Notation
-from heatkpi.typeset.steps import step_formula, step_symbol, with_slots
+from heatkpi.typeset.steps import (
+    step_definition,
+    step_formula,
+    step_symbol,
+    to_bare_number,
+    with_slots,
+)
 from heatkpi.typeset.tree import Math
 
 # In em. The page takes the first form that fits, as the numbers may be short or long.
@@ -47,7 +56,8 @@ class Formulas:
                     "entry": entry_of(plan, index),
                     "reads": sorted(reads[index]) or None,
                     "checks": checks.get(index),
-                    "uses": [use.step for use in step.uses] or None,
+                    "conditionReads": condition_reads(plan, index),
+                    "uses": [use.step for use in step.all_uses] or None,
                     "formula": self._place(plan, index) if step.id and step.text else None,
                 }
                 | self._overlaid(step)
@@ -63,7 +73,7 @@ class Formulas:
 
     def _place(self, plan: Plan, index: int) -> int:
         step = plan.steps[index]
-        used = [plan.steps[use.step] for use in step.uses]
+        used = [plan.steps[use.step] for use in step.all_uses]
         key = (step.id, step.set_by, step.overlays, *((each.id, each.overlays) for each in used))
         if key not in self._places:
             self._places[key] = len(self.records)
@@ -72,7 +82,7 @@ class Formulas:
 
     def _record(self, plan: Plan, index: int) -> dict[str, Any]:
         step = plan.steps[index]
-        uses = [use.step for use in step.uses]
+        uses = [use.step for use in step.all_uses]
         origin: str = step.origin if step.origin == "default" or not step.ref else ""
         origin = plain_text(under([step.set_by])) if step.set_by else origin
         evidence = EVIDENCE.get(step.evidence, step.evidence)
@@ -81,6 +91,12 @@ class Formulas:
             "source": "; ".join(filter(None, notes)),
             "unconfirmed": evidence if unconfirmed([step.evidence]) else "",
         }
+        record["notes"] = [*map(_parts, self._notes(step))] or None
+        bare = [to_bare_number(step, plan.steps[used]) for used in uses]
+        if any(bare):
+            record["bare"] = [
+                how and [float(how.before), float(how.factor), float(how.after)] for how in bare
+            ]
         if step.text.startswith(("{", "[")):
             # A whole table would bury its one cell that counts.
             record["keys"] = [uses.index(use) for use in dict.fromkeys(uses)]
@@ -94,6 +110,23 @@ class Formulas:
             if numbers and _SLOT.search(numbers[0]):
                 record["numbers"] = [_SLOT.sub(by_use, each) for each in numbers]
         return without_blanks(record)
+
+    def _notes(self, step: Step) -> list[Text]:
+        """What must stand with the formula, and the functions that it calls."""
+        notation, catalogue = self._notation, self._notation.catalogue
+        definition = step_definition(catalogue, step)
+        if definition is None:
+            return []
+        called = functions_in(catalogue, definition.whole_tree)
+        notes = provisos(notation, catalogue.quantity(step.id), definition)
+        return [*notes, *(("with ", function_equation(notation, each)) for each in called)]
+
+
+def _parts(text: Text) -> list[str | dict[str, str]]:
+    """Words stay text, and only mathematics is markup."""
+    return [
+        {"math": mathml(part)} if isinstance(part, Math) else plain_text((part,)) for part in text
+    ]
 
 
 def _forms(math: Math | None) -> list[str] | None:

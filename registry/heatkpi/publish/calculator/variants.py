@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from heatkpi.export.selection import Selection
-from heatkpi.ids import local_name
+from heatkpi.ids import Id
 from heatkpi.model import graph
 from heatkpi.model.objects import Catalogue, Method
-from heatkpi.publish.calculator.settings import Stack, offered_stacks, reference_of
+from heatkpi.publish.calculator.settings import Stack, named_stacks, offered_stacks, reference_of
 from heatkpi.wording import one_line
 
 
@@ -23,39 +23,41 @@ def program_name(place: int) -> str:
 
 def setting_records(method: Method, settings: Mapping[Stack, Selection]) -> list[dict[str, Any]]:
     offered, records = offered_stacks(method), []
-    variants = sorted(method.variants, key=lambda id: id != reference_of(method))
+    others = sorted(named_stacks(method), key=lambda other: other != reference_of(method))
     for place, (stack, setting) in enumerate(settings.items()):
         records.append(
             {
                 "id": key_of(stack),
-                "title": "; ".join(_title(setting.catalogue, id) for id in stack) or "None",
+                "title": _title(setting.catalogue, stack) or "None",
                 "isOffered": stack in offered,
                 "program": program_name(place),
                 "reach": _reach(setting, stack),
                 "comparisons": [
-                    _comparison(method, (*stack, id), settings[*stack, id])
-                    for id in variants
-                    if (*stack, id) in settings
+                    _comparison(method, stack, other, settings[*stack, *other])
+                    for other in others
+                    if (*stack, *other) in settings
                 ],
             }
         )
     return records
 
 
-def _title(catalogue: Catalogue, id: str) -> str:
-    return one_line(catalogue.variant(id).title) or local_name(id)
+def _title(catalogue: Catalogue, stack: Stack) -> str:
+    """The variants of several instances may have the same title."""
+    titles = (one_line(catalogue.variant(id).title) or Id(id).last for id in stack)
+    return "; ".join(dict.fromkeys(titles))
 
 
-def _comparison(method: Method, stack: Stack, other: Selection) -> dict[str, Any]:
+def _comparison(method: Method, stack: Stack, added: Stack, other: Selection) -> dict[str, Any]:
     """An overlay is one more variant, for which the entered values that it reaches are left out."""
-    is_reference = stack[-1] == reference_of(method)
+    is_reference = added == reference_of(method)
     return {
-        "variant": stack[-1],
-        "title": _title(other.catalogue, stack[-1]),
+        "variant": key_of(added),
+        "title": _title(other.catalogue, added),
         "head": "Reference" if is_reference else "Alternative",
         "isReference": is_reference,
-        "setting": key_of(stack),
-        **_reach(other, stack[-1:]),
+        "setting": key_of((*stack, *added)),
+        **_reach(other, added),
     }
 
 

@@ -12,9 +12,13 @@ _MOST_ROWS = 18
 
 @dataclass(frozen=True)
 class Branch:
-    """A quantity, with those that it needs. `hidden` counts them instead where there is no room."""
+    """A quantity, with those that it needs. `hidden` counts them instead where there is no room.
+
+    `user` is the quantity that needs it.
+    """
 
     id: str
+    user: str
     needs: tuple[Branch, ...] = ()
     hidden: int = 0
 
@@ -23,17 +27,19 @@ def needs_of(graph: nx.DiGraph[str], id: str) -> tuple[Branch, ...]:
     """All that a quantity needs directly, and the smallest branches behind those that fit."""
     direct = list(graph.predecessors(id))
     rows, opened = len(direct), set()
-    for need in sorted(filter(graph.in_degree, direct), key=graph.in_degree):
+    # In a recurrence a quantity needs itself, and what that needs is already drawn.
+    further = (need for need in direct if need != id and graph.in_degree(need))
+    for need in sorted(further, key=graph.in_degree):
         rows += graph.in_degree(need) - 1
         if rows <= _MOST_ROWS:
             opened.add(need)
 
-    def closed(need: str) -> Branch:
-        return Branch(need, hidden=graph.in_degree(need))
+    def closed(need: str, user: str) -> Branch:
+        return Branch(need, user, hidden=0 if need == id else graph.in_degree(need))
 
     return tuple(
-        Branch(need, tuple(map(closed, graph.predecessors(need))))
+        Branch(need, id, tuple(closed(each, need) for each in graph.predecessors(need)))
         if need in opened
-        else closed(need)
+        else closed(need, id)
         for need in direct
     )

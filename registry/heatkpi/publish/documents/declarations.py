@@ -1,7 +1,7 @@
 """The clauses that list a method's quantities: inputs, constants and formulas."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import compress, groupby
 from pathlib import PurePath
 
@@ -25,6 +25,7 @@ from heatkpi.publish.documents.neighbours import (
     shared_table_section,
 )
 from heatkpi.publish.documents.phrases import prose, sentences, unit_of
+from heatkpi.publish.documents.provisos import has_provisos
 from heatkpi.publish.documents.quantities import family_section
 from heatkpi.publish.documents.value_tables import Layout, layout_of
 from heatkpi.typeset.notation import Notation
@@ -33,13 +34,19 @@ _DIGITS = 12
 _FEWEST_DEFAULTS_TOGETHER = 6
 _SINGLE = syntax.Value | syntax.Text | syntax.Constant | syntax.Name
 
+INPUT_HEAD = (("Symbol",), ("Quantity and name",), ("Unit",), ("Range",), ("Default",))
+
+
+def is_single_value(quantity: Quantity) -> bool:
+    """Whether its definition is one value or one name, with nothing more to say about it."""
+    definition = quantity.definition
+    return bool(definition and isinstance(definition.tree, _SINGLE) and not has_provisos(quantity))
+
 
 def _has_clause(family: Sequence[Quantity]) -> bool:
     """Whether there is more to say of it than a row of a table holds."""
     return any(
-        q.role in ("formula", "table")
-        or q.warnings
-        or (q.definition and not isinstance(q.definition.tree, _SINGLE))
+        q.role in ("formula", "table") or q.warnings or (q.definition and not is_single_value(q))
         for q in family
     )
 
@@ -57,15 +64,18 @@ def _described(notation: Notation, quantity: Quantity) -> Text:
     return named
 
 
-def _value(notation: Notation, quantity: Quantity) -> Text:
-    tree = quantity.definition.tree if quantity.definition else None
+def _value(notation: Notation, quantity: Quantity, by_formula: Text = ()) -> Text:
+    """`by_formula` stands for a definition that a cell cannot hold."""
+    if not quantity.definition:
+        return ()
+    tree = quantity.definition.tree if is_single_value(quantity) else None
     if isinstance(tree, syntax.Value):
         return (phrases.bare(quantity, tree.value, _DIGITS),)
     if isinstance(tree, syntax.Text):
         return (tree.text,)
     if isinstance(tree, syntax.Constant | syntax.Name):
         return (notation.formula(tree),)
-    return (Reference(quantity.id, ("see below",)),) if tree else ()
+    return by_formula or (Reference(quantity.id, ("see below",)),)
 
 
 def _allowed(quantity: Quantity) -> Text:
@@ -83,7 +93,7 @@ def _allowed(quantity: Quantity) -> Text:
     return listed([(lower,), (upper,)])
 
 
-def _table(
+def filled_table(
     head: Sequence[Text],
     rows: Sequence[Sequence[Text]],
     aligns: str,
@@ -98,33 +108,42 @@ def _table(
     )
 
 
-def inputs_section(notation: Notation, method: Method) -> list[Section]:
-    inputs = [q for q in method.quantities.values() if q.role == "input"]
+def input_row(
+    notation: Notation, quantity: Quantity, named: Text, by_formula: Text = ()
+) -> tuple[Text, ...]:
+    symbol, default = notation.symbol(quantity.id), _value(notation, quantity, by_formula)
+    return (symbol,), named, unit_of(quantity), _allowed(quantity), default
+
+
+def choices_table(notation: Notation, quantities: Iterable[Quantity]) -> list[Block]:
+    """Quantities with the same choices and titles share their rows."""
+    alike: dict[tuple[tuple[str, str], ...], list[Text]] = {}
+    for quantity in (each for each in quantities if any(each.choice_titles)):
+        titled = tuple((word, quantity.title_of(word)) for word in quantity.choices)
+        alike.setdefault(titled, []).append((notation.symbol(quantity.id),))
     rows = tuple(
-        (
-            (notation.symbol(q.id),),
-            _described(notation, q),
-            unit_of(q),
-            _allowed(q),
-            _value(notation, q),
-        )
-        for q in inputs
+        (() if place else listed(symbols), (word,), prose(notation, title))
+        for titled, symbols in alike.items()
+        for place, (word, title) in enumerate(titled)
     )
-    head = (("Symbol",), ("Quantity and name",), ("Unit",), ("Range",), ("Default",))
+    head = (("Symbol",), ("Choice",), ("Meaning",))
+    return [Table(head, rows, "lll", ("What the choices mean",))] if rows else []
+
+
+def inputs_section(notation: Notation, method: Method) -> list[Section]:
+    inputs = [q for q in method.own_quantities if q.role == "input"]
+    rows = [input_row(notation, q, _described(notation, q)) for q in inputs]
     opening = (
         "A result needs only the inputs that lead to it. An input with a default may be left out. "
         "Any other quantity may be supplied too, in place of its formula."
     )
-    table = _table(head, rows, "lllll", "Inputs", _anchors(method, inputs))
-    return [Section(("Inputs",), (Paragraph((opening,)), table), "inputs")] if inputs else []
+    table = filled_table(INPUT_HEAD, rows, "lllll", "Inputs", _anchors(method, inputs))
+    blocks = (Paragraph((opening,)), table, *choices_table(notation, inputs))
+    return [Section(("Inputs",), blocks, "inputs")] if inputs else []
 
 
 def constants_section(notation: Notation, method: Method) -> list[Section]:
-    constants = [
-        q
-        for q in method.quantities.values()
-        if q.role == "parameter" and q.definition and isinstance(q.definition.tree, _SINGLE)
-    ]
+    constants = [q for q in method.own_quantities if q.role == "parameter" and is_single_value(q)]
     rows = tuple(
         (
             (notation.symbol(q.id),),
@@ -136,13 +155,14 @@ def constants_section(notation: Notation, method: Method) -> list[Section]:
         for q in constants
     )
     head = (("Symbol",), ("Quantity and name",), ("Value",), ("Unit",), ("Source",))
-    table = _table(head, rows, "llrll", "Constants", _anchors(method, constants))
-    return [Section(("Constants",), (table,), "constants")] if constants else []
+    table = filled_table(head, rows, "llrll", "Constants", _anchors(method, constants))
+    blocks = (table, *choices_table(notation, constants))
+    return [Section(("Constants",), blocks, "constants")] if constants else []
 
 
 def formulas_section(notation: Notation, method: Method) -> list[Section]:
     """In the order of the files, with a clause for each file if there are several."""
-    families = [family for family in method.families.values() if _has_clause(family)]
+    families = [f for f in method.families.values() if not f[0].original and _has_clause(f)]
     parts = [
         Section((chapter_title(method, file),), tuple(_clauses(notation, list(own))))
         for file, own in groupby(families, lambda family: family[0].place.file)
@@ -163,7 +183,9 @@ def chapter_title(method: Method, file: str) -> str:
 def _clauses(notation: Notation, families: Sequence[Sequence[Quantity]]) -> list[Block]:
     def layout(family: Sequence[Quantity]) -> Layout | None:
         definition = family[0].definition
-        return layout_of(notation, definition.tree) if definition and not family[1:] else None
+        if not definition or family[1:] or has_provisos(family[0]):
+            return None
+        return layout_of(notation, definition.tree)
 
     clauses: list[Block] = []
     for shared, group in groupby(families, layout):

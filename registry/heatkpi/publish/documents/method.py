@@ -9,6 +9,8 @@ from heatkpi.publish.documents import declarations, structure
 from heatkpi.publish.documents.blocks import Code, Document, Facts, Paragraph, Section, Text
 from heatkpi.publish.documents.claims import Verdicts, claims_section, verdicts_of
 from heatkpi.publish.documents.examples import example_sections
+from heatkpi.publish.documents.functions import functions_section
+from heatkpi.publish.documents.instances import instances_section
 from heatkpi.publish.documents.numbering import numbered
 from heatkpi.publish.documents.phrases import EVIDENCE, paragraphs
 from heatkpi.publish.documents.review import chapter, erratum_section, variant_section
@@ -25,7 +27,9 @@ def method_document(catalogue: Catalogue, name: str, verdicts: Verdicts | None =
     catalogue = catalogue.used_by([name])
     method, notation = catalogue.methods[name], Notation(catalogue, name)
     verdicts = verdicts_of(catalogue, name) if verdicts is None else verdicts
-    variants = [variant_section(notation, each) for each in method.variants.values()]
+    variants = [
+        variant_section(notation, each) for each in method.variants.values() if not each.original
+    ]
     errata = [erratum_section(notation, each) for each in method.errata.values()]
     examples = example_sections(notation, method)
     sections = [
@@ -34,6 +38,8 @@ def method_document(catalogue: Catalogue, name: str, verdicts: Verdicts | None =
         *structure.boundaries_section(notation, method),
         *declarations.inputs_section(notation, method),
         *declarations.constants_section(notation, method),
+        *instances_section(notation, method),
+        *functions_section(notation, method.functions.values()),
         *declarations.formulas_section(notation, method),
         *chapter("Variants", "variants", _VARIANTS, variants),
         *claims_section(notation, method, verdicts),
@@ -71,8 +77,8 @@ def unconfirmed(evidence: set[str]) -> list[Paragraph]:
 
 
 def _scope(notation: Notation, method: Method) -> list[Section]:
-    evidence = {each.evidence for each in method.quantities.values()}
-    for variant in method.variants.values():
+    evidence = {each.evidence for each in method.own_quantities}
+    for variant in (each for each in method.variants.values() if not each.original):
         evidence |= {variant.evidence, *(c.definition.evidence for c in variant.changes.values())}
     blocks = (*paragraphs(notation, method.description), *unconfirmed(evidence))
     return [Section(("Scope",), blocks, "scope")] if blocks else []

@@ -12,9 +12,12 @@ from heatkpi.publish.documents.blocks import (
     Paragraph,
     Section,
     Text,
+    Where,
     listed,
 )
+from heatkpi.publish.documents.functions import function_rows
 from heatkpi.publish.documents.phrases import prose, sentences
+from heatkpi.publish.documents.provisos import has_provisos
 from heatkpi.publish.documents.quantities import as_declared, remarks
 from heatkpi.publish.documents.value_tables import Layout, layout_of, shared_title, value_tables
 from heatkpi.typeset.notation import Notation
@@ -41,7 +44,7 @@ def shared_table_section(
 def is_plain_default(notation: Notation, family: Sequence[Quantity]) -> bool:
     """Whether it is an input of which there is nothing to say but the formula of its default."""
     quantity, *others = family
-    if others or quantity.role != "input" or not quantity.definition:
+    if others or quantity.role != "input" or not quantity.definition or has_provisos(quantity):
         return False
     has_more = quantity.description or remarks(notation, [as_declared(quantity)])
     return not has_more and layout_of(notation, quantity.definition.tree) is None
@@ -61,9 +64,10 @@ def defaults_section(notation: Notation, quantities: Sequence[Quantity]) -> Sect
 
 
 def _legend(notation: Notation, quantities: Sequence[Quantity]) -> Block:
-    trees = (quantity.definition.tree for quantity in quantities if quantity.definition)
+    trees = [quantity.definition.tree for quantity in quantities if quantity.definition]
     used = {symbol: under for tree in trees for symbol, under in notation.symbols_in(tree).items()}
-    return phrases.where(notation, {notation.symbol(q.id): () for q in quantities} | used)
+    legend = phrases.where(notation, {notation.symbol(q.id): () for q in quantities} | used)
+    return Where((*legend.rows, *function_rows(notation, trees)))
 
 
 def _for_each(

@@ -58,8 +58,10 @@ def _with_pointers(section: Section, places: dict[str, str]) -> Section:
         return () if place == section.number else ("see\u00a0", Reference(anchor, (place,)))
 
     def meaning(symbol: Text, text: Text) -> Text:
-        see = pointer(symbol[0].id) if isinstance(symbol[0], Symbol) else ()
-        return (*text, " (", *see, ")") if see else text
+        match symbol[0]:
+            case Symbol(id=anchor) | Reference(anchor=anchor) if see := pointer(anchor):
+                return (*text, " (", *see, ")")
+        return text
 
     def cell(text: Text) -> Text:
         match text:

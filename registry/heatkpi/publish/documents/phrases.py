@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from heatkpi.engine.arrays.grid import Floats
 from heatkpi.ids import Id, local_name
-from heatkpi.language.measures import ONE
-from heatkpi.model.objects import Quantity
+from heatkpi.language.measures import ONE, Unit
+from heatkpi.model.objects import TRUTH, Axis, Quantity
 from heatkpi.publish.documents.blocks import (
     Block,
     Code,
@@ -21,6 +22,7 @@ from heatkpi.publish.documents.blocks import (
     Where,
     listed,
 )
+from heatkpi.publish.originals import scope_of
 from heatkpi.typeset.amounts import NO_UNIT, amount, unit_math, unit_text
 from heatkpi.typeset.notation import Notation
 from heatkpi.typeset.plain import plain
@@ -36,6 +38,8 @@ EVIDENCE = {
     "fitted": "fitted to printed results",
     "secondary": "from a document that quotes the source",
 }
+# In a sentence, these signs are easy to misread.
+UNIT_WORDS = {"a": "years", "°": "degrees"}
 # A longer series is summed up rather than printed.
 MOST_PLACES = 60
 
@@ -115,6 +119,34 @@ def title_of(notation: Notation, quantity: Quantity) -> Text:
     return prose(notation, quantity.title) or (notation.symbol(quantity.id),)
 
 
+def of_instance(notation: Notation, quantity: Quantity) -> Text:
+    path = local_name(scope_of(notation.catalogue, quantity))
+    return (f"of “{path}”",) if path else ()
+
+
+def axis_title(axis: Axis) -> str:
+    """The axes of two instances have the same title, so each names its instance."""
+    name = Id(local_name(axis.id))
+    title = one_line(axis.title) or spoken(name.last)
+    return f"{title}, of “{name.parent}”" if name.is_qualified else title
+
+
+def choice_label(quantity: Quantity, word: str) -> str:
+    """The title of a choice. Formulas show the word, so it comes first unless the title has it."""
+    title = one_line(quantity.title_of(word))
+    spelt = re.escape(word.replace("_", " "))
+    if re.search(rf"(?<![\w+]){spelt}(?![\w+])", title.replace("_", " "), re.IGNORECASE):
+        return title
+    return f"{word}: {title}" if title else word
+
+
+def stated(quantity: Quantity, values: Floats, digits: int = 5) -> Text:
+    """As `shown` without the unit, for a cell that has room for the title of a choice."""
+    if values.size == 1 and quantity.choices not in ((), TRUTH) and not np.isnan(values).any():
+        return (choice_label(quantity, quantity.choices[int(values.item())]),)
+    return shown(quantity, values, digits, has_unit=False)
+
+
 def unit_of(quantity: Quantity) -> Text:
     return (NO_UNIT,) if quantity.choices else (unit_math(quantity.measure),)
 
@@ -160,28 +192,39 @@ def trailer(source: Text, more: Text, identifier: Text) -> Note:
     return Note("Source", listed([source, more, ("Identifier:\u00a0", *identifier)], " "))
 
 
-def meaning(notation: Notation, id: str, overlays: Sequence[str] = ()) -> Text:
+def meaning(
+    notation: Notation, id: str, overlays: Sequence[str] = (), taken_in: Unit | None = None
+) -> Text:
+    """`taken_in` is the unit in which a numerical value equation takes it."""
     quantity = notation.catalogue.quantity(id)
+    quantity = replace(quantity, measure=taken_in) if taken_in else quantity
     variants = under(
         each if Id(each).is_qualified else f"{notation.home}.{each}" for each in overlays
     )
-    unit = in_unit(quantity)
+    unit, word = in_unit(quantity), UNIT_WORDS.get(unit_text(quantity.measure))
     return listed(
         [
             prose(notation, quantity.title) or (Code(local_name(id)),),
+            of_instance(notation, quantity),
             (f"of the method {quantity.method}",) if quantity.method != notation.home else (),
             variants,
             along(quantity),
-            ("in years",) if unit_text(quantity.measure) == "a" else unit and ("in ", *unit[1:]),
+            (f"in {word}",) if word else unit and ("in ", *unit[1:]),
         ]
     )
 
 
-def where(notation: Notation, symbols: Mapping[Symbol, Sequence[str]]) -> Where:
+def where(
+    notation: Notation,
+    symbols: Mapping[Symbol, Sequence[str]],
+    numeric_in: Iterable[tuple[str, Unit]] = (),
+) -> Where:
     """Symbols that look alike are one that stands for several boundaries."""
     rows: dict[str, tuple[Text, Text]] = {}
+    units = dict(numeric_in)
     for symbol, overlays in symbols.items():
-        rows.setdefault(plain(symbol), ((symbol,), meaning(notation, symbol.id, overlays)))
+        text = meaning(notation, symbol.id, overlays, units.get(symbol.id))
+        rows.setdefault(plain(symbol), ((symbol,), text))
     return Where(tuple(rows.values()))
 
 

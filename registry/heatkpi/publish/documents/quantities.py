@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from heatkpi.language import syntax
+from heatkpi.language.measures import Unit
 from heatkpi.language.syntax import Expr
 from heatkpi.model.objects import UNCONFIRMED, DeclaredWarning, Definition, Quantity, unconfirmed
 from heatkpi.publish.documents import phrases
@@ -19,7 +20,9 @@ from heatkpi.publish.documents.blocks import (
     listed,
     plain_text,
 )
+from heatkpi.publish.documents.functions import function_rows
 from heatkpi.publish.documents.phrases import prose, sentence, sentences, title_of
+from heatkpi.publish.documents.provisos import provisos
 from heatkpi.publish.documents.value_tables import layout_of, value_tables
 from heatkpi.typeset.amounts import amount
 from heatkpi.typeset.notation import ANY_BOUNDARY, Notation, equated, is_per_boundary
@@ -74,8 +77,10 @@ def _family_blocks(notation: Notation, family: Sequence[Defined]) -> list[Block]
         opening = [Paragraph((f"At {at}: ", *prose(notation, description)))]
         blocks += opening if at else phrases.paragraphs(notation, description)
     shown, legend = definitions(notation, family)
-    blocks += shown
-    blocks += [legend] if legend.rows else []
+    # After a single formula, the sentences about it must not stand between it and its "where".
+    last = max((n for n, block in enumerate(shown) if not isinstance(block, Paragraph)), default=0)
+    end = len(shown) if family[1:] else last + 1
+    blocks += [*shown[:end], *([legend] if legend.rows else []), *shown[end:]]
     return [*blocks, *remarks(notation, family)]
 
 
@@ -115,14 +120,18 @@ def definitions(notation: Notation, family: Sequence[Defined]) -> tuple[list[Blo
     """The equations or tables of one name, and the meaning of their symbols."""
     blocks: list[Block] = []
     symbols: dict[Symbol, Sequence[str]] = {}
-    trees = [
-        (each.quantity, each.definition.tree, "default" * _is_default(each))
-        for each in family
-        if each.definition
-    ]
-    groups = _shared(notation, trees)
-    for quantities, tree, is_default, boundary in groups:
+    own = {each.quantity: each.definition for each in family if each.definition}
+    defaults = {each.quantity for each in family if _is_default(each)}
+
+    def remark(quantity: Quantity) -> str:
+        """Boundaries share a formula only if all that stands around it is the same too."""
+        texts = provisos(notation, quantity, own[quantity], quantity.boundary)
+        return "".join(map(plain_text, texts)) + "default" * (quantity in defaults)
+
+    groups = _shared(notation, ((q, each.tree, remark(q)) for q, each in own.items()))
+    for quantities, tree, _, boundary in groups:
         quantity = quantities[0]
+        definition, is_default = own[quantity], quantity in defaults
         symbol = notation.symbol(quantity.id, any_boundary=bool(boundary))
         names = listing((each.boundary for each in quantities), "or", 100)
         at: Text = (ANY_BOUNDARY, f" = {names}") if boundary else (names,)
@@ -137,8 +146,28 @@ def definitions(notation: Notation, family: Sequence[Defined]) -> tuple[list[Blo
         else:
             formula = notation.formula(tree, quantity.measure, boundary=boundary)
             blocks += [Equation(equated(symbol, part)) for part in _in_parts(tree, formula)]
+        blocks += map(Paragraph, provisos(notation, quantity, definition, boundary))
         symbols |= {symbol: (), **notation.symbols_in(tree, boundary=boundary)}
-    return blocks, _legend(notation, symbols)
+        if definition.condition:
+            symbols |= notation.symbols_in(definition.condition.tree, boundary=boundary)
+    # With several formulas, each one's own sentence names its units.
+    units = own[groups[0][0][0]].numeric_in if len(groups) == 1 else None
+    legend = _legend(notation, symbols, units or ())
+    called = function_rows(notation, (each.whole_tree for each in own.values()))
+    return blocks, Where((*legend.rows, *called))
+
+
+def joint_definitions(
+    notation: Notation, families: Iterable[Sequence[Defined]]
+) -> tuple[list[Block], Where]:
+    """As `definitions`, for several names that share one list of symbols."""
+    blocks: list[Block] = []
+    legend: dict[str, tuple[Text, Text]] = {}
+    for family in families:
+        shown, where = definitions(notation, family)
+        blocks += shown
+        legend |= {plain_text(row[0]): row for row in where.rows}
+    return blocks, Where(tuple(sorted(legend.values(), key=lambda row: row[0] == (ANY_BOUNDARY,))))
 
 
 def _in_parts(tree: Expr, formula: Math) -> list[Math]:
@@ -153,7 +182,9 @@ def _is_default(defined: Defined) -> bool:
     return defined.quantity.role == "input" and defined.definition is defined.quantity.definition
 
 
-def _legend(notation: Notation, symbols: dict[Symbol, Sequence[str]]) -> Where:
+def _legend(
+    notation: Notation, symbols: dict[Symbol, Sequence[str]], numeric_in: Iterable[tuple[str, Unit]]
+) -> Where:
     """A name that stands for several boundaries is explained once."""
     alike: dict[tuple[object, ...], list[Symbol]] = {}
     for symbol, overlays in symbols.items():
@@ -164,7 +195,7 @@ def _legend(notation: Notation, symbols: dict[Symbol, Sequence[str]]) -> Where:
     for first, *others in alike.values():
         general = notation.symbol(first.id, symbols[first], any_boundary=True)
         merged[general if others else first] = symbols[first]
-    legend = phrases.where(notation, merged)
+    legend = phrases.where(notation, merged, numeric_in)
     if not any(len(each) > 1 for each in alike.values()):
         return legend
     return replace(legend, rows=(*legend.rows, ((ANY_BOUNDARY,), ("Any of the boundaries",))))
@@ -177,6 +208,10 @@ def remarks(notation: Notation, family: Sequence[Defined]) -> list[Note]:
     if quantity.round_to:
         step: Math = amount(quantity.round_to, quantity.measure, digits=12)
         notes.append(Note("Note", ("It is rounded to a multiple of ", step, ".")))
+    is_own = family[0].definition is quantity.definition
+    if is_own and quantity.role in ("formula", "table") and any(quantity.choice_titles):
+        titles = (prose(notation, phrases.choice_label(quantity, c)) for c in quantity.choices)
+        notes.append(Note("Choices", sentence(listed(titles, "; "))))
     for reason, opening in _REASONS.items():
         texts = ((each, getattr(each.definition, reason, "")) for each in family)
         for at, text in _by_boundary(texts):

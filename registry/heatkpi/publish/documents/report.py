@@ -14,7 +14,8 @@ from heatkpi.engine.arrays.grid import Floats
 from heatkpi.engine.plan import Step
 from heatkpi.engine.results.outcome import Outcome, citation
 from heatkpi.ids import Id, local_name
-from heatkpi.model.objects import Catalogue, Quantity
+from heatkpi.model.notes import functions_in
+from heatkpi.model.objects import Catalogue, Definition, Quantity
 from heatkpi.publish.citations import version
 from heatkpi.publish.documents import grids, phrases, working
 from heatkpi.publish.documents.blocks import (
@@ -30,9 +31,10 @@ from heatkpi.publish.documents.blocks import (
     Text,
     listed,
 )
+from heatkpi.publish.documents.functions import functions_section
 from heatkpi.publish.documents.method import provenance, unconfirmed
 from heatkpi.publish.documents.numbering import numbered
-from heatkpi.publish.documents.phrases import prose, sentence, shown, spoken
+from heatkpi.publish.documents.phrases import prose, sentence, spoken
 from heatkpi.publish.documents.structure import conventions
 from heatkpi.publish.documents.working import Working
 from heatkpi.typeset.notation import Notation
@@ -75,7 +77,9 @@ def report_document(
             continue
         refusal = Paragraph(sentence(("It was refused: ", *prose(notation, " ".join(reasons[:1])))))
         sections.append(Section(_case_title(first, case), tuple(parts) or (refusal,)))
-    sections.append(_basis(notation, workings))
+    trees = (each.whole_tree for each in _definitions(catalogue, workings))
+    called = {function: None for tree in trees for function in functions_in(catalogue, tree)}
+    sections += [*functions_section(notation, called), _basis(notation, workings)]
     facts = _facts(notation, sides, compared, files or {})
     title = one_line(catalogue.methods[home].title) or home
     footer = "; ".join(citation(side.plan) for side in sides)
@@ -126,13 +130,11 @@ def _case(
     compared: Sequence[str],
 ) -> Iterator[Section]:
     first, *others = workings
-    results = [
-        {each.step(index).id: each.values(index) for index in each.done.plan.targets}
-        for each in workings
-    ]
+    results = [each.results for each in workings]
     warned = {id for each in workings for id in each.warned}
     table = _results(notation, sides[0], results, _side_names(compared), warned)
-    yield Section(("Results",), (table,))
+    none = Paragraph(("None of the results applies to this case.",))
+    yield Section(("Results",), (table if table.rows else none,))
     remarks = sides[0].remarks
     own = [*remarks.notes, *first.warnings] if sides[0].batch.shape else remarks.texts()
     warnings = [_capitalised(notation, text) for text in own]
@@ -178,14 +180,15 @@ def _results(
         yield (notation.symbol(id),)
         # Readers take a class for the verdict, and may read no further.
         mark = (" ", Strong("(see Warnings)")) if quantity.choices and id in warned else ()
-        yield (*phrases.title_of(notation, quantity), *mark)
+        title = [phrases.title_of(notation, quantity), phrases.of_instance(notation, quantity)]
+        yield (*listed(title), *mark)
         for side in results:
             if id not in side:
                 yield ("–",)
             elif side[id].ndim <= 2 and _MOST_IN_A_CELL < side[id].size <= phrases.MOST_PLACES:
                 yield ("see Series",)
             else:
-                yield shown(quantity, side[id], has_unit=False)
+                yield phrases.stated(quantity, side[id])
         yield phrases.unit_of(quantity)
 
     ids = dict.fromkeys(id for side in results for id in side)
@@ -224,16 +227,22 @@ def _group_columns(notation: Notation, series: SeriesOutcome, name: str) -> Iter
         if not step.axes and all(step.id in group for group in by_group):
             quantity = _as_output(notation, step)
             values = np.array([group[step.id] for group in by_group])
+            if quantity.applies_when and np.isnan(values).all():
+                continue
             head = (notation.symbol(step.id), *phrases.in_unit(quantity))
             yield listed([head, (name,)]), grids.column(quantity, values)
+
+
+def _definitions(catalogue: Catalogue, workings: Sequence[Working]) -> list[Definition]:
+    steps = (each.step(index) for each in workings for index in each.taken)
+    return [definition for step in steps if (definition := step_definition(catalogue, step))]
 
 
 def _basis(notation: Notation, workings: Sequence[Working]) -> Section:
     catalogue = notation.catalogue
     steps = [each.step(index) for each in workings for index in each.taken]
-    definitions = (step_definition(catalogue, step) for step in steps)
-    trees = (definition.tree for definition in definitions if definition)
-    rules = conventions((catalogue.quantity(step.id) for step in steps), trees)
+    quantities = (catalogue.quantity(step.id) for step in steps)
+    rules = conventions(quantities, _definitions(catalogue, workings))
     fingerprint = (
         "The fingerprint stands for the formulas and values of the method that were used. It "
         "changes if one of them does."

@@ -11,13 +11,12 @@ from heatkpi.publish.documents.blocks import (
     Reference,
     Section,
     Text,
-    Where,
     listed,
     plain_text,
 )
 from heatkpi.publish.documents.phrases import paragraphs, prose, sentence, source_note, spoken
-from heatkpi.publish.documents.quantities import Defined, definitions, remarks
-from heatkpi.typeset.notation import ANY_BOUNDARY, Notation, is_per_boundary
+from heatkpi.publish.documents.quantities import Defined, joint_definitions, remarks
+from heatkpi.typeset.notation import Notation, is_per_boundary
 from heatkpi.typeset.plain import plain
 
 
@@ -27,14 +26,12 @@ def variant_section(notation: Notation, variant: Variant) -> Section:
         quantity = notation.catalogue.quantity(id)
         defined = Defined(quantity, change.definition, change.warnings)
         families.setdefault((quantity.method, quantity.name), []).append(defined)
-    blocks = paragraphs(notation, variant.description)
-    legend: dict[str, tuple[Text, Text]] = {}
     notes: list[Block] = []
     # Those per boundary come last, or their "At the boundary" would seem to cover the others.
-    for family in sorted(families.values(), key=lambda family: len(family) > 1):
-        shown, where = definitions(notation, family)
-        blocks += shown
-        legend |= {plain_text(row[0]): row for row in where.rows}
+    ordered = sorted(families.values(), key=lambda family: len(family) > 1)
+    shown, legend = joint_definitions(notation, ordered)
+    blocks = [*paragraphs(notation, variant.description), *shown]
+    for family in ordered:
         # With several formulas above it, a note must say which it is about.
         about = notation.symbol(family[0].quantity.id, any_boundary=len(family) > 1)
         for note in remarks(notation, family):
@@ -45,8 +42,7 @@ def variant_section(notation: Notation, variant: Variant) -> Section:
             if any(own) and own != (variant.ref, variant.evidence):
                 text = (notation.symbol(each.quantity.id), ": ", *phrases.origin(*own))
                 notes.append(Note("Source", sentence(text)))
-    rows = sorted(legend.values(), key=lambda row: row[0] == (ANY_BOUNDARY,))
-    blocks += [Where(tuple(rows))] if rows else []
+    blocks += [legend] if legend.rows else []
     source = sentence(phrases.origin(variant.ref, variant.evidence))
     blocks += [*notes, phrases.trailer(source, (), (Code(variant.id),))]
     name = f"Variant {plain_text(phrases.variant_name(variant.id))}"

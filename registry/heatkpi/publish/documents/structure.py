@@ -1,15 +1,26 @@
 """The clauses on a method's boundaries, and on how to read its formulas."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
-from heatkpi.ids import local_name
+from heatkpi.ids import Id, local_name
 from heatkpi.language import syntax
 from heatkpi.language.syntax import Expr
 from heatkpi.language.units import kinds_of_energy
-from heatkpi.model.objects import Axis, Boundary, Method, Quantity
+from heatkpi.model import graph
+from heatkpi.model.objects import Axis, Boundary, Definition, Method, Quantity
 from heatkpi.publish.diagrams.boundaries import boundary_figures
-from heatkpi.publish.documents.blocks import Block, Figure, Items, Section, Table, Text, listed
+from heatkpi.publish.documents.blocks import (
+    Block,
+    Figure,
+    Items,
+    Paragraph,
+    Section,
+    Table,
+    Text,
+    listed,
+)
+from heatkpi.publish.documents.own_units import units_table
 from heatkpi.publish.documents.phrases import prose, sentences, spoken, title_of
 from heatkpi.typeset.notation import Notation
 from heatkpi.typeset.tree import Letter
@@ -23,6 +34,10 @@ _ALWAYS = (
     "in the source.",
     "Units are converted where they differ. A percentage enters a formula as its fraction.",
     "A result is undefined where a formula divides by zero, or where none of its cases applies.",
+)
+_NUMERICAL = (
+    "A numerical value equation is an exception. Each of its symbols stands for the number that "
+    "the quantity has in the unit that is named with the equation, and 92 % taken in % is 92."
 )
 _OPTIONS = (
     "Beyond the ends of its table it is undefined, unless the end values are held, or the outer "
@@ -46,7 +61,8 @@ EXPLAINED = {
     "any": "any(c) holds if c does at some place.",
     "all": "all(c) holds if c does at every place.",
     "cumsum": "cumsum(x) is the running sum of x.",
-    "previous": "previous(x, s) is x at the place before. At the first place it is s.",
+    "previous": "x[k − 1; start s] is the value of x one place earlier along the index k, such "
+    "as in the time step before. At the first place it is the start value s.",
     "first": "first(x, c) is x at the first place at which c holds.",
     "quantile": "quantile(x, q, w) is the smallest x at or below which lies the share q of the "
     "weights w.",
@@ -107,13 +123,20 @@ def _flows(notation: Notation, method: Method) -> Iterable[tuple[Text, ...]]:
             yield (*ends, prose(notation, flow.title) or ("–",), ("–",))
 
 
-def conventions(quantities: Iterable[Quantity], trees: Iterable[Expr]) -> Items:
-    """Only what these formulas need."""
+def conventions(
+    quantities: Iterable[Quantity], definitions: Iterable[Definition], more: Iterable[Expr] = ()
+) -> Items:
+    """Only what these formulas need. `more` are the formulas of functions."""
+    definitions = list(definitions)
+    trees = [*(each.whole_tree for each in definitions), *more]
+    rules = list(_ALWAYS)
+    if any(each.numeric_in is not None for each in definitions):
+        rules.insert(2, _NUMERICAL)
     nodes = (node for tree in trees for node, _ in syntax.walk(tree))
     used = {node.function for node in nodes if isinstance(node, syntax.Call)}
     kinds = [_KINDS] if any(quantity.kind for quantity in quantities) else []
     functions = (_with_letters(text) for name, text in EXPLAINED.items() if name in used)
-    return Items((*((text,) for text in (*_ALWAYS, *kinds)), *functions))
+    return Items((*((text,) for text in (*rules, *kinds)), *functions))
 
 
 def _with_letters(text: str) -> Text:
@@ -123,19 +146,31 @@ def _with_letters(text: str) -> Text:
 
 
 def notation_section(notation: Notation, method: Method) -> Section:
-    quantities = method.quantities.values()
-    definitions = [
-        *(quantity.definition for quantity in quantities),
+    quantities = method.own_quantities
+    bound = (method.quantities[id] for each in method.instances.values() for id in each.bound)
+    variants = (each for each in method.variants.values() if not each.original)
+    found = [
+        *(quantity.definition for quantity in (*quantities, *bound)),
         *(warning.when for quantity in quantities for warning in quantity.warnings),
-        *(each.definition for v in method.variants.values() for each in v.changes.values()),
+        *(each.definition for v in variants for each in v.changes.values()),
         *(
             each
             for claim in method.claims.values()
             for each in (claim.statement, *claim.conditions)
         ),
     ]
-    blocks: list[Block] = [conventions(quantities, (each.tree for each in definitions if each))]
-    if method.axes:
+    definitions = [each for each in found if each]
+    functions = (each.tree for each in method.functions.values())
+    blocks: list[Block] = [conventions(quantities, definitions, functions)]
+    blocks += _recurrences(notation, method)
+    ids = [*(q.id for q in quantities), *(id for each in definitions for id in each.needs)]
+    in_use = {axis for id in ids for axis in notation.catalogue.quantity(id).axes}
+    axes = [
+        axis
+        for id, axis in method.axes.items()
+        if id in in_use or not Id(local_name(id)).is_qualified
+    ]
+    if axes:
         rows = tuple(
             (
                 (spoken(local_name(axis.id)),),
@@ -143,11 +178,28 @@ def notation_section(notation: Notation, method: Method) -> Section:
                 or (spoken(local_name(axis.id)),),
                 _places(axis),
             )
-            for axis in method.axes.values()
+            for axis in axes
         )
         head = (("Index",), ("Meaning",), ("Places",))
         blocks.append(Table(head, rows, "lll", ("What series and sums run along",)))
-    return Section(("Notation",), tuple(blocks), "notation")
+    return Section(("Notation",), (*blocks, *units_table(method)), "notation")
+
+
+def _recurrences(notation: Notation, method: Method) -> Iterator[Paragraph]:
+    """The formulas stand in the author's order, so a cycle's order of calculation is stated."""
+    definitions = {id: q.definition for id, q in method.quantities.items() if q.definition}
+    needs = {id: definition.needs for id, definition in definitions.items()}
+    knots = graph.knots(graph.graph_of(needs))
+    if not knots:
+        return
+    order = graph.in_checking_order(
+        needs, lambda id: syntax.current_names_in(definitions[id].whole_tree)
+    )
+    for knot in sorted(knots, key=lambda knot: min(map(order.index, knot))):
+        if len(knot) > 1 and not all(method.quantities[id].original for id in knot):
+            symbols = listed(((notation.symbol(id),) for id in order if id in knot), last=" and ")
+            opening = "Some quantities need each other's earlier values. Calculate them one place "
+            yield Paragraph((opening + "at a time, in this order: ", *symbols, "."))
 
 
 def _places(axis: Axis) -> Text:

@@ -29,7 +29,8 @@ from heatkpi.publish.documents.blocks import (
     listed,
     plain_text,
 )
-from heatkpi.publish.documents.phrases import MOST_PLACES, in_unit, shown, spoken
+from heatkpi.publish.documents.phrases import MOST_PLACES, in_unit, shown
+from heatkpi.publish.documents.provisos import provisos
 from heatkpi.typeset.amounts import amount
 from heatkpi.typeset.notation import Notation, equated
 from heatkpi.typeset.plain import plain
@@ -43,7 +44,8 @@ _DECLARED_DIGITS = 12
 class Working:
     """`taken` are the places in the plan of the steps that this case needed.
 
-    `warned` are the results of which the method itself warns in this case.
+    `warned` are the results of which the method itself warns in this case. A step that does not
+    apply to the case is not among the `taken`.
     """
 
     notation: Notation
@@ -65,7 +67,7 @@ class Working:
         fired = {each.step for each in declared if each.cases.any()}
         warned = frozenset(done.plan.steps[i].id for i in fired.intersection(done.plan.targets))
         warnings = list(tally.warnings(outcome.plan, outcome.batch))
-        taken = explanation.steps_taken(done, needed)
+        taken = [i for i in explanation.steps_taken(done, needed) if _applies(done, i)]
         # given(x) does not read x, and yet the result depends on its being there.
         asked = set(asked_slots(outcome.plan))
         seen = [
@@ -78,6 +80,12 @@ class Working:
     def step(self, index: int) -> Step:
         return self.done.plan.steps[index]
 
+    @property
+    def results(self) -> dict[str, Floats]:
+        """By id, without those that do not apply to this case."""
+        targets = (index for index in self.done.plan.targets if _applies(self.done, index))
+        return {self.step(index).id: self.values(index) for index in targets}
+
     def values(self, index: int) -> Floats:
         return explanation.value_of(self.done, self.step(index))
 
@@ -87,7 +95,9 @@ class Working:
         definition = step_definition(self.notation.catalogue, step)
         tree, choices = definition.tree if definition else None, []
         while isinstance(tree, syntax.Table):
-            choice = next(use.step for use in step.uses if self.step(use.step).id == tree.by.text)
+            choice = next(
+                use.step for use in step.all_uses if self.step(use.step).id == tree.by.text
+            )
             if (code := self.values(choice)).ndim or np.isnan(code):
                 break
             choices.append(choice)
@@ -99,6 +109,10 @@ class Working:
         nodes = [node for node, _ in syntax.walk(tree)] if tree else []
         is_declared = syntax.Value | syntax.Text | syntax.Constant | syntax.Series
         return not all(isinstance(node, is_declared) for node in nodes)
+
+
+def _applies(done: Run, index: int) -> bool:
+    return not diagnosis.does_not_apply(done, done.plan.steps[index].slot).all()
 
 
 def sections(working: Working, told: Collection[str] = ()) -> list[Section]:
@@ -126,7 +140,8 @@ def _is_tabulated(working: Working, index: int) -> bool:
 
 def _title(working: Working, step: Step) -> Text:
     title = phrases.prose(working.notation, step.title) or (Code(local_name(step.id)),)
-    return listed([title, _under(working, step)])
+    instance = phrases.of_instance(working.notation, working.notation.catalogue.quantity(step.id))
+    return listed([title, instance, _under(working, step)])
 
 
 def _under(working: Working, step: Step) -> Text:
@@ -161,7 +176,7 @@ def _listed_values(working: Working, indexes: Sequence[int]) -> list[Block]:
             value: Text = ("see Series",)
         else:
             digits = _DECLARED_DIGITS if values.size <= MOST_PLACES else 5
-            value = shown(quantity, values, digits, has_unit=False)
+            value = phrases.stated(quantity, values, digits)
         symbol = step_symbol(working.notation, step)
         unit = phrases.unit_of(quantity)
         return (symbol,), _title(working, step), value, unit, _origin(working, index)
@@ -200,6 +215,8 @@ def _step(working: Working, index: int, reached: Collection[str]) -> Iterator[Bl
     for side in filter(None, sides):
         distinct.setdefault(plain(side).replace("×", "·"), side)
     yield Equation(equated(*distinct.values()))
+    if definition := step_definition(notation.catalogue, step):
+        yield from map(Paragraph, provisos(notation, quantity, definition))
     if values.ndim and not _is_tabulated(working, index):
         yield Paragraph(("This gives ", *shown(quantity, values), "."))
     if quantity.round_to:
@@ -235,6 +252,6 @@ def _series(working: Working, taken: Sequence[int]) -> list[Block]:
     tables: list[Block] = []
     for id, own in columns.items():
         keys = [_places(working, id, len(own[0][1]))]
-        caption = (catalogue.axis(id).title or spoken(local_name(id)),)
+        caption = (phrases.axis_title(catalogue.axis(id)),)
         tables += grids.from_columns(keys, [[column] for column in own], caption)
     return [*tables, *matrices]

@@ -65,7 +65,7 @@ def _method_pages(
     address = addresses.calculator_page(method.name)
     root, folder = root_from(address), addresses.calculator_folder(method.name)
     calculator = calculator_of(
-        calculations, method.name, root, folder, lambda id: root + addresses.quantity_page(id)
+        calculations, method.name, root, folder, lambda id: root + published.page_of(id)
     )
     group_of = {member.id: group for group in groups for member in group.members}
     quantities = {
@@ -73,6 +73,7 @@ def _method_pages(
             published, quantity, group_of.get(id), can_be_tried=id in calculator.results
         )
         for id, quantity in method.quantities.items()
+        if not quantity.original
     }
     return {
         **quantities,

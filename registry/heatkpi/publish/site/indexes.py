@@ -16,7 +16,7 @@ from heatkpi.publish.site.published import Published
 from heatkpi.typeset.plain import plain
 from heatkpi.wording import one_line
 
-_KINDS_OF_SECTION = ("variant", "claim", "erratum", "example")
+_KINDS_OF_SECTION = ("function", "variant", "claim", "erratum", "example")
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Entry:
 
 def symbols_by_letter(published: Published) -> list[tuple[str, list[Quantity]]]:
     """Latin letters first, then Greek ones, then the rest."""
-    spelling = {id: _spelling(published, quantity) for id, quantity in published.quantities.items()}
+    spelling = {id: _spelling(published, quantity) for id, quantity in published.declared.items()}
 
     def letter(quantity: Quantity) -> str:
         first = spelling[quantity.id][:1].upper()
@@ -45,7 +45,7 @@ def symbols_by_letter(published: Published) -> list[tuple[str, list[Quantity]]]:
     def order(quantity: Quantity) -> tuple[int, str, str]:
         return len(letter(quantity)), letter(quantity), spelling[quantity.id].casefold()
 
-    ordered = sorted(published.quantities.values(), key=order)
+    ordered = sorted(published.declared.values(), key=order)
     return [(initial, list(quantities)) for initial, quantities in groupby(ordered, letter)]
 
 
@@ -61,12 +61,20 @@ def search_entries(published: Published, groups: Iterable[Group]) -> Iterator[En
         more = one_line(f"{method.description} {method.source}")
         title = method.title or name
         yield Entry(addresses.method_page(name), "Method", title, name, name, more, 3)
+        for each in method.instances.values():
+            id = f"{name}.{each.name}"
+            address, details = (
+                f"{addresses.method_page(name)}#instance:{id}",
+                f"{id} · {each.method}",
+            )
+            title, names = each.title or each.name, f"{id} {each.name}"
+            yield Entry(address, "Instance", title, details, names, one_line(each.description), 2)
     for group in groups:
         methods = ", ".join(dict.fromkeys(kpi.method for kpi in group.members))
         details = f"{len(group.members)} KPIs with like names in {methods}"
         address = f"{addresses.COMPARISON}#{group.anchor}"
         yield Entry(address, "Side by side", group.heading, details, group.stem, "", 3)
-    for quantity in published.quantities.values():
+    for quantity in published.declared.values():
         yield _quantity_entry(published, quantity)
     for (name, anchor), section in published.sections.items():
         kind, _, id = anchor.partition(":")
@@ -81,12 +89,14 @@ def _quantity_entry(published: Published, quantity: Quantity) -> Entry:
     symbol = _spelling(published, quantity).replace(" ", "_")
     boundary = published.boundary_title(quantity)
     is_result = not published.graph.out_degree(quantity.id)
+    names = [quantity.id, local_name(quantity.id), quantity.name, symbol]
+    names += [n for copy in published.copies.get(quantity.id, ()) for n in (copy.id, copy.name)]
     return Entry(
         addresses.quantity_page(quantity.id),
         published.symbol(quantity),
         quantity.title or quantity.name,
         " · ".join(filter(None, [quantity.id, quantity.role, boundary])),
-        " ".join(dict.fromkeys([quantity.id, local_name(quantity.id), quantity.name, symbol])),
+        " ".join(dict.fromkeys(names)),
         one_line(f"{boundary} {quantity.description} {quantity.ref}"),
         1 + (quantity.role == "formula") + 0.5 * is_result,
     )

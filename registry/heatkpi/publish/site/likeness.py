@@ -49,7 +49,7 @@ class Group:
 
 def like_named(catalogue: Catalogue, dependencies: nx.DiGraph[str]) -> list[Group]:
     """Groups that span several methods or boundaries, the widest spread first."""
-    quantities = [q for method in catalogue.methods.values() for q in method.quantities.values()]
+    quantities = [q for method in catalogue.methods.values() for q in method.own_quantities]
     watched = {id for q in quantities for w in q.warnings for id in w.when.needs if id != q.id}
     finals = {id for id in dependencies if not dependencies.out_degree(id)} - watched
     # A pair that a formula file names under `differs_from` is shown, whatever its names are.

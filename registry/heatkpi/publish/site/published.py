@@ -6,6 +6,7 @@ from typing import TypeVar
 from markupsafe import Markup
 
 from heatkpi.ids import Id
+from heatkpi.language.syntax import current_names_in
 from heatkpi.language.units import kinds_of_energy
 from heatkpi.model.graph import dependencies, graph_of
 from heatkpi.model.objects import Catalogue, Claim, Quantity
@@ -14,6 +15,7 @@ from heatkpi.publish.documents.blocks import Section, all_anchors, every_block, 
 from heatkpi.publish.documents.claims import Verdicts, verdict_lines
 from heatkpi.publish.documents.method import method_document
 from heatkpi.publish.documents.phrases import prose
+from heatkpi.publish.originals import first_original
 from heatkpi.publish.site import addresses
 from heatkpi.publish.site.frame import root_from
 from heatkpi.publish.site.markup import Printer, inline_math
@@ -35,6 +37,11 @@ class Published:
             for each in self.methods.values()
             for id, quantity in each.quantities.items()
         }
+        # A quantity of an instance has no page. It is found on the page of its original.
+        self.declared = {id: q for id, q in self.quantities.items() if not q.original}
+        self.copies = _index(
+            (q, [first_original(catalogue, q).id]) for q in self.quantities.values() if q.original
+        )
         # Without what a formula needs only by way of a variant, as in reference(x).
         self.written_graph = graph_of(
             {id: q.definition.needs if q.definition else () for id, q in self.quantities.items()}
@@ -55,7 +62,7 @@ class Published:
             for method in methods
             for example in method.examples.values()
         )
-        self._fingerprints = quantity_fingerprints(catalogue, list(self.quantities))
+        self._fingerprints = quantity_fingerprints(catalogue, list(self.declared))
         self._method_citations = {
             name: cite_method(catalogue, method) for name, method in self.methods.items()
         }
@@ -76,14 +83,30 @@ class Published:
         root = root_from(address)
 
         def page(anchor: str) -> str | None:
-            target = addresses.quantity_page(anchor) if anchor in self.quantities else address
+            target = self.page_of(anchor) if anchor in self.quantities else address
             return None if target == address else root + target
 
         def link(anchor: str) -> str | None:
+            if anchor.startswith("method:"):
+                return root + addresses.method_page(owner_of(anchor))
             owner = method if anchor in self._anchors[method] else owner_of(anchor)
             return self.place(owner, anchor, address) or page(anchor)
 
         return Printer(link, page)
+
+    def page_of(self, id: str) -> str:
+        """From the site's root. What `set` binds is shown with the table of instances."""
+        quantity = self.quantities[id]
+        while quantity.original:
+            if quantity.id in self.methods[quantity.method].instances[quantity.instance].bound:
+                return f"{addresses.method_page(quantity.method)}#instances"
+            quantity = self.quantities[quantity.original]
+        return addresses.quantity_page(quantity.id)
+
+    def is_read_earlier(self, need: str, user: str) -> bool:
+        """Whether the formula of `user` reads `need` only through previous()."""
+        definition = self.quantities[user].definition
+        return bool(definition and need not in current_names_in(definition.whole_tree))
 
     def place(self, method: str, anchor: str, address: str) -> str | None:
         """The way from the page at `address` to an anchor in a method's document, if it has it."""
@@ -99,7 +122,8 @@ class Published:
         return self._symbols[key]
 
     def title(self, quantity: Quantity) -> Markup:
-        text = prose(self.notations[quantity.method], quantity.title)
+        author = first_original(self.catalogue, quantity).method
+        text = prose(self.notations[author], quantity.title)
         return Printer().text(text or (quantity.name,))
 
     def verdict(self, id: str) -> str:

@@ -1,11 +1,12 @@
 """The page of one quantity."""
 
 from heatkpi.ids import local_name
-from heatkpi.model.objects import Claim, Quantity
+from heatkpi.model.objects import Claim, Definition, Quantity
 from heatkpi.publish.diagrams.dependencies import needs_of
 from heatkpi.publish.documents import blocks
 from heatkpi.publish.documents.claims import WITHOUT_VARIANTS, verdict_lines
-from heatkpi.publish.documents.phrases import in_unit
+from heatkpi.publish.documents.phrases import choice_label, in_unit
+from heatkpi.publish.documents.provisos import provisos
 from heatkpi.publish.documents.quantities import quantity_blocks
 from heatkpi.publish.site import addresses
 from heatkpi.publish.site.frame import render
@@ -65,15 +66,21 @@ def _facts(published: Published, quantity: Quantity) -> blocks.Facts:
     typical = (bound("", value) for value in dict.fromkeys(quantity.typical or ()))
     is_ratio = quantity.kind and quantity.unit == "-"
     axes = map(published.catalogue.axis, quantity.axes)
+    choices = ((choice_label(quantity, choice),) for choice in quantity.choices)
+    copies = (
+        (blocks.Reference(f"instance:{copy.method}.{copy.instance}", (blocks.Code(copy.id),)),)
+        for copy in published.copies.get(quantity.id, ())
+    )
     rows: dict[str, blocks.Text] = {
         "Identifier": (blocks.Code(quantity.id),),
         "Type": (quantity.role,),
         "Unit": (in_unit(quantity)[1:] or ("none",)) if is_number else (),
         "Ratio of": (published.kind_text(quantity),) if is_ratio else (),
-        "Choices": blocks.listed((choice,) for choice in quantity.choices),
+        "Choices": blocks.listed(choices, "; " if any(quantity.choice_titles) else ", "),
         "Runs along": blocks.listed(((axis.title or local_name(axis.id),) for axis in axes), "; "),
         "Range": blocks.listed([low, high], " and "),
         "Typical": blocks.listed(typical, " to "),
+        "In instances": blocks.listed(copies),
     }
     return blocks.Facts(tuple((label, text) for label, text in rows.items() if text))
 
@@ -89,19 +96,23 @@ def _review(published: Published, quantity: Quantity) -> list[blocks.Section]:
     def link(anchor: str) -> blocks.Text:
         return (blocks.Reference(anchor, section(anchor).title),)
 
+    def changed(variant: str, definition: Definition) -> list[blocks.Block]:
+        return [
+            blocks.Paragraph(link(f"variant:{variant}")),
+            blocks.Equation(notation.equation(id, definition)),
+            *map(blocks.Paragraph, provisos(notation, quantity, definition)),
+        ]
+
     errata = [
         blocks.Section(section(anchor).title, section(anchor).blocks)
         for anchor in (f"erratum:{each.id}" for each in published.errata_about.get(id, ()))
     ]
-    variants = [
+    variants: list[blocks.Block] = [
         block
         for method in methods
         for variant in method.variants.values()
         if (change := variant.changes.get(id))
-        for block in (
-            blocks.Paragraph(link(f"variant:{variant.id}")),
-            blocks.Equation(notation.equation(id, change.definition)),
-        )
+        for block in changed(variant.id, change.definition)
     ]
     claims: dict[str, list[Claim]] = {}
     for claim in published.claims_about.get(id, ()):

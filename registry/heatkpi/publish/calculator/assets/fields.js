@@ -5,7 +5,7 @@ const SET_BY_VARIANT = "The variant sets it, so your value is not used.";
 function controlOf(quantity) {
   if (quantity.axes.length) return element("textarea", { rows: 1, wrap: quantity.axes.length > 1 && "off" });
   if (!quantity.choices) return element("input", { type: "text", inputmode: (quantity.limits[0] ?? -1) >= 0 && "decimal" });
-  const word = (choice) => (quantity.isTruth ? valueText(quantity, choice === "true") : choice);
+  const word = (choice) => (quantity.isTruth ? valueText(quantity, choice === "true") : choiceLabel(quantity, choice));
   return element("select", {}, option("", ""), quantity.choices.map((choice) => option(choice, word(choice))));
 }
 
@@ -17,7 +17,7 @@ function hintOf(model, quantity) {
   const names = axes.length === 2 ? ["Rows", "Columns"] : axes.map(() => "A series");
   const sources = quantity.defaultNeeds?.map((id) => typeset(model.quantities.get(id).symbol));
   return [
-    quantity.role === "input" && quantity.description && [prose(model, sentence(quantity.description)), " "],
+    quantity.role === "input" && quantity.description && [prose(model, sentence(quantity.description), quantity.scope), " "],
     axes.map((axis, index) => `${names[index]}: ${along(axis)}. `),
     quantity.range && `Range: ${quantity.range}. `,
     quantity.default && `Default: ${quantity.default}.`,
@@ -121,19 +121,19 @@ class Field {
     if (isSpare && value === undefined && fallback === undefined && !quantity.isOptional) notes.push("Not needed in this case.");
     if (isLacking) notes.push(value === undefined ? "Needed." : Array.isArray(value) ? "A value in it is missing." : "Give one value for each place.");
     say(this.status, notes.filter(Boolean).join(" "));
-    const standing = fallback === undefined ? "" : amountText({ ...quantity, isBare: true }, fallback);
+    const standing = fallback === undefined ? "" : choiceLabel(quantity, amountText({ ...quantity, isBare: true }, fallback));
     if (control.tagName === "SELECT") say(control.options[0], standing || quantity.default ? `${standing || quantity.default} (default)` : "Choose…");
     else control.placeholder = standing;
     // On paper a number stands as it was read: in the unit that follows it, and with the results' decimal point.
     const isNumber = typeof value === "number";
-    say(this.printed, isNumber ? figure(displayed(quantity, value), 12) : control.value || (standing && `${standing} (default)`));
+    say(this.printed, isNumber ? figure(displayed(quantity, value), 12) : choiceLabel(quantity, control.value) || (standing && `${standing} (default)`));
   }
 }
 
 /** A quantity without a title is known by its symbol alone, and by its name to a screen reader. */
 function named(model, quantity, address) {
   const linked = (...content) => (address ? element("a", { href: address }, content) : content);
-  const [symbol, title] = [typeset(quantity.symbol), prose(model, quantity.title)];
+  const [symbol, title] = [typeset(quantity.symbol), prose(model, quantity.title, quantity.scope)];
   const parts = quantity.isUntitled ? [linked(symbol, element("span", { class: "visually-hidden" }, ` ${quantity.title}`))] : [symbol, linked(title)];
   return element("span", { class: "calc-name" }, element("span", { class: "calc-symbol" }, parts[0]), " ", element("span", {}, parts[1]));
 }

@@ -78,7 +78,7 @@ class Page {
     const side = await sideFor(this.model, state.variant, values);
     const report = reportOf(side);
     const { results } = report;
-    const allowed = [...quantities.values()].filter(({ id, isResult }) => isResult && id in results && !values.has(id));
+    const allowed = [...quantities.values()].filter(({ id, isResult }) => isResult && id in results && !values.has(id) && appliesTo({ ...side, report }, id));
     const isTelling = ({ id, role, axes }) => {
       const read = [...readBy(side, [id], (each) => values.has(each))].map((each) => quantities.get(each));
       const isSettled = (each) => each.role !== "input" || each.isOptional || values.has(each.id);

@@ -60,7 +60,23 @@ async function sidesFor(model, state, values) {
   return [first, { ...(await sideFor(model, comparison.setting, kept)), comparison, reached, outdated, holding }];
 }
 
-const reportOf = (side, results) => side.program.code.report(Object.fromEntries(side.inputs), results);
+/** The program's report, with the steps that do not apply to this case as `inapplicable`. */
+function reportOf({ program, inputs }, results) {
+  const report = program.code.report(Object.fromEntries(inputs), results);
+  const isSign = ({ message }) => message === program.appliesSign;
+  const applying = new Set(report.warnings.filter(isSign).map(({ label }) => label));
+  const idle = report.steps.filter(({ step, label, value }) => {
+    return program.steps[step].conditionReads && !applying.has(label) && [value].flat(Infinity).every((cell) => cell === null);
+  });
+  const inapplicable = new Set(idle.map(({ step }) => step));
+  const isRead = (index) => report.steps.some(({ step }) => !inapplicable.has(step) && program.steps[step].reads?.includes(index));
+  const silent = new Set(idle.filter(({ step }) => !isRead(step)).map(({ label }) => label));
+  const warnings = report.warnings.filter((warning) => !isSign(warning) && !silent.has(warning.label));
+  return { ...report, warnings, inapplicable, steps: report.steps.filter(({ step }) => !inapplicable.has(step)) };
+}
+
+/** Whether a result is meant for this side's case. One that lacks inputs may still be. */
+const appliesTo = ({ program, report }, id) => !program.targets.some((index) => program.steps[index].id === id && report.inapplicable.has(index));
 
 /** Whether the method warns of this quantity itself in a report. */
 const isWarnedOf = (report, id) => report.results[id] !== null && report.warnings.some(({ label }) => label === id);
@@ -74,7 +90,8 @@ function readBy(side, results, isFilled) {
     const step = steps[index];
     if (step.isEntry) ids.add(step.id);
     const isReplaced = step.entry !== undefined && isFilled(step.id);
-    for (const read of [...(isReplaced ? [step.entry] : step.reads ?? []), ...(step.checks ?? [])]) reached.add(read);
+    const reads = [...(isReplaced ? [step.entry] : step.reads ?? []), ...(step.checks ?? [])];
+    for (const read of side.report?.inapplicable.has(index) ? step.conditionReads : reads) reached.add(read);
   }
   return ids;
 }

@@ -15,7 +15,8 @@ function* warningsOf(model, sides) {
       for (const label of labels) told.add(`${label} ${message}`);
       const isUndefined = message.startsWith("it is undefined");
       const about = isUndefined ? message.replace("it is", labels.length > 1 ? " are" : " is") : `: ${message}`;
-      const words = [side.comparison && `${headOf(side)}: `, listing(labels.map(nameFor), 5), prose(model, sentence(about))];
+      const scope = model.quantities.get(labelled.get(labels[0])?.id)?.scope;
+      const words = [side.comparison && `${headOf(side)}: `, listing(labels.map(nameFor), 5), prose(model, sentence(about), scope)];
       yield { words, isNote: isUndefined && Boolean(side.comparison), labels, message };
     }
   }
@@ -24,7 +25,7 @@ function* warningsOf(model, sides) {
 /** The classes that a warning about a class names, such as the one on the right scale. */
 function classesNamedBy(model, { labels = [], message = "" }) {
   if (!labels.some((id) => model.quantities.get(id)?.isClass)) return [];
-  const named = (message.match(/\w+(?:\.\w+)*/g) ?? []).map((name) => quantityNamed(model, name));
+  const named = (message.match(/\w+(?:\.\w+)*/g) ?? []).map((name) => quantityNamed(model, name, model.quantities.get(labels[0])?.scope));
   return [...new Set(named)].filter((quantity) => quantity?.isClass && quantity.isResult);
 }
 

@@ -54,6 +54,7 @@ function fieldButtons(model, ids, focus, most) {
 
 function resultCell(model, side, system, quantity, focus) {
   const { results } = side.report;
+  if (!appliesTo(side, quantity.id)) return element("td", { class: "calc-lacks" }, "does not apply");
   if (!(quantity.id in results)) {
     const lacked = lackedBy(model, side, quantity.id);
     return element("td", { class: "calc-lacks" }, lacked.length ? ["needs ", fieldButtons(model, lacked, focus, 3)] : "needs a series");
@@ -62,7 +63,7 @@ function resultCell(model, side, system, quantity, focus) {
   const toSeries = { type: "button", class: "calc-link", click: () => byId("series-heading").focus() };
   const shown = Array.isArray(value)
     ? element("button", toSeries, `${shapeOf(value).join(" × ")} values`)
-    : [valueText(quantity, value), value !== null && quantity.unit && element("span", {}, `\u00a0${quantity.unit}`)];
+    : [choiceLabel(quantity, valueText(quantity, value)), value !== null && quantity.unit && element("span", {}, `\u00a0${quantity.unit}`)];
   const isEntered = hasNoGap(side.inputs.get(quantity.id));
   // A reference without collectors would otherwise seem to have a solar share.
   const isUntouched = side.comparison && !side.reached.has(quantity.id) && String(value) === String(system.report.results[quantity.id]);
@@ -85,13 +86,19 @@ function faultsBox(model, faults, focus) {
 }
 
 function showResults(model, state, { faults, sides }, focus) {
-  const quantities = [...model.quantities.values()].filter(({ id }) => state.results.includes(id));
+  const shown = state.results.filter((id) => sides.some((side) => appliesTo(side, id)));
+  const quantities = [...model.quantities.values()].filter(({ id }) => shown.includes(id));
   const box = byId("values");
   fill(byId("series"));
   byId("series-part").hidden = true;
   if (faults.size) {
     fill(box, faultsBox(model, faults, focus));
     return `No results: ${counted(faults.size, "input")} to mend.`;
+  }
+  if (!quantities.length && state.results.length) {
+    const text = "None of the chosen results applies to this case.";
+    fill(box, element("p", { class: "muted" }, text));
+    return text;
   }
   if (!quantities.length) {
     fill(box, element("p", { class: "muted" }, "Choose the results that you want. The form then asks only for what they need."));
@@ -104,7 +111,7 @@ function showResults(model, state, { faults, sides }, focus) {
   fill(box, table("", ["Result", ...(sides.length > 1 ? sides.map(headOf) : ["Value"])], rows));
   showSeries(model, sides, quantities);
   const { results } = sides[0].report;
-  const first = state.results.map((id) => model.quantities.get(id)).find(({ id }) => id in results && !Array.isArray(results[id]));
+  const first = shown.map((id) => model.quantities.get(id)).find(({ id }) => id in results && !Array.isArray(results[id]));
   const lacking = quantities.filter(({ id }) => !(id in results)).length;
   return [
     first && `${first.title}: ${amountText(first, results[first.id])}.`,

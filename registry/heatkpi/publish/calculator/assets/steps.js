@@ -13,22 +13,25 @@ function amountMath(quantity, value, brackets = "never") {
     value < 0 && mathElement("mo", { form: "prefix" }, "−"),
     number(digits),
     power && [mathElement("mo", {}, "×"), power],
-    quantity.unit && mathElement("mtext", {}, `\u202f${quantity.unit}`),
+    quantity.unit && mathElement("mtext", {}, quantity.unit === "°" ? "°" : `\u202f${quantity.unit}`),
   ];
   const isBracketed = (value < 0 && brackets !== "never") || (brackets === "compound" && Boolean(power || quantity.unit));
   const fence = (sign) => isBracketed && mathElement("mo", { stretchy: "false" }, sign);
   return mathElement("mrow", {}, fence("("), mathElement("mrow", {}, pieces), fence(")"));
 }
 
-/** Null if there is no number to put in. */
-function withNumbers(model, side, step, markup, valueOf) {
+/** Null if there is no number to put in. `bare` has the conversions of a numerical value equation, by use. */
+function withNumbers(model, side, step, markup, valueOf, bare = []) {
   const math = typeset(markup);
   let count = 0;
   for (const slot of math.querySelectorAll("[data-use]")) {
     const index = step.uses[Number(slot.dataset.use)];
     const value = valueOf(index);
     if (value === undefined || Array.isArray(value)) continue;
-    fill(slot, amountMath(model.quantities.get(side.program.steps[index].id), value, slot.dataset.brackets));
+    const [before, factor, after] = bare[Number(slot.dataset.use)] ?? [];
+    const isBare = factor !== undefined && value !== null;
+    const quantity = isBare ? { unit: "" } : model.quantities.get(side.program.steps[index].id);
+    fill(slot, amountMath(quantity, isBare ? (value - before) * factor + after : value, slot.dataset.brackets));
     count += 1;
   }
   return count ? math : null;
@@ -73,20 +76,22 @@ function stepItem(model, side, step, value, { formulas, valueOf }) {
   const quantity = model.quantities.get(step.id);
   const formula = formulas[step.formula] ?? {};
   const result = resultOf(quantity, value);
-  const numbers = lineOf(formula.numbers, (markup) => withNumbers(model, side, step, markup, valueOf));
+  const numbers = lineOf(formula.numbers, (markup) => withNumbers(model, side, step, markup, valueOf, formula.bare));
   const isResultAgain = numbers?.textContent.replace(/\s/g, "") === `=${result.textContent.replace(/\s/g, "")}`;
   const lines = [lineOf(formula.symbols, typeset), !isResultAgain && numbers].filter(Boolean);
   const keys = (formula.keys ?? []).filter((use) => valueOf(step.uses[use]) !== undefined).map((use) => {
     const key = model.quantities.get(side.program.steps[step.uses[use]].id);
     return element("span", {}, typeset(key.symbol), ` = ${amountText(key, valueOf(step.uses[use]))}`);
   });
+  const notes = (!step.isEntry && formula.notes) || [];
   const source = step.isEntry ? "entered" : formula.source;
   const outcome = element("div", { class: "calc-side" }, "= ", result, keys.length > 0 && element("span", { class: "muted" }, " for ", listing(keys)));
   return element("li", { "data-step": step.label ?? step.id, class: lines.length ? "calc-worked" : "calc-stated" },
-    element("p", {}, element("a", { href: quantity.address }, prose(model, quantity.title)),
+    element("p", {}, element("a", { href: quantity.address }, prose(model, quantity.title, quantity.scope)),
       source && element("small", { class: "muted" }, ` ${source}`)),
     element("div", { class: "calc-equation" }, element("span", { class: "calc-left" }, typeset(step.symbol ?? quantity.symbol)),
-      element("div", { class: "calc-sides" }, lines, outcome)));
+      element("div", { class: "calc-sides" }, lines, outcome)),
+    notes.map((parts) => element("p", { class: "calc-note muted" }, parts.map((part) => (part.math ? typeset(part.math) : part)))));
 }
 
 function stepsOf(model, side, formulas) {

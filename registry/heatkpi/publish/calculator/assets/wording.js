@@ -46,13 +46,13 @@ function listing(items, most = Infinity, last = "and") {
   });
 }
 
-const quantityNamed = (model, name) => model.quantities.get(`${model.name}.${name}`) ?? model.quantities.get(name);
+const quantityNamed = (model, name, scope = model.name) => model.quantities.get(`${scope}.${name}`) ?? model.quantities.get(name);
 
-/** An author's text, with symbols and titles for the names in it that cannot be ordinary words. */
-function prose(model, text) {
+/** An author's text, with symbols and titles for the names in it that cannot be ordinary words. `scope` is its method or instance. */
+function prose(model, text, scope) {
   return text.replace(/(?<=\d) (?=°|%)/g, "\u00a0").split(/(?<![\w./\\-])([A-Za-z]\w*(?:\.[A-Za-z_]\w*)*)/).map((part, place) => {
     if (place % 2 === 0 || !/[_.]/.test(part)) return part;
-    const quantity = quantityNamed(model, part);
+    const quantity = quantityNamed(model, part, scope);
     const variant = model.settings.get(`${model.name}.${part}`);
     return quantity ? typeset(quantity.symbol) : variant ? `“${variant.title}”` : part;
   });
@@ -93,6 +93,9 @@ function valueText(quantity, value) {
   return typeof value === "string" ? value : figure(displayed(quantity, value));
 }
 
+/** A choice with its title, where there is room for that. */
+const choiceLabel = (quantity, word) => quantity.choiceLabels?.[quantity.choices.indexOf(word)] ?? word;
+
 /** An entered number with all its digits and its unit. */
 const exactText = (quantity, value) => `${figure(displayed(quantity, value), 12)}\u00a0${quantity.unit}`.trim();
 
@@ -106,6 +109,6 @@ function amountText(quantity, value) {
 }
 
 const shapeOf = (value) => (Array.isArray(value) ? [value.length, ...shapeOf(value[0])] : []);
-const familyOf = ({ id }) => id.split(".", 2).join(".");
+const familyOf = ({ id, family }) => family ?? id;
 const nameOf = (quantity) => (quantity.title === quantity.plain ? quantity.title : `${quantity.title} (${quantity.plain})`);
 const unitInBrackets = (quantity) => (quantity.unit ? ` (${quantity.unit})` : "");
