@@ -293,11 +293,3 @@ def test_the_work_of_a_loop_counts_each_place():
 
     assert work(STORE, "E") > 20 * work({"E": STORE["E"].replace("(E", "(Q")}, "E")
     assert work(IMPLICIT, "T") > 50 * work(STORE, "E")
-
-
-@pytest.mark.parametrize("to", ["python", "js", "c"])
-@pytest.mark.parametrize("formula", [STORE["E"], "previous(Q, 0)", "root(x - Q, x, 0, 9)"])
-def test_an_export_without_them_refuses_by_name(tmp_path, to, formula):
-    path = tmp_path / f"E.{ {'python': 'py', 'js': 'mjs'}.get(to, to) }"
-    with pytest.raises(heatkpi.InputError, match=r"demo\.E needs (previous|a root)\(\)"):
-        method({"E": formula}).export("demo.E", to, path, lengths={"time": 3})

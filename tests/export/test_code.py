@@ -258,7 +258,7 @@ def test_each_line_has_its_title_unit_and_source(cli, tmp_path, registry, to, na
 
 
 @pytest.mark.parametrize(
-    ("folder", "suffix"), [("engine/source", "py"), ("export/code", "js"), ("export/code", "c")]
+    ("folder", "suffix"), [("engine/codegen", "py"), ("export/code", "js"), ("export/code", "c")]
 )
 def test_each_runtime_has_the_engines_constants(folder, suffix):
     files = Path(heatkpi.__file__).parent.joinpath(folder).glob(f"*runtime.{suffix}")

@@ -1,12 +1,15 @@
 """Keeps a missing input from turning into a number, in formats that only pass undefined on."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial, reduce
 
 from heatkpi.engine.plan import Operation, Plan
-from heatkpi.engine.planning.slots import slots_behind, slots_in_roots
+from heatkpi.engine.planning.slots import axes_of_slots, slots_behind, slots_in_roots
 from heatkpi.operations import Op, Role, Rules, Shape
+
+# Neither has a value that could lack an input.
+_UNWATCHED = ("given", "loop")
 
 
 def guarded(plan: Plan) -> Plan:
@@ -45,6 +48,7 @@ class _Builder:
         self._plan = plan
         self._in_roots = slots_in_roots(plan)
         self._lacks: dict[int, int] = {}
+        self._axes = axes_of_slots(plan)
         self._step = 0
         self.operations: list[Operation] = []
         self.moved: list[int] = []
@@ -52,6 +56,8 @@ class _Builder:
     def copy(self, operation: Operation) -> None:
         self._step = operation.step
         operands = tuple(self.moved[slot] for slot in operation.operands)
+        if operation.name == "loop":
+            operands += tuple(self._carried_lacks(operation))
         self.operations.append(replace(operation, operands=operands))
         slot = len(self.operations) - 1
         if operation.name == "defined" and (lacks := self._lacks.get(operation.operands[0])):
@@ -62,7 +68,7 @@ class _Builder:
         operation = self._plan.operations[slot]
         if operation.name == "input":
             self._lacks[slot] = self._add("not", self._add("given", self.moved[slot]))
-        elif operation.name != "given" and not self._lacks.keys().isdisjoint(operation.operands):
+        elif operation.name not in _UNWATCHED and self._lacks.keys() & {*operation.operands}:
             self._lacks[slot] = _RULES[operation.name](self, operation)
 
     def net(self, operation: Operation) -> int:
@@ -90,6 +96,23 @@ class _Builder:
         series, place = operation.operands
         return self._add("element", self._of(series), self.moved[place], along=operation.along)
 
+    def previous(self, operation: Operation) -> int:
+        return self._add("previous", *map(self._of, operation.operands), along=operation.along)
+
+    def state(self, operation: Operation) -> int:
+        """The loop gets a second state, which says whether this one lacks an input."""
+        start, *reads = operation.operands
+        operands = self._of(start), *(self.moved[slot] for slot in (start, *reads))
+        self.operations.append(replace(operation, operands=operands))
+        return len(self.operations) - 1
+
+    def _carried_lacks(self, loop: Operation) -> Iterator[int]:
+        for state, next in zip(loop.operands[::2], loop.operands[1::2], strict=True):
+            if lacks := self._lacks.get(state):
+                # The second branch is never taken. It puts the next value into the loop's body.
+                always = self._number(1)
+                yield from (lacks, self._add("select", always, self._of(next), always, lacks))
+
     def anywhere(self, operation: Operation) -> int:
         operands = list(operation.operands)
         beside = [self._of(operands.pop(0))] if operation.op.shape is Shape.LOOK_UP else []
@@ -105,7 +128,14 @@ class _Builder:
             return operation.operands if self._in_roots.intersection(operation.operands) else ()
 
         read = slots_behind(self._plan, root.operands, inner_operands) - self._in_roots
-        return self._any([self._of(slot) for slot in sorted(read)])
+        own = self._axes[root.operands[1]]
+        return self._any([self._along(slot, self._axes[slot] - own) for slot in sorted(read)])
+
+    def _along(self, slot: int, axes: frozenset[str]) -> int:
+        """Whether the slot lacks an input anywhere along these axes."""
+        if not (axes and slot in self._lacks):
+            return self._of(slot)
+        return self._add("maximum", self._lacks[slot], self._number(1), along=(*sorted(axes),))
 
     def _by(self, decider: int, if_decided: int) -> int:
         is_decided = self._add("defined", self.moved[decider])
@@ -145,10 +175,12 @@ _SPECIAL: dict[str, _Rule] = {
     "choose": _Builder.choose,
     "stack": _Builder.stack,
     "element": _Builder.element,
+    "previous": _Builder.previous,
+    "state": _Builder.state,
 }
 _RULES = Rules(
     "the guard for missing inputs",
     _SPECIAL,
     _by_roles,
-    elsewhere=["given", "previous", "state", "loop"],
+    elsewhere=_UNWATCHED,
 )

@@ -25,8 +25,9 @@ from heatkpi.registry import Registry
 
 Entry = dict[str, Any]
 
-# A root sets values as it goes. `first` would read more places than the engine counts as needed.
-_BEYOND_REACH = (*ROOTS, "first")
+# A root and a loop set values as they go.
+# For `first` and `previous`, only the engine knows which places count as needed.
+_BEYOND_REACH = (*ROOTS, "state", "previous", "first")
 # Beyond this, going value by value takes longer than loading NumPy.
 _MOST_VALUES = 50_000
 

@@ -7,14 +7,14 @@ from heatkpi.engine.codegen import tree
 
 
 def statements_as_data(program: tree.Program) -> dict[str, Any]:
-    """For each variable, its lengths, its counters and its value. The program has no root."""
+    """Each variable's lengths, counters and value. The program has no root and no previous()."""
     return {
         statement.variable.name: [
             [program.lengths[axis] for axis in statement.variable.axes],
             [loop.counter for loop in statement.loops],
             _node(statement.value),
         ]
-        for statement in program.statements
+        for statement in tree.flattened(program.statements)
     }
 
 

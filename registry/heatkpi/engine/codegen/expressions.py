@@ -97,6 +97,8 @@ class Expressions:
                 series, place = operation.operands
                 index = int(self.plan.operations[place].numbers[0])
                 return self.of(series, {**at, operation.along[0]: index})
+            case "previous":
+                return self.shifted(operation, operation.operands[0], operation.operands[1], at)
             case "binned":
                 return self._binned(operation)
         if operation.op.shape is Shape.POINTWISE:
@@ -107,6 +109,17 @@ class Expressions:
             options = operation.options if operation.name == "root" else operation.options[1:]
             return Call(function, (self.residual(operation), *ends, *map(tree.Word, options)))
         return Call(function, (*self._series(operation, at), *map(tree.Word, operation.options)))
+
+    def shifted(self, operation: Operation, value: int, start: int, at: Indices) -> Node:
+        """The `value` at the place before, for a previous() or for a state of a loop."""
+        (axis,) = operation.along
+        counter, first = at[axis], self.of(start, at)
+        assert isinstance(counter, str)
+        if extent := self.extents.get(axis):
+            first = Call("at_start", (tree.Count(extent.known_size, True), first))
+        earlier = self.of(value, {**at, axis: tree.Before(counter)})
+        assert isinstance(earlier, tree.Read)
+        return tree.Previous(counter, earlier, first)
 
     def _at_place(self, operation: Operation, at: Indices) -> Node:
         (axis,) = operation.along

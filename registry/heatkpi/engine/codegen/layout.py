@@ -19,6 +19,12 @@ def stored_slots(
     """Of the `used` slots. `ends` are read from outside, and `axes` are those of each slot."""
     operations, order = plan.operations, sorted(used)
     stored = {*ends, *(step.slot for step in plan.steps if step.slot in used)}
+    # What is read at the place before must be at hand as a series.
+    for operation in map(operations.__getitem__, order):
+        if operation.name in ("previous", "loop"):
+            stored.update(
+                operation.operands[:1] if operation.name == "previous" else operation.operands
+            )
     readers = Counter(operand for slot in order for operand in operations[slot].operands)
     sizes: dict[int, int] = {}
     depths: dict[int, int] = {}
@@ -28,6 +34,8 @@ def stored_slots(
         size = own + sum(sizes[operand] for operand in operation.operands)
         depth = 1 + max((depths[operand] for operand in operation.operands), default=0)
         is_repeated = readers[slot] > 1 and size > _LARGEST_REPEATED
+        if operation.op.shape is Shape.LOOP:
+            continue
         if is_repeated or depth > _DEEPEST or _is_always_stored(operation):
             stored.add(slot)
         sizes[slot], depths[slot] = (1, 1) if slot in stored else (size, depth)

@@ -23,7 +23,7 @@ class Printer(ABC):
             case tree.Number(value):
                 return self.number(value) if math.isfinite(value) else self.undefined
             case tree.Count(of, is_variable):
-                return self.count(self.size(of) if is_variable else str(of))
+                return self.count(self.size(str(of)) if is_variable else self.index(of))
             case tree.Read(variable, indices):
                 return self.member + variable.name + self.indexing(variable, indices)
             case tree.Infix(operator, left, right):
@@ -32,6 +32,8 @@ class Printer(ABC):
                 return f"{self._bound(left, binding)} {operator} {self._bound(right, binding + 1)}"
             case tree.Negative(operand):
                 return "-" + self._bound(operand, _ATOM)
+            case tree.Previous(counter, earlier, start):
+                return self.conditional(counter, self.text(earlier), self.text(start))
             case tree.Call(function, arguments):
                 return f"{self.function(function)}({', '.join(map(self.text, arguments))})"
             case tree.Word(text):
@@ -52,8 +54,17 @@ class Printer(ABC):
     def count(self, text: str) -> str:
         return text
 
+    def conditional(self, test: str, value: str, otherwise: str) -> str:
+        """It needs no brackets, because it is always the whole value of a statement."""
+        return f"{test} ? {value} : {otherwise}"
+
+    def index(self, index: tree.Index) -> str:
+        if isinstance(index, tree.Before):
+            return f"{index.counter} - 1"
+        return self.member + index.name if isinstance(index, tree.Variable) else str(index)
+
     def indexing(self, variable: tree.Variable, indices: tuple[tree.Index, ...]) -> str:
-        return "".join(f"[{index}]" for index in indices)
+        return "".join(f"[{self.index(index)}]" for index in indices)
 
     @abstractmethod
     def argument(self, node: Argument) -> str:

@@ -5,9 +5,9 @@ from typing import Any
 
 from heatkpi.engine.codegen import elementary, runtime, series_runtime, tree
 from heatkpi.engine.codegen.printing import Argument, Printer
-from heatkpi.engine.codegen.tree import Program, Statement, Variable
+from heatkpi.engine.codegen.tree import Program, Statement
 
-Comment = Callable[[Variable], str]
+Comment = Callable[[Statement], str]
 
 
 class _Python(Printer):
@@ -20,25 +20,28 @@ class _Python(Printer):
             case tree.Vector(loops, element):
                 if node.whole and not loops[0].may_be_empty:
                     return self.member + node.whole.name
-                return f"[{self.text(element)} {' '.join(map(self._loop, loops))}]"
+                return f"[{self.text(element)} {' '.join(map(self.loop, loops))}]"
         return "None"
+
+    def conditional(self, test: str, value: str, otherwise: str) -> str:
+        return f"{value} if {test} else {otherwise}"
 
     def statement(self, statement: Statement) -> str:
         text = self.text(statement.value)
         if isinstance(statement.value, tree.Many):
             text = f"[{text[1:-1].rstrip(',')}]"
         for loop in reversed(statement.loops):
-            text = f"[{text} {self._loop(loop)}]"
-        return f"q.{statement.variable.name} = {text}"
+            text = f"[{text} {self.loop(loop)}]"
+        return f"{self.text(tree.Read(statement.variable, statement.place))} = {text}"
 
-    def _loop(self, loop: tree.Loop) -> str:
+    def loop(self, loop: tree.Loop) -> str:
         return f"for {loop.counter} in range({self.size(loop.size)})"
 
 
 _PYTHON = _Python()
 
 
-def functions(program: Program, comment: Comment = lambda variable: "") -> str:
+def functions(program: Program, comment: Comment = lambda statement: "") -> str:
     """`calculate(q)`, which sets every value from the inputs, and the functions of its roots."""
     blocks = [["def calculate(q: Values) -> None:", *_body(program.statements, comment)]]
     if not program.statements:
@@ -51,9 +54,13 @@ def functions(program: Program, comment: Comment = lambda variable: "") -> str:
     return "\n\n\n".join("\n".join(block) for block in blocks)
 
 
-def _body(statements: Iterable[Statement], comment: Comment) -> Iterator[str]:
+def _body(statements: Iterable[tree.Line], comment: Comment) -> Iterator[str]:
     for statement in statements:
-        if text := comment(statement.variable):
+        if isinstance(statement, tree.Sweep):
+            yield f"    {_PYTHON.loop(statement.loop)}:"
+            yield from (f"    {line}" for line in _body(statement.statements, comment))
+            continue
+        if text := comment(statement):
             yield f"    # {text}"
         yield f"    {_PYTHON.statement(statement)}"
 

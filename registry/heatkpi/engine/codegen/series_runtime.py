@@ -31,6 +31,10 @@ def position(place: int, size: int) -> float:
     return place + 1.0 if size else NAN
 
 
+def at_start(size: int, start: float) -> float:
+    return start if size else NAN
+
+
 def total(values: Series) -> float:
     return sum(values) if values else NAN
 

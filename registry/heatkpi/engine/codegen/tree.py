@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-
-# The name of a loop's counter, or a place counted from 0.
-Index = str | int
 
 
 @dataclass(frozen=True)
@@ -26,6 +23,17 @@ class Variable:
     axes: tuple[str, ...]
     step: int
     is_part: bool = False
+
+
+@dataclass(frozen=True)
+class Before:
+    """The place before that of a loop's counter."""
+
+    counter: str
+
+
+# The name of a loop's counter, a place counted from 0, or a variable that holds a place.
+Index = str | int | Variable | Before
 
 
 @dataclass(frozen=True)
@@ -57,6 +65,15 @@ class Infix:
 @dataclass(frozen=True)
 class Negative:
     operand: Node
+
+
+@dataclass(frozen=True)
+class Previous:
+    """`start` where the counter is 0, and `earlier` elsewhere. Only one of them is read."""
+
+    counter: str
+    earlier: Read
+    start: Node
 
 
 @dataclass(frozen=True)
@@ -111,7 +128,7 @@ class Residual:
 
     name: str
     unknown: Variable
-    statements: tuple[Statement, ...]
+    statements: tuple[Line, ...]
     result: Node
 
 
@@ -121,6 +138,7 @@ Node = (
     | Read
     | Infix
     | Negative
+    | Previous
     | Call
     | Word
     | Lazy
@@ -133,15 +151,37 @@ Node = (
 
 @dataclass(frozen=True)
 class Statement:
-    """`loops` run over the variable's first axes. If it has more, `value` is a series."""
+    """`loops` run over the variable's first axes. If it has more, `value` is a series.
+
+    A statement with a `place` has no loops. It sets that one place of a series that exists already.
+    """
 
     variable: Variable
     loops: tuple[Loop, ...]
     value: Node
+    place: tuple[Index, ...] = ()
+    # Whether it only makes room for a series that later statements fill place by place.
+    is_blank: bool = False
 
     @property
     def is_series(self) -> bool:
-        return len(self.loops) < len(self.variable.axes)
+        return len(self.loops or self.place) < len(self.variable.axes)
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """Runs all its statements at one place before it goes on to the next place."""
+
+    loop: Loop
+    statements: tuple[Line, ...]
+
+
+Line = Statement | Sweep
+
+
+def flattened(lines: Iterable[Line]) -> Iterator[Statement]:
+    for line in lines:
+        yield from flattened(line.statements) if isinstance(line, Sweep) else [line]
 
 
 @dataclass(frozen=True)
@@ -162,17 +202,20 @@ class Program:
     """`inputs` and the variables of `extents` are set before the statements run.
 
     `lengths` has the other axes. `variables` has the slot of each step and warning in use.
+    `places` are the variables that tell the function of a root at which place it is being solved.
     """
 
     inputs: tuple[Variable, ...]
     lengths: Mapping[str, int]
     extents: Mapping[str, Extent]
-    statements: tuple[Statement, ...]
+    statements: tuple[Line, ...]
     residuals: tuple[Residual, ...]
     variables: Mapping[int, Variable]
+    places: tuple[Variable, ...] = ()
 
     @property
     def computed(self) -> list[Variable]:
-        inner = (s.variable for each in self.residuals for s in each.statements)
+        inner = (s.variable for each in self.residuals for s in flattened(each.statements))
+        outer = (each.variable for each in flattened(self.statements))
         unknowns = (each.unknown for each in self.residuals)
-        return [*dict.fromkeys([*(s.variable for s in self.statements), *unknowns, *inner])]
+        return [*dict.fromkeys([*outer, *unknowns, *inner])]

@@ -9,6 +9,7 @@ import numpy as np
 from heatkpi.engine.arrays import kernels
 from heatkpi.engine.codegen import python
 from heatkpi.engine.codegen.program import program_of
+from heatkpi.engine.codegen.tree import flattened
 from heatkpi.engine.fast import passes
 from heatkpi.engine.fast.passes import Varies
 from heatkpi.engine.plan import Operation, Plan, PlannedWarning
@@ -44,7 +45,8 @@ def printed(plan: Plan, shown: Collection[int]) -> Printed:
     late = {variable for slot, variable in program.variables.items() if varies[slot]}
 
     def function(is_late: bool) -> Callable[[python.Values], None]:
-        own = tuple(each for each in program.statements if (each.variable in late) == is_late)
+        statements = flattened(program.statements)
+        own = tuple(each for each in statements if (each.variable in late) == is_late)
         return python.compiled(replace(program, statements=own), _AS_IN_NUMPY)
 
     names = {slot: variable.name for slot, variable in program.variables.items()}

@@ -41,22 +41,3 @@ def _coupled(unknown: Step, reader: Step) -> InputError:
         "Use the unknown only at its own place. For the solution at the place before, "
         "apply previous() to the quantity that holds the root.",
     )
-
-
-def refuse_place_by_place(plan: Plan, consumer: str) -> None:
-    """For a consumer that has neither previous() nor a root for each place."""
-    for operation in plan.operations:
-        step = plan.steps[operation.step]
-        if operation.name in ("previous", "state"):
-            what = "previous()"
-        elif (
-            operation.name == "root"
-            and plan.steps[plan.operations[operation.operands[1]].step].axes
-        ):
-            what = "a root() for each place"
-        else:
-            continue
-        raise InputError(
-            f"{step.id or 'a warning'} needs {what}, which {consumer} does not have",
-            "Name results that do not need it, or supply its value with --given.",
-        )

@@ -47,6 +47,12 @@ class Formulas(Printer):
     def count(self, text: str) -> str:
         return f"(double){text}"
 
+    def index(self, index: tree.Index) -> str:
+        text = super().index(index)
+        if isinstance(index, tree.Before):
+            return f"({text})"
+        return f"(size_t){text}" if isinstance(index, tree.Variable) else text
+
     def indexing(self, variable: tree.Variable, indices: tuple[tree.Index, ...]) -> str:
         return f"[{self._flat(indices, self.sizes(variable.axes))}]" if indices else ""
 
@@ -81,13 +87,18 @@ class Formulas(Printer):
         )
         return "\n\n".join(filter(None, ["\n".join(tables), *blocks]))
 
-    def _body(self, statements: Iterable[tree.Statement]) -> Iterator[str]:
+    def _body(self, statements: Iterable[tree.Line]) -> Iterator[str]:
         for statement in statements:
+            if isinstance(statement, tree.Sweep):
+                yield from self._looped([statement.loop], list(self._body(statement.statements)))
+                continue
+            if statement.is_blank:
+                continue
             variable, loops, value = statement.variable, statement.loops, statement.value
-            if comment := self._interface.comment(variable):
+            if comment := self._interface.comment(statement):
                 yield f"/* {commented(comment)} */"
-            counters = [loop.counter for loop in loops]
-            rest = [0] * (len(variable.axes) - len(loops))
+            counters = statement.place or [loop.counter for loop in loops]
+            rest = [0] * (len(variable.axes) - len(counters))
             target = self.text(tree.Read(variable, (*counters, *rest)))
             self._buffers_in_use.clear()
             if not statement.is_series:
@@ -127,9 +138,9 @@ class Formulas(Printer):
     def _flat(self, indices: Sequence[tree.Index], sizes: Sizes) -> str:
         terms = (
             self.product((*sizes[depth + 1 :],)) + f" * {index}" if sizes[depth + 1 :] else index
-            for depth, index in enumerate(indices)
+            for depth, index in enumerate(map(self.index, indices))
         )
-        return " + ".join(map(str, terms))
+        return " + ".join(terms)
 
 
 def function(head: str, lines: Iterable[str]) -> str:

@@ -18,6 +18,8 @@ export interface Report {
   errors: Record<string, string>;
   /** For each result that cannot be computed, the inputs that it lacks. */
   missing: { [Id in keyof Results]?: string[] };
+  /** The results that have no value because their `applies_when` does not hold. */
+  not_applicable: Array<keyof Results>;
   warnings: Array<{ label: string; message: string }>;
   steps: Array<{ step: number; label: string; value: unknown }>;
 }

@@ -32,7 +32,7 @@ function evaluate(inputs) {
 function report(inputs, results = Object.keys(RESULTS)) {
   const own = new Case(inputs);
   const errors = Object.fromEntries(own.errors);
-  const told = { results: {}, errors, missing: {}, warnings: [], steps: [] };
+  const told = { results: {}, errors, missing: {}, not_applicable: [], warnings: [], steps: [] };
   if (own.errors.size) return told;
   const trace = new Trace(own);
   calculate(trace.recorder());
@@ -52,6 +52,7 @@ function report(inputs, results = Object.keys(RESULTS)) {
       told.steps.push({ step: about.step, label: about.label, value: shown });
     }
   }
+  told.not_applicable = Object.keys(told.results).filter((id) => trace.isVoid(RESULTS[id].name));
   return { ...told, warnings: [...trace.warnings(wanted, needed)] };
 }
 
@@ -68,7 +69,7 @@ function cellsOf(value) {
 }
 
 function hasGap(value) {
-  return !cellsOf(value).every(Number.isFinite);
+  return Array.isArray(value) ? value.some(hasGap) : !Number.isFinite(value);
 }
 
 // Checked inputs as numbers. `lacks` has, for each variable with no value, what to ask for.
@@ -184,19 +185,28 @@ function numberOf(raw, about, place) {
   return raw;
 }
 
-// A series that tells when one of its gaps is read.
-function watched(values, tell) {
+// A series that tells when one of its gaps is read, and when one of its places is set.
+function watched(values, tell, wasSet) {
   const get = (_, at) => {
     const part = values[at];
     if (typeof part === "number" && !isFinite(part)) tell();
-    return Array.isArray(part) ? watched(part, tell) : part;
+    return Array.isArray(part) ? watched(part, tell, wasSet) : part;
   };
-  return new Proxy(values, { get });
+  const set = (_, at, value) => {
+    values[at] = value;
+    wasSet(value);
+    return true;
+  };
+  return new Proxy(values, { get, set });
 }
 
 // Notes what each line of `calculate` reads. A branch that is not taken reads nothing.
+// The series that are `swept` are set place by place, and may read each other. For these,
+// `causes` has the undefined steps behind their first gap.
 class Trace {
   reads = new Map();
+  swept = new Set();
+  causes = new Map();
 
   constructor({ values, lacks }) {
     this.values = new Map(values);
@@ -205,18 +215,39 @@ class Trace {
 
   recorder() {
     const [lately, lacking] = [new Set(), new Set()];
+    // A series that will be set place by place starts as gaps, so it is among these.
+    const withGaps = new Set(this.lacks.keys());
+    const placeWasSet = (name, value) => {
+      this.swept.add(name);
+      if (hasGap(value)) {
+        lacking.forEach((id) => this.lacks.get(name).add(id));
+        if (!this.causes.has(name)) {
+          const causes = [...this.undefinedBehind([...lately])];
+          this.causes.set(name, causes.filter((read) => Object.hasOwn(STEPS, read)));
+        }
+      }
+      lately.forEach((read) => this.reads.get(name).add(read));
+      lately.clear();
+      lacking.clear();
+    };
     const get = (_, name) => {
       const [value, lacks] = [this.values.get(name), this.lacks.get(name)];
       const tell = () => lacks?.forEach((id) => lacking.add(id));
       lately.add(name);
-      if (lacks?.size && Array.isArray(value)) return watched(value, tell);
+      if (withGaps.has(name) && Array.isArray(value)) {
+        return watched(value, tell, (part) => placeWasSet(name, part));
+      }
       tell();
       return value;
     };
     const set = (_, name, value) => {
       this.values.set(name, value);
-      this.lacks.set(name, new Set(lacking.size && hasGap(value) ? lacking : []));
-      this.reads.set(name, new Set([...(this.reads.get(name) ?? []), ...lately]));
+      this.causes.delete(name);
+      const isSpoilt = hasGap(value);
+      if (isSpoilt) withGaps.add(name);
+      this.lacks.set(name, new Set(isSpoilt ? lacking : []));
+      if (!this.reads.has(name)) this.reads.set(name, new Set());
+      lately.forEach((read) => this.reads.get(name).add(read));
       lately.clear();
       lacking.clear();
       return true;
@@ -224,12 +255,38 @@ class Trace {
     return new Proxy({}, { get, set });
   }
 
-  behind(names, isPassed = () => true) {
+  behind(names) {
     const found = new Set(names);
+    for (const name of found) for (const read of this.reads.get(name) ?? []) found.add(read);
+    return found;
+  }
+
+  undefinedBehind(names) {
+    const found = new Set(names.filter((name) => this.isUndefined(name)));
     for (const name of found) {
-      for (const read of this.reads.get(name) ?? []) if (isPassed(read)) found.add(read);
+      for (const read of this.causes.get(name) ?? this.reads.get(name)) {
+        if (!found.has(read) && this.isUndefined(read)) found.add(read);
+      }
     }
     return found;
+  }
+
+  isUndefined(name) {
+    if (this.swept.has(name)) return this.causes.has(name);
+    return this.reads.has(name) && hasGap(this.values.get(name));
+  }
+
+  // For each gap of a step, whether its formula is meant for that place.
+  gapsThatApply(name) {
+    const applies = cellsOf(this.values.get(STEPS[name].applies));
+    const flags = (cell, at) => (Number.isFinite(cell) ? [] : [applies[at] !== 0]);
+    return cellsOf(this.values.get(name)).flatMap(flags);
+  }
+
+  // Whether a step has no value at all, because it does not apply to this case.
+  isVoid(name) {
+    const gaps = this.gapsThatApply(name);
+    return gaps.length === cellsOf(this.values.get(name)).length && !gaps.includes(true);
   }
 
   *warnings(wanted, needed) {
@@ -238,13 +295,14 @@ class Trace {
       const fires = cellsOf(this.values.get(condition)).includes(1);
       if (fires && needed.has(name) && !isReplaced) yield { label, message };
     }
-    const isUndefined = (name) => this.reads.has(name) && hasGap(this.values.get(name));
-    const spoilt = this.behind(wanted.filter(isUndefined), isUndefined);
+    const isMeant = (name) => this.gapsThatApply(name).includes(true);
+    const spoilt = this.undefinedBehind(wanted.filter(isMeant));
     for (const [name, { label }] of Object.entries(STEPS)) {
       if (!spoilt.has(name)) continue;
-      const earlier = [...this.behind([name], (read) => spoilt.has(read))].slice(1);
+      const earlier = [...this.undefinedBehind([name])].slice(1);
       const isFirst = !earlier.some((read) => Object.hasOwn(STEPS, read));
-      if (isFirst) yield { label, message: "it is undefined" };
+      if (!isMeant(name)) yield { label, message: "it does not apply to this case" };
+      else if (isFirst) yield { label, message: "it is undefined" };
     }
   }
 }

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from heatkpi.engine.codegen.program import program_of
-from heatkpi.engine.codegen.tree import Program, Variable
+from heatkpi.engine.codegen.tree import Program, Statement
 from heatkpi.engine.plan import Plan, Step
 from heatkpi.engine.planning.slots import lists_behind
 from heatkpi.engine.results.missing import names_to_ask_for
 from heatkpi.engine.results.outcome import cited
 from heatkpi.export.absence import guarded
+from heatkpi.export.code.conditions import with_conditions
 from heatkpi.export.selection import Selection
 from heatkpi.model.objects import TRUTH, Range
 from heatkpi.model.ranges import outermost, range_text
@@ -24,11 +25,15 @@ Record = dict[str, Any]
 
 @dataclass(frozen=True)
 class Interface:
-    """In its records, `name` is a variable's. What would be empty or false is left out."""
+    """In its records, `name` is a variable's. What would be empty or false is left out.
+
+    `conditions` has, for each step with an `applies_when`, the step that says where it applies.
+    """
 
     selection: Selection
     plan: Plan
     program: Program
+    conditions: Mapping[int, int]
 
     @property
     def tables(self) -> dict[str, Any]:
@@ -91,10 +96,15 @@ class Interface:
 
     @property
     def steps(self) -> dict[str, Record]:
+        steps, added = self.plan.steps, set(self.conditions.values())
+        applies = {own: self.name_of(steps[other]) for own, other in self.conditions.items()}
         return {
-            self.name_of(step): {"step": index, "label": step.label} | _shape(step)
-            for index, step in enumerate(self.plan.steps)
+            self.name_of(step): {"step": index, "label": step.label}
+            | _shape(step)
+            | _filled(applies=applies.get(index))
+            for index, step in enumerate(steps)
             if step.id and not step.is_in_root and step.slot in self.program.variables
+            if index not in added
         }
 
     @property
@@ -112,11 +122,14 @@ class Interface:
     def name_of(self, step: Step) -> str:
         return self.program.variables[step.slot].name
 
-    def comment(self, variable: Variable) -> str:
-        """Title, unit and source. A part has none."""
+    def comment(self, statement: Statement) -> str:
+        """Title, unit, source and the notes on the formula. A part has none."""
+        variable = statement.variable
         step = self.plan.steps[variable.step]
-        if variable.is_part:
+        if variable.is_part or statement.is_blank:
             return ""
+        if variable.step in self.conditions.values():
+            return step.title
         if not step.id:
             return f"Whether to warn: {step.text}"
         unit = "" if step.choices else f" [{step.unit.stored.text}]"
@@ -124,7 +137,8 @@ class Interface:
             step, ref=step.ref or self.selection.catalogue.quantity(step.id).ref
         ).source
         title = f": {step.title}" if step.title else ""
-        return f"{step.label}{title}{unit}" + (f" ({source})" if source else "")
+        opening = f"{step.label}{title}{unit}" + (f" ({source})" if source else "")
+        return ". ".join([opening, *(note.rstrip(".") for note in step.notes)])
 
     def _described(self, step: Step) -> Record:
         unit = {} if step.choices else {"unit": step.unit.stored.text}
@@ -148,9 +162,10 @@ class Interface:
 
 
 def interface_of(selection: Selection, *, with_warnings: bool = True) -> Interface:
-    plan = guarded(selection.plan)
+    plan, conditions = with_conditions(selection.plan) if with_warnings else (selection.plan, {})
+    plan = guarded(plan)
     program = program_of(plan, _fixed_lengths(selection), with_warnings=with_warnings)
-    return Interface(selection, plan, program)
+    return Interface(selection, plan, program, conditions)
 
 
 def _fixed_lengths(selection: Selection) -> dict[str, int]:

@@ -103,12 +103,18 @@ def _elementary(about: Elementary) -> str:
     return elementary.javascript(about, _PRINTER.function(about.helper))
 
 
-def _body(interface: Interface, statements: Iterable[tree.Statement]) -> Iterator[str]:
+def _body(interface: Interface, statements: Iterable[tree.Line]) -> Iterator[str]:
     for statement in statements:
-        if comment := interface.comment(statement.variable):
+        if isinstance(statement, tree.Sweep):
+            i, size = statement.loop.counter, _PRINTER.size(statement.loop.size)
+            yield f"  for (let {i} = 0; {i} < {size}; {i}++) {{"
+            yield from (f"  {line}" for line in _body(interface, statement.statements))
+            yield "  }"
+            continue
+        if comment := interface.comment(statement):
             yield f"  // {commented(comment)}"
         value = _PRINTER.looped(statement.loops, statement.value)
-        yield f"  q.{statement.variable.name} = {value};"
+        yield f"  {_PRINTER.text(tree.Read(statement.variable, statement.place))} = {value};"
 
 
 def _literal(value: Any) -> str:

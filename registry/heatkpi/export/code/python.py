@@ -28,6 +28,7 @@ _IMPORTS = {
     "bisect": ["bisect_right"],
     "collections.abc": ["Callable", "Iterable", "Iterator", "Mapping", "Sequence"],
     "decimal": ["Decimal"],
+    "functools": ["partial"],
     "itertools": ["accumulate", "pairwise"],
     "math": ["isfinite"],
     "numbers": ["Real"],
@@ -65,6 +66,7 @@ def _values(interface: Interface) -> str:
         each.name: "list[" * len(each.axes) + "float" + "]" * len(each.axes)
         for each in (*program.inputs, *program.computed)
     }
+    types |= {each.name: "int" for each in program.places}
     for extent in program.extents.values():
         types |= {extent.size: "int", extent.known_size: "int"}
         types |= dict.fromkeys(extent.fits.values(), "float")

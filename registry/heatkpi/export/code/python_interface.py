@@ -6,6 +6,7 @@ It is copied into that module, whose tables and formulas take the place of the f
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
+from functools import partial
 from itertools import pairwise
 from math import isfinite
 from numbers import Real
@@ -52,7 +53,7 @@ def report(inputs: Mapping[str, Any], results: Iterable[str] | None = None) -> d
     case = Case(inputs)
     told: dict[str, Any] = {"results": {}, "errors": case.errors, "missing": {}}
     if case.errors:
-        return told | {"warnings": [], "steps": []}
+        return told | {"not_applicable": [], "warnings": [], "steps": []}
     trace = Trace(case)
     calculate(trace.recorder())
     for id in RESULTS if results is None else results:
@@ -70,6 +71,7 @@ def report(inputs: Mapping[str, Any], results: Iterable[str] | None = None) -> d
         if name in needed and (name in trace.reads or any(map(isfinite, cells_of(value)))):
             shown = case.shown(value, about, None)
             steps.append({"step": about["step"], "label": about["label"], "value": shown})
+    told["not_applicable"] = [id for id in told["results"] if trace.is_void(RESULTS[id]["name"])]
     return told | {"warnings": list(trace.warnings(wanted, needed)), "steps": steps}
 
 
@@ -86,7 +88,7 @@ def cells_of(value: Any) -> list[Any]:
 
 
 def has_gap(value: Any) -> bool:
-    return not all(map(isfinite, cells_of(value)))
+    return any(map(has_gap, value)) if isinstance(value, list) else not isfinite(value)
 
 
 class Case:
@@ -192,60 +194,108 @@ def number_of(raw: Any, about: Mapping[str, Any], place: tuple[int, ...]) -> flo
 
 
 class Watched(Sequence[Any]):
-    """A series that tells when one of its gaps is read."""
+    """A series that tells when one of its gaps is read, and when one of its places is set."""
 
-    def __init__(self, values: list[Any], tell: Callable[[], None]) -> None:
-        self.values, self.tell = values, tell
+    def __init__(
+        self, values: list[Any], tell: Callable[[], None], was_set: Callable[[Any], None]
+    ) -> None:
+        self.values, self.tell, self.was_set = values, tell, was_set
 
     def __len__(self) -> int:
         return len(self.values)
 
     def __getitem__(self, at: Any) -> Any:
         if isinstance(part := self.values[at], list):
-            return Watched(part, self.tell)
+            return Watched(part, self.tell, self.was_set)
         if not isfinite(part):
             self.tell()
         return part
 
+    def __setitem__(self, at: int, value: Any) -> None:
+        self.values[at] = value
+        self.was_set(value)
+
 
 class Trace:
-    """Notes what each line of `calculate` reads. A branch that is not taken reads nothing."""
+    """Notes what each line of `calculate` reads. A branch that is not taken reads nothing.
+
+    The series that are `swept` are set place by place, and may read each other. For these,
+    `causes` has the undefined steps behind their first gap.
+    """
 
     def __init__(self, case: Case) -> None:
         self.values, self.lacks = dict(case.values), dict(case.lacks)
         self.reads: dict[str, set[str]] = {}
+        self.swept: set[str] = set()
+        self.causes: dict[str, set[str]] = {}
 
     def recorder(self) -> Any:
         trace, lately, lacking = self, set[str](), set[str]()
+        # A series that will be set place by place starts as gaps, so it is among these.
+        with_gaps = set(self.lacks)
+
+        def place_was_set(name: str, value: Any) -> None:
+            trace.swept.add(name)
+            if has_gap(value):
+                trace.lacks[name] |= lacking
+                if name not in trace.causes:
+                    trace.causes[name] = trace.undefined_behind(lately) & STEPS.keys()
+            trace.reads[name].update(lately)
+            lately.clear()
+            lacking.clear()
 
         class Recorder:
             def __getattribute__(self, name: str) -> Any:
                 lately.add(name)
                 value, lacks = trace.values[name], trace.lacks.get(name, set())
-                if lacks and isinstance(value, list):
-                    return Watched(value, lambda: lacking.update(lacks))
+                if name in with_gaps and isinstance(value, list):
+                    was_set = partial(place_was_set, name)
+                    return Watched(value, lambda: lacking.update(lacks), was_set)
                 lacking.update(lacks)
                 return value
 
             def __setattr__(self, name: str, value: Any) -> None:
                 trace.values[name] = value
-                trace.lacks[name] = set(lacking) if lacking and has_gap(value) else set()
+                trace.causes.pop(name, None)
+                trace.lacks[name] = set()
+                if has_gap(value):
+                    with_gaps.add(name)
+                    trace.lacks[name] |= lacking
                 trace.reads.setdefault(name, set()).update(lately)
                 lately.clear()
                 lacking.clear()
 
         return Recorder()
 
-    def behind(
-        self, names: Iterable[str], is_passed: Callable[[str], bool] = lambda name: True
-    ) -> set[str]:
+    def behind(self, names: Iterable[str], is_undefined_only: bool = False) -> set[str]:
         found = list(names)
         known = set(found)
         for name in found:
-            new = [each for each in self.reads.get(name, set()) - known if is_passed(each)]
+            reads = self.reads.get(name, set())
+            new = (self.causes.get(name, reads) if is_undefined_only else reads) - known
+            new = set(filter(self.is_undefined, new)) if is_undefined_only else new
             known.update(new)
             found += new
         return known
+
+    def undefined_behind(self, names: Iterable[str]) -> set[str]:
+        return self.behind(filter(self.is_undefined, names), is_undefined_only=True)
+
+    def is_undefined(self, name: str) -> bool:
+        if name in self.swept:
+            return name in self.causes
+        return name in self.reads and has_gap(self.values[name])
+
+    def gaps_that_apply(self, name: str) -> list[bool]:
+        """For each gap of a step, whether its formula is meant for that place."""
+        cells, condition = cells_of(self.values[name]), STEPS[name].get("applies")
+        applies = cells_of(self.values[condition]) if condition else [1.0] * len(cells)
+        return [flag != 0 for cell, flag in zip(cells, applies, strict=True) if not isfinite(cell)]
+
+    def is_void(self, name: str) -> bool:
+        """Whether a step has no value at all, because it does not apply to this case."""
+        gaps = self.gaps_that_apply(name)
+        return len(gaps) == len(cells_of(self.values[name])) and not any(gaps)
 
     def warnings(self, wanted: list[str], needed: set[str]) -> Iterator[dict[str, str]]:
         for warning in WARNINGS:
@@ -254,10 +304,9 @@ class Trace:
             if fires and warning["name"] in needed and not is_replaced:
                 yield {"label": warning["label"], "message": warning["message"]}
 
-        def is_undefined(name: str) -> bool:
-            return name in self.reads and has_gap(self.values[name])
-
-        undefined = self.behind(filter(is_undefined, wanted), is_undefined)
+        undefined = self.undefined_behind(n for n in wanted if any(self.gaps_that_apply(n)))
         for name in (name for name in STEPS if name in undefined):
-            if STEPS.keys() & self.behind([name], undefined.__contains__) == {name}:
+            if not any(self.gaps_that_apply(name)):
+                yield {"label": STEPS[name]["label"], "message": "it does not apply to this case"}
+            elif STEPS.keys() & self.undefined_behind([name]) == {name}:
                 yield {"label": STEPS[name]["label"], "message": "it is undefined"}

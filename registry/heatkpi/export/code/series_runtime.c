@@ -17,6 +17,8 @@ static inline double known_length(double size) { return size > 0 ? size : NAN; }
 
 static inline double position(double place, double size) { return size > 0 ? place + 1 : NAN; }
 
+static inline double at_start(double size, double start) { return size > 0 ? start : NAN; }
+
 static inline double total(series x) {
     double sum = 0;
     for (size_t i = 0; i < x.size; i++) sum += x.at[i];

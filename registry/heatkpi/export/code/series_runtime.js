@@ -23,6 +23,10 @@ function position(place, size) {
   return size ? place + 1 : NaN;
 }
 
+function atStart(size, start) {
+  return size ? start : NaN;
+}
+
 function total(values) {
   return values.length ? values.reduce((sum, value) => sum + value) : NaN;
 }

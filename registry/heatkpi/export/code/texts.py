@@ -11,6 +11,7 @@ from heatkpi.engine.results.outcome import citation
 from heatkpi.export.code.interface import Interface
 from heatkpi.export.formats import Summary
 from heatkpi.model.objects import TRUTH, unconfirmed_steps
+from heatkpi.model.unit_sizes import unit_sentences
 from heatkpi.operations import ELEMENTARY, Elementary
 from heatkpi.outputs.overwriting import check_companion, check_is_no_input
 from heatkpi.outputs.whole_files import write_texts
@@ -66,12 +67,13 @@ def helpers_for(
 def heading(interface: Interface, usage: str) -> list[str]:
     """The lines of the comment that opens a file."""
     plan, catalogue = interface.plan, interface.selection.catalogue
-    methods = (catalogue.methods[name] for name, _ in plan.editions)
+    methods = [catalogue.methods[name] for name, _ in plan.editions]
     paragraphs = [
         *(". ".join(filter(None, [m.title.rstrip("."), m.source])) or m.name for m in methods),
         f"{_SIGNATURE}: {citation(plan)}. To change it, export it again.",
         *usage.split("\n\n"),
     ]
+    paragraphs += filter(None, [" ".join(unit_sentences(catalogue))])
     paragraphs += filter(None, [unconfirmed_steps(step.evidence for step in plan.steps)])
     wrapped = (textwrap.fill(commented(each), WIDTH - 4) for each in paragraphs)
     return "\n\n".join(wrapped).split("\n")
