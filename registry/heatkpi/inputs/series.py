@@ -143,7 +143,7 @@ def evaluate_series(
 ) -> list[SeriesOutcome]:
     file = open_series(path, sides, inputs, options)
     options = with_defaults_of(file, options)
-    beside = sides[0].read(inputs)
+    beside = sides[0].read({**inputs, **file.site})
     if beside.shape:
         raise InputError("an input beside the file has several cases", "Give it one value.")
     is_cut = bool(options.start or options.end)
@@ -157,7 +157,8 @@ def evaluate_series(
     sides = [narrowed(side, batch) for side in sides]
     # Of a whole method, the results may turn out not to need a series whose gaps cost rows.
     if idle := set.intersection(*(side.unused(batch) for side in sides)) & rows.values.keys():
-        file.sheet.notes[f"series not used for these results: {full_listing(sorted(idle))}"] = None
+        if named := sorted(idle - file.offered):
+            file.sheet.notes[f"series not used for these results: {full_listing(named)}"] = None
         kept = [source for source in file.sources if source.quantity.id not in idle]
         rows, batch = read(replace(file, sources=kept)) if kept else (rows, batch)
     batch = replace(batch, notes=(*file.sheet.notes, *rows.notes, *batch.notes))
@@ -244,7 +245,9 @@ def _batch(
         beside,
         values={**beside.values, **batch.values},
         series={**beside.series, **batch.series},
-        unasked=frozenset(own.keys() - {source.quantity.id for source in file.sources}),
+        unasked=frozenset(own.keys() - {source.quantity.id for source in file.sources}).union(
+            file.site
+        ),
     )
 
 

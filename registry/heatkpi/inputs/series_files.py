@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,7 @@ import polars as pl
 from heatkpi.engine.calculation import Calculation
 from heatkpi.errors import InputError
 from heatkpi.ids import Id, local_name
-from heatkpi.inputs import cells, stamps
+from heatkpi.inputs import cells, stamps, weather_offers
 from heatkpi.inputs.header_units import split_unit
 from heatkpi.inputs.headers import Matcher, Part, Source, places_of
 from heatkpi.inputs.layout import Sheet
@@ -46,6 +46,8 @@ class SeriesFile:
     """`table` has all rows. In a long file, a row belongs only to the column that it fills.
 
     `time` has the label and the cells of the time column, if the axis is one of time.
+    `site` has the single values that a weather file supplies, and `offered` the ids of the series
+    that it supplies only because their quantities ask for them.
     """
 
     sheet: Sheet
@@ -58,6 +60,8 @@ class SeriesFile:
     is_typical_year: bool
     time: tuple[str, pl.Series] | None = None
     has_yearless_stamps: bool = False
+    site: Mapping[str, Any] = field(default_factory=dict)
+    offered: frozenset[str] = frozenset()
 
     @property
     def year_has_no_name(self) -> bool:
@@ -70,6 +74,7 @@ def open_series(
     others = (*ENTITY_HEADERS, *([options.time, *options.time.split("+")] if options.time else ()))
     matcher = Matcher(sides[0], options.columns, options.meters, others)
     is_text = signature(path) not in (b"PK\x03\x04", b"PAR1")
+    options = weather_offers.with_given_azimuth(options, sides[0], inputs)
     weather = open_weather(path, options) if is_text else None
     if not weather and (options.tilt is not None or options.azimuth is not None):
         mend = "Leave --tilt and --azimuth out."
@@ -77,14 +82,14 @@ def open_series(
     if weather and (options.time or options.time_format or options.time_zone or options.stamp):
         raise InputError(f"{path} says itself when its rows are", "Leave the time's flags out.")
     opened = (
-        Opened(weather.sheet, weather.sheet.whole())
+        Opened(weather_offers.by_name(weather, matcher, sides), weather.sheet.whole())
         if weather
         else open_wide(path, matcher, options)
     )
     sheet, table = opened.sheet, opened.table
     if table.is_empty():
         raise InputError(f"{path} has a header, but no rows", "Give a file with data.")
-    if weather and PLANE not in sheet.headers:
+    if weather and PLANE not in weather.sheet.headers:
         _check_plane(path, matcher, sides, inputs)
     found = matcher.sources(sheet)
     sources = needed_sources(matcher, _on_axes(found, sides[0], sheet), sheet, sides, inputs)
@@ -99,14 +104,18 @@ def open_series(
             f"the series of {sheet.name} are not needed, since you supply {listing(shielding)}"
         )
         raise InputError(message, "Leave that out, so that it is computed from the file.")
-    sources = filled
+    offered = weather_offers.asked_sources(weather, found, sides, inputs) if weather else []
+    sources = filled + offered
     axis = _axis_of(sources, sides[0], sheet)
-    owner = sides[0].catalogue.methods[Id(axis.id).method]
-    duration = owner.quantities.get(f"{owner.name}.{DURATION}")
+    # The duration stands beside its axis, in a method or in an instance of one.
+    duration_id = f"{Id(axis.id).parent}.{DURATION}"
+    duration = sides[0].catalogue.methods[Id(axis.id).method].quantities.get(duration_id)
+    ids = {source.quantity.id for source in sources}
+    if weather:
+        weather_offers.check_sky(weather, sides[0], inputs, ids)
     as_read = replace(sheet, chunks=lambda: iter([(table, 1.0)]))
     marks = cells.decimal_marks(as_read, sources, options.decimal)
     is_as_is = weather or opened.is_long
-    duration_id = f"{owner.name}.{DURATION}"
     file = SeriesFile(
         sheet,
         table if is_as_is else without_total(as_read, sources, marks, duration_id).whole(),
@@ -116,6 +125,8 @@ def open_series(
         duration if duration and duration.axes == (axis.id,) else None,
         opened.is_long,
         bool(weather and weather.is_typical_year),
+        site=weather_offers.site_values(weather, sides, inputs, ids, options) if weather else {},
+        offered=frozenset(source.quantity.id for source in offered),
     )
     time = _time_cells(file, options) if file.duration else None
     is_yearless = time is not None and stamps.has_no_year(time[1], options.time_format)
@@ -157,7 +168,8 @@ def _check_plane(
 ) -> None:
     supplied = {*sides[0].read(inputs).values, *map(sides[0].id_of, matcher.columns)}
     needed = {id for side in sides for id in side.inputs(supplied)}
-    is_needed = any(quantity.id in needed for quantity in matcher.named_by(PLANE))
+    takers = (*matcher.named_by(PLANE), *weather_offers.asking_for(PLANE, sides[0]))
+    is_needed = any(quantity.id in needed for quantity in takers)
     if is_needed or any(PLANE in text for text in matcher.columns.values()):
         raise InputError(
             f"{path} has no irradiance on a tilted plane, only on the horizontal",

@@ -34,12 +34,29 @@ _DAYLIGHT = 20
 class Sunlight:
     """The irradiances in `sky` hold at `times`, in UTC. `site` is latitude and longitude.
 
-    `sky` has pvlib's `ghi`, `dhi` and perhaps `dni`, or else only `plane`, on the file's own plane.
+    `sky` has pvlib's `ghi`, `dhi` and perhaps `dni`, or else `plane`, on the file's own plane.
+    Beside that it may have `plane_beam`, and if that plane is level also `dhi`.
+    `zone` is how many hours the clock of the file's rows is ahead of UTC.
     """
 
     site: tuple[float, float]
     times: Times
     sky: Mapping[str, Floats]
+    zone: float = 0
+
+
+def day_and_hour(light: Sunlight) -> tuple[Floats, Floats]:
+    """The day of the year and the hour at which the irradiances hold, on the file's clock."""
+    moments = (light.times + round(light.zone * HOUR)).astype("datetime64[us]")
+    days, rest = np.divmod((moments - moments.astype("datetime64[Y]")).astype(np.int64), _DAY)
+    return days + 1.0, rest / HOUR
+
+
+def azimuth_of(light: Sunlight, options: SeriesOptions) -> float:
+    """Without --azimuth, the plane faces the equator."""
+    if options.azimuth is not None:
+        return options.azimuth
+    return 180 if light.site[0] >= 0 else 0
 
 
 def solar_lead(times: Times, longitude: float) -> Times:
@@ -72,7 +89,7 @@ def noon_warning(light: Sunlight, path: Path) -> str | None:
     return (
         f"the light of {path} is centred {abs(minutes):.0f} minutes "
         f"{'after' if minutes > 0 else 'before'} solar noon, so its times may be shifted. "
-        "The irradiance that --tilt computes is then wrong, most of all towards east or west. "
+        "The irradiance on a tilted plane is then wrong, most of all towards east or west. "
         "Check the time zone and the longitude at the top of the file"
     )
 
@@ -88,8 +105,7 @@ def on_plane(
     if tilt is None or not 0 <= tilt <= 180 or (azimuth is not None and not 0 <= azimuth <= 360):
         mend = "--tilt is 0 to 180 from the horizontal. --azimuth is 0 to 360, with 180 for south."
         raise InputError("the plane is not clear", mend)
-    if azimuth is None:
-        azimuth = 180 if light.site[0] >= 0 else 0
+    azimuth = azimuth_of(light, options)
     if tilt and (options.azimuth is None or math.cos(math.radians(azimuth)) * light.site[0] > 0):
         facing = _COMPASS[round(azimuth / 45) % 8]
         notes[f"the plane faces {facing}: --azimuth is {figure(azimuth)}, and 180 is south"] = None

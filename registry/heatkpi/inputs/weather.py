@@ -6,8 +6,8 @@ import io
 import math
 import re
 import warnings
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -23,31 +23,57 @@ from heatkpi.inputs.layout import Sheet
 from heatkpi.inputs.options import SeriesOptions
 from heatkpi.inputs.sheets import numbered
 from heatkpi.inputs.stamps import HOUR, Times
-from heatkpi.inputs.sunlight import Sunlight, noon_warning, on_plane, solar_lead
+from heatkpi.inputs.sunlight import (
+    Sunlight,
+    azimuth_of,
+    day_and_hour,
+    noon_warning,
+    on_plane,
+    solar_lead,
+)
 
-PLANE = "G_plane"
+PLANE, BEAM_ON_PLANE = "G_plane", "G_beam_plane"
+BEAM, DIFFUSE = "G_beam_normal", "G_diffuse_horizontal"
+ZONE, TILT, AZIMUTH = "utc_offset", "plane_tilt", "plane_azimuth"
+# These columns supply a quantity only through its `headers` or through --column.
+ON_REQUEST = ("day_of_year", "hour_of_day", BEAM, DIFFUSE, BEAM_ON_PLANE)
+UNITS = {
+    **dict.fromkeys(("G_horizontal", PLANE, BEAM, DIFFUSE, BEAM_ON_PLANE), "W/m2"),
+    **dict.fromkeys(("latitude", "longitude", TILT, AZIMUTH), "deg"),
+    "T_air": "degC",
+    "P": "W",
+    "day_of_year": "-",
+    "hour_of_day": "h",
+    ZONE: "h",
+}
 
-_UNITS = {"T_air": "degC", "G_horizontal": "W/m2", PLANE: "W/m2", "P": "W"}
+_SKY_COLUMNS = {"dni": BEAM, "dhi": DIFFUSE, "plane_beam": BEAM_ON_PLANE}
+_CENTRAL_EUROPEAN_TIME = 1
 _TRY_HEADER = re.compile(r"(?>.*?\bMM\s+DD\s+HH\b)(?>.*?\bt\b).*\bB\s+D\b")
 
 
 @dataclass(frozen=True)
 class _Weather:
-    """`starts` are in the file's own time."""
+    """`starts` are in the file's own time. `plane` has the tilt and azimuth of its own plane."""
 
     starts: Times
     columns: dict[str, Floats]
     first_line: int
     is_typical_year: bool = True
     light: Sunlight | None = None
+    plane: Mapping[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class WeatherSheet:
-    """A typical year is pieced together from several, and gets the dates of one."""
+    """A typical year is pieced together from several, and gets the dates of one.
+
+    `site` has the single values that the file offers, in their `UNITS`.
+    """
 
     sheet: Sheet
     is_typical_year: bool
+    site: Mapping[str, float] = field(default_factory=dict)
 
 
 def open_weather(path: Path, options: SeriesOptions) -> WeatherSheet | None:
@@ -70,24 +96,36 @@ def open_weather(path: Path, options: SeriesOptions) -> WeatherSheet | None:
     notes: dict[str, None] = {}
     if weather.light and len(weather.starts) and (warning := noon_warning(weather.light, path)):
         notes[warning] = None
-    columns = weather.columns
+    columns, light, site = weather.columns, weather.light, dict(weather.plane)
     if options.tilt is not None or options.azimuth is not None:
-        columns = columns | {PLANE: on_plane(weather.light, options, path, notes)}
+        columns = columns | {PLANE: on_plane(light, options, path, notes)}
+        assert light is not None
+        site = {TILT: options.tilt or 0, AZIMUTH: azimuth_of(light, options)}
+    if light:
+        columns = columns | _sun_columns(light)
+        site |= {"latitude": light.site[0], "longitude": light.site[1], ZONE: light.zone}
     time = pl.Series("time", weather.starts).cast(pl.Datetime("us"))
     frame = pl.DataFrame([time, *(pl.Series(name, values) for name, values in columns.items())])
 
     def chunks() -> Iterator[tuple[pl.DataFrame, float]]:
         yield numbered(frame, weather.first_line, str(path)), 1.0
 
-    units = ["", *(_UNITS[name] for name in columns)]
-    return WeatherSheet(
-        Sheet(str(path), frame.columns, chunks, units, notes=notes), weather.is_typical_year
-    )
+    units = ["", *(UNITS[name] for name in columns)]
+    sheet = Sheet(str(path), frame.columns, chunks, units, notes=notes)
+    return WeatherSheet(sheet, weather.is_typical_year, site)
+
+
+def _sun_columns(light: Sunlight) -> dict[str, Floats]:
+    """When the irradiances hold, and those parts of the light of which the file has any value."""
+    day, hour = day_and_hour(light)
+    known = {key: values for key, values in light.sky.items() if not np.isnan(values).all()}
+    parts = {name: known[key] for key, name in _SKY_COLUMNS.items() if key in known}
+    return {"day_of_year": day, "hour_of_day": hour, **parts}
 
 
 def _is_mapped_by_hand(options: SeriesOptions) -> bool:
     """A TMY3 file is a plain table too, and is read as one if the user names its own headers."""
-    ours = tuple(name.casefold() for name in ("T_air", "G_horizontal", PLANE))
+    ours = tuple(name.casefold() for name in ("T_air", "G_horizontal", PLANE, *ON_REQUEST))
     mapped = (text.strip().casefold() for text in options.columns.values())
     return bool(options.time) or not all(text.startswith(ours) for text in mapped)
 
@@ -138,6 +176,7 @@ def _epw(text: str) -> _Weather:
     within_hour = np.arange(len(data)) % per_hour / per_hour
     starts = _in_one_year(data["month"], data["day"], data["hour"] - 1 + within_hour)
     # PVGIS writes UTC, whatever time zone its first line names.
+    zone = 0
     if stated := re.search(r"Irradiance Time Offset \(h\): ?(-?[\d.]+)", text):
         # The offset counts from the end of the hour.
         shift = 1 + float(stated[1])
@@ -145,17 +184,19 @@ def _epw(text: str) -> _Weather:
         # An older file states no offset. Its CSV form has each value at the start of the hour.
         shift = 0
     else:
-        shift = 0.5 / per_hour - site["TZ"]
+        zone = site["TZ"]
+        shift = 0.5 / per_hour - zone
     sky = {name: _floats(data[name], 9999) for name in ("ghi", "dni", "dhi")}
     columns = {"T_air": _floats(data["temp_air"], 99.9), "G_horizontal": sky["ghi"]}
     place = (site["latitude"], site["longitude"])
-    return _Weather(starts, columns, 9, True, Sunlight(place, starts + round(shift * HOUR), sky))
+    light = Sunlight(place, starts + round(shift * HOUR), sky, zone)
+    return _Weather(starts, columns, 9, True, light)
 
 
 def _tmy3(text: str) -> _Weather:
     table = tmy3.read(text)
     starts = _in_one_year(*table.starts.T) if len(table.starts) else np.zeros(0, np.int64)
-    light = Sunlight(table.site, starts + round((0.5 - table.zone) * HOUR), table.sky)
+    light = Sunlight(table.site, starts + round((0.5 - table.zone) * HOUR), table.sky, table.zone)
     columns = {"T_air": table.air, "G_horizontal": table.sky["ghi"]}
     return _Weather(starts, columns, table.first_line, True, light)
 
@@ -176,12 +217,27 @@ def _pvgis_hours(text: str, form: str = "csv") -> _Weather:
     plane = data["poa_global"] if "poa_global" in data else data[parts].sum(axis=1, skipna=False)
     columns = {"T_air": _floats(data["temp_air"]), PLANE: _floats(plane)}
     columns |= {"P": _floats(data["P"])} if "P" in data else {}
-    if re.search(r'Slope: 0 deg|"slope": ?\{"value": ?0,', text):
+    sky, angles = {"plane": columns[PLANE]}, _pvgis_plane(text)
+    if "poa_direct" in data:
+        sky["plane_beam"] = _floats(data["poa_direct"])
+    if angles.get(TILT) == 0:
         columns["G_horizontal"] = columns[PLANE]
+        if "plane_beam" in sky:
+            sky["dhi"] = columns[PLANE] - sky["plane_beam"]
     times = data.index.tz_localize(None).to_numpy().astype("datetime64[us]").astype(np.int64)
     site = meta["inputs"].get("location", meta["inputs"])
-    light = Sunlight((site["latitude"], site["longitude"]), times, {"plane": columns[PLANE]})
-    return _Weather(times // HOUR * HOUR, columns, _first_row(text), False, light)
+    light = Sunlight((site["latitude"], site["longitude"]), times, sky)
+    return _Weather(times // HOUR * HOUR, columns, _first_row(text), False, light, angles)
+
+
+def _pvgis_plane(text: str) -> dict[str, float]:
+    """PVGIS counts the azimuth from the south. A plane that follows the sun lacks an angle."""
+    found = {}
+    for name, word, start in ((TILT, "slope", 0), (AZIMUTH, "azimuth", 180)):
+        pattern = rf'(?i){word}(?:: *|":\s*\{{\s*"value":\s*)(-?\d+(?:\.\d+)?)'
+        if match := re.search(pattern, text):
+            found[name] = start + float(match[1])
+    return found
 
 
 def _pvgis_year(text: str, form: str = "csv") -> _Weather:
@@ -208,7 +264,9 @@ def _dwd(text: str) -> _Weather:
     site = _from_lambert(data["RW"][0], data["HW"][0]) if "RW" in data else None
     if place := re.search(r"Lage: *(\d+)\D+(\d+)'N\D+(\d+)\D+(\d+)'O", text):
         site = (int(place[1]) + int(place[2]) / 60, int(place[3]) + int(place[4]) / 60)
-    light = site and Sunlight(site, _dwd_sun_times(starts, data.get("IK"), site[1]), sky)
+    light = site and Sunlight(
+        site, _dwd_sun_times(starts, data.get("IK"), site[1]), sky, _CENTRAL_EUROPEAN_TIME
+    )
     return _Weather(starts, {"T_air": data["t"], "G_horizontal": sky["ghi"]}, at + 3, True, light)
 
 
@@ -225,14 +283,25 @@ def _dwd_sun_times(starts: Times, origins: Floats | None, longitude: float) -> T
 
 
 def _from_lambert(east: float, north: float) -> tuple[float, float]:
-    """Latitude and longitude from EPSG:3034. A sphere is off by 0.1°, which the sun forgives."""
+    """Latitude and longitude from EPSG:3034, with the four decimals of the DWD's file names."""
+    radius, eccentricity = 6_378_137, 0.0818191910428  # GRS 80
+
+    def flattening(latitude: float) -> float:
+        sine = eccentricity * math.sin(latitude)
+        return float(((1 + sine) / (1 - sine)) ** (eccentricity / 2))
 
     def stretch(latitude: float) -> float:
-        return math.tan(math.radians(45 + latitude / 2))
+        return math.tan(math.pi / 4 + latitude / 2) / flattening(latitude)
 
-    cone = math.log(math.cos(math.radians(35)) / math.cos(math.radians(65)))
-    cone /= math.log(stretch(65) / stretch(35))
-    scale = 6_383_000 * math.cos(math.radians(35)) * stretch(35) ** cone / cone
-    x, y = east - 4_000_000, scale / stretch(52) ** cone - (north - 2_800_000)
-    latitude = 2 * math.degrees(math.atan((scale / math.hypot(x, y)) ** (1 / cone))) - 90
-    return latitude, 10 + math.degrees(math.atan2(x, y)) / cone
+    def parallel(latitude: float) -> float:
+        return radius * math.cos(latitude) / math.sqrt(1 - (eccentricity * math.sin(latitude)) ** 2)
+
+    low, origin, high = map(math.radians, (35, 52, 65))
+    cone = math.log(parallel(low) / parallel(high)) / math.log(stretch(high) / stretch(low))
+    scale = parallel(low) * stretch(low) ** cone / cone
+    x, y = east - 4_000_000, scale / stretch(origin) ** cone - (north - 2_800_000)
+    wanted, latitude = (scale / math.hypot(x, y)) ** (1 / cone), origin
+    # Each round gains more than two digits.
+    for _ in range(5):
+        latitude = 2 * math.atan(wanted * flattening(latitude)) - math.pi / 2
+    return round(math.degrees(latitude), 4), round(10 + math.degrees(math.atan2(x, y)) / cone, 4)

@@ -1,0 +1,93 @@
+# The indicators of the building.
+method: iso52000
+
+quantities:
+  A_use:
+    title: Reference floor area
+    symbol: A_{use}
+    unit: m2
+    range: {above: 0}
+    typical: [50, 2000]
+    boundary: building
+    ref: cteepbd
+  E_P_ren:
+    title: Renewable primary energy
+    symbol: E_{P,ren}
+    expr: at(E_we, "ren")
+    unit: kWh_prim/a
+    boundary: building
+    ref: cteepbd
+    evidence: secondary
+  E_P_nren:
+    title: Non-renewable primary energy
+    symbol: E_{P,nren}
+    expr: at(E_we, "nren")
+    unit: kWh_prim/a
+    boundary: building
+    ref: cteepbd
+    evidence: secondary
+  E_P_tot:
+    title: Total primary energy
+    symbol: E_{P,tot}
+    expr: E_P_ren + E_P_nren
+    unit: kWh_prim/a
+    boundary: building
+    ref: cteepbd
+    evidence: secondary
+  EP_ren:
+    title: Renewable primary energy per floor area
+    symbol: EP_{ren}
+    expr: E_P_ren/A_use
+    unit: kWh_prim/(m2*a)
+    boundary: building
+    ref: cteepbd
+    evidence: secondary
+  EP_nren:
+    title: Non-renewable primary energy per floor area
+    symbol: EP_{nren}
+    expr: E_P_nren/A_use
+    unit: kWh_prim/(m2*a)
+    boundary: building
+    ref: cteepbd
+    evidence: secondary
+  EP_tot:
+    title: Total primary energy per floor area
+    symbol: EP_{tot}
+    expr: E_P_tot/A_use
+    unit: kWh_prim/(m2*a)
+    boundary: building
+    ref: cteepbd
+    evidence: secondary
+  EP_CO2:
+    title: CO2 per floor area
+    symbol: EP_{CO2}
+    expr: m_CO2/A_use
+    unit: kg/(m2*a)
+    boundary: building
+    ref: cteepbd
+    evidence: secondary
+  RER:
+    title: Renewable energy ratio
+    description: >-
+      It is undefined unless the total is above 0. cteepbd then prints 0 or the bare quotient.
+    symbol: RER
+    expr: Piecewise((E_P_ren/E_P_tot, E_P_tot > 0), (undefined, True))
+    unit: "%"
+    range: {max: 1000 %}
+    boundary: building
+    ref: cteepbd
+    evidence: secondary
+    warnings:
+      - when: RER < 0 or RER > 1
+        message: >-
+          The ratio is outside 0 to 100 %, because the credit for the export makes a part of the
+          primary energy negative. It is then no share. RER_A is the ratio without that credit.
+  RER_A:
+    title: Renewable energy ratio after step A
+    symbol: RER_A
+    expr: Piecewise((at(E_we_A, "ren")/sum(E_we_A), sum(E_we_A) > 0), (undefined, True))
+    unit: "%"
+    range: {min: 0, max: 100 %}
+    boundary: building
+    ref: cteepbd
+    evidence: secondary
