@@ -8,12 +8,6 @@ variants:
     evidence: secondary
     set: {EER_res: 3.412}
 
-functions:
-  positive:
-    title: Whether a capacity and its power are both above 0
-    of: [Q, P]
-    expr: Q > 0 and P > 0
-
 claims:
   cooling_shares_add_up:
     title: The shares of the cooling bins add up to 1
@@ -28,21 +22,14 @@ claims:
     when: t_test <= Min(t_max, 720[min])
   cycling_never_helps_cooling:
     title: A higher degradation coefficient never raises SEER2
-    description: It is claimed where the capacity and the power at each speed are above 0 in every bin.
+    description: The conditions hold if the capacity and the power at each speed are above 0 in every bin.
     statement: nonincreasing(SEER2, Cd_c)
-    when:
-      - positive(Qc_full_j, Pc_full_j)
-      - Piecewise((positive(Qc_low_j, Pc_low_j), staging != "single"), (True, True))
-      - Piecewise((positive(Qc_int_j, Pc_int_j), staging == "variable"), (True, True))
+    when: [Qc_j > 0, Pc_j > 0]
   cycling_never_helps_heating:
     title: A higher degradation coefficient never raises HSPF2
-    description: It is claimed where the capacity and the power at each speed are above 0 in every bin.
+    description: The second condition holds if the capacity and the power at each speed are above 0 in every bin.
     statement: nonincreasing(HSPF2, Cd_h)
-    when:
-      - F_def > 0
-      - positive(Qh_full_j, Ph_full_j)
-      - Piecewise((positive(Qh_low_j, Ph_low_j), staging != "single"), (True, True))
-      - Piecewise((positive(Qh_int_j, Ph_int_j), staging == "variable"), (True, True))
+    when: [F_def > 0, Ph_j >= 0]
   heater_never_negative:
     title: The resistance heater never has a negative power
     statement: RH_j >= 0
