@@ -33,6 +33,7 @@ claims:
   heater_never_negative:
     title: The resistance heater never has a negative power
     statement: RH_j >= 0
+    vary: T_j
   cooling_load_is_met:
     title: The unit meets the whole cooling load
     description: A load beyond the full capacity goes unmet, and SEER2 counts no cost for it.

@@ -54,6 +54,16 @@ examples:
     origin: computed
     inputs: {condenser: water, T_design: 95}
     expect: {T_cond: [95, 80, 65, 65]}
+  own_table:
+    title: Points C and D each have their own limit
+    origin: computed
+    inputs: {condenser: water, T_design: 90, T_cond_IPLV: [85, 75, 66, 60]}
+    expect: {T_cond: [90, 78, 66, 60]}
+  loads:
+    title: The loads of a chiller of 200 tons
+    origin: computed
+    inputs: {Q_A: 200}
+    expect: {Q_load: [200, 150, 100, 50]}
   cold_design:
     title: No test is warmer than the design
     origin: computed
