@@ -80,7 +80,7 @@ def test_the_commands_of_the_manual_work(cli):
     write_files(page)
     shutil.copy(GREENSBORO, "site.csv")
     yields, package = map(cli, re.findall(r"heatkpi (.*)", "".join(blocks(page, "sh"))))
-    assert ("12551 kWh/a" in yields.out, "130.5 %" in package.out) == (True, True)
+    assert ("12551 kWh/a" in yields.out, "house.eta  131 %" in package.out) == (True, True)
     assert "warning" not in yields.err + package.err
 
 

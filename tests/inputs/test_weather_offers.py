@@ -78,7 +78,9 @@ def test_the_json_form_of_that_file_has_its_plane_too(file):
         "mounting_system": {"fixed": plane},
     }
     rows = [{"time": f"20160301:{hour}10", "G(i)": 700, "T2m": 8, "Int": 0} for hour in (11, 12)]
-    text = json.dumps({"inputs": inputs, "outputs": {"hourly": rows}, "meta": {"inputs": {}}}, indent=1)
+    text = json.dumps(
+        {"inputs": inputs, "outputs": {"hourly": rows}, "meta": {"inputs": {}}}, indent=1
+    )
     targets = ["iso9806.tilt", "iso9806.azimuth", "iso9806.G_t"]
     assert values(REGISTRY.evaluate_series(targets, file(text))) == [30, 170, [700, 700]]
 
