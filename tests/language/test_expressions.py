@@ -163,3 +163,5 @@ def test_a_condition_that_is_a_piecewise_has_a_sympy_form():
     form = demo(f"T: {{}}\nL: {{}}\ny: {{expr: '{expr}'}}")["demo.y"].expr
     cases = [{"demo.T": T, "demo.L": L} for T, L in [(1, 2), (3, 2), (-3, -2)]]
     assert [form.subs(case) for case in cases] == [0, 1, 1]
+    guarded = demo(f"T: {{}}\nL: {{}}\ny: {{expr: '{expr.replace('L > 0', 'given(L)')}'}}")
+    assert "given(demo.L)" in str(guarded["demo.y"].expr)

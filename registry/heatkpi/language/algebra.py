@@ -74,9 +74,10 @@ def _condition(tree: Expr) -> Any:
         return _condition(tree.body)
     if isinstance(tree, syntax.Call) and tree.function == "Piecewise":
         # sympy cannot take a Piecewise as the condition of another.
-        chosen = _condition(syntax.Constant("undefined"))
+        chosen = sympy.false
         for value, condition in map(syntax.children, reversed(tree.arguments)):
-            chosen = sympy.ITE(_condition(condition), _condition(value), chosen)
+            holds = _condition(condition)
+            chosen = (holds & _condition(value)) | (~holds & chosen)
         return chosen
     value = _number(tree)
     if isinstance(value, sympy.logic.boolalg.Boolean):
