@@ -12,6 +12,9 @@ from heatkpi.review.diff.keys import FOR_READERS, other_details
 
 METHOD = """
 method: demo
+units: {stere: 1500 kWh}
+functions: {line: {of: [a, b], expr: a - b}}
+uses: {small: tsm}
 axes:
   row: {max_length: 9, period: years}
   bin: {length: 3}
@@ -37,6 +40,7 @@ quantities:
   c: {choices: [u, v]}
   d: {choices: [u, v]}
   p: {value: 2}
+  fit: {expr: 'line(Q, 1)', numeric_in: {Q: kWh}, applies_when: x > 2}
   table: {by: c, values: {u: 1, v: 2}}
   y: {expr: p*x, round_to: 1, warnings: [{when: x > 5, message: High}]}
   gain: {unit: kWh, boundary: near, expr: "flow(free, inside)"}
@@ -76,6 +80,12 @@ AMENDMENTS = {
     "from_": ("{from: pump, to: store", "{from: house, to: store"),
     "quantity": ("quantity: Q", "quantity: E"),
     "inside": ("near: {inside: [store]", "near: {inside: [store, house]"),
+    "units": ("1500 kWh", "1600 kWh"),
+    "functions": ("a - b", "a + b"),
+    "of": ("of: [a, b]", "of: [b, a]"),
+    "uses": ("small: tsm", "large: tsm"),
+    "numeric_in": ("{Q: kWh}", "{Q: MWh}"),
+    "applies_when": ("x > 2", "x > 3"),
     "groups": ("free: [sun, pump]", "free: [pump]"),
 }  # fmt: skip
 # These hold other entries, or act only through the formulas that are made from them.

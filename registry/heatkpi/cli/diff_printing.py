@@ -18,6 +18,7 @@ _LABELS = {
     "wording": "wording only",
 }
 _MOVERS_SHOWN, _RESULTS_WITH_MOVERS, _REFUSALS_SHOWN, _FAULTS_SHOWN = 3, 4, 5, 3
+_MOST_NAMED = 12
 
 
 def print_diff(diff: Diff) -> None:
@@ -72,7 +73,7 @@ def _print_change(change: Change) -> None:
         console.print_wrapped(detail.new or "none", "    new: ")
     method = Id(change.id).method + "."
     if others := [id.removeprefix(method) for id in change.reaches if id != change.id]:
-        console.print_wrapped(", ".join(others), "  reaches: ")
+        console.print_wrapped(", ".join(_grouped(others)), "  reaches: ")
     if names := [id.removeprefix(method) for id in change.unless_supplied]:
         caveat = f"A user who supplies {listing(names, 'or')} may get another result."
         console.print_wrapped(caveat, "  ")
@@ -82,6 +83,18 @@ def _print_change(change: Change) -> None:
         console.print_wrapped(example.setting, "  with: ")
         rows = [(f"    {id.removeprefix(method)}", s.text) for id, s in example.results.items()]
         console.print_table(rows)
+
+
+def _grouped(names: Sequence[str]) -> list[str]:
+    """Many quantities of one instance, or of another method, are counted and not named."""
+    counts = Counter(Id(name).method for name in names)
+    words = (
+        f"{count} quantities of {head}"
+        if (count := counts[head := Id(name).method]) > _MOST_NAMED
+        else name
+        for name in names
+    )
+    return list(dict.fromkeys(words))
 
 
 def _print_products(products: Products) -> None:

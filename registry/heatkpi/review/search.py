@@ -148,17 +148,18 @@ def _searched(catalogue: Catalogue, trial: Trial, seed: int, stages: list[int]) 
         if axis in fixed or Id(axis).is_qualified
     }
     strategy = st.tuples(
-        st.fixed_dictionaries({axis: st.sampled_from(own) for axis, own in lengths.items()}),
-        st.fixed_dictionaries({id: _values(each) for id, each in trial.variables.items()}),
+        st.tuples(*map(st.sampled_from, lengths.values())),
+        st.tuples(*map(_values, trial.variables.values())),
     )
     rng = np.random.default_rng(abs(seed))
     # A fault of one length must not hang on the seed, so each has a round before any is drawn.
     in_turn = zip_longest(*(dict.fromkeys(own) for own in lengths.values()))
 
-    def refutes(drawn: tuple[dict[str, int], dict[str, float]]) -> bool:
+    def refutes(drawn: tuple[tuple[int, ...], tuple[float, ...]]) -> bool:
         due = {axis: n for axis, n in zip(lengths, next(in_turn, ()), strict=False) if n}
-        if found.goes_on(trial, drawn[0] | due):
-            found.add(trial, _crowd(trial, drawn[0] | due, drawn[1], rng))
+        if found.goes_on(trial, own := dict(zip(lengths, drawn[0], strict=True)) | due):
+            leader = dict(zip(trial.variables, drawn[1], strict=True))
+            found.add(trial, _crowd(trial, own, leader, rng))
         return found.refuting is not None
 
     for rounds in stages:

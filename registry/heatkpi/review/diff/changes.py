@@ -21,6 +21,7 @@ from heatkpi.wording import one_line
 _OF_METHOD = (
     *("axes", "components", "flows", "boundaries", "quantities", "variants", "claims"),
     *("examples", "errata", "acceptances", "uses", "amendments"),
+    *("units", "functions", "instances"),
 )
 # These fields of a boundary and of a flow reach a result only through the terms of formulas.
 _OF_STRUCTURE = ("contains", "encloses", "inside", "shared", "groups", "sink", "quantity")
@@ -136,7 +137,8 @@ def _structure_texts(method: Method) -> dict[str, str]:
     for flow in method.flows:
         key = f"flow from {flow.source} to {flow.sink}"
         texts[key] = f"{texts.get(key, '')} {flow.quantity or 'unmeasured'} {flow.title}"
-    for accepted in method.acceptances:
+    copies = {id for id, quantity in method.quantities.items() if quantity.original}
+    for accepted in (each for each in method.acceptances if each.quantity not in copies):
         under = accepted.variant and f" under {local_name(accepted.variant)}"
         key = f"accepted {accepted.type} at {local_name(accepted.quantity)}{under}"
         texts[key] = accepted.reason

@@ -9,6 +9,9 @@ from heatkpi.inputs.options import TableOptions
 from heatkpi.review.diff import reach
 from heatkpi.review.diff.changes import changes_between
 from heatkpi.review.diff.examples import example_for
+from heatkpi.review.diff.functions import with_functions
+from heatkpi.review.diff.instances import with_instances
+from heatkpi.review.diff.own_units import with_units
 from heatkpi.review.diff.report import EQUIVALENT, Change, Diff, Example
 from heatkpi.review.diff.rows import products_from
 from heatkpi.review.diff.sides import Side, with_one_change
@@ -36,7 +39,10 @@ def diff_of(
 
 
 def _compared(old: Side, new: Side, seed: int = 0) -> Diff:
-    found = sorted(changes_between(old, new, seed), key=lambda c: list(EQUIVALENT).index(c.kind))
+    found = list(changes_between(old, new, seed))
+    for with_causes in (with_units, with_functions, with_instances):
+        found = with_causes(old, new, found)
+    found.sort(key=lambda change: list(EQUIVALENT).index(change.kind))
     changes = [replace(each, reaches=tuple(reach.reached_by(old, new, each))) for each in found]
     # Each example costs a search, and nobody reads a hundred of them.
     shown = [each for each in changes if each.kind == "real" and _alters(each)][:_MOST_EXAMPLES]
@@ -50,7 +56,7 @@ def _compared(old: Side, new: Side, seed: int = 0) -> Diff:
 
 def _alters(change: Change) -> bool:
     """A range, say, does not: both sides compute the same wherever both accept a value."""
-    return any(d.spreads and d.what not in _ON_INPUTS_ONLY for d in change.details)
+    return any(d.spreads and d.what not in _ON_INPUTS_ONLY for d in change.all_details)
 
 
 def _example(
@@ -58,14 +64,14 @@ def _example(
 ) -> Example | None:
     others = (each for each in changes if each is not change and _alters(each))
     is_mixed = any(set(each.reaches).intersection(change.reaches) for each in others)
-    if is_mixed and change.subject == "quantity":
-        alone = with_one_change(old, new, change.id)
+    if is_mixed and change.subject in ("quantity", "function"):
+        alone = with_one_change(old, new, *(each.id for each in change.with_parts()))
         if alone and (example := example_for(old, alone, change.reaches, seed)):
             return replace(example, scope="this change alone")
     if example := example_for(old, new, change.reaches, seed):
         return replace(example, scope="all changes together") if is_mixed else example
     if change.subject != "variant":
-        return next((detail.witness for detail in change.details if detail.witness), None)
+        return next((detail.witness for detail in change.all_details if detail.witness), None)
     before, after = old.under(change.id), new.under(change.id)
     inside = reach.downstream(before, after, reach.settings_changed(old, new, change))
     example = example_for(before, after, inside, seed)

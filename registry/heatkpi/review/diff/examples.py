@@ -35,6 +35,9 @@ def example_for(old: Side, new: Side, reached: Sequence[str], seed: int) -> Exam
         if id in old.quantities and id in new.quantities
         if are_comparable(old.quantities[id], new.quantities[id])
     ]
+    # The instances of a changed method would only repeat its figures.
+    listed = set(ids)
+    ids = [id for id in ids if new.quantities[id].original not in listed]
     for start in _starts(old, new, ids):
         try:
             cut = _shortcuts(old, new, start, set(reached))
@@ -160,6 +163,9 @@ def _described(trial: Trial, case: Values) -> Example:
             texts[id] += f" on the {word} side only"
     shifts = {id: _shift(trial, index, old, new) for index, id in enumerate(trial.targets)}
     results = {id: shift for id, shift in shifts.items() if shift}
+    # A value in a unit that has changed its size reads the same on both sides.
+    telling = {id: s for id, s in results.items() if len(set(s.text.split(" -> "))) > 1}
+    results = telling or results
     return Example(inputs, ", ".join(texts.values()), results)
 
 

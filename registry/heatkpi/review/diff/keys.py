@@ -58,6 +58,11 @@ def plain(term: Term) -> Term:
     return replace(term, operands=tuple(map(plain, term.operands)), span=None)
 
 
+def formula_term(definition: Definition) -> Term:
+    """The plain term of a definition, without its `applies_when`."""
+    return plain(definition.term.operands[1] if definition.condition else definition.term)
+
+
 def _content(value: Any) -> Any:
     if isinstance(value, Definition):
         return plain(value.term)

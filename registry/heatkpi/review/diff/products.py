@@ -36,7 +36,8 @@ def readable(old: Side, new: Side) -> Catalogue:
     for name, later in new.catalogue.methods.items():
         method = methods[name]
         quantities, axes = {**later.quantities, **method.quantities}, {**later.axes, **method.axes}
-        methods[name] = replace(method, quantities=quantities, axes=axes)
+        functions = {**later.functions, **method.functions}
+        methods[name] = replace(method, quantities=quantities, axes=axes, functions=functions)
     return Catalogue(methods)
 
 

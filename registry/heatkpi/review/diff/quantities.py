@@ -1,25 +1,36 @@
 """Lists what differs between two editions of one quantity."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import cache, partial
 
 from heatkpi.engine.plan import NOISE
-from heatkpi.ids import local_name
+from heatkpi.ids import Id, local_name
 from heatkpi.language import syntax
+from heatkpi.language.measures import Unit
 from heatkpi.model.objects import DeclaredWarning, Definition, Quantity
 from heatkpi.model.ranges import amount_text, range_text
 from heatkpi.model.terms import subterms
-from heatkpi.review.diff.keys import differing, other_details, plain, unequal
+from heatkpi.review.diff.keys import (
+    FOR_READERS,
+    differing,
+    formula_term,
+    other_details,
+    plain,
+    unequal,
+)
 from heatkpi.review.diff.report import EQUIVALENT, Detail, Kind
 from heatkpi.review.diff.sides import Side, are_comparable, unit_change
-from heatkpi.wording import one_line
+from heatkpi.wording import listing, one_line
 
 # The fields that this module compares in a way of their own.
 _OF_QUANTITY = (
     *("role", "definition", "measure", "choices", "axes"),
-    *("order", "range", "round_to", "typical", "warnings"),
+    *("order", "range", "round_to", "typical", "warnings", "choice_titles"),
 )
-_OF_DEFINITION = ("text", "tree", "term", "needs", "ref", "evidence")
+_OF_DEFINITION = ("text", "tree", "term", "needs", "ref", "evidence", "numeric_in", "condition")
+_SAME_TEXT = "the text is the same, but another change alters its meaning"
 _Cells = dict[tuple[tuple[str, str], ...], syntax.Expr]
 
 
@@ -33,7 +44,24 @@ def definition_text(quantity: Quantity) -> str:
         text = one_line(definition.text)
     if isinstance(definition.tree, syntax.Table):
         text = f"by {local_name(definition.tree.by.text)}: {text}"
+    if definition.numeric_in is not None:
+        units = [(Id(id).seen_from(quantity.method), unit) for id, unit in definition.numeric_in]
+        units.append(("the result", quantity.measure))
+        named = [f"{name} in {unit.text}" for name, unit in units if unit.text != "-"]
+        text += ", for bare numbers" + (f" with {listing(named, most=len(named))}" if named else "")
     return f"an input, by default {text}" if quantity.role == "input" else text
+
+
+def is_written_alike(old: Quantity, new: Quantity) -> bool:
+    """Whether the two definitions have the same text, with their `numeric_in` and conditions."""
+    return (definition_text(old), _condition_text(old)) == (
+        definition_text(new),
+        _condition_text(new),
+    )
+
+
+def _condition_text(quantity: Quantity) -> str:
+    return one_line(quantity.applies_when.text) if quantity.applies_when else ""
 
 
 def declaration_details(old: Quantity, new: Quantity) -> Iterator[Detail]:
@@ -50,6 +78,10 @@ def declaration_details(old: Quantity, new: Quantity) -> Iterator[Detail]:
         yield Detail("unit", old.unit, new.unit, "real", "it has another size or meaning", spreads)
     yield from differing("kind of energy", old.kind, new.kind, "real")
     yield from unequal("choices", old.choices, new.choices)
+    for choice in (choice for choice in new.choices if choice in old.choices):
+        yield from differing(
+            f"title of {choice}", old.title_of(choice), new.title_of(choice), "wording"
+        )
     yield from unequal("axes", old.axes, new.axes)
     yield from differing("order", old.order, new.order, "real", is_input)
 
@@ -81,20 +113,51 @@ def warning_details(
     a, b = ({warning.when.tree: warning.when for warning in each} for each in (before, after))
     found = differing("warnings", texts[0], texts[1], "wording")
     if a.keys() != b.keys() or not all(_runs_alike(old, new, a[key], b[key]) for key in a):
-        found = [Detail("warnings", one_line(texts[0]), one_line(texts[1]), "real")]
+        is_same = len(before) == len(after) and all(
+            _is_same_condition(old, new, x.when, y.when) for x, y in zip(before, after, strict=True)
+        )
+        if not is_same:
+            note = _SAME_TEXT if texts[0] == texts[1] else ""
+            found = [Detail("warnings", one_line(texts[0]), one_line(texts[1]), "real", note)]
+        found = [replace(each, kind="rewrite") for each in found] if is_same else found
     pairs = zip(before, after, strict=False)
     return found + [d for pair in pairs for d in other_details(*pair, ("when", "message"))]
 
 
+def _is_same_condition(old: Side, new: Side, a: Definition, b: Definition) -> bool:
+    """Whether they read the same quantities in the same units, and are proved to agree."""
+    from heatkpi.review.diff.equivalence import compare
+
+    is_alike = set(a.needs) == set(b.needs) and all(
+        _shape(old, id) == _shape(new, id) for id in a.needs
+    )
+    return is_alike and compare(old, new, plain(a.term), plain(b.term)) == "same"
+
+
 def definition_details(old: Side, new: Side, id: str, seed: int) -> list[Detail]:
+    """Compares the formulas, the values or the tables, with all that belongs to them."""
+    return [
+        replace(each, is_of_definition=each.what not in FOR_READERS)
+        for each in _definition_details(old, new, id, seed)
+    ]
+
+
+def _definition_details(old: Side, new: Side, id: str, seed: int) -> list[Detail]:
     first, second = old.quantities[id], new.quantities[id]
     texts = definition_text(first), definition_text(second)
     what = {"input": "default", "parameter": "value"}.get(first.role, first.role)
     a, b = first.definition, second.definition
     if a is None or b is None or (first.role == "input") != (second.role == "input"):
         what = what if first.role == second.role else "definition"
-        return differing(what, *texts, "real", True)
-    found = _formula_details(old, new, id, what, seed)
+        conditions = _condition_text(first), _condition_text(second)
+        found = differing("applies_when", *conditions, "real", True)
+        return [*differing(what, *texts, "real", True), *found]
+    # Both details have one verdict, since a formula may be the same only where it applies.
+    judged = cache(partial(_verdict, old, new, id, seed))
+    found = [
+        *_formula_details(old, new, id, what, judged),
+        *_condition_details(old, new, id, judged),
+    ]
     if all(EQUIVALENT[detail.kind] for detail in found):
         # A quantity that a variant sets counts as given. The variant and the role also decide
         # which of its warnings apply.
@@ -109,28 +172,76 @@ def definition_details(old: Side, new: Side, id: str, seed: int) -> list[Detail]
     return [*found, *other_details(a, b, _OF_DEFINITION)]
 
 
-def _formula_details(old: Side, new: Side, id: str, what: str, seed: int) -> list[Detail]:
+def _verdict(old: Side, new: Side, id: str, seed: int) -> Detail:
+    """A detail without texts, which says whether the two definitions give the same results."""
+    # sympy is slow to import, and many amendments change values only.
+    from heatkpi.review.diff.rewrites import verdict
+
+    kind, note, witness, put_in = verdict(old, new, id, seed)
+    return Detail("", "", "", kind, note, kind != "rewrite", witness, put_in)
+
+
+def _condition_details(old: Side, new: Side, id: str, judged: Callable[[], Detail]) -> list[Detail]:
+    first, second = old.quantities[id], new.quantities[id]
+    a, b = first.applies_when, second.applies_when
+    texts = _condition_text(first), _condition_text(second)
+    if not (a and b):
+        # Even if the values stay, it decides where a result warns and where it is shown.
+        return differing("applies_when", *texts, "real", True)
+    if a.tree == b.tree and _runs_alike(old, new, a, b):
+        return differing("notation of applies_when", *texts, "wording")
+    return [replace(judged(), what="applies_when", old=texts[0], new=texts[1])]
+
+
+def _formula_details(
+    old: Side, new: Side, id: str, what: str, judged: Callable[[], Detail]
+) -> list[Detail]:
     first, second = old.quantities[id], new.quantities[id]
     a, b = first.definition, second.definition
     assert a
     assert b
     texts = definition_text(first), definition_text(second)
+    a, b = (replace(each, term=formula_term(each), condition=None) for each in (a, b))
     runs_alike = first.round_to != second.round_to or _runs_alike(old, new, a, b, id)
     has_values = any(isinstance(node, syntax.Value) for node, _ in syntax.walk(a.tree))
-    if runs_alike and a.tree == b.tree and (first.unit == second.unit or not has_values):
-        return differing("notation", a.text, b.text, "wording")
-    if (cells := _changed_cells(old, new, id, what)) or (cells is not None and runs_alike):
-        return cells or differing("notation", *texts, "wording")
-    # sympy is slow to import, and many amendments change values only.
-    from heatkpi.review.diff.rewrites import verdict
-
-    kind, note, witness, put_in = verdict(old, new, id, seed)
-    if texts[0] == texts[1]:
+    if _bare_units(first) == _bare_units(second):
+        is_same_unit = _size(first.measure.stored) == _size(second.measure.stored)
+        if runs_alike and a.tree == b.tree and (is_same_unit or not has_values):
+            return differing("notation", a.text, b.text, "wording")
+        if (cells := _changed_cells(old, new, id, what)) or (cells is not None and runs_alike):
+            return cells or differing("notation", *texts, "wording")
+    detail = judged()
+    if texts[0] == texts[1] and a.needs == b.needs:
+        detail = replace(detail, note="; ".join(filter(None, [_SAME_TEXT, detail.note])))
+    elif texts[0] == texts[1]:
         # The same words can come to mean other quantities, as flow() and a bare name do.
         own = f"{first.method}."
         needs = [", ".join(need.removeprefix(own) for need in each.needs) for each in (a, b)]
         texts = f"{texts[0]} (from {needs[0]})", f"{texts[1]} (from {needs[1]})"
-    return [Detail(what, *texts, kind, note, kind != "rewrite", witness, put_in)]
+    return [replace(detail, what=what, old=texts[0], new=texts[1])]
+
+
+def _size(unit: Unit) -> object:
+    return unit.scale, unit.zero, unit.dimension
+
+
+def _bare_units(quantity: Quantity) -> object:
+    """For a formula with `numeric_in`, the units of its operands and of its result."""
+    assert quantity.definition
+    if (operands := quantity.definition.numeric_in) is None:
+        return None
+    return {id: _size(unit) for id, unit in operands}, _size(quantity.measure)
+
+
+def _shape(side: Side, id: str) -> object:
+    """All that the terms which read a quantity depend on."""
+    quantity = side.quantities[id]
+    return (
+        quantity.measure.stored.scale,
+        quantity.measure.stored.zero,
+        quantity.choices,
+        quantity.axes,
+    )
 
 
 def _runs_alike(old: Side, new: Side, a: Definition, b: Definition, *owner: str) -> bool:
@@ -140,15 +251,9 @@ def _runs_alike(old: Side, new: Side, a: Definition, b: Definition, *owner: str)
     """
     if plain(a.term) == plain(b.term):
         return True
-
-    def shape(side: Side, name: str) -> object:
-        q = side.quantities[name]
-        unit = q.measure.stored
-        return unit.scale, unit.zero, q.choices, q.axes
-
     names = [name for name in (*owner, *a.needs) if name in new.quantities]
     along = {axis for part in subterms(a.term) for axis in part.along}
-    return any(shape(old, name) != shape(new, name) for name in names) or any(
+    return any(_shape(old, name) != _shape(new, name) for name in names) or any(
         old.axes[axis].labels != new.axes[axis].labels
         for axis in along & old.axes.keys() & new.axes.keys()
     )

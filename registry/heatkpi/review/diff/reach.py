@@ -34,11 +34,23 @@ def settings_changed(old: Side, new: Side, change: Change) -> list[str]:
 
 
 def reached_by(old: Side, new: Side, change: Change) -> list[str]:
-    """A quantity that was added or removed reaches others only by a change of their formulas."""
-    if change.equivalent:
+    """The quantities whose values may differ through a change and its parts."""
+    found = [_own_reach(old, new, replace(each, parts=())) for each in change.with_parts()]
+    altered, spreading = ([id for each in found for id in each[i]] for i in (0, 1))
+    if not (altered or spreading):
         return []
+    return in_order(old, new, [*altered, *downstream(old, new, spreading)])
+
+
+def _own_reach(old: Side, new: Side, change: Change) -> tuple[list[str], list[str]]:
+    """The quantities that it alters by themselves, and those from which it spreads.
+
+    A quantity that was added or removed reaches others only by a change of their formulas.
+    """
+    if change.equivalent:
+        return [], []
     if not any(detail.spreads for detail in change.details):
-        return [change.id] if change.subject == "quantity" else []
+        return [change.id] if change.subject == "quantity" else [], []
     if change.subject == "axis":
         ids = [id for id, quantity in new.quantities.items() if change.id in quantity.axes]
         periods = [side.axes[change.id].period for side in (old, new)]
@@ -52,8 +64,8 @@ def reached_by(old: Side, new: Side, change: Change) -> list[str]:
             if altered & names_under(quantity.definition, change.id)
         ]
     else:
-        ids = [change.id]
-    return downstream(old, new, ids)
+        ids = [change.id] if change.subject == "quantity" else []
+    return [], ids
 
 
 def claim_shifts(
@@ -143,8 +155,8 @@ def _causes(old: Side, new: Side, claim: Claim, changes: Sequence[Change]) -> tu
     return tuple(
         change.id
         for change in changes
-        if any(detail.spreads for detail in change.details)
-        if needs.intersection(change.reaches) or change.id in variants
+        if any(detail.spreads for detail in change.all_details)
+        if needs.intersection(change.reaches) or any(c.id in variants for c in change.with_parts())
     )
 
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Literal
 
 from heatkpi.ids import local_name
@@ -23,13 +23,17 @@ EQUIVALENT: Mapping[Kind, bool | None] = {
 }
 
 
+def heaviest(kinds: Iterable[Kind]) -> Kind:
+    return min(kinds, key=list(EQUIVALENT).index)
+
+
 @dataclass(frozen=True)
 class Detail:
     """One thing that differs. It `spreads` if it can alter the formulas that use its quantity.
 
     `witness` is a case in which two formulas differ, with their operands supplied. A rewrite
     holds as long as nobody supplies the quantities whose definitions were `put_in`, by its proof
-    or by a variant.
+    or by a variant. A detail `is_of_definition` if it is about a formula, a value or a table.
     """
 
     what: str
@@ -40,6 +44,7 @@ class Detail:
     spreads: bool = False
     witness: Example | None = None
     put_in: tuple[str, ...] = ()
+    is_of_definition: bool = False
 
 
 @dataclass(frozen=True)
@@ -74,7 +79,11 @@ class Example:
 
 @dataclass(frozen=True)
 class Change:
-    """`subject` says what the id names: a quantity, a variant, a claim and so on."""
+    """`subject` says what the id names: a quantity, a variant, a claim and so on.
+
+    `parts` are changes that only follow from this one, and are not listed on their own: those of
+    the formulas that call a changed function, for example. They count for its kind and its reach.
+    """
 
     id: str
     subject: str
@@ -83,10 +92,34 @@ class Change:
     details: tuple[Detail, ...]
     reaches: tuple[str, ...] = ()
     example: Example | None = None
+    parts: tuple[Change, ...] = field(default=(), repr=False)
+
+    def with_parts(self) -> Iterator[Change]:
+        """This change, its parts, and the parts of those."""
+        yield self
+        for part in self.parts:
+            yield from part.with_parts()
+
+    @property
+    def all_details(self) -> list[Detail]:
+        return [detail for each in self.with_parts() for detail in each.details]
+
+    def split(self, test: Callable[[Detail], bool]) -> tuple[Change, Change]:
+        """The change with the details that pass the test, and with the others.
+
+        The parts stay with the others, if there are any.
+        """
+        passing = tuple(filter(test, self.details))
+        others = tuple(detail for detail in self.details if detail not in passing)
+        return (
+            replace(self, details=passing, parts=() if others else self.parts),
+            replace(self, details=others, parts=self.parts if others else ()),
+        )
 
     @property
     def kind(self) -> Kind:
-        return next(kind for kind in EQUIVALENT if any(d.kind == kind for d in self.details))
+        own, whole = (heaviest(d.kind for d in each) for each in (self.details, self.all_details))
+        return own if EQUIVALENT[own] is False else whole
 
     @property
     def equivalent(self) -> bool | None:
@@ -95,7 +128,7 @@ class Change:
     @property
     def unless_supplied(self) -> list[str]:
         """The quantities for which a supplied value may count on one side only."""
-        return sorted({id for detail in self.details for id in detail.put_in})
+        return sorted({id for detail in self.all_details for id in detail.put_in})
 
     def to_dict(self) -> dict[str, Any]:
         example = self.example

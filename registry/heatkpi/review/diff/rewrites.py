@@ -9,7 +9,7 @@ from heatkpi.model import graph, terms
 from heatkpi.model.terms import Term, subterms
 from heatkpi.review.diff.equivalence import compare
 from heatkpi.review.diff.examples import example_of
-from heatkpi.review.diff.keys import plain
+from heatkpi.review.diff.keys import formula_term, plain
 from heatkpi.review.diff.operands import why_not_put_in
 from heatkpi.review.diff.report import Example, Kind
 from heatkpi.review.diff.sides import Side, are_comparable, unit_change, with_one_change
@@ -47,6 +47,8 @@ def verdict(old: Side, new: Side, id: str, seed: int) -> Verdict:
     a, b, _ = next((s for s in stages if not _one_sided(old, new, id, *s[:2])), stages[-1])
     # Operands that both formulas use are supplied, so that no other change takes the blame.
     shared = sorted(name for name in _names(a) & _names(b) if _varies(old, new, name))
+    # A recurrence reads the quantity itself.
+    shared = [name for name in shared if name != id]
     if witness := example_of(old.releasing(shared), new.releasing(shared), [id], seed, shared):
         return Verdict("real", "", witness)
     obstacles = (
@@ -161,7 +163,10 @@ def _term(side: Side, old: Side, id: str, is_rounded: bool = True) -> Term:
     quantity = side.quantities[id]
     assert quantity.definition
     term = plain(quantity.definition.term)
-    term = term.operands[0] if quantity.round_to and not is_rounded else term
+    if quantity.round_to and not is_rounded:
+        formula = formula_term(quantity.definition).operands[0]
+        is_limited = quantity.definition.condition is not None
+        term = replace(term, operands=(term.operands[0], formula)) if is_limited else formula
     return converted(in_old_units(term), id, True)
 
 

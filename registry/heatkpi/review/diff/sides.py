@@ -16,7 +16,7 @@ from heatkpi.engine.planning.planner import make_plan
 from heatkpi.ids import Id
 from heatkpi.language.measures import Conversion
 from heatkpi.model import graph
-from heatkpi.model.objects import Axis, Catalogue, Change, Definition, Quantity
+from heatkpi.model.objects import Axis, Catalogue, Change, Definition, OwnFunction, Quantity
 from heatkpi.model.terms import Term, subterms
 
 
@@ -44,6 +44,11 @@ class Side:
     def axes(self) -> dict[str, Axis]:
         methods = self.catalogue.methods.values()
         return {id: axis for method in methods for id, axis in method.axes.items()}
+
+    @cached_property
+    def functions(self) -> dict[str, OwnFunction]:
+        methods = self.catalogue.methods.values()
+        return {id: each for method in methods for id, each in method.functions.items()}
 
     @cached_property
     def graph(self) -> nx.DiGraph[str]:
@@ -137,22 +142,23 @@ class Side:
         return replace(self, catalogue=Catalogue(methods))
 
 
-def with_one_change(old: Side, new: Side, id: str) -> Side | None:
-    """The old side with one quantity of the new, unless their units or choices do not fit."""
+def with_one_change(old: Side, new: Side, *ids: str) -> Side | None:
+    """The old side with these quantities of the new, unless their units or choices do not fit."""
     for key in old.quantities.keys() & new.quantities.keys():
         a, b = old.quantities[key], new.quantities[key]
         if not (are_comparable(a, b) and a.choices == b.choices and unit_change(a, b).is_identity):
             return None
-    released = old.releasing([id])
+    released = old.releasing(ids)
     methods = {**new.catalogue.methods, **released.catalogue.methods}
     for name, later in new.catalogue.methods.items():
         method = methods[name]
-        taken = [key for key in later.quantities if key == id or key not in method.quantities]
+        taken = [key for key in later.quantities if key in ids or key not in method.quantities]
         methods[name] = replace(
             method,
             quantities={**method.quantities, **{key: new.quantities[key] for key in taken}},
             variants={**later.variants, **method.variants},
             axes={**later.axes, **method.axes},
+            functions={**later.functions, **method.functions},
         )
     return replace(old, catalogue=Catalogue(methods))
 

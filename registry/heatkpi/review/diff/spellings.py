@@ -134,7 +134,8 @@ def _compared(old: Source, new: Source) -> list[str]:
 def _users(source: Source, names: Sequence[str]) -> list[str]:
     """The methods that build on these. A shipped one is built only if its text names one."""
     library, found = source.library, []
-    mention = re.compile(rf"\b(?:{'|'.join(names)})\.\w")
+    # It stands in an id, or as the method of an instance.
+    mention = re.compile(rf"\b(?:{'|'.join(names)})\.\w|: +(?:{'|'.join(names)}) *[,}}\n]")
     for name in (name for name in library.names if name not in names):
         is_built = name in library.own or name in library.packages
         files = () if is_built else library.folders[name].glob("*.yaml")
