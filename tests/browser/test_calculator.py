@@ -657,6 +657,10 @@ quantities:
   fit: {unit: kW, expr: half(T) + 1, numeric_in: {T: degF}}
   wind: {title: Wind}
   frost: {expr: 2/wind, applies_when: site == "north"}
+  gain: {axes: time}
+  E: {axes: time, expr: old + gain}
+  old: {axes: time, expr: "previous(E, 10)"}
+axes: {time: {}}
 """
 
 
@@ -712,3 +716,10 @@ def test_instances_are_groups_and_a_variant_covers_them_all(plant_page):
     calculator.settle()
     values = calculator.page.locator('[data-result="plant.Q"] td').all()
     assert [each.get_attribute("data-value") for each in values] == ["12", "24"]
+
+
+def test_a_recurrence_is_calculated_and_explained(plant_page):
+    calculator = plant_page("results=plant.E&plant.gain=1;2;3")
+    assert json.loads(row_values(calculator)["plant.E"]) == [11, 13, 16]
+    calculator.unfold("steps-fold")
+    assert "10; 11; 13" in calculator.page.text_content('[data-step="plant.old"]')

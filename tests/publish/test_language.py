@@ -6,7 +6,8 @@ import re
 from pathlib import Path
 
 import pytest
-from support import load_files
+from serving import running
+from support import demo, load_files
 
 import heatkpi
 from heatkpi.publish.citations import cite_quantity, quantity_fingerprints
@@ -196,3 +197,23 @@ def test_list_and_show_tell_of_instances_without_their_formulas(run):
     assert "north: Helsinki" in run("show plant.site").out
     assert "T in degF" in run("show plant.fit").out
     assert "Its standard" in run("show plant.lead.Q --cite").out
+
+
+def test_a_table_of_formulas_is_a_result_and_a_table_of_values_is_not():
+    registry = demo("""
+        mode: {choices: [a, b]}
+        x: {}
+        factor: {by: mode, values: {a: 1, b: 2}}
+        rating: {by: mode, values: {a: 3, b: factor*x}}
+    """)
+    assert list(registry.evaluate("demo", {"mode": "b", "x": 2})) == ["demo.rating"]
+
+
+def test_the_server_takes_nested_inputs_and_tells_the_titles_of_choices(run):
+    cases = [{"lead": {"P": 8}}, {"lead": {"P": {"value": 4000, "unit": "W"}}}]
+    body = {"targets": "plant.Q", "inputs": {"site": "south"}, "cases": cases}
+    with running("--formulas", Path("f").resolve()) as server, server.client() as client:
+        answer = client.post("/api/v1/evaluate", json=body).json()
+        site = client.get("/api/v1/quantities/plant.site").json()
+    assert answer["results"]["plant.Q"]["value"] == [12000, 6000]
+    assert site["schema"]["x-titles"] == {"north": "Helsinki", "south": "Athens"}

@@ -21,9 +21,10 @@ from heatkpi.engine.results.outcome import Outcome
 from heatkpi.engine.results.result import Result
 from heatkpi.errors import InputError, UnknownNameError
 from heatkpi.ids import Id
+from heatkpi.language import syntax
 from heatkpi.model import graph
 from heatkpi.model.library import Library
-from heatkpi.model.objects import Catalogue
+from heatkpi.model.objects import Catalogue, Quantity
 from heatkpi.model.terms import APPLIES
 
 Names = str | Iterable[str]
@@ -127,10 +128,21 @@ def _results_of(catalogue: Catalogue, method: str) -> list[str]:
     )
     # A formula of parameters alone would be a result whatever the inputs.
     varying = graph.reached(graph.dependencies(catalogue), inputs)
-    formulas = [id for id, quantity in quantities.items() if quantity.role == "formula"]
+    formulas = [id for id, quantity in quantities.items() if _is_computed(quantity)]
     # The results of an instance are steps on the way, unless the method has none of its own.
     formulas = [id for id in formulas if not quantities[id].original] or formulas
     return [id for id in formulas if id in varying] or formulas or list(quantities)
+
+
+def _is_computed(quantity: Quantity) -> bool:
+    """A table that chooses between formulas, or between quantities, is a formula too."""
+    if quantity.role != "table" or not quantity.definition:
+        return quantity.role == "formula"
+    cells = [quantity.definition.tree]
+    while any(isinstance(cell, syntax.Table) for cell in cells):
+        cells = [c for t in cells for c in (t.cells if isinstance(t, syntax.Table) else (t,))]
+    formulas = (cell for cell in cells if not isinstance(cell, syntax.Name))
+    return all(map(syntax.names_in, cells)) or any(map(syntax.names_in, formulas))
 
 
 def narrowed(calculation: Calculation, batch: Batch) -> Calculation:

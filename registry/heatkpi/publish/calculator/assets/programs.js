@@ -66,12 +66,12 @@ function reportOf({ program, inputs }, results) {
   const isSign = ({ message }) => message === program.appliesSign;
   const applying = new Set(report.warnings.filter(isSign).map(({ label }) => label));
   const idle = report.steps.filter(({ step, label, value }) => {
+    // The report itself tells this of the results, but not of the steps on the way.
+    if (label in report.results) return report.not_applicable.includes(label);
     return program.steps[step].conditionReads && !applying.has(label) && [value].flat(Infinity).every((cell) => cell === null);
   });
   const inapplicable = new Set(idle.map(({ step }) => step));
-  const isRead = (index) => report.steps.some(({ step }) => !inapplicable.has(step) && program.steps[step].reads?.includes(index));
-  const silent = new Set(idle.filter(({ step }) => !isRead(step)).map(({ label }) => label));
-  const warnings = report.warnings.filter((warning) => !isSign(warning) && !silent.has(warning.label));
+  const warnings = report.warnings.filter((warning) => !isSign(warning));
   return { ...report, warnings, inapplicable, steps: report.steps.filter(({ step }) => !inapplicable.has(step)) };
 }
 
@@ -91,7 +91,7 @@ function readBy(side, results, isFilled) {
     if (step.isEntry) ids.add(step.id);
     const isReplaced = step.entry !== undefined && isFilled(step.id);
     const reads = [...(isReplaced ? [step.entry] : step.reads ?? []), ...(step.checks ?? [])];
-    for (const read of side.report?.inapplicable.has(index) ? step.conditionReads : reads) reached.add(read);
+    for (const read of side.report?.inapplicable.has(index) ? step.conditionReads ?? reads : reads) reached.add(read);
   }
   return ids;
 }

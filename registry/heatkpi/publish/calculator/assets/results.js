@@ -63,7 +63,7 @@ function resultCell(model, side, system, quantity, focus) {
   const toSeries = { type: "button", class: "calc-link", click: () => byId("series-heading").focus() };
   const shown = Array.isArray(value)
     ? element("button", toSeries, `${shapeOf(value).join(" × ")} values`)
-    : [choiceLabel(quantity, valueText(quantity, value)), value !== null && quantity.unit && element("span", {}, `\u00a0${quantity.unit}`)];
+    : [choiceLabel(quantity, valueText(quantity, value)), value !== null && quantity.unit && element("span", {}, unitAfter(quantity))];
   const isEntered = hasNoGap(side.inputs.get(quantity.id));
   // A reference without collectors would otherwise seem to have a solar share.
   const isUntouched = side.comparison && !side.reached.has(quantity.id) && String(value) === String(system.report.results[quantity.id]);

@@ -99,9 +99,12 @@ const choiceLabel = (quantity, word) => quantity.choiceLabels?.[quantity.choices
 /** An entered number with all its digits and its unit. */
 const exactText = (quantity, value) => `${figure(displayed(quantity, value), 12)}\u00a0${quantity.unit}`.trim();
 
+/** The degree of an angle is the one unit that follows its number with no space. */
+const unitAfter = ({ unit }) => (unit === "°" ? unit : `\u00a0${unit}`);
+
 /** A value or a series, with its unit. */
 function amountText(quantity, value) {
-  const unit = quantity.unit && !quantity.isBare && value !== null ? `\u00a0${quantity.unit}` : "";
+  const unit = quantity.unit && !quantity.isBare && value !== null ? unitAfter(quantity) : "";
   if (!Array.isArray(value)) return valueText(quantity, value) + unit;
   const texts = value.flat(Infinity).map((each) => valueText(quantity, each));
   if (texts.length <= SHORT_SERIES && !Array.isArray(value[0])) return texts.join("; ") + unit;
