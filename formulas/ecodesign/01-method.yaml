@@ -38,26 +38,55 @@ boundaries:
     contains: [heat_pump]
     inside: [HP, SUP, SOL]
 
+functions:
+  part_load:
+    title: Heating or cooling load at the outdoor temperature T
+    description: The design load times the part load ratio.
+    of: [P_design, T, T_design]
+    expr: P_design*(T - T_no_load)/(T_design - T_no_load)
+    ref: 206 Annex I, part load
+  with_cycling:
+    title: A declared COP or EER, with the loss from cycling
+    description: >-
+      CR is the capacity ratio, and Cd the degradation coefficient. The line for water units is from
+      keymark-heat-pumps. The band and the line for air_air are fitted to certificates.
+    of: [declared, capacity, load, CR, Cd]
+    expr: >-
+      Piecewise((declared, capacity <= band*load),
+                (declared*(1 - Cd*(1 - CR)), unit_type == "air_air"),
+                (declared*CR/(Cd*CR + 1 - Cd), True))
+    ref: EN 14825 after keymark-heat-pumps; Heat Pump KEYMARK certificates
+
 quantities:
   unit_type:
     title: Type of unit
     description: >
       air_air is an air conditioner of up to 12 kW. ground_water has brine or water as its source.
-    choices: [air_air, air_water, ground_water]
+    choices:
+      air_air: Air to air
+      air_water: Air to water
+      ground_water: Brine or water to water
     ref: 206 Article 1, 811 Annex VII
   duty:
     title: Whether the unit both heats and cools
     description: A single unit only heats, or only cools.
-    choices: [reversible, single]
+    choices:
+      reversible: Heats and cools
+      single: Only heats or only cools
     ref: 206 Annex II Table 4
   climate:
     title: Reference climate
-    choices: [average, colder, warmer]
+    choices:
+      average: Average (Strasbourg)
+      colder: Colder (Helsinki)
+      warmer: Warmer (Athens)
     ref: 811 Annex VII Table 10
   application:
     title: Flow temperature of the heating system
     description: low is 35 °C and medium is 55 °C. Any boiler counts as medium.
-    choices: [low, medium]
+    choices:
+      low: Low temperature (35 °C)
+      medium: Medium temperature (55 °C)
     ref: 811 Annex II
 
   CC:

@@ -27,7 +27,7 @@ quantities:
       - when: any(Abs(Pdh_X - Pdh_biv) > f_same_capacity*Pdh_biv, where=Th_X == T_biv)
         message: Pdh_biv differs from the capacity of the lettered point at the same temperature.
       - when: >-
-          Abs(Pdh_biv - P_designh*(T_biv - T_no_load)/(T_designh - T_no_load)) >
+          Abs(Pdh_biv - part_load(P_designh, T_biv, T_designh)) >
           f_same_capacity*Pdh_biv + P_rounding
         message: Pdh_biv is far from the load that P_designh gives at the bivalent temperature.
       - when: >-

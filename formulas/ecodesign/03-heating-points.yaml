@@ -89,11 +89,11 @@ quantities:
   Ph_X:
     title: Load in each heating test
     description: >-
-      The regulation defines it in words, as the design load times the part load ratio. Here the
-      ratio is written out.
+      The regulation defines it in words, as the design load times the part load ratio. The function
+      part_load writes the ratio out.
     symbol: P_{h,X}
     axes: heating_test
-    expr: P_designh*(Th_X - T_no_load)/(T_designh - T_no_load)
+    expr: part_load(P_designh, Th_X, T_designh)
     unit: kW_th
     range: {min: 0}
     boundary: heat_pump
@@ -111,15 +111,10 @@ quantities:
     evidence: secondary
   COP_part_X:
     title: COP in each heating test, with the loss from cycling
-    description: >
-      The line for water units is from keymark-heat-pumps. The band and the line for air_air are
-      fitted to certificates.
+    description: The rule of with_cycling is partly fitted to certificates.
     symbol: COP_{part,X}
     axes: heating_test
-    expr: >-
-      Piecewise((COP_X, Pdh_X <= band*Ph_X),
-                (COP_X*(1 - Cdh_X*(1 - CRh_X)), unit_type == "air_air"),
-                (COP_X*CRh_X/(Cdh_X*CRh_X + 1 - Cdh_X), True))
+    expr: with_cycling(COP_X, Pdh_X, Ph_X, CRh_X, Cdh_X)
     unit: "-"
     kind: th/el
     range: {above: 0, max: 50}
@@ -151,7 +146,7 @@ quantities:
       Nothing colder than T_E counts. Of several points at one temperature, the bivalent point
       comes first, then the operation limit, then the lettered point.
     axes: heating_point
-    choices: [true, false]
+    choices: {true: Counts, false: Is left out}
     expr:
       G: at(is_kept_X, "G") and (given(Pdh_G) or given(COP_G))
       A: at(is_kept_X, "A")

@@ -49,11 +49,11 @@ quantities:
   Ph_j:
     title: Heating load in each bin
     description: >-
-      The regulation defines it in words, as the design load times the part load ratio. Here the
-      ratio is written out.
+      The regulation defines it in words, as the design load times the part load ratio. The function
+      part_load writes the ratio out.
     symbol: P_h(T_j)
     axes: bin
-    expr: P_designh*(T_j - T_no_load)/(T_designh - T_no_load)
+    expr: part_load(P_designh, T_j, T_designh)
     unit: kW_th
     range: {min: 0}
     boundary: heat_pump

@@ -64,11 +64,11 @@ quantities:
   Pc_X:
     title: Load in each cooling test
     description: >-
-      The regulation defines it in words, as the design load times the part load ratio. Here the
-      ratio is written out.
+      The regulation defines it in words, as the design load times the part load ratio. The function
+      part_load writes the ratio out.
     symbol: P_{c,X}
     axes: cooling_test
-    expr: P_designc*(Tc_X - T_no_load)/(T_designc - T_no_load)
+    expr: part_load(P_designc, Tc_X, T_designc)
     unit: kW_th
     range: {min: 0}
     boundary: heat_pump
@@ -89,10 +89,7 @@ quantities:
     description: The rule is that of COP_part_X.
     symbol: EER_{part,X}
     axes: cooling_test
-    expr: >-
-      Piecewise((EER_X, Pdc_X <= band*Pc_X),
-                (EER_X*(1 - Cdc_X*(1 - CRc_X)), unit_type == "air_air"),
-                (EER_X*CRc_X/(Cdc_X*CRc_X + 1 - Cdc_X), True))
+    expr: with_cycling(EER_X, Pdc_X, Pc_X, CRc_X, Cdc_X)
     unit: "-"
     kind: th/el
     range: {above: 0, max: 50}
@@ -126,11 +123,11 @@ quantities:
   Pc_j:
     title: Cooling load in each bin
     description: >-
-      The regulation defines it in words, as the design load times the part load ratio. Here the
-      ratio is written out.
+      The regulation defines it in words, as the design load times the part load ratio. The function
+      part_load writes the ratio out.
     symbol: P_c(T_j)
     axes: cooling_bin
-    expr: P_designc*(T_jc - T_no_load)/(T_designc - T_no_load)
+    expr: part_load(P_designc, T_jc, T_designc)
     unit: kW_th
     range: {min: 0}
     boundary: heat_pump

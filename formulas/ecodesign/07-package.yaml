@@ -7,7 +7,10 @@ axes:
 quantities:
   heater:
     title: Preferential heater
-    choices: [boiler, cogeneration, heat_pump]
+    choices:
+      boiler: Boiler
+      cogeneration: Cogeneration unit
+      heat_pump: Heat pump
     ref: 811 Annex IV Figures 1 to 4
   P_rated:
     title: Rated heat output of the preferential heater
@@ -20,7 +23,16 @@ quantities:
 
   control_class:
     title: Class of the temperature control
-    choices: [none, I, II, III, IV, V, VI, VII, VIII]
+    choices:
+      none: No temperature control
+      I: Class I
+      II: Class II
+      III: Class III
+      IV: Class IV
+      V: Class V
+      VI: Class VI
+      VII: Class VII
+      VIII: Class VIII
     default: none
     ref: 811 Annex IV Figures 1 to 4
   TC:
@@ -192,7 +204,15 @@ quantities:
   tank_class:
     title: Label class of the tank, on the scale in force
     description: The method tsm uses a draft's scale, on which the letters mean something else.
-    choices: [A+, A, B, C, D, E, F, G]
+    choices:
+      A+: Class A+
+      A: Class A
+      B: Class B
+      C: Class C
+      D: Class D
+      E: Class E
+      F: Class F
+      G: Class G
     ref: 811 Annex IV Figures 1 to 4
   f_tank:
     title: Tank factor
@@ -239,7 +259,14 @@ quantities:
     symbol: \Delta_{sol}
     expr: >-
       Piecewise((0, A_sol == 0 or V_tank == 0),
-                ((c_area*A_sol + c_volume*V_tank)/(11*P_rated)*f_heater*eta_col*f_tank/100, True))
+                ((c_area*A_sol + c_volume*V_tank)/(11*P_rated)*f_heater*(eta_col/100)*f_tank, True))
+    numeric_in:
+      A_sol: m2
+      V_tank: m3
+      P_rated: kW
+      c_area: kW/m2
+      c_volume: kW/m3
+      eta_col: "%"
     unit: "%"
     kind: th/prim
     range: {min: 0, max: 600 %}
@@ -265,7 +292,11 @@ quantities:
   # Water heating.
   load_profile:
     title: Load profile for hot water
-    choices: [M, L, XL, XXL]
+    choices:
+      M: Profile M
+      L: Profile L
+      XL: Profile XL
+      XXL: Profile XXL
     ref: 811 Annex VII Table 15
   eta_wh:
     title: Water heating efficiency of the heater
@@ -333,7 +364,7 @@ quantities:
   d_sol_wh:
     title: Points for the solar device in water heating, in the average climate
     symbol: \Delta_{sol,wh}
-    expr: (1.1*eta_wh - 0.1)*Q_y/Q_nonsol - CC*Q_aux/Q_y - eta_wh
+    expr: (1.1*eta_wh - 10[%])*Q_y/Q_nonsol - CC*Q_aux/Q_y - eta_wh
     unit: "%"
     kind: th/prim
     range: {min: -2000 %, max: 2000 %}

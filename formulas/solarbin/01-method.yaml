@@ -91,6 +91,7 @@ quantities:
     evidence: widened
   own_site:
     title: Whether your own bins or weather replace the reference climate
+    choices: {true: Your own bins or weather, false: The reference climate}
     expr: any(given(T_j)) or any(given(T_amb) or given(G_t))
     boundary: collector
     ref: not in the slides

@@ -24,7 +24,9 @@ quantities:
 
   carrier:
     title: Fuel of the hot backup
-    choices: [natural_gas, pellets]
+    choices:
+      natural_gas: Natural gas
+      pellets: Pellets
     ref: slide "Energy Carrier"
   eta_HB:
     title: Efficiency of the hot backup
@@ -61,7 +63,9 @@ quantities:
 
   carrier_ref:
     title: Fuel of the reference boiler
-    choices: [natural_gas, pellets]
+    choices:
+      natural_gas: Natural gas
+      pellets: Pellets
     ref: slide "Energy Carrier"
   eta_boiler:
     title: Efficiency of the reference boiler
@@ -103,7 +107,9 @@ quantities:
 
   VCC_type:
     title: Cooling medium of the reference chiller
-    choices: [air, water]
+    choices:
+      air: Air-cooled
+      water: Water-cooled
     ref: slide "Standard VCC"
   P_cool:
     title: Cooling capacity

@@ -2,6 +2,12 @@
 # The slides use the shares %SC and %HB without defining them.
 method: task48
 
+functions:
+  share:
+    title: The share of a part in a whole, or 0 if the whole is 0
+    of: [part, whole]
+    expr: Piecewise((0, whole == 0), (part/whole, True))
+
 quantities:
   Q_SC_sys:
     title: All heat from the collectors
@@ -38,7 +44,7 @@ quantities:
     title: Share of the hot store
     symbol: s_{PS}
     boundaries: [sys, C, thC, SH, DHW]
-    expr: Piecewise((0, Q_PS_sys == 0), (flow(PS, u)/Q_PS_sys, True))
+    expr: share(flow(PS, u), Q_PS_sys)
     unit: "%"
     range: {min: 0, max: 100 %}
     ref: not on the slides; needed for %SC and %HB
@@ -71,7 +77,7 @@ quantities:
     title: Share of the collectors
     symbol: \%SC
     boundaries: [sys, C, thC, SH, DHW]
-    expr: Piecewise((0, Q_SC_sys == 0), (Q_SC_used/Q_SC_sys, True))
+    expr: share(Q_SC_used, Q_SC_sys)
     unit: "%"
     range: {min: 0, max: 100 %}
     ref: slides on SPF and ΔE
@@ -81,7 +87,7 @@ quantities:
     title: Share of the hot backup
     symbol: \%HB
     boundaries: [sys, C, thC, SH, DHW]
-    expr: Piecewise((0, Q_HB_sys == 0), (Q_HB_used/Q_HB_sys, True))
+    expr: share(Q_HB_used, Q_HB_sys)
     unit: "%"
     range: {min: 0, max: 100 %}
     ref: slides on SPF and PER
@@ -108,9 +114,9 @@ quantities:
     ref: not on the slides; needed for monthly %SC and %HB
     evidence: inferred
     at:
-      C, thC: Piecewise((0, Q_PS_sys_m == 0), (Q_PS_HP_m/Q_PS_sys_m, True))
-      SH: Piecewise((0, Q_PS_sys_m == 0), (Q_PS_HD_m/Q_PS_sys_m, True))
-      DHW: Piecewise((0, Q_PS_sys_m == 0), (Q_PS_WD_m/Q_PS_sys_m, True))
+      C, thC: share(Q_PS_HP_m, Q_PS_sys_m)
+      SH: share(Q_PS_HD_m, Q_PS_sys_m)
+      DHW: share(Q_PS_WD_m, Q_PS_sys_m)
 
 variants:
   monthly_shares:

@@ -2,6 +2,14 @@
 # Where two rates agree, the general form is 0/0, and its limit takes over.
 method: task48
 
+functions:
+  present_value:
+    title: Present value factor of a yearly cost that rises at the rate j, by the factor r
+    description: Where j equals the interest rate, the general form is 0/0, and its limit takes over.
+    of: [j, r]
+    expr: Piecewise((T/q, Abs(i - j) < 1e-9), (one_year*(1 - (r/q)**n_T)/(q - r), True))
+    ref: VDI 2067-1
+
 quantities:
   one_year:
     title: Interval at which interest and prices are compounded
@@ -60,7 +68,7 @@ quantities:
   b_N:
     title: Present value factor for rising prices
     symbol: b_N
-    expr: Piecewise((T/q, Abs(i - j) < 1e-9), (one_year*(1 - (r/q)**n_T)/(q - r), True))
+    expr: present_value(j, r)
     unit: a
     range: {above: 0}
     boundary: sys
@@ -69,7 +77,7 @@ quantities:
   b_op:
     title: Present value factor for labour
     symbol: b_{op}
-    expr: Piecewise((T/q, Abs(i - j_op) < 1e-9), (one_year*(1 - (r_op/q)**n_T)/(q - r_op), True))
+    expr: present_value(j_op, r_op)
     unit: a
     range: {above: 0}
     boundary: sys

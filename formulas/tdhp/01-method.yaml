@@ -75,7 +75,9 @@ quantities:
 
   pump:
     title: Place of the liquid pumps
-    choices: [integrated, external]
+    choices:
+      integrated: Integrated in the unit
+      external: Outside the unit
     ref: section 3.1
   Qdot_lp:
     title: Correction for the heat of the liquid pumps

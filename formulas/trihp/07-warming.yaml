@@ -5,7 +5,14 @@ quantities:
   refrigerant:
     title: Refrigerant
     description: For any other, supply GWP.
-    choices: [R290, R744, R32, R134a, R407C, R410A, R404A]
+    choices:
+      R290: R290 (propane)
+      R744: R744 (carbon dioxide)
+      R32: R32 (HFC)
+      R134a: R134a (HFC)
+      R407C: R407C (HFC blend)
+      R410A: R410A (HFC blend)
+      R404A: R404A (HFC blend)
     ref: section 4.1
   GWP:
     title: Global warming potential of the refrigerant over 100 years

@@ -1,6 +1,12 @@
 # Sections 4.2 and 4.3: primary energy and its renewable share.
 method: trihp
 
+functions:
+  weighted_mean:
+    title: Mean of the factor f, weighted by the energy of the power P, or 0 if none flows
+    of: [f, P]
+    expr: Piecewise((sum(f*P*dt)/sum(P*dt), any(P > 0)), (0, True))
+
 quantities:
   f_grid_nren_t:
     title: Non-renewable primary energy factor of electricity bought in the row
@@ -47,7 +53,7 @@ quantities:
   f_grid_nren:
     title: Non-renewable primary energy factor of electricity bought
     symbol: f_{grid,nren}
-    expr: Piecewise((sum(f_grid_nren_t*P_grid*dt)/sum(P_grid*dt), any(P_grid > 0)), (0, True))
+    expr: weighted_mean(f_grid_nren_t, P_grid)
     unit: "-"
     kind: prim/el
     range: {min: 0}
@@ -58,7 +64,7 @@ quantities:
   f_grid_tot:
     title: Total primary energy factor of electricity bought
     symbol: f_{grid,tot}
-    expr: Piecewise((sum(f_grid_tot_t*P_grid*dt)/sum(P_grid*dt), any(P_grid > 0)), (0, True))
+    expr: weighted_mean(f_grid_tot_t, P_grid)
     unit: "-"
     kind: prim/el
     range: {min: 0}
@@ -69,7 +75,7 @@ quantities:
   f_exp_nren:
     title: Non-renewable primary energy factor of electricity exported
     symbol: f_{exp,nren}
-    expr: Piecewise((sum(f_exp_nren_t*P_exp*dt)/sum(P_exp*dt), any(P_exp > 0)), (0, True))
+    expr: weighted_mean(f_exp_nren_t, P_exp)
     unit: "-"
     kind: prim/el
     range: {min: 0}
@@ -80,7 +86,7 @@ quantities:
   f_exp_tot:
     title: Total primary energy factor of electricity exported
     symbol: f_{exp,tot}
-    expr: Piecewise((sum(f_exp_tot_t*P_exp*dt)/sum(P_exp*dt), any(P_exp > 0)), (0, True))
+    expr: weighted_mean(f_exp_tot_t, P_exp)
     unit: "-"
     kind: prim/el
     range: {min: 0}

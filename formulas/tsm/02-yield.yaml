@@ -5,7 +5,10 @@ quantities:
   climate:
     title: Reference climate
     description: The certificate's sites are Würzburg (average), Stockholm (colder) and Athens (warmer).
-    choices: [average, colder, warmer]
+    choices:
+      average: Average (Würzburg)
+      colder: Colder (Stockholm)
+      warmer: Warmer (Athens)
     ref: section 3
   GTY_25:
     title: Gross thermal yield of one collector at 25 °C

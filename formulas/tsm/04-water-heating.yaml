@@ -4,7 +4,13 @@ method: tsm
 quantities:
   load_profile:
     title: Load profile for hot water
-    choices: [M, L, XL, XXL, 3XL, 4XL]
+    choices:
+      M: Profile M
+      L: Profile L
+      XL: Profile XL
+      XXL: Profile XXL
+      3XL: Profile 3XL
+      4XL: Profile 4XL
     ref: Table 1
   Q_ref:
     title: Daily reference energy of the load profile

@@ -5,7 +5,12 @@ quantities:
   tank_class:
     title: Label class of the tank, on the draft's scale
     description: Class D of the draft is class B of the regulation in force (Table 9).
-    choices: [A, B, C, D, E]
+    choices:
+      A: Class A
+      B: Class B
+      C: Class C
+      D: Class D
+      E: Class E
     ref: Table 4
   f_tank:
     title: Tank factor
