@@ -65,6 +65,12 @@ def outcomes(
         yield Outcome(line, name, mutant.edit.kind, fate, is_seen)
 
 
+def shipped(names: Collection[str] = ()) -> list[tuple[str, Path, Catalogue]]:
+    """Each method in formulas/, or each of `names`, with its folder and what it uses."""
+    library, root = Library(), data_folder("formulas")
+    return [(name, root / name, library.catalogue([name])) for name in names or library.names]
+
+
 def _line(mutant: Mutant, folder: Path) -> str:
     place, site = mutant.edit.place, mutant.sites[0]
     file = Path(place.file).relative_to(folder.parent).as_posix()
@@ -111,10 +117,7 @@ def main() -> int:
         if options.only:
             lines = options.only.read_text(encoding="utf-8").splitlines()
             only = {line.partition(" ")[2].strip() for line in lines}
-        library = Library()
-        catalogues = {name: library.catalogue([name]) for name in options.methods or library.names}
-        for name, used in catalogues.items():
-            folder = data_folder("formulas") / name
+        for name, folder, used in shipped(options.methods):
             for outcome in outcomes(name, folder, used, claims=not options.no_claims, only=only):
                 found.append(outcome)
                 if outcome.fate in listed:

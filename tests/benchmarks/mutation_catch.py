@@ -102,7 +102,7 @@ def _reaches(worked: _Worked, mutant: Catalogue, site: Site) -> bool:
             return True
         if step.slot not in worked.needed:
             continue
-        if step.is_in_root or {"root", "under", "given"} & set(_operations(term)):
+        if step.is_in_root or {"root", "under", "given", "previous"} & set(_operations(term)):
             return True
         slots = {(used := done.plan.steps[use.step]).id: used.slot for use in step.uses}
         emitter = Emitter(lambda id, _, slots=slots: slots[id], lambda id, _: False)  # type: ignore[misc]

@@ -12,9 +12,17 @@ STEP = Decimal("0.01")
 
 _TOKEN = re.compile(
     r"""(?P<word>"[^"]*"|'[^']*')|(?P<number>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)"""
-    r"|[^\W\d][\w.]*|\*\*|[<>=!]=|\S"
+    r"|\[(?P<unit>[^\]]*)\]|[^\W\d][\w.]*|\*\*|[<>=!]=|\S"
 )
 _AMOUNT = re.compile(r"\d+\.?\d*(?:[eE][-+]?\d+)?|\.\d+")
+_SYMBOL = re.compile(r"(?:delta_)?(?:[^\W\d_]|[°%€])+(?:_R)?")
+# Units that a prefix cannot change, each with one that it might be mistaken for.
+_CONFUSED = (
+    "degC degF, °C °F, degF degC, °F °C, K delta_degF, delta_degF K, deg rad, ° rad, rad deg, "
+    "% -, a d, d h, h min, min s, ton_R kW, TR kW, MBH kW, therm kWh, ft m, in ft, lb kg, gal l, "
+    "psi bar, cfm gpm, gpm cfm"
+)
+_OTHER_UNITS = dict(map(str.split, _CONFUSED.split(",")))
 _SWAPS = {
     "operator": "+ -, * /, and or, & |",
     "comparison": "== !=, Eq Ne",
@@ -65,6 +73,8 @@ def formula_edits(node: Scalar, choices: Sequence[Sequence[str]]) -> Iterator[Ed
     for token in _TOKEN.finditer(node.text):
         if token["number"]:
             yield Edit("number", node, *token.span(), _nearby(token[0]))
+        elif token["unit"]:
+            yield from unit_edits(node, *token.span("unit"))
         elif token["word"]:
             word = token[0][1:-1]
             if others := [f'"{_next(word, words)}"' for words in choices if word in words]:
@@ -81,6 +91,15 @@ def value_edits(node: Scalar, choices: Sequence[str] = ()) -> Iterator[Edit]:
         yield Edit("choice", node, 0, len(node.text), (other,))
     elif number := _AMOUNT.search(node.text):
         yield Edit("value", node, *number.span(), _nearby(number[0]))
+
+
+def unit_edits(node: Scalar, start: int, end: int) -> Iterator[Edit]:
+    """For the unit of a number, or one under `numeric_in`: its first symbol gets another size."""
+    if symbol := _SYMBOL.search(node.text, start, end):
+        old = symbol[0]
+        prefixed = (old[1:],) if old[0] in "kM" and old[1:] else (f"k{old}", f"M{old}")
+        offers = (_OTHER_UNITS[old],) if old in _OTHER_UNITS else prefixed
+        yield Edit("unit", node, *symbol.span(), offers)
 
 
 def _nearby(text: str) -> tuple[str, ...]:

@@ -63,7 +63,9 @@ def _sample(catalogue: Catalogue, site: Site, length: int) -> _Sample:
     rng = np.random.default_rng(length)
     wildness = rng.choice(_WILDNESS, size=CASES)
     # Two values seldom meet by chance, so some cases share one value wherever it is allowed.
-    shared = rng.choice([0.0, 1.0, 2.0, *(c for c in constants if np.isfinite(c))], size=CASES)
+    # That may also lie between a constant and its mutant, where a moved limit shows.
+    near = [c * factor for c in constants if np.isfinite(c) for factor in (1, 1, 1.005)]
+    shared = rng.choice([0.0, 1.0, 2.0, *near], size=CASES)
     ties = np.where(rng.random(CASES) < _SHARE_TIED, shared, np.nan)
     inputs = {}
     for id in sorted(request.supplied - set(plan.unused)):
@@ -106,6 +108,6 @@ def _request(catalogue: Catalogue, site: Site) -> Request:
 
 
 def _asked_about(catalogue: Catalogue, site: Site) -> Iterator[str]:
-    for node, _ in syntax.walk(site.definition_in(catalogue).tree):
+    for node, _ in syntax.walk(site.definition_in(catalogue).whole_tree):
         if isinstance(node, syntax.Call) and node.function in ("given", "defined"):
             yield from syntax.names_in(node)
