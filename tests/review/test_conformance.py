@@ -227,6 +227,32 @@ def test_a_series_names_the_place_at_which_it_diverges(season):
     assert (report.agreeing, step.place, step.theirs, step.ours) == (1, [2], 41, 40)
 
 
+STORE = """
+    Q:   {axes: hour}
+    old: {axes: hour, expr: "previous(E, 1)"}
+    E:   {axes: hour, expr: old + Q}
+"""
+
+
+@pytest.mark.parametrize(
+    ("old", "content", "cause", "place"),
+    [
+        ([1, 2, 5], [2, 5, 8], "demo.E", [2]),
+        ([1, 3, 5], [2, 5, 8], "demo.old", [2]),
+        ([0, 1, 3], [1, 3, 6], "demo.old", [1]),
+    ],
+)
+def test_of_the_steps_of_a_recurrence_the_one_that_errs_first_is_named(old, content, cause, place):
+    store = demo(STORE, "axes: {hour: {}}")
+    report = store.conform("demo", {"Q": [[1, 2, 3]], "old": [old], "E": [content]})
+    assert [(step.id, step.place) for step in report.divergences] == [(cause, place)]
+
+
+def test_a_recurrence_whose_input_has_no_column_is_refused():
+    store = demo(STORE, "axes: {hour: {}}")
+    assert "demo.Q" in refusal(store, {"old": [[1, 2, 4]], "E": [[2, 4, 7]]})
+
+
 def test_a_series_of_another_length_differs(season):
     report = season.conform("demo", {"h": [[10, 20]], "P": [[1, 2]], "E": [[10, 40, 0]]})
     assert (report.ok, report.divergences[0].their_text) == (False, "a series of 3")

@@ -27,11 +27,28 @@ def divergences(
     plan = comparison.plan
     differing = comparison.differing(tolerances)
     wrong = {s: cases for s in sorted(plan.targets) if (cases := differing[plan.steps[s].id]).any()}
+    behind = {step: steps_behind(plan, [step]) for step in wrong}
     for step, cases in wrong.items():
-        for earlier in steps_behind(plan, [step]) & wrong.keys() - {step}:
-            cases = cases & ~wrong[earlier]
+        for other in behind[step] & wrong.keys() - {step}:
+            is_cause = wrong[other]
+            if step in behind[other]:
+                # The two read each other through previous(). The one that errs first is the cause.
+                own, others = (_first_wrong(comparison, tolerances, s) for s in (step, other))
+                is_cause = is_cause & (others <= own if other < step else others < own)
+            cases = cases & ~is_cause
         if cases.any():
             yield _divergence(comparison, tolerances, step, cases, lines)
+
+
+def _first_wrong(comparison: Comparison, tolerances: Tolerances, index: int) -> Floats:
+    """For a step of a recurrence: in each case, the first place of its loop at which it differs."""
+    plan, step = comparison.plan, comparison.plan.steps[index]
+    differs = comparison.pairs[step.id].differs_beyond(tolerances)
+    if differs.ndim == 1:
+        return np.zeros(len(differs))
+    (axis,) = next(each.along for each in plan.operations[step.slot :] if each.name == "loop")
+    along = np.moveaxis(differs, 1 + step.axes.index(axis), 1)
+    return np.asarray(along.reshape(*along.shape[:2], -1).any(axis=2).argmax(axis=1), dtype=float)
 
 
 def _divergence(

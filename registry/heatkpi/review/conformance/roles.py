@@ -117,7 +117,8 @@ def _not_computable(
                 series_kernels.lacks_length(plan.operations[slot], done.grid) for slot in needed
             ):
                 lacks.setdefault(step, set()).update(missing)
-    first = [step for step in sorted(lacks) if steps_behind(plan, [step]) & lacks.keys() == {step}]
+    # The steps of a recurrence are all behind each other, and the earliest counts as the first.
+    first = [s for s in sorted(lacks) if min(steps_behind(plan, [s]) & lacks.keys()) == s]
     return {plan.steps[step].id: _lack(calculation, plan, step, lacks[step]) for step in first}
 
 
