@@ -70,11 +70,11 @@ def check_subject(report: Report) -> str:
 
 
 def check_comments(report: Report) -> list[Comment]:
-    """Findings first. Then errata, each with the refutations that show it, then other ones."""
+    """Findings and notes first. Then errata with the refutations that show them, then others."""
     catalogue, names = report.catalogue, dict.fromkeys(report.methods)
     errata = [each for name in names for each in catalogue.methods[name].errata.values()]
     recorded = {id: c for id, c in report.claims.items() if c.verdict == c.expected == "refuted"}
-    comments = [_of_finding(finding, catalogue) for finding in report.findings]
+    comments = [_of_finding(finding, catalogue) for finding in (*report.findings, *report.notes)]
     told: set[str] = set()
     for erratum in errata:
         ids = (erratum.claim, f"{erratum.claim}.{local_name(erratum.variant)}")

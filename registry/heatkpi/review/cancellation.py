@@ -10,7 +10,7 @@ from heatkpi.engine.arrays.grid import Floats, Grid, Mask, per_case
 from heatkpi.engine.arrays.kernels import compared
 from heatkpi.engine.arrays.run import Run, computed, computed_from
 from heatkpi.engine.plan import NOISE, Operation
-from heatkpi.engine.planning.loops import loops_of
+from heatkpi.engine.planning.loops import State, loops_of
 from heatkpi.operations import COMPARISONS, ROOTS, Op, Rules
 
 AGREEMENT = 1e-9
@@ -28,30 +28,42 @@ def magnitudes(run: Run, inherited: Mapping[int, Floats] | None = None) -> list[
 
     `inherited` has that term for the slots of inputs that were themselves computed.
     """
-    inherited = dict(inherited or {})
-    found = _in_one_pass(run, inherited)
-    loops = [loop for loop in loops_of(run.plan) if run.grid.lengths.get(loop.axis)]
-    states = [(loop.axis, state) for loop in loops for state in loop.states]
-    for _ in range(min(len({state.next for _, state in states}), _MOST_HANDOVERS)):
-        # A store that has run empty still holds the rounding error of all that passed through it.
-        for axis, state in states:
-            so_far = np.fmax.accumulate(found[state.next], axis=run.grid.dim(axis))
-            shift = Operation("previous", (), 0, along=(axis,))
-            earlier = computed_from(shift, run.grid, [so_far, found[state.start]])
-            if earlier.size <= run.values[state.slot].size:
-                inherited[state.slot] = earlier
-        found = _in_one_pass(run, inherited)
-    return found
-
-
-def _in_one_pass(run: Run, inherited: Mapping[int, Floats]) -> list[Floats]:
-    found: list[Floats] = []
+    known = dict(inherited or {})
     with np.errstate(all="ignore"):
-        for operation, value in zip(run.plan.operations, run.values, strict=True):
-            size = np.abs(value)
-            behind = inherited.get(len(found), _behind(operation, size, run, found))
-            found.append(size if behind is None else np.fmax(size, _finite(behind)))
+        found = _forward(run, known, [])
+        for loop in (each for each in loops_of(run.plan) if run.grid.lengths.get(each.axis)):
+            # Each pass takes the noise one state further, as a state may only copy another.
+            for _ in loop.states[:_MOST_HANDOVERS]:
+                known |= {each.slot: _of_state(run, each, loop.axis, found) for each in loop.states}
+                found = _forward(run, known, found[: min(each.slot for each in loop.states)])
     return found
+
+
+def _forward(run: Run, known: Mapping[int, Floats], found: list[Floats]) -> list[Floats]:
+    """Add the magnitudes of the slots that `found` does not have yet."""
+    for slot in range(len(found), len(run.values)):
+        size = np.abs(run.values[slot])
+        behind = known.get(slot, _behind(run.plan.operations[slot], size, run, found))
+        found.append(size if behind is None else np.fmax(size, _finite(behind)))
+    return found
+
+
+def _of_state(run: Run, state: State, axis: str, found: Sequence[Floats]) -> Floats:
+    """A state keeps the noise of earlier places. Where the state shrinks, so does that noise."""
+    grid = run.grid
+    size = np.abs(grid.spread(run.values[state.slot], [axis]))
+    shift = Operation("previous", (), 0, along=(axis,))
+    large = computed_from(shift, grid, [found[state.next], found[state.start]])
+    if large.size > size.size:
+        # With one place only, the state is its start, and has fewer cases than its next value.
+        return found[state.start]
+    kept = np.fmin(size / computed_from(shift, grid, [size, grid.single(0.0)]), 1.0)
+    large, kept = (x.swapaxes(grid.dim(axis), 0).copy() for x in np.broadcast_arrays(large, kept))
+    # The running maximum reaches twice as far back in each round.
+    for reach in (2**power for power in range((len(large) - 1).bit_length())):
+        large[reach:] = np.fmax(large[reach:], kept[reach:] * large[:-reach])
+        kept[reach:] = kept[reach:] * kept[:-reach]
+    return np.asarray(large.swapaxes(grid.dim(axis), 0))
 
 
 def divides_by_noise(run: Run, large: Sequence[Floats]) -> Mask:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from heatkpi.model.library import Library
 from heatkpi.review.boundaries import boundary_findings
 from heatkpi.review.claims import notices, try_claim
+from heatkpi.review.conversion_factors import conversion_notes
 from heatkpi.review.examples import example_findings
 from heatkpi.review.hazards import hazard_findings
 from heatkpi.review.report import Report
@@ -28,6 +29,8 @@ def check(
         report.findings.extend(boundary_findings(own, method))
         for hazard in hazard_findings(catalogue, method, seed):
             (report.accepted if hazard.reason else report.findings).append(hazard)
+        for note in conversion_notes(own, method):
+            (report.accepted if note.reason else report.notes).append(note)
         for id, example in method.examples.items():
             mismatches = list(example_findings(own, example))
             report.examples[id] = not mismatches

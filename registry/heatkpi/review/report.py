@@ -12,7 +12,10 @@ Verdict = Literal["proved", "tested", "refuted", "untested"]
 
 @dataclass(frozen=True)
 class Finding:
-    """`inputs` show it, if evaluated under `variants`. `reason` is set if the author accepts it."""
+    """`inputs` show it, if evaluated under `variants`. `reason` is set if the author accepts it.
+
+    `also` is a second place that has a part in it, with a sentence about that place.
+    """
 
     type: str
     id: str
@@ -22,10 +25,14 @@ class Finding:
     inputs: Mapping[str, Any] = field(default_factory=dict)
     variants: tuple[str, ...] = ()
     reason: str = ""
+    also: tuple[Place, str] | None = None
 
     def to_dict(self) -> dict[str, Any]:
         where = {"file": self.place.file, "line": self.place.line, "inputs": dict(self.inputs)}
         where |= {"variants": list(self.variants), "reason": self.reason}
+        if self.also:
+            place, text = self.also
+            where["also"] = {"file": place.file, "line": place.line, "text": text}
         return {
             "type": self.type,
             "id": self.id,
@@ -90,7 +97,10 @@ class ClaimResult:
 
 @dataclass(frozen=True)
 class Report:
-    """`examples` says for each example whether it gave its results."""
+    """`examples` says for each example whether it gave its results.
+
+    `notes` are suspicions. Unlike findings, they leave the report `ok`.
+    """
 
     findings: list[Finding]
     claims: dict[str, ClaimResult]
@@ -99,6 +109,7 @@ class Report:
     notices: list[str] = field(default_factory=list)
     methods: tuple[str, ...] = ()
     catalogue: Catalogue = field(default_factory=Catalogue, repr=False, compare=False)
+    notes: list[Finding] = field(default_factory=list)
 
     @property
     def ok(self) -> bool:
@@ -107,6 +118,7 @@ class Report:
     def to_dict(self) -> dict[str, Any]:
         return {
             "findings": [finding.to_dict() for finding in self.findings],
+            "notes": [note.to_dict() for note in self.notes],
             "accepted": [finding.to_dict() for finding in self.accepted],
             "claims": {id: result.to_dict() for id, result in self.claims.items()},
             "examples": {id: {"passed": passed} for id, passed in self.examples.items()},

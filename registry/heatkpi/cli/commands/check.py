@@ -57,11 +57,13 @@ def _print(report: Report) -> None:
             console.print_wrapped(claim.counterexample.text, " " * 24)
     if any(map(_is_known, report.claims.values())):
         console.print_wrapped(f"On recorded refutations: {UNCONFIRMED}")
-    for finding in report.findings:
-        print("\n" + Fault(finding.place, finding.message, finding.mend).render("finding"))
+    for word, findings in (("note", report.notes), ("finding", report.findings)):
+        for each in findings:
+            print("\n" + Fault(each.place, each.message, each.mend, also=each.also).render(word))
     passed, examples = sum(report.examples.values()), counted(len(report.examples), "example")
     print(
         f"\n{counted(len(report.claims), 'claim')} tried, {passed} of {examples} reproduced, "
         f"{counted(len(report.findings), 'finding')}"
+        + (f", {counted(len(report.notes), 'note')}" if report.notes else "")
         + (f", {len(report.accepted)} accepted." if report.accepted else ".")
     )

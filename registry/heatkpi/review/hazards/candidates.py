@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from heatkpi.engine.plan import Operation, Plan
 from heatkpi.model.objects import Catalogue, Range
+from heatkpi.model.terms import APPLIES
 from heatkpi.operations import COMPARISONS
 
 INEQUALITIES = ("less", "less_equal", "greater", "greater_equal")
@@ -93,6 +94,11 @@ def pole_of(operation: Operation) -> int:
     return operation.operands[operation.op.pole]
 
 
+def is_piecewise(operation: Operation) -> bool:
+    """Whether the author wrote this as a Piecewise. Other features also become a `select`."""
+    return operation.name == "select" and operation.options not in ((), (APPLIES,))
+
+
 def _at_operation(plan: Plan, operation: Operation) -> _Found:
     if operation.op.pole is not None:
         divisor = pole_of(operation)
@@ -104,7 +110,7 @@ def _at_operation(plan: Plan, operation: Operation) -> _Found:
         yield "class_overlap", (), ()
         if operation.options != ("open",):
             yield "class_gap", (Edge(*operation.operands[:2]),), ()
-    elif operation.name == "select" and operation.options:
+    elif is_piecewise(operation):
         tests = [plan.operations[slot] for slot in comparisons(plan, operation.operands[::2])]
         edges = tuple(Edge(test.operands[0], test.operands[1]) for test in tests)
         if operation.options == ("numbers",):

@@ -13,6 +13,7 @@ from itertools import product
 from heatkpi.engine.plan import Plan
 from heatkpi.model.objects import Range
 from heatkpi.operations import COMPARISONS, TRUE_FOR
+from heatkpi.review.hazards.candidates import is_piecewise
 from heatkpi.review.hazards.linear_forms import UNIT, Form, Knowledge, combined
 from heatkpi.review.hazards.search_space import SearchSpace
 
@@ -27,15 +28,16 @@ _MOST_STEPS, _MOST_LIMITS, _MOST_DEMANDS = 400, 200, 60
 
 def dead_branches(
     space: SearchSpace, known: Knowledge
-) -> dict[tuple[str, str], frozenset[tuple[int, int]]]:
-    """For each target with a Piecewise, and the variant that sets it: (Piecewise, branch)."""
-    plan, found = space.plan, dict[tuple[str, str], frozenset[tuple[int, int]]]()
-    candidates = [
-        candidate for candidate in space.candidates if candidate.hazard.type in ("gap", "class_gap")
-    ]
-    steps = {plan.operations[candidate.slot].step for candidate in candidates} & {*plan.targets}
-    for step in (plan.steps[index] for index in sorted(steps)):
-        found[step.id, step.set_by] = frozenset(_dead_in(plan, known, step.slot))
+) -> dict[tuple[str, str], list[frozenset[int]]]:
+    """For each target and the variant that sets it, the dead branches of each of its Piecewise."""
+    plan, found = space.plan, dict[tuple[str, str], list[frozenset[int]]]()
+    slots: dict[int, list[int]] = {index: [] for index in plan.targets}
+    for slot, operation in enumerate(plan.operations):
+        if operation.step in slots and is_piecewise(operation):
+            slots[operation.step].append(slot)
+    for step, own in ((plan.steps[index], own) for index, own in slots.items() if own):
+        dead = list(_dead_in(plan, known, step.slot))
+        found[step.id, step.set_by] = [frozenset(n for at, n in dead if at == slot) for slot in own]
     return found
 
 
@@ -56,7 +58,7 @@ def _dead_in(plan: Plan, known: Knowledge, last: int) -> Iterator[tuple[int, int
             if _Proof(plan, known).is_possible(demands):
                 pending.append((value, demands))
             elif not any(map(math.isnan, plan.operations[value].numbers)):
-                yield last - slot, number
+                yield slot, number
             context = (*context[-_MOST_DEMANDS:], (condition, False))
 
 

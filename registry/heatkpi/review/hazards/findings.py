@@ -1,32 +1,41 @@
 """Gathers the hazards of a method and its variants, each once, with the author's reasons."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from heatkpi.ids import local_name
 from heatkpi.model import graph
-from heatkpi.model.objects import Catalogue, Method
+from heatkpi.model.objects import Catalogue, Method, Quantity
 from heatkpi.review.hazards import messages
 from heatkpi.review.hazards.candidates import Candidate, Hazard
 from heatkpi.review.hazards.dead_branches import dead_branches
+from heatkpi.review.hazards.in_functions import dead_in_every_call
 from heatkpi.review.hazards.linear_forms import Knowledge, knowledge_of, narrowed
+from heatkpi.review.hazards.ownership import (
+    with_bare_bindings,
+    written_acceptances,
+    written_formulas,
+    written_quantities,
+    written_variants,
+)
 from heatkpi.review.hazards.search import witnesses
 from heatkpi.review.hazards.search_space import Ground, SearchSpace
-from heatkpi.review.hazards.unused import unused_quantities
+from heatkpi.review.hazards.unused import unused_functions, unused_instances, unused_quantities
 from heatkpi.review.hazards.witness import Simplifier
 from heatkpi.review.report import Finding
 
-# Each formula with its variant, if one sets it, and its dead branches.
-_Dead = dict[tuple[str, str], frozenset[tuple[int, int]]]
+# For each formula with its variant, if one sets it, the dead branches of each of its Piecewise.
+_Dead = dict[tuple[str, str], list[frozenset[int]]]
 
 
 def hazard_findings(catalogue: Catalogue, method: Method, seed: int) -> Iterator[Finding]:
     """Accepted findings have a `reason`. Any method of the catalogue may read a quantity."""
-    own = catalogue.used_by([method.name])
+    own = with_bare_bindings(catalogue.used_by([method.name]), method)
     reasons = {
-        Hazard(each.type, each.quantity, each.variant): each.reason for each in method.acceptances
+        Hazard(each.type, each.quantity, each.variant): each.reason
+        for each in written_acceptances(catalogue, method)
     }
     with np.errstate(all="ignore"):
         found = dict(_searched(own, method, reasons, seed))
@@ -35,6 +44,11 @@ def hazard_findings(catalogue: Catalogue, method: Method, seed: int) -> Iterator
     order = {id: place for place, id in enumerate(method.quantities)}
     for hazard in sorted(found, key=lambda each: (order.get(each.id, len(order)), each)):
         yield replace(found[hazard], reason=reasons.get(hazard, ""))
+    yield from map(messages.unused_function, unused_functions(catalogue, method))
+    for instance in unused_instances(catalogue, method):
+        ids = (id for id, each in method.quantities.items() if each.instance == instance.name)
+        reason = next(filter(None, (reasons.get(Hazard("unused", id)) for id in ids)), "")
+        yield replace(messages.unused_instance(method, instance), reason=reason)
 
 
 def _searched(
@@ -43,15 +57,19 @@ def _searched(
     seen: set[Hazard] = set()
     dead: _Dead = {}
     simplifier = Simplifier()
-    for variant in ("", *method.variants):
+    written = written_quantities(method)
+    for variant in ("", *written_variants(method)):
         ground = Ground(catalogue, (variant,) if variant else ())
         # What one variant finds does not hang on how many numbers another has drawn.
         rng = np.random.default_rng([abs(seed), *variant.encode()])
         suspects: dict[str, None] = {}
-        for space in ground.spaces(_reached(catalogue, method, variant)):
+        for space in ground.spaces(_reached(catalogue, written, variant)):
             known = knowledge_of(space)
             for formula, branches in dead_branches(space, known).items():
-                dead[formula] = dead.get(formula, branches) & branches
+                # A plan that differs in its number of Piecewise proves nothing.
+                before = dead.get(formula, branches)
+                is_alike = len(before) == len(branches)
+                dead[formula] = [*map(frozenset.intersection, before, branches)] if is_alike else []
             suspects |= {
                 candidate.target: None for candidate in _open_candidates(space, known, method, seen)
             }
@@ -67,40 +85,45 @@ def _searched(
                 ):
                     seen.add(hazard)
                     yield hazard, messages.witnessed(catalogue, shown)
-    for (id, variant), branches in dead.items():
-        if branches:
-            hazard = Hazard("dead_branch", id, variant)
-            yield hazard, messages.dead(catalogue, hazard, branches)
+    formulas = {
+        Hazard("dead_branch", id, variant): (definition, dead[id, variant])
+        for id, variant, definition in written_formulas(method)
+        if (id, variant) in dead
+    }
+    for hazard, unreached in dead_in_every_call(formulas, method.name):
+        yield hazard, messages.dead(catalogue, hazard, unreached)
 
 
-def _reached(catalogue: Catalogue, method: Method, variant: str) -> list[str]:
+def _reached(catalogue: Catalogue, written: Mapping[str, Quantity], variant: str) -> list[str]:
     """The quantities whose values the variant can change, each after those that it needs."""
     changes = catalogue.variant(variant).changes if variant else {}
     needs = graph.dependencies(catalogue, [variant] if variant else [])
-    reached = graph.reached(needs, changes) if variant else method.quantities
+    reached = graph.reached(needs, changes) if variant else written
     return [
         id
         for id in graph.in_order(needs)
-        if id in changes
-        or (id in reached and id in method.quantities and method.quantities[id].definition)
+        if id in changes or (id in reached and id in written and written[id].definition)
     ]
 
 
 def _open_candidates(
     space: SearchSpace, known: Knowledge, method: Method, seen: set[Hazard]
 ) -> list[Candidate]:
+    written = written_quantities(method), written_variants(method)
     return [
         unsafe
         for candidate in space.candidates
-        if candidate.hazard not in seen and _is_to_blame(candidate.hazard, space, method)
+        if candidate.hazard not in seen and _is_to_blame(candidate.hazard, space, *written)
         if (unsafe := narrowed(candidate, space, known))
     ]
 
 
-def _is_to_blame(hazard: Hazard, space: SearchSpace, method: Method) -> bool:
+def _is_to_blame(
+    hazard: Hazard, space: SearchSpace, ids: Container[str], variants: Container[str]
+) -> bool:
     """Whether the hazard belongs to this method, and not to one that it uses."""
     if hazard.variant:
-        return hazard.variant in method.variants
+        return hazard.variant in variants
     # A reference system lacks parts on purpose. It matters only where reference() reads it.
     is_reference = "reference" in map(local_name, space.ground.variants)
-    return hazard.id in method.quantities and not is_reference
+    return hazard.id in ids and not is_reference

@@ -1,6 +1,5 @@
 """Puts hazards into words."""
 
-from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -8,10 +7,11 @@ import numpy as np
 from heatkpi.engine.results import explanation
 from heatkpi.errors import Place
 from heatkpi.ids import local_name
-from heatkpi.model.objects import Catalogue, Quantity
+from heatkpi.model.objects import Catalogue, Definition, Instance, Method, OwnFunction, Quantity
 from heatkpi.model.ranges import amount_text, range_text
 from heatkpi.review.hazards import symptoms
 from heatkpi.review.hazards.candidates import Candidate, Hazard
+from heatkpi.review.hazards.in_functions import DeadBranches, place_in, pointer
 from heatkpi.review.hazards.observation import Observation
 from heatkpi.review.hazards.witness import Shown
 from heatkpi.review.report import Finding
@@ -55,11 +55,12 @@ def _finding(hazard: Hazard, detail: str, place: Place, variants: tuple[str, ...
     return Finding(hazard.type, hazard.id, message, mend, place, variants=variants)
 
 
-def _place(catalogue: Catalogue, hazard: Hazard) -> Place:
+def _definition(catalogue: Catalogue, hazard: Hazard) -> Definition:
     if hazard.variant:
-        return catalogue.variant(hazard.variant).changes[hazard.id].definition.place
-    quantity = catalogue.quantity(hazard.id)
-    return (quantity.definition or quantity).place
+        return catalogue.variant(hazard.variant).changes[hazard.id].definition
+    definition = catalogue.quantity(hazard.id).definition
+    assert definition
+    return definition
 
 
 def unused(quantity: Quantity) -> Finding:
@@ -67,11 +68,37 @@ def unused(quantity: Quantity) -> Finding:
     return _finding(Hazard("unused", quantity.id), detail, quantity.place)
 
 
-def dead(catalogue: Catalogue, hazard: Hazard, branches: Collection[tuple[int, int]]) -> Finding:
-    numbers = listing(sorted({branch + 1 for _, branch in branches}), "or")
-    detail = f"no input within the ranges reaches branch {numbers} of its Piecewise"
+def unused_function(function: OwnFunction) -> Finding:
+    message = (
+        f"{function.id} is not used: no formula, variant, claim or warning calls this function"
+    )
+    return Finding("unused", function.id, message, "Call it or remove it.", function.source.place)
+
+
+def unused_instance(method: Method, instance: Instance) -> Finding:
+    id = f"{method.name}.{instance.name}"
+    message = (
+        f"{id} is not used: no formula, claim or example reads this instance of {instance.method}"
+    )
+    mend = (
+        "Use it or remove it. If its own results are wanted, say so in the section `accept`: "
+        f"{{type: unused, quantities: [{instance.name}.<result>], reason: <reason>}}."
+    )
+    bindings = (method.quantities[each].definition for each in instance.bound)
+    whole_file = Place(method.own_quantities[0].place.file)
+    return Finding("unused", id, message, mend, next((b.place for b in bindings if b), whole_file))
+
+
+def dead(catalogue: Catalogue, hazard: Hazard, branches: DeadBranches) -> Finding:
+    numbers = listing(sorted(branch + 1 for branch in branches.numbers), "or")
+    owner, also = "its Piecewise", None
+    if origin := branches.origin:
+        owner = f"the Piecewise in the function {local_name(origin[0])}, in any call"
+        also = place_in(catalogue, origin), "this is the Piecewise"
+    detail = f"no input within the ranges reaches branch {numbers} of {owner}"
     variants = (hazard.variant,) if hazard.variant else ()
-    return _finding(hazard, detail, _place(catalogue, hazard), variants)
+    finding = _finding(hazard, detail, _definition(catalogue, hazard).place, variants)
+    return replace(finding, also=also)
 
 
 def witnessed(catalogue: Catalogue, shown: Shown) -> Finding:
@@ -85,11 +112,10 @@ def witnessed(catalogue: Catalogue, shown: Shown) -> Finding:
         detail = f"as {local_name(candidate.target)} reads it, {detail}"
     if shown.seen:
         detail += f", {_outcome(shown.seen, candidate, quantity)}"
-    finding = _finding(
-        candidate.hazard, detail, _place(catalogue, candidate.hazard), shown.variants
-    )
+    definition = _definition(catalogue, candidate.hazard)
+    finding = _finding(candidate.hazard, detail, definition.place, shown.variants)
     inputs = {id: explanation.jsonable(step, value) for id, (step, value) in shown.inputs.items()}
-    return replace(finding, inputs=inputs)
+    return replace(finding, inputs=inputs, also=pointer(catalogue, finding.type, definition))
 
 
 def _outcome(seen: Observation, candidate: Candidate, quantity: Quantity) -> str:
