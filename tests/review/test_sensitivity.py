@@ -68,10 +68,10 @@ def test_a_series_is_scaled_as_a_whole_and_temperatures_are_shifted():
     assert alone["h"].elasticity == pytest.approx(2)
 
 
-def test_a_root_falls_back_on_differences():
+def test_a_root_has_an_exact_derivative():
     methods = demo('a: {title: a}\nx: {default: 1}\ny: {expr: "root(x^2 - a, x, 0, 10)"}')
     slope = by_name(methods.sensitivity("demo.y", {"a": 2}), "demo.y")["a"]
-    assert (slope.derivative, slope.is_exact) == (pytest.approx(0.5 / math.sqrt(2)), False)
+    assert (slope.derivative, slope.is_exact) == (pytest.approx(0.5 / math.sqrt(2)), True)
 
 
 @pytest.mark.parametrize(

@@ -1,14 +1,21 @@
 """The flags that say how to read a user's table or log."""
 
+from __future__ import annotations
+
 import argparse
 from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from heatkpi.cli.shared import add_repeated
 from heatkpi.errors import InputError
 from heatkpi.inputs.options import SeriesOptions, TableOptions
 from heatkpi.wording import quoted
+
+if TYPE_CHECKING:
+    from heatkpi.inputs.series import SeriesSource
+
 
 _FLAGS = {"columns": "--column", "meters": "--meter", "start": "--from", "end": "--to"}
 
@@ -72,6 +79,19 @@ def series_options(arguments: argparse.Namespace) -> SeriesOptions:
     }
     columns, meters = _mapping(arguments.column, "--column"), _mapping(arguments.meter, "--meter")
     return SeriesOptions(columns=columns, meters=meters, **plain)
+
+
+def series_source(arguments: argparse.Namespace) -> SeriesSource | None:
+    """The --series of a command that works on one case."""
+    options = series_options(arguments)
+    check_flags_have_a_file(options, has_table=False, has_series=bool(arguments.series))
+    if len(arguments.series) > 1:
+        raise InputError("one series file can be read at a time", "Join them first.")
+    if not arguments.series:
+        return None
+    from heatkpi.inputs.series import SeriesSource
+
+    return SeriesSource(arguments.series[0], options)
 
 
 def check_flags_have_a_file(options: SeriesOptions, has_table: bool, has_series: bool) -> None:

@@ -31,7 +31,7 @@ from heatkpi.inputs.shown_steps import with_shown_steps
 from heatkpi.language.measures import ONE, Conversion
 from heatkpi.language.units import read_unit
 from heatkpi.model.objects import Quantity
-from heatkpi.wording import full_listing
+from heatkpi.wording import full_listing, share_text
 
 
 @dataclass(frozen=True)
@@ -138,9 +138,38 @@ def group_columns(series: SeriesOutcome) -> list[tuple[str, Step | None, Any]]:
     return [(series.by, None, list(series.groups)), *results, ("coverage", None, coverage)]
 
 
-def evaluate_series(
+@dataclass(frozen=True)
+class SeriesSource:
+    """A file of series, for a task that needs its values and no evaluation of it."""
+
+    path: Path
+    options: SeriesOptions
+
+    @property
+    def names(self) -> list[str]:
+        return [*self.options.columns, *self.options.meters]
+
+    def batch(self, calculation: Calculation, inputs: Mapping[str, Any]) -> Batch:
+        """The one case of the file and the inputs. Its notes say what `eval` would of the file."""
+        if self.options.by:
+            mend = "Pick one period with --from and --to."
+            raise InputError("--by gives several cases, and this works on one", mend)
+        _, file, rows, beside, batch = _read(self.path, [calculation], inputs, self.options)
+        notes = Remarks(batch.notes, _refusals(rows)).texts()
+        if rows.coverage < 1:
+            notes.append(f"the data cover {share_text(rows.coverage)} of their period")
+        hours, period = _hours(file, rows), file.axis.period
+        steps = calculation.plan(batch.values, batch.partial).steps
+        has_sums = period not in beside.values and any(step.id == period for step in steps)
+        if hours and has_sums and not is_a_year(hours):
+            notes.append(Amounts(hours=hours).sentence.rstrip("."))
+        return replace(batch, notes=tuple(notes))
+
+
+def _read(
     path: Path, sides: Sequence[Calculation], inputs: Mapping[str, Any], options: SeriesOptions
-) -> list[SeriesOutcome]:
+) -> tuple[Sequence[Calculation], SeriesFile, SeriesRows, Batch, Batch]:
+    """The sides as far as the file serves them, the file, its rows, the inputs, and the case."""
     file = open_series(path, sides, inputs, options)
     options = with_defaults_of(file, options)
     beside = sides[0].read({**inputs, **file.site})
@@ -162,6 +191,14 @@ def evaluate_series(
         kept = [source for source in file.sources if source.quantity.id not in idle]
         rows, batch = read(replace(file, sources=kept)) if kept else (rows, batch)
     batch = replace(batch, notes=(*file.sheet.notes, *rows.notes, *batch.notes))
+    return sides, file, rows, beside, batch
+
+
+def evaluate_series(
+    path: Path, sides: Sequence[Calculation], inputs: Mapping[str, Any], options: SeriesOptions
+) -> list[SeriesOutcome]:
+    sides, file, rows, beside, batch = _read(path, sides, inputs, options)
+    is_cut = bool(options.start or options.end)
     wholes = outcomes(sides, batch)
     amounts = _amounts(sides, wholes, beside, file, rows)
     wholes = [_as_amounts(each, file, rows) for each in wholes] if is_cut else wholes
@@ -197,6 +234,13 @@ def evaluate_series(
     ]
 
 
+def _hours(file: SeriesFile, rows: SeriesRows) -> float:
+    if not file.duration:
+        return 0.0
+    to_hours = Conversion.between(file.duration.measure, read_unit("h"))
+    return float(np.sum(to_hours.of(rows.values.get(file.duration.id, 0.0))))
+
+
 def _amounts(
     sides: Sequence[Calculation],
     wholes: Sequence[Outcome],
@@ -208,8 +252,7 @@ def _amounts(
     none, period = [(Amounts(), None)] * len(sides), file.axis.period
     if not period or period in beside.values or not file.duration:
         return none
-    to_hours = Conversion.between(file.duration.measure, read_unit("h"))
-    hours = float(np.sum(to_hours.of(rows.values.get(file.duration.id, 0.0))))
+    hours = _hours(file, rows)
     ids = [per_year_results(whole, rows.values) for whole in wholes]
     has_sums = any(step.id == period for whole in wholes for step in whole.plan.steps)
     if not hours or is_a_year(hours) or not has_sums:
@@ -273,15 +316,18 @@ def _as_amounts(outcome: Outcome, file: SeriesFile, rows: SeriesRows) -> Outcome
     return replace(outcome, outputs=outputs, remarks=replace(outcome.remarks, warnings=warnings))
 
 
+def _refusals(rows: SeriesRows) -> dict[str, CaseList]:
+    lines = sorted(rows.refused)
+    by_line = Batch((len(lines),), {}, lines=np.array(lines, dtype=np.int64))
+    return grouped_refusals(dict(enumerate(rows.refused[line] for line in lines)), by_line)
+
+
 def _with_remarks(
     whole: Outcome, groups: Mapping[str, Group], by: str, rows: SeriesRows
 ) -> Outcome:
     """With the file's bad lines, and the warnings that only some groups have."""
     lines = sorted(rows.refused)
-    by_line = Batch((len(lines),), {}, lines=np.array(lines, dtype=np.int64))
-    remarks = whole.remarks + Remarks(
-        refusals=grouped_refusals(dict(enumerate(rows.refused[line] for line in lines)), by_line)
-    )
+    remarks = whole.remarks + Remarks(refusals=_refusals(rows))
     for label, group in groups.items():
         own = (
             text for text in group.outcome.remarks.warnings if text not in whole.remarks.warnings

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,9 +12,12 @@ import numpy as np
 
 from heatkpi.engine.arrays.grid import Floats
 from heatkpi.engine.arrays.run import Run, run
+from heatkpi.engine.batch_run import BatchRun
 from heatkpi.engine.batches.batch import Batch, axis_lengths
 from heatkpi.engine.calculation import Calculation
 from heatkpi.engine.plan import ROOT_SCAN_STEPS, Plan
+from heatkpi.engine.planning.loops import loops_of
+from heatkpi.engine.planning.slots import axes_of_slots
 from heatkpi.engine.results.outcome import citation, cited
 from heatkpi.engine.results.result import Result
 from heatkpi.errors import InputError
@@ -26,6 +30,8 @@ Plain = float | str | bool | None
 ROUNDING = 16 * float(np.finfo(np.float64).eps)
 
 _VALUES_AT_ONCE = 5_000_000
+# In operations that run one after the other, in places, and in roots.
+_LONG_LOOP, _LONG_SERIES, _MANY_ROOTS = 600, 2000, 3
 
 
 @dataclass(frozen=True)
@@ -72,6 +78,30 @@ class OneCase:
         """Each change is to a supplied quantity, and has a row for each new case."""
         return run(self.plan, {**self.batch.values, **changes}, self.lengths)
 
+    @cached_property
+    def as_given(self) -> Run:
+        return self.run({})
+
+    def results(
+        self, changes: Mapping[str, Floats], count: int
+    ) -> tuple[dict[int, Floats], list[str]]:
+        """As `run`, but the quickest way: only each target's values, and the missing inputs."""
+        batch = replace(self.batch, shape=(count,), values={**self.batch.values, **changes})
+        found = BatchRun(self.plan, batch, self.lengths)
+        return found.results, [self.plan.steps[step].id for step in found.lacking]
+
+    @cached_property
+    def is_long(self) -> bool:
+        """Whether long series, a recurrence or a root for each place make every run slow."""
+        operations, lengths = self.plan.operations, self.lengths
+        for loop in loops_of(self.plan):
+            has_root = any(operations[slot].name == "root" for slot in loop.body)
+            if has_root or lengths.get(loop.axis, 0) * len(loop.body) > _LONG_LOOP:
+                return True
+        places = [math.prod(lengths.get(a, 1) for a in axes) for axes in axes_of_slots(self.plan)]
+        roots = (n for n, each in zip(places, operations, strict=True) if each.name == "root")
+        return max(places) > _LONG_SERIES or max(roots, default=1) > _MANY_ROOTS
+
     def effort(self, ids: Iterable[str]) -> int:
         """About how many values each further case computes, if these inputs vary."""
         done = self.run({id: np.repeat(self.batch.values[id], 2, axis=0) for id in ids})
@@ -111,6 +141,15 @@ def text_of(quantity: Quantity, value: Plain, digits: int = 5) -> str:
     if value is None:
         return "undefined"
     return str(value).lower() if isinstance(value, bool) else value
+
+
+def digits_apart(quantity: Quantity, values: list[Plain]) -> int:
+    """Enough digits that unlike values do not read alike."""
+    unlike = set(values)
+    tries = range(6, 17)
+    return next(
+        (n for n in tries if len({text_of(quantity, v, n) for v in unlike}) == len(unlike)), 17
+    )
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,9 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from heatkpi.cli import console
+from heatkpi.cli import console, file_flags
 from heatkpi.cli.shared import add_case, add_format, add_seed, case_of, library_of
+from heatkpi.engine.calculation_cache import Calculations
 from heatkpi.errors import InputError
 from heatkpi.language.measures import Unit
 from heatkpi.language.units import read_unit
@@ -15,6 +16,7 @@ from heatkpi.model.ranges import amount_text
 from heatkpi.registry import Registry
 from heatkpi.review.one_case import text_of
 from heatkpi.review.sensitivity.report import Influence, Interval, Outcome
+from heatkpi.review.sensitivity.task import sensitivity
 from heatkpi.wording import figure
 
 _HEADS = ("input", "value", "derivative", "elasticity", "uncertainty", "contribution", "")
@@ -26,16 +28,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_seed(parser, "of the samples")
     parser.add_argument("--samples", type=int, metavar="N", help="default: 20000, or fewer if slow")
     add_format(parser)
+    file_flags.add_table_flags(parser)
+    file_flags.add_series_flags(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    registry = Registry(library_of(arguments))
+    library = library_of(arguments)
+    registry = Registry(library)
     _check_quoting(arguments.words)
     case = case_of(arguments, registry)
     if case.tables:
-        raise InputError(f"{case.tables[0]}: an input file must be YAML or JSON", "Convert it.")
-    found = registry.sensitivity(
-        case.targets, case.inputs, arguments.variant, seed=arguments.seed, samples=arguments.samples
+        raise InputError(
+            f"{case.tables[0]}: an input file must be YAML or JSON",
+            "Convert it, or give a log with --series.",
+        )
+    found = sensitivity(
+        Calculations(library),
+        case.targets,
+        case.inputs,
+        arguments.variant,
+        arguments.seed,
+        arguments.samples,
+        file_flags.series_source(arguments),
     )
     if arguments.format == "json":
         console.print_json(found.to_dict())

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from heatkpi.model.objects import Quantity
 from heatkpi.model.ranges import range_text
-from heatkpi.review.one_case import OneCase
+from heatkpi.review.one_case import OneCase, digits_apart, text_of
 from heatkpi.review.sensitivity.influences import Lever
 from heatkpi.review.sensitivity.monte_carlo import COVERAGE_FACTOR, FEWEST_SAMPLES, Draws
 from heatkpi.review.sensitivity.report import Outcome
@@ -35,6 +35,15 @@ def of_slopes(quantity: Quantity, target: int, levers: Sequence[Lever]) -> Itera
         # An input at the end of its range, as a 0 often is, matters only if it is uncertain.
         if ids := [id for id in ids if shape != "edge" or id in uncertain]:
             yield f"{quantity.id} {text.format(listing(ids))}"
+    for id, slope in own.items():
+        if slope.across and slope.shape == "smooth":
+            digits = digits_apart(quantity, [*slope.across])
+            less, more = (text_of(quantity, each, digits) for each in slope.across)
+            yield (
+                f"{quantity.id} has steps or a sharp bend near this value of {id}, so the "
+                f"derivative holds only for very small changes. From 1 % less to 1 % more of {id}, "
+                f"it goes from {less} to {more}"
+            )
     held: dict[tuple[str, str], list[str]] = {}
     for id, slope in own.items():
         for holder in slope.held_by:

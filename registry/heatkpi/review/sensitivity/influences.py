@@ -37,7 +37,7 @@ def levers(
     case: OneCase, uncertainties: Mapping[str, Uncertainty], notes: list[str]
 ) -> Iterator[Lever]:
     """The supplied numbers, and the defaults in use, each for the targets that need it."""
-    plan, done = case.plan, case.run({})
+    plan, done = case.plan, case.as_given
     needs = {target: diagnosis.needed_for(done, [target]) for target in plan.targets}
     users: dict[str, set[int]] = {}
     values: dict[str, Floats] = {}
@@ -69,7 +69,7 @@ def _as_input(values: Floats, axes: int) -> Floats:
 def _has_same_results(case: OneCase, other: OneCase) -> bool:
     """`given(x)` can tell a default from the same value supplied."""
     ours, theirs = (
-        [each.run({}).of_step(t).item() for t in each.plan.targets] for each in (case, other)
+        [each.as_given.of_step(t).item() for t in each.plan.targets] for each in (case, other)
     )
     return bool(np.allclose(ours, theirs, rtol=1e-12, atol=0, equal_nan=True))
 

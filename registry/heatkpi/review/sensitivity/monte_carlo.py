@@ -1,7 +1,7 @@
 """Draws the uncertain inputs many times, and computes the results of each draw."""
 
 import zlib
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,6 +21,7 @@ COVERAGE_FACTOR = 1.959963984540054
 FEWEST_SAMPLES, USUAL_SAMPLES, MOST_SAMPLES = 100, 20_000, 1_000_000
 # In values computed: a few seconds' work unless the user asks for more, and a few minutes' at most.
 _USUAL_EFFORT, _MOST_EFFORT = 300_000_000, 20_000_000_000
+_INPUTS_AT_ONCE = 5_000_000
 
 
 @dataclass(frozen=True)
@@ -62,12 +63,10 @@ def draw(
 
     blocks: dict[int, list[Floats]] = {target: [] for target in plan.targets}
     lacking: dict[str, None] = {}
-    for done, size in case.runs(changes, count, effort):
+    for results, missed in _blocks(case, changes, count, effort):
         for target, own in blocks.items():
-            own.append(per_row(done.of_step(target), size))
-        if any(np.isnan(own[-1]).any() for own in blocks.values()):
-            missed = diagnosis.lacking_inputs(done, diagnosis.needed_for(done, plan.targets))
-            lacking |= dict.fromkeys(plan.steps[step].id for step in missed)
+            own.append(results[target])
+        lacking |= dict.fromkeys(missed)
     kept = ~np.any(list(barred.values()), axis=0)
     return Draws(
         count,
@@ -75,6 +74,25 @@ def draw(
         {id: int(rows.sum()) for id, rows in barred.items() if rows.any()},
         tuple(lacking),
     )
+
+
+def _blocks(
+    case: OneCase, changes: Callable[[slice], Mapping[str, Floats]], count: int, effort: int
+) -> Iterator[tuple[Mapping[int, Floats], list[str]]]:
+    """For each block of draws, the values of the targets and the inputs that were missed."""
+    plan = case.plan
+    if case.is_long:
+        block = max(1, _INPUTS_AT_ONCE // max(each.size for each in case.batch.values.values()))
+        for start in range(0, count, block):
+            stop = min(start + block, count)
+            yield case.results(changes(slice(start, stop)), stop - start)
+        return
+    for done, size in case.runs(changes, count, effort):
+        results = {target: per_row(done.of_step(target), size) for target in plan.targets}
+        missed: Iterable[int] = ()
+        if any(np.isnan(own).any() for own in results.values()):
+            missed = diagnosis.lacking_inputs(done, diagnosis.needed_for(done, plan.targets))
+        yield results, [plan.steps[step].id for step in missed]
 
 
 def _deviates(id: str, seed: int, count: int) -> Floats:

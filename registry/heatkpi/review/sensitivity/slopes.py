@@ -1,7 +1,7 @@
 """The slope of each result along one input, and whether a slope can be trusted there."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -20,6 +20,8 @@ _STEP, _FINER = 1e-5, 8
 _OFFSETS = np.array([-1, -1 / _FINER, 0, 1 / _FINER, 1])
 # Slopes that differ by less than this share are the same.
 _ALIKE = 1e-3
+# 1 % of the input in steps, and the share by which the mean slope across it may differ.
+_WIDE, _UNLIKE = 0.01 / _STEP, 0.2
 
 
 @dataclass(frozen=True)
@@ -27,7 +29,8 @@ class Slope:
     """At a kink, `value` is the steeper of `below` and `above`. At a jump it is NaN.
 
     An `edge` has a result on one side only. `held_by` are the steps whose limit or rounding keeps
-    some of the input's effect from the result.
+    some of the input's effect from the result. `across` has the results at 1 % less and 1 % more of
+    the input, if they do not bear the slope out.
     """
 
     value: float
@@ -36,6 +39,7 @@ class Slope:
     below: float
     above: float
     held_by: tuple[tuple[str, str], ...]
+    across: tuple[float, float] | None = None
 
 
 def slopes(case: OneCase, id: str, direction: Floats) -> dict[int, Slope]:
@@ -44,11 +48,13 @@ def slopes(case: OneCase, id: str, direction: Floats) -> dict[int, Slope]:
     size = np.nanmax(np.abs(values)) / (np.abs(direction).max() or 1.0)
     usual = max(map(abs, quantity.typical)) if quantity.typical and not quantity.axes else 1.0
     step = _STEP * (max(size, 1.0) if quantity.measure.is_temperature else size or usual or 1.0)
-    moved = values + step * _OFFSETS.reshape((-1,) + (1,) * (values.ndim - 1)) * direction
+    # A long series can hide many small steps, between which the slope misleads.
+    offsets = np.append(_OFFSETS, [-_WIDE, _WIDE]) if case.is_long else _OFFSETS
+    moved = values + step * offsets.reshape((-1,) + (1,) * (values.ndim - 1)) * direction
     outside = np.broadcast_to(is_outside(moved, quantity.allowed), moved.shape)
     is_barred = outside.reshape(len(moved), -1).any(axis=1)
 
-    done, around = case.run({}), case.run({id: moved})
+    done, around = case.as_given, case.run({id: moved})
     exact, large, found = tangents(done, id, direction), magnitudes(done), {}
     for target in case.plan.targets:
         slot = case.plan.steps[target].slot
@@ -57,7 +63,13 @@ def slopes(case: OneCase, id: str, direction: Floats) -> dict[int, Slope]:
         noise = 4 * ROUNDING * float(large[slot].item()) * _FINER / float(step)
         held_by = tuple(dict.fromkeys(_holders(done, target, exact)))
         with np.errstate(all="ignore"):
-            found[target] = _judged(results, float(step), tangent, noise, held_by)
+            slope = _judged(results[: len(_OFFSETS)], float(step), tangent, noise, held_by)
+        if case.is_long:
+            less, more = map(float, results[len(_OFFSETS) :])
+            mean = (more - less) / (2 * _WIDE * float(step))
+            if abs(mean - slope.value) > _UNLIKE * max(abs(mean), abs(slope.value)) + noise:
+                slope = replace(slope, across=(less, more))
+        found[target] = slope
     return found
 
 

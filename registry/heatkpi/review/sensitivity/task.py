@@ -1,8 +1,10 @@
 """From a user's case to its influences and intervals."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -20,6 +22,9 @@ from heatkpi.review.sensitivity.monte_carlo import COVERAGE, COVERAGE_FACTOR, FE
 from heatkpi.review.sensitivity.report import Interval, Outcome, Sensitivity
 from heatkpi.review.sensitivity.uncertain import split
 
+if TYPE_CHECKING:
+    from heatkpi.inputs.series import SeriesSource
+
 
 def sensitivity(
     calculations: Calculations,
@@ -28,15 +33,17 @@ def sensitivity(
     variant: Names | None,
     seed: int,
     samples: int | None,
+    series: SeriesSource | None = None,
 ) -> Sensitivity:
     _check_whole("the seed", seed, 0, 2**63 - 1)
     if samples is not None:
         _check_whole("the number of samples", samples, FEWEST_SAMPLES, monte_carlo.MOST_SAMPLES)
-    calculation = calculations.prepare(targets, input_names(inputs), variant)
-    values, written = split(calculation, inputs)
-    batch = calculation.read(values)
+    names = [*input_names(inputs), *(series.names if series else ())]
+    calculation = calculations.prepare(targets, names, variant)
+    values, written = split(calculation, inputs, has_file=bool(series))
+    batch = series.batch(calculation, values) if series else calculation.read(values)
     case = OneCase(narrowed(_without_series(calculation), batch), batch)
-    result, plan, done = case.evaluate(), case.plan, case.run({})
+    result, plan, done = case.evaluate(), case.plan, case.as_given
     if bare := sorted(written.keys() - batch.values.keys()):
         raise InputError(f"{bare[0]} has an uncertainty but no value", "Give both.")
 

@@ -37,8 +37,13 @@ class Uncertainty:
         return values * self.size if self.is_relative else np.full_like(values, self.size)
 
 
-def split(calculation: Calculation, inputs: Any) -> tuple[Any, dict[str, Uncertainty]]:
-    """The inputs as `eval` takes them, and the uncertainties that were written with them."""
+def split(
+    calculation: Calculation, inputs: Any, *, has_file: bool = False
+) -> tuple[Any, dict[str, Uncertainty]]:
+    """The inputs as `eval` takes them, and the uncertainties that were written with them.
+
+    If a file supplies values too, an uncertainty may stand alone, as in G=±5%.
+    """
     if not isinstance(inputs, Mapping):
         return inputs, {}
     values, found = dict[Any, Any](), dict[str, Uncertainty]()
@@ -51,7 +56,11 @@ def split(calculation: Calculation, inputs: Any) -> tuple[Any, dict[str, Uncerta
             continue  # Reading the inputs reports it, with all other faults.
         found.pop(id, None)
         try:
-            if parts := _parts(inner):
+            if has_file and isinstance(inner, str) and (sign := _SIGN.match(inner.strip())):
+                text = inner.strip()[sign.end() :]
+                _, found[id] = _read(calculation.catalogue.quantity(id), 0, "", text)
+                del values[name]
+            elif parts := _parts(inner):
                 value, found[id] = _read(calculation.catalogue.quantity(id), *parts)
                 values[name] = replace(raw, value=value) if isinstance(raw, Placed) else value
         except TextError as error:

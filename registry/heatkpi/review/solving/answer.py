@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from heatkpi.model.objects import Quantity
-from heatkpi.review.one_case import Cited, Plain, text_of
+from heatkpi.review.one_case import Cited, Plain, digits_apart, text_of
 
 _DIGITS = 6
 
@@ -105,15 +105,6 @@ class Answer:
         unknown = self._quantities[1]
         digits = digits_apart(unknown, [end for s in solutions for end in (s.low, s.high)])
         return (f"  {described(unknown, each, digits)}" for each in solutions)
-
-
-def digits_apart(quantity: Quantity, values: list[Plain]) -> int:
-    """Enough digits that unlike values do not read alike."""
-    unlike = set(values)
-    tries = range(_DIGITS, 17)
-    return next(
-        (n for n in tries if len({text_of(quantity, v, n) for v in unlike}) == len(unlike)), 17
-    )
 
 
 def described(unknown: Quantity, solution: Solution, digits: int = _DIGITS) -> str:

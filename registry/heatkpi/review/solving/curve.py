@@ -43,6 +43,12 @@ class Samples:
     signals: Floats
 
     @staticmethod
+    def of_values(x: Floats, y: Floats, noise: Floats) -> Samples:
+        """Samples that tell nothing of the switches."""
+        marks, signals = np.zeros(len(x), np.uint64), np.empty((len(x), 0))
+        return Samples(x, y, noise, marks, marks, marks, signals, signals)
+
+    @staticmethod
     def joined(*parts: Samples) -> Samples:
         """In ascending order."""
         _, order = np.unique(np.concatenate([part.x for part in parts]), return_index=True)

@@ -118,15 +118,15 @@ def _suspects(samples: Samples, goal: float, has_few_stairs: bool) -> tuple[Mask
     marks += [samples.stairs] if has_few_stairs else []
     changes = np.any([mark[1:] != mark[:-1] for mark in marks], axis=0)
     distance = np.where(sides == 0, 0, samples.y - goal)[:, None]
-    dips = _dips(samples.x, np.hstack([distance, samples.signals]))
-    dips |= _turns(samples.climbs)
+    turns = dips(samples.x, np.hstack([distance, samples.signals]))
+    turns |= _turns(samples.climbs)
     # Beside a point on the goal, the curve may go through it and come back before the next.
     leaves = (sides[1:] == 0) != (sides[:-1] == 0)
     leaves &= np.diff(samples.x) > 1e-9 * np.abs(samples.x[1:])
-    return crosses | is_edge, changes | _either_side(dips) | leaves
+    return crosses | is_edge, changes | either_side(turns) | leaves
 
 
-def _dips(x: Floats, signals: Floats) -> Mask:
+def dips(x: Floats, signals: Floats) -> Mask:
     """The inner points at which a signal turns back so near to 0 that it may have reached it."""
     before, here, after = signals[:-2], signals[1:-1], signals[2:]
     fall, rise = (np.sign(here) * (beside - here) for beside in (before, after))
@@ -146,5 +146,5 @@ def _turns(climbs: Floats) -> Mask:
     return np.asarray(((before * after > 0) & is_near & (reach > 1e-9 * np.abs(here))).any(axis=1))
 
 
-def _either_side(inner: Mask) -> Mask:
+def either_side(inner: Mask) -> Mask:
     return np.asarray(np.append(inner, False) | np.insert(inner, 0, False))

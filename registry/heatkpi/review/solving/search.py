@@ -1,6 +1,6 @@
 """Searches a number's range, or a list of choices, for the values that reach a goal."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
@@ -9,8 +9,8 @@ import numpy as np
 from heatkpi.engine.arrays.grid import Floats
 from heatkpi.model.objects import Quantity, Range
 from heatkpi.model.ranges import amount_text, range_text
-from heatkpi.review.one_case import OneCase, plain, text_of
-from heatkpi.review.solving import scan
+from heatkpi.review.one_case import OneCase, digits_apart, plain, text_of
+from heatkpi.review.solving import coarse, scan
 from heatkpi.review.solving.answer import Closest, Solution, described
 from heatkpi.review.solving.curve import Curve, Samples
 from heatkpi.review.solving.edges import true_edge
@@ -20,6 +20,8 @@ from heatkpi.wording import listing
 MOST_SOLUTIONS = 50
 
 _MOST_TOLD = 3
+
+_AnyCurve = Curve | coarse.CoarseCurve
 
 
 @dataclass(frozen=True)
@@ -35,8 +37,10 @@ class Search:
 
 
 def search(case: OneCase, target: Quantity, unknown: Quantity, goal: float) -> Search:
-    curve = Curve(case, unknown.id)
     with np.errstate(over="ignore", invalid="ignore"):
+        if case.is_long and not unknown.choices:
+            return _coarsely(case, target, unknown, goal)
+        curve = Curve(case, unknown.id)
         return (_among_choices if unknown.choices else _along_range)(curve, target, unknown, goal)
 
 
@@ -101,6 +105,51 @@ def _along_range(curve: Curve, target: Quantity, unknown: Quantity, goal: float)
     return Search(found, closest, example, searched, is_complete, notes)
 
 
+def _coarsely(case: OneCase, target: Quantity, unknown: Quantity, goal: float) -> Search:
+    span = scan.span_of(unknown)
+    curve = coarse.CoarseCurve(case, unknown, span)
+    is_complete = coarse.close_in(curve, goal) and not coarse.has_turns(curve.samples)
+    read = list(coarse.reading(curve, goal))
+    found = sorted((each for each in read if isinstance(each, Stretch)), key=lambda s: s.low)
+    x, is_undefined = curve.samples.x, np.isnan(curve.samples.y)
+    notes, closest, example = list(_lacking(curve)), None, _ordinary(x)
+    if not is_complete:
+        notes.append(
+            f"{target.id} both rises and falls with {unknown.id}. With series this long, few "
+            f"values can be tried, so solutions may be missing. A narrower range for {unknown.id} "
+            "helps"
+        )
+    if not is_undefined.all():
+        example = _ordinary(x[~is_undefined])
+        if not found:
+            closest = _closest_coarsely(curve, goal, target, unknown)
+            example = next((float(s.value or 0) for s in closest.solutions), example)
+            if (end := _unsettled_end(curve, span, goal, closest)) is not None:
+                closest, is_complete = Closest(closest.value, (Solution(end, end, end),)), False
+                notes.append(f"{target.id} is still heading for the goal where the search ends")
+            for jump in [each for each in read if isinstance(each, coarse.Jump)][:_MOST_TOLD]:
+                notes.append(_jump(target, unknown, jump.x, (jump.before, jump.after)))
+        notes += _undefined(curve, curve.samples, span, target, unknown)
+    is_complete = is_complete and not curve.lacking
+    searched = f"{_searched(unknown, span)}, at {len(curve.samples.x)} points"
+    return Search(found[:MOST_SOLUTIONS], closest, example, searched, is_complete, notes)
+
+
+def _closest_coarsely(
+    curve: coarse.CoarseCurve, goal: float, target: Quantity, unknown: Quantity
+) -> Closest:
+    at = coarse.climb(curve, within_sight(curve.samples, goal))
+    best, span = float(curve.samples.y[at]), curve.span
+    coarse.close_in(curve, best)
+    reaching = [each for each in coarse.reading(curve, best) if isinstance(each, Stretch)]
+    if solutions := tuple(solution_of(unknown, each) for each in reaching[:_MOST_TOLD]):
+        return Closest(plain(target, best), solutions)
+    hits = curve.samples.hits(best)
+    near = span.low if hits[0] else span.high
+    limit = goal if abs(best - goal) <= 1e-11 * (abs(goal) or 1) else best
+    return Closest(plain(target, float(f"{limit:.10g}")), (), near if np.isfinite(near) else None)
+
+
 def _ordinary(points: Floats) -> float:
     return float(points[np.argmin(np.abs(points - 1))])
 
@@ -127,7 +176,9 @@ def _closest(
     return Closest(plain(target, float(f"{limit:.10g}")), (), near if np.isfinite(near) else None)
 
 
-def _unsettled_end(curve: Curve, span: scan.Span, goal: float, closest: Closest) -> float | None:
+def _unsettled_end(
+    curve: _AnyCurve, span: scan.Span, goal: float, closest: Closest
+) -> float | None:
     """Where the search ends, if the result comes closest there and nears no limit, as a log."""
     if closest.solutions or closest.near is not None:
         return None
@@ -141,7 +192,7 @@ def _unsettled_end(curve: Curve, span: scan.Span, goal: float, closest: Closest)
     return None
 
 
-def _lacking(curve: Curve) -> Iterator[str]:
+def _lacking(curve: _AnyCurve) -> Iterator[str]:
     if curve.lacking:
         yield (
             f"some values of {curve.unknown} could not be tried, as they need "
@@ -158,12 +209,23 @@ def _jumps(
             where = f"at {low}" if low == high else f"between {low} and {high}"
             yield f"{target.id} passes the goal where it is undefined, with {unknown.id} {where}"
         else:
-            before, after = (text_of(target, plain(target, y)) for y in samples.y[[first, last]])
-            yield f"{target.id} jumps from {before} to {after} at {unknown.id} = {low}"
+            edge = true_edge(curve, samples.x[first])
+            yield _jump(target, unknown, edge, samples.y[[first, last]])
+
+
+def _jump(target: Quantity, unknown: Quantity, x: float, ends: Iterable[float]) -> str:
+    values = [plain(target, y) for y in ends]
+    digits = 5 if len({text_of(target, y) for y in values}) > 1 else digits_apart(target, values)
+    before, after = (text_of(target, y, digits) for y in values)
+    return f"{target.id} jumps from {before} to {after} at {unknown.id} = {text_of(unknown, x, 6)}"
+
+
+def _edge(curve: _AnyCurve, x: float) -> float:
+    return true_edge(curve, x) if isinstance(curve, Curve) else float(f"{x:.6g}")
 
 
 def _undefined(
-    curve: Curve, samples: Samples, span: scan.Span, target: Quantity, unknown: Quantity
+    curve: _AnyCurve, samples: Samples, span: scan.Span, target: Quantity, unknown: Quantity
 ) -> Iterator[str]:
     """Only stretches are told. A single point without a value hides no solution."""
     x, last_place, texts = samples.x, len(samples.x) - 1, []
@@ -173,8 +235,8 @@ def _undefined(
         if x[last] - x[first] > 1e-6 * max(abs(x[first]), abs(x[last]), 1e-3)
     ]
     for first, last in gaps[:_MOST_TOLD]:
-        low = span.low if first == 0 else true_edge(curve, x[first])
-        high = span.high if last == last_place else true_edge(curve, x[last])
+        low = span.low if first == 0 else _edge(curve, x[first])
+        high = span.high if last == last_place else _edge(curve, x[last])
         includes = [
             bool(span.first <= end <= span.last and np.isnan(curve.at([end]).y[0]))
             for end in (low, high)

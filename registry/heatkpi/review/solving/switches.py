@@ -38,7 +38,8 @@ def switches(done: Run, needed: trace.Masks, unknown: str, count: int) -> Iterat
     plan, varying = done.plan, set[int]()
     for slot, operation in enumerate(plan.operations):
         step = plan.steps[operation.step]
-        is_unknown = operation.name == "input" and step.id == unknown
+        # The value that a root tries is left at that root, and so moves with the unknown.
+        is_unknown = operation.name == "unknown" or (operation.name, step.id) == ("input", unknown)
         if not is_unknown and varying.isdisjoint(operation.operands):
             continue
         varying.add(slot)

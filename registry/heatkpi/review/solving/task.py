@@ -1,9 +1,11 @@
 """From a user's question to a confirmed answer."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -23,6 +25,9 @@ from heatkpi.review.solving.search import search, solution_of
 from heatkpi.review.solving.stretches import Stretch
 from heatkpi.wording import listing
 
+if TYPE_CHECKING:
+    from heatkpi.inputs.series import SeriesSource
+
 
 def solve(
     calculations: Calculations,
@@ -31,14 +36,21 @@ def solve(
     inputs: Any,
     unknown: str | None,
     variant: Names | None,
+    series: SeriesSource | None = None,
 ) -> Answer:
-    names = [*input_names(inputs), *([unknown] if unknown else [])]
+    names = [
+        *input_names(inputs),
+        *([unknown] if unknown else []),
+        *(series.names if series else ()),
+    ]
     calculation = calculations.prepare([target], names, variant)
     if calculation.optional:
         raise InputError(f"{target} is a method, and a goal is for one quantity", "Name one.")
     wanted = calculation.catalogue.quantity(calculation.id_of(target))
     aim = _read_goal(wanted, goal)
-    given = OneCase(calculation, calculation.read(inputs))
+    given = OneCase(
+        calculation, series.batch(calculation, inputs) if series else calculation.read(inputs)
+    )
     case = given.without([wanted.id])
     sought = case.quantity(_the_missing(case) if unknown is None else calculation.id_of(unknown))
     case = _with_unknown(case, wanted, sought)
@@ -113,7 +125,7 @@ def _read_goal(target: Quantity, raw: Any) -> float:
 
 def _the_missing(case: OneCase) -> str:
     plan = case.plan
-    done = case.run({})
+    done = case.as_given
     lacking = {*diagnosis.lacking_inputs(done, diagnosis.needed_for(done, plan.targets))}
     lacking |= {step for step in diagnosis.always_needed(plan) if plan.is_left_out(step)}
     ids = list(dict.fromkeys(plan.steps[step].id for step in sorted(lacking)))
