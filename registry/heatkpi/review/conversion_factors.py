@@ -77,7 +77,7 @@ class _Formula:
         products = [(node, own) for node in _products(self.tree) if (own := self._constants(node))]
         if products:
             own_units = [self._unit_of(node) for node, _ in products]
-            pairs = list(_pairs([*self._units(), *own_units, self._unit_of(self.tree)]))
+            pairs = list(_pairs([*self._units()], [*own_units, self._unit_of(self.tree)]))
             for (_, constants), unit in zip(products, own_units, strict=True):
                 # A plain number of degrees does need its pi/180.
                 has_angle = "[angle]" in dict(unit.dimension)
@@ -190,12 +190,13 @@ def _parts(unit: Unit) -> Iterator[Unit]:
                 yield read_unit(text, unit.own)
 
 
-def _pairs(units: Sequence[Unit]) -> Iterator[tuple[Unit, Unit]]:
+def _pairs(declared: Sequence[Unit], computed: Sequence[Unit]) -> Iterator[tuple[Unit, Unit]]:
     """The pairs of a formula's units that convert into each other. The larger unit comes first."""
     known: dict[object, Unit] = {}
-    for unit in (*units, *(part for each in units for part in _parts(each)), ONE):
+    for unit in (*declared, *(part for each in declared for part in _parts(each)), ONE, *computed):
         known.setdefault((unit.dimension, unit.scale), unit)
-    pairs = list(combinations(known.values(), 2))
+    # A note names the first pair that fits, so the units that the author wrote come first.
+    pairs = list(combinations(reversed(known.values()), 2))[::-1]
     # A source's 3.413 is for W, though the author may have declared kW.
     for unit in known.values():
         if match := _PREFIXED.fullmatch(unit.text):
