@@ -121,6 +121,10 @@ examples:
     expect:
       f_pr: [[1, 0], [1, 0], [1, 0], [1, 0], [1, 0], [1, 0], [1, 0]]
       K_pr: 0
+  nothing_else:
+    title: Production and the uses that are not rated are 0 unless given
+    origin: computed
+    expect: {E_pr_site: 0, E_nEPus: 0}
   tiny_flows:
     title: Load matching needs both production and use, however small
     origin: computed

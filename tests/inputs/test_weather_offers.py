@@ -103,6 +103,7 @@ def test_a_file_without_the_parts_of_its_light_names_the_variant_that_needs_none
     [
         (TMY3, SOUTH | {"lat": 50}, "has 40.1 deg. Your value is used"),
         (TMY3, SOUTH | {"tz": "-240 min"}, "your value moves the sun"),
+        (HOURLY.replace("Azimuth: -10", "Azimuth: -"), {"azimuth": 180}, "has no fixed plane"),
         (HOURLY, {"tilt": 45}, "still that on its own plane"),
         (HOURLY, {"tilt": 30, "azimuth": 180}, "still that on its own plane"),
     ],

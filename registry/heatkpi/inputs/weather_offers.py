@@ -89,6 +89,11 @@ def site_values(
     beside = sides[0].read(inputs).values
     asked = [(name, q) for name in weather.site for q in asking_for(name, sides[0])]
     unused = _unused(sides, {*supplied, *beside, *(quantity.id for _, quantity in asked)})
+    angles = {quantity.id for name in (TILT, AZIMUTH) for quantity in asking_for(name, sides[0])}
+    is_tracking = PLANE in weather.sheet.headers and not weather.site.keys() >= {TILT, AZIMUTH}
+    if is_tracking and angles.intersection(beside) - unused:
+        note = f"{weather.sheet.name} has no fixed plane, so your angles may not fit its light"
+        weather.sheet.notes[note] = None
     found = {}
     for name, quantity in (each for each in asked if each[1].id not in unused):
         value, unit = weather.site[name], UNITS[name]
