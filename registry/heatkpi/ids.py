@@ -6,9 +6,9 @@ class Id(str):
 
     The method comes first. A boundary, if there is one, comes last.
 
-    >>> id = Id("task48.PER.C")
+    >>> id = Id("plant.PER.C")
     >>> id.method, id.local, id.parent, id.last
-    ('task48', 'PER.C', 'task48.PER', 'C')
+    ('plant', 'PER.C', 'plant.PER', 'C')
     """
 
     __slots__ = ()
