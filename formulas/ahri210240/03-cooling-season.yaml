@@ -360,7 +360,7 @@ quantities:
         part loads. SEER includes the electricity in standby, with the thermostat off and for the
         crankcase heater, and SEER2 does not.
   EER2_rated:
-    title: EER2 rounded for publication
+    title: EER2 as published, rounded to a multiple of 0.05
     symbol: EER2_{rated}
     expr: EER2
     unit: Btu/(W*h)
@@ -370,7 +370,7 @@ quantities:
     ref: P 6.1.2
     evidence: secondary
   SEER2_rated:
-    title: SEER2 rounded for publication
+    title: SEER2 as published, rounded to a multiple of 0.05
     symbol: SEER2_{rated}
     expr: SEER2
     unit: Btu/(W*h)

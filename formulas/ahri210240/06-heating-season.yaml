@@ -325,7 +325,7 @@ quantities:
         runs. SCOP includes the electricity in standby, with the thermostat off and for the crankcase
         heater, and HSPF2 does not. Only HSPF2 has a credit, of up to 3 %, for defrosting on demand.
   HSPF2_rated:
-    title: HSPF2 rounded for publication
+    title: HSPF2 as published, rounded to a multiple of 0.05
     symbol: HSPF2_{rated}
     expr: HSPF2
     applies_when: heats

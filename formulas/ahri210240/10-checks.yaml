@@ -3,6 +3,23 @@
 method: ahri210240
 
 examples:
+  whole_rating:
+    title: A variable-speed heat pump of 3 tons, in cooling and heating
+    origin: computed
+    inputs: {staging: variable, duty: heat_pump, Q_A_full: 36000, P_A_full: 2900, Q_B_full: 38700,
+             P_B_full: 2480, Q_B_low: 12400, P_B_low: 590, Q_F_low: 13600, P_F_low: 420,
+             Q_E_int: 20300, P_E_int: 1130, Cd_c: 0.15, Q_H0_low: 13400, P_H0_low: 620,
+             Q_H1_low: 10500, P_H1_low: 670, Q_H1_nom: 37000, P_H1_nom: 3050, nom_is_full: false,
+             construction: split, Q_H2_int: 17600, P_H2_int: 1390, Q_H3_full: 26500,
+             P_H3_full: 3150, Q_H4_full: 21800, P_H4_full: 3020, Cd_h: 0.2, T_off: -10, T_on: -5,
+             demand_defrost: true, t_test: 150, t_max: 480}
+    expect:
+      SEER2: 19.4850238193
+      EER2: 12.4137931034
+      SEER2_rated: 19.5
+      EER2_rated: 12.4
+      HSPF2: 9.59548083241
+      HSPF2_rated: 9.6
   cooling_two_speeds:
     title: A two-speed unit with its own coefficient at full speed, locked out from a bin on
     origin: computed

@@ -6,9 +6,10 @@ examples:
   steps:
     title: Two steps enclose each load
     origin: computed
-    inputs: {Q_A: 200, P_A: 130, Q_B: 170, P_B: 92, Q_B_lo: 120, P_B_lo: 58, Q_C: 115, P_C: 50,
-             Q_C_lo: 70, P_C_lo: 29, Q_D: 72, P_D: 30, Q_D_lo: 40, P_D_lo: 19}
+    inputs: {condenser: water, Q_A: 200, P_A: 130, Q_B: 170, P_B: 92, Q_B_lo: 120, P_B_lo: 58,
+             Q_C: 115, P_C: 50, Q_C_lo: 70, P_C_lo: 29, Q_D: 72, P_D: 30, Q_D_lo: 40, P_D_lo: 19}
     expect:
+      T_cond: [85, 75, 65, 65]
       COP_B: 6.80961835911
       COP_C: 8.22215940318
       COP_D: 7.72782137665

@@ -28,6 +28,7 @@ def groups_of(registry, *names):
 def test_two_kpis_with_unlike_names_share_a_group():
     (group,) = groups_of(load_files(us=US, eu=EU), "us", "eu")
     assert [kpi.id for kpi in group.members] == ["us.HSPF", "eu.SCOP"]
+    assert group.heading == "HSPF and SCOP"
     assert group.differences == [(group.members[0], "eu.SCOP", "It leaves out <standby>.")]
 
 

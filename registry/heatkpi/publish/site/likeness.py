@@ -11,6 +11,7 @@ from itertools import combinations
 import networkx as nx
 
 from heatkpi.model.objects import Catalogue, Quantity
+from heatkpi.wording import listing
 
 _LINKS = ("against", "as", "at", "by", "for", "from", "in", "of", "per", "to", "with", "without")
 # What a title says from here on only narrows it: "Solar fraction | of space heating".
@@ -104,6 +105,8 @@ def _group(members: Sequence[Quantity]) -> Group:
     voters = [*{(kpi.method, kpi.name): kpi for kpi in members}.values()]
     stem, votes = Counter(map(_stem, voters)).most_common(1)[0]
     is_telling = len(stem) >= _SHORTEST_STEM and 2 * votes > len(voters) > 1
+    if not is_telling and (names := _contrasted(members)):
+        return Group(listing(names), "", tuple(members))
     titles = [kpi.title for kpi in voters if kpi.title]
     plainest = [kpi.title for kpi in voters if is_telling and kpi.name == stem and kpi.title]
     if not stem.isupper():
@@ -111,6 +114,18 @@ def _group(members: Sequence[Quantity]) -> Group:
         plainest = [_QUALIFIER.split(each)[0] for each in plainest]
     title = min(plainest, key=len, default=_shared_words(titles)) or voters[0].name
     return Group(title, stem if is_telling else "", tuple(members))
+
+
+def _contrasted(members: Sequence[Quantity]) -> list[str]:
+    """The names that `differs_from` pairs, if the group holds only these and their relatives.
+
+    Their titles have too little in common to head the group.
+    """
+    others = {id for kpi in members for id, _ in kpi.differs_from}
+    paired = [kpi for kpi in members if kpi.differs_from or kpi.id in others]
+    stems = set(map(_stem, paired))
+    is_whole = len(stems) > 1 and stems == set(map(_stem, members))
+    return [*dict.fromkeys(kpi.name for kpi in paired)] if is_whole else []
 
 
 def _shared_words(titles: Sequence[str]) -> str:
