@@ -14,7 +14,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 import numpy as np
-from benchmarks import speed_jobs, speed_processes, speed_scaling, speed_series
+from benchmarks import speed_jobs, speed_processes, speed_scaling, speed_series, speed_store
 from benchmarks.speed_timing import Bench, Figure, Unavailable
 
 ROWS = {
@@ -24,6 +24,9 @@ ROWS = {
     "process": speed_processes.whole_process,
     "keymark": speed_series.keymark,
     "minutes": speed_series.minutes,
+    "store": speed_store.one_case,
+    "store-cases": speed_store.many_cases,
+    "store-root": speed_store.root,
     "c": speed_processes.exported_c,
     "scale-cases": speed_scaling.cases,
     "scale-rows": speed_scaling.rows,

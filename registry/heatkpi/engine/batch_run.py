@@ -1,5 +1,6 @@
 """Runs a batch, and gathers its results and all that there is to tell of its cases."""
 
+import math
 from collections.abc import Collection, Mapping
 
 import numpy as np
@@ -8,7 +9,7 @@ from numpy.typing import NDArray
 from heatkpi.engine.arrays.grid import Floats, Mask, both, has_nan, per_case
 from heatkpi.engine.arrays.run import Run, run
 from heatkpi.engine.batches.batch import Batch
-from heatkpi.engine.fast.blocks import Block, blocks_of, traced
+from heatkpi.engine.fast.blocks import Block, blocks_of, most_whole_cases, traced
 from heatkpi.engine.plan import Plan
 from heatkpi.engine.results import case_warnings, diagnosis
 
@@ -82,8 +83,10 @@ class BatchRun:
 
     def _look_closer(self, numbers: NDArray[np.intp]) -> None:
         """To find where an undefined result began takes the values of every slot."""
-        done = run(self._plan, self._batch.of_cases(numbers), self._lengths)
-        self.tally.add(case_warnings.all_warnings(done, traced(done, _ALL), _ALL), numbers)
+        parts = math.ceil(len(numbers) / most_whole_cases(self._plan, self._lengths))
+        for part in np.array_split(numbers, parts):
+            done = run(self._plan, self._batch.of_cases(part), self._lengths)
+            self.tally.add(case_warnings.all_warnings(done, traced(done, _ALL), _ALL), part)
 
 
 def _numbers(cases: Mask, block: Block) -> NDArray[np.intp]:

@@ -7,6 +7,7 @@ does not vary, the dimension has the size 1, so NumPy broadcasts by axis name.
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -80,6 +81,23 @@ def joined(parts: Sequence[Floats], dim: int) -> Floats:
 
 def is_close(a: Floats, b: Floats) -> Mask:
     return np.abs(a - b) <= NOISE * np.maximum(np.abs(a), np.abs(b))
+
+
+@lru_cache(maxsize=1024)
+def equal_range(number: float) -> tuple[float, float]:
+    """The least and the greatest float that count as equal to this one."""
+
+    def end(direction: float) -> float:
+        found = number + math.copysign(NOISE * number, direction)
+        while not is_close(np.array(found), np.array(number)) or math.isinf(found):
+            found = math.nextafter(found, number)
+        while math.isfinite(beyond := math.nextafter(found, direction)) and is_close(
+            np.array(beyond), np.array(number)
+        ):
+            found = beyond
+        return found
+
+    return end(-math.inf), end(math.inf)
 
 
 def has_nan(values: Floats) -> bool:

@@ -1,21 +1,26 @@
 """Runs a plan on arrays."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache, partial
 
 import numpy as np
 
-from heatkpi.engine.arrays import kernels, roots, series_kernels
+from heatkpi.engine.arrays import roots
+from heatkpi.engine.arrays.applying import computed as computed
+from heatkpi.engine.arrays.applying import computed_from as computed_from
+from heatkpi.engine.arrays.applying import raising as raising
 from heatkpi.engine.arrays.grid import Floats, Grid, joined
+from heatkpi.engine.arrays.loops.quick import Starts, quick_loop
+from heatkpi.engine.arrays.loops.room import Room
 from heatkpi.engine.plan import SCAN, Operation, Plan
 from heatkpi.engine.planning.loops import Loop, loops_of
 from heatkpi.engine.planning.slots import root_body
-from heatkpi.operations import ROOTS, Shape
+from heatkpi.operations import ROOTS
 
 _SCAN_BLOCK_VALUES = 1_000_000
-
-BySlot = Sequence[Floats] | Mapping[int, Floats]
+# A shorter loop is over before a quick one could be set up.
+FEWEST_PLACES = 8
 
 
 @dataclass(frozen=True)
@@ -38,48 +43,22 @@ class Run:
 def run(plan: Plan, inputs: Mapping[str, Floats], lengths: Mapping[str, int]) -> Run:
     """Each input has the dimensions (case, *its axes), any of which may have the size 1."""
     grid = Grid(plan.axes, lengths)
-    values: dict[int, Floats] = {
+    values, slots = placed_inputs(plan, grid, inputs), range(len(plan.operations))
+    with raising():
+        Runner(plan, grid).compute([slot for slot in slots if slot not in values], values)
+    return Run(plan, grid, [values[slot] for slot in slots])
+
+
+def placed_inputs(plan: Plan, grid: Grid, inputs: Mapping[str, Floats]) -> dict[int, Floats]:
+    return {
         step.slot: grid.placed(inputs[step.id], step.axes)
         for step in plan.steps
         if step.id in inputs and plan.operations[step.slot].name == "input"
     }
-    slots = range(len(plan.operations))
-    with raising():
-        _Runner(plan, grid).compute([slot for slot in slots if slot not in values], values)
-    return Run(plan, grid, [values[slot] for slot in slots])
 
 
-def raising() -> np.errstate:
-    """The state in which `computed` must be called."""
-    return np.errstate(over="raise", divide="raise", invalid="ignore", under="ignore")
-
-
-def computed(operation: Operation, grid: Grid, values: BySlot) -> Floats:
-    """An infinite result is undefined. NumPy tells of one, so other results need no test."""
-    try:
-        return _applied(operation, grid, values)
-    except FloatingPointError:
-        with np.errstate(all="ignore"):
-            result = _applied(operation, grid, values)
-        return np.where(np.isinf(result), np.nan, result)
-
-
-def computed_from(operation: Operation, grid: Grid, operands: Sequence[Floats]) -> Floats:
-    """As `computed`, with these in place of its own operands."""
-    return computed(replace(operation, operands=tuple(range(len(operands)))), grid, operands)
-
-
-def _applied(operation: Operation, grid: Grid, values: BySlot) -> Floats:
-    operands = [values[slot] for slot in operation.operands]
-    if operation.op.shape is Shape.POINTWISE:
-        return kernels.KERNELS[operation.name](*operands)
-    if series_kernels.lacks_length(operation, grid):
-        return grid.single(np.nan)
-    return series_kernels.KERNELS[operation.name](operation, grid, *operands)
-
-
-class _AtPlace(dict[int, Floats]):
-    """The values at one place of a loop. Those from outside it are cut out of their series."""
+class AtPlaces(dict[int, Floats]):
+    """The values at some places of a loop. Those from outside it are cut out of their series."""
 
     def __init__(self, whole: Mapping[int, Floats], place: tuple[slice, ...]) -> None:
         self._whole, self._place = whole, place
@@ -89,7 +68,7 @@ class _AtPlace(dict[int, Floats]):
         return values if values.shape[len(self._place) - 1] == 1 else values[self._place]
 
 
-class _Runner:
+class Runner:
     """Computes slots in order. A root and a loop each compute their own body many times."""
 
     def __init__(self, plan: Plan, grid: Grid) -> None:
@@ -111,21 +90,30 @@ class _Runner:
                     values[slot] = self._solved(operation, values, scans)
                 continue
             if slot in self._loops:
-                self._run_loop(self._loops[slot], values)
+                loop = self._loops[slot]
+                starts = {state.slot: values[state.start] for state in loop.states}
+                self._run_loop(loop, values, starts)
             values[slot] = computed(operation, self._grid, values)
 
     def _waiting(self, slots: Sequence[int]) -> set[int]:
         return {each for slot in slots if slot in self._loops for each in self._loops[slot].body}
 
-    def _run_loop(self, loop: Loop, values: dict[int, Floats]) -> None:
+    def _run_loop(self, loop: Loop, values: dict[int, Floats], starts: Starts) -> None:
+        """Sets the states and the body."""
+        is_long = self._grid.lengths[loop.axis] >= FEWEST_PLACES
+        quick = quick_loop(self._operations, loop, frozenset(loop.slots)) if is_long else None
+        if not (quick and quick.run(self._grid, values, starts, Room())):
+            self.run_plainly(loop, values, starts)
+
+    def run_plainly(self, loop: Loop, values: dict[int, Floats], starts: Starts) -> None:
         grid, states = self._grid, [state.slot for state in loop.states]
         kept: dict[int, list[Floats]] = {slot: [] for slot in (*states, *loop.body)}
         for root in (self._operations[slot] for slot in loop.body):
             if root.name in ROOTS:
                 kept |= {slot: [] for slot in (root.operands[1], *self._body_of(root))}
-        carried = [values[state.start] for state in loop.states]
+        carried = [starts[slot] for slot in states]
         for place in range(grid.lengths[loop.axis]):
-            here = _AtPlace(values, grid.place(loop.axis, place))
+            here = AtPlaces(values, grid.place(loop.axis, place))
             here.update(zip(states, carried, strict=True))
             self.compute(loop.body, here)
             for slot, series in kept.items():

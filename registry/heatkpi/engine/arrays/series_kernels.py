@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -125,11 +126,48 @@ def _in_order(xs: Floats, ys: Floats, where: Floats, order: str) -> tuple[Floats
     return xs, np.where(is_broken[..., None], np.nan, ys), count[..., None]
 
 
+@dataclass(frozen=True)
+class Table:
+    """A look-up's table, worked out for an x that has reached 0, 1, 2, ... of the points `xs`.
+
+    Those run along the last dimension. Up to `on_point`, the value is `held`. Beyond that it is
+    `start`, plus the `line` if there is one: its left end, its width and its rise.
+    """
+
+    xs: Floats
+    on_point: Floats
+    held: Floats
+    start: Floats
+    line: tuple[Floats, Floats, Floats] | None
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.held.shape[:-1]
+
+    def at(self, x: Floats) -> Floats:
+        own = _picker(_count_reached(self.xs, x), self.shape, self.held.shape[-1])
+        if self.line:
+            left, width, rise = self.line
+            result = x - own(left)
+            result /= own(width)
+            result *= own(rise)
+            result += own(self.start)
+            np.putmask(result, np.abs(result) <= own(NOISE * np.abs(self.start)), 0.0)
+        else:
+            result = np.where(np.isnan(x), np.nan, own(self.start))
+        is_on_point = x <= own(self.on_point)
+        np.putmask(result, is_on_point, own(self.held))
+        return result
+
+
 def _lookup(operation: Operation, grid: Grid, x: Floats, *table: Floats) -> Floats:
+    return table_of(operation, grid, *table).at(x)
+
+
+def table_of(operation: Operation, grid: Grid, *table: Floats) -> Table:
     below, above, order = operation.options
     xs, ys, where = (grid.at_end(array, operation.along[0]) for array in table)
     xs, ys, count = _in_order(xs, ys, where, order)
-    # What holds for an x that has reached 0, 1, 2, ... points is worked out for the table first.
     reached = np.arange(xs.shape[-1] + 1)
     last = np.maximum(np.minimum(reached, count) - 1, 0)
     x_last, held = _gathered(xs, last), _gathered(ys, last)
@@ -139,24 +177,15 @@ def _lookup(operation: Operation, grid: Grid, x: Floats, *table: Floats) -> Floa
     for rule, is_beyond in ((below, reached == 0), (above, reached >= count)):
         is_void |= is_beyond & (rule not in ("hold", "extend"))
 
-    at = _picker(_count_reached(xs, x), ys.shape[:-1], len(reached))
-    if operation.name == "interp":
-        left = np.minimum(last, np.maximum(count - 2, 0))
-        right = np.minimum(left + 1, np.maximum(count - 1, 0))
-        x0, x1, y0, y1 = (_gathered(array, place) for array in (xs, ys) for place in (left, right))
-        # A step at the end of a table has no line to extend.
-        width = np.where(is_held, np.inf, np.where(x1 == x0, np.nan, x1 - x0))
-        result = x - at(x0)
-        result /= at(width)
-        result *= at(np.where(is_held, 0, y1 - y0))
-        start = np.where(is_void, np.nan, np.where(is_held, held, y0))
-        result += at(start)
-        np.putmask(result, np.abs(result) <= at(NOISE * np.abs(start)), 0.0)
-    else:
-        result = np.where(np.isnan(x), np.nan, at(np.where(is_void, np.nan, held)))
-    is_on_point = x <= at(still_on_point)
-    np.putmask(result, is_on_point, at(held))
-    return result
+    if operation.name == "lookup":
+        return Table(xs, still_on_point, held, np.where(is_void, np.nan, held), None)
+    left = np.minimum(last, np.maximum(count - 2, 0))
+    right = np.minimum(left + 1, np.maximum(count - 1, 0))
+    x0, x1, y0, y1 = (_gathered(array, place) for array in (xs, ys) for place in (left, right))
+    # A step at the end of a table has no line to extend.
+    width = np.where(is_held, np.inf, np.where(x1 == x0, np.nan, x1 - x0))
+    start = np.where(is_void, np.nan, np.where(is_held, held, y0))
+    return Table(xs, still_on_point, held, start, (x0, width, np.where(is_held, 0, y1 - y0)))
 
 
 def _picker(places: Places, rows: tuple[int, ...], length: int) -> Callable[[Floats], Floats]:

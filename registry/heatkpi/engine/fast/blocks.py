@@ -10,6 +10,7 @@ from heatkpi.engine.arrays.run import Run, run
 from heatkpi.engine.batches.batch import Batch
 from heatkpi.engine.batches.coded import Coded, Stored
 from heatkpi.engine.fast.program import Program
+from heatkpi.engine.fast.stream import Stream
 from heatkpi.engine.fast.trace_filter import TraceFilter
 from heatkpi.engine.plan import ROOT_SCAN_STEPS, SCAN, Plan
 from heatkpi.engine.planning.loops import loops_of
@@ -44,20 +45,32 @@ def blocks_of(
         yield Block(range(batch.size), run(plan, batch.values, lengths), traced, True)
         return
     parts = _parts(batch.size, min(BLOCK_CASES, MOST_VALUES // width))
-    if SCAN in plan.axes or loops_of(plan):
+    if SCAN in plan.axes:
         for part in parts:
             inputs = batch.of_cases(slice(part.start, part.stop))
             yield Block(part, run(plan, inputs, lengths), traced, True)
         return
     grid = Grid(plan.axes, lengths)
     trace_filter = TraceFilter(plan, grid, batch.partial)
-    program = Program(plan, _inputs(plan, batch), grid, {*kept, *trace_filter.kept}, len(parts[0]))
+    kept = {*kept, *trace_filter.kept}
+    if loops_of(plan):
+        stream = Stream(plan, grid, batch.values, kept)
+        for part in _parts(batch.size, stream.most_cases):
+            done = stream(batch.of_cases(slice(part.start, part.stop)))
+            yield Block(part, done, trace_filter.needed, False)
+        return
+    program = Program(plan, _inputs(plan, batch), grid, kept, len(parts[0]))
     for part in parts:
         yield Block(part, program(slice(part.start, part.stop)), trace_filter.needed, False)
 
 
 def traced(done: Run, accepted: Mask, defaults: Collection[int] = ()) -> trace.Masks:
     return trace.needed(done, diagnosis.wanted(done, accepted, done.plan.targets))
+
+
+def most_whole_cases(plan: Plan, lengths: Mapping[str, int]) -> int:
+    """How many cases may have the values of all their slots at once."""
+    return max(1, min(BLOCK_CASES, MOST_VALUES // _width(plan, lengths)))
 
 
 def _width(plan: Plan, lengths: Mapping[str, int]) -> int:

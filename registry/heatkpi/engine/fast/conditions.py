@@ -5,14 +5,14 @@ Each gives None where it cannot help, and the plain kernel then does the work.
 
 import math
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from heatkpi.engine.arrays import kernels
-from heatkpi.engine.arrays.grid import Floats, Mask, has_nan, is_close
+from heatkpi.engine.arrays.grid import Floats, Mask, equal_range, has_nan
 from heatkpi.engine.plan import NOISE
 from heatkpi.operations import COMPARISONS
 
@@ -44,29 +44,12 @@ def compacted(values: Floats) -> Values:
     return is_true if (is_true | (values == 0)).all() else values
 
 
-@lru_cache(maxsize=1024)
-def _equal_range(number: float) -> tuple[float, float]:
-    """The least and the greatest float that count as equal to this one."""
-
-    def end(direction: float) -> float:
-        found = number + math.copysign(NOISE * number, direction)
-        while not is_close(np.array(found), np.array(number)) or math.isinf(found):
-            found = math.nextafter(found, number)
-        while math.isfinite(beyond := math.nextafter(found, direction)) and is_close(
-            np.array(beyond), np.array(number)
-        ):
-            found = beyond
-        return found
-
-    return end(-math.inf), end(math.inf)
-
-
 def _compared(name: str, a: Values, b: Values) -> Mask | None:
     a, b = as_floats(a), as_floats(b)
     if a.size == 1:
         name, a, b = _MIRRORED.get(name, name), b, a
     if b.size == 1 and not (has_nan(a) or has_nan(b)):
-        return _AGAINST_ENDS[name](a, *_equal_range(b.item()))
+        return _AGAINST_ENDS[name](a, *equal_range(b.item()))
     sizes = _largest(a), _largest(b)
     if math.isnan(sum(sizes)):
         return None

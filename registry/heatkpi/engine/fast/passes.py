@@ -6,6 +6,7 @@ from enum import IntEnum
 
 from heatkpi.engine.arrays import trace
 from heatkpi.engine.plan import Operation, Plan
+from heatkpi.engine.planning.loops import loops_of
 
 
 class Varies(IntEnum):
@@ -63,10 +64,16 @@ def needed_everywhere(plan: Plan) -> set[int]:
 def leading_to(plan: Plan, slots: Collection[int]) -> set[int]:
     """The slots that read any of these, directly or by way of others."""
     found: set[int] = set()
-    for slot, operation in enumerate(plan.operations):
-        if any(operand in found or operand in slots for operand in operation.operands):
-            found.add(slot)
-    return found
+    states = [state for loop in loops_of(plan) for state in loop.states]
+    while True:
+        for slot, operation in enumerate(plan.operations):
+            if any(operand in found or operand in slots for operand in operation.operands):
+                found.add(slot)
+        # A state reads its next value, which comes later in the plan.
+        reading = {state.slot for state in states if state.next in found or state.next in slots}
+        if reading <= found:
+            return found
+        found |= reading
 
 
 def gates(plan: Plan, slots: Iterable[int]) -> set[int]:

@@ -1,19 +1,15 @@
 """A plan without series as two Python functions on plain floats."""
 
-import math
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from heatkpi.engine.arrays import kernels
+from heatkpi.engine.arrays.loops.on_floats import AS_IN_NUMPY
 from heatkpi.engine.codegen import python
 from heatkpi.engine.codegen.program import program_of
 from heatkpi.engine.codegen.tree import flattened
 from heatkpi.engine.fast import passes
 from heatkpi.engine.fast.passes import Varies
 from heatkpi.engine.plan import Operation, Plan, PlannedWarning
-from heatkpi.operations import ELEMENTARY
 
 
 @dataclass(frozen=True)
@@ -47,7 +43,7 @@ def printed(plan: Plan, shown: Collection[int]) -> Printed:
     def function(is_late: bool) -> Callable[[python.Values], None]:
         statements = flattened(program.statements)
         own = tuple(each for each in statements if (each.variable in late) == is_late)
-        return python.compiled(replace(program, statements=own), _AS_IN_NUMPY)
+        return python.compiled(replace(program, statements=own), AS_IN_NUMPY)
 
     names = {slot: variable.name for slot, variable in program.variables.items()}
     return Printed(function(is_late=False), function(is_late=True), names)
@@ -58,21 +54,3 @@ def _with_square(plan: Plan, operation: Operation) -> Operation:
     if operation.name != "power" or plan.operations[operation.operands[1]].numbers != (2,):
         return operation
     return replace(operation, name="multiply", operands=operation.operands[:1] * 2)
-
-
-def _by_numpy(name: str) -> Callable[..., float]:
-    def function(*operands: float) -> float:
-        if not all(map(math.isfinite, operands)):
-            return math.nan
-        with np.errstate(all="ignore"):
-            return kernels.KERNELS[name](*(np.array([each]) for each in operands)).item()
-
-    return function
-
-
-# The standard library's differ from NumPy's in the last bit.
-_AS_IN_NUMPY = {
-    "power": _by_numpy("power"),
-    # IEEE 754 fixes every bit of a square root.
-    **{about.helper: _by_numpy(name) for name, about in ELEMENTARY.items() if name != "sqrt"},
-}

@@ -41,6 +41,11 @@ class Loop:
     states: tuple[State, ...]
     body: tuple[int, ...]
 
+    @property
+    def slots(self) -> list[int]:
+        """The states and the body, in order."""
+        return sorted([*(state.slot for state in self.states), *self.body])
+
 
 def loops_of(plan: Plan) -> list[Loop]:
     """The loops in the order in which they run."""

@@ -1,0 +1,42 @@
+"""Applies one operation of a plan to arrays."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from heatkpi.engine.arrays import kernels, series_kernels
+from heatkpi.engine.arrays.grid import Floats, Grid
+from heatkpi.engine.plan import Operation
+from heatkpi.operations import Shape
+
+BySlot = Sequence[Floats] | Mapping[int, Floats]
+
+
+def raising() -> np.errstate:
+    """The state in which `computed` must be called."""
+    return np.errstate(over="raise", divide="raise", invalid="ignore", under="ignore")
+
+
+def computed(operation: Operation, grid: Grid, values: BySlot) -> Floats:
+    """An infinite result is undefined. NumPy tells of one, so other results need no test."""
+    try:
+        return _applied(operation, grid, values)
+    except FloatingPointError:
+        with np.errstate(all="ignore"):
+            result = _applied(operation, grid, values)
+        return np.where(np.isinf(result), np.nan, result)
+
+
+def computed_from(operation: Operation, grid: Grid, operands: Sequence[Floats]) -> Floats:
+    """As `computed`, with these in place of its own operands."""
+    return computed(replace(operation, operands=tuple(range(len(operands)))), grid, operands)
+
+
+def _applied(operation: Operation, grid: Grid, values: BySlot) -> Floats:
+    operands = [values[slot] for slot in operation.operands]
+    if operation.op.shape is Shape.POINTWISE:
+        return kernels.KERNELS[operation.name](*operands)
+    if series_kernels.lacks_length(operation, grid):
+        return grid.single(np.nan)
+    return series_kernels.KERNELS[operation.name](operation, grid, *operands)
