@@ -44,7 +44,7 @@ examples:
       RER: 0.415849193578
       RER_A: 0.340166920372
   no_source_first:
-    title: The same with no source used first
+    title: A building with PV and a cogenerator, with no source used first
     variant: pro_rata
     origin: computed
     inputs: *building
@@ -54,7 +54,7 @@ examples:
       E_we: [2343.57138033, 3372.07405974]
       m_CO2: 725.436197296
   own_factors:
-    title: The same without load matching, and with factors for PV and for each destination
+    title: A building with its own factors for PV and for each destination
     origin: computed
     inputs:
       E_use: [[[900, 50], [0, 300], [200, 200], [250, 150], [400, 250]], [[3000, 0], [0, 0], [0, 0],
@@ -75,6 +75,12 @@ examples:
       f_B_grid: [[0.3, 1.6], [0, 0], [0, 0], [0, 0], [0, 0], [0, 0], [0, 0]]
       K_B_grid: [0.35, 0, 0, 0, 0, 0, 0]
     expect:
+      EP_ren: 39.2471102941
+      EP_nren: 50.5505833333
+      EP_tot: 89.7976936275
+      EP_CO2: 11.1748235294
+      RER: 0.437061451232
+      RER_A: 0.381198441722
       E_we_A: [4425.32205882, 7183.65]
       m_CO2_A: 1564.96470588
       E_we: [4709.65323529, 6066.07]
@@ -124,7 +130,9 @@ examples:
   nothing_else:
     title: Production and the uses that are not rated are 0 unless given
     origin: computed
-    expect: {E_pr_site: 0, E_nEPus: 0}
+    expect:
+      E_pr_site: 0
+      E_nEPus: 0
   tiny_flows:
     title: Load matching needs both production and use, however small
     origin: computed

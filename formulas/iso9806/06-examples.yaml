@@ -35,7 +35,7 @@ examples:
       theta_z: {value: [50.11], unit: deg, tol: 1.1}
       theta: {value: [25.187], unit: deg, tol: 0.9}
   flat_plate:
-    title: That flat plate in seven rows of weather, with one table
+    title: A flat plate in seven rows of weather, with one table of modifiers
     warns: not scaled to a full year
     origin: computed
     inputs: &plate
@@ -91,7 +91,7 @@ examples:
       GTY_75: 18.0516566206
       GTY: 25.425586526
   isotropic:
-    title: The same under an isotropic sky
+    title: A flat plate under an isotropic sky
     variant: isotropic
     origin: computed
     inputs: *plate
@@ -99,7 +99,7 @@ examples:
       H_t: 2.98942442463
       GTY_A: [1.91856757953, 1.56457006868, 1.19302006868]
   circumsolar_beam:
-    title: The same with the light around the sun as beam light
+    title: A flat plate with the light around the sun as beam light
     variant: circumsolar_beam
     origin: computed
     inputs: *plate
@@ -107,7 +107,7 @@ examples:
       H_t: 3.17264347901
       GTY_A: [2.04645165144, 1.70440202237, 1.33285202237]
   fixed_split:
-    title: The same with 85 % of beam light
+    title: A flat plate with 85 % of beam light
     variant: fixed_split
     origin: computed
     inputs: *plate
@@ -115,7 +115,7 @@ examples:
       H_t: 3.17264347901
       GTY_A: [2.01763189775, 1.70144336637, 1.32989336637]
   one_coefficient:
-    title: The same with the modifier at 50° in place of the table
+    title: A flat plate with the modifier at 50° in place of a table
     origin: computed
     inputs:
       A_G: 13.57
@@ -166,6 +166,12 @@ examples:
       G_h: [40, 640, 130, 450, 860]
       G_bn: [150, 700, 420, 760, 830]
     expect:
+      H_t: 1.11978489255
+      GTY_25: 2.68049572639
+      GTY_50: 2.52555906396
+      GTY_75: 2.38916406396
+      GTY: 2.60302739518
+      GTY_A: [0.619052130806, 0.583269991678, 0.551769991678]
       theta_T: [90, 63.821469532, 23.7550978076, 19.8116183978, 42.4473011572]
       theta_L: [90, 66.9468691748, 31.3467635297, 7.1706933175, 53.9130552144]
       K_b: [0, 1.05783513652, 1.25066650399, 1.2498116184, 1.07009899384]
@@ -173,5 +179,3 @@ examples:
       q: [[8.564278256, 165.131296735, 290.479205377, 481.306495696, 292.622985548], [-7.185721744,
         149.381296735, 274.729205377, 465.556495696, 276.872985548], [-22.935721744, 133.631296735,
         258.979205377, 449.806495696, 261.122985548]]
-      GTY_A: [0.619052130806, 0.583269991678, 0.551769991678]
-      GTY: 2.60302739518
