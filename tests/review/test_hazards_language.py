@@ -1,5 +1,7 @@
 """The findings of `check` in methods with functions, instances, recurrences and roots."""
 
+import math
+
 import pytest
 from support import demo, load_files
 
@@ -132,3 +134,16 @@ def test_a_fault_at_a_later_place_is_found():
         TIME,
     )
     assert found(registry) == [("zero_divisor", "demo.y")]
+
+
+@pytest.mark.parametrize(("divisor", "count"), [("previous(E, 4)", 1), ("(length(time) - 3)", 0)])
+def test_a_long_recurrence_is_searched_short_and_confirmed_in_full(divisor, count):
+    registry = demo(
+        "x: {axes: time, range: {min: 0}}\nE: {axes: time, expr: 'previous(E, 4) - x'}\n"
+        f"y: {{expr: 'sum(E/{divisor})'}}",
+        "axes:\n  time: {length: 500}\n",
+    )
+    findings = registry.check().findings
+    assert len(findings) == count
+    for finding in findings:
+        assert math.isnan(registry.evaluate(finding.id, finding.inputs)[finding.id])

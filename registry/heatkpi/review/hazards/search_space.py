@@ -12,6 +12,7 @@ from heatkpi.engine.plan import ROOT_SCAN_STEPS, Plan
 from heatkpi.engine.planning.inputs import asked_about, gather_inputs
 from heatkpi.engine.planning.origins import Request
 from heatkpi.engine.planning.planner import make_plan
+from heatkpi.engine.planning.slots import list_length
 from heatkpi.errors import Error
 from heatkpi.model.objects import Catalogue
 from heatkpi.review.hazards.candidates import Candidate, candidates_of
@@ -25,6 +26,7 @@ _FEWEST_CASES, _MOST_CASES = 150, 1200
 # Values that a run is meant to compute, and that it may at most.
 _USUAL_VALUES, _MOST_VALUES = 600_000, 20_000_000
 _LOOK_UP_WORK = 15
+_LONGEST_LOOP = 24
 
 
 @dataclass(frozen=True)
@@ -99,11 +101,22 @@ class SearchSpace:
 
     @cached_property
     def lengths(self) -> dict[str, int]:
-        return usual_lengths(self.ground.catalogue, self.plan) | self.plan.fixed_lengths
+        fixed = {id: n for id, n in self.plan.fixed_lengths.items() if id not in self.shortened}
+        return usual_lengths(self.ground.catalogue, self.plan) | fixed
+
+    @cached_property
+    def shortened(self) -> dict[str, int]:
+        """The long axes of loops, with their fixed lengths. The search runs only a few places."""
+        operations = self.plan.operations
+        looped = {each.along[0] for each in operations if each.name == "loop"}
+        looped -= {op.along[0] for op in operations if list_length(op) or op.name == "element"}
+        fixed = self.plan.fixed_lengths.items()
+        return {id: n for id, n in fixed if id in looped and n > _LONGEST_LOOP}
 
     @property
     def fits_its_axes(self) -> bool:
-        return all(self.lengths[fixed.axis] == fixed.length for fixed in self.plan.lengths)
+        lengths = self.lengths | self.shortened
+        return all(lengths[fixed.axis] == fixed.length for fixed in self.plan.lengths)
 
     @cached_property
     def has_root(self) -> list[bool]:

@@ -13,6 +13,7 @@ from heatkpi.review.hazards.candidates import Candidate
 from heatkpi.review.hazards.cases import Sample, is_admissible
 from heatkpi.review.hazards.observation import Observation
 from heatkpi.review.hazards.search import Symptom, Witness
+from heatkpi.review.hazards.search_space import SearchSpace
 from heatkpi.review.sampling import Values, Variable
 from heatkpi.review.shrinking import repeated, roundings, shrink
 
@@ -37,7 +38,7 @@ class Simplifier:
 
     def shown(self, witness: Witness, *, is_brief: bool) -> Shown | None:
         """Shrink the case. Return None if the hazard vanishes when its target is run alone."""
-        if self.budget <= 0:
+        if self.budget <= 0 and not witness.space.shortened:
             return _as_found(witness)
         space = witness.space.ground.space([witness.candidate.target])
         # The same lengths, though the lists that fixed them may not be in this plan.
@@ -53,6 +54,10 @@ class Simplifier:
             return None
         if not is_brief:
             seen = self._shrunk(seen, candidate, witness.symptom)
+        if shortened := witness.space.shortened:
+            seen = _at_full_length(seen, shortened)
+            if not _holds(seen, candidate, witness.symptom).all():
+                return None
         return Shown(candidate, space.ground.variants, _inputs(seen), seen)
 
     def _shrunk(self, seen: Observation, candidate: Candidate, symptom: Symptom) -> Observation:
@@ -70,6 +75,17 @@ class Simplifier:
 
         variables = [(id, space.variables[id]) for id in _inputs(seen)]
         return observed(shrink(seen.cases.values, 2 * variables, candidates, holds), 1)
+
+
+def _at_full_length(seen: Observation, lengths: Mapping[str, int]) -> Observation:
+    """The case in which each shortened series goes on with its last value."""
+    space, values = SearchSpace(seen.space.ground, seen.space.plan), {}
+    space.lengths.update(seen.space.lengths | dict(lengths))
+    for id, own in seen.cases.values.items():
+        sizes = zip(space.variables[id].quantity.axes, own.shape[1:], strict=True)
+        added = [(0, lengths.get(axis, size) - size) for axis, size in sizes]
+        values[id] = np.pad(own, [(0, 0), *added], mode="edge")
+    return Observation(space, Sample(values, seen.cases.movers))
 
 
 def _candidates(variable: Variable, value: Floats) -> Iterator[Floats | float]:
