@@ -37,7 +37,8 @@ def random_job(seed, cases=25):
     registry = random_method(seed)
     is_open = "demo.row" in selection(registry, "demo").plan.axes
     own = selection(registry, "demo", lengths={"row": LENGTHS["row"]} if is_open else {})
-    return own, [{id: case[id] for id in own.inputs} for case in random_cases(seed, cases)]
+    drawn = random_cases(seed, cases, with_instances=True)
+    return own, [{id: case.get(id) for id in own.inputs} for case in drawn]
 
 
 def with_open_axes(own, cases):
