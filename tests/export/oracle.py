@@ -12,6 +12,7 @@ from heatkpi.engine.results.explanation import jsonable
 from heatkpi.export.absence import guarded
 from heatkpi.export.selection import selection_of
 from heatkpi.export.vectors.cases import vectors_of
+from heatkpi.export.xlsx.formulas import DOES_NOT_APPLY
 from heatkpi.review.cancellation import AGREEMENT, magnitudes
 
 
@@ -101,6 +102,8 @@ def agrees(answer, value, slack, may_be_undefined=False):
         return len(answers) == len(value) and all(
             agrees(*each, may_be_undefined) for each in zip(answers, value, slack, strict=True)
         )
+    if answer == DOES_NOT_APPLY:
+        return value is None
     if answer is None:
         return value is None or may_be_undefined
     if isinstance(value, float):

@@ -11,7 +11,6 @@ import openpyxl
 import pytest
 from export.oracle import disagreements, expectations, selection
 from export.plan_reading import plan_from_data
-from export.runners import xlsx as runner
 from export.test_json import closed
 from openpyxl.formula import Tokenizer
 from support import demo, load_files
@@ -117,6 +116,7 @@ def assert_agreement(to, jobs, folder):
     found = importlib.import_module(f"export.runners.{to}").run(jobs, folder)
     for (own, cases), answers in zip(jobs, found, strict=True):
         assert not list(disagreements(own, cases, expectations(own, cases), answers))
+    return found
 
 
 def workbook(own, folder, **options):
@@ -130,15 +130,18 @@ def rows(sheet):
 
 
 def test_libreoffice_computes_what_the_evaluator_does(plant, tmp_path):
-    year = np.round(np.random.default_rng(0).normal(size=8760), 2).tolist()
     jobs = [
         series_job(STORE + SHIFTS + CYCLES),
         series_job(STORE + SHIFTS + CYCLES, [{"Q": [7.0]}]),
         series_job(STORE + ROOTS, [{"Q": [3.0, 8.0]}, {"Q": [8.0, -1.0]}]),
-        series_job(STORE, [{"Q": year}]),
         plant_job(plant),
     ]
-    assert_agreement("xlsx", jobs, tmp_path)
+    colder, average, blank = assert_agreement("xlsx", jobs, tmp_path)[-1]
+    assert colder["demo.gain"] == colder["demo.least"] == pytest.approx(3.543 / 2.454)
+    assert [(case["demo.gain"], case["demo.least"]) for case in (average, blank)] == [
+        ("does not apply", None),
+        (None, None),
+    ]
 
 
 @pytest.mark.parametrize("database", ["duckdb", "postgresql"])
@@ -215,14 +218,6 @@ def test_a_workbook_explains_instances_units_and_choices(plant, tmp_path):
         "In pump, 1 stere is 1500 kWh.",
         "In demo, CHF is a currency.",
     } <= {text for _, text in book["About"].values}
-
-
-def test_a_result_that_does_not_apply_says_so_when_recalculated(plant, tmp_path, monkeypatch):
-    monkeypatch.setattr(runner, "DOES_NOT_APPLY", None)
-    ((colder, average, blank),) = runner.run([plant_job(plant)], tmp_path)
-    assert colder["demo.gain"] == colder["demo.least"] == pytest.approx(3.543 / 2.454)
-    assert (average["demo.gain"], average["demo.least"]) == ("does not apply", None)
-    assert blank["demo.gain"] is None
 
 
 def test_the_head_of_a_query_explains_them(plant):

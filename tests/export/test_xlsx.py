@@ -4,6 +4,7 @@ import json
 import re
 import subprocess
 import zipfile
+from itertools import accumulate
 
 import numpy as np
 import openpyxl
@@ -119,6 +120,7 @@ LOG = method(
     T: {axes: bin, order: ascending}
     total: {expr: sum(P*w)}
     running: {axes: time, expr: cumsum(P)}
+    stored: {axes: time, expr: "Min(previous(stored, 0)/2 + P, 1500)"}
     median: {expr: "quantile(P, 0.5, w)"}
     counts: {axes: bin, expr: "binned(w, P, T, ends='hold')"}
     """,
@@ -380,6 +382,7 @@ def test_a_year_of_hours_has_a_row_for_each(tmp_path):
     assert found == {
         "demo.total": sum(HOURS),
         "demo.running": np.cumsum(HOURS).tolist(),
+        "demo.stored": pytest.approx(list(accumulate(HOURS, lambda E, P: min(E / 2 + P, 1500)))),
         "demo.median": sorted(HOURS)[4379],
         "demo.counts": np.histogram(HOURS, [0, 250, 750, 1001])[0].tolist(),
     }

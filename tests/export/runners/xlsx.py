@@ -90,8 +90,8 @@ def _flat(selection, id, value):
 
 
 def _shaped(selection, id, cells):
-    if selection.catalogue.quantity(id).applies_when:
-        cells = [None if cell == DOES_NOT_APPLY else cell for cell in cells]
     if selection.catalogue.quantity(id).choices == TRUTH:
-        cells = [cell if cell is None else {0: False, 1: True}[cell] for cell in cells]
+        cells = [
+            cell if cell in (None, DOES_NOT_APPLY) else {0: False, 1: True}[cell] for cell in cells
+        ]
     return np.array(cells, dtype=object).reshape(shape_of(selection, id)).tolist()

@@ -54,7 +54,7 @@ def answers(desktop, task):
     inputs, results = ([cells_of(document, *a) for a in task[key]] for key in ("inputs", "results"))
     # LibreOffice computes a stored #N/A anew when it is first read, but only while automatic.
     for cells in results:
-        read(cells)
+        cells.getDataArray()
     document.enableAutomaticCalculation(False)
     document.UndoManager.lock()
     before = [None] * len(inputs)
