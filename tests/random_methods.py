@@ -53,7 +53,7 @@ _PART = {
     "method": "part",
     "axes": {"slot": {}, "pair": {"length": 2}},
     "quantities": {
-        "k": {"range": {"min": -2, "max": 100}, "default": 3},
+        "k": {"range": {"min": -2, "max": 150}, "default": 3},
         "mode": {"choices": {"off": "Switched off", "on": "=on"}, "default": "off"},
         "load": {"axes": "slot", "default": 1},
         "halves": {"axes": "pair", "value": [0.5, 2]},

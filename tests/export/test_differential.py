@@ -10,10 +10,11 @@ import pytest
 from export.oracle import disagreements, expectations, random_job, with_open_axes, with_vectors
 
 from heatkpi.engine.plan import steps_behind
+from heatkpi.engine.planning.loops import loops_of
 from heatkpi.operations import OPERATIONS
 
 RUNNERS = ["python", "js", "c", "json", "xlsx", "duckdb", "postgresql"]
-MAY_REFUSE = dict.fromkeys(["duckdb", "postgresql"], ("root",))
+MAY_REFUSE = dict.fromkeys(["duckdb", "postgresql"], ("root", "state"))
 SEEDS = range(*map(int, os.environ.get("HEATKPI_SEEDS", "0-14").split("-")))
 
 
@@ -74,13 +75,22 @@ def test_code_agrees_where_the_inputs_tell_the_lengths(runner, source, request, 
 
 def test_the_random_files_use_every_operation_and_give_every_kind_of_answer(drawn):
     plans = (selection.plan for selection, _, _ in drawn.values())
-    refused = {"previous", "state", "loop"}
-    assert {each.name for plan in plans for each in plan.operations} == set(OPERATIONS) - refused
+    assert {each.name for plan in plans for each in plan.operations} == set(OPERATIONS)
     results = [own for _, _, expected in drawn.values() for own in expected.values()]
     values = [value for own in results for value in own.values]
     assert {type(value) for value in values} == {float, str, bool, list, type(None)}
     assert values.count(None) < len(values) / 3
     assert any(any(own.lacking) for own in results)
+
+
+def test_the_random_files_use_the_features_that_leave_no_operation_of_their_own(drawn):
+    plans = [selection.plan for selection, _, _ in drawn.values()]
+    steps = [step for plan in plans for step in plan.steps]
+    texts = " ".join(f"{step.text} {step.notes}" for step in steps)
+    for words in ("[degF]", "[stere]", "capped(", "two.y", "bare numbers", "applies only when"):
+        assert words in texts
+    assert any(step.origin == "unknown" and step.axes for step in steps)
+    assert {len(loop.states) for plan in plans for loop in loops_of(plan)} >= {1, 2}
 
 
 @pytest.mark.parametrize("wrong", [1.82404, None, "A", True])
