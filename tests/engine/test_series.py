@@ -250,3 +250,13 @@ def test_a_default_list_cannot_fill_the_gaps_of_a_longer_series():
     registry = demo("s: {axes: row, default: [1, 1]}\ny: {expr: sum(s)}", "axes: {row: {}}")
     with pytest.raises(heatkpi.InputError, match="2 values in the list that fills the gaps of"):
         registry.evaluate("demo.y", {"s": [1, 1, None, 1]})
+
+
+@pytest.mark.parametrize(("gas", "total"), [({}, 3 + 10), ({"gas": "2000 Wh"}, 3 + 4)])
+def test_a_label_that_is_left_out_or_single_fills_its_row(gas, total):
+    quantities = """
+        E: {unit: kWh, axes: [carrier, t], default: 5}
+        y: {unit: kWh, expr: 'sum(E, carrier, t)'}
+    """
+    registry = demo(quantities, "axes: {carrier: {labels: [grid, gas]}, t: {}}")
+    assert registry.evaluate("demo.y", {"E": {"grid": [1, 2], **gas}})["demo.y"] == total

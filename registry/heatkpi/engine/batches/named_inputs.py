@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from heatkpi.engine.batches.batch import Batch, Placed, read_batch
 from heatkpi.engine.batches.name_lookup import find_quantity
 from heatkpi.errors import Error, InputError, UnknownNameError
@@ -72,8 +74,23 @@ def by_label(raw: Any, quantity: Quantity, catalogue: Catalogue) -> object:
         return replace(raw, value=by_label(raw.value, quantity, catalogue))
     labels = catalogue.axis(quantity.axes[0]).labels if quantity.axes else ()
     if labels and hasattr(raw, "keys") and len(raw) and set(raw.keys()) <= set(labels):
-        return [raw.get(label) for label in labels]
+        rows = [raw.get(label) for label in labels]
+        return _filled(rows, replace(quantity, axes=quantity.axes[1:]), catalogue)
     return raw
+
+
+def _filled(rows: list[Any], inner: Quantity, catalogue: Catalogue) -> list[Any]:
+    """On further axes, a label that is left out or has a single value fills its whole row."""
+    if not inner.axes:
+        return rows
+    rows = [by_label(row, inner, catalogue) for row in rows]
+    bare = [row.get("value") if isinstance(row, Mapping) else row for row in rows]
+    shapes = [np.shape(np.asarray(row, dtype=object)) for row in bare]
+    whole = max(shapes, key=len)
+    return [
+        row if shape else np.full(whole, row, dtype=object).tolist()
+        for row, shape in zip(rows, shapes, strict=True)
+    ]
 
 
 def _shared_index(supplied: Mapping[Quantity, object]) -> Any:
