@@ -28,5 +28,8 @@ def test_the_evaluator_confirms_each_input(findings, registry):
             assert np.any(is_outside(value, registry[finding.id].range)), finding.message
         elif finding.type == "jump":
             assert not np.isnan(value).all(), finding.message
+        elif finding.type == "class_overlap":
+            # Where two classes apply, the evaluator takes the first.
+            assert {*value.ravel().tolist()} & {*registry[finding.id].choices}, finding.message
         else:
             assert np.isnan(value).any(), finding.message
