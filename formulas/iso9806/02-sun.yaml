@@ -2,10 +2,6 @@
 method: iso9806
 
 functions:
-  angle_of:
-    title: The angle that has this cosine
-    of: [c]
-    expr: acos(Min(Max(c, -1), 1))
   projected:
     title: Angle of incidence in one plane through the collector's normal
     description: Its argument is the part of the direction to the sun that lies along the collector.
@@ -189,9 +185,10 @@ quantities:
     evidence: secondary
   theta_z:
     title: Zenith angle of the sun
+    description: A cosine that rounding takes just beyond ±1 counts as ±1, here and in theta.
     symbol: \theta_z
     axes: time
-    expr: angle_of(s_up)
+    expr: acos(s_up)
     unit: deg
     range: {min: 0, max: 180}
     boundary: collector
@@ -201,7 +198,7 @@ quantities:
     title: Angle of incidence on the collector
     symbol: \theta
     axes: time
-    expr: angle_of(s_normal)
+    expr: acos(s_normal)
     unit: deg
     range: {min: 0, max: 180}
     boundary: collector

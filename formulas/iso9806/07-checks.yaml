@@ -23,10 +23,10 @@ examples:
     expect:
       q_tab: [277.14, -19.56]
   cosine_limits:
-    title: A cosine beyond 1 or -1 is limited
+    title: A cosine that rounding takes beyond 1 or -1 is limited
     origin: computed
     inputs:
-      s_up: [1.005, 1, 0, -1, -1.005]
+      s_up: [1.0000000000000004, 1, 0, -1, -1.0000000000000004]
     expect:
       theta_z: [0, 0, 90, 180, 180]
   grazing_sun:
