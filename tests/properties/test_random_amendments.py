@@ -127,6 +127,69 @@ def amendment_of_any_operation(seed):
     return editions, targets, cases, STACKS[:2]
 
 
+# For each gap in USED, the texts that may fill it. Some of them mean the same.
+PARTS = {
+    "F": ["Max(u, 0) + v", "v + Max(0, u)", "u + v", "Max(u, 0) + v + 1", "g(u) + v"],
+    "G": ["Max(u, 0)", "(u + Abs(u))/2", "Abs(u)"],
+    "CALL": ["f(a, b)", "Max(a, 0) + b", "f(b, a)", "a + b"],
+    "START": ["0", "a - a", "b"],
+    "STEP": [
+        "f(previous(E, START), r)",
+        "r + Max(previous(E, START), 0)",
+        "previous(E, START) + r",
+    ],
+    "AMOUNT": ["0.5[kW]", "500[W]", "0.5[W]", "1[pack]"],
+    "PACK": ["500 W", "0.5 kW", "2 kW"],
+    "FIT": ["2*P, numeric_in: {P: kW}", "P/500, numeric_in: {P: W}", "2*P, numeric_in: {P: W}"],
+    "UNIT": ["kW", "W", "pack"],
+    "WHEN": ["a > 1", "1 < a", "a >= 1", "not a <= 1"],
+    "HALF": ["b/2", "0.5*b", "b/3", "Max(a, 1)/a*b/2"],
+    "BOUND": ["{a: c - 2}", "{a: -2 + c}", "{a: c}", "{}", "{a: c - 2, b: 1}"],
+}
+USED = """
+method: used
+units: {pack: PACK}
+axes: {row: {}}
+functions: {f: {of: [u, v], expr: "F"}, g: {of: [u], expr: "G"}}
+quantities:
+  a: {range: {min: 0}}
+  b: {default: 2}
+  r: {axes: row}
+  P: {unit: kW}
+  stock: {unit: pack, value: 2}
+  called: {expr: "CALL"}
+  E: {axes: row, expr: "STEP"}
+  total: {expr: sum(E)}
+  gross: {unit: kW, expr: "P + AMOUNT + stock"}
+  fit: {unit: UNIT, expr: FIT}
+  net: {unit: kW, expr: fit - P}
+  half: {expr: "HALF", round_to: 0.25, applies_when: WHEN}
+"""
+RESULTS = ("called", "total", "gross", "net", "half")
+
+
+def amendment_of_reused_parts(seed):
+    """Two editions of a method with the parts in USED, and of a method with an instance of it."""
+    rng = random.Random(seed)
+    first = {key: rng.choice(texts) for key, texts in PARTS.items()}
+    second = first | {key: rng.choice(PARTS[key]) for key in rng.sample(list(PARTS), 4)}
+    editions = []
+    for parts in (first, second):
+        text = f"{USED}---\nmethod: demo\nuses: {{one: {{method: used, set: BOUND}}}}\n"
+        text += "quantities: {c: {}}"
+        for key in (*parts, "START"):
+            text = re.sub(rf"\b{key}\b", parts[key], text)
+        editions.append(text)
+    numbers = [0, 0.5, 1, 2, 4]
+    cases = [
+        {name: rng.choice(numbers) for name in ("c", "one.P")}
+        | {"one.r": rng.choices([-3, -1, 0, 2], k=4)}
+        | ({} if "a:" in first["BOUND"] else {"one.a": rng.choice(numbers)})
+        for _ in range(30)
+    ]
+    return editions, {name: [f"one.{name}"] for name in RESULTS}, cases, STACKS[:1]
+
+
 def outcomes(methods, name, cases, stack):
     """For each case its result, or None if the case is refused."""
     inputs = {key: [case[key] for case in cases] for key in cases[0]}
@@ -146,15 +209,24 @@ def agree(a, b):
     )
 
 
-@pytest.mark.parametrize("amendment", [amendment_in_contexts, amendment_of_any_operation])
-def test_the_evaluator_contradicts_no_rewrite(amendment, tmp_path):
+@pytest.mark.parametrize(
+    ("amendment", "rounds"),
+    [(amendment_in_contexts, 1), (amendment_of_any_operation, 1), (amendment_of_reused_parts, 6)],
+)
+def test_the_evaluator_contradicts_no_rewrite(amendment, rounds, tmp_path):
     seen = Counter()
-    for seed in SEEDS:
+    for seed in range(rounds * len(SEEDS)):
         editions, targets, cases, stacks = amendment(seed)
         folders = [tmp_path / f"{side}{seed}" for side in ("old", "new")]
         for folder, edition in zip(folders, editions, strict=True):
             folder.mkdir()
-            (folder / "demo.yaml").write_text(json.dumps(edition, indent=1), "utf-8")
+            texts = (
+                edition.split("---")
+                if isinstance(edition, str)
+                else [json.dumps(edition, indent=1)]
+            )
+            for index, text in enumerate(texts):
+                (folder / f"{index}.yaml").write_text(text, "utf-8")
         diff = heatkpi.diff(*map(str, folders))
         sides = [heatkpi.load(folder) for folder in folders]
         seen.update(change.kind for change in diff.changes)

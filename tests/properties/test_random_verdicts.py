@@ -7,6 +7,7 @@ quantities, on the inputs that a user could give.
 import json
 import os
 import random
+import re
 import tempfile
 from collections import Counter
 from pathlib import Path
@@ -18,6 +19,8 @@ import heatkpi
 from heatkpi.model.library import Library
 from heatkpi.review import search
 from heatkpi.review.claims import try_claim
+from heatkpi.review.preparation import trial_of
+from heatkpi.review.proofs.attempt import Proof, attempt
 
 FIRST = int(os.environ.get("HEATKPI_FIRST_SEED", "0"))
 SEEDS = range(FIRST, FIRST + int(os.environ.get("HEATKPI_RANDOM_CLAIMS", "2")))
@@ -170,3 +173,90 @@ def test_the_evaluator_contradicts_no_proof_and_confirms_each_counterexample(see
         elif found.verdict == "refuted":
             assert is_confirmed(registry, claim, found.counterexample, growing), (found, text)
     assert min(verdicts["proved"], verdicts["refuted"]) >= 1
+
+
+# In these forms, N is any series at the same place, and P is a state at the place before.
+STEPS = [
+    *("P + N", "Min(C, P + N)", "Max(0, P - N)", "P + Min(N, C - P)", "P - Min(N, P)", "P/2 + N"),
+    *("within(P + N - 1, C)", "Piecewise((P + 1, P < 4), (0, True))", "Max(P, N)", "1/(P + N)"),
+    *("P + 1", "Min(P + 1, 5)", "C - P", "N - P", "P + litres", "P + some"),
+]
+OF_STATES = [
+    *("S >= 0", "S >= 0", "S <= C", "all(0 <= S <= C)", "S <= 4", "defined(S)", "S >= P"),
+    *("S + S <= 2*C", "maximum(S) <= C + 3", "sum(S) >= 0", "S <= cumsum(x)", "not any(S < 0)"),
+]
+PREMISES = ["start <= C", "x <= 1", "all(x <= 1)", "S >= 1", "all(S >= 0)", "start == 0"]
+
+
+def drawn_recurrence(rng):
+    """A method with two states, and a claim of another method on an instance of it."""
+
+    def filled_in(form, series):
+        def word(found):
+            state = rng.choice("EF")
+            earlier = f"previous({state}, {rng.choice(['0', '0', 'start'])})"
+            return {"N": rng.choice(series), "P": earlier, "S": state}[found[0]]
+
+        return re.sub(r"\b[NPS]\b", word, form)
+
+    def own_step(name, series):
+        form = rng.choice(STEPS)
+        form = re.sub(r"\bP\b", f"previous({name}, 0)", form) if rng.random() < 0.7 else form
+        return {"axes": "row", "expr": filled_in(form, series)}
+
+    quantities = {
+        "C": {"range": {"min": 1}},
+        "start": {"range": {"min": 0, "max": 3}},
+        "x": {"axes": "row", "range": {"min": 0, "max": 3}},
+        "volume": {"unit": "m3", "value": 0.001},
+        "litres": {"axes": "row", "expr": "volume*x", "numeric_in": {"volume": "l"}},
+        "some": {"axes": "row", "expr": "x", "applies_when": "x <= 2"},
+        "E": own_step("E", ["x"]),
+        "F": own_step("F", ["x", "E"]),
+    }
+    within = {"of": ["value", "most"], "expr": "Min(most, Max(0, value))"}
+    used = {"method": "used", "axes": {"row": {}}, "functions": {"within": within}}
+    texts = [rng.choice(OF_STATES), *rng.sample(PREMISES, rng.choice([0, 0, 1]))]
+    statement, *when = (
+        re.sub(r"\b([CEFx]|start)\b", r"one.\1", filled_in(text, ["x"])) for text in texts
+    )
+    # A condition on the places must hold at all of them, unless the statement has places too.
+    has_places = not re.match("all|maximum|sum|not any", statement)
+    met = [
+        each if has_places or "all" in each or "start" in each else f"all({each})" for each in when
+    ]
+    failing = f"Piecewise((1, {' and '.join([*met, f'not ({statement})'])}), (0, True))"
+    demo = {
+        "method": "demo",
+        "uses": {"one": "used"},
+        "quantities": {"fails": {"expr": failing, **({"axes": "one.row"} if has_places else {})}},
+        "claims": {"it": {"statement": statement, "when": when}},
+    }
+    return used | {"quantities": quantities}, demo
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_evaluator_contradicts_no_proof_over_a_recurrence(seed, tmp_path):
+    rng, proofs = random.Random(seed), Counter()
+    for _ in range(20):
+        documents = drawn_recurrence(rng)
+        for document in documents:
+            (tmp_path / f"{document['method']}.yaml").write_text(json.dumps(document), "utf-8")
+        catalogue = Library([tmp_path]).catalogue(["demo"])
+        # The prover is asked directly, since drawn cases would hide a faulty proof.
+        proof = attempt(catalogue, trial_of(catalogue, catalogue.methods["demo"].claims["demo.it"]))
+        if not isinstance(proof, Proof):
+            continue
+        proofs[proof.scope] += 1
+        registry = heatkpi.load(tmp_path)
+        for length in (1, 2, 3) if proof.longest else (1, 3, 12):
+            inputs = {
+                "one.C": rng.choices([1, 2, 5, 9], k=CASES),
+                "one.start": rng.choices([0, 1, 3], k=CASES),
+                "one.x": [
+                    rng.choices(rng.sample([0, 0.5, 1, 2, 3], 2), k=length) for _ in range(CASES)
+                ],
+            }
+            fails = registry.evaluate("demo.fails", inputs)["demo.fails"]
+            assert not np.any(np.asarray(fails) == 1), (proof, documents)
+    assert proofs["for any length of one.row, by induction"] >= 1

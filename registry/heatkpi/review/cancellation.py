@@ -1,6 +1,6 @@
 """Judges comparisons against the largest term behind them, so that cancellation refutes nothing."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from functools import reduce
 from typing import NamedTuple
 
@@ -23,27 +23,34 @@ _PLAIN_CHANGE = 1e-2
 _MOST_HANDOVERS = 4
 
 
-def magnitudes(run: Run, inherited: Mapping[int, Floats] | None = None) -> list[Floats]:
+def magnitudes(
+    run: Run, inherited: Mapping[int, Floats] | None = None, only: Container[int] | None = None
+) -> list[Floats]:
     """For each slot, the largest term added or subtracted on the way, in that slot's unit.
 
-    `inherited` has that term for the slots of inputs that were themselves computed.
+    `inherited` has that term for the slots of inputs that were themselves computed. If `only`
+    some slots are asked for, each of the others gets its own size.
     """
     known = dict(inherited or {})
     with np.errstate(all="ignore"):
-        found = _forward(run, known, [])
+        found = _forward(run, known, [], only)
         for loop in (each for each in loops_of(run.plan) if run.grid.lengths.get(each.axis)):
             # Each pass takes the noise one state further, as a state may only copy another.
-            for _ in loop.states[:_MOST_HANDOVERS]:
+            for _ in loop.states[:_MOST_HANDOVERS] if only is None or loop.slot in only else ():
                 known |= {each.slot: _of_state(run, each, loop.axis, found) for each in loop.states}
-                found = _forward(run, known, found[: min(each.slot for each in loop.states)])
+                found = _forward(run, known, found[: min(each.slot for each in loop.states)], only)
     return found
 
 
-def _forward(run: Run, known: Mapping[int, Floats], found: list[Floats]) -> list[Floats]:
+def _forward(
+    run: Run, known: Mapping[int, Floats], found: list[Floats], only: Container[int] | None
+) -> list[Floats]:
     """Add the magnitudes of the slots that `found` does not have yet."""
     for slot in range(len(found), len(run.values)):
         size = np.abs(run.values[slot])
-        behind = known.get(slot, _behind(run.plan.operations[slot], size, run, found))
+        behind = known.get(slot)
+        if behind is None and (only is None or slot in only):
+            behind = _behind(run.plan.operations[slot], size, run, found)
         found.append(size if behind is None else np.fmax(size, _finite(behind)))
     return found
 
@@ -214,6 +221,16 @@ def _affirmed(run: Run, step: int) -> set[int]:
         elif operation.step == step and operation.name == "select":
             found += operation.operands[1::2]
     return set(found)
+
+
+def only_gains_from_tolerance(run: Run, step: int) -> bool:
+    """Whether a condition that holds still does if its comparisons allow for larger terms."""
+    affirmed = _affirmed(run, step)
+    return all(
+        slot in affirmed and operation.name not in STRICT
+        for slot, operation in enumerate(run.plan.operations)
+        if operation.step == step and operation.name in COMPARISONS
+    )
 
 
 def rejudged(run: Run, large: Sequence[Floats], step: int, share: float) -> Floats:

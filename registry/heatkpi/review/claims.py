@@ -138,7 +138,10 @@ def _in_all_cases(catalogue: Catalogue, first: Trial, seed: int) -> tuple[Trial,
         is_settled = proof and (is_covered or not proof.covers(other.plan.fixed_lengths))
         # If the first trial was too hard for the provers, a wider one is no easier.
         if is_settled or (found.met and not found.proof):
-            tried = (glance if proof and not proof.longest else search)(catalogue, other, seed)
+            if proof and not proof.longest:
+                tried = glance(catalogue, other, seed)
+            else:
+                tried = search(catalogue, other, seed, is_further=True)
             more = _Evidence(tried.met, tried.refuting, proof=proof)
         else:
             more = _evidence(catalogue, other, seed, may_be_empty=True)

@@ -36,6 +36,9 @@ _TRIES_OF_A_ROOT, _WORK_OF_A_ROOT = 40, 400
 _SMALLEST, _LARGEST = 1e-3, 1e7
 _USUAL_CELSIUS, _WIDEST_CELSIUS = (-20.0, 90.0), (-100.0, 400.0)
 _MOST_CONSTANTS = 40
+# Looking a power up is faster than computing it. The last one is beyond the range of floats.
+_POWERS_OF_TEN = np.append(10.0 ** np.arange(309.0), np.inf)
+_MOST_DECADES = len(_POWERS_OF_TEN) - 1
 _ROUND_NUMBERS = [digit * 10.0**power for power in range(8) for digit in (1, 2, 5)]
 _ROUND_NUMBERS += [digit / 10**power for power in range(1, 4) for digit in (5, 2, 1)]
 
@@ -113,7 +116,7 @@ def for_each_case(entries: NDArray[Any], values: Floats) -> NDArray[Any]:
 def significant(values: Floats, digits: int | NDArray[np.int_]) -> Floats:
     with np.errstate(all="ignore"):
         decimals = digits - 1 - np.floor(np.log10(np.abs(values)))
-        scale = 10.0 ** np.abs(decimals)
+        scale = _POWERS_OF_TEN.take(np.fmin(np.abs(decimals), _MOST_DECADES).astype(np.intp))
         up, down = np.rint(values * scale) / scale, np.rint(values / scale) * scale
         rounded = np.where(decimals >= 0, up, down)
     return np.where(np.isfinite(rounded), rounded, values)

@@ -77,7 +77,7 @@ class Found:
         return self.refuting is None
 
     def add(self, trial: Trial, cases: Cases) -> None:
-        outcome = trial.outcome(cases)
+        outcome = trial.outcome(cases, is_rough=self.met >= _ENOUGH)
         self.met += int(outcome.met.sum())
         self.met_at += [cases.lengths] if outcome.met.any() else []
         if outcome.refuted.any():
@@ -89,8 +89,9 @@ def glance(catalogue: Catalogue, trial: Trial, seed: int) -> Found:
     return _searched(catalogue, trial, seed, [_FIRST_ROUNDS])
 
 
-def search(catalogue: Catalogue, trial: Trial, seed: int) -> Found:
-    found = _searched(catalogue, trial, seed, [_ROUNDS, 5 * _ROUNDS])
+def search(catalogue: Catalogue, trial: Trial, seed: int, *, is_further: bool = False) -> Found:
+    """A trial that `is_further` shares most of its formulas with one that has been searched."""
+    found = _searched(catalogue, trial, seed, [_ROUNDS // (1 + is_further), 5 * _ROUNDS])
     rng = np.random.default_rng(abs(seed))
     found.slow_work = 0
     for lengths in _long_lengths(catalogue, trial):

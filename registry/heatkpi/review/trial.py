@@ -11,6 +11,7 @@ from heatkpi.engine.arrays.grid import Floats, Mask, is_close, per_case
 from heatkpi.engine.arrays.run import Run, run
 from heatkpi.engine.batches.batch import is_refused
 from heatkpi.engine.plan import NOISE, Plan
+from heatkpi.engine.planning.slots import slots_behind
 from heatkpi.model.objects import Claim
 from heatkpi.review import cancellation
 from heatkpi.review.case_inputs import lacks_an_input
@@ -81,8 +82,9 @@ class Trial:
         trend = self.claim.trend
         return {**self.variables, **({GROWN: self.variables[trend.quantity]} if trend else {})}
 
-    def outcome(self, cases: Cases) -> Outcome:
-        values, size, trend = dict(cases.values), cases.size, self.claim.trend
+    def outcome(self, cases: Cases, *, is_rough: bool = False) -> Outcome:
+        """If it `is_rough`, `met` may include cases that divide by mere rounding noise."""
+        values, trend = dict(cases.values), self.claim.trend
         if trend:
             ends = values[trend.quantity], values.pop(GROWN)
             values = {id: np.concatenate([array, array]) for id, array in values.items()}
@@ -92,9 +94,28 @@ class Trial:
                 [np.where(is_falling, *ends[::-1]), np.where(is_falling, *ends)]
             )
         done = self._with_equations_met(values, cases)
-        large = cancellation.magnitudes(done)
         statement, *conditions = self.plan.extras[: 1 + len(self.claim.conditions)]
-        behind = self._with_pins_traced(done, large)
+        is_rough &= not (trend and trend.comparison in cancellation.STRICT)
+        if is_rough and cancellation.only_gains_from_tolerance(done, statement):
+            # Tracing the terms behind the statement costs a second run, and can only excuse a case.
+            traced = slots_behind(self.plan, (self.plan.steps[step].slot for step in conditions))
+            large = cancellation.magnitudes(done, only=traced)
+            if not (found := self._judged(done, values, cases.size, large, large)).refuted.any():
+                return found
+        large = cancellation.magnitudes(done)
+        return self._judged(done, values, cases.size, large, self._with_pins_traced(done, large))
+
+    def _judged(
+        self,
+        done: Run,
+        values: Mapping[str, Floats],
+        size: int,
+        large: list[Floats],
+        behind: list[Floats],
+    ) -> Outcome:
+        """`large` has the magnitudes for the conditions, and `behind` those for the statement."""
+        trend = self.claim.trend
+        statement, *conditions = self.plan.extras[: 1 + len(self.claim.conditions)]
         truth = cancellation.rejudged(done, behind, statement, cancellation.AGREEMENT)
         is_sound = self._is_admissible(values, done, size * (1 + bool(trend)))
         applies = done.grid.placed(is_sound & ~cancellation.divides_by_noise(done, large), ())

@@ -28,8 +28,8 @@ def with_instances(old: Side, new: Side, changes: Sequence[Change]) -> list[Chan
             if a and b:
                 details = [*other_details(a, b, ["bound"]), *_axes(old, new, first, second, name)]
             else:
-                texts = (f"an instance of {each.method}" if each else "" for each in (a, b))
-                details = [Detail("instance", *texts, "removed" if a else "added")]  # type: ignore[call-arg]
+                before, after = (f"an instance of {x.method}" if x else "" for x in (a, b))
+                details = [Detail("instance", before, after, "removed" if a else "added")]
             change = Change(id, "instance", (b or a).title, "", tuple(details))  # type: ignore[union-attr]
             if details and not change.equivalent:
                 is_copy = partial(_is_copy, id, {*a.bound, *b.bound} if a and b else set())

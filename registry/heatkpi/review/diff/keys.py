@@ -19,6 +19,7 @@ from heatkpi.wording import one_line
 FOR_READERS = (
     *("title", "symbol", "description", "ref", "evidence", "source", "edition", "status"),
     *("typical", "typical_length", "boundary", "message", "mixes", "crosses", "origin"),
+    "differs_from",
 )
 # These fields of the model say where an entry stands. They are no keys.
 _POSITIONS = ("id", "name", "place")
