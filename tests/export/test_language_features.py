@@ -269,5 +269,14 @@ def test_vectors_have_a_case_in_which_a_result_does_not_apply(plant):
     )
 
 
+def test_the_argument_of_an_inverse_cosine_has_its_goals_once():
+    vectors = demo("a: {}\ny: {unit: deg, expr: 'acos(Min(a, 0.5))'}").vectors("demo.y")
+    assert [*vectors.reached, *vectors.unreached] == [
+        "demo.y: Min(a, 0.5) gives a",
+        "demo.y: Min(a, 0.5) gives 0.5",
+        "demo.y: has a value",
+    ]
+
+
 def test_the_noise_of_a_remainder_is_no_goal():
     assert not demo("a: {}\nb: {}\ny: {expr: 'Mod(a, b)'}").vectors("demo.y").unreached

@@ -70,12 +70,25 @@ def _open_operands(plan: Plan, operation: Operation) -> Iterator[int]:
         # The others of these are only the sizes of noise, or all that a loop reads.
         yield from operation.operands[: 1 if operation.name in ("net", "state") else None]
         return
+    if _only_drops_noise(plan, operation):
+        yield operation.operands[-1]
+        return
     for condition, value in zip(operation.operands[::2], operation.operands[1::2], strict=True):
         settled = plan.operations[condition].numbers
         if settled != (0.0,):
             yield from (condition, value)
         if settled == (1.0,):
             return
+
+
+def _only_drops_noise(plan: Plan, select: Operation) -> bool:
+    """Whether it is no written Piecewise, and gives x the number that x equals, as in acos(x)."""
+    operations = [plan.operations[slot] for slot in select.operands[:-2]]
+    is_snap = [
+        test.name == "equal" and plan.operations[test.operands[1]].numbers == value.numbers != ()
+        for test, value in zip(operations[::2], operations[1::2], strict=True)
+    ]
+    return not select.options and len(is_snap) > 1 and all(is_snap)
 
 
 def _values(plan: Plan, reading: _Reading) -> Iterator[Goal]:
@@ -155,7 +168,8 @@ class _Reading:
     def branches(self, slot: int) -> Outcomes:
         operation = self._plan.operations[slot]
         conditions = operation.operands[::2]
-        if not any(self.movers[condition] for condition in conditions):
+        is_moved = any(self.movers[condition] for condition in conditions)
+        if not is_moved or _only_drops_noise(self._plan, operation):
             return
         texts = [spelt(self._plan, condition, operation) for condition in conditions]
         if operation.options == (APPLIES,):
