@@ -139,3 +139,24 @@ def test_a_difference_within_the_noise_decides_nothing(cases):
         registry = demo(f"{INPUTS}a: {{axes: time, expr: '{expr.format(limit)}'}}", AXES)
         found = registry.evaluate("demo.a", {"Q": [0] * 9, "k": [0.3] * cases})["a"]
         assert found[-1] == pytest.approx([0.3, 0.5, 0.1] * 3)
+
+
+@pytest.mark.parametrize("cases", [1, 20])
+@pytest.mark.parametrize("scale", [1, 1e15])
+def test_a_store_that_is_drained_to_within_the_noise_is_empty(cases, scale):
+    registry = demo(INPUTS + "a: {axes: time, expr: 'Max(0, previous(a, 0) + k*Q)'}", AXES)
+    given = {"Q": [0.1, 0.2, -0.3] * 3, "k": [scale * 1.1] * cases}
+    assert registry.evaluate("demo.a", given)["a"][:, 2::3].tolist() == [[0, 0, 0]] * cases
+
+
+@pytest.mark.parametrize("length", [21, 300])
+def test_the_sums_of_many_cases_keep_their_last_bit(length, monkeypatch):
+    cycles = "".join(f"{x}: {{axes: time, expr: 'previous({x}, 1)/3 + k*Q'}}\n" for x in "abc")
+    registry, rng = demo(INPUTS + cycles + OTHERS, AXES), np.random.default_rng(0)
+    given = {"Q": rng.normal(0, 2, length), "k": rng.random(250)}
+    monkeypatch.setattr(stream, "STRETCH_VALUES", 1)
+    streamed = told(registry, ["sums", "by_layer"], given)
+    monkeypatch.setattr(blocks, "FEWEST_VALUES", math.inf)
+    assert told(registry, ["sums", "by_layer"], given) == streamed
+    assert not isinstance(streamed, str)
+    assert not streamed["warnings"]

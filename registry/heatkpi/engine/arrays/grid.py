@@ -83,21 +83,26 @@ def is_close(a: Floats, b: Floats) -> Mask:
     return np.abs(a - b) <= NOISE * np.maximum(np.abs(a), np.abs(b))
 
 
+def last_equal(numbers: Floats, direction: float) -> Floats:
+    """For each number, the furthest float towards -inf or inf that counts as equal to it."""
+    with np.errstate(all="ignore"):
+        found = numbers + np.copysign(NOISE * numbers, direction)
+        while (
+            is_out := (np.isinf(found) | ~is_close(found, numbers)) & np.isfinite(numbers)
+        ).any():
+            found = np.where(is_out, np.nextafter(found, numbers), found)
+        while True:
+            beyond = np.nextafter(found, direction)
+            if not (is_in := np.isfinite(beyond) & is_close(beyond, numbers)).any():
+                return np.asarray(found)
+            found = np.where(is_in, beyond, found)
+
+
 @lru_cache(maxsize=1024)
 def equal_range(number: float) -> tuple[float, float]:
     """The least and the greatest float that count as equal to this one."""
-
-    def end(direction: float) -> float:
-        found = number + math.copysign(NOISE * number, direction)
-        while not is_close(np.array(found), np.array(number)) or math.isinf(found):
-            found = math.nextafter(found, number)
-        while math.isfinite(beyond := math.nextafter(found, direction)) and is_close(
-            np.array(beyond), np.array(number)
-        ):
-            found = beyond
-        return found
-
-    return end(-math.inf), end(math.inf)
+    low, high = (last_equal(np.array(number), end).item() for end in (-math.inf, math.inf))
+    return low, high
 
 
 def has_nan(values: Floats) -> bool:

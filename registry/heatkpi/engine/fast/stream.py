@@ -7,7 +7,6 @@ varies with both the cases and the places is computed for a stretch, added up, a
 import math
 from collections.abc import Collection, Mapping
 from contextlib import suppress
-from functools import lru_cache
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from heatkpi.engine.arrays.grid import Floats, Grid
 from heatkpi.engine.arrays.loops.quick import QuickLoop, ends_of, quick_loop
 from heatkpi.engine.arrays.loops.room import Room
 from heatkpi.engine.arrays.run import AtPlaces, Run, Runner, computed, placed_inputs, raising
+from heatkpi.engine.fast import folds
 from heatkpi.engine.plan import Operation, Plan
 from heatkpi.engine.planning.loops import Loop, loops_of
 from heatkpi.engine.planning.slots import axes_of_slots
@@ -26,9 +26,6 @@ STRETCH_VALUES = 150_000
 _MOST_HELD = 40_000_000
 # With more lanes, the rows of a loop no longer stay in the processor's cache.
 _MOST_LANES = 2_000
-# NumPy sums this many values in one go. It halves a longer series, and adds the two sums.
-_SUMMED_AT_ONCE = 128
-_JOINS = {"sum": np.add, "mean": np.add, "minimum": np.minimum, "maximum": np.maximum}
 
 
 class Stream:
@@ -75,7 +72,7 @@ class Stream:
             if self._streamed:
                 loops = (loop for loop, _ in self._sweeps.values())
                 carried = {s.slot: values[s.start] for loop in loops for s in loop.states}
-                most = max(_SUMMED_AT_ONCE, STRETCH_VALUES // (cases * self._lanes))
+                most = max(folds.SUMMED_AT_ONCE, STRETCH_VALUES // (cases * self._lanes))
                 length = self._length(self._axis)
                 found = {slot: np.empty(self._shape(slot, cases)) for slot in self._held}
                 for slot, own in self._over(range(length), most, values, carried, found).items():
@@ -149,14 +146,14 @@ class Stream:
 
     def _can_fold(self, operation: Operation) -> bool:
         """Whether the results for the stretches can be joined, with the same last bit."""
-        if operation.name not in _JOINS or operation.along != (self._axis,):
+        if operation.name not in folds.JOINS or operation.along != (self._axis,):
             return False
         series, *where = operation.operands
         if any(self._plan.operations[slot].numbers != (1.0,) for slot in where):
             return False
         is_innermost = max(self._axes[series], key=self._grid.dim) == self._axis
-        is_sum = _JOINS[operation.name] is np.add
-        return not is_sum or (is_innermost and _sums_by_halves(self._length(self._axis)))
+        is_sum = folds.JOINS[operation.name] is np.add
+        return not is_sum or (is_innermost and folds.can_sum_in_stretches(self._length(self._axis)))
 
     def _over(
         self,
@@ -169,16 +166,16 @@ class Stream:
         """Gives the folded slots for these places, and puts the others into `found`."""
         operations, dim = self._plan.operations, self._grid.dim(self._axis)
         if len(places) > most:
-            a, b = (self._over(half, most, values, carried, found) for half in _halves(places))
+            a, b = (self._over(half, most, values, carried, found) for half in folds.halves(places))
             with np.errstate(over="ignore"):
-                return {slot: _JOINS[operations[slot].name](a[slot], b[slot]) for slot in a}
+                return {slot: folds.JOINS[operations[slot].name](a[slot], b[slot]) for slot in a}
         grid = Grid(self._grid.axes, {**self._grid.lengths, self._axis: len(places)})
         cut = (*[slice(None)] * dim, slice(places.start, places.stop))
         here = AtPlaces(values, cut)
         self._compute(grid, here, carried)
         for slot in self._held:
             found[slot][cut] = here[slot]
-        return {slot: computed(_as_fold(operations[slot]), grid, here) for slot in self._folded}
+        return {slot: folds.folded(operations[slot], grid, here) for slot in self._folded}
 
     def _compute(self, grid: Grid, here: dict[int, Floats], carried: dict[int, Floats]) -> None:
         dim = grid.dim(self._axis)
@@ -209,28 +206,3 @@ class Stream:
     def _shape(self, slot: int, cases: int) -> tuple[int, ...]:
         sizes = (self._length(a) if a in self._axes[slot] else 1 for a in self._grid.axes)
         return (cases if slot in self._varying else 1, *sizes)
-
-
-def _as_fold(operation: Operation) -> Operation:
-    """A mean is divided by the length only at the end."""
-    if operation.name != "mean":
-        return operation
-    return Operation("sum", operation.operands[:1], operation.step, along=operation.along)
-
-
-def _halves(places: range) -> tuple[range, range]:
-    middle = len(places) // 2 // 8 * 8
-    return places[:middle], places[middle:]
-
-
-@lru_cache(maxsize=64)
-def _sums_by_halves(length: int) -> bool:
-    """Whether NumPy adds a series up as `_halves` assumes. It does not promise to."""
-    probe = np.sin(np.arange(8.0 * length)).reshape(8, length)
-
-    def total(places: range) -> Floats:
-        if len(places) <= _SUMMED_AT_ONCE:
-            return np.asarray(probe[:, places.start : places.stop].copy().sum(axis=1))
-        return np.asarray(np.add(*map(total, _halves(places))))
-
-    return np.array_equal(total(range(length)), probe.sum(axis=1))

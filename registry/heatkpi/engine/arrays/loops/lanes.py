@@ -33,7 +33,7 @@ class Lanes:
     dim: int
     shape: Dimensions
     shapes: Mapping[int, Dimensions]
-    inputs: Mapping[int, Floats]
+    inputs: dict[int, Floats]
     starts: tuple[Floats, ...]
     tables: Mapping[int, Table]
 

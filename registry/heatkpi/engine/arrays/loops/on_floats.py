@@ -55,9 +55,12 @@ _TEMPLATES["less_equal"] = _TEMPLATES["greater_equal"].format("{1}", "{0}")
 # These take no account of undefined values or of noise, which most series do not have.
 _HASTY = {
     "divide": "{0} / {1}",
-    **dict.fromkeys(("min", "and"), "{0} if {0} < {1} else {1}"),
-    **dict.fromkeys(("max", "or"), "{0} if {0} > {1} else {1}"),
-    **{name: f"1.0 if {{0}} {SIGNS[name]} {{1}} else 0.0" for name in COMPARISONS[:4]},
+    "min": "{0} if {0} < {1} else {1}",
+    "max": "{0} if {0} > {1} else {1}",
+    "and": "{0} and {1}",
+    "or": "{0} or {1}",
+    "not": "not {0}",
+    **{name: f"{{0}} {SIGNS[name]} {{1}}" for name in COMPARISONS[:4]},
 }
 _RULES = Rules(
     "the loop on floats",
@@ -166,6 +169,9 @@ def _body(cycle: Cycle, is_hasty: bool) -> Iterator[str]:
     for slot, operation in cycle.operations.items():
         text = templates[slot].format(*(written.get(s, f"v{s}") for s in operation.operands))
         depth = len(operation.operands) + max(depths[each] for each in operation.operands)
+        if operation.op.is_condition and is_hasty and reads[slot] > 1:
+            # Python is quickest with floats throughout.
+            text = f"1.0 if ({text}) else 0.0" if operation.name in _HASTY else text
         if reads[slot] == 1 and depth < _DEEPEST:
             written[slot], depths[slot] = f"({text})", depth
         else:
@@ -184,8 +190,10 @@ def _template(slot: int, operation: Operation, cycle: Cycle, is_hasty: bool) -> 
         case "power" if last == 2:
             return "{0} * {0}"
         case "net":
+            # Hasty code takes it that no term of a sum is larger than 1e9.
             is_noise = " or ".join(f"abs({{0}}) <= NOISE * abs({term})" for term in names[1:])
-            return f"0.0 if {is_noise} else {{0}}"
+            is_plain = "{0} > 1e-3 or {0} < -1e-3 or not {0}" if is_hasty else "False"
+            return f"{{0}} if {is_plain} else 0.0 if {is_noise} else {{0}}"
         case "choose":
             return f"pick({{0}}, ({', '.join(names[1:])},))"
         case "select" if is_hasty:

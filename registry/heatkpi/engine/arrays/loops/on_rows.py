@@ -14,7 +14,8 @@ from typing import Any
 import numpy as np
 
 from heatkpi.engine.arrays import kernels
-from heatkpi.engine.arrays.grid import Floats, equal_range, has_nan
+from heatkpi.engine.arrays.grid import Floats, has_nan, last_equal
+from heatkpi.engine.arrays.loops import noise
 from heatkpi.engine.arrays.loops.lanes import LOOK_UPS, Lanes, function_of
 from heatkpi.engine.arrays.loops.room import Room
 from heatkpi.engine.arrays.series_kernels import Table
@@ -39,9 +40,11 @@ def _is_less(a: Floats, b: Floats) -> Any:
 
 
 _SCOPE = {
-    **{name: getattr(np, name) for name in ("where", "isinf", "array", "square")},
+    **{name: getattr(np, name) for name in ("where", "isinf", "square")},
     **{name: getattr(np, name) for name in (*_LOGIC.values(), *_ORDERS)},
     "is_less": _is_less,
+    "last_equal": last_equal,
+    "INF": math.inf,
     "NAN": np.array(math.nan),
     "ZERO": np.array(0.0),
 }
@@ -50,10 +53,14 @@ _SCOPE = {
 def series_of(
     cycle: Cycle, lanes: Lanes, wanted: frozenset[int], room: Room
 ) -> tuple[dict[int, Floats], dict[int, Floats]] | None:
-    """The series of the `wanted` slots of the cycle, and each state after the last place."""
+    """The series of the `wanted` slots of the cycle, and each state after the last place.
+
+    Until it meets a sum that is only noise, the loop looks for such sums afterwards.
+    """
     series = tuple(slot for slot, rows in lanes.inputs.items() if len(rows) > 1)
-    code = _code(cycle, tuple(lanes.inputs), series, wanted)
-    if any(has_nan(rows) for slot, rows in lanes.inputs.items() if slot in code.defined):
+    code = _code(cycle, tuple(lanes.inputs), series, wanted, room.has_met_noise)
+    given = lanes.inputs | dict(zip((s.slot for s in cycle.states), lanes.starts, strict=True))
+    if any(has_nan(given[slot]) for slot in (code.defined | _switches(cycle)) & given.keys()):
         return None
     # A state is the row before that of its next value, so the two share an array.
     # If nothing reads them later, two rows take turns.
@@ -79,10 +86,13 @@ def series_of(
             own[0], found[state.slot] = start, own[:-1]
     if any(has_nan(own) for slot, own in found.items() if slot in code.defined):
         return None
+    if code.skips_net and noise.may_have_noise(cycle, lanes.inputs | found, room):
+        room.has_met_noise = True
+        return series_of(cycle, lanes, wanted, room)
     last = zip(cycle.states, ends, strict=True)
     return (
         {slot: lanes.on_grid(slot, own) for slot, own in found.items()},
-        {state.slot: lanes.on_grid(state.slot, row[None].copy()) for state, row in last},
+        {state.slot: lanes.on_grid(state.slot, row[None].astype(float)) for state, row in last},
     )
 
 
@@ -110,19 +120,27 @@ class _Code:
     stored: tuple[int, ...]
     whole: frozenset[int]
     defined: frozenset[int]
+    skips_net: bool
 
 
 @lru_cache(maxsize=64)
 def _code(
-    cycle: Cycle, inputs: tuple[int, ...], series: tuple[int, ...], wanted: frozenset[int]
+    cycle: Cycle,
+    inputs: tuple[int, ...],
+    series: tuple[int, ...],
+    wanted: frozenset[int],
+    with_net: bool,
 ) -> _Code:
     # What must be defined is known only after printing, and it has to be stored for the test.
-    defined = _Printer(cycle, (), ()).defined
-    read = wanted | defined
+    defined = _Printer(cycle, (), (), ()).defined
+    nets = [slot for slot, x in cycle.operations.items() if x.name == "net" and not with_net]
+    read = wanted.union(defined, noise.series_needed(cycle) if nets else ())
     kept = read.intersection(cycle.operations).union(s.next for s in cycle.states if s.slot in read)
-    stored = tuple(sorted({*kept, *(state.next for state in cycle.states)}))
-    printer = _Printer(cycle, stored, set(inputs) - set(series))
+    switches = _switches(cycle)
+    stored = tuple(sorted({*kept, *(s.next for s in cycle.states if s.slot not in switches)}))
+    printer = _Printer(cycle, stored, set(inputs) - set(series), nets)
     states = [f"v{state.slot}" for state in cycle.states]
+    nexts = (f"{'is' if s.slot in switches else 'row'}{s.next}" for s in cycle.states)
     given = (f"all_v{slot}" if slot in series else f"v{slot}" for slot in inputs)
     tables = (f"table{s}" for s, each in cycle.operations.items() if each.name in LOOK_UPS)
     moving = [*(f"v{slot}" for slot in series), *(f"row{slot}" for slot in stored)]
@@ -131,22 +149,42 @@ def _code(
     lines = [
         f"def loop({', '.join(parameters)}):",
         *(f"    {line}" for line in printer.before),
-        f"    for _, {', '.join(moving)}, in zip(places, {', '.join(arrays)}):",
+        f"    for {', '.join(['_', *moving])}, in zip({', '.join(['places', *arrays])}):",
         *(f"        {line}" for line in printer.lines),
         *(f"        row{slot}[...] = v{slot}" for slot in stored if slot not in cycle.operations),
-        f"        {', '.join(states)} = {', '.join(f'row{each.next}' for each in cycle.states)}",
+        f"        {', '.join(states)} = {', '.join(nexts)}",
         f"    return [{', '.join(states)}]",
     ]
-    return _Code("\n".join(lines), printer.kernels, printer.spare, stored, kept, frozenset(defined))
+    return _Code(
+        "\n".join(lines),
+        printer.kernels,
+        printer.spare,
+        stored,
+        kept,
+        frozenset(defined),
+        bool(nets),
+    )
+
+
+def _switches(cycle: Cycle) -> set[int]:
+    """The states that are held as booleans."""
+    conditions = {s for s, each in cycle.operations.items() if each.name in (*_LOGIC, *_ORDERS)}
+    return {state.slot for state in cycle.states if state.next in conditions}
 
 
 class _Printer:
     """`lines` are the body of the loop, and `before` set up what it needs.
 
-    The `steady` inputs are the same at all places.
+    The `steady` inputs are the same at all places. A `skipped` slot is its first operand.
     """
 
-    def __init__(self, cycle: Cycle, stored: Collection[int], steady: Collection[int]) -> None:
+    def __init__(
+        self,
+        cycle: Cycle,
+        stored: Collection[int],
+        steady: Collection[int],
+        skipped: Collection[int],
+    ) -> None:
         self._cycle, self._steady = cycle, steady
         self._numbers = {slot: f"v{slot}" for slot in (*cycle.inputs, *cycle.stand_ins)}
         self._truths: dict[int, str] = {}
@@ -156,10 +194,18 @@ class _Printer:
         self.lines: list[str] = []
         self.kernels: dict[str, Any] = {}
         self.defined: set[int] = set()
+        for slot in _switches(cycle):
+            self.before.append(f"v{slot} = greater(v{slot}, ZERO)")
+            self._truths[slot] = self._numbers.pop(slot)
         last = {each: slot for slot, own in cycle.operations.items() for each in own.operands}
         for slot, operation in cycle.operations.items():
             row = f"row{slot}" if slot in stored else ""
-            self._print(slot, operation, row, [s for s in operation.operands if last[s] == slot])
+            if slot in skipped:
+                self._numbers[slot] = self._number(operation.operands[0])
+                self.lines += [f"{row}[...] = {self._numbers[slot]}"] if row else []
+            else:
+                done_with = [each for each in operation.operands if last[each] == slot]
+                self._print(slot, operation, row, done_with)
 
     def _print(self, slot: int, operation: Operation, row: str, done_with: list[int]) -> None:
         kernel = None if operation.name in LOOK_UPS else kernels.KERNELS[operation.name]
@@ -225,19 +271,19 @@ class _Printer:
             return f"{_LOGIC[operation.name]}({', '.join(map(self._truth, operation.operands))})"
         is_swapped, is_negated = _ORDERS[operation.name]
         a, b = operation.operands[:: -1 if is_swapped else 1]
-        left, right, constants = self._defined(a), self._defined(b), self._cycle.constants
-        # Against a plain number, the noise can be put into that number.
-        if math.isfinite(constants.get(b, math.nan)):
-            right = self._fixed(equal_range(constants[b])[0])
-        elif math.isfinite(constants.get(a, math.nan)):
-            left = self._fixed(equal_range(constants[a])[1])
+        left, right = self._defined(a), self._defined(b)
+        # Against a limit that stays the same, the noise can be put into that limit.
+        if b in self._steady:
+            right = self._fixed(f"last_equal({right}, -INF)")
+        elif a in self._steady:
+            left = self._fixed(f"last_equal({left}, INF)")
         else:
             return f"{'~' * is_negated}is_less({left}, {right})"
         return f"{'greater_equal' if is_negated else 'less'}({left}, {right})"
 
-    def _fixed(self, number: float) -> str:
+    def _fixed(self, value: str) -> str:
         name = f"limit{len(self.before)}"
-        self.before.append(f"{name} = array({number!r})")
+        self.before.append(f"{name} = {value}")
         return name
 
     def _selected(self, operands: tuple[int, ...]) -> str:

@@ -11,9 +11,13 @@ _LINE = 64
 
 
 class Room:
-    """Memory that is new from the system takes longer to touch than to compute with."""
+    """Memory that is new from the system takes longer to touch than to compute with.
+
+    `has_met_noise` says that an earlier stretch had a sum which was only rounding noise.
+    """
 
     def __init__(self) -> None:
+        self.has_met_noise = False
         self._arrays: dict[object, Floats] = {}
 
     def array(self, key: object, shape: tuple[int, ...]) -> Floats:

@@ -1,0 +1,54 @@
+"""Reduces a series stretch by stretch, with the same last bit as if it were whole."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from heatkpi.engine.arrays.applying import BySlot, computed
+from heatkpi.engine.arrays.grid import Floats, Grid
+from heatkpi.engine.plan import Operation
+
+# NumPy sums this many values in one go. It halves a longer series, and adds the two sums.
+SUMMED_AT_ONCE = 128
+# In one go, it keeps this many running sums.
+_RUNNING = 8
+# With fewer lanes, it is quicker to let NumPy sum each lane.
+_FEWEST_LANES = 200
+# How the results for two stretches are joined.
+JOINS = {"sum": np.add, "mean": np.add, "minimum": np.minimum, "maximum": np.maximum}
+
+
+def halves(places: range) -> tuple[range, range]:
+    middle = len(places) // 2 // _RUNNING * _RUNNING
+    return places[:middle], places[middle:]
+
+
+def folded(operation: Operation, grid: Grid, values: BySlot) -> Floats:
+    """The result for one stretch. For a mean it is the sum, and a sum may be infinite."""
+    if JOINS[operation.name] is not np.add:
+        return computed(operation, grid, values)
+    dim, series = grid.dim(operation.along[0]), values[operation.operands[0]]
+    rows = grid.spread(series, operation.along).swapaxes(0, dim)
+    with np.errstate(over="ignore"):
+        if rows[0].size >= _FEWEST_LANES and rows.flags.c_contiguous:
+            return _sum_of_rows(rows)[None].swapaxes(0, dim)
+        return np.asarray(np.ascontiguousarray(rows.swapaxes(0, dim)).sum(dim, keepdims=True))
+
+
+def _sum_of_rows(rows: Floats) -> Floats:
+    """Adds along the first dimension, in the order in which NumPy adds along the last."""
+    if len(rows) > SUMMED_AT_ONCE:
+        a, b = (_sum_of_rows(rows[own.start : own.stop]) for own in halves(range(len(rows))))
+        return a + b
+    whole = len(rows) // _RUNNING * _RUNNING
+    sums = rows[:whole].reshape(-1, _RUNNING, *rows.shape[1:]).sum(axis=0)
+    while len(sums) > 1:
+        sums = sums[::2] + sums[1::2]
+    return np.asarray(sum(rows[whole:], sums[0]))
+
+
+@lru_cache(maxsize=64)
+def can_sum_in_stretches(length: int) -> bool:
+    """Whether NumPy adds a series up as this module assumes. It does not promise to."""
+    probe = np.sin(np.arange(8.0 * length)).reshape(8, length)
+    return np.array_equal(_sum_of_rows(probe.T.copy()), probe.sum(axis=1))
