@@ -14,7 +14,15 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 import numpy as np
-from benchmarks import speed_jobs, speed_processes, speed_scaling, speed_series, speed_store
+from benchmarks import (
+    speed_collectors,
+    speed_jobs,
+    speed_processes,
+    speed_ratings,
+    speed_scaling,
+    speed_series,
+    speed_store,
+)
 from benchmarks.speed_timing import Bench, Figure, Unavailable
 
 ROWS = {
@@ -27,6 +35,8 @@ ROWS = {
     "store": speed_store.one_case,
     "store-cases": speed_store.many_cases,
     "store-root": speed_store.root,
+    "us-ratings": speed_ratings.us_ratings,
+    "collectors": speed_collectors.collectors,
     "c": speed_processes.exported_c,
     "scale-cases": speed_scaling.cases,
     "scale-rows": speed_scaling.rows,

@@ -65,6 +65,18 @@ def _largest(values: Floats) -> float:
     return float(max(-low, high))
 
 
+def _net(total: Values, *terms: Values) -> Floats | None:
+    """One bound for all terms mostly shows that no sum is noise."""
+    sizes = [_largest(as_floats(term)) for term in terms]
+    if math.isnan(sum(sizes)):
+        return None
+    own = np.abs(as_floats(total))
+    small = np.count_nonzero(own <= NOISE * max(sizes))
+    if small and small > np.count_nonzero(own == 0):
+        return None
+    return np.add(total, 0.0, out=own)
+
+
 def _on_booleans(kernel: Callable[..., Mask], *conditions: Values) -> Mask | None:
     return kernel(*conditions) if all(each.dtype == np.bool_ for each in conditions) else None
 
@@ -99,4 +111,5 @@ KERNELS: dict[str, Callable[..., Values | None]] = {
     "given": lambda x: x == x,
     "defined": lambda x: x == x,
     "select": _select,
+    "net": _net,
 }
