@@ -128,6 +128,11 @@ def test_the_examples_give_the_engines_results_and_warnings(runner, registry, tm
             result = registry.evaluate(targets, example.inputs, example.variants)
             steps = [] if result.shape else result.steps()
             case = {step["id"]: step["value"] for step in steps if step["origin"] == "supplied"}
+            # An input that only given() asks for is in no step.
+            for id in example.inputs.keys() - case.keys():
+                if any(f"given({id.partition('.')[2]})" in step["formula"] for step in steps):
+                    own = registry.evaluate(id, {id: example.inputs[id]})
+                    case[id] = own.to_dict()["results"][id]["value"]
             if case and not set(case) & set(targets):
                 jobs.append((selection(registry, targets, [*case], None, example.variants), [case]))
                 results.append(result)
@@ -164,6 +169,9 @@ def test_missing_inputs_and_warnings_are_the_engines_on_random_files(runner, tmp
             if not any(each.lacking[number] for each in expected.values()):
                 texts = own.calculation.evaluate(own.calculation.read(case)).warnings
                 declared = {w["message"] for w in answer["warnings"]} - {"it is undefined"}
+                if (outside := "it does not apply to this case") in declared:
+                    assert any(outside in text for text in texts)
+                    declared.remove(outside)
                 messages = {warning.message for warning in own.plan.warnings}
                 assert declared == {m for m in messages if any(m in text for text in texts)}
                 fired += len(declared)
