@@ -128,7 +128,7 @@ def test_an_instance_gives_what_its_method_gives(load, registry):
     ("site", "words"),
     [
         ("uses: {a: pumb}\nquantities: {x: {}}", "Did you mean pump?"),
-        ("uses: {a: site}\nquantities: {x: {}}", "has an instance of it: site -> site"),
+        ("uses: {a: site}\nquantities: {x: {}}", "site cannot have an instance of itself"),
         ("uses: {x: pump}\nquantities: {x: {}}", "x is the name of an instance too"),
         ("uses: {a: pump}\nquantities: {x: {expr: a}}", "a is an instance of pump"),
         ("uses: {a: pump}\nquantities: {x: {expr: a.CO}}", "Did you mean a.COP?"),

@@ -162,3 +162,8 @@ def test_a_function_is_shown_with_the_results_that_it_moves(amended, capsys):
     )
     assert "(this change alone) z 8 -> 12" in text
     assert diff_comments(diff)[0].text[0] == "The function twice changes in substance."
+
+
+def test_a_comment_names_the_method_of_a_result_that_belongs_to_another(amended):
+    (comment,) = diff_comments(amended("y + 1", "y + 2"))
+    assert "plant.total" in " ".join(comment.text)

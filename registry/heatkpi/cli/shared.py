@@ -87,7 +87,10 @@ def assignments(words: Iterable[str]) -> dict[str, object]:
     return values
 
 
-def case_of(arguments: argparse.Namespace, registry: Registry) -> Case:
+def case_of(
+    arguments: argparse.Namespace, registry: Registry, groups: Groups | None = None
+) -> Case:
+    """`groups` is for a command whose methods are not those of the registry."""
     words: list[str] = arguments.words
     _check_quoting(words, registry)
     direct = assignments(word for word in words if "=" in word)
@@ -96,7 +99,7 @@ def case_of(arguments: argparse.Namespace, registry: Registry) -> Case:
     if len(files) > 1:
         raise InputError("--input takes one YAML or JSON file", "Give more values as NAME=VALUE.")
     targets = [word for word in words if "=" not in word]
-    groups = Groups(lambda: map(registry.method, _methods_of(targets, registry)))
+    groups = groups or Groups(lambda: map(registry.method, _methods_of(targets, registry)))
     from_file = read_case(files[0], groups) if files else {}
     return Case(
         targets,

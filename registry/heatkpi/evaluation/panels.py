@@ -14,9 +14,9 @@ from heatkpi.engine.plan import Step
 from heatkpi.engine.results.outcome import Outcome, citation
 from heatkpi.evaluation.jobs import Job
 from heatkpi.evaluation.runner import Finished
-from heatkpi.ids import Id, local_name
+from heatkpi.ids import local_name
+from heatkpi.inputs.originals import durations_on
 from heatkpi.inputs.series import SeriesOutcome
-from heatkpi.inputs.series_files import DURATION
 from heatkpi.language.measures import Conversion
 from heatkpi.language.units import read_unit
 from heatkpi.model.objects import Catalogue
@@ -84,8 +84,9 @@ def _panels(
 
 
 def _durations(catalogue: Catalogue, outcome: Outcome, step: Step) -> Floats | None:
-    id = f"{Id(step.axes[0]).method}.{DURATION}"
-    if id not in outcome.batch.values or catalogue.quantity(id).axes != step.axes:
+    ids = (quantity.id for quantity in durations_on(step.axes[0], catalogue))
+    id = next((id for id in ids if id in outcome.batch.values), None)
+    if id is None or len(step.axes) > 1:
         return None
     to_hours = Conversion.between(catalogue.quantity(id).measure, read_unit("h"))
     return np.broadcast_to(to_hours.of(outcome.batch.values[id][0]), outcome.lengths[step.axes[0]])

@@ -70,16 +70,18 @@ def inner_units(
     header: str,
     is_wanted: Callable[[str], object] | None = None,
     quantity: Quantity | None = None,
+    like: Unit = ONE,
 ) -> Iterator[InnerUnit]:
     """The units at a header's end, or just before its last bracket. The shortest comes first.
 
     `is_wanted` is asked about the name before a unit. It spares reading a unit in every cell.
     With a `quantity`, its method's own units count too, and so does a doubtful word that suits it.
+    Without one, the own units of `like` count.
 
     >>> [unit.text for unit in inner_units("Heater energy Wh (A)")]
     ['Wh']
     """
-    wanted = quantity.measure if quantity else ONE
+    wanted = quantity.measure if quantity else like
     for before, unit in _places_for_a_unit(header):
         if is_wanted and not is_wanted(unit.name):
             continue

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
@@ -22,6 +22,7 @@ from heatkpi.inputs.header_units import (
     suits,
 )
 from heatkpi.inputs.layout import Sheet, Sort
+from heatkpi.inputs.originals import headers_of
 from heatkpi.language.measures import Unit
 from heatkpi.language.units import read_unit_in_any_case
 from heatkpi.model.objects import Quantity
@@ -86,6 +87,14 @@ def _bare_degree(header: str, found: object, quantity: Quantity) -> str:
     return f"°{letters[0]}" if letters and suits("°C", quantity) else ""
 
 
+def _folded_keys(by_name: Mapping[str, list[Quantity]]) -> dict[str, list[Quantity]]:
+    found: dict[str, list[Quantity]] = {}
+    for name, quantities in by_name.items():
+        known = found.setdefault(folded(name), [])
+        known += [quantity for quantity in quantities if quantity not in known]
+    return found
+
+
 def places_of(name: str, headers: Sequence[str]) -> tuple[int, ...]:
     """Where a header stands. An exact match beats one in other letter case or without the unit.
 
@@ -122,10 +131,11 @@ class Matcher:
     others: Collection[str] = ()
 
     @cached_property
-    def _by_header(self) -> list[dict[str, list[Quantity]]]:
+    def _by_header(self) -> list[tuple[Callable[[str], str], dict[str, list[Quantity]]]]:
         """Exact names before folded ones, and the targets' methods before those that they use.
 
         As in NAME=VALUE, the bare name of an instance's input comes before the used methods.
+        Each table comes with the form in which a header is looked up in it.
         """
         catalogue, tiers = self.calculation.catalogue, []
         for form in (str, folded):
@@ -140,11 +150,17 @@ class Matcher:
                         tier.setdefault(name, []).append(quantity)
                 tiers.append(tier)
         bare: dict[str, list[Quantity]] = {}
+        declared: dict[str, list[Quantity]] = {}
         for method in map(catalogue.methods.__getitem__, self.calculation.home):
             for quantity in method.quantities.values() if method.instances else ():
                 if quantity.original and quantity.role == "input":
-                    bare.setdefault(local_name(quantity.name), []).append(quantity)
-        return [tiers[0], bare, *tiers[1:]]
+                    for name in catalogue.inner_names(quantity):
+                        bare.setdefault(name, []).append(quantity)
+                for header in set(headers_of(quantity, catalogue)) if quantity.original else ():
+                    declared.setdefault(header, []).append(quantity)
+        exact = [tiers[0], bare, declared, tiers[1]]
+        loose = [tiers[2], _folded_keys(bare), _folded_keys(declared), tiers[3]]
+        return [*((str, tier) for tier in exact), *((folded, tier) for tier in loose)]
 
     @cached_property
     def _mapped_headers(self) -> set[str]:
@@ -161,8 +177,8 @@ class Matcher:
         return self._named(split_unit(header)[0])
 
     def _named(self, name: str) -> list[Quantity]:
-        for number, tier in enumerate(self._by_header):
-            if found := tier.get(name if number < 3 else folded(name)):
+        for form, tier in self._by_header:
+            if found := tier.get(form(name)):
                 return found
         return []
 

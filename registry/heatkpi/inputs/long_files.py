@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -16,6 +17,7 @@ from heatkpi.inputs.headers import Matcher, places_of
 from heatkpi.inputs.layout import CELLS, LINE, SAMPLE_ROWS, NoTableError, Sheet, Sort
 from heatkpi.inputs.options import SeriesOptions
 from heatkpi.inputs.sheets import open_sheet
+from heatkpi.language.measures import ONE, Unit
 from heatkpi.wording import listing, quoted
 
 ENTITY_HEADERS = ("entity_id", "state", "last_changed")
@@ -128,7 +130,10 @@ def _widened(sheet: Sheet, table: pl.DataFrame, matcher: Matcher, key: int, valu
     columns = [nothing if place in (key, value) else table[str(place)] for place in own]
     headers = ["" if place in (key, value) else sheet.headers[place] for place in own]
     units = [""] * len(own)
-    unit_cells, shared_unit = _unit_cells(sheet, table, key), _unit_of_column(sheet, value)
+    methods = matcher.calculation.catalogue.methods.values()
+    known = [ONE, *(replace(ONE, own=method.units) for method in methods if method.units)]
+    unit_cells = _unit_cells(sheet, table, key, known)
+    shared_unit = _unit_of_column(sheet, value, known)
     for name in keys.drop_nulls().unique(maintain_order=True):
         column, unit = nothing, shared_unit
         if matcher.recognise(name):
@@ -149,19 +154,27 @@ def _widened(sheet: Sheet, table: pl.DataFrame, matcher: Matcher, key: int, valu
     return Opened(replace(sheet, headers=headers, units=units, divisors=divisors), wide, True)
 
 
-def _unit_cells(sheet: Sheet, table: pl.DataFrame, key: int) -> pl.Series | None:
+def _is_any_unit(text: str, known: Sequence[Unit]) -> bool:
+    """`known` has a unit for each method that declares units of its own."""
+    return any(is_unit(text, unit) for unit in known)
+
+
+def _unit_cells(
+    sheet: Sheet, table: pl.DataFrame, key: int, known: Sequence[Unit]
+) -> pl.Series | None:
     """The column that gives each row's unit, if there is one."""
     for place, header in enumerate(sheet.headers):
         is_unnamed = header == f"#{place + 1}" and place != key
         if is_unnamed or _UNIT_WORDS.fullmatch(header):
             texts = cells.texts_of(table[str(place)]).fill_null("")
-            if not is_unnamed or (_shape(texts) == "text" and is_unit(texts[0])):
+            if not is_unnamed or (_shape(texts) == "text" and _is_any_unit(texts[0], known)):
                 return texts
     return None
 
 
-def _unit_of_column(sheet: Sheet, place: int) -> str:
+def _unit_of_column(sheet: Sheet, place: int, known: Sequence[Unit]) -> str:
     header = sheet.headers[place]
     in_row = sheet.units[place] if sheet.units else ""
-    texts = (split_unit(header)[1], in_row, *(unit.text for unit in inner_units(header)))
-    return next((text for text in texts if text and is_unit(text)), "")
+    inner = (unit.text for each in known for unit in inner_units(header, like=each))
+    texts = (split_unit(header)[1], in_row, *inner)
+    return next((text for text in texts if text and _is_any_unit(text, known)), "")

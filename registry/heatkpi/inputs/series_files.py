@@ -25,6 +25,7 @@ from heatkpi.inputs.long_files import (
     open_wide,
 )
 from heatkpi.inputs.options import SeriesOptions
+from heatkpi.inputs.originals import DURATION, durations_on
 from heatkpi.inputs.rows import needed_sources
 from heatkpi.inputs.sheets import signature
 from heatkpi.inputs.totals import without_total
@@ -32,9 +33,6 @@ from heatkpi.inputs.weather import PLANE, open_weather
 from heatkpi.model import graph
 from heatkpi.model.objects import Axis, Quantity
 from heatkpi.wording import folded, listing, quoted, suggest
-
-# The contract's name for the duration of a row. An axis with such a quantity is one of time.
-DURATION = "dt"
 
 _NO_CLOCK = r"^[^:]*$| 00:00:00(\.0+)?$"
 _CLOCK_WORDS = ("time", "hour", "zeit", "uhrzeit", "stunde")
@@ -47,7 +45,8 @@ class SeriesFile:
 
     `time` has the label and the cells of the time column, if the axis is one of time.
     `site` has the single values that a weather file supplies, and `offered` the ids of the series
-    that it supplies only because their quantities ask for them.
+    that it supplies only because their quantities ask for them. `other_durations` are those of
+    further instances on the same axis. They get the same values as `duration`.
     """
 
     sheet: Sheet
@@ -62,6 +61,7 @@ class SeriesFile:
     has_yearless_stamps: bool = False
     site: Mapping[str, Any] = field(default_factory=dict)
     offered: frozenset[str] = frozenset()
+    other_durations: Sequence[Quantity] = ()
 
     @property
     def year_has_no_name(self) -> bool:
@@ -107,10 +107,11 @@ def open_series(
     offered = weather_offers.asked_sources(weather, found, sides, inputs) if weather else []
     sources = filled + offered
     axis = _axis_of(sources, sides[0], sheet)
-    # The duration stands beside its axis, in a method or in an instance of one.
-    duration_id = f"{Id(axis.id).parent}.{DURATION}"
-    duration = sides[0].catalogue.methods[Id(axis.id).method].quantities.get(duration_id)
     ids = {source.quantity.id for source in sources}
+    durations = durations_on(axis.id, sides[0].catalogue)
+    stated = ids.union(sides[0].read(inputs).values) if durations[1:] else ids
+    duration = min(durations, key=lambda each: each.id not in stated, default=None)
+    duration_id = duration.id if duration else f"{Id(axis.id).parent}.{DURATION}"
     if weather:
         weather_offers.check_sky(weather, sides[0], inputs, ids)
     as_read = replace(sheet, chunks=lambda: iter([(table, 1.0)]))
@@ -122,11 +123,12 @@ def open_series(
         sources,
         marks,
         axis,
-        duration if duration and duration.axes == (axis.id,) else None,
+        duration,
         opened.is_long,
         bool(weather and weather.is_typical_year),
         site=weather_offers.site_values(weather, sides, inputs, ids, options) if weather else {},
         offered=frozenset(source.quantity.id for source in offered),
+        other_durations=[q for q in durations if q is not duration and q.id not in stated],
     )
     time = _time_cells(file, options) if file.duration else None
     is_yearless = time is not None and stamps.has_no_year(time[1], options.time_format)
@@ -199,7 +201,11 @@ def _axis_of(sources: Sequence[Source], calculation: Calculation, sheet: Sheet) 
         )
     if len(axes) > 1:
         message = f"the columns of {sheet.name} run along {listing(map(local_name, axes))}"
-        raise InputError(message, "Keep one axis in a file, and give the others with --input.")
+        mend = "Keep one axis in a file, and give the others with --input."
+        if all(source.quantity.original for source in sources):
+            first, last = local_name(axes[0]), Id(axes[1]).last
+            mend += f" Instances share an axis if `uses` says so: `axes: {{{last}: {first}}}`."
+        raise InputError(message, mend)
     return calculation.catalogue.axis(axes[0])
 
 

@@ -97,13 +97,19 @@ def series_rows(file: SeriesFile, options: SeriesOptions, duration: Floats | Non
         is_known &= _is_usable(source, total, lines[0], refused)
     if not is_known.any():
         raise _nothing_usable(file, refused)
-    assert file.duration is not None
-    to_declared = Conversion.between(read_unit("h"), file.duration.measure)
-    values[file.duration.id] = to_declared.of((ends - starts) / HOUR)
+    values |= _durations(file, (ends - starts) / HOUR)
     timeline = Timeline(starts[is_known], ends[is_known], clock, whole, groups)
     known = {id: array[is_known] for id, array in values.items()}
     notes = tuple(_gap_notes(timeline, file.year_has_no_name))
     return SeriesRows(known, timeline.coverage(whole), refused, timeline, notes)
+
+
+def _durations(file: SeriesFile, hours: Floats) -> dict[str, Floats]:
+    assert file.duration is not None
+    return {
+        quantity.id: Conversion.between(read_unit("h"), quantity.measure).of(hours)
+        for quantity in (file.duration, *file.other_durations)
+    }
 
 
 def _column(
@@ -180,10 +186,8 @@ def _plain_rows(file: SeriesFile, hours: Floats | None) -> SeriesRows:
     if lacking := [line for line in lines[~is_known].tolist() if line not in refused]:
         share = f"{is_known.sum()} of {counted(len(lines), 'row')} are used"
         notes.append(f"{share}. These lack a value: line {listing(lacking, most=5)}")
-    if file.duration and hours is not None:
-        values[file.duration.id] = Conversion.between(read_unit("h"), file.duration.measure).of(
-            hours
-        )
+    if hours is not None:
+        values |= _durations(file, hours)
     known = {id: array[is_known] for id, array in values.items()}
     return SeriesRows(known, float(is_known.mean()), refused, None, notes)
 

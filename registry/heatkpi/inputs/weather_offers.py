@@ -14,10 +14,11 @@ import numpy as np
 
 from heatkpi.engine.calculation import Calculation
 from heatkpi.errors import InputError
-from heatkpi.ids import Id, local_name
+from heatkpi.ids import local_name
 from heatkpi.inputs.headers import Matcher, Part, Source
 from heatkpi.inputs.layout import Sheet
 from heatkpi.inputs.options import SeriesOptions
+from heatkpi.inputs.originals import headers_of
 from heatkpi.inputs.weather import (
     AZIMUTH,
     BEAM,
@@ -43,19 +44,8 @@ def asking_for(name: str, calculation: Calculation) -> Iterator[Quantity]:
     """The quantities with this name in their `headers`, and their copies in instances."""
     for method in calculation.catalogue.methods.values():
         for quantity in method.quantities.values():
-            if name in _headers_of(quantity, calculation):
+            if name in headers_of(quantity, calculation.catalogue):
                 yield quantity
-
-
-def _headers_of(quantity: Quantity, calculation: Calculation) -> Sequence[str]:
-    """A copy has the headers of its original, unless the instance's `set` binds it."""
-    catalogue = calculation.catalogue
-    while quantity.original:
-        instances = catalogue.methods[Id(quantity.id).method].instances.values()
-        if any(quantity.id in instance.bound for instance in instances):
-            return ()
-        quantity = catalogue.quantity(quantity.original)
-    return quantity.headers
 
 
 def _given(name: str, quantity: Quantity, values: Mapping[str, Any]) -> list[float]:
@@ -157,6 +147,11 @@ def by_name(weather: WeatherSheet, matcher: Matcher, sides: Sequence[Calculation
         for header in headers:
             ids = {quantity.id for quantity in matcher.named_by(header)}
             hidden |= {header} if ids and ids == _unused(sides, ids) else set()
+    for header in headers:
+        # All instances stand in the same weather, so `asked_sources` gives the column to each.
+        named, asking = matcher.named_by(header), set(asking_for(header, sides[0]))
+        if named and all(quantity.original and quantity in asking for quantity in named):
+            hidden.add(header)
     shown = [h if h not in hidden or matcher.is_mapped(h) else "" for h in headers]
     return replace(weather.sheet, headers=shown)
 

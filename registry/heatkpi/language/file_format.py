@@ -60,7 +60,11 @@ class WarningEntry(Entry):
 @dataclass(frozen=True)
 class AcceptanceEntry(Entry):
     type: Word = key(Words(FINDINGS), "The type of finding.", required=True)
-    quantities: WordList = key(_TEXTS, "The quantities at which it is accepted.", required=True)
+    quantities: WordList = key(
+        _TEXTS,
+        "The quantities at which it is accepted, or an unused function or instance.",
+        required=True,
+    )
     reason: Word = key(_TEXT, "Why the method is meant to be like that.", required=True)
     variant: Word = key(_TEXT, "The variant in which it is found, if any.")
 

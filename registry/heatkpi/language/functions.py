@@ -115,13 +115,13 @@ FUNCTIONS = {function.name: function for function in _DECLARED}
 
 # What people know from Excel, Python and other languages.
 HABITS = {
-    "ln": "log",
     "ceil": "ceiling",
     "if": "Piecewise",
     "where": "Piecewise",
     "average": "mean",
     "ref": "reference",
     "avg": "mean",
+    **dict.fromkeys(("prev", "lag", "shift", "delay"), "previous"),
     "fabs": "Abs",
     "sgn": "sign",
     "signum": "sign",
@@ -142,6 +142,7 @@ _INSTEAD = {
     **dict.fromkeys(("atanh", "artanh", "arctanh"), "Write log((1 + x)/(1 - x))/2."),
     **dict.fromkeys(("log10", "lg"), "Write log(x, 10)."),
     **dict.fromkeys(("fmod", "rem"), "Mod(x, divisor) is the remainder with the divisor's sign."),
+    "ln": "Did you mean log(x)? It is the natural logarithm.",
     "log2": "Write log(x, 2).",
     "cot": "Write cos(x)/sin(x).",
     "coth": "Write 1/tanh(x).",

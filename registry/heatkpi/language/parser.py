@@ -230,13 +230,34 @@ class _Parser:
 
     def _unexpected(self, wanted: str) -> TextError:
         token = self._next
-        follows_number = self._index > 0 and self._tokens[self._index - 1].sort == "number"
+        # At the start these are the end token, whose text is empty.
+        second, last = (self._tokens[max(self._index - back, -1)] for back in (2, 1))
+        follows_number = last.sort == "number"
+        powered = self._tokens[max(self._index - 3, -1)].text if second.text == "**" else ""
         if token.text == "=":
             mend = "Compare with ==. A formula holds only its right-hand side."
+        elif token.text == "%" and not follows_number:
+            mend = (
+                "For a remainder, write Mod(x, divisor). A percentage needs no sign in a formula."
+            )
         elif token.text == "%":
             mend = "Write the fraction (0.92), or the unit in square brackets: 92[%]."
         elif token.text in ("²", "³"):
             mend = "Write a power as x**2 or x^2."
+        elif token.text == "°" and follows_number:
+            mend = "A unit goes in square brackets, as in 30[deg] or 20[degC]."
+        elif token.text in ("if", "else"):
+            mend = "Write cases as Piecewise((a, condition), (b, True))."
+        elif last.sort == "name" and last.text in FUNCTIONS and token.sort in ("name", "number"):
+            usage = FUNCTIONS[last.text].usage
+            mend = f"A function needs brackets: {usage}. For a product, write * between factors."
+        elif token.text == "(" and powered in FUNCTIONS:
+            mend = f"Put the power behind the brackets: {powered}(x)^{last.text}."
+        elif token.text == "[" and last.sort == "name":
+            mend = (
+                "Use round brackets. Square ones hold the unit of a number, as in 17[degF]. "
+                f"One place earlier in a series is previous({last.text}, start)."
+            )
         elif token.sort == "unit" or token.text in ("[", "]", "{", "}"):
             mend = "Use round brackets. Square ones hold the unit of a number, as in 17[degF]."
         elif token.text in ('"', "'"):

@@ -67,6 +67,8 @@ class Identifier:
             if scalar is None or len(scalar.text) <= limits.NAME_CHARACTERS:
                 return scalar
             mend = f"Keep it within the limit of {limits.NAME_CHARACTERS} characters."
+        elif subject == "functions" and "(" in scalar.text:
+            mend = "Write the parameters under `of`, as in `f: {of: [x], expr: 2*x}`."
         else:
             mend = "Use ASCII letters, digits and _, start with a letter, and spell Greek out."
         faults.add(node, f"{quoted(scalar.text)} cannot be a name", mend)

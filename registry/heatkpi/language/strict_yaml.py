@@ -19,6 +19,7 @@ _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _LINE_BREAK = re.compile("\r\n|[\r\x85\u2028\u2029]")
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _BARE_UNIT = re.compile(r"(?<=\bunit:)( +)(%|-(?= *(?:$|#)|[ ,}]))", re.MULTILINE)
+_NUMBER_AND_BRACKET = re.compile(r"[\d.] ?\[$")
 # Word and web pages turn spaces into these, and nobody can see the difference.
 _HARD_SPACES = re.compile("[\xa0\u2007\u202f]")
 _TOO_DEEP = (
@@ -118,6 +119,10 @@ def _report_syntax(
     if "nesting" in str(error.problem):
         # PyYAML looks ahead, and so may meet its own limit before we meet ours.
         faults.add(place, *_TOO_DEEP)
+        return
+    if "flow" in str(error.context) and _NUMBER_AND_BRACKET.search(place.line_text[: column + 1]):
+        message = "YAML cannot read a unit in square brackets here, inside { } or [ ]"
+        faults.add(place, message, 'Quote the whole formula, as in {expr: "T - 17[degF]"}.')
         return
     if "\t" in place.line_text[: column + 1]:
         mend = "Indent with spaces: YAML does not allow tabs."

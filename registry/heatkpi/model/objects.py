@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
@@ -202,6 +202,7 @@ class Instance:
     title: str = ""
     description: str = ""
     bound: tuple[str, ...] = ()
+    place: Place = field(default=Place(""), compare=False)
 
 
 @dataclass(frozen=True)
@@ -342,7 +343,10 @@ class Erratum:
 
 @dataclass(frozen=True)
 class Acceptance:
-    """Why a type of finding may stand: at a quantity's own formula, or under a variant."""
+    """Why a type of finding may stand: at a quantity's own formula, or under a variant.
+
+    For the type `unused`, `quantity` may also be the id of a function or of an instance.
+    """
 
     type: str
     quantity: str
@@ -436,6 +440,16 @@ class Catalogue:
 
     def function(self, id: str) -> OwnFunction:
         return self._owner(id).functions[id]
+
+    def inner_names(self, quantity: Quantity) -> Iterator[str]:
+        """Its names inside the instances that hold it: `store.V` and `V` for `plant.store.V`."""
+        name = quantity.name
+        while quantity.original:
+            name = local_name(name)
+            yield name
+            quantity = self.quantity(quantity.original)
+            if name != quantity.name:
+                return
 
     def change(self, id: str, variants: Iterable[str]) -> tuple[str, Change] | None:
         """The last of the variants that sets a quantity, and what it sets."""

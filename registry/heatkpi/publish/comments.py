@@ -177,7 +177,7 @@ def diff_comments(diff: Diff) -> list[Comment]:
 
 
 def _of_change(change: Change, diff: Diff) -> Comment:
-    name = local_name(change.id) or change.id
+    name, method = local_name(change.id) or change.id, Id(change.id).method
     subject = name if change.subject == "quantity" else f"The {change.subject} {name}"
     opening = {
         "real": "changes in substance",
@@ -189,12 +189,13 @@ def _of_change(change: Change, diff: Diff) -> Comment:
         "wording": "changes in wording only",
     }[change.kind]
     text = [f"{subject}{f' ({change.title})' if change.title else ''} {opening}."]
-    if names := [local_name(id) for id in change.unless_supplied]:
+    if names := [Id(id).seen_from(method) for id in change.unless_supplied]:
         text.append(f"A user who supplies {listing(names, 'or')} may get another result.")
-    if others := [local_name(id) for id in change.reaches if id != change.id]:
+    if others := [Id(id).seen_from(method) for id in change.reaches if id != change.id]:
         text.append(f"It reaches {listing(others, most=_MOST_NAMED)}.")
     if example := change.example:
-        shifts = (f"{local_name(id)} {_from_to(s.text)}" for id, s in example.results.items())
+        results = example.results.items()
+        shifts = (f"{Id(id).seen_from(method)} {_from_to(s.text)}" for id, s in results)
         text.append(f"With {example.setting}: {'; '.join(shifts)}.")
     for id, claim in diff.claims.items():
         if change.id in claim.reached_by:

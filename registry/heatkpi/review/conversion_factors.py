@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import combinations, islice
 from typing import NamedTuple
 
 from heatkpi.errors import Place, TextError
@@ -29,6 +29,9 @@ _TOLERANCE = 1e-3
 # The constants of one product are tried in all combinations, and a name is followed this deep.
 _MOST_CONSTANTS, _DEEPEST = 6, 4
 _TRIGONOMETRY = ("sin", "cos", "tan", "asin", "acos", "atan", "atan2")
+# A full turn, and the sun's way in one hour.
+_USUAL_DEGREES = (360, 15)
+_TO_RADIANS = (math.pi, math.tau, math.pi / 180, 180 / math.pi)
 _PREFIXED = re.compile(r"[kMG]?(Wh|W|J)")
 
 
@@ -58,7 +61,11 @@ def conversion_notes(catalogue: Catalogue, method: Method) -> Iterator[Finding]:
         parts = [(definition, quantity.measure)] if definition.numeric_in is None else []
         parts += [(definition.condition, ONE)] if definition.condition else []
         for part, unit in parts:
-            if suspects := list(_Formula(catalogue, scope, part.tree, unit).suspects()):
+            formula = _Formula(catalogue, scope, part.tree, unit)
+            for call, constant in islice(formula.bare_degrees(), 1):
+                note = _degree_note(catalogue, id, variant, part, call, constant)
+                yield replace(note, reason=reasons.get((id, variant), ""))
+            if suspects := list(formula.suspects()):
                 # An acceptance at a parameter holds for all formulas that read it.
                 nodes = (each.node for suspect in suspects for each in suspect.constants)
                 named = [isinstance(n, syntax.Name) and reasons.get((n.text, "")) for n in nodes]
@@ -83,6 +90,23 @@ class _Formula:
                 has_angle = "[angle]" in dict(unit.dimension)
                 yield from _matches(constants, [p for p in pairs if has_angle or not p[0].is_angle])
         yield from self._hundreds()
+
+    def bare_degrees(self) -> Iterator[tuple[str, _Constant]]:
+        """Each sin, cos or tan of a plain number that looks like degrees: 30, or 360*day/365."""
+        for node, _ in syntax.walk(self.tree):
+            if isinstance(node, syntax.Call) and node.function in _TRIGONOMETRY[:3]:
+                angle = node.arguments[0]
+                if not self._unit_of(angle).is_angle and (constant := self._degrees_in(angle)):
+                    yield node.function, constant
+
+    def _degrees_in(self, angle: Expr) -> _Constant | None:
+        values = (self._value(node) for node, _ in syntax.walk(angle))
+        if any(_is_near(abs(v), factor) for v in values if v for factor in _TO_RADIANS):
+            return None
+        if whole := self._value(angle):
+            return _Constant(angle, whole) if abs(whole) > math.tau else None
+        constants = (each for product in _products(angle) for each in self._constants(product))
+        return next((c for c in constants if c.power > 0 and c.value in _USUAL_DEGREES), None)
 
     def _constants(self, product: Expr) -> list[_Constant]:
         factors = ((node, self._value(node), power) for node, power in _factors(product))
@@ -270,6 +294,29 @@ def _note(
         _place_of(node, definition),
         variants=(variant,) if variant else (),
         also=_declaration_of(node, catalogue),
+    )
+
+
+def _degree_note(
+    catalogue: Catalogue,
+    id: str,
+    variant: str,
+    definition: Definition,
+    call: str,
+    constant: _Constant,
+) -> Finding:
+    where = f" in variant {local_name(variant)}" if variant else ""
+    message = (
+        f"{id}{where} seems to lack a unit: {_written([constant], Id(id).method)} looks like "
+        f"degrees, but {call}() takes a plain number as radians"
+    )
+    mend = (
+        f"Write {constant.value:.12g}[deg], or give the angle the unit deg. If radians are meant, "
+        f"say why with `accept: {{{TYPE}: <reason>}}`."
+    )
+    place, also = _place_of(constant.node, definition), _declaration_of(constant.node, catalogue)
+    return Finding(
+        TYPE, id, message, mend, place, variants=(variant,) if variant else (), also=also
     )
 
 

@@ -1,19 +1,23 @@
 """heatkpi diff"""
 
 import argparse
+from collections.abc import Iterator
 from pathlib import Path
 
 from heatkpi.cli import console, diff_printing, file_flags
 from heatkpi.cli.shared import add_format, add_repeated, add_seed, case_of
 from heatkpi.errors import InputError
+from heatkpi.inputs.nesting import Groups
 from heatkpi.inputs.options import SeriesOptions
 from heatkpi.model.library import Library
+from heatkpi.model.objects import Method
 from heatkpi.outputs.csv_styles import style_for
 from heatkpi.outputs.overwriting import check_is_no_foreign_document
 from heatkpi.outputs.whole_files import check_target
 from heatkpi.publish.comment_table import SUFFIXES, write_comments
 from heatkpi.registry import Registry
 from heatkpi.review.diff.comparison import diff_of
+from heatkpi.review.diff.spellings import read_sides
 from heatkpi.wording import quoted
 
 
@@ -36,8 +40,14 @@ def run(arguments: argparse.Namespace) -> int:
             f"diff takes OLD, NEW and NAME=VALUE, but not {quoted(stray[0])}",
             'Put quotes around a value with a unit: NAME="5 kW".',
         )
-    # Only stray words would make it look at the methods, and there are none.
-    case = case_of(arguments, Registry(Library()))
+    sides = arguments.old, arguments.new
+
+    def methods() -> Iterator[Method]:
+        for side in read_sides(*sides, arguments.formulas):
+            yield from side.catalogue.methods.values()
+
+    # Only stray words would make it look at the registry's methods, and there are none.
+    case = case_of(arguments, Registry(Library()), Groups(methods))
     options = file_flags.table_options(arguments)
     if len(case.tables) > 1:
         raise InputError("one table can be read at a time", "Join them first.")
@@ -47,7 +57,6 @@ def run(arguments: argparse.Namespace) -> int:
         inputs = [arguments.old, arguments.new, *arguments.input, *arguments.formulas]
         check_target(arguments.comments, SUFFIXES, [*map(Path, inputs), *Library().paths])
         check_is_no_foreign_document(arguments.comments)
-    sides = arguments.old, arguments.new
     diff = diff_of(*sides, arguments.formulas, arguments.seed, case.inputs or None, table, options)
     if arguments.comments:
         write_comments(diff, arguments.comments)

@@ -1,6 +1,6 @@
 """Finds what a user means by a name that may have dropped its method."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from heatkpi.errors import InputError, UnknownNameError
 from heatkpi.ids import Id, local_name
@@ -24,6 +24,14 @@ def _matches(method: Method, name: str) -> list[str]:
     return [quantity.id for quantity in family if boundary in ("", quantity.boundary)]
 
 
+def _instance_paths(method: Method, catalogue: Catalogue) -> Iterator[str]:
+    """The names of its instances, and of the instances within those, such as `plant.store`."""
+    for name, instance in method.instances.items():
+        yield name
+        if used := catalogue.methods.get(instance.method):
+            yield from (f"{name}.{inner}" for inner in _instance_paths(used, catalogue))
+
+
 def find_family(
     text: object, catalogue: Catalogue, home: Sequence[str] = (), *, own: Sequence[str] = ()
 ) -> list[str]:
@@ -42,7 +50,7 @@ def find_family(
         found = found or [
             ids
             for method in methods
-            for instance in method.instances
+            for instance in _instance_paths(method, catalogue)
             if (ids := _matches(method, f"{instance}.{text}"))
         ]
         if len(found) > 1:

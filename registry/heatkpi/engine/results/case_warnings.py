@@ -104,7 +104,27 @@ def _cause(plan: Plan, operation: Operation) -> str:
         return "it does not apply to this case"
     if operation.name == "root" and operation.options[0] != "only":
         return "its range holds no root"
+    if operation.name == "divide" and _is_tangent(plan, operation):
+        return "the tangent of 90° has no value"
     return operation.op.undefined
+
+
+def _is_tangent(plan: Plan, quotient: Operation) -> bool:
+    """tan(x) is planned as sin(x)/cos(x), each inside a step that removes rounding noise."""
+    sides = [plan.operations[slot] for slot in quotient.operands]
+    sine, cosine = (plan.operations[s.operands[0]] if s.name == "net" else s for s in sides)
+    is_quotient = (sine.name, cosine.name) == ("sin", "cos")
+    return is_quotient and _are_alike(plan, sine.operands[0], cosine.operands[0])
+
+
+def _are_alike(plan: Plan, first: int, second: int) -> bool:
+    """Whether two slots hold the same part of one formula. Each use of a part has its own slot."""
+    a, b = plan.operations[first], plan.operations[second]
+    return first == second or (
+        a.step == b.step
+        and (a.name, a.numbers, len(a.operands)) == (b.name, b.numbers, len(b.operands))
+        and all(map(partial(_are_alike, plan), a.operands, b.operands))
+    )
 
 
 def _is_outside_table(run: Run, slot: int) -> Mask | None:

@@ -60,6 +60,9 @@ def _extended(
             return Catalogue({**catalogue.methods, **build.run(names)})
         except UnbuiltError as error:
             word, chain = error.word, (*users, error.user)
+        if word.text == chain[-1]:
+            message = f"the method {word.text} cannot have an instance of itself"
+            faults.stop(word, message, "Name another method.")
         if word.text in chain or chain[-1] in users:
             loop = graph.loop_text([*dict.fromkeys(chain), word.text])
             message = f"the method {word.text} needs a method that has an instance of it: {loop}"

@@ -1,30 +1,32 @@
 """Reads examples and errata."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
 from heatkpi.errors import TextError
+from heatkpi.ids import Id
 from heatkpi.language.file_format import ErratumEntry, ExampleEntry, ExpectationEntry
 from heatkpi.language.measures import Unit
-from heatkpi.language.nodes import Items, Node, Scalar, plain, text_of
+from heatkpi.language.nodes import Items, Node, Pairs, Scalar, plain, text_of
 from heatkpi.language.numbers import Amount, read_amount
 from heatkpi.language.units import in_unit, read_unit
 from heatkpi.model.building.definitions import Types
 from heatkpi.model.building.expressions import Reader
 from heatkpi.model.building.structure import known
-from heatkpi.model.objects import TRUTH, Erratum, Example, Expectation, Expected, Quantity
+from heatkpi.model.objects import TRUTH, Erratum, Example, Expectation, Expected, Method, Quantity
 from heatkpi.wording import quoted, suggest
 
 
 def read_example(name: Scalar, entry: ExampleEntry, reader: Reader, types: Types) -> Example:
     scope = reader.scope
     origin = text_of(entry.origin)
-    inputs = {
-        quantity.id: plain(node)
-        for key, node in entry.inputs
-        if (quantity := reader.named(key, scope.quantity)) and node
-    }
+    inputs: dict[str, object] = {}
+    for key, node in _flattened(entry.inputs, scope.method):
+        if (quantity := reader.named(key, scope.quantity)) and node:
+            if quantity.original and quantity.id in inputs:
+                reader.report(key, TextError(f"{key.text} is supplied twice", "Give it once."))
+            inputs[quantity.id] = plain(node)
     expectations = []
     for key, expected in entry.expect:
         quantity = reader.named(key, scope.quantity)
@@ -50,6 +52,19 @@ def read_example(name: Scalar, entry: ExampleEntry, reader: Reader, types: Types
         tuple(id for word in entry.variant if (id := reader.named(word, scope.variant))),
         tuple(text_of(word) for word in entry.warns),
     )
+
+
+def _flattened(
+    pairs: Iterable[tuple[Scalar, Node | None]], method: Method
+) -> Iterator[tuple[Scalar, Node | None]]:
+    """The inputs, with `lead.P: 8` in place of `lead: {P: 8}`."""
+    for key, node in pairs:
+        is_group = Id(key.text).parts[0] in method.instances and key.text not in method.families
+        if is_group and isinstance(node, Pairs):
+            inner = ((replace(k, text=f"{key.text}.{k.text}"), value) for k, value in node.pairs)
+            yield from _flattened(inner, method)
+        else:
+            yield key, node
 
 
 def _expectation(

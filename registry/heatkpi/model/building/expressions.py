@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Literal, TypeVar
 
 from heatkpi.errors import TextError
@@ -13,7 +14,7 @@ from heatkpi.language.faults import Faults
 from heatkpi.language.file_format import DefinitionEntry, SettingEntry
 from heatkpi.language.measures import Unit
 from heatkpi.language.nodes import Items, Node, Pairs, Scalar, comma_separated
-from heatkpi.language.numbers import is_amount
+from heatkpi.language.numbers import is_amount, read_amount
 from heatkpi.language.parser import parse
 from heatkpi.model.building.declarations import notice_bare_percent, number_in
 from heatkpi.model.objects import TRUTH, Quantity
@@ -243,11 +244,35 @@ class Reader:
                 mend = suggest(text, quantity.choices)
                 return self._fault(word, f"{quoted(text)} is not one of its choices", mend)
         elif is_amount(text):
-            return self.named(word, lambda _: Expression(_value(quantity, word, self.faults), word))
+            return self.named(word, lambda _: Expression(self._value(quantity, word), word))
         elif holds == "value":
             mend = "Write it like 0.25 or 2.4 kW. A formula goes under `expr`."
             return self._fault(word, f"{quoted(text)} is not a number", mend)
         return self.formula(word)
+
+    def _value(self, quantity: Quantity, word: Scalar) -> syntax.Value:
+        value = number_in(word, self._measure_for(quantity, word))
+        if is_outside(value, quantity.range):
+            raise TextError(*range_fault(value, quantity.range, quantity.measure))
+        notice_bare_percent(word, quantity, self.faults)
+        return syntax.Value(value)
+
+    def _measure_for(self, quantity: Quantity, word: Scalar) -> Unit:
+        """A value for another method's quantity may be in the own units of either method."""
+        theirs = quantity.measure
+        if not self.scope.method.units or theirs.own == self.scope.method.units:
+            return theirs
+        values = {}
+        for measure in (replace(theirs, own=self.scope.method.units), theirs):
+            with suppress(TextError):
+                values[number_in(word, measure)] = measure
+        if len(values) > 1:
+            amount = read_amount(word.text)
+            raise TextError(
+                f"{amount.unit} has another size here than in the method of {quantity.name}",
+                f"Write {amount.number}[{amount.unit}] for the size that it has here.",
+            )
+        return next(iter(values.values()), theirs)
 
     def _fault(self, node: Node, message: str, mend: str) -> Expression | None:
         self.report(node, TextError(message, mend))
@@ -261,14 +286,6 @@ def characters_in(node: Node | None) -> int:
     if isinstance(node, Pairs):
         return sum((key.text.count(",") + 1) * characters_in(cell) for key, cell in node.pairs)
     return max(len(node.text), limits.LEAST_CHARACTERS) if node else 0
-
-
-def _value(quantity: Quantity, word: Scalar, faults: Faults) -> syntax.Value:
-    value = number_in(word, quantity.measure)
-    if is_outside(value, quantity.range):
-        raise TextError(*range_fault(value, quantity.range, quantity.measure))
-    notice_bare_percent(word, quantity, faults)
-    return syntax.Value(value)
 
 
 def _all(parts: list[Expression | None]) -> tuple[Expression, ...]:

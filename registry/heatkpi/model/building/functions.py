@@ -25,6 +25,9 @@ def read_functions(
     """
     section = draft.section("functions", faults)
     within_limit([name for name, _ in section], limits.FUNCTIONS, "functions", faults)
+    # Without a function's parameters, each of its calls would be reported too.
+    if any(not (entry and entry.of) for _, entry in section):
+        faults.raise_if_any()
     names = {f"{draft.name}.{name.text}": name for name, _ in section}
     entries: dict[str, FunctionEntry] = {
         f"{draft.name}.{name.text}": entry for name, entry in section if entry

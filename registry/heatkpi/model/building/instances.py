@@ -85,7 +85,8 @@ class Copy:
     def acceptances(self) -> Iterator[Acceptance]:
         for each in (each for m in self.source.methods.values() for each in m.acceptances):
             variant = self.ids.get(each.variant, "")
-            yield replace(each, quantity=self.ids[each.quantity], variant=variant)
+            if each.quantity in self.ids:
+                yield replace(each, quantity=self.ids[each.quantity], variant=variant)
 
     def _overlays(self) -> Iterator[str]:
         """The variants that reference() or under() applies in some formula."""

@@ -1,6 +1,6 @@
 """Reads the entries under `uses`."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import NoReturn
 
@@ -61,17 +61,24 @@ def read_uses(
     # Without its instances, most formulas of the method would be reported too.
     if faults.reports > reports_before:
         faults.raise_if_any()
+    periods = {
+        f"{draft.name}.{name.text}": text_of(axis.period)
+        for name, axis in (pair for file in draft.files for pair in file.axes)
+        if axis
+    }
     for name, entry in entries:
-        yield name, _use(name, entry, built, reader_of(f"instance {name.text}"))
+        yield name, _use(name, entry, built, reader_of(f"instance {name.text}"), periods)
 
 
 def with_instance(method: Method, use: Use) -> Method:
-    """The method with an instance's axes and variants. A shared axis stays as it is."""
-    axes = {
-        axis.id: axis
-        for axis in use.copy.axes()
-        if Id(axis.id).method == method.name and axis.id not in method.axes
-    }
+    """The method with an instance's axes and variants.
+
+    A shared axis stays as it is, but if it has no period, it takes that of the instance.
+    """
+    axes = {}
+    for axis in (each for each in use.copy.axes() if Id(each.id).method == method.name):
+        known = method.axes.get(axis.id, axis)
+        axes[axis.id] = replace(known, period=known.period or axis.period)
     return replace(
         method,
         axes={**method.axes, **axes},
@@ -91,9 +98,17 @@ def _nesting(catalogue: Catalogue, name: str) -> int:
     return max((1 + _nesting(catalogue, each) for each in used), default=0)
 
 
-def _use(name: Scalar, entry: InstanceEntry, catalogue: Catalogue, reader: Reader) -> Use:
+def _use(
+    name: Scalar,
+    entry: InstanceEntry,
+    catalogue: Catalogue,
+    reader: Reader,
+    periods: Mapping[str, str],
+) -> Use:
+    """`periods` has what stands under `period` for each of the using method's own axes."""
     used = catalogue.methods[text_of(entry.method)]
-    copy = Copy.of(catalogue, used.name, f"{reader.scope.method.name}.{name.text}")
+    user = reader.scope.method.name
+    copy = Copy.of(catalogue, used.name, f"{user}.{name.text}")
     inner = replace(reader, scope=replace(reader.scope, method=used))
     settings = dict(_settings(entry, inner, copy))
     axis_ids = dict(copy.axis_ids)
@@ -106,10 +121,16 @@ def _use(name: Scalar, entry: InstanceEntry, catalogue: Catalogue, reader: Reade
                 if new in axis_ids.values():
                     raise TextError("two of its axes become one", "Give each an axis of its own.")
                 axis_ids[old] = new
+                # The rows of one axis stand for one period, so the instance's follows that one.
+                own, shared = catalogue.axis(old).period, reader.scope.axis_of(new).period
+                if own and (period := periods.get(new) or Id(shared).seen_from(user)):
+                    settings.setdefault(
+                        own, SettingEntry(word, True, to=replace(word, text=period))
+                    )
     bound = {copy.ids[id]: setting for id, setting in settings.items()}
     texts = (text_of(entry.title), text_of(entry.description))
     return Use(
-        Instance(name.text, used.name, *texts, tuple(bound)),
+        Instance(name.text, used.name, *texts, tuple(bound), name.place),
         replace(copy, axis_ids=axis_ids, bound=tuple(settings)),
         bound,
     )

@@ -242,9 +242,10 @@ class _Resolver:
         if function.rest:
             parameters += [function.rest] * len(call.arguments)
         if not len(function.required) <= len(call.arguments) <= len(parameters):
+            given = counted(len(call.arguments), "argument")
+            by_name = ", without name=" if call.keywords and not function.keywords else ""
             raise TextError(
-                f"{function.name} cannot take {counted(len(call.arguments), 'argument')}",
-                f"Write {function.usage}.",
+                f"{function.name} cannot take {given}", f"Write {function.usage}{by_name}."
             )
         for key, _ in call.keywords:
             if key not in function.keywords:

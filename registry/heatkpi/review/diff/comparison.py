@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from heatkpi.inputs.nesting import Groups
 from heatkpi.inputs.options import TableOptions
 from heatkpi.review.diff import reach
 from heatkpi.review.diff.changes import changes_between
@@ -35,6 +36,8 @@ def diff_of(
     found = _compared(*sides, seed)
     if inputs is None and table is None:
         return found
+    groups = Groups(lambda: (each for side in sides for each in side.catalogue.methods.values()))
+    inputs = groups.flattened(inputs)
     return replace(found, products=products_from(*sides, found.affected, inputs, table, options))
 
 

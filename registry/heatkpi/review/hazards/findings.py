@@ -44,9 +44,12 @@ def hazard_findings(catalogue: Catalogue, method: Method, seed: int) -> Iterator
     order = {id: place for place, id in enumerate(method.quantities)}
     for hazard in sorted(found, key=lambda each: (order.get(each.id, len(order)), each)):
         yield replace(found[hazard], reason=reasons.get(hazard, ""))
-    yield from map(messages.unused_function, unused_functions(catalogue, method))
+    for function in unused_functions(catalogue, method):
+        reason = reasons.get(Hazard("unused", function.id), "")
+        yield replace(messages.unused_function(function), reason=reason)
     for instance in unused_instances(catalogue, method):
-        ids = (id for id, each in method.quantities.items() if each.instance == instance.name)
+        ids = [id for id, each in method.quantities.items() if each.instance == instance.name]
+        ids.append(f"{method.name}.{instance.name}")
         reason = next(filter(None, (reasons.get(Hazard("unused", id)) for id in ids)), "")
         yield replace(messages.unused_instance(method, instance), reason=reason)
 

@@ -72,7 +72,11 @@ def unused_function(function: OwnFunction) -> Finding:
     message = (
         f"{function.id} is not used: no formula, variant, claim or warning calls this function"
     )
-    return Finding("unused", function.id, message, "Call it or remove it.", function.source.place)
+    mend = (
+        "Call it or remove it. If it is there for other methods, say so in the section `accept`: "
+        f"{{type: unused, quantities: [{local_name(function.id)}], reason: <reason>}}."
+    )
+    return Finding("unused", function.id, message, mend, function.source.place)
 
 
 def unused_instance(method: Method, instance: Instance) -> Finding:
@@ -82,11 +86,9 @@ def unused_instance(method: Method, instance: Instance) -> Finding:
     )
     mend = (
         "Use it or remove it. If its own results are wanted, say so in the section `accept`: "
-        f"{{type: unused, quantities: [{instance.name}.<result>], reason: <reason>}}."
+        f"{{type: unused, quantities: [{instance.name}], reason: <reason>}}."
     )
-    bindings = (method.quantities[each].definition for each in instance.bound)
-    whole_file = Place(method.own_quantities[0].place.file)
-    return Finding("unused", id, message, mend, next((b.place for b in bindings if b), whole_file))
+    return Finding("unused", id, message, mend, instance.place)
 
 
 def dead(catalogue: Catalogue, hazard: Hazard, branches: DeadBranches) -> Finding:

@@ -1,0 +1,38 @@
+"""Says what a file can supply to the quantities of an instance, which are copies of others."""
+
+from collections.abc import Sequence
+
+from heatkpi.ids import Id
+from heatkpi.model.objects import Catalogue, Quantity
+
+# The contract's name for the duration of a row. An axis with such a quantity is one of time.
+DURATION = "dt"
+
+
+def _unbound_original(quantity: Quantity, catalogue: Catalogue) -> Quantity | None:
+    """The quantity as its author declared it. None if the `set` of an instance binds it."""
+    while quantity.original:
+        instances = catalogue.methods[quantity.method].instances.values()
+        if any(quantity.id in instance.bound for instance in instances):
+            return None
+        quantity = catalogue.quantity(quantity.original)
+    return quantity
+
+
+def headers_of(quantity: Quantity, catalogue: Catalogue) -> Sequence[str]:
+    """A copy has the headers of its original, unless it is bound."""
+    original = _unbound_original(quantity, catalogue)
+    return original.headers if original else ()
+
+
+def durations_on(axis: str, catalogue: Catalogue) -> list[Quantity]:
+    """The `dt` that stands beside the axis, and then that of each instance that shares the axis."""
+    beside = f"{Id(axis).parent}.{DURATION}"
+    found = [
+        quantity
+        for method in catalogue.methods.values()
+        for id, quantity in method.quantities.items()
+        if quantity.axes == (axis,) and Id(id).last == DURATION
+        if id == beside or (quantity.original and _unbound_original(quantity, catalogue))
+    ]
+    return sorted(found, key=lambda quantity: quantity.id != beside)
