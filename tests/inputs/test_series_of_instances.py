@@ -115,3 +115,25 @@ def test_nested_inputs_in_diff(cli, tmp_path):
     nested = heatkpi.diff("old", "new", {"a": {"P": [4, 8]}, "b": {"P": [1, 2]}})
     flat = heatkpi.diff("old", "new", {"a.P": [4, 8], "b.P": [1, 2]})
     assert nested.to_dict() == flat.to_dict()
+
+
+def test_the_period_of_a_second_instance_is_explained_as_the_first_and_not_supplied(cli, tmp_path):
+    (tmp_path / "site").mkdir()
+    (tmp_path / "site" / "meter.yaml").write_text(METER)
+    (tmp_path / "site" / "site.yaml").write_text(f"method: site\n{OF_THE_FIRST}")
+    (tmp_path / "log.csv").write_text(LOG)
+    line = "eval site.E --series log.csv --formulas site"
+    assert "= (2 kWh) + (20 kWh)\n" in cli(f"{line} --explain").out
+    assert "Give site.a.years in its place" in cli(f"{line} b.years=2").err
+
+
+def test_a_method_without_a_period_says_nothing_of_a_year(cli, tmp_path):
+    (tmp_path / "tank.yaml").write_text(
+        "method: tank\naxes: {time: {}}\nquantities:\n  dt: {unit: h, axes: time}\n"
+        "  P: {unit: kW, axes: time}\n  E: {unit: kWh, axes: time, expr: 'previous(E, 0) + P*dt'}\n"
+        "  peak: {unit: kWh, expr: maximum(E), warnings: [{when: peak < 0, message: Empty}]}"
+    )
+    (tmp_path / "log.csv").write_text("time,P\n2025-01-01 00:00,2\n2025-01-01 00:15,6\n")
+    done = cli("sensitivity tank.peak --series log.csv --formulas tank.yaml")
+    assert "tank.peak = 2 kWh" in done.out
+    assert "year" not in done.err

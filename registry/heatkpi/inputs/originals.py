@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from heatkpi.ids import Id
-from heatkpi.model.objects import Catalogue, Quantity
+from heatkpi.language.syntax import Name
+from heatkpi.model.objects import Axis, Catalogue, Quantity
 
 # The contract's name for the duration of a row. An axis with such a quantity is one of time.
 DURATION = "dt"
@@ -36,3 +37,17 @@ def durations_on(axis: str, catalogue: Catalogue) -> list[Quantity]:
         if id == beside or (quantity.original and _unbound_original(quantity, catalogue))
     ]
     return sorted(found, key=lambda quantity: quantity.id != beside)
+
+
+def following_periods(axis: Axis, catalogue: Catalogue) -> list[str]:
+    """The ids of the instances' quantities that are bound to the period of an axis."""
+    bound: dict[str, list[str]] = {}
+    for quantity in (
+        q for method in catalogue.methods.values() for q in method.quantities.values()
+    ):
+        if quantity.original and quantity.definition and isinstance(quantity.definition.tree, Name):
+            bound.setdefault(quantity.definition.tree.text, []).append(quantity.id)
+    found = [axis.period]
+    for id in found:
+        found += bound.get(id, ())
+    return found[1:]

@@ -17,6 +17,7 @@ from heatkpi.engine.results.columns import columns_of
 from heatkpi.engine.results.outcome import CaseList, Outcome, Remarks, Scale, grouped_refusals
 from heatkpi.engine.results.result import Result
 from heatkpi.errors import InputError
+from heatkpi.ids import local_name
 from heatkpi.inputs.amounts import (
     Amounts,
     is_a_year,
@@ -25,6 +26,7 @@ from heatkpi.inputs.amounts import (
     without_per_year,
 )
 from heatkpi.inputs.options import SeriesOptions
+from heatkpi.inputs.originals import following_periods
 from heatkpi.inputs.series_files import SeriesFile, open_series, with_defaults_of
 from heatkpi.inputs.series_rows import SeriesRows, series_rows
 from heatkpi.inputs.shown_steps import with_shown_steps
@@ -56,6 +58,7 @@ class SeriesOutcome:
     amounts: Amounts
     in_two_years: Outcome | None = None
     period_id: str = ""
+    following_period_ids: Sequence[str] = ()
 
     @property
     def shown(self) -> Outcome:
@@ -67,7 +70,13 @@ class SeriesOutcome:
         """As `shown`, and with the steps of its plan in the same units."""
         if self.in_two_years is None:
             return self.shown
-        return with_shown_steps(self.shown, self.in_two_years, self.amounts.hours, self.period_id)
+        return with_shown_steps(
+            self.shown,
+            self.in_two_years,
+            self.amounts.hours,
+            self.period_id,
+            self.following_period_ids,
+        )
 
 
 class SeriesResult(Result):
@@ -161,7 +170,7 @@ class SeriesSource:
         hours, period = _hours(file, rows), file.axis.period
         steps = calculation.plan(batch.values, batch.partial).steps
         has_sums = period not in beside.values and any(step.id == period for step in steps)
-        if hours and has_sums and not is_a_year(hours):
+        if period and hours and has_sums and not is_a_year(hours):
             notes.append(Amounts(hours=hours).sentence.rstrip("."))
         return replace(batch, notes=tuple(notes))
 
@@ -175,6 +184,9 @@ def _read(
     beside = sides[0].read({**inputs, **file.site})
     if beside.shape:
         raise InputError("an input beside the file has several cases", "Give it one value.")
+    for id in beside.values.keys() & set(following_periods(file.axis, sides[0].catalogue)):
+        message = f"{id} follows the period of the file's axis, {local_name(file.axis.id)}"
+        raise InputError(message, f"Give {file.axis.period} in its place.")
     is_cut = bool(options.start or options.end)
 
     def read(file: SeriesFile) -> tuple[SeriesRows, Batch]:
@@ -229,6 +241,7 @@ def evaluate_series(
             file.axis.id,
             *own,
             file.axis.period or "",
+            following_periods(file.axis, sides[0].catalogue),
         )
         for whole, found, own in zip(wholes, groups, amounts, strict=True)
     ]

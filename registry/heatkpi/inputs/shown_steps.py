@@ -1,5 +1,6 @@
 """Shows the steps behind a sum over a part of a year without their /a, as its result is shown."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -12,8 +13,18 @@ from heatkpi.inputs.amounts import Amounts, without_per_year
 from heatkpi.language.measures import ONE
 
 
-def with_shown_steps(outcome: Outcome, in_two_years: Outcome, hours: float, period: str) -> Outcome:
-    """A step is a plain sum if it halves when the rows stand for two years, in place of one."""
+def with_shown_steps(
+    outcome: Outcome,
+    in_two_years: Outcome,
+    hours: float,
+    period: str,
+    followers: Collection[str] = (),
+) -> Outcome:
+    """A step is a plain sum if it halves when the rows stand for two years, in place of one.
+
+    `followers` are the periods of instances, which are bound to `period`.
+    """
+    periods = {period, *followers}
     own, halves = _values(outcome), _values(in_two_years)
     steps = list(outcome.plan.steps)
     sums: set[int] = set()
@@ -21,7 +32,7 @@ def with_shown_steps(outcome: Outcome, in_two_years: Outcome, hours: float, peri
         key = (step.id, step.overlays)
         is_per_year = without_per_year(step) is not step
         # Zero halves too, though it may be no sum.
-        has_sum = any(use.step in sums or steps[use.step].id == period for use in step.uses)
+        has_sum = any(use.step in sums or steps[use.step].id in periods for use in step.uses)
         if is_per_year and has_sum and key in halves:
             sums |= {index} if np.allclose(own[key], 2 * halves[key], 1e-9, 0, True) else set()
     amounts = Amounts({steps[index].id for index in sums}, hours)
@@ -30,8 +41,8 @@ def with_shown_steps(outcome: Outcome, in_two_years: Outcome, hours: float, peri
     for index, (step, _) in zip(sums, shown, strict=True):
         steps[index] = step
     for index, step in enumerate(steps) if sums else ():
-        if step.id == period:
-            title = f"{step.title or period} (here the rows count once, and are not made a year)"
+        if step.id in periods:
+            title = f"{step.title or step.id} (here the rows count once, and are not made a year)"
             steps[index] = replace(step, unit=ONE, title=title)
     return replace(outcome, plan=replace(outcome.plan, steps=tuple(steps)))
 
