@@ -30,7 +30,7 @@ def tables():
 
 @pytest.mark.parametrize("role", [Role.VALUE, Role.BRANCH])
 def test_every_table_refuses_an_operation_without_rules_by_name(tables, role):
-    assert len(tables) >= 12
+    assert len(tables) >= 15
     for table in tables:
         if role is Role.VALUE and table.consumer in BY_ROLES:
             continue
@@ -86,3 +86,28 @@ def test_no_task_gives_a_result_for_an_operation_without_rules(
     registry = demo("x: {}\ny: {expr: Abs(x)}", "axes: {k: {length: 2}}\nclaims: {up: y >= 0}")
     with pytest.raises(NotImplementedError, match="has no rule for the operation mystery"):
         TASKS[task](registry, tmp_path)
+
+
+# With 8 places or more, the engine takes its quick ways: floats for few cases, and rows for many.
+# SQL refuses every cycle before it looks at the operations.
+LOOP_TASKS = {name: task for name, task in TASKS.items() if name != "sql"} | {
+    "few cases": lambda registry, _: registry.evaluate("demo.y", {"x": np.arange(3.0)}),
+    "some cases": lambda registry, _: registry.evaluate("demo.y", {"x": np.arange(40.0)}),
+}
+
+
+@pytest.mark.parametrize("length", [2, 12])
+@pytest.mark.parametrize("task", LOOP_TASKS)
+def test_no_task_gives_a_result_for_a_loop_with_an_operation_without_rules(
+    tables, monkeypatch, tmp_path, task, length
+):
+    monkeypatch.setitem(OPERATIONS, "mystery", MYSTERY)
+    monkeypatch.setitem(
+        checker.RULES, "Abs", lambda given: typed.operation("mystery", given.values)
+    )
+    registry = demo(
+        "x: {}\nE: {expr: 'Abs(previous(E, 0)) + x', unit: '-', axes: k}\ny: {expr: sum(E)}",
+        f"axes: {{k: {{length: {length}}}}}\nclaims: {{up: y >= 0}}",
+    )
+    with pytest.raises(NotImplementedError, match="has no rule for the operation mystery"):
+        LOOP_TASKS[task](registry, tmp_path)
