@@ -62,3 +62,6 @@ def test_a_yearly_figure_that_is_no_sum_of_the_rows_keeps_its_unit(tmp_path):
     result = method.evaluate_series(["demo.E", "demo.hours", "demo.scaled"], tmp_path / "log.csv")
     assert result.to_dict()["amounts"] == {"demo.E": "kWh", "demo.hours": "h"}
     assert result["scaled"] == 4000
+    text = method.evaluate_series("demo.scaled", tmp_path / "log.csv").explain()
+    assert "= (2000 h/a)*(8 kWh)/(4 h)" in text
+    assert "= 4000 kWh/a" in text

@@ -4,7 +4,6 @@ import json
 from pathlib import Path
 
 import pytest
-from support import demo
 
 COMMAND = "eval trihp.SPF_heating trihp.El_heat_sys Qdot_DHW=0 --series log.csv"
 
@@ -34,22 +33,3 @@ def test_programs_keep_the_declared_unit(rate):
     assert "The sums are over 4 days" in run.err
     steps = json.loads(rate("--explain --format json").out)["explanation"][0]["steps"]
     assert {step["id"]: step["unit"] for step in steps}["trihp.Q_SH"] == "kWh/a"
-
-
-def test_a_yearly_step_that_is_no_sum_of_the_rows_keeps_its_unit(tmp_path):
-    method = demo(
-        """
-        dt: {unit: h, axes: time}
-        years: {unit: a, default: 1}
-        P: {unit: kW, axes: time}
-        running: {unit: h/a, value: 2000}
-        E: {expr: sum(P*dt)/years, unit: kWh/a}
-        hours: {expr: sum(dt)/years, unit: h/a}
-        scaled: {expr: running*E/hours, unit: kWh/a}
-        """,
-        "axes: {time: {period: years}}",
-    )
-    (tmp_path / "log.csv").write_text("P,dt\n1,2\n3,2", "utf-8")
-    text = method.evaluate_series("demo.scaled", tmp_path / "log.csv").explain()
-    assert "= (2000 h/a)*(8 kWh)/(4 h)" in text
-    assert "= 4000 kWh/a" in text
