@@ -1,9 +1,10 @@
-"""What each quantity says about itself, before any formula is read."""
+"""Reads the declaration of each quantity, before any formula is read."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields, replace
 
 from heatkpi.errors import TextError
+from heatkpi.ids import Id
 from heatkpi.language.faults import Faults
 from heatkpi.language.file_format import AtBoundaryEntry, QuantityEntry, RangeEntry
 from heatkpi.language.measures import ONE, OwnUnits, Unit
@@ -59,7 +60,7 @@ def declare(
             id=id,
             role=_role(name.text, own, faults),
             title=text_of(own.title),
-            # In double quotes, \theta begins with a tab. It is kept, so that check can tell of it.
+            # In double quotes, \theta begins with a tab. It is kept, so that check can report it.
             symbol=own.symbol.text.lstrip(" ").rstrip() if own.symbol else "",
             description=text_of(own.description),
             order=text_of(own.order),
@@ -105,7 +106,7 @@ def _measure(name: str, entry: QuantityEntry, own: OwnUnits, faults: Faults) -> 
 def _differences(entry: QuantityEntry, faults: Faults) -> Iterator[tuple[str, str]]:
     """The other KPI is not looked up, because a text for readers must not load its method."""
     for other, text in entry.differs_from:
-        parts = other.text.split(".")
+        parts = Id(other.text).parts
         if len(parts) < 2 or not all(part.isidentifier() for part in parts):
             faults.add(other, f"{quoted(other.text)} is not a full id", "Write METHOD.NAME.")
         else:
