@@ -1,4 +1,4 @@
-"""The front door: the loaded methods, and all that can be asked of them."""
+"""The Python interface: the loaded methods, and the tasks that can be run on them."""
 
 from __future__ import annotations
 
@@ -119,7 +119,7 @@ class Registry(Mapping[str, Quantity]):
 
     @property
     def notices(self) -> list[str]:
-        """What there is to know about the loaded files, such as a replaced method."""
+        """Notices about the loaded files, such as a replaced method."""
         return list(self._library.notices)
 
     def method(self, name: str) -> Method:

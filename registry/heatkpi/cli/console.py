@@ -39,7 +39,7 @@ def prepare() -> None:
 
 
 def tell(text: str) -> None:
-    """For all that is not a result."""
+    """Print to standard error, which takes everything but results."""
     sys.stdout.flush()
     print(text, file=sys.stderr)
 

@@ -1,4 +1,4 @@
-"""Tells a user whose word is unknown because the flag for their file is missing."""
+"""Hints that an unknown name may be due to a missing flag for the user's file."""
 
 import argparse
 import os

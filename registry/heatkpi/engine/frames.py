@@ -1,4 +1,4 @@
-"""Rates one part of a larger pandas frame, as Dask hands it out.
+"""Evaluates one partition of a Dask data frame.
 
 No result may depend on where the parts were cut. So each row is one case, and the columns that
 come back, and their types, follow from the headers alone.

@@ -34,7 +34,7 @@ class Operation:
 
     @property
     def op(self) -> Op:
-        """What the operation is declared to be."""
+        """The declaration of this operation."""
         return declared(self.name)
 
     def operands_as(self, *roles: Role) -> tuple[int, ...]:

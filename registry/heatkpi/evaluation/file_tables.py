@@ -1,4 +1,4 @@
-"""The tables that come of a table of cases or of a series file."""
+"""Builds the result tables for a table of cases or a series file."""
 
 from __future__ import annotations
 

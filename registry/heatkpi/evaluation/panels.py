@@ -1,4 +1,4 @@
-"""Chooses what to draw of an evaluation."""
+"""Chooses the panels for the plot of an evaluation."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ _FULL_COVERAGE = 0.99
 
 
 def plot(path: Path, job: Job, done: Finished, names: Sequence[str]) -> list[str]:
-    """Writes the picture, and gives what there is to tell about it."""
+    """Write the plot, and return notes about it."""
     chosen = (
         list(_group_panels(done.series, names)) if done.series and done.series[0].groups else []
     )

@@ -1,4 +1,4 @@
-"""Fits a subject to a format that needs every axis at one length, and lacks some operations."""
+"""Adapts a selection to a format that needs fixed axis lengths and lacks some operations."""
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
@@ -17,10 +17,10 @@ LOOP_OPERATIONS = ("state", "loop")
 
 @dataclass(frozen=True)
 class Fixed:
-    """`subject` has a length for each axis, and no result that needs a refused operation.
+    """`selection` has a length for each axis, and no result that needs a refused operation.
 
-    `left_out` has the reason for each result that it lost. `notes` are sentences that tell of
-    these and of the lengths that were assumed, for the console and for the exported file.
+    `left_out` has the reason for each result that it lost. `notes` are sentences about
+    these and about the lengths that were assumed, for the console and for the exported file.
     """
 
     selection: Selection

@@ -1,4 +1,4 @@
-"""The formats of `export`. Each has a module with `export(subject, path)`."""
+"""The formats of `export`. Each has a module with `export(selection, path)`."""
 
 import importlib
 from collections.abc import Mapping, Sequence
@@ -26,7 +26,7 @@ FORMATS = {
 
 @dataclass(frozen=True)
 class Summary:
-    """What there is to say about a file: `lines` for a reader, and `facts` for a program."""
+    """A description of a written file: `lines` for a reader, and `facts` for a program."""
 
     lines: Sequence[str]
     facts: Mapping[str, Any]

@@ -1,4 +1,4 @@
-"""Finds how far local times without a zone are ahead of UTC, so that no hour is lost or doubled."""
+"""Finds the UTC offsets of local times without a zone, so that no hour is lost or doubled."""
 
 import math
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""Finds the use behind a counter's readings, despite restarts, false readings and exchanges."""
+"""Derives consumption from a counter's readings, despite restarts, false readings and exchanges."""
 
 from __future__ import annotations
 
@@ -17,9 +17,9 @@ from heatkpi.inputs.stamps import DAY, Times
 _LEAP = 50
 # A meter can run this much faster than it was ever seen to run.
 _MARGIN = 1.5
-# A step that is this many times as fast as any other, and undoes a fall, is no use.
+# A step that is this many times as fast as any other, and undoes a fall, is not consumption.
 _BURST = 3
-# A fall by this share of the reading is noise, if the counter makes it good.
+# A fall by this share of the reading is noise, if the counter recovers from it.
 _NOISE = 0.002
 _TENTH = 0.1
 # A reading is too high for one day if the meter's highest rate needs this many days to reach it.

@@ -20,7 +20,7 @@ def outdated_places(sheet: Sheet, matcher: Matcher) -> set[int]:
     asked = set(calculation.request.targets).difference(calculation.optional)
     for place, header in enumerate(sheet.headers[: sheet.headers.index(_REFUSED)]):
         name = split_unit(header)[0]
-        # We head a result with its full id.
+        # The header of a result is its full id.
         own = [each for each in matcher.named_by(header) if each.id == name]
         if own and own[0].role != "input" and not matcher.is_mapped(header):
             if name in asked:

@@ -160,7 +160,7 @@ def _head_at(
 
 
 def sorts_of(headers: Sequence[str], recognise: Recogniser) -> list[Sort]:
-    """What is wanted of each column, whether by its header or by its number."""
+    """The sort of value expected in each column, found by its header or by its number."""
     return [recognise(text) or recognise(f"#{place + 1}") for place, text in enumerate(headers)]
 
 

@@ -136,7 +136,7 @@ def _track(meter: Meter, last_stamp: int | None, notes: dict[str, None]) -> Trac
     notes.update(dict.fromkeys(_notes(meter.name, use, rates, meter.written[read], lines)))
     if stands_still:
         assert end is not None
-        # Entities that are polled together are logged a moment apart, which is not worth a word.
+        # Entities that are polled together are logged a moment apart, which needs no note.
         if not len(rates) or end - times[-1] >= np.median(np.diff(edges)):
             span = f"from {meter.clock.text(int(times[-1]))} to {meter.clock.text(end)}"
             notes[f"the meter {meter.name} logs no change {span}, so it stands still"] = None

@@ -82,7 +82,7 @@ def shown(number_format: str, value: float) -> Shown:
 
 
 def shown_for_text(number_format: str) -> Shown:
-    """What the format makes of a number that is stored as text."""
+    """How the format shows a number that is stored as text."""
     with_unit = [each for each in _sections(number_format) if each.shown.unit]
     if not with_unit or with_unit[-1].is_for_text:
         return Shown(with_unit[-1].shown.unit if with_unit else "")

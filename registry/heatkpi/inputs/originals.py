@@ -1,4 +1,4 @@
-"""Says what a file can supply to the quantities of an instance, which are copies of others."""
+"""Finds the headers, row durations and periods that apply to the quantities of an instance."""
 
 from collections.abc import Sequence
 
@@ -6,7 +6,7 @@ from heatkpi.ids import Id
 from heatkpi.language.syntax import Name
 from heatkpi.model.objects import Axis, Catalogue, Quantity
 
-# The contract's name for the duration of a row. An axis with such a quantity is one of time.
+# The name of the quantity that holds the duration of a row. Its axis is one of time.
 DURATION = "dt"
 
 

@@ -224,7 +224,7 @@ def needed_sources(
     sides: Sequence[Calculation],
     inputs: Mapping[str, Any],
 ) -> list[Source]:
-    """Those that can bear on a result. A bad cell in any other column spoils nothing."""
+    """The columns that can affect a result. A bad cell in any other column is ignored."""
     direct = set(sides[0].read(inputs).values)
     for id in direct.intersection(source.quantity.id for source in sources):
         sheet.notes[f"{id}: the value given beside the file replaces its column"] = None

@@ -1,4 +1,4 @@
-"""Tells rows of data from headers by what their cells hold, where no header's name can tell it."""
+"""Tells data rows from header rows by the content of their cells, if no header is recognised."""
 
 import re
 from collections import Counter

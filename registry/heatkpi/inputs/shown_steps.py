@@ -1,4 +1,4 @@
-"""Shows the steps behind a sum over a part of a year without their /a, as its result is shown."""
+"""Drops the /a from the steps of an explanation, if they are sums over only part of a year."""
 
 from collections.abc import Collection
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""Gives a method what it asks of a weather file: the site, the sun's time and the parts of light.
+"""Supplies a method with the site, solar time and irradiance components of a weather file.
 
 A quantity asks for them by its `headers`. Its own name is not enough, so that a file never replaces
 the default or the formula of a quantity that merely happens to be called `latitude`.
@@ -148,7 +148,7 @@ def by_name(weather: WeatherSheet, matcher: Matcher, sides: Sequence[Calculation
             ids = {quantity.id for quantity in matcher.named_by(header)}
             hidden |= {header} if ids and ids == _unused(sides, ids) else set()
     for header in headers:
-        # All instances stand in the same weather, so `asked_sources` gives the column to each.
+        # All instances share the same weather, so `asked_sources` gives the column to each.
         named, asking = matcher.named_by(header), set(asking_for(header, sides[0]))
         if named and all(quantity.original and quantity in asking for quantity in named):
             hidden.add(header)

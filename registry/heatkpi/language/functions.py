@@ -12,7 +12,7 @@ from heatkpi.wording import nearest
 
 
 class Takes(Enum):
-    """What stands in one place of a call."""
+    """The kind of argument that a function takes at one position."""
 
     VALUE = auto()
     BRANCH = auto()

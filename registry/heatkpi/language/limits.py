@@ -1,4 +1,4 @@
-"""What a formula file may ask of the loader. docs/writing/language.md lists these for authors."""
+"""The size limits of a formula file. docs/writing/language.md lists them for authors."""
 
 FILE_BYTES = 4_000_000
 # Reading takes time by the node, so this keeps a refusal within a second.

@@ -1,4 +1,4 @@
-"""Crosses between our units and pint quantities of other registries."""
+"""Converts between our units and pint quantities of other registries."""
 
 from fractions import Fraction
 from typing import Any

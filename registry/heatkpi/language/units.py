@@ -355,7 +355,7 @@ def familiar(unit: Unit) -> Unit:
 
 
 def meaning(unit: Unit) -> str:
-    """What a quantity in this unit is, in words, or nothing."""
+    """The kind of quantity that has this unit, in words. Empty if it is not known."""
     if unit.is_temperature:
         return "a temperature"
     is_money = unit.has_money and [power for _, power in unit.dimension] == [1]

@@ -1,4 +1,4 @@
-"""Words the mends of unit errors in the degrees that a formula's quantities have.
+"""Writes the advice for temperature errors in the scale that the formula uses, °C or °F.
 
 Temperatures are computed in °C. A mend in °C or K would be wrong for a number that the source
 gives in °F, and no later check could notice that.
@@ -45,7 +45,7 @@ class Degrees:
         return replace(unit, text=unit.text.replace("degR", "delta_degF"))
 
     def advice(self) -> str:
-        """What follows the mend of a `TemperatureError`."""
+        """The advice that is appended to the mend of a `TemperatureError`."""
         zero, step = ("degF", "delta_degF") if self.has_fahrenheit else ("degC", "K")
         fit = (
             f"If the formula is fitted to bare numbers in °{zero[-1]}, add `numeric_in`, with "

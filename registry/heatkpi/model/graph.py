@@ -38,7 +38,7 @@ def loop_text(loop: Sequence[str]) -> str:
 
 
 def in_order(graph: nx.DiGraph[str]) -> list[str]:
-    """Each quantity after all that it needs, as far as loops allow."""
+    """The quantities in dependency order, as far as loops allow."""
     return list(nx.dfs_postorder_nodes(graph.reverse(copy=False)))
 
 
@@ -53,7 +53,7 @@ def in_checking_order(needs: Needs, current: Callable[[str], Sequence[str]]) -> 
 
 
 def reached(graph: nx.DiGraph[str], sources: Iterable[str]) -> set[str]:
-    """The sources, and all that their edges lead to."""
+    """The sources and their descendants."""
     present = [id for id in sources if id in graph]
     return {id for layer in nx.bfs_layers(graph, present) for id in layer}
 

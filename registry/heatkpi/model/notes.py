@@ -1,4 +1,4 @@
-"""The sentences that must go with a formula's text wherever it is quoted."""
+"""The notes that must accompany a formula's text wherever it is quoted."""
 
 from collections.abc import Iterator
 

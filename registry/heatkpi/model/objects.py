@@ -1,4 +1,4 @@
-"""What a loaded method is made of."""
+"""The immutable classes of a loaded method: quantities, axes, variants, claims and examples."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ UNCONFIRMED = "This is the registry's own reading. No author or committee has co
 
 
 def unconfirmed(evidences: Iterable[str]) -> list[str]:
-    """Those of these marks that call for the notice UNCONFIRMED."""
+    """The evidence marks that call for the notice UNCONFIRMED."""
     return sorted(set(evidences) - {"", "printed"})
 
 
@@ -123,7 +123,7 @@ class Quantity:
 
     @property
     def lasting_warnings(self) -> tuple[DeclaredWarning, ...]:
-        """Those that still hold if its formula or table is replaced: they read only its value."""
+        """The warnings that read only its value, and so still hold if its formula is replaced."""
         return tuple(
             warning
             for warning in self.warnings
@@ -289,7 +289,7 @@ class Claim:
 
     @property
     def premises(self) -> str:
-        """What a verdict on it must name beside its statement. It may be empty."""
+        """The conditions that a verdict must name beside the statement. It may be empty."""
         texts = [one_line(each.text) for each in self.conditions]
         # An `or` within one condition must not seem to span the `and` between two.
         texts = [f"({t})" if texts[1:] and "or" in t.split() else t for t in texts]
@@ -403,7 +403,7 @@ class Method:
 
     @property
     def formulas(self) -> list[Definition]:
-        """All that its quantities and variants compute, the conditions of warnings included."""
+        """The definitions of its quantities and variants, and the conditions of their warnings."""
         changes = (c for variant in self.variants.values() for c in variant.changes.values())
         owners: list[Quantity | Change] = [*self.quantities.values(), *changes]
         conditions = [warning.when for each in owners for warning in each.warnings]

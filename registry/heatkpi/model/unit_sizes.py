@@ -1,4 +1,4 @@
-"""Says what a method's own units are, in units that a reader knows."""
+"""Expresses a method's own units in standard units."""
 
 from collections.abc import Iterator
 from fractions import Fraction

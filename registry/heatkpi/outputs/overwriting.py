@@ -1,4 +1,4 @@
-"""Refuse to write over an input, or over a file that the user neither named nor got from us."""
+"""Refuses to overwrite an input, or a file that the user did not name and heatkpi did not write."""
 
 import os
 import re

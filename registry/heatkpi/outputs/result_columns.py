@@ -14,7 +14,7 @@ REFUSED = "refused"
 def result_columns(
     outcomes: Sequence[Outcome], compared: str = "", *, by_case: bool = False
 ) -> list[tuple[str, Any]]:
-    """Those of a second outcome carry the name of the variant that it is `compared` with."""
+    """The result columns. A second outcome's columns are named after the `compared` variant."""
     by_case |= len({(axis := row_axis(each), each.lengths.get(axis)) for each in outcomes}) > 1
     scale = None if by_case else outcomes[0].scales.get(row_axis(outcomes[0]))
     is_new = scale and all(step.id != scale.name for step, _ in outcomes[0].outputs)

@@ -1,4 +1,4 @@
-"""A folder is written whole or not at all, and what others put there stays as it is.
+"""Writes a folder completely or not at all, and leaves other people's files in it unchanged.
 
 A list in the folder says which files we wrote. One that was edited since is no longer ours.
 """

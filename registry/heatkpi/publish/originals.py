@@ -1,4 +1,4 @@
-"""Leads from a quantity of an instance to the quantity that it is a copy of."""
+"""Finds the original quantity of which an instance's quantity is a copy."""
 
 from heatkpi.ids import local_name
 from heatkpi.model.objects import Catalogue, Quantity

@@ -92,7 +92,7 @@ def try_claim(catalogue: Catalogue, claim: Claim, seed: int) -> tuple[ClaimResul
 
 
 def notices() -> list[str]:
-    """What a reader of verdicts should know about the tools behind them."""
+    """Notices about the provers, such as that z3 is not installed."""
     return [] if by_z3.is_installed() else [_WITHOUT_Z3]
 
 

@@ -29,7 +29,7 @@ _TOLERANCE = 1e-3
 # The constants of one product are tried in all combinations, and a name is followed this deep.
 _MOST_CONSTANTS, _DEEPEST = 6, 4
 _TRIGONOMETRY = ("sin", "cos", "tan", "asin", "acos", "atan", "atan2")
-# A full turn, and the sun's way in one hour.
+# A full turn, and the angle that the sun moves in one hour.
 _USUAL_DEGREES = (360, 15)
 _TO_RADIANS = (math.pi, math.tau, math.pi / 180, 180 / math.pi)
 _PREFIXED = re.compile(r"[kMG]?(Wh|W|J)")

@@ -1,4 +1,4 @@
-"""The routes of the HTTP API. They are promises."""
+"""The routes of the HTTP API. They are a public interface."""
 
 from collections.abc import Awaitable, Callable
 from typing import Annotated, Any

@@ -1,4 +1,4 @@
-"""Lines a question's values up as a batch, once it is sure that they stay within the limits."""
+"""Checks a request's values against the limits, and makes a batch of them."""
 
 import math
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""How each function is written. Those that are operators in disguise are in formulas.py."""
+"""The notation of each function. Functions that are written as operators are in formulas.py."""
 
 from __future__ import annotations
 

@@ -65,7 +65,7 @@ class Notation:
         return Setter(self.catalogue, symbol, unit, home=self.home).whole(tree)
 
     def symbols_in(self, tree: Expr, *, boundary: str = "") -> dict[Symbol, tuple[str, ...]]:
-        """Those that `formula` shows, in order, each with its overlays."""
+        """The symbols that `formula` shows, in order, each with its overlays."""
         found = {}
 
         def record(id: str, overlays: tuple[str, ...]) -> Symbol:

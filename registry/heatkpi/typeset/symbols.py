@@ -56,7 +56,7 @@ def from_latex(text: str) -> Math | None:
 
 
 def shortfall(text: str) -> str:
-    """What is lost of a symbol in LaTeX notation, and how to mend that. Empty if nothing is."""
+    """Say which part of a LaTeX symbol cannot be shown, and how to mend it. Empty if none."""
     try:
         _read(text)
     except _UnreadableError as error:

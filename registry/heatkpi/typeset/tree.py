@@ -1,4 +1,4 @@
-"""Mathematics as it stands on paper. Every bracket is in the tree, so no printer decides on one."""
+"""The layout tree of a formula. It holds every bracket, so printers add none."""
 
 from __future__ import annotations
 

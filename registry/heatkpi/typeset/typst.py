@@ -15,7 +15,7 @@ def string(text: str) -> str:
 
 
 def typst(math: Math) -> str:
-    """What stands between the dollar signs."""
+    """The Typst source of a formula, without its dollar signs."""
     match math:
         case tree.Letter() | tree.Digits():
             return math.text

@@ -1,4 +1,4 @@
-"""Runs a cached entry on the values of one command, and prints what `eval` would."""
+"""Runs a cached program on the values of one command, and prints the same text as `eval`."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence

@@ -1,1 +1,1 @@
-"""Prints a plan as a program, which Python, JavaScript and C each spell in their own way."""
+"""Turns a plan into a program that can be printed as Python, JavaScript or C."""

@@ -19,7 +19,7 @@ def stored_slots(
     """Of the `used` slots. `ends` are read from outside, and `axes` are those of each slot."""
     operations, order = plan.operations, sorted(used)
     stored = {*ends, *(step.slot for step in plan.steps if step.slot in used)}
-    # What is read at the place before must be at hand as a series.
+    # A value that previous() reads must be stored as a series.
     for operation in map(operations.__getitem__, order):
         if operation.name in ("previous", "loop"):
             stored.update(

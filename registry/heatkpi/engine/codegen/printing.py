@@ -1,4 +1,4 @@
-"""What the spelling of an expression has in common in Python, JavaScript and C."""
+"""The part of printing an expression that Python, JavaScript and C share."""
 
 import math
 from abc import ABC, abstractmethod
@@ -68,7 +68,7 @@ class Printer(ABC):
 
     @abstractmethod
     def argument(self, node: Argument) -> str:
-        """What only stands in a call, and is spelt differently in each language."""
+        """Print a node that occurs only as an argument. Each language has its own form."""
 
     def _bound(self, node: Node, least: int) -> str:
         text = self.text(node)

@@ -1,4 +1,4 @@
-"""A plan as statements and expressions, which Python, JavaScript and C each spell their own way."""
+"""The syntax tree of generated code: statements and expressions for Python, JavaScript and C."""
 
 from __future__ import annotations
 

@@ -1,1 +1,1 @@
-"""From the model to a plan, and what can be known of a plan before it runs."""
+"""Makes a plan from the model, and analyses a plan without running it."""

@@ -1,4 +1,4 @@
-"""Finds the least work that a loop must do place by place."""
+"""Finds the operations of a loop that must run place by place."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace

@@ -1,4 +1,4 @@
-"""Spells terms out as the flat operations of a plan."""
+"""Flattens terms into the operations of a plan."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field

@@ -25,7 +25,7 @@ def asked_about(definitions: Iterable[Definition]) -> list[str]:
 
 
 def asked_about_in(catalogue: Catalogue, steps: Iterable[Step]) -> list[str]:
-    """The same for the formulas of these steps. A plan drops given(x) if x is not supplied."""
+    """The quantities in given() in these steps' formulas. A plan drops those not supplied."""
     found = []
     for step in steps:
         if step.set_by:

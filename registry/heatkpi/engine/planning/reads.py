@@ -1,4 +1,4 @@
-"""What a formula reads, and the order in which quantities that read each other are planned."""
+"""Lists the quantities that a formula reads, and orders quantities for planning."""
 
 from __future__ import annotations
 
@@ -70,7 +70,7 @@ class Group(NamedTuple):
 def groups_in_order(
     needs: nx.DiGraph[Node], reads: Mapping[Node, Sequence[Read]], sources: Sources
 ) -> Iterator[Group]:
-    """Each group after all that it needs. An edge runs from a quantity to one that it needs."""
+    """The groups in dependency order. An edge runs from a quantity to one that it needs."""
     order = {node: place for place, node in enumerate(nx.dfs_postorder_nodes(needs))}
     cycles: dict[Node, set[Node]] = {}
     if any(order[need] >= order[node] for node, need in needs.edges):
@@ -80,7 +80,7 @@ def groups_in_order(
         if len(cycle := cycles.get(node, ())) < 2 and not needs.has_edge(node, node):
             yield Group([node])
             continue
-        # The search leaves the last quantity of a cycle after all that the cycle needs.
+        # In postorder, a cycle's last quantity comes after the cycle's dependencies.
         (nodes := waiting.setdefault(id(cycle), [])).append(node)
         if len(nodes) == len(cycle):
             yield _cycle(nodes, reads, sources)

@@ -1,4 +1,4 @@
-"""What can be told of a plan's slots without running it."""
+"""Static analysis of a plan's slots: their axes, dependencies and list lengths."""
 
 from collections.abc import Callable, Iterable
 

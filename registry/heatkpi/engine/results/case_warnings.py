@@ -1,4 +1,4 @@
-"""The warnings that bear on cases: those that formulas declare, and why a result is undefined."""
+"""Collects each case's warnings: those that formulas declare, and why a result is undefined."""
 
 from __future__ import annotations
 
@@ -192,7 +192,7 @@ class Tally:
             self._totals[key].add(mask, numbers)
 
     def warnings(self, plan: Plan, batch: Batch) -> dict[str, CaseList]:
-        """Steps that have the same to tell of the same cases share one warning."""
+        """Steps with the same message for the same cases share one warning."""
         groups: dict[tuple[str, int], tuple[_Total, dict[str, None]]] = {}
         in_order = sorted(self._totals.items(), key=lambda item: (item[1].slot, item[0]))
         for (step, text, _), total in in_order:

@@ -27,7 +27,7 @@ def header_of(name: str, unit: Unit) -> str:
 
 
 def words_of(step: Step) -> list[Any]:
-    """What the codes of a choice stand for. A number has none."""
+    """The labels of a choice, in the order of their codes. A number has none."""
     return [False, True] if step.choices == TRUTH else list(step.choices)
 
 

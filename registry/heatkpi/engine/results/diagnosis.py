@@ -1,4 +1,4 @@
-"""What a run has to tell: which inputs are missing, and which defaults were used."""
+"""Finds which inputs a run was missing, and which defaults it used."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
@@ -23,7 +23,7 @@ def wanted(run: Run, cases: Mask, steps: Sequence[int]) -> trace.Masks:
 
 
 def needed_for(run: Run, steps: Iterable[int]) -> trace.Masks:
-    """What these steps read, in all cases."""
+    """Masks of the slots that these steps read, for all cases."""
     return trace.needed(run, wanted(run, np.array([True]), list(steps)))
 
 

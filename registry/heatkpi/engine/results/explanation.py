@@ -1,4 +1,4 @@
-"""One case, step by step."""
+"""Explains the calculation of one case, step by step."""
 
 import math
 from collections.abc import Iterator

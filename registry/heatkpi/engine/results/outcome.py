@@ -1,4 +1,4 @@
-"""What came of running one batch, before it is put into words."""
+"""The results and remarks of one batch, as data."""
 
 from __future__ import annotations
 
@@ -47,7 +47,7 @@ class CaseList:
 
 @dataclass(frozen=True)
 class Remarks:
-    """Those of a long file's parts add up. In `refusals`, the reason "" stands for all others."""
+    """Remarks on a batch, which add up over chunks. In `refusals`, "" stands for other reasons."""
 
     notes: tuple[str, ...] = ()
     refusals: Mapping[str, CaseList] = field(default_factory=dict)
@@ -88,7 +88,7 @@ def grouped_refusals(reasons: Mapping[int, str], batch: Batch) -> dict[str, Case
 
 @dataclass(frozen=True)
 class Scale:
-    """What tells the places of an axis apart: the temperatures of bins, or a log's times."""
+    """The values that label the places of an axis: the temperatures of bins, or a log's times."""
 
     name: str
     title: str

@@ -38,7 +38,7 @@ def export(selection: Selection, path: Path) -> Summary:
 
 
 def expression(selection: Selection) -> str:
-    """What the module offers, as an expression. A page in a folder cannot load modules."""
+    """The module's exports as one expression, because a local page cannot load modules."""
     return f'(() => {{\n"use strict";\n{_code(interface_of(selection))}\nreturn {_OFFERED};\n}})()'
 
 

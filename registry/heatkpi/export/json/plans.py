@@ -1,4 +1,4 @@
-"""A plan as data that JSON can hold. Its keys are promises."""
+"""A plan as data that JSON can hold. Its keys are a public interface."""
 
 import math
 from collections.abc import Mapping

@@ -67,7 +67,7 @@ def _slots_behind(plan: Plan) -> set[int]:
 
 def _open_operands(plan: Plan, operation: Operation) -> Iterator[int]:
     if operation.name != "select":
-        # The others of these are only the sizes of noise, or all that a loop reads.
+        # Their other operands only give the size of noise, or list what a loop reads.
         yield from operation.operands[: 1 if operation.name in ("net", "state") else None]
         return
     if _only_drops_noise(plan, operation):

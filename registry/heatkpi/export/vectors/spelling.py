@@ -1,4 +1,4 @@
-"""Puts operations of a plan back into words, to say which branch is meant."""
+"""Describes operations of a plan in words, to say which branch is meant."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""What a workbook says of itself: where it comes from, how to use it, and the state it is in."""
+"""The sheet that describes a workbook: its origin, how to use it, and its status."""
 
 from collections.abc import Iterator, Sequence
 

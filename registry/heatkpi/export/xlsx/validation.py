@@ -1,4 +1,4 @@
-"""What a spreadsheet offers and refuses as a user types."""
+"""Data validation: the drop-down lists and limits of input cells."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""What the rule for an operation works with: its operands, and cells for parts of its formula."""
+"""Gives the rule for an operation its operands, and cells for intermediate results."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -42,7 +42,7 @@ class Workbench:
         return column, self.book.add(column)
 
     def part(self, formula: Formula, purpose: str = "part", axes: Axes | None = None) -> Formula:
-        """The same value, from cells of its own."""
+        """Put the formula into cells of its own, and return a reference to them."""
         axes = self.book.ordered(formula.axes) if axes is None else axes
         if (known := self.book.column_of(formula)) and known.axes == axes:
             return formula
@@ -65,7 +65,7 @@ class Workbench:
         return self.short(formula, _LONGEST)
 
     def along(self, formula: Formula, along: Axes, purpose: str = "part") -> Formula:
-        """The same value, from cells of which those along these axes lie together."""
+        """Like `part`, but the cells along these axes are adjacent."""
         column = self.book.column_of(formula)
         if column and set(column.axes[-len(along) :]) == set(along):
             return formula

@@ -14,14 +14,14 @@ from heatkpi.wording import one_line
 def beside(
     entry: DefinitionEntry | None, id: str, faults: Faults, variant: str = ""
 ) -> Iterator[Acceptance]:
-    """Those that stand with a quantity, or with a variant's setting."""
+    """The acceptances written with a quantity, or with a variant's setting."""
     for type, reason in entry.accept if entry else ():
         if reason:
             yield Acceptance(type.text, id, _reason(reason, faults), variant)
 
 
 def listed(draft: Draft, reader: Reader) -> Iterator[Acceptance]:
-    """Those of a file's own section. A name without its boundary covers all boundaries."""
+    """The acceptances of a file's own section. A name without a boundary covers all boundaries."""
     for entry in (entry for file in draft.files for entry in file.accept):
         variant = entry.variant and reader.named(entry.variant, reader.scope.variant)
         ids = [id for word in entry.quantities for id in _ids(word, text_of(entry.type), reader)]

@@ -1,4 +1,4 @@
-"""Checks what was written against the quantity that it defines."""
+"""Checks a formula, value or table against the quantity that it defines."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace

@@ -56,7 +56,7 @@ class Copy:
         for quantity in (q for m in self.source.methods.values() for q in m.quantities.values()):
             id = self.ids[quantity.id]
             if quantity.id in self.bound:
-                # As with a supplied value, the formula goes, and its rounding and warnings with it.
+                # As with a supplied value, the formula is dropped, with its rounding and warnings.
                 warnings = quantity.lasting_warnings
                 quantity = replace(quantity, definition=None, round_to=None, warnings=warnings)
             yield replace(

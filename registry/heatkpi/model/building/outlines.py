@@ -60,7 +60,7 @@ class Outline:
 def begun(
     draft: Draft, find: Callable[[str], Method | None], known: Collection[str], faults: Faults
 ) -> Outline:
-    """The outline with all that needs no other method. Another method may need its axes."""
+    """The part of the outline that needs no other method. Another method may need its axes."""
     components = structure.read_components(draft, faults)
     variants = draft.section("variants", faults)
     structure.within_limit([name for name, _ in variants], limits.VARIANTS, "variants", faults)

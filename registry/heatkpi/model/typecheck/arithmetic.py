@@ -128,7 +128,7 @@ def settled_difference(part: Typed) -> Typed:
 
 
 def without_residue(parts: Sequence[Typed]) -> list[Typed]:
-    """Beside a 0, no relative tolerance can tell noise from a value."""
+    """Remove rounding noise if one part is 0, because a relative tolerance fails against 0."""
     has_zero = any(
         part.is_free or (part.term == terms.FALSE and not part.choices) for part in parts
     )

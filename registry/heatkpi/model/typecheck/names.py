@@ -1,4 +1,4 @@
-"""Says what each name in a formula stands for."""
+"""Resolves the names in a formula."""
 
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace

@@ -1,4 +1,4 @@
-"""A part of a formula with its unit, and the rules for putting such parts side by side."""
+"""A subexpression with its unit, and the rules for combining subexpressions."""
 
 from __future__ import annotations
 
@@ -65,7 +65,7 @@ class Typed:
 
 @dataclass(frozen=True)
 class Leeway:
-    """What a formula as a whole allows its parts."""
+    """Settings of a whole formula that apply to the unit checks of its parts."""
 
     mixes_kinds: bool = False
     has_fahrenheit: bool = False

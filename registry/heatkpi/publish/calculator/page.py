@@ -40,7 +40,7 @@ class CalculatorPage:
 
 
 def shared_files() -> dict[str, str]:
-    """What the calculators of all methods use, by path from the site's root."""
+    """The files that all calculators use, by path from the site's root."""
     script = "\n".join(_asset(f"{name}.js") for name in _SCRIPTS.split())
     return {
         "assets/calculator.js": f'(() => {{\n"use strict";\n\n{script}}})();\n',

@@ -1,4 +1,4 @@
-"""What the page knows of each quantity: how to name it, and how to ask for it."""
+"""The data that the calculator page needs to label each quantity and to ask for its value."""
 
 from __future__ import annotations
 

@@ -39,7 +39,7 @@ def offered_stacks(method: Method) -> list[Stack]:
 
 
 def settings_of(calculations: Calculations, method: Method) -> dict[Stack, Selection]:
-    """Those on offer, and each with the reference on top. Variants that clash are left out."""
+    """The offered sets of variants, also with the reference added. Sets that clash are left out."""
     stacks = offered_stacks(method)
     if reference := reference_of(method):
         stacks += [(*stack, *reference) for stack in stacks if set(reference).isdisjoint(stack)]

@@ -1,4 +1,4 @@
-"""What the page knows of each setting: its name, its program, and what it can be compared with."""
+"""The calculator's data for each set of variants: its name, its program and its comparisons."""
 
 from __future__ import annotations
 

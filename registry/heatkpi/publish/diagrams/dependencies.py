@@ -24,7 +24,7 @@ class Branch:
 
 
 def needs_of(graph: nx.DiGraph[str], id: str) -> tuple[Branch, ...]:
-    """All that a quantity needs directly, and the smallest branches behind those that fit."""
+    """The direct dependencies of a quantity, and theirs as far as they fit, smallest first."""
     direct = list(graph.predecessors(id))
     rows, opened = len(direct), set()
     # In a recurrence a quantity needs itself, and what that needs is already drawn.

@@ -26,7 +26,7 @@ from heatkpi.typeset.notation import Notation
 def shared_table_section(
     notation: Notation, layout: Layout, quantities: Sequence[Quantity]
 ) -> Section:
-    """Those whose values depend on the same choices, or run along the same axis."""
+    """One section for quantities that depend on the same choices, or run along the same axis."""
     symbols = listed(((notation.symbol(q.id),) for q in quantities), last=" and ")
     trees = [(q, q.definition.tree) for q in quantities if q.definition]
     blocks = value_tables(notation, layout, trees, ("Values of ", *symbols))

@@ -152,13 +152,13 @@ def unit_of(quantity: Quantity) -> Text:
 
 
 def in_unit(quantity: Quantity) -> Text:
-    """What follows a title or a symbol to name its unit, if it has one."""
+    """The phrase "in UNIT" for a title or a symbol. Empty if the quantity has no unit."""
     has_unit = not quantity.choices and unit_text(quantity.measure) != NO_UNIT
     return (" in ", unit_math(quantity.measure)) if has_unit else ()
 
 
 def along(quantity: Quantity) -> Text:
-    """Those of its axes that its title does not speak of, as "Monthly heat" does of the month."""
+    """The phrase "by AXIS", for axes that the title omits. "Monthly heat" names the month."""
     if re.search(r"\beach\b", quantity.title):
         return ()
     names = (spoken(local_name(axis)) for axis in quantity.axes)

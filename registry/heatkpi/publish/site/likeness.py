@@ -1,4 +1,4 @@
-"""Finds the KPIs that a reader could take for each other."""
+"""Finds KPIs that a reader could confuse with each other."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What the pages of one site share."""
+"""The data that all pages of one site share."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TypeVar
@@ -145,7 +145,7 @@ class Published:
         return Markup() if quantity.choices else inline_math(unit_math(quantity.measure))
 
     def kind_text(self, quantity: Quantity) -> str:
-        """What a ratio sets against what, such as "heat or cold per electricity"."""
+        """The kinds of energy of a ratio in words, such as "heat or cold per electricity"."""
         return " per ".join(kinds_of_energy().get(each, each) for each in quantity.kind.split("/"))
 
 

@@ -1,4 +1,4 @@
-"""Sets another calculator's answers beside ours. Arrays are (case, *axes)."""
+"""Compares another calculator's answers with ours. Arrays are (case, *axes)."""
 
 from __future__ import annotations
 
@@ -184,7 +184,7 @@ def run_rows(plan: Plan, batch: Batch, lengths: Mapping[str, int], rows: slice) 
 
 
 def answered(done: Run, step: int, answer: Answer, rows: slice) -> Mask:
-    """Where they gave a value for a step, on the grid of a run."""
+    """Mask of the values that the other calculator gave for a step, on the grid of a run."""
     axes, values = done.plan.steps[step].axes, answer.values[rows]
     if axes and values.shape[1:] == tuple(done.grid.lengths.get(axis) for axis in axes):
         return done.grid.placed(~np.isnan(values), axes)

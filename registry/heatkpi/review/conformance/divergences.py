@@ -1,4 +1,4 @@
-"""Finds the steps at which another calculator leaves the method, and puts them in words."""
+"""Finds and describes the steps at which another calculator deviates from the method."""
 
 from __future__ import annotations
 

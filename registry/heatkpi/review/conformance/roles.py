@@ -1,4 +1,4 @@
-"""Tells a file's inputs from its answers."""
+"""Decides which columns of a file are inputs, and which are answers."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Finds the tolerance that fits answers which are right but for the digits they were written to."""
+"""Finds the tolerance for answers that differ from ours only by their rounding."""
 
 from __future__ import annotations
 

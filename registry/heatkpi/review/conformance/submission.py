@@ -54,7 +54,7 @@ class Submission:
 
     @property
     def other_headers(self) -> str:
-        """Those that name no quantity, in a row."""
+        """The headers that name no quantity, as one text."""
         known = {at for source in self.rows.sources for part in source.parts for at in part.places}
         headers = enumerate(self.rows.sheet.headers)
         others = (text for at, text in headers if at not in known and text not in _OWN_HEADERS)

@@ -24,7 +24,7 @@ from heatkpi.review.diff.report import EQUIVALENT, Detail, Kind
 from heatkpi.review.diff.sides import Side, are_comparable, unit_change
 from heatkpi.wording import listing, one_line
 
-# The fields that this module compares in a way of their own.
+# The fields for which this module has a special comparison.
 _OF_QUANTITY = (
     *("role", "definition", "measure", "choices", "axes"),
     *("order", "range", "round_to", "typical", "warnings", "choice_titles"),

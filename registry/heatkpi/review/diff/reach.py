@@ -1,4 +1,4 @@
-"""Follows a change to the results, claims and examples that it bears on."""
+"""Finds the results, claims and examples that a change affects."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace

@@ -132,7 +132,7 @@ class Side:
         return make_plan(self.catalogue, Request(tuple(targets), *ids, self.variants))
 
     def releasing(self, ids: Collection[str]) -> Side:
-        """The same, but its variants leave these quantities to be supplied."""
+        """A copy whose variants do not set these quantities, so that they can be supplied."""
         methods = dict(self.catalogue.methods)
         for id in self.variants:
             method, variant = methods[Id(id).method], self.catalogue.variant(id)

@@ -1,4 +1,4 @@
-"""Reads OLD and NEW, in the ways that people write them."""
+"""Parses the arguments OLD and NEW of `diff`."""
 
 import re
 from collections.abc import Sequence

@@ -124,7 +124,7 @@ def _apart(a: Floats, b: Floats, behind: Sequence[Floats], quantity: Quantity) -
 
 
 def open_inputs(side: Side, targets: Sequence[str], supplied: Collection[str]) -> dict[str, bool]:
-    """What can be supplied for the targets, each with whether it may be left out."""
+    """The inputs that the targets take, each with whether it may be left out."""
     steps = steps_for_targets(side.plan(targets, supplied))
     asked = asked_about_in(side.catalogue, steps)
     return gather_inputs(side.catalogue, inputs_read(steps), asked, {*supplied} - {*asked})

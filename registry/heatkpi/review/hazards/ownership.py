@@ -1,4 +1,4 @@
-"""Says what a method's author wrote and answers for. Instances bring formulas of other authors."""
+"""Separates what a method's author wrote from what its instances copy from other methods."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -27,7 +27,7 @@ def written_formulas(method: Method) -> Iterator[tuple[str, str, Definition]]:
 
 
 def written_acceptances(catalogue: Catalogue, method: Method) -> Iterator[Acceptance]:
-    """Those that came with an instance are left out: they do not excuse a binding."""
+    """The method's own acceptances. One that came with an instance does not cover a binding."""
     for each in method.acceptances:
         quantity = method.quantities.get(each.quantity)
         if quantity and quantity.original:

@@ -115,7 +115,7 @@ def _of_branch(taken: Floats, arrays: Sequence[Floats], slots: Sequence[int]) ->
 
 
 def sides(seen: Observation, candidate: Candidate) -> list[Floats]:
-    """What the branches below and above an edge give on the edge itself."""
+    """The values of the branches below and above an edge, on the edge itself."""
     slots = seen.run.plan.operations[candidate.slot].operands[1::2]
     taken = (branch_taken(each, candidate) for each in seen.neighbours)
     return [_of_branch(each, seen.run.values, slots) for each in taken]

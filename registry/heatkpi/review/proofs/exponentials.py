@@ -56,7 +56,7 @@ class Calls:
         return reduce(algebra.product, parts, algebra.number(1))
 
     def cancel_out(self, rest: Poly) -> bool:
-        """What splitting cannot show, such as sqrt(x)^2 = x, is sympy's to find if it is short."""
+        """Let sympy try a short remainder that splitting cannot cancel, such as sqrt(x)^2 - x."""
         if len(rest) > _MOST_EXPANDED_TERMS or max(map(sum, rest)) > _HIGHEST_EXPANDED_DEGREE:
             return False
         meanings: dict[sympy.Expr, sympy.Expr] = {}

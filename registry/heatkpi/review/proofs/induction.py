@@ -25,7 +25,7 @@ _MOST_ASKED_ALONE = 24
 def with_invariants(
     solver: by_z3.Solver, question: Question, series: Iterable[Quantity]
 ) -> Question:
-    """The question, with all that could be proved of its states. `series` lend their ranges."""
+    """Add the proved invariants to the question. The ranges of `series` suggest bounds to try."""
     t = question.terms
     ends = (end for each in series for end in (each.allowed.low, each.allowed.high))
     limits = [t.number(exact(end)) for end in ends if end is not None]

@@ -1,4 +1,4 @@
-"""Puts one claim, at given lengths of its axes, to sympy and then to z3 in several forms."""
+"""Tries to prove one claim at given axis lengths, with sympy and then with z3 in several forms."""
 
 import math
 from collections.abc import Iterator, Mapping

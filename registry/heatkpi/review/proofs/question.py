@@ -1,4 +1,4 @@
-"""Puts a claim as a question in exact terms, with the meaning that review/trial.py gives it."""
+"""States a claim in exact terms for the provers, with the meaning that review/trial.py gives it."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -141,7 +141,7 @@ def _ids_behind(trial: Trial, steps: list[int]) -> set[str]:
 
 
 def moving(trial: Trial) -> list[str]:
-    """What differs between the two ends of a trend: an equation may drag others along."""
+    """The quantities that differ between the two ends of a trend, also through an equation."""
     return list(trial.moving)
 
 

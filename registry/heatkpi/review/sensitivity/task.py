@@ -1,4 +1,4 @@
-"""From a user's case to its influences and intervals."""
+"""Runs the sensitivity analysis of a user's case: influences and intervals."""
 
 from __future__ import annotations
 

@@ -154,7 +154,7 @@ class Jump:
 
 
 def reading(curve: CoarseCurve, goal: float) -> Iterator[Stretch | Jump]:
-    """What the samples show, once `close_in` has added those for this goal."""
+    """The stretches and jumps in the samples, after `close_in` has refined them for this goal."""
     samples = curve.samples
     x, y, sides = samples.x, samples.y, _sides(samples, goal)
     for first, last in runs_of(sides == 0):

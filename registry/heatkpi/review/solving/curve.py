@@ -44,7 +44,7 @@ class Samples:
 
     @staticmethod
     def of_values(x: Floats, y: Floats, noise: Floats) -> Samples:
-        """Samples that tell nothing of the switches."""
+        """Samples without data on switches."""
         marks, signals = np.zeros(len(x), np.uint64), np.empty((len(x), 0))
         return Samples(x, y, noise, marks, marks, marks, signals, signals)
 
@@ -57,7 +57,7 @@ class Samples:
 
     @property
     def breaks(self) -> Mask:
-        """For each two neighbours, whether the formula takes another course between them."""
+        """For each two neighbours, whether the formula changes branch or step between them."""
         marks = (self.decisions, self.stairs, np.isnan(self.y))
         return np.asarray(np.any([mark[1:] != mark[:-1] for mark in marks], axis=0))
 
@@ -90,7 +90,7 @@ class Curve:
         return Samples.joined(*parts)
 
     def edge_signals(self, points: Any) -> Floats:
-        """For each point, all that passes through 0 where a decision or a stair changes."""
+        """For each point, the signals that cross 0 where a decision or a stair changes."""
         x = np.asarray(points, dtype=np.float64)
         done = self.case.run({self.unknown: x})
         everywhere = dict.fromkeys(range(len(done.values)), done.grid.single(True))

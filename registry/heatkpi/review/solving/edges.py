@@ -1,4 +1,4 @@
-"""Pins a point down, as the shortest number that it can be."""
+"""Narrows a point down, and rounds it to the fewest digits that still fit."""
 
 from collections.abc import Callable
 

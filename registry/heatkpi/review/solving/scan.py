@@ -1,4 +1,4 @@
-"""Samples a curve over the unknown's whole range, and closes in wherever something may hide."""
+"""Samples a curve over the unknown's whole range, and refines where a solution could be missed."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""Reads from a sampled curve where it meets a goal."""
+"""Finds the points and intervals at which a sampled curve meets a goal."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

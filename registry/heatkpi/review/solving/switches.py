@@ -1,4 +1,4 @@
-"""The places in a run where a formula changes its course.
+"""Finds the operations of a run at which a formula switches between branches or steps.
 
 Between two of them a result is smooth, so it is either level throughout or meets a goal only at
 single points. That is what tells a plateau from a curve that merely comes very close.
@@ -34,7 +34,7 @@ class Switch:
 
 
 def switches(done: Run, needed: trace.Masks, unknown: str, count: int) -> Iterator[Switch]:
-    """Those that depend on the unknown. Every run of one plan gives the same, in one order."""
+    """The switches that depend on the unknown. Every run of a plan gives them in the same order."""
     plan, varying = done.plan, set[int]()
     for slot, operation in enumerate(plan.operations):
         step = plan.steps[operation.step]

@@ -1,4 +1,4 @@
-"""From a user's question to a confirmed answer."""
+"""Runs `solve`: reads the question, searches, and confirms the answer."""
 
 from __future__ import annotations
 
