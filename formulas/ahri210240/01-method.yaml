@@ -8,9 +8,10 @@ description: >
   bigladder/resdx at c671051, with numbers mostly of the 2017 edition. E is EnergyPlus.
 
   The method turns the test results of a single-speed, two-speed or variable-speed unit into SEER2,
-  EER2 and HSPF2. Capacities and powers are net, so they include the indoor fan. It leaves out the fan
-  allowance of coil-only units, the power in off mode and how the degradation coefficients are
-  measured. It does not rate three-speed northern, heating-only, multi-split or dual-fuel units.
+  EER2 and HSPF2. Capacities and powers are net, so they include the indoor fan. The method adds no
+  fan power for a unit that is tested without a fan (coil-only), and counts no power in off mode. It
+  takes the degradation coefficients as inputs. It cannot rate multi-split systems, dual-fuel
+  systems, units that only heat, or northern heat pumps with three speeds.
 
   No outside figure checks these rules for variable-speed units, which follow the code of P: a lowest
   speed that rises in the cold, a nominal speed that differs from full speed, the estimates for the

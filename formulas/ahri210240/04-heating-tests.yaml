@@ -89,7 +89,7 @@ quantities:
     evidence: secondary
     warnings:
       - when: staging != "variable" and not given(Q_H1_full)
-        message: Give it. Only a variable-speed unit may leave out the test H1_full.
+        message: This input is missing. Only a variable-speed unit may leave out the test H1_full.
       - when: given(P_H1_full) and not given(Q_H1_full)
         message: It is missing, though P_H1_full is given. Give both results of the test, or neither.
   P_H1_full:
@@ -109,7 +109,7 @@ quantities:
     evidence: secondary
     warnings:
       - when: staging != "variable" and not given(P_H1_full)
-        message: Give it. Only a variable-speed unit may leave out the test H1_full.
+        message: This input is missing. Only a variable-speed unit may leave out the test H1_full.
       - when: given(Q_H1_full) and not given(P_H1_full)
         message: It is missing, though Q_H1_full is given. Give both results of the test, or neither.
 
@@ -180,7 +180,7 @@ quantities:
     evidence: secondary
     warnings:
       - when: staging != "variable" and not given(Q_H2_full)
-        message: Give it. Only a variable-speed unit may leave out the test H2_full.
+        message: This input is missing. Only a variable-speed unit may leave out the test H2_full.
       - when: given(P_H2_full) and not given(Q_H2_full)
         message: It is missing, though P_H2_full is given. Give both results of the test, or neither.
   P_H2_full:
@@ -198,7 +198,7 @@ quantities:
     evidence: secondary
     warnings:
       - when: staging != "variable" and not given(P_H2_full)
-        message: Give it. Only a variable-speed unit may leave out the test H2_full.
+        message: This input is missing. Only a variable-speed unit may leave out the test H2_full.
       - when: given(Q_H2_full) and not given(P_H2_full)
         message: It is missing, though Q_H2_full is given. Give both results of the test, or neither.
 

@@ -72,11 +72,12 @@ errata:
     title: resdx departs from AHRI's calculator and from predictor_v3
     description: >
       It has no factor V. It caps the degradation coefficient for cooling at 0.25, where the calculator
-      turns 0.24 into 0.20. It uses the test H4 only for variable-speed units, and there takes the line
-      through H4 and H3 at every temperature once the load exceeds the full capacity. For a two-speed
-      unit that heats under lock-out, it takes the loss from cycling from the share of the time at low
-      speed. Where such a unit alternates between its speeds, it reuses the delta_j of a warmer bin.
-      These slips in heating move HSPF2 by up to 17 %. This method follows the other two sources.
+      turns 0.24 into 0.20. It uses the test H4 only for variable-speed units. If such a unit cannot
+      meet the load, resdx follows the line through H4 and H3, however warm the bin is. For a
+      two-speed unit that heats under lock-out, it takes the loss from cycling from the share of the
+      time at low speed. Where such a unit alternates between its speeds, it reuses the delta_j of a
+      warmer bin. These slips in heating move HSPF2 by up to 17 %. This method follows the other two
+      sources.
     ref: R
     quantities: [V, Cd_c_cap, Qh_full_j, Ph_full_j, Ph_on_j, delta_j]
   efficiency_at_low_speed:
@@ -113,8 +114,9 @@ errata:
     type: finding
     title: A degradation coefficient above its cap at low speed also overrides that at full speed
     description: >
-      In the calculator's three-speed run, 0.28 and 0.22 both become 0.25. predictor_v3 does the same
-      for three speeds, but for two speeds it caps each coefficient separately. No two-speed run of the
-      calculator decides between them. This method follows the calculator.
+      For a unit with three speeds, AHRI's calculator was given 0.28 at low speed and 0.22 at full
+      speed, and it used 0.25 for both. predictor_v3 does the same for three speeds, but for two
+      speeds it caps each coefficient separately. No two-speed run of the calculator decides between
+      them. This method follows the calculator.
     ref: W and P
     quantities: [Cd_h_full_used, Cd_c_full_used]

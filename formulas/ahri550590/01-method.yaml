@@ -4,14 +4,15 @@ description: >
   This method gives no certified rating. We have not read AHRI 550/590 or its worked examples, so it
   rests on two simulation tools. A reference names each by a letter. E is EnergyPlus 25.2, which cites
   the 2011 editions, and C is pnnl/copper at 10ac67f. Neither tool interpolates between tests, and
-  neither has an NPLV. What is marked as inferred comes from memory of the trade's practice, with no
-  document behind it. No outside figure checks T_design or the variant band_2.
+  neither has an NPLV. We have no document for the formulas that are marked as inferred. They are
+  written from memory of what is usual in the industry. No outside figure checks T_design or the
+  variant band_2.
 
   The method turns a chiller's tests at 100, 75, 50 and 25 % of its capacity into IPLV or NPLV, as a
-  COP, in Btu/(W·h) and in kW per ton. The variant si has the test temperatures of AHRI 551/591. It
-  leaves out test tolerances, the corrections for fouling and air pressure, chillers without a
-  condenser, heating and heat recovery, and the minimum efficiencies of ASHRAE 90.1. The flow chart is
-  our own drawing.
+  COP, in Btu/(W·h) and in kW per ton. The variant si has the test temperatures of AHRI 551/591. The
+  method takes the test results as they are. It applies no test tolerance, and does not correct for
+  air pressure or dirty heat exchangers. It rates only cooling, and only for a chiller that has its
+  own condenser. It does not check the limits of ASHRAE 90.1. The flow chart is our own drawing.
 source: AHRI 550/590 (I-P) and AHRI 551/591 (SI)
 edition: "2011"
 status: in force
@@ -92,7 +93,7 @@ quantities:
     unit: degF
     typical: [60, 100]
     boundary: chiller
-    ref: the trade's practice
+    ref: usual practice, from memory
   T_cond_NPLV:
     title: Condenser temperature at each rating point of an NPLV
     description: We know this rule for water-cooled chillers only.
@@ -106,7 +107,7 @@ quantities:
     applies_when: given(T_design) and condenser == "water"
     unit: degF
     boundary: chiller
-    ref: the trade's practice
+    ref: usual practice, from memory
     evidence: inferred
   T_cond:
     title: Condenser temperature at which to test each rating point
@@ -116,5 +117,5 @@ quantities:
     expr: Piecewise((T_cond_NPLV, given(T_design)), (T_cond_IPLV, True))
     unit: degF
     boundary: chiller
-    ref: E and C; with T_design, the trade's practice
+    ref: E and C; with T_design, usual practice, from memory
     evidence: secondary

@@ -7,7 +7,7 @@ functions:
     of: [Q, Q_1, y_1, Q_2, y_2]
     expr: >-
       Piecewise((y_1 + (y_2 - y_1)*(Q - Q_1)/(Q_2 - Q_1), encloses(Q, Q_1, Q_2)), (undefined, True))
-    ref: the trade's practice
+    ref: usual practice, from memory
   encloses:
     title: Whether two tests differ in their capacity, and enclose a third capacity
     of: [Q, Q_1, Q_2]
@@ -62,7 +62,7 @@ quantities:
     unit: "%"
     range: {min: 0, max: 100 %}
     boundary: chiller
-    ref: the trade's practice
+    ref: usual practice, from memory
     evidence: inferred
 
   # Point B.
@@ -97,7 +97,7 @@ quantities:
     range: {above: 0}
     typical: [90, 135]
     boundary: chiller
-    ref: the trade's practice
+    ref: usual practice, from memory
   P_B_lo:
     title: Total power of the nearest step below 75 % load
     symbol: P_{B,lo}
@@ -106,9 +106,9 @@ quantities:
     range: {above: 0}
     typical: [45, 120]
     boundary: chiller
-    ref: the trade's practice
+    ref: usual practice, from memory
   LF_B:
-    title: Share of the time that the lowest step runs at 75 % load
+    title: Load factor (share of running time) of the lowest step at 75 % load
     symbol: LF_B
     expr: Min(1, at(Q_load, "B")/Q_B)
     unit: "-"
@@ -135,7 +135,7 @@ quantities:
     kind: th/el
     range: {above: 0}
     boundary: chiller
-    ref: the trade's practice
+    ref: usual practice, from memory
     evidence: inferred
   COP_B:
     title: COP at 75 % load
@@ -151,6 +151,8 @@ quantities:
     warnings:
       - when: Piecewise((not encloses(at(Q_load, "B"), Q_B_lo, Q_B), given(Q_B_lo)), (False, True))
         message: Q_B_lo and Q_B must differ and enclose the load of point B. If the chiller does not unload so far, leave out Q_B_lo.
+      - when: given(P_B_lo) and not given(Q_B_lo)
+        message: P_B_lo is not used, because Q_B_lo is missing. Give both results of the lower step, or neither.
 
   # Point C.
   Q_C:
@@ -184,7 +186,7 @@ quantities:
     range: {above: 0}
     typical: [60, 90]
     boundary: chiller
-    ref: the trade's practice
+    ref: usual practice, from memory
   P_C_lo:
     title: Total power of the nearest step below 50 % load
     symbol: P_{C,lo}
@@ -193,9 +195,9 @@ quantities:
     range: {above: 0}
     typical: [30, 80]
     boundary: chiller
-    ref: the trade's practice
+    ref: usual practice, from memory
   LF_C:
-    title: Share of the time that the lowest step runs at 50 % load
+    title: Load factor (share of running time) of the lowest step at 50 % load
     symbol: LF_C
     expr: Min(1, at(Q_load, "C")/Q_C)
     unit: "-"
@@ -222,7 +224,7 @@ quantities:
     kind: th/el
     range: {above: 0}
     boundary: chiller
-    ref: the trade's practice
+    ref: usual practice, from memory
     evidence: inferred
   COP_C:
     title: COP at 50 % load
@@ -238,6 +240,8 @@ quantities:
     warnings:
       - when: Piecewise((not encloses(at(Q_load, "C"), Q_C_lo, Q_C), given(Q_C_lo)), (False, True))
         message: Q_C_lo and Q_C must differ and enclose the load of point C. If the chiller does not unload so far, leave out Q_C_lo.
+      - when: given(P_C_lo) and not given(Q_C_lo)
+        message: P_C_lo is not used, because Q_C_lo is missing. Give both results of the lower step, or neither.
 
   # Point D.
   Q_D:
@@ -271,7 +275,7 @@ quantities:
     range: {above: 0}
     typical: [30, 45]
     boundary: chiller
-    ref: the trade's practice
+    ref: usual practice, from memory
   P_D_lo:
     title: Total power of the nearest step below 25 % load
     symbol: P_{D,lo}
@@ -280,9 +284,9 @@ quantities:
     range: {above: 0}
     typical: [15, 40]
     boundary: chiller
-    ref: the trade's practice
+    ref: usual practice, from memory
   LF_D:
-    title: Share of the time that the lowest step runs at 25 % load
+    title: Load factor (share of running time) of the lowest step at 25 % load
     symbol: LF_D
     expr: Min(1, at(Q_load, "D")/Q_D)
     unit: "-"
@@ -309,7 +313,7 @@ quantities:
     kind: th/el
     range: {above: 0}
     boundary: chiller
-    ref: the trade's practice
+    ref: usual practice, from memory
     evidence: inferred
   COP_D:
     title: COP at 25 % load
@@ -325,3 +329,5 @@ quantities:
     warnings:
       - when: Piecewise((not encloses(at(Q_load, "D"), Q_D_lo, Q_D), given(Q_D_lo)), (False, True))
         message: Q_D_lo and Q_D must differ and enclose the load of point D. If the chiller does not unload so far, leave out Q_D_lo.
+      - when: given(P_D_lo) and not given(Q_D_lo)
+        message: P_D_lo is not used, because Q_D_lo is missing. Give both results of the lower step, or neither.

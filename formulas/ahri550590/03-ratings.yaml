@@ -35,7 +35,7 @@ quantities:
     kind: th/el
     range: {above: 0}
     boundary: chiller
-    ref: the trade's practice
+    ref: usual practice, from memory
     evidence: inferred
   EER_A:
     title: Energy efficiency ratio at full load

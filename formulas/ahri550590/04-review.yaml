@@ -15,7 +15,7 @@ variants:
           evaporative: {A: 24 degC, B: 20.5 degC, C: 17 degC, D: 13.5 degC}
   band_2:
     title: A test up to 2 % of the full capacity above its load does not cycle
-    ref: the trade's practice
+    ref: usual practice, from memory
     evidence: inferred
     set:
       CD_B: Piecewise((1, Q_B <= at(Q_load, "B") + band*Q_A), (1.13 - 0.13*LF_B, True))
@@ -24,7 +24,7 @@ variants:
   linear_kW_ton:
     title: Between two steps, the power per capacity is interpolated
     description: It suits a rating that is kept in kW per ton. No outside figure decides between the two ways.
-    ref: the trade's practice
+    ref: usual practice, from memory
     evidence: inferred
     set:
       COP_B_steps: 1/between(at(Q_load, "B"), Q_B_lo, P_B_lo/Q_B_lo, Q_B, P_B/Q_B)
@@ -85,15 +85,16 @@ errata:
     type: finding
     title: EnergyPlus departs from this method's loss from cycling in two ways
     description: >
-      Its load factor uses the reference capacity of its curves in place of Q_A. It also cycles only
-      where the load is below the minimum unloading ratio, though a cooler condenser raises the
-      capacity of the lowest step. For its water-cooled test chiller with a ratio of 0.35, IPLV_EER is
-      19.40 here, 19.44 in EnergyPlus and 19.54 in copper.
+      Its load factor uses the reference capacity of its curves in place of Q_A. It also decides
+      from the minimum unloading ratio alone whether the chiller cycles. That ignores that the
+      lowest step delivers more when the condenser is cooler. With this ratio set to 0.35, the
+      water-cooled chiller of its tests gets an IPLV_EER of 19.44. This method gives 19.40, and
+      copper gives 19.54.
     ref: E
     quantities: [LF_B, LF_C, LF_D]
   rounded_temperatures:
     type: finding
     title: EnergyPlus rounds the test temperatures in °C
-    description: It has 6.67 °C and 29.44 °C, for example. That moves its temperatures by up to 0.005 K.
+    description: It has 6.67 °C and 29.44 °C, for example. The rounding error is at most 0.005 K.
     ref: E
     quantities: [T_chilled, T_cond_IPLV]

@@ -38,6 +38,13 @@ examples:
     inputs: {Q_A: 200, Q_B: [150, 170, 149], P_B: 80, Q_B_lo: [150, 160, 120], P_B_lo: 70}
     expect: {COP_B: [undefined, undefined, undefined]}
     warns: ["must differ and enclose"]
+  half_a_step:
+    title: The power of a lower step without its capacity gets a warning
+    origin: computed
+    inputs: {Q_A: 200, Q_B: 150, P_B: 75, P_B_lo: 50, Q_C: 100, P_C: 50, P_C_lo: 30, Q_D: 50, P_D: 25,
+             P_D_lo: 15}
+    expect: {COP_B: 7.03370568413, COP_C: 7.03370568413, COP_D: 7.03370568413}
+    warns: ["Q_B_lo is missing", "Q_C_lo is missing", "Q_D_lo is missing"]
   edge_of_the_band:
     title: A test 2 % above its load does not cycle, and one just beyond does
     origin: computed

@@ -1,16 +1,18 @@
 method: iso52000
 title: Primary energy, CO2 and renewable energy ratio of a building
 description: >
-  The results are no certified rating. The texts of EN ISO 52000-1 and of its report ISO/TR 52000-2
-  were not at hand. The formulas rest on cteepbd, an open program for the Spanish building code, and
-  the numbers of equations and tables are those that it cites.
+  This method gives no certified rating. We have read neither EN ISO 52000-1 nor the report that
+  explains it, ISO/TR 52000-2. The formulas rest on cteepbd, an open program for the Spanish
+  building code, and the numbers of equations and tables are those that it cites.
 
   The method balances each energy carrier in each time step, and weights what is delivered and
-  exported. The rated services are those that the standard calls EPB uses. Other uses, such as
-  appliances, count only as a place to export to. The method leaves out storage, factors that vary
-  in time, step A factors that differ by destination, and the renewable energy ratio within nearer
-  perimeters. It does not split a cogenerator's fuel between heat and electricity. The flow chart is
-  our own drawing.
+  exported. The rated services are those that the standard calls EPB uses. The energy of other uses,
+  such as appliances, is not rated, but they can take up surplus production. Step A subtracts the
+  resources that were used to make the exported energy. Step B subtracts what the export saves in
+  the grid. The method has no storage. Its factors are the same all year, and those of step A do not
+  depend on where the export goes. The renewable energy ratio counts all sources, however far from
+  the building they are. You must split a cogenerator's fuel between heat and electricity yourself.
+  The flow chart is our own drawing.
 source: >-
   EN ISO 52000-1:2017, as energiacte/cteepbd at 317b27a cites it; pyepbd 6.1, its forerunner, which
   follows the draft of 2015
@@ -118,8 +120,8 @@ quantities:
   E_cgn_in:
     title: Fuel for cogenerated electricity
     description: >-
-      This is the part of the cogenerator's fuel that is charged to its electricity. The rest
-      belongs in E_use.
+      A cogenerator makes heat and electricity. Give the fuel for the electricity here, and the fuel
+      for the heat in E_use.
     symbol: E_{cgn,in}
     axes: [carrier, time]
     unit: kWh

@@ -12,7 +12,7 @@ quantities:
       es_ceuta_melilla: Spain, Ceuta and Melilla
     ref: RITE 2014, as cteepbd has it
   k_exp:
-    title: Share of the export's benefit that is credited
+    title: Weight of step B in the credit for exported energy
     description: With 0, the result is that of step A. With 1, step B counts in full.
     symbol: k_{exp}
     unit: "-"
@@ -55,7 +55,7 @@ quantities:
     ref: cteepbd
   f_B_nEPus:
     title: Primary energy factor of export to uses that are not rated
-    description: It says what this export spares the grid.
+    description: It says how much this export saves in the grid.
     symbol: f_{B,nEPus}
     axes: [carrier, weight]
     unit: "-"
@@ -66,7 +66,7 @@ quantities:
     ref: cteepbd
   f_B_grid:
     title: Primary energy factor of export to the grid
-    description: It says what this export spares the grid.
+    description: It says how much this export saves in the grid.
     symbol: f_{B,grid}
     axes: [carrier, weight]
     unit: "-"
@@ -106,7 +106,7 @@ quantities:
     evidence: secondary
   E_we_exp_A:
     title: Primary energy that went into the export
-    description: Step A takes this off.
+    description: Step A subtracts this.
     symbol: E_{we,exp,A}
     axes: [carrier, weight]
     expr: E_exp_site_an*f_pr + E_exp_cgn_an*f_cgn
@@ -115,8 +115,10 @@ quantities:
     ref: eq. 23 to 25
     evidence: secondary
   E_we_exp_AB:
-    title: Primary energy that the export spares beyond step A
-    description: Step B credits what the export spares the grid, in place of what went into it.
+    title: Primary energy that the export saves beyond step A
+    description: >-
+      Step B values the export by what it saves in the grid. Step A values it by the resources used
+      to make it.
     symbol: E_{we,exp,AB}
     axes: [carrier, weight]
     expr: E_exp_nEPus_an*f_B_nEPus + E_exp_grid_an*f_B_grid - E_we_exp_A

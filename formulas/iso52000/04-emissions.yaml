@@ -33,7 +33,7 @@ quantities:
     ref: cteepbd
   K_B_nEPus:
     title: CO2 factor of export to uses that are not rated
-    description: It says what this export spares the grid.
+    description: It says how much this export saves in the grid.
     symbol: K_{B,nEPus}
     axes: carrier
     unit: kg/kWh
@@ -44,7 +44,7 @@ quantities:
     ref: cteepbd
   K_B_grid:
     title: CO2 factor of export to the grid
-    description: It says what this export spares the grid.
+    description: It says how much this export saves in the grid.
     symbol: K_{B,grid}
     axes: carrier
     unit: kg/kWh
@@ -83,7 +83,7 @@ quantities:
     evidence: secondary
   m_CO2_exp_A:
     title: CO2 that went into the export
-    description: Step A takes this off.
+    description: Step A subtracts this.
     symbol: m_{CO2,exp,A}
     axes: carrier
     expr: E_exp_site_an*K_pr + E_exp_cgn_an*K_cgn
@@ -92,8 +92,10 @@ quantities:
     ref: eq. 23 to 25
     evidence: secondary
   m_CO2_exp_AB:
-    title: CO2 that the export spares beyond step A
-    description: Step B credits what the export spares the grid, in place of what went into it.
+    title: CO2 that the export saves beyond step A
+    description: >-
+      Step B values the export by what it saves in the grid. Step A values it by the resources used
+      to make it.
     symbol: m_{CO2,exp,AB}
     axes: carrier
     expr: E_exp_nEPus_an*K_B_nEPus + E_exp_grid_an*K_B_grid - m_CO2_exp_A

@@ -69,7 +69,7 @@ quantities:
   RER:
     title: Renewable energy ratio
     description: >-
-      It is undefined unless the total is above 0. cteepbd then prints 0 or the bare quotient.
+      It is undefined unless the total is above 0. cteepbd then prints 0, or divides all the same.
     symbol: RER
     expr: Piecewise((E_P_ren/E_P_tot, E_P_tot > 0), (undefined, True))
     unit: "%"
@@ -82,6 +82,8 @@ quantities:
         message: >-
           The ratio is outside 0 to 100 %, because the credit for the export makes a part of the
           primary energy negative. It is then no share. RER_A is the ratio without that credit.
+      - when: E_P_tot <= 0
+        message: The ratio needs a total primary energy above 0, and E_P_tot is 0 or negative.
   RER_A:
     title: Renewable energy ratio after step A
     symbol: RER_A

@@ -69,12 +69,12 @@ claims:
 
 errata:
   cogeneration_factor:
-    title: cteepbd adds up the cogeneration factor over the steps
+    title: The cogeneration factor of cteepbd grows with the number of steps
     description: >
-      It sums the fuel over the electricity of each step. If its example J7 is spread evenly over
-      twelve months, the non-renewable primary energy after step A is −547.8 kWh. In one step it is
-      214.5 kWh. We use the ratio of the yearly sums, which is the same for one step. The tests of
-      cteepbd miss this, because f_cgn cancels at a k_exp of 1.
+      It divides the fuel by the electricity in each step, and adds up these ratios. If its example
+      J7 is spread evenly over twelve months, the non-renewable primary energy after step A is
+      −547.8 kWh. In one step it is 214.5 kWh. We use the ratio of the yearly sums, which is the
+      same for one step. The tests of cteepbd miss this, because f_cgn cancels at a k_exp of 1.
     ref: cteepbd
     quantities: [f_cgn, K_cgn]
   changed_examples:
@@ -94,8 +94,8 @@ errata:
     description: >
       It uses no source first, and has no load matching. Its k_rdel lets the surplus of one step
       cover the need of another, which neither cteepbd nor this method does. Even at a k_rdel of 0,
-      it leaves that surplus out of the export. In the example J9 it sends 131 kWh to the grid, and
-      cteepbd sends 552 kWh.
+      it leaves that surplus out of the export. So its export to the grid in the example J9 is only
+      131 kWh, where cteepbd has 552 kWh.
     ref: pyepbd
     quantities: [E_pr_used_site, E_exp_grid]
     variant: pro_rata
@@ -119,9 +119,10 @@ errata:
     type: finding
     title: Load matching halves ambient heat
     description: >
-      cteepbd applies the factor to every carrier, and so does this method. Where production equals
-      use, half is exported and half is delivered. With the usual factors of ambient heat, which are
-      1 for renewable primary energy and 0 otherwise, that changes no weighted result.
+      As in cteepbd, the factor holds for all carriers. A heat pump uses exactly the ambient heat
+      that it collects, so the factor is 0.5. Half of that heat then counts as exported, and as much
+      as delivered. With the usual factors of ambient heat, which are 1 for renewable primary energy
+      and 0 otherwise, that changes no weighted result.
     ref: eq. 32
     quantities: [f_match]
     claim: one_direction_in_a_month

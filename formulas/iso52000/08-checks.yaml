@@ -179,3 +179,4 @@ examples:
     expect:
       RER: [0.25, undefined, undefined]
       RER_A: [0.25, undefined, undefined]
+    warns: ["E_P_tot is 0 or negative"]

@@ -1,10 +1,10 @@
 method: iso9806
 title: Power and estimated yearly yield of a solar collector
 description: >
-  The results are estimates, and no certified rating. The text of ISO 9806 was not at hand, and
-  neither was ScenoCalc, the calculator of Solar Keymark. No certified yield or printed power table
-  has been reproduced. The formulas rest on open programs: SunPeek for the collector, and pvlib and
-  DistrictHeatingSim for the sun and the sky.
+  This method gives estimates and no certified rating. We have not read ISO 9806, and we did not have
+  ScenoCalc, the calculator of Solar Keymark. We could not compare the results with the yields or
+  the power table of any certificate. The formulas rest on open programs: SunPeek for the collector,
+  and pvlib and DistrictHeatingSim for the sun and the sky.
 
   From a collector's datasheet, the method gives the power table. With hourly weather, it gives the
   gross thermal yield at a mean fluid temperature of 25, 50 and 75 °C. All parameters refer to the
@@ -121,7 +121,7 @@ quantities:
     evidence: inferred
   dT_tab:
     title: Fluid temperature above the air in each column
-    description: The default columns are inferred. No source at hand prints them.
+    description: The default columns are inferred. None of our sources prints them.
     symbol: \Delta T_{tab}
     axes: column
     unit: K

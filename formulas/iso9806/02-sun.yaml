@@ -148,7 +148,7 @@ quantities:
     ref: pvlib and DistrictHeatingSim
     evidence: secondary
   s_front:
-    title: Level part of that direction, to the collector's front
+    title: Horizontal part of the direction to the sun, towards the collector's front
     symbol: s_{front}
     axes: time
     expr: -s_south*cos(azimuth) - s_west*sin(azimuth)
@@ -157,7 +157,7 @@ quantities:
     ref: pvlib and DistrictHeatingSim
     evidence: secondary
   s_side:
-    title: Level part of that direction, to the collector's side
+    title: Horizontal part of the direction to the sun, towards the collector's side
     symbol: s_{side}
     axes: time
     expr: s_south*sin(azimuth) - s_west*cos(azimuth)
@@ -166,7 +166,7 @@ quantities:
     ref: pvlib and DistrictHeatingSim
     evidence: secondary
   s_normal:
-    title: Part of that direction along the collector's normal
+    title: Part of the direction to the sun along the collector's normal
     symbol: s_{normal}
     axes: time
     expr: s_up*cos(tilt) + s_front*sin(tilt)
@@ -175,7 +175,7 @@ quantities:
     ref: pvlib and DistrictHeatingSim
     evidence: secondary
   s_slope:
-    title: Part of that direction up the collector's slope
+    title: Part of the direction to the sun up the collector's slope
     symbol: s_{slope}
     axes: time
     expr: s_up*sin(tilt) - s_front*cos(tilt)
@@ -206,7 +206,9 @@ quantities:
     evidence: secondary
   theta_T:
     title: Transversal angle of incidence
-    description: Tubes are taken to run up the slope. For level tubes, exchange K_T_tab and K_L_tab.
+    description: >-
+      The formula assumes that the tubes point from the lower edge of the collector to the upper
+      one. If they lie horizontally, swap K_T_tab and K_L_tab.
     symbol: \theta_T
     axes: time
     expr: projected(s_side)

@@ -139,7 +139,7 @@ quantities:
     evidence: secondary
   G_b:
     title: Irradiance that counts as beam light
-    description: So the light from around the sun counts as diffuse.
+    description: Only the sun's disc counts. The light from around the sun counts as diffuse.
     symbol: G_b
     axes: time
     expr: G_beam

@@ -195,9 +195,9 @@ quantities:
   GTY:
     title: Gross thermal yield, mean of 25 and 50 °C
     description: >-
-      This is the GTY of the method tsm, for one collector. That method means the weather of
-      Würzburg, Stockholm or Athens at the tilts of Solar Keymark, so it does not take this result
-      by itself.
+      This is the GTY of the method tsm, for one collector. That method expects a yield for one of
+      three reference sites (Würzburg, Stockholm and Athens) at the tilt that Solar Keymark sets. So
+      heatkpi does not pass this result on automatically.
     symbol: GTY
     expr: (GTY_25 + GTY_50)/2
     unit: kWh_th/a

@@ -28,7 +28,7 @@ claims:
     statement: tan(theta)**2 == tan(theta_T)**2 + tan(theta_L)**2
     when: s_normal > 0
   level_plane:
-    title: A level collector gets the global irradiance
+    title: A horizontal collector gets the global irradiance
     description: A supplied G_bn can break this, because it need not agree with G_h.
     statement: G_t == G_h
     when: tilt == 0
@@ -81,11 +81,11 @@ errata:
     type: finding
     title: SunPeek projects the angle of incidence in another way
     description: >
-      It splits the angle by the difference of the azimuths on the ground, which is right only for a
-      level collector. It also takes the part along the slope as the transversal one. pvlib and
-      DistrictHeatingSim agree with the formulas here. SunPeek's way gives a tube collector 0.5 to
-      1.0 % more. For a flat plate, one table used in both directions changes the yield by less than
-      0.2 %.
+      It measures the direction of the sun in the horizontal plane, and not in that of the
+      collector. The two agree only at a tilt of 0. It also swaps the transversal and the
+      longitudinal direction. pvlib and DistrictHeatingSim agree with the formulas here. SunPeek's
+      way gives a tube collector 0.5 to 1.0 % more. For a flat plate, one table used in both
+      directions changes the yield by less than 0.2 %.
     ref: SunPeek
     quantities: [theta_T, theta_L, K_b]
     claim: one_table_twice
@@ -113,9 +113,9 @@ errata:
     type: finding
     title: Warm air counts as yield
     description: >
-      In air above 25 °C, the power at the lowest level is positive even at night. oemof.thermal sets
-      it to 0 without light. That changes the yields that we tried by 0.03 % at most. We do not know
-      what ScenoCalc does.
+      In air above 25 °C, the power at the lowest level is positive even at night. oemof.thermal
+      counts no yield in the dark. That changes the yields that we tried by 0.03 % at most. We do
+      not know what ScenoCalc does.
     ref: oemof.thermal
     quantities: [q, GTY_A, GTY_25]
     claim: losses_never_help_in_any_air
@@ -124,7 +124,7 @@ errata:
     title: The standard may have power tables for two more skies
     description: >
       We understand that it has a hazy sky with 440 W/m² of beam and 260 W/m² of diffuse light, and a
-      grey one with 0 and 400 W/m². No source at hand confirms them. To get such a table, give
+      grey one with 0 and 400 W/m². None of our sources confirms them. To get such a table, give
       G_b_tab and G_d_tab.
     ref: not in the sources
     quantities: [G_b_tab, G_d_tab, P_tab]
