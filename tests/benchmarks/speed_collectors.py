@@ -4,6 +4,7 @@ All stand at one site on one plane, so both sides compute the sun and the sky on
 """
 
 import numpy as np
+from benchmarks.speed_by_hand import _POSITIVE, _check
 from benchmarks.speed_timing import Figure, check_agreement, timed
 
 import heatkpi
@@ -11,6 +12,10 @@ import heatkpi
 COLLECTORS, HOURS = 100, 8760
 SITE = {"lat": 49.8, "lon": 9.9, "tz": 1.0, "tilt": 35.0, "azimuth": 180.0, "dt": 1.0}
 ANGLES = np.arange(0.0, 91, 10)
+# All other inputs are 0 or more.
+_RANGES = {"lat": (-90, 90), "lon": (-180, 180), "tz": (-12, 14), "tilt": (0, 90), "day": (1, 366)}
+_RANGES |= {"azimuth": (0, 360), "hour": (0, 24), "T_a": (-273.15,), "dt": (_POSITIVE,)}
+_RANGES |= {"eta0_b": (0, 1), "Kd": (0, 2), "K_tab": (0, 2)}
 
 
 def weather():
@@ -56,6 +61,9 @@ def light_by_hand(lat, lon, tz, tilt, azimuth, day, hour, G_h, G_dh):
 
 def yields_by_hand(eta0_b, Kd, a1, a2, K_tab, T_a, dt, **site):
     """One collector at a time stays in the cache, and is quicker than one array for them all."""
+    given = {"eta0_b": eta0_b, "Kd": Kd, "a1": a1, "a2": a2, "K_tab": K_tab, "T_a": T_a, "dt": dt}
+    for name, values in (given | site).items():
+        _check(np.asarray(values), *_RANGES.get(name, (0,)))
     theta, G_b, G_d = light_by_hand(**site)
     dT = np.array([[25.0], [50.0], [75.0]]) - T_a
     dT2, found = dT**2, np.empty((len(eta0_b), 3))

@@ -77,6 +77,15 @@ def test_a_large_batch_draws_the_line_of_noise_where_a_small_one_does(sign, limi
         assert [list(v) for v in large.values()] == [list(v) * 300 for v in small.values()]
 
 
+def test_a_later_call_changes_no_earlier_result_and_gets_its_own():
+    rate = demo("x: {}\nk: {}\ny: {expr: k*x + 1}").compile(["y"], ["x", "k"])
+    x = np.arange(5_000.0)
+
+    results = [rate({"x": x + n, "k": k})["y"] for n, k in enumerate([1.0, 2.0, 3.0, 1.0])]
+
+    np.testing.assert_equal(results, [x + 1, 2 * x + 3, 3 * x + 7, x + 4])
+
+
 def test_a_ragged_list_with_a_unit_is_refused():
     with pytest.raises(heatkpi.InputError, match="rows differ in length"):
         demo("x: {unit: kW}\ny: {expr: x, unit: kW}").evaluate(

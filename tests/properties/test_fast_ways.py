@@ -10,10 +10,12 @@ from types import MappingProxyType
 import numpy as np
 import pandas as pd
 import pytest
+from benchmarks import speed_collectors, speed_ratings
 from random_methods import random_cases, random_method
+from support import demo
 
 import heatkpi
-from heatkpi.engine.fast import blocks
+from heatkpi.engine.fast import blocks, branches, groups, prepared, shared_points
 from heatkpi.review.sampling import variable_of
 
 METHODS = heatkpi.load().methods
@@ -34,6 +36,20 @@ def both_ways(monkeypatch, block, *call):
     monkeypatch.setattr(blocks, "BLOCK_CASES", block)
     assert told(*call) == plain
     return plain
+
+
+def vary_the_way(monkeypatch, rng):
+    """Small batches are sorted by their choices too, and are cut into tiles of any size."""
+    monkeypatch.setattr(groups, "FEWEST_VALUES", int(rng.choice([1, 1, 10**9])))
+    monkeypatch.setattr(prepared, "LEAST_SHARE", 0)
+    monkeypatch.setattr(blocks, "TILE_VALUES", int(rng.choice([40, 400, 10**5])))
+
+
+def calls_of(monkeypatch, owner, name):
+    """A list that gets the arguments of each call."""
+    calls, function = [], getattr(owner, name)
+    monkeypatch.setattr(owner, name, lambda *given: calls.append(given) or function(*given))
+    return calls
 
 
 def columns(cases, rng):
@@ -64,9 +80,70 @@ def test_a_batch_of_a_random_method(seed, monkeypatch):
     answers = []
     for count in (1, 1, 1, 2, 3, len(formulas)):
         call = registry.evaluate, rng.sample(formulas, count), columns(cases, rng)
+        vary_the_way(monkeypatch, rng)
         answers.append(both_ways(monkeypatch, rng.choice([3, 17, 50, 1000]), *call))
         both_ways(monkeypatch, 1000, *call[:2], rng.choice(cases))
     assert not all(isinstance(answer, str) for answer in answers)
+
+
+def test_random_methods_are_sorted_into_groups_and_cut_into_branches(monkeypatch):
+    found, cut = calls_of(monkeypatch, groups, "_group"), calls_of(monkeypatch, branches, "perform")
+    monkeypatch.setattr(groups, "FEWEST_VALUES", 1)
+    monkeypatch.setattr(prepared, "LEAST_SHARE", 0)
+    for seed in range(30, 42):
+        registry, rng = random_method(seed), random.Random(seed)
+        inputs = columns(random_cases(seed, 120), rng)
+        both_ways(monkeypatch, 1000, registry.evaluate, formulas_of(registry, "demo"), inputs)
+
+    assert any(not isinstance(cases, range) for _, cases, *_ in found)
+    assert cut
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_heat_pumps_with_gaps_faults_and_warnings(registry, seed, monkeypatch):
+    units, rng = speed_ratings.drawn(300), np.random.default_rng(seed)
+    units.loc[rng.random(300) < 0.2, "duty"] = "cooling_only"
+    for name in rng.choice(units.columns[2:], 10, replace=False):
+        units[name] *= rng.choice([1, 0.3, 3, -1, np.nan], 300, p=[0.9, 0.04, 0.04, 0.01, 0.01])
+    found = calls_of(monkeypatch, groups, "_group")
+    monkeypatch.setattr(groups, "FEWEST_VALUES", 1)
+
+    answer = both_ways(monkeypatch, 1000, registry.evaluate, speed_ratings.TARGETS, units)
+
+    assert len(found) >= 3
+    assert "refused" in str(answer["warnings"])
+
+
+@pytest.mark.parametrize("iam", ["table", ["table", "b0"] * 3])
+def test_collectors_over_a_year(registry, iam, monkeypatch):
+    sheets = {name: values[:6] for name, values in speed_collectors.datasheets().items()}
+    inputs = speed_collectors.SITE | speed_collectors.weather() | sheets | {"iam": iam, "K50": 0.9}
+    inputs["K_tab"][2, 3], inputs["T_a"][::7] = np.nan, 25
+    lines = calls_of(monkeypatch, shared_points.Lines, "values")
+
+    answer = both_ways(monkeypatch, 1000, registry.evaluate, "iso9806.GTY_A", inputs)
+
+    assert lines
+    assert "refused case 2" in str(answer["warnings"])
+
+
+@pytest.mark.parametrize("ends", ["", ', below="hold", above="extend"'])
+@pytest.mark.parametrize(
+    "formula", ["{}", "Piecewise((7, x > 2.5), ({}, True))", "Max({} - 0.1 - 0.2, 0)"]
+)
+def test_tables_with_shared_points(formula, ends, monkeypatch):
+    y = formula.format(f"interp(x, xs, ys{ends})")
+    registry = demo(
+        f"x: {{axes: t}}\nxs: {{axes: p}}\nys: {{axes: p}}\ny: {{axes: t, expr: '{y}'}}",
+        "axes: {t: {}, p: {}}",
+    )
+    rng, x = np.random.default_rng(0), [*np.arange(-10, 50) / 10, 1 + 1e-13, 1 - 1e-13]
+    lines = calls_of(monkeypatch, shared_points.Lines, "values")
+    for values in ([1, 2, 3], [0, 0.3, -0.3, 0.1, -0.9, 1e308, -1e308, np.nan]):
+        inputs = {"x": x, "xs": [0, 1, 1, 3], "ys": rng.choice(values, (30, 4))}
+        both_ways(monkeypatch, 1000, registry.evaluate, "y", inputs)
+
+    assert {each.may_cancel for each, *_ in lines} >= {True}
 
 
 def drawn(registry, targets, size, rng):
@@ -91,11 +168,12 @@ def drawn(registry, targets, size, rng):
 @pytest.mark.parametrize("method", METHODS)
 def test_a_batch_of_a_shipped_method(registry, method, monkeypatch):
     rng, formulas = np.random.default_rng(0), formulas_of(registry, method)
-    groups = [rng.choice(formulas, count, replace=False).tolist() for count in [1] * 12 + [5] * 3]
-    answers = [
-        both_ways(monkeypatch, 80, registry.evaluate, targets, drawn(registry, targets, 200, rng))
-        for targets in groups
-    ]
+    asked = [rng.choice(formulas, count, replace=False).tolist() for count in [1] * 12 + [5] * 3]
+    answers = []
+    for targets in asked:
+        inputs = drawn(registry, targets, 200, rng)
+        vary_the_way(monkeypatch, random.Random(len(answers)))
+        answers.append(both_ways(monkeypatch, 80, registry.evaluate, targets, inputs))
     assert sum(not isinstance(answer, str) for answer in answers) >= 10
 
 

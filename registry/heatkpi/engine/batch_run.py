@@ -1,7 +1,7 @@
 """Runs a batch, and gathers its results and all that there is to tell of its cases."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,7 @@ from heatkpi.engine.batches.batch import Batch
 from heatkpi.engine.fast.blocks import Block, blocks_of, most_whole_cases, traced
 from heatkpi.engine.plan import Plan
 from heatkpi.engine.results import case_warnings, diagnosis
+from heatkpi.engine.results.case_warnings import Numbers
 
 _ALL = np.array([True])
 
@@ -21,12 +22,10 @@ class BatchRun:
 
     `lacking` has the cases that need each absent input, and `defaults` the steps whose default
     was used. The `unmeasured` slots were needed, but hang on an axis of unknown length.
-    `last` is the run of the last block, in which the `kept` slots have their values.
+    `last` is the run of the last block.
     """
 
-    def __init__(
-        self, plan: Plan, batch: Batch, lengths: Mapping[str, int], kept: Collection[int] = ()
-    ) -> None:
+    def __init__(self, plan: Plan, batch: Batch, lengths: Mapping[str, int]) -> None:
         self._plan, self._batch, self._lengths = plan, batch, lengths
         self._unreadable = np.array(sorted(batch.refused), dtype=np.intp)
         self.results: dict[int, Floats] = {}
@@ -34,14 +33,16 @@ class BatchRun:
         self.defaults: set[int] = set()
         self.unmeasured: set[int] = set()
         self.tally = case_warnings.Tally()
-        for block in blocks_of(plan, batch, lengths, kept):
+        for block in blocks_of(plan, batch, lengths):
             self._add(block)
             self.last = block.run
 
-    def readable(self, cases: range) -> Mask:
+    def readable(self, cases: Numbers) -> Mask:
         """The size 1 stands for all cases alike, which keeps the usual trace cheap."""
         if not self._unreadable.size:
             return _ALL[: len(cases)]
+        if not isinstance(cases, range):
+            return np.isin(cases, self._unreadable, invert=True)
         first, end = np.searchsorted(self._unreadable, [cases.start, cases.stop])
         readable = np.ones(len(cases), np.bool_)
         readable[self._unreadable[first:end] - cases.start] = False
@@ -64,14 +65,18 @@ class BatchRun:
             accepted = accepted & ~undefined
         self.tally.add([*case_warnings.declared_warnings(done, needed, accepted)], block.cases)
 
-    def _store(self, done: Run, cases: range, accepted: Mask) -> Mask | None:
+    def _store(self, done: Run, cases: Numbers, accepted: Mask) -> Mask | None:
         """Gives the accepted cases that have an undefined result, or None if plainly none has."""
         undefined = None
         for step in self._plan.targets:
             values = done.along_its_axes(step)
             if step not in self.results:
                 self.results[step] = np.empty((self._batch.size, *values.shape[1:]))
-            own = self.results[step][cases.start : cases.stop]
+            whole = self.results[step]
+            if isinstance(cases, range):
+                own = whole[cases.start : cases.stop]
+            else:
+                own = np.empty((len(cases), *whole.shape[1:]))
             # Adding 0 turns -0.0 into 0.0.
             np.add(values, 0.0, out=own)
             if has_nan(values):
@@ -79,6 +84,8 @@ class BatchRun:
                 undefined = found if undefined is None else undefined | found
             if not accepted.all():
                 own[np.broadcast_to(~accepted, len(cases))] = np.nan
+            if not isinstance(cases, range):
+                whole[cases] = own
         return undefined
 
     def _look_closer(self, numbers: NDArray[np.intp]) -> None:
@@ -90,4 +97,5 @@ class BatchRun:
 
 
 def _numbers(cases: Mask, block: Block) -> NDArray[np.intp]:
-    return block.cases.start + np.flatnonzero(np.broadcast_to(cases, len(block.cases)))
+    places = np.flatnonzero(np.broadcast_to(cases, len(block.cases)))
+    return block.cases.start + places if isinstance(block.cases, range) else block.cases[places]

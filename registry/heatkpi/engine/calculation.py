@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from heatkpi.engine.arrays import trace
-from heatkpi.engine.arrays.run import Run, run
+from heatkpi.engine.arrays.run import run, values_of
 from heatkpi.engine.batch_run import BatchRun
 from heatkpi.engine.batches.batch import Batch, axis_lengths
 from heatkpi.engine.batches.name_lookup import find_quantity
@@ -146,8 +146,7 @@ class Calculation:
     def outcome(self, batch: Batch, used_elsewhere: Collection[str] = ()) -> Outcome:
         plan = self.plan(batch.values, batch.partial)
         lengths, helping = axis_lengths(plan, batch, self.catalogue)
-        ordered = self._ordered_series(plan)
-        found = BatchRun(plan, batch, lengths, [plan.steps[index].slot for index in ordered])
+        found = BatchRun(plan, batch, lengths)
         if found.lacking:
             self._raise_if_no_case_can_do(plan, batch, lengths, found)
         if found.unmeasured:
@@ -164,29 +163,19 @@ class Calculation:
         results = ((plan.steps[index], found.results[index]) for index in plan.targets)
         outputs = [(step, own.reshape(batch.shape + own.shape[1:])) for step, own in results]
         axes = {axis for step, _ in outputs for axis in step.axes if axis in lengths}
-        scales = {axis: self._scale(found.last, axis, ordered) for axis in axes}
+        scales = {axis: self._scale(plan, batch, lengths, axis) for axis in axes}
         return Outcome(outputs, reasons, remarks, plan, batch, lengths, scales)
 
-    def _ordered_series(self, plan: Plan) -> list[int]:
-        return [
-            index
-            for index, step in enumerate(plan.steps)
-            if len(step.axes) == 1 and self.catalogue.quantity(step.id).order
-        ]
-
-    def _scale(self, done: Run, id: str, ordered: Iterable[int]) -> Scale:
+    def _scale(self, plan: Plan, batch: Batch, lengths: Mapping[str, int], id: str) -> Scale:
         """Label an axis: use its declared labels, else an ordered series, else 1, 2, ..."""
         axis, name = self.catalogue.axis(id), local_name(id)
-        for index in ordered if not axis.labels else ():
-            if (step := done.plan.steps[index]).axes == (id,):
-                values = done.along_its_axes(index)
+        for step in plan.steps if not axis.labels else ():
+            if step.axes == (id,) and self.catalogue.quantity(step.id).order:
+                # Two cases are enough to show whether the series is the same for all.
+                values = values_of(plan, step, batch.of_cases(slice(2)), lengths)
                 if len(values) == 1 and not np.isnan(values).any():
                     return Scale(step.id, step.title or step.id, step.unit.stored, values[0])
-        places = (
-            np.array(axis.labels, dtype=object)
-            if axis.labels
-            else np.arange(done.grid.lengths[id]) + 1
-        )
+        places = np.array(axis.labels, dtype=object) if axis.labels else np.arange(lengths[id]) + 1
         return Scale(name, axis.title or name, ONE, places)
 
     def _raise_if_no_case_can_do(

@@ -53,12 +53,14 @@ class Grid:
         if not self.axes:
             return array
         padded = array.reshape(array.shape + (1,) * (len(self.axes) - len(axes)))
-        return np.moveaxis(padded, range(1, 1 + len(axes)), self.dims(axes))
+        return np.moveaxis(padded, range(1, 1 + len(axes)), self.dims(axes)) if axes else padded
 
     def taken(self, array: NDArray[Any], axes: Sequence[str]) -> NDArray[Any]:
         """From the grid's dimensions to (case, *axes), at full length along each."""
         if not self.axes:
             return array
+        if not axes:
+            return array.reshape(len(array))
         moved = np.moveaxis(self.spread(array, axes), self.dims(axes), range(1, 1 + len(axes)))
         return moved.reshape(moved.shape[: 1 + len(axes)])
 
@@ -118,7 +120,10 @@ def both(a: Mask, b: Mask) -> Mask:
     """a & b for masks of equally many dimensions. NumPy is slow to spread a single boolean."""
     if a.size == 1 and a.item():
         return b
-    return a if b.size == 1 and b.item() else a & b
+    if b.size == 1 and b.item():
+        return a
+    # It spreads bytes faster than booleans.
+    return a & b if a.shape == b.shape else (a.view(np.uint8) & b.view(np.uint8)).view(np.bool_)
 
 
 def per_case(mask: Mask) -> Mask:

@@ -13,9 +13,9 @@ from heatkpi.engine.arrays.applying import raising as raising
 from heatkpi.engine.arrays.grid import Floats, Grid, joined
 from heatkpi.engine.arrays.loops.quick import Starts, quick_loop
 from heatkpi.engine.arrays.loops.room import Room
-from heatkpi.engine.plan import SCAN, Operation, Plan
+from heatkpi.engine.plan import SCAN, Operation, Plan, Step
 from heatkpi.engine.planning.loops import Loop, loops_of
-from heatkpi.engine.planning.slots import root_body
+from heatkpi.engine.planning.slots import root_body, slots_behind
 from heatkpi.operations import ROOTS
 
 _SCAN_BLOCK_VALUES = 1_000_000
@@ -47,6 +47,17 @@ def run(plan: Plan, inputs: Mapping[str, Floats], lengths: Mapping[str, int]) ->
     with raising():
         Runner(plan, grid).compute([slot for slot in slots if slot not in values], values)
     return Run(plan, grid, [values[slot] for slot in slots])
+
+
+def values_of(
+    plan: Plan, step: Step, inputs: Mapping[str, Floats], lengths: Mapping[str, int]
+) -> Floats:
+    """Runs only what one step reads. The values have the dimensions (case, *its axes)."""
+    grid = Grid(plan.axes, lengths)
+    values = placed_inputs(plan, grid, inputs)
+    with raising():
+        Runner(plan, grid).compute(sorted(slots_behind(plan, [step.slot]) - values.keys()), values)
+    return grid.taken(values[step.slot], step.axes)
 
 
 def placed_inputs(plan: Plan, grid: Grid, inputs: Mapping[str, Floats]) -> dict[int, Floats]:

@@ -16,6 +16,8 @@ Places = NDArray[np.intp]
 # A share of the total weight: it keeps the noise of a long sum from picking the next row.
 QUANTILE_SLACK = 1e-9
 _FEW_EDGES = 16
+# For more values, comparing with each of a few edges is quicker than a search.
+_MANY_VALUES = 4_000
 
 
 def _stack(operation: Operation, grid: Grid, *elements: Floats) -> Floats:
@@ -37,8 +39,11 @@ def _length(operation: Operation, grid: Grid) -> Floats:
 
 def _sum(operation: Operation, grid: Grid, x: Floats) -> Floats:
     # The order in which NumPy adds, and so the last bit, would follow the layout in memory.
-    terms = np.ascontiguousarray(grid.spread(x, operation.along))
-    return np.asarray(terms.sum(axis=grid.dims(operation.along), keepdims=True))
+    dims = sorted(grid.dims(operation.along))
+    terms = grid.spread(x, operation.along)
+    terms = terms.transpose(*(dim for dim in range(x.ndim) if dim not in dims), *dims)
+    sums = np.ascontiguousarray(terms).sum(axis=tuple(range(-len(dims), 0)))
+    return np.expand_dims(sums, dims)
 
 
 def _cumsum(operation: Operation, grid: Grid, x: Floats) -> Floats:
@@ -92,12 +97,13 @@ def _quantile(operation: Operation, grid: Grid, x: Floats, share: Floats, w: Flo
     return np.where(is_sound, _picked(np.take_along_axis(x, order, axis=-1), place), np.nan)
 
 
-def _count_reached(edges: Floats, x: Floats) -> Places:
+def count_reached(edges: Floats, x: Floats) -> Places:
     """How many of the ascending edges, along the last dimension, x has reached."""
     generous = x + NOISE * np.abs(x)
-    if edges.size == edges.shape[-1]:
+    is_few = edges.shape[-1] <= _FEW_EDGES
+    if edges.size == edges.shape[-1] and not (is_few and x.size > _MANY_VALUES):
         return np.searchsorted(edges.ravel(), generous, side="right")
-    if edges.shape[-1] <= _FEW_EDGES:
+    if is_few:
         # NumPy is slow to sum along a short dimension.
         count = np.zeros(np.broadcast_shapes(edges.shape[:-1], x.shape), np.uint8)
         for edge in np.moveaxis(edges, -1, 0):
@@ -145,7 +151,7 @@ class Table:
         return self.held.shape[:-1]
 
     def at(self, x: Floats) -> Floats:
-        own = _picker(_count_reached(self.xs, x), self.shape, self.held.shape[-1])
+        own = _picker(count_reached(self.xs, x), self.shape, self.held.shape[-1])
         if self.line:
             left, width, rise = self.line
             result = x - own(left)
@@ -206,7 +212,7 @@ def _binned(operation: Operation, grid: Grid, w: Floats, where: Floats, *sides: 
         size = centres.shape[-1]
         is_unsorted = _is_out_of_order(centres, ties_too=True) | np.isnan(centres).any(axis=-1)
         is_broken = is_broken | is_unsorted | ((where == 1) & np.isnan(x))
-        place = _count_reached(_bin_edges(centres), x) - 1
+        place = count_reached(_bin_edges(centres), x) - 1
         is_outside = (place < 0) | (place >= size)
         if ends == "drop":
             counts = counts & ~is_outside
@@ -233,7 +239,7 @@ def _bin_edges(centres: Floats) -> Floats:
 
 def _classify(operation: Operation, grid: Grid, x: Floats, limits: Floats) -> Floats:
     rising = grid.at_end(limits, operation.along[0])[..., ::-1]
-    reached = _count_reached(rising, x)
+    reached = count_reached(rising, x)
     is_broken = np.isnan(x) | np.isnan(rising).any(axis=-1)
     is_broken = is_broken | _is_out_of_order(rising, ties_too=True)
     if operation.options != ("open",):

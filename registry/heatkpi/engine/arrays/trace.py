@@ -4,7 +4,7 @@ This tells which inputs a case needed, which warnings bear on it, and where an u
 """
 
 import heapq
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import takewhile
 
@@ -25,16 +25,21 @@ def needed(
     *,
     past_undecided: bool = False,
     stops_at: Callable[[int], bool] | None = None,
+    within: Container[int] | None = None,
 ) -> Masks:
     """For each slot, where its value is needed for those given. A slot never needed is left out.
 
     With `past_undecided`, an undefined condition is taken to need all its branches.
+    With `within`, the trace goes to no other slots.
     """
     walk = _Walk(slots)
     for slot, mask in walk:
         if stops_at is None or slot in slots or not stops_at(slot):
-            for operand, part in passed_on(run, slot, mask, past_undecided=past_undecided):
-                walk.add(operand, part)
+            operation = run.plan.operations[slot]
+            gates = _Gates(run, slot, operation, past_undecided)
+            for operand, part in _RULES[operation.name](gates, mask):
+                if within is None or operand in within:
+                    walk.add(operand, _narrowed(part, run.values[operand]))
     return walk.reached
 
 
@@ -55,17 +60,20 @@ class _Walk:
             yield slot, self.reached[slot]
 
     def add(self, slot: int, mask: Mask) -> None:
+        known = self.reached.get(slot)
         if slot not in self._waiting:
-            known = self.reached.get(slot)
-            if not (mask if known is None else mask & ~known).any():
+            if not np.count_nonzero(mask if known is None else mask & ~known):
                 return
             self._waiting.add(slot)
             heapq.heappush(self._heap, -slot)
-        merge(self.reached, slot, mask)
+        if known is None:
+            self.reached[slot] = mask
+        else:
+            merge(self.reached, slot, mask)
 
 
 def merge(reached: Masks, slot: int, mask: Mask) -> None:
-    if mask.any():
+    if np.count_nonzero(mask):
         known = reached.get(slot)
         reached[slot] = mask if known is None or known is mask else known | mask
 
@@ -110,6 +118,8 @@ def passed_on(
 
 def _narrowed(mask: Mask, *arrays: Floats) -> Mask:
     """Without the axes along which none of the arrays varies."""
+    if mask.shape[1:] == arrays[0].shape[1:]:
+        return mask
     spread = tuple(
         dim
         for dim in range(1, mask.ndim)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from heatkpi.engine.arrays.grid import Floats, Mask, has_nan, is_close, per_case
+from heatkpi.engine.arrays.grid import BLOCK_CASES, Floats, Mask, has_nan, is_close, per_case
 from heatkpi.engine.batches.coded import Coded, Stored, floats_of
 from heatkpi.engine.batches.values import Index, ValueReader
 from heatkpi.engine.plan import Plan
@@ -19,6 +19,8 @@ from heatkpi.ids import local_name
 from heatkpi.model.objects import Catalogue, Quantity
 from heatkpi.model.ranges import LARGEST_USUAL_RATIO, amount_text, is_outside, range_fault
 from heatkpi.wording import counted, listing
+
+_FLOAT = np.dtype(np.float64)
 
 
 class _Read(Mapping[str, Floats]):
@@ -180,10 +182,25 @@ def _column(raw: object, reader: ValueReader) -> _Column:
     if isinstance(raw, PerCase):
         return _Column(raw.label, quantity, raw.values, raw.values.shape[:1], dict(raw.faults))
     given = raw.value if isinstance(raw, Placed) else raw
-    coded = None if quantity.axes else reader.coded(given)
-    values = reader.read(given) if coded is None else coded
+    values: Stored | None = None if quantity.choices else _plain_numbers(given)
+    if values is None and not quantity.axes:
+        values = reader.coded(given)
+    if values is None:
+        values = reader.read(given)
     cases = values.shape[: max(0, len(values.shape) - len(quantity.axes))]
     return _Column(_subject(quantity, raw), quantity, values, cases, reader.faults)
+
+
+def _plain_numbers(given: Any) -> Floats | None:
+    """Bare float64 numbers need none of the reader's tests, which are slow on a pandas series."""
+    if type(given) is float:
+        return np.array(given)
+    kind = type(given)
+    is_pandas = kind.__name__ == "Series" and kind.__module__.partition(".")[0] == "pandas"
+    if not (is_pandas or kind is np.ndarray) or given.dtype is not _FLOAT:
+        return None
+    numbers: Floats = given.values if is_pandas else given
+    return numbers.copy() if numbers.size <= BLOCK_CASES else numbers
 
 
 def _checked(column: _Column) -> _Column:
@@ -219,6 +236,8 @@ def _extent(values: Floats) -> tuple[float, float, bool]:
     """The least and the greatest value, and whether any is absent."""
     if not values.size:
         return math.nan, math.nan, False
+    if not values.ndim:
+        return (only := float(values)), only, math.isnan(only)
     low = float(np.minimum.reduce(values, axis=None))
     if not math.isnan(low):
         return low, float(np.maximum.reduce(values, axis=None)), False
@@ -273,8 +292,9 @@ def _lined_up(column: _Column, shape: tuple[int, ...]) -> Stored:
     values, lengths = floats_of(column.values), column.lengths or (1,) * len(column.quantity.axes)
     if not column.cases:
         return values.reshape((1, *lengths))
-    values = values.reshape(column.cases + lengths)
-    return np.broadcast_to(values, shape + lengths).reshape((math.prod(shape), *lengths))
+    if column.cases != shape:
+        values = np.broadcast_to(values.reshape(column.cases + lengths), shape + lengths)
+    return values.reshape((math.prod(shape), *lengths))
 
 
 def axis_lengths(plan: Plan, batch: Batch, catalogue: Catalogue) -> tuple[dict[str, int], set[str]]:

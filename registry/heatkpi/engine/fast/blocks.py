@@ -1,6 +1,5 @@
-"""Cuts a batch into blocks that stay in the processor's cache, and runs each."""
+"""Cuts a batch into blocks of cases, and runs each in the quickest way that fits its plan."""
 
-import math
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 
@@ -8,18 +7,21 @@ from heatkpi.engine.arrays import trace
 from heatkpi.engine.arrays.grid import BLOCK_CASES, Grid, Mask
 from heatkpi.engine.arrays.run import Run, run
 from heatkpi.engine.batches.batch import Batch
-from heatkpi.engine.batches.coded import Coded, Stored
-from heatkpi.engine.fast.program import Program
+from heatkpi.engine.fast.groups import groups_of
+from heatkpi.engine.fast.prepared import prepared_for
+from heatkpi.engine.fast.program import even_parts
 from heatkpi.engine.fast.stream import Stream
 from heatkpi.engine.fast.trace_filter import TraceFilter
-from heatkpi.engine.plan import ROOT_SCAN_STEPS, SCAN, Plan
-from heatkpi.engine.planning.loops import loops_of
+from heatkpi.engine.plan import SCAN, Plan
 from heatkpi.engine.results import diagnosis
+from heatkpi.engine.results.case_warnings import Numbers
 
 # With fewer values than this, preparing a program costs more than it saves.
 FEWEST_VALUES = 4_000
 # Series make a block wide. It then has fewer cases, but enough to outweigh Python's own work.
 MOST_VALUES = 300_000
+# A program works on about so many values at a time, which stay in the processor's caches.
+TILE_VALUES = 110_000
 
 
 @dataclass(frozen=True)
@@ -30,38 +32,37 @@ class Block:
     Unless `is_whole`, the run has only the values that this takes, and those of the targets.
     """
 
-    cases: range
+    cases: Numbers
     run: Run
     needed: Callable[[Run, Mask, Collection[int]], trace.Masks]
     is_whole: bool
 
 
-def blocks_of(
-    plan: Plan, batch: Batch, lengths: Mapping[str, int], kept: Collection[int]
-) -> Iterator[Block]:
-    """The runs also have the values of the `kept` slots."""
-    width = _width(plan, lengths)
+def blocks_of(plan: Plan, batch: Batch, lengths: Mapping[str, int]) -> Iterator[Block]:
+    prepared, grid = prepared_for(plan), Grid(plan.axes, lengths)
+    width = prepared.width(lengths)
     if batch.size * width < FEWEST_VALUES:
         yield Block(range(batch.size), run(plan, batch.values, lengths), traced, True)
-        return
-    parts = _parts(batch.size, min(BLOCK_CASES, MOST_VALUES // width))
-    if SCAN in plan.axes:
-        for part in parts:
+    elif SCAN in plan.axes:
+        for part in even_parts(batch.size, most_whole_cases(plan, lengths)):
             inputs = batch.of_cases(slice(part.start, part.stop))
             yield Block(part, run(plan, inputs, lengths), traced, True)
-        return
-    grid = Grid(plan.axes, lengths)
-    trace_filter = TraceFilter(plan, grid, batch.partial)
-    kept = {*kept, *trace_filter.kept}
-    if loops_of(plan):
-        stream = Stream(plan, grid, batch.values, kept)
-        for part in _parts(batch.size, stream.most_cases):
+    elif prepared.has_loops:
+        trace_filter = TraceFilter(plan, grid, batch.partial)
+        stream = Stream(plan, grid, batch.values, trace_filter.kept)
+        for part in even_parts(batch.size, stream.most_cases):
             done = stream(batch.of_cases(slice(part.start, part.stop)))
             yield Block(part, done, trace_filter.needed, False)
-        return
-    program = Program(plan, _inputs(plan, batch), grid, kept, len(parts[0]))
-    for part in parts:
-        yield Block(part, program(slice(part.start, part.stop)), trace_filter.needed, False)
+    else:
+        tile = max(1, min(BLOCK_CASES, TILE_VALUES // width))
+        for group in groups_of(
+            prepared.supplied, batch, width, BLOCK_CASES, prepared.is_worth_sorting
+        ):
+            program = prepared.program(grid, group.forms, min(tile, len(group.cases)))
+            most = min(BLOCK_CASES, MOST_VALUES // program.width)
+            for part, done in program.runs(group, most, tile):
+                cases = group.cases[part.start : part.stop]
+                yield Block(cases, done, program.trace_filter.needed, False)
 
 
 def traced(done: Run, accepted: Mask, defaults: Collection[int] = ()) -> trace.Masks:
@@ -70,29 +71,4 @@ def traced(done: Run, accepted: Mask, defaults: Collection[int] = ()) -> trace.M
 
 def most_whole_cases(plan: Plan, lengths: Mapping[str, int]) -> int:
     """How many cases may have the values of all their slots at once."""
-    return max(1, min(BLOCK_CASES, MOST_VALUES // _width(plan, lengths)))
-
-
-def _width(plan: Plan, lengths: Mapping[str, int]) -> int:
-    """About how many values one case has in the largest array."""
-    spans = {step.axes for step in plan.steps} | {each.along for each in plan.operations}
-    spans |= {(*step.axes, SCAN) for step in plan.steps if step.origin == "unknown"}
-    sizes = {**lengths, SCAN: ROOT_SCAN_STEPS // 4}
-    return max(math.prod(sizes.get(axis, 1) for axis in axes) for axes in spans)
-
-
-def _parts(size: int, most: int) -> list[range]:
-    """Of even sizes. Each has several cases, if there are, since the size 1 stands for all."""
-    count = max(1, min(size // 2, math.ceil(size / max(most, 1))))
-    return [range(size * n // count, size * (n + 1) // count) for n in range(count)]
-
-
-def _inputs(plan: Plan, batch: Batch) -> dict[str, Stored]:
-    inputs = {}
-    for step in plan.steps:
-        if step.origin == "supplied":
-            values = batch.stored[step.id]
-            if step.choices and not step.axes and len(values) > 1 and not isinstance(values, Coded):
-                values = Coded.of(values, len(step.choices))
-            inputs[step.id] = values
-    return inputs
+    return max(1, min(BLOCK_CASES, MOST_VALUES // prepared_for(plan).width(lengths)))

@@ -11,10 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from heatkpi.engine.arrays import kernels
 from heatkpi.engine.arrays.grid import Floats, Mask, equal_range, has_nan
 from heatkpi.engine.plan import NOISE
-from heatkpi.operations import COMPARISONS
 
 Values = NDArray[Any]
 
@@ -32,84 +30,103 @@ _AGAINST_ENDS: dict[str, Callable[[Floats, float, float], Mask]] = {
     "equal": lambda x, low, high: (x >= low) & (x <= high),
     "not_equal": lambda x, low, high: (x < low) | (x > high),
 }
+_FROM_SIDES: dict[str, Callable[[Mask, Mask], Mask]] = {
+    "less": lambda below, above: below,
+    "less_equal": lambda below, above: ~above,
+    "greater": lambda below, above: above,
+    "greater_equal": lambda below, above: ~below,
+    "equal": lambda below, above: below == above,
+    "not_equal": lambda below, above: below != above,
+}
 
 
 def as_floats(values: Values) -> Floats:
     return values.astype(np.float64, copy=False)
 
 
-def compacted(values: Floats) -> Values:
+def compacted(values: Values) -> Values:
     """As booleans, if that loses nothing."""
+    if values.dtype == np.bool_:
+        return values
     is_true = values == 1
     return is_true if (is_true | (values == 0)).all() else values
 
 
-def _compared(name: str, a: Values, b: Values) -> Mask | None:
-    a, b = as_floats(a), as_floats(b)
+def compared(name: str, a: Values, b: Values, scratch: Floats, size: float) -> Mask | None:
+    """`size` bounds the magnitudes of one side. Values that count as equal have the same size."""
+    a, b, most_slack = as_floats(a), as_floats(b), 2 * NOISE * size
+    if a.size < b.size:
+        name, a, b = _MIRRORED.get(name, name), b, a
+    if 2 * b.size <= scratch.size:
+        below, above = a < b - most_slack, a > b + most_slack
+    else:
+        difference = np.subtract(a, b, scratch)
+        below, above = difference < -most_slack, difference > most_slack
+    unclear = scratch.size - np.count_nonzero(below) - np.count_nonzero(above)
+    if unclear and (math.isnan(size) or unclear != np.count_nonzero(a == b)):
+        return None
+    return _FROM_SIDES[name](below, above)
+
+
+def compared_with_number(name: str, _: Floats, a: Values, b: Values) -> Mask | None:
     if a.size == 1:
         name, a, b = _MIRRORED.get(name, name), b, a
-    if b.size == 1 and not (has_nan(a) or has_nan(b)):
-        return _AGAINST_ENDS[name](a, *equal_range(b.item()))
-    sizes = _largest(a), _largest(b)
-    if math.isnan(sum(sizes)):
-        return None
-    # Each pair's own slack lies between these two, so where they agree it does not matter.
-    difference, test = a - b, kernels.TESTS[name]
-    strict, loose = test(difference, 0.0), test(difference, NOISE * max(sizes))
-    return strict if np.count_nonzero(strict) == np.count_nonzero(loose) else None
+    a, limit = as_floats(a), float(b.item())
+    return None if has_nan(a) or math.isnan(limit) else _AGAINST_ENDS[name](a, *equal_range(limit))
 
 
-def _largest(values: Floats) -> float:
+def largest(values: Values) -> float:
     """In magnitude. It is NaN if any value is."""
+    if values.size == 1:
+        return abs(float(values.item()))
     low, high = np.minimum.reduce(values, axis=None), np.maximum.reduce(values, axis=None)
-    return float(max(-low, high))
-
-
-def _net(total: Values, *terms: Values) -> Floats | None:
-    """One bound for all terms mostly shows that no sum is noise."""
-    sizes = [_largest(as_floats(term)) for term in terms]
-    if math.isnan(sum(sizes)):
-        return None
-    own = np.abs(as_floats(total))
-    small = np.count_nonzero(own <= NOISE * max(sizes))
-    if small and small > np.count_nonzero(own == 0):
-        return None
-    return np.add(total, 0.0, out=own)
+    return max(-float(low), float(high))
 
 
 def _on_booleans(kernel: Callable[..., Mask], *conditions: Values) -> Mask | None:
     return kernel(*conditions) if all(each.dtype == np.bool_ for each in conditions) else None
 
 
-def _select(*branches: Values) -> Floats | None:
+def select(out: Floats, scratch: Floats, *branches: Values) -> Floats | None:
+    """The result is `out`, or one of the branches."""
     result = np.array(np.nan)
     for condition, value in zip(branches[-2::-2], branches[::-2], strict=True):
-        if condition.size == 1 and condition.item() == 1:
-            result = as_floats(value)
-        elif condition.dtype == np.bool_:
-            result = _blended(condition, as_floats(value), result)
+        if condition.size == 1 and condition.item() in (0, 1):
+            result = as_floats(value) if condition.item() else result
+        elif (mask := compacted(condition)).dtype == np.bool_:
+            if np.count_nonzero(mask):
+                result = blend(mask, as_floats(value), result, out, scratch)
         else:
             return None
     return result
 
 
-def _blended(condition: Mask, chosen: Floats, other: Floats) -> Floats:
+def select_truth(scratch: Floats, *branches: Values) -> Mask | None:
+    """For a select that ends with True, and whose values are single zeros and ones."""
+    if any(each.dtype != np.bool_ for each in branches[::2]):
+        return None
+    result: Any = bool(branches[-1].item())
+    for condition, value in zip(branches[-4::-2], branches[-3::-2], strict=True):
+        is_true = bool(value.item())
+        if result is not is_true:
+            own = condition if is_true else ~condition
+            result = own if result is (not is_true) else own | result if is_true else own & result
+    return np.full(scratch.shape, result) if isinstance(result, bool) else result
+
+
+def blend(mask: Mask, chosen: Floats, other: Floats, out: Floats, scratch: Floats) -> Floats:
     """As np.where, which is three times slower if the processor cannot foresee the condition."""
-    if not condition.shape == chosen.shape == np.broadcast(chosen, other).shape:
-        return np.where(condition, chosen, other)
-    bits = chosen.view(np.uint64) ^ other.view(np.uint64)
-    bits *= condition
-    bits ^= other.view(np.uint64)
-    return bits.view(np.float64)
+    bits, others = scratch.view(np.uint64), other.view(np.uint64)
+    np.bitwise_xor(chosen.view(np.uint64), others, bits)
+    np.multiply(bits, mask, bits)
+    np.bitwise_xor(bits, others, out.view(np.uint64))
+    return out
 
 
 KERNELS: dict[str, Callable[..., Values | None]] = {
-    **{name: partial(_compared, name) for name in COMPARISONS},
     "and": partial(_on_booleans, np.logical_and),
     "or": partial(_on_booleans, np.logical_or),
     "not": partial(_on_booleans, np.logical_not),
     "given": lambda x: x == x,
     "defined": lambda x: x == x,
-    "select": _select,
-    "net": _net,
 }

@@ -1,5 +1,7 @@
 """Reduces a series stretch by stretch, with the same last bit as if it were whole."""
 
+import math
+from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
@@ -35,16 +37,38 @@ def folded(operation: Operation, grid: Grid, values: BySlot) -> Floats:
         return np.asarray(np.ascontiguousarray(rows.swapaxes(0, dim)).sum(dim, keepdims=True))
 
 
-def _sum_of_rows(rows: Floats) -> Floats:
+def sum_into(
+    out: Floats, series: Floats, dim: int, scratch: Callable[[tuple[int, ...]], Floats]
+) -> bool:
+    """The plain kernel's sum along one dimension, if that need not be moved to the end for it."""
+    length = series.shape[dim]
+    if length == 1 or series.dtype != np.float64 or not series.flags.c_contiguous:
+        return False
+    if math.prod(series.shape[dim:]) == length:
+        np.add.reduce(series, dim, out=out, keepdims=True)
+        return True
+    if out.size < _FEWEST_LANES or not can_sum_in_stretches(length):
+        return False
+    rows = series.swapaxes(0, dim)
+    out.swapaxes(0, dim)[0] = _sum_of_rows(rows, scratch((_RUNNING, *rows.shape[1:])))
+    return True
+
+
+def _sum_of_rows(rows: Floats, scratch: Floats | None = None) -> Floats:
     """Adds along the first dimension, in the order in which NumPy adds along the last."""
     if len(rows) > SUMMED_AT_ONCE:
         a, b = (_sum_of_rows(rows[own.start : own.stop]) for own in halves(range(len(rows))))
         return a + b
     whole = len(rows) // _RUNNING * _RUNNING
-    sums = rows[:whole].reshape(-1, _RUNNING, *rows.shape[1:]).sum(axis=0)
+    if whole > 2 * _RUNNING:
+        sums = rows[:whole].reshape(-1, _RUNNING, *rows.shape[1:]).sum(axis=0, out=scratch)
+    elif whole > _RUNNING:
+        sums = np.add(rows[:_RUNNING], rows[_RUNNING:whole], scratch)
+    else:
+        sums = rows[: whole or 1]
     while len(sums) > 1:
         sums = sums[::2] + sums[1::2]
-    return np.asarray(sum(rows[whole:], sums[0]))
+    return np.asarray(sum(rows[whole or 1 :], sums[0]))
 
 
 @lru_cache(maxsize=64)

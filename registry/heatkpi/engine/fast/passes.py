@@ -1,12 +1,13 @@
 """What can be known of a plan before it runs."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Collection, Iterable, Mapping
 from enum import IntEnum
 
 from heatkpi.engine.arrays import trace
 from heatkpi.engine.plan import Operation, Plan
 from heatkpi.engine.planning.loops import loops_of
+from heatkpi.engine.planning.slots import slots_behind
+from heatkpi.operations import Role
 
 
 class Varies(IntEnum):
@@ -15,24 +16,6 @@ class Varies(IntEnum):
     NEVER = 0
     WITH_CHOICES = 1
     WITH_CASES = 2
-
-
-def without_repeats(plan: Plan) -> tuple[dict[int, Operation], list[int]]:
-    """The different operations by their slots, and for every slot the one that stands for it."""
-    kept: dict[int, Operation] = {}
-    first: dict[object, int] = {}
-    stand_ins: list[int] = []
-    for slot, operation in enumerate(plan.operations):
-        operands = tuple(stand_ins[each] for each in operation.operands)
-        if operation.name == "copy":
-            stand_ins.append(operands[0])
-            continue
-        identity = (operation.name, operands, operation.numbers, operation.options, operation.along)
-        stand_ins.append(first.setdefault(slot if operation.name == "input" else identity, slot))
-        if stand_ins[slot] == slot:
-            is_same = operands == operation.operands
-            kept[slot] = operation if is_same else replace(operation, operands=operands)
-    return kept, stand_ins
 
 
 def variation(
@@ -46,11 +29,6 @@ def variation(
     return varies
 
 
-def last_readers(operations: Mapping[int, Operation], slots: Sequence[int]) -> dict[int, int]:
-    """For each value that the operations at these slots read, the last of them to do so."""
-    return {operand: slot for slot in slots for operand in operations[slot].operands}
-
-
 def needed_everywhere(plan: Plan) -> set[int]:
     """Slots that the targets need in all cases and at all places, whichever branches are taken."""
     found = {plan.steps[step].slot for step in plan.targets}
@@ -61,13 +39,13 @@ def needed_everywhere(plan: Plan) -> set[int]:
     return found
 
 
-def leading_to(plan: Plan, slots: Collection[int]) -> set[int]:
-    """The slots that read any of these, directly or by way of others."""
+def leading_to(plan: Plan, slots: Collection[int], among: Collection[int]) -> set[int]:
+    """The slots `among` some that read any of these, directly or by way of each other."""
     found: set[int] = set()
     states = [state for loop in loops_of(plan) for state in loop.states]
     while True:
         for slot, operation in enumerate(plan.operations):
-            if any(operand in found or operand in slots for operand in operation.operands):
+            if slot in among and any(s in found or s in slots for s in operation.operands):
                 found.add(slot)
         # A state reads its next value, which comes later in the plan.
         reading = {state.slot for state in states if state.next in found or state.next in slots}
@@ -79,3 +57,21 @@ def leading_to(plan: Plan, slots: Collection[int]) -> set[int]:
 def gates(plan: Plan, slots: Iterable[int]) -> set[int]:
     """The values that a trace through these slots looks at."""
     return {gate for slot in slots for gate in trace.gates_of(plan.operations[slot])}
+
+
+def share_decided_by(plan: Plan, choice: int, series: Collection[int]) -> float:
+    """The share of the `series` slots that lie in branches among which this input alone decides."""
+    decided, constant = {choice}, set[int]()
+    for slot, operation in enumerate(plan.operations):
+        if operation.name != "input" and constant.issuperset(operation.operands):
+            constant.add(slot)
+        elif operation.operands and all(s in decided or s in constant for s in operation.operands):
+            decided.add(slot)
+
+    def read_anyway(operation: Operation) -> tuple[int, ...]:
+        selectors = operation.operands_as(Role.SELECTOR)
+        return operation.operands if decided.isdisjoint(selectors) else selectors
+
+    targets = [plan.steps[step].slot for step in plan.targets]
+    work = slots_behind(plan, targets).intersection(series) - constant - decided
+    return len(work - slots_behind(plan, targets, read_anyway)) / max(len(work), 1)

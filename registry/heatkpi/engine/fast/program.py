@@ -1,176 +1,152 @@
-"""Runs a plan on one block of cases after another, doing nothing twice.
+"""Runs a specialised plan on one block of cases after another, doing nothing twice.
 
-What does not vary is computed once, and what varies only with choices once per combination.
-The rest is done for each block, in the place of an operand that nothing reads again.
+What all cases share is computed once, and what varies only with choices once per combination.
+Series are computed for a few cases at a time, in memory that is used again and again.
 """
 
-from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
-from typing import Any
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 
 import numpy as np
 
-from heatkpi.engine.arrays import kernels
-from heatkpi.engine.arrays.grid import Grid
-from heatkpi.engine.arrays.run import Run, computed, raising
-from heatkpi.engine.batches.coded import Coded, Stored, floats_of
-from heatkpi.engine.fast import conditions, passes
-from heatkpi.engine.fast.combinations import Combinations
-from heatkpi.engine.fast.conditions import Values, as_floats
-from heatkpi.engine.fast.passes import Varies
-from heatkpi.engine.plan import Operation, Plan
-from heatkpi.operations import Shape
+from heatkpi.engine.arrays.applying import raising
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.arrays.loops.room import Room, aligned
+from heatkpi.engine.arrays.run import Run
+from heatkpi.engine.batches.coded import Stored, floats_of
+from heatkpi.engine.fast.conditions import Values
+from heatkpi.engine.fast.groups import Group
+from heatkpi.engine.fast.layout import CASE, Layout, cut
+from heatkpi.engine.fast.schedule import Schedule
+from heatkpi.engine.fast.specialising import Form, Specialised
+from heatkpi.engine.fast.stages import COMBINATION, Stage, Staged
+from heatkpi.engine.fast.tasks import BySlot, Frame, perform
+from heatkpi.engine.fast.trace_filter import TraceFilter
+from heatkpi.engine.plan import Plan
 
-
-@dataclass(frozen=True, slots=True)
-class _Task:
-    """`looks_up` are the tables that it is the first to read, and `frees` what it reads last."""
-
-    slot: int
-    operation: Operation
-    ufunc: np.ufunc | None
-    quick: Callable[..., Values | None] | None
-    looks_up: tuple[int, ...]
-    frees: tuple[int, ...]
-    may_overwrite: tuple[int, ...]
+# The memory of one call is kept for the next, unless it has more floats than this.
+_MOST_KEPT = 4_000_000
+_BUFFER = 1024
+_idle: list[Floats] = []
 
 
 class Program:
-    """In its runs, only the `kept` slots have their values, and a condition may be booleans.
+    """In its runs, only the slots that `trace_filter` keeps have their values.
 
-    The others keep just their shapes, for the trace. The plan has no root.
+    The others have just their shapes, for the trace, and a condition may be booleans. A run holds
+    until the next one begins. `width` is about how many values of one case a block holds at most.
     """
 
-    def __init__(
-        self,
-        plan: Plan,
-        inputs: Mapping[str, Stored],
-        grid: Grid,
-        kept: Collection[int],
-        block: int,
-    ) -> None:
-        self._plan, self._grid = plan, grid
-        self._operations, self._stand_ins = passes.without_repeats(plan)
+    def __init__(self, plan: Plan, layout: Layout, forms: Mapping[int, Form]) -> None:
+        self._plan, self._layout = plan, layout
+        special = Specialised(plan, layout.grid, forms)
+        outline = special.outline()
+        self._blank = outline.run.values
+        partial = {s.id for s in plan.steps if s.slot in forms and forms[s.slot].has_gaps}
+        self.trace_filter = TraceFilter(plan, layout.grid, partial, outline)
+        self._staged = staged = Staged(special, forms, layout, self.trace_filter.kept)
+        self._holders = {s: own for s, own in staged.holders.items() if own not in staged.known}
+        self._schedules: dict[Stage, Schedule] = {}
+        wanted = set(self._holders.values())
+        self._gathered = [slot for slot in wanted if staged.stages[slot] is Stage.TILE]
+        for stage in (Stage.TILE, Stage.BLOCK, Stage.COMBINATION, Stage.CALL):
+            self._schedules[stage] = Schedule(staged, stage, wanted)
+            wanted = wanted | self._schedules[stage].reads
+        self._known = {s: layout.from_grid(staged.known[s]) for s in wanted & staged.known.keys()}
         self._inputs = {
-            slot: inputs[id]
-            for slot, operation in self._operations.items()
-            if operation.name == "input" and (id := plan.steps[operation.step].id) in inputs
+            stage: [slot for slot in staged.inputs if staged.stages[slot] is stage]
+            for stage in Stage
         }
-        # A lone case has nothing to share, but its long series gain from being worked in place.
-        varying = {
-            slot: values
-            for slot, values in self._inputs.items()
-            if len(values) > 1 or (block == 1 and max(values.shape) > 1)
-        }
-        coded = {slot: values for slot, values in varying.items() if isinstance(values, Coded)}
-        self._combinations = Combinations.within(coded, block // 2)
-        self._varies = passes.variation(
-            self._operations,
-            dict.fromkeys(varying, Varies.WITH_CASES)
-            | dict.fromkeys(self._combinations.columns, Varies.WITH_CHOICES),
-        )
-        self._by_case = [slot for slot in varying if slot not in self._combinations.columns]
-        self._husks: dict[tuple[int, ...], Values] = {}
-        self._start, self._tables = self._in_advance()
-        self._tasks, self._last_look_ups = self._scheduled({self._stand_ins[s] for s in kept})
-
-    def __call__(self, cases: slice) -> Run:
-        values, tables = list(self._start), self._tables
-        for slot in self._by_case:
-            values[slot] = self._placed(slot, self._inputs[slot][cases])
-        index = self._combinations.of(cases) if tables else 0
-        with raising():
-            for task in self._tasks:
-                for slot in task.looks_up:
-                    values[slot] = tables[slot].take(index, axis=0, mode="wrap")
-                values[task.slot] = self._result(task, values)
-                for slot in task.frees:
-                    values[slot] = self._husk(values[slot])
-        for slot in self._last_look_ups:
-            values[slot] = tables[slot].take(index, axis=0, mode="wrap")
-        return Run(self._plan, self._grid, [values[slot] for slot in self._stand_ins])
-
-    def _placed(self, slot: int, values: Stored) -> Values:
-        step = self._plan.steps[self._operations[slot].step]
-        return self._grid.placed(floats_of(values), step.axes)
-
-    def _husk(self, values: Values) -> Values:
-        """What is left of a value that nothing reads again: along which axes it varies."""
-        shape = values.shape[1:]
-        if (husk := self._husks.get(shape)) is None:
-            husk = self._husks[shape] = np.broadcast_to(np.nan, (1, *shape))
-        return husk
-
-    def _in_advance(self) -> tuple[list[Any], dict[int, Values]]:
-        """The values that never vary, and for those that vary with choices a table."""
-        values: list[Any] = [None] * len(self._plan.operations)
-        given = self._inputs | self._combinations.values()
-        early = [slot for slot, varies in self._varies.items() if varies < Varies.WITH_CASES]
-        with raising():
-            for slot in early:
-                if slot in given:
-                    values[slot] = self._placed(slot, given[slot])
-                else:
-                    values[slot] = computed(self._operations[slot], self._grid, values)
-        tables, count = {}, self._combinations.count
-        for slot in early:
-            if self._operations[slot].op.is_condition:
-                values[slot] = conditions.compacted(values[slot])
-            if self._varies[slot] is Varies.WITH_CHOICES:
-                own = values[slot]
-                tables[slot] = own if len(own) == count else own.repeat(count, axis=0)
-                values[slot] = self._husk(own)
-        return values, tables
-
-    def _scheduled(self, kept: set[int]) -> tuple[list[_Task], list[int]]:
-        operations = self._operations
-        slots = [
+        self._cut = [
             slot
-            for slot, varies in self._varies.items()
-            if varies is Varies.WITH_CASES and slot not in self._inputs
+            for slot in self._schedules[Stage.TILE].reads
+            if staged.stages[slot] is Stage.BLOCK and CASE in staged.dims[slot]
         ]
-        last = passes.last_readers(operations, slots)
-        # An array that two slots may hold must not be overwritten.
-        passing = [slot for slot in slots if operations[slot].name in kernels.ALIASING]
-        shared = {*passing, *passes.last_readers(operations, passing), *self._by_case}
-        waiting, tasks = set(self._tables), []
-        for slot in slots:
-            operation = operations[slot]
-            operands = dict.fromkeys(operation.operands)
-            looks_up = tuple(each for each in operands if each in waiting)
-            waiting.difference_update(looks_up)
-            frees = tuple(
-                each
-                for each in operands
-                if last[each] == slot and each not in kept and self._varies[each]
-            )
-            is_pointwise = operation.op.shape is Shape.POINTWISE
-            kernel = kernels.KERNELS[operation.name] if is_pointwise else None
-            quick = conditions.KERNELS.get(operation.name)
-            ufunc = kernel if isinstance(kernel, np.ufunc) and quick is None else None
-            spare = tuple(each for each in frees if each not in shared)
-            tasks.append(_Task(slot, operation, ufunc, quick, looks_up, frees, spare))
-        return tasks, sorted(waiting & kept)
+        held = (*self._gathered, *self._inputs[Stage.BLOCK])
+        self.width = max((math.prod(layout.shape(staged.dims[s], 1)) for s in held), default=1)
 
-    def _result(self, task: _Task, values: list[Values]) -> Values:
-        operands = [values[slot] for slot in task.operation.operands]
-        if task.ufunc:
-            a, b = operands[0], operands[-1]
-            shape = a.shape if b.size == 1 or a.shape == b.shape else np.broadcast(a, b).shape
-            for slot in task.may_overwrite:
-                if (out := values[slot]).shape == shape and out.dtype == np.float64:
-                    break
-            else:
-                out = np.empty(shape)
-            try:
-                task.ufunc(*operands, out=out, dtype=np.float64)
-            except FloatingPointError:
-                out[np.isinf(out)] = np.nan
-            return out
-        try:
-            if task.quick and (result := task.quick(*operands)) is not None:
-                return result
-        except FloatingPointError:
-            pass
-        as_plain = dict(zip(task.operation.operands, map(as_floats, operands), strict=True))
-        return computed(task.operation, self._grid, as_plain)
+    def runs(self, group: Group, block: int, tile: int) -> Iterator[tuple[range, Run]]:
+        """Each run comes with its places in the group. A block and a tile have so many cases."""
+        size, combinations = len(group.cases), group.combinations
+        with _borrowed() as room:
+            shared: BySlot = dict(self._known)
+            self._perform(Stage.CALL, room, shared, group.inputs, 1)
+            if is_combined := bool(self._inputs[Stage.COMBINATION]):
+                choices = combinations.values()
+                self._perform(Stage.COMBINATION, room, shared, choices, combinations.count)
+            for part in even_parts(size, block):
+                cases, values = slice(part.start, part.stop), dict(shared)
+                if is_combined:
+                    values[COMBINATION] = self._placed(combinations.of(cases), ())
+                inputs = {slot: group.inputs[slot][cases] for slot in self._inputs[Stage.BLOCK]}
+                self._perform(Stage.BLOCK, room, values, inputs, len(part))
+                if self._gathered:
+                    values |= self._in_tiles(room, values, even_parts(len(part), tile, 1))
+                found = list(self._blank)
+                for slot, holder in self._holders.items():
+                    found[slot] = self._layout.to_grid(values[holder])
+                yield part, Run(self._plan, self._layout.grid, found)
+
+    def _perform(
+        self, stage: Stage, room: Room, values: BySlot, inputs: Mapping[int, Stored], cases: int
+    ) -> None:
+        steps, operations = self._plan.steps, self._plan.operations
+        for slot in self._inputs[stage]:
+            values[slot] = self._placed(floats_of(inputs[slot]), steps[operations[slot].step].axes)
+        if (schedule := self._schedules[stage]).tasks:
+            frame = Frame(room, schedule.arrays(room, cases), values)
+            with _computing():
+                perform(schedule.tasks, frame, values, frame.arrays)
+
+    def _placed(self, values: Values, axes: tuple[str, ...]) -> Values:
+        if axes:
+            placed = self._layout.from_grid(self._layout.grid.placed(values, axes))
+            return np.ascontiguousarray(placed)
+        return values.reshape([1 if dim != CASE else -1 for dim in self._layout.order])
+
+    def _in_tiles(self, room: Room, values: BySlot, tiles: list[range]) -> BySlot:
+        schedule, dim = self._schedules[Stage.TILE], self._layout.dim(CASE)
+        frames = {n: Frame(room, schedule.arrays(room, n), values) for n in {*map(len, tiles)}}
+        own = {slot: values[slot] for slot in schedule.reads}
+        parts: dict[int, list[Floats]] = {slot: [] for slot in self._gathered}
+        with _computing():
+            for tile in tiles:
+                frame, cases = frames[len(tile)], cut(dim, tile.start, tile.stop)
+                for slot in self._cut if len(tiles) > 1 else ():
+                    own[slot] = values[slot][cases]
+                perform(schedule.tasks, frame, own, frame.arrays)
+                if len(tiles) == 1:
+                    return {slot: own[slot] for slot in parts}
+                for slot, found in parts.items():
+                    found.append(own[slot].copy())
+        return {slot: np.concatenate(found, dim) for slot, found in parts.items()}
+
+
+def even_parts(size: int, most: int, fewest: int = 2) -> list[range]:
+    """Each has several cases unless `fewest` is 1, because in a run the size 1 stands for all."""
+    count = max(1, min(size // fewest, math.ceil(size / max(most, 1))))
+    return [range(size * n // count, size * (n + 1) // count) for n in range(count)]
+
+
+@contextmanager
+def _computing() -> Iterator[None]:
+    with raising():
+        # NumPy copies broadcast operands whose rows are shorter than its buffer. It takes its
+        # old size again on leaving.
+        np.setbufsize(_BUFFER)
+        yield
+
+
+@contextmanager
+def _borrowed() -> Iterator[Room]:
+    """No two calls have the same memory at once, so threads can share a program."""
+    try:
+        reserve = _idle.pop()
+    except IndexError:
+        reserve = aligned(0)
+    room = Room(reserve)
+    yield room
+    if not _idle:
+        is_short = len(reserve) < room.taken <= _MOST_KEPT
+        _idle.append(aligned(room.taken) if is_short else reserve)

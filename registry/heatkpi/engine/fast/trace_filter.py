@@ -1,22 +1,45 @@
 """Spares a run the trace, unless something behind a branch may have to be told."""
 
 from collections.abc import Collection
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
 
 from heatkpi.engine.arrays import series_kernels, trace
-from heatkpi.engine.arrays.grid import Grid, Mask, has_nan, holds
+from heatkpi.engine.arrays.grid import Grid, Mask, both, has_nan, holds
 from heatkpi.engine.arrays.run import Run
 from heatkpi.engine.fast import passes
-from heatkpi.engine.plan import Plan
+from heatkpi.engine.plan import Operation, Plan
 from heatkpi.engine.results import diagnosis
+
+
+@dataclass(frozen=True)
+class Outline:
+    """What is known before a plan runs: the values of the `fixed` slots, and which conditions are
+    `never_true`. All other values of the `run` are NaN, in the shape that the trace expects.
+    """
+
+    run: Run
+    fixed: Collection[int]
+    never_true: Collection[int]
+
+    def is_silent(self, condition: int) -> bool:
+        is_false = condition in self.fixed and not holds(self.run.values[condition]).any()
+        return is_false or condition in self.never_true
 
 
 class TraceFilter:
     """What there is to tell of a case with defined results follows from the `deciding` slots,
     and from which of its inputs are absent. `kept` are all the slots that a block must keep.
+
+    With an `outline`, it need not trace the branches that no case takes, or that all cases take.
     """
 
-    def __init__(self, plan: Plan, grid: Grid, partial: Collection[str]) -> None:
-        operations = plan.operations
+    def __init__(
+        self, plan: Plan, grid: Grid, partial: Collection[str], outline: Outline | None = None
+    ) -> None:
+        self._plan, operations = plan, plan.operations
         gaps = {
             step.slot
             for step in plan.steps
@@ -25,38 +48,88 @@ class TraceFilter:
         unmeasured = {
             slot for slot, each in enumerate(operations) if series_kernels.lacks_length(each, grid)
         }
-        defaults = {step.slot: n for n, step in enumerate(plan.steps) if step.origin == "default"}
-        warned = [(plan.steps[each.step].slot, each.slot) for each in plan.warnings]
-        self._telling = {*gaps, *unmeasured, *defaults, *(slot for slot, _ in warned)}
-        self._certain = self._telling & passes.needed_everywhere(plan)
-        guarded = self._telling - self._certain
-        self._gaps = guarded & gaps
-        self._has_unmeasured = bool(guarded & unmeasured)
-        self._defaults = {step for slot, step in defaults.items() if slot in guarded}
-        self._conditions = [condition for slot, condition in warned if slot in guarded]
-        self._ways = passes.leading_to(plan, guarded) if guarded else set()
+        defaults = {n: step.slot for n, step in enumerate(plan.steps) if step.origin == "default"}
+        warned = [
+            (plan.steps[each.step].slot, each.slot)
+            for each in plan.warnings
+            if not (outline and outline.is_silent(each.slot))
+        ]
+        telling = {*gaps, *unmeasured, *defaults.values(), *(slot for slot, _ in warned)}
+        self._certain = dict.fromkeys(telling & passes.needed_everywhere(plan), grid.single(True))
+        self._possible: Collection[int] = range(len(operations))
+        if outline and (guarded := telling.difference(self._certain)):
+            least, most = _bounds(outline, guarded, gaps)
+            self._possible = most.keys() | self._certain.keys()
+            telling.intersection_update(self._possible)
+            for slot in guarded & least.keys() & most.keys():
+                if not (most[slot] & ~least[slot]).any():
+                    self._certain[slot] = most[slot]
+        guarded = telling.difference(self._certain)
+        self._gaps, self._unmeasured = guarded & gaps, guarded & unmeasured
+        self._defaults = {step: slot for step, slot in defaults.items() if slot in guarded}
+        self._warned = [(slot, condition) for slot, condition in warned if slot in guarded]
+        self._ways_to = lru_cache(maxsize=16)(self._find_ways)
+        ways = self._ways_to(frozenset(guarded))
+        behind = ways | guarded
+        forks = (slot for slot in ways if _has_guarded_way(operations[slot], behind))
         self.deciding = {
-            *(condition for _, condition in warned),
-            *passes.gates(plan, self._ways),
-            *passes.gates(plan, (s for s in self._telling if operations[s].name == "fallback")),
+            *(condition for slot, condition in warned if slot in telling),
+            *(s for s in passes.gates(plan, forks) if s in self._possible or s in gaps),
+            *passes.gates(plan, (s for s in telling if operations[s].name == "fallback")),
         }
         self.kept = {
             *self.deciding,
             *(plan.steps[step].slot for step in plan.targets),
-            *(slot for slot in self._telling if operations[slot].name == "input"),
+            *(slot for slot in telling if operations[slot].name == "input"),
         }
 
     def needed(self, done: Run, accepted: Mask, defaults: Collection[int]) -> trace.Masks:
         if not (wanted := diagnosis.wanted(done, accepted, done.plan.targets)):
             return {}
-        certain = dict.fromkeys(self._certain, next(iter(wanted.values())))
-        if not (
-            self._has_unmeasured
-            or self._defaults.difference(defaults)
-            or any(has_nan(done.values[slot]) for slot in self._gaps)
-            or any(holds(done.values[slot]).any() for slot in self._conditions)
-        ):
+        cases, values = next(iter(wanted.values())), done.values
+        certain = {slot: both(places, cases) for slot, places in self._certain.items()}
+        sought = {
+            *self._unmeasured,
+            *(slot for step, slot in self._defaults.items() if step not in defaults),
+            *(slot for slot in self._gaps if has_nan(values[slot])),
+            *(slot for slot, condition in self._warned if holds(values[condition]).any()),
+        }
+        if not sought:
             return certain
-        starts = {slot: mask for slot, mask in wanted.items() if slot in self._ways}
-        found = trace.needed(done, starts, stops_at=lambda slot: slot not in self._ways)
-        return {slot: mask for slot, mask in found.items() if slot in self._telling} | certain
+        ways = self._ways_to(frozenset(sought))
+        starts = {slot: mask for slot, mask in wanted.items() if slot in ways}
+        found = trace.needed(done, starts, within=ways | sought)
+        return {slot: found[slot] for slot in sought & found.keys()} | certain
+
+    def _find_ways(self, slots: frozenset[int]) -> set[int]:
+        return passes.leading_to(self._plan, slots, self._possible) if slots else set()
+
+
+def _has_guarded_way(operation: Operation, behind: set[int]) -> bool:
+    """Whether the operation's gates can keep the trace from one of these slots."""
+    return not behind.isdisjoint(operation.operands[trace.unguarded(operation) :])
+
+
+def _bounds(outline: Outline, slots: set[int], gaps: set[int]) -> tuple[trace.Masks, trace.Masks]:
+    """Where each slot on the way to these is needed in every case, and where it may be in some."""
+    plan, grid = outline.run.plan, outline.run.grid
+    ways = passes.leading_to(plan, slots, range(len(plan.operations)))
+    least, most = list(plan.operations), list(plan.operations)
+    # The trace would misread an unknown value in a `first` or a `fallback`.
+    for slot, operation in enumerate(plan.operations):
+        if operation.name == "first":
+            most[slot] = replace(operation, name="mean")
+        elif operation.name == "fallback" and (supplied := operation.operands[0]) not in gaps:
+            least[slot] = most[slot] = replace(operation, name="copy", operands=(supplied,))
+        elif operation.name == "fallback" and supplied not in outline.fixed:
+            least[slot] = replace(operation, name="given", operands=(supplied,))
+    values = list(outline.run.values)
+    for slot in outline.never_true:
+        values[slot] = np.broadcast_to(0.0, values[slot].shape)
+    surely = replace(outline.run, plan=replace(plan, operations=tuple(least)))
+    perhaps = Run(replace(plan, operations=tuple(most)), grid, values)
+    wanted = diagnosis.wanted(surely, np.array([True]), plan.targets)
+    return (
+        trace.needed(surely, wanted, within=ways | slots),
+        trace.needed(perhaps, wanted, past_undecided=True, stops_at=lambda slot: slot not in ways),
+    )

@@ -14,16 +14,26 @@ class Room:
     """Memory that is new from the system takes longer to touch than to compute with.
 
     `has_met_noise` says that an earlier stretch had a sum which was only rounding noise.
+    Arrays are cut from `reserve` while it lasts. `taken` counts the floats of all arrays so far.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, reserve: Floats | None = None) -> None:
         self.has_met_noise = False
+        self.taken = 0
+        self._reserve = np.empty(0) if reserve is None else reserve
         self._arrays: dict[object, Floats] = {}
 
     def array(self, key: object, shape: tuple[int, ...]) -> Floats:
         """An array with any content. It overwrites the last one that had this key."""
         size = math.prod(shape)
         if key not in self._arrays or len(self._arrays[key]) < size:
-            whole = np.empty(size + _LINE // 8)
-            self._arrays[key] = whole[-whole.ctypes.data % _LINE // 8 :][:size]
+            own = self._reserve[self.taken : self.taken + size]
+            self._arrays[key] = own if len(own) == size else aligned(size)
+            self.taken += size + -size % (_LINE // 8)
         return self._arrays[key][:size].reshape(shape)
+
+
+def aligned(size: int) -> Floats:
+    """New memory that begins where a line of the processor's cache does."""
+    whole = np.empty(size + _LINE // 8)
+    return whole[-whole.ctypes.data % _LINE // 8 :][:size]

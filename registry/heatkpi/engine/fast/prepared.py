@@ -1,0 +1,77 @@
+"""Keeps what was worked out from the plans that ran last. It never keeps inputs or results."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+
+from heatkpi.engine.arrays.grid import Grid
+from heatkpi.engine.fast import passes
+from heatkpi.engine.fast.layout import Layout, longest_last
+from heatkpi.engine.fast.program import Program
+from heatkpi.engine.fast.specialising import Form
+from heatkpi.engine.plan import ROOT_SCAN_STEPS, SCAN, Plan
+from heatkpi.engine.planning.slots import axes_of_slots
+
+LEAST_SHARE = 0.25
+_PLANS_KEPT = 16
+_PROGRAMS_KEPT = 32
+
+
+class Prepared:
+    """`supplied` are the steps of the plan's supplied inputs."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self._programs: dict[object, Program] = {}
+        self._is_worth_sorting: dict[int, bool] = {}
+        self._spans = {step.axes for step in plan.steps} | {each.along for each in plan.operations}
+        self._spans |= {(*step.axes, SCAN) for step in plan.steps if step.origin == "unknown"}
+        self.has_loops = any(each.name == "loop" for each in plan.operations)
+        self.supplied = [step for step in plan.steps if step.origin == "supplied"]
+
+    def width(self, lengths: Mapping[str, int]) -> int:
+        """About how many values one case has in the largest array."""
+        sizes = {**lengths, SCAN: ROOT_SCAN_STEPS // 4}
+        return max(math.prod(sizes.get(axis, 1) for axis in axes) for axes in self._spans)
+
+    def is_worth_sorting(self, choice: int) -> bool:
+        """Whether the cases with one value of this input can leave out many series."""
+        if choice not in self._is_worth_sorting:
+            series = {slot for slot, axes in enumerate(axes_of_slots(self._plan)) if axes}
+            share = passes.share_decided_by(self._plan, choice, series)
+            self._is_worth_sorting[choice] = share >= LEAST_SHARE
+        return self._is_worth_sorting[choice]
+
+    def program(self, grid: Grid, forms: Mapping[int, Form], tile: int) -> Program:
+        """For inputs of these forms, and so many cases at a time."""
+        order = longest_last(grid, tile)
+        key = order, tuple(grid.lengths.items()), tuple(forms.items())
+        if (program := self._programs.get(key)) is None:
+            if len(self._programs) >= _PROGRAMS_KEPT:
+                self._programs.clear()
+            layout = Layout(Grid(grid.axes, dict(grid.lengths)), order)
+            program = self._programs[key] = Program(self._plan, layout, forms)
+        return program
+
+
+@dataclass(frozen=True)
+class _Same:
+    """A plan as a key. To hash its contents would take longer than a short run."""
+
+    plan: Plan
+
+    def __hash__(self) -> int:
+        return id(self.plan)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Same) and other.plan is self.plan
+
+
+def prepared_for(plan: Plan) -> Prepared:
+    return _prepared(_Same(plan))
+
+
+@lru_cache(maxsize=_PLANS_KEPT)
+def _prepared(key: _Same) -> Prepared:
+    return Prepared(key.plan)

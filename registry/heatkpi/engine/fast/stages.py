@@ -1,0 +1,163 @@
+"""Sorts the operations of a specialised plan by how often they have to be done."""
+
+from collections import Counter
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from enum import IntEnum
+
+from heatkpi.engine.fast.layout import CASE, Layout
+from heatkpi.engine.fast.specialising import Form, Specialised
+from heatkpi.engine.plan import Operation
+
+# The slot that says which combination of choices each case has.
+COMBINATION = -1
+# Operations that only programs have. TAKE gives each case the value of its combination.
+# LINES and ON_LINES are the two halves of an `interp` whose points all cases share.
+TAKE, LINES, ON_LINES = "take", "lines", "on_lines"
+
+
+class Stage(IntEnum):
+    """A value is computed once for each of these. A tile is a few cases with all their places."""
+
+    PLAN = 0
+    CALL = 1
+    COMBINATION = 2
+    BLOCK = 3
+    TILE = 4
+
+
+class Staged:
+    """Only the operations that the `kept` slots of the plan need. `holders` has their values."""
+
+    def __init__(
+        self, special: Specialised, forms: Mapping[int, Form], layout: Layout, kept: Collection[int]
+    ) -> None:
+        self.layout, self.known = layout, special.known
+        self.dims = special.dims | {COMBINATION: frozenset([CASE])}
+        self.stages = dict.fromkeys(special.known, Stage.PLAN) | {COMBINATION: Stage.BLOCK}
+        self.operations: dict[int, Operation] = {}
+        self.inputs: list[int] = []
+        self._taken: dict[int, int] = {}
+        live = {special.stand_ins[slot] for slot in kept}
+        for slot, operation in reversed(special.operations.items()):
+            live.update(operation.operands if slot in live else ())
+        self._last = max(self.dims)
+        self._readers = Counter(special.stand_ins[slot] for slot in kept)
+        self._readers.update(
+            s for n in live & special.operations.keys() for s in special.operations[n].operands
+        )
+        for slot, operation in special.operations.items():
+            if slot in live and operation.name == "input":
+                self.inputs.append(slot)
+                by_case = Stage.COMBINATION if forms[slot].is_combined else Stage.BLOCK
+                self.stages[slot] = by_case if CASE in self.dims[slot] else Stage.CALL
+            elif slot in live:
+                self._add(slot, operation)
+        self.holders = {slot: self._by_case(special.stand_ins[slot]) for slot in kept}
+        # The values that only a Max(..., 0) reads.
+        self.clamped = {
+            value
+            for each in self.operations.values()
+            if each.name == "max"
+            for value, limit in (each.operands, each.operands[::-1])
+            if self._readers[value] == 1 and limit in self.known and not self.known[limit].any()
+        }
+
+    def factors(self, slot: int) -> tuple[int, ...]:
+        """The slot itself, or the two values of earlier stages whose product it is."""
+        made, stage = self.operations.get(slot), self.stages[slot]
+        if made and made.name == "multiply" and all(self.stages[s] < stage for s in made.operands):
+            return made.operands
+        return (slot,)
+
+    def reads(self, slot: int) -> tuple[int, ...]:
+        """A `net` seldom needs its terms. It does not keep a product that it can compute again."""
+        operation = self.operations[slot]
+        if operation.name != "net":
+            return operation.operands
+        total, *terms = operation.operands
+        return total, *(each for term in terms for each in self.parts_of(term, slot))
+
+    def parts_of(self, term: int, net: int) -> tuple[int, ...]:
+        """What a `net` reads for one of its terms."""
+        return (
+            self.factors(term) if self.stages[term] is self.stages[net] is Stage.TILE else (term,)
+        )
+
+    def _add(self, slot: int, operation: Operation) -> None:
+        stage = max(self.stages[each] for each in operation.operands)
+        if stage >= Stage.BLOCK:
+            operation = replace(operation, operands=tuple(map(self._by_case, operation.operands)))
+            if self._has_shared_points(operation):
+                lines = self._new(replace(operation, name=LINES), operation.operands[2], stage)
+                operation = Operation(ON_LINES, (lines,), operation.step)
+            if self._is_exception_to_lines(operation):
+                operation = self._with_exception(operation)
+            if operation.name in ("min", "max") and len(self.dims[slot]) > 1:
+                rows = tuple(self._as_row(each, slot) for each in operation.operands)
+                operation = replace(operation, operands=rows)
+            is_wide = len(self.dims[slot]) > 1 or bool(operation.along)
+            stage = Stage.TILE if is_wide else max(self.stages[s] for s in operation.operands)
+        self.operations[slot], self.stages[slot] = operation, stage
+
+    def _by_case(self, slot: int) -> int:
+        if self.stages[slot] is not Stage.COMBINATION:
+            return slot
+        if slot not in self._taken:
+            stage = Stage.TILE if len(self.dims[slot]) > 1 else Stage.BLOCK
+            self._taken[slot] = self._new(Operation(TAKE, (slot, COMBINATION), 0), slot, stage)
+        return self._taken[slot]
+
+    def _as_row(self, operand: int, reader: int) -> int:
+        """NumPy's quick loops for minimum and maximum do not take a single number."""
+        axis = max(self.dims[reader], key=self.layout.dim)
+        if operand not in self.known or self.dims[operand] or axis == CASE:
+            return operand
+        slot = self._last = self._last + 1
+        self.known[slot] = self.layout.grid.spread(self.known[operand], [axis]).copy()
+        self.stages[slot], self.dims[slot] = Stage.PLAN, frozenset([axis])
+        return slot
+
+    def _new(self, operation: Operation, like: int, stage: Stage) -> int:
+        slot = self._last = self._last + 1
+        self.operations[slot], self.stages[slot] = operation, stage
+        self.dims[slot] = self.dims[like]
+        return slot
+
+    def _has_shared_points(self, operation: Operation) -> bool:
+        """Whether only the y values differ by case, and x is a series inside each case."""
+        if operation.name != "interp":
+            return False
+        x, xs, ys, where = (self.dims[each] for each in operation.operands)
+        inner = self.layout.order[self.layout.dim(CASE) + 1 :]
+        return (
+            self.stages[operation.operands[2]] is Stage.BLOCK
+            and ys == {CASE, *operation.along}
+            and xs | where <= {*operation.along}
+            and len(x) == 1
+            and x <= {*inner}
+        )
+
+    def _is_exception_to_lines(self, operation: Operation) -> bool:
+        """Whether a select puts one number in place of such an `interp`, alike in all cases."""
+        if operation.name != "select" or len(operation.operands) != 4:
+            return False
+        condition, value, otherwise, lines = operation.operands
+        made = self.operations.get(lines)
+        return (
+            made is not None
+            and made.name == ON_LINES
+            and len(self.operations[made.operands[0]].operands) == 4
+            and self._readers[lines] == 1
+            and self.dims[condition] <= self.dims[lines] - {CASE}
+            and not self.dims[value]
+            and otherwise in self.known
+            and bool((self.known[otherwise] == 1).all())
+        )
+
+    def _with_exception(self, select: Operation) -> Operation:
+        on_lines = self.operations.pop(select.operands[3])
+        lines = self.operations.pop(slot := on_lines.operands[0])
+        # It moves to the end, behind the operands that it gains.
+        self.operations[slot] = replace(lines, operands=lines.operands + select.operands[:2])
+        return on_lines

@@ -1,0 +1,69 @@
+"""Runs a list of operations, each into an array that was chosen for it beforehand."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.arrays.loops.room import Room
+from heatkpi.engine.fast.conditions import Values, largest
+
+BySlot = dict[int, Any]
+# The key of the array that any kernel may use for a moment.
+SCRATCH = "scratch"
+
+
+@dataclass(slots=True)
+class Frame:
+    """`arrays` are those that the tasks write to. `earlier` has the values of earlier stages."""
+
+    room: Room
+    arrays: Sequence[Floats]
+    earlier: Mapping[int, Values]
+    sizes: dict[int, float] = field(default_factory=dict)
+
+    def size_of(self, slot: int) -> float:
+        """The largest magnitude in a value of an earlier stage."""
+        if (size := self.sizes.get(slot)) is None:
+            size = self.sizes[slot] = largest(self.earlier[slot])
+        return size
+
+    def scratch(self, shape: tuple[int, ...]) -> Floats:
+        return self.room.array(SCRATCH, shape)
+
+
+# It gives a value of the array's shape, which need not lie in that array.
+Kernel = Callable[[Frame, BySlot, Floats], Any]
+
+
+class Task(NamedTuple):
+    """With `pair`, the kernel is a ufunc of those two slots. No later task reads `frees`."""
+
+    slot: int
+    kernel: Any
+    pair: tuple[int, int] | None
+    array: int
+    frees: tuple[int, ...]
+
+
+def perform(
+    tasks: Sequence[Task],
+    frame: Frame,
+    values: BySlot,
+    arrays: Sequence[Floats] | Mapping[int, Floats],
+) -> None:
+    """It must be called in the state `raising`."""
+    for slot, kernel, pair, array, frees in tasks:
+        out = arrays[array]
+        if pair:
+            try:
+                kernel(values[pair[0]], values[pair[1]], out=out, dtype=np.float64)
+            except FloatingPointError:
+                out[np.isinf(out)] = np.nan
+            values[slot] = out
+        else:
+            values[slot] = kernel(frame, values, out)
+        for each in frees:
+            del values[each]
