@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -46,7 +47,8 @@ def is_closed(staged: Staged, slot: int) -> bool:
     return last is not None and bool((last == 1).all())
 
 
-class _Size(NamedTuple):
+@dataclass(frozen=True)
+class _Size:
     """A bound on the magnitudes in a value: a product of sizes, some of earlier stages."""
 
     earlier: tuple[int, ...]
@@ -221,7 +223,8 @@ def _select(
     return out
 
 
-class _Net(NamedTuple):
+@dataclass(frozen=True)
+class _Net:
     """A place's noise is at most that of the largest term of all, and few totals are so small.
 
     Each of the `terms` is a product of slots. If it `is_clamped`, no negative total matters.
