@@ -411,3 +411,8 @@ def test_a_whole_method_names_the_input_that_more_results_need(registry):
 def test_a_single_choice_is_a_float_like_every_other_value():
     registry = demo("k: {choices: [a, b]}\ny: {expr: rank(k)^(-rank(k))}")
     assert registry.evaluate("demo.y", {"k": "b"}).steps()[-1]["value"] == 0.25
+
+
+def test_a_new_method_does_not_take_over_a_released_bare_name(registry):
+    assert {"tsm.GTY", "iso9806.GTY"} <= set(registry)
+    assert (registry["GTY"].id, registry["SEER2"].id) == ("tsm.GTY", "ahri210240.SEER2")

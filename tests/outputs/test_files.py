@@ -110,7 +110,8 @@ def test_a_template_has_titles_ranges_and_lists_and_is_read_back(cli):
     titles, hints, ids = sheet.values
     assert titles[ids.index("tsm.GTY")] == "Gross thermal yield of all collectors"
     assert hints[ids.index("tsm.GTY")] == "a number in kWh/a; at least 0 kWh/a"
-    assert [sheet.row_dimensions[row].height for row in (1, 2, 3)] == [30, 30, 15]
+    assert [sheet.row_dimensions[row].height for row in (1, 2, 3)] == [30, 75, 15]
+    assert "Stockholm" in hints[ids.index("tsm.climate")]
     assert '"average,colder,warmer"' in [
         rule.formula1 for rule in sheet.data_validations.dataValidation
     ]

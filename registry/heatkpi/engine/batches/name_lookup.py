@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from heatkpi.errors import InputError, UnknownNameError
 from heatkpi.ids import Id, local_name
 from heatkpi.model.objects import Catalogue, Method
+from heatkpi.resources import data_folder
 from heatkpi.wording import listing, nearest, quoted, suggest
 
 
@@ -46,6 +47,7 @@ def find_family(
         return ids
     for methods in _tiers(catalogue, home or [name for name in own if name in catalogue.methods]):
         found = [ids for method in methods if (ids := _matches(method, text))]
+        found = found if home or len(found) < 2 else _earliest(found)
         owners = "methods" if found else "instances"
         found = found or [
             ids
@@ -59,6 +61,15 @@ def find_family(
         if found:
             return found[0]
     raise UnknownNameError(f"unknown quantity {quoted(text)}", _nearest_id(text, catalogue, home))
+
+
+def _earliest(families: list[list[str]]) -> list[list[str]]:
+    """A new shipped method must not make a name ambiguous that an earlier release understood."""
+    lines = (data_folder("formulas") / "added.txt").read_text("utf-8").splitlines()
+    releases = (line.split() for line in lines if not line.startswith("#"))
+    added = {name: number for number, names in enumerate(releases, 1) for name in names}
+    ages = [added.get(Id(ids[0]).method, 0) for ids in families]
+    return [ids for ids, age in zip(families, ages, strict=True) if age == min(ages)]
 
 
 def find_quantity(
