@@ -78,7 +78,7 @@ def test_a_large_batch_draws_the_line_of_noise_where_a_small_one_does(sign, limi
 
 
 def test_a_later_call_changes_no_earlier_result_and_gets_its_own():
-    rate = demo("x: {}\nk: {}\ny: {expr: k*x + 1}").compile(["y"], ["x", "k"])
+    rate = demo("x: {}\nk: {}\ny: {expr: k*x + 1}").compile(["demo.y"], ["x", "k"])
     x = np.arange(5_000.0)
 
     results = [rate({"x": x + n, "k": k})["y"] for n, k in enumerate([1.0, 2.0, 3.0, 1.0])]

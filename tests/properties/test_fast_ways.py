@@ -141,7 +141,7 @@ def test_tables_with_shared_points(formula, ends, monkeypatch):
     lines = calls_of(monkeypatch, shared_points.Lines, "values")
     for values in ([1, 2, 3], [0, 0.3, -0.3, 0.1, -0.9, 1e308, -1e308, np.nan]):
         inputs = {"x": x, "xs": [0, 1, 1, 3], "ys": rng.choice(values, (30, 4))}
-        both_ways(monkeypatch, 1000, registry.evaluate, "y", inputs)
+        both_ways(monkeypatch, 1000, registry.evaluate, "demo.y", inputs)
 
     assert {each.may_cancel for each, *_ in lines} >= {True}
 
