@@ -21,7 +21,7 @@ FEWEST_VALUES = 4_000
 # Series make a block wide. It then has fewer cases, but enough to outweigh Python's own work.
 MOST_VALUES = 300_000
 # A program works on about so many values at a time, which stay in the processor's caches.
-TILE_VALUES = 110_000
+TILE_VALUES = 140_000
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,8 @@ from heatkpi.engine.fast.specialising import Form
 from heatkpi.engine.plan import ROOT_SCAN_STEPS, SCAN, Plan
 from heatkpi.engine.planning.slots import axes_of_slots
 
-LEAST_SHARE = 0.25
+# Each group costs some milliseconds, so a choice must decide on so large a share of the series.
+LEAST_SHARE = 0.5
 _PLANS_KEPT = 16
 _PROGRAMS_KEPT = 32
 

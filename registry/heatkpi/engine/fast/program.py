@@ -96,7 +96,7 @@ class Program:
             values[slot] = self._placed(floats_of(inputs[slot]), steps[operations[slot].step].axes)
         if (schedule := self._schedules[stage]).tasks:
             frame = Frame(room, schedule.arrays(room, cases), values)
-            with _computing():
+            with _computing() if self._plan.axes else raising():
                 perform(schedule.tasks, frame, values, frame.arrays)
 
     def _placed(self, values: Values, axes: tuple[str, ...]) -> Values:
