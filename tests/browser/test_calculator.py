@@ -155,6 +155,7 @@ def typed(quantity, value):
     """As a spreadsheet in German copies it."""
     if isinstance(value, list):
         parting = "\t" if len(quantity.axes) > 1 and not isinstance(value[0], list) else "\n"
+        parting = "\n\n" if np.ndim(value) == 3 else parting
         return parting.join(typed(quantity, each) for each in value)
     if np.isnan(value):
         return "-"
@@ -234,7 +235,9 @@ def test_every_example_on_offer_gives_pythons_results(shipped, registry, name):
         example = examples[id]
         targets = [each.quantity for each in example.expectations]
         result = registry.evaluate(targets, example.inputs, example.variants)
-        assert_same({target: json.loads(value) for target, value in rows if value}, result)
+        # The page leaves out a result that does not apply.
+        hidden = dict.fromkeys(target for target in targets if registry[target].applies_when)
+        assert_same(hidden | {target: json.loads(value) for target, value in rows if value}, result)
 
 
 @pytest.mark.parametrize("name", METHODS)

@@ -3,6 +3,7 @@
 import pytest
 from support import load_files, only_fault
 
+from heatkpi.publish.site.build import site_files
 from heatkpi.publish.site.likeness import like_named
 
 US = """
@@ -50,6 +51,11 @@ def test_a_kpi_at_several_boundaries_has_its_text_once():
     """
     (group,) = groups_of(load_files(plant=plant, eu=EU), "plant", "eu")
     assert (len(group.members), len(group.differences)) == (3, 1)
+
+
+def test_the_other_kpi_need_not_be_on_the_site():
+    pages = site_files(load_files(us=US, eu=EU)._calculations, ["us"])
+    assert b"<code>eu.SCOP</code>.</strong>" in pages["compare.html"]
 
 
 def test_an_instance_does_not_repeat_the_text():

@@ -14,7 +14,8 @@ function hintOf(model, quantity) {
   const along = ({ title, labels, length }) => {
     return labels.length ? `${title} (${labels.join(", ")})` : length ? `${title} (${length})` : title;
   };
-  const names = axes.length === 2 ? ["Rows", "Columns"] : axes.map(() => "A series");
+  const names = { 2: ["Rows", "Columns"], 3: ["Tables, with an empty line between them", "Rows", "Columns"] }[axes.length]
+    ?? axes.map(() => "A series");
   const sources = quantity.defaultNeeds?.map((id) => typeset(model.quantities.get(id).symbol));
   return [
     quantity.role === "input" && quantity.description && [prose(model, sentence(quantity.description), quantity.scope), " "],

@@ -55,6 +55,9 @@ function fitLines(box) {
     wide = wide.filter(overflows);
   }
   for (const line of wide) line.closest(".calc-equation").tabIndex = 0;
+  for (const note of document.querySelectorAll(".calc-note")) {
+    if (note.scrollWidth > note.clientWidth) note.tabIndex = 0;
+  }
 }
 
 /** A long series gives its extremes, and unfolds to all its values. */
