@@ -55,7 +55,7 @@ function fitLines(box) {
     wide = wide.filter(overflows);
   }
   for (const line of wide) line.closest(".calc-equation").tabIndex = 0;
-  for (const note of document.querySelectorAll(".calc-note")) {
+  for (const note of box.querySelectorAll(".calc-note")) {
     if (note.scrollWidth > note.clientWidth) note.tabIndex = 0;
   }
 }
