@@ -60,8 +60,12 @@ def test_a_list_names_the_scope_and_keeps_boundaries_with_other_verdicts_apart()
     }
     claims = list(catalogue.methods["demo"].claims.values())
     lines = verdict_lines(Notation(catalogue, "demo"), claims, verdicts)
+    series = "the series “bin”"
     assert [(verdict, plain_text(text)) for verdict, text in lines] == [
-        ("tested", "at the boundary b = hp, if y_b > 1, for 1 to 3 places of the series “bin”"),
+        (
+            "tested",
+            f"at the boundary b = hp, if y_b > 1, proved only for 1 to 3 places of {series}",
+        ),
         ("proved", "at the boundary b = all, if y_b > 1"),
     ]
 
