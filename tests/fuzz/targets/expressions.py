@@ -18,6 +18,7 @@ LONGEST = 300
 EDGES = [
     *(f"{name}(" for name in FUNCTIONS),
     *["0", "1e308", "1e-308", "1000", "**", "^", " not ", " and ", "<", "==", "undefined", "True"],
+    *["[degC]", "[kWh/a]", "[%]"],
     *["x", "T", "Q", "x_j", "T_j", "bin", "c", '"A"', "pi", "where=", ", ", "(", ")", "-", "0.5"],
 ]
 
@@ -82,6 +83,9 @@ def ours(tree):
     match tree:
         case syntax.Number():
             return float(tree.value)
+        case syntax.Amount():
+            size = ("amount", abs(float(tree.value)))
+            return ("-", size) if tree.value.is_signed() else size
         case syntax.Name():
             return tree.text
         case syntax.Constant():
@@ -107,6 +111,8 @@ def pythons(node):
             return ast.unparse(node).replace(" ", "")
         case ast.Constant():
             return () if isinstance(node.value, str) else float(node.value)
+        case ast.Subscript():
+            return ("amount", pythons(node.value))
         case ast.BinOp():
             return (_SIGNS[type(node.op)], pythons(node.left), pythons(node.right))
         case ast.UnaryOp():
