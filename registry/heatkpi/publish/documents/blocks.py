@@ -19,6 +19,11 @@ class Strong:
 
 
 @dataclass(frozen=True)
+class Emphasis:
+    text: str
+
+
+@dataclass(frozen=True)
 class Code:
     """What a user types, such as an id."""
 
@@ -33,7 +38,7 @@ class Reference:
     text: Text
 
 
-Inline = str | Math | Strong | Code | Reference
+Inline = str | Math | Strong | Emphasis | Code | Reference
 Text = tuple[Inline, ...]
 
 
@@ -52,7 +57,14 @@ class Note:
 
 @dataclass(frozen=True)
 class Items:
+    """A list. `levels` and `labels` are empty, or have an entry for each item.
+
+    The outer level is 0. A label is such as a) or 1), and an item without one gets a dash.
+    """
+
     items: tuple[Text, ...]
+    levels: tuple[int, ...] = ()
+    labels: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -62,11 +74,15 @@ class Facts:
 
 @dataclass(frozen=True)
 class Equation:
-    """Not yet broken over lines, since only a writer knows its width."""
+    """Not yet broken over lines, since only a writer knows its width.
+
+    In any block, `is_given` marks a number that the author gave. Word must not count it.
+    """
 
     math: Math
     number: str = ""
     anchor: str = ""
+    is_given: bool = False
 
 
 @dataclass(frozen=True)
@@ -87,6 +103,7 @@ class Table:
     number: str = ""
     anchor: str = ""
     row_anchors: tuple[tuple[str, ...], ...] = ()
+    is_given: bool = False
 
 
 @dataclass(frozen=True)
@@ -106,9 +123,18 @@ class Section:
     anchor: str = ""
     number: str = ""
     aliases: tuple[str, ...] = ()
+    is_given: bool = False
 
 
 Block = Paragraph | Note | Items | Facts | Equation | Where | Table | Figure | Section
+
+
+@dataclass(frozen=True)
+class Annex:
+    """Makes a document an annex of a standard, whose counted numbers start with `letter`."""
+
+    letter: str
+    is_informative: bool = False
 
 
 @dataclass(frozen=True)
@@ -121,6 +147,7 @@ class Document:
     sections: tuple[Section, ...]
     footer: str = ""
     has_contents: bool = True
+    annex: Annex | None = None
 
 
 def every_block(blocks: Iterable[Block], depth: int = 1) -> Iterator[tuple[Block, int]]:
@@ -150,7 +177,7 @@ def plain_text(text: Text) -> str:
     def spelt(inline: Inline) -> str:
         if isinstance(inline, Reference):
             return plain_text(inline.text)
-        if isinstance(inline, Strong | Code):
+        if isinstance(inline, Strong | Emphasis | Code):
             return inline.text
         return inline if isinstance(inline, str) else plain(inline)
 
