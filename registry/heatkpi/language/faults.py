@@ -10,7 +10,12 @@ from heatkpi.language.nodes import Node, Scalar
 
 
 class Faults:
-    def __init__(self) -> None:
+    """What one reading of formula files finds. It takes texts for readers in `language`."""
+
+    def __init__(self, language: str = "en") -> None:
+        self.language = language
+        # For each text that was taken from a mapping by language, all texts of that mapping.
+        self.translations: dict[Scalar, dict[str, Scalar]] = {}
         # Keys only: a formula written once for five boundaries has each fault once.
         self._found: dict[Fault, None] = {}
         self.reports = 0

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from heatkpi.language.faults import Faults
 from heatkpi.language.nodes import Node, Scalar
 from heatkpi.language.shapes import (
     Anything,
@@ -15,6 +16,7 @@ from heatkpi.language.shapes import (
     Words,
     key,
 )
+from heatkpi.language.translations import Prose
 
 # The marks of a formula that its source has, in this form or in another.
 FROM_PRINT = ("printed", "equivalent", "widened")
@@ -36,10 +38,12 @@ WordList = tuple[Scalar, ...]
 
 _TEXT = Words()
 _TEXTS = ListOf(_TEXT)
+_PROSE = Prose()
 _ANY = Anything()
 _TITLE = "What it is, in plain words."
 _DESCRIPTION = "A longer text for readers."
 _REF = "Where the source has it, such as eq. 4."
+_NUMBER = "The source's own number for it, such as 4.2-2. Documents show it in place of their own."
 
 
 @dataclass(frozen=True)
@@ -53,8 +57,8 @@ class RangeEntry(Entry):
 @dataclass(frozen=True)
 class WarningEntry(Entry):
     when: Word = key(_TEXT, "The condition under which to warn.", required=True)
-    message: Word = key(_TEXT, "What the user is told.", required=True)
-    mixes: Word = key(_TEXT, "Why the condition compares different kinds of energy.")
+    message: Word = key(_PROSE, "What the user is told.", required=True)
+    mixes: Word = key(_PROSE, "Why the condition compares different kinds of energy.")
 
 
 @dataclass(frozen=True)
@@ -65,7 +69,7 @@ class AcceptanceEntry(Entry):
         "The quantities at which it is accepted, or an unused function or instance.",
         required=True,
     )
-    reason: Word = key(_TEXT, "Why the method is meant to be like that.", required=True)
+    reason: Word = key(_PROSE, "Why the method is meant to be like that.", required=True)
     variant: Word = key(_TEXT, "The variant in which it is found, if any.")
 
 
@@ -82,13 +86,14 @@ class DefinitionEntry(Entry):
         "For a formula of bare numbers, such as a fit: the unit in which it takes each operand.",
         absent=None,
     )
-    ref: Word = key(_TEXT, _REF)
+    ref: Word = key(_PROSE, _REF)
+    number: Word = key(_TEXT, _NUMBER)
     evidence: Word = key(Words(EVIDENCE), "How well the source supports it.")
-    mixes: Word = key(_TEXT, "Why the formula adds different kinds of energy.")
-    crosses: Word = key(_TEXT, "Why the formula uses a quantity of an unrelated boundary.")
+    mixes: Word = key(_PROSE, "Why the formula adds different kinds of energy.")
+    crosses: Word = key(_PROSE, "Why the formula uses a quantity of an unrelated boundary.")
     warnings: tuple[WarningEntry, ...] = key(ListOf(Record(WarningEntry)), "When to warn.")
     accept: tuple[tuple[Scalar, Word], ...] = key(
-        MapOf(Words(FINDINGS), _TEXT), "For a type of finding, why it is accepted here."
+        MapOf(Words(FINDINGS), _PROSE), "For a type of finding, why it is accepted here."
     )
 
 
@@ -99,9 +104,9 @@ class SettingEntry(DefinitionEntry):
 
 @dataclass(frozen=True)
 class AtBoundaryEntry(DefinitionEntry):
-    title: Word = key(_TEXT, _TITLE)
+    title: Word = key(_PROSE, _TITLE)
     symbol: Word = key(_TEXT, "The symbol in documents, in LaTeX notation.")
-    description: Word = key(_TEXT, _DESCRIPTION)
+    description: Word = key(_PROSE, _DESCRIPTION)
     default: Node | None = key(_ANY, "A value or a formula that makes an input optional.")
     range: RangeEntry | None = key(Record(RangeEntry), "What a supplied value must keep to.")
     typical: Node | None = key(_ANY, "A usual value, or [low, high]. It guides sampling.")
@@ -113,16 +118,19 @@ class QuantityEntry(AtBoundaryEntry):
     unit: Word = key(_TEXT, 'Such as kWh_th/a, W/m2K, degC, "%" or "-".')
     kind: Word = key(_TEXT, "The kind of energy: th, el, fuel, prim, or a ratio such as th/el.")
     choices: WordList = key(
-        ListOrKeysOf(_TEXT),
+        ListOrKeysOf(_TEXT, _PROSE),
         "The words that it can be, or a title for each word. [true, false] makes a condition.",
     )
     axes: WordList = key(_TEXTS, "The axes that it runs along, the outer one first.")
     order: Word = key(Words(("ascending", "descending")), "How a supplied series must run.")
     headers: WordList = key(_TEXTS, "Further headers of a file's column that supply it.")
     differs_from: tuple[tuple[Scalar, Word], ...] = key(
-        MapOf(_TEXT, _TEXT), "For the id of a KPI that readers may take it for, how the two differ."
+        MapOf(_TEXT, _PROSE),
+        "For the id of a KPI that readers may take it for, how they differ.",
     )
     round_to: Word = key(_TEXT, "Round the formula's result to a multiple of this, such as 1 %.")
+    shown_to: Word = key(_TEXT, "The step to which the source prints it. It changes no result.")
+    also_called: WordList = key(ListOf(_PROSE), "Everyday names under which readers search for it.")
     boundary: Word = key(_TEXT, "The system boundary that it belongs to.")
     boundaries: WordList = key(_TEXTS, "It exists once for each of these boundaries.")
     at: tuple[tuple[Scalar, AtBoundaryEntry | None], ...] = key(
@@ -133,20 +141,22 @@ class QuantityEntry(AtBoundaryEntry):
 
 @dataclass(frozen=True)
 class AxisEntry(Entry):
-    title: Word = key(_TEXT, _TITLE)
-    description: Word = key(_TEXT, _DESCRIPTION)
+    title: Word = key(_PROSE, _TITLE)
+    description: Word = key(_PROSE, _DESCRIPTION)
     labels: WordList = key(_TEXTS, "A name for each place. This fixes the length.")
     length: Word = key(_TEXT, "The number of places, if it is fixed.")
     max_length: Word = key(_TEXT, "The most places allowed.")
     period: Word = key(_TEXT, "The quantity that says how many years the rows of a log stand for.")
+    named_by: Word = key(_TEXT, "The quantity whose values name the places in tables.")
     typical_length: Word = key(_TEXT, "A usual number of places. It guides sampling.")
 
 
 @dataclass(frozen=True)
 class FunctionEntry(Entry):
-    title: Word = key(_TEXT, _TITLE)
-    description: Word = key(_TEXT, _DESCRIPTION)
-    ref: Word = key(_TEXT, _REF)
+    title: Word = key(_PROSE, _TITLE)
+    description: Word = key(_PROSE, _DESCRIPTION)
+    ref: Word = key(_PROSE, _REF)
+    number: Word = key(_TEXT, _NUMBER)
     of: WordList = key(ListOf(Identifier()), "The names of its parameters.", required=True)
     expr: Word = key(_TEXT, "Its formula.", required=True)
 
@@ -154,8 +164,8 @@ class FunctionEntry(Entry):
 @dataclass(frozen=True)
 class InstanceEntry(Entry):
     method: Word = key(Identifier(), "The method of which it is an instance.", required=True)
-    title: Word = key(_TEXT, _TITLE)
-    description: Word = key(_TEXT, _DESCRIPTION)
+    title: Word = key(_PROSE, _TITLE)
+    description: Word = key(_PROSE, _DESCRIPTION)
     axes: tuple[tuple[Scalar, Word], ...] = key(
         MapOf(_TEXT, _TEXT), "For an axis of that method, the axis here that takes its place."
     )
@@ -167,8 +177,8 @@ class InstanceEntry(Entry):
 
 @dataclass(frozen=True)
 class ComponentEntry(Entry):
-    title: Word = key(_TEXT, _TITLE)
-    description: Word = key(_TEXT, _DESCRIPTION)
+    title: Word = key(_PROSE, _TITLE)
+    description: Word = key(_PROSE, _DESCRIPTION)
 
 
 @dataclass(frozen=True)
@@ -176,14 +186,14 @@ class FlowEntry(Entry):
     from_: Word = key(_TEXT, "The component that it leaves.", required=True)
     to: Word = key(_TEXT, "The component that it enters.", required=True)
     quantity: Word = key(_TEXT, "The quantity that measures it. Without one it is only drawn.")
-    title: Word = key(_TEXT, _TITLE)
+    title: Word = key(_PROSE, _TITLE)
 
 
 @dataclass(frozen=True)
 class BoundaryEntry(Entry):
-    title: Word = key(_TEXT, _TITLE)
-    description: Word = key(_TEXT, _DESCRIPTION)
-    ref: Word = key(_TEXT, _REF)
+    title: Word = key(_PROSE, _TITLE)
+    description: Word = key(_PROSE, _DESCRIPTION)
+    ref: Word = key(_PROSE, _REF)
     contains: WordList = key(_TEXTS, "The boundaries that lie within it.")
     inside: WordList = key(_TEXTS, "The components wholly inside it.")
     shared: WordList = key(_TEXTS, "The components that are inside it by a share.")
@@ -194,9 +204,9 @@ class BoundaryEntry(Entry):
 
 @dataclass(frozen=True)
 class VariantEntry(Entry):
-    title: Word = key(_TEXT, _TITLE)
-    description: Word = key(_TEXT, _DESCRIPTION)
-    ref: Word = key(_TEXT, _REF)
+    title: Word = key(_PROSE, _TITLE)
+    description: Word = key(_PROSE, _DESCRIPTION)
+    ref: Word = key(_PROSE, _REF)
     evidence: Word = key(Words(EVIDENCE), "How well the source supports it.")
     set: tuple[tuple[Scalar, SettingEntry | None], ...] = key(
         MapOf(_TEXT, Record(SettingEntry, short="to")),
@@ -207,9 +217,9 @@ class VariantEntry(Entry):
 
 @dataclass(frozen=True)
 class ClaimEntry(Entry):
-    title: Word = key(_TEXT, _TITLE)
-    description: Word = key(_TEXT, _DESCRIPTION)
-    ref: Word = key(_TEXT, _REF)
+    title: Word = key(_PROSE, _TITLE)
+    description: Word = key(_PROSE, _DESCRIPTION)
+    ref: Word = key(_PROSE, _REF)
     statement: Word = key(_TEXT, "A condition that always holds, or a trend.", required=True)
     when: WordList = key(_TEXTS, "The condition or conditions under which it is claimed.")
     vary: WordList = key(_TEXTS, "Parameters or formulas to sample as if they were inputs.")
@@ -217,7 +227,7 @@ class ClaimEntry(Entry):
     boundaries: WordList = key(_TEXTS, "It is claimed once for each of these boundaries.")
     expect: Word = key(Words(("holds", "refuted")), "`refuted` records a known finding.")
     refuted_in: WordList = key(_TEXTS, "Variants in which it is known to fail.")
-    mixes: Word = key(_TEXT, "Why it compares different kinds of energy.")
+    mixes: Word = key(_PROSE, "Why it compares different kinds of energy.")
 
 
 @dataclass(frozen=True)
@@ -229,9 +239,9 @@ class ExpectationEntry(Entry):
 
 @dataclass(frozen=True)
 class ExampleEntry(Entry):
-    title: Word = key(_TEXT, _TITLE)
-    description: Word = key(_TEXT, _DESCRIPTION)
-    ref: Word = key(_TEXT, _REF)
+    title: Word = key(_PROSE, _TITLE)
+    description: Word = key(_PROSE, _DESCRIPTION)
+    ref: Word = key(_PROSE, _REF)
     origin: Word = key(
         Words(("printed", "published", "computed")),
         "Where the results come from. Printed and published ones must agree to their last digit.",
@@ -243,20 +253,41 @@ class ExampleEntry(Entry):
     expect: tuple[tuple[Scalar, ExpectationEntry | None], ...] = key(
         MapOf(_TEXT, Record(ExpectationEntry, short="value")), "The results.", required=True
     )
-    warns: WordList = key(_TEXTS, "Words that a warning must hold.")
+    warns: WordList = key(ListOf(_PROSE), "Words that a warning must hold.")
 
 
 @dataclass(frozen=True)
 class ErratumEntry(Entry):
-    title: Word = key(_TEXT, _TITLE, required=True)
-    description: Word = key(_TEXT, "What the source has, and what the evidence shows.")
-    ref: Word = key(_TEXT, _REF)
+    title: Word = key(_PROSE, _TITLE, required=True)
+    description: Word = key(_PROSE, "What the source has, and what the evidence shows.")
+    ref: Word = key(_PROSE, _REF)
     type: Word = key(
         Words(("erratum", "finding")), "A mistake in the source, or a weakness of the method."
     )
     quantities: WordList = key(_TEXTS, "The quantities that it bears on.")
     variant: Word = key(_TEXT, "The variant that shows the other reading.")
     claim: Word = key(_TEXT, "The claim that shows it.")
+
+
+class _Clause:
+    """The shape of a clause, which may hold clauses in turn."""
+
+    def read(self, node: Node, subject: str, faults: Faults) -> Entry | None:
+        return Record(ClauseEntry).read(node, "a clause", faults)
+
+    def schema(self) -> Schema:
+        return {"allOf": [{"$ref": "#/definitions/clause"}]}
+
+
+@dataclass(frozen=True)
+class ClauseEntry(Entry):
+    title: Word = key(_PROSE, "Its heading.", required=True)
+    number: Word = key(_TEXT, _NUMBER)
+    text: Word = key(_PROSE, "Its text in Markdown. {name} refers to a quantity or its formula.")
+    quantities: WordList = key(
+        _TEXTS, "The formulas and tables that it holds. `A to B` stands for all from A to B."
+    )
+    clauses: tuple["ClauseEntry", ...] = key(ListOf(_Clause()), "Its subclauses.")
 
 
 def _section(entry: type[Entry], short: str = "") -> MapOf:
@@ -268,11 +299,13 @@ class FileEntry(Entry):
     method: Word = key(Identifier(), "The method's name. Several files may share it.")
     extends: Word = key(Identifier(), "In place of `method`: the method that this file adds to.")
     format: Word = key(Words(("1",)), "The version of this file format. Absent means 1.")
-    title: Word = key(_TEXT, _TITLE)
-    description: Word = key(_TEXT, "The method's scope.")
-    source: Word = key(_TEXT, "The publication that the method comes from.")
-    edition: Word = key(_TEXT, "The edition of the source.")
-    status: Word = key(_TEXT, "Such as draft, proposal or in force.")
+    title: Word = key(_PROSE, _TITLE)
+    description: Word = key(_PROSE, "The method's scope.")
+    source: Word = key(_PROSE, "The publication that the method comes from.")
+    edition: Word = key(_PROSE, "The edition of the source.")
+    status: Word = key(_PROSE, "Such as draft, proposal or in force.")
+    results: WordList = key(_TEXTS, "The few main results, with which site and calculator lead.")
+    clauses: tuple[ClauseEntry, ...] = key(ListOf(_Clause()), "The outline of its documents.")
     axes: tuple[tuple[Scalar, AxisEntry | None], ...] = key(
         _section(AxisEntry), "What series run along."
     )
@@ -320,5 +353,6 @@ def json_schema() -> Schema:
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": "heatkpi formula file",
         **FORMULA_FILE.schema(),
+        "definitions": {"clause": Record(ClauseEntry).schema()},
         "oneOf": [{"required": ["method"]}, {"required": ["extends"]}],
     }

@@ -21,6 +21,10 @@ AXES = 12
 AXIS_LENGTH = 1_000_000
 BOUNDARIES = 100
 VARIANTS = 200
+CLAUSES = 2000
+# Word has five levels of headings below the title of an annex.
+NESTED_CLAUSES = 5
+SOURCE_NUMBER_CHARACTERS = 20
 # Counted after what is written once for several boundaries or flows has been spelt out.
 METHOD_QUANTITIES = 50_000
 METHOD_CHARACTERS = 1_000_000

@@ -108,14 +108,16 @@ class ListOf:
 class ListOrKeysOf(ListOf):
     """A list, or a mapping whose keys are the list and whose values are their titles."""
 
+    title: Shape
+
     def read(self, node: Node, subject: str, faults: Faults) -> tuple[Any, ...]:
         if not isinstance(node, Pairs):
             return super().read(node, subject, faults)
-        pairs = MapOf(self.item, Words()).read(node, subject, faults) or ()
+        pairs = MapOf(self.item, self.title).read(node, subject, faults) or ()
         return tuple(word for word, _ in pairs)
 
     def schema(self) -> Schema:
-        return {"anyOf": [*super().schema()["anyOf"], MapOf(self.item, Words()).schema()]}
+        return {"anyOf": [*super().schema()["anyOf"], MapOf(self.item, self.title).schema()]}
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ A shipped method is built when first needed. A plug-in is built at once, so that
 promises a broken one.
 """
 
+import copy
 import threading
 from collections.abc import Iterable
 from pathlib import Path
@@ -12,7 +13,7 @@ from heatkpi.errors import Error, FileError, InputError, UnknownNameError
 from heatkpi.gc_pause import gc_paused
 from heatkpi.language.faults import Faults
 from heatkpi.language.file_format import FileEntry
-from heatkpi.language.folders import read_formulas
+from heatkpi.language.folders import read_entry, read_formulas
 from heatkpi.model import plugins
 from heatkpi.model.building.build import extended
 from heatkpi.model.building.drafts import Draft, by_method
@@ -33,6 +34,7 @@ class Library:
 
     # A library that was pickled by an earlier release has none.
     paths: tuple[Path, ...] = ()
+    language = "en"
 
     @gc_paused()
     def __init__(self, paths: Iterable[Path] = ()) -> None:
@@ -68,8 +70,19 @@ class Library:
                 )
         if not self._catalogue.methods.keys() >= set(wanted):
             with _BUILDING:
-                self._catalogue = self._built(self._catalogue, wanted, Faults())
+                self._catalogue = self._built(self._catalogue, wanted, Faults(self.language))
         return self._catalogue.used_by(wanted)
+
+    def in_language(self, language: str) -> "Library":
+        """The same methods, with each text that the author translated in this language."""
+        if language == self.language:
+            return self
+        other, faults = copy.copy(self), Faults(language)
+        nodes = (file.node for draft in self._drafts.values() for file in draft.files)
+        other.language = language
+        other._drafts = by_method(filter(None, (read_entry(node, faults) for node in nodes)))
+        other._catalogue = other._built(Catalogue(), self.own, faults)
+        return other
 
     def raise_if_left_out(self, name: str) -> None:
         """Whoever asks for a broken plug-in gets its faults in full."""

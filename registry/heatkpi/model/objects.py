@@ -63,6 +63,7 @@ class Definition:
     crosses: str = ""
     numeric_in: tuple[tuple[str, Unit], ...] | None = None
     condition: Definition | None = None
+    number: str = ""
 
     @property
     def whole_tree(self) -> Expr:
@@ -107,6 +108,10 @@ class Quantity:
     choice_titles: tuple[str, ...] = ()
     original: str = ""
     differs_from: tuple[tuple[str, str], ...] = ()
+    number: str = ""
+    also_called: tuple[str, ...] = ()
+    # The step to which the source prints it, in `unit` as `round_to` is.
+    shown_to: float | None = None
 
     @property
     def method(self) -> str:
@@ -174,6 +179,7 @@ class Axis:
     max_length: int | None = None
     typical_length: int | None = None
     period: str = ""
+    named_by: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -187,6 +193,7 @@ class OwnFunction:
     title: str = ""
     description: str = ""
     ref: str = ""
+    number: str = ""
 
     @property
     def usage(self) -> str:
@@ -354,6 +361,27 @@ class Acceptance:
     variant: str = ""
 
 
+@dataclass(frozen=True)
+class Clause:
+    """A part of the author's outline. `text` is Markdown, and `names` has the id of each {name}.
+
+    A name that exists per boundary and names none has the id at its first boundary.
+    """
+
+    title: str
+    text: str = ""
+    number: str = ""
+    quantities: tuple[str, ...] = ()
+    clauses: tuple[Clause, ...] = ()
+    names: Mapping[str, str] = field(default_factory=dict)
+
+    def walk(self) -> Iterator[Clause]:
+        """This clause and all below it, in reading order."""
+        yield self
+        for clause in self.clauses:
+            yield from clause.walk()
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Method:
     """Boundaries, components and instances are keyed by name, everything else by id.
@@ -383,6 +411,12 @@ class Method:
     units: OwnUnits = ()
     functions: Mapping[str, OwnFunction] = field(default_factory=dict)
     instances: Mapping[str, Instance] = field(default_factory=dict)
+    clauses: tuple[Clause, ...] = ()
+    results: tuple[str, ...] = ()
+    # For each text that the author gave by language: the text in use, another language, its text.
+    translations: tuple[tuple[str, str, str], ...] = ()
+    # The places of those that lack the library's language, and are in their first instead.
+    untranslated: tuple[Place, ...] = ()
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A method that an earlier release pickled lacks the newer fields."""

@@ -12,6 +12,7 @@ from heatkpi.language.syntax import Expr, Pair, Table, current_names_in, names_i
 from heatkpi.model import graph
 from heatkpi.model.building import acceptances
 from heatkpi.model.building.claims import read_claims
+from heatkpi.model.building.clauses import with_texts
 from heatkpi.model.building.definitions import Types
 from heatkpi.model.building.drafts import Draft
 from heatkpi.model.building.examples import read_erratum, read_example
@@ -243,7 +244,7 @@ class _Build:
             for name, entry in draft.section("errata", faults)
             if entry
         ]
-        return replace(
+        method = replace(
             work.method,
             quantities=quantities,
             variants={variant.id: variant for variant in variants},
@@ -253,6 +254,7 @@ class _Build:
             acceptances=tuple(self._acceptances(work)),
             uses=frozenset(work.uses - {draft.name}),
         )
+        return with_texts(method, work)
 
     def _acceptances(self, work: Outline) -> Iterator[Acceptance]:
         """The more specific come later."""

@@ -12,8 +12,9 @@ from heatkpi.language.nodes import Items, Node, Pairs, Scalar, comma_separated, 
 from heatkpi.language.numbers import read_amount
 from heatkpi.language.parser import RESERVED
 from heatkpi.language.shapes import Entry
+from heatkpi.language.translations import Prose
 from heatkpi.language.units import in_unit, read_kind, read_unit
-from heatkpi.model.building.structure import distinct, known
+from heatkpi.model.building.structure import distinct, known, read_number
 from heatkpi.model.objects import TRUTH, Method, Quantity, Range, Role
 from heatkpi.model.ranges import LARGEST_USUAL_RATIO, is_outside, range_fault
 from heatkpi.wording import one_line, quoted
@@ -21,7 +22,7 @@ from heatkpi.wording import one_line, quoted
 AxisFinder = Callable[[Scalar], str | None]
 
 _DEFINING = {"expr": None, "value": None, "by": (), "values": None, "default": None}
-_NUMERIC_KEYS = ("unit", "kind", "range", "typical", "round_to", "order")
+_NUMERIC_KEYS = ("unit", "kind", "range", "typical", "round_to", "shown_to", "order")
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ def declare(
         choices=_choices(entry, faults),
         axes=_axes(entry, axis, faults),
     )
-    typed = replace(typed, choice_titles=_choice_titles(entry, typed.choices))
+    typed = replace(typed, choice_titles=_choice_titles(entry, typed.choices, faults))
     has_type = faults.reports == reports_before and len(typed.axes) == len(entry.axes)
     has_type &= entry.is_sound or bool(entry.unit or entry.choices)
     typed = replace(typed, differs_from=tuple(_differences(entry, faults)))
@@ -67,6 +68,8 @@ def declare(
             headers=tuple(map(text_of, own.headers)),
             boundary=boundary,
             ref=text_of(own.ref),
+            number=read_number(own.number, faults),
+            also_called=tuple(one_line(name.text) for name in own.also_called),
             evidence=text_of(own.evidence),
         )
         yield Declared(
@@ -127,14 +130,16 @@ def _choices(entry: QuantityEntry, faults: Faults) -> tuple[str, ...]:
     return TRUTH if sorted(choice.lower() for choice in choices) == list(TRUTH) else choices
 
 
-def _choice_titles(entry: QuantityEntry, choices: tuple[str, ...]) -> tuple[str, ...]:
+def _choice_titles(
+    entry: QuantityEntry, choices: tuple[str, ...], faults: Faults
+) -> tuple[str, ...]:
     listed = entry.node.get("choices") if isinstance(entry.node, Pairs) else None
     if not isinstance(listed, Pairs):
         return ()
     titles = {
         text_of(word).lower() if choices == TRUTH else text_of(word): one_line(title.text)
-        for word, title in listed.pairs
-        if isinstance(title, Scalar)
+        for word, node in listed.pairs
+        if (title := Prose().read(node, word.text, faults))
     }
     return tuple(titles.get(choice, "") for choice in choices)
 
@@ -174,9 +179,11 @@ def _overridden(entry: QuantityEntry, difference: AtBoundaryEntry | None) -> Qua
     changes = {key: value for key in keys if (value := getattr(difference, key))}
     changes["warnings"] = entry.warnings + difference.warnings
     changes["accept"] = entry.accept + difference.accept
-    # A formula of its own does not take over the `numeric_in` of the one that it replaces.
+    # A formula of its own does not take over `numeric_in` or `number` from the one it replaces.
     if difference.numeric_in is not None or (_DEFINING.keys() & changes and _is_defined(entry)):
         changes["numeric_in"] = difference.numeric_in
+    if _DEFINING.keys() & changes and _is_defined(entry):
+        changes["number"] = difference.number
     return replace(entry, **{**(_DEFINING if _DEFINING.keys() & changes else {}), **changes})
 
 
@@ -203,6 +210,12 @@ def _role(name: str, entry: QuantityEntry, faults: Faults) -> Role:
             f"{name} is an input, so it cannot have `applies_when`",
             "Put it on the results. An input is needed only where a result that reads it applies.",
         )
+    if entry.number and not _is_defined(entry):
+        faults.add(
+            entry.number,
+            f"{name} is an input, so it cannot have a `number`",
+            "Say under `ref` where the source has it.",
+        )
     if entry.values or entry.by:
         return "table"
     return "formula" if entry.expr else "parameter" if entry.value else "input"
@@ -217,6 +230,9 @@ def _with_numbers(quantity: Quantity, entry: QuantityEntry, faults: Faults) -> Q
     if entry.round_to:
         with faults.about(entry.round_to, quantity.name):
             quantity = replace(quantity, round_to=_rounding_step(quantity, entry.round_to))
+    if entry.shown_to:
+        with faults.about(entry.shown_to, quantity.name):
+            quantity = replace(quantity, shown_to=_step(quantity, entry.shown_to))
     return quantity
 
 
@@ -256,6 +272,10 @@ def _typical(quantity: Quantity, node: Node) -> tuple[float, float]:
 def _rounding_step(quantity: Quantity, word: Scalar) -> float:
     if quantity.role != "formula":
         raise TextError("only a formula can be rounded", "Remove `round_to`.")
+    return _step(quantity, word)
+
+
+def _step(quantity: Quantity, word: Scalar) -> float:
     if quantity.measure.is_percent and not read_amount(word.text).unit:
         raise TextError("a bare step is a fraction here", "Write it in percent, such as 1 %.")
     step = number_in(word, replace(quantity.measure, zero=None))

@@ -12,6 +12,7 @@ from heatkpi.language.measures import NO_KIND, ONE, OPEN_KIND, Unit
 from heatkpi.language.nodes import Scalar, text_of
 from heatkpi.model import terms
 from heatkpi.model.building.expressions import Expression, Reader
+from heatkpi.model.building.structure import read_number
 from heatkpi.model.degrees import Degrees, TemperatureError, units_in
 from heatkpi.model.objects import TRUTH, DeclaredWarning, Definition, Quantity
 from heatkpi.model.terms import Term
@@ -182,6 +183,7 @@ class Types:
         return replace(
             limited_to(definition, condition),
             ref=text_of(entry.ref),
+            number=read_number(entry.number, reader.faults),
             evidence=text_of(entry.evidence),
             mixes=text_of(entry.mixes),
             crosses=text_of(entry.crosses),

@@ -12,7 +12,7 @@ from heatkpi.language.parser import RESERVED, parse
 from heatkpi.model import graph
 from heatkpi.model.building.drafts import Draft
 from heatkpi.model.building.expressions import Reader
-from heatkpi.model.building.structure import distinct, within_limit
+from heatkpi.model.building.structure import distinct, read_number, within_limit
 from heatkpi.model.objects import OwnFunction
 
 
@@ -66,6 +66,7 @@ def _declared(id: str, name: Scalar, entry: FunctionEntry, faults: Faults) -> Ow
         syntax.Constant("undefined"),
         entry.expr or name,
         *map(text_of, (entry.title, entry.description, entry.ref)),
+        read_number(entry.number, faults),
     )
 
 

@@ -50,7 +50,8 @@ class Copy:
     def axes(self) -> Iterator[Axis]:
         for old, id in self.axis_ids.items():
             axis = self.source.axis(old)
-            yield replace(axis, id=id, period=self.ids.get(axis.period, ""))
+            period, named_by = (self.ids.get(each, "") for each in (axis.period, axis.named_by))
+            yield replace(axis, id=id, period=period, named_by=named_by)
 
     def quantities(self) -> Iterator[Quantity]:
         for quantity in (q for m in self.source.methods.values() for q in m.quantities.values()):
@@ -67,6 +68,8 @@ class Copy:
                 boundary="",
                 headers=(),
                 differs_from=(),
+                number="",
+                also_called=(),
                 axes=tuple(self.axis_ids[axis] for axis in quantity.axes),
                 definition=quantity.definition and self._definition(quantity.definition),
                 warnings=self._warnings(quantity.warnings),
@@ -112,6 +115,7 @@ class Copy:
             term=self._term(old.term),
             needs=tuple(self.ids[id] for id in old.needs),
             numeric_in=units,
+            number="",
             condition=old.condition and self._definition(old.condition),
         )
 

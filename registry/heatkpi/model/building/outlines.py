@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field, replace
 
 from heatkpi.errors import TextError
+from heatkpi.ids import local_name
 from heatkpi.language import limits
 from heatkpi.language.faults import Faults
 from heatkpi.language.file_format import DefinitionEntry, VariantEntry
@@ -23,7 +24,8 @@ from heatkpi.model.objects import (
     OwnFunction,
     Variant,
 )
-from heatkpi.model.typecheck.names import Scope
+from heatkpi.model.typecheck.names import Scope, UndeclaredError
+from heatkpi.wording import quoted, suggest
 
 
 @dataclass
@@ -115,7 +117,7 @@ def _check_count(quantities: int, name: Scalar, faults: Faults) -> None:
 
 
 def _axes(work: Outline) -> dict[str, Axis]:
-    """The axes with their periods, which are quantities."""
+    """The axes with the quantities that they name."""
     axes = dict(work.method.axes)
     for name, entry in (pair for file in work.draft.files for pair in file.axes):
         reader, id = work.reader(f"axis {name.text}"), f"{work.method.name}.{name.text}"
@@ -124,7 +126,20 @@ def _axes(work: Outline) -> dict[str, Axis]:
             axes[id] = replace(axes[id], period=period.id)
         elif period:
             reader.report(name, TextError("its period is not in years", "Give it `unit: a`."))
+        if entry and entry.named_by:
+            axes[id] = replace(axes[id], named_by=_naming(entry.named_by, id, work, reader))
     return axes
+
+
+def _naming(word: Scalar, axis: str, work: Outline, reader: Reader) -> str:
+    """It is looked up in this method alone, since a key for readers must not load another."""
+    quantity = work.method.quantities.get(f"{work.method.name}.{text_of(word)}")
+    if quantity and quantity.axes == (axis,):
+        return quantity.id
+    fitting = [local_name(id) for id, q in work.method.quantities.items() if q.axes == (axis,)]
+    message = f"{quoted(word.text)} is no quantity that runs along this axis alone"
+    reader.report(word, UndeclaredError(message, suggest(word.text, fitting, "Declare it.")))
+    return ""
 
 
 def _flows(work: Outline) -> Iterator[Flow]:

@@ -13,7 +13,7 @@ from heatkpi.language.nodes import Scalar, text_of
 from heatkpi.language.own_units import read_own_units
 from heatkpi.model.building.drafts import Draft
 from heatkpi.model.objects import BUILT_IN_GROUPS, Axis, Boundary, Component
-from heatkpi.wording import quoted, suggest
+from heatkpi.wording import one_line, quoted, suggest
 
 
 def distinct(words: Iterable[Scalar], faults: Faults) -> tuple[str, ...]:
@@ -34,6 +34,16 @@ def known(
         if text_of(word) not in among and not faults.has_unread_file:
             faults.add(word, f"unknown {noun} {quoted(word.text)}", suggest(word.text, among))
     return tuple(text for text in distinct(words, faults) if text in among)
+
+
+def read_number(word: Scalar | None, faults: Faults) -> str:
+    """The source's number for a clause, a formula or a table. Documents add the brackets."""
+    text = one_line(text_of(word))
+    text = text[1:-1].strip() if text.startswith("(") and text.endswith(")") else text
+    if word and not 0 < len(text) <= limits.SOURCE_NUMBER_CHARACTERS:
+        mend = "Write the number alone, such as 4.2-2. Words about the source go under `ref`."
+        faults.add(word, f"{quoted(word.text)} cannot be a `number`", mend)
+    return text
 
 
 def within_limit(names: list[Scalar], limit: int, noun: str, faults: Faults) -> None:

@@ -1,5 +1,6 @@
 """Pairs up all that two sides declare, and lists what differs."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
@@ -15,13 +16,13 @@ from heatkpi.review.diff.quantities import (
 )
 from heatkpi.review.diff.report import Change, Detail, Kind
 from heatkpi.review.diff.sides import Side
-from heatkpi.wording import one_line
+from heatkpi.wording import one_line, quoted
 
 # The sections of a method, whose entries are compared one by one, and what follows from them.
 _OF_METHOD = (
     *("axes", "components", "flows", "boundaries", "quantities", "variants", "claims"),
     *("examples", "errata", "acceptances", "uses", "amendments"),
-    *("units", "functions", "instances"),
+    *("units", "functions", "instances", "clauses", "translations", "untranslated"),
 )
 # These fields of a boundary and of a flow reach a result only through the terms of formulas.
 _OF_STRUCTURE = ("contains", "encloses", "inside", "shared", "groups", "sink", "quantity")
@@ -137,6 +138,19 @@ def _structure_texts(method: Method) -> dict[str, str]:
     for flow in method.flows:
         key = f"flow from {flow.source} to {flow.sink}"
         texts[key] = f"{texts.get(key, '')} {flow.quantity or 'unmeasured'} {flow.title}"
+    titles: Counter[str] = Counter()
+    for clause in (each for top in method.clauses for each in top.walk()):
+        titles[clause.title] += 1
+        key = f"clause {quoted(clause.title)}"
+        key += f" ({titles[clause.title]})" * (titles[clause.title] > 1)
+        below = (quoted(each.title) for each in clause.clauses)
+        held = ", ".join([*map(local_name, clause.quantities), *below])
+        words = [clause.number, clause.title, clause.text, held and f"holds {held}"]
+        texts[key] = "; ".join(filter(None, words))
+    texts["order of clauses"] = ", ".join(quoted(each.title) for each in method.clauses)
+    for text, language, translation in method.translations:
+        key = f"{quoted(text)} in {language}"
+        texts[key] = f"{texts.get(key, '')} {translation}"
     copies = {id for id, quantity in method.quantities.items() if quantity.original}
     for accepted in (each for each in method.acceptances if each.quantity not in copies):
         under = accepted.variant and f" under {local_name(accepted.variant)}"

@@ -19,7 +19,8 @@ from heatkpi.wording import one_line
 FOR_READERS = (
     *("title", "symbol", "description", "ref", "evidence", "source", "edition", "status"),
     *("typical", "typical_length", "boundary", "message", "mixes", "crosses", "origin"),
-    "differs_from",
+    *("differs_from", "number", "also_called", "shown_to", "named_by", "results"),
+    *("clauses", "text"),
 )
 # These fields of the model say where an entry stands. They are no keys.
 _POSITIONS = ("id", "name", "place")

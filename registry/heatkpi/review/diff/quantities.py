@@ -29,7 +29,10 @@ _OF_QUANTITY = (
     *("role", "definition", "measure", "choices", "axes"),
     *("order", "range", "round_to", "typical", "warnings", "choice_titles"),
 )
-_OF_DEFINITION = ("text", "tree", "term", "needs", "ref", "evidence", "numeric_in", "condition")
+_OF_DEFINITION = (
+    *("text", "tree", "term", "needs", "numeric_in", "condition"),
+    *("ref", "evidence", "number"),
+)
 _SAME_TEXT = "the text is the same, but another change alters its meaning"
 _Cells = dict[tuple[tuple[str, str], ...], syntax.Expr]
 
