@@ -1,9 +1,11 @@
-"""The generated site in a headless Chromium, opened from a folder as its readers open it."""
+"""The generated site in headless Chromium and Firefox, opened from a folder as its readers open it."""
 
+import os
 import shutil
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 
 from heatkpi.publish.site.build import site_files
 
@@ -26,23 +28,38 @@ def browser():
         chromium.close()
 
 
+def write_site(registry, names, folder):
+    for name, content in site_files(registry._calculations, names).items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+    return folder
+
+
 @pytest.fixture(scope="session")
 def publish(tmp_path_factory):
     """Writes the site of some of a registry's methods, and gives its folder."""
-
-    def write(registry, names):
-        folder = tmp_path_factory.mktemp("site")
-        for name, content in site_files(registry._calculations, names).items():
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            (folder / name).write_bytes(content)
-        return folder
-
-    return write
+    return lambda registry, names: write_site(registry, names, tmp_path_factory.mktemp("site"))
 
 
 @pytest.fixture(scope="session")
-def site(publish, registry):
-    return publish(registry, registry.methods)
+def site(registry, tmp_path_factory):
+    """The site of all shipped methods. It takes minutes, so the workers of a run share one.
+
+    HEATKPI_TEST_SITE names a folder that `heatkpi docs` wrote, to use in its place.
+    """
+    if given := os.environ.get("HEATKPI_TEST_SITE"):
+        return Path(given).resolve()
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "shipped-site"
+    with FileLock(folder.with_suffix(".lock")):
+        if not folder.exists():
+            write_site(registry, registry.methods, tmp_path_factory.mktemp("site")).rename(folder)
+    return folder
+
+
+def address_of(request, path, fragment):
+    file = path if Path(path).is_absolute() else request.getfixturevalue("site") / path
+    return Path(file).as_uri() + (f"#{fragment.removeprefix('#')}" if fragment else "")
 
 
 @pytest.fixture
@@ -55,19 +72,63 @@ def visit(browser, request):
         route.abort()
 
     def open_page(path, phone=False, fragment="", **options):
-        file = path if Path(path).is_absolute() else request.getfixturevalue("site") / path
         context = browser.new_context(**(PHONE if phone else DESKTOP), **options)
         contexts.append(context)
         context.route(lambda url: not url.startswith("file:"), guard)
         page = context.new_page()
         page.on("console", lambda entry: entry.type == "error" and faults.append(entry.text))
         page.on("pageerror", lambda error: faults.append(str(error)))
-        page.goto(Path(file).as_uri() + (f"#{fragment.removeprefix('#')}" if fragment else ""))
+        page.goto(address_of(request, path, fragment))
         return page
 
     yield open_page
     for context in contexts:
         context.close()
+    assert faults == []
+
+
+@pytest.fixture(scope="module")
+def firefox():
+    """Selenium's driver, because Playwright can drive only its own build of Firefox."""
+    webdriver = pytest.importorskip("selenium.webdriver")
+    program = shutil.which("firefox-esr") or shutil.which("firefox")
+    geckodriver = shutil.which("geckodriver")
+    if not (program and geckodriver):
+        pytest.skip("needs Firefox and geckodriver on PATH")
+    options = webdriver.FirefoxOptions()
+    options.binary_location = program
+    options.enable_bidi = True
+    options.add_argument("--headless")
+    # With both programs named, Selenium downloads nothing.
+    with webdriver.Firefox(options, webdriver.FirefoxService(geckodriver)) as driver:
+        driver.implicitly_wait(20)
+        yield driver
+
+
+@pytest.fixture
+def visit_in_firefox(firefox, request):
+    """As `visit`, but gives Selenium's driver, which has one page. An error fails the test."""
+    faults = []
+    script = firefox.script
+    errors = script.add_javascript_error_handler(lambda entry: faults.append(entry.text))
+    messages = script.add_console_message_handler(
+        lambda entry: entry.level == "error" and faults.append(entry.text)
+    )
+
+    def open_page(path, phone=False, fragment=""):
+        # A change of the fragment alone would not load the page again.
+        firefox.get("about:blank")
+        firefox.browsing_context.set_viewport(
+            context=firefox.current_window_handle,
+            viewport=(PHONE if phone else DESKTOP)["viewport"],
+        )
+        firefox.get(address_of(request, path, fragment))
+        return firefox
+
+    yield open_page
+    firefox.get("about:blank")
+    script.remove_javascript_error_handler(errors)
+    script.remove_console_message_handler(messages)
     assert faults == []
 
 
