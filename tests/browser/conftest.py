@@ -1,4 +1,4 @@
-"""The generated site in headless Chromium and Firefox, opened from a folder as its readers open it."""
+"""The generated site in Chromium and Firefox, opened from a folder as its readers open it."""
 
 import os
 import shutil
