@@ -2,7 +2,7 @@
 method: ahri210240
 
 axes:
-  cooling_bin: {title: Outdoor temperature bins of the cooling season}
+  cooling_bin: {title: Outdoor temperature bins of the cooling season, named_by: T_jc}
 
 quantities:
   T_jc:
@@ -241,6 +241,7 @@ quantities:
     typical: [85, 100]
   low_barred_c_j:
     title: Whether low speed is barred in each cooling bin
+    symbol: \chi_{lock,c,j}
     axes: cooling_bin
     choices: {true: Barred, false: Allowed}
     by: staging
@@ -253,6 +254,7 @@ quantities:
     evidence: secondary
   mode_c_j:
     title: How the unit runs in each cooling bin
+    symbol: mode_{c,j}
     axes: cooling_bin
     choices:
       cycles_low: Cycles at low speed
@@ -329,6 +331,9 @@ quantities:
     evidence: secondary
   EER2:
     title: Energy efficiency ratio at 95 °F and full speed
+    description: >-
+      This is the cooling capacity in Btu/h per electric power in W, in the test at 95 °F and full
+      speed.
     symbol: EER2
     expr: Q_A_full/P_A_full
     unit: Btu/(W*h)
@@ -339,7 +344,12 @@ quantities:
     evidence: secondary
   SEER2:
     title: Seasonal energy efficiency ratio
-    description: A single-speed unit is rated from its test at 82 °F alone, without the bins.
+    also_called: [US SEER, air conditioner efficiency]
+    description: >-
+      This is the cooling that a unit delivers over a reference season in the US, in Btu, per
+      electricity in W·h. It is a rating of a product, calculated from laboratory tests. It counts
+      the indoor fan, and no power in off mode. A single-speed unit is rated from its test at 82 °F
+      alone, without the bins.
     symbol: SEER2
     expr: >-
       Piecewise(((1 - 0.5*Cd_c_used)*Q_B_full/P_B_full, staging == "single"),
@@ -361,6 +371,7 @@ quantities:
         crankcase heater, and SEER2 does not.
   EER2_rated:
     title: EER2 as published, rounded to a multiple of 0.05
+    description: This is the rating for cooling on a hot day that a US certificate shows.
     symbol: EER2_{rated}
     expr: EER2
     unit: Btu/(W*h)
@@ -371,6 +382,7 @@ quantities:
     evidence: secondary
   SEER2_rated:
     title: SEER2 as published, rounded to a multiple of 0.05
+    description: This is the seasonal rating for cooling that a US label shows.
     symbol: SEER2_{rated}
     expr: SEER2
     unit: Btu/(W*h)

@@ -266,6 +266,7 @@ quantities:
   nom_is_full:
     title: Whether the test H1_nom ran at the speed of H3_full
     description: For a variable-speed unit without the test H1_full.
+    symbol: \chi_{nom}
     choices: {true: The speeds are the same, false: The speeds differ}
     ref: P 11.183 to 11.186
   construction:
@@ -315,6 +316,7 @@ quantities:
     description: >-
       It counts wherever it is given. The sources say so for two-speed and variable-speed units. That
       it counts for a single-speed unit too is inferred from the two-speed rule.
+    symbol: \chi_{H4}
     choices: {true: It counts, false: It was not run}
     expr: given(Q_H4_full) or given(P_H4_full)
     boundary: unit

@@ -2,7 +2,7 @@
 method: ahri210240
 
 axes:
-  bin: {title: Outdoor temperature bins of the heating season}
+  bin: {title: Outdoor temperature bins of the heating season, named_by: T_j}
 
 quantities:
   region:
@@ -239,6 +239,7 @@ quantities:
   # Low speed.
   limits_min_speed:
     title: Whether the lowest speed of a variable-speed unit rises in the cold
+    symbol: \chi_{min}
     choices: {true: It rises, false: It stays the same}
     default: false
     ref: P 11.187 to 11.194

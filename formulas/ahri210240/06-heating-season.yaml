@@ -68,6 +68,7 @@ quantities:
     typical: [15, 45]
   low_barred_h_j:
     title: Whether low speed is barred in each heating bin
+    symbol: \chi_{lock,h,j}
     axes: bin
     choices: {true: Barred, false: Allowed}
     by: staging
@@ -80,6 +81,7 @@ quantities:
     evidence: secondary
   mode_h_j:
     title: How the unit runs in each heating bin
+    symbol: mode_{h,j}
     axes: bin
     choices:
       cycles_low: Cycles at low speed
@@ -182,6 +184,7 @@ quantities:
     evidence: secondary
   below_off_j:
     title: Whether each heating bin is at or below the cut-out temperature
+    symbol: \chi_{off,j}
     axes: bin
     choices: {true: At or below it, false: Above it}
     expr: Piecewise((T_j <= T_off, given(T_off)), (False, True))
@@ -190,6 +193,7 @@ quantities:
     evidence: secondary
   below_on_j:
     title: Whether each heating bin is at or below the cut-in temperature
+    symbol: \chi_{on,j}
     axes: bin
     choices: {true: At or below it, false: Above it}
     expr: Piecewise((T_j <= T_on, given(T_on)), (False, True))
@@ -231,6 +235,7 @@ quantities:
   # The credit for defrosting on demand.
   demand_defrost:
     title: Whether the unit defrosts on demand
+    symbol: \chi_{def}
     choices: {true: On demand, false: By a timer}
     ref: P 11.107
   t_test:
@@ -269,6 +274,7 @@ quantities:
   heats:
     title: Whether the unit heats
     description: A unit counts as a heat pump unless duty says that it only cools.
+    symbol: \chi_{heat}
     choices: {true: It heats, false: It only cools}
     expr: Piecewise((duty == "heat_pump", given(duty)), (True, True))
     boundary: unit
@@ -306,6 +312,11 @@ quantities:
     evidence: secondary
   HSPF2:
     title: Heating seasonal performance factor
+    also_called: [HSPF, US heat pump rating]
+    description: >-
+      This is the heat that a heat pump and its resistance heater deliver over a reference season in
+      the US, in Btu, per electricity in W·h. It is a rating of a product, calculated from
+      laboratory tests. It counts the indoor fan, and no power in off mode.
     symbol: HSPF2
     expr: F_def*Qh_mean/(Ph_mean + RH_mean)
     applies_when: heats
@@ -326,6 +337,7 @@ quantities:
         heater, and HSPF2 does not. Only HSPF2 has a credit, of up to 3 %, for defrosting on demand.
   HSPF2_rated:
     title: HSPF2 as published, rounded to a multiple of 0.05
+    description: This is the seasonal rating for heating that a US label shows.
     symbol: HSPF2_{rated}
     expr: HSPF2
     applies_when: heats

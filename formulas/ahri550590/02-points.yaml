@@ -34,6 +34,7 @@ quantities:
     ref: E and C
   COP_A:
     title: COP at full load
+    description: This is the net cooling capacity per total power, in the test at full load.
     symbol: COP_A
     expr: Q_A/P_A
     unit: "-"

@@ -15,6 +15,10 @@ quantities:
     evidence: secondary
   IPLV:
     title: Integrated part-load value
+    also_called: [chiller efficiency, part load efficiency]
+    description: >-
+      This is a weighted mean of a chiller's COP in tests at 100 %, 75 %, 50 % and 25 % load. It
+      compares products under standard conditions, and does not predict the energy use of a plant.
     symbol: IPLV
     expr: sum(weight*COP_X)
     unit: "-"
@@ -28,7 +32,9 @@ quantities:
         message: T_design is given, so the tests are not at the conditions of an IPLV. Ask for NPLV.
   NPLV:
     title: Non-standard part-load value
-    description: The same sum has this name where the tests are not at the conditions of an IPLV.
+    description: >-
+      This is a weighted mean of a chiller's COP at four loads, under the conditions of a project.
+      The same sum has this name where the tests are not at the conditions of an IPLV.
     symbol: NPLV
     expr: sum(weight*COP_X)
     unit: "-"
@@ -49,6 +55,7 @@ quantities:
     evidence: secondary
   IPLV_EER:
     title: Integrated part-load value as an energy efficiency ratio
+    description: This is the same rating in Btu/(W·h).
     symbol: IPLV_{EER}
     expr: IPLV
     unit: Btu/(W*h)
@@ -110,6 +117,9 @@ quantities:
     evidence: secondary
   IPLV_kW_ton:
     title: Integrated part-load value as power per capacity
+    description: >-
+      This is the same rating as electric power per cooling capacity. In this form, a lower figure
+      is better.
     symbol: IPLV_{kW/ton}
     expr: 1/IPLV
     unit: kW/ton_R

@@ -62,6 +62,7 @@ quantities:
     title: Type of unit
     description: >
       air_air is an air conditioner of up to 12 kW. ground_water has brine or water as its source.
+    symbol: type
     choices:
       air_air: Air to air
       air_water: Air to water

@@ -17,6 +17,7 @@ quantities:
     values: {average: -10, colder: -22, warmer: 2}
     boundary: heat_pump
     ref: 811 Annex VII Table 10
+    number: 10
     evidence: printed
   T_biv_max:
     title: Highest bivalent temperature allowed
@@ -27,6 +28,7 @@ quantities:
     values: {average: 2, colder: -7, warmer: 7}
     boundary: heat_pump
     ref: 811 Annex VII Table 10
+    number: 10
     evidence: printed
   TOL_max:
     title: Highest operation limit allowed
@@ -37,6 +39,7 @@ quantities:
     values: {average: -7, colder: -15, warmer: 2}
     boundary: heat_pump
     ref: 811 Annex VII Table 10
+    number: 10
     evidence: printed
 
   # A unit with too much capacity at a lettered point cycles, and its COP falls.
@@ -134,6 +137,7 @@ quantities:
     evidence: fitted
   is_kept_X:
     title: Whether a lettered point is warmer than the coldest point, and is not the bivalent point
+    symbol: \chi_{kept,X}
     axes: heating_test
     choices: [true, false]
     expr: Th_X > T_E and Th_X != T_biv
@@ -145,6 +149,7 @@ quantities:
     description: >
       Nothing colder than T_E counts. Of several points at one temperature, the bivalent point
       comes first, then the operation limit, then the lettered point.
+    symbol: \chi_{point}
     axes: heating_point
     choices: {true: Counts, false: Is left out}
     expr:

@@ -2,7 +2,7 @@
 method: ecodesign
 
 axes:
-  bin: {title: Outdoor temperature bins of the heating season}
+  bin: {title: Outdoor temperature bins of the heating season, named_by: T_j}
 
 quantities:
   T_j:
@@ -45,6 +45,7 @@ quantities:
                 428, 430, 503, 444, 384, 294]
     boundary: heat_pump
     ref: 811 Annex VII Table 12
+    number: 12
     evidence: printed
   Ph_j:
     title: Heating load in each bin
@@ -103,6 +104,9 @@ quantities:
     evidence: secondary
   SCOP_on:
     title: Seasonal COP in active mode
+    description: >-
+      This is the seasonal COP of the hours in which there is a heating load. It counts the electric
+      backup heater, and leaves out standby and the crankcase heater.
     symbol: SCOP_{on}
     expr: >-
       Piecewise((undefined, any(COP_j <= 0)),
@@ -209,18 +213,30 @@ quantities:
     evidence: inferred
   Q_HE:
     title: Yearly electricity for heating
+    also_called: [annual energy consumption]
+    description: >-
+      This is the electricity that the heat pump and its backup heater use for space heating in a
+      reference year, with standby.
     symbol: Q_{HE}
     expr: Q_H/SCOP_on + Q_idle_h
     unit: kWh_el/a
+    shown_to: 1
     range: {above: 0}
     boundary: heat_pump
     ref: 206 Annex I; 811 Annex VII 4(d)
     evidence: printed
   SCOP:
     title: Seasonal coefficient of performance
+    also_called: [seasonal COP, heat pump efficiency, heat pump rating]
+    description: >-
+      This is the heat that a heat pump delivers for space heating in a reference year, per
+      electricity that it uses. It is a rating of a product, calculated from laboratory tests at a
+      few outdoor temperatures. It counts the electric backup heater, standby and the crankcase
+      heater. It leaves out hot water, and the rest of the plant in a building.
     symbol: SCOP
     expr: Q_H/Q_HE
     unit: "-"
+    shown_to: 0.01
     kind: th/el
     range: {above: 0}
     typical: [1.5, 6]
@@ -251,10 +267,15 @@ quantities:
     evidence: secondary
   eta_s:
     title: Seasonal space heating efficiency
-    description: For a boiler or a cogeneration unit in a package, supply it.
+    also_called: [ErP efficiency, ηs, eta s]
+    description: >-
+      This is the heat for space heating per primary energy, in a reference year. The EU label class
+      of a water-based heater follows from it. For a heat pump it is the SCOP, converted to primary
+      energy and less two deductions. For a boiler or a cogeneration unit in a package, supply it.
     symbol: \eta_s
     expr: SCOP/CC - F1 - F2
     unit: "%"
+    shown_to: 1 %
     kind: th/prim
     range: {min: 10 %, max: 600 %}
     typical: [25 %, 220 %]

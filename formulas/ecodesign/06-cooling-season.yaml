@@ -3,7 +3,7 @@ method: ecodesign
 
 axes:
   cooling_test: {title: Test points for cooling, labels: [A, B, C, D]}
-  cooling_bin: {title: Outdoor temperature bins of the cooling season}
+  cooling_bin: {title: Outdoor temperature bins of the cooling season, named_by: T_jc}
 
 quantities:
   T_designc:
@@ -149,6 +149,9 @@ quantities:
     evidence: widened
   SEER_on:
     title: Seasonal EER in active mode
+    description: >-
+      This is the seasonal EER of the hours in which there is a cooling load. It leaves out standby
+      and the crankcase heater.
     symbol: SEER_{on}
     expr: sum(h_jc*Pc_j)/sum(h_jc*Pc_j/EER_j)
     unit: "-"
@@ -240,18 +243,27 @@ quantities:
     evidence: inferred
   Q_CE:
     title: Yearly electricity for cooling
+    description: >-
+      This is the electricity that the unit uses for cooling in a reference year, with standby.
     symbol: Q_{CE}
     expr: Q_C/SEER_on + Q_idle_c
     unit: kWh_el/a
+    shown_to: 1
     range: {above: 0}
     boundary: heat_pump
     ref: 206 Annex I
     evidence: printed
   SEER:
     title: Seasonal energy efficiency ratio
+    also_called: [seasonal EER, air conditioner efficiency]
+    description: >-
+      This is the cold that a unit delivers in a reference cooling season, per electricity that it
+      uses. It is a rating of a product, calculated from laboratory tests at four part loads. It
+      counts standby and the crankcase heater.
     symbol: SEER
     expr: Q_C/Q_CE
     unit: "-"
+    shown_to: 0.01
     kind: th/el
     range: {above: 0}
     typical: [2, 10]

@@ -2,7 +2,7 @@
 method: ecodesign
 
 axes:
-  share: {title: Rows of the weighting table}
+  share: {title: Rows of the weighting table, named_by: x_w}
 
 quantities:
   heater:
@@ -23,6 +23,7 @@ quantities:
 
   control_class:
     title: Class of the temperature control
+    symbol: C_{control}
     choices:
       none: No temperature control
       I: Class I
@@ -204,6 +205,7 @@ quantities:
   tank_class:
     title: Label class of the tank, on the scale in force
     description: The method tsm uses a draft's scale, on which the letters mean something else.
+    symbol: C_{tank}
     choices:
       A+: Class A+
       A: Class A
@@ -279,9 +281,14 @@ quantities:
 
   eta_s_pack:
     title: Seasonal space heating efficiency of the package
+    description: >-
+      This is the space heating efficiency of a heater together with its temperature control, a
+      second heater and a solar device. Each of these adds points of efficiency to the rating of the
+      heater.
     symbol: \eta_{s,pack}
     expr: eta_s + TC + d_boiler + d_sol + d_hp - Min(d_sol, d_hp)/2
     unit: "%"
+    shown_to: 1 %
     kind: th/prim
     range: {min: 0, max: 1000 %}
     typical: [25 %, 220 %]
@@ -292,6 +299,7 @@ quantities:
   # Water heating.
   load_profile:
     title: Load profile for hot water
+    symbol: LP
     choices:
       M: Profile M
       L: Profile L
@@ -332,6 +340,7 @@ quantities:
     values: {M: 5.845, L: 11.655, XL: 19.07, XXL: 24.53}
     boundary: package
     ref: 811 Annex VII Table 15
+    number: 15
     evidence: printed
   days_wh:
     title: Yearly days at the full load profile
@@ -374,9 +383,13 @@ quantities:
     evidence: secondary
   eta_wh_pack:
     title: Water heating efficiency of the package
+    description: >-
+      This is the water heating efficiency of a heater together with a solar device, which adds
+      points of efficiency to the rating of the heater.
     symbol: \eta_{wh,pack}
     expr: eta_wh + k_sun*d_sol_wh
     unit: "%"
+    shown_to: 1 %
     kind: th/prim
     range: {max: 2000 %}
     boundary: package

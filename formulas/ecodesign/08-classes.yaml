@@ -49,6 +49,7 @@ quantities:
     description: >-
       The regulation prints a table of SEER intervals, for air conditioners. We apply it to every
       type of unit.
+    symbol: C_{SEER}
     expr: classify(SEER, SEER_limit, otherwise="G")
     warnings:
       - when: unit_type != "air_air"
@@ -63,6 +64,7 @@ quantities:
     description: >-
       The regulation prints a table of SCOP intervals, for air conditioners. We apply it to every
       type of unit.
+    symbol: C_{SCOP}
     expr: classify(SCOP, SCOP_limit, otherwise="G")
     warnings:
       - when: unit_type != "air_air"
@@ -74,7 +76,11 @@ quantities:
     evidence: widened
   class_eta_s:
     title: Label class of a water-based space heater (by law in the average climate)
-    description: The limits are printed. Rounding to a whole percent first is our reading of Annex VII 2(d).
+    also_called: [energy label, ErP class, efficiency class]
+    description: >-
+      This is the class on the EU energy label that the seasonal space heating efficiency reaches.
+      The limits are printed. Rounding to a whole percent first is our reading of Annex VII 2(d).
+    symbol: C_{s}
     expr: classify(round(eta_s, 2), eta_s_limit, otherwise="G")
     warnings:
       - when: unit_type == "air_air"
@@ -89,6 +95,7 @@ quantities:
   class_eta_s_pack:
     title: Label class of a water-based package (by law in the average climate)
     description: The limits are printed. Rounding to a whole percent first is our reading of Annex VII 2(d).
+    symbol: C_{s,pack}
     expr: classify(round(eta_s_pack, 2), eta_s_limit, otherwise="G")
     warnings:
       - when: unit_type == "air_air"

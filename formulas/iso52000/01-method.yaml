@@ -207,6 +207,7 @@ quantities:
     range: {min: 0, max: 1}
     boundary: building
     ref: eq. 32, Table B.32
+    number: 32
     evidence: secondary
   E_pr_used:
     title: Production that the rated services use

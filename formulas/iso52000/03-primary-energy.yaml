@@ -5,6 +5,7 @@ quantities:
   factor_set:
     title: Set of weighting factors
     description: We did not find the standard's own default factors.
+    symbol: set_{f}
     choices:
       es_peninsula: Spain, mainland
       es_balearic: Spain, Balearic Islands
@@ -134,6 +135,7 @@ quantities:
     unit: kWh_prim/a
     boundary: building
     ref: eq. 20
+    number: 20
     evidence: secondary
   E_we_cr:
     title: Primary energy of each carrier

@@ -39,27 +39,40 @@ quantities:
     symbol: EP_{ren}
     expr: E_P_ren/A_use
     unit: kWh_prim/(m2*a)
+    shown_to: 0.1
     boundary: building
     ref: cteepbd
     evidence: secondary
   EP_nren:
     title: Non-renewable primary energy per floor area
+    also_called: [energy performance of a building, EPBD indicator]
+    description: >-
+      This is the non-renewable primary energy that the rated services of a building use in a year,
+      per floor area. Exported energy is credited.
     symbol: EP_{nren}
     expr: E_P_nren/A_use
     unit: kWh_prim/(m2*a)
+    shown_to: 0.1
     boundary: building
     ref: cteepbd
     evidence: secondary
   EP_tot:
     title: Total primary energy per floor area
+    description: >-
+      This is the renewable and non-renewable primary energy that the rated services use in a year,
+      per floor area. Exported energy is credited.
     symbol: EP_{tot}
     expr: E_P_tot/A_use
     unit: kWh_prim/(m2*a)
+    shown_to: 0.1
     boundary: building
     ref: cteepbd
     evidence: secondary
   EP_CO2:
     title: CO2 per floor area
+    description: >-
+      This is the CO2 that the rated services cause in a year, per floor area. Exported energy is
+      credited.
     symbol: EP_{CO2}
     expr: m_CO2/A_use
     unit: kg/(m2*a)
@@ -68,8 +81,10 @@ quantities:
     evidence: secondary
   RER:
     title: Renewable energy ratio
+    also_called: [renewable share]
     description: >-
-      It is undefined unless the total is above 0. cteepbd then prints 0, or divides all the same.
+      This is the renewable share of the primary energy that the rated services use. It is undefined
+      unless the total is above 0. cteepbd then prints 0, or divides all the same.
     symbol: RER
     expr: Piecewise((E_P_ren/E_P_tot, E_P_tot > 0), (undefined, True))
     unit: "%"

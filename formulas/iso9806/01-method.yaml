@@ -39,8 +39,8 @@ axes:
     period: period
     typical_length: 24
   level: {title: Levels of the fluid temperature, labels: [T25, T50, T75]}
-  angle: {title: Angles of the modifier tables, length: 10}
-  column: {title: Columns of the power table, typical_length: 5}
+  angle: {title: Angles of the modifier tables, length: 10, named_by: theta_tab}
+  column: {title: Columns of the power table, typical_length: 5, named_by: dT_tab}
 
 functions:
   power:
@@ -112,6 +112,8 @@ quantities:
     evidence: secondary
   P_peak:
     title: Peak power
+    description: >-
+      This is the power of one collector in full sun, with its fluid as warm as the air.
     symbol: P_{peak}
     expr: A_G*eta0_hem*1000[W/m2]
     unit: W_th

@@ -4,6 +4,7 @@ method: iso9806
 quantities:
   iam:
     title: Form of the incidence angle modifier for beam light
+    symbol: IAM
     choices:
       b0: One coefficient, from the modifier at 50°
       table: One table
@@ -167,33 +168,46 @@ quantities:
     evidence: inferred
   GTY_25:
     title: Gross thermal yield of the collector at 25 °C
+    description: >-
+      This is the heat that one collector gives in a weather year with its fluid at a constant 25
+      °C, before any loss in pipes or a store.
     symbol: GTY_{25}
     expr: A_G*at(GTY_A, "T25")
     unit: kWh_th/a
+    shown_to: 1
     range: {min: 0}
     boundary: collector
     ref: Keymark rules, Annex B1
     evidence: secondary
   GTY_50:
     title: Gross thermal yield of the collector at 50 °C
+    description: >-
+      This is the heat that one collector gives in a weather year with its fluid at a constant 50
+      °C, before any loss in pipes or a store.
     symbol: GTY_{50}
     expr: A_G*at(GTY_A, "T50")
     unit: kWh_th/a
+    shown_to: 1
     range: {min: 0}
     boundary: collector
     ref: Keymark rules, Annex B1
     evidence: secondary
   GTY_75:
     title: Gross thermal yield of the collector at 75 °C
+    description: >-
+      This is the heat that one collector gives in a weather year with its fluid at a constant 75
+      °C, before any loss in pipes or a store.
     symbol: GTY_{75}
     expr: A_G*at(GTY_A, "T75")
     unit: kWh_th/a
+    shown_to: 1
     range: {min: 0}
     boundary: collector
     ref: Keymark rules, Annex B1
     evidence: secondary
   GTY:
     title: Gross thermal yield, mean of 25 and 50 °C
+    also_called: [collector yield, annual collector output]
     description: >-
       This is the GTY of the method tsm, for one collector. That method expects a yield for one of
       three reference sites (Würzburg, Stockholm and Athens) at the tilt that Solar Keymark sets. So

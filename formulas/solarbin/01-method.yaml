@@ -40,10 +40,10 @@ boundaries:
   system: {title: The kit and an electric backup chiller, contains: [kit], inside: [COL, ST, CH, BU]}
 
 axes:
-  bin: {title: Outdoor temperature bins}
-  point: {title: Test points, length: 4}
+  bin: {title: Outdoor temperature bins, named_by: T_j}
+  point: {title: Test points, length: 4, named_by: T_test}
   time: {title: Rows of a weather series, period: t_year}
-  reference_bin: {title: Rows of the reference climate, length: 22}
+  reference_bin: {title: Rows of the reference climate, length: 22, named_by: T_ref}
 
 # The climate: your own T_j, h_j and H_j, or else a weather series, or else the reference climate.
 quantities:
@@ -91,6 +91,7 @@ quantities:
     evidence: widened
   own_site:
     title: Whether your own bins or weather replace the reference climate
+    symbol: \chi_{own}
     choices: {true: Your own bins or weather, false: The reference climate}
     expr: any(given(T_j)) or any(given(T_amb) or given(G_t))
     boundary: collector

@@ -216,6 +216,7 @@ quantities:
     symbol: Q_{used}
     expr: sum(Q_used_j)
     unit: kWh_th/a
+    shown_to: 1
     range: {min: 0}
     boundary: kit
     ref: Excel table, "used cooling energy"
@@ -231,6 +232,8 @@ quantities:
     evidence: inferred
   SEER_th:
     title: Thermal seasonal energy efficiency ratio
+    description: >-
+      This is the solar cold that is used in a season, per solar heat that drives the chiller.
     symbol: SEER_{th}
     expr: Q_used/Q_drive
     unit: "-"
@@ -279,15 +282,21 @@ quantities:
     evidence: inferred
   F_hours:
     title: Solar fraction by hours
+    description: >-
+      This is the share of the season's hours that the sun covers. Each bin counts by its hours, and
+      not by its load.
     symbol: F_{hours}
     expr: h_sol/sum(h_j)
     unit: "%"
+    shown_to: 1 %
     range: {min: 0, max: 100 %}
     boundary: kit
     ref: Excel table, "solar fraction"
     evidence: inferred
   F_sol:
     title: Solar fraction of the cold
+    also_called: [solar share, solar coverage]
+    description: This is the share of the cooling demand that solar cold covers.
     symbol: F_{sol}
     expr: Q_used/Q_c
     unit: "%"

@@ -54,6 +54,11 @@ quantities:
     evidence: inferred
   SEER_el:
     title: Electric seasonal energy efficiency ratio
+    also_called: [solar cooling efficiency]
+    description: >-
+      This is the solar cold that is used in a season, per electricity of the kit. It is a rating
+      calculated from four test points and temperature bins. It leaves out the backup chiller, and
+      so rates only the part of the demand that the sun covers.
     symbol: SEER_{el}
     expr: Q_used/E_el
     unit: "-"
@@ -69,6 +74,7 @@ quantities:
       The class rates only the cold that the kit delivers, however little that is. Always state the
       solar fraction F_sol with it. The slide prints the classes as a table of SEER intervals, for
       compression chillers. We apply them to SEER_el.
+    symbol: C_{SEER}
     expr: classify(SEER_el, ecodesign.SEER_limit, otherwise="G")
     boundary: kit
     ref: slide "Background"
@@ -94,6 +100,8 @@ quantities:
     evidence: inferred
   SEER_el_tot:
     title: Electric seasonal EER with the backup
+    description: >-
+      This is the whole cooling demand of a season, per electricity of the kit and a backup chiller.
     symbol: SEER_{el,tot}
     expr: Q_c/E_tot
     unit: "-"

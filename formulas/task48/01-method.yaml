@@ -85,6 +85,6 @@ boundaries:
 
 axes:
   month: {title: Months of the energy balance, typical_length: 12}
-  table_row: {title: Rows of the table of reference chillers, length: 9}
+  table_row: {title: Rows of the table of reference chillers, length: 9, named_by: P_table}
   label_class: {title: Label classes but the worst, typical_length: 4}
   component: {title: Items of investment, typical_length: 6}

@@ -24,6 +24,7 @@ quantities:
 
   carrier:
     title: Fuel of the hot backup
+    symbol: fuel_{HB}
     choices:
       natural_gas: Natural gas
       pellets: Pellets
@@ -63,6 +64,7 @@ quantities:
 
   carrier_ref:
     title: Fuel of the reference boiler
+    symbol: fuel_{ref}
     choices:
       natural_gas: Natural gas
       pellets: Pellets
@@ -107,6 +109,7 @@ quantities:
 
   VCC_type:
     title: Cooling medium of the reference chiller
+    symbol: type_{VCC}
     choices:
       air: Air-cooled
       water: Water-cooled

@@ -50,9 +50,19 @@ quantities:
 
   SPF_el:
     title: Electrical seasonal performance factor
+    also_called: [SPF, annual COP, Jahresarbeitszahl]
     description: >-
+      This is the useful heat and cold of a plant in a year, per electricity used inside the
+      boundary. It comes from the measured or simulated energies of one plant. It counts pumps, heat
+      rejection, controls and the cold backup as far as they lie inside the boundary, and no fuel.
       The slides print one formula for each boundary, with the flows of Q_use written out as its
       numerator.
+    differs_from:
+      ecodesign.SCOP: >-
+        This SPF comes from the measured or simulated energies of one plant, and the SCOP from
+        laboratory tests of a product. This SPF counts heat from collectors and from a boiler as
+        useful, while it counts only electricity as used. So it can be many times the SCOP of a heat
+        pump. To compare the two, take the equivalent seasonal performance factor.
     symbol: SPF_{el}
     boundaries: [sys, C, thC, SH, DHW]
     expr: Q_use/Q_el
@@ -63,13 +73,17 @@ quantities:
     evidence: equivalent
     at:
       thC:
-        description: The slide has Q_CD_SS + Q_SS_HP + Q_CD_HP as the numerator.
+        description: >-
+          This is the useful heat and cold of a plant in a year, per electricity used inside the
+          boundary. The slide has Q_CD_SS + Q_SS_HP + Q_CD_HP as the numerator.
         evidence: corrected
   SPF_th:
     title: Thermal seasonal performance factor
     description: >-
-      At sys the losses of the hot store count, at C they do not. Both cover cooling alone. The
-      slides write the numerator out as Q_SS_HP + Q_CD_HP.
+      This is the cold from the thermal chiller in a year, per heat that drives it. It comes from
+      the measured or simulated energies of one plant, and counts no electricity. At sys the losses
+      of the hot store count, at C they do not. Both cover cooling alone. The slides write the
+      numerator out as Q_SS_HP + Q_CD_HP.
     symbol: SPF_{th}
     unit: "-"
     range: {min: 0}
@@ -91,6 +105,10 @@ quantities:
     evidence: equivalent
   PER:
     title: Primary energy ratio
+    also_called: [PER, primary energy efficiency]
+    description: >-
+      This is the useful heat and cold of a plant in a year, per non-renewable primary energy for
+      its electricity and its fuel.
     symbol: PER_{NRE}
     boundaries: [sys, C, thC, SH, DHW]
     expr: Q_use/PE
@@ -102,24 +120,34 @@ quantities:
     at:
       sys:
         description: >-
-          The slides print (Q_use.C + Q_use.SH + Q_use.DHW) / (Q_el.sys / epsilon_el + Q_EC_HB /
-          epsilon_EC).
+          This is the useful heat and cold of a plant in a year, per non-renewable primary energy
+          for its electricity and its fuel. The slides print (Q_use.C + Q_use.SH + Q_use.DHW) /
+          (Q_el.sys / epsilon_el + Q_EC_HB / epsilon_EC).
       C:
         description: >-
-          The slides print (Q_CD_SS + Q_CD_HP + Q_CD_CB) / (Q_el.C / epsilon_el + Q_EC_HB · s_HB.C /
-          epsilon_EC).
+          This is the useful heat and cold of a plant in a year, per non-renewable primary energy
+          for its electricity and its fuel. The slides print (Q_CD_SS + Q_CD_HP + Q_CD_CB) / (Q_el.C
+          / epsilon_el + Q_EC_HB · s_HB.C / epsilon_EC).
       thC:
         description: >-
-          The slides print (Q_SS_HP + Q_CD_HP) / (Q_el.thC / epsilon_el + Q_EC_HB · s_HB.C /
-          epsilon_EC).
+          This is the useful heat and cold of a plant in a year, per non-renewable primary energy
+          for its electricity and its fuel. The slides print (Q_SS_HP + Q_CD_HP) / (Q_el.thC /
+          epsilon_el + Q_EC_HB · s_HB.C / epsilon_EC).
       SH:
         description: >-
-          The slides print Q_use.SH / (Q_el.SH / epsilon_el + Q_EC_HB · s_HB.SH / epsilon_EC).
+          This is the useful heat and cold of a plant in a year, per non-renewable primary energy
+          for its electricity and its fuel. The slides print Q_use.SH / (Q_el.SH / epsilon_el +
+          Q_EC_HB · s_HB.SH / epsilon_EC).
       DHW:
         description: >-
-          The slides print Q_use.DHW / (Q_el.DHW / epsilon_el + Q_EC_HB · s_HB.DHW / epsilon_EC).
+          This is the useful heat and cold of a plant in a year, per non-renewable primary energy
+          for its electricity and its fuel. The slides print Q_use.DHW / (Q_el.DHW / epsilon_el +
+          Q_EC_HB · s_HB.DHW / epsilon_EC).
   PER_ref:
     title: Primary energy ratio of the reference system
+    description: >-
+      This is the primary energy ratio of a boiler and a compression chiller that deliver the same
+      heat and cold.
     symbol: PER_{NRE,ref}
     boundaries: [sys, C, thC, SH, DHW]
     expr: reference(PER)
@@ -131,26 +159,36 @@ quantities:
     at:
       sys:
         description: >-
-          The slides print (Q_use.C + Q_use.SH + Q_use.DHW) over the sum of the reference boiler's
-          electricity divided by epsilon_el, then Q_use.C / (SPF_ref.C · epsilon_el), and (Q_use.SH
-          + Q_use.DHW + Q_loss_ref) / (epsilon_boiler · eta_boiler).
+          This is the primary energy ratio of a boiler and a compression chiller that deliver the
+          same heat and cold. The slides print (Q_use.C + Q_use.SH + Q_use.DHW) over the sum of the
+          reference boiler's electricity divided by epsilon_el, then Q_use.C / (SPF_ref.C ·
+          epsilon_el), and (Q_use.SH + Q_use.DHW + Q_loss_ref) / (epsilon_boiler · eta_boiler).
       C:
         description: >-
-          The slides print SPF_ref.C · epsilon_el. That is the same wherever the plant cools.
+          This is the primary energy ratio of a boiler and a compression chiller that deliver the
+          same heat and cold. The slides print SPF_ref.C · epsilon_el. That is the same wherever the
+          plant cools.
       thC:
         description: >-
-          The slides print SPF_CB.th · epsilon_el. We read the first factor as SPF_ref.thC.
+          This is the primary energy ratio of a boiler and a compression chiller that deliver the
+          same heat and cold. The slides print SPF_CB.th · epsilon_el. We read the first factor as
+          SPF_ref.thC.
       SH:
         description: >-
-          The slides print Q_use.SH / (Q_el_ref.SH / epsilon_el + Q_use.SH / (epsilon_boiler ·
-          eta_boiler)).
+          This is the primary energy ratio of a boiler and a compression chiller that deliver the
+          same heat and cold. The slides print Q_use.SH / (Q_el_ref.SH / epsilon_el + Q_use.SH /
+          (epsilon_boiler · eta_boiler)).
       DHW:
         description: >-
-          The slides print Q_use.DHW / (Q_el_ref.DHW / epsilon_el + (Q_use.DHW + Q_loss_ref) /
-          (epsilon_boiler · eta_boiler)).
+          This is the primary energy ratio of a boiler and a compression chiller that deliver the
+          same heat and cold. The slides print Q_use.DHW / (Q_el_ref.DHW / epsilon_el + (Q_use.DHW +
+          Q_loss_ref) / (epsilon_boiler · eta_boiler)).
   fsav:
     title: Fractional saving of non-renewable primary energy
-    description: It is negative where the plant uses more than the reference system.
+    also_called: [fractional savings, primary energy savings]
+    description: >-
+      This is the share of non-renewable primary energy that the plant saves against the reference
+      system. It is negative where the plant uses more than the reference system.
     symbol: f_{sav}
     boundaries: [sys, C, thC, SH, DHW]
     expr: 1 - PER_ref/PER
@@ -160,7 +198,10 @@ quantities:
     evidence: printed
   SPF_equ:
     title: Equivalent seasonal performance factor
-    description: The primary energy ratio on the scale of an electric chiller's SEER.
+    description: >-
+      This is the primary energy ratio on the scale of an electric chiller's SEER. It converts the
+      fuel into electricity of the same primary energy, so that a plant with a boiler can be
+      compared with an electric one.
     symbol: SPF_{equ}
     boundaries: [sys, C, thC, SH, DHW]
     expr: PER/epsilon_el
@@ -171,6 +212,9 @@ quantities:
     evidence: inferred
   CO2:
     title: CO2 emitted
+    also_called: [carbon emissions]
+    description: >-
+      This is the CO2 that the electricity and the fuel inside the boundary cause in a year.
     symbol: m_{CO2}
     boundaries: [sys, C, thC, SH, DHW]
     expr: Q_el*f_CO2_el + Q_fuel*f_CO2_EC

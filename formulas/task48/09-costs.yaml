@@ -172,6 +172,10 @@ quantities:
     evidence: inferred
   LCOE:
     title: Levelised cost of useful heat and cold
+    also_called: [levelized cost of energy, cost of heat]
+    description: >-
+      This is the yearly cost of the plant, with its investment spread over the period, per useful
+      heat and cold.
     symbol: LCOE
     expr: A_N/Q_use.sys
     unit: €/kWh_th
@@ -181,6 +185,9 @@ quantities:
     evidence: inferred
   CR:
     title: Cost ratio of the plant to the reference system
+    description: >-
+      This is the yearly cost of the plant over that of the reference system. Below 1, the plant is
+      the cheaper one.
     symbol: CR
     expr: A_N/reference(A_N)
     unit: "-"

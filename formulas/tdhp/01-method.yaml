@@ -31,12 +31,12 @@ boundaries:
   primary: {title: The system and its energy supply, contains: [system], inside: [TD, PL, HS, EL]}
 
 axes:
-  bin: {title: Outdoor temperature bins}
-  irradiance: {title: Irradiance bins}
+  bin: {title: Outdoor temperature bins, named_by: T_j}
+  irradiance: {title: Irradiance bins, named_by: G_i}
   time: {title: Rows of a weather series, period: t_year}
   component: {title: Liquid pumps}
-  rejection: {title: Tested cooling water temperatures}
-  load: {title: Tested part loads}
+  rejection: {title: Tested cooling water temperatures, named_by: T_HR_test}
+  load: {title: Tested part loads, named_by: PLR_test}
 
 # Section 3.1: the rating point.
 quantities:
@@ -120,31 +120,38 @@ quantities:
 
   COP_th:
     title: Thermal coefficient of performance
+    description: This is the heat output of the unit per driving heat, at one test point.
     symbol: COP_{th}
     expr: (Qdot_H + s_H*Qdot_lp)/Qdot_in
     unit: "-"
     range: {above: 0}
     boundary: unit
     ref: eq. 1
+    number: 1
     evidence: corrected
     warnings:
       - when: Qdot_H + s_H*Qdot_lp <= 0
         message: The heat output is not positive after the pump correction.
   EER_th:
     title: Thermal energy efficiency ratio
-    description: Eq. 2 has the sign ± in place of the factor s.
+    also_called: [absorption chiller COP, adsorption chiller COP]
+    description: >-
+      This is the cooling output of the unit per driving heat, at one test point. Eq. 2 has the sign
+      ± in place of the factor s.
     symbol: EER_{th}
     expr: (Qdot_C + s*Qdot_lp)/Qdot_in
     unit: "-"
     range: {above: 0}
     boundary: unit
     ref: eq. 2
+    number: 2
     evidence: equivalent
     warnings:
       - when: Qdot_C + s*Qdot_lp <= 0
         message: The cooling output is not positive after the pump correction.
   COP_el:
     title: Electric coefficient of performance
+    description: This is the heat output of the unit per electric power, at one test point.
     symbol: COP_{el}
     expr: (Qdot_H + s_H*Qdot_lp)/(P_in + s_H*sum(P_lp, component))
     unit: "-"
@@ -152,6 +159,7 @@ quantities:
     range: {above: 0}
     boundary: unit
     ref: eq. 3
+    number: 3
     evidence: corrected
     warnings:
       - when: Qdot_H + s_H*Qdot_lp <= 0
@@ -160,7 +168,9 @@ quantities:
         message: The electric power is not positive after the pump correction.
   EER_el:
     title: Electric energy efficiency ratio
-    description: Eq. 4 has the signs ± and ∓ in place of the factor s.
+    description: >-
+      This is the cooling output of the unit per electric power, at one test point. Eq. 4 has the
+      signs ± and ∓ in place of the factor s.
     symbol: EER_{el}
     expr: (Qdot_C + s*Qdot_lp)/(P_in - s*sum(P_lp, component))
     unit: "-"
@@ -168,6 +178,7 @@ quantities:
     range: {above: 0}
     boundary: unit
     ref: eq. 4
+    number: 4
     evidence: equivalent
     warnings:
       - when: Qdot_C + s*Qdot_lp <= 0

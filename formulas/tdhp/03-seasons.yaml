@@ -71,6 +71,7 @@ quantities:
     range: {above: 0}
     boundary: unit
     ref: eq. 9
+    number: 9
     evidence: equivalent
   SCOP_on_el:
     title: Electric seasonal COP in active mode
@@ -82,6 +83,7 @@ quantities:
     range: {above: 0}
     boundary: unit
     ref: eq. 11
+    number: 11
     evidence: equivalent
 
   Q_DHW:
@@ -127,15 +129,23 @@ quantities:
     ref: eq. 7
   SCOP_th:
     title: Thermal seasonal coefficient of performance
+    description: >-
+      This is the heat for space heating and hot water in a year, per driving heat. It is a rating
+      calculated from tests and temperature bins, and counts no electricity.
     symbol: SCOP_{th}
     expr: (Q_H + Q_DHW)/(Q_H/SCOP_on_th + Q_DHW/PF_DHW_th + Q_aux_H)
     unit: "-"
     range: {above: 0}
     boundary: unit
     ref: eq. 5
+    number: 5
     evidence: printed
   SCOP_el:
     title: Electric seasonal coefficient of performance
+    description: >-
+      This is the heat for space heating and hot water in a year, per electricity. It is a rating
+      calculated from tests and temperature bins. It leaves out the driving heat, so it is far above
+      the SCOP of an electric heat pump.
     symbol: SCOP_{el}
     expr: (Q_H + Q_DHW)/(Q_H/SCOP_on_el + Q_DHW/PF_DHW_el + E_aux_H)
     unit: "-"
@@ -143,6 +153,7 @@ quantities:
     range: {above: 0}
     boundary: unit
     ref: eq. 7
+    number: 7
     evidence: printed
 
   EER_bu:
@@ -183,6 +194,7 @@ quantities:
     range: {above: 0}
     boundary: unit
     ref: eq. 10
+    number: 10
     evidence: equivalent
   SEER_on_el:
     title: Electric seasonal EER in active mode
@@ -194,6 +206,7 @@ quantities:
     range: {above: 0}
     boundary: unit
     ref: eq. 12
+    number: 12
     evidence: equivalent
 
   Q_aux_C:
@@ -214,15 +227,22 @@ quantities:
     ref: eq. 8
   SEER_th:
     title: Thermal seasonal energy efficiency ratio
+    description: >-
+      This is the cooling demand of a year per driving heat. It is a rating calculated from tests
+      and temperature bins, and counts no electricity.
     symbol: SEER_{th}
     expr: Q_C/(Q_C/SEER_on_th + Q_aux_C)
     unit: "-"
     range: {above: 0}
     boundary: unit
     ref: eq. 6
+    number: 6
     evidence: printed
   SEER_el:
     title: Electric seasonal energy efficiency ratio
+    description: >-
+      This is the cooling demand of a year per electricity, with a backup chiller and standby. It is
+      a rating calculated from tests and temperature bins, and leaves out the driving heat.
     symbol: SEER_{el}
     expr: Q_C/(Q_C/SEER_on_el + E_aux_C)
     unit: "-"
@@ -230,4 +250,5 @@ quantities:
     range: {above: 0}
     boundary: unit
     ref: eq. 8
+    number: 8
     evidence: printed

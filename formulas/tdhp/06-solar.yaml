@@ -34,6 +34,7 @@ quantities:
     range: {min: 0}
     boundary: system
     ref: eq. 16
+    number: 16
     evidence: printed
   A_col:
     title: Collector area
@@ -87,6 +88,7 @@ quantities:
     range: {max: 1}
     boundary: system
     ref: eq. 15
+    number: 15
     evidence: printed
   Q_sol_ij:
     title: Solar heat in each bin
@@ -97,6 +99,7 @@ quantities:
     range: {min: 0}
     boundary: system
     ref: eq. 13
+    number: 13
     evidence: corrected
     warnings:
       - when: any(h_j != sum(h_ij, irradiance))
@@ -111,6 +114,7 @@ quantities:
     range: {min: 0}
     boundary: system
     ref: eq. 14
+    number: 14
     evidence: printed
 
   Q_C_ch_j:
@@ -134,6 +138,7 @@ quantities:
     range: {min: 0}
     boundary: system
     ref: eq. 17
+    number: 17
     evidence: equivalent
   Q_C_ch:
     title: Cold from the solar chiller
@@ -183,10 +188,15 @@ quantities:
     range: {min: 0}
     boundary: system
     ref: eq. 18
+    number: 18
     evidence: corrected
 
   SEER_el_tot:
     title: Electric seasonal EER with the backup
+    also_called: [solar cooling efficiency]
+    description: >-
+      This is the cooling demand of a year per electricity of the solar chiller and its backup
+      together. It is calculated from tests and from bins of temperature and irradiance.
     symbol: SEER_{el,tot}
     expr: Q_C/Q_el_tot
     unit: "-"
@@ -194,10 +204,13 @@ quantities:
     range: {above: 0}
     boundary: system
     ref: eq. 19
+    number: 19
     evidence: printed
   SEER_el_ch:
     title: Electric seasonal EER of the solar chiller
-    description: Eq. 20 writes the numerator and the denominator as sums over the bins.
+    description: >-
+      This is the cold from the solar chiller in a year, per electricity of that chiller alone. Eq.
+      20 writes the numerator and the denominator as sums over the bins.
     symbol: SEER_{el,ch}
     expr: Q_C_ch/Q_el_ch
     unit: "-"
@@ -205,25 +218,32 @@ quantities:
     range: {above: 0}
     boundary: unit
     ref: eq. 20
+    number: 20
     evidence: equivalent
   SEER_th_ch:
     title: Thermal seasonal EER of the solar chiller
-    description: Eq. 21 writes the numerator and the denominator as sums over the bins.
+    description: >-
+      This is the cold from the solar chiller in a year, per solar heat that drives it. Eq. 21
+      writes the numerator and the denominator as sums over the bins.
     symbol: SEER_{th,ch}
     expr: Q_C_ch/Q_dr_ch
     unit: "-"
     range: {above: 0}
     boundary: unit
     ref: eq. 21
+    number: 21
     evidence: equivalent
   F_sol:
     title: Solar cooling fraction
+    also_called: [solar share, solar coverage]
+    description: This is the share of the yearly cooling demand that the solar chiller covers.
     symbol: F_{sol}
     expr: Q_C_ch/Q_C
     unit: "%"
     range: {min: 0, max: 100 %}
     boundary: system
     ref: eq. 22
+    number: 22
     evidence: printed
   fsav_el:
     title: Electricity saved against the backup alone

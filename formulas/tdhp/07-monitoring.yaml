@@ -28,6 +28,9 @@ quantities:
     ref: section 3
   SPF_th:
     title: Thermal seasonal performance factor
+    description: >-
+      This is the useful heat and cold per driving heat or fuel, from monitoring one installation.
+      It counts no electricity.
     symbol: SPF_{th}
     expr: Q_out/Q_in
     unit: "-"
@@ -37,6 +40,9 @@ quantities:
     evidence: inferred
   SPF_el:
     title: Electric seasonal performance factor
+    description: >-
+      This is the useful heat and cold per electricity, from monitoring one installation. It counts
+      no driving heat and no fuel.
     symbol: SPF_{el}
     expr: Q_out/E_in
     unit: "-"
@@ -47,6 +53,18 @@ quantities:
     evidence: inferred
   SPF:
     title: Seasonal performance factor
+    description: >-
+      This is the useful heat and cold per all energy supplied, from monitoring one installation. It
+      adds driving heat and electricity without weighting them.
+    differs_from:
+      tdhp.SCOP_th: >-
+        The SPF comes from monitoring an installation, and counts driving heat and electricity
+        together. The thermal SCOP is calculated from tests and temperature bins, and counts the
+        driving heat alone.
+      trihp.SPF_global: >-
+        Both are measured on an installation. This SPF adds driving heat to the electricity, so it
+        is far lower than that of an electric heat pump. That of TRI-HP is for a system that uses
+        electricity only.
     symbol: SPF
     expr: Q_out/(Q_in + E_in)
     unit: "-"
@@ -76,6 +94,9 @@ quantities:
     ref: section 3
   PER:
     title: Primary energy ratio
+    description: >-
+      This is the useful heat and cold of a monitored system, per primary energy for its driving
+      heat and its electricity.
     symbol: PER
     expr: Q_out.system/(f_prim_th*Q_in.system + f_prim_el*E_in.system)
     unit: "-"

@@ -135,6 +135,22 @@ quantities:
 
   SPF_heating:
     title: Seasonal performance factor for heating
+    also_called: [SPF, annual COP, measured heat pump efficiency, Jahresarbeitszahl, JAZ]
+    description: >-
+      This is the heat for space heating and hot water that a system delivers in a year, per
+      electricity that it uses for them. It comes from the measured or simulated energies of one
+      installation. It counts all electricity of the system, with auxiliaries and backup.
+    differs_from:
+      ecodesign.SCOP: >-
+        This SPF is measured or simulated on one installation, in its own weather and with its own
+        users. The SCOP is calculated from laboratory tests of a product, for a reference climate
+        and a declared design load. This SPF counts hot water and all electricity of the system,
+        pumps included. The SCOP counts space heating only, and the electricity of the unit with its
+        backup heater and standby.
+      task48.SPF_el.sys: >-
+        Both come from the energies of one installation. This SPF is for an all-electric system, so
+        it counts all energy that is bought. That of Task 48 counts the electricity of a plant that
+        may also burn fuel, and leaves that fuel out. It also adds cold to the heat.
     symbol: SPF_{heating}
     expr: (Q_SH + Q_DHW)/El_heat_sys
     unit: "-"
@@ -142,9 +158,18 @@ quantities:
     range: {min: 0}
     boundary: system
     ref: eq. 1
+    number: 1
     evidence: printed
   SPF_cooling:
     title: Seasonal performance factor for cooling
+    description: >-
+      This is the cold that a system delivers in a year, per electricity that it uses for cooling.
+      It comes from the measured or simulated energies of one installation, with auxiliaries.
+    differs_from:
+      ecodesign.SEER: >-
+        This SPF is measured or simulated on one installation, and counts all electricity of the
+        system for cooling. The SEER is calculated from laboratory tests of a product for a
+        reference season, and counts the unit alone, with its standby.
     symbol: SPF_{cooling}
     expr: Q_SC/El_cool_sys
     unit: "-"
@@ -152,10 +177,14 @@ quantities:
     range: {min: 0}
     boundary: system
     ref: eq. 2
+    number: 2
     evidence: printed
   SPF_global:
     title: Seasonal performance factor for heating and cooling together
-    description: Eq. 3 writes the numerator out as Q_SH + Q_SC + Q_DHW.
+    description: >-
+      This is all heat and cold that a system delivers in a year, per electricity that it uses. It
+      comes from the measured or simulated energies of one installation, and leaves out the
+      households. Eq. 3 writes the numerator out as Q_SH + Q_SC + Q_DHW.
     symbol: SPF_{global}
     expr: Q_del/El_sys
     unit: "-"
@@ -163,4 +192,5 @@ quantities:
     range: {min: 0}
     boundary: system
     ref: eq. 3
+    number: 3
     evidence: equivalent

@@ -119,7 +119,10 @@ quantities:
 
   eta_el:
     title: Electrical performance factor
-    description: Eq. 4 is the quotient alone, with El_sys + El_h as its numerator.
+    description: >-
+      This is the electricity that the building uses, over the net electricity that the PV field and
+      the grid supply. It falls below 1 by the losses of the battery. Eq. 4 is the quotient alone,
+      with El_sys + El_h as its numerator.
     symbol: \eta_{el}
     expr: >-
       Piecewise((El_used/(El_PV + El_grid - El_exp), El_PV + El_grid - El_exp != 0),
@@ -128,30 +131,39 @@ quantities:
     range: {min: 0}
     boundary: building
     ref: eq. 4
+    number: 4
     evidence: equivalent
     warnings:
       - when: El_PV + El_grid - El_exp == 0
         message: The exports equal all that the PV field and the grid deliver, so the divisor is 0.
   R_grid:
     title: Grid purchase ratio
+    description: >-
+      This is the share of the building's electricity use that is bought from the grid.
     symbol: R_{grid}
     expr: El_grid/El_used
     unit: "%"
     range: {min: 0, max: 1000 %}
     boundary: building
     ref: eq. 5
+    number: 5
     evidence: printed
   R_PV_gen:
     title: PV generation ratio
+    description: >-
+      This is the electricity from the PV field in a year, over the building's use. It does not ask
+      whether the two come at the same time.
     symbol: R_{PV,gen}
     expr: El_PV/El_used
     unit: "%"
     range: {min: 0, max: 2000 %}
     boundary: building
     ref: eq. 6
+    number: 6
     evidence: printed
   gamma_load:
     title: Load cover factor
+    also_called: [self-sufficiency, autarky]
     description: >-
       The share of the load that is met on site. Eq. 7 has integrals over time, which are sums over
       the rows here.
@@ -161,9 +173,11 @@ quantities:
     range: {max: 100 %}
     boundary: building
     ref: eq. 7
+    number: 7
     evidence: equivalent
   gamma_supply:
     title: Supply cover factor
+    also_called: [self-consumption]
     description: >-
       The share of the PV electricity that stays on site. Eq. 8 has integrals over time, which are
       sums over the rows here.
@@ -173,4 +187,5 @@ quantities:
     range: {max: 100 %}
     boundary: building
     ref: eq. 8
+    number: 8
     evidence: equivalent

@@ -4,11 +4,14 @@ method: trihp
 quantities:
   NetE:
     title: Net exported energy
+    description: >-
+      This is the electricity exported to the grid in a year, less that bought from it.
     symbol: NetE
     expr: El_exp - El_grid
     unit: kWh_el/a
     boundary: building
     ref: eq. 9
+    number: 9
     evidence: printed
   P_net:
     title: Net exported power
@@ -191,12 +194,16 @@ quantities:
     evidence: inferred
   FF:
     title: Flexibility factor
+    description: >-
+      It says when the system uses its electricity. It is 1 if it runs at low prices and never at
+      high ones, and −1 for the opposite.
     symbol: FF
     expr: (El_lp - El_hp)/(El_lp + El_hp)
     unit: "-"
     range: {min: -1, max: 1}
     boundary: system
     ref: eq. 10
+    number: 10
     evidence: printed
     warnings:
       - when: price_low >= price_high

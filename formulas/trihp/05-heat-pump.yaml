@@ -20,6 +20,9 @@ quantities:
     ref: eq. 11
   COP:
     title: Coefficient of performance
+    also_called: [COP]
+    description: >-
+      This is the heat output of the heat pump per electric power, at one operating point.
     symbol: COP
     expr: Qdot_heat/P_in_heat
     unit: "-"
@@ -27,6 +30,7 @@ quantities:
     range: {min: 0}
     boundary: heat_pump
     ref: eq. 11
+    number: 11
     evidence: printed
   Qdot_cool:
     title: Cooling capacity
@@ -46,6 +50,8 @@ quantities:
     ref: eq. 12
   EER:
     title: Energy efficiency ratio
+    description: >-
+      This is the cooling output of the heat pump per electric power, at one operating point.
     symbol: EER
     expr: Qdot_cool/P_in_cool
     unit: "-"
@@ -53,6 +59,7 @@ quantities:
     range: {min: 0}
     boundary: heat_pump
     ref: eq. 12
+    number: 12
     evidence: printed
 
   Q_H:
@@ -73,7 +80,10 @@ quantities:
     ref: eq. 13
   SCOP:
     title: Seasonal coefficient of performance
-    description: The method ecodesign derives it from test points and temperature bins.
+    description: >-
+      This is the reference heating demand of a year per electricity that the heat pump uses for it.
+      It rates the product under the conditions of EN 14825, and not an installation. The method
+      ecodesign derives it from test points and temperature bins.
     symbol: SCOP
     expr: Q_H/El_H
     unit: "-"
@@ -82,6 +92,7 @@ quantities:
     typical: [2, 5.5]
     boundary: heat_pump
     ref: eq. 13
+    number: 13
     evidence: printed
   Q_C:
     title: Reference yearly cooling demand
@@ -101,6 +112,9 @@ quantities:
     ref: eq. 14
   SEER:
     title: Seasonal energy efficiency ratio
+    description: >-
+      This is the reference cooling demand of a year per electricity that the heat pump uses for it.
+      It rates the product, and not an installation.
     symbol: SEER
     expr: Q_C/El_C
     unit: "-"
@@ -109,6 +123,7 @@ quantities:
     typical: [4, 8]
     boundary: heat_pump
     ref: eq. 14
+    number: 14
     evidence: printed
 
   Q_usable:
@@ -153,8 +168,9 @@ quantities:
   E_RES:
     title: Yearly energy from renewable sources
     description: >-
-      Eq. 15 is the first case alone, with an SPF that refers to SCOP. The text below it excludes
-      heat pumps up to the threshold, and we give them 0.
+      This is the part of the usable heat that the heat pump takes from its surroundings. Eq. 15 is
+      the first case alone, with an SPF that refers to SCOP. The text below it excludes heat pumps
+      up to the threshold, and we give them 0.
     symbol: E_{RES}
     expr: Piecewise((Q_usable*(1 - 1/SCOP), SCOP > SPF_min), (0, True))
     unit: kWh_th/a
@@ -162,6 +178,7 @@ quantities:
     mixes: This is the heat pump's energy balance, in which the electricity ends as heat.
     boundary: heat_pump
     ref: eq. 15
+    number: 15
     evidence: widened
     warnings:
       - when: SCOP <= SPF_min

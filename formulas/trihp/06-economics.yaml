@@ -106,9 +106,12 @@ quantities:
     unit: €
     boundary: building
     ref: eq. 16
+    number: 16
     evidence: corrected
   NPC:
     title: Net present cost per heat and cold delivered
+    description: >-
+      This is the present value of all costs, per heat and cold delivered over the service life.
     symbol: NPC
     expr: C_RSP/(Q_del*sl)
     unit: €/kWh_th
@@ -176,13 +179,15 @@ quantities:
   NPV:
     title: Net present value
     description: >-
-      Eq. 17 writes the discounted cash flow out, and has I for the investment, which we read as
-      I_net.
+      This is what the system gains against the reference system over its life, discounted to the
+      start and less the extra investment. Eq. 17 writes the discounted cash flow out, and has I for
+      the investment, which we read as I_net.
     symbol: NPV_{sl}
     expr: sum(F) - I_net
     unit: €
     boundary: building
     ref: eq. 17
+    number: 17
     evidence: equivalent
   IRR:
     title: Internal rate of return
@@ -200,6 +205,7 @@ quantities:
     range: {min: -99 %, max: 1000 %}
     boundary: building
     ref: eq. 18
+    number: 18
     evidence: widened
     warnings:
       - when: I_net <= 0
@@ -217,6 +223,7 @@ quantities:
     evidence: equivalent
   PB:
     title: Dynamic payback period
+    also_called: [payback time]
     description: >-
       It ends in the first year in which the discounted cash flows add up to the extra investment.
       If they never do, it is undefined. Eq. 19 is a + (I − b) / F, where a is the year before the
@@ -229,6 +236,7 @@ quantities:
     range: {min: 0}
     boundary: building
     ref: eq. 19
+    number: 19
     evidence: widened
     warnings:
       - when: I_net > 0 and all(cumsum(F) < I_net)
@@ -267,13 +275,15 @@ quantities:
   ROI:
     title: Return on investment
     description: >-
-      Eq. 20 is NPV / I × 100. We read I as I_net, and add the case without an extra investment.
+      This is the net present value per extra investment. Eq. 20 is NPV / I × 100. We read I as
+      I_net, and add the case without an extra investment.
     symbol: ROI_{sl}
     expr: Piecewise((NPV/I_net, I_net > 0), (undefined, True))
     unit: "%"
     range: {max: 5000 %}
     boundary: building
     ref: eq. 20
+    number: 20
     evidence: widened
     warnings:
       - when: I_net <= 0

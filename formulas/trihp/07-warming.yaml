@@ -109,12 +109,16 @@ quantities:
     evidence: equivalent
   TEWI:
     title: Total equivalent warming impact
-    description: Eq. 21 writes out the terms that are named TEWI_direct and TEWI_energy here.
+    also_called: [carbon footprint]
+    description: >-
+      This is the warming that the system causes over its life, through lost refrigerant and through
+      its electricity. Eq. 21 writes out the terms that are named TEWI_direct and TEWI_energy here.
     symbol: TEWI
     expr: TEWI_direct + TEWI_energy
     unit: kg
     boundary: building
     ref: eq. 21
+    number: 21
     evidence: equivalent
 
   GWP_i:
@@ -149,6 +153,7 @@ quantities:
     range: {min: 0}
     boundary: system
     ref: eq. 22
+    number: 22
     evidence: printed
   TEWI_total:
     title: Total equivalent warming impact, with the insulation

@@ -97,13 +97,15 @@ quantities:
   PE_nren:
     title: Yearly balance of non-renewable primary energy
     description: >-
-      Eq. 23 sums each product over time. Yearly energies with weighted mean factors give the same
-      sums.
+      This is the non-renewable primary energy of the electricity bought in a year, less that of the
+      electricity exported. Eq. 23 sums each product over time. Yearly energies with weighted mean
+      factors give the same sums.
     symbol: PE_{nren}
     expr: El_grid*f_grid_nren - El_exp*f_exp_nren
     unit: kWh_prim/a
     boundary: building
     ref: eq. 23
+    number: 23
     evidence: equivalent
   PE_tot:
     title: Yearly balance of total primary energy at the grid
@@ -115,6 +117,7 @@ quantities:
     unit: kWh_prim/a
     boundary: building
     ref: eq. 24
+    number: 24
     evidence: equivalent
   PE_tot_positive:
     title: Whether the balance of total primary energy is above 0
@@ -186,10 +189,11 @@ quantities:
     evidence: inferred
   RER_onsite:
     title: Renewable energy ratio on site
-    description: >
-      This agrees with step A of ISO/TR 52000-2, Annex J, as cteepbd (IETcc-CSIC) computes it. What
-      that program calls the on-site ratio is another figure, whose numerator omits the renewable
-      share of the grid.
+    description: >-
+      This is the renewable share of the primary energy that the building uses, without a credit for
+      exports. This agrees with step A of ISO/TR 52000-2, Annex J, as cteepbd (IETcc-CSIC) computes
+      it. What that program calls the on-site ratio is another figure, whose numerator omits the
+      renewable share of the grid.
     symbol: RER_{onsite}
     expr: >-
       Piecewise((PE_ren_onsite/(PE_ren_onsite + El_grid*f_grid_nren),
@@ -203,7 +207,9 @@ quantities:
         message: The primary energy used on site is not above 0, so it has no renewable share.
   RER_distant:
     title: Renewable energy ratio, with credit for exports
-    description: This agrees with step B of ISO/TR 52000-2, Annex J, as cteepbd computes it.
+    description: >-
+      This is the renewable share of the primary energy that the building uses, with a credit for
+      exports. This agrees with step B of ISO/TR 52000-2, Annex J, as cteepbd computes it.
     symbol: RER_{distant}
     expr: >-
       Piecewise((PE_ren_distant/(PE_ren_distant + PE_nren), PE_ren_distant + PE_nren > 0),
@@ -211,6 +217,7 @@ quantities:
     unit: "-"
     boundary: building
     ref: eq. 25
+    number: 25
     evidence: corrected
     warnings:
       - when: PE_ren_distant + PE_nren <= 0

@@ -61,6 +61,9 @@ quantities:
 
   eta_hyb:
     title: Efficiency of the package
+    description: >-
+      This is the heat that a generator and a solar device deliver together, per primary energy that
+      they use.
     symbol: \eta_{hyb}
     expr: Q_load/(E_nonsol + E_sol)
     unit: "%"
@@ -68,6 +71,7 @@ quantities:
     range: {min: 0, max: 3000 %}
     boundary: package
     ref: eq. 1
+    number: 1
     evidence: printed
   Q_load:
     title: Total heating load
@@ -77,6 +81,7 @@ quantities:
     range: {min: 0}
     boundary: package
     ref: eq. 2
+    number: 2
     evidence: printed
   E_nonsol:
     title: Primary energy for the generator
@@ -86,6 +91,7 @@ quantities:
     range: {min: 0}
     boundary: generator
     ref: eq. 3
+    number: 3
     evidence: printed
   E_sol:
     title: Primary energy for the solar device
@@ -98,6 +104,9 @@ quantities:
     evidence: printed
   eta_sol:
     title: Solar device efficiency
+    description: >-
+      This is the factor by which a solar device raises the efficiency of the generator. It is 100 %
+      without any solar heat.
     symbol: \eta_{sol}
     expr: 1 + Q_sol/Q_nonsol
     unit: "%"
@@ -105,13 +114,17 @@ quantities:
     boundary: solar_device
     crosses: The solar device is rated by how much it relieves the generator.
     ref: eq. 4
+    number: 4
     evidence: printed
   k:
     title: Solar fraction
+    also_called: [solar share, solar coverage]
+    description: This is the share of the heating load that the solar device covers.
     symbol: k
     expr: 1 - 1/eta_sol
     unit: "%"
     range: {min: 0, max: 100 %}
     boundary: solar_device
     ref: eq. 6
+    number: 6
     evidence: printed

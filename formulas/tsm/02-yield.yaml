@@ -39,6 +39,7 @@ quantities:
     ref: Table 2
   GTY:
     title: Gross thermal yield of all collectors
+    also_called: [collector yield, solar yield]
     description: >-
       Eq. 8 is GTY = (GTY_25 + GTY_50) / 2, for one collector. We add the factor n_col, as the rows
       of Tables 2 and 3 do.
@@ -49,6 +50,7 @@ quantities:
     typical: [1000, 15000]
     boundary: solar_device
     ref: eq. 8
+    number: 8
     evidence: widened
 
   f_min:

@@ -41,6 +41,7 @@ quantities:
     typical: [2, 30]
     boundary: generator
     ref: eq. 11
+    number: 11
     evidence: inferred
   Q_H:
     title: Reference yearly heating demand
@@ -51,6 +52,7 @@ quantities:
     typical: [5000, 60000]
     boundary: package
     ref: eq. 10
+    number: 10
     evidence: printed
 
   a_sh:
@@ -109,6 +111,7 @@ quantities:
     unit: "-"
     boundary: solar_device
     ref: eq. 9
+    number: 9
     evidence: equivalent
   f_sol_sh:
     title: Solar device factor for space heating
@@ -118,6 +121,7 @@ quantities:
     symbol: f_{sol,sh}
     expr: Min(Max(f_curve_sh, f_min), f_max_sh)
     unit: "%"
+    shown_to: 1 %
     range: {min: 100 %, max: 1000 %}
     boundary: solar_device
     ref: eq. 9, head of Table 2

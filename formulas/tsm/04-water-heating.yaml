@@ -4,6 +4,7 @@ method: tsm
 quantities:
   load_profile:
     title: Load profile for hot water
+    symbol: LP
     choices:
       M: Profile M
       L: Profile L
@@ -21,6 +22,7 @@ quantities:
     values: {M: 5.845, L: 11.655, XL: 19.07, XXL: 24.53, 3XL: 46.76, 4XL: 93.52}
     boundary: package
     ref: Table 1
+    number: 1
     evidence: printed
   Q_extra:
     title: Daily addition to the reference energy
@@ -48,6 +50,7 @@ quantities:
     range: {above: 0}
     boundary: package
     ref: eq. 13
+    number: 13
     evidence: printed
 
   a_wh:
@@ -138,6 +141,7 @@ quantities:
     unit: "-"
     boundary: solar_device
     ref: eq. 12
+    number: 12
     evidence: corrected
   f_sol_wh:
     title: Solar device factor for water heating
@@ -147,6 +151,7 @@ quantities:
     symbol: f_{sol,wh,lp}
     expr: Min(Max(f_curve_wh, f_min), f_max_wh)
     unit: "%"
+    shown_to: 1 %
     range: {min: 100 %, max: 1000 %}
     boundary: solar_device
     ref: eq. 12, head of Table 3
