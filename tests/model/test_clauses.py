@@ -66,7 +66,7 @@ def test_outline_and_numbers_reach_the_model(tmp_path):
     assert general.names == {"SPF": "draft.SPF", "Q": "draft.Q"}
     assert [(each.number, each.quantities) for each in calculation.clauses] == [
         ("4.10", ("draft.SPF",)),
-        ("", ("draft.limit", "draft.saving")),
+        ("", ("draft.T_j", "draft.limit", "draft.saving")),
     ]
     spf = draft.quantities["draft.SPF"]
     assert spf.number == spf.definition.number == "4.2-2"

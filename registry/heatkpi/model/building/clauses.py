@@ -12,11 +12,12 @@ from heatkpi.ids import local_name
 from heatkpi.language import limits
 from heatkpi.language.file_format import ClauseEntry
 from heatkpi.language.nodes import Scalar, text_of
+from heatkpi.language.syntax import Constant, Text, Value
 from heatkpi.language.translations import best_match
 from heatkpi.model.building.expressions import Reader
 from heatkpi.model.building.outlines import Outline
 from heatkpi.model.building.structure import read_number
-from heatkpi.model.objects import Clause, Method
+from heatkpi.model.objects import Clause, Method, Quantity
 from heatkpi.wording import one_line
 
 # A {name} in a clause's text. A match without the group is code or an escaped sign, and is no name.
@@ -146,7 +147,7 @@ class _Outline:
             message = f"{local_name(first[0])} is declared after {local_name(last[-1])}"
             self._reader.report(word, TextError(message, "Name the earlier one first."))
         within = list(self._method.quantities.values())[start : stop + 1]
-        ids = [q.id for q in within if q.role in ("formula", "table") and q.id not in self._listed]
+        ids = [q.id for q in within if _is_formula_or_table(q) and q.id not in self._listed]
         self._listed |= dict.fromkeys(ids, word.place)
         return ids
 
@@ -164,6 +165,13 @@ class _Outline:
                     continue
                 if each is text:
                     yield match[1], id
+
+
+def _is_formula_or_table(quantity: Quantity) -> bool:
+    """A series of constants counts as a table, and the formula of a default as a formula."""
+    definition = quantity.definition
+    is_plain = not definition or isinstance(definition.tree, Value | Text | Constant)
+    return quantity.role == "formula" or not is_plain
 
 
 def _ends(word: Scalar) -> list[str]:
