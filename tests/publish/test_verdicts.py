@@ -55,7 +55,7 @@ def test_a_list_names_the_scope_and_keeps_boundaries_with_other_verdicts_apart()
     """
     catalogue = demo("y: {boundaries: [hp, all]}", review)._library.catalogue(["demo"])
     verdicts = {
-        "demo.up.hp": ClaimResult("", "tested", "holds", 9, scope="for 1 to 3 places of bin"),
+        "demo.up.hp": ClaimResult("", "tested", "holds", 9, scope="for lengths 1 to 3 of bin"),
         "demo.up.all": ClaimResult("", "proved", "holds", 9),
     }
     claims = list(catalogue.methods["demo"].claims.values())
@@ -64,7 +64,7 @@ def test_a_list_names_the_scope_and_keeps_boundaries_with_other_verdicts_apart()
     assert [(verdict, plain_text(text)) for verdict, text in lines] == [
         (
             "tested",
-            f"at the boundary b = hp, if y_b > 1, proved only for 1 to 3 places of {series}",
+            f"at the boundary b = hp, if y_b > 1, proved only for lengths 1 to 3 of {series}",
         ),
         ("proved", "at the boundary b = all, if y_b > 1"),
     ]

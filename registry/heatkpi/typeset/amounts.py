@@ -4,6 +4,7 @@ import math
 from fractions import Fraction
 
 from heatkpi.language.measures import NO_KIND, Unit
+from heatkpi.locales import _, in_quotes, number_text
 from heatkpi.model.objects import TRUTH
 from heatkpi.typeset.tree import (
     MINUS,
@@ -20,7 +21,6 @@ from heatkpi.typeset.tree import (
 from heatkpi.wording import figure
 
 NO_UNIT = "–"
-UNDEFINED = Word("undefined")
 TIMES = Sign("×", Level.PRODUCT)
 
 _SIGNS = {"degC": "°C", "celsius": "°C", "degF": "°F", "fahrenheit": "°F", "degR": "°R", "EUR": "€"}
@@ -33,21 +33,29 @@ def number(text: str) -> Math:
     """From a number as Python prints it."""
     if text.startswith("-"):
         return row(MINUS, number(text[1:]))
-    digits, _, exponent = text.lower().partition("e")
+    digits, exponent = text.lower().partition("e")[::2]
     if not exponent:
-        return Digits(digits)
+        return Digits(number_text(digits))
     power = Scripts(Digits("10"), above=number(str(int(exponent))))
-    return power if digits == "1" else row(Digits(digits), TIMES, power)
+    return power if digits == "1" else row(Digits(number_text(digits)), TIMES, power)
 
 
 def choice(word: str, choices: tuple[str, ...] = ()) -> Math:
-    return Word(word if choices == TRUTH else f"“{word}”")
+    return Word(truth_word(word) if choices == TRUTH else in_quotes(word))
+
+
+def truth_word(word: str) -> str:
+    return {"true": _("true"), "false": _("false")}[word]
+
+
+def undefined() -> Word:
+    return Word(_("undefined"))
 
 
 def amount(value: float, unit: Unit, choices: tuple[str, ...] = (), digits: int = 5) -> Math:
     """A value as the engine holds it: a percentage as its fraction, a choice as its place."""
     if math.isnan(value):
-        return UNDEFINED
+        return undefined()
     if choices:
         return choice(choices[int(value)], choices)
     shown = number(figure(value * 100 if unit.is_percent else value, digits))
@@ -75,7 +83,7 @@ def level_of(amount: Math) -> Level:
 
 def unit_text(unit: Unit) -> str:
     """Without the kind of energy."""
-    return "".join(text for text, _ in unit_pieces(unit))
+    return "".join(piece[0] for piece in unit_pieces(unit))
 
 
 def unit_math(unit: Unit) -> Math:
@@ -95,7 +103,7 @@ def unit_pieces(unit: Unit) -> list[tuple[str, str]]:
     symbols = unit.symbols
     if not symbols:
         # kWh/kWh has cancelled, but says more than a dash.
-        above, _, below = unit.text.partition("/")
+        above, below = unit.text.partition("/")[::2]
         if not (above == below and above.isalpha()):
             return [(NO_UNIT, "")]
         symbols = ((above, Fraction(1)), (below, Fraction(-1)))
@@ -122,5 +130,5 @@ def unit_pieces(unit: Unit) -> list[tuple[str, str]]:
 
 def _raised(power: Fraction) -> str:
     if power.denominator > 1:
-        return f"^{float(power):g}"
+        return "^" + number_text(f"{float(power):g}")
     return "" if power == 1 else str(power).translate(_RAISED)

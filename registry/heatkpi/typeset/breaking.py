@@ -13,6 +13,7 @@ from heatkpi.typeset.tree import (
     Level,
     Lines,
     Math,
+    Matrix,
     Root,
     Row,
     Scripts,
@@ -33,6 +34,7 @@ _BRACE, _TALL_FENCES, _COLUMN_GAP, _SIGMA = 1.1, 1.5, 1.0, 1.5
 # About what "1234.5 kWh/a" takes.
 _VALUE = 6.0
 _NARROWEST = 5.0
+_DOTS = Word("…")
 
 Items = tuple[Math, ...]
 
@@ -42,7 +44,7 @@ def text_width(text: str) -> float:
 
 
 def _character_width(character: str) -> float:
-    if character in "iljtfr.,;:()[]' ·I":
+    if character in "iljtfr.,;:()[]' ·I\u00a0\u202f":
         return 0.33
     if character in "mwMW%":
         return 0.92
@@ -70,6 +72,8 @@ def width_of(math: Math) -> float:
             return _BRACE + max(map(width_of, stacked_lines(math)))
         case Branches():
             return _BRACE + _COLUMN_GAP + sum(_columns(math))
+        case Matrix():
+            return sum(_COLUMN_GAP + each for each in _columns(math)) - _COLUMN_GAP
         case Slot():
             return _VALUE
     return _frame(math) + max(map(width_of, parts_of(math)))
@@ -85,8 +89,8 @@ def _sigma_width(math: Sum) -> float:
     return max(_SIGMA, _SCRIPT * width_of(math.below) if math.below else 0) + 0.2
 
 
-def _columns(cases: Branches) -> list[float]:
-    return [max(map(width_of, column)) for column in zip(*cases.rows, strict=True)]
+def _columns(grid: Branches | Matrix) -> list[float]:
+    return [max(map(width_of, column)) for column in zip(*grid.rows, strict=True)]
 
 
 def fitted(math: Math, width: float) -> Math:
@@ -111,7 +115,25 @@ def fitted(math: Math, width: float) -> Math:
             return replace(math, base=fitted(math.base, width - scripts))
         case Branches():
             return _cases(math, width - _BRACE)
+        case Matrix():
+            return _in_blocks(math, width)
     return math
+
+
+def _in_blocks(matrix: Matrix, width: float) -> Math:
+    """The columns that do not fit go on below, after dots. Each block repeats the labels."""
+    widths, first = [_COLUMN_GAP + each for each in _columns(matrix)], int(matrix.has_labels)
+    room = width - sum(widths[:first]) - 2 * width_of(_DOTS) - _COLUMN_GAP
+    starts = [first]
+    for place in range(first + 1, len(widths)):
+        if sum(widths[starts[-1] : place + 1]) > room:
+            starts.append(place)
+    blocks: list[Math] = []
+    for start, end in pairwise([*starts, len(widths)]):
+        before, after = (_DOTS,) * (start > first), (_DOTS,) * (end < len(widths))
+        rows = tuple((*cells[:first], *before, *cells[start:end], *after) for cells in matrix.rows)
+        blocks.append(replace(matrix, rows=rows))
+    return Lines(tuple(blocks)) if blocks[1:] else matrix
 
 
 def _has_more_after_cases(items: Items) -> bool:

@@ -10,11 +10,11 @@ from heatkpi.ids import local_name
 from heatkpi.language import syntax
 from heatkpi.language.functions import REDUCING, TRENDS
 from heatkpi.language.syntax import Call, Expr
+from heatkpi.locales import N_, _, pgettext, phrase
 from heatkpi.model.objects import Catalogue
 from heatkpi.operations import ELEMENTARY
 from heatkpi.typeset.amounts import choice
 from heatkpi.typeset.tree import (
-    COMMA,
     GAP,
     SEMICOLON,
     Branches,
@@ -30,6 +30,7 @@ from heatkpi.typeset.tree import (
     Word,
     joined,
     row,
+    separator,
 )
 
 
@@ -52,29 +53,66 @@ Typeset = tuple[Math, Level]
 _NAMES = {"Min": "min", "Max": "max", "minimum": "min", "maximum": "max"}
 # As ISO 80000-2 writes them.
 _NAMES |= {"asin": "arcsin", "acos": "arccos", "atan": "arctan", "sign": "sgn", "Mod": "mod"}
-_ENDS = {"undefined": "undefined", "hold": "held", "extend": "extended", "drop": "dropped"}
 _OPTIONS = {
-    **{("ends", typed): f"ends {word}" for typed, word in _ENDS.items()},
-    **{
-        (end, typed): f"{word} {end}" for typed, word in _ENDS.items() for end in ("below", "above")
-    },
-    ("order", "any"): "sorted",
-    ("order", "ascending"): "ascending",
-    ("pick", "only"): "the only one",
-    ("pick", "largest"): "the largest",
-    ("pick", "smallest"): "the smallest",
-    ("scan", "linear"): "linear scan",
-    ("scan", "growth"): "growth scan",
+    ("ends", "undefined"): N_("ends undefined"),
+    ("ends", "hold"): N_("ends held"),
+    ("ends", "extend"): N_("ends extended"),
+    ("ends", "drop"): N_("ends dropped"),
+    ("below", "undefined"): N_("undefined below"),
+    ("below", "hold"): N_("held below"),
+    ("below", "extend"): N_("extended below"),
+    ("above", "undefined"): N_("undefined above"),
+    ("above", "hold"): N_("held above"),
+    ("above", "extend"): N_("extended above"),
+    ("order", "any"): N_("sorted"),
+    ("order", "ascending"): N_("ascending"),
+    ("pick", "only"): N_("the only one"),
+    ("pick", "largest"): N_("the largest"),
+    ("pick", "smallest"): N_("the smallest"),
+    ("scan", "linear"): N_("linear scan"),
+    ("scan", "growth"): N_("growth scan"),
 }
+# Options whose value is a formula.
+_VALUED = {"where": N_("where {value}"), "otherwise": N_("otherwise {value}")}
 _TRENDS = {
-    "nondecreasing": "never falls with rising",
-    "nonincreasing": "never rises with rising",
-    "increasing": "rises with rising",
-    "decreasing": "falls with rising",
+    "nondecreasing": N_("{result} never falls with rising {cause}"),
+    "nonincreasing": N_("{result} never rises with rising {cause}"),
+    "increasing": N_("{result} rises with rising {cause}"),
+    "decreasing": N_("{result} falls with rising {cause}"),
 }
 _ALONG_AN_AXIS = (*REDUCING, "cumsum", "first", "quantile")
 # Most of those take one value that may be a choice. The start of `previous` may be one too.
 _VALUES_BEFORE_AXES = {"position": 0, "length": 0, "previous": 2}
+
+
+def worded(message: str, **parts: Math) -> Math:
+    """A translated message as mathematics, with a gap between its words and its parts."""
+    items = phrase(message, **parts)
+    return joined((Word(each.strip()) if isinstance(each, str) else each for each in items), GAP)
+
+
+def _name(function: str) -> Word:
+    """Names that are English words are translated. The signs of mathematics are international."""
+    words = {
+        "all": pgettext("function", "all"),
+        "any": pgettext("function", "any"),
+        "binned": pgettext("function", "binned"),
+        "classify": pgettext("function", "classify"),
+        "count": pgettext("function", "count"),
+        "cumsum": pgettext("function", "cumsum"),
+        "defined": pgettext("function", "defined"),
+        "first": pgettext("function", "first"),
+        "given": pgettext("function", "given"),
+        "length": pgettext("function", "length"),
+        "lookup": pgettext("function", "lookup"),
+        "mean": pgettext("function", "mean"),
+        "position": pgettext("function", "position"),
+        "quantile": pgettext("function", "quantile"),
+        "rank": pgettext("function", "rank"),
+        "root": pgettext("function", "root"),
+        "round": pgettext("function", "round"),
+    }
+    return Word(words.get(function) or _NAMES.get(function, function))
 
 
 def _words(call: Call) -> list[str]:
@@ -84,7 +122,7 @@ def _words(call: Call) -> list[str]:
 
 
 def _axis_words(axes: list[str]) -> Math:
-    return Word(", ".join(local_name(axis).replace("_", " ") for axis in axes))
+    return Word(f"{separator().text} ".join(local_name(axis).replace("_", " ") for axis in axes))
 
 
 def _index(setter: Setter, call: Call) -> Math | None:
@@ -92,7 +130,7 @@ def _index(setter: Setter, call: Call) -> Math | None:
     if named := _words(call):
         return _axis_words(named)
     axes: set[str] = set()
-    for node, _ in syntax.walk(call):
+    for node, _depth in syntax.walk(call):
         if isinstance(node, syntax.Name):
             axes.update(setter.catalogue.quantity(node.text).axes)
         elif isinstance(node, Call) and node.function in ("position", "cumsum"):
@@ -102,27 +140,28 @@ def _index(setter: Setter, call: Call) -> Math | None:
 
 def _option(setter: Setter, key: str, value: Expr) -> Math:
     if key == "where" or not isinstance(value, syntax.Text):
-        return row(Word(key), GAP, setter.whole(value))
+        return worded(_(_VALUED[key]), value=setter.whole(value))
     if key == "axis":
-        return row(Word("along"), GAP, _axis_words([value.text]))
+        return worded(_("along {axis}"), axis=_axis_words([value.text]))
     if key == "otherwise":
-        return row(Word(key), GAP, choice(value.text))
-    return Word(_OPTIONS[key, value.text])
+        return worded(_(_VALUED[key]), value=choice(value.text))
+    return Word(_(_OPTIONS[key, value.text]))
 
 
 def _applied(setter: Setter, call: Call, name: Math, arguments: list[Math]) -> Typeset:
     options = [_option(setter, key, value) for key, value in call.keywords]
+    inside = joined([joined(arguments, separator()), *options], SEMICOLON)
     # As the base of a power, ln(x)² could be read as ln(x²).
-    return row(name, Fenced(joined([joined(arguments, COMMA), *options], SEMICOLON))), Level.POWER
+    return row(name, Fenced(inside)), Level.POWER
 
 
 def _function(setter: Setter, call: Call) -> Typeset:
-    name = Word(_NAMES.get(call.function, call.function))
+    name = _name(call.function)
     return _applied(setter, call, name, [setter.whole(each) for each in call.arguments])
 
 
 def _along(setter: Setter, call: Call) -> Typeset:
-    name, index = Word(_NAMES.get(call.function, call.function)), _index(setter, call)
+    name, index = _name(call.function), _index(setter, call)
     count = _VALUES_BEFORE_AXES.get(call.function, 1)
     first, rest = call.arguments[:count], call.arguments[count:]
     values = [*first, *(each for each in rest if not isinstance(each, syntax.Text))]
@@ -135,7 +174,7 @@ def _previous(setter: Setter, call: Call) -> Typeset:
     value, start = call.arguments[:2]
     axis = _index(setter, replace(call, arguments=(value, value, *call.arguments[2:])))
     earlier = row(axis or Letter("k"), Sign("−", Level.SUM), Digits("1"))
-    inside = row(earlier, SEMICOLON, Word("start"), GAP, setter.whole(start))
+    inside = row(earlier, SEMICOLON, worded(_("start {value}"), value=setter.whole(start)))
     return row(setter.operand(value, Level.ATOM), Fenced(inside, "[", "]")), Level.POWER
 
 
@@ -156,9 +195,9 @@ def _piecewise(setter: Setter, call: Call) -> Typeset:
     rows = []
     for branch in call.arguments:
         assert isinstance(branch, syntax.Pair)
-        when = row(Word("if"), GAP, setter.whole(branch.condition))
+        when = worded(_("if {condition}"), condition=setter.whole(branch.condition))
         is_rest = branch.condition == syntax.Constant("True")
-        rows.append((setter.whole(branch.value), Word("otherwise") if is_rest else when))
+        rows.append((setter.whole(branch.value), Word(_("otherwise")) if is_rest else when))
     # The brace has no end, so as an operand it needs brackets.
     return Branches(tuple(rows)), Level.LIST
 
@@ -176,18 +215,18 @@ def _element(setter: Setter, call: Call) -> Typeset:
 
 
 def _of_axis(setter: Setter, call: Call) -> Typeset:
-    return _applied(setter, call, Word(call.function), [_axis_words(_words(call))])
+    return _applied(setter, call, _name(call.function), [_axis_words(_words(call))])
 
 
 def _root(setter: Setter, call: Call) -> Typeset:
     varied = [setter.in_symbols().whole(each) for each in call.arguments[:2]]
     ends = [setter.whole(each) for each in call.arguments[2:]]
-    return _applied(setter, call, Word("root"), [*varied, *ends])
+    return _applied(setter, call, _name("root"), [*varied, *ends])
 
 
 def _trend(setter: Setter, call: Call) -> Typeset:
     result, cause = (setter.operand(each, Level.SUM) for each in call.arguments)
-    return row(result, GAP, Word(_TRENDS[call.function]), GAP, cause), Level.COMPARISON
+    return worded(_(_TRENDS[call.function]), result=result, cause=cause), Level.COMPARISON
 
 
 _PLAIN = "Min Max round kelvin celsius defined rank interp interp2 lookup binned classify"

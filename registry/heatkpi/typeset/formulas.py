@@ -11,12 +11,12 @@ from heatkpi.language import syntax
 from heatkpi.language.functions import COMPARING
 from heatkpi.language.measures import ONE, Unit
 from heatkpi.language.syntax import Expr, Span
+from heatkpi.locales import _, pgettext
 from heatkpi.model.objects import TRUTH, Catalogue
 from heatkpi.typeset import amounts, calls
+from heatkpi.typeset.calls import worded
 from heatkpi.typeset.symbols import GREEK, from_name, marked
 from heatkpi.typeset.tree import (
-    COMMA,
-    GAP,
     MINUS,
     Brackets,
     Branches,
@@ -34,6 +34,7 @@ from heatkpi.typeset.tree import (
     items_of,
     joined,
     row,
+    separator,
     walk,
 )
 
@@ -42,15 +43,12 @@ _COMPARISONS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "==": "=", "!=": "
 _SIGNS = {
     "+": Sign("+", Level.SUM),
     "-": Sign("−", Level.SUM),
-    "and": Sign("and", Level.AND),
-    "or": Sign("or", Level.OR),
     "Implies": Sign("⇒", Level.IMPLIES),
     "Equivalent": Sign("⇔", Level.IMPLIES),
     **{typed: Sign(sign, Level.COMPARISON) for typed, sign in _COMPARISONS.items()},
 }
 _OPERATORS = COMPARING | {"And": "and", "Or": "or", "Implies": "Implies"}
 _OPERATORS |= {"Equivalent": "Equivalent"}
-_CONSTANTS: dict[str, Math] = {"pi": Letter("π"), "True": Word("true"), "False": Word("false")}
 
 
 class Piece(NamedTuple):
@@ -93,7 +91,7 @@ class Setter:
             case syntax.Parameter():
                 return Piece(from_name(tree.name))
             case syntax.Apply():
-                arguments = Fenced(joined(map(self.whole, tree.arguments), COMMA))
+                arguments = Fenced(joined(map(self.whole, tree.arguments), separator()))
                 return Piece(row(function_name(tree.function, self.home), arguments), Level.POWER)
             case syntax.Value():
                 return _amount(amounts.amount(tree.value, self.unit, digits=12))
@@ -102,11 +100,10 @@ class Setter:
             case syntax.Text():
                 return Piece(amounts.choice(tree.text, TRUTH if tree.text in TRUTH else ()))
             case syntax.Constant():
-                return Piece(_CONSTANTS.get(tree.name, amounts.UNDEFINED))
+                return Piece(_constant(tree.name))
             case syntax.Unary(operator="not"):
-                return Piece(
-                    row(Word("not"), GAP, self.operand(tree.operand, Level.SUM)), Level.NOT
-                )
+                condition = self.operand(tree.operand, Level.SUM)
+                return Piece(worded(_("not {condition}"), condition=condition), Level.NOT)
             case syntax.Unary():
                 sign = MINUS if tree.operator == "-" else Sign("+")
                 return Piece(row(sign, self.operand(tree.operand, Level.AMOUNT)), Level.SIGNED)
@@ -131,7 +128,7 @@ class Setter:
         return Piece(symbol, Level.POWER if has_superscript else Level.ATOM)
 
     def _chain(self, chain: syntax.Chain) -> Piece:
-        level = _SIGNS[chain.operators[0]].level or Level.SUM
+        level = _sign(chain.operators[0]).level or Level.SUM
         # Few readers know that "and" binds more tightly than "or".
         inner = Level.NOT if level in (Level.OR, Level.AND) else Level(level + 1)
         if level is Level.SUM:
@@ -141,7 +138,7 @@ class Setter:
         items = [self.operand(chain.operands[0], inner)]
         for operator, operand in zip(chain.operators, chain.operands[1:], strict=True):
             items += [
-                _SIGNS[operator],
+                _sign(operator),
                 self.operand(operand, Level.PRODUCT if level is Level.SUM else inner),
             ]
         return Piece(row(*items), level)
@@ -207,8 +204,8 @@ class Setter:
         labels = self.catalogue.axis(series.axis).labels
         cells = [self.whole(element) for element in series.elements]
         if not labels:
-            return Piece(Fenced(joined(cells, COMMA)))
-        places = (row(Word("at"), GAP, amounts.choice(label)) for label in labels)
+            return Piece(Fenced(joined(cells, separator())))
+        places = (worded(_("at {place}"), place=amounts.choice(label)) for label in labels)
         return Piece(Branches(tuple(zip(cells, places, strict=True))), Level.LIST)
 
     def _entries(self, table: syntax.Table, outer: tuple[Math, ...]) -> list[tuple[Math, Math]]:
@@ -219,12 +216,12 @@ class Setter:
             choices_of.setdefault(cell, []).append(amounts.choice(word, table.choices))
         entries = []
         for cell, choices in choices_of.items():
-            among = row(Sign("∈", Level.COMPARISON), Fenced(joined(choices, COMMA), "{", "}"))
+            among = row(Sign("∈", Level.COMPARISON), Fenced(joined(choices, separator()), "{", "}"))
             conditions = (*outer, row(by, among if choices[1:] else row(_SIGNS["=="], choices[0])))
             if isinstance(cell, syntax.Table):
                 entries += self._entries(cell, conditions)
             else:
-                when = row(Word("if"), GAP, joined(conditions, _SIGNS["and"]))
+                when = worded(_("if {condition}"), condition=joined(conditions, _sign("and")))
                 entries.append((self.whole(cell), when))
         return entries
 
@@ -233,8 +230,20 @@ def function_name(id: str, home: str = "") -> Math:
     """A method's own function is set upright, as sin is, unless it is named like a symbol."""
     name, method = Id(id).last, Id(id).method
     is_word = name.isalpha() and len(name) > 1 and name not in GREEK
-    math = Word(name) if is_word else from_name(name)
+    math = Word(name) if is_word else from_name(name, Letter("f"))
     return marked(math, above=Word(method)) if home not in ("", method) else math
+
+
+def _sign(operator: str) -> Sign:
+    if operator == "and":
+        return Sign(pgettext("operator", "and"), Level.AND)
+    return Sign(pgettext("operator", "or"), Level.OR) if operator == "or" else _SIGNS[operator]
+
+
+def _constant(name: str) -> Math:
+    if name.lower() in TRUTH:
+        return amounts.choice(name.lower(), TRUTH)
+    return Letter("π") if name == "pi" else amounts.undefined()
 
 
 def _with_flows_written_out(chain: syntax.Chain) -> syntax.Chain:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import assert_never
 
+from heatkpi.locales import GROUP_SEPARATOR
 from heatkpi.typeset import tree
 from heatkpi.typeset.symbols import GREEK
 from heatkpi.typeset.tree import Math
@@ -33,7 +34,8 @@ def _of(math: Math) -> str:
         case tree.Word():
             return "".join(map(_piece, filter(None, _MARK.split(printable(math.text)))))
         case tree.Digits():
-            return math.text
+            # Without its braces, the comma would be followed by a space.
+            return math.text.replace(",", "{,}").replace(GROUP_SEPARATOR, r"\,")
         case tree.Sign():
             if math.text.isalpha():
                 return rf"\text{{ {math.text} }}"
@@ -41,6 +43,8 @@ def _of(math: Math) -> str:
             if math.level is None:
                 return sign
             return f"{sign} " if math.level is tree.Level.LIST else f" {sign} "
+        case tree.Space(em=0):
+            return "{}"
         case tree.Space():
             return r"\," if math == tree.THIN else r"\;" if math.em < 1 else r"\quad{}"
         case tree.Row() | tree.Symbol() | tree.Slot():
@@ -70,6 +74,9 @@ def _of(math: Math) -> str:
             return rf"\begin{{cases}} {_rows(rows)} \end{{cases}}"
         case tree.Lines():
             return rf"\begin{{array}}{{l}} {_rows((line,) for line in math.lines)} \end{{array}}"
+        case tree.Matrix():
+            columns = "r" * len(math.rows[0])
+            return rf"\begin{{array}}{{{columns}}} {_rows(math.rows)} \end{{array}}"
     assert_never(math)
 
 

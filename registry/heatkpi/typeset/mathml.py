@@ -11,6 +11,8 @@ from heatkpi.wording import printable
 Link = Callable[[str], str | None]
 
 _ACCENTS = {"dot": "˙", "ddot": "¨", "bar": "¯", "hat": "^", "tilde": "~"}
+# MathML Core ignores this attribute, so a page's style sheet must select on it.
+_FLUSH_RIGHT = 'columnalign="right"'
 
 
 def mathml(math: Math, *, display: bool = False, link: Link | None = None) -> str:
@@ -74,6 +76,8 @@ class _Printer:
                 return f'<mrow><mo form="prefix" stretchy="true">{{</mo>{table}</mrow>'
             case tree.Lines():
                 return self._table((line,) for line in math.lines)
+            case tree.Matrix():
+                return self._table(math.rows, _FLUSH_RIGHT)
             case tree.Symbol():
                 return f'<mrow data-id="{_text(math.id)}">{self._linked(math)}</mrow>'
             case tree.Slot():
@@ -84,11 +88,10 @@ class _Printer:
     def _element(self, name: str, math: Math) -> str:
         return f"<{name}>{''.join(map(self.of, tree.parts_of(math)))}</{name}>"
 
-    def _table(self, rows: Iterable[tuple[Math, ...]]) -> str:
-        cells = (
-            "".join(f'<mtd columnalign="left">{self.of(cell)}</mtd>' for cell in row)
-            for row in rows
-        )
+    def _table(
+        self, rows: Iterable[tuple[Math, ...]], alignment: str = 'columnalign="left"'
+    ) -> str:
+        cells = ("".join(f"<mtd {alignment}>{self.of(cell)}</mtd>" for cell in row) for row in rows)
         return (
             f'<mtable displaystyle="true">{"".join(f"<mtr>{row}</mtr>" for row in cells)}</mtable>'
         )

@@ -9,10 +9,17 @@ from functools import partial
 from heatkpi.ids import Id, local_name
 from heatkpi.language.measures import ONE, Unit
 from heatkpi.language.syntax import Expr
-from heatkpi.model.objects import Catalogue, Definition, Method, Quantity
+from heatkpi.model.objects import TRUTH, Catalogue, Definition, Method, Quantity
 from heatkpi.typeset.formulas import Setter
 from heatkpi.typeset.plain import plain
-from heatkpi.typeset.symbols import from_latex, from_name, marked, shortfall
+from heatkpi.typeset.symbols import (
+    INDICATOR,
+    from_latex,
+    from_name,
+    marked,
+    shortfall,
+    usual_letter,
+)
 from heatkpi.typeset.tree import (
     EQUALS,
     Fenced,
@@ -115,7 +122,9 @@ def _at_boundary(stem: Math, quantity: Quantity) -> Math:
 
 
 def _named(quantity: Quantity) -> Math:
-    return from_name(quantity.name, is_choice=bool(quantity.choices))
+    if quantity.choices:
+        return from_name(quantity.name, INDICATOR if quantity.choices == TRUTH else None)
+    return from_name(quantity.name, usual_letter(quantity.measure))
 
 
 def _declared(quantity: Quantity) -> Math:

@@ -21,7 +21,7 @@ def plain(math: Math) -> str:
                 return math.text
             return f"{math.text} " if math.level is Level.LIST else f" {math.text} "
         case tree.Space():
-            return " "
+            return " " if math.em else ""
         case tree.Row() | tree.Lines() | tree.Symbol() | tree.Slot():
             return "".join(map(plain, tree.parts_of(math)))
         case tree.Fraction():
@@ -39,6 +39,10 @@ def plain(math: Math) -> str:
             return f"Σ{'_' + _grouped(math.below) if math.below else ''} {plain(math.body)}"
         case tree.Branches():
             return "{" + "; ".join(f"{plain(v)} {plain(when)}" for v, when in math.rows) + "}"
+        case tree.Matrix():
+            between = plain(tree.separator())
+            rows = (between.join(filter(None, map(plain, cells))) for cells in math.rows)
+            return between.join(f"({each})" for each in rows)
     assert_never(math)
 
 

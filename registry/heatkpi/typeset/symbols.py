@@ -2,7 +2,10 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
+from heatkpi.language.measures import Unit
+from heatkpi.typeset.plain import plain
 from heatkpi.typeset.tree import (
     ACCENTS,
     THIN,
@@ -16,8 +19,8 @@ from heatkpi.typeset.tree import (
     Scripts,
     Word,
     items_of,
-    joined,
     row,
+    separator,
 )
 
 _SMALL = (
@@ -41,6 +44,27 @@ _LONGEST = 120
 _INCOMPLETE = "has a brace, a subscript or a superscript that is not complete"
 # In a subscript, these count places and are in italics. Other letters abbreviate words.
 _INDEXES = ("i", "j")
+_UNKNOWN = Letter("x")
+# For a quantity that is true or false. The verb of its name says no more than this letter.
+INDICATOR = Letter("δ")
+_VERBS = ("is", "has", "are")
+# The letters of ISO 80000, by the powers of length, mass, time and temperature.
+_LETTERS: dict[tuple[object, ...], Math] = {
+    (2, 1, -2, 0): Letter("E"),
+    (2, 1, -3, 0): Letter("P"),
+    (0, 0, 0, 1): Letter("T"),
+    (0, 0, 1, 0): Letter("t"),
+    (1, 0, 0, 0): Letter("l"),
+    (2, 0, 0, 0): Letter("A"),
+    (3, 0, 0, 0): Letter("V"),
+    (0, 1, 0, 0): Letter("m"),
+    (3, 0, -1, 0): Accent(Letter("V"), "dot"),
+    (0, 1, -1, 0): Accent(Letter("m"), "dot"),
+    (1, 0, -1, 0): Letter("v"),
+    (-1, 1, -2, 0): Letter("p"),
+    (-3, 1, 0, 0): Letter("ρ"),
+}
+_FOR_HEAT: dict[Math, Math] = {Letter("E"): Letter("Q"), Letter("P"): Letter("Φ")}
 
 
 class _UnreadableError(Exception):
@@ -170,15 +194,31 @@ def _merged(parts: list[Math]) -> Math:
     return row(*items)
 
 
-def from_name(name: str, *, is_choice: bool = False) -> Math:
-    """eta_sol_sh is η with the subscript sol,sh. A name that is words stays words."""
+def usual_letter(unit: Unit) -> Math:
+    """The letter for a quantity in this unit. An amount per year has that of the amount."""
+    powers = {name: power for name, power in unit.dimension if name != "[year]"}
+    key = tuple(powers.pop(f"[{name}]", 0) for name in ("length", "mass", "time", "temperature"))
+    letter = _UNKNOWN if powers else _LETTERS.get(key, _UNKNOWN)
+    return _FOR_HEAT.get(letter, letter) if str(unit.kind) == "th" else letter
+
+
+def from_name(name: str, letter: Math | None = _UNKNOWN) -> Math:
+    """eta_sol_sh is η with the subscript sol,sh.
+
+    A name of several words becomes the subscript of `letter`. Without a letter it stays words,
+    which suits a choice, since that is only ever compared with other words.
+    """
     head, *tail = [part for part in name.split("_") if part] or [name]
-    is_words = head.isalpha() and head.islower() and head not in GREEK
-    if is_words and len(head) > (1 if is_choice else 4):
-        # own_site is two words, but class_SCOP has a subscript.
-        is_symbol = bool(tail) and (tail[0] in GREEK or not tail[0].islower())
-        if not is_symbol:
+    is_flag = letter == INDICATOR
+    if _are_words(head, tail, 1 if letter is None or is_flag else 4) or (
+        is_flag and head in _VERBS
+    ):
+        if letter is None:
             return Word(" ".join([head, *tail]))
+        if not tail and not is_flag:
+            return Word(head)
+        words = [word for word in (head, *tail) if word not in _VERBS] or [head]
+        return Scripts(letter, _subscript(words))
     prefix: list[Math] = []
     if head == "Delta" and tail:
         prefix, (head, *tail) = [Word("Δ")], tail
@@ -186,9 +226,23 @@ def from_name(name: str, *, is_choice: bool = False) -> Math:
         stem, number = numbered.groups()
         if len(stem) == 1 or stem in GREEK:
             head, tail = stem, [number, *tail]
-    below = [_piece(GREEK.get(part, part), is_script=True) for part in tail]
     base = _base(head)
-    return row(*prefix, Scripts(base, _listed(below)) if below else base)
+    return row(*prefix, Scripts(base, _subscript(tail)) if tail else base)
+
+
+def _are_words(head: str, tail: list[str], longest_stem: int) -> bool:
+    """heat_loss and own_site are words, but fsav_el, mode_c_j and class_SCOP have subscripts."""
+    if not (head.isalpha() and head.islower()) or head in GREEK:
+        return False
+    if not tail:
+        return len(head) > longest_stem
+    if tail[0] in GREEK or not tail[0].islower() or len(tail[0]) == 1:
+        return False
+    return len(head) > longest_stem or (len(head) == 4 and max(map(len, tail)) >= 4)
+
+
+def _subscript(parts: list[str]) -> Math:
+    return _listed([_piece(GREEK.get(part, part), is_script=True) for part in parts])
 
 
 def _base(head: str) -> Math:
@@ -199,7 +253,12 @@ def _base(head: str) -> Math:
 
 
 def _listed(parts: list[Math]) -> Math:
-    return _merged([joined(parts, Word(","))])
+    """Between two numbers, a comma could be the decimal sign."""
+    items = parts[:1]
+    for before, after in pairwise(parts):
+        is_between_numbers = plain(before)[-1:].isdigit() and plain(after)[:1].isdigit()
+        items += [Word(separator().text if is_between_numbers else ","), after]
+    return _merged(items)
 
 
 def marked(symbol: Math, below: Math | None = None, above: Math | None = None) -> Math:

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Literal
 
+from heatkpi.locales import decimal_sign
+
 
 class Level(IntEnum):
     """How tightly something binds. A long line breaks at its loosest signs."""
@@ -41,6 +43,8 @@ class Word:
 
 @dataclass(frozen=True)
 class Digits:
+    """A number without its sign. It may hold a decimal comma, and spaces between its groups."""
+
     text: str
 
 
@@ -115,6 +119,17 @@ class Lines:
 
 
 @dataclass(frozen=True)
+class Matrix:
+    """Rows of equal length, whose cells stand flush right in columns. It has no brackets.
+
+    With `has_labels`, the first cell of each row names that row.
+    """
+
+    rows: tuple[tuple[Math, ...], ...]
+    has_labels: bool = False
+
+
+@dataclass(frozen=True)
 class Symbol:
     """The symbol of the quantity `id`, which a page may link.
 
@@ -153,6 +168,7 @@ Math = (
     | Sum
     | Branches
     | Lines
+    | Matrix
     | Symbol
     | Slot
 )
@@ -164,6 +180,7 @@ COMMA = Sign(",", Level.LIST)
 SEMICOLON = Sign(";", Level.LIST)
 EQUALS = Sign("=", Level.COMPARISON)
 MINUS = Sign("−")
+BLANK = Space(0)
 
 # By their names in LaTeX, with the character that combines with a letter.
 ACCENTS = {"dot": "\u0307", "ddot": "\u0308", "bar": "\u0304", "hat": "\u0302", "tilde": "\u0303"}
@@ -182,6 +199,11 @@ def joined(parts: Iterable[Math], between: Math) -> Math:
     return row(*[item for part in parts for item in (between, part)][1:])
 
 
+def separator() -> Sign:
+    """What stands between arguments and between the items of a list."""
+    return SEMICOLON if decimal_sign() == "," else COMMA
+
+
 def stacked_lines(cases: Branches) -> tuple[Math, ...]:
     return tuple(line for value, when in cases.rows for line in (value, row(INDENT, when)))
 
@@ -192,7 +214,7 @@ def parts_of(math: Math) -> tuple[Math, ...]:
             return math.items
         case Lines():
             return math.lines
-        case Branches():
+        case Branches() | Matrix():
             return tuple(cell for cells in math.rows for cell in cells)
         case Fraction():
             return (math.above, math.below)
@@ -217,7 +239,8 @@ def walk(math: Math) -> Iterator[Math]:
 
 def is_tall(math: Math) -> bool:
     """Whether brackets around it must grow."""
-    return any(isinstance(node, Fraction | Sum | Branches | Lines | Root) for node in walk(math))
+    tall = Fraction | Sum | Branches | Lines | Matrix | Root
+    return any(isinstance(node, tall) for node in walk(math))
 
 
 def has_fraction(math: Math) -> bool:

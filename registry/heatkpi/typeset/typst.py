@@ -17,9 +17,12 @@ def string(text: str) -> str:
 def typst(math: Math) -> str:
     """The Typst source of a formula, without its dollar signs."""
     match math:
-        case tree.Letter() | tree.Digits():
+        case tree.Letter():
             return math.text
-        case tree.Word():
+        case tree.Digits() if math.text.replace(".", "").isdigit():
+            return math.text
+        # Outside a string, a decimal comma would be punctuation, or part two arguments.
+        case tree.Word() | tree.Digits():
             return f"upright({string(math.text)})"
         case tree.Sign():
             if math.text.isalpha():
@@ -52,6 +55,8 @@ def typst(math: Math) -> str:
             return _matrix(rows, '("{",none)')
         case tree.Lines():
             return _matrix(((line,) for line in math.lines), "none")
+        case tree.Matrix():
+            return _matrix(math.rows, "none", "right", 0.35)
     assert_never(math)
 
 
@@ -68,6 +73,8 @@ def _beside(parts: Iterable[str]) -> str:
     return text
 
 
-def _matrix(rows: Iterable[tuple[Math, ...]], fences: str) -> str:
+def _matrix(
+    rows: Iterable[tuple[Math, ...]], fences: str, side: str = "left", gap: float = 0.7
+) -> str:
     cells = ";".join(",".join(f"display({typst(cell)})" for cell in row) for row in rows)
-    return f"mat(delim:#{fences},align:#left,column-gap:#1em,row-gap:#0.7em,{cells})"
+    return f"mat(delim:#{fences},align:#{side},column-gap:#1em,row-gap:#{gap}em,{cells})"

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from heatkpi.language.units import kinds_of_energy
+from heatkpi.locales import N_, _, colon, list_text
 from heatkpi.model.objects import Boundary, Method
 from heatkpi.publish.diagrams.columns import Arrow, Columns, in_columns
 from heatkpi.publish.diagrams.drawing import (
@@ -31,7 +32,6 @@ from heatkpi.publish.diagrams.drawing import (
 )
 from heatkpi.publish.diagrams.nesting import nesting
 from heatkpi.publish.diagrams.wiring import Route, Wiring, wired
-from heatkpi.wording import listing
 
 # For the kinds of energy, in their declared order. They stay apart for colour-blind readers.
 _COLOURS = ("#c2410c", "#1d6fb8", "#5b4a12", "#7a3e9d")
@@ -51,19 +51,25 @@ def boundary_figures(method: Method) -> list[tuple[str, Drawing]]:
     if method.boundaries:
         drawing = replace(nesting(method.boundaries), description=_nesting_in_words(method))
         is_nested = any(boundary.contains for boundary in method.boundaries.values())
-        figures.append(("How the boundaries nest" if is_nested else "The boundaries", drawing))
+        figures.append(
+            (_("How the boundaries nest") if is_nested else _("The boundaries"), drawing)
+        )
     if not method.components:
         return figures
     arrows = _arrows(method)
     columns = in_columns(list(method.components), arrows)
-    caption = "Components and energy flows" if arrows else "Components"
+    caption = _("Components and energy flows") if arrows else _("Components")
     figures.append((caption, _chart(method, columns, arrows)))
     filled = [each for each in method.boundaries.values() if each.inside or each.shared]
     sizes = {name: (1.1 * text_width(name, 10) + 10, 20.0) for name in method.components}
     small = wired(columns, sizes, 7)
     for first in range(0, len(filled), _PANELS_PER_FIGURE):
         some = filled[first : first + _PANELS_PER_FIGURE]
-        caption = "What lies within each boundary" + (", continued" if first else "")
+        caption = (
+            _("What lies within each boundary, continued")
+            if first
+            else _("What lies within each boundary")
+        )
         figures.append((caption, _panels(method, some, small)))
     return figures
 
@@ -75,10 +81,11 @@ def _arrows(method: Method) -> list[Arrow]:
 
 
 def _nesting_in_words(method: Method) -> str:
-    sentences = [f"Boundaries: {', '.join(method.boundaries)}."]
+    sentences = [_("Boundaries: {names}.", names=", ".join(method.boundaries))]
     for name, boundary in method.boundaries.items():
         if boundary.contains:
-            sentences.append(f"{name} contains {listing(boundary.contains, most=100)}.")
+            names = list_text(boundary.contains)
+            sentences.append(_("{boundary} contains {names}.", boundary=name, names=names))
     return " ".join(sentences)
 
 
@@ -96,10 +103,14 @@ def _chart(method: Method, columns: Columns, arrows: Sequence[Arrow]) -> Drawing
         shapes.append(Text(middle, top, name, 12, is_bold=True, is_centred=True))
         for n, line in enumerate(titles[name], 1):
             shapes.append(Text(middle, top + 13 * n, line, 11, is_centred=True))
-    flows = ", ".join(f"{arrow.source} to {arrow.sink}" for arrow in arrows)
-    words = f"Flows: {flows}." if arrows else f"Components: {', '.join(method.components)}."
+    flows = ", ".join(
+        _("{source} to {sink}", source=arrow.source, sink=arrow.sink) for arrow in arrows
+    )
+    components = _("Components: {names}.", names=", ".join(method.components))
+    words = _("Flows: {flows}.", flows=flows) if arrows else components
     used = {arrow.kind for arrow in arrows}
-    names = {**kinds_of_energy(), "": "no quantity or kind stated"}
+    names = {kind: _(text) for kind, text in kinds_of_energy().items()}
+    names[""] = _("no quantity or kind stated")
     keys = [_key(_arrow_sample(k), text) for k, text in names.items() if k in used and any(used)]
     return _with_keys(Drawing(wiring.width, wiring.height, tuple(shapes)), keys, words)
 
@@ -108,14 +119,21 @@ def _panels(method: Method, boundaries: Sequence[Boundary], wiring: Wiring) -> D
     panels = [_panel(method, boundary, wiring) for boundary in boundaries]
     # Two abreast may overrun the page a little, as shrinking them costs less than a second page.
     grid = in_rows(panels, 1.15 * PAGE_WIDTH, 12)
-    names = {"inside": "inside", "shared": "shared with other boundaries", "outside": "outside"}
+    names = {
+        "inside": _("inside"),
+        "shared": _("shared with other boundaries"),
+        "outside": _("outside"),
+    }
     if not any(boundary.shared for boundary in boundaries):
         del names["shared"]
     keys = [_key([_component((0, 0, 24, 14), place)], text) for place, text in names.items()]
     sentences = (
-        f"{boundary.name} {verb} {listing(parts, most=100)}."
+        _(message, boundary=boundary.name, names=list_text(parts))
         for boundary in boundaries
-        for verb, parts in (("holds", boundary.inside), ("shares", boundary.shared))
+        for message, parts in (
+            (N_("{boundary} holds {names}."), boundary.inside),
+            (N_("{boundary} shares {names}."), boundary.shared),
+        )
         if parts
     )
     return _with_keys(grid, keys, " ".join(sentences))
@@ -131,7 +149,7 @@ def _panel(method: Method, boundary: Boundary, wiring: Wiring) -> Drawing:
         colour, is_bold = _LOOKS[place][2], name in places
         shapes.append(Text(x + width / 2, y + height / 2 + 3.5, name, 10, colour, is_bold, True))
     width = max(wiring.width, 190)
-    title = f"{boundary.name}: {boundary.title}" if boundary.title else boundary.name
+    title = boundary.name + colon() + boundary.title if boundary.title else boundary.name
     lines = wrapped(title, 13, width, most=3)
     top = 17 + 15 * len(lines)
     frame: list[Shape] = [

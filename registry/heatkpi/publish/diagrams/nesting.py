@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
+from heatkpi.locales import _
 from heatkpi.model.objects import Boundary
 from heatkpi.publish.diagrams.drawing import (
     ACCENT,
@@ -45,7 +46,8 @@ def nesting(boundaries: Mapping[str, Boundary]) -> Drawing:
 
 def _frame(boundary: Boundary, content: Drawing, fill: str, is_repeated: bool) -> Drawing:
     room = max(content.width, min(text_width(boundary.title, 13), 260), _LEAF_WIDTH)
-    name = boundary.name.replace("_", " ") + " (the same)" * is_repeated
+    name = boundary.name.replace("_", " ")
+    name = _("{boundary} (the same)", boundary=name) if is_repeated else name
     room = max(room, 1.1 * text_width(name, 13))
     lines = wrapped(boundary.title, 13, room)
     top = 2 * _MARGIN + _LINE * len(lines) + 8

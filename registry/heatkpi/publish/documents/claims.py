@@ -12,6 +12,17 @@ from heatkpi.engine.calculation import Calculation
 from heatkpi.engine.planning.origins import Request
 from heatkpi.engine.results.explanation import value_of
 from heatkpi.ids import Id
+from heatkpi.locales import (
+    N_,
+    _,
+    colon,
+    list_text,
+    ngettext,
+    number_separator,
+    number_text,
+    pgettext,
+    phrase,
+)
 from heatkpi.model.objects import Catalogue, Claim, Method
 from heatkpi.publish.documents import givens, phrases
 from heatkpi.publish.documents.blocks import (
@@ -32,22 +43,35 @@ from heatkpi.typeset.notation import ANY_BOUNDARY, Notation
 from heatkpi.typeset.plain import plain
 from heatkpi.typeset.steps import step_symbol
 from heatkpi.typeset.tree import Fenced, Level, Math, Sign, items_of
-from heatkpi.wording import counted, listing
 
 Verdicts = Mapping[str, ClaimResult]
 # What follows a verdict, and the table of a counterexample with many inputs.
 Why = tuple[Text, tuple[Block, ...]]
 
-WITHOUT_VARIANTS = "A verdict that names no variant is for the method's own formulas only."
+WITHOUT_VARIANTS = N_("A verdict that names no variant is for the method's own formulas only.")
 
 _DIGITS, _EXACT_DIGITS = 8, 15
-_MEANING = (
+_MEANING = N_(
     "A claim says what holds for all inputs within their ranges, wherever its statement is "
     "defined. “Proved” means that it follows from the formulas. “Tested” means that random cases "
     "gave no counterexample, which is evidence but no proof. “Refuted” comes with a case in which "
-    f"it fails. {WITHOUT_VARIANTS}"
+    "it fails."
 )
-_PROVERS = {"sympy": "by algebra (sympy)", "z3": "by a solver (z3)"}
+_PROVERS = {"sympy": N_("by algebra (sympy)"), "z3": N_("by a solver (z3)")}
+_LABELS = {
+    "proved": N_("Proved"),
+    "tested": N_("Tested"),
+    "refuted": N_("Refuted"),
+    "untested": N_("Untested"),
+}
+_COUNTED = {
+    "proved": N_("{count} proved"),
+    "tested": N_("{count} tested"),
+    "refuted": N_("{count} refuted"),
+    "untested": N_("{count} untested"),
+}
+# One axis in the scope of a proof, as review/proofs words it.
+_LENGTHS = re.compile(r"(?:any length|lengths 1 to (\d+)|length (\d+)) of ([\w.]+)")
 
 
 def verdicts_of(catalogue: Catalogue, name: str) -> Verdicts:
@@ -61,10 +85,11 @@ def claims_section(notation: Notation, method: Method, verdicts: Verdicts) -> li
     for claim in method.claims.values():
         by_name.setdefault(Id(claim.id).parts[1], []).append(claim)
     counts = Counter(verdicts[id].verdict for id in method.claims)
-    tally = listing(f"{number} {verdict}" for verdict, number in counts.most_common())
-    opening = f"{_MEANING} Counted for each boundary and variant, the verdicts are: {tally}."
+    tally = list_text(_(_COUNTED[verdict], count=n) for verdict, n in counts.most_common())
+    summary = _("Counted for each boundary and variant, the verdicts are: {tally}.", tally=tally)
+    opening = f"{_(_MEANING)} {_(WITHOUT_VARIANTS)} {summary}"
     sections = [_section(notation, claims, verdicts) for claims in by_name.values()]
-    return chapter("Claims", "claims", opening, sections)
+    return chapter(_("Claims"), "claims", opening, sections)
 
 
 def _section(notation: Notation, claims: Sequence[Claim], verdicts: Verdicts) -> Section:
@@ -88,8 +113,8 @@ def _section(notation: Notation, claims: Sequence[Claim], verdicts: Verdicts) ->
             _conditions(notation, first, conditions),
         ]
         if opening := listed(premises):
-            first_words, *rest = opening
-            blocks.append(Paragraph((str(first_words).capitalize(), *rest, ":")))
+            words, rest = str(opening[0]), opening[1:]
+            blocks.append(Paragraph((words[0].upper() + words[1:], *rest, colon().rstrip(" "))))
         blocks.append(Equation(statement))
     alike: dict[tuple[tuple[str, ...], str, Why], list[str]] = {}
     for claim in claims:
@@ -97,16 +122,21 @@ def _section(notation: Notation, claims: Sequence[Claim], verdicts: Verdicts) ->
         key = (claim.variants, result.verdict, _why(notation, claim, result))
         alike.setdefault(key, []).append(Id(claim.id).parts[2] if boundaries else "")
     for (variants, verdict, (why, tables)), names in alike.items():
-        at = (f"at {listing(names, most=100)}",) if len(names) < len(boundaries) else ()
-        above = ("under the conditions above",) * bool(first.conditions or first.vary)
+        is_partial = len(names) < len(boundaries)
+        at = (_("at {boundaries}", boundaries=list_text(names)),) * is_partial
+        above = (_("under the conditions above"),) * bool(first.conditions or first.vary)
         scope = listed([at, _variants(variants, claims), above])
-        blocks.append(Note(verdict.capitalize(), listed([scope, why], ", " if scope else "")))
+        blocks.append(Note(verdict_label(verdict), listed([scope, why], ", " if scope else "")))
         blocks += tables
     blocks += phrases.source_note(first.ref)
     anchors = dict.fromkeys(f"claim:{id}" for id in (f"{method}.{name}", *(c.id for c in claims)))
     anchor, *aliases = anchors
     title = prose(notation, first.title) or (spoken(name),)
     return Section(title, tuple(blocks), anchor, aliases=tuple(aliases))
+
+
+def verdict_label(verdict: str) -> str:
+    return _(_LABELS[verdict])
 
 
 def verdict_lines(
@@ -131,29 +161,51 @@ def verdict_lines(
         lines.setdefault((result.verdict, plain_text(text)), (text, []))[1].append(boundary)
     return [
         (verdict, listed([_at_any_of(boundaries) * bool(at_each[1:]), text]))
-        for (verdict, _), (text, boundaries) in lines.items()
+        for (verdict, _text), (text, boundaries) in lines.items()
     ]
 
 
 def _at_any_of(boundaries: Sequence[str]) -> Text:
-    return ("at the boundary ", ANY_BOUNDARY, f" = {listing(boundaries, 'or', 100)}")
+    names = list_text(boundaries, "or")
+    return phrase(_("at the boundary {b} = {names}"), b=ANY_BOUNDARY, names=names)
 
 
 def _variants(variants: Sequence[str], claims: Sequence[Claim]) -> Text:
     """Beside a verdict under a variant, the verdict without one says so too."""
     has_others = any(claim.variants for claim in claims)
-    return phrases.under(variants) or ("without a variant",) * has_others
+    return phrases.under(variants) or (_("without a variant"),) * has_others
 
 
 def _conditions(notation: Notation, claim: Claim, conditions: Sequence[Math]) -> Text:
-    varied = ("for any ", *listed((notation.symbol(id),) for id in claim.vary))
-    return listed([varied * bool(claim.vary), ("if ", *_all_of(conditions)) * bool(conditions)])
+    varied = phrase(
+        _("for any {symbols}"), symbols=listed((notation.symbol(id),) for id in claim.vary)
+    )
+    premise = phrase(_("if {condition}"), condition=_all_of(conditions))
+    return listed([varied * bool(claim.vary), premise * bool(conditions)])
 
 
 def _scope(result: ClaimResult) -> Text:
-    words = re.sub(r" of (\w+)", r" of the series “\1”", result.scope).replace("_", " ")
-    opening = "proved only " if result.verdict == "tested" else ""
-    return (opening + words,) if words else ()
+    """The lengths of series for which the claim is proved, in the document's language."""
+    if not result.scope:
+        return ()
+    scope = result.scope.removesuffix(", by induction")
+    lengths = list_text(_lengths(*found) for found in _LENGTHS.findall(scope))
+    # A limit of a proof is never left out, even if it is worded in a way that is unknown here.
+    lengths = lengths or scope.removeprefix("for ")
+    if scope != result.scope:
+        lengths = _("{lengths}, by induction", lengths=lengths)
+    if result.verdict == "tested":
+        return (_("proved only for {lengths}", lengths=lengths),)
+    return (_("for {lengths}", lengths=lengths),)
+
+
+def _lengths(longest: str, only: str, axis: str) -> str:
+    axis, count = axis.replace("_", " "), number_text(longest or only)
+    if longest:
+        return _("lengths 1 to {count} of the series “{axis}”", count=count, axis=axis)
+    if only:
+        return _("length {count} of the series “{axis}”", count=count, axis=axis)
+    return _("any length of the series “{axis}”", axis=axis)
 
 
 def _all_of(conditions: Sequence[Math]) -> Text:
@@ -161,20 +213,21 @@ def _all_of(conditions: Sequence[Math]) -> Text:
         signs = (item for item in items_of(condition) if isinstance(item, Sign))
         return bool(conditions[1:]) and any(s.level in (Level.OR, Level.IMPLIES) for s in signs)
 
-    return listed(((Fenced(each) if is_loose(each) else each,) for each in conditions), " and ")
+    parts = ((Fenced(each) if is_loose(each) else each,) for each in conditions)
+    return listed(parts, f" {pgettext('operator', 'and')} ")
 
 
 def _why(notation: Notation, claim: Claim, result: ClaimResult) -> Why:
     if result.counterexample:
-        opening = "as expected" if claim.is_known_to_fail else "against expectation"
+        opening = _("as expected") if claim.is_known_to_fail else _("against expectation")
         text, tables = _counterexample(notation, claim, result.counterexample)
         return sentences(listed([(opening,), _scope(result)]), text), tables
     if result.verdict == "untested":
-        return ("as no case was found that meets its conditions.",), ()
-    how = f"in {counted(result.cases, 'case')}"
+        return (_("as no case was found that meets its conditions."),), ()
+    how = ngettext("in {count} case", "in {count} cases", result.cases)
     if result.verdict == "proved":
-        how = _PROVERS.get(result.by, f"by {result.by}")
-    surprise = ("It was expected to fail",) * claim.is_known_to_fail
+        how = _(_PROVERS.get(result.by, N_("by {tool}")), tool=result.by)
+    surprise = (_("It was expected to fail"),) * claim.is_known_to_fail
     return sentences(listed([(how,), _scope(result)]), surprise), ()
 
 
@@ -198,9 +251,15 @@ def _counterexample(notation: Notation, claim: Claim, example: Counterexample) -
         given = givens.in_a_line(notation, inputs, _EXACT_DIGITS)
         if len(inputs) > givens.MOST_IN_A_LINE:
             tables.append(givens.input_table(notation, inputs, _EXACT_DIGITS))
-            given = ("the inputs below",)
-        left_out = ((notation.symbol(id), " left out") for id in stated if id not in inputs)
-        given = listed([given, *left_out])
-        outcome = (", it gives ", *results) if results else (", it fails",)
-        texts.append(("With ", *given, *outcome))
-    return sentences(*texts) or ("It fails as it stands",), tuple(tables)
+            given = (_("the inputs below"),)
+        left_out = (
+            phrase(_("{symbol} left out"), symbol=notation.symbol(id))
+            for id in stated
+            if id not in inputs
+        )
+        given = listed([given, *left_out], number_separator())
+        message = (
+            _("With {inputs}, it gives {results}") if results else _("With {inputs}, it fails")
+        )
+        texts.append(phrase(message, inputs=given, results=results))
+    return sentences(*texts) or (_("It fails as it stands"),), tuple(tables)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from heatkpi.engine.arrays.grid import Floats
+from heatkpi.locales import _
 from heatkpi.publish.documents import grids
 from heatkpi.publish.documents.blocks import Block, Table, Text
 from heatkpi.publish.documents.phrases import MOST_PLACES, assignments, in_unit, shown
@@ -36,7 +37,7 @@ def input_table(notation: Notation, inputs: Mapping[str, Floats], digits: int) -
         ((notation.symbol(id),), shown(notation.catalogue.quantity(id), values, digits))
         for id, values in inputs.items()
     )
-    return grids.side_by_side(Table((("Input",), ("Value",)), rows, "ll"), _BLOCKS)
+    return grids.side_by_side(Table(((_("Input"),), (_("Value"),)), rows, "ll"), _BLOCKS)
 
 
 def input_column(notation: Notation, id: str, values: Floats) -> grids.Column:
@@ -47,4 +48,4 @@ def input_column(notation: Notation, id: str, values: Floats) -> grids.Column:
     else:
         cells = [shown(quantity, row, 12, has_unit=False) for row in values]
     head = (notation.symbol(id), *in_unit(quantity))
-    return head, [("not given",) if cell == ("undefined",) else cell for cell in cells]
+    return head, [(_("not given"),) if cell == (_("undefined"),) else cell for cell in cells]

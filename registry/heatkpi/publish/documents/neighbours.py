@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from heatkpi.locales import _, colon, list_phrase, phrase
 from heatkpi.model.objects import Quantity
 from heatkpi.publish.documents import phrases
 from heatkpi.publish.documents.blocks import (
@@ -27,16 +28,18 @@ def shared_table_section(
     notation: Notation, layout: Layout, quantities: Sequence[Quantity]
 ) -> Section:
     """One section for quantities that depend on the same choices, or run along the same axis."""
-    symbols = listed(((notation.symbol(q.id),) for q in quantities), last=" and ")
+    symbols = list_phrase(notation.symbol(q.id) for q in quantities)
     trees = [(q, q.definition.tree) for q in quantities if q.definition]
-    blocks = value_tables(notation, layout, trees, ("Values of ", *symbols))
+    blocks = value_tables(
+        notation, layout, trees, phrase(_("Values of {symbols}"), symbols=symbols)
+    )
     blocks.append(_legend(notation, quantities))
     for quantity in quantities:
         text = sentences(
             prose(notation, quantity.description),
-            ("It holds unless it is supplied",) if quantity.role == "input" else (),
+            (_("It holds unless it is supplied"),) if quantity.role == "input" else (),
         )
-        blocks += [Note("Note", (notation.symbol(quantity.id), ": ", *text))] if text else []
+        blocks += [Note(_("Note"), (notation.symbol(quantity.id), colon(), *text))] if text else []
         blocks += remarks(notation, [as_declared(quantity)])
     return _section(notation, shared_title(notation, layout, symbols), blocks, quantities)
 
@@ -55,12 +58,12 @@ def defaults_section(notation: Notation, quantities: Sequence[Quantity]) -> Sect
         found = notation.catalogue.methods[quantity.method].boundaries.get(quantity.boundary)
         return (found.title or found.name,) if found else ()
 
-    blocks: list[Block] = [Paragraph(("Each holds unless its quantity is supplied:",))]
+    blocks: list[Block] = [Paragraph((_("Each holds unless its quantity is supplied:"),))]
     blocks += [Equation(notation.equation(quantity.id)) for quantity in quantities]
     blocks.append(_legend(notation, quantities))
     if boundaries := _for_each(notation, quantities, boundary):
-        blocks.append(Note("Boundary", boundaries))
-    return _section(notation, ("Defaults of inputs",), blocks, quantities)
+        blocks.append(Note(_("Boundary"), boundaries))
+    return _section(notation, (_("Defaults of inputs"),), blocks, quantities)
 
 
 def _legend(notation: Notation, quantities: Sequence[Quantity]) -> Block:
@@ -78,7 +81,7 @@ def _for_each(
     for quantity in quantities:
         symbols.setdefault(fact(quantity), []).append((notation.symbol(quantity.id),))
     parts = (
-        (*listed(names), ": ", *text) if len(symbols) > 1 else text
+        (*listed(names), colon(), *text) if len(symbols) > 1 else text
         for text, names in symbols.items()
         if text
     )

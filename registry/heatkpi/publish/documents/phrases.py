@@ -10,6 +10,21 @@ import numpy as np
 from heatkpi.engine.arrays.grid import Floats
 from heatkpi.ids import Id, local_name
 from heatkpi.language.measures import ONE, Unit
+from heatkpi.locales import (
+    GROUP_SEPARATOR,
+    N_,
+    _,
+    colon,
+    decimal_sign,
+    in_quotes,
+    list_phrase,
+    list_text,
+    ngettext,
+    number_separator,
+    number_text,
+    phrase,
+    semicolon,
+)
 from heatkpi.model.objects import TRUTH, Axis, Quantity
 from heatkpi.publish.documents.blocks import (
     Block,
@@ -23,23 +38,23 @@ from heatkpi.publish.documents.blocks import (
     listed,
 )
 from heatkpi.publish.originals import scope_of
-from heatkpi.typeset.amounts import NO_UNIT, amount, unit_math, unit_text
+from heatkpi.typeset.amounts import NO_UNIT, amount, truth_word, unit_math, unit_text
 from heatkpi.typeset.notation import Notation
 from heatkpi.typeset.plain import plain
 from heatkpi.typeset.tree import Symbol
-from heatkpi.wording import listing, one_line
+from heatkpi.wording import one_line
 
 EVIDENCE = {
-    "printed": "as printed",
-    "equivalent": "equivalent to the printed form",
-    "widened": "widened from the printed form",
-    "corrected": "corrected",
-    "inferred": "inferred from context",
-    "fitted": "fitted to printed results",
-    "secondary": "from a document that quotes the source",
+    "printed": N_("as printed"),
+    "equivalent": N_("equivalent to the printed form"),
+    "widened": N_("widened from the printed form"),
+    "corrected": N_("corrected"),
+    "inferred": N_("inferred from context"),
+    "fitted": N_("fitted to printed results"),
+    "secondary": N_("from a document that quotes the source"),
 }
 # In a sentence, these signs are easy to misread.
-UNIT_WORDS = {"a": "years", "°": "degrees"}
+_IN_WORDS = {"a": N_("in years"), "°": N_("in degrees")}
 # A longer series is summed up rather than printed.
 MOST_PLACES = 60
 
@@ -63,7 +78,7 @@ def prose(notation: Notation, text: str) -> Text:
 
 
 def _typographic(text: str) -> str:
-    return _QUOTED.sub(r"“\1”", one_line(text))
+    return _QUOTED.sub(lambda found: in_quotes(found[1]), one_line(text))
 
 
 def _named(notation: Notation, name: str, before: str) -> Symbol | Reference | None:
@@ -87,7 +102,7 @@ def clause_of(kind: str, id: str) -> Reference:
     """A link to a variant, an example or an erratum. cc_1_9 would not read as words."""
     name = local_name(id) or id
     words = name if re.search(r"\d_\d", name) else name.replace("_", " ")
-    return Reference(f"{kind}:{id}", (f"“{words}”",))
+    return Reference(f"{kind}:{id}", (in_quotes(words),))
 
 
 def paragraphs(notation: Notation, text: str) -> list[Block]:
@@ -121,14 +136,16 @@ def title_of(notation: Notation, quantity: Quantity) -> Text:
 
 def of_instance(notation: Notation, quantity: Quantity) -> Text:
     path = local_name(scope_of(notation.catalogue, quantity))
-    return (f"of “{path}”",) if path else ()
+    return (_("of “{instance}”", instance=path),) if path else ()
 
 
 def axis_title(axis: Axis) -> str:
     """The axes of two instances have the same title, so each names its instance."""
     name = Id(local_name(axis.id))
     title = one_line(axis.title) or spoken(name.last)
-    return f"{title}, of “{name.parent}”" if name.is_qualified else title
+    if not name.is_qualified:
+        return title
+    return _("{title}, of “{instance}”", title=title, instance=name.parent)
 
 
 def choice_label(quantity: Quantity, word: str) -> str:
@@ -137,7 +154,7 @@ def choice_label(quantity: Quantity, word: str) -> str:
     spelt = re.escape(word.replace("_", " "))
     if re.search(rf"(?<![\w+]){spelt}(?![\w+])", title.replace("_", " "), re.IGNORECASE):
         return title
-    return f"{word}: {title}" if title else word
+    return word + colon() + title if title else word
 
 
 def stated(quantity: Quantity, values: Floats, digits: int = 5) -> Text:
@@ -154,7 +171,13 @@ def unit_of(quantity: Quantity) -> Text:
 def in_unit(quantity: Quantity) -> Text:
     """The phrase "in UNIT" for a title or a symbol. Empty if the quantity has no unit."""
     has_unit = not quantity.choices and unit_text(quantity.measure) != NO_UNIT
-    return (" in ", unit_math(quantity.measure)) if has_unit else ()
+    return phrase(" " + _("in {unit}"), unit=unit_math(quantity.measure)) if has_unit else ()
+
+
+def in_spoken_unit(unit: Unit) -> Text:
+    """The phrase "in UNIT" for a sentence."""
+    words = _IN_WORDS.get(unit_text(unit))
+    return (_(words),) if words else phrase(_("in {unit}"), unit=unit_math(unit))
 
 
 def along(quantity: Quantity) -> Text:
@@ -163,7 +186,7 @@ def along(quantity: Quantity) -> Text:
         return ()
     names = (spoken(local_name(axis)) for axis in quantity.axes)
     unnamed = [n for n in names if not re.search(rf"\b{n}(s|ly)?\b", quantity.title, re.IGNORECASE)]
-    return (f"by {listing(unnamed)}",) if unnamed else ()
+    return (_("by {axes}", axes=list_text(unnamed)),) if unnamed else ()
 
 
 def variant_name(id: str) -> Text:
@@ -172,24 +195,25 @@ def variant_name(id: str) -> Text:
 
 def under(variants: Iterable[str]) -> Text:
     names = [variant_name(id) for id in dict.fromkeys(variants)]
-    opening = f"under the variant{'s' * (len(names) > 1)} "
-    return (opening, *listed(names, last=" and ")) if names else ()
+    message = ngettext("under the variant {names}", "under the variants {names}", len(names))
+    return phrase(message, names=list_phrase(names)) if names else ()
 
 
 def origin(ref: str, evidence: str) -> Text:
-    words = EVIDENCE.get(evidence, evidence)
-    return listed([(_typographic(ref),), (words,)], "; ")
+    words = _(EVIDENCE[evidence]) if evidence in EVIDENCE else evidence
+    return listed([(_typographic(ref),), (words,)], semicolon())
 
 
 def source_note(ref: str, evidence: str = "") -> list[Block]:
-    return [Note("Source", sentence(text))] if (text := origin(ref, evidence)) else []
+    return [Note(_("Source"), sentence(text))] if (text := origin(ref, evidence)) else []
 
 
 def trailer(source: Text, more: Text, identifier: Text) -> Note:
     """The small print that ends a clause."""
     if not source:
-        return Note("Identifier", listed([identifier, more], ". "))
-    return Note("Source", listed([source, more, ("Identifier:\u00a0", *identifier)], " "))
+        return Note(_("Identifier"), listed([identifier, more], ". "))
+    labelled = (_("Identifier") + colon().replace(" ", "\u00a0"), *identifier)
+    return Note(_("Source"), listed([source, more, labelled], " "))
 
 
 def meaning(
@@ -201,15 +225,15 @@ def meaning(
     variants = under(
         each if Id(each).is_qualified else f"{notation.home}.{each}" for each in overlays
     )
-    unit, word = in_unit(quantity), UNIT_WORDS.get(unit_text(quantity.measure))
+    is_foreign = quantity.method != notation.home
     return listed(
         [
             prose(notation, quantity.title) or (Code(local_name(id)),),
             of_instance(notation, quantity),
-            (f"of the method {quantity.method}",) if quantity.method != notation.home else (),
+            (_("of the method {method}", method=quantity.method),) if is_foreign else (),
             variants,
             along(quantity),
-            (f"in {word}",) if word else unit and ("in ", *unit[1:]),
+            in_unit(quantity) and in_spoken_unit(quantity.measure),
         ]
     )
 
@@ -232,28 +256,47 @@ def bare(quantity: Quantity, value: float, digits: int = 5) -> str:
     """One value without its unit, as in a column that has the unit in its head."""
     scale = 100 if quantity.measure.is_percent and not quantity.choices else 1
     if quantity.choices and not np.isnan(value):
-        return quantity.choices[int(value)]
-    digits_part, _, exponent = plain(amount(value * scale, ONE, digits=digits)).partition("^")
+        word = quantity.choices[int(value)]
+        return truth_word(word) if quantity.choices == TRUTH else word
+    digits_part, exponent = plain(amount(value * scale, ONE, digits=digits)).partition("^")[::2]
     return digits_part + exponent.strip("()").translate(_RAISED)
+
+
+def padded(numbers: Sequence[str]) -> list[str]:
+    """Numbers from `bare`, with zeros, so that the decimal signs of a column stand in line."""
+    sign = re.escape(decimal_sign())
+    ungrouped = (each.replace(GROUP_SEPARATOR, "") for each in numbers)
+    found = [re.fullmatch(rf"(−?[0-9]+)(?:{sign}([0-9]+))?", each) for each in ungrouped]
+    places = max((len(each[2] or "") for each in found if each), default=0)
+    if not 0 < places <= 5:
+        return list(numbers)
+    return [
+        number_text("{}.{:0<{}}".format(*each.groups(""), places)) if each else text
+        for text, each in zip(numbers, found, strict=True)
+    ]
 
 
 def shown(quantity: Quantity, values: Floats, digits: int = 5, *, has_unit: bool = True) -> Text:
     """A value or a series."""
     if values.size == 1 and has_unit:
         return (amount(values.item(), quantity.measure, quantity.choices, digits),)
-    unit = (" ", *in_unit(quantity)[1:]) if has_unit and in_unit(quantity) else ()
+    unit = (" ", unit_math(quantity.measure)) if has_unit and in_unit(quantity) else ()
     if values.size <= MOST_PLACES:
         return (_nested(quantity, values.squeeze().tolist(), digits), *unit)
     known = values[~np.isnan(values)]
     if quantity.choices or not known.size:
-        return (f"{values.size} values",)
+        return (ngettext("{count} value", "{count} values", values.size),)
     low, high, mean = (bare(quantity, x, digits) for x in (known.min(), known.max(), known.mean()))
-    return (f"{known.size} values from {low} to {high}, mean {mean}", *unit)
+    summary = _("{count} values from {low} to {high}, mean {mean}")
+    return (
+        *phrase(summary, count=number_text(str(known.size)), low=low, high=high, mean=mean),
+        *unit,
+    )
 
 
 def _nested(quantity: Quantity, values: Any, digits: int) -> str:
     if isinstance(values, list):
-        return f"({', '.join(_nested(quantity, each, digits) for each in values)})"
+        return f"({number_separator().join(_nested(quantity, each, digits) for each in values)})"
     return bare(quantity, values, digits)
 
 
@@ -263,5 +306,5 @@ def assignments(notation: Notation, values: Iterable[tuple[Symbol, Floats]], dig
             (symbol, "\u00a0=\u00a0", *shown(notation.catalogue.quantity(symbol.id), each, digits))
             for symbol, each in values
         ),
-        "; ",
+        semicolon(),
     )

@@ -1,10 +1,11 @@
 """The sentences that must stand with a formula: the units of its numbers, and when it applies."""
 
 from heatkpi.language.measures import Unit
+from heatkpi.locales import _, list_phrase, phrase
 from heatkpi.model.objects import Definition, Quantity
-from heatkpi.publish.documents.blocks import Text, listed
-from heatkpi.publish.documents.phrases import UNIT_WORDS
-from heatkpi.typeset.amounts import NO_UNIT, unit_math, unit_text
+from heatkpi.publish.documents.blocks import Text
+from heatkpi.publish.documents.phrases import in_spoken_unit
+from heatkpi.typeset.amounts import NO_UNIT, unit_text
 from heatkpi.typeset.notation import Notation, is_per_boundary
 
 
@@ -21,21 +22,22 @@ def provisos(
     def taken(id: str, unit: Unit) -> Text:
         operand = notation.catalogue.quantity(id)
         is_general = is_per_boundary(operand) and operand.boundary == boundary
-        return (notation.symbol(id, any_boundary=is_general), *_in(unit))
+        symbol = notation.symbol(id, any_boundary=is_general)
+        if unit_text(unit) == NO_UNIT:
+            return phrase(_("{symbol} as a plain number"), symbol=symbol)
+        return (symbol, " ", *in_spoken_unit(unit))
 
     texts: list[Text] = []
     if definition.numeric_in is not None:
-        operands = listed((taken(*each) for each in definition.numeric_in), last=" and ")
-        takes = ("It takes ", *operands, ", and gives ") if operands else ("It gives ",)
-        result = taken(quantity.id, quantity.measure) if not quantity.choices else ("a choice",)
-        texts.append(("This is a numerical value equation. ", *takes, *result, "."))
+        operands = list_phrase(taken(*each) for each in definition.numeric_in)
+        result = _("a choice") if quantity.choices else taken(quantity.id, quantity.measure)
+        message = (
+            _("This is a numerical value equation. It takes {operands}, and gives {result}.")
+            if operands
+            else _("This is a numerical value equation. It gives {result}.")
+        )
+        texts.append(phrase(message, operands=operands, result=result))
     if definition.condition:
         condition = notation.formula(definition.condition.tree, boundary=boundary)
-        texts.append(("It applies only if ", condition, "."))
+        texts.append(phrase(_("It applies only if {condition}."), condition=condition))
     return texts
-
-
-def _in(unit: Unit) -> Text:
-    if unit_text(unit) == NO_UNIT:
-        return (" as a plain number",)
-    return (" in ", UNIT_WORDS.get(unit_text(unit)) or unit_math(unit))

@@ -1,6 +1,7 @@
 """The clauses on variants and errata."""
 
 from heatkpi.ids import Id, local_name
+from heatkpi.locales import _, colon, list_phrase, phrase
 from heatkpi.model.objects import UNCONFIRMED, Erratum, Variant
 from heatkpi.publish.documents import phrases
 from heatkpi.publish.documents.blocks import (
@@ -35,18 +36,18 @@ def variant_section(notation: Notation, variant: Variant) -> Section:
         # With several formulas above it, a note must say which it is about.
         about = notation.symbol(family[0].quantity.id, any_boundary=len(family) > 1)
         for note in remarks(notation, family):
-            is_unclear = len(families) > 1 and note.label == "Note"
-            notes.append(Note(note.label, (about, ": ", *note.text)) if is_unclear else note)
+            is_unclear = len(families) > 1 and note.label == _("Note")
+            notes.append(Note(note.label, (about, colon(), *note.text)) if is_unclear else note)
         for each in family:
             own = (each.definition.ref, each.definition.evidence) if each.definition else ("", "")
             if any(own) and own != (variant.ref, variant.evidence):
-                text = (notation.symbol(each.quantity.id), ": ", *phrases.origin(*own))
-                notes.append(Note("Source", sentence(text)))
+                text = (notation.symbol(each.quantity.id), colon(), *phrases.origin(*own))
+                notes.append(Note(_("Source"), sentence(text)))
     blocks += [legend] if legend.rows else []
     source = sentence(phrases.origin(variant.ref, variant.evidence))
     blocks += [*notes, phrases.trailer(source, (), (Code(variant.id),))]
-    name = f"Variant {plain_text(phrases.variant_name(variant.id))}"
-    title = listed([(name,), prose(notation, variant.title)], ": ")
+    name = _("Variant {name}", name=plain_text(phrases.variant_name(variant.id)))
+    title = listed([(name,), prose(notation, variant.title)], colon())
     return Section(title, tuple(blocks), f"variant:{variant.id}")
 
 
@@ -60,15 +61,19 @@ def erratum_section(notation: Notation, erratum: Erratum) -> Section:
     )
     concerned: list[Text] = [(symbol,) for symbol in {plain(s): s for s in symbols}.values()]
     if erratum.variant:
-        concerned.append(("the variant ", *phrases.variant_name(erratum.variant)))
+        concerned.append(
+            phrase(_("the variant {name}"), name=phrases.variant_name(erratum.variant))
+        )
     if erratum.claim:
         claims = notation.catalogue.methods[Id(erratum.claim).method].claims.values()
         titles = (each.title for each in claims if f"{each.id}.".startswith(f"{erratum.claim}."))
         title = prose(notation, next(titles, "")) or (spoken(local_name(erratum.claim)),)
-        concerned.append(("the claim ", Reference(f"claim:{erratum.claim}", ("“", *title, "”"))))
-    blocks += [Note("Concerns", sentence(listed(concerned, last=" and ")))] if concerned else []
+        link = Reference(f"claim:{erratum.claim}", phrase(_("“{text}”"), text=title))
+        concerned.append(phrase(_("the claim {title}"), title=link))
+    blocks += [Note(_("Concerns"), sentence(list_phrase(concerned)))] if concerned else []
     blocks += source_note(erratum.ref)
-    blocks.append(Note(erratum.type.capitalize(), (UNCONFIRMED,)))
+    label = {"erratum": _("Erratum"), "finding": _("Finding")}[erratum.type]
+    blocks.append(Note(label, (_(UNCONFIRMED),)))
     title = prose(notation, erratum.title) or (spoken(local_name(erratum.id)),)
     return Section(title, tuple(blocks), f"erratum:{erratum.id}")
 

@@ -7,6 +7,18 @@ from heatkpi.ids import Id, local_name
 from heatkpi.language import syntax
 from heatkpi.language.syntax import Expr
 from heatkpi.language.units import kinds_of_energy
+from heatkpi.locales import (
+    N_,
+    _,
+    list_phrase,
+    list_text,
+    ngettext,
+    number_separator,
+    number_text,
+    pgettext,
+    phrase,
+    semicolon,
+)
 from heatkpi.model import graph
 from heatkpi.model.objects import Axis, Boundary, Definition, Method, Quantity
 from heatkpi.publish.diagrams.boundaries import boundary_figures
@@ -24,59 +36,74 @@ from heatkpi.publish.documents.own_units import units_table
 from heatkpi.publish.documents.phrases import prose, sentences, spoken, title_of
 from heatkpi.typeset.notation import Notation
 from heatkpi.typeset.tree import Letter
-from heatkpi.wording import counted, listing
 
-_KINDS = "A subscript on a unit names the kind of energy: {}.".format(
-    listing(f"{kind} for {words}" for kind, words in kinds_of_energy().items())
-)
 _ALWAYS = (
-    "Where a source or a description cites an equation, a table or a figure, the number is that "
-    "in the source.",
-    "Units are converted where they differ. A percentage enters a formula as its fraction.",
-    "A result is undefined where a formula divides by zero, or where none of its cases applies.",
+    N_(
+        "Where a source or a description cites an equation, a table or a figure, the number is "
+        "that in the source."
+    ),
+    N_("Units are converted where they differ. A percentage enters a formula as its fraction."),
+    N_(
+        "A result is undefined where a formula divides by zero, or where none of its cases applies."
+    ),
 )
-_NUMERICAL = (
+_NUMERICAL = N_(
     "A numerical value equation is an exception. Each of its symbols stands for the number that "
     "the quantity has in the unit that is named with the equation, and 92 % taken in % is 92."
 )
-_OPTIONS = (
+_OPTIONS = N_(
     "Beyond the ends of its table it is undefined, unless the end values are held, or the outer "
     "lines extended. With “where”, only those points count; with “sorted”, they are sorted first."
 )
-# The functions that an engineer could not read at sight.
+_WITH_OPTIONS = ("interp", "lookup")
+# The functions that an engineer could not read at sight. Each placeholder is set as a letter.
 EXPLAINED = {
-    "round": "round(x, n) is x rounded to n decimals, ties away from zero.",
-    "atan2": "atan2(y, x) is the angle of the point (x, y), above −180° and up to 180°.",
-    "sign": "sgn(x) is 1 if x is above 0, −1 if it is below, and else 0.",
-    "Mod": "mod(x, d) is the remainder of x divided by d. It has the sign of d.",
-    "kelvin": "kelvin(T) is the absolute temperature.",
-    "celsius": "celsius(T) is an absolute temperature on the Celsius scale.",
-    "given": "given(x) holds if x was supplied.",
-    "defined": "defined(x) holds if x has a value.",
-    "rank": "rank(x) is the place of a choice in its list, from 1.",
-    "reference": "The superscript ref marks a quantity under the variant “reference”.",
-    "under": "The name of a variant as superscript marks a quantity under that variant.",
-    "root": "root(f, x, u, v) is the value of x between u and v at which f is 0.",
-    "count": "count(c) is the number of places at which c holds.",
-    "any": "any(c) holds if c does at some place.",
-    "all": "all(c) holds if c does at every place.",
-    "cumsum": "cumsum(x) is the running sum of x.",
-    "previous": "x[k − 1; start s] is the value of x one place earlier along the index k, such "
-    "as in the time step before. At the first place it is the start value s.",
-    "first": "first(x, c) is x at the first place at which c holds.",
-    "quantile": "quantile(x, q, w) is the smallest x at or below which lies the share q of the "
-    "weights w.",
-    "position": "position(k) is 1, 2, … along the series k.",
-    "length": "length(k) is the number of places of the series k.",
-    "at": "x[p] is the value of the series x at the place p.",
-    "interp": "interp(x, X, Y) is read at x from straight lines through the points (X, Y). "
-    + _OPTIONS,
-    "interp2": "interp2(x, y, X, Y, Z) interpolates the table Z over X and Y, in both directions.",
-    "lookup": f"lookup(x, X, Y) is the Y of the last X that x has reached. {_OPTIONS}",
-    "binned": "binned(w, x, X) adds up the weights w in the bin whose centre X is nearest to x. "
-    "Two such pairs give bins in two directions. Values beyond the outer bins are held in them, "
-    "or dropped, as stated.",
-    "classify": "classify(x, L) is the first class whose limit in L is reached by x.",
+    "round": N_("round({x}, {n}) is {x} rounded to {n} decimals, ties away from zero."),
+    "atan2": N_(
+        "atan2({y}, {x}) is the angle of the point ({x}, {y}), above −180° and up to 180°."
+    ),
+    "sign": N_("sgn({x}) is 1 if {x} is above 0, −1 if it is below, and else 0."),
+    "Mod": N_("mod({x}, {d}) is the remainder of {x} divided by {d}. It has the sign of {d}."),
+    "kelvin": N_("kelvin({T}) is the absolute temperature."),
+    "celsius": N_("celsius({T}) is an absolute temperature on the Celsius scale."),
+    "given": N_("given({x}) holds if {x} was supplied."),
+    "defined": N_("defined({x}) holds if {x} has a value."),
+    "rank": N_("rank({x}) is the place of a choice in its list, from 1."),
+    "reference": N_("The superscript ref marks a quantity under the variant “reference”."),
+    "under": N_("The name of a variant as superscript marks a quantity under that variant."),
+    "root": N_(
+        "root({f}, {x}, {u}, {v}) is the value of {x} between {u} and {v} at which {f} is 0."
+    ),
+    "count": N_("count({c}) is the number of places at which {c} holds."),
+    "any": N_("any({c}) holds if {c} does at some place."),
+    "all": N_("all({c}) holds if {c} does at every place."),
+    "cumsum": N_("cumsum({x}) is the running sum of {x}."),
+    "previous": N_(
+        "{x}[{k} − 1; start {s}] is the value of {x} one place earlier along the index {k}, such "
+        "as in the time step before. At the first place it is the start value {s}."
+    ),
+    "first": N_("first({x}, {c}) is {x} at the first place at which {c} holds."),
+    "quantile": N_(
+        "quantile({x}, {q}, {w}) is the smallest {x} at or below which lies the share {q} of the "
+        "weights {w}."
+    ),
+    "position": N_("position({k}) is 1, 2, … along the series {k}."),
+    "length": N_("length({k}) is the number of places of the series {k}."),
+    "at": N_("{x}[{p}] is the value of the series {x} at the place {p}."),
+    "interp": N_(
+        "interp({x}, {X}, {Y}) is read at {x} from straight lines through the points ({X}, {Y})."
+    ),
+    "interp2": N_(
+        "interp2({x}, {y}, {X}, {Y}, {Z}) interpolates the table {Z} over {X} and {Y}, in both "
+        "directions."
+    ),
+    "lookup": N_("lookup({x}, {X}, {Y}) is the {Y} of the last {X} that {x} has reached."),
+    "binned": N_(
+        "binned({w}, {x}, {X}) adds up the weights {w} in the bin whose centre {X} is nearest to "
+        "{x}. Two such pairs give bins in two directions. Values beyond the outer bins are held "
+        "in them, or dropped, as stated."
+    ),
+    "classify": N_("classify({x}, {L}) is the first class whose limit in {L} is reached by {x}."),
 }
 
 
@@ -87,29 +114,33 @@ def boundaries_section(notation: Notation, method: Method) -> list[Section]:
             ((each.name.replace("_", " "),), _extent(notation, method, each))
             for each in method.boundaries.values()
         )
-        blocks.insert(0, Table((("Boundary",), ("Extent",)), rows, "ll", ("Boundaries",)))
+        blocks.insert(0, Table(((_("Boundary"),), (_("Extent"),)), rows, "ll", (_("Boundaries"),)))
     if method.flows:
-        head = (("From",), ("To",), ("Flow",), ("Symbol",))
-        blocks.append(Table(head, tuple(_flows(notation, method)), "llll", ("Flows",)))
-    return [Section(("System boundaries",), tuple(blocks), "boundaries")] if blocks else []
+        head = (
+            (pgettext("flow", "From"),),
+            (pgettext("flow", "To"),),
+            (_("Flow"),),
+            (_("Symbol"),),
+        )
+        blocks.append(Table(head, tuple(_flows(notation, method)), "llll", (_("Flows"),)))
+    return [Section((_("System boundaries"),), tuple(blocks), "boundaries")] if blocks else []
 
 
 def _components(method: Method, names: Iterable[str]) -> str:
-    return "; ".join(method.components[name].title or name for name in names)
+    return semicolon().join(method.components[name].title or name for name in names)
 
 
 def _extent(notation: Notation, method: Method, boundary: Boundary) -> Text:
-    contains = listing((name.replace("_", " ") for name in boundary.contains), most=100)
     facts = {
-        "Contains": contains,
-        "Inside": _components(method, boundary.inside),
-        "Shared with other boundaries": _components(method, boundary.shared),
-        "Source": boundary.ref,
+        _("Contains: {text}"): list_text(name.replace("_", " ") for name in boundary.contains),
+        _("Inside: {text}"): _components(method, boundary.inside),
+        _("Shared with other boundaries: {text}"): _components(method, boundary.shared),
+        _("Source: {text}"): boundary.ref,
     }
     return sentences(
         prose(notation, boundary.title),
         prose(notation, boundary.description),
-        *((f"{label}: {text}",) for label, text in facts.items() if text),
+        *(phrase(message, text=text) for message, text in facts.items() if text),
     )
 
 
@@ -129,20 +160,29 @@ def conventions(
     """Only what these formulas need. `more` are the formulas of functions."""
     definitions = list(definitions)
     trees = [*(each.whole_tree for each in definitions), *more]
-    rules = list(_ALWAYS)
+    rules = [_(rule) for rule in _ALWAYS]
     if any(each.numeric_in is not None for each in definitions):
-        rules.insert(2, _NUMERICAL)
-    nodes = (node for tree in trees for node, _ in syntax.walk(tree))
+        rules.insert(2, _(_NUMERICAL))
+    nodes = (node for tree in trees for node, _depth in syntax.walk(tree))
     used = {node.function for node in nodes if isinstance(node, syntax.Call)}
-    kinds = [_KINDS] if any(quantity.kind for quantity in quantities) else []
-    functions = (_with_letters(text) for name, text in EXPLAINED.items() if name in used)
+    kinds = [_kinds()] if any(quantity.kind for quantity in quantities) else []
+    functions = (_explained(name) for name in EXPLAINED if name in used)
     return Items((*((text,) for text in (*rules, *kinds)), *functions))
 
 
-def _with_letters(text: str) -> Text:
-    """Any single letter but the article stands for an argument."""
-    parts = re.split(r"\b([b-zB-Z])\b", text)
-    return tuple(Letter(part) if place % 2 else part for place, part in enumerate(parts) if part)
+def _kinds() -> str:
+    kinds = (
+        _("{subscript} for {kind}", subscript=subscript, kind=_(words))
+        for subscript, words in kinds_of_energy().items()
+    )
+    return _("A subscript on a unit names the kind of energy: {kinds}.", kinds=list_text(kinds))
+
+
+def _explained(function: str) -> Text:
+    """Its arguments are separated as in the formulas."""
+    message = re.sub(r"(?<=[}\d]), (?=[{\d…])", number_separator(), _(EXPLAINED[function]))
+    letters = {name: Letter(name) for name in re.findall(r"\{(\w)\}", message)}
+    return phrase(message + f" {_(_OPTIONS)}" * (function in _WITH_OPTIONS), **letters)
 
 
 def notation_section(notation: Notation, method: Method) -> Section:
@@ -180,9 +220,9 @@ def notation_section(notation: Notation, method: Method) -> Section:
             )
             for axis in axes
         )
-        head = (("Index",), ("Meaning",), ("Places",))
-        blocks.append(Table(head, rows, "lll", ("What series and sums run along",)))
-    return Section(("Notation",), (*blocks, *units_table(method)), "notation")
+        head = ((_("Index"),), (_("Meaning"),), (_("Places"),))
+        blocks.append(Table(head, rows, "lll", (_("What series and sums run along"),)))
+    return Section((_("Notation"),), (*blocks, *units_table(method)), "notation")
 
 
 def _recurrences(notation: Notation, method: Method) -> Iterator[Paragraph]:
@@ -197,14 +237,19 @@ def _recurrences(notation: Notation, method: Method) -> Iterator[Paragraph]:
     )
     for knot in sorted(knots, key=lambda knot: min(map(order.index, knot))):
         if len(knot) > 1 and not all(method.quantities[id].original for id in knot):
-            symbols = listed(((notation.symbol(id),) for id in order if id in knot), last=" and ")
-            opening = "Some quantities need each other's earlier values. Calculate them one place "
-            yield Paragraph((opening + "at a time, in this order: ", *symbols, "."))
+            symbols = list_phrase(notation.symbol(id) for id in order if id in knot)
+            message = _(
+                "Some quantities need each other's earlier values. Calculate them one place at a "
+                "time, in this order: {symbols}."
+            )
+            yield Paragraph(phrase(message, symbols=symbols))
 
 
 def _places(axis: Axis) -> Text:
     if axis.labels:
-        return listed((label,) for label in axis.labels)
+        return listed(((label,) for label in axis.labels), number_separator())
     if axis.length:
-        return (counted(axis.length, "place"),)
-    return (f"up to {axis.max_length}" if axis.max_length else "as many as given",)
+        return (ngettext("{count} place", "{count} places", axis.length),)
+    if axis.max_length:
+        return (_("up to {count}", count=number_text(str(axis.max_length))),)
+    return (_("as many as given"),)
