@@ -61,8 +61,7 @@ def boundary_figures(method: Method) -> list[tuple[str, Drawing]]:
     caption = _("Components and energy flows") if arrows else _("Components")
     figures.append((caption, _chart(method, columns, arrows)))
     filled = [each for each in method.boundaries.values() if each.inside or each.shared]
-    sizes = {name: (1.1 * text_width(name, 10) + 10, 20.0) for name in method.components}
-    small = wired(columns, sizes, 7)
+    small = _small_wiring(method, columns)
     for first in range(0, len(filled), _PANELS_PER_FIGURE):
         some = filled[first : first + _PANELS_PER_FIGURE]
         caption = (
@@ -72,6 +71,20 @@ def boundary_figures(method: Method) -> list[tuple[str, Drawing]]:
         )
         figures.append((caption, _panels(method, some, small)))
     return figures
+
+
+def boundary_drawing(method: Method, name: str) -> Drawing:
+    """The flow chart with one boundary marked. Without components, the frames of all boundaries."""
+    boundary = method.boundaries[name]
+    if not (boundary.inside or boundary.shared):
+        return replace(nesting(method.boundaries, name), description=_nesting_in_words(method))
+    columns = in_columns(list(method.components), _arrows(method))
+    return _panels(method, [boundary], _small_wiring(method, columns))
+
+
+def _small_wiring(method: Method, columns: Columns) -> Wiring:
+    sizes = {name: (1.1 * text_width(name, 10) + 10, 20.0) for name in method.components}
+    return wired(columns, sizes, 7)
 
 
 def _arrows(method: Method) -> list[Arrow]:

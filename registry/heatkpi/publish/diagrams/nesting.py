@@ -6,6 +6,7 @@ from heatkpi.locales import _
 from heatkpi.model.objects import Boundary
 from heatkpi.publish.diagrams.drawing import (
     ACCENT,
+    ACCENT_WASH,
     MUTED,
     PAGE_WIDTH,
     WASH,
@@ -25,7 +26,8 @@ _LINE = 17
 _LEAF_WIDTH = 150
 
 
-def nesting(boundaries: Mapping[str, Boundary]) -> Drawing:
+def nesting(boundaries: Mapping[str, Boundary], marked: str = "") -> Drawing:
+    """The frame of the boundary `marked` is coloured."""
     drawn: set[str] = set()
 
     def outermost(names: Iterable[str]) -> list[Boundary]:
@@ -39,7 +41,8 @@ def nesting(boundaries: Mapping[str, Boundary]) -> Drawing:
         inner = [] if is_repeated else outermost(boundary.contains)
         room = PAGE_WIDTH - 2 * _MARGIN * (depth + 1)
         content = in_rows([frame(each, depth + 1) for each in inner], room, _MARGIN)
-        return _frame(boundary, content, WHITE if depth % 2 else WASH, is_repeated)
+        fill = ACCENT_WASH if boundary.name == marked else WHITE if depth % 2 else WASH
+        return _frame(boundary, content, fill, is_repeated)
 
     return in_rows([frame(each, 0) for each in outermost(boundaries)], PAGE_WIDTH, _MARGIN)
 

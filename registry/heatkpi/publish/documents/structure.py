@@ -155,16 +155,25 @@ def _flows(notation: Notation, method: Method) -> Iterable[tuple[Text, ...]]:
 
 
 def conventions(
-    quantities: Iterable[Quantity], definitions: Iterable[Definition], more: Iterable[Expr] = ()
+    quantities: Iterable[Quantity],
+    definitions: Iterable[Definition],
+    more: Iterable[Expr] = (),
+    in_standard: bool = False,
 ) -> Items:
-    """Only what these formulas need. `more` are the formulas of functions."""
+    """Only what these formulas need. `more` are the formulas of functions.
+
+    A standard has no source to cite, and no variants.
+    """
     definitions = list(definitions)
     trees = [*(each.whole_tree for each in definitions), *more]
     rules = [_(rule) for rule in _ALWAYS]
     if any(each.numeric_in is not None for each in definitions):
         rules.insert(2, _(_NUMERICAL))
+    if in_standard:
+        del rules[0]
     nodes = (node for tree in trees for node, _depth in syntax.walk(tree))
     used = {node.function for node in nodes if isinstance(node, syntax.Call)}
+    used -= {"reference", "under"} if in_standard else set()
     kinds = [_kinds()] if any(quantity.kind for quantity in quantities) else []
     functions = (_explained(name) for name in EXPLAINED if name in used)
     return Items((*((text,) for text in (*rules, *kinds)), *functions))
@@ -202,7 +211,7 @@ def notation_section(notation: Notation, method: Method) -> Section:
     definitions = [each for each in found if each]
     functions = (each.tree for each in method.functions.values())
     blocks: list[Block] = [conventions(quantities, definitions, functions)]
-    blocks += _recurrences(notation, method)
+    blocks += recurrences(notation, method)
     ids = [*(q.id for q in quantities), *(id for each in definitions for id in each.needs)]
     in_use = {axis for id in ids for axis in notation.catalogue.quantity(id).axes}
     axes = [
@@ -210,22 +219,25 @@ def notation_section(notation: Notation, method: Method) -> Section:
         for id, axis in method.axes.items()
         if id in in_use or not Id(local_name(id)).is_qualified
     ]
-    if axes:
-        rows = tuple(
-            (
-                (spoken(local_name(axis.id)),),
-                sentences(prose(notation, axis.title), prose(notation, axis.description))
-                or (spoken(local_name(axis.id)),),
-                _places(axis),
-            )
-            for axis in axes
+    blocks += [*axes_table(notation, axes), *units_table(method)]
+    return Section((_("Notation"),), tuple(blocks), "notation")
+
+
+def axes_table(notation: Notation, axes: Iterable[Axis]) -> list[Block]:
+    rows = tuple(
+        (
+            (spoken(local_name(axis.id)),),
+            sentences(prose(notation, axis.title), prose(notation, axis.description))
+            or (spoken(local_name(axis.id)),),
+            _places(axis),
         )
-        head = ((_("Index"),), (_("Meaning"),), (_("Places"),))
-        blocks.append(Table(head, rows, "lll", (_("What series and sums run along"),)))
-    return Section((_("Notation"),), (*blocks, *units_table(method)), "notation")
+        for axis in axes
+    )
+    head = ((_("Index"),), (_("Meaning"),), (_("Places"),))
+    return [Table(head, rows, "lll", (_("What series and sums run along"),))] if rows else []
 
 
-def _recurrences(notation: Notation, method: Method) -> Iterator[Paragraph]:
+def recurrences(notation: Notation, method: Method) -> Iterator[Paragraph]:
     """The formulas stand in the author's order, so a cycle's order of calculation is stated."""
     definitions = {id: q.definition for id, q in method.quantities.items() if q.definition}
     needs = {id: definition.needs for id, definition in definitions.items()}
