@@ -64,7 +64,7 @@ def catalogue(language):
 
 
 def update(language):
-    old, new = catalogue(language), Catalog(language)
+    old, new = catalogue(language), Catalog()
     for context, message in messages():
         known = old.get(message, context)
         new.add(message, known.string if known else None, context=context).flags.clear()
