@@ -95,7 +95,7 @@ def assert_all_text(text, at_least):
 def test_a_strangers_text_stays_text_in_word(odd):
     body = body_of(word(odd))
     # A figure cuts a long label short.
-    for run in body.findall(".//{*}drawing/.."):
+    for run in body.findall(".//{*}pict/.."):
         run.clear()
     assert_all_text("".join(each.text or "" for each in body.findall(".//{*}t")), 40)
 

@@ -10,6 +10,7 @@ from heatkpi.model.objects import UNCONFIRMED, Catalogue, Erratum
 from heatkpi.publish.descriptions import definition_text
 from heatkpi.review.diff.report import BrokenExample, Change, Detail, Diff, Impact
 from heatkpi.review.report import ClaimResult, Finding, Report
+from heatkpi.typeset.tree import Math
 from heatkpi.wording import counted, listing, one_line
 
 # A number such as 7, 3b, 4.2-2, A.1/2 or IV. It is never cut short, even to let the rest match.
@@ -26,6 +27,10 @@ _MOST_NAMED = 12
 _MOST_FAULTS = 5
 
 
+# A paragraph of a comment: words, or an equation on a line of its own.
+Passage = str | Math
+
+
 @dataclass(frozen=True)
 class Comment:
     """`type` is ge (general), te (technical) or ed (editorial). Texts are lists of paragraphs."""
@@ -34,7 +39,7 @@ class Comment:
     paragraph: str
     type: str
     text: Sequence[str]
-    proposal: Sequence[str]
+    proposal: Sequence[Passage]
 
 
 def split_ref(ref: str) -> tuple[str, str]:

@@ -30,8 +30,11 @@ def _element(name: str, properties: dict[str, str], **parts: Math | None) -> str
 
 def _of(math: Math) -> str:
     match math:
-        case tree.Letter() | tree.Digits():
+        case tree.Letter():
             return _run(math.text)
+        case tree.Digits():
+            # As mathematics, a decimal comma would be spaced like the comma of a list.
+            return _run(math.text, "<m:nor/>" * ("," in math.text or "\u202f" in math.text))
         case tree.Word():
             # LibreOffice would end the text at a straight quote, and read the rest as a formula.
             return _run(math.text.replace('"', "″").replace("\\", "⧵"), "<m:nor/>")
@@ -72,13 +75,15 @@ def _of(math: Math) -> str:
             return f"<m:d>{fences}<m:e>{_matrix(rows, 1 if math.is_stacked else 2)}</m:e></m:d>"
         case tree.Lines():
             return _matrix(((line,) for line in math.lines), 1)
+        case tree.Matrix():
+            return _matrix(math.rows, len(math.rows[0]), "right")
     assert_never(math)
 
 
-def _matrix(rows: Iterable[tuple[Math, ...]], columns: int) -> str:
-    left = f'<m:mcPr><m:count m:val="{columns}"/><m:mcJc m:val="left"/></m:mcPr>'
+def _matrix(rows: Iterable[tuple[Math, ...]], columns: int, side: str = "left") -> str:
+    aligned = f'<m:mcPr><m:count m:val="{columns}"/><m:mcJc m:val="{side}"/></m:mcPr>'
     # LibreOffice ignores that alignment, and centres a cell unless it begins with text.
     start = _run("", "<m:nor/>")
     cells = ("".join(f"<m:e>{start}{_of(cell)}</m:e>" for cell in row) for row in rows)
     content = "".join(f"<m:mr>{row}</m:mr>" for row in cells)
-    return f"<m:m><m:mPr><m:mcs><m:mc>{left}</m:mc></m:mcs></m:mPr>{content}</m:m>"
+    return f"<m:m><m:mPr><m:mcs><m:mc>{aligned}</m:mc></m:mcs></m:mPr>{content}</m:m>"

@@ -1,14 +1,21 @@
-"""What the formats on paper share: the page, the contents, and the widths of columns."""
+"""What the writers share: the page, the form of lists and captions, and the widths of columns."""
 
 import textwrap
-from collections.abc import Iterator
+import zlib
+from collections.abc import Iterable, Iterator
 
+from heatkpi.locales import _
 from heatkpi.publish.documents.blocks import (
+    Annex,
     Block,
     Code,
     Document,
+    Emphasis,
     Equation,
+    Facts,
+    Figure,
     Inline,
+    Items,
     Note,
     Paragraph,
     Reference,
@@ -17,22 +24,25 @@ from heatkpi.publish.documents.blocks import (
     Table,
     Text,
     Where,
-    all_anchors,
+    anchors_of,
     every_block,
     plain_text,
 )
 from heatkpi.typeset.breaking import text_width, width_of
 
 # A4, in millimetres.
-WIDTH, HEIGHT, MARGIN = 210, 297, 22
+WIDTH, HEIGHT, MARGIN, TOP_MARGIN = 210, 297, 22, 24
 TEXT_WIDTH = WIDTH - 2 * MARGIN
 TALLEST_FIGURE = 215
 # In points.
 TEXT_SIZE, TABLE_SIZE = 10.5, 9
 # In em: what an indent and a number leave for an equation.
 EQUATION_WIDTH = 38
-# LibreOffice sets equations in 12 points, whatever the text around them has.
-WORD_EQUATION_WIDTH = 32
+# Stands for a number in a translated label, so that a writer can put a field there.
+PLACE = "\0"
+
+Numbered = Equation | Table | Figure
+Content = Paragraph | Note | Items | Facts | Where | Numbered
 
 _MM_PER_POINT = 25.4 / 72
 _CELL_PADDING = 1.5
@@ -43,26 +53,85 @@ _STEP = 0.5
 _MARGIN_LINE, _SHORT_PARAGRAPH, _TALL_CELL = 100, 300, 400
 
 
+def text_size(is_standard: bool) -> float:
+    return 11 if is_standard else TEXT_SIZE
+
+
+def table_size(is_standard: bool) -> float:
+    """The size of the letters in tables and notes."""
+    return 10 if is_standard else TABLE_SIZE
+
+
+def word_equation_width(millimetres: float, points: float) -> float:
+    """In em. LibreOffice sets equations in 12 points, even if the text around them is smaller."""
+    return 0.93 * millimetres / (max(points, 12) * _MM_PER_POINT)
+
+
+def printed_width(text: str, points: float) -> float:
+    """In millimetres."""
+    return text_width(text) * points * _MM_PER_POINT
+
+
+def annex_status(annex: Annex) -> str:
+    return f"({_('informative') if annex.is_informative else _('normative')})"
+
+
+def caption_start(block: Table | Figure, number: str) -> str:
+    """What stands before the title, such as "Table B.1 — "."""
+    if isinstance(block, Table):
+        return _("Table {number}", number=number) + " — " * bool(block.caption)
+    return _("Figure {number}", number=number) + " — " * bool(block.caption)
+
+
+def is_example(note: Note) -> bool:
+    return note.label.upper().startswith(("EXAMPLE", "BEISPIEL", "EXEMPLE"))
+
+
+def dash(is_standard: bool) -> str:
+    return "—" if is_standard else "–"
+
+
+def entries(items: Items) -> Iterator[tuple[Text, int, str]]:
+    """Each item with its level and its label. None lies more than one level below the last."""
+    level = -1
+    for place, text in enumerate(items.items):
+        level = min(items.levels[place] if items.levels else 0, level + 1)
+        yield text, level, items.labels[place] if items.labels else ""
+
+
+def where_rows(where: Where, is_standard: bool) -> list[tuple[Text, Text]]:
+    """In a standard, a semicolon ends each row, and a full stop ends the last."""
+    if not is_standard:
+        return list(where.rows)
+    rows = []
+    for place, (symbol, meaning) in enumerate(where.rows, 1):
+        parts = [part for part in meaning if part != ""]
+        if parts and isinstance(parts[-1], str):
+            parts[-1] = parts[-1].rstrip(" .;")
+        rows.append((symbol, (*parts, "." if place == len(where.rows) else ";")))
+    return rows
+
+
 def is_in_contents(section: Section, depth: int) -> bool:
     """A line for each formula, claim and example would fill pages."""
     return depth == 1 or (depth == 2 and any(isinstance(b, Section) for b in section.blocks))
 
 
-def in_order(document: Document) -> Iterator[tuple[Block, int, bool]]:
+def in_order(blocks: Iterable[Block]) -> Iterator[tuple[Block, int, bool]]:
     """Each block with its depth, and whether it belongs on one page with the next."""
     placed: list[tuple[Block, int, bool]] = []
-    for block, depth in reversed(list(every_block(document.sections))):
-        following, _, that_leads_on = placed[-1] if placed else (None, 0, False)
+    for block, depth in reversed(list(every_block(blocks))):
+        following, that_leads_on = placed[-1][::2] if placed else (None, False)
         if isinstance(block, Equation):
             leads_on = isinstance(following, Where | Note)
         elif isinstance(block, Note):
-            is_before_source = isinstance(following, Note) and following.label == "Source"
+            is_before_source = isinstance(following, Note) and following.label == _("Source")
             leads_on = is_before_source or isinstance(following, Table)
         elif isinstance(block, Where):
             leads_on = isinstance(following, Note)
         elif isinstance(block, Paragraph) and len(plain_text(block.text)) <= _SHORT_PARAGRAPH:
             is_opening = isinstance(following, Paragraph) and that_leads_on
-            leads_on = is_opening or isinstance(following, Equation | Table | Section)
+            leads_on = is_opening or isinstance(following, Equation | Table | Items | Section)
         else:
             leads_on = False
         placed.append((block, depth, leads_on))
@@ -86,15 +155,35 @@ def margins(document: Document) -> tuple[str, str]:
     return header, textwrap.shorten(document.footer, 2 * _MARGIN_LINE, placeholder=" …")
 
 
-def symbol_width(where: Where) -> float:
+def symbol_width(where: Where, points: float) -> float:
     """Of the widest, in millimetres."""
-    widest = max(sum(_unbroken(part)) for symbol, _ in where.rows for part in symbol)
-    return min(widest, _LONGEST_WORD) * TEXT_SIZE * _MM_PER_POINT
+    widest = max(sum(_unbroken(part)) for row in where.rows for part in row[0])
+    return min(widest, _LONGEST_WORD) * points * _MM_PER_POINT
 
 
-def labels_of(document: Document) -> dict[str, str]:
-    """Anchors hold strangers' names, and Word and Typst take few characters in theirs."""
-    return {anchor: f"_Ref{n + 1000}" for n, anchor in enumerate(all_anchors(document))}
+def heading_anchors(section: Section) -> tuple[str, ...]:
+    """At least one, so that the contents can lead to every clause."""
+    return anchors_of(section) or (f"clause {section.number} {plain_text(section.title)}",)
+
+
+def labels_of(blocks: Iterable[Block], letter: str = "") -> dict[str, str]:
+    """A label for each anchor. Anchors hold strangers' names, and Word and Typst take few signs.
+
+    A label depends only on its anchor and on the letter of the annex. So it stays the same in an
+    amended text, and two annexes can be pasted into one draft.
+    """
+    anchors: list[str] = []
+    for block, _depth in every_block(blocks):
+        anchors += heading_anchors(block) if isinstance(block, Section) else anchors_of(block)
+        if isinstance(block, Table):
+            anchors += [anchor for row in block.row_anchors for anchor in row]
+    labels: dict[int, str] = {}
+    for anchor in dict.fromkeys(anchors):
+        number = zlib.crc32(f"{letter} {anchor}".encode(errors="replace")) % 10**9
+        while number in labels:
+            number += 1
+        labels[number] = anchor
+    return {anchor: f"_Ref{number:09}" for number, anchor in labels.items()}
 
 
 def _unbroken(inline: Inline) -> list[float]:
@@ -102,7 +191,7 @@ def _unbroken(inline: Inline) -> list[float]:
         return [width for part in inline.text for width in _unbroken(part)]
     if isinstance(inline, Code):
         return [0.56 * len(inline.text)]
-    if isinstance(inline, str | Strong):
+    if isinstance(inline, str | Strong | Emphasis):
         words = (inline if isinstance(inline, str) else inline.text).split(" ")
         return [text_width(word) + 0.2 for word in words if word]
     return [width_of(inline)]
@@ -122,10 +211,10 @@ def _lines_saved(cells: list[float], width: float) -> float:
     return lines * _STEP / width + 0.5 * sum(width < cell <= width + _STEP for cell in cells)
 
 
-def column_widths(table: Table) -> list[float]:
+def column_widths(table: Table, width: float, points: float) -> list[float]:
     """In millimetres. Spare room goes, step by step, to the column where it saves most lines."""
-    em = TABLE_SIZE * _MM_PER_POINT
-    room = TEXT_WIDTH / em
+    em = points * _MM_PER_POINT
+    room = width / em
     extents = [_extent(list(column)) for column in zip(table.head, *table.rows, strict=True)]
     widths = [max(cells) if max(cells) < room / 7 else least for least, cells in extents]
     if sum(widths) > room:
@@ -137,4 +226,4 @@ def column_widths(table: Table) -> list[float]:
         gains[best] = _lines_saved(extents[best][1], widths[best])
     total = sum(widths)
     wanted = room if total > 0.6 * room else max(total, _NARROWEST_TABLE * room)
-    return [width * wanted / total * em for width in widths]
+    return [each * wanted / total * em for each in widths]

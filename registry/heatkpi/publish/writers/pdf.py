@@ -37,7 +37,7 @@ def pdf(document: Document) -> bytes:
 
 def source(document: Document) -> str:
     look = resources.files(__package__).joinpath("annex.typ").read_text(encoding="utf-8")
-    printer = _Printer(page.labels_of(document))
+    printer = _Printer(page.labels_of(document.sections))
     margins = _array(map(string, page.margins(document)))
     lines = [
         f"#let (margin, text-size, table-size) = "
@@ -47,7 +47,7 @@ def source(document: Document) -> str:
         f"#front({_words(document.title)}, {string(document.subtitle)})",
         printer.block(document.facts, 1),
         '#outline(title: "Contents", depth: 2)\n#pagebreak()' if document.has_contents else "",
-        *(printer.block(*placed) for placed in page.in_order(document)),
+        *(printer.block(*placed) for placed in page.in_order(document.sections)),
     ]
     return "\n\n".join(lines) + "\n"
 
@@ -102,7 +102,10 @@ class _Printer:
         yield self._content(blocks.full_caption(table)) if table.caption else "none"
         yield str(page.is_short(table)).lower()
         yield _array(str(n) for n, row in enumerate(table.rows, 1) if page.is_tall(row))
-        yield _array(f"{width:.1f}mm" for width in page.column_widths(table))
+        yield _array(
+            f"{width:.1f}mm"
+            for width in page.column_widths(table, page.TEXT_WIDTH, page.TABLE_SIZE)
+        )
         yield _array("right" if align == "r" else "left" for align in table.aligns)
         yield _array(map(self._content, table.head))
         for place, (first, *others) in enumerate(table.rows):

@@ -1,151 +1,175 @@
-"""The styles and numbering of a Word file. A secretary changes the look by changing these."""
+"""The styles that a Word document uses. They have the names that ISO's templates give them."""
+
+from collections.abc import Container, Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+from html import escape
 
 from heatkpi.publish.writers import page
-
-NAMESPACES = (
-    'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main" '
-    'xmlns:m="http://schemas.openxmlformats.org/officeDocument/2006/math"'
+from heatkpi.publish.writers.word_xml import (
+    BOLD,
+    CENTRED,
+    ITALIC,
+    KEEP_WITH_NEXT,
+    LEFT,
+    Properties,
+    borders,
+    hanging,
+    properties,
+    twips,
+    valued,
 )
 
-_GREY = '<w:color w:val="555555"/>'
-_KEEP = "<w:keepNext/><w:keepLines/>"
-_CENTRED = '<w:jc w:val="center"/>'
-_WHERE_INDENT, _WHERE_SYMBOLS = 7, 25
-_HEADINGS = ((14, 9), (11.5, 13), (page.TEXT_SIZE, 16))
+HEADINGS = tuple(f"heading {level}" for level in range(1, 7))
+ANNEX_HEADINGS = ("ANNEX", "a2", "a3", "a4", "a5", "a6")
+DASHED = tuple(f"List Continue {level}" for level in range(1, 5))
+LABELLED = tuple(f"List Number {level}" for level in range(1, 5))
+# In millimetres.
+INDENT, WHERE_SYMBOLS = 7, 25
+
+# What a template may call a style, in order of preference, if it lacks the first name.
+OTHER_NAMES = {
+    "ANNEX": ("ANNEX_title", "Annex heading"),
+    **{f"a{n + 1}": (f"ANNEX-heading{n}",) for n in range(1, 6)},
+    "Body Text": ("PARAGRAPH",),
+    "Formula": ("Equation", "Formel", "Formule"),
+    "Table title": ("caption",),
+    "Figure title": ("caption",),
+    "Table header": ("TABLE-col-heading", "Table heading", "Table head"),
+    "Table body": ("TABLE-cell", "Table text", "Table contents"),
+    DASHED[0]: ("List Continue", "List Bullet", "List Paragraph"),
+    LABELLED[0]: ("List Number", "List Paragraph"),
+    **{name: (f"List Bullet {n}", "List Paragraph") for n, name in enumerate(DASHED[1:], 2)},
+    **dict.fromkeys(LABELLED[1:], ("List Paragraph",)),
+}
+
+_GREY = valued("color", "555555")
+_KEEP = (KEEP_WITH_NEXT, "<w:keepLines/>", LEFT)
 
 
-def twips(millimetres: float) -> int:
-    return round(millimetres * 1440 / 25.4)
+@dataclass(frozen=True)
+class Style:
+    """A template is not expected to have a style that `is_special`, so nobody is told of it."""
+
+    paragraph: Properties = ()
+    run: Properties = ()
+    base: str = "Normal"
+    kind: str = "paragraph"
+    is_special: bool = False
 
 
-def _size(points: float) -> str:
-    return f'<w:sz w:val="{round(2 * points)}"/>'
+def size(points: float) -> str:
+    return valued("sz", round(2 * points))
 
 
-def _spacing(before: float, after: float) -> str:
+def spacing(before: float, after: float) -> str:
     return f'<w:spacing w:before="{round(20 * before)}" w:after="{round(20 * after)}"/>'
 
 
-def _hanging(left: float, hanging: float) -> str:
-    return f'<w:ind w:left="{twips(left)}" w:hanging="{twips(hanging)}"/>'
+def right_tab(position: float, leader: str = "none") -> str:
+    return f'<w:tabs><w:tab w:val="right" w:leader="{leader}" w:pos="{twips(position)}"/></w:tabs>'
 
 
-def where_indent(symbol_width: float) -> str:
-    """Nothing, unless the symbols are too wide for the style."""
-    room = 1.15 * symbol_width + 3
-    return _hanging(_WHERE_INDENT + room, room) if room > _WHERE_SYMBOLS else ""
+def _left_tabs(*positions: float) -> str:
+    stops = "".join(f'<w:tab w:val="left" w:pos="{twips(each)}"/>' for each in positions)
+    return f"<w:tabs>{stops}</w:tabs>"
 
 
-def _right_tab(leader: str) -> str:
-    position = twips(page.TEXT_WIDTH)
-    return f'<w:tabs><w:tab w:val="right" w:leader="{leader}" w:pos="{position}"/></w:tabs>'
+def _headings() -> dict[str, Style]:
+    found = {}
+    for level, (name, in_annex) in enumerate(zip(HEADINGS, ANNEX_HEADINGS, strict=True)):
+        indent = hanging(9 + 3.5 * level, 9 + 3.5 * level)
+        outline = valued("outlineLvl", level)
+        look = (*_KEEP, spacing(max(16 - 2 * level, 10), 6), indent, outline)
+        found[name] = Style(look, (BOLD, size((14, 12, 11)[min(level, 2)])))
+        found[in_annex] = Style((indent, outline), base=name)
+    title = ("<w:pageBreakBefore/>", spacing(0, 24), hanging(0, 0), CENTRED)
+    return found | {"ANNEX": Style((*title, valued("outlineLvl", 0)), base=HEADINGS[0])}
 
 
-def _numbered(list: int, level: int) -> str:
-    return f'<w:numPr><w:ilvl w:val="{level}"/><w:numId w:val="{list}"/></w:numPr>'
-
-
-def _style(name: str, paragraph: str = "", run: str = "", base: str = "Normal") -> str:
-    id = name.title().replace(" ", "").replace("Toc", "TOC")
-    following = '<w:next w:val="Normal"/>' if "keepNext" in paragraph else ""
-    return (
-        f'<w:style w:type="paragraph" w:styleId="{id}"><w:name w:val="{name}"/>'
-        f'<w:basedOn w:val="{base}"/>{following}<w:qFormat/>'
-        f"<w:pPr>{paragraph}</w:pPr><w:rPr>{run}</w:rPr></w:style>"
-    )
-
-
-def _character_style(name: str, run: str) -> str:
-    return (
-        f'<w:style w:type="character" w:styleId="{name.replace(" ", "")}">'
-        f'<w:name w:val="{name}"/><w:rPr>{run}</w:rPr></w:style>'
-    )
-
-
-def _table_style() -> str:
-    sides = ("top", "left", "bottom", "right", "insideH", "insideV")
-    borders = "".join(f'<w:{side} w:val="single" w:sz="4" w:color="808080"/>' for side in sides)
-    margins = '<w:left w:w="85" w:type="dxa"/><w:right w:w="85" w:type="dxa"/>'
-    return (
-        '<w:style w:type="table" w:styleId="TableGrid"><w:name w:val="Table Grid"/><w:tblPr>'
-        f"<w:tblBorders>{borders}</w:tblBorders><w:tblCellMar>{margins}</w:tblCellMar>"
-        "</w:tblPr></w:style>"
-    )
-
-
-def styles() -> str:
-    font = '<w:rFonts w:ascii="Cambria" w:hAnsi="Cambria" w:cs="Cambria"/>'
+@cache
+def own_styles(is_standard: bool, text_width: float = page.TEXT_WIDTH) -> Mapping[str, Style]:
+    """With `is_standard`, they look like the text of a standard: black, and without shading."""
     mono = '<w:rFonts w:ascii="Consolas" w:hAnsi="Consolas"/>'
     rule = '<w:pBdr><w:bottom w:val="single" w:sz="8" w:space="8" w:color="000000"/></w:pBdr>'
-    small, margin = _size(page.TABLE_SIZE), _GREY + _size(8.5)
-    headings = (
-        _style(
-            f"heading {level + 1}",
-            f"{_KEEP}{_numbered(1, level)}{_spacing(16 - 2 * level, 5)}"
-            f'<w:outlineLvl w:val="{level}"/>',
-            f"<w:b/>{_size(size)}",
-        )
-        for level, (size, _) in enumerate(_HEADINGS)
+    grey = "" if is_standard else _GREY
+    small, margin = size(page.table_size(is_standard)), (grey, size(9 if is_standard else 8.5))
+    note = (
+        (spacing(3, 6), _left_tabs(17, 24, 31)) if is_standard else (spacing(3, 2), hanging(21, 21))
     )
-    parts = [
-        f"<w:docDefaults><w:rPrDefault><w:rPr>{font}{_size(page.TEXT_SIZE)}"
-        '<w:lang w:val="en-GB"/></w:rPr></w:rPrDefault></w:docDefaults>',
-        '<w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/>'
-        f"<w:qFormat/><w:pPr><w:widowControl/>{_spacing(0, 6)}</w:pPr></w:style>",
-        '<w:style w:type="character" w:default="1" w:styleId="DefaultParagraphFont">'
-        '<w:name w:val="Default Paragraph Font"/><w:semiHidden/></w:style>',
-        '<w:style w:type="table" w:default="1" w:styleId="TableNormal">'
-        '<w:name w:val="Normal Table"/><w:semiHidden/></w:style>',
-        *headings,
-        _style("Title", rule + _spacing(0, 14), f"<w:b/>{_size(21)}"),
-        _style("Subtitle", _spacing(30, 4), _GREY + _size(12)),
-        _style("TOC Heading", _KEEP + _spacing(24, 6), f"<w:b/>{_size(14)}"),
-        _style("toc 1", _right_tab("dot") + _spacing(4, 0) + _hanging(9, 9)),
-        _style("toc 2", _right_tab("dot") + _spacing(1, 0) + _hanging(20, 11)),
-        _style("header", _spacing(0, 0), margin),
-        _style("footer", _right_tab("none") + _spacing(0, 0), margin),
-        _style("caption", _KEEP + _spacing(8, 4) + _CENTRED, f"<w:b/>{_size(10)}"),
-        _style("Figure", _KEEP + _spacing(8, 0) + _CENTRED),
-        _style("Figure Caption", '<w:keepNext w:val="0"/>' + _spacing(4, 10), base="Caption"),
-        _style("List Bullet", _numbered(2, 0) + _spacing(0, 3)),
-        _style("Fact", _spacing(0, 4) + _hanging(30, 30)),
-        _style("Formula", _spacing(4, 8)),
-        _style("Where", _spacing(0, 3) + _hanging(_WHERE_INDENT + _WHERE_SYMBOLS, _WHERE_SYMBOLS)),
-        _style("Note", _spacing(3, 2) + _hanging(21, 21), small),
-        _style("Table Text", _spacing(2, 2), small),
-        _style("Table Head", _KEEP, "<w:b/>", base="TableText"),
-        _style("Table End", '<w:spacing w:after="0" w:line="140" w:lineRule="exact"/>'),
-        _character_style("Strong", "<w:b/>"),
-        _character_style("Code", mono + _GREY + _size(8.5)),
-        _character_style("Note Label", f"<w:caps/>{_GREY}{_size(7.5)}"),
-        _table_style(),
-    ]
-    return f"<w:styles {NAMESPACES}>{''.join(parts)}</w:styles>"
+    dots, where = right_tab(text_width, "dot"), hanging(INDENT + WHERE_SYMBOLS, WHERE_SYMBOLS)
+    lists = {
+        name: Style((spacing(0, 4), hanging(INDENT * level, INDENT)), base="Body Text")
+        for names in (DASHED, LABELLED)
+        for level, name in enumerate(names, 1)
+    }
+    usual = {
+        **_headings(),
+        **lists,
+        "Body Text": Style(),
+        "Title": Style((rule, spacing(0, 14), LEFT), (BOLD, size(21))),
+        "Table title": Style((*_KEEP, spacing(8, 5), CENTRED), (BOLD,)),
+        "Figure title": Style((spacing(4, 10), CENTRED), (BOLD,)),
+        "Formula": Style((spacing(4, 8), hanging(INDENT, 0), LEFT)),
+        "Note": Style(note, (small,)),
+        "Example": Style(base="Note"),
+        "Table body": Style((spacing(2, 2), LEFT), (small,)),
+        "Table header": Style(_KEEP, (BOLD,), base="Table body"),
+    }
+    special = {
+        "Subtitle": Style((spacing(30, 4),), (grey, size(12))),
+        "TOC Heading": Style((*_KEEP, spacing(24, 6)), (BOLD, size(14))),
+        "toc 1": Style((dots, spacing(4, 0), hanging(9, 9))),
+        "toc 2": Style((dots, spacing(1, 0), hanging(20, 11))),
+        "header": Style((spacing(0, 0),), margin),
+        "footer": Style((right_tab(text_width), spacing(0, 0)), margin),
+        "Figure Graphic": Style((*_KEEP, spacing(8, 0), CENTRED)),
+        "Fact": Style((spacing(0, 4), hanging(30, 30), LEFT), base="Body Text"),
+        "Where": Style((spacing(0, 4), where, LEFT), base="Body Text"),
+        "Strong": Style(run=(BOLD,), kind="character"),
+        "Emphasis": Style(run=(ITALIC,), kind="character"),
+        "Code Text": Style(run=(mono, grey, size(8.5)), kind="character"),
+        "Note Label": Style(run=("<w:caps/>", grey, size(7.5)), kind="character"),
+        "Table Grid": Style(kind="table"),
+    }
+    return usual | {name: replace(style, is_special=True) for name, style in special.items()}
 
 
-def numbering() -> str:
-    def level(place: int, form: str, style: str, text: str, indent: float) -> str:
-        return (
-            f'<w:lvl w:ilvl="{place}"><w:start w:val="1"/><w:numFmt w:val="{form}"/>'
-            f'<w:pStyle w:val="{style}"/><w:lvlText w:val="{text}"/>'
-            f"<w:pPr>{_hanging(indent, indent)}</w:pPr></w:lvl>"
-        )
-
-    clauses = "".join(
-        level(n, "decimal", f"Heading{n + 1}", "%1.%2.%3"[: 3 * n + 2], indent)
-        for n, (_, indent) in enumerate(_HEADINGS)
-    )
-    lists = {1: clauses, 2: level(0, "bullet", "ListBullet", "–", 6)}
-    kinds = (f'<w:abstractNum w:abstractNumId="{n}">{x}</w:abstractNum>' for n, x in lists.items())
-    uses = (f'<w:num w:numId="{n}"><w:abstractNumId w:val="{n}"/></w:num>' for n in lists)
-    return f"<w:numbering {NAMESPACES}>{''.join([*kinds, *uses])}</w:numbering>"
+def resolved(styles: Mapping[str, Style], name: str, present: Container[str]) -> Style:
+    """The style, with the properties of its bases up to the first that is `present`."""
+    style = styles[name]
+    while style.base in styles and style.base not in present:
+        base = styles[style.base]
+        paragraph, run = (*base.paragraph, *style.paragraph), (*base.run, *style.run)
+        style = replace(style, paragraph=paragraph, run=run, base=base.base)
+    return style
 
 
-def settings(updates_fields: bool) -> str:
-    """Only Word knows on which page a clause falls, so it is asked to fill in the contents."""
-    mode = 'w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word" w:val="15"'
-    update = '<w:updateFields w:val="true"/>' * updates_fields
+def style_xml(name: str, style: Style, ids: Mapping[str, str]) -> str:
+    """`ids` has the id of this style, and those of the other styles of the file."""
+    links = []
+    if style.kind == "paragraph":
+        following = "Body Text" if KEEP_WITH_NEXT in style.paragraph else ""
+        pairs = (("basedOn", style.base), ("next", following))
+        links = [valued(tag, ids[other]) for tag, other in pairs if other in ids]
+    lines = f"<w:tblPr>{borders('808080')}</w:tblPr>" * (style.kind == "table")
     return (
-        f"<w:settings {NAMESPACES}>{update}<w:compat><w:compatSetting {mode}/></w:compat>"
-        '<m:mathPr><m:mathFont m:val="Cambria Math"/><m:dispDef/></m:mathPr></w:settings>'
+        f'<w:style w:type="{style.kind}" w:styleId="{escape(ids[name])}">{valued("name", name)}'
+        f"{''.join(links)}<w:qFormat/>"
+        f"{properties('pPr', style.paragraph)}{properties('rPr', style.run)}{lines}</w:style>"
+    )
+
+
+def base_styles(font: str, points: float, paragraph: str) -> str:
+    """The defaults of a file that has no template. `paragraph` is the spacing of its text."""
+    fonts = f'<w:rFonts w:ascii="{font}" w:hAnsi="{font}" w:cs="{font}"/>'
+    return (
+        f"<w:docDefaults><w:rPrDefault><w:rPr>{fonts}{size(points)}</w:rPr></w:rPrDefault>"
+        "<w:pPrDefault/></w:docDefaults>"
+        '<w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/>'
+        f"<w:qFormat/><w:pPr><w:widowControl/>{paragraph}</w:pPr></w:style>"
+        '<w:style w:type="character" w:default="1" w:styleId="DefaultParagraphFont">'
+        '<w:name w:val="Default Paragraph Font"/><w:semiHidden/></w:style>'
+        '<w:style w:type="table" w:default="1" w:styleId="TableNormal">'
+        '<w:name w:val="Normal Table"/><w:semiHidden/></w:style>'
     )

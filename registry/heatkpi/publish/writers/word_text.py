@@ -1,40 +1,30 @@
-"""Paragraphs, runs and fields of a Word file, as XML."""
+"""Sets the text within a paragraph of a Word file: runs, formulas, bookmarks and references."""
 
-from collections.abc import Iterable
-from html import escape
+import re
+from collections.abc import Iterable, Mapping
 from itertools import count
 
 from heatkpi.publish.documents import blocks
-from heatkpi.publish.documents.blocks import Document, Inline, Text, anchors_of, every_block
+from heatkpi.publish.documents.blocks import Inline, Text
 from heatkpi.publish.writers import page
+from heatkpi.publish.writers.word_layout import Layout
+from heatkpi.publish.writers.word_styles import own_styles, resolved
+from heatkpi.publish.writers.word_xml import (
+    ITALIC,
+    Properties,
+    field,
+    in_list,
+    paragraph,
+    run,
+    valued,
+)
 from heatkpi.typeset import tree
 from heatkpi.typeset.breaking import fitted
 from heatkpi.typeset.omml import omml
 from heatkpi.typeset.plain import runs
-from heatkpi.wording import printable
 
-TAB = "<w:r><w:tab/></w:r>"
-KEEP_WITH_NEXT = "<w:keepNext/>"
-
-_SHIFTS = {-1: '<w:vertAlign w:val="subscript"/>', 0: "", 1: '<w:vertAlign w:val="superscript"/>'}
-
-
-def run(text: str, style: str = "", properties: str = "") -> str:
-    look = f'<w:rStyle w:val="{style}"/>' * bool(style) + properties
-    content = f'<w:t xml:space="preserve">{escape(printable(text))}</w:t>'
-    return f"<w:r>{look and f'<w:rPr>{look}</w:rPr>'}{content}</w:r>"
-
-
-def paragraph(style: str, content: str, properties: str = "") -> str:
-    return f'<w:p><w:pPr><w:pStyle w:val="{style}"/>{properties}</w:pPr>{content}</w:p>'
-
-
-def field(instruction: str, shown: str) -> str:
-    begin, separate, end = (
-        f'<w:r><w:fldChar w:fldCharType="{kind}"/></w:r>' for kind in ("begin", "separate", "end")
-    )
-    code = f'<w:r><w:instrText xml:space="preserve"> {escape(instruction)} </w:instrText></w:r>'
-    return begin + code + separate + run(shown) + end
+_SHIFTS = {-1: valued("vertAlign", "subscript"), 0: "", 1: valued("vertAlign", "superscript")}
+_MARKS = {blocks.Strong: "Strong", blocks.Emphasis: "Emphasis", blocks.Code: "Code Text"}
 
 
 def _is_text(math: tree.Math, *, in_script: bool = False) -> bool:
@@ -49,49 +39,93 @@ def _is_text(math: tree.Math, *, in_script: bool = False) -> bool:
     )
 
 
-class Runs:
-    """Knows the bookmarks of one document."""
+class Typist:
+    """Writes text in the styles of one file. A style that the file lacks is formatted directly.
 
-    def __init__(self, document: Document) -> None:
-        self.labels = page.labels_of(document)
-        self._bookmarks = count(1)
-        self._clauses = {
-            anchor: block.number
-            for block, _ in every_block(document.sections)
-            if isinstance(block, blocks.Section)
-            for anchor in anchors_of(block)
-        }
+    `labels` gives the bookmark of each anchor. `numbers` gives, for the anchor of a numbered
+    block, its number and the switch with which a REF field fetches that number.
+    """
 
-    def of(self, text: Text) -> str:
-        return "".join(map(self._inline, text))
+    def __init__(
+        self,
+        layout: Layout,
+        is_standard: bool = False,
+        labels: Mapping[str, str] | None = None,
+        first_id: int = 1,
+    ) -> None:
+        self._layout = layout
+        self._styles = own_styles(is_standard, layout.text_width)
+        self._bookmarks = count(first_id)
+        self.labels = labels or {}
+        self.numbers: dict[str, tuple[str, str]] = {}
+        # The names of the styles that were asked for, in order.
+        self.used: dict[str, None] = {}
+
+    def look(self, name: str) -> Properties:
+        """What a run needs in order to have a style."""
+        self.used[name] = None
+        if id := self._layout.styles.get(name):
+            return [valued("rStyle", id)] * (self._styles[name].kind == "character")
+        return resolved(self._styles, name, self._layout.styles).run
+
+    def paragraph(self, name: str, content: str, *look: str) -> str:
+        """A paragraph of runs. Its style's own numbering is off, unless `look` has another."""
+        self.used[name] = None
+        own: Properties = ()
+        if name not in self._layout.styles:
+            style = resolved(self._styles, name, self._layout.styles)
+            name, own = style.base, style.paragraph
+        id = self._layout.styles.get(name, "")
+        unnumbered = in_list(0) * (name in self._layout.numbered)
+        return paragraph(content, [id and valued("pStyle", id), *own, unnumbered, *look])
+
+    def line(self, name: str, text: Text, *look: str) -> str:
+        return self.paragraph(name, self.runs(text, self.look(name)), *look)
+
+    def runs(self, text: Text, look: Properties = (), width: float | None = None) -> str:
+        """`width` is the room for a formula, in millimetres."""
+        return "".join(self._inline(each, look, width or self._layout.text_width) for each in text)
+
+    def math(self, math: tree.Math, width: float) -> str:
+        points = self._layout.sizes.get("Formula", page.TEXT_SIZE)
+        return omml(fitted(math, page.word_equation_width(width, points)))
 
     def marked(self, anchors: Iterable[str], content: str) -> str:
         for anchor in anchors:
-            content = self.bookmarked(self.labels[anchor], content)
+            if label := self.labels.get(anchor):
+                id = f'w:id="{next(self._bookmarks)}"'
+                content = f'<w:bookmarkStart {id} w:name="{label}"/>{content}<w:bookmarkEnd {id}/>'
         return content
 
-    def bookmarked(self, name: str, content: str) -> str:
-        id = f'w:id="{next(self._bookmarks)}"'
-        return f'<w:bookmarkStart {id} w:name="{name}"/>{content}<w:bookmarkEnd {id}/>'
-
-    def _inline(self, inline: Inline) -> str:
+    def _inline(self, inline: Inline, look: Properties, width: float) -> str:
         match inline:
             case str():
-                return run(inline)
-            case blocks.Strong() | blocks.Code():
-                return run(inline.text, type(inline).__name__)
+                return run(inline, look)
+            case blocks.Strong() | blocks.Emphasis() | blocks.Code():
+                return run(inline.text, [*look, *self.look(_MARKS[type(inline)])])
             case blocks.Reference():
-                label, number = self.labels.get(inline.anchor), self._clauses.get(inline.anchor)
-                if number and inline.text == (number,):
-                    return field(rf"REF {label} \r \h", number)
-                text = self.of(inline.text)
-                return f'<w:hyperlink w:anchor="{label}">{text}</w:hyperlink>' if label else text
+                return self._reference(inline, look, width)
         if not _is_text(inline):
-            return omml(fitted(inline, page.WORD_EQUATION_WIDTH))
+            return self.math(inline, width)
         return "".join(
             run(
                 "\u00a0" if each.text == " " else each.text,
-                properties="<w:i/>" * each.is_italic + _SHIFTS[each.shift],
+                [*look, ITALIC * each.is_italic, _SHIFTS[each.shift]],
             )
             for each in runs(inline)
         )
+
+    def _reference(self, reference: blocks.Reference, look: Properties, width: float) -> str:
+        """The number of the target becomes a field, so that it follows when Word renumbers."""
+        if not (label := self.labels.get(reference.anchor)):
+            return self.runs(reference.text, look, width)
+        number, switch = self.numbers.get(reference.anchor, ("", ""))
+        alone = re.compile(rf"(?<![\w.-]){re.escape(number)}(?![.-]?\w)")
+        for place, part in enumerate(reference.text if number else ()):
+            if isinstance(part, str) and (match := alone.search(part)):
+                before = (*reference.text[:place], part[: match.start()])
+                after = (part[match.end() :], *reference.text[place + 1 :])
+                fetched = field(rf"REF {label} {switch} \h", number, look)
+                return self.runs(before, look, width) + fetched + self.runs(after, look, width)
+        text = self.runs(reference.text, look, width)
+        return f'<w:hyperlink w:anchor="{label}">{text}</w:hyperlink>'
