@@ -46,7 +46,8 @@ def word_versions(
     letter = first.annex.letter if first.annex else ""
     is_standard = bool(first.annex or template)
     setup = Setup(template or _plain_template(first), is_standard, letter)
-    bodies, used = [], {}
+    bodies: list[str] = []
+    used: dict[str, None] = {}
     for document in documents:
         body = Body(
             setup.layout,

@@ -32,7 +32,15 @@ from heatkpi.publish.writers.word_styles import (
     own_styles,
 )
 from heatkpi.publish.writers.word_text import Typist
-from heatkpi.publish.writers.word_xml import KEEP_WITH_NEXT, RIGHT, TAB, field, hanging, run
+from heatkpi.publish.writers.word_xml import (
+    KEEP_WITH_NEXT,
+    RIGHT,
+    TAB,
+    Properties,
+    field,
+    hanging,
+    run,
+)
 
 # Word joins tables that touch, and sets text close under a table.
 AFTER_TABLE = xml.paragraph(
@@ -194,7 +202,7 @@ class Body:
         lines = (self._pair("Where", *each, kept, indent) for each, kept in rows)
         return self.typist.line("Body Text", (_("where"),), KEEP_WITH_NEXT) + "".join(lines)
 
-    def _number(self, block: page.Numbered, wording: str, look: xml.Properties) -> str:
+    def _number(self, block: page.Numbered, wording: str, look: Properties) -> str:
         """The number within its `wording`. Its bookmark holds the number alone, for references."""
         before, after = wording.split(page.PLACE)
         number, match = run(block.number, look), _COUNTED.fullmatch(block.number)
