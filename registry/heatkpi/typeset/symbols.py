@@ -46,7 +46,7 @@ _INCOMPLETE = "has a brace, a subscript or a superscript that is not complete"
 _INDEXES = ("i", "j")
 _UNKNOWN = Letter("x")
 # For a quantity that is true or false. The verb of its name says no more than this letter.
-INDICATOR = Letter("δ")
+INDICATOR = Letter("χ")
 _VERBS = ("is", "has", "are")
 # The letters of ISO 80000, by the powers of length, mass, time and temperature.
 _LETTERS: dict[tuple[object, ...], Math] = {
