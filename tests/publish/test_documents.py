@@ -62,9 +62,10 @@ def test_everything_that_a_method_declares_has_one_place(registry, shipped, name
     assert [note for note in notes(within(shipped[name], "examples")) if note[0] == "Fails"] == []
 
 
-def test_formulas_are_numbered_in_the_order_of_the_source(shipped):
+def test_formulas_have_their_numbers_in_the_source_and_others_are_marked(shipped):
+    # Abrecht 2024, section 2. It prints E_sol = 0 without a number.
     found = [b for b in within(shipped["tsm"], "formulas") if isinstance(b, blocks.Equation)]
-    assert [each.number for each in found] == [str(n + 1) for n in range(len(found))]
+    assert [each.number for each in found] == ["1", "2", "3", "R1", "4", "6"]
     assert equations(found[:2]) == [
         "η_hyb = Q_load,tot/(E_nonsol + E_sol)",
         "Q_load,tot = Q_nonsol + Q_sol",
@@ -75,8 +76,8 @@ def test_a_where_list_has_each_symbol_with_its_unit_and_clause(shipped):
     (where,) = (b for b in within(shipped["tsm"], "tsm.Q_H") if isinstance(b, blocks.Where))
     assert [(plain_text(symbol), plain_text(text)) for symbol, text in where.rows] == [
         ("Q_H", "Reference yearly heating demand, in kWh_th/a"),
-        ("P_design", "Design load for heating, in kW_th (see\u00a06.3.2)"),
-        ("H_HE", "Yearly equivalent active mode hours, in h/a (see\u00a06.3.1)"),
+        ("P_design", "Design load for heating, in kW_th [see\u00a0Formula (11)]"),
+        ("H_HE", "Yearly equivalent active mode hours, in h/a (see\u00a08.1)"),
     ]
 
 

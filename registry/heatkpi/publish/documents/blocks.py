@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from heatkpi.locales import _
 from heatkpi.typeset.plain import plain
 from heatkpi.typeset.tree import Math
 
@@ -83,6 +84,7 @@ class Equation:
     number: str = ""
     anchor: str = ""
     is_given: bool = False
+    aliases: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -104,6 +106,7 @@ class Table:
     anchor: str = ""
     row_anchors: tuple[tuple[str, ...], ...] = ()
     is_given: bool = False
+    aliases: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -166,7 +169,7 @@ def anchors_of(block: Block) -> tuple[str, ...]:
 
 def all_anchors(document: Document) -> list[str]:
     anchors: list[str] = []
-    for block, _ in every_block(document.sections):
+    for block, _depth in every_block(document.sections):
         anchors += anchors_of(block)
         if isinstance(block, Table):
             anchors += [anchor for row in block.row_anchors for anchor in row]
@@ -195,5 +198,30 @@ def listed(parts: Iterable[Text], between: str = ", ", last: str | None = None) 
     return tuple(text)
 
 
+def designation(block: Equation | Table | Figure) -> str:
+    """What a text calls it, such as "Formula (B.1)"."""
+    if isinstance(block, Equation):
+        return _("Formula ({number})", number=block.number)
+    if isinstance(block, Table):
+        return _("Table {number}", number=block.number)
+    return _("Figure {number}", number=block.number)
+
+
 def full_caption(block: Table | Figure) -> Text:
-    return (f"{type(block).__name__} {block.number} — " * bool(block.number), *block.caption)
+    return (f"{designation(block)} — " * bool(block.number), *block.caption)
+
+
+def with_texts(block: Block, change: Callable[[Text], Text]) -> Block:
+    """The block with its running text changed. Headings, captions and table heads stay."""
+    match block:
+        case Paragraph() | Note():
+            return replace(block, text=change(block.text))
+        case Items():
+            return replace(block, items=tuple(map(change, block.items)))
+        case Where():
+            return Where(tuple((symbol, change(text)) for symbol, text in block.rows))
+        case Table():
+            return replace(block, rows=tuple(tuple(map(change, row)) for row in block.rows))
+        case Section():
+            return replace(block, blocks=tuple(with_texts(each, change) for each in block.blocks))
+    return block

@@ -1,17 +1,21 @@
 """The clauses that list a method's quantities: inputs, constants and formulas."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 from itertools import compress, groupby
 from pathlib import PurePath
 
 from heatkpi.ids import local_name
 from heatkpi.language import syntax
+from heatkpi.locales import _, colon, number_separator
 from heatkpi.model.objects import Method, Quantity
 from heatkpi.publish.documents import phrases
 from heatkpi.publish.documents.blocks import (
     Block,
     Code,
+    Items,
     Paragraph,
     Reference,
     Section,
@@ -24,23 +28,32 @@ from heatkpi.publish.documents.neighbours import (
     is_plain_default,
     shared_table_section,
 )
+from heatkpi.publish.documents.outline import Family, outline_sections, unlisted
 from heatkpi.publish.documents.phrases import prose, sentences, unit_of
 from heatkpi.publish.documents.provisos import has_provisos
 from heatkpi.publish.documents.quantities import family_section
-from heatkpi.publish.documents.value_tables import Layout, layout_of
+from heatkpi.publish.documents.value_tables import Layout, given_number, layout_of
 from heatkpi.typeset.notation import Notation
 
 _DIGITS = 12
 _FEWEST_DEFAULTS_TOGETHER = 6
 _SINGLE = syntax.Value | syntax.Text | syntax.Constant | syntax.Name
 
-INPUT_HEAD = (("Symbol",), ("Quantity and name",), ("Unit",), ("Range",), ("Default",))
+
+def heads(*words: str) -> tuple[Text, ...]:
+    return tuple((each,) for each in words)
+
+
+def input_head() -> tuple[Text, ...]:
+    return heads(_("Symbol"), _("Quantity and name"), _("Unit"), _("Range"), _("Default"))
 
 
 def is_single_value(quantity: Quantity) -> bool:
     """Whether its definition is one value or one name, with nothing more to say about it."""
     definition = quantity.definition
-    return bool(definition and isinstance(definition.tree, _SINGLE) and not has_provisos(quantity))
+    if not definition or definition.number:
+        return False
+    return isinstance(definition.tree, _SINGLE) and not has_provisos(quantity)
 
 
 def _has_clause(family: Sequence[Quantity]) -> bool:
@@ -64,7 +77,7 @@ def _described(notation: Notation, quantity: Quantity) -> Text:
     return named
 
 
-def _value(notation: Notation, quantity: Quantity, by_formula: Text = ()) -> Text:
+def value_cell(notation: Notation, quantity: Quantity, by_formula: Text = ()) -> Text:
     """`by_formula` stands for a definition that a cell cannot hold."""
     if not quantity.definition:
         return ()
@@ -75,10 +88,10 @@ def _value(notation: Notation, quantity: Quantity, by_formula: Text = ()) -> Tex
         return (tree.text,)
     if isinstance(tree, syntax.Constant | syntax.Name):
         return (notation.formula(tree),)
-    return by_formula or (Reference(quantity.id, ("see below",)),)
+    return by_formula or (Reference(quantity.id, (_("see below"),)),)
 
 
-def _allowed(quantity: Quantity) -> Text:
+def allowed_values(quantity: Quantity) -> Text:
     if quantity.choices:
         return (", ".join(quantity.choices),)
     allowed = quantity.range
@@ -87,10 +100,10 @@ def _allowed(quantity: Quantity) -> Text:
         for end in (allowed.low, allowed.high)
     )
     if low and high and not (allowed.low_is_open or allowed.high_is_open):
-        return (f"{low} to {high}",)
+        return (_("{low} to {high}", low=low, high=high),)
     lower = low and f"{'>' if allowed.low_is_open else '≥'}\u00a0{low}"
     upper = high and f"{'<' if allowed.high_is_open else '≤'}\u00a0{high}"
-    return listed([(lower,), (upper,)])
+    return listed([(lower,), (upper,)], number_separator())
 
 
 def filled_table(
@@ -111,8 +124,8 @@ def filled_table(
 def input_row(
     notation: Notation, quantity: Quantity, named: Text, by_formula: Text = ()
 ) -> tuple[Text, ...]:
-    symbol, default = notation.symbol(quantity.id), _value(notation, quantity, by_formula)
-    return (symbol,), named, unit_of(quantity), _allowed(quantity), default
+    symbol, default = notation.symbol(quantity.id), value_cell(notation, quantity, by_formula)
+    return (symbol,), named, unit_of(quantity), allowed_values(quantity), default
 
 
 def choices_table(notation: Notation, quantities: Iterable[Quantity]) -> list[Block]:
@@ -126,20 +139,20 @@ def choices_table(notation: Notation, quantities: Iterable[Quantity]) -> list[Bl
         for titled, symbols in alike.items()
         for place, (word, title) in enumerate(titled)
     )
-    head = (("Symbol",), ("Choice",), ("Meaning",))
-    return [Table(head, rows, "lll", ("What the choices mean",))] if rows else []
+    head = heads(_("Symbol"), _("Choice"), _("Meaning"))
+    return [Table(head, rows, "lll", (_("What the choices mean"),))] if rows else []
 
 
 def inputs_section(notation: Notation, method: Method) -> list[Section]:
     inputs = [q for q in method.own_quantities if q.role == "input"]
     rows = [input_row(notation, q, _described(notation, q)) for q in inputs]
-    opening = (
+    opening = _(
         "A result needs only the inputs that lead to it. An input with a default may be left out. "
         "Any other quantity may be supplied too, in place of its formula."
     )
-    table = filled_table(INPUT_HEAD, rows, "lllll", "Inputs", _anchors(method, inputs))
+    table = filled_table(input_head(), rows, "lllll", _("Inputs"), _anchors(method, inputs))
     blocks = (Paragraph((opening,)), table, *choices_table(notation, inputs))
-    return [Section(("Inputs",), blocks, "inputs")] if inputs else []
+    return [Section((_("Inputs"),), blocks, "inputs")] if inputs else []
 
 
 def constants_section(notation: Notation, method: Method) -> list[Section]:
@@ -148,27 +161,39 @@ def constants_section(notation: Notation, method: Method) -> list[Section]:
         (
             (notation.symbol(q.id),),
             _described(notation, q),
-            _value(notation, q),
+            value_cell(notation, q),
             unit_of(q),
             phrases.origin(q.ref, q.evidence),
         )
         for q in constants
     )
-    head = (("Symbol",), ("Quantity and name",), ("Value",), ("Unit",), ("Source",))
-    table = filled_table(head, rows, "llrll", "Constants", _anchors(method, constants))
+    head = heads(_("Symbol"), _("Quantity and name"), _("Value"), _("Unit"), _("Source"))
+    table = filled_table(head, rows, "llrll", _("Constants"), _anchors(method, constants))
     blocks = (table, *choices_table(notation, constants))
-    return [Section(("Constants",), blocks, "constants")] if constants else []
+    return [Section((_("Constants"),), blocks, "constants")] if constants else []
 
 
-def formulas_section(notation: Notation, method: Method) -> list[Section]:
-    """In the order of the files, with a clause for each file if there are several."""
-    families = [f for f in method.families.values() if not f[0].original and _has_clause(f)]
-    parts = [
-        Section((chapter_title(method, file),), tuple(_clauses(notation, list(own))))
-        for file, own in groupby(families, lambda family: family[0].place.file)
-    ]
-    blocks = tuple(parts) if parts[1:] else tuple(b for part in parts for b in part.blocks)
-    return [Section(("Formulas",), blocks, "formulas")] if blocks else []
+def formula_sections(notation: Notation, method: Method) -> tuple[list[Section], list[Section]]:
+    """The author's opening clauses, and those with formulas. Unlisted formulas come last."""
+    opening, sections = outline_sections(notation, method, partial(_listed, notation, method))
+    rest = [each for each in unlisted(method) if _has_clause(method.families[each[0].name])]
+    if rest:
+        title = _("Further formulas") if sections else _("Formulas")
+        sections.append(Section((title,), tuple(_clauses(notation, rest)), "formulas"))
+    elif sections:
+        sections[0] = replace(sections[0], aliases=("formulas",))
+    return opening, sections
+
+
+def _listed(notation: Notation, method: Method, families: Sequence[Family]) -> list[Block]:
+    """Inputs and constants are named here, and keep their rows in the document's tables."""
+    long = [each for each in families if _has_clause(method.families[each[0].name])]
+    items = []
+    for quantity in (q for each in families if each not in long for q in each):
+        stated = notation.equation(quantity.id) if quantity.role == "parameter" else None
+        meaning = phrases.meaning(notation, quantity.id)
+        items.append((stated or notation.symbol(quantity.id), colon(), *meaning))
+    return [*([Items(tuple(items))] if items else []), *_clauses(notation, long)]
 
 
 def chapter_title(method: Method, file: str) -> str:
@@ -180,17 +205,27 @@ def chapter_title(method: Method, file: str) -> str:
     return words.capitalize() if words.islower() else words
 
 
-def _clauses(notation: Notation, families: Sequence[Sequence[Quantity]]) -> list[Block]:
-    def layout(family: Sequence[Quantity]) -> Layout | None:
-        definition = family[0].definition
-        if not definition or family[1:] or has_provisos(family[0]):
-            return None
-        return layout_of(notation, definition.tree)
+def table_runs(
+    notation: Notation, families: Iterable[Family]
+) -> Iterator[tuple[Layout | None, list[Family]]]:
+    """Neighbours that can share one table, with its layout. All others come with None."""
 
-    clauses: list[Block] = []
-    for shared, group in groupby(families, layout):
+    def key(family: Family) -> tuple[Layout | None, str]:
+        quantity, definition = family[0], family[0].definition
+        if not definition or family[1:] or has_provisos(quantity):
+            return None, ""
+        layout = layout_of(notation, definition.tree)
+        return layout, given_number(notation, quantity, definition) if layout else ""
+
+    for (layout, _number), group in groupby(families, key):
         neighbours = list(group)
-        if shared and neighbours[1:]:
+        yield layout if neighbours[1:] else None, neighbours
+
+
+def _clauses(notation: Notation, families: Sequence[Family]) -> list[Block]:
+    clauses: list[Block] = []
+    for shared, neighbours in table_runs(notation, families):
+        if shared:
             clauses.append(shared_table_section(notation, shared, [each[0] for each in neighbours]))
             continue
         for are_plain, run in groupby(

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from heatkpi.ids import Id, local_name
 from heatkpi.language import syntax
 from heatkpi.language.syntax import Expr
+from heatkpi.locales import _
 from heatkpi.model.objects import OwnFunction
 from heatkpi.publish.documents import phrases
 from heatkpi.publish.documents.blocks import (
@@ -23,13 +24,12 @@ from heatkpi.typeset.formulas import function_name
 from heatkpi.typeset.notation import Notation, equated
 from heatkpi.typeset.tree import Math
 
-_OPENING = "A call of a function stands for its formula, with the arguments put in."
-
 
 def functions_section(notation: Notation, functions: Iterable[OwnFunction]) -> list[Section]:
     clauses = [_section(notation, function) for function in functions]
-    blocks: tuple[Block, ...] = (Paragraph((_OPENING,)), *clauses)
-    return [Section(("Functions",), blocks, "functions")] if clauses else []
+    opening = _("A call of a function stands for its formula, with the arguments put in.")
+    blocks: tuple[Block, ...] = (Paragraph((opening,)), *clauses)
+    return [Section((_("Functions"),), blocks, "functions")] if clauses else []
 
 
 def function_equation(notation: Notation, function: OwnFunction) -> Math:
@@ -38,10 +38,16 @@ def function_equation(notation: Notation, function: OwnFunction) -> Math:
     return equated(notation.formula(call), notation.formula(function.tree))
 
 
+def function_block(notation: Notation, function: OwnFunction) -> Equation:
+    number = function.number if Id(function.id).method == notation.home else ""
+    math = function_equation(notation, function)
+    return Equation(math, number, f"formula:{function.id}", is_given=bool(number))
+
+
 def _section(notation: Notation, function: OwnFunction) -> Section:
     parameters = tuple(map(syntax.Parameter, function.parameters))
     names = listed((notation.formula(each),) for each in parameters)
-    arguments = "The arguments, in this order" if parameters[1:] else "The argument"
+    arguments = _("The arguments, in this order") if parameters[1:] else _("The argument")
     rows = (
         *([(names, (arguments,))] if parameters else []),
         *phrases.where(notation, notation.symbols_in(function.tree)).rows,
@@ -49,27 +55,29 @@ def _section(notation: Notation, function: OwnFunction) -> Section:
     )
     blocks: list[Block] = [
         *phrases.paragraphs(notation, function.description),
-        Equation(function_equation(notation, function)),
+        function_block(notation, function),
         *([Where(rows)] if rows else []),
         phrases.trailer(sentence(phrases.origin(function.ref, "")), (), (Code(function.id),)),
     ]
-    title = prose(notation, function.title) or (f"The function {local_name(function.id)}",)
+    title = prose(notation, function.title) or (
+        _("The function {name}", name=local_name(function.id)),
+    )
     return Section(title, tuple(blocks), f"function:{function.id}")
 
 
 def function_rows(notation: Notation, trees: Iterable[Expr]) -> list[tuple[Text, Text]]:
     """For the list below a formula: each function that it calls, as a link to its clause."""
     rows: list[tuple[Text, Text]] = []
-    for id in dict.fromkeys(id for tree in trees for id in _called_in(tree)):
+    for id in dict.fromkeys(id for tree in trees for id in called_in(tree)):
         name = Reference(f"function:{id}", (function_name(id, notation.home),))
-        title = prose(notation, notation.catalogue.function(id).title) or ("A function",)
+        title = prose(notation, notation.catalogue.function(id).title) or (_("A function"),)
         method = Id(id).method
-        foreign = (f"of the method {method}",) if method != notation.home else ()
+        foreign = (_("of the method {method}", method=method),) if method != notation.home else ()
         rows.append(((name,), listed([title, foreign])))
     return rows
 
 
-def _called_in(tree: Expr) -> Iterator[str]:
+def called_in(tree: Expr) -> Iterator[str]:
     """Only the calls that a reader sees, and not those inside the functions."""
     pending = [tree]
     while pending:

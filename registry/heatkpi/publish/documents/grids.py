@@ -1,15 +1,19 @@
 """Columns of numbers, and the tables that they make."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.calculation import Calculation
+from heatkpi.engine.planning.origins import Request
+from heatkpi.errors import Error
 from heatkpi.ids import local_name
+from heatkpi.locales import _
 from heatkpi.model.objects import Catalogue, Quantity
-from heatkpi.publish.documents.blocks import Block, Table, Text
-from heatkpi.publish.documents.phrases import bare, spoken
+from heatkpi.publish.documents.blocks import Table, Text
+from heatkpi.publish.documents.phrases import bare, in_unit, padded, spoken
+from heatkpi.typeset.notation import Notation
 
 # A head, and the cells below it.
 Column = tuple[Text, Sequence[Text]]
@@ -17,19 +21,6 @@ Column = tuple[Text, Sequence[Text]]
 _MOST_COLUMNS = 7
 _MOST_ROWS_UNFOLDED = 14
 _EXACT_DIGITS = 12
-
-
-def padded(numbers: Sequence[str]) -> list[str]:
-    """With zeros, so that the points of a column stand in line."""
-    is_plain = [bool(re.fullmatch(r"−?\d+(\.\d+)?", each)) for each in numbers]
-    pairs = list(zip(numbers, is_plain, strict=True))
-    places = max((len(each.partition(".")[2]) for each, plain in pairs if plain), default=0)
-    if not 0 < places <= 5:
-        return list(numbers)
-    return [
-        "{}.{:0<{}}".format(*each.partition(".")[::2], places) if plain else each
-        for each, plain in pairs
-    ]
 
 
 def is_as_typed(values: Floats) -> bool:
@@ -60,9 +51,28 @@ def places(catalogue: Catalogue, axis: str, count: int) -> Column:
     return counting(spoken(local_name(axis)), count, catalogue.axis(axis).labels)
 
 
+def place_names(
+    notation: Notation, axis: str, count: int, inputs: Mapping[str, object] | None = None
+) -> list[Column]:
+    """The column of the axis's `named_by`. There is none if the inputs do not determine it."""
+    catalogue = notation.catalogue
+    if not (id := catalogue.axis(axis).named_by):
+        return []
+    calculation = Calculation(catalogue, Request((id,)), ())
+    try:
+        ((_step, values),) = calculation.outcome(calculation.read(inputs or {})).outputs
+    except Error:
+        return []
+    if values.size != count or np.isnan(values).all():
+        return []
+    quantity = catalogue.quantity(id)
+    cells = column(quantity, values.ravel(), is_as_typed(values))
+    return [((notation.symbol(id), *in_unit(quantity)), cells)]
+
+
 def from_columns(
     keys: Sequence[Column], groups: Sequence[Sequence[Column]], caption: Text = ()
-) -> list[Block]:
+) -> list[Table]:
     """As many tables as a page's width needs. Each begins with the keys, and parts no group."""
     most, total = max(1, _MOST_COLUMNS - len(keys)), sum(map(len, groups))
     even_share = total / -(-total // most)
@@ -71,11 +81,11 @@ def from_columns(
         if parts[-1] and (len(parts[-1]) >= even_share or len(parts[-1]) + len(group) > most):
             parts.append([])
         parts[-1] += group
-    tables: list[Block] = []
+    tables: list[Table] = []
     for part in parts:
         head, cells = zip(*keys, *part, strict=True)
         aligns = ("l" * len(keys)).ljust(len(head), "r")
-        title = (*caption, " (further columns)") if caption and tables else caption
+        title = (*caption, " ", _("(further columns)")) if caption and tables else caption
         tables.append(_folded(Table(head, tuple(zip(*cells, strict=True)), aligns, title)))
     return tables
 
@@ -103,11 +113,12 @@ def matrix(
     values: Floats,
     caption: Text,
     is_exact: bool,
-) -> list[Block]:
-    """Values along two axes: the first runs down, and the second across."""
+    names: Sequence[Column] = (),
+) -> list[Table]:
+    """Values along two axes: the first runs down beside its `names`, and the second across."""
     down, (name, labels) = (
         places(catalogue, axis, count) for axis, count in zip(axes, values.shape, strict=True)
     )
     cells = column(quantity, values.ravel(), is_exact)
     across = [[((*name, " ", *label), cells[n :: len(labels)])] for n, label in enumerate(labels)]
-    return from_columns([down], across, caption)
+    return from_columns([down, *names], across, caption)

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from heatkpi.ids import local_name
+from heatkpi.locales import N_, _, in_quotes, list_text, phrase, semicolon
 from heatkpi.model import graph
 from heatkpi.model.objects import Instance, Method, Quantity
 from heatkpi.publish.documents import declarations, phrases
@@ -18,9 +19,9 @@ from heatkpi.publish.documents.blocks import (
 from heatkpi.publish.documents.phrases import prose, sentences
 from heatkpi.publish.documents.quantities import Defined, joint_definitions
 from heatkpi.typeset.notation import Notation
-from heatkpi.wording import listing, one_line
+from heatkpi.wording import one_line
 
-_OPENING = (
+_OPENING = N_(
     "An instance is one calculation by another method, with its own inputs. The formulas are "
     "those of that method, and are not repeated here. A symbol with the name of an instance as "
     "superscript is a quantity of that instance."
@@ -31,12 +32,12 @@ def instances_section(notation: Notation, method: Method) -> list[Section]:
     instances = list(method.instances.values())
     if not instances:
         return []
-    head = (("Instance",), ("Meaning",), ("Method",), ("Set here",))
+    head = declarations.heads(_("Instance"), _("Meaning"), _("Method"), _("Set here"))
     rows = tuple(_row(notation, each) for each in instances)
     anchors = tuple((f"instance:{method.name}.{each.name}",) for each in instances)
     blocks: list[Block] = [
-        Paragraph((_OPENING,)),
-        declarations.filled_table(head, rows, "llll", "Instances of other methods", anchors),
+        Paragraph((_(_OPENING),)),
+        declarations.filled_table(head, rows, "llll", _("Instances of other methods"), anchors),
     ]
     blocks += [_settings(notation, method, each) for each in instances if _formulas(method, each)]
     needed = _needed(notation, method)
@@ -44,7 +45,7 @@ def instances_section(notation: Notation, method: Method) -> list[Section]:
         names = [each.name for each in instances if each.method == used]
         copies = [q for q in method.quantities.values() if q.instance in names and q.id in needed]
         blocks += _inputs(notation, used, [q for q in copies if q.role == "input"])
-    return [Section(("Instances of other methods",), tuple(blocks), "instances")]
+    return [Section((_("Instances of other methods"),), tuple(blocks), "instances")]
 
 
 def _needed(notation: Notation, method: Method) -> Collection[str]:
@@ -70,20 +71,20 @@ def _row(notation: Notation, instance: Instance) -> tuple[Text, ...]:
     ]
     if formulas:
         symbols = listed((notation.symbol(quantity.id),) for quantity in formulas)
-        settings.append((*symbols, " as below"))
+        settings.append(phrase(_("{symbols} as below"), symbols=symbols))
     title = prose(notation, instance.title)
     about = prose(notation, instance.description)
     return (
         (instance.name,),
         sentences(title, about) if about else title,
         _link(used),
-        listed(settings, "; "),
+        listed(settings, semicolon()),
     )
 
 
 def _link(used: Method) -> Text:
     link = Reference(f"method:{used.name}", (Code(used.name),))
-    edition = f"edition {one_line(used.edition)}" if used.edition else ""
+    edition = _("edition {edition}", edition=one_line(used.edition)) if used.edition else ""
     return listed([(link,), (one_line(used.title),), (edition,)])
 
 
@@ -93,7 +94,7 @@ def _settings(notation: Notation, method: Method, instance: Instance) -> Section
         notation, [[Defined(each, each.definition, ())] for each in quantities]
     )
     first, *others = (quantity.id for quantity in quantities)
-    title = (f"Formulas that are set for “{instance.name}”",)
+    title = (_("Formulas that are set for {instance}", instance=in_quotes(instance.name)),)
     return Section(title, (*shown, legend), f"set:{first}", aliases=(first, *others))
 
 
@@ -109,16 +110,18 @@ def _inputs(notation: Notation, used: str, copies: Sequence[Quantity]) -> list[S
         names = listed((Code(local_name(copy.id)),) for copy in alike)
         title = listed([prose(theirs, original.title), phrases.along(original)])
         named = (*title, " (", *names, ")") if title else names
-        by_formula = (Reference(id, (f"as in {used}",)),)
+        by_formula = (Reference(id, (_("as in {method}", method=used),)),)
         rows.append(declarations.input_row(theirs, original, named, by_formula))
-    instances = listing(dict.fromkeys(f"“{copy.instance}”" for copy in copies), most=100)
-    caption = f"Inputs of {instances}"
+    instances = list_text(dict.fromkeys(in_quotes(copy.instance) for copy in copies))
+    caption = _("Inputs of {name}", name=instances)
     anchors = tuple(tuple(copy.id for copy in alike) for alike in by_original.values())
-    opening = (
-        "These are the inputs of ",
-        Reference(f"method:{used}", (Code(used),)),
-        " that the results can need. Each instance has its own value for each.",
+    opening = phrase(
+        _(
+            "These are the inputs of {method} that the results can need. Each instance has its "
+            "own value for each."
+        ),
+        method=Reference(f"method:{used}", (Code(used),)),
     )
-    table = declarations.filled_table(declarations.INPUT_HEAD, rows, "lllll", caption, anchors)
+    table = declarations.filled_table(declarations.input_head(), rows, "lllll", caption, anchors)
     choices = declarations.choices_table(theirs, map(notation.catalogue.quantity, by_original))
     return [Section((caption,), (Paragraph(opening), table, *choices))] if rows else []

@@ -1,17 +1,19 @@
 """Declared values that depend on choices or run along axes, as tables."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from heatkpi.ids import local_name
+from heatkpi.ids import Id, local_name
 from heatkpi.language import syntax
 from heatkpi.language.syntax import Expr
-from heatkpi.model.objects import Quantity
-from heatkpi.publish.documents.blocks import Block, Text, listed
-from heatkpi.publish.documents.grids import from_columns, padded
-from heatkpi.publish.documents.phrases import bare, in_unit, spoken
+from heatkpi.locales import _, colon, list_text, phrase
+from heatkpi.model.objects import TRUTH, Definition, Quantity
+from heatkpi.publish.documents.blocks import Table, Text, listed
+from heatkpi.publish.documents.grids import Column, from_columns, place_names
+from heatkpi.publish.documents.phrases import bare, in_unit, padded, spoken
+from heatkpi.typeset.amounts import truth_word
 from heatkpi.typeset.notation import Notation
-from heatkpi.wording import listing
+from heatkpi.typeset.tree import Symbol
 
 # For each choice or axis on the way to a cell, its id and the word or place taken.
 Path = tuple[tuple[str, str], ...]
@@ -36,8 +38,8 @@ def layout_of(notation: Notation, tree: Expr) -> Layout | None:
         return None
     if all(isinstance(cell, syntax.Name) for cell in cells.values()):
         return None
-    axes = [node.axis for node, _ in syntax.walk(tree) if isinstance(node, syntax.Series)]
-    keys = tuple(axes[:1] or dict.fromkeys(key for path in cells for key, _ in path))
+    axes = [node.axis for node, _depth in syntax.walk(tree) if isinstance(node, syntax.Series)]
+    keys = tuple(axes[:1] or dict.fromkeys(key for path in cells for key, _word in path))
     rows = dict.fromkeys(tuple(dict(path).get(key, "") for key in keys) for path in cells)
     return Layout(keys, tuple(row for row in rows if any(row)), bool(axes))
 
@@ -58,23 +60,68 @@ def _cells(notation: Notation, tree: Expr, path: Path) -> Iterator[tuple[Path, E
 def shared_title(notation: Notation, layout: Layout, symbols: Text) -> Text:
     if layout.is_along_axis:
         (axis,) = layout.keys
-        return (notation.catalogue.axis(axis).title or spoken(local_name(axis)), ": ", *symbols)
-    choices = listing(spoken(local_name(key)) for key in layout.keys)
-    return ("Values of ", *symbols, f" by {choices}")
+        return (notation.catalogue.axis(axis).title or spoken(local_name(axis)), colon(), *symbols)
+    choices = list_text(spoken(local_name(key)) for key in layout.keys)
+    return phrase(_("Values of {symbols} by {choices}"), symbols=symbols, choices=choices)
+
+
+def given_number(notation: Notation, quantity: Quantity, definition: Definition | None) -> str:
+    """Another method's number is that in another source, and so is not shown."""
+    return definition.number if definition and quantity.method == notation.home else ""
 
 
 def value_tables(
-    notation: Notation, layout: Layout, trees: Sequence[tuple[Quantity, Expr]], caption: Text
-) -> list[Block]:
+    notation: Notation,
+    layout: Layout,
+    trees: Sequence[tuple[Quantity, Expr]],
+    caption: Text,
+    number: str | None = None,
+) -> list[Table]:
+    """Without `number`, the tables have the one that the author gave to the first quantity."""
+
     def head(key: str) -> Text:
         return (spoken(local_name(key)),) if layout.is_along_axis else (notation.symbol(key),)
 
-    keys = [
-        (head(key), [(row[place] or "any",) for row in layout.rows])
+    keys: list[Column] = [
+        (head(key), [(_word(notation, key, row[place]) or _("any"),) for row in layout.rows])
         for place, key in enumerate(layout.keys)
     ]
+    if layout.is_along_axis:
+        keys += _names(notation, layout, [quantity.id for quantity, _tree in trees])
     columns = [[column] for pair in trees for column in _columns(notation, layout, *pair)]
-    return from_columns(keys, columns, caption)
+    if number is None:
+        number = given_number(notation, trees[0][0], trees[0][0].definition)
+    # A variant's tables have no anchors, since those lead to the method's own values.
+    waiting = [q.id for q, tree in trees if q.definition and q.definition.tree is tree]
+    tables = []
+    for table in from_columns(keys, columns, caption):
+        here = {each[0].id for each in table.head if isinstance(each[0], Symbol)}
+        first, *others = [f"table:{id}" for id in waiting if id in here] or [""]
+        waiting = [id for id in waiting if id not in here]
+        given = replace(table, number=number, is_given=bool(number))
+        tables.append(replace(given, anchor=first, aliases=tuple(others)))
+    return tables
+
+
+def _word(notation: Notation, key: str, word: str) -> str:
+    """A choice or a place, as a table shows it. Only true and false are translated."""
+    quantity = notation.catalogue.methods[Id(key).method].quantities.get(key)
+    return truth_word(word) if word and quantity and quantity.choices == TRUTH else word
+
+
+def _names(notation: Notation, layout: Layout, shown: Sequence[str]) -> list[Column]:
+    """The values that name the rows, such as the temperatures of bins, unless they are shown."""
+    (axis,) = layout.keys
+    id = notation.catalogue.axis(axis).named_by
+    if not id or id in shown:
+        return []
+    if names := place_names(notation, axis, len(layout.rows)):
+        return names
+    # They depend on a choice, and each choice has its column.
+    quantity = notation.catalogue.quantity(id)
+    if quantity.definition and layout_of(notation, quantity.definition.tree) == layout:
+        return list(_columns(notation, layout, quantity, quantity.definition.tree))
+    return []
 
 
 def _columns(
@@ -83,7 +130,7 @@ def _columns(
     """One for each choice, or place on a further axis, that the rows leave open."""
     paths = dict.fromkeys(
         tuple(turn for turn in path if turn[0] not in layout.keys)
-        for path, _ in _cells(notation, tree, ())
+        for path, _cell in _cells(notation, tree, ())
     )
     # An entry that ends early holds for all the columns that go on from there.
     beginnings = {path[:end] for path in paths for end in range(len(path))}
@@ -99,7 +146,11 @@ def _columns(
         ]
         head = (notation.symbol(quantity.id), *in_unit(quantity))
         words = (
-            (f"{local_name(key).replace('_', ' ')} {word}" if key in quantity.axes else word,)
+            (
+                f"{local_name(key).replace('_', ' ')} {word}"
+                if key in quantity.axes
+                else _word(notation, key, word),
+            )
             for key, word in path
         )
         yield listed([head, *words]), texts
