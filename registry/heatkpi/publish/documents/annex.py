@@ -53,7 +53,7 @@ def annex_document(
     rest_title = _("Further formulas") if listed else _("Calculation")
     functions = (b for f in scope.functions for b in standard_formulas.function_blocks(notation, f))
     sections = [
-        *(opening or _general(notation, method)),
+        *(opening or _section((_("General"),), _general(notation, method), "scope")),
         *_symbols(notation, method, scope),
         *_boundaries(notation, method),
         *listed,
@@ -63,14 +63,14 @@ def annex_document(
         *_variants(notation, scope),
         *examples_section(notation, method, tell),
     ]
-    for notice in _notices(method, scope):
+    for notice in _notices(notation, method, scope):
         tell(notice)
     sections = [*map(_without_hanging_text, sections)]
     clauses = numbered(sections, letter=annex.letter)
     return Document(method_title(method), "", Facts(()), clauses, has_contents=False, annex=annex)
 
 
-def _notices(method: Method, scope: Scope) -> Iterator[str]:
+def _notices(notation: Notation, method: Method, scope: Scope) -> Iterator[str]:
     if untitled := dict.fromkeys(each.name for each in scope.quantities if not each.title):
         yield f"the annex cannot explain {listing(untitled)}. Give each quantity a `title`"
     if ours := dict.fromkeys(
@@ -79,6 +79,12 @@ def _notices(method: Method, scope: Scope) -> Iterator[str]:
         yield (
             f"by their `evidence`, these differ from the source of {method.name}, and an annex "
             f"does not say so: {listing(ours)}. The document without --annex marks each"
+        )
+    own = (each for each in method.own_quantities if each.name not in ours)
+    if cut := dict.fromkeys(each.name for each in own if standard_wording.is_cut(notation, each)):
+        yield (
+            f"the annex leaves out what the descriptions or warnings of {listing(cut)} say about "
+            "the source or about this registry. The `text` of a clause is always printed in full"
         )
 
 
@@ -102,8 +108,14 @@ def _listing(items: Sequence[Text]) -> Items:
     return Items(tuple((*item, end) for item, end in zip(items, ends, strict=True)))
 
 
-def _general(notation: Notation, method: Method) -> list[Section]:
-    """For a method whose outline does not open with a text. It names the results."""
+def _general(notation: Notation, method: Method) -> list[Block]:
+    """For a method whose outline does not open with a text."""
+    about = remark(notation, method.description)
+    return [*_results(notation, method), *([Paragraph(about)] if about else [])]
+
+
+def _results(notation: Notation, method: Method) -> list[Block]:
+    """The declared results, or else the formulas that no other one needs, if they are few."""
     needed = {id for q in method.quantities.values() if q.definition for id in q.definition.needs}
     last = [q for q in method.own_quantities if q.role == "formula" and q.id not in needed]
     results = families_of([method.quantities[id] for id in method.results] or last)
@@ -119,9 +131,9 @@ def _general(notation: Notation, method: Method) -> list[Section]:
     ]
     if items[1:]:
         opening = Paragraph((_("This annex gives the method for calculating:"),))
-        return _section((_("General"),), [opening, _listing(items)], "scope")
+        return [opening, _listing(items)]
     text = phrase(_("This annex gives the method for calculating {quantity}."), quantity=items[0])
-    return _section((_("General"),), [Paragraph(text)], "scope")
+    return [Paragraph(text)]
 
 
 def _symbols(notation: Notation, method: Method, scope: Scope) -> list[Section]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from heatkpi.model.objects import Catalogue, Definition, OwnFunction, Quantity, Variant
+from heatkpi.model.objects import Catalogue, Change, Definition, OwnFunction, Quantity, Variant
 from heatkpi.model.terms import subterms
 from heatkpi.publish.documents.functions import called_in
 
@@ -36,7 +36,7 @@ def _reached(catalogue: Catalogue, start: list[str], name: str) -> Scope:
     while size < (size := len(ids) + len(variants)):
         quantities = [catalogue.quantity(id) for id in ids]
         changes = [c for v in variants.values() for id, c in v.changes.items() if id in ids]
-        owners = (*quantities, *changes)
+        owners: list[Quantity | Change] = [*quantities, *changes]
         definitions = [each.definition for each in owners if each.definition]
         definitions += [warning.when for each in owners for warning in each.warnings]
         ids |= dict.fromkeys(id for each in definitions for id in each.needs)

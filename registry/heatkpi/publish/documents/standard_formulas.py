@@ -90,7 +90,7 @@ def family_blocks(notation: Notation, family: Sequence[Defined], place: str = ""
 def statement_blocks(notation: Notation, statement: Statement) -> list[Block]:
     """The equations or tables, and all that a reader needs to calculate by them."""
     quantity, definition = statement.quantities[0], statement.definition
-    blocks: list[Block] = list(statement.blocks)
+    blocks: list[Block] = [_with_titled_keys(notation, each) for each in statement.blocks]
     if isinstance(blocks[0], Equation):
         units = dict(definition.numeric_in or ())
         symbols = merged_symbols(notation, statement.symbols)
@@ -148,7 +148,8 @@ def _function_title(notation: Notation, function: OwnFunction) -> Text:
 def function_statement(notation: Notation, function: OwnFunction) -> list[Block]:
     parameters = [notation.formula(syntax.Parameter(name)) for name in function.parameters]
     role = _("are the arguments") if parameters[1:] else _("is the argument")
-    rows = [(listed((each,) for each in parameters), (role,))] if parameters else []
+    names = listed((each,) for each in parameters)
+    rows: list[tuple[Text, Text]] = [(names, (role,))] if parameters else []
     for symbol, overlays in notation.symbols_in(function.tree).items():
         quantity = notation.catalogue.quantity(symbol.id)
         rows.append(((symbol,), standard_wording.meaning(notation, quantity, overlays)))
@@ -174,6 +175,20 @@ def _anchored(blocks: Iterable[Equation | Table], name: str) -> list[Equation | 
         block if block.anchor else replace(block, anchor=f"part-{count}:{name}")
         for count, block in enumerate(blocks, 1)
     ]
+
+
+def _with_titled_keys(notation: Notation, block: Equation | Table) -> Equation | Table:
+    """No list of symbols follows a table, so its head says what the choices in its rows are."""
+
+    def titled(head: Text, align: str) -> Text:
+        if align != "l" or not isinstance(head[0], Symbol):
+            return head
+        quantity = notation.catalogue.quantity(head[0].id)
+        return (*title(notation, quantity), ", ", *head) if quantity.title else head
+
+    if isinstance(block, Equation):
+        return block
+    return replace(block, head=tuple(map(titled, block.head, block.aligns)))
 
 
 def _cited(blocks: Sequence[Equation | Table]) -> Text:
@@ -229,7 +244,7 @@ def _shared_table(
         for each in quantities
         for note in _notes(notation, [as_declared(each)])
     )
-    return [Paragraph(text), *tables, *notes]
+    return [Paragraph(text), *(_with_titled_keys(notation, each) for each in tables), *notes]
 
 
 def _notes(notation: Notation, family: Sequence[Defined]) -> list[Note]:

@@ -19,7 +19,8 @@ from heatkpi.wording import one_line
 # A text with these words is a remark on the source or on this tool, and no part of the method.
 _COMMENTARY = re.compile(
     r"\b(?:we|our|heatkpi|yaml|registry|fingerprint|variants?|claims?|errata|erratum|findings?"
-    r"|the (?:paper|slides?|authors?|thesis|report|deliverable)|the source(?:'s)?(?! temp)"
+    r"|the (?:paper|slides?|authors?|thesis|report|deliverable)"
+    r"|the source(?:'s (?!temp|flow|heat)\w+| (?:has|gives|says|does|names|states|calls|writes|uses))"
     r"|prints?|printed|wir|unser\w*|nous|notre)\b|(?<!\S)--[a-z]",
     re.IGNORECASE,
 )
@@ -56,6 +57,13 @@ def description(notation: Notation, quantity: Quantity) -> Text:
     return remark(notation, quantity.description)
 
 
+def is_cut(notation: Notation, quantity: Quantity) -> bool:
+    """Whether the annex leaves out some of its description, or one of its warnings."""
+    whole = sentence(prose(notation, quantity.description))
+    has_commentary = any(is_commentary(notation, each.message) for each in quantity.warnings)
+    return has_commentary or description(notation, quantity) != whole
+
+
 def title(notation: Notation, quantity: Quantity) -> Text:
     author = first_original(notation.catalogue, quantity).method
     theirs = notation if author == notation.home else Notation(notation.catalogue, author)
@@ -73,9 +81,8 @@ def in_sentence(title: Text) -> Text:
     (('the heat delivered',), ('the COP at full load',))
     """
     first, rest = title[0], title[1:]
-    if current_language() == "de":
-        return title
-    if not isinstance(first, str):
+    # German nouns keep their capitals.
+    if current_language() == "de" or not isinstance(first, str):
         return title
     if re.match(r"[A-ZÀ-Þ](?:[a-zà-ÿ]+\b|['’])|A\s", first) and not _NAMES.match(first):
         first = first[0].lower() + first[1:]

@@ -48,12 +48,14 @@ def _key(text: str) -> _Key:
     def rank(piece: str) -> tuple[int, str | int, bool]:
         if piece.isdecimal():
             return 2, int(piece), False
+        if piece == ",":
+            return -1, "", False
         script = unicodedata.name(piece, "").partition(" ")[0]
         return {"LATIN": 0, "GREEK": 1}.get(script, 3), piece.casefold(), piece.islower()
 
     # This form makes ϑ a θ, and takes the dot off Q̇.
     letters = unicodedata.normalize("NFKD", text)
-    return tuple(map(rank, re.findall(r"\d+|[^\W\d_]", letters) or letters))
+    return tuple(map(rank, re.findall(r"\d+|,|[^\W\d_]", letters) or letters))
 
 
 def _rows(notation: Notation, family: Family, cites: bool) -> list[tuple[Math, tuple[Text, ...]]]:
@@ -79,6 +81,7 @@ def _named(notation: Notation, quantity: Quantity) -> Text:
 
 def _value(notation: Notation, quantities: Sequence[Quantity], cites: bool) -> Text:
     quantity = quantities[0]
+    value: Text
     if is_stated(quantity):
         value = (cite(" ".join(each.id for each in quantities)),) if cites else ()
     else:
