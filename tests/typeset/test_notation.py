@@ -18,9 +18,11 @@ from heatkpi.typeset.breaking import fitted, width_of
 from heatkpi.typeset.latex import latex
 from heatkpi.typeset.mathml import mathml
 from heatkpi.typeset.notation import Notation, symbol_notices
+from heatkpi.typeset.omml import omml
 from heatkpi.typeset.plain import plain
 from heatkpi.typeset.steps import with_slots, with_values
 from heatkpi.typeset.symbols import from_latex
+from heatkpi.typeset.tree import Matrix, walk
 
 
 def notation_of(registry, name="demo"):
@@ -36,6 +38,15 @@ def notation_of(registry, name="demo"):
         ("T1: {}", "T_{1}"),
         ("h_j: {}", "h_{j}"),
         ("load_profile: {choices: [M, L]}", r"\text{load profile}"),
+        ("mode_c_j: {choices: [M, L]}", r"\mathrm{mode}_{\text{c,}j}"),
+        ("is_used_point: {choices: [false, true]}", r"\chi_{\text{used,point}}"),
+        ("heats: {choices: [false, true]}", r"\chi_{\mathrm{heats}}"),
+        ("heat_loss: {unit: kWh_th/a}", r"Q_{\text{heat,loss}}"),
+        ("standby_power: {unit: W}", r"P_{\text{standby,power}}"),
+        ("water_flow: {unit: l/s}", r"\dot{V}_{\text{water,flow}}"),
+        ("running_cost: {unit: EUR/a}", r"x_{\text{running,cost}}"),
+        ("fsav_el: {}", r"\mathrm{fsav}_{\mathrm{el}}"),
+        ("price: {}", r"\mathrm{price}"),
         (r"x: {symbol: 'P_h(T_j)'}", r"P_{\mathrm{h}}\text{(}T_{j}\text{)}"),
         (r"x: {symbol: '$\bar{\theta}_\mathrm{e}$'}", r"\bar{\theta}_{\mathrm{e}}"),
         (r"x: {symbol: 'Q/A'}", r"[Q\text{/}A]"),
@@ -198,6 +209,43 @@ def test_a_table_is_cases_and_equal_entries_share_a_line():
     """
     equation = plain(notation_of(demo(quantities)).equation("demo.y"))
     assert equation == "y = {2 · x if c ∈ {“p”, “r”}; 5 kW if c = “q”}"
+
+
+def test_a_list_of_lists_is_a_matrix_with_the_labels_of_its_axes():
+    quantities = "y: {axes: [k, m], value: [[1, 20.5, 3], [400, 5, 6]]}"
+    notation = notation_of(demo(quantities, "axes: {k: {labels: [A, B]}, m: {labels: [p, q, r]}}"))
+    equation = notation.equation("demo.y")
+
+    def rows(math):
+        tables = ElementTree.fromstring(mathml(math)).iterfind(".//{*}mtable")
+        innermost = (each for each in tables if each.find(".//{*}mtable") is None)
+        return [["".join(cell.itertext()) for cell in row] for each in innermost for row in each]
+
+    assert rows(equation) == [
+        ["", "“p”", "“q”", "“r”"],
+        ["“A”", "1", "20.5", "3"],
+        ["“B”", "400", "5", "6"],
+    ]
+    assert r"\begin{array}{rrrr}" in latex(equation)
+    assert omml(equation).count("<m:mr>") == 3
+    assert rows(fitted(equation, 11))[1::3] == [
+        ["“A”", "1", "…"],
+        ["“A”", "…", "20.5", "…"],
+        ["“A”", "…", "3"],
+    ]
+
+
+def test_a_long_list_of_numbers_is_broken_into_columns():
+    values = [10 ** (n % 4) + n for n in range(23)]
+    notation = notation_of(demo(f"y: {{axes: k, value: {values}}}", "axes: {k: {}}"))
+    broken = fitted(notation.equation("demo.y"), 25)
+    (matrix,) = (node for node in walk(broken) if isinstance(node, Matrix))
+    assert width_of(broken) <= 25
+    assert len(matrix.rows) > 1
+    assert " ".join(plain(cell) for row in matrix.rows for cell in row).split() == [
+        *(f"{value}," for value in values[:-1]),
+        str(values[-1]),
+    ]
 
 
 def test_numbers_go_in_with_units_and_the_brackets_that_they_need():

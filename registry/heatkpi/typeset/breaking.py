@@ -2,8 +2,11 @@
 
 from dataclasses import replace
 from itertools import pairwise
+from math import ceil
 
 from heatkpi.typeset.tree import (
+    BLANK,
+    GAP,
     INDENT,
     Branches,
     Digits,
@@ -21,6 +24,7 @@ from heatkpi.typeset.tree import (
     Slot,
     Space,
     Sum,
+    Symbol,
     Word,
     is_tall,
     items_of,
@@ -100,6 +104,8 @@ def fitted(math: Math, width: float) -> Math:
         return math
     inner = width - (_TALL_FENCES if isinstance(math, Fenced) else _frame(math))
     match math:
+        case Row() if _is_list_of_numbers(math.items):
+            return _in_columns(math.items, width)
         case Row():
             lines = _lines(math.items, width)
             return Lines(tuple(lines)) if lines[1:] else lines[0]
@@ -118,6 +124,27 @@ def fitted(math: Math, width: float) -> Math:
         case Matrix():
             return _in_blocks(math, width)
     return math
+
+
+def _is_list_of_numbers(items: Items) -> bool:
+    """With or without a unit."""
+    signs = [item for item in items if isinstance(item, Sign) and item.level is not None]
+    is_plain = not any(isinstance(item, Symbol | Slot | Fenced) for item in items)
+    is_list = len(signs) > 3 and all(sign.level is Level.LIST for sign in signs)
+    return is_list and is_plain and not is_tall(Row(items))
+
+
+def _in_columns(items: Items, width: float) -> Matrix:
+    """Each number keeps its separator, so the lines still read as one list."""
+    ends = [
+        n + 1 for n, item in enumerate(items) if isinstance(item, Sign) and item.level == Level.LIST
+    ]
+    cells = [row(*items[start:end]) for start, end in pairwise([0, *ends, len(items)])]
+    cells[-1] = row(cells[-1], GAP)
+    most = max(1, int((width + _COLUMN_GAP) // (max(map(width_of, cells)) + _COLUMN_GAP)))
+    count = ceil(len(cells) / ceil(len(cells) / most))
+    cells += [BLANK] * (-len(cells) % count)
+    return Matrix(tuple(tuple(cells[n : n + count]) for n in range(0, len(cells), count)))
 
 
 def _in_blocks(matrix: Matrix, width: float) -> Math:

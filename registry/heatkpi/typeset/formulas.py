@@ -17,6 +17,7 @@ from heatkpi.typeset import amounts, calls
 from heatkpi.typeset.calls import worded
 from heatkpi.typeset.symbols import GREEK, from_name, marked
 from heatkpi.typeset.tree import (
+    BLANK,
     MINUS,
     Brackets,
     Branches,
@@ -25,6 +26,7 @@ from heatkpi.typeset.tree import (
     Letter,
     Level,
     Math,
+    Matrix,
     Scripts,
     Sign,
     Slot,
@@ -202,11 +204,27 @@ class Setter:
 
     def _series(self, series: syntax.Series) -> Piece:
         labels = self.catalogue.axis(series.axis).labels
+        if matrix := self._matrix(series):
+            return Piece(Fenced(matrix, "[", "]"))
         cells = [self.whole(element) for element in series.elements]
         if not labels:
             return Piece(Fenced(joined(cells, separator())))
         places = (worded(_("at {place}"), place=amounts.choice(label)) for label in labels)
         return Piece(Branches(tuple(zip(cells, places, strict=True))), Level.LIST)
+
+    def _matrix(self, series: syntax.Series) -> Matrix | None:
+        """A list of lists of one length, with the labels of both axes if they have any."""
+        inner = [each for each in series.elements if isinstance(each, syntax.Series)]
+        shapes = {(each.axis, len(each.elements)) for each in inner}
+        if len(inner) < len(series.elements) or len(shapes) != 1:
+            return None
+        down, across = (self.catalogue.axis(each.axis).labels for each in (series, inner[0]))
+        rows = [tuple(map(self.whole, each.elements)) for each in inner]
+        if down:
+            rows = [(amounts.choice(label), *row) for label, row in zip(down, rows, strict=True)]
+        if across:
+            rows.insert(0, (*[BLANK] * bool(down), *map(amounts.choice, across)))
+        return Matrix(tuple(rows), has_labels=bool(down))
 
     def _entries(self, table: syntax.Table, outer: tuple[Math, ...]) -> list[tuple[Math, Math]]:
         """Choices with the same entry share a line."""

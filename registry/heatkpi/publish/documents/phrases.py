@@ -41,7 +41,7 @@ from heatkpi.publish.originals import scope_of
 from heatkpi.typeset.amounts import NO_UNIT, amount, truth_word, unit_math, unit_text
 from heatkpi.typeset.notation import Notation
 from heatkpi.typeset.plain import plain
-from heatkpi.typeset.tree import Symbol
+from heatkpi.typeset.tree import Fenced, Math, Matrix, Symbol, Word
 from heatkpi.wording import one_line
 
 EVIDENCE = {
@@ -57,6 +57,8 @@ EVIDENCE = {
 _IN_WORDS = {"a": N_("in years"), "°": N_("in degrees")}
 # A longer series is summed up rather than printed.
 MOST_PLACES = 60
+# A wider matrix would not fit a line or the cell of a table.
+_MOST_COLUMNS = 6
 
 _RAISED = str.maketrans("−0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _QUOTED = re.compile(r'(?<!\S)"(\w[^"]*)"(?![^\s.,;:])')
@@ -281,8 +283,11 @@ def shown(quantity: Quantity, values: Floats, digits: int = 5, *, has_unit: bool
     if values.size == 1 and has_unit:
         return (amount(values.item(), quantity.measure, quantity.choices, digits),)
     unit = (" ", unit_math(quantity.measure)) if has_unit and in_unit(quantity) else ()
+    grid = values.squeeze()
+    if values.size <= MOST_PLACES and grid.ndim == 2 and grid.shape[1] <= _MOST_COLUMNS:
+        return (_matrix(quantity, grid, digits), *unit)
     if values.size <= MOST_PLACES:
-        return (_nested(quantity, values.squeeze().tolist(), digits), *unit)
+        return (_nested(quantity, grid.tolist(), digits), *unit)
     known = values[~np.isnan(values)]
     if quantity.choices or not known.size:
         return (ngettext("{count} value", "{count} values", values.size),)
@@ -292,6 +297,12 @@ def shown(quantity: Quantity, values: Floats, digits: int = 5, *, has_unit: bool
         *phrase(summary, count=number_text(str(known.size)), low=low, high=high, mean=mean),
         *unit,
     )
+
+
+def _matrix(quantity: Quantity, grid: Floats, digits: int) -> Math:
+    columns = (padded([bare(quantity, value, digits) for value in column]) for column in grid.T)
+    rows = tuple(tuple(map(Word, cells)) for cells in zip(*columns, strict=True))
+    return Fenced(Matrix(rows), "[", "]")
 
 
 def _nested(quantity: Quantity, values: Any, digits: int) -> str:
