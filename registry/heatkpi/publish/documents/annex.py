@@ -6,7 +6,7 @@ from functools import partial
 
 from heatkpi.ids import Id
 from heatkpi.language import syntax
-from heatkpi.locales import _, list_phrase, phrase, semicolon
+from heatkpi.locales import _, phrase, semicolon
 from heatkpi.model.objects import Catalogue, Definition, Method, Quantity, Variant, unconfirmed
 from heatkpi.publish.diagrams.boundaries import boundary_figures
 from heatkpi.publish.documents import standard_formulas, standard_wording, structure
@@ -18,19 +18,18 @@ from heatkpi.publish.documents.blocks import (
     Facts,
     Figure,
     Items,
-    Note,
     Paragraph,
     Section,
     Table,
     Text,
 )
-from heatkpi.publish.documents.citing import cite
+from heatkpi.publish.documents.citing import cite, cite_all
 from heatkpi.publish.documents.declarations import filled_table, heads
 from heatkpi.publish.documents.numbering import numbered
 from heatkpi.publish.documents.outline import families_of, outline_sections, unlisted
 from heatkpi.publish.documents.own_units import units_table
 from heatkpi.publish.documents.phrases import prose, sentences, spoken
-from heatkpi.publish.documents.quantities import Defined, as_declared
+from heatkpi.publish.documents.quantities import Defined
 from heatkpi.publish.documents.standard_examples import examples_section
 from heatkpi.publish.documents.standard_formulas import clause_blocks, is_stated
 from heatkpi.publish.documents.standard_wording import in_sentence, method_title, remark
@@ -77,14 +76,14 @@ def _notices(notation: Notation, method: Method, scope: Scope) -> Iterator[str]:
         each.name for each in scope.quantities if unconfirmed([each.evidence])
     ):
         yield (
-            f"by their `evidence`, these differ from the source of {method.name}, and an annex "
-            f"does not say so: {listing(ours)}. The document without --annex marks each"
+            f"the `evidence` of {listing(ours)} in {method.name} is not `printed`, and an annex "
+            "does not say so. The document without --annex marks each of them"
         )
     own = (each for each in method.own_quantities if each.name not in ours)
     if cut := dict.fromkeys(each.name for each in own if standard_wording.is_cut(notation, each)):
         yield (
-            f"the annex leaves out what the descriptions or warnings of {listing(cut)} say about "
-            "the source or about this registry. The `text` of a clause is always printed in full"
+            f"the annex leaves out what the descriptions of {listing(cut)} say about the "
+            "source or about this registry. The `text` of a clause is always printed in full"
         )
 
 
@@ -143,10 +142,6 @@ def _symbols(notation: Notation, method: Method, scope: Scope) -> list[Section]:
         _("The symbols used in this annex are given in {table}."), table=cite("symbols")
     )
     blocks: list[Block] = [Paragraph(opening), symbol_table(notation, scope.quantities, cites=True)]
-    unstated = (each for each in scope.quantities if not is_stated(each))
-    for family in families_of(unstated):
-        texts = standard_formulas.warnings(notation, [*map(as_declared, family)])
-        blocks += [Note(_("NOTE"), text) for text in texts]
     ids = dict.fromkeys(axis for each in scope.quantities for axis in each.axes)
     axes = (notation.catalogue.axis(id) for id in ids)
     plain_axes = [
@@ -158,7 +153,8 @@ def _symbols(notation: Notation, method: Method, scope: Scope) -> list[Section]:
     message = _("Series and sums run along the indices given in {table}.")
     blocks += _cited(structure.axes_table(notation, plain_axes), message, "indices", _("Indices"))
     message = _("Further units are defined in {table}.")
-    blocks += _cited(units_table(method), message, "units", _("Further units"))
+    units = [b for each in notation.catalogue.methods.values() for b in units_table(each)]
+    blocks += _cited(units, message, "units", _("Further units"))
     trees = (each.tree for each in scope.functions)
     rules = structure.conventions(scope.quantities, scope.definitions, trees, in_standard=True)
     blocks += [Paragraph((_("The following conventions apply to the formulae."),)), rules]
@@ -166,10 +162,12 @@ def _symbols(notation: Notation, method: Method, scope: Scope) -> list[Section]:
     return _section((_("Symbols"),), blocks, "notation")
 
 
-def _cited(tables: Sequence[Block], message: str, anchor: str, caption: str) -> Iterator[Block]:
-    for table in (each for each in tables if isinstance(each, Table)):
+def _cited(found: Sequence[Block], message: str, anchor: str, caption: str) -> Iterator[Block]:
+    """Tables with the same head as one, after the sentence that cites it."""
+    if tables := [each for each in found if isinstance(each, Table)]:
+        rows = tuple(dict.fromkeys(row for table in tables for row in table.rows))
         yield Paragraph(phrase(message, table=cite(anchor)))
-        yield replace(table, anchor=anchor, caption=(caption,))
+        yield replace(tables[0], rows=rows, anchor=anchor, caption=(caption,))
 
 
 def _boundaries(notation: Notation, method: Method) -> list[Section]:
@@ -196,7 +194,7 @@ def _boundaries(notation: Notation, method: Method) -> list[Section]:
         Figure(drawing, (title,), anchor=f"figure-{count}")
         for count, (title, drawing) in enumerate(boundary_figures(method), 1)
     ]
-    if cited := list_phrase(cite(each.anchor) for each in figures):
+    if cited := cite_all([each.anchor for each in figures]):
         blocks += [Paragraph(phrase(_("They are shown in {figures}."), figures=cited)), *figures]
     return _section((_("System boundaries"),), blocks, "boundaries")
 

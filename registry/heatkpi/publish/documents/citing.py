@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
-from heatkpi.locales import _, phrase
+from heatkpi.locales import _, list_phrase, phrase
 from heatkpi.model.objects import Method
 from heatkpi.publish.documents.blocks import (
     Block,
@@ -44,6 +44,13 @@ def cite(anchor: str, otherwise: Text = (), *, has_noun: bool = True) -> Referen
     Several anchors with spaces between them become a list.
     """
     return Reference((_WITH_NOUN if has_noun else _ALONE) + anchor, otherwise)
+
+
+def cite_all(anchors: Sequence[str]) -> Text:
+    """For formulas, tables or figures that follow each other."""
+    if len(anchors) <= 2:
+        return list_phrase(map(cite, anchors))
+    return phrase(_("{low} to {high}"), low=cite(anchors[0]), high=cite(anchors[-1]))
 
 
 def given_numbers(method: Method) -> dict[str, str]:

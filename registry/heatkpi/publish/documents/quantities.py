@@ -168,7 +168,10 @@ def statements(notation: Notation, family: Sequence[Defined]) -> list[Statement]
         if layout := layout_of(notation, tree):
             pairs = [(each, own[each].tree) for each in quantities]
             number = given_number(notation, quantity, definition)
-            blocks = value_tables(notation, layout, pairs, title_of(notation, quantity), number)
+            caption = listed(
+                [title_of(notation, quantity), phrases.of_instance(notation, quantity)]
+            )
+            blocks = value_tables(notation, layout, pairs, caption, number)
         else:
             formula = notation.formula(tree, quantity.measure, boundary=boundary)
             parts = [equated(symbol, part) for part in _in_parts(tree, formula)]
@@ -288,10 +291,10 @@ def remarks(notation: Notation, family: Sequence[Defined]) -> list[Note]:
         for at, why in _by_boundary(texts):
             opening = _(somewhere, boundaries=at) if at else _(everywhere)
             notes.append(Note(_("Note"), sentences((opening,), prose(notation, why))))
-    return [*notes, *(Note(_("Warning"), text) for text in warning_texts(notation, family))]
+    return [*notes, *(Note(_("Warning"), text) for text in _warning_texts(notation, family))]
 
 
-def warning_texts(notation: Notation, family: Sequence[Defined]) -> list[Text]:
+def _warning_texts(notation: Notation, family: Sequence[Defined]) -> list[Text]:
     texts = []
     warnings = [(each.quantity, w.when.tree, w.message) for each in family for w in each.warnings]
     for quantities, tree, message, boundary in _shared(notation, warnings):

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from heatkpi.ids import local_name
-from heatkpi.locales import _, list_phrase, phrase
+from heatkpi.locales import _, phrase
 from heatkpi.model.objects import Example, Method
 from heatkpi.publish.documents import standard_wording
 from heatkpi.publish.documents.blocks import Block, Paragraph, Section, Table, Text
-from heatkpi.publish.documents.citing import cite
+from heatkpi.publish.documents.citing import cite_all
 from heatkpi.publish.documents.examples import FROM_SOURCE, Inputs, calculated_blocks
 from heatkpi.publish.documents.phrases import prose
 from heatkpi.review.examples import example_findings
@@ -71,7 +71,7 @@ def example_blocks(
         if example.origin in FROM_SOURCE
         else standard_wording.remark(notation, example.description)
     )
-    cited = list_phrase(cite(each.anchor) for each in tables)
+    cited = cite_all([each.anchor for each in tables])
     return [
         *([Paragraph(about)] if about else []),
         *(each for each in found if not isinstance(each, Table)),

@@ -22,9 +22,8 @@ from heatkpi.publish.documents.blocks import (
     Text,
     Where,
     listed,
-    plain_text,
 )
-from heatkpi.publish.documents.citing import cite
+from heatkpi.publish.documents.citing import cite, cite_all
 from heatkpi.publish.documents.declarations import is_single_value, table_runs
 from heatkpi.publish.documents.functions import called_in, function_block
 from heatkpi.publish.documents.outline import Family
@@ -36,7 +35,6 @@ from heatkpi.publish.documents.quantities import (
     as_declared,
     merged_symbols,
     statements,
-    warning_texts,
 )
 from heatkpi.publish.documents.standard_wording import in_sentence, title
 from heatkpi.publish.documents.value_tables import Layout, value_tables
@@ -102,7 +100,12 @@ def statement_blocks(notation: Notation, statement: Statement) -> list[Block]:
         if any(symbol.any_boundary for symbol in symbols):
             extra.append(((ANY_BOUNDARY,), (_("is the system boundary"),)))
         blocks.append(Where((*rows.values(), *extra)))
-    blocks += map(Paragraph, provisos(notation, quantity, definition, statement.boundary))
+    unconditional = replace(definition, condition=None)
+    blocks += map(Paragraph, provisos(notation, quantity, unconditional, statement.boundary))
+    if definition.condition:
+        condition = notation.formula(definition.condition.tree, boundary=statement.boundary)
+        message = _("The quantity {symbol} applies only if {condition}.")
+        blocks.append(Paragraph(phrase(message, symbol=statement.symbol, condition=condition)))
     if quantity.round_to:
         step = amount(quantity.round_to, quantity.measure, digits=_DIGITS)
         message = _("Round {symbol} to the nearest multiple of {step}, with ties away from zero.")
@@ -184,7 +187,8 @@ def _with_titled_keys(notation: Notation, block: Equation | Table) -> Equation |
         if align != "l" or not isinstance(head[0], Symbol):
             return head
         quantity = notation.catalogue.quantity(head[0].id)
-        return (*title(notation, quantity), ", ", *head) if quantity.title else head
+        is_unclear = quantity.choices and plain(head[0]).lower() not in quantity.title.lower()
+        return (*title(notation, quantity), ", ", *head) if quantity.title and is_unclear else head
 
     if isinstance(block, Equation):
         return block
@@ -193,7 +197,7 @@ def _with_titled_keys(notation: Notation, block: Equation | Table) -> Equation |
 
 def _cited(blocks: Sequence[Equation | Table]) -> Text:
     """The parts of a table that has a given number all have that number."""
-    return list_phrase(cite(each.anchor) for each in (blocks[:1] if blocks[0].is_given else blocks))
+    return cite_all([each.anchor for each in (blocks[:1] if blocks[0].is_given else blocks)])
 
 
 def _introduction(
@@ -248,18 +252,7 @@ def _shared_table(
 
 
 def _notes(notation: Notation, family: Sequence[Defined]) -> list[Note]:
-    """The description of a formula, and its warnings."""
+    """The description of a formula. That of an input is in the table of symbols."""
     own = (each.quantity for each in family if each.definition is each.quantity.definition)
     about = (standard_wording.description(notation, each) for each in own if each.role != "input")
-    texts = [*{plain_text(text): text for text in about if text}.values()]
-    return [Note(_("NOTE"), text) for text in (*texts, *warnings(notation, family))]
-
-
-def warnings(notation: Notation, family: Sequence[Defined]) -> list[Text]:
-    def kept(each: Defined) -> Defined:
-        plain = (
-            w for w in each.warnings if not standard_wording.is_commentary(notation, w.message)
-        )
-        return replace(each, warnings=tuple(plain))
-
-    return warning_texts(notation, [*map(kept, family)])
+    return [Note(_("NOTE"), text) for text in dict.fromkeys(about) if text]

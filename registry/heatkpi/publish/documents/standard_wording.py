@@ -14,14 +14,16 @@ from heatkpi.publish.documents.blocks import Reference, Text, listed, plain_text
 from heatkpi.publish.documents.phrases import prose, sentence
 from heatkpi.publish.originals import first_original
 from heatkpi.typeset.notation import Notation
+from heatkpi.typeset.symbols import GREEK
 from heatkpi.wording import one_line
 
 # A text with these words is a remark on the source or on this tool, and no part of the method.
 _COMMENTARY = re.compile(
-    r"\b(?:we|our|heatkpi|yaml|registry|fingerprint|variants?|claims?|errata|erratum|findings?"
-    r"|the (?:paper|slides?|authors?|thesis|report|deliverable)"
-    r"|the source(?:'s (?!temp|flow|heat)\w+| (?:has|gives|says|does|names|states|calls|writes|uses))"
-    r"|prints?|printed|wir|unser\w*|nous|notre)\b|(?<!\S)--[a-z]",
+    r"\b(?:we|our|you|your|wir|unser\w*|nous|notre|heatkpi|yaml|registry|fingerprint"
+    r"|variants?|claims?|errata|erratum|findings?|prints?|printed"
+    r"|the (?:paper|sheet|slides?|authors?|thesis|deliverable)"
+    r"|the (?:source|report) (?:has|gives|says|does|names|states|calls|writes|uses)"
+    r"|the source's (?!temp|flow|heat)\w+)\b|(?<!\S)--[a-z]",
     re.IGNORECASE,
 )
 _SENTENCE_END = re.compile(r"(?<=[.!?])(?<![Ee]q\.)(?<!e\.g\.)(?<!i\.e\.)\s+(?=[A-ZÀ-Þ])")
@@ -58,10 +60,8 @@ def description(notation: Notation, quantity: Quantity) -> Text:
 
 
 def is_cut(notation: Notation, quantity: Quantity) -> bool:
-    """Whether the annex leaves out some of its description, or one of its warnings."""
-    whole = sentence(prose(notation, quantity.description))
-    has_commentary = any(is_commentary(notation, each.message) for each in quantity.warnings)
-    return has_commentary or description(notation, quantity) != whole
+    """Whether the annex leaves out some of its description."""
+    return description(notation, quantity) != sentence(prose(notation, quantity.description))
 
 
 def title(notation: Notation, quantity: Quantity) -> Text:
@@ -69,9 +69,9 @@ def title(notation: Notation, quantity: Quantity) -> Text:
     theirs = notation if author == notation.home else Notation(notation.catalogue, author)
     if text := prose(theirs, quantity.title):
         return text
-    if quantity.role == "input":
-        return (_("Input quantity"),)
-    return (_("Calculated quantity") if quantity.role == "formula" else _("Fixed value"),)
+    name = first_original(notation.catalogue, quantity).name
+    is_words = re.fullmatch(r"[a-z]{3,}(?:_[a-z]{2,})*", name) and name.split("_")[0] not in GREEK
+    return (phrases.spoken(name).capitalize() if is_words else _("Quantity"),)
 
 
 def in_sentence(title: Text) -> Text:
