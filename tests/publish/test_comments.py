@@ -3,6 +3,7 @@ from pathlib import Path
 
 import docx
 import pytest
+from ooxml import assert_valid
 from support import demo, method
 
 import heatkpi
@@ -29,7 +30,21 @@ errata:
 
 def rows_of(path):
     (table,) = docx.Document(str(path)).tables
-    return [[cell.text for cell in row.cells] for row in table.rows]
+    return [["\n".join(map(text_of, cell.paragraphs)) for cell in row.cells] for row in table.rows]
+
+
+def text_of(paragraph):
+    """An equation is given as its signs in a row, between dollar signs."""
+    signs = "".join(paragraph._p.xpath(".//m:t/text()"))
+    return f"${signs}$" if signs else paragraph.text
+
+
+def proposed(cli, old, new, rest=("", "")):
+    """The rows for an amendment, without the head."""
+    for name, quantities, more in zip(("old", "new"), (old, new), rest, strict=True):
+        Path(f"{name}.yaml").write_text(method(quantities, more), "utf-8")
+    assert cli("diff old.yaml new.yaml --comments c.docx").status in (0, 1)
+    return rows_of("c.docx")[1:]
 
 
 @pytest.mark.parametrize(
@@ -63,7 +78,7 @@ def test_findings_errata_and_recorded_refutations_become_comments(tmp_path):
     assert finding[:5] == ["", "", "4.2", "eq. 7", "te"]
     assert "demo.positive is refuted" in finding[5]
     assert "eta <= 1 fails" in sign[5]
-    assert sign[6] == "eta: replace “1 + Q_loss/Q_in” by “1 - Q_loss/Q_in”."
+    assert sign[6] == "eta: replace\n$η=1+QlossQin$\nby\n$η=1-QlossQin$"
     assert spelling[3:5] == ["Table 2", "ed"]
     assert [UNCONFIRMED in row[5] for row in (sign, spelling, recorded)] == [True] * 3
 
@@ -98,10 +113,69 @@ def test_changes_become_comments_on_a_landscape_page_with_a_repeating_head(cli):
 
     head, real, wording = rows_of("c.docx")
     assert (len(head), real[2:5], wording[4]) == (8, ["4.2", "eq. 7", "te"], "ed")
-    assert "replace “1 - Q_loss/Q_in” by “2 - Q_loss/Q_in”" in real[6]
+    assert real[6] == "eta, formula: replace\n$η=1-QlossQin$\nby\n$η=2-QlossQin$"
     document = docx.Document("c.docx")
     assert document.sections[0].page_width > document.sections[0].page_height
     assert "w:tblHeader" in document.tables[0].rows[0]._tr.xml
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "proposal"),
+    [
+        ("y: {value: 2}", "y: {value: 3}", "y, value: replace “2” by “3”."),
+        ("y: {value: 2}", "y: {expr: 3*x}", "y, value: replace\n$y=2$\nby\n$y=3⋅x$"),
+        ("", "y: {expr: x + 1}", "y, quantity: add\n$y=x+1$"),
+        ("y: {expr: x + 1}", "", "y, quantity: delete\n$y=x+1$"),
+        ("y: {}", "y: {expr: x + 1}", "y, definition: replace “an input” by\n$y=x+1$"),
+        (
+            "y: {expr: x, applies_when: x > 1}",
+            "y: {expr: x, applies_when: x > 2}",
+            "y, applies_when: replace\n$x>1$\nby\n$x>2$",
+        ),
+    ],
+)
+def test_a_proposed_formula_is_an_equation(cli, old, new, proposal):
+    (row,) = proposed(cli, f"x: {{}}\n{old}", f"x: {{}}\n{new}")
+    assert row[6].replace("\u2009", "⋅") == proposal
+
+
+def test_the_formulas_of_variants_and_functions_are_equations(cli):
+    rest = """
+    functions: {f: {of: [a], expr: a + 1, number: "3"}}
+    variants: {v: {set: {y: x + 4}}}
+    """
+    quantities = "x: {}\ny: {expr: f(x)}"
+    amended = rest.replace("+ 1", "+ 2").replace("+ 4", "+ 5")
+    rows = proposed(cli, quantities, quantities, (rest, amended))
+    assert {(row[3], row[6]) for row in rows} == {
+        ("Formula (3)", "f, formula: replace\n$fa=a+1$\nby\n$fa=a+2$"),
+        ("", "v, y, formula: replace\n$y=x+4$\nby\n$y=x+5$"),
+    }
+
+
+def test_a_comment_cites_the_numbers_that_the_draft_has(cli):
+    quantities = """
+    c: {choices: [a, b]}
+    t: {by: c, values: {a: 1, b: 2}, number: "7"}
+    y: {expr: 2*t, number: "4.2-2", ref: "section 9, eq. 1"}
+    """
+    outline = """
+    clauses:
+      - title: Calculation
+        number: "4"
+        quantities: [t]
+        clauses: [{title: Result, number: "4.2", quantities: [y]}]
+    """
+    amended = quantities.replace("2*t", "3*t").replace("b: 2", "b: 3").replace("4.2-2", "5-1")
+    rows = proposed(cli, quantities, amended, (outline, outline))
+    assert {tuple(row[2:4]) for row in rows} == {("4", "Table 7"), ("4.2", "Formula (4.2-2)")}
+    assert_valid("c.docx")
+
+
+def test_the_table_of_a_check_is_valid_with_comments_and_without(tmp_path):
+    for registry in (demo(STORE, REVIEW), demo("x: {}\ny: {expr: x}")):
+        heatkpi.write_comments(registry.check(), tmp_path / "c.docx")
+        assert_valid(tmp_path / "c.docx")
 
 
 @pytest.mark.parametrize("name", ["store.yaml", "nowhere/c.docx"])

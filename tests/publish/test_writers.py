@@ -13,6 +13,7 @@ from xml.etree import ElementTree
 import docx
 import pytest
 from markdown_it import MarkdownIt
+from ooxml import assert_valid
 from support import load_files, method, program
 
 from heatkpi.publish.documents import blocks
@@ -138,6 +139,27 @@ def test_markdown_links_lead_somewhere(tsm):
     assert set(re.findall(r'href="#([^"]+)"', page)) <= set(re.findall(r'id="([^"]+)"', page))
     assert re.findall(r"\]\((.+\.svg)\)", page) == list(files) != []
     assert r"k = 1 - \frac{1}{\eta_{\mathrm{sol}}} \tag{6}" in page
+
+
+def test_a_word_file_is_valid_and_the_same_each_time(tsm, odd):
+    assert of_type(tsm, blocks.Figure)
+    for document in (tsm, odd):
+        assert_valid(data := word(document))
+    assert word(odd) == data
+
+
+def test_the_word_file_of_an_evaluation_is_valid(tmp_path):
+    registry = load_files(odd=strangers_method())
+    registry.report(registry.evaluate("odd.y", {"c": WORD}), tmp_path / "report.docx")
+    assert_valid(tmp_path / "report.docx")
+
+
+def test_word_files_are_written_without_lxml(cli, monkeypatch):
+    for name in [name for name in sys.modules if name.split(".")[0] in ("lxml", "docx")]:
+        monkeypatch.setitem(sys.modules, name, None)
+    cli("new mine")
+    assert cli("docs --formulas mine --output out --to docx").status == 0
+    assert cli("check --formulas mine --comments c.docx").status == 0
 
 
 def test_word_has_headings_tables_and_fields_of_its_own(tsm):

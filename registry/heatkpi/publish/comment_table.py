@@ -8,7 +8,8 @@ from pathlib import Path
 from heatkpi.errors import InputError
 from heatkpi.outputs.overwriting import check_is_no_foreign_document
 from heatkpi.outputs.whole_files import check_target, whole_file
-from heatkpi.publish.comments import Comment, Passage, check_comments, check_subject, diff_comments
+from heatkpi.publish.comments import Comment, check_comments, check_subject, diff_comments
+from heatkpi.publish.proposals import Passage
 from heatkpi.publish.writers import word_xml as xml
 from heatkpi.publish.writers.word_layout import Layout
 from heatkpi.publish.writers.word_package import zipped
@@ -22,13 +23,13 @@ SUFFIXES = (".docx",)
 
 # Each head with its width in millimetres. Together they fill an A4 page on its side.
 _COLUMNS = {
-    "Member body": 17,
-    "Line number": 16,
-    "Clause/ Subclause": 22,
-    "Paragraph/ Figure/ Table": 25,
+    "Member body": 16,
+    "Line number": 15,
+    "Clause/ Subclause": 20,
+    "Paragraph/ Figure/ Table": 23,
     "Type of comment": 18,
-    "Comments": 62,
-    "Proposed change": 83,
+    "Comments": 72,
+    "Proposed change": 79,
     "Observations of the secretariat": 24,
 }
 _WIDTHS = tuple(_COLUMNS.values())

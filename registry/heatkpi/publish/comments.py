@@ -5,12 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from heatkpi.ids import Id, local_name
-from heatkpi.language.file_format import FROM_PRINT
-from heatkpi.model.objects import UNCONFIRMED, Catalogue, Erratum
-from heatkpi.publish.descriptions import definition_text
-from heatkpi.review.diff.report import BrokenExample, Change, Detail, Diff, Impact
+from heatkpi.language import syntax
+from heatkpi.model.objects import UNCONFIRMED, Catalogue, Clause, Erratum, Quantity
+from heatkpi.publish.proposals import Passage, amendment, correction
+from heatkpi.review.diff.report import BrokenExample, Change, Diff, Impact
 from heatkpi.review.report import ClaimResult, Finding, Report
-from heatkpi.typeset.tree import Math
 from heatkpi.wording import counted, listing, one_line
 
 # A number such as 7, 3b, 4.2-2, A.1/2 or IV. It is never cut short, even to let the rest match.
@@ -27,13 +26,16 @@ _MOST_NAMED = 12
 _MOST_FAULTS = 5
 
 
-# A paragraph of a comment: words, or an equation on a line of its own.
-Passage = str | Math
+# The clause, and the paragraph, figure or table.
+_Place = tuple[str, str]
 
 
 @dataclass(frozen=True)
 class Comment:
-    """`type` is ge (general), te (technical) or ed (editorial). Texts are lists of paragraphs."""
+    """`type` is ge (general), te (technical) or ed (editorial). Texts are lists of paragraphs.
+
+    A paragraph of the `proposal` may be an equation.
+    """
 
     clause: str
     paragraph: str
@@ -57,9 +59,28 @@ def split_ref(ref: str) -> tuple[str, str]:
     return ", ".join(clauses), ", ".join(_ITEM.findall(ref))
 
 
-def _comment(ref: str, type: str, text: Iterable[str], proposal: Iterable[str]) -> Comment:
-    paragraphs = ([one_line(line) for line in lines if line] for lines in (text, proposal))
-    return Comment(*split_ref(ref), type, *paragraphs)
+def _comment(place: _Place, type: str, text: Iterable[str], proposal: Iterable[Passage]) -> Comment:
+    passages = [one_line(each) if isinstance(each, str) else each for each in proposal if each]
+    return Comment(*place, type, [one_line(line) for line in text if line], passages)
+
+
+def _place_of_quantity(quantity: Quantity, catalogue: Catalogue, ref: str) -> _Place:
+    """By the numbers that the author gave. Where there is none, the `ref` may have one."""
+    clause, item = split_ref(ref)
+    definition = quantity.definition
+    if number := (definition and definition.number) or quantity.number:
+        is_list = quantity.axes and quantity.role != "formula"
+        is_table = is_list or (definition and isinstance(definition.tree, syntax.Table))
+        item = f"Table {number}" if is_table else f"Formula ({number})"
+    return _clause_number(catalogue.methods[quantity.method].clauses, quantity.id) or clause, item
+
+
+def _clause_number(clauses: Iterable[Clause], id: str) -> str:
+    """The number of the clause that lists the quantity, or of the nearest around it with one."""
+    for clause in clauses:
+        if any(id in each.quantities for each in clause.walk()):
+            return _clause_number(clause.clauses, id) or clause.number
+    return ""
 
 
 def _sentence(text: str) -> str:
@@ -91,34 +112,40 @@ def check_comments(report: Report) -> list[Comment]:
         proposal = (
             "Confirm that this is intended, or amend the formula so that the statement holds."
         )
-        comments.append(_comment(_ref_of(id, catalogue), "te", text, [proposal]))
+        comments.append(_comment(_place_of(id, catalogue), "te", text, [proposal]))
     return comments
 
 
-def _ref_of(id: str, catalogue: Catalogue) -> str:
-    """A claim or an example without a `ref` takes that of the first quantity that it is about."""
+def _first_place(ref: str, about: Iterable[str], catalogue: Catalogue) -> _Place:
+    """The place in the `ref`, or else that of the first quantity that has one."""
+    quantities = map(catalogue.quantity, about)
+    places = (_place_of_quantity(each, catalogue, each.ref) for each in quantities)
+    return split_ref(ref) if ref else next(filter(any, places), ("", ""))
+
+
+def _place_of(id: str, catalogue: Catalogue) -> _Place:
     if not (method := catalogue.methods.get(Id(id).method)):
-        return ""
+        return "", ""
     if claim := method.claims.get(id):
-        own, about = claim.ref, claim.statement.needs
-    elif example := method.examples.get(id):
-        own, about = example.ref, tuple(each.quantity for each in example.expectations)
-    else:
-        own, about = "", (id,) if id in method.quantities else ()
-    return own or next(filter(None, (catalogue.quantity(each).ref for each in about)), "")
+        return _first_place(claim.ref, claim.statement.needs, catalogue)
+    if example := method.examples.get(id):
+        about = (each.quantity for each in example.expectations)
+        return _first_place(example.ref, about, catalogue)
+    return _first_place("", [id] * (id in method.quantities), catalogue)
 
 
 def _of_finding(finding: Finding, catalogue: Catalogue) -> Comment:
     method = catalogue.methods.get(Id(finding.id).method)
-    quantity = method.quantities.get(finding.id) if method else None
-    is_about_quantity = quantity and finding.type not in ("claim", "example")
-    ref = quantity.ref if quantity and is_about_quantity else _ref_of(finding.id, catalogue)
+    if method and finding.id in method.quantities and finding.type not in ("claim", "example"):
+        place = _first_place("", [finding.id], catalogue)
+    else:
+        place = _place_of(finding.id, catalogue)
     claim = method.claims.get(finding.id) if method and finding.type == "claim" else None
     parts = (claim.statement.text, claim.premises) if claim else ()
     stated = f"The claim is {', '.join(filter(None, parts))}." if claim else ""
     message = re.sub(r"^(claim|example) ", lambda word: word[0].title(), finding.message)
     type = "ed" if finding.type == "unused" else "te"
-    return _comment(ref, type, [_sentence(message), stated], [finding.mend.replace("`", "")])
+    return _comment(place, type, [_sentence(message), stated], [finding.mend.replace("`", "")])
 
 
 def _refutation(id: str, result: ClaimResult, catalogue: Catalogue) -> Iterator[str]:
@@ -137,36 +164,22 @@ def _scope(result: ClaimResult) -> str:
 
 
 def _of_erratum(erratum: Erratum, shown: dict[str, ClaimResult], catalogue: Catalogue) -> Comment:
-    quantities = [catalogue.quantity(id) for id in erratum.quantities]
-    ref = erratum.ref or next((each.ref for each in quantities if each.ref), "")
+    quantities = erratum.quantities
+    place = _first_place(erratum.ref, quantities, catalogue)
+    if len(quantities) == 1 and not place[0]:
+        place = _first_place("", quantities, catalogue)[0], place[1]
     text = [_sentence(erratum.title), erratum.description]
     text += [line for id in shown for line in _refutation(id, shown[id], catalogue)]
     is_technical = erratum.type == "finding" or quantities or erratum.variant or erratum.claim
-    proposal = list(_correction(erratum, catalogue))
+    proposal = list(correction(erratum, catalogue))
     if erratum.type == "finding":
         proposal = ["Confirm that this is intended, or amend the text."]
     return _comment(
-        ref,
+        place,
         "te" if is_technical else "ed",
         [*text, UNCONFIRMED],
         proposal or ["Check the text, and correct it if this reading is right."],
     )
-
-
-def _correction(erratum: Erratum, catalogue: Catalogue) -> Iterator[str]:
-    """A replacement is proposed only where the variant is the source's text and ours is not."""
-    variant = catalogue.variant(erratum.variant) if erratum.variant else None
-    for id, setting in variant.changes.items() if variant else ():
-        quantity = catalogue.quantity(id)
-        if variant and quantity.definition:
-            ours = f"“{definition_text(quantity, quantity.definition)}”"
-            other = f"“{definition_text(quantity, setting.definition)}”"
-            is_printed = {variant.evidence, setting.definition.evidence} & set(FROM_PRINT)
-            yield (
-                f"{quantity.name}: replace {other} by {ours}."
-                if is_printed and quantity.evidence not in FROM_PRINT
-                else f"{quantity.name}: state which is meant, {ours} or {other}."
-            )
 
 
 def diff_comments(diff: Diff) -> list[Comment]:
@@ -177,7 +190,7 @@ def diff_comments(diff: Diff) -> list[Comment]:
     lines = [_effect(id, each) for id, each in results.items() if each.unchanged < each.compared]
     if lines and diff.products:
         opening = f"Effect of all changes on {counted(diff.products.rows, 'product')}:"
-        comments.append(_comment("", "ge", [opening, *lines], []))
+        comments.append(_comment(("", ""), "ge", [opening, *lines], []))
     return comments
 
 
@@ -209,7 +222,20 @@ def _of_change(change: Change, diff: Diff) -> Comment:
             stated = f"{local_name(id)}, {claim.new.claimed},"
             text.append(f"{subject} claim {stated} {claim.outcome}{_scope(claim.new)}{shown}.")
     type = "ed" if change.equivalent else "te"
-    return _comment(change.ref, type, text, (_proposal(name, each) for each in change.details))
+    return _comment(_place_of_change(change, diff), type, text, amendment(change, diff))
+
+
+def _place_of_change(change: Change, diff: Diff) -> _Place:
+    """A comment on a draft cites the draft, so the old side comes first."""
+    for side in diff.sides or ():
+        if change.subject == "quantity" and (quantity := side.quantities.get(change.id)):
+            if side.setter(change.id) and not (quantity.definition and quantity.definition.number):
+                quantity = side.catalogue.quantity(change.id)
+            return _place_of_quantity(quantity, side.catalogue, change.ref)
+        if change.subject == "function" and (function := side.functions.get(change.id)):
+            clause, item = split_ref(change.ref)
+            return clause, f"Formula ({function.number})" if function.number else item
+    return split_ref(change.ref)
 
 
 def _of_broken_example(id: str, broken: BrokenExample) -> Comment:
@@ -220,20 +246,14 @@ def _of_broken_example(id: str, broken: BrokenExample) -> Comment:
         text.append(f"It fails in {counted(more, 'more value')}.")
     if broken.is_mended:
         text.append("The amendment edits this example, and the edited one holds.")
-        return _comment(broken.ref, "te", text, ["Confirm the edited example."])
-    return _comment(broken.ref, "te", text, ["Work the example again, or correct the amendment."])
+        return _comment(split_ref(broken.ref), "te", text, ["Confirm the edited example."])
+    return _comment(
+        split_ref(broken.ref), "te", text, ["Work the example again, or correct the amendment."]
+    )
 
 
 def _from_to(text: str) -> str:
     return "goes from " + text.replace(" -> ", " to ")
-
-
-def _proposal(name: str, detail: Detail) -> str:
-    if detail.old and detail.new:
-        return f"{name}, {detail.what}: replace “{detail.old}” by “{detail.new}”."
-    return (
-        f"{name}, {detail.what}: {'add' if detail.new else 'delete'} “{detail.new or detail.old}”."
-    )
 
 
 def _effect(id: str, impact: Impact) -> str:

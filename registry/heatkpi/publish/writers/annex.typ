@@ -1,6 +1,6 @@
-// The look of a PDF. pdf.py puts the sizes before this, and the content after it.
+// The look of a PDF. pdf.py puts the sizes, the language and `is-standard` before this, and the content after it.
 
-#let grey = luma(85)
+#let grey = if is-standard { black } else { luma(85) }
 #let small(body) = text(size: table-size, body)
 
 #let annex(title, header, footer, body) = {
@@ -12,19 +12,19 @@
       text(size: 8.5pt, fill: grey, header)
     },
     footer: context text(size: 8.5pt, fill: grey, grid(
-      columns: (1fr, auto), column-gutter: 1em, footer, counter(page).display("1 / 1", both: true),
+      columns: (1fr, auto), column-gutter: 1em, footer,
+      if is-standard { counter(page).display() } else { counter(page).display("1 / 1", both: true) },
     )),
   )
-  set text(font: "New Computer Modern", size: text-size, lang: "en", hyphenate: false)
+  set text(font: "New Computer Modern", size: text-size, lang: language, hyphenate: false)
   show math.equation: set text(weight: 400)
   // The text font has them in the size of a subscript.
   show regex("[≤≥]"): set text(font: "New Computer Modern Math")
   set par(leading: 0.6em, spacing: 0.95em)
-  set list(marker: [–], spacing: 0.75em, body-indent: 0.8em)
   show raw: set text(size: 1.02em, fill: grey)
   show heading: set block(above: 1.7em, below: 0.85em)
   show heading: set text(size: text-size)
-  show heading.where(level: 1): set text(size: 14pt)
+  show heading.where(level: 1): set text(size: if is-standard { 12pt } else { 14pt })
   show heading.where(level: 2): set text(size: 11.5pt)
   show outline.entry.where(level: 1): set block(above: 0.8em)
   body
@@ -37,11 +37,26 @@
   line(length: 100%, stroke: 0.8pt)
 }
 
+#let annex-title(name, status, title) = block(width: 100%, below: 2.4em, align(center, text(size: 14pt, {
+  strong(name)
+  linebreak()
+  status
+  v(0.6em)
+  strong(title)
+})))
+
+#let items(..entries) = for (place, (level, label, body)) in entries.pos().enumerate() {
+  block(
+    above: 0.75em, below: 0.95em, inset: (left: level * 7mm), sticky: place == 0 and entries.pos().len() > 1,
+    grid(columns: (auto, 1fr), box(width: if label.clusters().len() > 3 { auto } else { 7mm }, label + h(0.4em)), body),
+  )
+}
+
 #let clause(level, number, listed, title) = heading(
   level: level,
   outlined: listed,
   bookmarked: true,
-  numbering: (..) => number + h(0.5em),
+  numbering: if number != "" { (..) => number + h(0.5em) },
   title,
 )
 
@@ -49,9 +64,13 @@
   columns: (28mm, 1fr), row-gutter: 0.8em, column-gutter: 1em, ..cells,
 ))
 
-#let note(label, leads-on, body) = block(above: 0.75em, below: 0.75em, sticky: leads-on, small(grid(
-  columns: (21mm, 1fr), text(size: 7.5pt, fill: grey, top-edge: 6.1pt, upper(label)), body,
-)))
+#let note(label, leads-on, body) = if is-standard {
+  block(sticky: leads-on, small(par(label + h(1.5em) + body)))
+} else {
+  block(above: 0.75em, below: 0.75em, sticky: leads-on, small(grid(
+    columns: (21mm, 1fr), text(size: 7.5pt, fill: grey, top-edge: 6.1pt, upper(label)), body,
+  )))
+}
 
 #let equation(number, leads-on, body) = block(above: 1.1em, below: 1.1em, breakable: false, sticky: leads-on, {
   show math.equation: set align(left)
@@ -61,11 +80,11 @@
     let factor = calc.min(1, room.width / calc.max(size.width, 1pt), 215mm / calc.max(size.height, 1pt))
     if factor < 1 { scale(factor * 100%, reflow: true, box(width: room.width / factor, body)) } else { body }
   })
-  grid(columns: (7mm, 1fr, 11mm), align: (left, left + horizon, right + horizon), [], fitted, number)
+  grid(columns: (7mm, 1fr, auto), align: (left, left + horizon, right + horizon), [], fitted, pad(left: 3mm, number))
 })
 
 #let legend(is-short, leads-on, ..cells) = {
-  block(sticky: true, below: 0.7em, "where")
+  block(sticky: true, below: 0.7em, where-word)
   block(breakable: not is-short, sticky: is-short and leads-on, inset: (left: 7mm, bottom: 0.25em), grid(
     columns: (auto, 1fr), column-gutter: 1.3em, row-gutter: 0.7em, ..cells,
   ))
@@ -82,10 +101,10 @@
     ))
     align(center, small(table(
       columns: widths,
-      align: aligns,
+      align: (x, y) => if y == 0 and is-standard { center + horizon } else { aligns.at(x) },
       inset: (x: 0.55em, y: 0.5em),
-      stroke: 0.4pt + luma(120),
-      fill: (_, y) => if y == 0 { luma(236) },
+      stroke: 0.4pt + if is-standard { black } else { luma(120) },
+      fill: (_, y) => if y == 0 and not is-standard { luma(236) },
       table.header(..head.map(strong)),
       ..cells,
     )))

@@ -4,11 +4,14 @@ import re
 from collections.abc import Iterable
 from typing import assert_never
 
+from heatkpi.locales import _, colon
 from heatkpi.publish.diagrams.svg import svg
 from heatkpi.publish.documents import blocks
 from heatkpi.publish.documents.blocks import Block, Document, Inline, Text, anchors_of, every_block
+from heatkpi.publish.writers import page
 from heatkpi.typeset.breaking import fitted
 from heatkpi.typeset.latex import latex
+from heatkpi.typeset.tree import Word
 from heatkpi.wording import printable
 
 _EQUATION_WIDTH = 34
@@ -22,13 +25,16 @@ _STARTS_A_BLOCK = re.compile(r"^(\d*)([-+=:!?%.)])")
 
 def markdown_files(document: Document, name: str) -> dict[str, str]:
     """The page, and the figures beside it."""
-    printer = _Printer(name, set(blocks.all_anchors(document)))
+    printer = _Printer(name, set(blocks.all_anchors(document)), bool(document.annex))
+    title = _escaped(document.title)
+    if annex := document.annex:
+        title = f"{_escaped(page.annex_name(annex))} {page.annex_status(annex)} — {title}"
     parts = [
-        f"# {_escaped(document.title)}",
-        printer.block(document.facts, 1),
+        f"# {title}",
+        "" if annex else printer.block(document.facts, 1),
         *(printer.block(block, depth) for block, depth in every_block(document.sections)),
     ]
-    return {f"{name}.md": "\n\n".join(parts) + "\n", **printer.figures}
+    return {f"{name}.md": "\n\n".join(filter(None, parts)) + "\n", **printer.figures}
 
 
 def _escaped(text: str) -> str:
@@ -43,32 +49,65 @@ def _marks(anchors: Iterable[str]) -> str:
     return "".join(f'<a id="{_id(anchor)}"></a>' for anchor in anchors)
 
 
+def _label(text: str) -> str:
+    return f"**{_escaped(text)}{colon().rstrip()}**"
+
+
+def _tag(number: str) -> str:
+    """A tag is set as text. A number that the author gave may hold any sign."""
+    return (
+        number
+        if re.fullmatch(r"[\w./ –-]+", number.replace("_", "$"))
+        else f"${latex(Word(number))}$"
+    )
+
+
+def _stressed(text: str, stars: str, tag: str) -> str:
+    """Stars beside a space or a sign do not always count, so a tag stands in for them there."""
+    if re.fullmatch(r"[^\W_](.*[^\W_])?", text):
+        return f"{stars}{_escaped(text)}{stars}"
+    return f"<{tag}>{_escaped(text)}</{tag}>"
+
+
 class _Printer:
-    def __init__(self, name: str, anchors: set[str]) -> None:
+    def __init__(self, name: str, anchors: set[str], is_standard: bool) -> None:
+        self._is_standard = is_standard
+        self._last: Block | None = None
         self._name = name
         self._anchors = anchors
         self.figures: dict[str, str] = {}
 
     def block(self, block: Block, depth: int) -> str:
-        return "\n\n".join(filter(None, [_marks(anchors_of(block)), self._block(block, depth)]))
+        # Without something between them, two lists would be read as one.
+        lists = blocks.Items | blocks.Where | blocks.Facts
+        gap = "<!-- -->" * (isinstance(self._last, lists) and isinstance(block, blocks.Items))
+        self._last = block
+        return "\n\n".join(
+            filter(None, [gap, _marks(anchors_of(block)), self._block(block, depth)])
+        )
 
     def _block(self, block: Block, depth: int) -> str:
         match block:
             case blocks.Section():
-                return f"{'#' * (depth + 1)} {block.number} {self._text(block.title)}"
+                title = f"{_escaped(block.number)} {self._text(block.title)}".strip()
+                return f"{'#' * min(depth + 1, 6)} {title}"
             case blocks.Paragraph():
                 return self._line(block.text)
+            case blocks.Note() if self._is_standard:
+                return self._line((block.label, "\u2003", *block.text))
             case blocks.Note():
-                return self._line((blocks.Strong(f"{block.label}:"), " ", *block.text))
+                return f"{_label(block.label)} {self._text(block.text)}".strip()
             case blocks.Items():
-                return self._list(block.items)
+                return self._items(block)
             case blocks.Facts():
-                return self._list((blocks.Strong(f"{k}:"), " ", *text) for k, text in block.rows)
+                return "\n".join(f"- {_label(k)} {self._text(text)}" for k, text in block.rows)
             case blocks.Equation():
-                tag = rf" \tag{{{block.number}}}" if block.number else ""
+                tag = rf" \tag{{{_tag(block.number)}}}" if block.number else ""
                 return f"$$\n{latex(fitted(block.math, _EQUATION_WIDTH))}{tag}\n$$"
             case blocks.Where():
-                return "where\n\n" + self._list((*key, ": ", *text) for key, text in block.rows)
+                between = "\u2003" if self._is_standard else ": "
+                rows = page.where_rows(block, self._is_standard)
+                return f"{_('where')}\n\n" + self._list((*k, between, *text) for k, text in rows)
             case blocks.Table():
                 return self._table(block)
             case blocks.Figure():
@@ -80,8 +119,15 @@ class _Printer:
     def _list(self, items: Iterable[Text]) -> str:
         return "\n".join(f"- {self._line(item)}" for item in items)
 
+    def _items(self, items: blocks.Items) -> str:
+        """Markdown counts only in digits, so a label such as a) is text behind the bullet."""
+        return "\n".join(
+            f"{'    ' * level}- {self._line((f'{label} ' * bool(label), *text))}"
+            for text, level, label in page.entries(items)
+        )
+
     def _caption(self, block: blocks.Table | blocks.Figure) -> str:
-        return f"<strong>{self._text(blocks.full_caption(block))}</strong>"
+        return f"<strong>{self._text(page.caption(block))}</strong>"
 
     def _table(self, table: blocks.Table) -> str:
         rows = [[*map(self._text, row)] for row in table.rows]
@@ -89,7 +135,7 @@ class _Printer:
             row[0] = _marks(anchors) + row[0]
         rule = ["--:" if align == "r" else ":--" for align in table.aligns]
         lines = (f"| {' | '.join(row)} |" for row in ([*map(self._text, table.head)], rule, *rows))
-        return (f"{self._caption(table)}\n\n" if table.caption else "") + "\n".join(lines)
+        return (f"{self._caption(table)}\n\n" if page.caption(table) else "") + "\n".join(lines)
 
     def _line(self, text: Text) -> str:
         line = self._text(text).strip()
@@ -103,7 +149,9 @@ class _Printer:
             case str():
                 return _escaped(inline)
             case blocks.Strong():
-                return f"**{_escaped(inline.text)}**"
+                return _stressed(inline.text, "**", "strong")
+            case blocks.Emphasis():
+                return _stressed(inline.text, "*", "em")
             case blocks.Code():
                 is_plain = re.fullmatch(r"[\w.-]+", inline.text)
                 return f"`{inline.text}`" if is_plain else f"<code>{_escaped(inline.text)}</code>"

@@ -36,8 +36,6 @@ TEXT_WIDTH = WIDTH - 2 * MARGIN
 TALLEST_FIGURE = 215
 # In points.
 TEXT_SIZE, TABLE_SIZE = 10.5, 9
-# In em: what an indent and a number leave for an equation.
-EQUATION_WIDTH = 38
 # Stands for a number in a translated label, so that a writer can put a field there.
 PLACE = "\0"
 
@@ -62,6 +60,12 @@ def table_size(is_standard: bool) -> float:
     return 10 if is_standard else TABLE_SIZE
 
 
+def equation_width(number: str, points: float) -> float:
+    """In em: what the indent and the number leave for an equation in a PDF."""
+    number_width = max(11, printed_width(f"({number})", points) + 3)
+    return 0.95 * (TEXT_WIDTH - 7 - number_width) / (points * _MM_PER_POINT)
+
+
 def word_equation_width(millimetres: float, points: float) -> float:
     """In em. LibreOffice sets equations in 12 points, even if the text around them is smaller."""
     return 0.93 * millimetres / (max(points, 12) * _MM_PER_POINT)
@@ -70,6 +74,10 @@ def word_equation_width(millimetres: float, points: float) -> float:
 def printed_width(text: str, points: float) -> float:
     """In millimetres."""
     return text_width(text) * points * _MM_PER_POINT
+
+
+def annex_name(annex: Annex) -> str:
+    return _("Annex {letter}", letter=annex.letter)
 
 
 def annex_status(annex: Annex) -> str:
@@ -81,6 +89,11 @@ def caption_start(block: Table | Figure, number: str) -> str:
     if isinstance(block, Table):
         return _("Table {number}", number=number) + " — " * bool(block.caption)
     return _("Figure {number}", number=number) + " — " * bool(block.caption)
+
+
+def caption(block: Table | Figure) -> Text:
+    """The whole caption. It is empty if the block has neither a number nor a title."""
+    return (caption_start(block, block.number), *block.caption) if block.number else block.caption
 
 
 def is_example(note: Note) -> bool:

@@ -7,6 +7,7 @@ from typing import Any, assert_never
 
 from heatkpi.errors import Error
 from heatkpi.extras import optional
+from heatkpi.locales import _, current_language
 from heatkpi.publish.diagrams.svg import svg
 from heatkpi.publish.documents import blocks
 from heatkpi.publish.documents.blocks import Block, Document, Inline, Text, anchors_of
@@ -37,16 +38,33 @@ def pdf(document: Document) -> bytes:
 
 def source(document: Document) -> str:
     look = resources.files(__package__).joinpath("annex.typ").read_text(encoding="utf-8")
-    printer = _Printer(page.labels_of(document.sections))
-    margins = _array(map(string, page.margins(document)))
+    annex = document.annex
+    is_standard = annex is not None
+    printer = _Printer(page.labels_of(document.sections), is_standard)
+    margins = _array(map(string, ("", "") if annex else page.margins(document)))
+    settings = {
+        "margin": f"{page.MARGIN}mm",
+        "text-size": f"{page.text_size(is_standard)}pt",
+        "table-size": f"{page.table_size(is_standard)}pt",
+        "is-standard": str(is_standard).lower(),
+        "language": string(current_language()),
+        "where-word": string(_("where")),
+    }
+    if annex:
+        names = f"{string(page.annex_name(annex))}, {string(page.annex_status(annex))}"
+        front = [f"#annex-title({names}, {_words(document.title)})"]
+    else:
+        contents = f"#outline(title: {string(_('Contents'))}, depth: 2)\n#pagebreak()"
+        front = [
+            f"#front({_words(document.title)}, {string(document.subtitle)})",
+            printer.block(document.facts, 1),
+            contents * document.has_contents,
+        ]
     lines = [
-        f"#let (margin, text-size, table-size) = "
-        f"({page.MARGIN}mm, {page.TEXT_SIZE}pt, {page.TABLE_SIZE}pt)",
+        *(f"#let {name} = {value}" for name, value in settings.items()),
         look,
         f"#show: annex.with({string(document.title)}, ..{margins})",
-        f"#front({_words(document.title)}, {string(document.subtitle)})",
-        printer.block(document.facts, 1),
-        '#outline(title: "Contents", depth: 2)\n#pagebreak()' if document.has_contents else "",
+        *front,
         *(printer.block(*placed) for placed in page.in_order(document.sections)),
     ]
     return "\n\n".join(lines) + "\n"
@@ -61,7 +79,9 @@ def _array(items: Iterable[str]) -> str:
 
 
 class _Printer:
-    def __init__(self, labels: dict[str, str]) -> None:
+    def __init__(self, labels: dict[str, str], is_standard: bool) -> None:
+        self._is_standard = is_standard
+        self._marked: set[str] = set()
         self._labels = labels
 
     def block(self, block: Block, depth: int, leads_on: bool = False) -> str:
@@ -76,16 +96,23 @@ class _Printer:
             case blocks.Note():
                 return f"#note({string(block.label)}, {sticky}, {self._content(block.text)})"
             case blocks.Items():
-                return f"#list{_array(map(self._content, block.items))}"
+                dash = page.dash(self._is_standard)
+                entries = (
+                    _array([str(level), string(label or dash), self._content(text)])
+                    for text, level, label in page.entries(block)
+                )
+                return f"#items{_array(entries)}"
             case blocks.Facts():
                 rows = (((blocks.Strong(label),), text) for label, text in block.rows)
                 return f"#facts{_array(self._content(cell) for row in rows for cell in row)}"
             case blocks.Equation():
                 number = string(f"({block.number})" if block.number else "")
-                math = typst(fitted(block.math, page.EQUATION_WIDTH))
+                room = page.equation_width(block.number, page.text_size(self._is_standard))
+                math = typst(fitted(block.math, room))
                 return f"{marks}#equation({number}, {sticky}, $ {math} $)"
             case blocks.Where():
-                cells = _array(self._content(cell) for row in block.rows for cell in row)
+                explained = page.where_rows(block, self._is_standard)
+                cells = _array(self._content(cell) for row in explained for cell in row)
                 return f"#legend({str(page.is_short(block)).lower()}, {sticky}, ..{cells})"
             case blocks.Table():
                 return f"{marks}#data{_array(self._table(block))}"
@@ -93,19 +120,17 @@ class _Printer:
                 drawing = block.drawing
                 tallest = page.TALLEST_FIGURE * drawing.width / drawing.height
                 width = min(drawing.width * _MM_PER_PIXEL, page.TEXT_WIDTH, tallest)
-                title = self._content(blocks.full_caption(block))
+                title = self._content(page.caption(block))
                 texts = f"{string(drawing.description)}, {string(svg(drawing))}"
                 return f"{marks}#picture({title}, {width:.1f}mm, {texts})"
         assert_never(block)
 
     def _table(self, table: blocks.Table) -> Iterator[str]:
-        yield self._content(blocks.full_caption(table)) if table.caption else "none"
+        yield self._content(page.caption(table)) if page.caption(table) else "none"
         yield str(page.is_short(table)).lower()
         yield _array(str(n) for n, row in enumerate(table.rows, 1) if page.is_tall(row))
-        yield _array(
-            f"{width:.1f}mm"
-            for width in page.column_widths(table, page.TEXT_WIDTH, page.TABLE_SIZE)
-        )
+        widths = page.column_widths(table, page.TEXT_WIDTH, page.table_size(self._is_standard))
+        yield _array(f"{width:.1f}mm" for width in widths)
         yield _array("right" if align == "r" else "left" for align in table.aligns)
         yield _array(map(self._content, table.head))
         for place, (first, *others) in enumerate(table.rows):
@@ -114,7 +139,10 @@ class _Printer:
             yield from map(self._content, others)
 
     def _marks(self, anchors: Iterable[str]) -> str:
-        return "".join(f"#metadata(none)<{self._labels[anchor]}>" for anchor in anchors)
+        """Typst refuses a link to a label that stands twice, so only the first place gets it."""
+        new = [anchor for anchor in dict.fromkeys(anchors) if anchor not in self._marked]
+        self._marked.update(new)
+        return "".join(f"#metadata(none)<{self._labels[anchor]}>" for anchor in new)
 
     def _content(self, text: Text) -> str:
         return f"[{self._markup(text)}]"
@@ -128,6 +156,8 @@ class _Printer:
                 return f"#{_words(inline)}"
             case blocks.Strong():
                 return f"#strong({_words(inline.text)})"
+            case blocks.Emphasis():
+                return f"#emph({_words(inline.text)})"
             case blocks.Code():
                 return f"#raw({_words(inline.text)})"
             case blocks.Reference():

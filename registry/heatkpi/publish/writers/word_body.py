@@ -89,7 +89,8 @@ class Body:
                 self._headings[block.number] = found
                 switch = _AS_TEXT if found is None else r"\n"
             if number := getattr(block, "number", ""):
-                self.typist.numbers |= dict.fromkeys(anchors_of(block), (number, switch))
+                for anchor in anchors_of(block):
+                    self.typist.numbers.setdefault(anchor, (number, switch))
 
     @property
     def lacking(self) -> list[str]:

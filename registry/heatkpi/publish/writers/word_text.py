@@ -56,6 +56,7 @@ class Typist:
         self._layout = layout
         self._styles = own_styles(is_standard, layout.text_width)
         self._bookmarks = count(first_id)
+        self._marked: set[str] = set()
         self.labels = labels or {}
         self.numbers: dict[str, tuple[str, str]] = {}
         # The names of the styles that were asked for, in order.
@@ -92,7 +93,9 @@ class Typist:
 
     def marked(self, anchors: Iterable[str], content: str) -> str:
         for anchor in anchors:
-            if label := self.labels.get(anchor):
+            # Word allows a bookmark's name once.
+            if (label := self.labels.get(anchor)) and anchor not in self._marked:
+                self._marked.add(anchor)
                 id = f'w:id="{next(self._bookmarks)}"'
                 content = f'<w:bookmarkStart {id} w:name="{label}"/>{content}<w:bookmarkEnd {id}/>'
         return content

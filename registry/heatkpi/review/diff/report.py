@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass, field, replace
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from heatkpi.ids import local_name
 from heatkpi.review.report import ClaimResult
+
+if TYPE_CHECKING:
+    from heatkpi.review.diff.sides import Side
 
 Kind = Literal["real", "added", "removed", "undecided", "rewrite", "checks", "wording"]
 
@@ -242,6 +245,8 @@ class Diff:
     claims: dict[str, ClaimShift]
     products: Products | None = None
     examples: dict[str, BrokenExample] = field(default_factory=dict)
+    # The old and the new methods, from which a comment takes its equations.
+    sides: tuple[Side, Side] | None = field(default=None, repr=False, compare=False)
 
     @property
     def unless_supplied(self) -> list[str]:
