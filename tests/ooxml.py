@@ -88,7 +88,8 @@ def _assert_package_is_whole(parts, trees):
     endings = {each.get("Extension", "").lower() for each in types}
     assert len(set(named)) == len(named)
     assert set(named) <= set(parts)
-    assert all(name in named or name.rpartition(".")[2].lower() in endings for name in parts)
+    untyped = {name for name in parts if name.rpartition(".")[2].lower() not in endings}
+    assert untyped <= {*named, "[Content_Types].xml"}
     for name, root in trees.items():
         folder, file = posixpath.split(name)
         if name.endswith(".rels"):

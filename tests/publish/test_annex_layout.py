@@ -106,7 +106,9 @@ def test_versions_of_a_document_share_their_lists():
     old = replace(new, sections=(blocks.Section(("Old",), (items,), "old", "B.1"),))
     first, second = word_versions([new, old])
     assert first["word/document.xml"] == word_parts(new)["word/document.xml"]
-    assert "c) gone" in as_word_shows(zipped(first | {"word/document.xml": second["word/document.xml"]}))
+    assert "c) gone" in as_word_shows(
+        zipped(first | {"word/document.xml": second["word/document.xml"]})
+    )
 
 
 def test_a_pdf_has_the_same_text():
@@ -135,6 +137,10 @@ def test_a_given_number_stays_text():
     below = blocks.Section(("Below",), (), number=f"{number}.1")
     section = blocks.Section(("Title",), (equation, below), number=number, is_given=True)
     document = replace(sample(), sections=(section,))
-    assert as_word_shows(word(document))[1:] == [f"{number} Title", f"({number})", f"{number}.1 Below"]
+    assert as_word_shows(word(document))[1:] == [
+        f"{number} Title",
+        f"({number})",
+        f"{number}.1 Below",
+    ]
     assert "<b>" not in markdown_files(document, "x")["x.md"]
     assert pdf(document).startswith(b"%PDF")

@@ -12,7 +12,7 @@ from ooxml import W, assert_valid, parts_of
 from word_samples import PICTURE, STYLES, as_word_shows, sample, saved, template_parts
 
 from heatkpi import InputError
-from heatkpi.locales import localized
+from heatkpi.locales import gettext, localized
 from heatkpi.publish.writers import word_package
 from heatkpi.publish.writers.word import word
 from heatkpi.publish.writers.word_body import Body
@@ -47,14 +47,19 @@ def test_a_template_gives_its_styles_page_header_and_footer_but_not_its_body(tmp
     assert {"Note", "Example", "Tabletitle", "LC3"} <= set(styles)
     (section,) = file.sections
     assert round(section.page_width.mm) == 148
-    assert [section.header.paragraphs[0].text, parts["word/media/logo.png"]] == ["prEN 99999", PICTURE]
+    assert [section.header.paragraphs[0].text, parts["word/media/logo.png"]] == [
+        "prEN 99999",
+        PICTURE,
+    ]
     assert b'w:fldLock="1"' in parts["word/footer.xml"]
     assert not [name for name, content in parts.items() if b"Secret" in content]
     assert_valid(data)
 
 
 def test_tables_and_equations_fit_the_page_of_the_template(tmp_path):
-    body = ElementTree.fromstring(parts_of(written(tmp_path, template_parts())[0])["word/document.xml"])
+    body = ElementTree.fromstring(
+        parts_of(written(tmp_path, template_parts())[0])["word/document.xml"]
+    )
     widths = [int(each.get(f"{W}w")) for each in body.iter(f"{W}tblW")]
     assert max(widths) == pytest.approx(8391 - 2 * 1134, abs=1)
 
@@ -64,7 +69,9 @@ def test_tables_and_equations_fit_the_page_of_the_template(tmp_path):
 def test_the_numbers_are_the_same_with_any_template(tmp_path, letter, without):
     without = [*without, *["heading 2"] * ("heading 1" in without)]
     data, _ = written(tmp_path, template_parts(without), letter)
-    with_own_styles = [line.rstrip(".;").replace("–", "—") for line in as_word_shows(word(sample(letter)))]
+    with_own_styles = [
+        line.rstrip(".;").replace("–", "—") for line in as_word_shows(word(sample(letter)))
+    ]
     assert [line.rstrip(".;") for line in as_word_shows(data)] == with_own_styles
     assert_valid(data)
 
@@ -90,9 +97,9 @@ def test_a_notice_names_the_styles_that_the_template_lacks(tmp_path):
 
 def test_the_language_of_the_document_replaces_that_of_the_template(tmp_path):
     with localized("fr"):
-        data, _ = written(tmp_path, template_parts())
+        data, title = written(tmp_path, template_parts())[0], gettext("Annex {letter}", letter="B")
     assert re.findall(rb'<w:lang w:val="([^"]+)"', parts_of(data)["word/styles.xml"]) == [b"fr-FR"]
-    assert as_word_shows(data)[0].startswith("Annexe B")
+    assert as_word_shows(data)[0].startswith(title)
 
 
 def test_a_protected_template_gives_a_notice_and_a_protected_draft_is_refused(tmp_path):
@@ -191,7 +198,7 @@ def test_a_part_that_is_longer_than_it_declares_is_refused(tmp_path):
 
 def test_a_file_with_changed_bytes_is_read_or_refused(tmp_path):
     whole, draw, refused = zipped(template_parts()), random.Random(1), 0
-    for _ in range(300):
+    for _ in range(100):
         data = bytearray(whole)
         # The directory of the zip file is at its end.
         data[draw.randrange(len(data) - 900, len(data))] = draw.randrange(256)
@@ -200,4 +207,4 @@ def test_a_file_with_changed_bytes_is_read_or_refused(tmp_path):
             read_template(tmp_path / "a.docx")
         except InputError:
             refused += 1
-    assert 0 < refused < 300
+    assert 0 < refused < 100

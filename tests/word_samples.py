@@ -153,12 +153,20 @@ def template_parts(without=(), settings=""):
             f'<w:abstractNum w:abstractNumId="{n + 4}">{xml}</w:abstractNum>'
             for n, xml in _LISTS.items()
         )
-        + "".join(f'<w:num w:numId="{n}"><w:abstractNumId w:val="{n + 4}"/></w:num>' for n in _LISTS),
+        + "".join(
+            f'<w:num w:numId="{n}"><w:abstractNumId w:val="{n + 4}"/></w:num>' for n in _LISTS
+        ),
         "settings": settings,
         "header": f"<w:p><w:r>{_LOGO}<w:t>prEN 99999</w:t></w:r></w:p>",
-        "footer": '<w:p><w:fldSimple w:instr="REF Cover"><w:r><w:t>Draft</w:t></w:r></w:fldSimple></w:p>',
-        "comments": '<w:comment w:id="1" w:author="A"><w:p><w:r><w:t>Secret</w:t></w:r></w:p></w:comment>',
+        "footer": '<w:p><w:fldSimple w:instr="REF Cover"><w:r><w:t>Draft</w:t></w:r>'
+        "</w:fldSimple></w:p>",
+        "comments": '<w:comment w:id="1" w:author="A">'
+        "<w:p><w:r><w:t>Secret</w:t></w:r></w:p></w:comment>",
     }
+    for name in without:
+        id = re.search('styleId="([^"]+)"', STYLES[name])[1]
+        for key in ("document", "numbering"):
+            contents[key] = contents[key].replace(f'<w:pStyle w:val="{id}"/>', "")
     word = "application/vnd.openxmlformats-officedocument.wordprocessingml"
     types = "".join(
         f'<Override PartName="/word/{name}.xml" '
@@ -193,7 +201,9 @@ def value(element, path):
 
 def as_word_shows(data):
     """The text of each paragraph that has any, after Word has numbered and updated the fields."""
-    parts = {name: ElementTree.fromstring(xml) for name, xml in parts_of(data).items() if ".x" in name}
+    parts = {
+        name: ElementTree.fromstring(xml) for name, xml in parts_of(data).items() if ".x" in name
+    }
     paragraphs = list(parts["word/document.xml"].iter(f"{W}p"))
     labels = list(_labels(paragraphs, parts["word/styles.xml"], parts["word/numbering.xml"]))
     marks, counts, lines = {}, Counter(), []
