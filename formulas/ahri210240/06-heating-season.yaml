@@ -283,7 +283,7 @@ quantities:
   Qh_mean:
     title: Mean heating load over the season
     symbol: Q_{h,mean}
-    expr: sum(n_j*BLh_j)
+    expr: sum(n_j*BLh_j, where=n_j > 0)
     applies_when: heats
     unit: Btu/h
     kind: th
@@ -293,7 +293,7 @@ quantities:
   Ph_mean:
     title: Mean power of the heat pump over the heating season
     symbol: P_{h,mean}
-    expr: sum(n_j*Ph_j)
+    expr: sum(n_j*Ph_j, where=n_j > 0)
     applies_when: heats
     unit: W
     kind: el
@@ -303,7 +303,7 @@ quantities:
   RH_mean:
     title: Mean power of the resistance heater over the season
     symbol: RH_{mean}
-    expr: sum(n_j*RH_j)
+    expr: sum(n_j*RH_j, where=n_j > 0)
     applies_when: heats
     unit: W
     kind: el

@@ -137,6 +137,24 @@ examples:
     inputs: {climate: average, tank_class: D, eta_s: 220 %, GTY: [7518, 10740], Q_H: 5000}
     expect: {eta_s_hyb: [405 %, 479 %]}
 
+  house:
+    title: A house with a gas boiler and four collectors
+    origin: computed
+    inputs:
+      climate: average
+      GTY_25: 1600
+      GTY_50: 1100
+      n_col: 4
+      tank_class: D
+      P_4: 15
+      load_profile: L
+      eta_s: 92 %
+      eta_wh: 76 %
+    expect:
+      eta_sol_sh: 128.625 %
+      eta_sol_wh: 429.847571157 %
+      eta_s_hyb: 118.335 %
+      eta_wh_pack: 326.684154079 %
   past_the_vertex:
     title: Eq. 12 as printed misses the 321 % of Table 5
     origin: computed
