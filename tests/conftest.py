@@ -17,7 +17,21 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session", autouse=True)
 def _own_cache(tmp_path_factory):
-    os.environ["HEATKPI_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+    """The workers of one run share it, so that each shipped claim is tried once."""
+    base = tmp_path_factory.getbasetemp()
+    is_worker = "PYTEST_XDIST_WORKER" in os.environ
+    os.environ["HEATKPI_CACHE"] = str((base.parent if is_worker else base) / "cache")
+    if is_worker:
+        # The other workers keep the other cores busy already.
+        os.environ["LOKY_MAX_CPU_COUNT"] = "1"
+
+
+@pytest.fixture
+def empty_cache(tmp_path_factory, monkeypatch):
+    """For a test that alters a prover, or that looks at the cache."""
+    folder = tmp_path_factory.mktemp("cache")
+    monkeypatch.setenv("HEATKPI_CACHE", str(folder))
+    return folder
 
 
 @pytest.fixture(scope="session")

@@ -13,8 +13,8 @@ from heatkpi.engine.planning.origins import Request
 from heatkpi.engine.planning.planner import make_plan
 from heatkpi.model.library import Library
 from heatkpi.review.boundaries import boundary_findings
-from heatkpi.review.claims import try_claim
 from heatkpi.review.examples import example_findings
+from heatkpi.review.kept import tried_claims
 from heatkpi.review.preparation import trial_of
 
 CATALOGUE = Library().catalogue()
@@ -35,7 +35,7 @@ def own_catalogue(item):
 
 @cache
 def tried(claim):
-    return try_claim(own_catalogue(claim), claim, seed=0)
+    return next(tried_claims(CATALOGUE, [claim], seed=0))[1]
 
 
 def is_scalar(claim):

@@ -4,11 +4,13 @@ import json
 import os
 import stat
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from hashlib import blake2b
 from pathlib import Path
 from typing import Any
+
+from heatkpi.resources import PACKAGE
 
 _MOST_ENTRIES = 500
 _SUFFIX = ".heatkpi"
@@ -30,10 +32,10 @@ def folder() -> Path:
     return Path(os.environ.get(variable) or Path.home() / usual, "heatkpi")
 
 
-def stored(key: str) -> Any:
+def stored(key: str, shelf: str = "") -> Any:
     """None unless the entry is whole, is this key's, and can only have come from this user."""
     with suppress(OSError, RuntimeError, ValueError):
-        path = folder() / (key + _SUFFIX)
+        path = folder() / shelf / (key + _SUFFIX)
         if _is_private(path.lstat()):
             seal, _, text = path.read_bytes().partition(b"\n")
             if seal == _seal(key, text):
@@ -41,18 +43,37 @@ def stored(key: str) -> Any:
     return None
 
 
-def store(key: str, data: Any) -> None:
+def store(key: str, data: Any, shelf: str = "", most: int | None = _MOST_ENTRIES) -> None:
+    """A shelf is a folder inside the cache, with its own limit. Without `most`, call `trim`."""
     text = json.dumps(data).encode()
     with suppress(OSError, RuntimeError, ValueError):
-        place = folder()
-        place.mkdir(mode=0o700, parents=True, exist_ok=True)
+        place = folder() / shelf
+        for each in (folder(), place):
+            each.mkdir(mode=0o700, parents=True, exist_ok=True)
         draft = place / f"{key}-{os.getpid()}{_SUFFIX}"
         with open(draft, "xb", opener=lambda path, flags: os.open(path, flags, 0o600)) as file:
             file.write(_seal(key, text) + b"\n" + text)
         os.replace(draft, place / (key + _SUFFIX))
-        entries = sorted(place.glob("*" + _SUFFIX), key=os.path.getmtime)
-        for old in entries[:-_MOST_ENTRIES]:
+    if most:
+        trim(shelf, most)
+
+
+def trim(shelf: str, most: int) -> None:
+    with suppress(OSError, RuntimeError, ValueError):
+        entries = sorted((folder() / shelf).glob("*" + _SUFFIX), key=os.path.getmtime)
+        for old in entries[:-most]:
             old.unlink()
+
+
+def code_stamps(folder: str = str(PACKAGE)) -> Iterator[bytes]:
+    """Our own code is known by the times and sizes of its files, as Python knows it."""
+    with os.scandir(folder) as entries:
+        for entry in sorted(entries, key=lambda entry: entry.name):
+            if entry.is_file():
+                status = entry.stat()
+                yield f"{entry.name} {status.st_mtime_ns} {status.st_size}".encode()
+            elif entry.name[0] != "_":
+                yield from code_stamps(entry.path)
 
 
 def _seal(key: str, text: bytes) -> bytes:

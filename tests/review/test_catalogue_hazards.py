@@ -3,16 +3,19 @@
 import numpy as np
 import pytest
 
+from heatkpi.jobs import outcomes
 from heatkpi.model.library import Library
 from heatkpi.model.ranges import is_outside
 from heatkpi.review.hazards import hazard_findings
+from heatkpi.review.kept import method_jobs, read_hazards
 
 CATALOGUE = Library().catalogue()
 
 
 @pytest.fixture(scope="module", params=CATALOGUE.methods)
 def findings(request):
-    return list(hazard_findings(CATALOGUE, CATALOGUE.methods[request.param], seed=0))
+    ((_, data),) = outcomes(method_jobs(CATALOGUE, request.param, seed=0)[:1])
+    return list(hazard_findings(CATALOGUE, CATALOGUE.methods[request.param], 0, read_hazards(data)))
 
 
 def test_every_finding_is_accepted(findings):

@@ -70,8 +70,11 @@ def checked(quantities, rest):
         ("nondecreasing(sum(x*dt), x)", {}),
     ],
 )
-def test_a_true_claim_is_proved_or_else_tested_on_many_cases(statement, keys, monkeypatch):
+def test_a_true_claim_is_proved_or_else_tested_on_many_cases(
+    statement, keys, monkeypatch, tmp_path
+):
     assert check(statement, **keys).claims["demo.it"].verdict in ("proved", "tested")
+    monkeypatch.setenv("HEATKPI_CACHE", str(tmp_path))
     monkeypatch.setattr(claims, "attempt", lambda catalogue, trial: None)
     report = check(statement, **keys)
     assert (report.findings, report.claims["demo.it"].verdict) == ([], "tested")

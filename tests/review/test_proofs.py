@@ -166,9 +166,12 @@ def test_a_hard_claim_is_tested():
     assert (claim.verdict, claim.by) == ("tested", "hypothesis")
 
 
-def test_a_claim_is_tested_once_the_time_for_its_proof_is_up(monkeypatch):
-    monkeypatch.setattr(by_z3, "_SECONDS", 0)
-    assert tried("b*b <= 10*b").verdict == "tested"
+def test_a_claim_is_tested_once_the_time_for_its_proof_is_up(monkeypatch, empty_cache):
+    with monkeypatch.context() as hurried:
+        hurried.setattr(by_z3, "_SECONDS", 0)
+        assert tried("b*b <= 10*b").verdict == "tested"
+    # That verdict is not kept.
+    assert tried("b*b <= 10*b").verdict == "proved"
 
 
 @pytest.mark.parametrize(

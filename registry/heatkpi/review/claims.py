@@ -12,7 +12,6 @@ from heatkpi.engine.batches.batch import Batch, axis_lengths
 from heatkpi.engine.results import explanation
 from heatkpi.engine.results.diagnosis import needed_for
 from heatkpi.errors import Error
-from heatkpi.extras import install_command
 from heatkpi.ids import Id, local_name
 from heatkpi.model.objects import Catalogue, Claim
 from heatkpi.operations import Op
@@ -25,7 +24,6 @@ from heatkpi.review.coverage import (
     with_free_places,
 )
 from heatkpi.review.preparation import trial_of
-from heatkpi.review.proofs import by_z3
 from heatkpi.review.proofs.attempt import Proof, attempt, can_be_met
 from heatkpi.review.report import ClaimResult, Counterexample, Finding
 from heatkpi.review.search import glance, search
@@ -34,10 +32,6 @@ from heatkpi.review.trial import Cases, Trial
 from heatkpi.wording import counted, one_line
 
 _DIGITS = 8
-_WITHOUT_Z3 = (
-    "Without z3, only identities are proved, and other claims are tested. "
-    f"To install it, run: {install_command('prove')}"
-)
 
 
 @dataclass(frozen=True)
@@ -89,11 +83,6 @@ def try_claim(catalogue: Catalogue, claim: Claim, seed: int) -> tuple[ClaimResul
             "If the fault is mended, remove `expect: refuted` or the entry in `refuted_in`.",
         )
     return result, None
-
-
-def notices() -> list[str]:
-    """Notices about the provers, such as that z3 is not installed."""
-    return [] if by_z3.is_installed() else [_WITHOUT_Z3]
 
 
 def _evidence(

@@ -21,6 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("methods", nargs="*", metavar="METHOD", help="default: those of --formulas, or else all")
     add_seed(parser)
     add("--comments", type=Path, metavar="FILE.docx", help="write the findings as a comment table")
+    add("--fresh", action="store_true", help="try all again, and use no verdict of an earlier run")
     add_format(parser)
 
 
@@ -30,7 +31,7 @@ def run(arguments: argparse.Namespace) -> int:
         check_is_no_foreign_document(arguments.comments)
     library = library_of(arguments)
     with progress_bar("checking") as progress:
-        report = check(library, arguments.methods, arguments.seed, progress)
+        report = check(library, arguments.methods, arguments.seed, progress, fresh=arguments.fresh)
     for notice in report.notices:
         console.tell(f"notice: {notice}")
     if arguments.comments:

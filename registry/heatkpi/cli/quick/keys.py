@@ -9,7 +9,7 @@ from heatkpi.errors import TextError
 from heatkpi.language.limits import FILE_BYTES
 from heatkpi.language.numbers import read_amount
 from heatkpi.model import plugins
-from heatkpi.resources import PACKAGE, data_folder
+from heatkpi.resources import data_folder
 
 _FLAGS = ("--variant", "--formulas", "--format", "--digits")
 _DATA = (".yaml", ".yml", ".txt")
@@ -31,7 +31,7 @@ def key_of(words: Sequence[str]) -> str | None:
     command = repr([*map(_without_value, words), *offered]).encode()
     try:
         contents = (part for folder in folders for part in _contents(folder))
-        return cache.digest([command, *_stamps(str(PACKAGE)), *contents])
+        return cache.digest([command, *cache.code_stamps(), *contents])
     except (OSError, ValueError):
         return None
 
@@ -61,14 +61,3 @@ def _data_files(folder: Path) -> Iterator[str]:
     for place, below, names in os.walk(folder, onerror=fail):
         below[:] = sorted(name for name in below if not name.startswith("."))
         yield from (os.path.join(place, n) for n in sorted(names) if n.lower().endswith(_DATA))
-
-
-def _stamps(folder: str) -> Iterator[bytes]:
-    """Our own code is known by the times and sizes of its files, as Python knows it."""
-    with os.scandir(folder) as entries:
-        for entry in sorted(entries, key=lambda entry: entry.name):
-            if entry.name.endswith(".py"):
-                status = entry.stat()
-                yield f"{entry.name} {status.st_mtime_ns} {status.st_size}".encode()
-            elif entry.name[0] != "_" and entry.is_dir():
-                yield from _stamps(entry.path)

@@ -30,15 +30,30 @@ from heatkpi.review.report import Finding
 _Dead = dict[tuple[str, str], list[frozenset[int]]]
 
 
-def hazard_findings(catalogue: Catalogue, method: Method, seed: int) -> Iterator[Finding]:
-    """Accepted findings have a `reason`. Any method of the catalogue may read a quantity."""
+def searched_hazards(catalogue: Catalogue, method: Method, seed: int) -> dict[Hazard, Finding]:
+    """The hazards that take a search. They depend only on the method and those that it uses."""
     own = with_bare_bindings(catalogue.used_by([method.name]), method)
-    reasons = {
-        Hazard(each.type, each.quantity, each.variant): each.reason
-        for each in written_acceptances(catalogue, method)
-    }
     with np.errstate(all="ignore"):
-        found = dict(_searched(own, method, reasons, seed))
+        return dict(_searched(own, method, _reasons(catalogue, method), seed))
+
+
+def _reasons(catalogue: Catalogue, method: Method) -> dict[Hazard, str]:
+    accepted = written_acceptances(catalogue, method)
+    return {Hazard(each.type, each.quantity, each.variant): each.reason for each in accepted}
+
+
+def hazard_findings(
+    catalogue: Catalogue,
+    method: Method,
+    seed: int,
+    searched: Mapping[Hazard, Finding] | None = None,
+) -> Iterator[Finding]:
+    """Accepted findings have a `reason`. Any method of the catalogue may read a quantity.
+
+    `searched` is what `searched_hazards` gave, if the caller has it.
+    """
+    reasons = _reasons(catalogue, method)
+    found = dict(searched_hazards(catalogue, method, seed) if searched is None else searched)
     for quantity in unused_quantities(catalogue, method):
         found[Hazard("unused", quantity.id)] = messages.unused(quantity)
     order = {id: place for place, id in enumerate(method.quantities)}

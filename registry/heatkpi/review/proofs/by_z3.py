@@ -1,9 +1,11 @@
 """Asks z3 whether an exact term can be true."""
 
 import math
+import sys
 import threading
 import time
 from collections.abc import Mapping
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
@@ -19,10 +21,14 @@ THOROUGH: Effort = (("qfnra-nlsat", 300_000), ("smt", 200_000))
 # The clock is only a backstop, for work that z3 does not count.
 _SECONDS = 10
 _SECONDS_TO_STOP = 2
+_SECONDS_TO_SPARE = 0.05
 _MOST_TERMS = 15_000
 _MOST_SUMMANDS = 2_000
 _HIGHEST_DEGREE = 64
 _SORTS = {"real": "Real", "whole": "Int", "flag": "Bool"}
+
+# It is set when the clock ends a proof. A machine that is less busy may then get further.
+ran_out_of_time = ContextVar("ran_out_of_time", default=False)
 
 
 @dataclass(frozen=True)
@@ -50,13 +56,28 @@ class Solver:
 
     @property
     def is_ready(self) -> bool:
-        return is_installed() and time.monotonic() < self.deadline
+        return is_installed() and self._has_time()
 
     def ask(self, test: Term, effort: Effort, hidden: frozenset[Term] = frozenset()) -> Answer:
         """Of the numbers in `hidden`, z3 learns only the sign."""
         if not self.is_ready or _is_too_large(terms := behind([test], hidden), hidden):
             return Answer("unknown")
-        text, answers = _text(test, terms, hidden), list[Answer]()
+        answer = self._answer(_text(test, terms, hidden), terms, effort)
+        if answer.status == "unknown":
+            self._has_time()
+        return answer
+
+    def _has_time(self) -> bool:
+        has_time = time.monotonic() < self.deadline - _SECONDS_TO_SPARE
+        if not has_time:
+            ran_out_of_time.set(True)
+        return has_time
+
+    def _answer(self, text: str, terms: list[Term], effort: Effort) -> Answer:
+        if sys.platform == "emscripten":
+            # A browser has no threads. There the workbench ends the whole worker instead.
+            return _solved(text, terms, effort, self.deadline)
+        answers = list[Answer]()
         # Should z3 overlook the limit, its thread is left behind, and ends with the program.
         worker = threading.Thread(
             target=lambda: answers.append(_solved(text, terms, effort, self.deadline)), daemon=True
