@@ -150,9 +150,14 @@ def axis_title(axis: Axis) -> str:
     return _("{title}, of “{instance}”", title=title, instance=name.parent)
 
 
+def choice_word(quantity: Quantity, word: str) -> str:
+    """True and false are the document's own words. Other choices are the author's."""
+    return truth_word(word) if quantity.choices == TRUTH else word
+
+
 def choice_label(quantity: Quantity, word: str) -> str:
     """The title of a choice. Formulas show the word, so it comes first unless the title has it."""
-    title = one_line(quantity.title_of(word))
+    title, word = one_line(quantity.title_of(word)), choice_word(quantity, word)
     spelt = re.escape(word.replace("_", " "))
     if re.search(rf"(?<![\w+]){spelt}(?![\w+])", title.replace("_", " "), re.IGNORECASE):
         return title
@@ -258,8 +263,7 @@ def bare(quantity: Quantity, value: float, digits: int = 5) -> str:
     """One value without its unit, as in a column that has the unit in its head."""
     scale = 100 if quantity.measure.is_percent and not quantity.choices else 1
     if quantity.choices and not np.isnan(value):
-        word = quantity.choices[int(value)]
-        return truth_word(word) if quantity.choices == TRUTH else word
+        return choice_word(quantity, quantity.choices[int(value)])
     digits_part, exponent = plain(amount(value * scale, ONE, digits=digits)).partition("^")[::2]
     return digits_part + exponent.strip("()").translate(_RAISED)
 

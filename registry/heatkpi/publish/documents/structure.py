@@ -1,7 +1,7 @@
 """The clauses on a method's boundaries, and on how to read its formulas."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from heatkpi.ids import Id, local_name
 from heatkpi.language import syntax
@@ -174,15 +174,17 @@ def conventions(
     nodes = (node for tree in trees for node, _depth in syntax.walk(tree))
     used = {node.function for node in nodes if isinstance(node, syntax.Call)}
     used -= {"reference", "under"} if in_standard else set()
-    kinds = [_kinds()] if any(quantity.kind for quantity in quantities) else []
+    subscripts = {word for quantity in quantities for word in re.findall(r"\w+", quantity.kind)}
+    kinds = [_kinds(subscripts)] if subscripts.intersection(kinds_of_energy()) else []
     functions = (_explained(name) for name in EXPLAINED if name in used)
     return Items((*((text,) for text in (*rules, *kinds)), *functions))
 
 
-def _kinds() -> str:
+def _kinds(subscripts: Collection[str]) -> str:
     kinds = (
         _("{subscript} for {kind}", subscript=subscript, kind=_(words))
         for subscript, words in kinds_of_energy().items()
+        if subscript in subscripts
     )
     return _("A subscript on a unit names the kind of energy: {kinds}.", kinds=list_text(kinds))
 
@@ -227,14 +229,18 @@ def axes_table(notation: Notation, axes: Iterable[Axis]) -> list[Block]:
     rows = tuple(
         (
             (spoken(local_name(axis.id)),),
-            sentences(prose(notation, axis.title), prose(notation, axis.description))
-            or (spoken(local_name(axis.id)),),
+            _axis_meaning(notation, axis),
             _places(axis),
         )
         for axis in axes
     )
     head = ((_("Index"),), (_("Meaning"),), (_("Places"),))
     return [Table(head, rows, "lll", (_("What series and sums run along"),))] if rows else []
+
+
+def _axis_meaning(notation: Notation, axis: Axis) -> Text:
+    title, more = prose(notation, axis.title), prose(notation, axis.description)
+    return sentences(title, more) if more else title or (spoken(local_name(axis.id)),)
 
 
 def recurrences(notation: Notation, method: Method) -> Iterator[Paragraph]:
