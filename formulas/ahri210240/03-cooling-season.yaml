@@ -348,8 +348,9 @@ quantities:
     description: >-
       This is the cooling that a unit delivers over a reference season in the US, in Btu, per
       electricity in W·h. It is a rating of a product, calculated from laboratory tests. It counts
-      the indoor fan, and no power in off mode. A single-speed unit is rated from its test at 82 °F
-      alone, without the bins.
+      the indoor fan, and no power in off mode.
+
+      A single-speed unit is rated from its test at 82 °F alone, without the bins.
     symbol: SEER2
     expr: >-
       Piecewise(((1 - 0.5*Cd_c_used)*Q_B_full/P_B_full, staging == "single"),

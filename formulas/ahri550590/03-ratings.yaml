@@ -34,6 +34,7 @@ quantities:
     title: Non-standard part-load value
     description: >-
       This is a weighted mean of a chiller's COP at four loads, under the conditions of a project.
+
       The same sum has this name where the tests are not at the conditions of an IPLV.
     symbol: NPLV
     expr: sum(weight*COP_X)

@@ -1,10 +1,10 @@
 method: ecodesign
 title: EU seasonal rating of heat pumps, air conditioners and packages
 description: >
-  Turns the declared test points of an electric heat pump or air conditioner into SCOP, SEER, the
-  seasonal efficiency and the label classes, and rates a package of heaters, controls and a solar
-  device. It leaves out a boiler's own efficiency, sorption and hybrid units, and the minimum
-  requirements. The flow chart is our own drawing.
+  This method turns the declared test points of an electric heat pump or air conditioner into SCOP,
+  SEER, the seasonal efficiency and the label classes, and rates a package of heaters, controls and
+  a solar device. It leaves out a boiler's own efficiency, sorption and hybrid units, and the
+  minimum requirements. The flow chart is our own drawing.
 
   A reference names a regulation by its number alone. Our copies of them (legalize-dev/legalize-eu)
   lack the formula images, and we have not read EN 14825. Its rules are taken from

@@ -271,7 +271,9 @@ quantities:
     description: >-
       This is the heat for space heating per primary energy, in a reference year. The EU label class
       of a water-based heater follows from it. For a heat pump it is the SCOP, converted to primary
-      energy and less two deductions. For a boiler or a cogeneration unit in a package, supply it.
+      energy and less two deductions.
+
+      For a boiler or a cogeneration unit in a package, supply it.
     symbol: \eta_s
     expr: SCOP/CC - F1 - F2
     unit: "%"

@@ -79,6 +79,7 @@ quantities:
     also_called: [energy label, ErP class, efficiency class]
     description: >-
       This is the class on the EU energy label that the seasonal space heating efficiency reaches.
+
       The limits are printed. Rounding to a whole percent first is our reading of Annex VII 2(d).
     symbol: C_{s}
     expr: classify(round(eta_s, 2), eta_s_limit, otherwise="G")

@@ -1,10 +1,10 @@
 method: solarbin
 title: Solar cooling kits by the bin method
 description: >
-  Rates a kit of collector, hot store and thermal chiller by adding solar radiation to the bin method
-  of Regulation (EU) 206/2012. The slides name five steps, and print formulas only for the first and
-  for the cooling load. The rest is rebuilt from their "Excel table", here called the sheet.
-  The flow chart is our own drawing.
+  This method rates a kit of collector, hot store and thermal chiller by adding solar radiation to
+  the bin method of Regulation (EU) 206/2012. The slides name five steps, and print formulas only
+  for the first and for the cooling load. The rest is rebuilt from their "Excel table", here called
+  the sheet. The flow chart is our own drawing.
 source: >-
   M. Schicktanz, Fraunhofer ISE, Bin method for the rating of solar cooling, slides for the IEA SHC
   Task 48 meeting of 2013-04-09
@@ -90,7 +90,7 @@ quantities:
     ref: slide "Bin-Method for solar cooling"
     evidence: widened
   own_site:
-    title: Whether your own bins or weather replace the reference climate
+    title: Whether supplied bins or weather replace the reference climate
     symbol: \chi_{own}
     choices: {true: Your own bins or weather, false: The reference climate}
     expr: any(given(T_j)) or any(given(T_amb) or given(G_t))

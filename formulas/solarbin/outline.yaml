@@ -14,5 +14,5 @@ clauses:
     quantities: [P_design to F_sol]
   - title: Electricity and label class
     quantities: [EER_el_test to fsav_el]
-  - title: Climate of the source's worked example
+  - title: Climate of the worked example
     quantities: [h_sheet to G_dif]

@@ -1,10 +1,11 @@
 method: task48
 title: Solar heating and cooling plants by the IEA SHC Task 48 assessment tool
 description: >
-  Rates a plant from its energy flows, at five boundaries, against a boiler and a compression chiller
-  that deliver the same heat and cold. The slides print no results for a plant and leave several
-  symbols undefined. The report of Activity B7, on which they rest, was not at hand. The costs follow
-  VDI 2067-1 (2012), as the programs jnettels/annuity and GreenDelta/Sophena give it.
+  This method rates a plant from its energy flows, at five boundaries, against a boiler and a
+  compression chiller that deliver the same heat and cold. The slides print no results for a plant
+  and leave several symbols undefined. The report of Activity B7, on which they rest, was not at
+  hand. The costs follow VDI 2067-1 (2012), as the programs jnettels/annuity and GreenDelta/Sophena
+  give it.
 source: D. Neyer, University of Innsbruck, slides on the assessment tool of IEA SHC Task 48
 edition: undated
 status: published

@@ -55,6 +55,7 @@ quantities:
       This is the useful heat and cold of a plant in a year, per electricity used inside the
       boundary. It comes from the measured or simulated energies of one plant. It counts pumps, heat
       rejection, controls and the cold backup as far as they lie inside the boundary, and no fuel.
+
       The slides print one formula for each boundary, with the flows of Q_use written out as its
       numerator.
     differs_from:
@@ -75,15 +76,18 @@ quantities:
       thC:
         description: >-
           This is the useful heat and cold of a plant in a year, per electricity used inside the
-          boundary. The slide has Q_CD_SS + Q_SS_HP + Q_CD_HP as the numerator.
+          boundary.
+
+          The slide has Q_CD_SS + Q_SS_HP + Q_CD_HP as the numerator.
         evidence: corrected
   SPF_th:
     title: Thermal seasonal performance factor
     description: >-
       This is the cold from the thermal chiller in a year, per heat that drives it. It comes from
-      the measured or simulated energies of one plant, and counts no electricity. At sys the losses
-      of the hot store count, at C they do not. Both cover cooling alone. The slides write the
-      numerator out as Q_SS_HP + Q_CD_HP.
+      the measured or simulated energies of one plant, and counts no electricity.
+
+      At sys the losses of the hot store count, at C they do not. Both cover cooling alone. The
+      slides write the numerator out as Q_SS_HP + Q_CD_HP.
     symbol: SPF_{th}
     unit: "-"
     range: {min: 0}
@@ -121,28 +125,36 @@ quantities:
       sys:
         description: >-
           This is the useful heat and cold of a plant in a year, per non-renewable primary energy
-          for its electricity and its fuel. The slides print (Q_use.C + Q_use.SH + Q_use.DHW) /
-          (Q_el.sys / epsilon_el + Q_EC_HB / epsilon_EC).
+          for its electricity and its fuel.
+
+          The slides print (Q_use.C + Q_use.SH + Q_use.DHW) / (Q_el.sys / epsilon_el + Q_EC_HB /
+          epsilon_EC).
       C:
         description: >-
           This is the useful heat and cold of a plant in a year, per non-renewable primary energy
-          for its electricity and its fuel. The slides print (Q_CD_SS + Q_CD_HP + Q_CD_CB) / (Q_el.C
-          / epsilon_el + Q_EC_HB · s_HB.C / epsilon_EC).
+          for its electricity and its fuel.
+
+          The slides print (Q_CD_SS + Q_CD_HP + Q_CD_CB) / (Q_el.C / epsilon_el + Q_EC_HB · s_HB.C /
+          epsilon_EC).
       thC:
         description: >-
           This is the useful heat and cold of a plant in a year, per non-renewable primary energy
-          for its electricity and its fuel. The slides print (Q_SS_HP + Q_CD_HP) / (Q_el.thC /
-          epsilon_el + Q_EC_HB · s_HB.C / epsilon_EC).
+          for its electricity and its fuel.
+
+          The slides print (Q_SS_HP + Q_CD_HP) / (Q_el.thC / epsilon_el + Q_EC_HB · s_HB.C /
+          epsilon_EC).
       SH:
         description: >-
           This is the useful heat and cold of a plant in a year, per non-renewable primary energy
-          for its electricity and its fuel. The slides print Q_use.SH / (Q_el.SH / epsilon_el +
-          Q_EC_HB · s_HB.SH / epsilon_EC).
+          for its electricity and its fuel.
+
+          The slides print Q_use.SH / (Q_el.SH / epsilon_el + Q_EC_HB · s_HB.SH / epsilon_EC).
       DHW:
         description: >-
           This is the useful heat and cold of a plant in a year, per non-renewable primary energy
-          for its electricity and its fuel. The slides print Q_use.DHW / (Q_el.DHW / epsilon_el +
-          Q_EC_HB · s_HB.DHW / epsilon_EC).
+          for its electricity and its fuel.
+
+          The slides print Q_use.DHW / (Q_el.DHW / epsilon_el + Q_EC_HB · s_HB.DHW / epsilon_EC).
   PER_ref:
     title: Primary energy ratio of the reference system
     description: >-
@@ -160,35 +172,45 @@ quantities:
       sys:
         description: >-
           This is the primary energy ratio of a boiler and a compression chiller that deliver the
-          same heat and cold. The slides print (Q_use.C + Q_use.SH + Q_use.DHW) over the sum of the
-          reference boiler's electricity divided by epsilon_el, then Q_use.C / (SPF_ref.C ·
-          epsilon_el), and (Q_use.SH + Q_use.DHW + Q_loss_ref) / (epsilon_boiler · eta_boiler).
+          same heat and cold.
+
+          The slides print (Q_use.C + Q_use.SH + Q_use.DHW) over the sum of the reference boiler's
+          electricity divided by epsilon_el, then Q_use.C / (SPF_ref.C · epsilon_el), and (Q_use.SH
+          + Q_use.DHW + Q_loss_ref) / (epsilon_boiler · eta_boiler).
       C:
         description: >-
           This is the primary energy ratio of a boiler and a compression chiller that deliver the
-          same heat and cold. The slides print SPF_ref.C · epsilon_el. That is the same wherever the
-          plant cools.
+          same heat and cold.
+
+          The slides print SPF_ref.C · epsilon_el. That is the same wherever the plant cools.
       thC:
         description: >-
           This is the primary energy ratio of a boiler and a compression chiller that deliver the
-          same heat and cold. The slides print SPF_CB.th · epsilon_el. We read the first factor as
-          SPF_ref.thC.
+          same heat and cold.
+
+          The slides print SPF_CB.th · epsilon_el. We read the first factor as SPF_ref.thC.
       SH:
         description: >-
           This is the primary energy ratio of a boiler and a compression chiller that deliver the
-          same heat and cold. The slides print Q_use.SH / (Q_el_ref.SH / epsilon_el + Q_use.SH /
-          (epsilon_boiler · eta_boiler)).
+          same heat and cold.
+
+          The slides print Q_use.SH / (Q_el_ref.SH / epsilon_el + Q_use.SH / (epsilon_boiler ·
+          eta_boiler)).
       DHW:
         description: >-
           This is the primary energy ratio of a boiler and a compression chiller that deliver the
-          same heat and cold. The slides print Q_use.DHW / (Q_el_ref.DHW / epsilon_el + (Q_use.DHW +
-          Q_loss_ref) / (epsilon_boiler · eta_boiler)).
+          same heat and cold.
+
+          The slides print Q_use.DHW / (Q_el_ref.DHW / epsilon_el + (Q_use.DHW + Q_loss_ref) /
+          (epsilon_boiler · eta_boiler)).
   fsav:
     title: Fractional saving of non-renewable primary energy
     also_called: [fractional savings, primary energy savings]
     description: >-
       This is the share of non-renewable primary energy that the plant saves against the reference
-      system. It is negative where the plant uses more than the reference system.
+      system.
+
+      It is negative where the plant uses more than the reference system.
     symbol: f_{sav}
     boundaries: [sys, C, thC, SH, DHW]
     expr: 1 - PER_ref/PER

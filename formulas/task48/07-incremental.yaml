@@ -104,8 +104,9 @@ quantities:
     title: Incremental seasonal performance factor
     description: >-
       This is the heat and cold that the solar plant adds to a common plant, per electricity that it
-      adds. Heat from the backup counts as its electrical equivalent. The slides write out the sums
-      and factors that are named Q_heat, Q_cold and k_equ here.
+      adds. Heat from the backup counts as its electrical equivalent.
+
+      The slides write out the sums and factors that are named Q_heat, Q_cold and k_equ here.
     symbol: \Delta SPF
     unit: "-"
     kind: th/el

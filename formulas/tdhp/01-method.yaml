@@ -1,9 +1,10 @@
 method: tdhp
 title: Thermally driven heat pumps and solar chillers
 description: >
-  Rates a heat pump or chiller that runs on heat: at a rating point, over a season of temperature
-  bins, and from monitoring. For solar cooling, each temperature bin is split by irradiance. The
-  paper leans on EN 14511 and EN 14825, which were not at hand. The flow chart is our own drawing.
+  This method rates a heat pump or chiller that runs on heat: at a rating point, over a season of
+  temperature bins, and from monitoring. For solar cooling, each temperature bin is split by
+  irradiance. The paper leans on EN 14511 and EN 14825, which were not at hand. The flow chart is
+  our own drawing.
 source: >-
   T. Núñez, I. Malenkovic, D. Mugnier, J. Döll, P. Schossig, Proposal for a performance calculation
   and evaluation procedure for solar cooling applications
@@ -136,8 +137,9 @@ quantities:
     title: Thermal energy efficiency ratio
     also_called: [absorption chiller COP, adsorption chiller COP]
     description: >-
-      This is the cooling output of the unit per driving heat, at one test point. Eq. 2 has the sign
-      ± in place of the factor s.
+      This is the cooling output of the unit per driving heat, at one test point.
+
+      Eq. 2 has the sign ± in place of the factor s.
     symbol: EER_{th}
     expr: (Qdot_C + s*Qdot_lp)/Qdot_in
     unit: "-"
@@ -169,8 +171,9 @@ quantities:
   EER_el:
     title: Electric energy efficiency ratio
     description: >-
-      This is the cooling output of the unit per electric power, at one test point. Eq. 4 has the
-      signs ± and ∓ in place of the factor s.
+      This is the cooling output of the unit per electric power, at one test point.
+
+      Eq. 4 has the signs ± and ∓ in place of the factor s.
     symbol: EER_{el}
     expr: (Qdot_C + s*Qdot_lp)/(P_in - s*sum(P_lp, component))
     unit: "-"

@@ -209,8 +209,9 @@ quantities:
   SEER_el_ch:
     title: Electric seasonal EER of the solar chiller
     description: >-
-      This is the cold from the solar chiller in a year, per electricity of that chiller alone. Eq.
-      20 writes the numerator and the denominator as sums over the bins.
+      This is the cold from the solar chiller in a year, per electricity of that chiller alone.
+
+      Eq. 20 writes the numerator and the denominator as sums over the bins.
     symbol: SEER_{el,ch}
     expr: Q_C_ch/Q_el_ch
     unit: "-"
@@ -223,8 +224,9 @@ quantities:
   SEER_th_ch:
     title: Thermal seasonal EER of the solar chiller
     description: >-
-      This is the cold from the solar chiller in a year, per solar heat that drives it. Eq. 21
-      writes the numerator and the denominator as sums over the bins.
+      This is the cold from the solar chiller in a year, per solar heat that drives it.
+
+      Eq. 21 writes the numerator and the denominator as sums over the bins.
     symbol: SEER_{th,ch}
     expr: Q_C_ch/Q_dr_ch
     unit: "-"

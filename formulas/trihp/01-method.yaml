@@ -1,10 +1,10 @@
 method: trihp
 title: Key performance indicators of TRI-HP
 description: >
-  Technical, economic and environmental indicators for an all-electric heat pump system with PV and
-  a battery. Start from a log of mean powers, or supply yearly energies and cash flows directly.
-  Give 0 for whatever the building lacks. The source has no worked example, and its drawings of the
-  boundaries are missing from our copy. The flow chart is our own drawing.
+  This method gives technical, economic and environmental indicators for an all-electric heat pump
+  system with PV and a battery. Start from a log of mean powers, or supply yearly energies and cash
+  flows directly. Give 0 for whatever the building lacks. The source has no worked example, and its
+  drawings of the boundaries are missing from our copy. The flow chart is our own drawing.
 source: TRI-HP project, deliverable D1.2
 edition: D1.2
 status: published

@@ -184,7 +184,9 @@ quantities:
     description: >-
       This is all heat and cold that a system delivers in a year, per electricity that it uses. It
       comes from the measured or simulated energies of one installation, and leaves out the
-      households. Eq. 3 writes the numerator out as Q_SH + Q_SC + Q_DHW.
+      households.
+
+      Eq. 3 writes the numerator out as Q_SH + Q_SC + Q_DHW.
     symbol: SPF_{global}
     expr: Q_del/El_sys
     unit: "-"

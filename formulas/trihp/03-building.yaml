@@ -121,8 +121,9 @@ quantities:
     title: Electrical performance factor
     description: >-
       This is the electricity that the building uses, over the net electricity that the PV field and
-      the grid supply. It falls below 1 by the losses of the battery. Eq. 4 is the quotient alone,
-      with El_sys + El_h as its numerator.
+      the grid supply. It falls below 1 by the losses of the battery.
+
+      Eq. 4 is the quotient alone, with El_sys + El_h as its numerator.
     symbol: \eta_{el}
     expr: >-
       Piecewise((El_used/(El_PV + El_grid - El_exp), El_PV + El_grid - El_exp != 0),

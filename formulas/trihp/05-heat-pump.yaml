@@ -82,8 +82,9 @@ quantities:
     title: Seasonal coefficient of performance
     description: >-
       This is the reference heating demand of a year per electricity that the heat pump uses for it.
-      It rates the product under the conditions of EN 14825, and not an installation. The method
-      ecodesign derives it from test points and temperature bins.
+      It rates the product under the conditions of EN 14825, and not an installation.
+
+      The method ecodesign derives it from test points and temperature bins.
     symbol: SCOP
     expr: Q_H/El_H
     unit: "-"
@@ -168,9 +169,10 @@ quantities:
   E_RES:
     title: Yearly energy from renewable sources
     description: >-
-      This is the part of the usable heat that the heat pump takes from its surroundings. Eq. 15 is
-      the first case alone, with an SPF that refers to SCOP. The text below it excludes heat pumps
-      up to the threshold, and we give them 0.
+      This is the part of the usable heat that the heat pump takes from its surroundings.
+
+      Eq. 15 is the first case alone, with an SPF that refers to SCOP. The text below it excludes
+      heat pumps up to the threshold, and we give them 0.
     symbol: E_{RES}
     expr: Piecewise((Q_usable*(1 - 1/SCOP), SCOP > SPF_min), (0, True))
     unit: kWh_th/a

@@ -180,8 +180,10 @@ quantities:
     title: Net present value
     description: >-
       This is what the system gains against the reference system over its life, discounted to the
-      start and less the extra investment. Eq. 17 writes the discounted cash flow out, and has I for
-      the investment, which we read as I_net.
+      start and less the extra investment.
+
+      Eq. 17 writes the discounted cash flow out, and has I for the investment, which we read as
+      I_net.
     symbol: NPV_{sl}
     expr: sum(F) - I_net
     unit: €
@@ -275,8 +277,9 @@ quantities:
   ROI:
     title: Return on investment
     description: >-
-      This is the net present value per extra investment. Eq. 20 is NPV / I × 100. We read I as
-      I_net, and add the case without an extra investment.
+      This is the net present value per extra investment.
+
+      Eq. 20 is NPV / I × 100. We read I as I_net, and add the case without an extra investment.
     symbol: ROI_{sl}
     expr: Piecewise((NPV/I_net, I_net > 0), (undefined, True))
     unit: "%"

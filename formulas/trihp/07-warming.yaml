@@ -112,7 +112,9 @@ quantities:
     also_called: [carbon footprint]
     description: >-
       This is the warming that the system causes over its life, through lost refrigerant and through
-      its electricity. Eq. 21 writes out the terms that are named TEWI_direct and TEWI_energy here.
+      its electricity.
+
+      Eq. 21 writes out the terms that are named TEWI_direct and TEWI_energy here.
     symbol: TEWI
     expr: TEWI_direct + TEWI_energy
     unit: kg

@@ -98,8 +98,10 @@ quantities:
     title: Yearly balance of non-renewable primary energy
     description: >-
       This is the non-renewable primary energy of the electricity bought in a year, less that of the
-      electricity exported. Eq. 23 sums each product over time. Yearly energies with weighted mean
-      factors give the same sums.
+      electricity exported.
+
+      Eq. 23 sums each product over time. Yearly energies with weighted mean factors give the same
+      sums.
     symbol: PE_{nren}
     expr: El_grid*f_grid_nren - El_exp*f_exp_nren
     unit: kWh_prim/a
@@ -191,9 +193,11 @@ quantities:
     title: Renewable energy ratio on site
     description: >-
       This is the renewable share of the primary energy that the building uses, without a credit for
-      exports. This agrees with step A of ISO/TR 52000-2, Annex J, as cteepbd (IETcc-CSIC) computes
-      it. What that program calls the on-site ratio is another figure, whose numerator omits the
-      renewable share of the grid.
+      exports.
+
+      This agrees with step A of ISO/TR 52000-2, Annex J, as cteepbd (IETcc-CSIC) computes it. What
+      that program calls the on-site ratio is another figure, whose numerator omits the renewable
+      share of the grid.
     symbol: RER_{onsite}
     expr: >-
       Piecewise((PE_ren_onsite/(PE_ren_onsite + El_grid*f_grid_nren),
@@ -209,7 +213,9 @@ quantities:
     title: Renewable energy ratio, with credit for exports
     description: >-
       This is the renewable share of the primary energy that the building uses, with a credit for
-      exports. This agrees with step B of ISO/TR 52000-2, Annex J, as cteepbd computes it.
+      exports.
+
+      This agrees with step B of ISO/TR 52000-2, Annex J, as cteepbd computes it.
     symbol: RER_{distant}
     expr: >-
       Piecewise((PE_ren_distant/(PE_ren_distant + PE_nren), PE_ren_distant + PE_nren > 0),

@@ -56,8 +56,9 @@ quantities:
   k_sh:
     title: Solar fraction of space heating
     description: >-
-      This is the share of the space heating demand that the solar device covers. Eq. 6 is k = 1 − 1
-      / eta_sol, for any solar device. We apply it to the result of eq. 14.
+      This is the share of the space heating demand that the solar device covers.
+
+      Eq. 6 is k = 1 − 1 / eta_sol, for any solar device. We apply it to the result of eq. 14.
     symbol: k_{sh}
     expr: 1 - 1/eta_sol_sh
     unit: "%"
@@ -68,8 +69,9 @@ quantities:
   k_wh:
     title: Solar fraction of water heating
     description: >-
-      This is the share of the hot water demand that the solar device covers. Eq. 6 is k = 1 − 1 /
-      eta_sol, for any solar device. We apply it to the result of eq. 15.
+      This is the share of the hot water demand that the solar device covers.
+
+      Eq. 6 is k = 1 − 1 / eta_sol, for any solar device. We apply it to the result of eq. 15.
     symbol: k_{wh}
     expr: 1 - 1/eta_sol_wh
     unit: "%"
