@@ -9,6 +9,11 @@ BYTE_ORDER_MARK = "\ufeff"
 logging.getLogger("bs4.dammit").addHandler(logging.NullHandler())
 
 
+def decoded(data: bytes) -> str:
+    """The text of a whole file."""
+    return data.decode(encoding_of(data), errors="replace").removeprefix(BYTE_ORDER_MARK)
+
+
 def encoding_of(data: bytes) -> str:
     """The first of Unicode and Windows-1252 that fits. The decoded text may begin with a BOM.
 

@@ -42,6 +42,14 @@ class Faults:
             )
             raise FileError([*self._sorted(), stop])
 
+    def absorb(self, other: "Faults") -> None:
+        """Take over all that another reading has found."""
+        self.translations |= other.translations
+        self.notices |= other.notices
+        self.has_unread_file |= other.has_unread_file
+        for fault in other._found:
+            self.add(fault.place, fault.message, fault.mend, fault.label, fault.also)
+
     def add_error(
         self, node: Node, error: TextError, subject: str = "", also: tuple[Place, str] | None = None
     ) -> None:

@@ -272,8 +272,12 @@ class ErratumEntry(Entry):
 class _Clause:
     """The shape of a clause, which may hold clauses in turn."""
 
+    @property
+    def record(self) -> Record:
+        return Record(ClauseEntry)
+
     def read(self, node: Node, subject: str, faults: Faults) -> Entry | None:
-        return Record(ClauseEntry).read(node, "a clause", faults)
+        return self.record.read(node, "a clause", faults)
 
     def schema(self) -> Schema:
         return {"allOf": [{"$ref": "#/definitions/clause"}]}

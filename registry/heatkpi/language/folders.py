@@ -26,7 +26,7 @@ def read_formulas(path: Path, faults: Faults) -> list[FileEntry]:
     for file in _yaml_files(path, faults) if path.is_dir() else [path]:
         node = read_file(file, faults, most_nodes=limits.YAML_NODES)
         faults.has_unread_file |= node is None
-        if file != path and isinstance(node, Pairs) and not keys_of(FileEntry).keys() & node.keys:
+        if file != path and is_other_yaml(node):
             faults.notices[f"{file} is not a formula file, and was left out"] = None
         elif node is not None and (entry := read_entry(node, faults)):
             entries.append(entry)
@@ -37,6 +37,11 @@ def read_formulas(path: Path, faults: Faults) -> list[FileEntry]:
             "A formula file ends in .yaml and has the key `method`. `heatkpi new` writes one.",
         )
     return entries
+
+
+def is_other_yaml(node: Node | None) -> bool:
+    """Whether it is a mapping with no key of a formula file, such as a file of inputs."""
+    return isinstance(node, Pairs) and not keys_of(FileEntry).keys() & node.keys
 
 
 def formula_files(path: Path) -> Iterator[Path]:

@@ -9,7 +9,7 @@ import yaml
 
 from heatkpi.errors import Place
 from heatkpi.language import limits
-from heatkpi.language.encodings import BYTE_ORDER_MARK, encoding_of
+from heatkpi.language.encodings import decoded
 from heatkpi.language.faults import Faults
 from heatkpi.language.flow_commas import without_comma_slips
 from heatkpi.language.nodes import Items, Node, Pairs, Scalar, Source
@@ -51,7 +51,7 @@ def read_file(
         faults.add(where, f"the file is larger than the limit of {megabytes} MB", "Split it.")
         return None
     return read_text(
-        data.decode(encoding_of(data), errors="replace").removeprefix(BYTE_ORDER_MARK),
+        decoded(data),
         str(path),
         faults,
         commas_are_plain=commas_are_plain,

@@ -17,7 +17,7 @@ from heatkpi.language.folders import read_entry, read_formulas
 from heatkpi.model import plugins
 from heatkpi.model.building.build import extended
 from heatkpi.model.building.drafts import Draft, by_method
-from heatkpi.model.objects import Catalogue
+from heatkpi.model.objects import Catalogue, Method
 from heatkpi.resources import data_folder
 from heatkpi.wording import listing, quoted, suggest
 
@@ -48,15 +48,7 @@ class Library:
         distinct = {path.resolve(): path for path in paths}
         self.paths = (*distinct, *self.folders.values())
         files = [file for path in distinct.values() for file in read_formulas(path, faults)]
-        self._drafts = by_method(files)
-        self.names = tuple(
-            dict.fromkeys([*self.folders, *(file.method.text for file in files if file.method)])
-        )
-        for name, draft in list(self._drafts.items()):
-            self._place(name, draft, faults)
-        self.own = tuple(self._drafts)
-        self._catalogue = self._built(Catalogue(), self.own, faults)
-        self.notices += faults.notices
+        self._add_own(files, Catalogue(), faults)
         self._build_plugins()
 
     def catalogue(self, names: Iterable[str] | None = None) -> Catalogue:
@@ -73,6 +65,23 @@ class Library:
                 self._catalogue = self._built(self._catalogue, wanted, Faults(self.language))
         return self._catalogue.used_by(wanted)
 
+    def with_files(self, files: list[FileEntry], faults: Faults) -> "Library":
+        """A library of the installed methods and these files. This one must have none of its own.
+
+        The installed methods that the files use are built once, and kept here for the next call.
+        """
+        other = copy.copy(self)
+        other.packages, other.notices = dict(self.packages), list(self.notices)
+        own = by_method(files).keys()
+
+        def untouched(catalogue: Catalogue) -> dict[str, Method]:
+            methods = catalogue.methods.items()
+            return {n: m for n, m in methods if own.isdisjoint(catalogue.used_by([n]).methods)}
+
+        other._add_own(files, Catalogue(untouched(self._catalogue)), faults)
+        self._catalogue = Catalogue({**self._catalogue.methods, **untouched(other._catalogue)})
+        return other
+
     def in_language(self, language: str) -> "Library":
         """The same methods, with each text that the author translated in this language."""
         if language == self.language:
@@ -88,6 +97,17 @@ class Library:
         """Whoever asks for a broken plug-in gets its faults in full."""
         if name not in self.names and (error := self._left_out.get(name)):
             raise type(error)(*error.args)
+
+    def _add_own(self, files: list[FileEntry], built: Catalogue, faults: Faults) -> None:
+        self._drafts = by_method(files)
+        self.names = tuple(
+            dict.fromkeys([*self.folders, *(file.method.text for file in files if file.method)])
+        )
+        for name, draft in list(self._drafts.items()):
+            self._place(name, draft, faults)
+        self.own = tuple(self._drafts)
+        self._catalogue = self._built(built, self.own, faults)
+        self.notices += faults.notices
 
     def _add_plugins(self, found: list[plugins.Plugin]) -> None:
         shipped = set(self.folders)
