@@ -5,12 +5,11 @@ from xml.etree import ElementTree
 import pytest
 from support import demo
 
-from heatkpi.publish.diagrams.boundaries import boundary_figures
+from heatkpi.publish.diagrams.boundaries import boundary_drawing, boundary_figures
 from heatkpi.publish.diagrams.columns import Arrow, in_columns
 from heatkpi.publish.diagrams.drawing import ACCENT, ACCENT_WASH, FAINT, Box, Line, Text
 from heatkpi.publish.diagrams.svg import svg
 from heatkpi.publish.diagrams.wiring import wired
-from heatkpi.publish.diagrams.word import drawing_xml
 
 STRANGE = r"<b>&\#$"
 
@@ -105,19 +104,17 @@ def test_wires_join_the_right_components_and_run_through_no_box_or_other_wire(se
             assert a.source == b.source or a.sink == b.sink
 
 
-@pytest.mark.parametrize(
-    "printer", [svg, lambda drawing: drawing_xml(drawing, 1, 5_000_000, 8_000_000)]
-)
-def test_a_strangers_title_stays_text(printer):
+def test_a_strangers_title_stays_text():
     figures = drawings(
         f"components: {{c: '{STRANGE}'}}\nboundaries: {{b: {{title: '{STRANGE}', inside: [c]}}}}"
     )
-    texts = ["".join(ElementTree.fromstring(printer(each)).itertext()) for each in figures]
+    texts = ["".join(ElementTree.fromstring(svg(each)).itertext()) for each in figures]
     assert [STRANGE in text for text in texts] == [True] * 3
 
 
-def test_a_drawing_shrinks_to_fit_a_word_page():
-    (drawing,) = drawings("boundaries: {a: {title: A}}")
-    extent = ElementTree.fromstring(drawing_xml(drawing, 1, 100_000, 100_000)).find(".//{*}extent")
-    assert int(extent.get("cx")) == pytest.approx(100_000, abs=1)
-    assert int(extent.get("cy")) == pytest.approx(100_000 * drawing.height / drawing.width, abs=1)
+def test_the_drawing_of_one_boundary_marks_only_that_one():
+    rest = "components: {c: C, d: D}\nboundaries: {a: {inside: [c]}, b: {inside: [d]}, e: {}}"
+    method = demo("x: {}", rest).method("demo")
+    assert boundary_drawing(method, "a").description == "a holds c."
+    boxes = (each for each in boundary_drawing(method, "e").shapes if isinstance(each, Box))
+    assert [box.fill == ACCENT_WASH for box in boxes] == [False, False, True]

@@ -37,7 +37,7 @@ from heatkpi.publish.documents.blocks import (
 )
 from heatkpi.publish.documents.phrases import assignments, prose, sentences, spoken
 from heatkpi.publish.documents.review import chapter
-from heatkpi.review.claims import try_claim
+from heatkpi.review.kept import tried_claims
 from heatkpi.review.report import ClaimResult, Counterexample
 from heatkpi.typeset.notation import ANY_BOUNDARY, Notation
 from heatkpi.typeset.plain import plain
@@ -74,10 +74,10 @@ _COUNTED = {
 _LENGTHS = re.compile(r"(?:any length|lengths 1 to (\d+)|length (\d+)) of ([\w.]+)")
 
 
-def verdicts_of(catalogue: Catalogue, name: str) -> Verdicts:
+def verdicts_of(catalogue: Catalogue, *names: str) -> Verdicts:
     """As `check` gives them with its usual seed."""
-    own = catalogue.used_by([name])
-    return {id: try_claim(own, claim, 0)[0] for id, claim in own.methods[name].claims.items()}
+    claims = [claim for name in names for claim in catalogue.methods[name].claims.values()]
+    return {claim.id: tried[0] for claim, tried in tried_claims(catalogue, claims, 0)}
 
 
 def claims_section(notation: Notation, method: Method, verdicts: Verdicts) -> list[Section]:

@@ -30,9 +30,8 @@ def shared_table_section(
     """One section for quantities that depend on the same choices, or run along the same axis."""
     symbols = list_phrase(notation.symbol(q.id) for q in quantities)
     trees = [(q, q.definition.tree) for q in quantities if q.definition]
-    blocks = value_tables(
-        notation, layout, trees, phrase(_("Values of {symbols}"), symbols=symbols)
-    )
+    caption = phrase(_("Values of {symbols}"), symbols=symbols)
+    blocks: list[Block] = [*value_tables(notation, layout, trees, caption)]
     blocks.append(_legend(notation, quantities))
     for quantity in quantities:
         text = sentences(
