@@ -15,7 +15,7 @@ from random_methods import random_cases, random_method
 from support import demo
 
 import heatkpi
-from heatkpi.engine.fast import blocks, branches, groups, prepared, shared_points
+from heatkpi.engine.fast import blocks, groups, layout, prepared, rows, shared_points
 from heatkpi.review.sampling import variable_of
 
 METHODS = heatkpi.load().methods
@@ -39,10 +39,11 @@ def both_ways(monkeypatch, block, *call):
 
 
 def vary_the_way(monkeypatch, rng):
-    """Small batches are sorted by their choices too, and are cut into tiles of any size."""
+    """Small batches are sorted by their choices too, and cut into tiles and rows of any size."""
     monkeypatch.setattr(groups, "FEWEST_VALUES", int(rng.choice([1, 1, 10**9])))
     monkeypatch.setattr(prepared, "LEAST_SHARE", 0)
     monkeypatch.setattr(blocks, "TILE_VALUES", int(rng.choice([40, 400, 10**5])))
+    monkeypatch.setattr(layout, "LONG_ROW", int(rng.choice([1, 1, 10**9])))
 
 
 def calls_of(monkeypatch, owner, name):
@@ -86,10 +87,11 @@ def test_a_batch_of_a_random_method(seed, monkeypatch):
     assert not all(isinstance(answer, str) for answer in answers)
 
 
-def test_random_methods_are_sorted_into_groups_and_cut_into_branches(monkeypatch):
-    found, cut = calls_of(monkeypatch, groups, "_group"), calls_of(monkeypatch, branches, "perform")
+def test_random_methods_are_sorted_into_groups_and_swept_row_by_row(monkeypatch):
+    found, cut = calls_of(monkeypatch, groups, "_group"), calls_of(monkeypatch, rows, "settled")
     monkeypatch.setattr(groups, "FEWEST_VALUES", 1)
     monkeypatch.setattr(prepared, "LEAST_SHARE", 0)
+    monkeypatch.setattr(layout, "LONG_ROW", 1)
     for seed in range(30, 42):
         registry, rng = random_method(seed), random.Random(seed)
         inputs = columns(random_cases(seed, 120), rng)
@@ -107,6 +109,7 @@ def test_heat_pumps_with_gaps_faults_and_warnings(registry, seed, monkeypatch):
         units[name] *= rng.choice([1, 0.3, 3, -1, np.nan], 300, p=[0.9, 0.04, 0.04, 0.01, 0.01])
     found = calls_of(monkeypatch, groups, "_group")
     monkeypatch.setattr(groups, "FEWEST_VALUES", 1)
+    monkeypatch.setattr(layout, "LONG_ROW", 1)
 
     answer = both_ways(monkeypatch, 1000, registry.evaluate, speed_ratings.TARGETS, units)
 

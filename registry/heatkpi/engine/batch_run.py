@@ -82,7 +82,7 @@ class BatchRun:
             if has_nan(values):
                 found = both(per_case(np.isnan(values)), accepted)
                 undefined = found if undefined is None else undefined | found
-            if not accepted.all():
+            if np.count_nonzero(accepted) < len(accepted):
                 own[np.broadcast_to(~accepted, len(cases))] = np.nan
             if not isinstance(cases, range):
                 whole[cases] = own

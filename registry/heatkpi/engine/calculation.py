@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from heatkpi.engine.arrays.run import run, values_of
 from heatkpi.engine.batch_run import BatchRun
 from heatkpi.engine.batches.batch import Batch, axis_lengths
 from heatkpi.engine.batches.name_lookup import find_quantity
-from heatkpi.engine.batches.named_inputs import read_inputs
+from heatkpi.engine.batches.named_inputs import KnownNames, read_inputs
 from heatkpi.engine.plan import Plan
 from heatkpi.engine.planning.inputs import inputs_read, steps_for_targets
 from heatkpi.engine.planning.origins import Request
@@ -91,7 +92,11 @@ class Calculation:
         return [id for id in ids if id not in others or not self.catalogue.quantity(id).axes]
 
     def read(self, inputs: Any) -> Batch:
-        return read_inputs(inputs, self.catalogue, self.home)
+        return read_inputs(inputs, self.catalogue, self.home, self._known_names)
+
+    @cached_property
+    def _known_names(self) -> KnownNames:
+        return {}
 
     def computable(self, batch: Batch) -> list[str]:
         """The targets that need no input beyond those of the batch."""

@@ -20,6 +20,8 @@ Mask = NDArray[np.bool_]
 
 # The arrays of a block stay in the processor's caches. Smaller blocks lose more time to Python.
 BLOCK_CASES = 48_000
+# For up to so many values, NumPy's argmin is quicker than its min, which takes long to start.
+FEW_VALUES = 20_000
 
 
 @dataclass(frozen=True)
@@ -107,8 +109,24 @@ def equal_range(number: float) -> tuple[float, float]:
     return low, high
 
 
+def least(values: NDArray[Any]) -> float:
+    """It is NaN if any value is."""
+    if values.size <= FEW_VALUES:
+        return float(values.item(values.argmin()))
+    return float(np.minimum.reduce(values, axis=None))
+
+
+def extent(values: NDArray[Any]) -> tuple[float, float]:
+    """The least and the greatest value. Both are NaN if any value is."""
+    if math.isnan(low := least(values)):
+        return low, low
+    if values.size <= FEW_VALUES:
+        return low, float(values.item(values.argmax()))
+    return low, float(np.maximum.reduce(values, axis=None))
+
+
 def has_nan(values: Floats) -> bool:
-    return bool(values.size) and math.isnan(np.minimum.reduce(values, axis=None))
+    return bool(values.size) and math.isnan(least(values))
 
 
 def holds(condition: NDArray[Any]) -> Mask:

@@ -4,23 +4,39 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from heatkpi.engine.arrays.grid import BLOCK_CASES, Floats, Mask, has_nan, is_close, per_case
+from heatkpi.engine.arrays.grid import (
+    BLOCK_CASES,
+    Floats,
+    Mask,
+    extent,
+    has_nan,
+    is_close,
+    per_case,
+)
 from heatkpi.engine.batches.coded import Coded, Stored, floats_of
 from heatkpi.engine.batches.values import Index, ValueReader
 from heatkpi.engine.plan import Plan
 from heatkpi.errors import Error, InputError, Place, TextError
 from heatkpi.ids import local_name
 from heatkpi.model.objects import Catalogue, Quantity
-from heatkpi.model.ranges import LARGEST_USUAL_RATIO, amount_text, is_outside, range_fault
+from heatkpi.model.ranges import (
+    LARGEST_USUAL_RATIO,
+    amount_text,
+    is_outside,
+    quiet_range,
+    range_fault,
+)
 from heatkpi.wording import counted, listing
 
 _FLOAT = np.dtype(np.float64)
+_quiet_range = lru_cache(maxsize=1024)(quiet_range)
 
 
 class _Read(Mapping[str, Floats]):
@@ -105,8 +121,7 @@ class PerCase:
     faults: Mapping[Index, TextError] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
-class _Column:
+class _Column(NamedTuple):
     subject: str
     quantity: Quantity
     values: Stored
@@ -137,6 +152,9 @@ def read_batch(supplied: Mapping[Quantity, object], errors: Sequence[Error] = ()
     """Read the values. One error reports the earlier `errors` and all that affect every case."""
     errors, columns, notes = list(errors), [], list[str]()
     for quantity, raw in supplied.items():
+        if (column := _quiet_column(quantity, raw)) is not None:
+            columns.append(column)
+            continue
         reader = ValueReader(quantity, is_from_file=isinstance(raw, Placed))
         try:
             column = _checked(_column(raw, reader))
@@ -177,6 +195,19 @@ def _subject(quantity: Quantity, raw: object) -> str:
     return f"{raw.place}: {quantity.id}" if isinstance(raw, Placed) else quantity.id
 
 
+def _quiet_column(quantity: Quantity, raw: object) -> _Column | None:
+    """The usual case, which needs no reader: bare numbers of which there is nothing to say."""
+    if quantity.choices or quantity.order or (values := _plain_numbers(raw)) is None:
+        return None
+    if not values.size or 0 < values.ndim < len(quantity.axes):
+        return None
+    (low, high), (least, most, has_gaps) = _quiet_range(quantity), _extent(values)
+    if not low <= least <= most <= high:
+        return None
+    cases = values.shape[: max(0, values.ndim - len(quantity.axes))]
+    return _Column(quantity.id, quantity, values, cases, {}, has_gaps)
+
+
 def _column(raw: object, reader: ValueReader) -> _Column:
     quantity = reader.quantity
     if isinstance(raw, PerCase):
@@ -207,7 +238,7 @@ def _checked(column: _Column) -> _Column:
     """Remove the values that cannot be used, and record a fault for each."""
     quantity, values, faults = column.quantity, column.values, column.faults
     if isinstance(values, Coded):
-        return replace(column, has_gaps=has_nan(values.meanings))
+        return column._replace(has_gaps=has_nan(values.meanings))
     axes = [local_name(axis) for axis in quantity.axes]
     if 0 < len(column.lengths) != len(axes):
         raise TextError(f"it runs along {listing(axes)}", f"Give lists in a list, {axes[0]} first.")
@@ -229,7 +260,7 @@ def _checked(column: _Column) -> _Column:
         disorder = TextError(f"the series is not {quantity.order}", "Sort it; remove repeats.")
         for *case, place in np.argwhere(_is_out_of_order(values, quantity.order)).tolist():
             faults.setdefault((*case, place + 1), disorder)
-    return replace(column, values=values, has_gaps=has_gaps)
+    return column._replace(values=values, has_gaps=has_gaps)
 
 
 def _extent(values: Floats) -> tuple[float, float, bool]:
@@ -238,9 +269,9 @@ def _extent(values: Floats) -> tuple[float, float, bool]:
         return math.nan, math.nan, False
     if not values.ndim:
         return (only := float(values)), only, math.isnan(only)
-    low = float(np.minimum.reduce(values, axis=None))
+    low, high = extent(values)
     if not math.isnan(low):
-        return low, float(np.maximum.reduce(values, axis=None)), False
+        return low, high, False
     return float(np.fmin.reduce(values, axis=None)), float(np.fmax.reduce(values, axis=None)), True
 
 
@@ -273,6 +304,8 @@ def is_refused(values: Floats, quantity: Quantity) -> Mask:
 
 def _case_shape(columns: Sequence[_Column]) -> tuple[int, ...]:
     shapes = {column.cases for column in columns if column.cases}
+    if len(shapes) <= 1:
+        return next(iter(shapes), ())
     # NumPy would stretch a list of one beside a longer one, though it is more likely cut short.
     if len({shape for shape in shapes if len(shape) == 1}) <= 1:
         try:
@@ -287,7 +320,7 @@ def _case_shape(columns: Sequence[_Column]) -> tuple[int, ...]:
 
 
 def _lined_up(column: _Column, shape: tuple[int, ...]) -> Stored:
-    if isinstance(column.values, Coded) and column.cases == shape:
+    if column.cases == shape and len(shape) == 1 and not column.quantity.axes:
         return column.values
     values, lengths = floats_of(column.values), column.lengths or (1,) * len(column.quantity.axes)
     if not column.cases:

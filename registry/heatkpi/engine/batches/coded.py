@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from heatkpi.engine.arrays.grid import BLOCK_CASES, Floats
+from heatkpi.engine.arrays.grid import BLOCK_CASES, Floats, least
 
 Codes = NDArray[np.integer[Any]]
 Labelled = tuple[Codes, list[Any]]
@@ -77,14 +77,18 @@ def _from_numpy(array: NDArray[Any], choices: Sequence[str]) -> Labelled | None:
 
 def _from_pandas(array: Any) -> Labelled | None:
     if array.dtype.name == "category":
-        codes, labels = array.codes, array.categories
+        codes, found = array.codes, array.categories
     elif array.dtype.name in ("str", "string", "bool", "boolean"):
-        codes, labels = array.factorize()
+        codes, found = array.factorize()
     else:
         return None
-    if codes.min() >= 0:
-        return codes, labels.tolist()
-    return np.add(codes, 1, dtype=np.int32), [None, *labels.tolist()]
+    # pandas is slow to list a few texts, and NumPy would turn dates into numbers.
+    labels = (
+        np.asarray(found.array) if found.dtype.kind == "O" and hasattr(found, "array") else found
+    ).tolist()
+    if least(codes) >= 0:
+        return codes, labels
+    return np.add(codes, 1, dtype=np.int32), [None, *labels]
 
 
 def _from_polars(series: Any) -> Labelled | None:

@@ -12,6 +12,11 @@ from heatkpi.errors import Error, InputError, UnknownNameError
 from heatkpi.language.headers import split_bracket
 from heatkpi.model.objects import Catalogue, Quantity
 
+# For a name, and whether it is a frame's header: its quantity, and the unit in the header.
+KnownNames = dict[tuple[Any, bool], tuple[Quantity, str]]
+
+_MOST_KNOWN = 20_000
+
 
 def _is_frame(inputs: Any) -> bool:
     return hasattr(type(inputs), "columns")
@@ -23,7 +28,8 @@ def input_names(inputs: Any) -> list[Any]:
     if hasattr(type(inputs), "collect"):
         raise InputError("a lazy frame has no values yet", "Call its collect() first.")
     if _is_frame(inputs):
-        return list(inputs.columns)
+        columns = inputs.columns
+        return columns.tolist() if hasattr(columns, "tolist") else list(columns)
     if hasattr(inputs, "keys"):
         return list(inputs.keys())
     raise InputError("the inputs must be a mapping or a frame", 'Write {"name": value, ...}.')
@@ -33,16 +39,27 @@ def by_name(inputs: Any) -> dict[Any, Any]:
     return {name: inputs[name] for name in input_names(inputs)}
 
 
-def read_inputs(inputs: Any, catalogue: Catalogue, home: Sequence[str]) -> Batch:
+def read_inputs(
+    inputs: Any, catalogue: Catalogue, home: Sequence[str], known: KnownNames | None = None
+) -> Batch:
+    """`known` keeps the names that were found, for later calls with this catalogue and home."""
+    known, is_frame, arrays = {} if known is None else known, _is_frame(inputs), _arrays(inputs)
     supplied: dict[Quantity, object] = {}
     passed, units = {}, {}
     errors: list[Error] = []
     notes = []
     for name in input_names(inputs):
-        raw = inputs[name]
-        bare, unit = _name_and_unit(name) if _is_frame(inputs) else (name, "")
+        raw = arrays[name] if name in arrays else inputs[name]
         try:
-            quantity = catalogue.quantity(find_quantity(bare, catalogue, home))
+            if (found := known.get((name, is_frame))) is None:
+                bare, unit = _name_and_unit(name) if is_frame else (name, "")
+                quantity = catalogue.quantity(find_quantity(bare, catalogue, home))
+                if len(known) >= _MOST_KNOWN:
+                    known.clear()
+                found = known[name, is_frame] = quantity, unit
+            quantity, unit = found
+            if quantity.axes and name in arrays:
+                raw = inputs[name]
             replaces = isinstance(supplied.get(quantity), Placed) and not isinstance(raw, Placed)
             if quantity in supplied and not replaces:
                 raise InputError(f"{quantity.id} is supplied twice", "Give it once.")
@@ -50,8 +67,8 @@ def read_inputs(inputs: Any, catalogue: Catalogue, home: Sequence[str]) -> Batch
             units[quantity] = "" if quantity.choices else unit
         except InputError as error:
             # A frame may well have a column for the model's name.
-            if isinstance(error, UnknownNameError) and _is_frame(inputs):
-                passed[name] = raw
+            if isinstance(error, UnknownNameError) and is_frame:
+                passed[name] = inputs[name]
                 guess = f". {error.mend}" if error.mend.startswith("Did") else ""
                 notes.append(f"the column {name!r} is no quantity, and is not used{guess}")
             elif isinstance(raw, Placed):
@@ -60,8 +77,26 @@ def read_inputs(inputs: Any, catalogue: Catalogue, home: Sequence[str]) -> Batch
                 errors.append(error)
     with_units = {q: {"value": supplied[q], "unit": unit} for q, unit in units.items() if unit}
     batch = read_batch(supplied | with_units, errors)
-    index = _shared_index(supplied)
+    index = inputs.index if arrays and supplied else _shared_index(supplied)
     return replace(batch, notes=(*notes, *batch.notes), passed=passed, index=index)
+
+
+def _arrays(inputs: Any) -> dict[Any, Any]:
+    """The float and categorical columns of a pandas frame, without a series for each.
+
+    To make a series takes longer than to check 10,000 numbers. pandas has no public way around it.
+    """
+    if not hasattr(type(inputs), "_iter_column_arrays") or not inputs.columns.is_unique:
+        return {}
+    if inputs.columns.nlevels > 1:
+        return {}
+    columns = zip(inputs.columns.tolist(), inputs._iter_column_arrays(), strict=True)
+    return {
+        name: array
+        for name, array in columns
+        if (type(array) is np.ndarray and array.dtype == np.float64)
+        or type(array).__name__ == "Categorical"
+    }
 
 
 def _name_and_unit(header: Any) -> tuple[Any, str]:

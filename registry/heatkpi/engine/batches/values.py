@@ -65,8 +65,10 @@ class ValueReader:
         if not choices or (found := labelled(raw, choices)) is None:
             return None
         codes, labels = found
-        probe = replace(self, faults={})
-        meanings = np.array([probe._single(x, None, (code,)) for code, x in enumerate(labels)])
+        probe = ValueReader(self.quantity, {}, self.notes, self.is_from_file)
+        meanings = np.array(
+            [probe._single(x, None, (code,)) for code, x in enumerate(labels)], float
+        )
         if len(labels) <= len(choices) and not has_nan(meanings):
             return Coded(codes.copy() if len(codes) <= BLOCK_CASES else codes, meanings)
         is_bad = np.isin(np.arange(len(labels)), [code for (code,) in probe.faults])

@@ -55,9 +55,7 @@ def blocks_of(plan: Plan, batch: Batch, lengths: Mapping[str, int]) -> Iterator[
             yield Block(part, done, trace_filter.needed, False)
     else:
         tile = max(1, min(BLOCK_CASES, TILE_VALUES // width))
-        for group in groups_of(
-            prepared.supplied, batch, width, BLOCK_CASES, prepared.is_worth_sorting
-        ):
+        for group in groups_of(prepared, batch, width, BLOCK_CASES):
             program = prepared.program(grid, group.forms, min(tile, len(group.cases)))
             most = min(BLOCK_CASES, MOST_VALUES // program.width)
             for part, done in program.runs(group, most, tile):

@@ -8,7 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heatkpi.engine.arrays.grid import Floats
-from heatkpi.engine.batches.coded import Coded
+from heatkpi.engine.batches.coded import Coded, Stored
+from heatkpi.engine.fast.specialising import Form
+from heatkpi.engine.results.case_warnings import Numbers
 
 
 @dataclass(frozen=True)
@@ -42,3 +44,13 @@ class Combinations:
             index *= len(column.meanings)
             index += column.codes[cases].astype(np.uint16)
         return index.astype(np.intp)
+
+
+@dataclass(frozen=True)
+class Group:
+    """Cases that run by one program. `inputs` has their values alone, and like `forms` by slot."""
+
+    cases: Numbers
+    inputs: Mapping[int, Stored]
+    forms: Mapping[int, Form]
+    combinations: Combinations

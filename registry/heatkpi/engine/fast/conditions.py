@@ -11,18 +11,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from heatkpi.engine.arrays.grid import Floats, Mask, equal_range, has_nan
+from heatkpi.engine.arrays.grid import Floats, Mask, equal_range, extent, has_nan
 from heatkpi.engine.plan import NOISE
 
 Values = NDArray[Any]
 
-_MIRRORED = {
+MIRRORED = {
     "less": "greater",
     "less_equal": "greater_equal",
     "greater": "less",
     "greater_equal": "less_equal",
 }
-_AGAINST_ENDS: dict[str, Callable[[Floats, float, float], Mask]] = {
+AGAINST_ENDS: dict[str, Callable[[Floats, float, float], Mask]] = {
     "less": lambda x, low, high: x < low,
     "less_equal": lambda x, low, high: x <= high,
     "greater": lambda x, low, high: x > high,
@@ -30,7 +30,7 @@ _AGAINST_ENDS: dict[str, Callable[[Floats, float, float], Mask]] = {
     "equal": lambda x, low, high: (x >= low) & (x <= high),
     "not_equal": lambda x, low, high: (x < low) | (x > high),
 }
-_FROM_SIDES: dict[str, Callable[[Mask, Mask], Mask]] = {
+FROM_SIDES: dict[str, Callable[[Mask, Mask], Mask]] = {
     "less": lambda below, above: below,
     "less_equal": lambda below, above: ~above,
     "greater": lambda below, above: above,
@@ -56,7 +56,7 @@ def compared(name: str, a: Values, b: Values, scratch: Floats, size: float) -> M
     """`size` bounds the magnitudes of one side. Values that count as equal have the same size."""
     a, b, most_slack = as_floats(a), as_floats(b), 2 * NOISE * size
     if a.size < b.size:
-        name, a, b = _MIRRORED.get(name, name), b, a
+        name, a, b = MIRRORED.get(name, name), b, a
     if 2 * b.size <= scratch.size:
         below, above = a < b - most_slack, a > b + most_slack
     else:
@@ -65,22 +65,22 @@ def compared(name: str, a: Values, b: Values, scratch: Floats, size: float) -> M
     unclear = scratch.size - np.count_nonzero(below) - np.count_nonzero(above)
     if unclear and (math.isnan(size) or unclear != np.count_nonzero(a == b)):
         return None
-    return _FROM_SIDES[name](below, above)
+    return FROM_SIDES[name](below, above)
 
 
 def compared_with_number(name: str, _: Floats, a: Values, b: Values) -> Mask | None:
     if a.size == 1:
-        name, a, b = _MIRRORED.get(name, name), b, a
+        name, a, b = MIRRORED.get(name, name), b, a
     a, limit = as_floats(a), float(b.item())
-    return None if has_nan(a) or math.isnan(limit) else _AGAINST_ENDS[name](a, *equal_range(limit))
+    return None if has_nan(a) or math.isnan(limit) else AGAINST_ENDS[name](a, *equal_range(limit))
 
 
 def largest(values: Values) -> float:
     """In magnitude. It is NaN if any value is."""
     if values.size == 1:
         return abs(float(values.item()))
-    low, high = np.minimum.reduce(values, axis=None), np.maximum.reduce(values, axis=None)
-    return max(-float(low), float(high))
+    low, high = extent(values)
+    return max(-low, high)
 
 
 def _on_booleans(kernel: Callable[..., Mask], *conditions: Values) -> Mask | None:

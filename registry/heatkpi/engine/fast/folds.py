@@ -18,6 +18,8 @@ _RUNNING = 8
 _FEWEST_LANES = 200
 # How the results for two stretches are joined.
 JOINS = {"sum": np.add, "mean": np.add, "minimum": np.minimum, "maximum": np.maximum}
+# Places of a series, each with the number of additions that follow it.
+_Steps = list[tuple[int, int]]
 
 
 def halves(places: range) -> tuple[range, range]:
@@ -69,6 +71,37 @@ def _sum_of_rows(rows: Floats, scratch: Floats | None = None) -> Floats:
     while len(sums) > 1:
         sums = sums[::2] + sums[1::2]
     return np.asarray(sum(rows[whole or 1 :], sums[0]))
+
+
+def order_of_sum(length: int) -> list[tuple[int, int, tuple[int, ...]]]:
+    """The places of a series in an order in which NumPy's sum needs only a stack of totals.
+
+    Each comes with the level that it takes on the stack, and with the levels below that then
+    take up the total above them, one after the other.
+    """
+
+    def added(a: _Steps, b: _Steps) -> _Steps:
+        return [*a, *b[:-1], (b[-1][0], b[-1][1] + 1)]
+
+    def in_turn(first: _Steps, places: range) -> _Steps:
+        return [*first, *((place, 1) for place in places)]
+
+    def steps_of(places: range) -> _Steps:
+        if len(places) > SUMMED_AT_ONCE:
+            return added(*map(steps_of, halves(places)))
+        if (whole := len(places) // _RUNNING * _RUNNING) == 0:
+            return in_turn([(places[0], 0)], places[1:])
+        lanes = (places[lane:whole:_RUNNING] for lane in range(_RUNNING))
+        sums = [in_turn([(lane[0], 0)], lane[1:]) for lane in lanes]
+        while len(sums) > 1:
+            sums = list(map(added, sums[::2], sums[1::2]))
+        return in_turn(sums[0], places[whole:])
+
+    order, level = [], 0
+    for place, joins in steps_of(range(length)):
+        order.append((place, level, tuple(range(level - 1, level - 1 - joins, -1))))
+        level += 1 - joins
+    return order
 
 
 @lru_cache(maxsize=64)

@@ -1,16 +1,16 @@
 """Sorts the cases of a batch into groups with the same choices, and describes their inputs."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from heatkpi.engine.arrays.grid import has_nan
+from heatkpi.engine.arrays.grid import extent, has_nan
 from heatkpi.engine.batches.batch import Batch
 from heatkpi.engine.batches.coded import Coded, Stored, floats_of
-from heatkpi.engine.fast.combinations import Combinations
+from heatkpi.engine.fast.combinations import Combinations, Group
 from heatkpi.engine.fast.layout import CASE
+from heatkpi.engine.fast.prepared import Prepared
 from heatkpi.engine.fast.specialising import Form
 from heatkpi.engine.plan import Step
 from heatkpi.engine.results.case_warnings import Numbers
@@ -18,33 +18,21 @@ from heatkpi.engine.results.case_warnings import Numbers
 # A group with fewer values than this, on average, costs more than its own program saves.
 FEWEST_VALUES = 25_000
 _MOST_GROUPS = 12
+_ABSENT = Form(frozenset(), has_gaps=True, is_absent=True)
+_COMPLETE = Form(frozenset([CASE]))
 
 
-@dataclass(frozen=True)
-class Group:
-    """`inputs` has the values of its `cases` alone. Both mappings are by the inputs' slots."""
-
-    cases: Numbers
-    inputs: Mapping[int, Stored]
-    forms: Mapping[int, Form]
-    combinations: Combinations
-
-
-def groups_of(
-    steps: Sequence[Step],
-    batch: Batch,
-    width: int,
-    block: int,
-    is_worth_sorting: Callable[[int], bool],
-) -> Iterator[Group]:
+def groups_of(prepared: Prepared, batch: Batch, width: int, block: int) -> Iterator[Group]:
     """Cases are sorted `block` at a time. Without series, moving them would not pay."""
-    inputs = {step.slot: _coded(step, batch.stored[step.id]) for step in steps}
-    partial = batch.partial
+    steps, stored, partial = prepared.supplied, batch.stored, batch.partial
+    inputs = {step.slot: _coded(step, stored[step.id]) for step in steps}
     gappy = {step.slot for step in steps if step.id in partial}
     if width > 1:
-        inputs |= {s: c[:1] for s, c in _choices(inputs).items() if np.ptp(c.codes) == 0}
+        inputs |= {s: c[:1] for s, c in _choices(inputs).items() if len({*extent(c.codes)}) == 1}
     most = min(batch.size, block) * width // FEWEST_VALUES if width > 1 else 0
-    columns = {s: c for s, c in _choices(inputs).items() if most > 1 and is_worth_sorting(s)}
+    columns = {
+        s: c for s, c in _choices(inputs).items() if most > 1 and prepared.is_worth_sorting(s)
+    }
     sorting = Combinations.within(columns, min(most, _MOST_GROUPS))
     if not sorting.columns:
         yield _group(steps, range(batch.size), inputs, gappy, block)
@@ -52,9 +40,13 @@ def groups_of(
     for start in range(0, batch.size, block):
         numbers = sorting.of(slice(start, start + block))
         for number in range(sorting.count):
-            if len(cases := start + np.flatnonzero(numbers == number)):
+            if len(cases := (numbers == number).nonzero()[0]):
+                cases += start
                 own: dict[int, Stored] = {s: c[cases[:1]] for s, c in sorting.columns.items()}
-                own |= {s: _of_cases(v, cases) for s, v in inputs.items() if s not in own}
+                unread = prepared.unread({s: floats_of(c).item() for s, c in own.items()})
+                for slot, values in inputs.items():
+                    if slot not in own and slot not in unread:
+                        own[slot] = _of_cases(values, cases)
                 yield _group(steps, cases, own, gappy, block)
 
 
@@ -73,25 +65,36 @@ def _choices(inputs: Mapping[int, Stored]) -> dict[int, Coded]:
 def _of_cases(values: Stored, cases: Numbers) -> Stored:
     if len(values) == 1:
         return values
-    return values[cases] if isinstance(values, Coded) else values.take(cases, axis=0, mode="clip")
+    return values[cases] if isinstance(values, Coded) else values.take(cases, 0, None, "clip")
 
 
 def _group(
     steps: Sequence[Step], cases: Numbers, inputs: Mapping[int, Stored], gappy: set[int], block: int
 ) -> Group:
+    """An input that is not among the `inputs` is not read by these cases."""
     combinations = Combinations.within(_choices(inputs), min(len(cases), block) // 2)
-    forms = {}
-    for step in steps:
-        values, has_gaps, is_absent = inputs[step.slot], step.slot in gappy, False
-        sizes = zip((CASE, *step.axes), values.shape, strict=True)
-        dims = frozenset(dim for dim, size in sizes if size > 1)
-        if has_gaps and not (dims and isinstance(values, Coded)):
-            numbers = floats_of(values)
-            is_absent = math.isnan(numbers.flat[0]) and math.isnan(np.fmax.reduce(numbers, None))
-            has_gaps = is_absent or (isinstance(cases, range) and bool(dims)) or has_nan(numbers)
-        value = None if dims or is_absent else floats_of(values).item()
-        # Each other number would need a program of its own, and would save no work.
-        value = value if step.choices or value == 1 else None
-        is_combined = step.slot in combinations.columns
-        forms[step.slot] = Form(dims, has_gaps, is_absent, value, is_combined)
+    is_whole, combined = isinstance(cases, range), combinations.columns
+    forms = {
+        step.slot: _ABSENT
+        if (values := inputs.get(step.slot)) is None
+        else _form(step, values, step.slot in gappy, is_whole, step.slot in combined)
+        for step in steps
+    }
     return Group(cases, inputs, forms, combinations)
+
+
+def _form(step: Step, values: Stored, has_gaps: bool, is_whole: bool, is_combined: bool) -> Form:
+    """`has_gaps` is that of the batch. Unless the group `is_whole`, it may have none of them."""
+    is_column = not step.axes and not step.choices and len(values) > 1
+    if is_column and not (has_gaps and (is_whole or has_nan(floats_of(values)))):
+        return _COMPLETE
+    sizes = zip((CASE, *step.axes), values.shape, strict=True)
+    dims, is_absent = frozenset(dim for dim, size in sizes if size > 1), False
+    if has_gaps and not (dims and isinstance(values, Coded)):
+        numbers = floats_of(values)
+        is_absent = math.isnan(numbers.flat[0]) and math.isnan(np.fmax.reduce(numbers, None))
+        has_gaps = is_absent or (is_whole and bool(dims)) or has_nan(numbers)
+    value = None if dims or is_absent else floats_of(values).item()
+    # Each other number would need a program of its own, and would save no work.
+    value = value if step.choices or value == 1 else None
+    return Form(dims, has_gaps, is_absent, value, is_combined)

@@ -10,13 +10,13 @@ import numpy as np
 
 from heatkpi.engine.arrays import kernels
 from heatkpi.engine.arrays.applying import computed
-from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.arrays.grid import FEW_VALUES, Floats
 from heatkpi.engine.fast import conditions, folds
 from heatkpi.engine.fast.conditions import Values, as_floats, largest
 from heatkpi.engine.fast.layout import CASE, Layout
 from heatkpi.engine.fast.shared_points import lines_of
 from heatkpi.engine.fast.stages import LINES, ON_LINES, TAKE, Stage, Staged
-from heatkpi.engine.fast.tasks import BySlot, Frame, Kernel
+from heatkpi.engine.fast.tasks import Arithmetic, BySlot, Frame, Kernel
 from heatkpi.engine.plan import NOISE, Operation
 from heatkpi.operations import COMPARISONS, OPERATIONS, Shape
 
@@ -32,6 +32,17 @@ def ufunc_of(operation: Operation) -> np.ufunc | None:
         return None
     kernel = kernels.KERNELS[operation.name]
     return kernel if isinstance(kernel, np.ufunc) else None
+
+
+def arithmetic_of(staged: Staged, slot: int) -> Arithmetic | None:
+    """The quickest way to call the ufunc of an operation that has two operands."""
+    operation = staged.operations[slot]
+    if (ufunc := ufunc_of(operation)) is None or ufunc.nin != 2:
+        return None
+    # NumPy would add two booleans as a boolean, and wants `out` by name for minimum and maximum.
+    if operation.name in ("min", "max") or not any(map(staged.has_floats, operation.operands)):
+        return lambda a, b, out: ufunc(a, b, out=out, dtype=np.float64)
+    return ufunc
 
 
 def is_logic(staged: Staged, slot: int) -> bool:
@@ -76,7 +87,7 @@ def _sizes_of(staged: Staged, terms: Sequence[int], stage: Stage) -> list[_Size]
     return sorted(sizes, key=lambda size: [len(staged.dims[slot]) for slot in size.own])
 
 
-def _sizes_of_terms(staged: Staged, slot: int) -> list[_Size]:
+def sizes_of_terms(staged: Staged, slot: int) -> list[_Size]:
     """A term that cancels is no larger than the others together, so one need not be measured."""
     total, *terms = staged.operations[slot].operands
     parts, pending = list[int](), [total]
@@ -106,7 +117,7 @@ def kernel_of(staged: Staged, slot: int) -> tuple[Kernel, bool]:
         return partial(_unary, ufunc, operands[0]), True
     if name == "net":
         terms = [staged.parts_of(term, slot) for term in operands[1:]]
-        sizes = _sizes_of_terms(staged, slot)
+        sizes = sizes_of_terms(staged, slot)
         return _Net(operands[0], terms, sizes, slot in staged.clamped), True
     if name == "select" and not is_logic(staged, slot):
         return partial(_select, operation, layout), True
@@ -239,6 +250,8 @@ class _Net:
         if (total := values[self.total]) is not out:
             np.copyto(out, total)
         bound = 2 * NOISE * sum([size(frame, values) for size in self.sizes])
+        if out.size <= FEW_VALUES and out.item(out.argmin()) > bound:
+            return out
         # As unsigned integers, the floats from 0 up come first, and in their order.
         if self.is_clamped:
             least = np.minimum.reduce(out.view(np.uint64), None).view(np.float64)

@@ -14,9 +14,15 @@ CASE = ""
 Dims = frozenset[str]
 
 
-def longest_last(grid: Grid, cases: int) -> tuple[str, ...]:
+# From so many cases at a time, it pays to compute their series place by place.
+LONG_ROW = 1_200
+
+
+def longest_last(grid: Grid, cases: int) -> tuple[tuple[str, ...], bool]:
+    """The `order` and `has_long_rows` of a layout for so many cases at a time."""
     lengths = {**grid.lengths, CASE: cases}
-    return tuple(sorted((CASE, *grid.axes), key=lambda dim: lengths.get(dim, 1)))
+    order = tuple(sorted((CASE, *grid.axes), key=lambda dim: lengths.get(dim, 1)))
+    return order, cases >= LONG_ROW and order[-1] == CASE
 
 
 @dataclass(frozen=True)
@@ -25,6 +31,7 @@ class Layout:
 
     grid: Grid
     order: tuple[str, ...]
+    has_long_rows: bool = False
 
     @cached_property
     def _inward(self) -> tuple[int, ...]:

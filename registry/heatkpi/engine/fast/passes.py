@@ -1,13 +1,15 @@
 """What can be known of a plan before it runs."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from enum import IntEnum
 
 from heatkpi.engine.arrays import trace
+from heatkpi.engine.arrays.applying import computed, raising
+from heatkpi.engine.arrays.grid import Grid
 from heatkpi.engine.plan import Operation, Plan
 from heatkpi.engine.planning.loops import loops_of
 from heatkpi.engine.planning.slots import slots_behind
-from heatkpi.operations import Role
+from heatkpi.operations import Role, Shape
 
 
 class Varies(IntEnum):
@@ -57,6 +59,36 @@ def leading_to(plan: Plan, slots: Collection[int], among: Collection[int]) -> se
 def gates(plan: Plan, slots: Iterable[int]) -> set[int]:
     """The values that a trace through these slots looks at."""
     return {gate for slot in slots for gate in trace.gates_of(plan.operations[slot])}
+
+
+def inputs_unread(plan: Plan, choices: Mapping[int, float]) -> set[int]:
+    """The inputs that no target or warning reads if those at some slots have these values."""
+    grid, operations = Grid((), {}), plan.operations
+    known = {slot: grid.single(value) for slot, value in choices.items()}
+    with raising():
+        for slot, each in enumerate(operations):
+            is_pointwise = each.op.shape is Shape.POINTWISE
+            is_number = each.name == "constant" and not each.along
+            if is_number or (is_pointwise and all(s in known for s in each.operands)):
+                known[slot] = computed(each, grid, known)
+
+    def read(operation: Operation) -> Iterator[int]:
+        operands = operation.operands
+        if operation.name == "choose" and operands[0] in known:
+            code = known[operands[0]].item()
+            yield from (slot for n, slot in enumerate(operands, -1) if n in (-1, code))
+        elif operation.name == "select":
+            for condition, value in zip(operands[::2], operands[1::2], strict=True):
+                truth = known[condition].item() if condition in known else None
+                yield from (condition,) if truth == 0 else (condition, value)
+                if truth == 1:
+                    return
+        else:
+            yield from operands
+
+    roots = [*(plan.steps[step].slot for step in plan.targets), *(w.slot for w in plan.warnings)]
+    inputs = {slot for slot, each in enumerate(operations) if each.name == "input"}
+    return inputs - slots_behind(plan, roots, read)
 
 
 def share_decided_by(plan: Plan, choice: int, series: Collection[int]) -> float:

@@ -26,6 +26,7 @@ class Prepared:
         self._plan = plan
         self._programs: dict[object, Program] = {}
         self._is_worth_sorting: dict[int, bool] = {}
+        self._unread: dict[object, set[int]] = {}
         self._spans = {step.axes for step in plan.steps} | {each.along for each in plan.operations}
         self._spans |= {(*step.axes, SCAN) for step in plan.steps if step.origin == "unknown"}
         self.has_loops = any(each.name == "loop" for each in plan.operations)
@@ -44,6 +45,13 @@ class Prepared:
             self._is_worth_sorting[choice] = share >= LEAST_SHARE
         return self._is_worth_sorting[choice]
 
+    def unread(self, choices: Mapping[int, float]) -> set[int]:
+        """The inputs that do not matter to the cases with these choices. All are by their slots."""
+        key = tuple((slot, repr(code)) for slot, code in choices.items())
+        if (found := self._unread.get(key)) is None:
+            found = self._unread[key] = passes.inputs_unread(self._plan, choices)
+        return found
+
     def program(self, grid: Grid, forms: Mapping[int, Form], tile: int) -> Program:
         """For inputs of these forms, and so many cases at a time."""
         order = longest_last(grid, tile)
@@ -51,7 +59,7 @@ class Prepared:
         if (program := self._programs.get(key)) is None:
             if len(self._programs) >= _PROGRAMS_KEPT:
                 self._programs.clear()
-            layout = Layout(Grid(grid.axes, dict(grid.lengths)), order)
+            layout = Layout(Grid(grid.axes, dict(grid.lengths)), *order)
             program = self._programs[key] = Program(self._plan, layout, forms)
         return program
 

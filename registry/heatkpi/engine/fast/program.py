@@ -5,8 +5,9 @@ Series are computed for a few cases at a time, in memory that is used again and 
 """
 
 import math
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager
+from typing import cast
 
 import numpy as np
 
@@ -15,9 +16,10 @@ from heatkpi.engine.arrays.grid import Floats
 from heatkpi.engine.arrays.loops.room import Room, aligned
 from heatkpi.engine.arrays.run import Run
 from heatkpi.engine.batches.coded import Stored, floats_of
+from heatkpi.engine.fast.combinations import Group
 from heatkpi.engine.fast.conditions import Values
-from heatkpi.engine.fast.groups import Group
 from heatkpi.engine.fast.layout import CASE, Layout, cut
+from heatkpi.engine.fast.rows import whole
 from heatkpi.engine.fast.schedule import Schedule
 from heatkpi.engine.fast.specialising import Form, Specialised
 from heatkpi.engine.fast.stages import COMBINATION, Stage, Staged
@@ -42,10 +44,13 @@ class Program:
         self._plan, self._layout = plan, layout
         special = Specialised(plan, layout.grid, forms)
         outline = special.outline()
-        self._blank = outline.run.values
         partial = {s.id for s in plan.steps if s.slot in forms and forms[s.slot].has_gaps}
         self.trace_filter = TraceFilter(plan, layout.grid, partial, outline)
-        self._staged = staged = Staged(special, forms, layout, self.trace_filter.kept)
+        kept, gates = self.trace_filter.kept, self.trace_filter.gates
+        self._staged = staged = Staged(special, forms, layout, kept, gates)
+        self._blank = list(outline.run.values)
+        for slot in staged.false:
+            self._blank[slot] = np.broadcast_to(False, self._blank[slot].shape)
         self._holders = {s: own for s, own in staged.holders.items() if own not in staged.known}
         self._schedules: dict[Stage, Schedule] = {}
         wanted = set(self._holders.values())
@@ -54,8 +59,15 @@ class Program:
             self._schedules[stage] = Schedule(staged, stage, wanted)
             wanted = wanted | self._schedules[stage].reads
         self._known = {s: layout.from_grid(staged.known[s]) for s in wanted & staged.known.keys()}
+        for schedule in self._schedules.values():
+            self._known |= schedule.numbers
+        self._column = tuple(-1 if dim == CASE else 1 for dim in layout.order)
         self._inputs = {
-            stage: [slot for slot in staged.inputs if staged.stages[slot] is stage]
+            stage: {
+                s: plan.steps[plan.operations[s].step].axes
+                for s in staged.inputs
+                if staged.stages[s] is stage
+            }
             for stage in Stage
         }
         self._cut = [
@@ -79,48 +91,71 @@ class Program:
                 cases, values = slice(part.start, part.stop), dict(shared)
                 if is_combined:
                     values[COMBINATION] = self._placed(combinations.of(cases), ())
-                inputs = {slot: group.inputs[slot][cases] for slot in self._inputs[Stage.BLOCK]}
+                inputs = group.inputs
+                if len(part) < size:
+                    inputs = {slot: inputs[slot][cases] for slot in self._inputs[Stage.BLOCK]}
                 self._perform(Stage.BLOCK, room, values, inputs, len(part))
                 if self._gathered:
                     values |= self._in_tiles(room, values, even_parts(len(part), tile, 1))
-                found = list(self._blank)
-                for slot, holder in self._holders.items():
-                    found[slot] = self._layout.to_grid(values[holder])
-                yield part, Run(self._plan, self._layout.grid, found)
+                yield (
+                    part,
+                    Run(
+                        self._plan, self._layout.grid, cast("Sequence[Floats]", _Kept(self, values))
+                    ),
+                )
+
+    def value_of(self, slot: int, values: BySlot) -> Floats:
+        """The value of a slot of the plan, with the dimensions of the grid."""
+        if (holder := self._holders.get(slot)) is None:
+            return self._blank[slot]
+        return self._layout.to_grid(whole(values[holder]))
 
     def _perform(
         self, stage: Stage, room: Room, values: BySlot, inputs: Mapping[int, Stored], cases: int
     ) -> None:
-        steps, operations = self._plan.steps, self._plan.operations
-        for slot in self._inputs[stage]:
-            values[slot] = self._placed(floats_of(inputs[slot]), steps[operations[slot].step].axes)
+        for slot, axes in self._inputs[stage].items():
+            values[slot] = self._placed(floats_of(inputs[slot]), axes)
         if (schedule := self._schedules[stage]).tasks:
-            frame = Frame(room, schedule.arrays(room, cases), values)
-            with _computing() if self._plan.axes else raising():
-                perform(schedule.tasks, frame, values, frame.arrays)
+            frame = Frame(room, schedule.arrays(room, cases), values, cases)
+            with self._computing(stage):
+                perform(schedule.tasks, frame, values)
+
+    def _computing(self, stage: Stage) -> AbstractContextManager[object]:
+        return _with_small_buffer() if self._schedules[stage].is_wide else raising()
 
     def _placed(self, values: Values, axes: tuple[str, ...]) -> Values:
         if axes:
             placed = self._layout.from_grid(self._layout.grid.placed(values, axes))
             return np.ascontiguousarray(placed)
-        return values.reshape([1 if dim != CASE else -1 for dim in self._layout.order])
+        return values.reshape(self._column)
 
     def _in_tiles(self, room: Room, values: BySlot, tiles: list[range]) -> BySlot:
         schedule, dim = self._schedules[Stage.TILE], self._layout.dim(CASE)
-        frames = {n: Frame(room, schedule.arrays(room, n), values) for n in {*map(len, tiles)}}
-        own = {slot: values[slot] for slot in schedule.reads}
+        frames = {n: Frame(room, schedule.arrays(room, n), values, n) for n in {*map(len, tiles)}}
+        own = {slot: values[slot] for slot in schedule.reads} | schedule.numbers
         parts: dict[int, list[Floats]] = {slot: [] for slot in self._gathered}
-        with _computing():
+        with self._computing(Stage.TILE):
             for tile in tiles:
                 frame, cases = frames[len(tile)], cut(dim, tile.start, tile.stop)
                 for slot in self._cut if len(tiles) > 1 else ():
                     own[slot] = values[slot][cases]
-                perform(schedule.tasks, frame, own, frame.arrays)
+                perform(schedule.tasks, frame, own)
                 if len(tiles) == 1:
                     return {slot: own[slot] for slot in parts}
                 for slot, found in parts.items():
-                    found.append(own[slot].copy())
+                    found.append(whole(own[slot]).copy())
         return {slot: np.concatenate(found, dim) for slot, found in parts.items()}
+
+
+class _Kept(dict[int, Floats]):
+    """The values of a run by their slots. Each is put together when it is first read."""
+
+    def __init__(self, program: Program, values: BySlot) -> None:
+        self._program, self._values = program, values
+
+    def __missing__(self, slot: int) -> Floats:
+        found = self[slot] = self._program.value_of(slot, self._values)
+        return found
 
 
 def even_parts(size: int, most: int, fewest: int = 2) -> list[range]:
@@ -130,7 +165,7 @@ def even_parts(size: int, most: int, fewest: int = 2) -> list[range]:
 
 
 @contextmanager
-def _computing() -> Iterator[None]:
+def _with_small_buffer() -> Iterator[None]:
     with raising():
         # NumPy copies broadcast operands whose rows are shorter than its buffer. It takes its
         # old size again on leaving.

@@ -75,7 +75,7 @@ class Specialised:
                 blanks[span] = grid.spread(grid.single(np.nan), tuple(span))
             spans.append(span)
             values.append(self.known.get(own, blanks[span]))
-        never = {slot for slot, own in enumerate(self.stand_ins) if self._is_never_true(own)}
+        never = {slot for slot, own in enumerate(self.stand_ins) if self.is_never_true(own)}
         fixed = {slot for slot, own in enumerate(self.stand_ins) if own in self.known}
         return Outline(Run(self._plan, grid, values), fixed, never)
 
@@ -123,7 +123,7 @@ class Specialised:
         left: list[int] = []
         for place in range(0, self._reachable(operands), 2):
             condition, value = operands[place : place + 2]
-            if self._is_never_true(condition):
+            if self.is_never_true(condition):
                 # All that it can do is to be undefined, unless an earlier one is so too.
                 if self._tests(condition) not in map(self._tests, left[::2]):
                     left += condition, self._number(np.nan)
@@ -172,7 +172,7 @@ class Specialised:
     def _is_number(self, slot: int) -> bool:
         return slot in self.known and not self.dims[slot]
 
-    def _is_never_true(self, slot: int) -> bool:
+    def is_never_true(self, slot: int) -> bool:
         """Whether the slot is 0 wherever it is defined."""
         values = self.operations[slot].operands[1::2] if self._tests(slot) else ()
         return bool(values) and all(self._single(each) == 0 for each in values)

@@ -27,10 +27,19 @@ class Stage(IntEnum):
 
 
 class Staged:
-    """Only the operations that the `kept` slots of the plan need. `holders` has their values."""
+    """Only the operations that the `kept` slots of the plan need. `holders` has their values.
+
+    The holders that are `gates` are needed only at the places at which some operation reads them.
+    The plan's gates that are `false` wherever the trace reads them have no holder.
+    """
 
     def __init__(
-        self, special: Specialised, forms: Mapping[int, Form], layout: Layout, kept: Collection[int]
+        self,
+        special: Specialised,
+        forms: Mapping[int, Form],
+        layout: Layout,
+        kept: Collection[int],
+        gates: Collection[int],
     ) -> None:
         self.layout, self.known = layout, special.known
         self.dims = special.dims | {COMBINATION: frozenset([CASE])}
@@ -38,9 +47,13 @@ class Staged:
         self.operations: dict[int, Operation] = {}
         self.inputs: list[int] = []
         self._taken: dict[int, int] = {}
-        live = {special.stand_ins[slot] for slot in kept}
+        # A select drops a condition that is never true only behind one that has the same gaps.
+        idle = {slot for slot in gates if special.is_never_true(special.stand_ins[slot])}
+        live = {special.stand_ins[slot] for slot in kept if slot not in idle}
         for slot, operation in reversed(special.operations.items()):
             live.update(operation.operands if slot in live else ())
+        self.false = {slot for slot in idle if special.stand_ins[slot] not in live}
+        kept = set(kept) - self.false
         self._last = max(self.dims)
         self._readers = Counter(special.stand_ins[slot] for slot in kept)
         self._readers.update(
@@ -54,6 +67,8 @@ class Staged:
             elif slot in live:
                 self._add(slot, operation)
         self.holders = {slot: self._by_case(special.stand_ins[slot]) for slot in kept}
+        whole = {holder for slot, holder in self.holders.items() if slot not in gates}
+        self.gates = set(self.holders.values()) - whole
         # The values that only a Max(..., 0) reads.
         self.clamped = {
             value
@@ -62,6 +77,13 @@ class Staged:
             for value, limit in (each.operands, each.operands[::-1])
             if self._readers[value] == 1 and limit in self.known and not self.known[limit].any()
         }
+
+    def has_floats(self, slot: int) -> bool:
+        """Whether the slot's value is sure to be held as floats, and never as booleans."""
+        if slot in self.known:
+            return bool(self.known[slot].dtype.kind == "f")
+        made = self.operations.get(slot)
+        return made is None or made.name in ("add", "subtract", "multiply", "divide", "net", "sum")
 
     def factors(self, slot: int) -> tuple[int, ...]:
         """The slot itself, or the two values of earlier stages whose product it is."""
@@ -80,9 +102,8 @@ class Staged:
 
     def parts_of(self, term: int, net: int) -> tuple[int, ...]:
         """What a `net` reads for one of its terms."""
-        return (
-            self.factors(term) if self.stages[term] is self.stages[net] is Stage.TILE else (term,)
-        )
+        is_tiled = self.stages[term] is self.stages[net] is Stage.TILE
+        return self.factors(term) if is_tiled and not self.layout.has_long_rows else (term,)
 
     def _add(self, slot: int, operation: Operation) -> None:
         stage = max(self.stages[each] for each in operation.operands)

@@ -22,6 +22,7 @@ class Frame:
     room: Room
     arrays: Sequence[Floats]
     earlier: Mapping[int, Values]
+    cases: int
     sizes: dict[int, float] = field(default_factory=dict)
 
     def size_of(self, slot: int) -> float:
@@ -33,13 +34,21 @@ class Frame:
     def scratch(self, shape: tuple[int, ...]) -> Floats:
         return self.room.array(SCRATCH, shape)
 
+    def rows(self, count: int) -> Floats:
+        """Memory for so many rows of cases. Each begins where a line of the cache does."""
+        return self.room.array("rows", (count, self.cases + -self.cases % 8))[:, : self.cases]
+
 
 # It gives a value of the array's shape, which need not lie in that array.
 Kernel = Callable[[Frame, BySlot, Floats], Any]
 
 
+# It writes the result for two arrays into the third.
+Arithmetic = Callable[[Floats, Floats, Floats], object]
+
+
 class Task(NamedTuple):
-    """With `pair`, the kernel is a ufunc of those two slots. No later task reads `frees`."""
+    """With `pair`, the kernel is an `Arithmetic` of those two. No later task reads `frees`."""
 
     slot: int
     kernel: Any
@@ -48,21 +57,22 @@ class Task(NamedTuple):
     frees: tuple[int, ...]
 
 
-def perform(
-    tasks: Sequence[Task],
-    frame: Frame,
-    values: BySlot,
-    arrays: Sequence[Floats] | Mapping[int, Floats],
-) -> None:
+def into(arithmetic: Arithmetic, a: Floats, b: Floats, out: Floats) -> Floats:
+    """An infinite result is undefined. It must be called in the state `raising`."""
+    try:
+        arithmetic(a, b, out)
+    except FloatingPointError:
+        out[np.isinf(out)] = np.nan
+    return out
+
+
+def perform(tasks: Sequence[Task], frame: Frame, values: BySlot) -> None:
     """It must be called in the state `raising`."""
+    arrays = frame.arrays
     for slot, kernel, pair, array, frees in tasks:
         out = arrays[array]
         if pair:
-            try:
-                kernel(values[pair[0]], values[pair[1]], out=out, dtype=np.float64)
-            except FloatingPointError:
-                out[np.isinf(out)] = np.nan
-            values[slot] = out
+            values[slot] = into(kernel, values[pair[0]], values[pair[1]], out)
         else:
             values[slot] = kernel(frame, values, out)
         for each in frees:

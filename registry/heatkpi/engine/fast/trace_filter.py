@@ -13,6 +13,8 @@ from heatkpi.engine.fast import passes
 from heatkpi.engine.plan import Operation, Plan
 from heatkpi.engine.results import diagnosis
 
+_MOST_COURSES = 256
+
 
 @dataclass(frozen=True)
 class Outline:
@@ -32,6 +34,7 @@ class Outline:
 class TraceFilter:
     """What there is to tell of a case with defined results follows from the `deciding` slots,
     and from which of its inputs are absent. `kept` are all the slots that a block must keep.
+    Of these, the `gates` are read only by the trace, and only at the places that it reaches.
 
     With an `outline`, it need not trace the branches that no case takes, or that all cases take.
     """
@@ -65,9 +68,14 @@ class TraceFilter:
                 if not (most[slot] & ~least[slot]).any():
                     self._certain[slot] = most[slot]
         guarded = telling.difference(self._certain)
-        self._gaps, self._unmeasured = guarded & gaps, guarded & unmeasured
-        self._defaults = {step: slot for step, slot in defaults.items() if slot in guarded}
-        self._warned = [(slot, condition) for slot, condition in warned if slot in guarded]
+        self._gaps, self._unmeasured = telling & gaps, telling & unmeasured
+        self._defaults = [(step, slot) for step, slot in defaults.items() if slot in telling]
+        self._warned = [(slot, condition) for slot, condition in warned if slot in telling]
+        self._numbers = {
+            s.slot for s in plan.steps if operations[s.slot].name == "input" and not s.choices
+        }
+        self._used: dict[object, set[int]] = {}
+        self._gates_to = lru_cache(maxsize=16)(self._find_gates)
         self._ways_to = lru_cache(maxsize=16)(self._find_ways)
         ways = self._ways_to(frozenset(guarded))
         behind = ways | guarded
@@ -77,29 +85,64 @@ class TraceFilter:
             *(s for s in passes.gates(plan, forks) if s in self._possible or s in gaps),
             *passes.gates(plan, (s for s in telling if operations[s].name == "fallback")),
         }
-        self.kept = {
-            *self.deciding,
+        whole = {
+            *(condition for slot, condition in warned if slot in telling),
             *(plan.steps[step].slot for step in plan.targets),
             *(slot for slot in telling if operations[slot].name == "input"),
         }
+        self.kept, self.gates = self.deciding | whole, self.deciding - whole
 
     def needed(self, done: Run, accepted: Mask, defaults: Collection[int]) -> trace.Masks:
         if not (wanted := diagnosis.wanted(done, accepted, done.plan.targets)):
             return {}
         cases, values = next(iter(wanted.values())), done.values
-        certain = {slot: both(places, cases) for slot, places in self._certain.items()}
-        sought = {
+        open_defaults = {slot for step, slot in self._defaults if step not in defaults}
+        telling = {
             *self._unmeasured,
-            *(slot for step, slot in self._defaults.items() if step not in defaults),
             *(slot for slot in self._gaps if has_nan(values[slot])),
-            *(slot for slot, condition in self._warned if holds(values[condition]).any()),
+            *(
+                slot
+                for slot, condition in self._warned
+                if np.count_nonzero(holds(values[condition]))
+            ),
         }
-        if not sought:
+        guarded = frozenset(open_defaults - self._certain.keys())
+        if (
+            guarded
+            and not telling
+            and accepted[0]
+            and guarded <= self._defaults_of_first(done, guarded)
+        ):
+            return {slot: self._certain.get(slot, cases) for slot in open_defaults}
+        telling |= open_defaults
+        certain = {s: both(self._certain[s], cases) for s in telling & self._certain.keys()}
+        if not (sought := telling - certain.keys()):
             return certain
         ways = self._ways_to(frozenset(sought))
         starts = {slot: mask for slot, mask in wanted.items() if slot in ways}
         found = trace.needed(done, starts, within=ways | sought)
         return {slot: found[slot] for slot in sought & found.keys()} | certain
+
+    def _defaults_of_first(self, done: Run, slots: frozenset[int]) -> set[int]:
+        """Which of these defaults the first case uses. One such case spares the trace of all."""
+        ways, operations = self._ways_to(slots), self._plan.operations
+        first = {slot: done.values[slot][:1] for slot in self._gates_to(slots)}
+        course = (np.isnan(own) if s in self._numbers else own for s, own in first.items())
+        key = slots, *(own.tobytes() for own in course)
+        if (used := self._used.get(key)) is None:
+            one = replace(done, values=[done.values[slot][:1] for slot in range(len(operations))])
+            everywhere = np.array([True])
+            wanted = diagnosis.wanted(one, everywhere, self._plan.targets)
+            needed = trace.needed(one, wanted, within=ways | slots)
+            needed = {slot: needed[slot] for slot in slots & needed.keys()}
+            steps = diagnosis.defaults_used(one, needed, everywhere)
+            if len(self._used) >= _MOST_COURSES:
+                self._used.clear()
+            used = self._used[key] = {self._plan.steps[step].slot for step in steps}
+        return used
+
+    def _find_gates(self, slots: frozenset[int]) -> list[int]:
+        return sorted(self.deciding & passes.gates(self._plan, self._ways_to(slots) | slots))
 
     def _find_ways(self, slots: frozenset[int]) -> set[int]:
         return passes.leading_to(self._plan, slots, self._possible) if slots else set()

@@ -7,7 +7,7 @@ from operator import and_, or_
 import numpy as np
 
 from heatkpi.engine.arrays import series_kernels, trace
-from heatkpi.engine.arrays.grid import Mask, has_nan, per_case
+from heatkpi.engine.arrays.grid import Mask, both, has_nan, per_case
 from heatkpi.engine.arrays.run import Run
 from heatkpi.engine.plan import Plan
 from heatkpi.errors import InputError
@@ -19,7 +19,7 @@ from heatkpi.wording import listing
 def wanted(run: Run, cases: Mask, steps: Sequence[int]) -> trace.Masks:
     """The slots of these steps, in these cases."""
     mask = run.grid.placed(cases, ())
-    return {run.plan.steps[step].slot: mask for step in steps} if cases.any() else {}
+    return {run.plan.steps[step].slot: mask for step in steps} if np.count_nonzero(cases) else {}
 
 
 def needed_for(run: Run, steps: Iterable[int]) -> trace.Masks:
@@ -53,9 +53,9 @@ def lacking_inputs(run: Run, needed: trace.Masks) -> dict[int, Mask]:
     """For each input step that is needed and absent, the cases in which it is."""
     found = {
         index: per_case(needed[step.slot] & np.isnan(run.values[step.slot]))
-        for index, step in enumerate(run.plan.steps)
-        if step.origin in ("supplied", "missing")
-        and step.slot in needed
+        for index, step in (enumerate(run.plan.steps) if needed else ())
+        if step.slot in needed
+        and step.origin in ("supplied", "missing")
         and has_nan(run.values[step.slot])
     }
     return {index: cases for index, cases in found.items() if cases.any()}
@@ -116,10 +116,10 @@ def computable(run: Run, steps: Sequence[int]) -> list[int]:
 
 
 def defaults_used(run: Run, needed: trace.Masks, accepted: Mask) -> Iterator[int]:
-    for index, step in enumerate(run.plan.steps):
-        if step.origin == "default" and step.slot in needed:
+    for index, step in enumerate(run.plan.steps) if needed else ():
+        if step.slot in needed and step.origin == "default":
             mask = where_defined_by_formula(run, step.slot, needed[step.slot])
-            if np.any(per_case(mask) & accepted):
+            if np.count_nonzero(both(per_case(mask), accepted)):
                 yield index
 
 

@@ -1,0 +1,171 @@
+"""Kernels for one row: the values of many cases at one place of an axis.
+
+A row of numbers is an array, and has no dimensions if all cases share one number. A condition is
+True or False if all cases agree, booleans if they do not, and floats if it is undefined in some.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from heatkpi.engine.arrays import kernels
+from heatkpi.engine.arrays.applying import computed_from
+from heatkpi.engine.arrays.grid import Floats, Grid, Mask
+from heatkpi.engine.arrays.grid import extent as extent
+from heatkpi.engine.fast import conditions
+from heatkpi.engine.fast.conditions import Values
+from heatkpi.engine.fast.conditions import as_floats as as_floats
+from heatkpi.engine.fast.conditions import largest as largest
+from heatkpi.engine.fast.tasks import Arithmetic
+from heatkpi.engine.plan import NOISE, Operation
+
+Truth = bool | Values
+
+ZERO, ONE, UNDEFINED = np.array(0.0), np.array(1.0), np.array(np.nan)
+# The outcome of a comparison whose left side is below, equal to and above its right side.
+OUTCOMES = {
+    "less": (True, False, False),
+    "less_equal": (True, True, False),
+    "greater": (False, False, True),
+    "greater_equal": (False, True, True),
+    "equal": (False, True, False),
+    "not_equal": (True, False, True),
+}
+ARITHMETIC: dict[str, Arithmetic] = {
+    "add": np.add,
+    "subtract": np.subtract,
+    "multiply": np.multiply,
+    "divide": np.divide,
+    "min": lambda a, b, out: np.minimum(a, b, out=out),
+    "max": lambda a, b, out: np.maximum(a, b, out=out),
+}
+_NO_AXES = Grid((), {})
+
+
+class Rows(NamedTuple):
+    """A condition at each place, or None where it was not read, and `memory` for its array."""
+
+    truths: list[Truth | None]
+    memory: Floats
+
+    def whole(self) -> Values:
+        """The array has booleans, unless the condition is undefined somewhere."""
+        arrays = [(n, row) for n, row in enumerate(self.truths) if isinstance(row, np.ndarray)]
+        array: Values = self.memory.reshape(-1)
+        if all(row.dtype == np.bool_ for _, row in arrays):
+            array = array.view(np.bool_)[: self.memory.size]
+        by_place = array.reshape(len(self.truths), -1)
+        by_place[...] = np.array([row is True for row in self.truths])[:, None]
+        for place, row in arrays:
+            by_place[place] = row
+        return array.reshape(self.memory.shape)
+
+
+def whole(value: Values | Rows) -> Values:
+    return value.whole() if isinstance(value, Rows) else value
+
+
+def row_of(number: float) -> Floats:
+    return ZERO if number == 0 else ONE if number == 1 else np.array(number, np.float64)
+
+
+def is_beyond(row: Floats, bound: float) -> bool:
+    """Whether all its values are above the bound, or all are below the negative bound."""
+    return bool(row.item(row.argmin()) > bound or row.item(row.argmax()) < -bound)
+
+
+def number_of(condition: Truth) -> Floats:
+    if isinstance(condition, bool):
+        return ONE if condition else ZERO
+    return condition.astype(np.float64, copy=False)
+
+
+def truth_of(row: Values) -> Truth:
+    """The result shares no memory with the row, which may be overwritten."""
+    row = np.asarray(conditions.compacted(row))
+    found = settled(row) if row.dtype == np.bool_ else row
+    return found if isinstance(found, bool) else found.copy()
+
+
+def settled(mask: Mask) -> Truth:
+    count = np.count_nonzero(mask)
+    return False if not count else True if count == mask.size else mask
+
+
+def plain(operation: Operation, *operands: Floats) -> Floats:
+    return np.asarray(computed_from(operation, _NO_AXES, operands))
+
+
+def selected(condition: Values, a: Floats, b: Floats, out: Floats, scratch: Floats) -> Floats:
+    """`a` where the condition holds, and `b` where it fails."""
+    if condition.dtype == np.bool_:
+        return conditions.blend(condition, a, b, out, scratch)
+    conditions.blend(condition == 1, a, b, out, scratch)
+    return conditions.blend(np.isnan(condition), UNDEFINED, out, out, scratch)
+
+
+def selected_truth(condition: Values, a: Truth, b: Truth) -> Truth:
+    if not (_is_defined(condition) and _is_defined(a) and _is_defined(b)):
+        branches = (number_of(each) for each in (condition, a, True, b))
+        return truth_of(kernels.KERNELS["select"](*branches))
+    if isinstance(a, bool) and isinstance(b, bool):
+        return a if a is b else condition if a else ~condition
+    if isinstance(a, bool):
+        return settled(condition | b if a else np.greater(b, condition))
+    if isinstance(b, bool):
+        return settled(a >= condition if b else condition & a)
+    return settled((condition & a) | (b > condition))
+
+
+def joined(name: str, a: Truth, b: Truth) -> Truth:
+    """`and` or `or`, which are undefined if either side is."""
+    neutral = name == "and"
+    if a is neutral or b is neutral:
+        return b if a is neutral else a
+    if not (_is_defined(a) and _is_defined(b)):
+        return truth_of(kernels.KERNELS[name](number_of(a), number_of(b)))
+    if isinstance(a, bool) or isinstance(b, bool):
+        return not neutral
+    return settled(a & b if neutral else a | b)
+
+
+def negated(a: Truth) -> Truth:
+    return not a if isinstance(a, bool) else ~a if _is_defined(a) else np.asarray(1 - a)
+
+
+def _is_defined(condition: Truth) -> bool:
+    return isinstance(condition, bool) or condition.dtype == np.bool_
+
+
+def compared_with_ends(
+    name: str, row: Floats, ends: tuple[float, float], span: tuple[float, float] | None
+) -> Truth | None:
+    """With a number that equals the floats within `ends`. `span` is the row's extent."""
+    (low, high), (below, _, above) = ends, OUTCOMES[name]
+    least = span[0] if span else row.item(row.argmin())
+    if least > high:
+        return above
+    if math.isnan(least) or math.isnan(low):
+        return None
+    if (span[1] if span else row.item(row.argmax())) < low:
+        return below
+    return settled(conditions.AGAINST_ENDS[name](row, low, high))
+
+
+def compared(name: str, difference: Floats, size: float) -> Truth | None:
+    """`size` bounds the magnitudes of one side. It gives None if noise or a gap may matter."""
+    slack, (below, _, above) = 2 * NOISE * size, OUTCOMES[name]
+    if difference.item(0) > slack:
+        if difference.item(difference.argmin()) > slack:
+            return above
+    elif difference.item(difference.argmax()) < -slack:
+        return below
+    is_below, is_above = difference < -slack, difference > slack
+    unclear = difference.size - np.count_nonzero(is_below) - np.count_nonzero(is_above)
+    if not unclear and below is not above:
+        # Both sides occur, or one of the tests above would have held.
+        return is_below if below else is_above
+    if unclear and (math.isnan(size) or unclear != np.count_nonzero(difference == 0)):
+        return None
+    return settled(conditions.FROM_SIDES[name](is_below, is_above))
