@@ -12,7 +12,7 @@ sys.meta_path.append(OldPaths())
 if TYPE_CHECKING:
     from heatkpi.engine.evaluator import Evaluator
     from heatkpi.engine.results.result import Result
-    from heatkpi.registry import Registry, diff, load, write_comments
+    from heatkpi.registry import Registry, diff, import_workbook, load, write_comments
 else:
     # The command line starts in this package too, and can often do without NumPy.
     def __getattr__(name):
@@ -35,6 +35,7 @@ __all__ = [
     "Registry",
     "Result",
     "diff",
+    "import_workbook",
     "load",
     "write_comments",
 ]

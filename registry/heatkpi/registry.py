@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
     from heatkpi.export.vectors.cases import Vectors
+    from heatkpi.importing.report import Imported
     from heatkpi.inputs.series import SeriesResult
     from heatkpi.review.conformance.report import Conformance
     from heatkpi.review.conformance.tolerances import Tol
@@ -73,6 +74,20 @@ def diff(
     file = None if table is None else _path(table)
     reading = options_from(TableOptions, options)
     return diff_of(os.fspath(old), os.fspath(new), [*map(_path, many)], seed, inputs, file, reading)
+
+
+def import_workbook(
+    file: Folder,
+    output: Folder,
+    *,
+    method: str | None = None,
+    targets: Names = (),
+    overwrite: bool = False,
+) -> Imported:
+    """Write a method that computes what an Excel workbook does, and compare the two by cell."""
+    from heatkpi.importing.task import import_workbook
+
+    return import_workbook(_path(file), _path(output), method, listed(targets), overwrite)
 
 
 def write_comments(result: Report | Diff, path: Folder) -> None:

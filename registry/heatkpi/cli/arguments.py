@@ -26,6 +26,7 @@ COMMANDS = {
     "conform": "audit another calculator's results",
     "serve": "serve the HTTP API and the site",
     "template": "write an input sheet to fill in",
+    "import": "turn an Excel workbook into a method, and audit it",
     "new": "write a method to start from",
     "schema": "print the JSON Schema of a formula file",
 }

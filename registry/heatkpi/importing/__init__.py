@@ -1,0 +1,1 @@
+"""Turns an Excel workbook into a method. `task.py` runs the steps in their order."""

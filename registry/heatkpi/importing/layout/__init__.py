@@ -1,0 +1,1 @@
+"""Decides which cells become one quantity, and which quantities share an axis."""

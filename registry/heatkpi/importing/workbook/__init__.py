@@ -1,0 +1,1 @@
+"""What a workbook holds: its cells, its parsed formulas, and which cell needs which."""

@@ -1,0 +1,185 @@
+"""Finds the texts that describe a cell or a column: its labels, its symbol and its unit."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+from heatkpi.errors import TextError
+from heatkpi.importing.workbook.book import Book, Cell
+from heatkpi.language.units import read_unit
+from heatkpi.wording import one_line
+
+_FARTHEST_LEFT, _FARTHEST_UP = 12, 40
+_IN_BRACKETS = re.compile(r"(.*?)[\s,]*(?:\[([^\[\]]+)\]|\(((?:[^()]|\([^()]*\))+)\))[\s:=]*")
+_AT_END = re.compile(r"(.+?)(?:\s+in\s+|,\s*|\s+/\s+|\s+(?=°))(\S+?)[\s:=]*")
+_ESCAPE = re.compile(r"_x[0-9A-Fa-f]{4}_")
+_DAY = re.compile(r"(?<=/)(?:day|dag|Tag|jour)$")
+_YEAR = re.compile(r"(?<=/)(?:year|yr|jaar|Jahr|an|年)$")
+_SPELLINGS = {
+    **dict.fromkeys(("c", "oc", "deg c", "degc", "deg. c", "° c"), "degC"),
+    **dict.fromkeys(("f", "of", "deg f", "degf", "deg. f", "° f"), "degF"),
+    **{each.lower(): each for each in ("kW", "kWh", "kWh/a", "Btu", "Btu/h")},
+}
+# Units that a label is likely to mean. pint knows many more, such as "bar", "year" and "point".
+_SYMBOLS = re.compile(
+    r"(?:[kMG]?(?:Wh?|J|Pa|Btu)(?:_[a-z]+)?|[kcdm]?m|[km]?g|K|°[CF]|deg[CF]|[shdalL]|min|hrs?|m?bar"
+    r"|yr|EUR|USD|GBP|ct|[€£]|ft|in|lbm?|gal|cfm|gpm|psi|MBH|[-0-9 ^*·./()])+"
+)
+
+
+@dataclass(frozen=True)
+class Labels:
+    """`texts` begins with the nearest. `unit` is empty if the workbook gives none that we know."""
+
+    texts: tuple[str, ...] = ()
+    heading: str = ""
+    unit: str = ""
+
+
+def text_at(book: Book, cell: Cell) -> str:
+    value = book.values.get(_shown(book, cell))
+    return _cleaned(value) if isinstance(value, str) else ""
+
+
+@lru_cache(maxsize=10_000)
+def _cleaned(text: str) -> str:
+    text = unicodedata.normalize("NFKC", _ESCAPE.sub(" ", text).replace("˚", "°"))
+    return one_line("".join(each if each.isprintable() else " " for each in text)).strip()
+
+
+@lru_cache(maxsize=10_000)
+def unit_in(text: str) -> str:
+    """The unit that the whole text is, or else "".
+
+    >>> [unit_in(text) for text in ("[W/m2K]", "KWh", "°C", "Total", "-")]
+    ['W/m2K', 'kWh', 'degC', '', '-']
+    """
+    if match := re.fullmatch(r"\[(.*)\]|\((.*)\)", text):
+        text = (match[1] or match[2] or "").strip()
+    text = _SPELLINGS.get(text.lower(), text).replace("・", "*")
+    text = _YEAR.sub("a", _DAY.sub("d", text))
+    if text in ("%", "-"):
+        return text
+    if len(text) > 20 or text[:1] in "-0123456789." or not _is_made_of_symbols(text):
+        return ""
+    try:
+        unit = read_unit(text)
+    except TextError:
+        return ""
+    return {"°C": "degC", "°F": "degF"}.get(text, text) if unit.dimension or "/" in text else ""
+
+
+def _is_made_of_symbols(text: str) -> bool:
+    return bool(_SYMBOLS.fullmatch(text)) and not re.search(r"\w ?\(|dag|dam", text)
+
+
+def _split(text: str) -> tuple[str, str]:
+    """A label without its unit, and the unit."""
+    for pattern in (_IN_BRACKETS, _AT_END):
+        match = pattern.fullmatch(text) if len(text) < 200 else None
+        unit = match and unit_in(match[match.lastindex or 0].strip())
+        # (a) numbers a list more often than it means a year.
+        if match and unit and match[1] and unit != "a":
+            return match[1], unit
+    return text.rstrip(" :="), ""
+
+
+def _is_label(text: str) -> bool:
+    return any(map(str.isalpha, text)) and not text.startswith(("http", "www."))
+
+
+def _before(book: Book, cell: Cell, is_down: bool, reach: int) -> Iterator[str]:
+    """The first texts above a cell or on its left, which stand together."""
+    last, gap = "", 0
+    for step in range(1, min(reach + 1, cell.row if is_down else cell.column)):
+        other = cell.moved(-step, 0) if is_down else cell.moved(0, -step)
+        text = "" if other in book.sources else text_at(book, other)
+        if text and _is_anothers(book, other, text, is_further_up=is_down and bool(last)):
+            return
+        if text and text != last:
+            yield (last := text)
+            gap = 0
+        elif last and not text and ((gap := gap + 1) > 1 or other in book.values):
+            return
+
+
+def _is_anothers(book: Book, cell: Cell, text: str, *, is_further_up: bool) -> bool:
+    """Whether it is the unit after another number, or the label before one."""
+    if text != "-" and unit_in(text):
+        return isinstance(book.values.get(_shown(book, cell.moved(0, -1))), float)
+    after = (book.values.get(cell.moved(0, step)) for step in range(1, 5))
+    return is_further_up and isinstance(next((v for v in after if v is not None), None), float)
+
+
+def _shown(book: Book, cell: Cell) -> Cell:
+    return book.merged.get(cell, cell)
+
+
+def unit_beside(book: Book, cell: Cell) -> str:
+    after = cell.moved(0, 1)
+    while book.merged.get(after) == cell:
+        after = after.moved(0, 1)
+    # A letter before another value is that value's symbol.
+    text = text_at(book, after)
+    is_symbol = len(text) == 1 and isinstance(book.values.get(after.moved(0, 1)), float)
+    return "" if is_symbol or after in book.sources else unit_in(text)
+
+
+def _sorted_out(found: list[str], unit: str) -> tuple[tuple[str, ...], str]:
+    texts = []
+    for place, text in enumerate(found):
+        # A single letter with nothing before it is a symbol, such as m for a mass.
+        is_unit = (
+            len(text) > 1 or not text.isalpha() or (place == 0 and len(found) > 1 and not unit)
+        )
+        if is_unit and unit_in(text) and (len(found) > 1 or len(text) > 1 or not text.isalpha()):
+            unit = unit or unit_in(text)
+        elif _is_label(text):
+            label, own = _split(text)
+            unit = unit or own
+            # A percentage may turn out to be written as 92, which the title must then say.
+            texts.append(text if own == "%" else label)
+    # A remark in brackets is no name.
+    return tuple([text for text in texts if text[0] not in "[("] or texts)[:3], unit
+
+
+def of_cell(book: Book, cell: Cell) -> Labels:
+    left = list(_before(book, cell, False, _FARTHEST_LEFT))[:4]
+    texts, unit = _sorted_out(left, unit_beside(book, cell))
+    above, unit_above = _sorted_out(list(_before(book, cell, True, _FARTHEST_UP))[:2], "")
+    is_just_above = bool(text_at(book, cell.moved(-1, 0)))
+    if not texts and is_just_above:
+        return Labels(above[:1], unit=unit or unit_above)
+    if not texts and above and _is_in_column(book, cell):
+        return Labels(heading=above[0], unit=unit)
+    return Labels(texts, above[0] if above and texts else "", unit)
+
+
+def _is_in_column(book: Book, cell: Cell) -> bool:
+    """Whether values reach from the cell up to a heading."""
+    above = (book.values.get(cell.moved(-step, 0)) for step in range(1, _FARTHEST_UP))
+    return isinstance(next((each for each in above if not isinstance(each, float)), None), str)
+
+
+def of_line(book: Book, first: Cell, last: Cell) -> Labels:
+    """For a column or a row of cells."""
+    is_down = first.column == last.column
+    beside = {unit_beside(book, cell) for cell in (first, last)} if is_down else set()
+    unit = beside.pop() if len(beside) == 1 else "" if is_down else unit_beside(book, last)
+    texts, unit = _sorted_out(list(_before(book, first, is_down, _FARTHEST_LEFT))[:4], unit)
+    return Labels(texts, unit=unit)
+
+
+def of_place(book: Book, cell: Cell, is_down: bool) -> str:
+    """The label of one cell of a column or a row."""
+    texts = _before(book, cell, not is_down, _FARTHEST_LEFT)
+    return next((text for text in texts if not unit_in(text)), "")
+
+
+def is_beside_label(book: Book, cell: Cell) -> bool:
+    """Whether a text stands on the left of a cell, with no other value between them."""
+    before = (cell.moved(0, -step) for step in range(1, _FARTHEST_LEFT))
+    nearest = next((each for each in before if _shown(book, each) in book.values), None)
+    return nearest is not None and _is_label(text_at(book, nearest))

@@ -1,0 +1,153 @@
+"""Builds the tree of a formula from openpyxl's tokens, with Excel's precedence."""
+
+import re
+
+from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
+
+from heatkpi.importing.workbook import addresses
+from heatkpi.importing.workbook.book import Book, Cell, ErrorValue, Source, Unsupported
+from heatkpi.importing.workbook.nodes import Call, Grid, Literal, Node
+
+# From the loosest to the tightest. A sign binds more tightly than all: -2^2 is 4.
+_RANKS = (
+    ("compare", ("=", "<>", "<", "<=", ">", ">=")),
+    ("&", ("&",)),
+    ("+", ("+", "-")),
+    ("*", ("*", "/")),
+    ("^", ("^",)),
+)
+_RANK_OF = {sign: rank for rank, (_, signs) in enumerate(_RANKS) for sign in signs}
+_DEEPEST = 70
+_MOST_TOKENS = 20_000
+_PREFIX = re.compile(r"^(_XLFN\.|_XLWS\.)+")
+_END = Token("", Token.LITERAL)
+
+
+def parse(source: Source, book: Book, own: Cell) -> Node:
+    """The tree for the cell `own`. Defined names are written out."""
+    return _Parser(book, own).whole(source.text, source.origin)
+
+
+class _Parser:
+    def __init__(self, book: Book, own: Cell) -> None:
+        self._book, self._own, self._origin = book, own, own
+        # The tokens that are still to be read, the next one last.
+        self._tokens: list[Token] = []
+        self._depth = self._count = 0
+
+    def whole(self, text: str, origin: Cell) -> Node:
+        outer = self._tokens, self._origin
+        try:
+            tokens = [t for t in Tokenizer(text).items if t.type != Token.WSPACE]
+        except (TokenizerError, IndexError):
+            raise Unsupported("the formula cannot be read") from None
+        self._count += len(tokens)
+        if self._count > _MOST_TOKENS:
+            raise Unsupported("the formula is too long once its names are written out")
+        self._tokens, self._origin = [_END, *reversed(tokens)], origin
+        tree = self._operation(0)
+        self._expect(_END.type)
+        self._tokens, self._origin = outer
+        return tree
+
+    def _expect(self, sort: str) -> None:
+        token = self._tokens.pop()
+        if token.type != sort:
+            raise Unsupported("it joins or intersects ranges, or computes the end of a range")
+
+    def _operation(self, lowest: int) -> Node:
+        self._depth += 1
+        if self._depth > _DEEPEST:
+            raise Unsupported(f"the formula is nested more than {_DEEPEST} levels deep")
+        tree = self._signed()
+        while (rank := self._next_rank()) >= lowest:
+            operands, signs = [tree], []
+            while self._next_rank() == rank:
+                signs.append(self._tokens.pop().value)
+                operands.append(self._operation(rank + 1))
+            tree = Call(_RANKS[rank][0], tuple(operands), tuple(signs))
+        self._depth -= 1
+        return tree
+
+    def _next_rank(self) -> int:
+        token = self._tokens[-1]
+        return _RANK_OF.get(token.value, -1) if token.type == Token.OP_IN else -1
+
+    def _signed(self) -> Node:
+        minuses = 0
+        while self._tokens[-1].type == Token.OP_PRE:
+            minuses += self._tokens.pop().value == "-"
+        tree = self._operand()
+        for _ in range(minuses and 2 - minuses % 2):
+            tree = Call("negate", (tree,))
+        while self._tokens[-1].type == Token.OP_POST:
+            self._tokens.pop()
+            tree = Call("%", (tree,))
+        return tree
+
+    def _operand(self) -> Node:
+        token = self._tokens.pop()
+        if token.type == Token.OPERAND:
+            return self._value(token)
+        if token.subtype != Token.OPEN:
+            raise Unsupported("the formula cannot be read")
+        if token.type == Token.PAREN:
+            tree = self._operation(0)
+            self._expect(Token.PAREN)
+            return tree
+        if token.type == Token.ARRAY:
+            return self._grid()
+        name = _PREFIX.sub("", token.value[:-1].upper())
+        if ":" in name:
+            raise Unsupported("it computes the end of a range")
+        arguments = []
+        if not self._is_closing():
+            arguments.append(self._argument())
+        while self._tokens[-1].type == Token.SEP:
+            self._tokens.pop()
+            arguments.append(self._argument())
+        self._expect(Token.FUNC)
+        return Call(name, tuple(arguments))
+
+    def _is_closing(self) -> bool:
+        return self._tokens[-1].subtype == Token.CLOSE
+
+    def _argument(self) -> Node:
+        is_left_out = self._is_closing() or self._tokens[-1].type == Token.SEP
+        return Literal(None) if is_left_out else self._operation(0)
+
+    def _grid(self) -> Grid:
+        rows: list[list[Literal]] = [[]]
+        while True:
+            match self._signed():
+                case Call("negate", (Literal(float(number)),)):
+                    rows[-1].append(Literal(-number))
+                case Literal() as entry:
+                    rows[-1].append(entry)
+                case _:
+                    raise Unsupported("the formula cannot be read")
+            if self._tokens[-1].type != Token.SEP:
+                break
+            if self._tokens.pop().subtype == Token.ROW:
+                rows.append([])
+        self._expect(Token.ARRAY)
+        if len(set(map(len, rows))) > 1:
+            raise Unsupported("the rows of an array differ in length")
+        return Grid(tuple(map(tuple, rows)))
+
+    def _value(self, token: Token) -> Node:
+        text = token.value
+        if token.subtype == Token.TEXT:
+            return Literal(text[1:-1].replace('""', '"'))
+        # openpyxl takes the names INF and NaN for numbers.
+        if token.subtype == Token.NUMBER and not text[0].isalpha():
+            return Literal(float(text))
+        if text.upper() in ("TRUE", "FALSE"):
+            return Literal(text.upper() == "TRUE", is_truth=True)
+        if token.subtype == Token.ERROR or text.endswith("#REF!"):
+            return Literal(ErrorValue(text[text.rindex("#") :]))
+        found = addresses.resolve(text, self._book, self._origin, self._own)
+        if isinstance(found, str):
+            # The relative references of a defined name are written for the cell A1.
+            return self.whole(f"={found}", Cell(self._own.sheet, 1, 1))
+        return found
