@@ -10,6 +10,7 @@ from ooxml import W, parts_of
 from heatkpi.publish.documents import blocks
 from heatkpi.publish.documents.blocks import Equation, Paragraph, Reference, Section
 from heatkpi.publish.writers.word_package import zipped
+from heatkpi.publish.writers.word_xml import field
 from heatkpi.typeset import tree
 
 PICTURE = base64.b64decode(
@@ -159,7 +160,7 @@ def template_parts(without=(), settings=""):
         "settings": settings,
         "header": f"<w:p><w:r>{_LOGO}<w:t>prEN 99999</w:t></w:r></w:p>",
         "footer": '<w:p><w:fldSimple w:instr="REF Cover"><w:r><w:t>Draft</w:t></w:r>'
-        "</w:fldSimple></w:p>",
+        f"</w:fldSimple>{field('REF Date', ' of May, page ')}{field('PAGE', '1')}</w:p>",
         "comments": '<w:comment w:id="1" w:author="A">'
         "<w:p><w:r><w:t>Secret</w:t></w:r></w:p></w:comment>",
     }

@@ -51,7 +51,10 @@ def test_a_template_gives_its_styles_page_header_and_footer_but_not_its_body(tmp
         "prEN 99999",
         PICTURE,
     ]
-    assert b'w:fldLock="1"' in parts["word/footer.xml"]
+    assert section.footer.paragraphs[0].text == "Draft of May, page 1"
+    assert re.findall(rb"REF|PAGE|fldChar ", parts["word/footer.xml"]) == [
+        *(b"fldChar ", b"PAGE", b"fldChar ", b"fldChar ")
+    ]
     assert not [name for name, content in parts.items() if b"Secret" in content]
     assert_valid(data)
 

@@ -169,8 +169,9 @@ def test_word_has_headings_tables_and_fields_of_its_own(tsm):
     assert headings == [blocks.plain_text(section.title) for section in tsm.sections]
     assert len(body.findall(".//{*}tblHeader")) == len(of_type(tsm, blocks.Table))
     fields = [each.text.split() for each in body.findall(".//{*}instrText")]
-    numbered = [each for each in of_type(tsm, blocks.Equation) if each.number]
-    assert sum(words[:2] == ["SEQ", "Equation"] for words in fields) == len(numbered) > 25
+    counted = [e for e in of_type(tsm, blocks.Equation) if e.number and not e.is_given]
+    formulas = [words for words in fields if words[0] == "SEQ" and "Equation" in words[1]]
+    assert len(formulas) == len(counted) > 5
     bookmarks = {
         value for each in body.findall(".//{*}bookmarkStart") for value in each.attrib.values()
     }

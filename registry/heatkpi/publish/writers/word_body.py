@@ -196,7 +196,7 @@ class Body:
 
     def _where(self, where: blocks.Where, keep: str) -> str:
         points = self._layout.sizes.get("Body Text", page.TEXT_SIZE)
-        room = min(1.15 * page.symbol_width(where, points) + 3, self._layout.text_width / 2)
+        room = min(1.15 * page.symbol_width(where, points) + 4, self._layout.text_width / 2)
         indent = hanging(INDENT + room, room) * (room > WHERE_SYMBOLS)
         keeps = [*(KEEP_WITH_NEXT * each for each in _kept_with_next(where)[:-1]), keep]
         rows = zip(page.where_rows(where, self._is_standard), keeps, strict=True)

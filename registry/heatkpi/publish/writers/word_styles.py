@@ -25,7 +25,7 @@ ANNEX_HEADINGS = ("ANNEX", "a2", "a3", "a4", "a5", "a6")
 DASHED = tuple(f"List Continue {level}" for level in range(1, 5))
 LABELLED = tuple(f"List Number {level}" for level in range(1, 5))
 # In millimetres.
-INDENT, WHERE_SYMBOLS = 7, 25
+INDENT, WHERE_SYMBOLS = 7, 18
 
 # What a template may call a style, in order of preference, if it lacks the first name.
 OTHER_NAMES = {
@@ -78,11 +78,11 @@ def _left_tabs(*positions: float) -> str:
 def _headings() -> dict[str, Style]:
     found = {}
     for level, (name, in_annex) in enumerate(zip(HEADINGS, ANNEX_HEADINGS, strict=True)):
-        indent = hanging(9 + 3.5 * level, 9 + 3.5 * level)
+        tab, indent = _left_tabs(9 + 4 * level), hanging(9 + 4 * level, 9 + 4 * level)
         outline = valued("outlineLvl", level)
-        look = (*_KEEP, spacing(max(16 - 2 * level, 10), 6), indent, outline)
+        look = (*_KEEP, spacing(max(16 - 2 * level, 10), 6), tab, indent, outline)
         found[name] = Style(look, (BOLD, size((14, 12, 11)[min(level, 2)])))
-        found[in_annex] = Style((indent, outline), base=name)
+        found[in_annex] = Style((tab, indent, outline), base=name)
     title = ("<w:pageBreakBefore/>", spacing(0, 24), hanging(0, 0), CENTRED)
     return found | {"ANNEX": Style((*title, valued("outlineLvl", 0)), base=HEADINGS[0])}
 
@@ -99,7 +99,7 @@ def own_styles(is_standard: bool, text_width: float = page.TEXT_WIDTH) -> Mappin
     )
     dots, where = right_tab(text_width, "dot"), hanging(INDENT + WHERE_SYMBOLS, WHERE_SYMBOLS)
     lists = {
-        name: Style((spacing(0, 4), hanging(INDENT * level, INDENT)), base="Body Text")
+        name: Style((spacing(0, 6 if is_standard else 3), hanging(INDENT * level, INDENT)), base="Body Text")
         for names in (DASHED, LABELLED)
         for level, name in enumerate(names, 1)
     }

@@ -143,7 +143,7 @@ def read_template(file: str | os.PathLike[str]) -> Template:
     shows_property = any(b"DOCPROPERTY" in package.parts[name] for name in margins)
     custom = package.related("", "custom-properties")[:1] if shows_property else []
     parts = _with_all_they_need(package, [*(each.target for each in kept), *custom])
-    parts |= {name: _with_references_locked(parts[name]) for name in margins}
+    parts |= {name: _without_references(parts[name]) for name in margins}
     references = "".join(
         f'<w:{kind}Reference w:type="{escape(pages)}" r:id="{escape(id)}"/>'
         for (kind, pages), id in running.items()
@@ -180,20 +180,36 @@ def _with_all_they_need(package: Package, names: list[str]) -> dict[str, bytes]:
     return parts
 
 
-def _with_references_locked(part: bytes) -> bytes:
-    """A header may quote the template's cover. Without that, an update would print an error."""
+def _without_references(part: bytes) -> bytes:
+    """A header may quote the template's cover. Such a field becomes text, since the cover goes."""
     if b"REF" not in part:
         return part
     document, quotes = editable(part), re.compile(r"\s*(PAGE)?REF\b")
-    start, instruction = None, ""
+    # For each field that has begun, its marks and its instruction.
+    fields: list[list[minidom.Element]] = []
     for each in document.getElementsByTagNameNS(MAIN_NAMESPACE, "*"):
-        if each.localName == "fldSimple" or attribute(each, "fldCharType") == "begin":
-            start, instruction = each, attribute(each, "instr")
-        elif each.localName == "instrText":
-            instruction += "".join(node.nodeValue or "" for node in each.childNodes)
-        if start and quotes.match(instruction):
-            set_attribute(start, "fldLock", "1")
+        if each.localName == "fldSimple" and quotes.match(attribute(each, "instr")):
+            _unwrap(each)
+        elif attribute(each, "fldCharType") == "begin":
+            fields.append([each])
+        elif each.localName in ("fldChar", "instrText") and fields:
+            fields[-1].append(each)
+            if attribute(each, "fldCharType") == "end":
+                marks = fields.pop()
+                texts = (node.nodeValue or "" for mark in marks for node in mark.childNodes)
+                for mark in marks if quotes.match("".join(texts)) else ():
+                    mark.childNodes.clear()
+                    _unwrap(mark)
     return document.toxml("UTF-8")
+
+
+def _unwrap(element: minidom.Element) -> None:
+    """Put the children of an element in its place."""
+    parent = element.parentNode
+    assert isinstance(parent, minidom.Element)
+    for child in list(element.childNodes):
+        parent.insertBefore(child, element)
+    parent.removeChild(element)
 
 
 def editable(part: bytes) -> minidom.Document:

@@ -10,6 +10,7 @@ from heatkpi.publish.writers import page
 from heatkpi.publish.writers.word_layout import Layout
 from heatkpi.publish.writers.word_styles import own_styles, resolved
 from heatkpi.publish.writers.word_xml import (
+    BOLD,
     ITALIC,
     Properties,
     field,
@@ -110,6 +111,8 @@ class Typist:
                 return self._reference(inline, look, width)
         if not _is_text(inline):
             return self.math(inline, width)
+        # A bold symbol would mean a vector or a matrix.
+        look = [*look, valued("b", 0) * (BOLD in look)]
         return "".join(
             run(
                 "\u00a0" if each.text == " " else each.text,
