@@ -3,19 +3,24 @@
 import re
 import subprocess
 from dataclasses import replace
+from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 from markdown_it import MarkdownIt
 from ooxml import assert_valid, parts_of
 from support import program
-from word_samples import as_word_shows, sample
+from word_samples import as_word_shows, sample, saved, template_parts
 
 from heatkpi.locales import localized
+from heatkpi.publish.diagrams.drawing import INK, WHITE, Box, Drawing, Text
 from heatkpi.publish.documents import blocks
 from heatkpi.publish.writers.markdown import markdown_files
 from heatkpi.publish.writers.pdf import pdf
 from heatkpi.publish.writers.word import word, word_parts, word_versions
+from heatkpi.publish.writers.word_figure import figure_xml
 from heatkpi.publish.writers.word_package import zipped
+from heatkpi.publish.writers.word_xml import NAMESPACES
 from heatkpi.typeset import tree
 from heatkpi.typeset.omml import omml
 
@@ -129,6 +134,25 @@ def test_markdown_nests_its_lists_and_keeps_its_numbers():
     assert "<em>all </em>of them" in page
     assert re.findall(r"\\tag\{(.*)\}", source) == ["B.1", "4.2-2", "B.3", "B.4"]
     assert re.findall(r"is the \w+(.)", source) == [";", "."]
+
+
+def test_a_figure_holds_its_text_and_fits_the_room():
+    label = '<b> & "c"'
+    drawing = Drawing(2000, 500, (Box(0, 0, 90, 40, WHITE, INK), Text(5, 20, label)), label)
+    root = ElementTree.fromstring(f"<r {NAMESPACES}>{figure_xml(drawing, 1, 100, 200)}</r>")
+    group = root.find(".//{*}group")
+    assert ["".join(group.itertext()), group.get("alt")] == [label, label]
+    width, height = map(float, re.findall(r"([\d.]+)pt", group.get("style")))
+    assert (width, height) == pytest.approx((100 * 72 / 25.4, 25 * 72 / 25.4), abs=0.1)
+
+
+def test_the_annex_of_a_method_is_valid_in_each_language(cli):
+    cli("new mine")
+    template = saved(template_parts(), Path("cen.dotx"))
+    for options in ("--lang en", f"--lang de --template {template}", "--lang fr --informative"):
+        assert cli(f"docs --formulas mine --output out --annex B {options}").status == 0
+        assert_valid("out/mine.docx")
+        assert not re.search(b"(?i)heatkpi", b"".join(parts_of("out/mine.docx").values()))
 
 
 def test_a_given_number_stays_text():

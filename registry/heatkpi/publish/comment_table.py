@@ -11,13 +11,13 @@ from heatkpi.outputs.whole_files import check_target, whole_file
 from heatkpi.publish.comments import Comment, check_comments, check_subject, diff_comments
 from heatkpi.publish.proposals import Passage
 from heatkpi.publish.writers import word_xml as xml
-from heatkpi.publish.writers.word_layout import Layout
 from heatkpi.publish.writers.word_package import zipped
 from heatkpi.publish.writers.word_styles import base_styles, spacing
 from heatkpi.publish.writers.word_template import Template, filled, plain_template
-from heatkpi.publish.writers.word_text import Typist
 from heatkpi.review.diff.report import Diff
 from heatkpi.review.report import Report
+from heatkpi.typeset.breaking import fitted
+from heatkpi.typeset.omml import omml
 
 SUFFIXES = (".docx",)
 
@@ -33,7 +33,8 @@ _COLUMNS = {
     "Observations of the secretariat": 24,
 }
 _WIDTHS = tuple(_COLUMNS.values())
-_PADDING = 1.5
+# In em: the room for an equation in the column of the proposed change.
+_EQUATION_WIDTH = 21
 # A row with more characters may be split over pages. What a page cannot hold of it would be lost.
 _TALL_CELL = 900
 _LEGEND = "Type of comment: ge = general, te = technical, ed = editorial"
@@ -58,7 +59,7 @@ def write_comment_table(comments: Sequence[Comment], subject: str, path: Path) -
     check_is_no_foreign_document(path)
     heads = [xml.paragraph(xml.run(title, [xml.BOLD])) for title in _COLUMNS]
     rows = [xml.row(heads, _WIDTHS, xml.shaded("E7E7E7"), xml.REPEATED), *map(_row, comments)]
-    body = xml.table(_WIDTHS, rows, lines=xml.borders("000000"), padding=_PADDING)
+    body = xml.table(_WIDTHS, rows, lines=xml.borders("000000"))
     body += xml.paragraph("" if comments else xml.run("There are no comments."))
     content = zipped(filled(_page(subject), body, "Comments", "heatkpi"))
     with whole_file(path) as draft:
@@ -83,18 +84,12 @@ def _row(comment: Comment) -> str:
     """The member body, the line and the observations are for the committee to fill in."""
     short = ([text] for text in ("", "", comment.clause, comment.paragraph, comment.type))
     columns: list[Sequence[Passage]] = [*short, comment.text, comment.proposal, []]
-    cells = [_cell(each, width) for each, width in zip(columns, _WIDTHS, strict=True)]
+    cells = ["".join(map(_paragraph, each or [""])) for each in columns]
     lengths = (sum(len(p) if isinstance(p, str) else 200 for p in each) for each in columns)
     return xml.row(cells, _WIDTHS, breaks="" if max(lengths) > _TALL_CELL else xml.IN_ONE_PIECE)
 
 
-def _cell(passages: Sequence[Passage], width: float) -> str:
-    typist = Typist(Layout())
-    return "".join(
-        xml.paragraph(
-            xml.run(each)
-            if isinstance(each, str)
-            else xml.displayed(typist.math(each, width - 2 * _PADDING))
-        )
-        for each in passages or [""]
-    )
+def _paragraph(passage: Passage) -> str:
+    if isinstance(passage, str):
+        return xml.paragraph(xml.run(passage))
+    return xml.paragraph(xml.displayed(omml(fitted(passage, _EQUATION_WIDTH))))

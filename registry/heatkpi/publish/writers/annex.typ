@@ -1,6 +1,7 @@
 // The look of a PDF. pdf.py puts the sizes, the language and `is-standard` before this, and the content after it.
 
 #let grey = if is-standard { black } else { luma(85) }
+#let gap = if is-standard { 1.2em } else { 0.95em }
 #let small(body) = text(size: table-size, body)
 
 #let annex(title, header, footer, body) = {
@@ -20,7 +21,7 @@
   show math.equation: set text(weight: 400)
   // The text font has them in the size of a subscript.
   show regex("[≤≥]"): set text(font: "New Computer Modern Math")
-  set par(leading: 0.6em, spacing: 0.95em)
+  set par(leading: 0.6em, spacing: gap)
   show raw: set text(size: 1.02em, fill: grey)
   show heading: set block(above: 1.7em, below: 0.85em)
   show heading: set text(size: text-size)
@@ -45,12 +46,12 @@
   strong(title)
 })))
 
-#let items(..entries) = for (place, (level, label, body)) in entries.pos().enumerate() {
+#let items(..entries) = block(above: gap, below: gap, for (place, (level, label, body)) in entries.pos().enumerate() {
   block(
-    above: 0.75em, below: 0.95em, inset: (left: level * 7mm), sticky: place == 0 and entries.pos().len() > 1,
+    spacing: if is-standard { 0.95em } else { 0.75em }, inset: (left: level * 7mm), sticky: place == 0 and entries.pos().len() > 1,
     grid(columns: (auto, 1fr), box(width: if label.clusters().len() > 3 { auto } else { 7mm }, label + h(0.4em)), body),
   )
-}
+})
 
 #let clause(level, number, listed, title) = heading(
   level: level,

@@ -4,7 +4,7 @@ import textwrap
 import zlib
 from collections.abc import Iterable, Iterator
 
-from heatkpi.locales import _
+from heatkpi.locales import _, semicolon
 from heatkpi.publish.documents.blocks import (
     Annex,
     Block,
@@ -46,6 +46,8 @@ _MM_PER_POINT = 25.4 / 72
 _CELL_PADDING = 1.5
 _NARROWEST_TABLE = 0.35
 _LONGEST_WORD = 14
+# A longer head takes several lines, and does not widen its column.
+_WIDEST_HEAD = 18
 _STEP = 0.5
 # In characters.
 _MARGIN_LINE, _SHORT_PARAGRAPH, _TALL_CELL = 100, 300, 400
@@ -120,8 +122,10 @@ def where_rows(where: Where, is_standard: bool) -> list[tuple[Text, Text]]:
     for place, (symbol, meaning) in enumerate(where.rows, 1):
         parts = [part for part in meaning if part != ""]
         if parts and isinstance(parts[-1], str):
-            parts[-1] = parts[-1].rstrip(" .;")
-        rows.append((symbol, (*parts, "." if place == len(where.rows) else ";")))
+            parts[-1] = parts[-1].rstrip(" .;\u00a0\u202f")
+        rows.append(
+            (symbol, (*parts, "." if place == len(where.rows) else semicolon().removesuffix(" ")))
+        )
     return rows
 
 
@@ -215,7 +219,8 @@ def _extent(cells: list[Text]) -> tuple[float, list[float]]:
     widths = [[width for inline in cell for width in _unbroken(inline)] for cell in cells]
     widths[0] = [1.12 * width for width in widths[0]]
     least = min(max(max(each, default=0) for each in widths), _LONGEST_WORD)
-    return least + _CELL_PADDING, [sum(each) + _CELL_PADDING + 0.4 for each in widths]
+    head, *others = (sum(each) + _CELL_PADDING + 0.4 for each in widths)
+    return least + _CELL_PADDING, [min(head, max(_WIDEST_HEAD, least + _CELL_PADDING)), *others]
 
 
 def _lines_saved(cells: list[float], width: float) -> float:

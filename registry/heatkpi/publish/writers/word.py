@@ -93,7 +93,8 @@ def _plain_template(document: Document) -> Template:
             ("footer", "default"): pages,
             ("footer", "first"): pages,
         }
-    styles = base_styles("Cambria", page.text_size(bool(document.annex)), spacing(0, 6))
+    gap = spacing(0, 9 if document.annex else 6)
+    styles = base_styles("Cambria", page.text_size(bool(document.annex)), gap)
     margins = (page.TOP_MARGIN, page.MARGIN, page.TOP_MARGIN)
     return plain_template(styles, (page.WIDTH, page.HEIGHT), margins, running)
 

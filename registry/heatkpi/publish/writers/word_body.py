@@ -161,7 +161,10 @@ class Body:
         typist, name = self.typist, self._heading_style(depth)[0]
         self._clause, self._lists = section.anchor or section.number, count()
         anchors, look = page.heading_anchors(section), typist.look(name)
-        title, start = typist.runs(section.title, look), "<w:pageBreakBefore/>" * on_new_page
+        title, start = (
+            typist.runs(section.title, look, is_bold=True),
+            "<w:pageBreakBefore/>" * on_new_page,
+        )
         counted = None if section.is_given else self._headings.get(section.number)
         if counted is not None:
             style = xml.valued("pStyle", self._layout.styles[name])
@@ -198,10 +201,15 @@ class Body:
         points = self._layout.sizes.get("Body Text", page.TEXT_SIZE)
         room = min(1.15 * page.symbol_width(where, points) + 4, self._layout.text_width / 2)
         indent = hanging(INDENT + room, room) * (room > WHERE_SYMBOLS)
-        keeps = [*(KEEP_WITH_NEXT * each for each in _kept_with_next(where)[:-1]), keep]
-        rows = zip(page.where_rows(where, self._is_standard), keeps, strict=True)
-        lines = (self._pair("Where", *each, kept, indent) for each, kept in rows)
-        return self.typist.line("Body Text", (_("where"),), KEEP_WITH_NEXT) + "".join(lines)
+        *rows, last = page.where_rows(where, self._is_standard)
+        # The rows stand close together. After the last comes the space that ends a paragraph.
+        close = '<w:spacing w:after="60"/>'
+        lines = [
+            self._pair("Where", *each, KEEP_WITH_NEXT * kept, indent, close)
+            for each, kept in zip(rows, _kept_with_next(where), strict=False)
+        ]
+        opening = self.typist.line("Body Text", (_("where"),), KEEP_WITH_NEXT)
+        return opening + "".join(lines) + self._pair("Where", *last, keep, indent)
 
     def _number(self, block: page.Numbered, wording: str, look: Properties) -> str:
         """The number within its `wording`. Its bookmark holds the number alone, for references."""
@@ -219,7 +227,7 @@ class Body:
         if not (block.caption or block.number):
             return ""
         look = self.typist.look(name)
-        title = self.typist.runs(block.caption, look)
+        title = self.typist.runs(block.caption, look, is_bold=True)
         if block.number:
             title = self._number(block, page.caption_start(block, page.PLACE), look) + title
         else:
@@ -242,7 +250,8 @@ class Body:
             typist.paragraph("Formula", label, keep, hanging(0, 0), RIGHT),
         ]
         widths = [width - room, room]
-        row = xml.row(cells, widths, xml.valued("vAlign", "center"))
+        # LibreOffice keeps a table with the next paragraph only if its row may be split.
+        row = xml.row(cells, widths, xml.valued("vAlign", "center"), breaks="")
         return xml.table(widths, [row], padding=0)
 
     def _table(self, table: blocks.Table) -> str:
@@ -254,7 +263,9 @@ class Body:
             is_head = name == "Table header"
             # The header style of ISO's templates leaves the bold type to the author.
             look = [*typist.look(name), xml.BOLD * (is_head and is_standard)]
-            texts = [typist.runs(cell, look, w) for cell, w in zip(row, widths, strict=True)]
+            texts = [
+                typist.runs(cell, look, w, is_head) for cell, w in zip(row, widths, strict=True)
+            ]
             texts[0] = typist.marked(anchors, texts[0])
             sides = [RIGHT if align == "r" else xml.LEFT for align in table.aligns]
             sides = [xml.CENTRED] * len(sides) if is_head and is_standard else sides

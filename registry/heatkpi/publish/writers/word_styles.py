@@ -94,12 +94,13 @@ def own_styles(is_standard: bool, text_width: float = page.TEXT_WIDTH) -> Mappin
     rule = '<w:pBdr><w:bottom w:val="single" w:sz="8" w:space="8" w:color="000000"/></w:pBdr>'
     grey = "" if is_standard else _GREY
     small, margin = size(page.table_size(is_standard)), (grey, size(9 if is_standard else 8.5))
-    note = (
-        (spacing(3, 6), _left_tabs(17, 24, 31)) if is_standard else (spacing(3, 2), hanging(21, 21))
-    )
+    note = (_left_tabs(17, 25, 34),) if is_standard else (spacing(3, 2), hanging(21, 21))
     dots, where = right_tab(text_width, "dot"), hanging(INDENT + WHERE_SYMBOLS, WHERE_SYMBOLS)
     lists = {
-        name: Style((spacing(0, 6 if is_standard else 3), hanging(INDENT * level, INDENT)), base="Body Text")
+        name: Style(
+            ("" if is_standard else spacing(0, 3), hanging(INDENT * level, INDENT)),
+            base="Body Text",
+        )
         for names in (DASHED, LABELLED)
         for level, name in enumerate(names, 1)
     }
@@ -111,7 +112,7 @@ def own_styles(is_standard: bool, text_width: float = page.TEXT_WIDTH) -> Mappin
         "Table title": Style((*_KEEP, spacing(8, 5), CENTRED), (BOLD,)),
         "Figure title": Style((spacing(4, 10), CENTRED), (BOLD,)),
         "Formula": Style((spacing(4, 8), hanging(INDENT, 0), LEFT)),
-        "Note": Style(note, (small,)),
+        "Note": Style(note, (small,), base="Body Text"),
         "Example": Style(base="Note"),
         "Table body": Style((spacing(2, 2), LEFT), (small,)),
         "Table header": Style(_KEEP, (BOLD,), base="Table body"),
@@ -125,7 +126,7 @@ def own_styles(is_standard: bool, text_width: float = page.TEXT_WIDTH) -> Mappin
         "footer": Style((right_tab(text_width), spacing(0, 0)), margin),
         "Figure Graphic": Style((*_KEEP, spacing(8, 0), CENTRED)),
         "Fact": Style((spacing(0, 4), hanging(30, 30), LEFT), base="Body Text"),
-        "Where": Style((spacing(0, 4), where, LEFT), base="Body Text"),
+        "Where": Style((where, LEFT), base="Body Text"),
         "Strong": Style(run=(BOLD,), kind="character"),
         "Emphasis": Style(run=(ITALIC,), kind="character"),
         "Code Text": Style(run=(mono, grey, size(8.5)), kind="character"),

@@ -10,7 +10,6 @@ from heatkpi.publish.writers import page
 from heatkpi.publish.writers.word_layout import Layout
 from heatkpi.publish.writers.word_styles import own_styles, resolved
 from heatkpi.publish.writers.word_xml import (
-    BOLD,
     ITALIC,
     Properties,
     field,
@@ -84,9 +83,15 @@ class Typist:
     def line(self, name: str, text: Text, *look: str) -> str:
         return self.paragraph(name, self.runs(text, self.look(name)), *look)
 
-    def runs(self, text: Text, look: Properties = (), width: float | None = None) -> str:
-        """`width` is the room for a formula, in millimetres."""
-        return "".join(self._inline(each, look, width or self._layout.text_width) for each in text)
+    def runs(
+        self, text: Text, look: Properties = (), width: float | None = None, is_bold: bool = False
+    ) -> str:
+        """`width` is the room for a formula, in millimetres.
+
+        In text that `is_bold`, symbols stay light, because a bold symbol means a vector.
+        """
+        room = width or self._layout.text_width
+        return "".join(self._inline(each, look, room, is_bold) for each in text)
 
     def math(self, math: tree.Math, width: float) -> str:
         points = self._layout.sizes.get("Formula", page.TEXT_SIZE)
@@ -101,7 +106,7 @@ class Typist:
                 content = f'<w:bookmarkStart {id} w:name="{label}"/>{content}<w:bookmarkEnd {id}/>'
         return content
 
-    def _inline(self, inline: Inline, look: Properties, width: float) -> str:
+    def _inline(self, inline: Inline, look: Properties, width: float, is_bold: bool) -> str:
         match inline:
             case str():
                 return run(inline, look)
@@ -111,8 +116,7 @@ class Typist:
                 return self._reference(inline, look, width)
         if not _is_text(inline):
             return self.math(inline, width)
-        # A bold symbol would mean a vector or a matrix.
-        look = [*look, valued("b", 0) * (BOLD in look)]
+        look = [*look, valued("b", 0) * is_bold]
         return "".join(
             run(
                 "\u00a0" if each.text == " " else each.text,
