@@ -153,6 +153,14 @@ def test_the_formulas_of_variants_and_functions_are_equations(cli):
     }
 
 
+def test_a_diff_with_products_still_proposes_equations(cli):
+    Path("products.csv").write_text("x\n1\n2\n", "utf-8")
+    for name, factor in (("old", 2), ("new", 3)):
+        Path(f"{name}.yaml").write_text(method(f"x: {{}}\ny: {{expr: x + {factor}}}"), "utf-8")
+    assert cli("diff old.yaml new.yaml --input products.csv --comments c.docx").status == 1
+    assert rows_of("c.docx")[1][6].endswith("$y=x+3$")
+
+
 def test_a_comment_cites_the_numbers_that_the_draft_has(cli):
     quantities = """
     c: {choices: [a, b]}

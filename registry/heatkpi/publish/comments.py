@@ -8,7 +8,7 @@ from heatkpi.ids import Id, local_name
 from heatkpi.language import syntax
 from heatkpi.model.objects import UNCONFIRMED, Catalogue, Clause, Erratum, Quantity
 from heatkpi.publish.proposals import Passage, amendment, correction
-from heatkpi.review.diff.report import BrokenExample, Change, Diff, Impact
+from heatkpi.review.diff.report import BrokenExample, Change, Diff, Impact, sides_of
 from heatkpi.review.report import ClaimResult, Finding, Report
 from heatkpi.wording import counted, listing, one_line
 
@@ -227,7 +227,7 @@ def _of_change(change: Change, diff: Diff) -> Comment:
 
 def _place_of_change(change: Change, diff: Diff) -> _Place:
     """A comment on a draft cites the draft, so the old side comes first."""
-    for side in diff.sides or ():
+    for side in sides_of(diff):
         if change.subject == "quantity" and (quantity := side.quantities.get(change.id)):
             if side.setter(change.id) and not (quantity.definition and quantity.definition.number):
                 quantity = side.catalogue.quantity(change.id)

@@ -9,7 +9,7 @@ from heatkpi.model.objects import Catalogue, Definition, Erratum, Quantity
 from heatkpi.publish.descriptions import definition_text
 from heatkpi.publish.documents.functions import function_equation
 from heatkpi.review.diff import quantities as compared
-from heatkpi.review.diff.report import Change, Detail, Diff
+from heatkpi.review.diff.report import Change, Detail, Diff, sides_of
 from heatkpi.review.diff.sides import Side
 from heatkpi.typeset.notation import Notation
 from heatkpi.typeset.tree import Math
@@ -44,9 +44,9 @@ def correction(erratum: Erratum, catalogue: Catalogue) -> Iterator[Passage]:
 
 
 def amendment(change: Change, diff: Diff) -> Iterator[Passage]:
-    name = local_name(change.id) or change.id
+    name, sides = local_name(change.id) or change.id, sides_of(diff)
     for detail in change.details:
-        old, new = _equations(change, detail, diff.sides) if diff.sides else ([], [])
+        old, new = _equations(change, detail, sides) if sides else ([], [])
         if old == new:
             # Neither is a formula, or they differ in something that an equation does not show.
             old, new = [], []

@@ -47,7 +47,7 @@ AFTER_TABLE = xml.paragraph(
     "", ['<w:spacing w:before="0" w:after="0" w:line="160" w:lineRule="exact"/>']
 )
 # In millimetres.
-_NUMBER_WIDTH, _CAPTION_HEIGHT = 13, 34
+_NUMBER_WIDTH, _CAPTION_HEIGHT, _FIGURE_GAP = 13, 34, 6
 # A REF field with this switch keeps the look of the text around it, not that of a caption.
 _AS_TEXT = r"\* MERGEFORMAT"
 _COUNTED = re.compile(r"(.*?)([1-9][0-9]{0,5})")
@@ -123,7 +123,10 @@ class Body:
             case blocks.Note():
                 name = "Example" if page.is_example(block) else "Note"
                 look = typist.look(name)
-                label = run(block.label, look if self._is_standard else typist.look("Note Label"))
+                if self._is_standard:
+                    label = run(block.label.upper(), look)
+                else:
+                    label = run(block.label, typist.look("Note Label"))
                 return typist.paragraph(name, label + TAB + typist.runs(block.text, look), keep)
             case blocks.Items():
                 return "".join(self._items(block))
@@ -137,7 +140,8 @@ class Body:
             case blocks.Table():
                 return self._caption(block, "Table title") + self._table(block) + AFTER_TABLE
             case blocks.Figure():
-                room = self._layout.text_width, self._layout.text_height - _CAPTION_HEIGHT
+                layout = self._layout
+                room = layout.text_width - _FIGURE_GAP, layout.text_height - _CAPTION_HEIGHT
                 picture = f"<w:r>{figure_xml(block.drawing, next(self._figures), *room)}</w:r>"
                 graphic = typist.paragraph("Figure Graphic", picture, KEEP_WITH_NEXT)
                 return graphic + self._caption(block, "Figure title")
@@ -232,7 +236,9 @@ class Body:
             title = self._number(block, page.caption_start(block, page.PLACE), look) + title
         else:
             title = self.typist.marked(anchors_of(block), title)
-        return self.typist.paragraph(name, title, KEEP_WITH_NEXT * isinstance(block, blocks.Table))
+        # Tables and figures are centred, and Word's own style for captions is not.
+        keep = KEEP_WITH_NEXT * isinstance(block, blocks.Table)
+        return self.typist.paragraph(name, title, keep, xml.CENTRED)
 
     def _equation(self, equation: blocks.Equation, keep: str) -> str:
         """Word shrinks an equation that shares its paragraph, so the number has its own cell."""

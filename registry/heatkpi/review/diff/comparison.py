@@ -54,7 +54,7 @@ def _compared(old: Side, new: Side, seed: int = 0) -> Diff:
     affected = reach.in_order(old, new, (key for each in changes for key in each.reaches))
     claims = dict(reach.claim_shifts(old, new, changes, seed))
     broken = dict(reach.broken_examples(old, new)) if changes else {}
-    return Diff(old.label, new.label, changes, affected, claims, examples=broken, sides=(old, new))
+    return Diff(old.label, new.label, changes, affected, claims, examples=broken, _sides=(old, new))
 
 
 def _alters(change: Change) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import InitVar, asdict, dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal
 
 from heatkpi.ids import local_name
@@ -245,8 +245,11 @@ class Diff:
     claims: dict[str, ClaimShift]
     products: Products | None = None
     examples: dict[str, BrokenExample] = field(default_factory=dict)
-    # The old and the new methods, from which a comment takes its equations.
-    sides: tuple[Side, Side] | None = field(default=None, repr=False, compare=False)
+    # It is no field, so that `dataclasses.asdict` does not copy all the methods.
+    _sides: InitVar[tuple[Side, ...]] = ()
+
+    def __post_init__(self, _sides: tuple[Side, ...]) -> None:
+        object.__setattr__(self, "_sides", _sides)
 
     @property
     def unless_supplied(self) -> list[str]:
@@ -272,3 +275,8 @@ class Diff:
             "unless_supplied": self.unless_supplied,
             "products": self.products and asdict(self.products),
         }
+
+
+def sides_of(diff: Diff) -> tuple[Side, ...]:
+    """The old and the new methods. A diff that an earlier version pickled has none."""
+    return tuple(vars(diff).get("_sides", ()))
