@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from heatkpi.export.vectors.cases import Vectors
     from heatkpi.importing.report import Imported
     from heatkpi.inputs.series import SeriesResult
+    from heatkpi.publish.drafts.report import FillReport
     from heatkpi.review.conformance.report import Conformance
     from heatkpi.review.conformance.tolerances import Tol
     from heatkpi.review.diff.report import Diff
@@ -62,18 +63,36 @@ def diff(
     """What changes between two folders, git revisions or variants, and for the given products."""
     from heatkpi.review.diff.comparison import diff_of
 
-    many = (
-        formulas if isinstance(formulas, Iterable) and not isinstance(formulas, str) else [formulas]
-    )
-    if not all(isinstance(side, str | os.PathLike) for side in (old, new)):
-        raise InputError(
-            "diff() takes two texts or paths", 'Write diff("old/folder", "new/folder").'
-        )
+    sides = _sides("diff", old, new)
     if options and table is None:
         raise InputError(f"{next(iter(options))} needs a table", "Add table=FILE, or leave it out.")
     file = None if table is None else _path(table)
     reading = options_from(TableOptions, options)
-    return diff_of(os.fspath(old), os.fspath(new), [*map(_path, many)], seed, inputs, file, reading)
+    return diff_of(*sides, _paths(formulas), seed, inputs, file, reading)
+
+
+def write_redline(
+    old: Folder,
+    new: Folder,
+    file: Folder,
+    *,
+    formulas: Folder | Iterable[Folder] = (),
+    annex: str = "A",
+    informative: bool = False,
+    template: Folder | None = None,
+    lang: str = "en",
+    decimal: str | None = None,
+) -> list[Path]:
+    """Write the new annex in Word, with the amendment as tracked changes. Gives the files."""
+    from heatkpi.publish.redline.task import Look, write_redline
+
+    sides = _sides("write_redline", old, new)
+    look = Look(annex, informative, None if template is None else _path(template), lang, decimal)
+    notices: list[str] = []
+    paths = write_redline(*sides, _paths(formulas), _path(file), look, notices.append)
+    for notice in notices:
+        warnings.warn(notice, Notice, stacklevel=2)
+    return paths
 
 
 def import_workbook(
@@ -102,6 +121,18 @@ def _path(path: Folder) -> Path:
         mend = "Give paths as texts, one for each argument. A frame goes to evaluate()."
         raise InputError(f"{quoted(str(path))} is no path", mend)
     return Path(path)
+
+
+def _paths(paths: Folder | Iterable[Folder]) -> list[Path]:
+    many = paths if isinstance(paths, Iterable) and not isinstance(paths, str) else [paths]
+    return [*map(_path, many)]
+
+
+def _sides(function: str, old: Folder, new: Folder) -> tuple[str, str]:
+    if not all(isinstance(side, str | os.PathLike) for side in (old, new)):
+        mend = f'Write {function}("old/folder", "new/folder").'
+        raise InputError(f"{function}() takes two texts or paths", mend)
+    return os.fspath(old), os.fspath(new)
 
 
 class Registry(Mapping[str, Quantity]):
@@ -274,11 +305,58 @@ class Registry(Mapping[str, Quantity]):
         selection = selection_of(self._calculations, targets, given, lengths, variant, seed)
         return dict(export(selection, to, _path(file), csv_style).facts)
 
-    def docs(self, folder: Folder, methods: Names | None = None, to: str = "html") -> list[Path]:
-        """Write the documentation, as html, md, docx or pdf, and give the files to open."""
+    def docs(
+        self,
+        folder: Folder,
+        methods: Names | None = None,
+        to: str | None = None,
+        *,
+        annex: str | None = None,
+        informative: bool = False,
+        template: Folder | None = None,
+        lang: str = "en",
+        decimal: str | None = None,
+    ) -> list[Path]:
+        """Write the documentation, as html, md, docx or pdf, and give the files to open.
+
+        Without `to`, the format is docx if there is an `annex` or a `template`, and else html.
+        """
         from heatkpi.publish.documentation import write_docs
 
-        return write_docs(self._calculations, methods, _path(folder), to)
+        return write_docs(
+            self._calculations,
+            methods,
+            _path(folder),
+            to,
+            annex=annex,
+            informative=informative,
+            template=None if template is None else _path(template),
+            lang=lang,
+            decimal=decimal,
+        )
+
+    def fill(
+        self,
+        draft: Folder,
+        output: Folder | None = None,
+        *,
+        check: bool = False,
+        overwrite: bool = False,
+        lang: str | None = None,
+        decimal: str | None = None,
+    ) -> FillReport:
+        """Fill the placeholders of a Word draft, and refresh what was filled before.
+
+        What someone edited in the draft stays unless `overwrite` is set. The report lists it.
+        """
+        from heatkpi.publish.drafts.refreshing import Choices
+        from heatkpi.publish.drafts.task import fill
+
+        target = None if output is None else _path(output)
+        report = fill(self._library, _path(draft), target, Choices(lang, decimal, check, overwrite))
+        for notice in report.notices:
+            warnings.warn(notice, Notice, stacklevel=2)
+        return report
 
     def report(self, result: Result | tuple[Result, Result], file: Folder) -> None:
         """Write every step of what `evaluate` or `compare` gave, as .html, .docx or .pdf."""

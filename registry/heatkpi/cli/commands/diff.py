@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from heatkpi.cli import console, diff_printing, file_flags
@@ -9,6 +10,7 @@ from heatkpi.cli.shared import add_format, add_repeated, add_seed, case_of
 from heatkpi.errors import InputError
 from heatkpi.inputs.nesting import Groups
 from heatkpi.inputs.options import SeriesOptions
+from heatkpi.locales import LANGUAGES
 from heatkpi.model.library import Library
 from heatkpi.model.objects import Method
 from heatkpi.outputs.csv_styles import style_for
@@ -31,6 +33,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--comments", type=Path, metavar="FILE.docx", help="write the changes as a comment table")
     add_format(parser, "csv")
     file_flags.add_table_flags(parser)
+    add = parser.add_argument_group("the amended annex in Word").add_argument
+    add("--redline", type=Path, metavar="FILE.docx", help="write it with tracked changes")
+    add("--annex", metavar="LETTER", help="its letter; default: A")
+    add("--informative", action="store_true", help="mark it as informative, not normative")
+    add("--template", type=Path, metavar="FILE", help="the committee's .docx or .dotx")
+    add("--lang", choices=LANGUAGES, help="its language; default: en")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -49,6 +57,9 @@ def run(arguments: argparse.Namespace) -> int:
     # Only stray words would make it look at the registry's methods, and there are none.
     case = case_of(arguments, Registry(Library()), Groups(methods))
     options = file_flags.table_options(arguments)
+    _check_redline_flags(arguments, bool(case.tables))
+    if arguments.redline:
+        options = replace(options, decimal=None)
     if len(case.tables) > 1:
         raise InputError("one table can be read at a time", "Join them first.")
     table = next(iter(case.tables), None)
@@ -57,6 +68,8 @@ def run(arguments: argparse.Namespace) -> int:
         inputs = [arguments.old, arguments.new, *arguments.input, *arguments.formulas]
         check_target(arguments.comments, SUFFIXES, [*map(Path, inputs), *Library().paths])
         check_is_no_foreign_document(arguments.comments)
+    if arguments.redline:
+        _write_redline(arguments)
     diff = diff_of(*sides, arguments.formulas, arguments.seed, case.inputs or None, table, options)
     if arguments.comments:
         write_comments(diff, arguments.comments)
@@ -69,3 +82,37 @@ def run(arguments: argparse.Namespace) -> int:
     if diff.products:
         diff_printing.tell_the_rest(diff.products)
     return 0 if diff.ok else 1
+
+
+def _check_redline_flags(arguments: argparse.Namespace, has_table: bool) -> None:
+    if not arguments.redline:
+        for flag in ("annex", "informative", "template", "lang"):
+            if getattr(arguments, flag) not in (None, False):
+                mend = "Add --redline FILE.docx, or leave the flag out."
+                raise InputError(f"--{flag} needs --redline", mend)
+    elif has_table and arguments.decimal:
+        # A sign that was meant for the document could make the table's 1.234 a thousand.
+        raise InputError(
+            "--decimal could be meant for the table or for the redline",
+            "Run diff once with --input, and once with --redline.",
+        )
+    elif arguments.comments and arguments.comments.resolve() == arguments.redline.resolve():
+        raise InputError("--comments and --redline name the same file", "Give each its own.")
+
+
+def _write_redline(arguments: argparse.Namespace) -> None:
+    from heatkpi.publish.redline.task import Look, write_redline
+
+    look = Look(
+        arguments.annex,
+        arguments.informative,
+        arguments.template,
+        arguments.lang,
+        arguments.decimal,
+    )
+    sides = arguments.old, arguments.new
+    write_redline(*sides, arguments.formulas, arguments.redline, look, _notice)
+
+
+def _notice(text: str) -> None:
+    console.tell(f"notice: {text}")

@@ -93,7 +93,9 @@ def _folder_in(word: str) -> Path | None:
     return next((Path(base) for base in bases if is_path(base)), None)
 
 
-def read_sides(old: str, new: str, formulas: Sequence[Path]) -> tuple[Side, Side]:
+def read_sides(
+    old: str, new: str, formulas: Sequence[Path], language: str = "en"
+) -> tuple[Side, Side]:
     words = (old, new)
     folders = [_folder_in(word) for word in words]
     if None not in folders and folders[0] == folders[1] and old.split("@")[0] == new.split("@")[0]:
@@ -112,7 +114,7 @@ def read_sides(old: str, new: str, formulas: Sequence[Path]) -> tuple[Side, Side
         index, other = (1, first) if first else (0, second)
         raise readers[index].unknown(words[index], other[0] if other else None)
     names = _compared(first[0], second[0])
-    return _side(*first, second[0], names), _side(*second, first[0], names)
+    return _side(*first, second[0], names, language), _side(*second, first[0], names, language)
 
 
 def _compared(old: Source, new: Source) -> list[str]:
@@ -147,11 +149,13 @@ def _users(source: Source, names: Sequence[str]) -> list[str]:
     return found
 
 
-def _side(source: Source, variants: list[str], other: Source, names: list[str]) -> Side:
+def _side(
+    source: Source, variants: list[str], other: Source, names: list[str], language: str
+) -> Side:
     """A method that only the other folder declares is missing here, even if one is shipped."""
     missing = set() if source.is_method else other.declared - {*source.names, *source.library.own}
     present = [name for name in names if name in source.library.names and name not in missing]
-    catalogue = source.library.catalogue(present)
+    catalogue = source.library.in_language(language).catalogue(present)
     home = tuple(name for name in source.names if name in catalogue.methods)
     ids = tuple(find_variants(variants, catalogue, home))
     label = source.label + (f", variant {'+'.join(variants)}" if variants else "")

@@ -1,0 +1,1 @@
+"""Fills the placeholders of a committee's draft in Word, and keeps them up to date."""

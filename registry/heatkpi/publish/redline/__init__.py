@@ -1,0 +1,1 @@
+"""Shows an amendment as tracked changes in a Word file."""
