@@ -83,6 +83,21 @@ def test_findings_errata_and_recorded_refutations_become_comments(tmp_path):
     assert [UNCONFIRMED in row[5] for row in (sign, spelling, recorded)] == [True] * 3
 
 
+def test_errata_that_share_a_variant_each_propose_their_own_formula(tmp_path):
+    review = """
+    variants: {printed: {evidence: printed, set: {y: x + 3, z: x + 4}}}
+    errata:
+      first: {title: First, quantities: [y], variant: printed}
+      second: {title: Second, quantities: [z], variant: printed}
+    """
+    registry = demo("x: {}\ny: {expr: x + 1}\nz: {expr: x + 2}", review)
+    heatkpi.write_comments(registry.check(), tmp_path / "c.docx")
+    assert [row[6] for row in rows_of(tmp_path / "c.docx")[1:]] == [
+        "y: replace\n$y=x+3$\nby\n$y=x+1$",
+        "z: replace\n$z=x+4$\nby\n$z=x+2$",
+    ]
+
+
 def test_a_comment_names_the_conditions_and_variants_of_a_claim(tmp_path):
     review = """
     variants: {gain: {set: {eta: 1 + Q_loss/Q_in}}}

@@ -18,6 +18,7 @@ from heatkpi.review.diff.report import Diff
 from heatkpi.review.report import Report
 from heatkpi.typeset.breaking import fitted
 from heatkpi.typeset.omml import omml
+from heatkpi.typeset.plain import plain
 
 SUFFIXES = (".docx",)
 
@@ -85,8 +86,13 @@ def _row(comment: Comment) -> str:
     short = ([text] for text in ("", "", comment.clause, comment.paragraph, comment.type))
     columns: list[Sequence[Passage]] = [*short, comment.text, comment.proposal, []]
     cells = ["".join(map(_paragraph, each or [""])) for each in columns]
-    lengths = (sum(len(p) if isinstance(p, str) else 200 for p in each) for each in columns)
+    lengths = (sum(map(_length, each)) for each in columns)
     return xml.row(cells, _WIDTHS, breaks="" if max(lengths) > _TALL_CELL else xml.IN_ONE_PIECE)
+
+
+def _length(passage: Passage) -> int:
+    """About as many characters as would take the same height."""
+    return len(passage) if isinstance(passage, str) else 100 + 4 * len(plain(passage))
 
 
 def _paragraph(passage: Passage) -> str:

@@ -26,7 +26,10 @@ _MOST_VALUES = 24
 def correction(erratum: Erratum, catalogue: Catalogue) -> Iterator[Passage]:
     """A replacement is proposed only where the variant is the source's text and ours is not."""
     variant = catalogue.variant(erratum.variant) if erratum.variant else None
-    for id, setting in variant.changes.items() if variant else ():
+    changes = variant.changes if variant else {}
+    # Several errata may share a variant. Each proposes only what concerns its own quantities.
+    own = {id: each for id, each in changes.items() if id in erratum.quantities}
+    for id, setting in (own or changes).items():
         quantity = catalogue.quantity(id)
         if not (variant and quantity.definition):
             continue
@@ -36,6 +39,8 @@ def correction(erratum: Erratum, catalogue: Catalogue) -> Iterator[Passage]:
             or [f"“{definition_text(quantity, each)}”"]
             for each in pair
         )
+        if ours == other:
+            continue
         is_printed = {variant.evidence, setting.definition.evidence} & set(FROM_PRINT)
         if is_printed and quantity.evidence not in FROM_PRINT:
             yield from _sentence(f"{quantity.name}: replace", *other, "by", *ours)
