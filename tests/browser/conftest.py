@@ -102,6 +102,7 @@ def firefox():
     # With both programs named, Selenium downloads nothing.
     with webdriver.Firefox(options, webdriver.FirefoxService(geckodriver)) as driver:
         driver.implicitly_wait(20)
+        driver.set_page_load_timeout(60)
         yield driver
 
 

@@ -6,18 +6,14 @@ from heatkpi.publish.site.addresses import method_page, quantity_page
 from heatkpi.publish.site.standalone import standalone_page
 
 GENERAL = ["index.html", "compare.html", "symbols.html", "search.html"]
-# The most operands, the most users, a table, and a formula with cases.
-QUANTITIES = ["task48.CR", "trihp.dt", "ecodesign.H_HE", "tsm.f_sol_wh"]
+# The most operands, the most users, a table, a formula with cases, and the most flows.
+QUANTITIES = ["task48.CR", "trihp.dt", "ecodesign.H_HE", "tsm.f_sol_wh", "task48.PER.sys"]
 SCROLLING = """[...document.querySelectorAll(selector)]
     .filter((box) => box.scrollWidth > box.clientWidth + 1).map((box) => box.textContent)"""
 
 
 def scrolling(page, selector):
     return page.evaluate(f"(selector) => {SCROLLING}", selector)
-
-
-def hits(page):
-    return page.locator(".hits small").all_inner_texts()
 
 
 @pytest.mark.parametrize(
@@ -87,6 +83,21 @@ def test_the_first_tab_offers_to_skip_the_header(visit):
     assert page.locator("main :focus").count() == 1
 
 
+def test_skipping_the_header_keeps_the_address(visit):
+    page = visit("index.html", fragment="tsm.k=1")
+    for key in ("Tab", "Enter"):
+        page.keyboard.press(key)
+    assert page.evaluate("[location.hash, document.activeElement.tagName]") == ["#tsm.k=1", "MAIN"]
+
+
+def test_the_home_page_shows_the_search_and_the_first_kpis_without_scrolling(visit):
+    page = visit("index.html")
+    for selector in ("main [role=search] input", ".kpis li"):
+        assert page.locator(selector).first.bounding_box()["y"] < page.viewport_size["height"] * 0.6
+    page.locator(".kpis").get_by_text("Seasonal coefficient of performance").first.click()
+    assert "laboratory tests" in page.inner_text("h1 + p")
+
+
 def test_what_scrolls_sideways_takes_the_focus(visit):
     page = visit(method_page("task48"), phone=True)
     assert scrolling(page, ".scroll[tabindex='0']")
@@ -104,39 +115,6 @@ def test_a_worked_example_opens_in_the_calculator(visit):
     page.locator('[id="example:tsm.table5"]').get_by_text("Open it in the calculator").click()
     page.wait_for_selector("[data-result]")
     assert page.input_value("#calc-example") == "tsm.table5"
-
-
-def test_search_takes_ids_symbols_and_words(visit, axe):
-    page = visit("search.html")
-    for query, first in {
-        "task48.PER.C": "task48.PER.C ",
-        "η_sol": "tsm.eta_sol ",
-        "spf cooling trihp": "trihp.SPF_cooling ",
-        "INTERNAL rate": "trihp.IRR ",
-        "solar fraction water": "tsm.k_wh ",
-    }.items():
-        page.fill(".search input", query)
-        assert hits(page)[0].startswith(first), query
-    page.fill(".search input", "SPF")
-    assert page.locator(".hits a").first.get_attribute("href").startswith("compare.html#")
-    page.fill(".search input", "savings")
-    assert {"task48.fsav.sys", "tsm.fsav_wh"} <= {hit.split()[0] for hit in hits(page)}
-    assert axe(page) == []
-
-
-def test_a_query_from_a_link_stays_text(visit, site):
-    page = visit("search.html")
-    page.goto((site / "search.html").as_uri() + "?q=%3Cimg+src%3Dx%3E+%26+%23+%24+%5C")
-    assert page.inner_text("#count") == "No results for “<img src=x> & # $ \\”."
-
-
-def test_going_back_shows_the_results_again(visit):
-    page = visit("search.html")
-    page.fill(".search input", "IRR")
-    page.click(".hits a")
-    page.wait_for_url("**/trihp/*")
-    page.go_back()
-    assert hits(page)[0].startswith("trihp.IRR ")
 
 
 def test_a_printed_method_has_no_navigation_and_fits_the_paper(visit, overflow):

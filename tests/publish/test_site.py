@@ -33,9 +33,9 @@ def test_addresses_stay_apart_where_letter_case_is_ignored_and_name_no_device():
     ("title", "members", "strangers"),
     [
         (
-            "Seasonal performance factor",
-            {"task48.SPF_el.sys", "task48.SPF_el.C", "tdhp.SPF.unit", "trihp.SPF_heating"},
-            {"ecodesign.SCOP", "task48.PER.sys"},
+            "SPF, SEER, SCOP, SEER2 and HSPF2",
+            {"task48.SPF_el.C", "tdhp.SPF.unit", "trihp.SPF_heating", "ecodesign.SCOP"},
+            {"trihp.COP", "task48.PER.sys"},
         ),
         ("Solar fraction", {"solarbin.F_sol", "tdhp.F_sol", "tsm.k", "tsm.k_wh"}, {"tsm.f_sol_wh"}),
         (

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
-from itertools import count
 
 from markupsafe import Markup
 
@@ -10,15 +9,16 @@ from heatkpi.engine.calculation_cache import Calculations
 from heatkpi.gc_pause import gc_paused
 from heatkpi.model.objects import Method
 from heatkpi.publish.calculator import calculator_of, shared_files
-from heatkpi.publish.documents.claims import verdicts_of
 from heatkpi.publish.site import addresses
-from heatkpi.publish.site.comparison import rows_of
+from heatkpi.publish.site.comparison import described, rows_of
 from heatkpi.publish.site.frame import assets, render, root_from
-from heatkpi.publish.site.indexes import search_entries, symbols_by_letter
+from heatkpi.publish.site.indexes import symbols_by_letter
 from heatkpi.publish.site.likeness import Group, like_named
 from heatkpi.publish.site.markup import Printer, anchor_of
 from heatkpi.publish.site.published import Published
 from heatkpi.publish.site.quantity_page import quantity_page
+from heatkpi.publish.site.search import search_entries, search_library
+from heatkpi.review.kept import tried_claims
 from heatkpi.review.report import ClaimResult
 
 
@@ -31,30 +31,36 @@ def site_files(
     """From relative path to content, for these methods and those that they use."""
     names = list(names)
     catalogue = calculations.library.catalogue(names).used_by(names)
-    # Trying the claims takes about as long as all the rest.
-    shares = (n / (2 * len(catalogue.methods)) for n in count(1))
+    files = assets() | search_library() | shared_files()
+    claims = [claim for method in catalogue.methods.values() for claim in method.claims.values()]
     verdicts: dict[str, ClaimResult] = {}
-    for name in catalogue.methods:
-        verdicts |= verdicts_of(catalogue, name)
-        progress(next(shares))
+    for claim, (verdict, _finding) in tried_claims(catalogue, claims, 0):
+        verdicts[claim.id] = verdict
+        # Trying the claims takes about as long as all the rest.
+        progress(len(verdicts) / len(claims) / 2)
     published = Published(catalogue, verdicts)
     groups = like_named(published.catalogue, published.graph)
-    files = assets() | shared_files() | _site_pages(published, groups)
-    for method in published.methods.values():
+    files |= _site_pages(published, groups)
+    for done, method in enumerate(published.methods.values(), 1):
         files |= _method_pages(calculations, published, method, groups)
-        progress(next(shares))
+        progress((1 + done / len(published.methods)) / 2)
     return {path: text.encode() for path, text in files.items()}
 
 
 def _site_pages(published: Published, groups: Sequence[Group]) -> dict[str, str]:
     pages: dict[str, tuple[str, dict[str, object]]] = {
-        addresses.HOME: ("home", {"groups": groups}),
-        addresses.COMPARISON: ("comparison", {"groups": groups, "rows_of": rows_of}),
+        addresses.HOME: ("home", {"groups": groups, "unlinked": Printer()}),
+        addresses.COMPARISON: (
+            "comparison",
+            {"groups": groups, "rows_of": rows_of, "described": described},
+        ),
         addresses.SYMBOLS: ("symbols", {"letters": symbols_by_letter(published)}),
         addresses.SEARCH: ("search", {"entries": search_entries(published, groups)}),
     }
     return {
-        address: render(template, address, published=published, **values)
+        address: render(
+            template, address, published=published, printer=published.printer("", address), **values
+        )
         for address, (template, values) in pages.items()
     }
 

@@ -10,6 +10,7 @@ from heatkpi.publish.documents.blocks import plain_text
 from heatkpi.publish.documents.functions import function_rows
 from heatkpi.publish.documents.phrases import where
 from heatkpi.publish.documents.provisos import provisos
+from heatkpi.publish.site.likeness import Group, stem_of, stems_of
 from heatkpi.publish.site.markup import Printer, equation
 from heatkpi.publish.site.published import Published
 from heatkpi.typeset.notation import equated
@@ -27,6 +28,17 @@ class Row:
     equation: Markup
     legend: tuple[tuple[Markup, Markup], ...]
     provisos: tuple[Markup, ...]
+
+
+def described(published: Published, group: Group) -> list[Quantity]:
+    """Its main KPIs that say what they mean. A name stands once, among those like it."""
+    paired = group.paired
+    found: dict[tuple[str, str], Quantity] = {}
+    for kpi in group.members:
+        if kpi.description and (kpi in paired or kpi in published.results[kpi.method]):
+            found.setdefault((kpi.method, kpi.name), kpi)
+    stems = stems_of(group.members)
+    return sorted(found.values(), key=lambda kpi: stems.index(stem_of(kpi)))
 
 
 def rows_of(published: Published, kpis: Iterable[Quantity]) -> Iterator[Row]:
@@ -51,4 +63,6 @@ def _row(published: Published, kpis: tuple[Quantity, ...]) -> Row:
     rows = (*where(notation, symbols, units or ()).rows, *function_rows(notation, [tree]))
     legend = tuple((text(symbol), text(meaning)) for symbol, meaning in rows)
     said = tuple(map(text, provisos(notation, first, first.definition, boundary)))
-    return Row(kpis, equation(formula, width=_WIDTH), legend, said)
+    numbers = {kpi.definition.number for kpi in kpis if kpi.definition}
+    number = numbers.pop() if len(numbers) == 1 else ""
+    return Row(kpis, equation(formula, number, width=_WIDTH, is_given=True), legend, said)

@@ -6,8 +6,10 @@ from typing import Any
 
 import jinja2
 
+from heatkpi.locales import current_language, gettext, ngettext, pgettext
 from heatkpi.publish.citations import version
 from heatkpi.publish.site import addresses
+from heatkpi.publish.site.markup import filled
 
 _FOLDER = Path(__file__).parent
 
@@ -34,7 +36,9 @@ def root_from(address: str) -> str:
 
 def render(template: str, address: str = "", **values: Any) -> str:
     page = _environment().get_template(f"{template}.html")
-    return page.render(address=address, root=root_from(address), **values)
+    return page.render(
+        address=address, root=root_from(address), language=current_language(), **values
+    )
 
 
 @cache
@@ -47,5 +51,6 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.globals |= {"addresses": addresses, "version": version()}
+    environment.globals |= {"addresses": addresses, "version": version(), "filled": filled}
+    environment.globals |= {"_": gettext, "ngettext": ngettext, "pgettext": pgettext}
     return environment

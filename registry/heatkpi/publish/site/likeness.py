@@ -10,8 +10,8 @@ from itertools import combinations
 
 import networkx as nx
 
+from heatkpi.locales import list_text
 from heatkpi.model.objects import Catalogue, Quantity
-from heatkpi.wording import listing
 
 _LINKS = ("against", "as", "at", "by", "for", "from", "in", "of", "per", "to", "with", "without")
 # What a title says from here on only narrows it: "Solar fraction | of space heating".
@@ -43,9 +43,17 @@ class Group:
         ]
 
     @property
+    def paired(self) -> list[Quantity]:
+        """The members on either side of a `differs_from`."""
+        return _paired(self.members)
+
+    @property
     def heading(self) -> str:
         is_news = self.stem.isupper() and self.stem not in self.title
-        return f"{self.title} ({self.stem})" if is_news else self.title
+        title = f"{self.title} ({self.stem})" if is_news else self.title
+        # A reader who looks for SCOP must see that it stands among the SPFs.
+        others = [stem_of(kpi) for kpi in self.paired if self.stem not in ("", stem_of(kpi))]
+        return list_text([title, *dict.fromkeys(others)])
 
 
 def like_named(catalogue: Catalogue, dependencies: nx.DiGraph[str]) -> list[Group]:
@@ -90,23 +98,23 @@ def _is_worth_showing(kpis: Sequence[Quantity], finals: Collection[str]) -> bool
 def _marks(quantity: Quantity) -> Iterator[tuple[str, str]]:
     """Two KPIs of one dimension are alike if they share a mark. A lone letter says too little."""
     yield "name", quantity.name if len(quantity.name) > 1 else f"{quantity.method}.{quantity.name}"
-    if len(stem := _stem(quantity)) >= _SHORTEST_STEM:
+    if len(stem := stem_of(quantity)) >= _SHORTEST_STEM:
         yield "stem", stem.casefold()
     if len(words := _QUALIFIER.split(quantity.title)[0].casefold().split()) > 1:
         yield "title", " ".join(words)
 
 
-def _stem(quantity: Quantity) -> str:
+def stem_of(quantity: Quantity) -> str:
     return quantity.name.partition("_")[0]
 
 
 def _group(members: Sequence[Quantity]) -> Group:
     # A KPI that exists per boundary votes once.
     voters = [*{(kpi.method, kpi.name): kpi for kpi in members}.values()]
-    stem, votes = Counter(map(_stem, voters)).most_common(1)[0]
+    stem, votes = Counter(map(stem_of, voters)).most_common(1)[0]
     is_telling = len(stem) >= _SHORTEST_STEM and 2 * votes > len(voters) > 1
     if not is_telling and (names := _contrasted(members)):
-        return Group(listing(names), "", tuple(members))
+        return Group(list_text(names), "", tuple(members))
     titles = [kpi.title for kpi in voters if kpi.title]
     plainest = [kpi.title for kpi in voters if is_telling and kpi.name == stem and kpi.title]
     if not stem.isupper():
@@ -116,16 +124,25 @@ def _group(members: Sequence[Quantity]) -> Group:
     return Group(title, stem if is_telling else "", tuple(members))
 
 
+def stems_of(kpis: Sequence[Quantity]) -> list[str]:
+    """What their names start with, the most frequent first."""
+    return [stem for stem, _count in Counter(map(stem_of, kpis)).most_common()]
+
+
+def _paired(members: Sequence[Quantity]) -> list[Quantity]:
+    others = {id for kpi in members for id, _ in kpi.differs_from}
+    return [kpi for kpi in members if kpi.differs_from or kpi.id in others]
+
+
 def _contrasted(members: Sequence[Quantity]) -> list[str]:
-    """The names that `differs_from` pairs, if the group holds only these and their relatives.
+    """The stems that `differs_from` pairs, if the group holds no others.
 
     Their titles have too little in common to head the group.
     """
-    others = {id for kpi in members for id, _ in kpi.differs_from}
-    paired = [kpi for kpi in members if kpi.differs_from or kpi.id in others]
-    stems = set(map(_stem, paired))
-    is_whole = len(stems) > 1 and stems == set(map(_stem, members))
-    return [*dict.fromkeys(kpi.name for kpi in paired)] if is_whole else []
+    paired = _paired(members)
+    stems = set(map(stem_of, paired))
+    is_whole = len(stems) > 1 and stems == set(map(stem_of, members))
+    return stems_of(members) if is_whole else []
 
 
 def _shared_words(titles: Sequence[str]) -> str:

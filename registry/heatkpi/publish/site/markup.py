@@ -1,6 +1,6 @@
 """Prints a document's blocks as HTML. `Markup.format` escapes each text that it is given."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
@@ -9,6 +9,7 @@ from typing import assert_never
 from markupsafe import Markup, escape
 
 from heatkpi.ids import Id
+from heatkpi.locales import _, phrase
 from heatkpi.publish.diagrams.svg import svg
 from heatkpi.publish.documents import blocks
 from heatkpi.publish.documents.blocks import Block, Inline, Text, anchors_of, plain_text
@@ -64,6 +65,8 @@ class Printer:
                 return escape(printable(inline))
             case blocks.Strong():
                 return Markup("<strong>{}</strong>").format(printable(inline.text))
+            case blocks.Emphasis():
+                return Markup("<em>{}</em>").format(printable(inline.text))
             case blocks.Code():
                 return Markup("<code>{}</code>").format(printable(inline.text))
             case blocks.Reference():
@@ -94,17 +97,20 @@ class Printer:
                 note = Markup(
                     '<p class="remark"><span class="label is-{}">{}</span> <span>{}</span></p>'
                 )
-                return note.format(block.label.lower(), block.label, self.text(block.text))
+                return note.format(_style_of(block.label), block.label, self.text(block.text))
             case blocks.Items():
-                items = (Markup("<li>{}</li>").format(self.text(item)) for item in block.items)
-                return Markup("<ul>{}</ul>").format(_join(items))
+                levels = block.levels or [0] * len(block.items)
+                labels = block.labels or [""] * len(block.items)
+                return self._list([*zip(levels, labels, block.items, strict=True)])
             case blocks.Facts():
                 return self._pairs("facts", [((label,), text) for label, text in block.rows])
             case blocks.Where():
                 pairs = self._pairs("where", block.rows)
-                return pairs and Markup('<p class="where-word">where</p>') + pairs
+                return pairs and Markup('<p class="where-word">{}</p>').format(_("where")) + pairs
             case blocks.Equation():
-                return equation(block.math, block.number, block.anchor)
+                return equation(
+                    block.math, block.number, anchors_of(block), is_given=block.is_given
+                )
             case blocks.Table():
                 return self._table(block)
             case blocks.Figure():
@@ -112,6 +118,25 @@ class Printer:
             case blocks.Section():
                 return self._section(block, level)
         assert_never(block)
+
+    def _list(self, rows: Sequence[tuple[int, str, Text]]) -> Markup:
+        """Each row has a level, a label and a text. A deeper row belongs to the row before it."""
+        items: list[tuple[int, str, Text, list[tuple[int, str, Text]]]] = []
+        for row in rows:
+            if items and row[0] > items[-1][0]:
+                items[-1][3].append(row)
+            else:
+                items.append((*row, []))
+        content = _join(
+            Markup("<li{}>{}{}{}</li>").format(
+                Markup(' class="labelled"') if label else "",
+                Markup('<span class="item-label">{}</span> ').format(label) if label else "",
+                self.text(text),
+                self._list(inner),
+            )
+            for _level, label, text, inner in items
+        )
+        return content and Markup("<ul>{}</ul>").format(content)
 
     def _pairs(self, style: str, rows: Iterable[tuple[Text, Text]]) -> Markup:
         pair = Markup('<dt class="scroll">{}</dt><dd>{}</dd>')
@@ -123,14 +148,14 @@ class Printer:
         clause = Markup('<span class="clause">{}</span> ').format(section.number)
         own_page = None if section.aliases else self.page(section.anchor)
         trial = self.trial(section.anchor)
-        offer = Markup('<p class="no-print"><a href="{}">Open it in the calculator</a></p>')
+        offer = Markup('<p class="no-print"><a href="{}">{}</a></p>')
         return Markup("<section{0}>{1}<h{2}>{3}{4}</h{2}>\n{5}{6}{7}</section>").format(
             *_targets(anchors),
             min(level, 6),
             clause if section.number else "",
             self._linked(own_page, section.title) if own_page else Printer().text(section.title),
             self.content(section.blocks, level + 1),
-            offer.format(trial) if trial else "",
+            offer.format(trial, _("Open it in the calculator")) if trial else "",
             self._boundary_pages(section),
         )
 
@@ -145,12 +170,11 @@ class Printer:
             for id in ids
             if (address := self.page(id))
         )
-        return links and Markup('<p class="no-print">Its page at each boundary: {}</p>').format(
-            links
-        )
+        text = filled(_("Its page at each boundary: {links}"), links=links)
+        return links and Markup('<p class="no-print">{}</p>').format(text)
 
-    def _caption(self, noun: str, number: str, caption: Text) -> Markup:
-        text = blocks.listed([(f"{noun} {number}" if number else "",), caption], " — ")
+    def _caption(self, block: blocks.Table | blocks.Figure) -> Markup:
+        text = blocks.listed([(block.number and blocks.designation(block),), block.caption], " — ")
         return Markup("<figcaption>{}</figcaption>").format(self.text(text)) if text else Markup()
 
     def _figure(self, figure: blocks.Figure) -> Markup:
@@ -158,7 +182,7 @@ class Printer:
             " large" if figure.drawing.width > _LARGE_DRAWING else "",
             _targets(anchors_of(figure))[0],
             Markup(svg(figure.drawing)),
-            self._caption("Figure", figure.number, figure.caption),
+            self._caption(figure),
         )
 
     def _table(self, table: blocks.Table) -> Markup:
@@ -192,15 +216,32 @@ class Printer:
 
         anchors = table.row_anchors or [()] * len(table.rows)
         return Markup(
-            '<figure class="table"{}>{}<div class="scroll"><table{}>{}<tbody>{}</tbody></table>'
+            '<figure class="table"{}>{}{}<div class="scroll"><table{}>{}<tbody>{}</tbody></table>'
             "</div></figure>"
         ).format(
-            _targets(anchors_of(table))[0],
-            self._caption("Table", table.number, table.caption),
+            *_targets(anchors_of(table)),
+            self._caption(table),
             Markup(' class="{}"').format(style) if style else "",
             Markup("<thead>{}</thead>").format(row(table.head, "th")) if table.head else "",
             _join(row(cells, "td", own) for cells, own in zip(table.rows, anchors, strict=True)),
         )
+
+
+def filled(message: str, /, **parts: object) -> Markup:
+    """A translated sentence with parts that may be HTML. The sentence itself stays text."""
+    return _join(phrase(message, **parts))
+
+
+def _style_of(label: str) -> str:
+    """The English word for a note's label, if the style sheet has a colour for it."""
+    styles = {
+        _("Proved"): "proved",
+        _("Tested"): "tested",
+        _("Refuted"): "refuted",
+        _("Untested"): "untested",
+        _("Warning"): "warning",
+    }
+    return styles.get(label, "plain")
 
 
 def anchor_of(section: blocks.Section) -> str:
@@ -215,16 +256,30 @@ def inline_math(math: Math) -> Markup:
     return Markup('<span class="scroll inline">{}</span>').format(_both(math, _WIDE * 0.7, False))
 
 
-def equation(math: Math, number: str = "", anchor: str = "", width: float = _WIDE) -> Markup:
-    return Markup('<div class="equation"{}><div class="scroll">{}</div>{}</div>').format(
-        _targets((anchor,) if anchor else ())[0],
+def equation(
+    math: Math,
+    number: str = "",
+    anchors: tuple[str, ...] = (),
+    width: float = _WIDE,
+    *,
+    is_given: bool = False,
+) -> Markup:
+    """`is_given` says that the number is the source's own."""
+    style = Markup('class="given" title="{}"').format(_("Its number in the source"))
+    label = Markup("<span {}>({})</span>").format(
+        style if is_given else Markup('class="counted"'), number
+    )
+    return Markup('<div class="equation"{}><div class="scroll">{}{}</div>{}</div>').format(
+        *_targets(anchors),
         _both(math, width, True),
-        Markup("<span>({})</span>").format(number) if number else "",
+        label if number else "",
     )
 
 
 def _both(math: Math, width: float, is_display: bool) -> Markup:
     """As broken for a wide page and for a phone. The style sheet shows one."""
+    if width_of(math) <= _SHORT_FORMULA:
+        return Markup(mathml(math, display=is_display))
     wide, narrow = (mathml(fitted(math, room), display=is_display) for room in (width, _NARROW))
     if wide == narrow:
         return Markup(wide)

@@ -1,6 +1,8 @@
 """The data that all pages of one site share."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
+from functools import cache, reduce
 from typing import TypeVar
 
 from markupsafe import Markup
@@ -8,13 +10,25 @@ from markupsafe import Markup
 from heatkpi.ids import Id
 from heatkpi.language.syntax import current_names_in
 from heatkpi.language.units import kinds_of_energy
+from heatkpi.locales import _
 from heatkpi.model.graph import dependencies, graph_of
-from heatkpi.model.objects import Catalogue, Claim, Quantity
+from heatkpi.model.objects import Catalogue, Claim, Method, Quantity
 from heatkpi.publish.citations import cite_method, cite_quantity, quantity_fingerprints
-from heatkpi.publish.documents.blocks import Section, all_anchors, every_block, plain_text
-from heatkpi.publish.documents.claims import Verdicts, verdict_lines
+from heatkpi.publish.diagrams.boundaries import boundary_drawing
+from heatkpi.publish.documents.blocks import (
+    Block,
+    Paragraph,
+    Section,
+    Text,
+    all_anchors,
+    every_block,
+    plain_text,
+)
+from heatkpi.publish.documents.citing import with_links
+from heatkpi.publish.documents.claims import Verdicts, verdict_label, verdict_lines
 from heatkpi.publish.documents.method import method_document
-from heatkpi.publish.documents.phrases import prose
+from heatkpi.publish.documents.phrases import paragraphs, prose
+from heatkpi.publish.documents.quantities import quantity_blocks
 from heatkpi.publish.originals import first_original
 from heatkpi.publish.site import addresses
 from heatkpi.publish.site.frame import root_from
@@ -23,6 +37,10 @@ from heatkpi.typeset.amounts import unit_math
 from heatkpi.typeset.notation import Notation
 
 _Item = TypeVar("_Item")
+# So many final results stand for a method that does not name its main ones.
+_MOST_RESULTS = 6
+# Not after a short form such as "e.g." or "Eq.", nor before a number.
+_END_OF_SENTENCE = re.compile(r"(?<!\.\w)[.!?](?= [A-ZÀ-Þ][^\d.]| $)")
 
 
 class Published:
@@ -49,10 +67,20 @@ class Published:
         self.verdicts = verdicts
         self.notations = {name: Notation(catalogue, name) for name in self.methods}
         self.documents = {
-            name: method_document(catalogue, name, self.verdicts) for name in self.methods
+            name: method_document(catalogue, name, self.verdicts, marks_own=True)
+            for name in self.methods
         }
         methods = self.methods.values()
+        self.results = {method.name: self._main_results(method) for method in methods}
+        self.contents: Mapping[str, list[Block]] = {
+            id: quantity_blocks(self.notations[q.method], id) for id, q in self.declared.items()
+        }
         self.errata_about = _index((e, e.quantities) for m in methods for e in m.errata.values())
+        self.differences = _index(
+            ((q, other, text), [q.id, other])
+            for q in self.declared.values()
+            for other, text in q.differs_from
+        )
         self.claims_about = _index(
             (claim, claim.statement.needs) for m in methods for claim in m.claims.values()
         )
@@ -66,20 +94,34 @@ class Published:
         self._method_citations = {
             name: cite_method(catalogue, method) for name, method in self.methods.items()
         }
+        self.drawing = cache(lambda name, at: boundary_drawing(self.methods[name], at))
         self._symbols: dict[tuple[str, str], Markup] = {}
         self._anchors = {name: set(all_anchors(each)) for name, each in self.documents.items()}
         self.sections: Mapping[tuple[str, str], Section] = dict(self._sections())
 
+    def _main_results(self, method: Method) -> list[Quantity]:
+        """Those that the method names, or else single numbers that no formula needs."""
+        if method.results:
+            return [self.quantities[id] for id in method.results]
+        finals = [
+            quantity
+            for quantity in method.own_quantities
+            if quantity.role == "formula" and not quantity.axes
+            if not any(Id(user).method == method.name for user in self.graph.succ[quantity.id])
+        ]
+        names = [*dict.fromkeys(quantity.name for quantity in finals)][:_MOST_RESULTS]
+        return [quantity for quantity in finals if quantity.name in names]
+
     def _sections(self) -> Iterator[tuple[tuple[str, str], Section]]:
         for name, document in self.documents.items():
-            for block, _ in every_block(document.sections):
+            for block, _depth in every_block(document.sections):
                 if isinstance(block, Section):
                     yield from (
                         ((name, anchor), block) for anchor in (block.anchor, *block.aliases)
                     )
 
     def printer(self, method: str, address: str) -> Printer:
-        """For the page at `address`."""
+        """For the page at `address`. `method` is empty if the page belongs to none."""
         root = root_from(address)
 
         def page(anchor: str) -> str | None:
@@ -89,7 +131,7 @@ class Published:
         def link(anchor: str) -> str | None:
             if anchor.startswith("method:"):
                 return root + addresses.method_page(owner_of(anchor))
-            owner = method if anchor in self._anchors[method] else owner_of(anchor)
+            owner = method if anchor in self._anchors.get(method, ()) else owner_of(anchor)
             return self.place(owner, anchor, address) or page(anchor)
 
         return Printer(link, page)
@@ -126,10 +168,31 @@ class Published:
         text = prose(self.notations[author], quantity.title)
         return Printer().text(text or (quantity.name,))
 
+    def prose(self, method: str, text: str) -> Text:
+        """An author's text, with symbols, and with links to the formulas that it cites."""
+        return with_links(prose(self.notations[method], text), self.methods[method])
+
+    def summary(self, quantity: Quantity) -> Text:
+        """The first paragraph of its description."""
+        original = first_original(self.catalogue, quantity)
+        first = paragraphs(self.notations[original.method], original.description)[:1]
+        text = next((block.text for block in first if isinstance(block, Paragraph)), ())
+        return with_links(text, self.methods[original.method])
+
+    def first_sentence(self, quantity: Quantity) -> Text:
+        text = self.summary(quantity)
+        for place, inline in enumerate(text):
+            if isinstance(inline, str) and (end := _END_OF_SENTENCE.search(inline)):
+                return (*text[:place], inline[: end.end()])
+        return text
+
     def verdict(self, id: str) -> str:
         """Every verdict on a claim as written, with its conditions and variants, as plain text."""
         lines = verdict_lines(self.notations[owner_of(id)], self._claims[id], self.verdicts)
-        return "; ".join(f"{verdict} {plain_text(text)}".strip() for verdict, text in lines)
+        return "; ".join(
+            f"{verdict_label(verdict).lower()} {plain_text(text)}".strip()
+            for verdict, text in lines
+        )
 
     def citation(self, quantity: Quantity) -> str:
         """A formula beyond the planner's limits has no fingerprint, and cites its method."""
@@ -141,12 +204,21 @@ class Published:
         boundary = self.methods[quantity.method].boundaries.get(quantity.boundary)
         return (boundary.title or boundary.name) if boundary else ""
 
+    def role(self, quantity: Quantity) -> str:
+        return {
+            "input": _("input"),
+            "parameter": _("parameter"),
+            "table": _("table"),
+            "formula": _("formula"),
+        }[quantity.role]
+
     def unit(self, quantity: Quantity) -> Markup:
         return Markup() if quantity.choices else inline_math(unit_math(quantity.measure))
 
     def kind_text(self, quantity: Quantity) -> str:
         """The kinds of energy of a ratio in words, such as "heat or cold per electricity"."""
-        return " per ".join(kinds_of_energy().get(each, each) for each in quantity.kind.split("/"))
+        kinds = (_(kinds_of_energy().get(each, each)) for each in quantity.kind.split("/"))
+        return reduce(lambda one, other: _("{one} per {other}", one=one, other=other), kinds)
 
 
 def _index(items: Iterable[tuple[_Item, Iterable[str]]]) -> dict[str, list[_Item]]:

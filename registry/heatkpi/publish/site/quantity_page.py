@@ -1,18 +1,20 @@
 """The page of one quantity."""
 
 from heatkpi.ids import local_name
+from heatkpi.locales import _, list_phrase, phrase, semicolon
 from heatkpi.model.objects import Claim, Definition, Quantity
 from heatkpi.publish.diagrams.dependencies import needs_of
 from heatkpi.publish.documents import blocks
-from heatkpi.publish.documents.claims import WITHOUT_VARIANTS, verdict_lines
+from heatkpi.publish.documents.claims import WITHOUT_VARIANTS, verdict_label, verdict_lines
 from heatkpi.publish.documents.phrases import choice_label, in_unit
 from heatkpi.publish.documents.provisos import provisos
-from heatkpi.publish.documents.quantities import quantity_blocks
 from heatkpi.publish.site import addresses
+from heatkpi.publish.site.boundary import boundary_sections
 from heatkpi.publish.site.frame import render
 from heatkpi.publish.site.likeness import Group
 from heatkpi.publish.site.published import Published, owner_of, written_id
 from heatkpi.typeset.amounts import amount
+from heatkpi.typeset.tree import Math
 
 
 def quantity_page(
@@ -29,7 +31,9 @@ def quantity_page(
         quantity=quantity,
         printer=published.printer(method.name, address),
         facts=_facts(published, quantity),
-        content=quantity_blocks(published.notations[method.name], quantity.id),
+        content=published.contents[quantity.id],
+        boundary=boundary_sections(published, quantity),
+        differences=_differences(published, quantity),
         clause=published.sections.get((method.name, quantity.id)),
         needs=needs_of(published.written_graph, quantity.id),
         users=list(published.written_graph.successors(quantity.id)),
@@ -41,29 +45,49 @@ def quantity_page(
     )
 
 
+def _differences(published: Published, quantity: Quantity) -> list[tuple[Quantity, str, str]]:
+    """What either KPI says under `differs_from`. It holds for the name at all its boundaries."""
+    family = published.methods[quantity.method].families[quantity.name]
+    found: dict[tuple[str, str, str], tuple[Quantity, str, str]] = {}
+    for each in (quantity, *family):
+        for kpi, other, text in published.differences.get(each.id, ()):
+            if kpi is quantity or other == each.id:
+                found.setdefault((kpi.method, kpi.name, text), (kpi, other, text))
+    return [*found.values()]
+
+
 def _indirect(published: Published, quantity: Quantity) -> list[blocks.Block]:
     """What the graph leaves out, as no formula on it shows these symbols."""
     id, notation = quantity.id, published.notations[quantity.method]
     whole, written = published.graph, published.written_graph
     sides = {
-        "it also needs": (each for each in whole.pred[id] if each not in written.pred[id]),
-        "it is also needed by": (each for each in whole.succ[id] if each not in written.succ[id]),
+        _("For a comparison with a variant, it also needs {symbols}."): (
+            each for each in whole.pred[id] if each not in written.pred[id]
+        ),
+        _("For a comparison with a variant, it is also needed by {symbols}."): (
+            each for each in whole.succ[id] if each not in written.succ[id]
+        ),
     }
     return [
-        blocks.Paragraph((f"For a comparison with a variant, {words} ", *symbols, "."))
+        blocks.Paragraph(phrase(words, symbols=symbols))
         for words, ids in sides.items()
-        if (symbols := blocks.listed(((notation.symbol(each),) for each in ids), last=" and "))
+        if (symbols := list_phrase(map(notation.symbol, ids)))
     ]
 
 
 def _facts(published: Published, quantity: Quantity) -> blocks.Facts:
-    def bound(sign: str, value: float | None) -> blocks.Text:
-        return () if value is None else (sign, amount(value, quantity.measure, digits=12))
+    def exact(value: float) -> Math:
+        return amount(value, quantity.measure, digits=12)
+
+    def bound(words: str, value: float | None) -> blocks.Text:
+        return () if value is None else phrase(words, value=exact(value))
 
     allowed, is_number = quantity.range, not quantity.choices
-    low = bound("above " if allowed.low_is_open else "at least ", allowed.low)
-    high = bound("below " if allowed.high_is_open else "at most ", allowed.high)
-    typical = (bound("", value) for value in dict.fromkeys(quantity.typical or ()))
+    low = bound(_("above {value}") if allowed.low_is_open else _("at least {value}"), allowed.low)
+    high = bound(_("below {value}") if allowed.high_is_open else _("at most {value}"), allowed.high)
+    typical: blocks.Text = tuple(map(exact, dict.fromkeys(quantity.typical or ())))
+    if typical[1:]:
+        typical = phrase(_("{low} to {high}"), low=typical[0], high=typical[1])
     is_ratio = quantity.kind and quantity.unit == "-"
     axes = map(published.catalogue.axis, quantity.axes)
     choices = ((choice_label(quantity, choice),) for choice in quantity.choices)
@@ -72,15 +96,18 @@ def _facts(published: Published, quantity: Quantity) -> blocks.Facts:
         for copy in published.copies.get(quantity.id, ())
     )
     rows: dict[str, blocks.Text] = {
-        "Identifier": (blocks.Code(quantity.id),),
-        "Type": (quantity.role,),
-        "Unit": (in_unit(quantity)[1:] or ("none",)) if is_number else (),
-        "Ratio of": (published.kind_text(quantity),) if is_ratio else (),
-        "Choices": blocks.listed(choices, "; " if any(quantity.choice_titles) else ", "),
-        "Runs along": blocks.listed(((axis.title or local_name(axis.id),) for axis in axes), "; "),
-        "Range": blocks.listed([low, high], " and "),
-        "Typical": blocks.listed(typical, " to "),
-        "In instances": blocks.listed(copies),
+        _("Also called"): (semicolon().join(quantity.also_called),) if quantity.also_called else (),
+        _("Identifier"): (blocks.Code(quantity.id),),
+        _("Type"): (published.role(quantity),),
+        _("Unit"): (in_unit(quantity)[1:] or (_("none"),)) if is_number else (),
+        _("Ratio of"): (published.kind_text(quantity),) if is_ratio else (),
+        _("Choices"): blocks.listed(choices, "; " if any(quantity.choice_titles) else ", "),
+        _("Runs along"): blocks.listed(
+            ((axis.title or local_name(axis.id),) for axis in axes), "; "
+        ),
+        _("Range"): list_phrase([low, high]),
+        _("Typical"): typical,
+        _("In instances"): blocks.listed(copies),
     }
     return blocks.Facts(tuple((label, text) for label, text in rows.items() if text))
 
@@ -99,7 +126,11 @@ def _review(published: Published, quantity: Quantity) -> list[blocks.Section]:
     def changed(variant: str, definition: Definition) -> list[blocks.Block]:
         return [
             blocks.Paragraph(link(f"variant:{variant}")),
-            blocks.Equation(notation.equation(id, definition)),
+            blocks.Equation(
+                notation.equation(id, definition),
+                definition.number,
+                is_given=bool(definition.number),
+            ),
             *map(blocks.Paragraph, provisos(notation, quantity, definition)),
         ]
 
@@ -118,15 +149,17 @@ def _review(published: Published, quantity: Quantity) -> list[blocks.Section]:
     for claim in published.claims_about.get(id, ()):
         claims.setdefault(written_id(claim), []).append(claim)
     verdicts = [
-        blocks.Note(verdict.capitalize(), blocks.listed([link(f"claim:{name}"), limits]))
+        blocks.Note(verdict_label(verdict), blocks.listed([link(f"claim:{name}"), limits]))
         for name, own in claims.items()
         for verdict, limits in verdict_lines(notation, own, published.verdicts)
     ]
     examples = tuple(link(f"example:{each.id}") for each in published.examples_about.get(id, ()))
     parts: dict[str, tuple[blocks.Block, ...]] = {
-        "Variants that change it": tuple(variants),
-        "Errata": tuple(errata),
-        "Claims about it": (*verdicts, blocks.Paragraph((WITHOUT_VARIANTS,))) if verdicts else (),
-        "Worked examples": (blocks.Items(examples),) if examples else (),
+        _("Variants that change it"): tuple(variants),
+        _("Errata"): tuple(errata),
+        _("Claims about it"): (*verdicts, blocks.Paragraph((_(WITHOUT_VARIANTS),)))
+        if verdicts
+        else (),
+        _("Worked examples"): (blocks.Items(examples),) if examples else (),
     }
     return [blocks.Section((title,), content) for title, content in parts.items() if content]

@@ -52,6 +52,12 @@
   markScrollers();
   new ResizeObserver(markScrollers).observe(document.body);
 
+  // Following the link would replace the fragment, in which a calculator keeps its inputs.
+  document.querySelector(".skip").addEventListener("click", (event) => {
+    event.preventDefault();
+    document.querySelector("main").focus();
+  });
+
   document.addEventListener("keydown", (event) => {
     const isTyping = event.target.closest("input, select, textarea");
     if (event.key !== "/" || isTyping || event.ctrlKey || event.metaKey) return;
