@@ -244,7 +244,8 @@ class Body:
         """Word shrinks an equation that shares its paragraph, so the number has its own cell."""
         typist, width = self.typist, self._layout.text_width
         points = self._layout.sizes.get("Formula", page.TEXT_SIZE)
-        needed = page.printed_width(f"({equation.number})", points) + 2
+        # The estimate is for a narrow font, and a number must never be broken.
+        needed = 1.25 * page.printed_width(f"({equation.number})", points) + 2
         room = min(max(_NUMBER_WIDTH, needed), width / 3)
         math = xml.displayed(typist.math(equation.math, width - room - INDENT))
         if equation.number:
