@@ -76,7 +76,7 @@ def test_a_where_list_has_each_symbol_with_its_unit_and_clause(shipped):
     (where,) = (b for b in within(shipped["tsm"], "tsm.Q_H") if isinstance(b, blocks.Where))
     assert [(plain_text(symbol), plain_text(text)) for symbol, text in where.rows] == [
         ("Q_H", "Reference yearly heating demand, in kWh_th/a"),
-        ("P_design", "Design load for heating, in kW_th [see\u00a0Formula (11)]"),
+        ("P_design", "Design load for heating, in kW_th [see\u00a0Formula\u00a0(11)]"),
         ("H_HE", "Yearly equivalent active mode hours, in h/a (see\u00a08.1)"),
     ]
 

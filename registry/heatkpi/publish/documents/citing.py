@@ -156,7 +156,7 @@ class _References:
         if clause and clause.number and is_by_clause:
             place = Reference(anchor, (clause.number,))
         elif block:
-            place = Reference(block.anchor, (designation(block),))
+            place = Reference(block.anchor, (designation(block).replace(" ", "\u00a0"),))
         else:
             return (), False
         return phrase(_("see\u00a0{place}"), place=place), str(place.text[0]).endswith(")")

@@ -188,7 +188,8 @@ def _with_titled_keys(notation: Notation, block: Equation | Table) -> Equation |
             return head
         quantity = notation.catalogue.quantity(head[0].id)
         is_unclear = quantity.choices and plain(head[0]).lower() not in quantity.title.lower()
-        return (*title(notation, quantity), ", ", *head) if quantity.title and is_unclear else head
+        short = prose(notation, quantity.title.partition(", ")[0])
+        return (*short, ", ", *head) if short and is_unclear else head
 
     if isinstance(block, Equation):
         return block
