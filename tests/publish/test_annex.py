@@ -176,9 +176,14 @@ def test_used_methods_are_printed_as_far_as_they_are_needed_and_without_their_nu
 
 def test_only_a_variant_that_a_formula_needs_is_printed():
     quantities = "x: {}\nw: {}\na: {expr: 2*x}\nb: {value: 1}\ny: {expr: a/reference(a*b)}"
-    rest = "variants: {reference: {set: {a: 3*w, b: 2}}, what_if: {set: {a: 77}}}"
+    rest = "variants: {reference: {set: {a: w*b, b: 2}}, what_if: {set: {a: 77}}}"
     document = annex_of(demo(quantities, rest))
-    assert {"b = 2.", "a = 3 · w (B.3)"} <= set(clause(document, "case:reference"))
+    assert clause(document, "case:reference")[2:] == [
+        "b = 2.",
+        "Calculate the quantity, a, using Formula (B.3):",
+        "a = w · b (B.3)",
+        *(f"{name} is the quantity" for name in "awb"),
+    ]
     assert not re.search("77|what.if", "\n".join(lines(document.sections)))
 
 

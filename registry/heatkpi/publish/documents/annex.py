@@ -24,7 +24,7 @@ from heatkpi.publish.documents.blocks import (
     Text,
 )
 from heatkpi.publish.documents.citing import cite, cite_all
-from heatkpi.publish.documents.declarations import filled_table, heads
+from heatkpi.publish.documents.declarations import heads
 from heatkpi.publish.documents.numbering import numbered
 from heatkpi.publish.documents.outline import families_of, outline_sections, unlisted
 from heatkpi.publish.documents.own_units import units_table
@@ -38,6 +38,7 @@ from heatkpi.typeset.notation import ANY_BOUNDARY, Notation, is_per_boundary, ov
 from heatkpi.wording import listing, one_line
 
 _MOST_RESULTS = 8
+_SINGLE = syntax.Value | syntax.Number | syntax.Amount | syntax.Text | syntax.Constant | syntax.Name
 
 
 def annex_document(
@@ -178,12 +179,18 @@ def _boundaries(notation: Notation, method: Method) -> list[Section]:
         (
             (each.name.replace("_", " "),),
             sentences(prose(notation, each.title), remark(notation, each.description)),
-            (semicolon().join(method.components[n].title or spoken(n) for n in each.inside),),
+            (
+                semicolon().join(method.components[n].title or spoken(n) for n in each.inside)
+                or "–",
+            ),
         )
         for each in method.boundaries.values()
     )
     head = heads(_("Subscript"), _("System boundary"), _("Components inside"))
-    table = filled_table(head, rows, "lll", _("System boundaries"), ())
+    # Without components, the last column would be all dashes.
+    width = 3 if method.components else 2
+    caption = (_("System boundaries"),)
+    table = Table(head[:width], tuple(row[:width] for row in rows), "l" * width, caption)
     opening = phrase(
         _("The system boundaries are given in {table}. The subscript {b} stands for one of them."),
         table=cite("table-of-boundaries"),
@@ -245,8 +252,6 @@ def _variants(notation: Notation, scope: Scope) -> Iterator[Section]:
 
 
 def _is_one_value(definition: Definition) -> bool:
+    """Whether it is one value or one symbol, with nothing more to say about it."""
     is_plain = not (definition.number or definition.condition or definition.numeric_in is not None)
-    is_value = isinstance(
-        definition.tree, syntax.Value | syntax.Number | syntax.Amount | syntax.Text
-    )
-    return is_plain and is_value
+    return is_plain and isinstance(definition.tree, _SINGLE)

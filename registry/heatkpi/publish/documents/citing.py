@@ -94,6 +94,16 @@ def resolved(sections: Sequence[Section], *, in_standard: bool) -> tuple[Section
     return tuple(map(references.section, sections))
 
 
+def _are_consecutive(numbers: Iterable[str]) -> bool:
+    """
+    >>> _are_consecutive(["(B.9)", "(B.10)"]), _are_consecutive(["(B.9)", "(10)"])
+    (True, False)
+    """
+    found = [re.fullmatch(r"(.*?)([0-9]+)\)?", each) for each in numbers]
+    steps = {(each[1], int(each[2]) - n) if each else None for n, each in enumerate(found)}
+    return len(steps) == 1 and None not in steps
+
+
 class _References:
     def __init__(self, sections: Sequence[Section], in_standard: bool) -> None:
         self._in_standard = in_standard
@@ -145,7 +155,10 @@ class _References:
             alone = f"({block.number})" if isinstance(block, Equation) else block.number
             shown = alone if f"{kind}:" == _ALONE else designation(block)
             found.setdefault(shown, Reference(block.anchor, (shown,)))
-        return listed((each,) for each in found.values()) or inline.text
+        cited = list(found.values())
+        if len(cited) > 2 and _are_consecutive(found):
+            return phrase(_("{low} to {high}"), low=cited[0], high=cited[-1])
+        return listed((each,) for each in cited) or inline.text
 
     def _pointer(self, anchor: str, section: Section, beside: Block) -> tuple[Text, bool]:
         """The words "see 6.3", and whether they end in a bracket. Empty if the place is here."""
@@ -164,8 +177,11 @@ class _References:
     def _meaning(self, symbol: Text, text: Text, section: Section, equation: Block) -> Text:
         """On paper a symbol is no link, so its meaning names the place that defines it."""
         match symbol[0]:
+            # Each boundary may have a formula of its own, and so may the reference system.
             case Symbol(any_boundary=True) if self._in_standard:
-                pass  # Each boundary may have a formula of its own.
+                pass
+            case Symbol() if section.anchor.startswith("case:"):
+                pass
             case Symbol(id=anchor) | Reference(anchor=anchor):
                 see, has_bracket = self._pointer(anchor, section, equation)
                 if see:

@@ -39,14 +39,22 @@ def examples_section(
 
 
 def _suitable(method: Method) -> list[Example]:
-    """Not those that test a variant, a warning or an undefined result. The source's go first."""
+    """Not the tests of a variant, a warning, a constant or an undefined result.
+
+    If the source has examples, only those count.
+    """
     plain = [
         example
         for example in method.examples.values()
         if not (example.variants or example.warns)
+        and (example.inputs or any(_is_formula(method, e.quantity) for e in example.expectations))
         and all(any(c.value is not None for c in each.cells) for each in example.expectations)
     ]
     return [each for each in plain if each.origin in FROM_SOURCE] or plain
+
+
+def _is_formula(method: Method, id: str) -> bool:
+    return id in method.quantities and method.quantities[id].role == "formula"
 
 
 def _title(notation: Notation, example: Example) -> Text:

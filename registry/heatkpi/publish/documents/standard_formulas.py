@@ -22,6 +22,7 @@ from heatkpi.publish.documents.blocks import (
     Text,
     Where,
     listed,
+    plain_text,
 )
 from heatkpi.publish.documents.citing import cite, cite_all
 from heatkpi.publish.documents.declarations import is_single_value, table_runs
@@ -122,7 +123,8 @@ def _row(
 ) -> Text:
     quantity = notation.catalogue.quantity(symbol.id)
     # A constant may have another value at another boundary, or under a variant.
-    if symbol.any_boundary or overlays or symbol.id in units or symbol == statement.symbol:
+    is_varied = overlays or statement.definition is not statement.quantities[0].definition
+    if symbol.any_boundary or is_varied or symbol.id in units or symbol == statement.symbol:
         return standard_wording.meaning(notation, quantity, overlays, units.get(symbol.id))
     return _meaning(notation, quantity)
 
@@ -181,19 +183,21 @@ def _anchored(blocks: Iterable[Equation | Table], name: str) -> list[Equation | 
 
 
 def _with_titled_keys(notation: Notation, block: Equation | Table) -> Equation | Table:
-    """No list of symbols follows a table, so its head says what the choices in its rows are."""
-
-    def titled(head: Text, align: str) -> Text:
-        if align != "l" or not isinstance(head[0], Symbol):
-            return head
-        quantity = notation.catalogue.quantity(head[0].id)
-        is_unclear = quantity.choices and plain(head[0]).lower() not in quantity.title.lower()
-        short = prose(notation, quantity.title.partition(", ")[0])
-        return (*short, ", ", *head) if short and is_unclear else head
-
+    """No list of symbols follows a table, so its key columns explain their choices themselves."""
     if isinstance(block, Equation):
         return block
-    return replace(block, head=tuple(map(titled, block.head, block.aligns)))
+    columns = [list(each) for each in zip(block.head, *block.rows, strict=True)]
+    for (first, *_rest), column, align in zip(block.head, columns, block.aligns, strict=True):
+        if align != "l" or not isinstance(first, Symbol):
+            continue
+        key = notation.catalogue.quantity(first.id)
+        if key.choices and key.title and plain(first).lower() not in key.title.lower():
+            column[0] = (*prose(notation, key.title.partition(", ")[0]), ", ", first)
+        if any("_" in word for word in key.choices):
+            words = map(plain_text, column[1:])
+            column[1:] = [prose(notation, key.title_of(w) or w.replace("_", " ")) for w in words]
+    head, *rows = zip(*columns, strict=True)
+    return replace(block, head=head, rows=tuple(rows))
 
 
 def _cited(blocks: Sequence[Equation | Table]) -> Text:
@@ -236,9 +240,9 @@ def _shared_table(
     caption = phrase(_("Values of {symbols}"), symbols=symbols)
     tables = _anchored(value_tables(notation, layout, trees, caption), quantities[0].id)
     named = symbols
-    if len(quantities) <= _MOST_TITLES:
+    if len(quantities) <= _MOST_TITLES and not any("," in each.title for each in quantities):
         named = list_phrase(
-            (*in_sentence(title(notation, each)), " ", notation.symbol(each.id))
+            (*in_sentence(title(notation, each)), " (", notation.symbol(each.id), ")")
             for each in quantities
         )
     text = phrase(_("Take {quantities} from {table}."), quantities=named, table=_cited(tables))
