@@ -201,6 +201,25 @@ def test_commentary_is_left_out_and_the_author_is_told():
     assert "descriptions of y " in notices[1]
 
 
+def test_a_clause_names_the_inputs_and_constants_that_it_lists_and_explains_its_choices():
+    quantities = """
+        x: {title: Heat, unit: kWh}
+        k: {title: Margin, value: 1.05}
+        c: {title: Source, choices: {air_water: Air to water, brine: Brine}}
+        t: {title: Factor, by: c, values: {air_water: 1, brine: 2}}
+    """
+    document = annex_of(demo(quantities, "clauses: [{title: A, quantities: [x, k, t]}]"))
+    assert clause(document, "clause:demo.1")[1:7] == [
+        "the heat, x, in kWh;",
+        "the margin, k = 1.05.",
+        "Take the factor, t, from Table B.2.",
+        "Table B.2 — Factor",
+        "Source, c|t",
+        "Air to water|1",
+    ]
+    assert "c|Source|–|Input: Air to water (“air_water”); Brine" in clause(document, "symbols")
+
+
 def test_text_before_subclauses_gets_a_subclause():
     rest = "clauses: [{title: A, text: Why., clauses: [{title: B, quantities: [y]}]}]"
     found = clause(annex_of(demo("x: {}\ny: {expr: 2*x}", rest)), "clause:demo.1")

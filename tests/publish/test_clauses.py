@@ -131,6 +131,12 @@ def test_the_outline_orders_an_ordinary_document_and_unlisted_formulas_follow():
     ]
 
 
+def test_a_clause_does_not_repeat_its_title_for_its_only_formula():
+    document = ordinary(QUANTITIES, "clauses: [{title: Result, quantities: [y]}]")
+    assert headings(document)[2:4] == ["3 Result", "4 Further formulas"]
+    assert document.sections[2].anchor == "demo.y"
+
+
 def test_a_file_name_is_no_heading():
     files = {"a_one": "method: demo\nquantities: {x: {expr: 1}}"}
     files["b_two"] = "method: demo\nquantities: {y: {expr: 2*x}}"

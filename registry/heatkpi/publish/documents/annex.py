@@ -17,7 +17,6 @@ from heatkpi.publish.documents.blocks import (
     Document,
     Facts,
     Figure,
-    Items,
     Paragraph,
     Section,
     Table,
@@ -31,7 +30,7 @@ from heatkpi.publish.documents.own_units import units_table
 from heatkpi.publish.documents.phrases import prose, sentences, spoken
 from heatkpi.publish.documents.quantities import Defined
 from heatkpi.publish.documents.standard_examples import examples_section
-from heatkpi.publish.documents.standard_formulas import clause_blocks, is_stated
+from heatkpi.publish.documents.standard_formulas import clause_blocks, continuing_list, is_stated
 from heatkpi.publish.documents.standard_wording import in_sentence, method_title, remark
 from heatkpi.publish.documents.symbol_table import symbol_table
 from heatkpi.typeset.notation import ANY_BOUNDARY, Notation, is_per_boundary, overlay_mark
@@ -103,11 +102,6 @@ def _without_hanging_text(section: Section) -> Section:
     return replace(section, blocks=(*text, *clauses))
 
 
-def _listing(items: Sequence[Text]) -> Items:
-    ends = [semicolon().rstrip()] * (len(items) - 1) + ["."]
-    return Items(tuple((*item, end) for item, end in zip(items, ends, strict=True)))
-
-
 def _general(notation: Notation, method: Method) -> list[Block]:
     """For a method whose outline does not open with a text."""
     about = remark(notation, method.description)
@@ -131,7 +125,7 @@ def _results(notation: Notation, method: Method) -> list[Block]:
     ]
     if items[1:]:
         opening = Paragraph((_("This annex gives the method for calculating:"),))
-        return [opening, _listing(items)]
+        return [opening, continuing_list(items)]
     text = phrase(_("This annex gives the method for calculating {quantity}."), quantity=items[0])
     return [Paragraph(text)]
 
@@ -243,7 +237,7 @@ def _variants(notation: Notation, scope: Scope) -> Iterator[Section]:
         values = [q for q in changed if _is_one_value(changes[q.id].definition)]
         if values:
             settings = [(notation.equation(q.id, changes[q.id].definition),) for q in values]
-            blocks += [Paragraph((_("Use the following values:"),)), _listing(settings)]
+            blocks += [Paragraph((_("Use the following values:"),)), continuing_list(settings)]
         for family in families_of(each for each in changed if each not in values):
             defined = [Defined(q, changes[q.id].definition, changes[q.id].warnings) for q in family]
             blocks += standard_formulas.family_blocks(notation, defined, f"{name}:")

@@ -181,7 +181,7 @@ def formula_sections(notation: Notation, method: Method) -> tuple[list[Section],
         title = _("Further formulas") if sections else _("Formulas")
         sections.append(Section((title,), tuple(_clauses(notation, rest)), "formulas"))
     elif sections:
-        sections[0] = replace(sections[0], aliases=("formulas",))
+        sections[0] = replace(sections[0], aliases=(*sections[0].aliases, "formulas"))
     return opening, sections
 
 

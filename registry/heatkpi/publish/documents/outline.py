@@ -44,9 +44,13 @@ def outline_sections(
     def section(clause: Clause, anchor: str) -> Section:
         families = families_of(method.quantities[id] for id in clause.quantities)
         below = (section(each, f"{anchor}.{n}") for n, each in enumerate(clause.clauses, 1))
-        blocks = (*text_blocks(notation, clause), *shown(families), *below)
-        found = Section(prose(notation, clause.title), blocks, anchor)
-        return replace(found, number=clause.number, is_given=bool(clause.number))
+        found = Section(prose(notation, clause.title), (*shown(families), *below), anchor)
+        match found.blocks:
+            # A clause with the title of its only formula does not repeat that heading.
+            case (Section() as only,) if only.title == found.title and not clause.clauses:
+                found = only
+        blocks = (*text_blocks(notation, clause), *found.blocks)
+        return replace(found, blocks=blocks, number=clause.number, is_given=bool(clause.number))
 
     clauses = method.clauses
     sections = [section(each, f"clause:{method.name}.{n}") for n, each in enumerate(clauses, 1)]

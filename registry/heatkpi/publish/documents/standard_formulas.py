@@ -58,13 +58,9 @@ def is_stated(quantity: Quantity) -> bool:
 
 def clause_blocks(notation: Notation, families: Sequence[Family]) -> list[Block]:
     """For the quantities of one clause."""
-    named = [q for family in families for q in family if not is_stated(q)]
-    rows = [((notation.symbol(q.id),), _meaning(notation, q)) for q in named]
-    ends = [semicolon().rstrip()] * (len(rows) - 1) + ["."]
-    items = tuple((*key, " ", *text, end) for (key, text), end in zip(rows, ends, strict=False))
     blocks: list[Block] = []
-    if items:
-        blocks += [Paragraph((_("The following quantities are used:"),)), Items(items)]
+    if items := [_item(notation, q) for family in families for q in family if not is_stated(q)]:
+        blocks += [Paragraph((_("The following quantities are used:"),)), continuing_list(items)]
     stated = (kept for family in families if (kept := [q for q in family if is_stated(q)]))
     for layout, run in table_runs(notation, stated):
         if layout:
@@ -74,6 +70,21 @@ def clause_blocks(notation: Notation, families: Sequence[Family]) -> list[Block]
                 b for each in run for b in family_blocks(notation, [*map(as_declared, each)])
             )
     return blocks
+
+
+def _item(notation: Notation, quantity: Quantity) -> Text:
+    """An input with its unit, or a constant with its value."""
+    named = in_sentence(title(notation, quantity))
+    if quantity.role == "parameter":
+        return listed([named, (notation.equation(quantity.id),)])
+    unit = phrases.in_unit(quantity) and phrases.in_spoken_unit(quantity.measure)
+    return listed([named, (notation.symbol(quantity.id),), unit])
+
+
+def continuing_list(items: Sequence[Text]) -> Items:
+    """A list that continues a sentence has semicolons, and a full stop at its end."""
+    ends = [semicolon().rstrip()] * (len(items) - 1) + ["."]
+    return Items(tuple((*item, end) for item, end in zip(items, ends, strict=True)))
 
 
 def family_blocks(notation: Notation, family: Sequence[Defined], place: str = "") -> list[Block]:
@@ -191,7 +202,11 @@ def _with_titled_keys(notation: Notation, block: Equation | Table) -> Equation |
         if align != "l" or not isinstance(first, Symbol):
             continue
         key = notation.catalogue.quantity(first.id)
-        if key.choices and key.title and plain(first).lower() not in key.title.lower():
+        if (
+            key.choices
+            and key.title
+            and f" {plain(first)} ".lower() not in f" {key.title} ".lower()
+        ):
             column[0] = (*prose(notation, key.title.partition(", ")[0]), ", ", first)
         if any("_" in word for word in key.choices):
             words = map(plain_text, column[1:])

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from heatkpi.locales import _, list_phrase, phrase, semicolon
+from heatkpi.locales import _, in_quotes, list_phrase, phrase, semicolon
 from heatkpi.model.objects import TRUTH, Quantity
 from heatkpi.publish.documents import declarations, phrases, standard_wording
 from heatkpi.publish.documents.blocks import Table, Text, listed, plain_text
@@ -17,6 +17,7 @@ from heatkpi.typeset.amounts import truth_word
 from heatkpi.typeset.notation import Notation
 from heatkpi.typeset.plain import runs
 from heatkpi.typeset.tree import Math
+from heatkpi.wording import one_line
 
 _Key = tuple[tuple[int, str | int, bool], ...]
 
@@ -97,5 +98,12 @@ def _value(notation: Notation, quantities: Sequence[Quantity], cites: bool) -> T
 def _choices(notation: Notation, quantity: Quantity) -> Text:
     if quantity.choices == TRUTH:
         return list_phrase(map(truth_word, TRUTH), "or") * (quantity.role == "input")
-    labels = (prose(notation, phrases.choice_label(quantity, each)) for each in quantity.choices)
+
+    def label(word: str) -> str:
+        """Formulas show the word, so it follows a title that does not have it."""
+        title = one_line(quantity.title_of(word))
+        is_clear = not title or phrases.choice_label(quantity, word) == title
+        return title or word if is_clear else f"{title} ({in_quotes(word)})"
+
+    labels = (prose(notation, label(each)) for each in quantity.choices)
     return listed(labels, semicolon() if any(quantity.choice_titles) else ", ")
