@@ -13,7 +13,7 @@ from heatkpi.engine.plan import Operation
 # NumPy sums this many values in one go. It halves a longer series, and adds the two sums.
 SUMMED_AT_ONCE = 128
 # In one go, it keeps this many running sums.
-_RUNNING = 8
+RUNNING = 8
 # With fewer lanes, it is quicker to let NumPy sum each lane.
 _FEWEST_LANES = 200
 # How the results for two stretches are joined.
@@ -23,7 +23,7 @@ _Steps = list[tuple[int, int]]
 
 
 def halves(places: range) -> tuple[range, range]:
-    middle = len(places) // 2 // _RUNNING * _RUNNING
+    middle = len(places) // 2 // RUNNING * RUNNING
     return places[:middle], places[middle:]
 
 
@@ -52,7 +52,7 @@ def sum_into(
     if out.size < _FEWEST_LANES or not can_sum_in_stretches(length):
         return False
     rows = series.swapaxes(0, dim)
-    out.swapaxes(0, dim)[0] = _sum_of_rows(rows, scratch((_RUNNING, *rows.shape[1:])))
+    out.swapaxes(0, dim)[0] = _sum_of_rows(rows, scratch((RUNNING, *rows.shape[1:])))
     return True
 
 
@@ -61,11 +61,11 @@ def _sum_of_rows(rows: Floats, scratch: Floats | None = None) -> Floats:
     if len(rows) > SUMMED_AT_ONCE:
         a, b = (_sum_of_rows(rows[own.start : own.stop]) for own in halves(range(len(rows))))
         return a + b
-    whole = len(rows) // _RUNNING * _RUNNING
-    if whole > 2 * _RUNNING:
-        sums = rows[:whole].reshape(-1, _RUNNING, *rows.shape[1:]).sum(axis=0, out=scratch)
-    elif whole > _RUNNING:
-        sums = np.add(rows[:_RUNNING], rows[_RUNNING:whole], scratch)
+    whole = len(rows) // RUNNING * RUNNING
+    if whole > 2 * RUNNING:
+        sums = rows[:whole].reshape(-1, RUNNING, *rows.shape[1:]).sum(axis=0, out=scratch)
+    elif whole > RUNNING:
+        sums = np.add(rows[:RUNNING], rows[RUNNING:whole], scratch)
     else:
         sums = rows[: whole or 1]
     while len(sums) > 1:
@@ -89,9 +89,9 @@ def order_of_sum(length: int) -> list[tuple[int, int, tuple[int, ...]]]:
     def steps_of(places: range) -> _Steps:
         if len(places) > SUMMED_AT_ONCE:
             return added(*map(steps_of, halves(places)))
-        if (whole := len(places) // _RUNNING * _RUNNING) == 0:
+        if (whole := len(places) // RUNNING * RUNNING) == 0:
             return in_turn([(places[0], 0)], places[1:])
-        lanes = (places[lane:whole:_RUNNING] for lane in range(_RUNNING))
+        lanes = (places[lane:whole:RUNNING] for lane in range(RUNNING))
         sums = [in_turn([(lane[0], 0)], lane[1:]) for lane in lanes]
         while len(sums) > 1:
             sums = list(map(added, sums[::2], sums[1::2]))

@@ -155,6 +155,9 @@ def _sum(
     operation: Operation, layout: Layout, dim: int, frame: Frame, values: BySlot, out: Floats
 ) -> Floats:
     series = values[operation.operands[0]]
+    if frame.sparse_sum and dim == series.ndim - 1:
+        np.copyto(out, frame.sparse_sum(series, frame.scratch))
+        return out
     with suppress(FloatingPointError):
         if folds.sum_into(out, series, dim, frame.scratch):
             return out

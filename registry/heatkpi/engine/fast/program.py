@@ -25,6 +25,7 @@ from heatkpi.engine.fast.specialising import Form, Specialised
 from heatkpi.engine.fast.stages import COMBINATION, Stage, Staged
 from heatkpi.engine.fast.tasks import BySlot, Frame, perform
 from heatkpi.engine.fast.trace_filter import TraceFilter
+from heatkpi.engine.fast.zero_places import ZeroPlaces
 from heatkpi.engine.plan import Plan
 
 # The memory of one call is kept for the next, unless it has more floats than this.
@@ -55,6 +56,7 @@ class Program:
         self._schedules: dict[Stage, Schedule] = {}
         wanted = set(self._holders.values())
         self._gathered = [slot for slot in wanted if staged.stages[slot] is Stage.TILE]
+        self._zero_places = ZeroPlaces.of(staged, self._gathered)
         for stage in (Stage.TILE, Stage.BLOCK, Stage.COMBINATION, Stage.CALL):
             self._schedules[stage] = Schedule(staged, stage, wanted)
             wanted = wanted | self._schedules[stage].reads
@@ -96,7 +98,7 @@ class Program:
                     inputs = {slot: inputs[slot][cases] for slot in self._inputs[Stage.BLOCK]}
                 self._perform(Stage.BLOCK, room, values, inputs, len(part))
                 if self._gathered:
-                    values |= self._in_tiles(room, values, even_parts(len(part), tile, 1))
+                    values |= self._in_tiles(room, values, len(part), tile)
                 yield (
                     part,
                     Run(
@@ -116,7 +118,7 @@ class Program:
         for slot, axes in self._inputs[stage].items():
             values[slot] = self._placed(floats_of(inputs[slot]), axes)
         if (schedule := self._schedules[stage]).tasks:
-            frame = Frame(room, schedule.arrays(room, cases), values, cases)
+            frame = Frame(room, schedule.arrays(room, self._layout, cases), values, cases)
             with self._computing(stage):
                 perform(schedule.tasks, frame, values)
 
@@ -129,10 +131,15 @@ class Program:
             return np.ascontiguousarray(placed)
         return values.reshape(self._column)
 
-    def _in_tiles(self, room: Room, values: BySlot, tiles: list[range]) -> BySlot:
+    def _in_tiles(self, room: Room, values: BySlot, size: int, most: int) -> BySlot:
         schedule, dim = self._schedules[Stage.TILE], self._layout.dim(CASE)
-        frames = {n: Frame(room, schedule.arrays(room, n), values, n) for n in {*map(len, tiles)}}
-        own = {slot: values[slot] for slot in schedule.reads} | schedule.numbers
+        layout, total = self._layout, None
+        values = {slot: values[slot] for slot in schedule.reads} | schedule.numbers
+        if self._zero_places and (fewer := self._zero_places.left_out(values, size)):
+            layout, values, total = fewer
+            most = most * self._layout.grid.lengths[layout.order[-1]] // len(total.places)
+        own, tiles = dict(values), even_parts(size, most, 1)
+        frames = {n: Frame(room, schedule.arrays(room, layout, n), values, n, total) for n in {*map(len, tiles)}}
         parts: dict[int, list[Floats]] = {slot: [] for slot in self._gathered}
         with self._computing(Stage.TILE):
             for tile in tiles:

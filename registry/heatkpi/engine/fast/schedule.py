@@ -7,7 +7,7 @@ from collections.abc import Collection
 from heatkpi.engine.arrays.grid import Floats
 from heatkpi.engine.arrays.loops.room import Room
 from heatkpi.engine.fast import kernels
-from heatkpi.engine.fast.layout import Dims
+from heatkpi.engine.fast.layout import Dims, Layout
 from heatkpi.engine.fast.stages import COMBINATION, Stage, Staged
 from heatkpi.engine.fast.sweep import Part, Sweep, parts_of
 from heatkpi.engine.fast.tasks import SCRATCH, BySlot, Task
@@ -54,9 +54,9 @@ class Schedule:
         self._kinds = {dims for _, dims in self._arrays}
         self._filled = {dims for row, dims in self._arrays if row is not None}
 
-    def arrays(self, room: Room, cases: int) -> list[Floats]:
+    def arrays(self, room: Room, layout: Layout, cases: int) -> list[Floats]:
         """Arrays with equally many dimensions are the rows of one piece of memory."""
-        shapes = {dims: self._staged.layout.shape(dims, cases) for dims in self._kinds}
+        shapes = {dims: layout.shape(dims, cases) for dims in self._kinds}
         sizes = {dims: math.prod(shape) for dims, shape in shapes.items()}
         rows = {}
         for rank, count in self._count.items():

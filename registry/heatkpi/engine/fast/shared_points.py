@@ -29,6 +29,10 @@ class Lines:
             self.lines, self.share, self.start[cut[-1]], self.rise[cut[-1]], self.may_cancel
         )
 
+    def at(self, places: Places) -> "Lines":
+        """For the x at these places alone."""
+        return replace(self, lines=self.lines.take(places), share=self.share.take(places))
+
     def values(self, out: Floats, scratch: Floats) -> Floats:
         result, start = out.reshape(len(self.start), -1), scratch.reshape(len(self.start), -1)
         self.rise.take(self.lines, 1, result, "clip")

@@ -9,6 +9,7 @@ import numpy as np
 from heatkpi.engine.arrays.grid import Floats
 from heatkpi.engine.arrays.loops.room import Room
 from heatkpi.engine.fast.conditions import Values, largest
+from heatkpi.engine.fast.sparse_sum import SparseSum
 
 BySlot = dict[int, Any]
 # The key of the array that any kernel may use for a moment.
@@ -17,12 +18,16 @@ SCRATCH = "scratch"
 
 @dataclass(slots=True)
 class Frame:
-    """`arrays` are those that the tasks write to. `earlier` has the values of earlier stages."""
+    """`arrays` are those that the tasks write to. `earlier` has the values of earlier stages.
+
+    If places of the innermost axis are left out, the `sparse_sum` adds along it.
+    """
 
     room: Room
     arrays: Sequence[Floats]
     earlier: Mapping[int, Values]
     cases: int
+    sparse_sum: SparseSum | None = None
     sizes: dict[int, float] = field(default_factory=dict)
 
     def size_of(self, slot: int) -> float:
