@@ -1,6 +1,7 @@
 """Applies one operation of a plan to arrays."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -18,14 +19,30 @@ def raising() -> np.errstate:
     return np.errstate(over="raise", divide="raise", invalid="ignore", under="ignore")
 
 
+def _raises_on_infinity() -> bool:
+    for function, operand in ((np.divide, 0.0), (np.multiply, 1e308)):
+        with raising(), suppress(FloatingPointError):
+            function(np.full(4, 1e308), operand)
+            return False
+    return True
+
+
+# WebAssembly has no floating-point flags, so NumPy raises no FloatingPointError there. Code that
+# catches that error must not run without them.
+HAS_FLAGS = _raises_on_infinity()
+
+
 def computed(operation: Operation, grid: Grid, values: BySlot) -> Floats:
-    """An infinite result is undefined. NumPy tells of one, so other results need no test."""
-    try:
-        return _applied(operation, grid, values)
-    except FloatingPointError:
-        with np.errstate(all="ignore"):
-            result = _applied(operation, grid, values)
-        return np.where(np.isinf(result), np.nan, result)
+    """An infinite result is undefined. If NumPy tells of one, other results need no test."""
+    if HAS_FLAGS:
+        try:
+            return _applied(operation, grid, values)
+        except FloatingPointError:
+            pass
+    with np.errstate(all="ignore"):
+        result = _applied(operation, grid, values)
+    is_infinite = np.isinf(result)
+    return np.where(is_infinite, np.nan, result) if is_infinite.any() else result
 
 
 def computed_from(operation: Operation, grid: Grid, operands: Sequence[Floats]) -> Floats:

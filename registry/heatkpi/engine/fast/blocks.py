@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 
-from heatkpi.engine.arrays import trace
+from heatkpi.engine.arrays import applying, trace
 from heatkpi.engine.arrays.grid import BLOCK_CASES, Grid, Mask
 from heatkpi.engine.arrays.run import Run, run
 from heatkpi.engine.batches.batch import Batch
@@ -43,7 +43,7 @@ def blocks_of(plan: Plan, batch: Batch, lengths: Mapping[str, int]) -> Iterator[
     width = prepared.width(lengths)
     if batch.size * width < FEWEST_VALUES:
         yield Block(range(batch.size), run(plan, batch.values, lengths), traced, True)
-    elif SCAN in plan.axes:
+    elif SCAN in plan.axes or not applying.HAS_FLAGS:
         for part in even_parts(batch.size, most_whole_cases(plan, lengths)):
             inputs = batch.of_cases(slice(part.start, part.stop))
             yield Block(part, run(plan, inputs, lengths), traced, True)

@@ -139,7 +139,10 @@ class Program:
             layout, values, total = fewer
             most = most * self._layout.grid.lengths[layout.order[-1]] // len(total.places)
         own, tiles = dict(values), even_parts(size, most, 1)
-        frames = {n: Frame(room, schedule.arrays(room, layout, n), values, n, total) for n in {*map(len, tiles)}}
+        frames = {
+            n: Frame(room, schedule.arrays(room, layout, n), values, n, total)
+            for n in {*map(len, tiles)}
+        }
         parts: dict[int, list[Floats]] = {slot: [] for slot in self._gathered}
         with self._computing(Stage.TILE):
             for tile in tiles:

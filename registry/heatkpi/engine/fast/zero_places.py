@@ -144,7 +144,9 @@ class ZeroPlaces:
 
 
 def _over(values: Floats, dim: int) -> Bounds:
-    return np.minimum.reduce(values, dim, keepdims=True), np.maximum.reduce(values, dim, keepdims=True)
+    return np.minimum.reduce(values, dim, keepdims=True), np.maximum.reduce(
+        values, dim, keepdims=True
+    )
 
 
 def _on_lines(lines: Lines, shape: tuple[int, ...]) -> Bounds:

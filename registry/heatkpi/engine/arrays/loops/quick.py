@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from heatkpi.engine.arrays import applying
 from heatkpi.engine.arrays.applying import computed
 from heatkpi.engine.arrays.grid import Floats, Grid
 from heatkpi.engine.arrays.loops import lanes, on_floats, on_rows
@@ -52,6 +53,8 @@ class QuickLoop:
         if laid_out is None:
             return None
         if laid_out.count > MOST_LANES_ON_FLOATS:
+            if not applying.HAS_FLAGS:
+                return None
             if (found := on_rows.series_of(cycle, laid_out, self.stored, room)) is None:
                 return None
             self._complete(grid, values, found[0], self.after_cycle)
