@@ -46,7 +46,7 @@ def lines(found):
             case blocks.Where():
                 shown += (f"{plain_text(key)} {plain_text(text)}" for key, text in block.rows)
             case blocks.Table():
-                shown.append(plain_text(blocks.full_caption(block)))
+                shown.append(f"Table {block.number} — {plain_text(block.caption)}")
                 shown += ("|".join(map(plain_text, row)) for row in (block.head, *block.rows))
     return [line.replace("\u00a0", " ") for line in shown]
 

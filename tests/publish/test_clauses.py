@@ -6,6 +6,7 @@ import pytest
 from support import demo, load_files
 
 from heatkpi.errors import InputError
+from heatkpi.locales import localized
 from heatkpi.publish.documents import blocks
 from heatkpi.publish.documents.annex import annex_document
 from heatkpi.publish.documents.blocks import Annex, every_block, plain_text
@@ -121,6 +122,14 @@ def test_a_name_is_a_symbol_unless_the_words_before_it_cite_a_formula(text, expe
     (paragraph,) = text_blocks(text)
     assert plain_text(paragraph.text) == expected
     assert any(isinstance(each, Symbol | blocks.Reference) for each in paragraph.text)
+
+
+def test_a_french_reference_has_its_article():
+    with localized("fr"):
+        (paragraph,) = text_blocks("Calculé selon {y}, donné par la {y}, voir {t}.")
+    assert plain_text(paragraph.text).replace("\u00a0", " ") == (
+        "Calculé selon la Formule (B.1), donné par la Formule (B.1), voir le Tableau B.2."
+    )
 
 
 def test_the_outline_orders_an_ordinary_document_and_unlisted_formulas_follow():

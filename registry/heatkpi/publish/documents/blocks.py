@@ -207,10 +207,6 @@ def designation(block: Equation | Table | Figure) -> str:
     return _("Figure {number}", number=block.number)
 
 
-def full_caption(block: Table | Figure) -> Text:
-    return (f"{designation(block)} — " * bool(block.number), *block.caption)
-
-
 def with_texts(block: Block, change: Callable[[Text], Text]) -> Block:
     """The block with its running text changed. Headings, captions and table heads stay."""
     match block:

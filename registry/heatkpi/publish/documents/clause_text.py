@@ -29,6 +29,7 @@ from heatkpi.publish.documents.blocks import (
 )
 from heatkpi.publish.documents.citing import cite
 from heatkpi.publish.documents.phrases import prose
+from heatkpi.publish.documents.value_tables import layout_of
 from heatkpi.typeset.notation import Notation, is_per_boundary
 from heatkpi.wording import quoted
 
@@ -50,11 +51,12 @@ _NOUN = re.compile(
 )
 _CITING = re.compile(
     r"\b(?:(?:calculated|computed|determined|obtained)\s(?:by|using)|(?:given|defined)\s(?:by|in)"
-    r"|according\sto|in\saccordance\swith|see|nach|gemäß|siehe|selon|voir"
-    r"|(?:calculé|donné|déterminé)e?s?\spar)\s$",
+    r"|according\sto|in\saccordance\swith|see|nach|gemäß|siehe"
+    r"|(?P<french>selon|voir|(?:calculé|donné|déterminé)e?s?\s(?:par|dans|à\sl['’]aide\sde))"
+    r"(?P<article>\sl[ae])?)\s$",
     re.IGNORECASE,
 )
-_LONGEST_CITING = 30
+_LONGEST_CITING = 40
 _ROMAN = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 _LETTERS = "abcdefghijklmnopqrstuvwxyz"
 
@@ -184,4 +186,9 @@ def _named(notation: Notation, name: str, id: str, before: str) -> Text:
     symbol = notation.symbol(id, any_boundary=is_general and len(family) > 1)
     if _NOUN.search(before):
         return (cite(id, (symbol,), has_noun=False),)
-    return (cite(id, (symbol,)),) if _CITING.search(before) else (symbol,)
+    if not (citing := _CITING.search(before)):
+        return (symbol,)
+    if citing["french"] and not citing["article"] and quantity.role in ("formula", "table"):
+        is_table = quantity.definition and layout_of(notation, quantity.definition.tree)
+        return ("le " if is_table else "la ", cite(id, (symbol,)))
+    return (cite(id, (symbol,)),)

@@ -85,7 +85,7 @@ def value_cell(notation: Notation, quantity: Quantity, by_formula: Text = ()) ->
     if isinstance(tree, syntax.Value):
         return (phrases.bare(quantity, tree.value, _DIGITS),)
     if isinstance(tree, syntax.Text):
-        return (tree.text,)
+        return (phrases.choice_word(quantity, tree.text),)
     if isinstance(tree, syntax.Constant | syntax.Name):
         return (notation.formula(tree),)
     return by_formula or (Reference(quantity.id, (_("see below"),)),)
@@ -93,7 +93,9 @@ def value_cell(notation: Notation, quantity: Quantity, by_formula: Text = ()) ->
 
 def allowed_values(quantity: Quantity) -> Text:
     if quantity.choices:
-        return (", ".join(quantity.choices),)
+        return (
+            number_separator().join(phrases.choice_word(quantity, w) for w in quantity.choices),
+        )
     allowed = quantity.range
     low, high = (
         "" if end is None else phrases.bare(quantity, end, _DIGITS)
@@ -132,7 +134,10 @@ def choices_table(notation: Notation, quantities: Iterable[Quantity]) -> list[Bl
     """Quantities with the same choices and titles share their rows."""
     alike: dict[tuple[tuple[str, str], ...], list[Text]] = {}
     for quantity in (each for each in quantities if any(each.choice_titles)):
-        titled = tuple((word, quantity.title_of(word)) for word in quantity.choices)
+        titled = tuple(
+            (phrases.choice_word(quantity, word), quantity.title_of(word))
+            for word in quantity.choices
+        )
         alike.setdefault(titled, []).append((notation.symbol(quantity.id),))
     rows = tuple(
         (() if place else listed(symbols), (word,), prose(notation, title))
