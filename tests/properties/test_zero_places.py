@@ -43,7 +43,7 @@ def test_terms_that_are_often_zero(terms, monkeypatch):
 
     for odd_a, odd_x in ((1, 0.5), (0, 1), (-1, 1), (np.nan, 1), (1, -80), (1, -99), (1, 0)):
         a, x[500] = np.append(odd_a, rng.uniform(0.5, 1, 23)), odd_x
-        inputs = {"a": a, "b": b, "x": x, "ys": np.outer(a, [-90, 0, 9])}
+        inputs = {"a": a, "b": b, "x": x, "ys": np.outer(a, [-1, 0, 9])}
         both_ways(monkeypatch, 99, registry.evaluate, "demo.y", inputs)
 
     assert sparse
