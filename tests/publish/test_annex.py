@@ -203,14 +203,14 @@ def test_commentary_is_left_out_and_the_author_is_told():
 
 def test_a_clause_names_the_inputs_and_constants_that_it_lists_and_explains_its_choices():
     quantities = """
-        x: {title: Heat, unit: kWh}
+        x: {title: Heat, unit: kWh, default: 5}
         k: {title: Margin, value: 1.05}
         c: {title: Source, choices: {air_water: Air to water, brine: Brine}}
         t: {title: Factor, by: c, values: {air_water: 1, brine: 2}}
     """
     document = annex_of(demo(quantities, "clauses: [{title: A, quantities: [x, k, t]}]"))
     assert clause(document, "clause:demo.1")[1:7] == [
-        "the heat, x, in kWh;",
+        "the heat, x, in kWh (if not known: 5 kWh);",
         "the margin, k = 1.05.",
         "Take the factor, t, from Table B.2.",
         "Table B.2 — Factor",

@@ -73,12 +73,16 @@ def clause_blocks(notation: Notation, families: Sequence[Family]) -> list[Block]
 
 
 def _item(notation: Notation, quantity: Quantity) -> Text:
-    """An input with its unit, or a constant with its value."""
+    """An input with its unit and default, or a constant with its value."""
     named = in_sentence(title(notation, quantity))
     if quantity.role == "parameter":
         return listed([named, (notation.equation(quantity.id),)])
     unit = phrases.in_unit(quantity) and phrases.in_spoken_unit(quantity.measure)
-    return listed([named, (notation.symbol(quantity.id),), unit])
+    text = listed([named, (notation.symbol(quantity.id),), unit])
+    if not quantity.definition:
+        return text
+    default = notation.formula(quantity.definition.tree, quantity.measure)
+    return (*text, " (", *phrase(_("if not known: {value}"), value=default), ")")
 
 
 def continuing_list(items: Sequence[Text]) -> Items:
