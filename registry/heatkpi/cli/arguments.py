@@ -22,6 +22,7 @@ COMMANDS = {
     "solve": "find the input that reaches a value or a class",
     "sensitivity": "rank inputs by influence, and carry uncertainties through",
     "docs": "write the documentation: a site, Word, PDF or Markdown",
+    "fill": "fill a committee's Word draft with formulas, tables and values",
     "export": "write formulas or test cases for another calculator",
     "conform": "audit another calculator's results",
     "serve": "serve the HTTP API and the site",
@@ -29,6 +30,8 @@ COMMANDS = {
     "import": "turn an Excel workbook into a method, and audit it",
     "new": "write a method to start from",
     "schema": "print the JSON Schema of a formula file",
+    "workbench": "write, check and publish methods in a browser",
+    "lsp": "help an editor such as VS Code with formula files",
 }
 
 _EXAMPLE = """example:

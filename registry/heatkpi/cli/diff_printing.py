@@ -8,7 +8,7 @@ from heatkpi.ids import Id, local_name
 from heatkpi.review.diff.report import Change, Diff, Impact, Mover, Products
 from heatkpi.wording import counted, listing
 
-_LABELS = {
+LABELS = {
     "real": "real change",
     "added": "added",
     "removed": "removed",
@@ -62,7 +62,7 @@ def _print_change(change: Change) -> None:
     about = ", ".join(filter(None, [change.title, change.ref]))
     print()
     console.print_wrapped(
-        f"{_LABELS[change.kind]}: {subject}{change.id}" + (about and f" ({about})")
+        f"{LABELS[change.kind]}: {subject}{change.id}" + (about and f" ({about})")
     )
     for detail in change.details:
         if detail.what == change.subject:

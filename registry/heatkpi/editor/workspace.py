@@ -71,15 +71,19 @@ class Workspace:
     _outcome: Outcome | None = None
     _shipped: dict[str, list[FileEntry]] = field(default_factory=dict)
 
+    @property
+    def texts(self) -> dict[str, str]:
+        return {name: file.text for name, file in self.files.items()}
+
     def update(self, texts: Mapping[str, str]) -> None:
         """Make these the files. They are loaded in the order of their names, as in a folder."""
-        if {name: file.text for name, file in self.files.items()} != texts:
+        if self.texts != texts:
             self.files = {name: self._file(name, texts[name]) for name in sorted(texts, key=_order)}
             self._outcome = None
 
     def edited(self, edits: Iterable[Edit]) -> "Workspace":
         """Another workspace, with the edits made."""
-        texts = {name: file.text for name, file in self.files.items()}
+        texts = self.texts
         for edit in sorted(edits, key=lambda each: (each.line, each.start), reverse=True):
             lines = texts[edit.file].split("\n")
             old = lines[edit.line]

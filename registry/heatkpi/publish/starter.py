@@ -18,6 +18,11 @@ def schema_text() -> str:
     return json.dumps(json_schema(), indent=2) + "\n"
 
 
+def starter_template() -> str:
+    """The text in which "METHOD", with its quotes, stands for the method's name."""
+    return Path(__file__).with_name("starter.yaml").read_text(encoding="utf-8")
+
+
 def write_starter(name: str, folder: Path) -> list[Path]:
     """The files that were written. No file is ever replaced."""
     if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*", name) or len(name) > limits.NAME_CHARACTERS:
@@ -26,8 +31,7 @@ def write_starter(name: str, folder: Path) -> list[Path]:
         )
         raise InputError(f"{quoted(name)} cannot be a method's name", mend)
     check_name(folder / f"{name}.yaml")
-    template = Path(__file__).with_name("starter.yaml").read_text(encoding="utf-8")
-    texts = {folder / f"{name}.yaml": template.replace('"METHOD"', name)}
+    texts = {folder / f"{name}.yaml": starter_template().replace('"METHOD"', name)}
     if not os.path.exists(folder / SCHEMA_FILE):
         texts[folder / SCHEMA_FILE] = schema_text()
     try:

@@ -15,7 +15,7 @@ from heatkpi.review.proofs import by_z3
 from heatkpi.review.report import ClaimResult, Report
 from heatkpi.typeset.notation import symbol_notices
 
-_WITHOUT_Z3 = (
+WITHOUT_Z3 = (
     "Without z3, only identities are proved, and other claims are tested. "
     f"To install it, run: {install_command('prove')}"
 )
@@ -64,5 +64,5 @@ def check(
             report.claims[id], finding = tried[id]
             report.findings.extend([finding] if finding else [])
     if report.claims and not by_z3.is_installed():
-        report.notices.append(_WITHOUT_Z3)
+        report.notices.append(WITHOUT_Z3)
     return report

@@ -65,7 +65,9 @@ def _declared(id: str, name: Scalar, entry: FunctionEntry, faults: Faults) -> Ow
         distinct(entry.of, faults),
         syntax.Constant("undefined"),
         entry.expr or name,
-        *map(text_of, (entry.title, entry.description, entry.ref)),
+        text_of(entry.title),
+        text_of(entry.description),
+        text_of(entry.ref),
         read_number(entry.number, faults),
     )
 

@@ -1,0 +1,177 @@
+"""What stands beside the text: a quantity's formula, its place in the graph, and its calculator."""
+
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from heatkpi.editor.navigation import quantity_around
+from heatkpi.editor.workspace import Workspace
+from heatkpi.errors import FileError, InputError
+from heatkpi.ids import Id, local_name
+from heatkpi.in_browser.editing import sound_library
+from heatkpi.language.faults import Faults
+from heatkpi.language.nodes import plain
+from heatkpi.language.strict_yaml import read_text
+from heatkpi.model import graph
+from heatkpi.model.library import Library
+from heatkpi.model.objects import Catalogue, Method, Quantity
+from heatkpi.publish.diagrams.dependencies import Branch, needs_of
+from heatkpi.publish.documents.phrases import choice_label
+from heatkpi.publish.documents.quantities import quantity_blocks
+from heatkpi.publish.site.markup import Printer
+from heatkpi.registry import Registry
+from heatkpi.typeset.notation import Notation
+from heatkpi.wording import one_line
+
+Data = dict[str, Any]
+
+# A column pasted from Excel has line ends, and a row has tabs. `1,5` has a decimal comma.
+_BETWEEN_VALUES = re.compile(r"\s*[;\n\t]\s*|,\s+")
+_MOST_USERS, _MOST_CASES = 12, 12
+
+_registry = lru_cache(maxsize=1)(Registry)
+
+
+def view(workspace: Workspace, file: str, line: int | None, id: str) -> Data:
+    """The quantity whose entry holds the line. Elsewhere it is `id`, or else the main result."""
+    library = sound_library(workspace)
+    catalogue = library.catalogue(library.own)
+    around = "" if line is None else quantity_around(workspace, file, line)
+    quantity = _chosen(library, catalogue, around, id)
+    home = quantity.method if quantity.method in library.own else library.own[0]
+    method, notation = catalogue.methods[home], Notation(catalogue, home)
+    printer = Printer(page=lambda id: f"#{id}")
+    known = {id: q for each in catalogue.methods.values() for id, q in each.quantities.items()}
+    needs = graph.graph_of(
+        {id: q.definition.needs if q.definition else () for id, q in known.items()}
+    )
+
+    def node(id: str, branches: tuple[Branch, ...] = (), hidden: int = 0) -> Data:
+        return {
+            "id": id,
+            "symbol": Printer().text((notation.symbol(id),)),
+            "title": one_line(known[id].title),
+            "role": known[id].role,
+            "hidden": hidden,
+            "needs": [node(each.id, each.needs, each.hidden) for each in branches],
+        }
+
+    users = list(needs.successors(quantity.id))
+    family = catalogue.methods[quantity.method].families[quantity.name]
+    return node(quantity.id, needs_of(needs, quantity.id)) | {
+        "html": printer.content(quantity_blocks(notation, quantity.id)),
+        "users": [*map(node, users[:_MOST_USERS])],
+        "moreUsers": len(users[_MOST_USERS:]),
+        "place": quantity.place,
+        "boundaries": {each.id: each.boundary for each in family} if family[1:] else {},
+        "variants": {id: one_line(v.title) or local_name(id) for id, v in method.variants.items()},
+        "examples": _examples(method),
+    }
+
+
+def _chosen(library: Library, catalogue: Catalogue, around: str, id: str) -> Quantity:
+    def family(id: str) -> tuple[Quantity, ...]:
+        method = catalogue.methods.get(Id(id).method, Method(""))
+        found = method.quantities.get(id)
+        return (found,) if found else method.families.get(local_name(id), ())
+
+    at_cursor, shown = family(around), family(id)
+    if at_cursor and not (shown and shown[0] in at_cursor):
+        return at_cursor[0]
+    if shown:
+        return shown[0]
+    method = catalogue.methods[library.own[0]]
+    formulas = [each.id for each in method.own_quantities if each.role == "formula"]
+    return method.quantities[[*method.results, *formulas[-1:], *method.quantities][0]]
+
+
+def _examples(method: Method) -> list[Data]:
+    return [
+        {
+            "title": one_line(each.title) or local_name(id),
+            "inputs": {key: field_text(value) for key, value in each.inputs.items()},
+            "variants": each.variants,
+            "results": [expected.quantity for expected in each.expectations],
+        }
+        for id, each in method.examples.items()
+    ]
+
+
+def field_text(value: object) -> str:
+    """A supplied value as one would type it into a field of the calculator."""
+
+    def nested(part: object) -> str:
+        if isinstance(part, Mapping):
+            return f"{{{', '.join(f'{key}: {nested(each)}' for key, each in part.items())}}}"
+        if isinstance(part, list):
+            return f"[{', '.join(map(nested, part))}]"
+        return (
+            "null" if part is None else str(part).lower() if isinstance(part, bool) else str(part)
+        )
+
+    return "" if value is None else nested(value)
+
+
+def calculate(
+    workspace: Workspace, id: str, inputs: Mapping[str, str], variants: list[str]
+) -> Data:
+    """The fields that the quantity needs, and its result or why it has none.
+
+    `inputs` may hold texts for quantities that it does not need, or that no longer exist.
+    """
+    library = sound_library(workspace)
+    registry, catalogue = _registry(library), library.catalogue(library.own)
+    methods = catalogue.methods.values()
+    variants = [each for each in variants if any(each in method.variants for method in methods)]
+    dependencies = graph.dependencies(catalogue, variants)
+    behind = graph.reached(dependencies.reverse(copy=False), [id])
+    typed = {key: text.strip() for key, text in inputs.items() if key in behind and text.strip()}
+    if catalogue.quantity(id).role != "input":
+        typed.pop(id, None)
+    wanted = {*typed, *registry.inputs(id, list(typed), variants)}
+    fields = [q for method in methods for q in method.quantities.values() if q.id in wanted]
+    answer: Data = {"fields": [_field(each, Id(id).method) for each in fields]}
+    try:
+        values = {key: _value(catalogue.quantity(key), text) for key, text in typed.items()}
+        result = registry.evaluate(id, values, variants)
+    except InputError as error:
+        return answer | {"message": error.message, "mend": error.mend}
+    shape = np.shape(result[id])
+    count = shape[0] if len(shape) > len(catalogue.quantity(id).axes) else 1
+    cases = [result.steps(n) for n in range(min(count, _MOST_CASES)) if n not in result.refused]
+    texts = [step["text"] for steps in cases for step in steps if step["label"] == id]
+    return answer | {
+        "result": "; ".join(texts + ["…"] * (count > _MOST_CASES)),
+        "steps": [step for step in cases[0] if step["numbers"]] if cases else [],
+        "warnings": [*result.refused.values(), *result.warnings],
+    }
+
+
+def _field(quantity: Quantity, home: str) -> Data:
+    return {
+        "id": quantity.id,
+        "name": Id(quantity.id).seen_from(home),
+        "title": one_line(quantity.title),
+        "unit": "" if quantity.measure.text == "-" else quantity.measure.text,
+        "choices": {word: choice_label(quantity, word) for word in quantity.choices},
+        "isSeries": bool(quantity.axes),
+        "hasDefault": quantity.role == "input" and quantity.definition is not None,
+        "otherwise": one_line(quantity.definition.text) if quantity.definition else "",
+    }
+
+
+def _value(quantity: Quantity, text: str) -> object:
+    if text.startswith(("[", "{")):
+        faults = Faults()
+        node = read_text(text, local_name(quantity.id), faults)
+        try:
+            faults.raise_if_any()
+        except FileError as error:
+            fault = error.faults[0]
+            raise InputError(f"{quantity.id}: {fault.message}", fault.mend) from None
+        return plain(node) if node else None
+    parts = _BETWEEN_VALUES.split(text) if quantity.axes else [text]
+    return parts if parts[1:] else text

@@ -1,0 +1,50 @@
+"""Answers the page. A request is JSON that names an action, with the arguments by name."""
+
+import importlib
+import json
+from collections.abc import Callable
+from dataclasses import asdict, is_dataclass
+from functools import cache
+from typing import Any
+
+from heatkpi.editor.workspace import Workspace
+from heatkpi.errors import Error, FileError
+
+# Only the module in use is imported, since the page fetches some libraries late.
+_ACTIONS = {
+    **dict.fromkeys(("faults", "complete", "hover", "definition", "rename", "add"), "editing"),
+    **dict.fromkeys(("view", "calculate"), "preview"),
+    **dict.fromkeys(("read_files", "pack", "import_workbook"), "files"),
+    **dict.fromkeys(("check", "changes"), "reviews"),
+    **dict.fromkeys(("download",), "downloads"),
+}
+
+
+@cache
+def _workspace() -> Workspace:
+    return Workspace()
+
+
+def answer(request: str, report: Callable[[str], None]) -> str:
+    """`report` gets the parts of an answer that arrive early. `files` are the editor's texts."""
+    arguments = json.loads(request)
+    name = arguments.pop("action")
+    action = getattr(importlib.import_module(f"heatkpi.in_browser.{_ACTIONS[name]}"), name)
+    if "files" in arguments:
+        _workspace().update(arguments.pop("files"))
+        arguments["workspace"] = _workspace()
+    if name == "check":
+        arguments["report"] = lambda part: report(_json(part))
+    try:
+        return _json({"value": action(**arguments)})
+    except FileError as error:
+        return _json({"error": {"message": error.faults[0].message, "mend": error.faults[0].mend}})
+    except Error as error:
+        return _json({"error": {"message": error.message, "mend": error.mend}})
+
+
+def _json(data: object) -> str:
+    def plain(value: Any) -> Any:
+        return asdict(value) if is_dataclass(value) and not isinstance(value, type) else str(value)
+
+    return json.dumps(data, default=plain, allow_nan=False)

@@ -1,0 +1,73 @@
+"""Checks the files, and compares them with those that the work started from."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from heatkpi.cli.diff_printing import LABELS
+from heatkpi.editor.workspace import Workspace
+from heatkpi.ids import Id
+from heatkpi.in_browser.editing import sound_library
+from heatkpi.in_browser.files import scratch
+from heatkpi.in_browser.preview import field_text
+from heatkpi.model.objects import Catalogue
+from heatkpi.registry import diff
+from heatkpi.review import check as checking
+from heatkpi.review.report import ClaimResult, Finding
+
+Data = dict[str, Any]
+
+
+def check(workspace: Workspace, report: Callable[[Data], None]) -> Data:
+    """Reports the claims first, then each verdict as it arrives, and gives the findings."""
+    library = sound_library(workspace)
+    catalogue = library.catalogue(library.own)
+    claims = {id: c for name in library.own for id, c in catalogue.methods[name].claims.items()}
+
+    def on_verdict(id: str, result: ClaimResult) -> None:
+        claim, example = claims[id], result.counterexample
+        shown = claim.statement.needs[0] if claim.statement.needs else ""
+        verdict = {"id": id, "verdict": result.verdict, "expected": result.expected}
+        verdict |= {"by": result.by, "extent": result.extent, "claimed": result.claimed}
+        case = example and _case(shown, example.inputs, claim.variants) | {"text": example.text}
+        later = (
+            example
+            and example.then
+            and _case(shown, {**example.inputs, **example.then}, claim.variants)
+        )
+        report({"verdict": verdict | {"case": case, "later": later or None}})
+
+    listed = {id: {"title": c.title, "place": c.statement.place} for id, c in claims.items()}
+    report({"claims": listed})
+    found = checking.check(library, (), 0, on_verdict=on_verdict)
+    return {
+        "findings": [_finding(catalogue, each) for each in found.findings],
+        "notes": [_finding(catalogue, each) for each in found.notes],
+        "accepted": len(found.accepted),
+        "examples": found.examples,
+        "notices": [each for each in found.notices if each != checking.WITHOUT_Z3],
+    }
+
+
+def _case(id: str, inputs: Mapping[str, Any], variants: tuple[str, ...]) -> Data:
+    """What opens in the calculator."""
+    return {"id": id, "inputs": {k: field_text(v) for k, v in inputs.items()}, "variants": variants}
+
+
+def _finding(catalogue: Catalogue, finding: Finding) -> Data:
+    method = catalogue.methods.get(Id(finding.id).method)
+    can_be_shown = finding.inputs and method and finding.id in method.quantities
+    case = _case(finding.id, finding.inputs, finding.variants) if can_be_shown else None
+    return {"message": finding.message, "mend": finding.mend, "place": finding.place, "case": case}
+
+
+def changes(workspace: Workspace, original: Mapping[str, str]) -> Data:
+    sound_library(workspace)
+    with scratch(original=original, amended=workspace.texts):
+        found = diff("original", "amended")
+    data = found.to_dict()
+    for change, record in zip(found.changes, data["changes"], strict=True):
+        record |= {
+            "label": LABELS[change.kind],
+            "setting": change.example and change.example.setting,
+        }
+    return data | {"ok": found.ok}

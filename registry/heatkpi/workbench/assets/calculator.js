@@ -1,0 +1,113 @@
+// The calculator beside the text. The package works out its fields and its result.
+
+import { byId, element, explained, labelled, sentence } from "./elements.js";
+import { events, keep, project } from "./project.js";
+import { quick } from "./python.js";
+
+let shown = null, layout = "";
+
+function changed() {
+  byId("result").ariaBusy = "true";
+  keep();
+  events.dispatchEvent(new Event("inputs"));
+}
+
+// Fills in an example or a counterexample. What the user has typed can be had back.
+export function fillIn({ inputs, variants }, { isAskedFor = true } = {}) {
+  if (project.hasOwnInputs) project.ownInputs = { inputs: project.inputs, variants: project.variants };
+  Object.assign(project, { inputs: { ...inputs }, variants: [...variants], hasOwnInputs: false, isChosen: isAskedFor });
+  layout = "";
+  if (isAskedFor) changed();
+}
+
+function typed() {
+  project.hasOwnInputs = true;
+  changed();
+}
+
+byId("own-inputs").onclick = () => {
+  Object.assign(project, project.ownInputs, { ownInputs: null, hasOwnInputs: true });
+  layout = "";
+  byId("example").focus();
+  changed();
+};
+
+byId("example").onchange = ({ target }) => target.value && fillIn(shown.examples[target.value]);
+
+export function showCalculator(view) {
+  const isOther = shown?.id !== view.id;
+  shown = view;
+  layout = isOther ? "" : layout;
+  const own = view.examples.filter((each) => each.results.includes(view.id));
+  const options = view.examples.map((each, place) => new Option(each.title, place));
+  byId("example").replaceChildren(new Option("Fill in an example…", ""), ...options);
+  byId("example").hidden = !options.length;
+  // Until the user has typed or chosen, a fitting example keeps the calculator from being empty.
+  const isPlain = (each) => !each.variants.length && Object.values(each.inputs).every((text) => !text.startsWith("["));
+  const fitting = own.find(isPlain) ?? own.find((each) => !each.variants.length) ?? view.examples.find(isPlain);
+  if (isOther && fitting && !project.hasOwnInputs && !project.isChosen && !project.ownInputs) fillIn(fitting, { isAskedFor: false });
+}
+
+export async function calculate(id) {
+  const own = project;
+  const asked = JSON.stringify([own.inputs, own.variants]);
+  const answer = await quick.ask("calculate", { files: own.files, id, inputs: own.inputs, variants: own.variants })
+    .catch((error) => ({ fields: [], message: error.message, mend: error.mend }));
+  if (own !== project || asked !== JSON.stringify([own.inputs, own.variants])) return;
+  showFields(answer.fields);
+  byId("own-inputs").hidden = !project.ownInputs;
+  byId("result").replaceChildren(...(answer.message ? [explained(answer)]
+    : [element("span", { innerHTML: shown.symbol }), " = ", element("strong", {}, answer.result || "no result")]));
+  byId("result").ariaBusy = "false";
+  byId("warnings").replaceChildren(...(answer.warnings ?? []).map((text) => element("li", {}, sentence(text))));
+  byId("steps").hidden = !answer.steps?.length;
+  byId("steps").lastChild.replaceChildren(...(answer.steps ?? []).flatMap((step) =>
+    [element("dt", {}, step.label.replace(/^\w+\./, "")), element("dd", {}, `${step.numbers} = `, element("strong", {}, step.text))]));
+}
+
+function control({ id, choices, isSeries, otherwise }) {
+  const value = project.inputs[id] ?? "";
+  const words = Object.entries(choices);
+  const oninput = ({ target }) => ((project.inputs[id] = target.value), typed());
+  if (words.length && !isSeries && (!value || value in choices)) {
+    const options = words.map(([word, text]) => new Option(text, word, false, word === value));
+    return element("select", { name: id, oninput }, new Option(otherwise && `Default: ${otherwise}`, ""), options);
+  }
+  const common = { name: id, value, oninput, placeholder: otherwise.slice(0, 60), spellcheck: false };
+  return isSeries ? element("textarea", { ...common, rows: 2 }) : element("input", { ...common, autocomplete: "off" });
+}
+
+function showFields(fields) {
+  const next = JSON.stringify([fields, shown.variants]);
+  if (next === layout) return;
+  layout = next;
+  const focused = byId("formula").contains(document.activeElement) && document.activeElement;
+  const row = (field) => {
+    const hint = [field.name, field.unit && `in ${field.unit}`, field.unit === "%" && "as in 92 %", field.isSeries && "one value in each line"];
+    const isKept = focused.name === field.id && focused.value === (project.inputs[field.id] ?? "");
+    return labelled(field.title || field.name, hint.filter(Boolean).join(", "), isKept ? focused : control(field));
+  };
+  const isMinor = (field) => field.hasDefault;
+  byId("fields").replaceChildren(...fields.filter((field) => !isMinor(field)).map(row));
+  byId("more-fields").lastChild.replaceChildren(...fields.filter(isMinor).map(row));
+  byId("more-fields").hidden = !fields.some(isMinor);
+  byId("more-fields").open ||= fields.some((field) => isMinor(field) && project.inputs[field.id]);
+  showVariants();
+  if (focused.name) byId("formula").querySelector(`[name="${CSS.escape(focused.name)}"]`)?.focus();
+}
+
+function showVariants() {
+  const boxes = Object.entries(shown.variants).map(([id, title]) => {
+    const onchange = ({ target }) => {
+      project.variants = [...project.variants.filter((each) => each !== id), ...(target.checked ? [id] : [])];
+      typed();
+    };
+    return element("label", {}, element("input", { type: "checkbox", name: `variant ${id}`, checked: project.variants.includes(id), onchange }), ` ${title}`);
+  });
+  byId("variants").hidden = !boxes.length;
+  byId("variants").open ||= project.variants.length > 0;
+  byId("variants").lastChild.replaceChildren(...boxes);
+}
+
+events.addEventListener("open", () => ([shown, layout] = [null, ""]));
+events.addEventListener("elsewhere", () => (layout = ""));

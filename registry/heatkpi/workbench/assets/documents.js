@@ -1,0 +1,43 @@
+// The tab from which one downloads documents.
+
+import { byId, download, telling, upload } from "./elements.js";
+import { events, project } from "./project.js";
+import { longTask } from "./python.js";
+
+const form = byId("look");
+
+async function write(kind, more = {}) {
+  const { template, ...typed } = Object.fromEntries(new FormData(form));
+  const options = { ...typed, ...more, annex: typed.annex.trim(), informative: "informative" in typed };
+  if (template.name) options.template = await upload(template);
+  const hasVerdicts = ["redline", "changes", "findings"].includes(kind) || (["word", "pdf"].includes(kind) && !options.annex);
+  const needs = [...(hasVerdicts ? ["z3"] : []), ...(kind === "pdf" ? ["pdf"] : [])];
+  const values = { files: project.files, original: project.original, kind, options };
+  const [state, remarks] = [byId("download-state"), byId("download-remarks")];
+  remarks.hidden = true;
+  const written = await longTask(state, { name: "a document", busy: "Writing…" }, "download", values, { needs });
+  download(written.name, written.data);
+  state.prepend(`${written.name} is in your downloads. `);
+  Object.assign(remarks, { hidden: !written.remarks, textContent: written.remarks });
+}
+
+for (const button of document.querySelectorAll("[data-kind]")) button.onclick = telling(() => write(button.dataset.kind));
+
+byId("choose-draft").onclick = () => byId("draft").click();
+byId("draft").onchange = telling(async ({ target }) => {
+  const [file] = target.files;
+  const draft = file && (await upload(file).finally(() => (target.value = "")));
+  if (draft) await write("draft", { draft });
+});
+form.onsubmit = (event) => event.preventDefault();
+
+events.addEventListener("loaded", ({ detail: methods }) => {
+  const choice = form.elements.method;
+  if (!methods.length || String(methods) === String([...choice].map((each) => each.value))) return;
+  choice.replaceChildren(...methods.map((name) => new Option(name)));
+  byId("which-method").hidden = methods.length < 2;
+});
+events.addEventListener("open", () => {
+  byId("download-state").replaceChildren();
+  byId("download-remarks").hidden = true;
+});

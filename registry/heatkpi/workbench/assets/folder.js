@@ -1,0 +1,90 @@
+// Opens a folder of the user's computer and saves into it, in the browsers that allow that.
+
+import { ask, counted, element, notify, upload } from "./elements.js";
+import { asSaved, keep, newProject, project } from "./project.js";
+import { quick } from "./python.js";
+
+export const canOpenFolders = () => "showDirectoryPicker" in window;
+
+const DEEPEST = 8;
+const MOST_ENTRIES = 20_000;
+
+async function* yamlFiles(folder, path, budget) {
+  for await (const entry of folder.values()) {
+    if (--budget.entries < 0) throw new Error(`the folder has more than ${MOST_ENTRIES} entries. Open only the folder of one method`);
+    if (/^(\.|~\$)/.test(entry.name)) continue;
+    if (entry.kind === "directory" && path.length < DEEPEST) yield* yamlFiles(entry, [...path, entry.name], budget);
+    else if (entry.kind === "file" && /\.ya?ml$/i.test(entry.name)) yield upload(await entry.getFile(), [...path, entry.name].join("/"));
+  }
+}
+
+// `onDisk` has each file's bytes, and its text in the editor, as of the last opening or saving.
+export async function projectOfFolder() {
+  const handle = await showDirectoryPicker({ mode: "readwrite" });
+  const uploads = [];
+  for await (const each of yamlFiles(handle, [], { entries: MOST_ENTRIES })) uploads.push(each);
+  const made = newProject(handle.name, await quick.ask("read_files", { uploads, is_folder: true }), { folder: handle });
+  return { ...made, onDisk: Object.fromEntries(uploads.map(({ name, data }) => [name, { data, text: made.files[name] }])) };
+}
+
+async function located(name, create) {
+  const parts = name.split("/");
+  let folder = project.folder;
+  for (const part of parts.slice(0, -1)) folder = await folder.getDirectoryHandle(part, { create });
+  return [folder, parts.at(-1)];
+}
+
+async function bytesOnDisk(name) {
+  try {
+    const [folder, last] = await located(name, false);
+    return (await upload(await (await folder.getFileHandle(last)).getFile())).data;
+  } catch (error) {
+    if (error.name !== "NotFoundError") throw error;
+  }
+}
+
+async function write(name, content) {
+  const [folder, last] = await located(name, true);
+  const stream = await (await folder.getFileHandle(last, { create: true })).createWritable();
+  await stream.write(content);
+  await stream.close();
+}
+
+export async function saveToFolder() {
+  if (!project.folder) Object.assign(project, { folder: await showDirectoryPicker({ mode: "readwrite" }), onDisk: {} });
+  const { folder, onDisk, files } = project;
+  if ((await folder.requestPermission({ mode: "readwrite" })) !== "granted") throw new Error(`the browser may not write to ${folder.name}`);
+  const due = Object.keys({ ...onDisk, ...files }).filter((name) => onDisk[name]?.text !== files[name]);
+  const texts = Object.fromEntries(due.filter((name) => name in files).map((name) => [name, asSaved(name)]));
+  const clashes = new Map();
+  for (const name of due) {
+    const data = await bytesOnDisk(name);
+    if (data !== undefined && data !== onDisk[name]?.data) clashes.set(name, data);
+  }
+  if (clashes.size && !(await mayReplace([...clashes.keys()]))) return;
+  for (const [name, data] of clashes) {
+    const stamp = new Date().toISOString().slice(0, 19).replace(/\D/g, "");
+    await write(`${name}.${stamp}.bak`, Uint8Array.from(atob(data), (each) => each.charCodeAt(0)));
+  }
+  for (const name of due) {
+    if (name in texts) {
+      await write(name, texts[name]);
+      onDisk[name] = { data: await bytesOnDisk(name), text: files[name] };
+    } else {
+      if ((await bytesOnDisk(name)) !== undefined) await located(name, false).then(([parent, last]) => parent.removeEntry(last));
+      delete onDisk[name];
+    }
+    keep();
+  }
+  notify(due.length ? `Saved ${counted(due.length, "file")} to the folder ${folder.name}.` : `The folder ${folder.name} has all your edits.`, { topic: "folder" });
+}
+
+const mayReplace = (names) => ask(
+  "The folder has changed",
+  [
+    element("p", {}, "These files on the disk are not those that you opened or saved last:"),
+    element("ul", {}, names.map((name) => element("li", {}, name))),
+    element("p", {}, "If you replace them, a copy of each stays beside it, with the ending .bak."),
+  ],
+  ["Replace them"],
+);

@@ -1,0 +1,115 @@
+// Follows each edit: first with the faults, then with the formula and its calculator.
+
+import { calculate, showCalculator } from "./calculator.js";
+import * as editor from "./editor.js";
+import { byId, counted, element, explained, link, sentence, telling } from "./elements.js";
+import { events, project } from "./project.js";
+import { latest, quick } from "./python.js";
+
+// The texts whose faults are on show, and those of the formula with its id.
+let checked = null, isSound = false, drawn = {};
+let wanted = { id: "", followsCursor: true };
+
+const follow = latest(telling(async (isOutdated) => {
+  if (!project) return;
+  const { files } = project;
+  if (checked !== files) {
+    const found = await quick.ask("faults", { files });
+    if (files !== project?.files) return;
+    [checked, isSound] = [files, found.methods.length > 0];
+    showFaults(found);
+    events.dispatchEvent(new CustomEvent("loaded", { detail: found.methods }));
+  }
+  // The worker stays free while someone types on.
+  await new Promise((resolve) => setTimeout(resolve, 250));
+  if (isOutdated() || !isSound || !project) return;
+  const { file, line } = editor.cursor();
+  const asked = wanted;
+  const view = await quick.ask("view", { files, file, line: asked.followsCursor ? line : null, id: asked.id });
+  if (isOutdated() || files !== project?.files) return;
+  wanted = { id: view.id, followsCursor: false };
+  if (asked.movesCursor) editor.goTo(view.place, { takesFocus: false });
+  if (drawn.files !== files || drawn.id !== view.id) showView(view);
+  drawn = { files, id: view.id };
+  await calculate(view.id);
+}));
+
+// Shows a quantity, and puts the editor on its entry.
+export function select(id) {
+  wanted = { id, followsCursor: false, movesCursor: true };
+  follow();
+}
+
+function showFaults({ faults, notices, methods }) {
+  const count = byId("fault-count");
+  count.textContent = faults.length ? counted(faults.length, "fault") : methods.length ? "No faults" : "No file names a method";
+  count.className = isSound ? "is-good" : "is-bad";
+  byId("faults").replaceChildren(
+    ...faults.map((fault) => element("li", {}, placeLink(fault.place), ` ${explained(fault)}`)),
+    ...notices.map((text) => element("li", { className: "is-unsure" }, sentence(text))),
+  );
+  editor.underline(faults);
+  const state = byId("formula-state");
+  state.hidden = isSound;
+  state.textContent = drawn.id ? "The text has faults. This is the formula as it was before them." : "The formula appears when the faults are mended.";
+  byId("shown").classList.toggle("is-outdated", !isSound);
+}
+
+export const placeLink = (place) => link(place.line ? `${place.file}:${place.line}` : place.file, () => editor.goTo(place));
+
+// The package has escaped every text in the markup that it gives.
+const markup = (tag, innerHTML) => element(tag, { innerHTML });
+
+function node(each, tag = "a") {
+  const properties = tag === "a" ? { href: `#${each.id}`, className: `node ${each.role}` } : { className: "node current" };
+  return element(tag, { ...properties, title: each.id }, markup("span", each.symbol), element("small", {}, each.title),
+    each.hidden > 0 && element("small", { className: "further" }, `+${each.hidden}`));
+}
+
+const needsList = (needs) => needs.length > 0 &&
+  element("ul", { className: "needs" }, needs.map((each) => element("li", {}, node(each), needsList(each.needs))));
+
+function showView(view) {
+  byId("shown").hidden = false;
+  byId("quantity-title").textContent = view.title || view.id;
+  byId("typeset").innerHTML = view.html;
+  byId("typeset").querySelectorAll(".scroll").forEach((each) => each.scrollWidth > each.clientWidth && (each.tabIndex = 0));
+  const boundaries = Object.entries(view.boundaries);
+  byId("boundary").hidden = !boundaries.length;
+  byId("boundary").replaceChildren(...boundaries.map(([id, name]) => new Option(`at ${name}`, id, false, id === view.id)));
+  const users = view.users.map((each) => element("li", {}, node(each)));
+  if (view.moreUsers) users.push(element("li", {}, element("span", { className: "node" }, `${view.moreUsers} more`)));
+  byId("graph").replaceChildren(element("div", { className: "graph" },
+    needsList(view.needs), node(view, "div"), users.length > 0 && element("ul", { className: "users" }, users)));
+  const current = byId("graph").querySelector(".current");
+  byId("graph").scrollLeft = current.offsetLeft + current.offsetWidth / 2 - byId("graph").clientWidth / 2;
+  showCalculator(view);
+}
+
+byId("boundary").onchange = ({ target }) => select(target.value);
+byId("formula").onclick = (event) => {
+  const address = event.target.closest("a")?.getAttribute("href");
+  if (!address) return;
+  event.preventDefault();
+  select(address.slice(1));
+  byId("formula").focus();
+};
+
+events.addEventListener("open", () => {
+  [checked, isSound, drawn, wanted] = [null, false, {}, { id: "", followsCursor: true }];
+  byId("shown").hidden = true;
+  byId("faults").replaceChildren();
+  Object.assign(byId("fault-count"), { className: "muted", textContent: "Starting. You can type already." });
+  Object.assign(byId("formula-state"), { hidden: false, textContent: "Starting Python in this browser. The first time, that can take half a minute." });
+  follow();
+});
+events.addEventListener("edit", () => {
+  byId("result").ariaBusy = "true";
+  wanted = { ...wanted };
+  follow();
+});
+events.addEventListener("inputs", follow);
+events.addEventListener("cursor", () => {
+  wanted = { id: wanted.id, followsCursor: true };
+  follow();
+});
