@@ -262,7 +262,7 @@ def test_a_certified_yield_gives_the_printed_efficiency(shipped, registry):
     for name, text in (entries | {"GTY": "5370"}).items():
         calculator.enter(name, text)
 
-    assert re.fullmatch(r"32(0\.[5-9]|1\.[0-4])\d*\s%", calculator.cell("eta_wh_pack").inner_text())
+    assert calculator.cell("eta_wh_pack").inner_text() == "321\xa0%"
     assert calculator.cell("eta_wh_pack", 1).inner_text() == "68\xa0%"
     assert not calculator.field("GTY_25").is_visible()
     assert registry.fingerprint("tsm") in calculator.text("citation")
@@ -491,7 +491,9 @@ def test_a_pasted_table_fills_two_axes(own):
     calculator.enter("grid", "1\t2\n4")
     assert "rows differ" in calculator.error("grid")
     calculator.enter("grid", "1\t2\n3\t4\n5\t6")
-    assert "but the other series along" in calculator.error("grid") + calculator.error("Q")
+    assert calculator.results() == {"demo.hours": [3, 7, 11]}
+    calculator.choose("hours", "total")
+    assert "It has 2 values, but the other series along" in calculator.error("Q")
 
 
 def test_a_long_series_shows_all_its_rows_on_request(own):

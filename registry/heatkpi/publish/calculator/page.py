@@ -23,7 +23,10 @@ from heatkpi.publish.calculator.variants import program_name, setting_records
 from heatkpi.typeset.notation import Notation
 
 # They share one scope, and the last one starts the calculator.
-_SCRIPTS = "wording reading programs link fields results remarks steps curve page"
+_SCRIPTS = (
+    "wording reading programs faults places choosing link address earlier fields form "
+    "picker results remarks steps curve page"
+)
 
 
 @dataclass(frozen=True)
@@ -98,6 +101,7 @@ def _parts(
         "name": method.name,
         "fingerprint": method_fingerprint(catalogue, method.name),
         "unconfirmed": UNCONFIRMED,
+        "main": method.results,
         "axes": axis_records(catalogue),
         "quantities": quantity_records(notation, method, settings, address),
         "units": unit_records(settings),
@@ -114,7 +118,7 @@ def _program(selection: Selection, formulas: Formulas) -> str:
         "steps": formulas.step_records(plan),
         "targets": plan.targets,
         "appliesSign": APPLIES_SIGN,
-        "lists": [[fixed.axis, fixed.owner] for fixed in plan.lengths if fixed.owner],
+        "lists": [[each.axis, each.owner, each.length] for each in plan.lengths if each.owner],
     }
     return f"{{...{_json(about)},\ncode: {expression(selection)}}}"
 

@@ -14,6 +14,11 @@ from heatkpi.ids import Id, local_name
 from heatkpi.language import syntax
 from heatkpi.model.objects import TRUTH, Catalogue, Method, Quantity
 from heatkpi.model.ranges import range_in_words
+from heatkpi.publish.calculator.other_forms import (
+    computed_forms,
+    readers_of,
+    series_behind_defaults,
+)
 from heatkpi.publish.calculator.settings import Stack
 from heatkpi.publish.calculator.units import other_units, unit_key
 from heatkpi.publish.documents.declarations import chapter_title
@@ -29,7 +34,7 @@ _GENERAL = "General"
 
 
 def without_blanks(record: Mapping[str, Any]) -> dict[str, Any]:
-    """A key that says nothing is left out, which keeps the page light."""
+    """Leaves out the keys with empty values, which keeps the page small."""
     return {k: v for k, v in record.items() if v is not None and v is not False and v != ""}
 
 
@@ -46,9 +51,11 @@ def quantity_records(
     results = set(settings[()].calculation.request.targets)
     methods = sorted(catalogue.methods.values(), key=lambda each: each is not method)
     quantities = [q for each in methods for q in each.quantities.values() if q.id in planned]
-    stands_for = _series_behind_defaults(quantities)
+    readers = readers_of(quantities)
+    stands_for = series_behind_defaults(quantities, readers)
+    supplied = {id for example in method.examples.values() for id in example.inputs}
+    forms = computed_forms(quantities, readers, supplied)
     optional = _optional(quantities, plans, stands_for)
-    read = {id for q in quantities if q.definition for id in q.definition.needs}
     group_of, mentions = _grouping(catalogue, method), _mentions(catalogue, method)
     return [
         _record(notation, quantity)
@@ -58,9 +65,11 @@ def quantity_records(
                 "group": group_of(quantity),
                 "isField": quantity.id in fields,
                 "isResult": quantity.id in results,
-                "isFinal": quantity.id not in read,
+                "isFinal": quantity.id not in readers,
                 "mentions": mentions.get((quantity.method, quantity.name)),
                 "isOptional": quantity.id in optional,
+                "seriesFor": stands_for.get(quantity.id),
+                "formOf": quantity.id in fields and forms.get(quantity.id),
             }
             | _default(quantity, planned, stands_for)
         )
@@ -69,7 +78,7 @@ def quantity_records(
 
 
 def _mentions(catalogue: Catalogue, method: Method) -> Counter[tuple[str, str]]:
-    """How many examples and claims speak of each name. Those of most are what a method is for."""
+    """How many examples and claims mention each name. A method's chief results have the most."""
     claims = {Id(claim.id).parts[1]: claim.statement.needs for claim in method.claims.values()}
     examples = ([each.quantity for each in e.expectations] for e in method.examples.values())
     return Counter(
@@ -95,6 +104,7 @@ def axis_records(catalogue: Catalogue) -> list[dict[str, Any]]:
             "title": axis_title(axis),
             "labels": axis.labels,
             "length": axis.length,
+            "namedBy": axis.named_by,
         }
         for method in catalogue.methods.values()
         for axis in method.axes.values()
@@ -143,6 +153,7 @@ def _record(notation: Notation, quantity: Quantity) -> dict[str, Any]:
             "isTruth": quantity.choices == TRUTH,
             "isClass": quantity.role == "formula" and quantity.choices not in ((), TRUTH),
             "range": range_in_words(allowed, partial(_bare, quantity)),
+            "shownTo": quantity.shown_to,
             "typical": quantity.typical,
             "isOrdered": bool(quantity.order),
         }
@@ -167,21 +178,10 @@ def _default(
         case syntax.Constant("True" | "False" as truth):
             return {"default": "yes" if truth == "True" else "no"}
     if series := [id for id in definition.needs if stands_for.get(id) == quantity.id]:
-        return {"defaultNeeds": series, "isAlternative": True}
+        return {"fromSeries": series}
     if needs := [id for id in definition.needs if id in planned]:
         return {"defaultNeeds": needs}
     return {"default": "the method's values" if quantity.axes else one_line(definition.text)}
-
-
-def _series_behind_defaults(quantities: Collection[Quantity]) -> dict[str, str]:
-    """Each series that only a default reads, and the input that it is another way to enter."""
-    readers: dict[str, list[Quantity]] = {}
-    for quantity in quantities:
-        for id in quantity.definition.needs if quantity.definition else ():
-            readers.setdefault(id, []).append(quantity)
-    series = (q.id for q in quantities if q.axes and q.role == "input" and not q.definition)
-    owners = {id: [q for q in readers.get(id, ()) if q.role == "input"] for id in series}
-    return {id: own[0].id for id, own in owners.items() if len(own) == 1 and not own[0].axes}
 
 
 def _optional(

@@ -45,7 +45,8 @@ def settings_of(calculations: Calculations, method: Method) -> dict[Stack, Selec
         stacks += [(*stack, *reference) for stack in stacks if set(reference).isdisjoint(stack)]
     expected = [each.quantity for e in method.examples.values() for each in e.expectations]
     plain = calculations.prepare(method.name)
-    targets = tuple(dict.fromkeys([*plain.request.targets, *expected]))
+    naming = [axis.named_by for axis in method.axes.values() if axis.named_by]
+    targets = tuple(dict.fromkeys([*plain.request.targets, *expected, *method.results, *naming]))
     is_own = not plain.catalogue.methods.keys().isdisjoint(calculations.library.own)
 
     def setting(stack: Stack) -> Selection:

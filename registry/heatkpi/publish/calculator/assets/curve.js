@@ -81,7 +81,8 @@ class Curve {
     const all = [...this.model.quantities.values()].filter(isNumber);
     const results = all.filter(({ id }) => state.results.includes(id));
     const isNew = !results.some(({ id }) => id === byId("curve-result").value);
-    const chief = byMerit(this.model, results.map(({ id }) => id));
+    const ids = results.map(({ id }) => id);
+    const chief = [...this.model.main.filter((id) => ids.includes(id)), ...byMerit(this.model, ids)];
     fillChoices(byId("curve-result"), results);
     if (isNew) byId("curve-result").value = chief.find((id) => id in side.report.results) ?? chief[0] ?? "";
     const up = this.model.quantities.get(byId("curve-result").value);
@@ -105,8 +106,19 @@ class Curve {
     return ends;
   }
 
+  /** Stops the work on a curve, and marks the one on the page as out of date. */
+  outdate() {
+    this.turn += 1;
+    byId("chart").setAttribute("aria-busy", "true");
+  }
+
   async show(state, outcome) {
-    const turn = (this.turn += 1);
+    const { turn } = this;
+    await this.compute(state, outcome, () => turn !== this.turn);
+    if (turn === this.turn) byId("chart").setAttribute("aria-busy", "false");
+  }
+
+  async compute(state, outcome, isOutdated) {
     const tell = (text) => {
       fill(byId("chart"), element("p", { class: "muted" }, text));
     };
@@ -129,7 +141,8 @@ class Curve {
     const sides = await sidesFor(this.model, state, new Map([...outcome.values, [across.id, from]]));
     const lines = sides.map((side) => ({ head: headOf(side), ys: [] }));
     let paused = performance.now();
-    for (const x of xs) {
+    for (const [done, x] of xs.entries()) {
+      say(byId("curve-progress"), `${Math.round((100 * done) / xs.length)} %`);
       sides.forEach((side, index) => {
         if (side.inputs.has(across.id)) side.inputs.set(across.id, x);
         lines[index].ys.push(reportOf(side, [up.id]).results[up.id] ?? null);
@@ -138,7 +151,7 @@ class Curve {
         await new Promise((resume) => setTimeout(resume));
         paused = performance.now();
       }
-      if (turn !== this.turn) return;
+      if (isOutdated()) return;
     }
     if (lines.every((line) => line.ys.every((y) => y === null))) {
       return tell("The result has no value here: it lacks an input, is undefined, or the span lies outside the input's range.");

@@ -1,6 +1,9 @@
 // The fields of the inputs. They are made once, so that typing never loses the focus.
 
 const SET_BY_VARIANT = "The variant sets it, so your value is not used.";
+const GIVES_LENGTH = "The results use only the number of its values.";
+/** On paper, a series with more values is given by its extent, its sum and its ends. */
+const MOST_PRINTED = 120;
 
 function controlOf(quantity) {
   if (quantity.axes.length) return element("textarea", { rows: 1, wrap: quantity.axes.length > 1 && "off" });
@@ -22,31 +25,45 @@ function hintOf(model, quantity) {
     axes.map((axis, index) => `${names[index]}: ${along(axis)}. `),
     quantity.range && `Range: ${quantity.range}. `,
     quantity.default && `Default: ${quantity.default}.`,
-    sources && [quantity.isAlternative ? "Or from " : "Default: from ", listing(sources, 3)],
+    sources && ["Default: from ", listing(sources, 3), "."],
   ];
 }
 
 /** What was understood of a pasted text. */
-function readBack(model, quantity, value) {
+function readBack(model, side, quantity, value) {
   if (!Array.isArray(value)) return "One value for every place.";
-  const { labels } = model.axes.get(quantity.axes[0]);
+  const withNames = withPlaceNames(model, side, quantity, value);
+  if (withNames) return withNames;
   const shape = shapeOf(value);
-  if (shape.length === 1 && labels.length === shape[0]) {
-    return labels.map((label, index) => `${label}:\u00a0${value[index] === null ? "empty" : valueText(quantity, value[index])}`).join(" · ");
-  }
   const gaps = value.flat(Infinity).filter((each) => each === null).length;
   const size = shape.length === 1 ? counted(shape[0], "value") : `${shape.join(" × ")} values`;
   return gaps ? `${size}, of which ${gaps} empty.` : `${size}.`;
 }
 
+/** On paper a number stands as it was read: in the unit that follows it, and with the results' decimal point. */
+function printedText(quantity, value, typed) {
+  if (value === undefined) return typed.length > 200 ? quoted(typed.replace(/\s+/g, " ")) : choiceLabel(quantity, typed);
+  if (!Array.isArray(value)) return choiceLabel(quantity, unroundedText(quantity, value));
+  const joined = (cells) => cells.map((cell) => (cell === null ? "–" : unroundedText(quantity, cell))).join("; ");
+  const cells = value.flat(Infinity);
+  if (cells.length <= MOST_PRINTED) return (Array.isArray(value[0]) ? value : [value]).map((row) => joined(row.flat())).join("\n");
+  const gaps = cells.filter((cell) => cell === null).length;
+  const sum = quantity.choices ? "" : `, sum ${figure(displayed(quantity, cells.reduce((a, b) => a + b, 0)), 10)}`;
+  const extent = extentText({ ...quantity, isBare: true }, value);
+  return `${extent}${gaps ? `, ${gaps} empty` : ""}${sum}:\n${joined(cells.slice(0, 6))}; … ${joined(cells.slice(-3))}`;
+}
+
+const linkButton = (click, ...content) => element("button", { type: "button", class: "calc-link", click }, content);
+
 class Field {
-  constructor(model, quantity, { edit, remove }) {
-    Object.assign(this, { model, quantity, edit });
+  constructor(model, quantity, { edit, clear }) {
+    Object.assign(this, { model, quantity, edit, clear });
     const id = `calc-field-${quantity.id}`;
     this.error = element("p", { class: "calc-error", id: `${id}-error` });
     this.mends = element("p", { class: "calc-mends no-print" });
     this.status = element("span", { class: "calc-status" });
     this.printed = element("span", { class: "calc-printed" });
+    this.offers = element("p", { class: "calc-offers no-print" });
     this.control = controlOf(quantity);
     filled(this.control, {
       id, name: quantity.id, autocomplete: "off", spellcheck: "false",
@@ -55,15 +72,13 @@ class Field {
       paste: (event) => this.pasted(event),
     }, [...this.control.children]);
     const unit = quantity.unit && element("span", { class: "visually-hidden" }, ` in ${quantity.unit}`);
-    const removal = quantity.role !== "input" && element("button", {
-      type: "button", class: "calc-link no-print", "aria-label": `Remove ${nameOf(quantity)}`, click: () => remove(quantity.id),
-    }, "Remove");
     this.node = element("div", { class: `calc-field${quantity.axes.length ? " calc-wide" : ""}` },
       element("label", { for: id }, named(model, quantity), unit),
       element("span", { class: "calc-control" }, this.control, this.printed,
         element("span", { class: "calc-unit", "aria-hidden": "true" }, quantity.unit)),
       this.error, this.mends,
-      element("p", { class: "calc-hint" }, element("span", { id: `${id}-hint` }, hintOf(model, quantity), " ", this.status), " ", removal));
+      element("p", { class: "calc-hint" }, element("span", { id: `${id}-hint` }, hintOf(model, quantity), " ", this.status)),
+      this.offers);
   }
 
   changed() {
@@ -95,39 +110,48 @@ class Field {
   fit() {
     if (this.control.tagName !== "TEXTAREA") return;
     const text = this.control.value;
-    this.control.rows = Math.min(8, Math.max(text.split("\n").length, Math.min(4, Math.ceil(text.length / 40))));
+    this.control.rows = Math.min(8, Math.max(text.split("\n", 8).length, Math.min(4, Math.ceil(text.length / 40))));
+  }
+
+  /** `offers` are [key, action, caption]. Their buttons stay while the keys do, so that a click is not lost. */
+  offer(offers) {
+    const key = offers.map(([each]) => each).join(" ");
+    if (this.offers.dataset.key !== key) fill(this.offers, offers.map(([, click, caption]) => linkButton(click, caption))).dataset.key = key;
   }
 
   /** `fallback` is the value that the method gives while the field is empty. A `doubt` leaves the value in use. */
-  show({ value, fault, doubt, fallback, remark, isLacking, isUsed, isSpare }) {
+  show({ side, value, fault, doubt, fallback, remark, isLacking, isUsed, isSpare }) {
     const { quantity, control } = this;
     say(this.error, (fault ?? doubt)?.message ?? "");
-    fill(this.mends, ((fault ?? doubt)?.mends ?? []).map(([caption, text]) => {
+    const mend = (caption, action) => {
       const click = () => {
-        this.set(text);
-        this.changed();
+        action();
         control.focus();
       };
       return element("button", { type: "button", click }, caption);
-    }));
+    };
+    const rewrite = ([caption, text]) => mend(caption, () => {
+      this.set(text);
+      this.changed();
+    });
+    fill(this.mends, ((fault ?? doubt)?.mends ?? []).map(rewrite),
+      fault?.samples?.length > 0 && mend(`Clear the example's ${fault.samples.length > 1 ? `${fault.samples.length} ` : ""}series`, () => this.clear(fault.samples)));
     control.setAttribute("aria-invalid", String(Boolean(fault)));
     this.node.classList.toggle("calc-lacking", isLacking);
     this.node.classList.toggle("calc-idle", value === undefined && fallback === undefined && !fault && !isLacking);
-    const notes = [remark];
+    const notes = [remark, fault && !isUsed && "Not used for these results."];
     if (value !== undefined && !fault) {
-      if (quantity.axes.length) notes.push(readBack(this.model, quantity, value));
+      if (quantity.axes.length) notes.push(readBack(this.model, side, quantity, value));
       else if (conversionFor(quantity, control.value.trim())) notes.push(`That is ${amountText(quantity, value)}.`);
       if (!isUsed && !remark) notes.push("Not used for these results.");
     }
-    if (isSpare && value === undefined && fallback === undefined && !quantity.isOptional) notes.push("Not needed in this case.");
+    if (isSpare && value === undefined && fallback === undefined && !quantity.isOptional && !fault && !remark && quantity.role === "input") notes.push("Not needed in this case.");
     if (isLacking) notes.push(value === undefined ? "Needed." : Array.isArray(value) ? "A value in it is missing." : "Give one value for each place.");
     say(this.status, notes.filter(Boolean).join(" "));
     const standing = fallback === undefined ? "" : choiceLabel(quantity, amountText({ ...quantity, isBare: true }, fallback));
     if (control.tagName === "SELECT") say(control.options[0], standing || quantity.default ? `${standing || quantity.default} (default)` : "Choose…");
     else control.placeholder = standing;
-    // On paper a number stands as it was read: in the unit that follows it, and with the results' decimal point.
-    const isNumber = typeof value === "number";
-    say(this.printed, isNumber ? figure(displayed(quantity, value), 12) : choiceLabel(quantity, control.value) || (standing && `${standing} (default)`));
+    say(this.printed, printedText(quantity, value, control.value) || (standing && `${standing} (default)`));
   }
 }
 
@@ -137,97 +161,4 @@ function named(model, quantity, address) {
   const [symbol, title] = [typeset(quantity.symbol), prose(model, quantity.title, quantity.scope)];
   const parts = quantity.isUntitled ? [linked(symbol, element("span", { class: "visually-hidden" }, ` ${quantity.title}`))] : [symbol, linked(title)];
   return element("span", { class: "calc-name" }, element("span", { class: "calc-symbol" }, parts[0]), " ", element("span", {}, parts[1]));
-}
-
-class Form {
-  constructor(model, actions) {
-    Object.assign(this, { model, actions, fields: new Map() });
-    const inputs = [...model.quantities.values()].filter((each) => each.isField && each.role === "input");
-    this.groups = groupedBy(inputs, (quantity) => quantity.group).map(([title, members]) => {
-      const [main, optional] = [false, true].map((wanted) => {
-        return members.filter((each) => Boolean(each.isOptional) === wanted).map((each) => this.field(each.id));
-      });
-      const summary = element("summary");
-      const fold = element("details", { class: "calc-fold" }, summary, optional.map((field) => field.node));
-      const node = element("fieldset", {}, element("legend", {}, title), main.map((field) => field.node), fold);
-      return { node, fold, summary, main, optional };
-    });
-    fill(byId("groups"), this.groups.map((group) => group.node));
-  }
-
-  field(id) {
-    if (!this.fields.has(id)) this.fields.set(id, new Field(this.model, this.model.quantities.get(id), this.actions));
-    return this.fields.get(id);
-  }
-
-  set(texts) {
-    for (const id of texts.keys()) this.field(id);
-    for (const [id, field] of this.fields) field.set(texts.get(id) ?? "");
-    for (const { fold, optional } of this.groups) fold.open = optional.some((field) => field.control.value);
-  }
-
-  focus(id) {
-    const { node, control } = this.field(id);
-    for (const each of [node, node.closest("details"), node.closest("fieldset")]) if (each) each.hidden = false;
-    node.closest("details")?.setAttribute("open", "");
-    control.focus();
-    node.scrollIntoView({ block: "center" });
-  }
-
-  show(state, outcome) {
-    const { values, faults, doubts, sides, needed } = outcome;
-    const lacking = new Set(faults.size ? [] : sides.flatMap((side) => state.results.flatMap((id) => lackedBy(this.model, side, id))));
-    const fallbacks = fallbacksOf(sides[0]);
-    const computed = [...new Set([...state.texts.keys(), ...lacking])].filter((id) => this.model.quantities.get(id).role !== "input");
-    const supplied = byId("supplied");
-    for (const [id, field] of this.fields) if (field.node.parentNode === supplied && !computed.includes(id)) field.node.remove();
-    for (const { node } of computed.map((id) => this.field(id))) if (!node.isConnected) supplied.append(node);
-
-    const isSpare = !faults.size && !lacking.size;
-    let idle = 0;
-    for (const [id, field] of this.fields) {
-      const isShown = byId("all").checked || needed.has(id) || faults.has(id) || doubts.has(id) || computed.includes(id);
-      const remark = values.has(id) && sides[0].setting.reach.changed.includes(id) ? SET_BY_VARIANT : "";
-      field.node.hidden = !isShown && !remark && field.control !== document.activeElement;
-      if (field.node.hidden && values.has(id)) idle += 1;
-      const fallback = values.has(id) ? undefined : fallbacks.get(id);
-      const standing = { isLacking: lacking.has(id), isUsed: needed.has(id), isSpare };
-      field.show({ value: values.get(id), fault: faults.get(id), doubt: doubts.get(id), fallback, remark, ...standing });
-    }
-    for (const { node, fold, summary, main, optional } of this.groups) {
-      const shown = optional.filter((field) => !field.node.hidden);
-      const entered = shown.filter((field) => field.control.value).length;
-      say(summary, counted(shown.length, "optional input") + (entered ? `, ${entered} filled in` : ""));
-      if (shown.some((field) => faults.has(field.quantity.id))) fold.open = true;
-      fold.hidden = !shown.length;
-      node.hidden = fold.hidden && main.every((field) => field.node.hidden);
-    }
-    say(byId("idle"), idle ? `(${counted(idle, "value")} hidden)` : "");
-    this.offer(needed, computed);
-  }
-
-  /** Lists the computed quantities on the way to the results, each of which can be entered. */
-  offer(needed, computed) {
-    const offered = [...this.model.quantities.values()].filter(({ id, role, isField }) => {
-      return isField && role !== "input" && (needed.has(id) || byId("all").checked) && !computed.includes(id);
-    });
-    fillChoices(byId("known"), offered, [option("", "Choose a quantity…")]);
-  }
-}
-
-function fallbacksOf({ program, report }) {
-  const own = report.steps.filter(({ step }) => program.steps[step].entry !== undefined && !program.steps[step].isOverlaid);
-  return new Map(own.map(({ step, value }) => [program.steps[step].id, value]));
-}
-
-/** Quantities as the options of a drop-down, which keeps its choice if it can. */
-function fillChoices(select, quantities, first = []) {
-  const key = quantities.map(({ id }) => id).join(" ");
-  if (select.dataset.key === key) return;
-  const chosen = select.value;
-  select.dataset.key = key;
-  fill(select, first, groupedBy(quantities, (quantity) => quantity.group).map(([label, members]) => {
-    return element("optgroup", { label }, members.map((quantity) => option(quantity.id, nameOf(quantity))));
-  }));
-  if (quantities.some(({ id }) => id === chosen)) select.value = chosen;
 }

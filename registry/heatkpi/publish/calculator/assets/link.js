@@ -1,8 +1,6 @@
-// The state of the form, in the part of the address that is never sent to a server.
+// The state of the form, and its text in the part of an address that is never sent to a server.
 
-const MANY_RESULTS = 12;
-
-function linkOf(model, state) {
+function fragmentOf(model, state) {
   const pairs = new URLSearchParams({ results: state.results.join(",") });
   if (state.variant) pairs.set("variant", state.variant);
   if (state.compare) pairs.set("compare", state.compare);
@@ -13,7 +11,7 @@ function linkOf(model, state) {
   const open = [...state.texts].filter(([id, text]) => !state.linked.has(id) && isPointInDoubt(model.quantities.get(id), text));
   if (open.length) pairs.set("ask", open.map(([id]) => id).join(","));
   pairs.set("fingerprint", model.fingerprint);
-  return `${location.href.split("#")[0]}#${String(pairs).replaceAll("%2C", ",").replaceAll("%3B", ";")}`;
+  return String(pairs).replaceAll("%2C", ",").replaceAll("%3B", ";");
 }
 
 function stateOfExample(model, example, place = 0) {
@@ -24,41 +22,16 @@ function stateOfExample(model, example, place = 0) {
     texts: new Map(texts),
     // The fields whose text came from a link, and has not been edited.
     linked: new Set(),
+    // The fields whose text came from the example, and has not been edited.
+    sample: new Set(texts.map(([id]) => id)),
+    // The texts of fields that gave way to another form of the same input, and the series that were asked for in their place.
+    parked: new Map(),
+    revealed: new Set(),
     results: [...(example?.results ?? [])],
     variant: example?.variant ?? "",
     compare: "",
   };
 }
-
-/** The example that shows a quantity best. They are ranked, and the page opens with the first. */
-function exampleFor(model, program, id) {
-  const ranked = [...model.examples].sort((a, b) => a.rank - b.rank);
-  if (!model.quantities.get(id)?.isResult) return ranked[0];
-  const gives = (example) => {
-    const { values } = readFields(model, stateOfExample(model, example));
-    return !values.has(id) && (reportOf(sideOf(program, values), [id]).results[id] ?? null) !== null;
-  };
-  const plain = ranked.filter((example) => !example.variant);
-  return plain.find((example) => example.results.includes(id)) ?? plain.find(gives) ?? ranked[0];
-}
-
-/** Single values at one boundary come first, and of those the ratios and final results that most is said about. */
-function byMerit(model, ids) {
-  const all = [...model.quantities.values()].filter(({ id }) => ids.includes(id));
-  const merit = (quantity) => {
-    const isFirst = all.find((each) => familyOf(each) === familyOf(quantity)) === quantity;
-    const isRatio = ["", "%"].includes(quantity.unit);
-    return 100 * !quantity.axes.length + 50 * isFirst + 2 * (isRatio + Boolean(quantity.isFinal)) + Math.log2(1 + (quantity.mentions ?? 0));
-  };
-  return [...all].reverse().sort((a, b) => merit(b) - merit(a)).map(({ id }) => id);
-}
-
-function headlines(model, results) {
-  const all = [...model.quantities.values()].filter((each) => each.isResult).map(({ id }) => id);
-  return byMerit(model, results.length ? results : all).slice(0, MANY_RESULTS);
-}
-
-const referenceOf = (model, state) => model.settings.get(state.variant).comparisons.find((each) => each.isReference);
 
 /** A link is a stranger's text. What it holds goes into the fields, or else into `complaints`. */
 function stateOfLink(model, program, fragment) {
@@ -83,9 +56,7 @@ function stateOfLink(model, program, fragment) {
   const asked = [...new Set(results?.split(",").filter(Boolean) ?? [])];
   for (const id of asked.filter((each) => !isResult(each))) complaints.push(`There is no result ${quoted(id)}.`);
   if (results !== undefined) state.results = asked.filter(isResult);
-  else if (!named) state.results = headlines(model, state.results);
-  if (isResult(show)) state.results = [show];
-  else if (show !== undefined && !model.quantities.has(show)) complaints.push(`There is no quantity ${quoted(show)}.`);
+  if (show !== undefined && !model.quantities.has(show)) complaints.push(`There is no quantity ${quoted(show)}.`);
 
   const [variant, compare, fingerprint] = ["variant", "compare", "fingerprint"].map(take);
   if (model.settings.has(variant)) state.variant = variant;
@@ -102,7 +73,10 @@ function stateOfLink(model, program, fragment) {
     if (model.quantities.get(id)?.isField) state.texts.set(id, text);
     else complaints.push(`There is no input ${quoted(id)}. Its value ${quoted(text)} is not used.`);
     if (!unanswered.includes(id)) state.linked.add(id);
+    state.sample.delete(id);
   }
+  if (isResult(show)) state.results = [show];
+  else if (results === undefined && !named) state.results = headlines(model, state);
   if (hasInputs) state.example = "";
   return { state, complaints, choosesResults: results !== undefined || Boolean(isResult(show)), show };
 }

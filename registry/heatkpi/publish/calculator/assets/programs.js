@@ -96,34 +96,6 @@ function readBy(side, results, isFilled) {
   return ids;
 }
 
-/** Everything that the page shows of one state of the form. */
-async function calculate(model, state) {
-  const { values, faults, doubts } = readFields(model, state);
-  const sides = await sidesFor(model, state, values);
-  const isFilled = (id) => faults.has(id) || hasNoGap(values.get(id));
-  const needed = new Set();
-  for (const side of sides) {
-    side.results = state.results;
-    side.report = reportOf(side, state.results);
-    for (const [id, message] of Object.entries(side.report.errors)) {
-      if (!faults.has(id)) faults.set(id, new Unreadable(fieldMessage(model, id, message)));
-    }
-    const isSupplied = (id) => isFilled(id) && !side.outdated?.includes(id);
-    for (const id of readBy(side, state.results, isSupplied)) needed.add(id);
-  }
-  return { values, faults, doubts, sides, needed };
-}
-
-/** The printed code names an axis by its id, and a unit as the formula file spells it. */
-function fieldMessage(model, input, message) {
-  const { range, unit } = model.quantities.get(input);
-  let text = range ? message.replace(/range \(.*\)$/, () => `range (${`${range} ${unit}`.trim()})`) : message;
-  for (const { id, title } of model.axes.values()) {
-    text = text.replace(`, and ${id} has`, `, but the other series along “${title}” have`).replace(`axis ${id} `, `axis “${title}” `);
-  }
-  return sentence(text.charAt(0).toUpperCase() + text.slice(1));
-}
-
 /** The fields to fill for a result. */
 function lackedBy(model, side, result) {
   const ids = (side.report.missing[result] ?? []).flatMap((id) => {

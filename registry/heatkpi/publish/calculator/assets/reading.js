@@ -150,10 +150,23 @@ function readField(quantity, text, mark = "") {
   return readNumber(quantity, text.trim(), mark, text);
 }
 
+const lastReadings = new WeakMap();
+
+/** As `readField`, but a year of hours is read once, and not at each key in another field. */
+function readChanged(quantity, text, mark) {
+  let last = lastReadings.get(quantity);
+  if (last?.text !== text || last.mark !== mark) {
+    last = { text, mark, value: readField(quantity, text, mark) };
+    lastReadings.set(quantity, last);
+  }
+  return last.value;
+}
+
 /** Whether a field for a single number holds one such as 9.000, which is 9 in English and 9000 in German. */
 function isPointInDoubt(quantity, text) {
+  if (quantity.axes.length || quantity.choices) return false;
   const digits = partsOf(text.trim())?.digits ?? "";
-  return !quantity.axes.length && !quantity.choices && digits.includes(".") && EITHER_MARK.test(digits);
+  return digits.includes(".") && EITHER_MARK.test(digits);
 }
 
 /**
@@ -166,7 +179,7 @@ function readFields(model, { texts, linked }) {
     const quantity = model.quantities.get(id);
     const isAssumed = linked.has(id) && isPointInDoubt(quantity, text);
     try {
-      const value = readField(quantity, text, isAssumed ? "." : "");
+      const value = readChanged(quantity, text, isAssumed ? "." : "");
       if (value !== null) values.set(id, value);
       if (isAssumed) doubts.set(id, ambiguity(partsOf(text.trim()).digits, text));
     } catch (error) {

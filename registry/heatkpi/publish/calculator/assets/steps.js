@@ -61,16 +61,14 @@ function fitLines(box) {
 }
 
 /** A long series gives its extremes, and unfolds to all its values. */
-function resultOf(quantity, value) {
+function resultOf(model, side, quantity, value) {
   const cells = [value].flat(Infinity);
   if (cells.length <= SHORT_SERIES && !Array.isArray(value?.[0])) return element("strong", {}, amountText(quantity, value));
-  const numbers = cells.filter((cell) => typeof cell === "number");
-  const [low, high] = [Math.min, Math.max].map((pick) => numbers.reduce((a, b) => pick(a, b), numbers[0]));
-  const span = low === high ? `, each ${amountText(quantity, high ?? null)}` : ` from ${valueText(quantity, low)} to ${amountText(quantity, high)}`;
-  const gaps = numbers.length < cells.length ? " or undefined" : "";
-  const summary = element("summary", {}, element("strong", {}, `${shapeOf(value).join(" × ")} values${numbers.length ? span + gaps : ""}`));
+  const gaps = cells.includes(null) && cells.some((cell) => typeof cell === "number") ? " or undefined" : "";
+  const summary = element("summary", {}, element("strong", {}, extentText(quantity, value) + gaps));
   const rows = Array.isArray(value[0]) ? value : [value];
-  const lines = () => rows.map((row) => element("p", {}, row.flat(Infinity).map((cell) => valueText(quantity, cell)).join("; ")));
+  const plainly = (row) => row.flat(Infinity).map((cell) => valueText(quantity, cell)).join("; ");
+  const lines = () => rows.map((row) => element("p", {}, withPlaceNames(model, side, quantity, value) ?? plainly(row)));
   const all = element("div");
   return element("details", { class: "calc-all", toggle: () => fill(all, lines()) }, summary, all);
 }
@@ -78,7 +76,7 @@ function resultOf(quantity, value) {
 function stepItem(model, side, step, value, { formulas, valueOf }) {
   const quantity = model.quantities.get(step.id);
   const formula = formulas[step.formula] ?? {};
-  const result = resultOf(quantity, value);
+  const result = resultOf(model, side, quantity, value);
   const numbers = lineOf(formula.numbers, (markup) => withNumbers(model, side, step, markup, valueOf, formula.bare));
   const isResultAgain = numbers?.textContent.replace(/\s/g, "") === `=${result.textContent.replace(/\s/g, "")}`;
   const lines = [lineOf(formula.symbols, typeset), !isResultAgain && numbers].filter(Boolean);

@@ -37,6 +37,7 @@ function say(node, text) {
 const option = (value, text) => element("option", { value }, text);
 const counted = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
 const quoted = (text) => `“${text.length > 40 ? `${text.slice(0, 40)}…` : text}”`;
+const amidSentence = (title) => title.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase());
 const sentence = (text) => text.replace(/[.\s]*$/, ".");
 
 function listing(items, most = Infinity, last = "and") {
@@ -68,6 +69,8 @@ function groupedBy(items, keyOf) {
   return [...groups];
 }
 
+const inGroups = (digits) => digits.replace(/^\d{5,}/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, "\u202f"));
+
 /** A number for reading: `digits` significant digits, but every digit before the point. */
 function figure(value, digits = 5) {
   const size = Math.abs(value);
@@ -79,7 +82,7 @@ function figure(value, digits = 5) {
     // The nudge sends a tie away from zero, as on paper.
     text = (size * (1 + 4e-16)).toFixed(Math.max(0, digits - 1 - Math.floor(Math.log10(size))));
     if (text.includes(".")) text = text.replace(/\.?0+$/, "");
-    text = text.replace(/^\d{5,}/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, "\u202f"));
+    text = inGroups(text);
   }
   return value < 0 ? `−${text}` : text;
 }
@@ -92,6 +95,24 @@ function valueText(quantity, value) {
   if (typeof value === "boolean") return value ? "yes" : "no";
   return typeof value === "string" ? value : figure(displayed(quantity, value));
 }
+
+/** A result without its unit, rounded to the step at which the source prints it. */
+function roundedText(quantity, value) {
+  const steps = Math.abs(value) / quantity.shownTo;
+  if (typeof value !== "number" || !(steps < 1e13)) return valueText(quantity, value);
+  const step = Number(displayed(quantity, quantity.shownTo).toPrecision(12));
+  const [digits, exponent] = step.toExponential().split("e");
+  const decimals = Math.max(0, digits.replace(".", "").length - 1 - Number(exponent));
+  if (decimals > 20) return valueText(quantity, value);
+  // Without the noise in its last digits, a tie goes away from zero, as on paper.
+  const size = Math.round(Number(steps.toPrecision(14))) * step;
+  return `${value < 0 && size ? "−" : ""}${inGroups(size.toFixed(decimals))}`;
+}
+
+const unroundedText = (quantity, value) => (typeof value === "number" ? figure(displayed(quantity, value), 12) : valueText(quantity, value));
+
+/** A result without its unit, with the digits that the reader has asked for. */
+const resultText = (quantity, value) => (byId("digits").checked ? unroundedText : roundedText)(quantity, value);
 
 /** A choice with its title, where there is room for that. */
 const choiceLabel = (quantity, word) => quantity.choiceLabels?.[quantity.choices.indexOf(word)] ?? word;
@@ -109,6 +130,16 @@ function amountText(quantity, value) {
   const texts = value.flat(Infinity).map((each) => valueText(quantity, each));
   if (texts.length <= SHORT_SERIES && !Array.isArray(value[0])) return texts.join("; ") + unit;
   return `${texts.slice(0, 3).join("; ")}; … ${texts.at(-1)}${unit} (${shapeOf(value).join(" × ")} values)`;
+}
+
+/** The size of a series and its extremes, such as "12 values from 3 to 80 kWh". */
+function extentText(quantity, value) {
+  const cells = [value].flat(Infinity);
+  const numbers = cells.filter((cell) => typeof cell === "number");
+  const size = `${shapeOf(value).join(" × ")} values`;
+  if (!numbers.length) return size;
+  const [low, high] = [Math.min, Math.max].map((pick) => numbers.reduce((a, b) => pick(a, b)));
+  return size + (low === high ? `, each ${amountText(quantity, high)}` : ` from ${valueText(quantity, low)} to ${amountText(quantity, high)}`);
 }
 
 const shapeOf = (value) => (Array.isArray(value) ? [value.length, ...shapeOf(value[0])] : []);
