@@ -85,7 +85,8 @@ class Calculator:
 
     def enter(self, name, text):
         field = self.field(name)
-        if not field.count():
+        on_offer = self.page.locator(f'#calc-known [value="{self.id(name)}"]')
+        if on_offer.count():
             self.select("known", self.id(name))
             self.click("add")
         if not field.is_visible():

@@ -7,12 +7,15 @@ from support import load_files
 METHOD = """
 method: demo
 results: [ratio, share, cooling]
+clauses:
+  - {title: Heating season, quantities: [share, ratio]}
+  - {title: Cooling season, quantities: [cooling]}
 axes:
   bin: {title: Bins, named_by: T}
   year: {title: Years}
   point: {title: Test points, length: 3}
 quantities:
-  wear: {unit: h, axes: bin, expr: load*hours/(1[kW])}
+  wear: {unit: h, axes: bin, expr: "load*hours/(1[kW])"}
   cost: {unit: EUR, axes: year, range: {min: 0}}
   other_cost: {unit: EUR, axes: year}
   total_cost: {unit: EUR, expr: sum(cost)}
@@ -77,6 +80,12 @@ def test_it_opens_with_the_main_results_and_asks_only_for_their_inputs(own):
 
     press(calculator, "Cooling ratio")
     assert fields(calculator) == ["heat", "power", "cold"]
+    legends = calculator.page.locator("#calc-groups legend:visible").all_inner_texts()
+    assert legends == ["Heating season", "Cooling season"]
+    # The source has no rounding for it: three digits, unless the number is short as it stands.
+    for cold, text in {"599.97": "3.00", "3910": "19.55", "2469134": "12\u202f346"}.items():
+        calculator.enter("cold", cold)
+        assert calculator.cell("cooling").inner_text() == text
     calculator.choose("total_cost", "share")
     assert list(calculator.results()) == ["demo.share"]
     assert calculator.page.locator("#calc-values tbody tr").nth(1).inner_text() == "Further results"

@@ -14,6 +14,7 @@ from heatkpi.ids import Id, local_name
 from heatkpi.language import syntax
 from heatkpi.model.objects import TRUTH, Catalogue, Method, Quantity
 from heatkpi.model.ranges import range_in_words
+from heatkpi.publish.calculator.grouping import grouping
 from heatkpi.publish.calculator.other_forms import (
     computed_forms,
     readers_of,
@@ -21,7 +22,6 @@ from heatkpi.publish.calculator.other_forms import (
 )
 from heatkpi.publish.calculator.settings import Stack
 from heatkpi.publish.calculator.units import other_units, unit_key
-from heatkpi.publish.documents.declarations import chapter_title
 from heatkpi.publish.documents.phrases import axis_title, choice_label
 from heatkpi.publish.originals import first_original, scope_of
 from heatkpi.typeset.amounts import unit_text
@@ -29,8 +29,6 @@ from heatkpi.typeset.mathml import mathml
 from heatkpi.typeset.notation import Notation, is_per_boundary
 from heatkpi.typeset.plain import plain
 from heatkpi.wording import figure, one_line
-
-_GENERAL = "General"
 
 
 def without_blanks(record: Mapping[str, Any]) -> dict[str, Any]:
@@ -56,7 +54,7 @@ def quantity_records(
     supplied = {id for example in method.examples.values() for id in example.inputs}
     forms = computed_forms(quantities, readers, supplied)
     optional = _optional(quantities, plans, stands_for)
-    group_of, mentions = _grouping(catalogue, method), _mentions(catalogue, method)
+    group_of, mentions = grouping(catalogue, method), _mentions(catalogue, method)
     return [
         _record(notation, quantity)
         | without_blanks(
@@ -65,6 +63,8 @@ def quantity_records(
                 "group": group_of(quantity),
                 "isField": quantity.id in fields,
                 "isResult": quantity.id in results,
+                "isBrief": quantity.id in method.results
+                and not (quantity.shown_to or quantity.round_to),
                 "isFinal": quantity.id not in readers,
                 "mentions": mentions.get((quantity.method, quantity.name)),
                 "isOptional": quantity.id in optional,
@@ -192,24 +192,3 @@ def _optional(
     inputs = (quantity for quantity in quantities if quantity.role == "input")
     optional = {q.id for q in inputs if q.definition or q.id in asked or q.id in stands_for}
     return optional - set(stands_for.values())
-
-
-def _grouping(catalogue: Catalogue, method: Method) -> Callable[[Quantity], str]:
-    """By the author's files, which follow the source's chapters, or else by boundary.
-
-    Each instance is one group.
-    """
-    has_chapters = len({quantity.place.file for quantity in method.own_quantities}) > 1
-
-    def group_of(quantity: Quantity) -> str:
-        if quantity.method != method.name:
-            return one_line(catalogue.methods[quantity.method].title) or quantity.method
-        if instance := method.instances.get(quantity.instance):
-            title = one_line(instance.title) or one_line(catalogue.methods[instance.method].title)
-            return f"{title} ({instance.name})" if title else instance.name
-        if has_chapters:
-            return chapter_title(method, quantity.place.file)
-        boundary = method.boundaries.get(quantity.boundary)
-        return one_line(boundary.title) or boundary.name if boundary else _GENERAL
-
-    return group_of

@@ -24,7 +24,7 @@ function resultCell(model, side, system, quantity, focus) {
   const text = () => choiceLabel(quantity, (isEntered ? unroundedText : resultText)(quantity, value));
   const shown = Array.isArray(value)
     ? element("button", toSeries, `${shapeOf(value).join(" × ")} values`)
-    : [text(), value !== null && quantity.unit && element("span", {}, unitAfter(quantity))];
+    : [text(), value !== null && quantity.unit && element("span", { class: quantity.unit.length > 2 && "calc-long-unit" }, unitAfter(quantity))];
   const title = typeof value === "number" && exactText(quantity, value);
   // A reference without collectors would otherwise seem to have a solar share.
   const isUntouched = side.comparison && !side.reached.has(quantity.id) && String(value) === String(system.report.results[quantity.id]);
@@ -65,7 +65,8 @@ function showResults(model, state, { faults, sides }, focus) {
   fill(byId("series"));
   byId("series-part").hidden = true;
   byId("rounding").hidden = faults.size > 0 || !quantities.length;
-  say(byId("rounded"), !byId("digits").checked && quantities.some(({ shownTo }) => shownTo) ? "Rounded for display, as in the source." : "");
+  const isAsInSource = quantities.some(({ shownTo }) => shownTo) && !quantities.some(({ isBrief, choices }) => isBrief && !choices);
+  say(byId("rounded"), byId("digits").checked ? "" : `Rounded for display${isAsInSource ? ", as in the source" : ""}.`);
   if (faults.size) {
     fill(box, faultsBox(model, faults, focus));
     return `No results: ${counted(faults.size, "input")} to mend.`;

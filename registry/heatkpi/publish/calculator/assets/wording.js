@@ -96,11 +96,19 @@ function valueText(quantity, value) {
   return typeof value === "string" ? value : figure(displayed(quantity, value));
 }
 
+/** The step that leaves three digits and whole units. A short number such as 19.55 may be rounded already, and gets none. */
+function briefStep(quantity, value) {
+  const size = Math.abs(displayed(quantity, value));
+  if (!(size >= 1e-5) || Number(size.toPrecision(4)) === Number(size.toPrecision(12))) return undefined;
+  return Math.min(1, 10 ** (Math.floor(Math.log10(Number(size.toPrecision(3)))) - 2)) / displayed(quantity, 1);
+}
+
 /** A result without its unit, rounded to the step at which the source prints it. */
 function roundedText(quantity, value) {
-  const steps = Math.abs(value) / quantity.shownTo;
+  const shownTo = quantity.isBrief ? briefStep(quantity, value) : quantity.shownTo;
+  const steps = Math.abs(value) / shownTo;
   if (typeof value !== "number" || !(steps < 1e13)) return valueText(quantity, value);
-  const step = Number(displayed(quantity, quantity.shownTo).toPrecision(12));
+  const step = Number(displayed(quantity, shownTo).toPrecision(12));
   const [digits, exponent] = step.toExponential().split("e");
   const decimals = Math.max(0, digits.replace(".", "").length - 1 - Number(exponent));
   if (decimals > 20) return valueText(quantity, value);
