@@ -248,3 +248,14 @@ def test_docs_refuses_before_it_writes(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "typst", None)
     run = cli("docs tsm --output out --to pdf")
     assert (run.status, "[pdf]" in run.err, Path("out").exists()) == (2, True, False)
+
+
+def test_a_long_label_of_a_note_does_not_overprint_its_text_in_a_pdf():
+    section = blocks.Section(("Title",), (blocks.Note("Avertissement", ("Attention",)),), "a", "1")
+    document = blocks.Document("Title", "", blocks.Facts(()), (section,), has_contents=False)
+
+    boxes = pdf_text(pdf(document), "-bbox")
+
+    label_end = re.search(r'xMax="([\d.]+)"[^>]*>AVERTISSEMENT<', boxes)[1]
+    text_start = re.search(r'xMin="([\d.]+)"[^>]*>Attention<', boxes)[1]
+    assert float(label_end) < float(text_start)

@@ -68,8 +68,10 @@
 #let note(label, leads-on, body) = if is-standard {
   block(sticky: leads-on, small(par(label + h(1.5em) + body)))
 } else {
-  block(above: 0.75em, below: 0.75em, sticky: leads-on, small(grid(
-    columns: (21mm, 1fr), text(size: 7.5pt, fill: grey, top-edge: 6.1pt, upper(label)), body,
+  let shown = text(size: 7.5pt, fill: grey, top-edge: 6.1pt, upper(label))
+  // Some German and French labels are wider than the usual column.
+  block(above: 0.75em, below: 0.75em, sticky: leads-on, small(context grid(
+    columns: (calc.max(21mm, measure(shown).width + 2mm), 1fr), shown, body,
   )))
 }
 
