@@ -25,6 +25,9 @@ boundaries:
   inner: {title: TEXT, description: TEXT, ref: TEXT, inside: [a]}
   outer: {title: TEXT, contains: [inner]}
 axes: {row: {title: TEXT, labels: [TEXT, plain]}}
+results: [CON.inner]
+clauses:
+  - {title: TEXT, number: '"><x-y>', clauses: [{title: TEXT, quantities: [CON, cell]}]}
 quantities:
   pick: {title: TEXT, choices: [TEXT, plain]}
   cell: {title: TEXT, unit: "-", by: pick, values: {TEXT: 1, plain: 2}}
@@ -33,6 +36,10 @@ quantities:
     title: TEXT
     boundaries: [inner, outer]
     expr: cell*sum(x)
+    number: '"><x-y>'
+    description: TEXT
+    also_called: [TEXT]
+    differs_from: {odd.con: TEXT}
     unit: "-"
     warnings: [{when: cell > 1, message: TEXT}]
   con: {title: TEXT, expr: 2*CON.outer, unit: "-"}
@@ -161,7 +168,7 @@ def test_a_claim_is_never_quoted_without_its_verdict(publish):
 
 def test_a_kpi_with_one_formula_for_all_boundaries_is_compared_in_one_row(pages):
     page = pages["compare.html"]
-    assert page.text.count("task48.fsav.") == 1
+    assert page.text.count("task48.fsav.b") == 1
     assert {quantity_page(f"task48.fsav.{at}") for at in ("sys", "C", "DHW")} <= set(page.links)
 
 
@@ -189,6 +196,11 @@ def test_a_strangers_text_stays_text_on_every_page(stranger, publish):
         assert "x-y" not in page.tags, address
         assert "<script>alert" not in (folder / address).read_text("utf-8"), address
     assert list(broken_links(folder, pages)) == []
+
+
+def test_every_line_of_the_contents_has_a_clause_even_without_a_number(stranger, publish):
+    page = pages_in(publish(stranger, ["odd"]))["odd/index.html"]
+    assert {link[1:] for link in page.links if link.startswith("#")} <= set(page.ids)
 
 
 def test_a_standalone_page_needs_no_other_file_and_keeps_a_strangers_text(stranger):
