@@ -12,7 +12,14 @@ sys.meta_path.append(OldPaths())
 if TYPE_CHECKING:
     from heatkpi.engine.evaluator import Evaluator
     from heatkpi.engine.results.result import Result
-    from heatkpi.registry import Registry, diff, import_workbook, load, write_comments
+    from heatkpi.registry import (
+        Registry,
+        diff,
+        import_workbook,
+        load,
+        write_comments,
+        write_redline,
+    )
 else:
     # The command line starts in this package too, and can often do without NumPy.
     def __getattr__(name):
@@ -38,4 +45,5 @@ __all__ = [
     "import_workbook",
     "load",
     "write_comments",
+    "write_redline",
 ]

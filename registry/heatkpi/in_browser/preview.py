@@ -1,7 +1,7 @@
 """What stands beside the text: a quantity's formula, its place in the graph, and its calculator."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -41,7 +41,7 @@ def view(workspace: Workspace, file: str, line: int | None, id: str) -> Data:
     catalogue = library.catalogue(library.own)
     around = "" if line is None else quantity_around(workspace, file, line)
     quantity = _chosen(library, catalogue, around, id)
-    home = quantity.method if quantity.method in library.own else library.own[0]
+    home = _home(library, quantity.id)
     method, notation = catalogue.methods[home], Notation(catalogue, home)
     printer = Printer(page=lambda id: f"#{id}")
     known = {id: q for each in catalogue.methods.values() for id, q in each.quantities.items()}
@@ -116,38 +116,55 @@ def field_text(value: object) -> str:
 
 
 def calculate(
-    workspace: Workspace, id: str, inputs: Mapping[str, str], variants: list[str]
+    workspace: Workspace,
+    id: str,
+    inputs: Mapping[str, str],
+    variants: Sequence[str] = (),
+    beside: Sequence[str] = (),
 ) -> Data:
     """The fields that the quantity needs, and its result or why it has none.
 
-    `inputs` may hold texts for quantities that it does not need, or that no longer exist.
+    `beside` are further results, such as the other side of a claim. The arguments may name
+    quantities and variants that are not needed, or that no longer exist.
     """
     library = sound_library(workspace)
     registry, catalogue = _registry(library), library.catalogue(library.own)
     methods = catalogue.methods.values()
     variants = [each for each in variants if any(each in method.variants for method in methods)]
     dependencies = graph.dependencies(catalogue, variants)
-    behind = graph.reached(dependencies.reverse(copy=False), [id])
+    targets = [each for each in dict.fromkeys([id, *beside]) if each in dependencies]
+    behind = graph.reached(dependencies.reverse(copy=False), targets)
     typed = {key: text.strip() for key, text in inputs.items() if key in behind and text.strip()}
-    if catalogue.quantity(id).role != "input":
+    if catalogue.quantity(id).role != "input" and not beside:
         typed.pop(id, None)
-    wanted = {*typed, *registry.inputs(id, list(typed), variants)}
+    wanted = {*typed, *registry.inputs(targets, list(typed), variants)}
     fields = [q for method in methods for q in method.quantities.values() if q.id in wanted]
     answer: Data = {"fields": [_field(each, Id(id).method) for each in fields]}
     try:
         values = {key: _value(catalogue.quantity(key), text) for key, text in typed.items()}
-        result = registry.evaluate(id, values, variants)
+        result = registry.evaluate(targets, values, variants)
     except InputError as error:
         return answer | {"message": error.message, "mend": error.mend}
     shape = np.shape(result[id])
     count = shape[0] if len(shape) > len(catalogue.quantity(id).axes) else 1
     cases = [result.steps(n) for n in range(min(count, _MOST_CASES)) if n not in result.refused]
-    texts = [step["text"] for steps in cases for step in steps if step["label"] == id]
+    notation = Notation(catalogue, _home(library, id))
+
+    def shown(target: str) -> Data:
+        texts = [step["text"] for steps in cases for step in steps if step["label"] == target]
+        text = "; ".join(texts + ["…"] * (count > _MOST_CASES))
+        return {"symbol": Printer().text((notation.symbol(target),)), "text": text}
+
     return answer | {
-        "result": "; ".join(texts + ["…"] * (count > _MOST_CASES)),
+        "results": [*map(shown, targets)],
         "steps": [step for step in cases[0] if step["numbers"]] if cases else [],
         "warnings": [*result.refused.values(), *result.warnings],
     }
+
+
+def _home(library: Library, id: str) -> str:
+    """The method from whose point of view symbols are written."""
+    return Id(id).method if Id(id).method in library.own else library.own[0]
 
 
 def _field(quantity: Quantity, home: str) -> Data:

@@ -1,6 +1,6 @@
 """Checks the files, and compares them with those that the work started from."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from heatkpi.cli.diff_printing import LABELS
@@ -24,17 +24,15 @@ def check(workspace: Workspace, report: Callable[[Data], None]) -> Data:
     claims = {id: c for name in library.own for id, c in catalogue.methods[name].claims.items()}
 
     def on_verdict(id: str, result: ClaimResult) -> None:
-        claim, example = claims[id], result.counterexample
-        shown = claim.statement.needs[0] if claim.statement.needs else ""
-        verdict = {"id": id, "verdict": result.verdict, "expected": result.expected}
+        claim = claims[id]
+        verdict: Data = {"id": id, "verdict": result.verdict, "expected": result.expected}
         verdict |= {"by": result.by, "extent": result.extent, "claimed": result.claimed}
-        case = example and _case(shown, example.inputs, claim.variants) | {"text": example.text}
-        later = (
-            example
-            and example.then
-            and _case(shown, {**example.inputs, **example.then}, claim.variants)
-        )
-        report({"verdict": verdict | {"case": case, "later": later or None}})
+        if example := result.counterexample:
+            shown = sorted(claim.statement.needs, key=lambda need: need in example.inputs)
+            verdict["case"] = _case(shown, example.inputs, claim.variants) | {"text": example.text}
+            if example.then:
+                verdict["later"] = _case(shown, {**example.inputs, **example.then}, claim.variants)
+        report({"verdict": verdict})
 
     listed = {id: {"title": c.title, "place": c.statement.place} for id, c in claims.items()}
     report({"claims": listed})
@@ -48,15 +46,16 @@ def check(workspace: Workspace, report: Callable[[Data], None]) -> Data:
     }
 
 
-def _case(id: str, inputs: Mapping[str, Any], variants: tuple[str, ...]) -> Data:
-    """What opens in the calculator."""
-    return {"id": id, "inputs": {k: field_text(v) for k, v in inputs.items()}, "variants": variants}
+def _case(ids: Sequence[str], inputs: Mapping[str, Any], variants: tuple[str, ...]) -> Data:
+    """What opens in the calculator. It shows the first quantity, with the others beside it."""
+    texts = {key: field_text(value) for key, value in inputs.items()}
+    return {"id": ids[0] if ids else "", "beside": ids, "inputs": texts, "variants": variants}
 
 
 def _finding(catalogue: Catalogue, finding: Finding) -> Data:
     method = catalogue.methods.get(Id(finding.id).method)
     can_be_shown = finding.inputs and method and finding.id in method.quantities
-    case = _case(finding.id, finding.inputs, finding.variants) if can_be_shown else None
+    case = _case([finding.id], finding.inputs, finding.variants) if can_be_shown else None
     return {"message": finding.message, "mend": finding.mend, "place": finding.place, "case": case}
 
 

@@ -24,7 +24,9 @@ _PYODIDE = {
     "python_stdlib.zip": "python_stdlib.zip",
     "pyodide-lock.json": "pyodide-lock.json",
 }
-_LIBRARY_IMPORT = re.compile(r"""^(import [^;'"]*from )['"]([@a-z][^'"]*)['"]""", re.MULTILINE)
+_LIBRARY_IMPORT = re.compile(
+    r"""^((?:im|ex)port [^;'"]*from )['"]([@a-z][^'"]*)['"]""", re.MULTILINE
+)
 _ON_DEMAND = ("z3", "pdf")
 
 

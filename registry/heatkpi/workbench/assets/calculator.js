@@ -13,9 +13,9 @@ function changed() {
 }
 
 // Fills in an example or a counterexample. What the user has typed can be had back.
-export function fillIn({ inputs, variants }, { isAskedFor = true } = {}) {
+export function fillIn({ inputs, variants, beside = [] }, { isAskedFor = true } = {}) {
   if (project.hasOwnInputs) project.ownInputs = { inputs: project.inputs, variants: project.variants };
-  Object.assign(project, { inputs: { ...inputs }, variants: [...variants], hasOwnInputs: false, isChosen: isAskedFor });
+  Object.assign(project, { inputs: { ...inputs }, variants: [...variants], beside, hasOwnInputs: false, isChosen: isAskedFor });
   layout = "";
   if (isAskedFor) changed();
 }
@@ -26,7 +26,7 @@ function typed() {
 }
 
 byId("own-inputs").onclick = () => {
-  Object.assign(project, project.ownInputs, { ownInputs: null, hasOwnInputs: true });
+  Object.assign(project, project.ownInputs, { ownInputs: null, beside: [], hasOwnInputs: true });
   layout = "";
   byId("example").focus();
   changed();
@@ -51,13 +51,15 @@ export function showCalculator(view) {
 export async function calculate(id) {
   const own = project;
   const asked = JSON.stringify([own.inputs, own.variants]);
-  const answer = await quick.ask("calculate", { files: own.files, id, inputs: own.inputs, variants: own.variants })
+  const beside = own.beside?.includes(id) ? own.beside : [];
+  const answer = await quick.ask("calculate", { files: own.files, id, inputs: own.inputs, variants: own.variants, beside })
     .catch((error) => ({ fields: [], message: error.message, mend: error.mend }));
   if (own !== project || asked !== JSON.stringify([own.inputs, own.variants])) return;
   showFields(answer.fields);
   byId("own-inputs").hidden = !project.ownInputs;
   byId("result").replaceChildren(...(answer.message ? [explained(answer)]
-    : [element("span", { innerHTML: shown.symbol }), " = ", element("strong", {}, answer.result || "no result")]));
+    : answer.results.map(({ symbol, text }) =>
+      element("span", {}, element("span", { innerHTML: symbol }), " = ", element("strong", {}, text || "no result")))));
   byId("result").ariaBusy = "false";
   byId("warnings").replaceChildren(...(answer.warnings ?? []).map((text) => element("li", {}, sentence(text))));
   byId("steps").hidden = !answer.steps?.length;

@@ -7,7 +7,7 @@ import { HighlightStyle, bracketMatching, syntaxHighlighting } from "@codemirror
 import { lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { highlightSelectionMatches, searchKeymap } from "@codemirror/search";
 import { Annotation, EditorState } from "@codemirror/state";
-import { EditorView, drawSelection, highlightActiveLine, highlightActiveLineGutter, hoverTooltip, keymap, lineNumbers } from "@codemirror/view";
+import { Decoration, EditorView, drawSelection, highlightActiveLine, highlightActiveLineGutter, hoverTooltip, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { byId, element, explained } from "./elements.js";
 import { events, project, setFiles } from "./project.js";
@@ -55,11 +55,22 @@ async function about(_, position) {
   return { pos: from, end: to, above: true, create: () => ({ dom }) };
 }
 
+// In YAML the indentation has a meaning, so the rest of a wrapped line must not start further left.
+const hangingIndent = EditorView.decorations.of(({ state: { doc }, viewport }) => {
+  const marks = [];
+  for (let number = doc.lineAt(viewport.from).number; number <= doc.lineAt(viewport.to).number; number += 1) {
+    const { from, text } = doc.line(number);
+    const width = Math.min(text.length - text.trimStart().length + 2, 24);
+    marks.push(Decoration.line({ attributes: { style: `--hang: ${width}ch` } }).range(from));
+  }
+  return Decoration.set(marks);
+});
+
 const press = (id) => () => (byId(id).click(), true);
 
 const extensions = [
   lineNumbers(), highlightActiveLine(), highlightActiveLineGutter(), drawSelection(), history(),
-  bracketMatching(), closeBrackets(), highlightSelectionMatches(), yaml(), EditorView.lineWrapping,
+  bracketMatching(), closeBrackets(), highlightSelectionMatches(), yaml(), EditorView.lineWrapping, hangingIndent,
   syntaxHighlighting(HighlightStyle.define([
     { tag: tags.definition(tags.propertyName), color: "#14507d" },
     { tag: tags.string, color: "#1a6b3c" },
