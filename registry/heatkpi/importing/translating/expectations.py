@@ -15,6 +15,8 @@ _SEARCHING = ("VLOOKUP", "HLOOKUP", "LOOKUP", "XLOOKUP", "MATCH", "XMATCH")
 _COUNTING = {"COUNTIF": 0, "COUNTIFS": 0, "SUMIF": 0, "AVERAGEIF": 0} | dict.fromkeys(
     ("SUMIFS", "AVERAGEIFS", "MINIFS", "MAXIFS"), 1
 )
+_TAKING_TEXT = {*_KEEPING_TEXT, *_SEARCHING, *_COUNTING, "compare", "&", "CONCATENATE", "EXACT"}
+_TAKING_TEXT |= {"SWITCH", "ISBLANK", "ISTEXT", "COUNTA", "COUNTBLANK", "LEN", "INDEX"}
 
 
 class Expectations:
@@ -24,6 +26,8 @@ class Expectations:
         self._book, self._layout = book, layout
         self.texts: dict[Block, dict[str, None]] = defaultdict(dict)
         self.in_arithmetic: set[Block] = set()
+        # Those that some function or comparison may take as a number.
+        self.in_numbers: set[Block] = set()
         self.in_texts: set[Block] = set()
         self._blocks: dict[Area, list[Block]] = {}
         for block in layout.blocks():
@@ -35,9 +39,12 @@ class Expectations:
 
     def _note(self, call: Call) -> None:
         name, arguments = call.name, call.arguments
+        is_ordering = name == "compare" and not set(call.signs) <= {"=", "<>"}
+        if is_ordering or name not in _TAKING_TEXT:
+            self.in_numbers.update(b for each in arguments for b in self._inputs(each))
         if name in _ARITHMETIC:
             self.in_arithmetic.update(b for each in arguments for b in self._inputs(each))
-        elif name in ("&", "CONCATENATE", "CONCAT"):
+        elif name in ("&", "CONCATENATE"):
             self.in_texts.update(b for each in arguments for b in self._inputs(each))
         elif name in ("compare", "EXACT", "SWITCH"):
             for other in arguments[1 : len(arguments) - (name == "SWITCH") : 2]:

@@ -18,6 +18,8 @@ RELATIONS = {
     ">": operator.gt,
     ">=": operator.ge,
 }
+# These are undefined wherever an operand is.
+_STRICT = ("narrowed", "sum", "product", "negative", "compare", "call")
 _OPPOSITE = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
 
 
@@ -40,15 +42,8 @@ def piecewise(offered: Iterable[Branch], otherwise: Term = NOWHERE) -> Term:
         del kept[-2]
     if len(kept) == 1:
         return kept[0][1]
-    (condition, value), last = kept[0], kept[-1][1]
-    fails_alike = last.kind is Kind.ERROR and last.errors <= value.errors
-    if (
-        len(kept) == 2
-        and fails_alike
-        and value.kind is not Kind.MIXED
-        and condition is defined(value)
-    ):
-        return value
+    if len(kept) == 2 and (unguarded := _without_guard(kept)):
+        return unguarded
     kinds = {value.kind for _, value in kept} - {Kind.ERROR}
     if kinds == {Kind.TRUTH} and (simple := _as_condition(kept)):
         return simple
@@ -65,6 +60,34 @@ def piecewise(offered: Iterable[Branch], otherwise: Term = NOWHERE) -> Term:
         options=(each for value in values for each in value.options or ()) if is_known else None,
         words=(word for value in values for word in value.words),
     )
+
+
+def _without_guard(kept: list[Branch]) -> Term | None:
+    """The value, if the other branch is an error just where the value is undefined anyway."""
+    (condition, value), (_, other) = kept
+    if value.kind is Kind.ERROR:
+        condition, value, other = negation(condition), other, value
+    if other.kind is not Kind.ERROR or condition.op != "defined" or value.kind is Kind.MIXED:
+        return None
+    pending = [value]
+    for part in pending:
+        if part is condition.args[0]:
+            if other.errors == value.errors and len(value.errors) == 1:
+                return value
+            # Its operand no longer tells which sort of error it is.
+            risks, options = value.risks | other.risks, value.options
+            own = [terms.plain(value)]
+            return make(
+                "narrowed",
+                own,
+                "errors",
+                value.kind,
+                risks=risks,
+                options=options,
+                words=value.words,
+            )
+        pending += part.args if part.op in _STRICT and len(pending) < 100 else ()
+    return None
 
 
 def _reachable(offered: list[Branch]) -> list[Branch]:
@@ -98,7 +121,14 @@ def _risks(kept: list[Branch]) -> set[Risk]:
 
 def _ruled_out(condition: Term) -> frozenset[Risk]:
     tested = terms.plain(condition.args[0]) if condition.op == "defined" else None
-    is_one_value = tested and tested.op in ("quantity", "element", "previous", "lookup")
+    is_one_value = tested and tested.op in (
+        "quantity",
+        "element",
+        "previous",
+        "lookup",
+        "first",
+        "step",
+    )
     return frozenset(r for r in tested.risks if r[0]) if tested and is_one_value else frozenset()
 
 
@@ -116,7 +146,8 @@ def _as_condition(kept: list[Branch]) -> Term | None:
     (condition, value), (_, otherwise) = kept
     if value.is_literal and otherwise.is_literal and value is not otherwise:
         return condition if value is TRUE else negation(condition)
-    if condition.is_positional or value.risks or otherwise.risks or value is otherwise:
+    # Unlike a branch, `and` and `or` are undefined wherever an operand is.
+    if value is otherwise or any(each.risks or each.needs_guard for each in (value, otherwise)):
         return None
     if otherwise.is_literal:
         is_or = otherwise is TRUE
@@ -172,6 +203,8 @@ def checked(term: Term, result: Term) -> Term:
 def defined(term: Term) -> Term:
     if term.kind is Kind.ERROR or not term.risks:
         return FALSE if term.kind is Kind.ERROR else TRUE
+    if term.kind in (Kind.BLANK, Kind.NUMERAL):
+        return defined(term.args[0])
     if term.kind is Kind.MIXED:
         return holds(bind(term, defined, of_error=FALSE))
     return make("defined", [terms.plain(term)], kind=Kind.TRUTH, risks=())
@@ -248,7 +281,10 @@ def leaves(term: Term) -> Iterator[Term]:
 
 
 def picked(term: Term, pick: Callable[[Term], Term]) -> Term:
-    """A series at another place. `pick` does that for a term of a kind that a quantity can have."""
+    """A series at another place. `pick` does that for a term of one kind.
+
+    For a condition or a mixed term, the caller must rule out that the pick itself fails.
+    """
     if not term.axes:
         return term
     if term.kind is Kind.MIXED:
@@ -259,11 +295,6 @@ def picked(term: Term, pick: Callable[[Term], Term]) -> Term:
         return negation(picked(term.args[0], pick))
     if term.op == "member" and term.args[0].op != "position":
         return member(pick(term.args[0]), term.value)
-    if term.op == "narrowed":
-        return terms.narrowed(pick(term.args[0]), term.options or ())
-    if term.op == "defined":
-        inner = pick(term.args[0])
-        # Only a pick that cannot fail itself leaves the meaning of defined() as it is.
-        if inner.op != "first":
-            return defined(inner)
-    return pick(term)
+    if term.op == "narrowed" and term.options and term.value is None:
+        return terms.narrowed(pick(term.args[0]), term.options)
+    return defined(pick(term.args[0])) if term.op == "defined" else pick(term)

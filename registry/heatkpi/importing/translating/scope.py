@@ -16,7 +16,7 @@ from heatkpi.importing.workbook.nodes import Call, Grid, Literal, Node, Referenc
 from heatkpi.importing.workbook.ranges import Parameters, arrays_in
 from heatkpi.language import limits
 
-_MOST_SINGLE_VALUES = 3000
+_MOST_SINGLE_VALUES, _MOST_LISTED = 3000, 50
 
 
 class NotUniform(Exception):
@@ -171,6 +171,8 @@ class Scope:
         is_moving = any(isinstance(each, Reference) and self.moves(each) for each in arrays)
         if is_moving and (as_series or height * width > LARGEST_MOVING_RANGE):
             raise NotUniform
+        if is_moving and len(self.cells) <= _MOST_LISTED and any(map(self._crosses, arrays)):
+            raise NotUniform
         busy = frozenset(axis for term in beside for axis in term.axes)
         if self.axis and any(map(self._varies, nodes)):
             busy |= {self.axis}
@@ -198,6 +200,12 @@ class Scope:
                 if len(stretches) > _MOST_SINGLE_VALUES:
                     raise Unsupported(f"a range has more than {_MOST_SINGLE_VALUES:,} unlike cells")
         return stretches
+
+    def _crosses(self, array: Reference | Grid) -> bool:
+        """Whether a range runs along other series, as for a row of totals below columns."""
+        cells = array.area(self.own).cells() if isinstance(array, Reference) else ()
+        found = filter(None, map(self.around.layout.in_series.get, cells))
+        return any(block.axis and block.is_down != self.block.is_down for block, _ in found)
 
     def _common_shape(
         self, shapes: Mapping[Reference | Grid, tuple[int, int]], nodes: Sequence[Node]

@@ -37,7 +37,8 @@ def of_constants(block: Block, book: Book, expected: Expectations) -> Stored:
         return Stored((own,), terms.quantity(own))
     has_words = any(isinstance(entry, str | bool) for entry in offered)
     is_number = float in sorts or block in expected.in_arithmetic
-    if has_words or not (is_number or (sorts == {type(None)} and not compared)):
+    is_number |= sorts == {type(None)} and (not compared or block in expected.in_numbers)
+    if has_words or not is_number:
         return _of_choices(_new(block, Kind.TEXT), held, [*offered, *held.values()], compared)
     return _of_numbers(block, held, offered, block in expected.in_texts)
 

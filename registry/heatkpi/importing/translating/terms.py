@@ -17,6 +17,7 @@ from heatkpi.importing.workbook.book import Constant, ErrorValue
 NOT_AVAILABLE, OTHER_ERROR = "#N/A", "other"
 # A way in which a term can be undefined: the quantity that may be, if it is one, and the error.
 Risk = tuple[object, str]
+_WITH_GAPS = ("undefined", "previous", "first", "step", "lookup")
 _MOST_KNOWN_NUMBERS = 2000
 
 
@@ -45,8 +46,8 @@ class Term:
     risks: frozenset[Risk]
     options: frozenset[Constant] | None
     words: frozenset[Constant]
-    # Whether it asks for the place. Such a condition may keep off places that hold no cell.
-    is_positional: bool
+    # Whether it may also be undefined, without a risk, outside the branch that it was made for.
+    needs_guard: bool
 
     @property
     def is_literal(self) -> bool:
@@ -80,6 +81,12 @@ class Quantity:
     unit: str = ""
     numeric_in: list["Quantity"] | None = None
 
+    @property
+    def has_gaps(self) -> bool:
+        """Whether it is undefined where another quantity holds its cell, or where it has none."""
+        is_short = any(len(self.block.cells) < axis.length for axis in self.axes)
+        return is_short or bool(self.role)
+
 
 _KNOWN: WeakValueDictionary[Hashable, Term] = WeakValueDictionary()
 
@@ -104,9 +111,10 @@ def make(
     if kind is Kind.NUMBER and known and len(known) > _MOST_KNOWN_NUMBERS:
         known = None
     parts = (op, tuple(args), value, kind, own_axes, own_risks, known, frozenset(words))
-    if (term := _KNOWN.get(parts)) is None:
-        is_positional = op == "position" or any(arg.is_positional for arg in args)
-        term = _KNOWN[parts] = Term(*parts, is_positional)
+    has_gaps = op in _WITH_GAPS or (op == "quantity" and value.has_gaps)
+    if (term := _KNOWN.get((parts, has_gaps))) is None:
+        needs_guard = has_gaps or any(arg.needs_guard for arg in args)
+        term = _KNOWN[parts, has_gaps] = Term(*parts, needs_guard)
     return term
 
 
@@ -145,7 +153,9 @@ def quantity(
 
 def narrowed(term: Term, options: Iterable[Constant]) -> Term:
     """The same value, where it is known to be one of these."""
-    return make("narrowed", [plain(term)], kind=term.kind, options=options, words=term.words)
+    inner, mark = plain(term), term.value if term.op == "narrowed" else None
+    risks, words = term.risks, term.words
+    return make("narrowed", [inner], mark, term.kind, risks=risks, options=options, words=words)
 
 
 def plain(term: Term) -> Term:

@@ -96,6 +96,8 @@ def _before(book: Book, cell: Cell, is_down: bool, reach: int) -> Iterator[str]:
     for step in range(1, min(reach + 1, cell.row if is_down else cell.column)):
         other = cell.moved(-step, 0) if is_down else cell.moved(0, -step)
         text = "" if other in book.sources else text_at(book, other)
+        # A dash stands for a missing value, and an entry that was picked from a list is a value.
+        text = "" if text and (text == "-" or _is_in_list(book, _shown(book, other))) else text
         if text and _is_anothers(book, other, text, is_further_up=is_down and bool(last)):
             return
         if text and text != last:
@@ -107,7 +109,7 @@ def _before(book: Book, cell: Cell, is_down: bool, reach: int) -> Iterator[str]:
 
 def _is_anothers(book: Book, cell: Cell, text: str, *, is_further_up: bool) -> bool:
     """Whether it is the unit after another number, or the label before one."""
-    if text != "-" and unit_in(text):
+    if unit_in(text):
         return isinstance(book.values.get(_shown(book, cell.moved(0, -1))), float)
     after = (book.values.get(cell.moved(0, step)) for step in range(1, 5))
     return is_further_up and isinstance(next((v for v in after if v is not None), None), float)
@@ -123,7 +125,8 @@ def unit_beside(book: Book, cell: Cell) -> str:
         after = after.moved(0, 1)
     # A letter before another value is that value's symbol.
     text = text_at(book, after)
-    is_symbol = len(text) == 1 and isinstance(book.values.get(after.moved(0, 1)), float)
+    further = book.values.get(after.moved(0, 1))
+    is_symbol = len(text) == 1 and (isinstance(further, float) or further == "-")
     return "" if is_symbol or after in book.sources else unit_in(text)
 
 
@@ -141,35 +144,45 @@ def _sorted_out(found: list[str], unit: str) -> tuple[tuple[str, ...], str]:
             unit = unit or own
             # A percentage may turn out to be written as 92, which the title must then say.
             texts.append(text if own == "%" else label)
-    # A remark in brackets is no name.
-    return tuple([text for text in texts if text[0] not in "[("] or texts)[:3], unit
+    return tuple(texts[:3]), unit
 
 
 def of_cell(book: Book, cell: Cell) -> Labels:
-    left = list(_before(book, cell, False, _FARTHEST_LEFT))[:4]
-    texts, unit = _sorted_out(left, unit_beside(book, cell))
-    above, unit_above = _sorted_out(list(_before(book, cell, True, _FARTHEST_UP))[:2], "")
-    is_just_above = bool(text_at(book, cell.moved(-1, 0)))
-    if not texts and is_just_above:
+    unit = unit_beside(book, cell)
+    above, unit_above = _sorted_out(list(_before(book, cell, True, _FARTHEST_UP))[:3], "")
+    is_headed = bool(text_at(book, cell.moved(-1, 0)))
+    texts, own_unit = _sorted_out(list(_before(book, cell, False, _FARTHEST_LEFT))[:4], unit)
+    is_far = not any(_shown(book, cell.moved(0, -step)) in book.values for step in (1, 2))
+    if (
+        above
+        and is_headed
+        and (not texts or (is_far and not is_beside_label(book, cell.moved(-1, 0))))
+    ):
         return Labels(above[:1], unit=unit or unit_above)
-    if not texts and above and _is_in_column(book, cell):
-        return Labels(heading=above[0], unit=unit)
-    return Labels(texts, above[0] if above and texts else "", unit)
+    heading = above[0] if above and _is_in_column(book, cell) else ""
+    return Labels(texts, heading, own_unit or (unit_above if heading and not texts else ""))
+
+
+def _is_in_list(book: Book, cell: Cell) -> bool:
+    return any(area.holds(cell) for area, _ in book.sheets[cell.sheet].lists)
 
 
 def _is_in_column(book: Book, cell: Cell) -> bool:
-    """Whether values reach from the cell up to a heading."""
-    above = (book.values.get(cell.moved(-step, 0)) for step in range(1, _FARTHEST_UP))
-    return isinstance(next((each for each in above if not isinstance(each, float)), None), str)
+    """Whether the cell stands in a table, below a heading that has others beside it."""
+    above = (cell.moved(-step, 0) for step in range(1, min(_FARTHEST_UP, cell.row)))
+    head = next((c for c in above if c not in book.sources and text_at(book, c)), None)
+    beside = (head.moved(0, step) for step in (-2, -1, 1, 2)) if head else ()
+    return any(text_at(book, each) for each in beside)
 
 
 def of_line(book: Book, first: Cell, last: Cell) -> Labels:
     """For a column or a row of cells."""
     is_down = first.column == last.column
-    beside = {unit_beside(book, cell) for cell in (first, last)} if is_down else set()
-    unit = beside.pop() if len(beside) == 1 else "" if is_down else unit_beside(book, last)
-    texts, unit = _sorted_out(list(_before(book, first, is_down, _FARTHEST_LEFT))[:4], unit)
-    return Labels(texts, unit=unit)
+    beside = {unit_beside(book, cell) for cell in ((first, last) if is_down else [last])}
+    found = list(_before(book, first, is_down, _FARTHEST_LEFT))[:4]
+    texts, unit = _sorted_out(found, beside.pop() if len(beside) == 1 else "")
+    # A remark in brackets below a heading is no name.
+    return Labels(tuple(text for text in texts if text[0] not in "[(") or texts, unit=unit)
 
 
 def of_place(book: Book, cell: Cell, is_down: bool) -> str:

@@ -12,11 +12,11 @@ _LARGEST, _LARGEST_REPEATED, _DEEPEST, _MOST_BRANCHES = 240, 14, 14, 40
 
 def is_list(term: Term) -> bool:
     """Whether it is best written as a list, with an entry for each place."""
-    if term.op != "piecewise" or len(term.args) <= 8 or len(term.axes) != 1:
+    if term.op != "piecewise" or len(term.args) < 6 or len(term.axes) != 1:
         return False
     tests, results = term.args[:-2:2], term.args[1::2]
     is_by_place = all(test.op == "member" and test.args[0].op == "position" for test in tests)
-    is_dense = next(iter(term.axes)).length <= 4 * len(results)
+    is_dense = next(iter(term.axes)).length <= len(results) * (4 if results[4:] else 1)
     return is_by_place and is_dense and not any(result.axes for result in results)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
 
 from heatkpi.importing.translating import logic, terms
-from heatkpi.importing.translating.terms import TRUE, ZERO, Kind, Quantity, Term
+from heatkpi.importing.translating.terms import FALSE, TRUE, ZERO, Kind, Quantity, Term
 from heatkpi.importing.workbook.book import Constant, ErrorValue
 from heatkpi.wording import one_line
 
@@ -102,10 +102,24 @@ def _joined(printer: Printer, term: Term) -> Text:
     return f" {term.op} ".join(printer.text(each, _NOT) for each in term.args), level
 
 
+def _is_implied(test: Term, value: Term) -> bool:
+    """Whether a test only asks if a search finds anything. Otherwise it is undefined anyway."""
+    if test.op != "any" or test.args[1] is not TRUE or value.op not in ("first", "step"):
+        return False
+    if value.op == "first":
+        return test.args[0] is value.args[1]
+    _, x, edges, counts = value.args
+    return test.args[0] is logic.when(counts, logic.compared(x, ">=", edges), FALSE)
+
+
 def _piecewise(printer: Printer, term: Term) -> Text:
     branches = logic.branches(term)
     while branches[-1][1].kind is Kind.ERROR:
         branches.pop()
+    if _is_implied(*branches[-1]):
+        branches[-1] = (TRUE, branches[-1][1])
+    if branches[0][0] is TRUE:
+        return printer.text(branches[0][1]), _ATOM
     texts = (f"({printer.text(value)}, {printer.text(test)})" for test, value in branches)
     return printer.call("Piecewise", *texts)
 

@@ -5,6 +5,7 @@ from functools import partial
 
 from heatkpi.importing.layout.blocks import Axis
 from heatkpi.importing.translating import logic, terms, values
+from heatkpi.importing.translating.errors import is_not_available
 from heatkpi.importing.translating.functions.declaring import Function, of_numbers
 from heatkpi.importing.translating.functions.maths import whole
 from heatkpi.importing.translating.logic import compared, defined, piecewise, when
@@ -18,7 +19,6 @@ from heatkpi.importing.translating.terms import (
     Term,
     literal,
 )
-from heatkpi.importing.workbook.book import Unsupported
 from heatkpi.importing.workbook.nodes import Call, Literal, Node
 
 
@@ -67,22 +67,22 @@ def _choose(scope: Scope, call: Call) -> Term:
     return chosen(values.number(scope.value(index)), [_branch(scope, each) for each in options])
 
 
-def _is_error(value: Term, sort: str, name: str) -> Term:
+def _is_error(value: Term, sort: str) -> Term:
     """Whether it is an error of this sort, or of any if `sort` is empty."""
     if not sort or value.errors <= {sort}:
         return logic.negation(defined(value))
-    if sort not in value.errors:
-        return FALSE
-    raise Unsupported(f"{name} tells #N/A from other errors, and a method has only one undefined")
+    if sort == NOT_AVAILABLE:
+        return is_not_available(value)
+    return when(defined(value), FALSE, logic.negation(is_not_available(value)))
 
 
 def _if_error(sort: str, scope: Scope, call: Call) -> Term:
     value, otherwise = (values.without_blank(_branch(scope, each)) for each in call.arguments)
-    return when(logic.negation(_is_error(value, sort, call.name)), value, otherwise)
+    return when(logic.negation(_is_error(value, sort)), value, otherwise)
 
 
 def _test_of_error(sort: str) -> Function:
-    return Function(lambda s, call: _is_error(s.value(call.arguments[0]), sort, call.name), "v")
+    return Function(lambda s, call: _is_error(s.value(call.arguments[0]), sort), "v")
 
 
 def has_kind(value: Term, *kinds: Kind) -> Term:

@@ -118,10 +118,31 @@ def _index(scope: Scope, call: Call) -> Term:
     inner, outer = (row, column) if is_down else (column, row)
     lines = _lines(scope, table, is_down)
     options = [
-        _at(scope.spread([line]), inner) if is_wanted else terms.error()
+        _at(_stretches(scope, line, inner), inner) if is_wanted else terms.error()
         for line, is_wanted in zip(lines, _wanted(outer, len(lines)), strict=True)
     ]
     return chosen(outer, options)
+
+
+def _search_in(index: Term) -> Term:
+    """The search, if the index is what MATCH gives."""
+    found = logic.branches(terms.plain(index))
+    is_guarded = len(found) == 2 and found[1][1].kind is Kind.ERROR and not found[0][1].risks
+    return found[0][1] if is_guarded and found[0][1].op in ("first", "step") else index
+
+
+def _stretches(scope: Scope, line: Node, index: Term) -> list[Stretch]:
+    """Single cells are lined up along the axis of the keys that MATCH has searched."""
+    found, match = scope.spread([line]), _search_in(index)
+    axis = match.value if match.op in ("first", "step") else None
+    is_fixed = isinstance(line, Reference) and not scope.moves(line)
+    if not (axis and is_fixed and len(found) > 2 and match.args[0] is terms.position(axis)):
+        return found
+    assert isinstance(line, Reference)
+    cells = dict(enumerate(line.area(scope.own).cells()))
+    if len(cells) != axis.length:
+        return found
+    return [Stretch((scope.gathered(cells, axis),), terms.position(axis), axis, TRUE, len(cells))]
 
 
 def _not_zero(scope: Scope, table: Node, index: Term, is_down: bool) -> Term:
@@ -158,10 +179,12 @@ def _at(stretches: Sequence[Stretch], index: Term) -> Term:
         if each.axis is None:
             is_inside = compared(index, "==", literal(start))
         value = each.values[0]
-        passes_errors = each.axis in value.axes and value.kind in (Kind.NUMBER, Kind.TEXT)
         if each.axis in value.axes:
             value = logic.picked(value, partial(_pick, each, index))
-        if is_inside is TRUE and not passes_errors:
+        if is_inside is TRUE and _search_in(index) is not index:
+            (is_found, _), (_, missing) = logic.branches(terms.plain(index))
+            value = when(is_found, value, missing)
+        elif is_inside is TRUE:
             value = logic.checked(index, value)
         branches.append((is_inside, value))
         start = end + 1
@@ -170,13 +193,13 @@ def _at(stretches: Sequence[Stretch], index: Term) -> Term:
 
 def _pick(each: Stretch, index: Term, x: Term) -> Term:
     assert each.axis
-    match = terms.plain(index)
+    match = _search_in(index)
     # INDEX(values, MATCH(...)) is the same search, with the values in place of the positions.
     if match.op in ("first", "step") and match.args[0] is each.index and match.value is each.axis:
-        parts, risks = [x, *match.args[1:]], x.risks | match.risks
+        parts, risks = [x, *match.args[1:]], x.risks
         return terms.along(match.op, each.axis, parts, like=x, keeps=match.axes, risks=risks)
     parts = [x, index, each.index, TRUE]
-    return terms.along("lookup", each.axis, parts, like=x, keeps=index.axes)
+    return terms.along("lookup", each.axis, parts, like=x, keeps=index.axes, risks=x.risks)
 
 
 FUNCTIONS: dict[str, Function] = {

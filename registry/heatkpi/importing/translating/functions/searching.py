@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import partial
 from itertools import pairwise
 
-from heatkpi.importing.layout.blocks import Axis
 from heatkpi.importing.translating import logic, terms, values
 from heatkpi.importing.translating.functions.branching import has_kind, reduced
 from heatkpi.importing.translating.logic import bind, compared, piecewise, when
@@ -95,8 +95,7 @@ class Search:
             is_reached = reduced(
                 "any", each.axis, when(counts, compared(x, ">=", edge), FALSE), TRUE
             )
-            is_direct = found is terms.error(NOT_AVAILABLE) and value.op == "step"
-            found = value if is_direct else when(is_reached, value, found)
+            found = when(is_reached, value, found)
         return found if any(map(_has_numbers, self.stretches)) else logic.checked(goal, missing)
 
     def _keep_in_order(self, each: Stretch, edge: Term, counts: Term, stored: list[float]) -> None:
@@ -111,7 +110,13 @@ class Search:
             last = terms.along("maximum", each.axis, [edge, counts])
             probe = _looked_up(each, edge, last, edge, counts)
             has_keys = reduced("any", each.axis, counts, TRUE)
-            is_unsorted = logic.joined("and", [has_keys, logic.negation(logic.defined(probe))])
+            is_unsorted = logic.joined(
+                "and",
+                [
+                    has_keys,
+                    logic.negation(terms.make("defined", [probe], kind=Kind.TRUTH, risks=())),
+                ],
+            )
             names[0].value.warnings[is_unsorted] = (
                 "A look-up needs these values in order. They are not, so it finds nothing."
             )
@@ -194,39 +199,30 @@ def _numbers_of(each: Stretch) -> tuple[Term, Term]:
 
 
 def _looked_up(each: Stretch, value: Term, x: Term, edges: Term, counts: Term) -> Term:
+    """It is meant only for the cases in which x has reached an edge."""
     axis = each.axis
     assert axis
 
     def pick(y: Term) -> Term:
-        parts = [y, x, edges, counts]
-        risks = y.risks | x.risks
-        return terms.along(
-            "step", axis, parts, like=y, keeps=x.axes, risks=risks, fails=NOT_AVAILABLE
-        )
+        return terms.along("step", axis, [y, x, edges, counts], like=y, keeps=x.axes, risks=y.risks)
 
-    return logic.picked(value, pick) if axis in value.axes else logic.checked(pick(edges), value)
+    return logic.picked(value, pick) if axis in value.axes else value
 
 
 def _first_where(
     stretches: Sequence[Stretch], tests: Sequence[Term], result: Result, missing: Term
 ) -> Term:
-    found = []
-    for each, test in zip(stretches, tests, strict=True):
-        axis, value = each.axis, result(each)
-        if axis is None or test is FALSE or test.kind is Kind.ERROR:
-            found.append((test, value))
-            continue
-        where = each.where(test)
+    return piecewise(map(partial(_first_in, result), stretches, tests), missing)
 
-        def pick(x: Term, axis: Axis = axis, where: Term = where) -> Term:
-            return terms.along("first", axis, [x, where], like=x, fails=NOT_AVAILABLE)
 
-        is_direct = each is stretches[-1] and missing is terms.error(NOT_AVAILABLE)
-        is_direct &= value.kind is not Kind.MIXED and axis in value.axes
-        found.append(
-            (
-                TRUE if is_direct else reduced("any", axis, test, each.mask),
-                logic.picked(value, pick),
-            )
-        )
-    return piecewise(found, missing)
+def _first_in(result: Result, each: Stretch, test: Term) -> logic.Branch:
+    """Whether a place of the stretch passes the test, and the result at the first one."""
+    axis, value = each.axis, result(each)
+    if axis is None or test is FALSE or test.kind is Kind.ERROR:
+        return test, value
+    where = each.where(test)
+
+    def pick(x: Term) -> Term:
+        return terms.along("first", axis, [x, where], like=x, risks=x.risks)
+
+    return reduced("any", axis, where, TRUE), logic.picked(value, pick)

@@ -1,0 +1,138 @@
+"""The written method reads as the workbook's author would write it."""
+
+import pytest
+import yaml
+from importing.workbooks import Method, column, write
+
+import heatkpi
+from heatkpi.importing.writing.naming import identifier
+
+HOURS = [100, 200, 400, 300]
+SEASON = {
+    **column("Input!A", ["Design load", "Supply temperature [°C]", "Climate", "Extra", "Load"]),
+    **column("Input!B", [8, 35, "mild", None, ("=B1+B4", 8)]),
+    **column("Input!C", ["kW", None, None, "kW", "kW"]),
+    "Input!A6": "Factor",
+    "Input!B6": ('=IF(B3="cold",1.2,IF(B3="mild",1,0.8))', 1),
+    **column("Bins!A", ["Hours [h]", *HOURS]),
+    **column(
+        "Bins!B", ["Heat [kWh]", *((f"=A{r}*Input!$B$5", 8 * h) for r, h in enumerate(HOURS, 2))]
+    ),
+    **column(
+        "Bins!C",
+        ["So far [kWh]", ("=B2", 800), ("=C2+B3", 2400), ("=C3+B4", 5600), ("=C4+B5", 8000)],
+    ),
+    "Bins!A7": "Yearly heat",
+    "Bins!B7": ("=SUM(B2:B5)/1000*Input!B6", 8),
+    "Bins!C7": "MWh",
+    "Bins!A8": "Efficiency",
+    "Bins!B8": ("=VLOOKUP(T_supply,Curve!A2:B4,2)", 4),
+    **column("Curve!A", ["From [°C]", 25, 35, 55]),
+    **column("Curve!B", ["COP", 5, 4, 3]),
+}
+
+
+@pytest.fixture(scope="module")
+def season(tmp_path_factory):
+    path = tmp_path_factory.mktemp("yaml") / "season.xlsx"
+    lists = {"Input!B3": ["cold", "mild", "warm"]}
+    return Method(write(path, SEASON, names={"T_supply": "=Input!$B$2"}, lists=lists))
+
+
+def entries(method):
+    files = (yaml.load(file.read_text("utf-8"), yaml.BaseLoader) for file in method.imported.files)
+    return {name: entry for file in files for name, entry in file.get("quantities", {}).items()}
+
+
+def test_each_sheet_has_a_file_with_its_quantities_in_reading_order(season):
+    names = ["00_method", "01_Input", "02_Bins", "03_Curve", "example"]
+    assert [file.stem for file in season.imported.files] == names
+    assert " ".join(entries(season)) == (
+        "Design_load T_supply Climate Extra Load Factor Hours Heat So_far Yearly_heat Efficiency "
+        "From COP"
+    )
+
+
+def test_a_constant_is_an_input_with_its_label_its_unit_and_its_cell(season):
+    assert entries(season)["T_supply"] == {
+        "title": "Supply temperature",
+        "unit": "degC",
+        "default": "35",
+        "ref": "Input!B2",
+    }
+    assert entries(season)["Climate"]["choices"] == ["cold", "mild", "warm"]
+    assert season.value("Input!B5", **{"Input!B4": "500 W"}) == 8.5
+
+
+def test_formulas_keep_their_form(season):
+    found = entries(season)
+    assert found["Heat"]["expr"] == "Hours*Load"
+    assert "previous(So_far" in found["So_far"]["expr"]
+    assert found["Efficiency"]["expr"] == 'lookup(T_supply, From, COP, above="hold")'
+    assert found["From"]["order"] == "ascending"
+    assert found["Factor"]["values"] == {"cold": "1.2", "mild": "1", "warm": "0.8"}
+    assert season.entry("Bins!B4") == {"id": "book.Heat", "index": [2]}
+
+
+def test_only_a_formula_with_its_own_conversion_takes_bare_numbers(season):
+    with_bare = {name: e["numeric_in"] for name, e in entries(season).items() if "numeric_in" in e}
+    assert with_bare == {"Yearly_heat": {"Heat": "kWh"}}
+    assert season.imported.audit == []
+
+
+def test_check_repeats_the_comparison_and_sees_an_edit(season, tmp_path):
+    assert season.registry.check().examples == {"book.as_saved": True}
+    edited = Method(write(tmp_path / "b.xlsx", {"A1": 2, "A2": ("=A1*3", 6)}))
+    file = edited.imported.files[1]
+    file.write_text(file.read_text().replace("*3", "*4"))
+    assert heatkpi.load(edited.folder).check().examples == {"book.as_saved": False}
+
+
+def test_the_report_counts_the_branches_that_the_stored_values_reach(season):
+    assert (season.imported.branches_reached, season.imported.branches) == (3, 5)
+
+
+def test_a_percentage_stays_the_number_of_its_cell(tmp_path):
+    def as_percent(book):
+        book.worksheets()[0].write("B1", 0.92, book.add_format({"num_format": "0%"}))
+
+    cells = column("A", ["Boiler", "Share [%]", "Heat [kWh]", "Fuel [kWh]"])
+    cells |= column("B", [50, 920, ("=B3*B2/100/B1", 500)], 2)
+    method = Method(write(tmp_path / "b.xlsx", cells, prepare=as_percent))
+    assert method.quantity("B1").measure.is_percent
+    assert method.values(["B1", "B2", "B4"]) == pytest.approx([0.92, 50, 500])
+
+
+def test_any_text_can_be_a_label_or_a_choice(tmp_path):
+    words = ['it\'s "so"', "a, b: c", " a", "a", "undefined", "#1", "null", "温水", "x\ny"]
+    cells = column("A", words) | column("B", range(1, 10))
+    cells |= {"D1": "{not}: [yaml] #", "E1": "a", "D2": "and", "D3": "1st"}
+    cells |= {"E2": ("=VLOOKUP(E1,A1:B9,2,0)", 4), "E3": ('=E2&""="4"', True)}
+    method = Method(write(tmp_path / "b.xlsx", cells))
+    assert method.imported.ok
+    assert [method.value("E2", E1=word) for word in ("温水", "null", "a, b: c")] == [8, 7, 2]
+
+
+def test_more_tables_than_a_method_has_axes_still_import(tmp_path):
+    cells = {}
+    for n in range(3, 33):
+        cells |= column(f"T{n}!A", range(n))
+        cells |= column(f"T{n}!B", [(f"=A{row + 1}*2", row * 2) for row in range(n)])
+    method = Method(write(tmp_path / "b.xlsx", cells))
+    assert method.imported.ok
+    assert method.values(["T3!B2", "T32!B9"], {"T3!A2": 4, "T32!A9": 1}) == [8, 2]
+
+
+def test_a_column_that_needs_its_own_total_is_split_into_cells(tmp_path):
+    cells = column("A", [1, 2, 3, 4]) | {"C1": ("=SUM(B1:B2)", 6)}
+    cells |= column("B", [("=A1*2", 2), ("=A2*2", 4), ("=A3*2", 6), ("=A4*2", 8)])
+    cells |= {"A3": ("=C1/2", 3)}
+    assert Method(write(tmp_path / "b.xlsx", cells)).value("B3", A1=5) == 14
+
+
+@pytest.mark.parametrize(
+    ("label", "name"),
+    [("Θερμότητα", "Thermotita"), ("ΔT", "Delta_T"), ("Größe in %", "Grosse_in_percent")],
+)
+def test_a_label_in_any_script_gives_a_name(label, name):
+    assert identifier(label) == name
