@@ -134,6 +134,12 @@ def test_a_list_keeps_its_levels_and_labels():
     )
 
 
+def test_a_rule_stands_between_the_parts_of_a_table_that_is_set_abreast():
+    head, row = (("bin",), ("T",)) * 2, (("1",), ("16",), ("2",), ("17",))
+    html = Printer().content([blocks.Table(head, (row,), "lrlr")])
+    assert re.findall(r'class="fold[^>]*>(.*?)<', html) == ["bin", "2"]
+
+
 def test_a_missing_search_library_is_named(plant, monkeypatch):
     monkeypatch.setitem(sys.modules, "mkdocs", None)
     with pytest.raises(heatkpi.Error, match="mkdocs"):

@@ -35,9 +35,10 @@ class Group:
     def differences(self) -> list[tuple[Quantity, str, str]]:
         """A member, the id of a KPI that it differs from, and how. Boundaries share one entry."""
         firsts = {(kpi.method, kpi.name): kpi for kpi in reversed(self.members)}
+        stems = stems_of(self.members)
         return [
             (kpi, other, text)
-            for kpi in self.members
+            for kpi in sorted(self.members, key=lambda kpi: stems.index(stem_of(kpi)))
             if firsts[kpi.method, kpi.name] is kpi
             for other, text in kpi.differs_from
         ]

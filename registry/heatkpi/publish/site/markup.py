@@ -199,12 +199,18 @@ class Printer:
         ]
         style = "list" if is_list else "brief" if max(lengths, default=0) < _LONG_CELL else ""
 
+        # A long, narrow table comes in several parts abreast, each with the same head.
+        folds = [
+            n for n, head in enumerate(table.head) if n and any(head) and head == table.head[0]
+        ]
+
         def row(cells: tuple[Text, ...], tag: str, anchors: tuple[str, ...] = ()) -> Markup:
             id, aliases = _targets(anchors)
             content = (
                 Markup("<{0}{1}>{2}{3}</{0}>").format(
                     tag if any(cell) else "td",
-                    _cell_style(align, 0 if tag == "th" else length) + labels[column],
+                    _cell_style(align, 0 if tag == "th" else length, column in folds)
+                    + labels[column],
                     "" if column else aliases,
                     self.text(cell),
                 )
@@ -292,8 +298,9 @@ def _targets(anchors: tuple[str, ...]) -> tuple[Markup, Markup]:
     return id, _join(Markup('<span id="{}"></span>').format(anchor) for anchor in anchors[1:])
 
 
-def _cell_style(align: str, length: int) -> Markup:
+def _cell_style(align: str, length: int, is_fold: bool) -> Markup:
     styles = {
+        "fold": is_fold,
         "right": align == "r",
         "short": 0 < length <= _SHORT_CELL,
         "long": length > _LONG_CELL,
