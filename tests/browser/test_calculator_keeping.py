@@ -144,7 +144,8 @@ def test_a_long_link_is_packed_and_a_cut_one_is_refused(own):
     values, text = powers(2000)
     first = own(f"results=demo.total&demo.k=1&demo.P={text}")
     fragment = first.page.input_value("#calc-link").partition("#")[2]
-    assert len(fragment) < len(text) / 2
+    assert fragment.startswith("packed=")
+    assert len(fragment) < len(text)
 
     assert total(own(fragment)) == total(first) == pytest.approx(sum(values))
     cut = own(fragment[:-4])

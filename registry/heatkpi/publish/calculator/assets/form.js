@@ -50,7 +50,9 @@ class Form {
       const sources = formOf && listing(formOf.map((each) => typeset(quantity(each).symbol)), 3);
       return [["remove", () => actions.remove(id), sources ? ["Compute it from ", sources, " instead"] : ["Remove ", typeset(quantity(id).symbol)]]];
     }
-    const totals = this.forms.filter((each) => each.formOf.includes(id) && outcome.needed.has(each.id) && !isShown(each.id));
+    // A form of many inputs is offered once, at the first that is shown.
+    const offersHere = ({ formOf: inputs }) => (inputs.length > 2 ? inputs.find(isShown) === id : inputs.includes(id));
+    const totals = this.forms.filter((each) => offersHere(each) && outcome.needed.has(each.id) && !isShown(each.id));
     const offers = totals.map((each) => [each.id, () => actions.supply(each.id), ["Enter instead: ", titled(each.id)]]);
     if (!fromSeries) return offers;
     if (state.parked.has(id)) return [["back", () => actions.supply(id), `Use ${quoted(state.parked.get(id))} again`]];
