@@ -266,9 +266,13 @@ def method_text(seed, formulas=14, with_instances=False):
     return json.dumps(whole | {"quantities": quantities, "variants": variants}, indent=1)
 
 
+def method_files(seed, formulas=14):
+    return {"demo.yaml": method_text(seed, formulas, seed % 2), "part.yaml": json.dumps(_PART)}
+
+
 def random_method(seed, formulas=14):
     """A registry with the method `demo`. For odd seeds it has instances."""
-    return load_files(demo=method_text(seed, formulas, seed % 2), part=json.dumps(_PART))
+    return load_files(**{name[:-5]: text for name, text in method_files(seed, formulas).items()})
 
 
 def random_cases(seed, count, with_instances=False):

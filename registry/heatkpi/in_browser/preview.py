@@ -29,7 +29,7 @@ from heatkpi.wording import one_line
 Data = dict[str, Any]
 
 # A column pasted from Excel has line ends, and a row has tabs. `1,5` has a decimal comma.
-_BETWEEN_VALUES = re.compile(r"\s*[;\n\t]\s*|,\s+")
+_BETWEEN_VALUES = re.compile(r" *(?:[;\t]|\r?\n|, ) *")
 _MOST_USERS, _MOST_CASES = 12, 12
 
 _registry = lru_cache(maxsize=1)(Registry)
