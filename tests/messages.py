@@ -41,7 +41,7 @@ def _template_calls(text):
 def messages():
     """For each pair of a context and a message, its files. A plural is a pair of messages."""
     found = {}
-    for pattern, calls in (("*.py", _python_calls), ("*.html", _template_calls)):
+    for pattern, calls in (("*.py", _python_calls), ("site/templates/*", _template_calls)):
         for path in sorted(PACKAGE.rglob(pattern)):
             for name, texts in calls(path.read_text("utf-8")):
                 if None not in texts:
