@@ -29,6 +29,7 @@ ROWS = {
     "categories": speed_jobs.categories,
     "text": speed_jobs.text,
     "one-case": speed_jobs.one_case,
+    "odd-case": speed_jobs.odd_case,
     "process": speed_processes.whole_process,
     "keymark": speed_series.keymark,
     "minutes": speed_series.minutes,

@@ -1,5 +1,7 @@
 """The water heating efficiency of a solar package: many cases at once, and one at a time."""
 
+from functools import partial
+
 import numpy as np
 from benchmarks import speed_by_hand as by_hand
 from benchmarks import speed_peers
@@ -77,6 +79,25 @@ def text(bench):
         timed(lambda: rate(cases)), timed(lambda: by_hand.package_efficiency_from_text(**cases))
     )
     yield Figure("1 million cases, NumPy text", ours, "hand-written NumPy", numpy, 2)
+
+
+def odd_case(bench):
+    """Each case has one value as a text with its unit, or leaves an optional input absent."""
+    bare = one_by_one(drawn(_SINGLE_CASES))
+    texts = [case | {"GTY": f"{case['GTY'] / 1000:.4f} MWh/a"} for case in bare]
+    gaps = [case | {"f_tank": None} for case in bare]
+    rate = evaluator()
+
+    def rate_each(cases):
+        return [((result := rate(case))[TARGET], result.warnings) for case in cases]
+
+    answers = [[value for value, _ in rate_each(cases)] for cases in (bare, texts, gaps)]
+    check_agreement("units", answers[1], answers[0], 1e-4)
+    check_agreement("gaps", answers[2], answers[0])
+    sides = (timed(partial(rate_each, cases), per=len(cases)) for cases in (bare, texts, gaps))
+    plain, *others = bench.race(*sides)
+    for work, ours in zip(("a unit in a text", "an absent value"), others, strict=True):
+        yield Figure(f"one case with {work}", ours, "bare numbers", plain, 5, is_cost=True)
 
 
 def one_case(bench):

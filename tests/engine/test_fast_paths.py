@@ -3,6 +3,7 @@
 import math
 import pickle
 from concurrent.futures import ThreadPoolExecutor
+from types import MappingProxyType
 
 import numpy as np
 import pandas as pd
@@ -119,6 +120,53 @@ def test_a_result_does_not_explain_itself_by_inputs_that_were_changed_since():
 
     with pytest.raises(heatkpi.InputError, match="an input array was changed"):
         result.explain(7)
+
+
+def test_a_result_explains_itself_by_the_frame_as_it_was():
+    frame = pd.DataFrame({"x": np.arange(5_000.0)})
+    result = demo("x: {}\ny: {expr: 2*x}").evaluate("demo.y", frame)
+
+    frame.iloc[7, 0] = -1.0
+
+    for each in (result, pickle.loads(pickle.dumps(result))):
+        assert each.steps(7)[-1]["value"] == 14
+
+
+@pytest.mark.parametrize("odd", [-1e-9, 1.5, math.inf, math.nan, -0.0])
+def test_one_odd_value_in_a_long_column_is_found(odd):
+    registry, x = demo("x: {range: {min: 0, max: 1}}\ny: {expr: x}"), np.full(50_000, 0.5)
+    x[1] = odd
+
+    assert list(registry.evaluate("demo.y", {"x": x}).refused) == ([] if odd == 0 else [1])
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"GTY": "5.37 MWh/a"},
+        {"eta_wh": "68 %"},
+        {"GTY": " 5370"},
+        {"f_tank": None},
+        {"f_tank": math.nan},
+    ],
+)
+def test_a_single_case_with_a_text_or_a_gap_is_fast_too(rate, change):
+    results = [rate(CASE | change) for _ in range(6)]
+
+    assert type(results[-1]) is not heatkpi.Result
+    plain = rate(MappingProxyType(CASE | change))
+    assert (results[-1].to_dict(), results[-1].explain()) == (plain.to_dict(), plain.explain())
+
+
+@pytest.mark.parametrize("text", ["5370 kWh", "5.370", "5370 m", "-1 MWh/a", "1e999", "many", ""])
+def test_a_fast_single_case_has_the_same_to_say_of_an_odd_text(rate, text):
+    def told(case):
+        try:
+            return rate(case).to_dict()
+        except heatkpi.InputError as error:
+            return str(error)
+
+    assert told(CASE | {"GTY": text}) == told(MappingProxyType(CASE | {"GTY": text}))
 
 
 def test_a_fast_single_result_has_all_that_a_plain_one_has(rate):

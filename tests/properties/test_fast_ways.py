@@ -10,12 +10,12 @@ from types import MappingProxyType
 import numpy as np
 import pandas as pd
 import pytest
-from benchmarks import speed_collectors, speed_ratings
+from benchmarks import speed_collectors, speed_ratings, speed_series
 from random_methods import random_cases, random_method
-from support import demo
+from support import demo, shared
 
 import heatkpi
-from heatkpi.engine.fast import blocks, groups, layout, prepared, rows, shared_points
+from heatkpi.engine.fast import blocks, groups, layout, own_points, prepared, rows, shared_points
 from heatkpi.review.sampling import variable_of
 
 METHODS = heatkpi.load().methods
@@ -147,6 +147,40 @@ def test_tables_with_shared_points(formula, ends, monkeypatch):
         both_ways(monkeypatch, 1000, registry.evaluate, "demo.y", inputs)
 
     assert {each.may_cancel for each, *_ in lines} >= {True}
+
+
+@pytest.mark.parametrize(
+    "options",
+    ["", ', below="hold", above="extend"', ', below="extend", above="hold", where=ys != 2'],
+)
+@pytest.mark.parametrize("order", ["", ", order: ascending"])
+def test_tables_whose_points_differ_by_case(order, options, monkeypatch):
+    y = f'interp(x, xs, ys{options}) + 0*interp(x, xs, xs, below="hold", above="hold")'
+    registry = demo(
+        f"x: {{axes: t}}\nxs: {{axes: p{order}}}\nys: {{axes: p}}\ny: {{axes: t, expr: '{y}'}}",
+        "axes: {t: {}, p: {}}",
+    )
+    rng, x = np.random.default_rng(0), [*np.arange(-10, 50, 2) / 10, 1 + 1e-13, 1 - 1e-13]
+    tables = calls_of(monkeypatch, own_points.Points, "values")
+    for values in ([1, 2, 3], [0, 0.3, -0.3, 0.1, -0.9, 2, 1e308, -1e308, np.nan]):
+        xs = rng.permuted(np.tile([0, 0.5, 1, 1, 2, 3, 4.2, 1e308], (200, 1)), axis=1)[:, :4]
+        xs[::2].sort()
+        xs[7, 1] = np.nan
+        for own in (x, rng.choice([*x, np.nan], (200, 5))):
+            inputs = {"x": own, "xs": xs, "ys": rng.choice(values, (200, 4))}
+            assert "results" in both_ways(monkeypatch, 1000, registry.evaluate, "demo.y", inputs)
+
+    assert tables
+
+
+def test_certificates_with_their_own_test_points(registry, monkeypatch):
+    shared("data", "keymark", "certificates.csv")
+    monkeypatch.setattr(layout, "LONG_ROW", 1)
+    table = speed_series.certificates(registry)[:900]
+
+    answer = both_ways(monkeypatch, 1000, registry.evaluate, "ecodesign.SCOP", table)
+
+    assert len(answer["warnings"]) > 3
 
 
 def drawn(registry, targets, size, rng):

@@ -127,26 +127,32 @@ class Calculation:
         way = self._singles.ways.get(names)
         if way is not None and (result := way.result(inputs)) is not None:
             return result
+        # An absent value is left out, which gives another plan.
+        present = [n for n, v in inputs.items() if not (v is None or (type(v) is float and v != v))]
+        key = names if len(present) == len(names) else (names, tuple(present))
+        way = self._singles.ways.get(key)
+        if way is not None and key is not names and (result := way.result(inputs)) is not None:
+            return result
         outcome = self._outcome_of(inputs)
         is_plain = not (outcome.batch.shape or outcome.batch.series or outcome.plan.axes)
-        if way is None and is_plain and len(outcome.batch.values) == len(names):
-            self._count_single(names, outcome.plan)
+        if way is None and is_plain and len(outcome.batch.values) == len(present):
+            self._count_single(key, present, outcome.plan)
         return Result(outcome)
 
     def _outcome_of(self, inputs: Any) -> Outcome:
         return self.outcome(self.read(inputs))
 
-    def _count_single(self, names: tuple[Any, ...], plan: Plan) -> None:
+    def _count_single(self, key: tuple[Any, ...], names: list[Any], plan: Plan) -> None:
         singles = self._singles
         if len(singles.calls) > _PLANS_KEPT:
             singles.calls.clear()
             singles.ways.clear()
-        calls = singles.calls[names] = singles.calls.get(names, 0) + 1
+        calls = singles.calls[key] = singles.calls.get(key, 0) + 1
         if calls >= _CALLS_BEFORE_PRINTING:
             from heatkpi.engine.fast.single_case import SingleCase
 
             named = {name: self.catalogue.quantity(self.id_of(name)) for name in names}
-            singles.ways[names] = SingleCase(plan, named, self._outcome_of)
+            singles.ways[key] = SingleCase(plan, named, self._outcome_of)
 
     def outcome(self, batch: Batch, used_elsewhere: Collection[str] = ()) -> Outcome:
         plan = self.plan(batch.values, batch.partial)

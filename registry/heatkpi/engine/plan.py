@@ -6,6 +6,7 @@ undefined, or an absent input.
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from heatkpi.ids import local_name
@@ -138,6 +139,18 @@ class Plan:
     @property
     def fixed_lengths(self) -> dict[str, int]:
         return {each.axis: each.length for each in self.lengths}
+
+    def steps_at(self, slots: Iterable[int], *origins: Origin) -> list[int]:
+        """The steps of these origins whose values are at these slots, in their order."""
+        own = (step for slot in slots for step in self._steps_by_slot.get(slot, ()))
+        return sorted(step for step in own if self.steps[step].origin in origins)
+
+    @cached_property
+    def _steps_by_slot(self) -> dict[int, list[int]]:
+        found: dict[int, list[int]] = {}
+        for index, step in enumerate(self.steps):
+            found.setdefault(step.slot, []).append(index)
+        return found
 
     def is_left_out(self, step: int) -> bool:
         return self.steps[step].origin == "missing"

@@ -146,4 +146,8 @@ def both(a: Mask, b: Mask) -> Mask:
 
 def per_case(mask: Mask) -> Mask:
     """Whether the mask is set anywhere in each case."""
-    return mask if mask.ndim == 1 else np.asarray(mask.any(axis=tuple(range(1, mask.ndim))))
+    if mask.ndim == 1:
+        return mask
+    if mask.size == len(mask) > 0:
+        return mask.flatten()
+    return np.asarray(mask.any(axis=tuple(range(1, mask.ndim))))

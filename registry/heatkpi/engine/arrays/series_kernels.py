@@ -112,7 +112,7 @@ def count_reached(edges: Floats, x: Floats) -> Places:
     return np.asarray((edges <= generous[..., None]).sum(axis=-1))
 
 
-def _is_out_of_order(values: Floats, *, ties_too: bool) -> Mask:
+def is_out_of_order(values: Floats, *, ties_too: bool) -> Mask:
     before, after = values[..., :-1], values[..., 1:]
     is_tie = is_close(before, after) & np.isfinite(after)
     return np.asarray(np.where(is_tie, ties_too, after < before).any(axis=-1))
@@ -128,7 +128,7 @@ def _in_order(xs: Floats, ys: Floats, where: Floats, order: str) -> tuple[Floats
     arrangement = np.argsort(xs if order == "any" else ~kept, axis=-1, kind="stable")
     xs, ys = _gathered(xs, arrangement), _gathered(ys, arrangement)
     # In a table written in order, a repeated x is a step. After sorting, it is ambiguous.
-    is_broken |= _is_out_of_order(xs, ties_too=order == "any")
+    is_broken |= is_out_of_order(xs, ties_too=order == "any")
     return xs, np.where(is_broken[..., None], np.nan, ys), count[..., None]
 
 
@@ -210,7 +210,7 @@ def _binned(operation: Operation, grid: Grid, w: Floats, where: Floats, *sides: 
     for axis, values, centres in zip(bins, sides[::2], sides[1::2], strict=True):
         x, centres = grid.taken(values, [rows]), grid.taken(centres, [axis])[:, None, :]
         size = centres.shape[-1]
-        is_unsorted = _is_out_of_order(centres, ties_too=True) | np.isnan(centres).any(axis=-1)
+        is_unsorted = is_out_of_order(centres, ties_too=True) | np.isnan(centres).any(axis=-1)
         is_broken = is_broken | is_unsorted | ((where == 1) & np.isnan(x))
         place = count_reached(_bin_edges(centres), x) - 1
         is_outside = (place < 0) | (place >= size)
@@ -241,7 +241,7 @@ def _classify(operation: Operation, grid: Grid, x: Floats, limits: Floats) -> Fl
     rising = grid.at_end(limits, operation.along[0])[..., ::-1]
     reached = count_reached(rising, x)
     is_broken = np.isnan(x) | np.isnan(rising).any(axis=-1)
-    is_broken = is_broken | _is_out_of_order(rising, ties_too=True)
+    is_broken = is_broken | is_out_of_order(rising, ties_too=True)
     if operation.options != ("open",):
         is_broken = is_broken | (reached == 0)
     return np.where(is_broken, np.nan, rising.shape[-1] - reached)

@@ -7,6 +7,7 @@ import heapq
 from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import takewhile
+from typing import Literal
 
 import numpy as np
 
@@ -188,14 +189,17 @@ class _Gates:
 
     def stack(self, mask: Mask) -> Passed:
         grid, along = self.run.grid, self.operation.along
+        whole = grid.spread(mask, along)
         for place, element in enumerate(self.operation.operands):
-            yield element, grid.spread(mask, along).take([place], axis=grid.dim(along[0]))
+            yield element, whole[grid.place(along[0], place)]
 
     def element(self, mask: Mask) -> Passed:
         grid, along = self.run.grid, self.operation.along
         series, place = self.operation.operands
         is_it = np.arange(grid.lengths[along[0]]) == self.run.values[place].item()
-        yield series, mask & grid.placed(is_it[None], along)
+        # NumPy is slow if its innermost loop is short.
+        order: Literal["F", "K"] = "F" if len(mask) > len(is_it) else "K"
+        yield series, np.logical_and(mask, grid.placed(is_it[None], along), order=order)
 
     def masked(self, mask: Mask) -> Passed:
         series, where = self.operation.operands

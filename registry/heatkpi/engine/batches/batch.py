@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -71,6 +71,7 @@ class Batch:
     first batch of a long file, in which a missing input can only refuse its cases.
     `passed` are the columns that are no inputs, and `index` is that of a pandas input.
     The `unasked` values were not supplied by the user, so no warning says that they are unused.
+    While the `keeper` lives, pandas does not overwrite the arrays of a frame that were not copied.
     """
 
     shape: tuple[int, ...]
@@ -84,6 +85,7 @@ class Batch:
     passed: Mapping[str, Any] = field(default_factory=dict)
     index: Any = None
     unasked: frozenset[str] = frozenset()
+    keeper: object = None
 
     @property
     def size(self) -> int:
@@ -148,11 +150,18 @@ def together(errors: Sequence[Error]) -> Error:
     return errors[0] if len(errors) == 1 else InputError("\n\n".join(map(str, errors)))
 
 
-def read_batch(supplied: Mapping[Quantity, object], errors: Sequence[Error] = ()) -> Batch:
-    """Read the values. One error reports the earlier `errors` and all that affect every case."""
+def read_batch(
+    supplied: Mapping[Quantity, object],
+    errors: Sequence[Error] = (),
+    lasting: Collection[Quantity] = (),
+) -> Batch:
+    """Read the values. One error reports the earlier `errors` and all that affect every case.
+
+    The arrays of the `lasting` quantities will not change, so they need no copy.
+    """
     errors, columns, notes = list(errors), [], list[str]()
     for quantity, raw in supplied.items():
-        if (column := _quiet_column(quantity, raw)) is not None:
+        if (column := _quiet_column(quantity, raw, quantity in lasting)) is not None:
             columns.append(column)
             continue
         reader = ValueReader(quantity, is_from_file=isinstance(raw, Placed))
@@ -195,17 +204,30 @@ def _subject(quantity: Quantity, raw: object) -> str:
     return f"{raw.place}: {quantity.id}" if isinstance(raw, Placed) else quantity.id
 
 
-def _quiet_column(quantity: Quantity, raw: object) -> _Column | None:
+def _quiet_column(quantity: Quantity, raw: object, is_lasting: bool) -> _Column | None:
     """The usual case, which needs no reader: bare numbers of which there is nothing to say."""
-    if quantity.choices or quantity.order or (values := _plain_numbers(raw)) is None:
+    if quantity.choices or quantity.order or (values := _plain_numbers(raw, is_lasting)) is None:
         return None
     if not values.size or 0 < values.ndim < len(quantity.axes):
         return None
-    (low, high), (least, most, has_gaps) = _quiet_range(quantity), _extent(values)
-    if not low <= least <= most <= high:
-        return None
+    (low, high), has_gaps = _quiet_range(quantity), False
+    if not (low <= 0 and _is_from_zero_to(high, values)):
+        least, most, has_gaps = _extent(values)
+        if not low <= least <= most <= high:
+            return None
     cases = values.shape[: max(0, values.ndim - len(quantity.axes))]
     return _Column(quantity.id, quantity, values, cases, {}, has_gaps)
+
+
+def _is_from_zero_to(high: float, values: Floats) -> bool:
+    """A test in one pass, for long arrays that seem to have no negative value and no gap.
+
+    As unsigned integers, the floats from 0 up are in their order, and all others are above them.
+    """
+    if values.size <= BLOCK_CASES or not (values.flat[:: values.size // 64] >= 0).all():
+        return False
+    most = values.view(np.uint64).max().view(np.float64)
+    return bool(most <= high and not np.signbit(most))
 
 
 def _column(raw: object, reader: ValueReader) -> _Column:
@@ -222,7 +244,7 @@ def _column(raw: object, reader: ValueReader) -> _Column:
     return _Column(_subject(quantity, raw), quantity, values, cases, reader.faults)
 
 
-def _plain_numbers(given: Any) -> Floats | None:
+def _plain_numbers(given: Any, is_lasting: bool = False) -> Floats | None:
     """Bare float64 numbers need none of the reader's tests, which are slow on a pandas series."""
     if type(given) is float:
         return np.array(given)
@@ -231,7 +253,7 @@ def _plain_numbers(given: Any) -> Floats | None:
     if not (is_pandas or kind is np.ndarray) or given.dtype is not _FLOAT:
         return None
     numbers: Floats = given.values if is_pandas else given
-    return numbers.copy() if numbers.size <= BLOCK_CASES else numbers
+    return numbers.copy() if numbers.size <= BLOCK_CASES and not is_lasting else numbers
 
 
 def _checked(column: _Column) -> _Column:

@@ -1,5 +1,6 @@
 """Reads a mapping or a data frame of inputs, whose names need not include their method."""
 
+import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -76,9 +77,27 @@ def read_inputs(
             else:
                 errors.append(error)
     with_units = {q: {"value": supplied[q], "unit": unit} for q, unit in units.items() if unit}
-    batch = read_batch(supplied | with_units, errors)
+    keeper = _Keeper.of(inputs) if arrays else None
+    lasting = {q for q, raw in supplied.items() if type(raw) is np.ndarray} if keeper else ()
+    batch = read_batch(supplied | with_units, errors, lasting)
     index = inputs.index if arrays and supplied else _shared_index(supplied)
-    return replace(batch, notes=(*notes, *batch.notes), passed=passed, index=index)
+    return replace(batch, notes=(*notes, *batch.notes), passed=passed, index=index, keeper=keeper)
+
+
+class _Keeper:
+    """From pandas 3 on, a frame copies a column before a change if another frame shares it."""
+
+    def __init__(self, frame: Any = None) -> None:
+        self._frame = frame
+
+    @staticmethod
+    def of(frame: Any) -> "_Keeper | None":
+        is_sharing = int(sys.modules["pandas"].__version__.partition(".")[0]) >= 3
+        return _Keeper(frame.copy(deep=False)) if is_sharing else None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickle has copies of the arrays."""
+        return _Keeper, ()
 
 
 def _arrays(inputs: Any) -> dict[Any, Any]:

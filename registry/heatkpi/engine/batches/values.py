@@ -82,7 +82,7 @@ class ValueReader:
         if not self.quantity.choices:
             # One element of a list spoils only its own case.
             if not at or isinstance(raw, list | tuple) or np.ndim(raw):
-                self._conversion(own)
+                self.conversion_from(own)
         elif own.symbols:
             raise TextError("a choice has no unit", "Remove the unit.")
         return self.read(raw, own, at)
@@ -157,7 +157,7 @@ class ValueReader:
             own = read_unit(amount.unit, self.quantity.measure.own) if amount.unit else unit
             if unit is not None and own is not None and own.symbols != unit.symbols:
                 raise TextError(f"{quoted(raw)} has a second unit", "Give its unit once.")
-            value = self._conversion(own).exactly(Fraction(amount.number))
+            value = self.conversion_from(own).exactly(Fraction(amount.number))
             if may_mean_thousands(raw, value, self.quantity.typical):
                 self.notes[f"{self.quantity.id}: the point in {quoted(raw)} is a decimal point"] = (
                     None
@@ -191,7 +191,7 @@ class ValueReader:
             f"{quoted(text)} is not one of its choices", f"{guess}Use {listing(choices, 'or', 20)}."
         )
 
-    def _conversion(self, given: Unit | None) -> Conversion:
+    def conversion_from(self, given: Unit | None) -> Conversion:
         wanted = self.quantity.measure
         if given is None:
             return Conversion()
@@ -201,7 +201,7 @@ class ValueReader:
         return conversion(given, wanted.stored)
 
     def converted(self, values: Floats, unit: Unit | None) -> Floats:
-        change = self._conversion(unit)
+        change = self.conversion_from(unit)
         with np.errstate(over="ignore"):
             return np.asarray(change.of(values))
 

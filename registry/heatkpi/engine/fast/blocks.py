@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 from heatkpi.engine.arrays import applying, trace
 from heatkpi.engine.arrays.grid import BLOCK_CASES, Grid, Mask
+from heatkpi.engine.arrays.loops.room import Room
 from heatkpi.engine.arrays.run import Run, run
 from heatkpi.engine.batches.batch import Batch
 from heatkpi.engine.fast.groups import groups_of
-from heatkpi.engine.fast.prepared import prepared_for
-from heatkpi.engine.fast.program import even_parts
+from heatkpi.engine.fast.layout import LONG_ROW
+from heatkpi.engine.fast.prepared import Prepared, prepared_for
+from heatkpi.engine.fast.program import borrowed_room, even_parts
 from heatkpi.engine.fast.stream import Stream
 from heatkpi.engine.fast.trace_filter import TraceFilter
 from heatkpi.engine.plan import SCAN, Plan
@@ -22,6 +24,7 @@ FEWEST_VALUES = 4_000
 MOST_VALUES = 300_000
 # A program works on about so many values at a time, which stay in the processor's caches.
 TILE_VALUES = 140_000
+_BEST_ROW = 6_000
 
 
 @dataclass(frozen=True)
@@ -54,13 +57,21 @@ def blocks_of(plan: Plan, batch: Batch, lengths: Mapping[str, int]) -> Iterator[
             done = stream(batch.of_cases(slice(part.start, part.stop)))
             yield Block(part, done, trace_filter.needed, False)
     else:
-        tile = max(1, min(BLOCK_CASES, TILE_VALUES // width))
-        for group in groups_of(prepared, batch, width, BLOCK_CASES):
-            program = prepared.program(grid, group.forms, min(tile, len(group.cases)))
-            most = min(BLOCK_CASES, MOST_VALUES // program.width)
-            for part, done in program.runs(group, most, tile):
-                cases = group.cases[part.start : part.stop]
-                yield Block(cases, done, program.trace_filter.needed, False)
+        with borrowed_room() as room:
+            yield from _by_programs(prepared, grid, batch, room)
+
+
+def _by_programs(prepared: Prepared, grid: Grid, batch: Batch, room: Room) -> Iterator[Block]:
+    width = prepared.width(grid.lengths)
+    tile = max(1, min(BLOCK_CASES, TILE_VALUES // width))
+    # A sweep holds few whole series, and takes less time per case if its rows are long.
+    tile = max(tile, min(2 * tile, _BEST_ROW)) if tile >= LONG_ROW else tile
+    for group in groups_of(prepared, batch, width, BLOCK_CASES, room):
+        program = prepared.program(grid, group.forms, min(tile, len(group.cases)))
+        most = min(BLOCK_CASES, MOST_VALUES // program.width)
+        for part, done in program.runs(group, room, most, tile):
+            cases = group.cases[part.start : part.stop]
+            yield Block(cases, done, program.trace_filter.needed, False)
 
 
 def traced(done: Run, accepted: Mask, defaults: Collection[int] = ()) -> trace.Masks:

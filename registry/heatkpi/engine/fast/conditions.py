@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from heatkpi.engine.arrays.grid import Floats, Mask, equal_range, extent, has_nan
+from heatkpi.engine.arrays.grid import Floats, Mask, equal_range, extent, least
 from heatkpi.engine.plan import NOISE
 
 Values = NDArray[Any]
@@ -72,7 +72,7 @@ def compared_with_number(name: str, _: Floats, a: Values, b: Values) -> Mask | N
     if a.size == 1:
         name, a, b = MIRRORED.get(name, name), b, a
     a, limit = as_floats(a), float(b.item())
-    return None if has_nan(a) or math.isnan(limit) else AGAINST_ENDS[name](a, *equal_range(limit))
+    return None if math.isnan(least(a) + limit) else AGAINST_ENDS[name](a, *equal_range(limit))
 
 
 def largest(values: Values) -> float:

@@ -6,6 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from heatkpi.engine.arrays.grid import extent, has_nan
+from heatkpi.engine.arrays.loops.room import Room
+from heatkpi.engine.arrays.series_kernels import Places
 from heatkpi.engine.batches.batch import Batch
 from heatkpi.engine.batches.coded import Coded, Stored, floats_of
 from heatkpi.engine.fast.combinations import Combinations, Group
@@ -22,7 +24,9 @@ _ABSENT = Form(frozenset(), has_gaps=True, is_absent=True)
 _COMPLETE = Form(frozenset([CASE]))
 
 
-def groups_of(prepared: Prepared, batch: Batch, width: int, block: int) -> Iterator[Group]:
+def groups_of(
+    prepared: Prepared, batch: Batch, width: int, block: int, room: Room
+) -> Iterator[Group]:
     """Cases are sorted `block` at a time. Without series, moving them would not pay."""
     steps, stored, partial = prepared.supplied, batch.stored, batch.partial
     inputs = {step.slot: _coded(step, stored[step.id]) for step in steps}
@@ -39,15 +43,33 @@ def groups_of(prepared: Prepared, batch: Batch, width: int, block: int) -> Itera
         return
     for start in range(0, batch.size, block):
         numbers = sorting.of(slice(start, start + block))
-        for number in range(sorting.count):
-            if len(cases := (numbers == number).nonzero()[0]):
-                cases += start
-                own: dict[int, Stored] = {s: c[cases[:1]] for s, c in sorting.columns.items()}
-                unread = prepared.unread({s: floats_of(c).item() for s, c in own.items()})
-                for slot, values in inputs.items():
-                    if slot not in own and slot not in unread:
-                        own[slot] = _of_cases(values, cases)
-                yield _group(steps, cases, own, gappy, block)
+        found = ((numbers == number).nonzero()[0] + start for number in range(sorting.count))
+        members = [cases for cases in found if len(cases)]
+        others = {slot: values for slot, values in inputs.items() if slot not in sorting.columns}
+        for cases, moved in zip(members, _sorted(others, members, room), strict=True):
+            own: dict[int, Stored] = {s: c[cases[:1]] for s, c in sorting.columns.items()}
+            unread = prepared.unread({s: floats_of(c).item() for s, c in own.items()})
+            own |= {slot: values for slot, values in moved.items() if slot not in unread}
+            yield _group(steps, cases, own, gappy, block)
+
+
+def _sorted(
+    inputs: Mapping[int, Stored], members: Sequence[Places], room: Room
+) -> Iterator[dict[int, Stored]]:
+    """The inputs of each group. A column of numbers is read only once for all groups."""
+    columns = {
+        s: v for s, v in inputs.items() if isinstance(v, np.ndarray) and v.ndim == 1 < len(v)
+    }
+    # Each group begins where a line of the processor's cache does.
+    padded = [own for cases in members for own in (cases, np.zeros(-len(cases) % 8, np.intp))]
+    order, start = np.concatenate(padded), 0
+    table = room.array("sorted", (len(columns), len(order)))
+    for values, row in zip(columns.values(), table, strict=True):
+        values.take(order, 0, row, "clip")
+    for cases in members:
+        own = {s: _of_cases(values, cases) for s, values in inputs.items() if s not in columns}
+        yield own | dict(zip(columns, table[:, start : start + len(cases)], strict=True))
+        start += len(cases) + -len(cases) % 8
 
 
 def _coded(step: Step, values: Stored) -> Stored:

@@ -13,9 +13,10 @@ from heatkpi.engine.arrays.applying import computed
 from heatkpi.engine.arrays.grid import FEW_VALUES, Floats
 from heatkpi.engine.fast import conditions, folds
 from heatkpi.engine.fast.conditions import Values, as_floats, largest
-from heatkpi.engine.fast.layout import CASE, Layout
+from heatkpi.engine.fast.layout import CASE, Layout, cut
+from heatkpi.engine.fast.own_points import points_of
 from heatkpi.engine.fast.shared_points import lines_of
-from heatkpi.engine.fast.stages import LINES, ON_LINES, TAKE, Stage, Staged
+from heatkpi.engine.fast.stages import LINES, ON_LINES, ON_POINTS, POINTS, TAKE, Stage, Staged
 from heatkpi.engine.fast.tasks import Arithmetic, BySlot, Frame, Kernel
 from heatkpi.engine.plan import NOISE, Operation
 from heatkpi.operations import COMPARISONS, OPERATIONS, Shape
@@ -113,6 +114,12 @@ def kernel_of(staged: Staged, slot: int) -> tuple[Kernel, bool]:
         return partial(_lines, operation, layout), False
     if name == ON_LINES:
         return lambda frame, at, out: at[operands[0]].values(out, frame.scratch(out.shape)), True
+    if name == POINTS:
+        return partial(_points, operation, layout.grid.lengths[operation.along[0]]), False
+    if name == ON_POINTS:
+        return partial(_on_points, operation), True
+    if name in _ALONG and len(operation.along) == 1 and _is_plain_along(staged, slot):
+        return partial(_ALONG[name], operation, layout.dim(operation.along[0])), True
     if ufunc := ufunc_of(operation):
         return partial(_unary, ufunc, operands[0]), True
     if name == "net":
@@ -225,6 +232,56 @@ def _take(operands: tuple[int, ...], dim: int, frame: Frame, values: BySlot, out
 def _lines(operation: Operation, layout: Layout, frame: Frame, values: BySlot, _: Floats) -> Any:
     operands = (layout.to_grid(as_floats(values[slot])) for slot in operation.operands)
     return lines_of(operation, layout.grid, *operands)
+
+
+def _as_table(values: Values, points: int, cases: int) -> Floats:
+    return np.broadcast_to(as_floats(values).reshape(-1, values.shape[-1]), (points, cases))
+
+
+def _points(operation: Operation, points: int, frame: Frame, values: BySlot, _: Floats) -> Any:
+    x, xs, where = (values[slot] for slot in operation.operands)
+    table = (_as_table(each, points, frame.cases) for each in (xs, where))
+    return points_of(as_floats(x).reshape(-1, x.shape[-1]), *table, *operation.options)
+
+
+def _on_points(operation: Operation, frame: Frame, values: BySlot, out: Floats) -> Floats:
+    points, ys = (values[slot] for slot in operation.operands)
+    shape = points.lines.shape
+    ys = _as_table(ys, len(points.width) - 1, frame.cases)
+    points.values(ys, *operation.options[:2], out.reshape(shape), frame.scratch(shape))
+    return out
+
+
+def _is_plain_along(staged: Staged, slot: int) -> bool:
+    """Whether its series has several places, and all of them count."""
+    operation = staged.operations[slot]
+    if operation.name == "stack":
+        return operation.along[0] in staged.dims[slot]
+    series, other = operation.operands
+    is_whole = other in staged.known and (
+        operation.name == "element" or (staged.known[other] == 1).all()
+    )
+    return bool(is_whole) and operation.along[0] in staged.dims[series]
+
+
+def _stack(operation: Operation, dim: int, frame: Frame, values: BySlot, out: Floats) -> Floats:
+    for place, slot in enumerate(operation.operands):
+        out[cut(dim, place, place + 1)] = values[slot]
+    return out
+
+
+def _element(operation: Operation, dim: int, frame: Frame, values: BySlot, out: Floats) -> Floats:
+    series, place = (values[slot] for slot in operation.operands)
+    out[...] = series.take([int(place.item())], dim)
+    return out
+
+
+def _extreme(operation: Operation, dim: int, frame: Frame, values: BySlot, out: Floats) -> Floats:
+    out[...] = folds.JOINS[operation.name].reduce(values[operation.operands[0]], dim, keepdims=True)
+    return out
+
+
+_ALONG = {"stack": _stack, "element": _element, "minimum": _extreme, "maximum": _extreme}
 
 
 def _select(

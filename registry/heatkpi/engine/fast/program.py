@@ -80,31 +80,28 @@ class Program:
         held = (*self._gathered, *self._inputs[Stage.BLOCK])
         self.width = max((math.prod(layout.shape(staged.dims[s], 1)) for s in held), default=1)
 
-    def runs(self, group: Group, block: int, tile: int) -> Iterator[tuple[range, Run]]:
+    def runs(self, group: Group, room: Room, block: int, tile: int) -> Iterator[tuple[range, Run]]:
         """Each run comes with its places in the group. A block and a tile have so many cases."""
         size, combinations = len(group.cases), group.combinations
-        with _borrowed() as room:
-            shared: BySlot = dict(self._known)
-            self._perform(Stage.CALL, room, shared, group.inputs, 1)
-            if is_combined := bool(self._inputs[Stage.COMBINATION]):
-                choices = combinations.values()
-                self._perform(Stage.COMBINATION, room, shared, choices, combinations.count)
-            for part in even_parts(size, block):
-                cases, values = slice(part.start, part.stop), dict(shared)
-                if is_combined:
-                    values[COMBINATION] = self._placed(combinations.of(cases), ())
-                inputs = group.inputs
-                if len(part) < size:
-                    inputs = {slot: inputs[slot][cases] for slot in self._inputs[Stage.BLOCK]}
-                self._perform(Stage.BLOCK, room, values, inputs, len(part))
-                if self._gathered:
-                    values |= self._in_tiles(room, values, len(part), tile)
-                yield (
-                    part,
-                    Run(
-                        self._plan, self._layout.grid, cast("Sequence[Floats]", _Kept(self, values))
-                    ),
-                )
+        shared: BySlot = dict(self._known)
+        self._perform(Stage.CALL, room, shared, group.inputs, 1)
+        if is_combined := bool(self._inputs[Stage.COMBINATION]):
+            choices = combinations.values()
+            self._perform(Stage.COMBINATION, room, shared, choices, combinations.count)
+        for part in even_parts(size, block):
+            cases, values = slice(part.start, part.stop), dict(shared)
+            if is_combined:
+                values[COMBINATION] = self._placed(combinations.of(cases), ())
+            inputs = group.inputs
+            if len(part) < size:
+                inputs = {slot: inputs[slot][cases] for slot in self._inputs[Stage.BLOCK]}
+            self._perform(Stage.BLOCK, room, values, inputs, len(part))
+            if self._gathered:
+                values |= self._in_tiles(room, values, len(part), tile)
+            yield (
+                part,
+                Run(self._plan, self._layout.grid, cast("Sequence[Floats]", _Kept(self, values))),
+            )
 
     def value_of(self, slot: int, values: BySlot) -> Floats:
         """The value of a slot of the plan, with the dimensions of the grid."""
@@ -184,7 +181,7 @@ def _with_small_buffer() -> Iterator[None]:
 
 
 @contextmanager
-def _borrowed() -> Iterator[Room]:
+def borrowed_room() -> Iterator[Room]:
     """No two calls have the same memory at once, so threads can share a program."""
     try:
         reserve = _idle.pop()

@@ -190,15 +190,34 @@ class RowCode:
             return self._net(slot, names)
         if name in rows.ARITHMETIC:
             self.arithmetic[name] = rows.ARITHMETIC[name]
-            call = f"{name}({names[0]}, {names[1]}, {out})"
-            if name == "multiply" and not spares and self._is_select(operands[0]):
-                call = f"{names[1]} if {names[0]} is ONE else {call}"
-            return self._set(call)
+            cuts = (f"{row} if {test} else " for row, test in self._short_cuts(operation, *names))
+            return self._set(f"{''.join(cuts)}{name}({names[0]}, {names[1]}, {out})")
         found = self._plain(operation, names)
         return self._set(f"truth_of({found})" if slot in self.conditions else found)
 
-    def _is_select(self, slot: int) -> bool:
-        return slot in self._slots and self._staged.operations[slot].name == "select"
+    def _short_cuts(self, operation: Operation, a: str, b: str) -> Iterator[tuple[str, str]]:
+        """Results that need no arithmetic, each with its test. A select may pass on 0 or 1."""
+        name, (first, second) = operation.name, operation.operands
+        # A spare row does not last, so it cannot be a result.
+        b_lasts = not (self._fills(first) and self._fills(second))
+        if name in ("add", "subtract") and second in self._slots:
+            yield a, f"{b} is ZERO"
+        if name == "subtract" and {first, second} <= self._slots:
+            yield "ZERO", f"{a} is {b} and not has_nan({a})"
+        if name == "multiply" and first in self._slots and b_lasts:
+            yield b, f"{a} is ONE"
+        if name == "multiply" and second in self._slots and self._is_known_number(first):
+            yield b, f"{b} is ZERO"
+        if name == "divide" and first in self._slots and self._is_divisor(second):
+            yield a, f"{a} is ZERO"
+
+    def _is_known_number(self, slot: int) -> bool:
+        return slot in self._staged.known and bool(np.isfinite(self._staged.known[slot]).all())
+
+    def _is_divisor(self, slot: int) -> bool:
+        """Whether it is one known number other than 0."""
+        staged = self._staged
+        return self._is_known_number(slot) and not staged.dims[slot] and bool(staged.known[slot])
 
     def _plain(self, operation: Operation, names: Sequence[str]) -> str:
         return f"plain({self._constant(operation)}, {', '.join(names)})"
@@ -249,7 +268,7 @@ class RowCode:
         for size in kernels.sizes_of_terms(self._staged, slot):
             earlier = [self.once(f"frame.size_of({each})") for each in size.earlier]
             sizes.append("*".join([*earlier, *(f"largest({name_of[each]})" for each in size.own)]))
-        is_clear = f"is_beyond({names[0]}, {2 * NOISE}*({' + '.join(sizes)}))"
+        is_clear = f"is_clear({names[0]}, {2 * NOISE}*({' + '.join(sizes)}))"
         return self._set(f"{names[0]} if {is_clear} else {self._plain(operation, names)}")
 
     def _bound(self, slot: int, depth: int = _MOST_FACTORS) -> str | None:
@@ -263,11 +282,7 @@ class RowCode:
         if operation.name not in ("multiply", "divide") or not depth:
             return None
         first, second = operation.operands
-        if operation.name == "divide":
-            is_plain = (
-                second in staged.known and not staged.dims[second] and staged.known[second].all()
-            )
-            if not is_plain:
-                return None
+        if operation.name == "divide" and not self._is_divisor(second):
+            return None
         a, b = self._bound(first, depth - 1), self._bound(second, depth - 1)
         return a and b and f"({a}{'/' if operation.name == 'divide' else '*'}{b})"

@@ -13,10 +13,10 @@ from heatkpi.engine.arrays import kernels
 from heatkpi.engine.arrays.applying import computed_from
 from heatkpi.engine.arrays.grid import Floats, Grid, Mask
 from heatkpi.engine.arrays.grid import extent as extent
+from heatkpi.engine.arrays.grid import has_nan as has_nan
 from heatkpi.engine.fast import conditions
 from heatkpi.engine.fast.conditions import Values
 from heatkpi.engine.fast.conditions import as_floats as as_floats
-from heatkpi.engine.fast.conditions import largest as largest
 from heatkpi.engine.fast.tasks import Arithmetic
 from heatkpi.engine.plan import NOISE, Operation
 
@@ -70,9 +70,18 @@ def row_of(number: float) -> Floats:
     return ZERO if number == 0 else ONE if number == 1 else np.array(number, np.float64)
 
 
-def is_beyond(row: Floats, bound: float) -> bool:
-    """Whether all its values are above the bound, or all are below the negative bound."""
-    return bool(row.item(row.argmin()) > bound or row.item(row.argmax()) < -bound)
+def is_clear(total: Floats, bound: float) -> bool:
+    """Whether no value but 0 is as small as the bound, so that none is rounding noise."""
+    if total.item(total.argmin()) > bound:
+        return True
+    small = np.count_nonzero(np.abs(total) <= bound)
+    return not math.isnan(bound) and (not small or small == np.count_nonzero(total == 0))
+
+
+def largest(row: Values) -> float:
+    """In magnitude, among the defined values. An undefined one makes its own result undefined."""
+    size = conditions.largest(row)
+    return float(np.fmax.reduce(np.abs(row), None)) if math.isnan(size) else size
 
 
 def number_of(condition: Truth) -> Floats:
@@ -100,7 +109,11 @@ def plain(operation: Operation, *operands: Floats) -> Floats:
 def selected(condition: Values, a: Floats, b: Floats, out: Floats, scratch: Floats) -> Floats:
     """`a` where the condition holds, and `b` where it fails."""
     if condition.dtype == np.bool_:
-        return conditions.blend(condition, a, b, out, scratch)
+        if a is not ZERO and b is not ZERO:
+            return conditions.blend(condition, a, b, out, scratch)
+        kept, mask = (a, condition) if b is ZERO else (b, ~condition)
+        np.multiply(kept.view(np.uint64), mask, out.view(np.uint64))
+        return out
     conditions.blend(condition == 1, a, b, out, scratch)
     return conditions.blend(np.isnan(condition), UNDEFINED, out, out, scratch)
 

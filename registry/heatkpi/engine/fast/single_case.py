@@ -1,8 +1,8 @@
 """One case on plain floats, by the plan printed as Python.
 
-It answers only where the inputs are plain and allowed, and the results are defined. The first case
-to take a course through the branches is also evaluated in the general way, and what there was to
-tell of it then holds for every case that takes the same course.
+It answers only where the inputs are allowed numbers, texts or choices, and the results are defined.
+The first case to take a course through the branches is also evaluated in the general way, and what
+there was to tell of it then holds for every case that takes the same course.
 """
 
 from __future__ import annotations
@@ -10,6 +10,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from functools import cached_property
 from operator import itemgetter
 from typing import Any, NamedTuple
@@ -17,6 +18,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from heatkpi.engine.arrays.grid import Grid
+from heatkpi.engine.batches.values import ValueReader
 from heatkpi.engine.codegen.python import Values
 from heatkpi.engine.fast.printed import printed
 from heatkpi.engine.fast.trace_filter import TraceFilter
@@ -24,6 +26,10 @@ from heatkpi.engine.plan import Plan
 from heatkpi.engine.results.columns import words_of
 from heatkpi.engine.results.outcome import Outcome
 from heatkpi.engine.results.result import Result
+from heatkpi.errors import TextError
+from heatkpi.language.measures import Conversion
+from heatkpi.language.numbers import may_mean_thousands, read_amount
+from heatkpi.language.units import read_unit
 from heatkpi.model.objects import TRUTH, Quantity
 from heatkpi.model.ranges import quiet_range
 
@@ -60,6 +66,8 @@ class SingleCase:
         self._results = [variable for variable, _ in self.targets.values()]
         self._combination_of = _getter(list(self._choices))
         self._course_of = _getter([names[slot] for slot in deciding])
+        self._named = named
+        self._conversions: dict[object, Conversion] = {}
         self._combinations: dict[object, Floats] = {}
         self._courses: dict[object, _Course] = {}
 
@@ -78,6 +86,8 @@ class SingleCase:
                 own[variable] = value
             elif type(value) in _OTHER_NUMBERS and low <= value <= high:
                 own[variable] = float(value)
+            elif type(value) is str and low <= (value := self._read(name, value)) <= high:
+                own[variable] = value
             else:
                 return None
         self._printed.from_numbers(values)
@@ -86,6 +96,22 @@ class SingleCase:
                 return None
         taken = self._course_of(own)
         return _SingleResult(self, own, self._courses.get(taken) or self._course(taken, inputs))
+
+    def _read(self, name: Any, text: str) -> float:
+        """The number in a text, in its quantity's unit. It is NaN if there is anything to tell."""
+        try:
+            amount, quantity = read_amount(text), self._named[name]
+            if (change := self._conversions.get((name, amount.unit))) is None:
+                reader = ValueReader(quantity)
+                unit = read_unit(amount.unit, quantity.measure.own) if amount.unit else None
+                change = reader.conversion_from(unit)
+                if reader.notes:
+                    return math.nan
+                _remember(self._conversions, (name, amount.unit), change)
+            value = change.exactly(Fraction(amount.number))
+        except (TextError, OverflowError):
+            return math.nan
+        return math.nan if may_mean_thousands(text, value, quantity.typical) else value
 
     def _new_combination(self, inputs: dict[Any, Any]) -> Floats | None:
         values = Values()

@@ -6,6 +6,7 @@ from dataclasses import replace
 from enum import IntEnum
 
 from heatkpi.engine.fast.layout import CASE, Layout
+from heatkpi.engine.fast.own_points import MOST_POINTS
 from heatkpi.engine.fast.specialising import Form, Specialised
 from heatkpi.engine.plan import Operation
 
@@ -14,6 +15,8 @@ COMBINATION = -1
 # Operations that only programs have. TAKE gives each case the value of its combination.
 # LINES and ON_LINES are the two halves of an `interp` whose points all cases share.
 TAKE, LINES, ON_LINES = "take", "lines", "on_lines"
+# POINTS and ON_POINTS are the two halves of an `interp` in which each case has its own points.
+POINTS, ON_POINTS = "points", "on_points"
 
 
 class Stage(IntEnum):
@@ -46,6 +49,7 @@ class Staged:
         self.stages = dict.fromkeys(special.known, Stage.PLAN) | {COMBINATION: Stage.BLOCK}
         self.operations: dict[int, Operation] = {}
         self.inputs: list[int] = []
+        self._points: dict[Operation, int] = {}
         self._taken: dict[int, int] = {}
         # A select drops a condition that is never true only behind one that has the same gaps.
         idle = {slot for slot in gates if special.is_never_true(special.stand_ins[slot])}
@@ -112,6 +116,8 @@ class Staged:
             if self._has_shared_points(operation):
                 lines = self._new(replace(operation, name=LINES), operation.operands[2], stage)
                 operation = Operation(ON_LINES, (lines,), operation.step)
+            if self._has_own_points(operation):
+                operation = self._on_points(slot, operation)
             if self._is_exception_to_lines(operation):
                 operation = self._with_exception(operation)
             if operation.name in ("min", "max") and len(self.dims[slot]) > 1:
@@ -158,6 +164,25 @@ class Staged:
             and len(x) == 1
             and x <= {*inner}
         )
+
+    def _has_own_points(self, operation: Operation) -> bool:
+        """Whether it reads a series of x from a short table, and the cases are innermost."""
+        if operation.name != "interp" or self.layout.order[-1] != CASE:
+            return False
+        x, *table = (self.dims[each] - {CASE} for each in operation.operands)
+        return (
+            len(x) == 1
+            and x != {*operation.along}
+            and all(dims <= {*operation.along} for dims in table)
+            and 1 < self.layout.grid.lengths.get(operation.along[0], 0) <= MOST_POINTS
+        )
+
+    def _on_points(self, slot: int, interp: Operation) -> Operation:
+        x, xs, ys, where = interp.operands
+        points = Operation(POINTS, (x, xs, where), 0, (), interp.options[2:], interp.along)
+        if points not in self._points:
+            self._points[points] = self._new(points, slot, Stage.TILE)
+        return replace(interp, name=ON_POINTS, operands=(self._points[points], ys))
 
     def _is_exception_to_lines(self, operation: Operation) -> bool:
         """Whether a select puts one number in place of such an `interp`, alike in all cases."""

@@ -47,7 +47,7 @@ class Finding:
 
 
 def declared_warnings(run: Run, needed: trace.Masks, accepted: Mask) -> Iterator[Finding]:
-    for rank, warning in enumerate(run.plan.warnings, -len(run.plan.warnings)):
+    for rank, warning in enumerate(run.plan.warnings if needed else (), -len(run.plan.warnings)):
         step = run.plan.steps[warning.step]
         if step.slot in needed:
             mask = needed[step.slot]

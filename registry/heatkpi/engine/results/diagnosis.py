@@ -51,12 +51,11 @@ def always_needed(plan: Plan) -> list[int]:
 
 def lacking_inputs(run: Run, needed: trace.Masks) -> dict[int, Mask]:
     """For each input step that is needed and absent, the cases in which it is."""
+    steps = run.plan.steps
     found = {
-        index: per_case(needed[step.slot] & np.isnan(run.values[step.slot]))
-        for index, step in (enumerate(run.plan.steps) if needed else ())
-        if step.slot in needed
-        and step.origin in ("supplied", "missing")
-        and has_nan(run.values[step.slot])
+        index: per_case(needed[steps[index].slot] & np.isnan(run.of_step(index)))
+        for index in run.plan.steps_at(needed, "supplied", "missing")
+        if has_nan(run.of_step(index))
     }
     return {index: cases for index, cases in found.items() if cases.any()}
 
@@ -116,11 +115,11 @@ def computable(run: Run, steps: Sequence[int]) -> list[int]:
 
 
 def defaults_used(run: Run, needed: trace.Masks, accepted: Mask) -> Iterator[int]:
-    for index, step in enumerate(run.plan.steps) if needed else ():
-        if step.slot in needed and step.origin == "default":
-            mask = where_defined_by_formula(run, step.slot, needed[step.slot])
-            if np.count_nonzero(both(per_case(mask), accepted)):
-                yield index
+    for index in run.plan.steps_at(needed, "default"):
+        slot = run.plan.steps[index].slot
+        mask = where_defined_by_formula(run, slot, needed[slot])
+        if np.count_nonzero(both(per_case(mask), accepted)):
+            yield index
 
 
 def where_defined_by_formula(run: Run, slot: int, mask: Mask) -> Mask:

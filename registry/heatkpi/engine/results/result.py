@@ -101,12 +101,13 @@ class Result(Mapping[str, Any]):
         if batch.shape and case in self.refused:
             raise InputError(f"case {case} was refused: {self.refused[case]}")
         done = run(plan, batch.of_cases(np.array([case])), self._outcome.lengths)
-        if any(math.prod(values.shape) > BLOCK_CASES for values in batch.stored.values()):
+        is_long = any(math.prod(values.shape) > BLOCK_CASES for values in batch.stored.values())
+        if is_long or batch.keeper:
             self._check_unchanged(done, case)
         return explanation.steps(done)
 
     def _check_unchanged(self, done: Run, case: int) -> None:
-        """Long arrays are not copied, so their owner may have changed them since."""
+        """Long arrays and the columns of a pandas frame are not copied, and may have changed."""
         for index in done.plan.targets:
             again = done.along_its_axes(index)[0]
             first = self._output(done.plan.steps[index].id)[1].reshape(-1, *again.shape)[case]
