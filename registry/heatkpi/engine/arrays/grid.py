@@ -118,11 +118,10 @@ def least(values: NDArray[Any]) -> float:
 
 def extent(values: NDArray[Any]) -> tuple[float, float]:
     """The least and the greatest value. Both are NaN if any value is."""
-    if math.isnan(low := least(values)):
-        return low, low
     if values.size <= FEW_VALUES:
-        return low, float(values.item(values.argmax()))
-    return low, float(np.maximum.reduce(values, axis=None))
+        return float(values.item(values.argmin())), float(values.item(values.argmax()))
+    low = least(values)
+    return low, low if math.isnan(low) else float(np.maximum.reduce(values, axis=None))
 
 
 def has_nan(values: Floats) -> bool:

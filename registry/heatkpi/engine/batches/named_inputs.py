@@ -17,6 +17,7 @@ from heatkpi.model.objects import Catalogue, Quantity
 KnownNames = dict[tuple[Any, bool], tuple[Quantity, str]]
 
 _MOST_KNOWN = 20_000
+_FLOAT = np.dtype(np.float64)
 
 
 def _is_frame(inputs: Any) -> bool:
@@ -44,12 +45,13 @@ def read_inputs(
     inputs: Any, catalogue: Catalogue, home: Sequence[str], known: KnownNames | None = None
 ) -> Batch:
     """`known` keeps the names that were found, for later calls with this catalogue and home."""
-    known, is_frame, arrays = {} if known is None else known, _is_frame(inputs), _arrays(inputs)
+    known, names = {} if known is None else known, input_names(inputs)
+    is_frame, arrays = _is_frame(inputs), _arrays(inputs, names)
     supplied: dict[Quantity, object] = {}
     passed, units = {}, {}
     errors: list[Error] = []
     notes = []
-    for name in input_names(inputs):
+    for name in names:
         raw = arrays[name] if name in arrays else inputs[name]
         try:
             if (found := known.get((name, is_frame))) is None:
@@ -100,20 +102,20 @@ class _Keeper:
         return _Keeper, ()
 
 
-def _arrays(inputs: Any) -> dict[Any, Any]:
+def _arrays(inputs: Any, names: list[Any]) -> dict[Any, Any]:
     """The float and categorical columns of a pandas frame, without a series for each.
 
     To make a series takes longer than to check 10,000 numbers. pandas has no public way around it.
     """
-    if not hasattr(type(inputs), "_iter_column_arrays") or not inputs.columns.is_unique:
+    if not hasattr(type(inputs), "_iter_column_arrays"):
         return {}
-    if inputs.columns.nlevels > 1:
+    if not all(type(name) is str for name in names) or len(set(names)) < len(names):
         return {}
-    columns = zip(inputs.columns.tolist(), inputs._iter_column_arrays(), strict=True)
+    columns = zip(names, inputs._iter_column_arrays(), strict=True)
     return {
         name: array
         for name, array in columns
-        if (type(array) is np.ndarray and array.dtype == np.float64)
+        if (type(array) is np.ndarray and array.dtype is _FLOAT)
         or type(array).__name__ == "Categorical"
     }
 

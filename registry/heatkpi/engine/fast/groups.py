@@ -45,31 +45,35 @@ def groups_of(
         numbers = sorting.of(slice(start, start + block))
         found = ((numbers == number).nonzero()[0] + start for number in range(sorting.count))
         members = [cases for cases in found if len(cases)]
+        choices = [{s: c[cases[:1]] for s, c in sorting.columns.items()} for cases in members]
+        unread = [
+            prepared.unread({s: floats_of(c).item() for s, c in own.items()}) for own in choices
+        ]
         others = {slot: values for slot, values in inputs.items() if slot not in sorting.columns}
-        for cases, moved in zip(members, _sorted(others, members, room), strict=True):
-            own: dict[int, Stored] = {s: c[cases[:1]] for s, c in sorting.columns.items()}
-            unread = prepared.unread({s: floats_of(c).item() for s, c in own.items()})
-            own |= {slot: values for slot, values in moved.items() if slot not in unread}
-            yield _group(steps, cases, own, gappy, block)
+        moved = _sorted(others, members, unread, room)
+        for cases, own, rest in zip(members, choices, moved, strict=True):
+            yield _group(steps, cases, rest | own, gappy, block)
 
 
 def _sorted(
-    inputs: Mapping[int, Stored], members: Sequence[Places], room: Room
-) -> Iterator[dict[int, Stored]]:
-    """The inputs of each group. A column of numbers is read only once for all groups."""
-    columns = {
-        s: v for s, v in inputs.items() if isinstance(v, np.ndarray) and v.ndim == 1 < len(v)
-    }
-    # Each group begins where a line of the processor's cache does.
-    padded = [own for cases in members for own in (cases, np.zeros(-len(cases) % 8, np.intp))]
-    order, start = np.concatenate(padded), 0
-    table = room.array("sorted", (len(columns), len(order)))
-    for values, row in zip(columns.values(), table, strict=True):
-        values.take(order, 0, row, "clip")
-    for cases in members:
-        own = {s: _of_cases(values, cases) for s, values in inputs.items() if s not in columns}
-        yield own | dict(zip(columns, table[:, start : start + len(cases)], strict=True))
-        start += len(cases) + -len(cases) % 8
+    inputs: Mapping[int, Stored], members: Sequence[Places], unread: Sequence[set[int]], room: Room
+) -> list[dict[int, Stored]]:
+    """The inputs that each group reads. A column is in the cache only once for all groups."""
+    groups: list[dict[int, Stored]] = [{} for _ in members]
+    # Each array begins where a line of the processor's cache does.
+    sizes = [len(cases) + -len(cases) % 8 for cases in members]
+    memory, start = room.array("sorted", (len(inputs) * sum(sizes),)), 0
+    plans = list(zip(groups, members, sizes, unread, strict=True))
+    for slot, values in inputs.items():
+        for own, cases, size, left_out in plans:
+            if slot in left_out:
+                continue
+            if isinstance(values, np.ndarray) and values.ndim == 1 < len(values):
+                own[slot] = values.take(cases, 0, memory[start : start + len(cases)], "clip")
+                start += size
+            else:
+                own[slot] = _of_cases(values, cases)
+    return groups
 
 
 def _coded(step: Step, values: Stored) -> Stored:

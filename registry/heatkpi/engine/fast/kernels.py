@@ -240,8 +240,8 @@ def _as_table(values: Values, points: int, cases: int) -> Floats:
 
 def _points(operation: Operation, points: int, frame: Frame, values: BySlot, _: Floats) -> Any:
     x, xs, where = (values[slot] for slot in operation.operands)
-    table = (_as_table(each, points, frame.cases) for each in (xs, where))
-    return points_of(as_floats(x).reshape(-1, x.shape[-1]), *table, *operation.options)
+    xs, where = (_as_table(each, points, frame.cases) for each in (xs, where))
+    return points_of(as_floats(x).reshape(-1, x.shape[-1]), xs, where, operation.options[0])
 
 
 def _on_points(operation: Operation, frame: Frame, values: BySlot, out: Floats) -> Floats:

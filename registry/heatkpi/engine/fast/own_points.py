@@ -74,12 +74,15 @@ def points_of(x: Floats, xs: Floats, where: Floats, order: str) -> Points:
     count = kept.sum(axis=0)
     is_broken = (np.isnan(where) | (kept & np.isnan(xs))).any(axis=0) | (count == 0)
     xs = np.where(kept, xs, np.inf)
-    arranged = np.argsort(xs if order == "any" else ~kept, axis=0, kind="stable") * cases + lanes
-    reached = np.arange(points + 1)[:, None]
-    last = np.maximum(np.minimum(reached, count) - 1, 0)
-    left = np.minimum(last, np.maximum(count - 2, 0))
-    right = np.minimum(left + 1, np.maximum(count - 1, 0))
-    last, left, right = (arranged.take(own * cases + lanes) for own in (last, left, right))
+    arranged = _sorted(np.fmin(xs, np.inf) if order == "any" else ~kept)
+    # For each number of points reached, and each number of points that count.
+    reached, counts = np.arange(points + 1)[:, None], np.arange(points + 1)
+    last = np.maximum(np.minimum(reached, counts) - 1, 0)
+    left = np.minimum(last, np.maximum(counts - 2, 0))
+    right = np.minimum(left + 1, np.maximum(counts - 1, 0))
+    last, left, right = (
+        arranged.take((own * cases).take(count, 1) + lanes) for own in (last, left, right)
+    )
     edges, x_last, x0, x1 = (xs.take(own) for own in (arranged, last, left, right))
     with np.errstate(all="ignore"):
         is_broken |= is_out_of_order(edges.T, ties_too=order == "any")
@@ -101,3 +104,18 @@ def points_of(x: Floats, xs: Floats, where: Floats, order: str) -> Points:
     return Points(
         lines, offset, left, right, last, width, np.flatnonzero(reached >= count), is_broken
     )
+
+
+def _sorted(keys: Floats | Mask) -> Places:
+    """The flat indices that sort each column, and keep the order of equal keys.
+
+    With few rows it is quicker to compare all pairs than to sort column by column.
+    """
+    ranks = np.zeros(keys.shape, np.uint8)
+    for gap in range(1, len(keys)):
+        is_swapped = keys[:-gap] > keys[gap:]
+        ranks[:-gap] += is_swapped.view(np.uint8)
+        ranks[gap:] += (~is_swapped).view(np.uint8)
+    cases, arranged = keys.shape[1], np.empty(keys.shape, np.intp)
+    arranged.put(ranks.astype(np.intp) * cases + np.arange(cases), np.arange(keys.size))
+    return arranged

@@ -13,7 +13,7 @@ import numpy as np
 
 from heatkpi.engine.arrays.applying import raising
 from heatkpi.engine.arrays.grid import Floats
-from heatkpi.engine.arrays.loops.room import Room, aligned
+from heatkpi.engine.arrays.loops.room import Room
 from heatkpi.engine.arrays.run import Run
 from heatkpi.engine.batches.coded import Stored, floats_of
 from heatkpi.engine.fast.combinations import Group
@@ -31,7 +31,7 @@ from heatkpi.engine.plan import Plan
 # The memory of one call is kept for the next, unless it has more floats than this.
 _MOST_KEPT = 4_000_000
 _BUFFER = 1024
-_idle: list[Floats] = []
+_idle: list[Room] = []
 
 
 class Program:
@@ -113,7 +113,8 @@ class Program:
         self, stage: Stage, room: Room, values: BySlot, inputs: Mapping[int, Stored], cases: int
     ) -> None:
         for slot, axes in self._inputs[stage].items():
-            values[slot] = self._placed(floats_of(inputs[slot]), axes)
+            own = floats_of(inputs[slot])
+            values[slot] = self._placed(own, axes) if axes else own.reshape(self._column)
         if (schedule := self._schedules[stage]).tasks:
             frame = Frame(room, schedule.arrays(room, self._layout, cases), values, cases)
             with self._computing(stage):
@@ -184,11 +185,9 @@ def _with_small_buffer() -> Iterator[None]:
 def borrowed_room() -> Iterator[Room]:
     """No two calls have the same memory at once, so threads can share a program."""
     try:
-        reserve = _idle.pop()
+        room = _idle.pop()
     except IndexError:
-        reserve = aligned(0)
-    room = Room(reserve)
+        room = Room()
     yield room
     if not _idle:
-        is_short = len(reserve) < room.taken <= _MOST_KEPT
-        _idle.append(aligned(room.taken) if is_short else reserve)
+        _idle.append(room.for_next_use(_MOST_KEPT))

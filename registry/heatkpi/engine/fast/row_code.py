@@ -144,8 +144,10 @@ class RowCode:
         shape = (-1,) if CASE in dims else ()
         if self._axis not in dims:
             return self.once(f"{convert}(values[{slot}].reshape({shape}))")
-        whole = self.once(f"values[{slot}].reshape({(self._length, *shape)})")
-        return self._set(f"{convert}({whole}[p, ...])")
+        whole = f"values[{slot}].reshape({(self._length, *shape)})"
+        if convert == "as_floats":
+            return self._set(f"{self.once(f'as_floats({whole})')}[p, ...]")
+        return self._set(f"{convert}({self.once(whole)}[p, ...])")
 
     def _define(self, slot: int) -> None:
         name, memory, self._most = f"v{slot}", f"m{slot}", 0
@@ -245,20 +247,18 @@ class RowCode:
 
     def _comparison(self, operation: Operation, a: str, b: str) -> str:
         name, (first, second), known = operation.name, operation.operands, self._staged.known
-        plain = self._plain(operation, (a, b))
-        if first in known:
-            name, first, second, a, b = MIRRORED.get(name, name), second, first, b, a
-        if second in known:
-            limits = [float(row) for row in self._known_rows(second)]
-            ends = self._at_places([equal_range(limit) for limit in limits])
-            is_lasting = self._axis not in self._staged.dims[first]
-            span = self.once(f"extent({a})") if is_lasting else "None"
-            result = self._set(f"compared_with_ends({name!r}, {a}, {ends}, {span})")
-        else:
+        if first not in known and second not in known:
             bound = self._bound(first) or self._bound(second)
             size = self.once(bound) if bound else f"largest({a})"
             self.arithmetic["subtract"] = np.subtract
-            result = self._set(f"compared({name!r}, subtract({a}, {b}, scratch), {size})")
+            sides = f"{a}, {b}, subtract({a}, {b}, scratch)"
+            return self._set(f"compared({self._constant(operation)}, {sides}, {size})")
+        plain = self._plain(operation, (a, b))
+        if first in known:
+            name, first, second, a = MIRRORED.get(name, name), second, first, b
+        ends = self._at_places([equal_range(float(row)) for row in self._known_rows(second)])
+        span = "None" if self._axis in self._staged.dims[first] else self.once(f"extent({a})")
+        result = self._set(f"compared_with_ends({name!r}, {a}, {ends}, {span})")
         self.write(f"if {result} is None: {result} = truth_of({plain})")
         return result
 
@@ -268,8 +268,7 @@ class RowCode:
         for size in kernels.sizes_of_terms(self._staged, slot):
             earlier = [self.once(f"frame.size_of({each})") for each in size.earlier]
             sizes.append("*".join([*earlier, *(f"largest({name_of[each]})" for each in size.own)]))
-        is_clear = f"is_clear({names[0]}, {2 * NOISE}*({' + '.join(sizes)}))"
-        return self._set(f"{names[0]} if {is_clear} else {self._plain(operation, names)}")
+        return self._set(f"without_noise({2 * NOISE}*({' + '.join(sizes)}), {', '.join(names)})")
 
     def _bound(self, slot: int, depth: int = _MOST_FACTORS) -> str | None:
         """For a product of values from outside, the product of their largest magnitudes."""

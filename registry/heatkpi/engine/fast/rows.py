@@ -14,6 +14,7 @@ from heatkpi.engine.arrays.applying import computed_from
 from heatkpi.engine.arrays.grid import Floats, Grid, Mask
 from heatkpi.engine.arrays.grid import extent as extent
 from heatkpi.engine.arrays.grid import has_nan as has_nan
+from heatkpi.engine.arrays.series_kernels import Places
 from heatkpi.engine.fast import conditions
 from heatkpi.engine.fast.conditions import Values
 from heatkpi.engine.fast.conditions import as_floats as as_floats
@@ -70,12 +71,22 @@ def row_of(number: float) -> Floats:
     return ZERO if number == 0 else ONE if number == 1 else np.array(number, np.float64)
 
 
-def is_clear(total: Floats, bound: float) -> bool:
-    """Whether no value but 0 is as small as the bound, so that none is rounding noise."""
+def without_noise(bound: float, total: Floats, *terms: Floats) -> Floats:
+    """The kernel `net`. No noise is beyond the bound. The result is the total, or a new array."""
     if total.item(total.argmin()) > bound:
-        return True
-    small = np.count_nonzero(np.abs(total) <= bound)
-    return not math.isnan(bound) and (not small or small == np.count_nonzero(total == 0))
+        return total
+    if not total.ndim or math.isnan(bound):
+        return kernels.net(total, *terms)
+    near = (np.abs(total) <= bound).nonzero()[0]
+    if not np.count_nonzero(small := total.take(near)):
+        return total
+    result = total.copy()
+    result[near] = kernels.net(small, *(_of_cases(term, near) for term in terms))
+    return result
+
+
+def _of_cases(row: Floats, cases: Places) -> Floats:
+    return row.take(cases) if row.ndim else row
 
 
 def largest(row: Values) -> float:
@@ -166,9 +177,9 @@ def compared_with_ends(
     return settled(conditions.AGAINST_ENDS[name](row, low, high))
 
 
-def compared(name: str, difference: Floats, size: float) -> Truth | None:
-    """`size` bounds the magnitudes of one side. It gives None if noise or a gap may matter."""
-    slack, (below, _, above) = 2 * NOISE * size, OUTCOMES[name]
+def compared(operation: Operation, a: Floats, b: Floats, difference: Floats, size: float) -> Truth:
+    """`size` bounds the magnitudes of one side."""
+    slack, (below, _, above) = 2 * NOISE * size, OUTCOMES[operation.name]
     if difference.item(0) > slack:
         if difference.item(difference.argmin()) > slack:
             return above
@@ -179,6 +190,9 @@ def compared(name: str, difference: Floats, size: float) -> Truth | None:
     if not unclear and below is not above:
         # Both sides occur, or one of the tests above would have held.
         return is_below if below else is_above
-    if unclear and (math.isnan(size) or unclear != np.count_nonzero(difference == 0)):
-        return None
-    return settled(conditions.FROM_SIDES[name](is_below, is_above))
+    found = conditions.FROM_SIDES[operation.name](is_below, is_above)
+    if not unclear or (unclear == np.count_nonzero(difference == 0) and not math.isnan(size)):
+        return settled(found)
+    near, result = (is_below == is_above).nonzero()[0], found.astype(np.float64)
+    result[near] = plain(operation, _of_cases(a, near), _of_cases(b, near))
+    return truth_of(result)

@@ -22,7 +22,8 @@ class Schedule:
 
     def __init__(self, staged: Staged, stage: Stage, kept: Collection[int]) -> None:
         self._staged = staged
-        self._stage = stage
+        # A room that outlives the schedule keeps only this key alive.
+        self._stage, self._key = stage, object()
         # Each array is a row of memory, or None for the scratch, in the shape of some dimensions.
         self._arrays: dict[tuple[int | None, Dims], int] = {}
         self._free: dict[int, list[int]] = defaultdict(list)
@@ -55,6 +56,10 @@ class Schedule:
         self._filled = {dims for row, dims in self._arrays if row is not None}
 
     def arrays(self, room: Room, layout: Layout, cases: int) -> list[Floats]:
+        key = self._key, cases, *layout.grid.lengths.values()
+        return room.views(key, lambda: self._cut(room, layout, cases))
+
+    def _cut(self, room: Room, layout: Layout, cases: int) -> list[Floats]:
         """Arrays with equally many dimensions are the rows of one piece of memory."""
         shapes = {dims: layout.shape(dims, cases) for dims in self._kinds}
         sizes = {dims: math.prod(shape) for dims, shape in shapes.items()}

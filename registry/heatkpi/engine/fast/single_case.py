@@ -86,8 +86,8 @@ class SingleCase:
                 own[variable] = value
             elif type(value) in _OTHER_NUMBERS and low <= value <= high:
                 own[variable] = float(value)
-            elif type(value) is str and low <= (value := self._read(name, value)) <= high:
-                own[variable] = value
+            elif type(value) is str and low <= (number := self._read(name, value)) <= high:
+                own[variable] = number
             else:
                 return None
         self._printed.from_numbers(values)

@@ -103,7 +103,9 @@ class Sweep:
         places = [(*(own[p] for own in code.by_place.values()), *step) for p, *step in order]
         function = compile(_source_of(code), "<sweep>", "exec")
         careful = {name: partial(into, kernel) for name, kernel in code.arithmetic.items()}
-        scopes = [vars(rows) | code.constants | own for own in (code.arithmetic, careful)]
+        scopes: list[dict[str, Any]] = [
+            vars(rows) | code.constants | own for own in (code.arithmetic, careful)
+        ]
         for scope in scopes:
             scope["places"] = places
             exec(function, scope)

@@ -39,9 +39,12 @@ class Frame:
     def scratch(self, shape: tuple[int, ...]) -> Floats:
         return self.room.array(SCRATCH, shape)
 
-    def rows(self, count: int) -> Floats:
+    def rows(self, count: int) -> list[Floats]:
         """Memory for so many rows of cases. Each begins where a line of the cache does."""
-        return self.room.array("rows", (count, self.cases + -self.cases % 8))[:, : self.cases]
+        room, shape = self.room, (count, self.cases + -self.cases % 8)
+        return room.views(
+            (count, self.cases), lambda: [*room.array("rows", shape)[:, : self.cases]]
+        )
 
 
 # It gives a value of the array's shape, which need not lie in that array.

@@ -140,7 +140,8 @@ class ZeroPlaces:
                     own = _RULES[name](*map(bounds_of, operands[: 1 if name == "net" else 2]))
                 found[slot] = own
         ends = (end != 0 for slot in self.terms for end in bounds_of(slot))
-        return reduce(np.logical_or, (end.reshape(-1, end.shape[-1]).any(axis=0) for end in ends))
+        rows = (end.reshape(-1, end.shape[-1]).any(axis=0) for end in ends)
+        return np.asarray(reduce(np.logical_or, rows))
 
 
 def _over(values: Floats, dim: int) -> Bounds:

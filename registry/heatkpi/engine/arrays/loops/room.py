@@ -1,6 +1,7 @@
 """Memory that is used again for each stretch of a loop."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from heatkpi.engine.arrays.grid import Floats
 
 # The processor reads and writes this many bytes at a time.
 _LINE = 64
+_MOST_VIEWS = 32
 
 
 class Room:
@@ -22,6 +24,7 @@ class Room:
         self.taken = 0
         self._reserve = np.empty(0) if reserve is None else reserve
         self._arrays: dict[object, Floats] = {}
+        self._views: dict[object, list[Floats]] = {}
 
     def array(self, key: object, shape: tuple[int, ...]) -> Floats:
         """An array with any content. It overwrites the last one that had this key."""
@@ -31,6 +34,20 @@ class Room:
             self._arrays[key] = own if len(own) == size else aligned(size)
             self.taken += size + -size % (_LINE // 8)
         return self._arrays[key][:size].reshape(shape)
+
+    def views(self, key: object, cut: Callable[[], list[Floats]]) -> list[Floats]:
+        """Arrays of this room that are asked for again and again. `cut` makes them."""
+        if (found := self._views.get(key)) is None:
+            if len(self._views) >= _MOST_VIEWS:
+                self._views.clear()
+            found = self._views[key] = cut()
+        return found
+
+    def for_next_use(self, most: int) -> "Room":
+        """A room in one piece of at most so many floats. It fits these arrays if it can."""
+        if self.taken <= len(self._reserve):
+            return self
+        return Room(aligned(self.taken) if self.taken <= most else self._reserve)
 
 
 def aligned(size: int) -> Floats:
