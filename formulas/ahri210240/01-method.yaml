@@ -1,7 +1,7 @@
 method: ahri210240
 title: US seasonal rating of air conditioners and air-source heat pumps
 description: >
-  This method gives no certified rating. We have read neither AHRI 210/240 nor the federal test
+  This method gives no certified rating. Remark. We have read neither AHRI 210/240 nor the federal test
   procedure, so it rests on four sources that apply them. A reference names each by a letter. W is
   four runs of AHRI's web calculator, which are recorded in the repository teeeeooo/predictor_v3. P
   is the code and the notes of that repository, with the equation numbers of the 2026 edition. R is

@@ -193,7 +193,7 @@ quantities:
     evidence: inferred
   Cd_c_cap:
     title: Highest degradation coefficient that counts in cooling
-    description: Only R shows that 0.25 is the cap of a variable-speed unit as well as its default.
+    description: Remark. Only R shows that 0.25 is the cap of a variable-speed unit as well as its default.
     symbol: C_{D,c,cap}
     by: staging
     values:
@@ -217,7 +217,7 @@ quantities:
     title: Degradation coefficient that counts in cooling at full speed
     description: >-
       If Cd_c is absent or above the cap, the cap holds at full speed too.
-      The sources show this rule for heating, and we assume it for cooling.
+      Remark. The sources show this rule for heating, and we assume it for cooling.
     symbol: C_{D,c,full,used}
     expr: >-
       Piecewise((Cd_c_used, staging == "single"),

@@ -314,7 +314,7 @@ quantities:
   has_H4:
     title: Whether the test at 5 °F counts
     description: >-
-      It counts wherever it is given. The sources say so for two-speed and variable-speed units. That
+      It counts wherever it is given. Remark. The sources say so for two-speed and variable-speed units. That
       it counts for a single-speed unit too is inferred from the two-speed rule.
     symbol: \chi_{H4}
     choices: {true: It counts, false: It was not run}

@@ -1,7 +1,7 @@
 method: ahri550590
 title: Integrated part-load value of a chiller
 description: >
-  This method gives no certified rating. We have not read AHRI 550/590 or its worked examples, so it
+  This method gives no certified rating. Remark. We have not read AHRI 550/590 or its worked examples, so it
   rests on two simulation tools. A reference names each by a letter. E is EnergyPlus 25.2, which cites
   the 2011 editions, and C is pnnl/copper at 10ac67f. Neither tool interpolates between tests, and
   neither has an NPLV. We have no document for the formulas that are marked as inferred. They are
@@ -96,7 +96,7 @@ quantities:
     ref: usual practice, from memory
   T_cond_NPLV:
     title: Condenser temperature at each rating point of an NPLV
-    description: We know this rule for water-cooled chillers only.
+    description: Remark. We know this rule for water-cooled chillers only.
     symbol: T_{cond,NPLV}
     axes: point
     expr:

@@ -57,7 +57,7 @@ quantities:
     evidence: secondary
   band:
     title: Share of the full capacity by which a test may miss its load
-    description: It serves a warning and the variant band_2.
+    description: Remark. It serves a warning and the variant band_2.
     symbol: f_{band}
     value: 2 %
     unit: "%"

@@ -4,7 +4,7 @@ description: >
   This method turns the declared test points of an electric heat pump or air conditioner into SCOP,
   SEER, the seasonal efficiency and the label classes, and rates a package of heaters, controls and
   a solar device. It leaves out a boiler's own efficiency, sorption and hybrid units, and the
-  minimum requirements. The flow chart is our own drawing.
+  minimum requirements. Remark. The flow chart is our own drawing.
 
   A reference names a regulation by its number alone. Our copies of them (legalize-dev/legalize-eu)
   lack the formula images, and we have not read EN 14825. Its rules are taken from
@@ -48,7 +48,7 @@ functions:
   with_cycling:
     title: A declared COP or EER, with the loss from cycling
     description: >-
-      CR is the capacity ratio, and Cd the degradation coefficient. The line for water units is from
+      CR is the capacity ratio, and Cd the degradation coefficient. Remark. The line for water units is from
       keymark-heat-pumps. The band and the line for air_air are fitted to certificates.
     of: [declared, capacity, load, CR, Cd]
     expr: >-

@@ -55,7 +55,7 @@ quantities:
     evidence: printed
   Pdh_X:
     title: Declared capacity in each heating test
-    description: The regulation's table has one row for each test. Here the rows form one series.
+    description: Remark. The regulation's table has one row for each test. Here the rows form one series.
     symbol: P_{dh,X}
     axes: heating_test
     expr: [Pdh_G, Pdh_A, Pdh_B, Pdh_C, Pdh_D]
@@ -66,7 +66,7 @@ quantities:
     evidence: equivalent
   COP_X:
     title: Declared COP in each heating test
-    description: The regulation's table has one row for each test. Here the rows form one series.
+    description: Remark. The regulation's table has one row for each test. Here the rows form one series.
     symbol: COP_X
     axes: heating_test
     expr: [COP_G, COP_A, COP_B, COP_C, COP_D]
@@ -79,7 +79,7 @@ quantities:
   Cdh_X:
     title: Degradation coefficient in each heating test
     description: >-
-      The regulation's table has one coefficient for all heating tests. Here each test may have its
+      Remark. The regulation's table has one coefficient for all heating tests. Here each test may have its
       own.
     symbol: C_{dh,X}
     axes: heating_test
@@ -92,7 +92,7 @@ quantities:
   Ph_X:
     title: Load in each heating test
     description: >-
-      The regulation defines it in words, as the design load times the part load ratio. The function
+      Remark. The regulation defines it in words, as the design load times the part load ratio. The function
       part_load writes the ratio out.
     symbol: P_{h,X}
     axes: heating_test
@@ -114,7 +114,7 @@ quantities:
     evidence: secondary
   COP_part_X:
     title: COP in each heating test, with the loss from cycling
-    description: The rule of with_cycling is partly fitted to certificates.
+    description: Remark. The rule of with_cycling is partly fitted to certificates.
     symbol: COP_{part,X}
     axes: heating_test
     expr: with_cycling(COP_X, Pdh_X, Ph_X, CRh_X, Cdh_X)

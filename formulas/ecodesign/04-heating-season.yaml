@@ -50,7 +50,7 @@ quantities:
   Ph_j:
     title: Heating load in each bin
     description: >-
-      The regulation defines it in words, as the design load times the part load ratio. The function
+      Remark. The regulation defines it in words, as the design load times the part load ratio. The function
       part_load writes the ratio out.
     symbol: P_h(T_j)
     axes: bin
@@ -202,7 +202,7 @@ quantities:
   Q_idle_h:
     title: Yearly electricity outside active mode, for heating
     description: >-
-      The regulation defines the hours and the power of each mode, and prints no formula for their
+      Remark. The regulation defines the hours and the power of each mode, and prints no formula for their
       energy.
     symbol: Q_{idle,h}
     expr: H_TO*P_TO + H_SB*P_SB + H_OFF*P_OFF + H_CK*P_CK
@@ -273,7 +273,7 @@ quantities:
       of a water-based heater follows from it. For a heat pump it is the SCOP, converted to primary
       energy and less two deductions.
 
-      For a boiler or a cogeneration unit in a package, supply it.
+      Remark. For a boiler or a cogeneration unit in a package, supply it.
     symbol: \eta_s
     expr: SCOP/CC - F1 - F2
     unit: "%"

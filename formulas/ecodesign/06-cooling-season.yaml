@@ -27,7 +27,7 @@ quantities:
     evidence: printed
   Pdc_X:
     title: Declared capacity in each cooling test
-    description: The regulation's table has one row for each test. Here the rows form one series.
+    description: Remark. The regulation's table has one row for each test. Here the rows form one series.
     symbol: P_{dc,X}
     axes: cooling_test
     expr: [Pdc_A, Pdc_B, Pdc_C, Pdc_D]
@@ -38,7 +38,7 @@ quantities:
     evidence: equivalent
   EER_X:
     title: Declared EER in each cooling test
-    description: The regulation's table has one row for each test. Here the rows form one series.
+    description: Remark. The regulation's table has one row for each test. Here the rows form one series.
     symbol: EER_X
     axes: cooling_test
     expr: [EER_A, EER_B, EER_C, EER_D]
@@ -51,7 +51,7 @@ quantities:
   Cdc_X:
     title: Degradation coefficient in each cooling test
     description: >-
-      The regulation's table has one coefficient for all cooling tests. Here each test may have its
+      Remark. The regulation's table has one coefficient for all cooling tests. Here each test may have its
       own.
     symbol: C_{dc,X}
     axes: cooling_test
@@ -64,7 +64,7 @@ quantities:
   Pc_X:
     title: Load in each cooling test
     description: >-
-      The regulation defines it in words, as the design load times the part load ratio. The function
+      Remark. The regulation defines it in words, as the design load times the part load ratio. The function
       part_load writes the ratio out.
     symbol: P_{c,X}
     axes: cooling_test
@@ -123,7 +123,7 @@ quantities:
   Pc_j:
     title: Cooling load in each bin
     description: >-
-      The regulation defines it in words, as the design load times the part load ratio. The function
+      Remark. The regulation defines it in words, as the design load times the part load ratio. The function
       part_load writes the ratio out.
     symbol: P_c(T_j)
     axes: cooling_bin
@@ -136,7 +136,7 @@ quantities:
   EER_j:
     title: EER in each bin
     description: >-
-      Table 27 says for each bin whether the EER is measured, interpolated or held. We apply its
+      Remark. Table 27 says for each bin whether the EER is measured, interpolated or held. We apply its
       rule after the loss from cycling, and to every type of unit.
     symbol: EER_{bin}(T_j)
     axes: cooling_bin
@@ -232,7 +232,7 @@ quantities:
   Q_idle_c:
     title: Yearly electricity outside active mode, for cooling
     description: >-
-      The regulation defines the hours and the power of each mode, and prints no formula for their
+      Remark. The regulation defines the hours and the power of each mode, and prints no formula for their
       energy.
     symbol: Q_{idle,c}
     expr: H_TO_c*P_TO_c + H_SB_c*P_SB_c + H_OFF_c*P_OFF_c + H_CK_c*P_CK_c

@@ -120,7 +120,7 @@ quantities:
   w:
     title: Weight of a heater in this package
     description: >-
-      Table 5 has one column with a tank and one without. Table 6, which weights a supplementary
+      Remark. Table 5 has one column with a tank and one without. Table 6, which weights a supplementary
       boiler, is 1 − w.
     symbol: w
     axes: share

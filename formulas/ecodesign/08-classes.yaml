@@ -47,7 +47,7 @@ quantities:
   class_SEER:
     title: Air-to-air label class for cooling, by SEER (by law only for air_air units)
     description: >-
-      The regulation prints a table of SEER intervals, for air conditioners. We apply it to every
+      Remark. The regulation prints a table of SEER intervals, for air conditioners. We apply it to every
       type of unit.
     symbol: C_{SEER}
     expr: classify(SEER, SEER_limit, otherwise="G")
@@ -62,7 +62,7 @@ quantities:
   class_SCOP:
     title: Air-to-air label class for heating, by SCOP (by law only for air_air units in the average climate)
     description: >-
-      The regulation prints a table of SCOP intervals, for air conditioners. We apply it to every
+      Remark. The regulation prints a table of SCOP intervals, for air conditioners. We apply it to every
       type of unit.
     symbol: C_{SCOP}
     expr: classify(SCOP, SCOP_limit, otherwise="G")
@@ -80,7 +80,7 @@ quantities:
     description: >-
       This is the class on the EU energy label that the seasonal space heating efficiency reaches.
 
-      The limits are printed. Rounding to a whole percent first is our reading of Annex VII 2(d).
+      Remark. The limits are printed. Rounding to a whole percent first is our reading of Annex VII 2(d).
     symbol: C_{s}
     expr: classify(round(eta_s, 2), eta_s_limit, otherwise="G")
     warnings:
@@ -95,7 +95,7 @@ quantities:
     evidence: inferred
   class_eta_s_pack:
     title: Label class of a water-based package (by law in the average climate)
-    description: The limits are printed. Rounding to a whole percent first is our reading of Annex VII 2(d).
+    description: Remark. The limits are printed. Rounding to a whole percent first is our reading of Annex VII 2(d).
     symbol: C_{s,pack}
     expr: classify(round(eta_s_pack, 2), eta_s_limit, otherwise="G")
     warnings:

@@ -6,7 +6,7 @@ method: ecodesign
 examples:
   keymark_average:
     title: Mitsubishi Electric PUZ-WM85VAA, whose bivalent point replaces point A
-    description: The class is the one that 811 Annex II gives for the declared efficiency.
+    description: Remark. The class is the one that 811 Annex II gives for the declared efficiency.
     ref: Heat Pump KEYMARK certificate, from hplib
     origin: published
     inputs: {unit_type: air_water, duty: single, climate: average, application: low, P_designh: 8.5,
@@ -56,7 +56,7 @@ examples:
       eta_s: {value: 165, unit: "%", tol: 1}
   keymark_ground:
     title: Kaukora Star-16 inverter, with a ground source
-    description: The class is the one that 811 Annex II gives for the declared efficiency.
+    description: Remark. The class is the one that 811 Annex II gives for the declared efficiency.
     ref: Heat Pump KEYMARK certificate, from hplib
     origin: published
     inputs: {unit_type: ground_water, duty: single, climate: average, application: low, P_designh: 16,
@@ -116,7 +116,7 @@ examples:
 
   annex_h:
     title: The standard's worked example
-    description: The tolerance allows for the finding annex_h.
+    description: Remark. The tolerance allows for the finding annex_h.
     ref: EN 14825:2018 Annex H, as SharodX/keymark-heat-pumps quotes it
     origin: published
     inputs: {unit_type: air_water, climate: average, P_designh: 11.46,

@@ -5,7 +5,7 @@ method: ecodesign
 quantities:
   f_same_COP:
     title: Largest difference between two COPs that are declared for one test
-    description: It serves only warnings, and leaves room for a COP that is rounded to one decimal.
+    description: Remark. It serves only warnings, and leaves room for a COP that is rounded to one decimal.
     symbol: f_{same}
     value: 5 %
     unit: "%"
@@ -15,7 +15,7 @@ quantities:
     evidence: fitted
   f_same_capacity:
     title: Largest difference between a declared capacity and the value that it should equal
-    description: It serves only warnings.
+    description: Remark. It serves only warnings.
     symbol: f_{capacity}
     value: 10 %
     unit: "%"
@@ -25,7 +25,7 @@ quantities:
     evidence: fitted
   f_COP_fall:
     title: Largest fall of the COP from a colder test to a warmer one
-    description: It serves only warnings. Defrosting or a low part load can cause a smaller fall.
+    description: Remark. It serves only warnings. Defrosting or a low part load can cause a smaller fall.
     symbol: f_{fall}
     value: 20 %
     unit: "%"
@@ -35,7 +35,7 @@ quantities:
     evidence: fitted
   P_rounding:
     title: Largest error from rounding the design load to whole kilowatts
-    description: It serves only warnings.
+    description: Remark. It serves only warnings.
     symbol: P_{rounding}
     value: 0.5
     unit: kW_th

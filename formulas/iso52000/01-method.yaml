@@ -1,7 +1,7 @@
 method: iso52000
 title: Primary energy, CO2 and renewable energy ratio of a building
 description: >
-  This method gives no certified rating. We have read neither EN ISO 52000-1 nor the report that
+  This method gives no certified rating. Remark. We have read neither EN ISO 52000-1 nor the report that
   explains it, ISO/TR 52000-2. The formulas rest on cteepbd, an open program for the Spanish
   building code, and the numbers of equations and tables are those that it cites.
 
@@ -78,7 +78,7 @@ functions:
 quantities:
   E_use:
     title: Use by each rated service
-    description: If you need no results by service, give E_EPus in its place.
+    description: Remark. If you need no results by service, give E_EPus in its place.
     symbol: E_{use}
     axes: [carrier, service, time]
     unit: kWh

@@ -4,7 +4,7 @@ method: iso52000
 quantities:
   factor_set:
     title: Set of weighting factors
-    description: We did not find the standard's own default factors.
+    description: Remark. We did not find the standard's own default factors.
     symbol: set_{f}
     choices:
       es_peninsula: Spain, mainland
@@ -24,7 +24,7 @@ quantities:
   f_del:
     title: Primary energy factor of delivered energy
     description: >-
-      Factors are a national choice, so give your own outside Spain. That of district heat is the
+      Remark. Factors are a national choice, so give your own outside Spain. That of district heat is the
       default of cteepbd.
     symbol: f_{del}
     axes: [carrier, weight]
@@ -78,7 +78,7 @@ quantities:
     ref: cteepbd
   f_cgn:
     title: Primary energy factor of cogenerated electricity
-    description: We take the ratio of the yearly sums. cteepbd adds up the ratios of the steps.
+    description: Remark. We take the ratio of the yearly sums. cteepbd adds up the ratios of the steps.
     symbol: f_{cgn}
     axes: weight
     expr: >-

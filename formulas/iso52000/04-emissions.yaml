@@ -5,7 +5,7 @@ quantities:
   K_del:
     title: CO2 factor of delivered energy
     description: >-
-      Factors are a national choice, so give your own outside Spain. That of district heat is the
+      Remark. Factors are a national choice, so give your own outside Spain. That of district heat is the
       default of cteepbd.
     symbol: K_{del}
     axes: carrier
@@ -55,7 +55,7 @@ quantities:
     ref: cteepbd
   K_cgn:
     title: CO2 factor of cogenerated electricity
-    description: We take the ratio of the yearly sums. cteepbd adds up the ratios of the steps.
+    description: Remark. We take the ratio of the yearly sums. cteepbd adds up the ratios of the steps.
     symbol: K_{cgn}
     expr: >-
       Piecewise((0, annual(E_pr_cgn) == 0), (sum(E_cgn_in_an*K_del, carrier)/annual(E_pr_cgn),

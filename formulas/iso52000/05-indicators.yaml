@@ -85,7 +85,7 @@ quantities:
     description: >-
       This is the renewable share of the primary energy that the rated services use.
 
-      It is undefined unless the total is above 0. cteepbd then prints 0, or divides all the same.
+      It is undefined unless the total is above 0. Remark. cteepbd then prints 0, or divides all the same.
     symbol: RER
     expr: Piecewise((E_P_ren/E_P_tot, E_P_tot > 0), (undefined, True))
     unit: "%"

@@ -1,7 +1,7 @@
 method: iso9806
 title: Power and estimated yearly yield of a solar collector
 description: >
-  This method gives estimates and no certified rating. We have not read ISO 9806, and we did not have
+  This method gives estimates and no certified rating. Remark. We have not read ISO 9806, and we did not have
   ScenoCalc, the calculator of Solar Keymark. We could not compare the results with the yields or
   the power table of any certificate. The formulas rest on open programs: SunPeek for the collector,
   and pvlib and DistrictHeatingSim for the sun and the sky.
@@ -123,7 +123,7 @@ quantities:
     evidence: inferred
   dT_tab:
     title: Fluid temperature above the air in each column
-    description: The default columns are inferred. None of our sources prints them.
+    description: Remark. The default columns are inferred. None of our sources prints them.
     symbol: \Delta T_{tab}
     axes: column
     unit: K
@@ -134,7 +134,7 @@ quantities:
     evidence: inferred
   G_b_tab:
     title: Beam irradiance of the power table
-    description: The default is inferred from the 85 % of beam light in eta0_hem.
+    description: Remark. The default is inferred from the 85 % of beam light in eta0_hem.
     symbol: G_{b,tab}
     unit: W_th/m2
     range: {min: 0}
@@ -145,7 +145,7 @@ quantities:
     evidence: inferred
   G_d_tab:
     title: Diffuse irradiance of the power table
-    description: The default is inferred from the 15 % of diffuse light in eta0_hem.
+    description: Remark. The default is inferred from the 15 % of diffuse light in eta0_hem.
     symbol: G_{d,tab}
     unit: W_th/m2
     range: {min: 0}

@@ -5,7 +5,7 @@ quantities:
   G_h:
     title: Global irradiance on the horizontal
     description: >-
-      If you have only the irradiance on the collector, give G_t and use the variant fixed_split.
+      Remark. If you have only the irradiance on the collector, give G_t and use the variant fixed_split.
     symbol: G_h
     axes: time
     headers: G_horizontal
@@ -16,7 +16,7 @@ quantities:
     ref: Hay and Davies, as pvlib and DistrictHeatingSim have it
   G_dh:
     title: Diffuse irradiance on the horizontal
-    description: It is not needed if you give G_bn.
+    description: Remark. It is not needed if you give G_bn.
     symbol: G_{d,h}
     axes: time
     headers: G_diffuse_horizontal
@@ -47,7 +47,7 @@ quantities:
   G_bn:
     title: Beam irradiance at normal incidence
     description: >-
-      Many weather files have it. The limit of 88° is pvlib's. The upper limit G_on is inferred.
+      Remark. Many weather files have it. The limit of 88° is pvlib's. The upper limit G_on is inferred.
     symbol: G_{b,n}
     axes: time
     headers: G_beam_normal

@@ -209,7 +209,7 @@ quantities:
     title: Gross thermal yield, mean of 25 and 50 °C
     also_called: [collector yield, annual collector output]
     description: >-
-      This is the GTY of the method tsm, for one collector. That method expects a yield for one of
+      Remark. This is the GTY of the method tsm, for one collector. That method expects a yield for one of
       three reference sites (Würzburg, Stockholm and Athens) at the tilt that Solar Keymark sets. So
       heatkpi does not pass this result on automatically.
     symbol: GTY

@@ -20,7 +20,7 @@ examples:
       P_tab: [10003.498675, 9710.793775, 9052.105975, 8295.714175, 7441.618375]
   sun_by_nrel:
     title: NREL's worked example of the sun's position
-    description: The simple declination is 1° off in October.
+    description: Remark. The simple declination is 1° off in October.
     ref: Reda and Andreas, Solar Position Algorithm
     origin: published
     inputs:

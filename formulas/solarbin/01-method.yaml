@@ -2,7 +2,7 @@ method: solarbin
 title: Solar cooling kits by the bin method
 description: >
   This method rates a kit of collector, hot store and thermal chiller by adding solar radiation to
-  the bin method of Regulation (EU) 206/2012. The slides name five steps, and print formulas only
+  the bin method of Regulation (EU) 206/2012. Remark. The slides name five steps, and print formulas only
   for the first and for the cooling load. The rest is rebuilt from their "Excel table", here called
   the sheet. The flow chart is our own drawing.
 source: >-
@@ -49,7 +49,7 @@ axes:
 quantities:
   T_j:
     title: Outdoor temperature at the centre of each bin
-    description: With your own T_j, give h_j and H_j too, or a weather series.
+    description: Remark. With your own T_j, give h_j and H_j too, or a weather series.
     symbol: T_j
     axes: bin
     order: ascending
@@ -64,7 +64,7 @@ quantities:
   h_j:
     title: Hours in each bin
     description: >-
-      The reference climate has 4148 h, and none from 38 °C on. The slide prints it as a table for
+      The reference climate has 4148 h, and none from 38 °C on. Remark. The slide prints it as a table for
       16 to 37 °C, here h_ref. We add the case of your own site.
     symbol: h_j
     axes: bin
@@ -78,7 +78,7 @@ quantities:
   H_j:
     title: Irradiation on the collector in each bin
     description: >-
-      The reference climate has 1053.8 kWh/m². The slide prints it as a table for 16 to 37 °C, here
+      The reference climate has 1053.8 kWh/m². Remark. The slide prints it as a table for 16 to 37 °C, here
       H_ref. We add the case of your own site.
     symbol: H_j
     axes: bin
@@ -167,7 +167,7 @@ quantities:
   G_mini:
     title: Irradiance that a weather row must exceed to count
     description: >-
-      The slides give no value. Choose one near the irradiance at which the collector begins to
+      Remark. The slides give no value. Choose one near the irradiance at which the collector begins to
       gain.
     symbol: G_{mini}
     unit: W_th/m²

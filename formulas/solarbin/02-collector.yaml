@@ -44,7 +44,7 @@ quantities:
     ref: Excel table
   f_col:
     title: Factor on the collector gain
-    description: Step 1 has no such factor. The sheet uses 0.8 and does not say why.
+    description: Remark. Step 1 has no such factor. The sheet uses 0.8 and does not say why.
     symbol: f_{col}
     unit: "-"
     range: {min: 0, max: 1}
@@ -84,7 +84,7 @@ quantities:
   P_2:
     title: Collector losses per area in each bin
     description: >-
-      The slide has no equation for P_2. It prints the efficiency curve twice, once with these two
+      Remark. The slide has no equation for P_2. It prints the efficiency curve twice, once with these two
       terms divided by the irradiance and once with P_2 in their place.
     symbol: P_2
     axes: bin
@@ -97,7 +97,7 @@ quantities:
   eta_col:
     title: Collector efficiency in each bin
     description: >-
-      The slide prints eta_0 − P_2 / G for any irradiance G. We take each bin's mean, and add the
+      Remark. The slide prints eta_0 − P_2 / G for any irradiance G. We take each bin's mean, and add the
       case of a bin without irradiance.
     symbol: \eta_{col}
     axes: bin
@@ -110,7 +110,7 @@ quantities:
   q_col:
     title: Collector gain per area in each bin
     description: >-
-      The slides call this the gain potential, P_col. The lower limit of 0 is from the sheet, which
+      Remark. The slides call this the gain potential, P_col. The lower limit of 0 is from the sheet, which
       shows no gain in bins with a negative efficiency.
     symbol: q_{col}
     axes: bin
@@ -123,7 +123,7 @@ quantities:
   P_inc:
     title: Radiation that reaches the collector in each bin
     description: >-
-      Despite its head, this column of the sheet is not the gain potential of the slides, q_col.
+      Remark. Despite its head, this column of the sheet is not the gain potential of the slides, q_col.
     symbol: P_{inc}
     axes: bin
     expr: A_col*G_j

@@ -4,7 +4,7 @@ method: solarbin
 quantities:
   T_test:
     title: Outdoor temperature at each test point
-    description: The columns of the sheet have their kinks here.
+    description: Remark. The columns of the sheet have their kinks here.
     symbol: T_{test}
     axes: point
     order: ascending
@@ -96,7 +96,7 @@ quantities:
   eta_sto_test:
     title: Efficiency of the store at each test point
     description: >-
-      Supply it, or UA, T_sto_test and T_room. The first branch lets the reference system, which has
+      Remark. Supply it, or UA, T_sto_test and T_room. The first branch lets the reference system, which has
       no collector, do without those three.
     symbol: \eta_{sto,test}
     axes: point

@@ -22,7 +22,7 @@ quantities:
   T_design:
     title: Design outdoor temperature
     description: >-
-      The slides give no value. In the sheet, the cooling load reaches 1.00 at this temperature.
+      Remark. The slides give no value. In the sheet, the cooling load reaches 1.00 at this temperature.
     symbol: T_{designC}
     value: 35
     unit: degC
@@ -33,7 +33,7 @@ quantities:
   P_c:
     title: Cooling load in each bin
     description: >-
-      The slide prints the straight line alone. We add the lower limit of 0, for bins colder than
+      Remark. The slide prints the straight line alone. We add the lower limit of 0, for bins colder than
       T_0.
     symbol: P_c
     axes: bin
@@ -65,7 +65,7 @@ quantities:
 
   T_stop:
     title: Outdoor temperature at which the chiller stops
-    description: Both efficiencies of the sheet reach 0 here.
+    description: Remark. Both efficiencies of the sheet reach 0 here.
     symbol: T_{stop}
     value: 40
     unit: degC

@@ -72,7 +72,7 @@ quantities:
     title: Label class of the kit on the air-to-air scale for cooling, to be read beside F_sol
     description: >-
       The class rates only the cold that the kit delivers, however little that is. Always state the
-      solar fraction F_sol with it. The slide prints the classes as a table of SEER intervals, for
+      solar fraction F_sol with it. Remark. The slide prints the classes as a table of SEER intervals, for
       compression chillers. We apply them to SEER_el.
     symbol: C_{SEER}
     expr: classify(SEER_el, ecodesign.SEER_limit, otherwise="G")

@@ -2,7 +2,7 @@ method: task48
 title: Solar heating and cooling plants by the IEA SHC Task 48 assessment tool
 description: >
   This method rates a plant from its energy flows, at five boundaries, against a boiler and a
-  compression chiller that deliver the same heat and cold. The slides print no results for a plant
+  compression chiller that deliver the same heat and cold. Remark. The slides print no results for a plant
   and leave several symbols undefined. The report of Activity B7, on which they rest, was not at
   hand. The costs follow VDI 2067-1 (2012), as the programs jnettels/annuity and GreenDelta/Sophena
   give it.
@@ -57,7 +57,7 @@ flows:
 boundaries:
   sys:
     title: Overall system
-    description: The flow chart is missing from our copy. All five boundaries are inferred from the formulas.
+    description: Remark. The flow chart is missing from our copy. All five boundaries are inferred from the formulas.
     contains: [C, SH, DHW]
     inside: [HP, HR, SS, CB, CU]
     shared: [SC, PS, HB]

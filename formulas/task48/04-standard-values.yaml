@@ -41,7 +41,7 @@ quantities:
     evidence: printed
   epsilon_EC:
     title: Fuel per primary energy, for the hot backup
-    description: The slide prints these values per kWh of electricity. We take them per kWh of fuel.
+    description: Remark. The slide prints these values per kWh of electricity. We take them per kWh of fuel.
     symbol: \varepsilon_{EC}
     unit: kWh_fuel/kWh_prim
     range: {above: 0}
@@ -52,7 +52,7 @@ quantities:
     evidence: corrected
   f_CO2_EC:
     title: CO2 factor of the hot backup's fuel
-    description: The slide prints these values per kWh of electricity. We take them per kWh of fuel.
+    description: Remark. The slide prints these values per kWh of electricity. We take them per kWh of fuel.
     symbol: f_{CO2,EC}
     unit: kg/kWh_fuel
     range: {above: 0}
@@ -72,7 +72,7 @@ quantities:
   eta_boiler:
     title: Efficiency of the reference boiler
     description: >-
-      The slide prints these values as eta_HB, for the hot backup. We use them for the reference
+      Remark. The slide prints these values as eta_HB, for the hot backup. We use them for the reference
       boiler too.
     symbol: \eta_{boiler}
     unit: kWh_th/kWh_fuel
@@ -85,7 +85,7 @@ quantities:
   epsilon_boiler:
     title: Fuel per primary energy, for the reference boiler
     description: >-
-      The slide prints these values for the hot backup, per kWh of electricity. We take them per kWh
+      Remark. The slide prints these values for the hot backup, per kWh of electricity. We take them per kWh
       of fuel, and for the reference boiler too.
     symbol: \varepsilon_{boiler}
     unit: kWh_fuel/kWh_prim
@@ -97,7 +97,7 @@ quantities:
     evidence: corrected
   f_CO2_boiler:
     title: CO2 factor of the reference boiler's fuel
-    description: The slide prints these values per kWh of electricity. We take them per kWh of fuel.
+    description: Remark. The slide prints these values per kWh of electricity. We take them per kWh of fuel.
     symbol: f_{CO2,boiler}
     unit: kg/kWh_fuel
     range: {above: 0}
@@ -126,7 +126,7 @@ quantities:
   P_table:
     title: Capacities of the tabulated reference chillers
     description: >-
-      The slide has one row for 250 kW, with two values in each column. Here that row stands twice.
+      Remark. The slide has one row for 250 kW, with two values in each column. Here that row stands twice.
     symbol: P_{table}
     axes: table_row
     value: [5, 10, 20, 50, 100, 250, 250, 500, 1000]
@@ -137,7 +137,7 @@ quantities:
     evidence: equivalent
   ESEER_table:
     title: Seasonal efficiency ratios of the tabulated reference chillers
-    description: The slide has 0 where there is no value, and both values for 250 kW in one row.
+    description: Remark. The slide has 0 where there is no value, and both values for 250 kW in one row.
     symbol: ESEER_{table}
     axes: table_row
     unit: "-"
@@ -210,5 +210,5 @@ quantities:
     evidence: printed
     at:
       thC:
-        description: We take this to be the SPF_CB.th that the slides use without a definition.
+        description: Remark. We take this to be the SPF_CB.th that the slides use without a definition.
         evidence: inferred

@@ -5,7 +5,7 @@ quantities:
   Q_use:
     title: Useful heat and cold
     description: >-
-      The slides write this sum out in the numerators of SPF and PER, and give it no name.
+      Remark. The slides write this sum out in the numerators of SPF and PER, and give it no name.
     symbol: Q_{use}
     unit: kWh_th/a
     range: {min: 0}
@@ -37,7 +37,7 @@ quantities:
   Q_fuel:
     title: Fuel used
     description: >-
-      The slides write this product out in the denominators of PER. For sys they print the fuel
+      Remark. The slides write this product out in the denominators of PER. For sys they print the fuel
       without a share, and for thC they take the share of C, which is the same.
     symbol: Q_{fuel}
     boundaries: [sys, C, thC, SH, DHW]
@@ -56,7 +56,7 @@ quantities:
       boundary. It comes from the measured or simulated energies of one plant. It counts pumps, heat
       rejection, controls and the cold backup as far as they lie inside the boundary, and no fuel.
 
-      The slides print one formula for each boundary, with the flows of Q_use written out as its
+      Remark. The slides print one formula for each boundary, with the flows of Q_use written out as its
       numerator.
     differs_from:
       ecodesign.SCOP: >-
@@ -78,7 +78,7 @@ quantities:
           This is the useful heat and cold of a plant in a year, per electricity used inside the
           boundary.
 
-          The slide has Q_CD_SS + Q_SS_HP + Q_CD_HP as the numerator.
+          Remark. The slide has Q_CD_SS + Q_SS_HP + Q_CD_HP as the numerator.
         evidence: corrected
   SPF_th:
     title: Thermal seasonal performance factor
@@ -86,7 +86,7 @@ quantities:
       This is the cold from the thermal chiller in a year, per heat that drives it. It comes from
       the measured or simulated energies of one plant, and counts no electricity.
 
-      At sys the losses of the hot store count, at C they do not. Both cover cooling alone. The
+      At sys the losses of the hot store count, at C they do not. Both cover cooling alone. Remark. The
       slides write the numerator out as Q_SS_HP + Q_CD_HP.
     symbol: SPF_{th}
     unit: "-"
@@ -99,7 +99,7 @@ quantities:
 
   PE:
     title: Non-renewable primary energy used
-    description: The slides have this sum as the denominator of each PER, and give it no name.
+    description: Remark. The slides have this sum as the denominator of each PER, and give it no name.
     symbol: PE_{NRE}
     boundaries: [sys, C, thC, SH, DHW]
     expr: Q_el/epsilon_el + Q_fuel/epsilon_EC
@@ -127,34 +127,34 @@ quantities:
           This is the useful heat and cold of a plant in a year, per non-renewable primary energy
           for its electricity and its fuel.
 
-          The slides print (Q_use.C + Q_use.SH + Q_use.DHW) / (Q_el.sys / epsilon_el + Q_EC_HB /
+          Remark. The slides print (Q_use.C + Q_use.SH + Q_use.DHW) / (Q_el.sys / epsilon_el + Q_EC_HB /
           epsilon_EC).
       C:
         description: >-
           This is the useful heat and cold of a plant in a year, per non-renewable primary energy
           for its electricity and its fuel.
 
-          The slides print (Q_CD_SS + Q_CD_HP + Q_CD_CB) / (Q_el.C / epsilon_el + Q_EC_HB · s_HB.C /
+          Remark. The slides print (Q_CD_SS + Q_CD_HP + Q_CD_CB) / (Q_el.C / epsilon_el + Q_EC_HB · s_HB.C /
           epsilon_EC).
       thC:
         description: >-
           This is the useful heat and cold of a plant in a year, per non-renewable primary energy
           for its electricity and its fuel.
 
-          The slides print (Q_SS_HP + Q_CD_HP) / (Q_el.thC / epsilon_el + Q_EC_HB · s_HB.C /
+          Remark. The slides print (Q_SS_HP + Q_CD_HP) / (Q_el.thC / epsilon_el + Q_EC_HB · s_HB.C /
           epsilon_EC).
       SH:
         description: >-
           This is the useful heat and cold of a plant in a year, per non-renewable primary energy
           for its electricity and its fuel.
 
-          The slides print Q_use.SH / (Q_el.SH / epsilon_el + Q_EC_HB · s_HB.SH / epsilon_EC).
+          Remark. The slides print Q_use.SH / (Q_el.SH / epsilon_el + Q_EC_HB · s_HB.SH / epsilon_EC).
       DHW:
         description: >-
           This is the useful heat and cold of a plant in a year, per non-renewable primary energy
           for its electricity and its fuel.
 
-          The slides print Q_use.DHW / (Q_el.DHW / epsilon_el + Q_EC_HB · s_HB.DHW / epsilon_EC).
+          Remark. The slides print Q_use.DHW / (Q_el.DHW / epsilon_el + Q_EC_HB · s_HB.DHW / epsilon_EC).
   PER_ref:
     title: Primary energy ratio of the reference system
     description: >-
@@ -174,7 +174,7 @@ quantities:
           This is the primary energy ratio of a boiler and a compression chiller that deliver the
           same heat and cold.
 
-          The slides print (Q_use.C + Q_use.SH + Q_use.DHW) over the sum of the reference boiler's
+          Remark. The slides print (Q_use.C + Q_use.SH + Q_use.DHW) over the sum of the reference boiler's
           electricity divided by epsilon_el, then Q_use.C / (SPF_ref.C · epsilon_el), and (Q_use.SH
           + Q_use.DHW + Q_loss_ref) / (epsilon_boiler · eta_boiler).
       C:
@@ -182,26 +182,26 @@ quantities:
           This is the primary energy ratio of a boiler and a compression chiller that deliver the
           same heat and cold.
 
-          The slides print SPF_ref.C · epsilon_el. That is the same wherever the plant cools.
+          Remark. The slides print SPF_ref.C · epsilon_el. That is the same wherever the plant cools.
       thC:
         description: >-
           This is the primary energy ratio of a boiler and a compression chiller that deliver the
           same heat and cold.
 
-          The slides print SPF_CB.th · epsilon_el. We read the first factor as SPF_ref.thC.
+          Remark. The slides print SPF_CB.th · epsilon_el. We read the first factor as SPF_ref.thC.
       SH:
         description: >-
           This is the primary energy ratio of a boiler and a compression chiller that deliver the
           same heat and cold.
 
-          The slides print Q_use.SH / (Q_el_ref.SH / epsilon_el + Q_use.SH / (epsilon_boiler ·
+          Remark. The slides print Q_use.SH / (Q_el_ref.SH / epsilon_el + Q_use.SH / (epsilon_boiler ·
           eta_boiler)).
       DHW:
         description: >-
           This is the primary energy ratio of a boiler and a compression chiller that deliver the
           same heat and cold.
 
-          The slides print Q_use.DHW / (Q_el_ref.DHW / epsilon_el + (Q_use.DHW + Q_loss_ref) /
+          Remark. The slides print Q_use.DHW / (Q_el_ref.DHW / epsilon_el + (Q_use.DHW + Q_loss_ref) /
           (epsilon_boiler · eta_boiler)).
   fsav:
     title: Fractional saving of non-renewable primary energy
@@ -247,7 +247,7 @@ quantities:
 
   fsav_limit:
     title: Lowest saving of each label class but the worst
-    description: Our copy of the slides lacks the classes and their limits.
+    description: Remark. Our copy of the slides lacks the classes and their limits.
     symbol: f_{sav,limit}
     axes: label_class
     unit: "%"

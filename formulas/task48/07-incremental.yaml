@@ -4,7 +4,7 @@ method: task48
 quantities:
   Q_hloss:
     title: Heat losses credited to the plant
-    description: The slides do not define them.
+    description: Remark. The slides do not define them.
     symbol: Q_{hloss}
     unit: kWh_th/a
     range: {min: 0}
@@ -13,7 +13,7 @@ quantities:
     ref: slides on ΔE
   Q_closs:
     title: Cold losses credited to the plant
-    description: The slides do not define them.
+    description: Remark. The slides do not define them.
     symbol: Q_{closs}
     unit: kWh_th/a
     range: {min: 0}
@@ -23,7 +23,7 @@ quantities:
   Q_heat:
     title: Useful heat with its credited losses
     description: >-
-      The slides write this sum out in the incremental figures of sys, and give it no name.
+      Remark. The slides write this sum out in the incremental figures of sys, and give it no name.
     symbol: Q_{heat}
     expr: Q_use.SH + Q_use.DHW + Q_hloss
     unit: kWh_th/a
@@ -33,7 +33,7 @@ quantities:
     evidence: equivalent
   Q_cold:
     title: Cooling by the thermal chiller with its credited losses
-    description: We read the slides' Q_HP.sys as Q_use.thC.
+    description: Remark. We read the slides' Q_HP.sys as Q_use.thC.
     symbol: Q_{cold}
     expr: Q_use.thC + Q_closs
     unit: kWh_th/a
@@ -44,7 +44,7 @@ quantities:
   E_cold:
     title: Electricity that the reference chiller would need for that cooling
     description: >-
-      The slides have the quotient as a term of ΔE, and give it no name. We add the case without
+      Remark. The slides have the quotient as a term of ΔE, and give it no name. We add the case without
       thermal cooling, which needs no reference chiller.
     symbol: E_{cold}
     expr: Piecewise((0, Q_cold == 0), (Q_cold/SPF_ref.thC, True))
@@ -55,7 +55,7 @@ quantities:
     evidence: widened
   k_equ:
     title: Electrical equivalent of heat from the hot backup
-    description: The slides write this factor out in each term that needs it.
+    description: Remark. The slides write this factor out in each term that needs it.
     symbol: k_{equ}
     expr: epsilon_el/(epsilon_EC*eta_HB)
     unit: "-"
@@ -88,7 +88,7 @@ quantities:
   Delta_E_equ:
     title: Incremental energy saved, in electrical equivalents
     description: >-
-      The slides write out Q_heat, E_cold and k_equ, and keep the term of the hot backup apart from
+      Remark. The slides write out Q_heat, E_cold and k_equ, and keep the term of the hot backup apart from
       that of the useful heat. We read their Q_el.VCC as the electricity of the cold backup,
       Q_el_CB.
     symbol: \Delta E_{e.equ}
@@ -106,7 +106,7 @@ quantities:
       This is the heat and cold that the solar plant adds to a common plant, per electricity that it
       adds. Heat from the backup counts as its electrical equivalent.
 
-      The slides write out the sums and factors that are named Q_heat, Q_cold and k_equ here.
+      Remark. The slides write out the sums and factors that are named Q_heat, Q_cold and k_equ here.
     symbol: \Delta SPF
     unit: "-"
     kind: th/el

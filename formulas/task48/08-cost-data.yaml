@@ -14,7 +14,7 @@ quantities:
     evidence: printed
   T_credit:
     title: Credit period
-    description: The slides do not say how it enters the costs, so no formula uses it.
+    description: Remark. The slides do not say how it enters the costs, so no formula uses it.
     symbol: T_{credit}
     value: 10
     unit: a
@@ -24,7 +24,7 @@ quantities:
     evidence: printed
   j:
     title: Inflation rate
-    description: We apply it to every price.
+    description: Remark. We apply it to every price.
     symbol: j
     value: 3 %
     unit: "%"
@@ -62,7 +62,7 @@ quantities:
     evidence: printed
   c_EC:
     title: Price of the hot backup's fuel
-    description: The slides give no price for pellets, so supply one.
+    description: Remark. The slides give no price for pellets, so supply one.
     symbol: c_{EC}
     unit: €/kWh_fuel
     range: {min: 0}
@@ -73,7 +73,7 @@ quantities:
     evidence: printed
   c_boiler:
     title: Price of the reference boiler's fuel
-    description: The slides give no price for pellets, so supply one.
+    description: Remark. The slides give no price for pellets, so supply one.
     symbol: c_{boiler}
     unit: €/kWh_fuel
     range: {min: 0}
@@ -132,7 +132,7 @@ quantities:
     ref: VDI 2067-1
   C_op:
     title: Cost of labour for operation
-    description: The slides leave it out. It is the same for the plant and the reference system.
+    description: Remark. The slides leave it out. It is the same for the plant and the reference system.
     symbol: C_{op}
     unit: €/a
     range: {min: 0}

@@ -65,7 +65,7 @@ examples:
     expect: {a_N: 0.0611567181, b_N: 19.607843137}
   oil_boiler:
     title: The oil boiler of VDI 2067-1, Annex B
-    description: This is the program's own result. It quotes 5633.44 €/a from the guideline.
+    description: Remark. This is the program's own result. It quotes 5633.44 €/a from the guideline.
     ref: jnettels/annuity
     origin: published
     inputs:

@@ -3,7 +3,7 @@ title: Thermally driven heat pumps and solar chillers
 description: >
   This method rates a heat pump or chiller that runs on heat: at a rating point, over a season of
   temperature bins, and from monitoring. For solar cooling, each temperature bin is split by
-  irradiance. The paper leans on EN 14511 and EN 14825, which were not at hand. The flow chart is
+  irradiance. Remark. The paper leans on EN 14511 and EN 14825, which were not at hand. The flow chart is
   our own drawing.
 source: >-
   T. Núñez, I. Malenkovic, D. Mugnier, J. Döll, P. Schossig, Proposal for a performance calculation
@@ -100,7 +100,7 @@ quantities:
     ref: eq. 3 and 4
   s:
     title: Sign of the pump corrections in cooling
-    description: The paper writes ± and ∓, and says that the upper sign is for an integrated pump.
+    description: Remark. The paper writes ± and ∓, and says that the upper sign is for an integrated pump.
     symbol: s
     unit: "-"
     by: pump
@@ -139,7 +139,7 @@ quantities:
     description: >-
       This is the cooling output of the unit per driving heat, at one test point.
 
-      Eq. 2 has the sign ± in place of the factor s.
+      Remark. Eq. 2 has the sign ± in place of the factor s.
     symbol: EER_{th}
     expr: (Qdot_C + s*Qdot_lp)/Qdot_in
     unit: "-"
@@ -173,7 +173,7 @@ quantities:
     description: >-
       This is the cooling output of the unit per electric power, at one test point.
 
-      Eq. 4 has the signs ± and ∓ in place of the factor s.
+      Remark. Eq. 4 has the signs ± and ∓ in place of the factor s.
     symbol: EER_{el}
     expr: (Qdot_C + s*Qdot_lp)/(P_in - s*sum(P_lp, component))
     unit: "-"

@@ -106,7 +106,7 @@ quantities:
   h_ij:
     title: Hours in each bin of temperature and irradiance
     description: >-
-      The paper shows only the matrix. Here a row goes to the nearest centres, a tie goes up, and
+      Remark. The paper shows only the matrix. Here a row goes to the nearest centres, a tie goes up, and
       the outer bins are open.
     symbol: h_{i,j}
     axes: [bin, irradiance]

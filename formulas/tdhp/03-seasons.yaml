@@ -54,7 +54,7 @@ quantities:
     ref: eq. 11
   Q_H:
     title: Yearly heating demand
-    description: The paper has this sum as the numerator of eq. 9 and 11, and no equation for Q_H.
+    description: Remark. The paper has this sum as the numerator of eq. 9 and 11, and no equation for Q_H.
     symbol: Q_H
     expr: sum(h_j*Qdot_H_j)
     unit: kWh_th/a
@@ -64,7 +64,7 @@ quantities:
     evidence: equivalent
   SCOP_on_th:
     title: Thermal seasonal COP in active mode
-    description: Eq. 9 writes the numerator out as the sum that gives Q_H.
+    description: Remark. Eq. 9 writes the numerator out as the sum that gives Q_H.
     symbol: SCOP_{on,th}
     expr: Q_H/sum(h_j*Qdot_H_tdhp/COP_th_j)
     unit: "-"
@@ -75,7 +75,7 @@ quantities:
     evidence: equivalent
   SCOP_on_el:
     title: Electric seasonal COP in active mode
-    description: Eq. 11 writes the numerator out as the sum that gives Q_H.
+    description: Remark. Eq. 11 writes the numerator out as the sum that gives Q_H.
     symbol: SCOP_{on,el}
     expr: Q_H/sum(h_j*(Qdot_H_tdhp/COP_el_j + P_bu_H))
     unit: "-"
@@ -177,7 +177,7 @@ quantities:
     evidence: inferred
   Q_C:
     title: Yearly cooling demand
-    description: The paper has this sum as the numerator of eq. 10 and 12, and no equation for Q_C.
+    description: Remark. The paper has this sum as the numerator of eq. 10 and 12, and no equation for Q_C.
     symbol: Q_C
     expr: sum(h_j*Qdot_C_j)
     unit: kWh_th/a
@@ -187,7 +187,7 @@ quantities:
     evidence: equivalent
   SEER_on_th:
     title: Thermal seasonal EER in active mode
-    description: Eq. 10 writes the numerator out as the sum that gives Q_C.
+    description: Remark. Eq. 10 writes the numerator out as the sum that gives Q_C.
     symbol: SEER_{on,th}
     expr: Q_C/sum(h_j*Qdot_C_tdhp/EER_th_j)
     unit: "-"
@@ -198,7 +198,7 @@ quantities:
     evidence: equivalent
   SEER_on_el:
     title: Electric seasonal EER in active mode
-    description: Eq. 12 writes the numerator out as the sum that gives Q_C.
+    description: Remark. Eq. 12 writes the numerator out as the sum that gives Q_C.
     symbol: SEER_{on,el}
     expr: Q_C/sum(h_j*(Qdot_C_tdhp/EER_el_j + P_bu_C))
     unit: "-"

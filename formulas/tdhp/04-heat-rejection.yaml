@@ -5,7 +5,7 @@ quantities:
   T_HR:
     title: Cooling water inlet temperature in each bin
     description: >-
-      Table 1 has steps of whole degrees, such as 22 to 26 °C and 27 to 31 °C. We add that a
+      Remark. Table 1 has steps of whole degrees, such as 22 to 26 °C and 27 to 31 °C. We add that a
       temperature between two steps, such as 26.5 °C, takes the lower step, but all above 36 °C
       takes the last.
     symbol: T_{HR,j}

@@ -21,7 +21,7 @@ quantities:
   T_nom:
     title: Outdoor temperature at which the load equals the nominal capacity
     description: >-
-      An outdoor temperature, although the paper also uses the symbol for the cooling water.
+      Remark. An outdoor temperature, although the paper also uses the symbol for the cooling water.
     symbol: T_{nom}
     unit: degC
     range: {min: 25, max: 50}
@@ -156,7 +156,7 @@ quantities:
   f_cyc:
     title: Factor for cycling losses in each bin
     description: >-
-      Section 4.2 introduces C_c but never shows how it acts. We apply it as is customary for water
+      Remark. Section 4.2 introduces C_c but never shows how it acts. We apply it as is customary for water
       chillers.
     symbol: f_{cyc}(T_j)
     axes: bin

@@ -130,7 +130,7 @@ quantities:
   Q_bu_j:
     title: Cold from the backup in each bin
     description: >-
-      Eq. 17 has two cases: 0 where the chiller meets the demand, and else the difference.
+      Remark. Eq. 17 has two cases: 0 where the chiller meets the demand, and else the difference.
     symbol: Q_{bu,j}
     axes: bin
     expr: Max(0, h_j*Qdot_C_j - Q_C_ch_j)
@@ -143,7 +143,7 @@ quantities:
   Q_C_ch:
     title: Cold from the solar chiller
     description: >-
-      The paper has this sum as the numerator of eq. 20 and 21, and no equation for Q_C_ch.
+      Remark. The paper has this sum as the numerator of eq. 20 and 21, and no equation for Q_C_ch.
     symbol: Q_{C,ch}
     expr: sum(Q_C_ch_j)
     unit: kWh_th/a
@@ -154,7 +154,7 @@ quantities:
   Q_bu:
     title: Cold from the backup
     description: >-
-      Eq. 18 sums the backup's cold together with the chiller's electricity, and not on its own.
+      Remark. Eq. 18 sums the backup's cold together with the chiller's electricity, and not on its own.
     symbol: Q_{bu}
     expr: sum(Q_bu_j)
     unit: kWh_th/a
@@ -211,7 +211,7 @@ quantities:
     description: >-
       This is the cold from the solar chiller in a year, per electricity of that chiller alone.
 
-      Eq. 20 writes the numerator and the denominator as sums over the bins.
+      Remark. Eq. 20 writes the numerator and the denominator as sums over the bins.
     symbol: SEER_{el,ch}
     expr: Q_C_ch/Q_el_ch
     unit: "-"
@@ -226,7 +226,7 @@ quantities:
     description: >-
       This is the cold from the solar chiller in a year, per solar heat that drives it.
 
-      Eq. 21 writes the numerator and the denominator as sums over the bins.
+      Remark. Eq. 21 writes the numerator and the denominator as sums over the bins.
     symbol: SEER_{th,ch}
     expr: Q_C_ch/Q_dr_ch
     unit: "-"

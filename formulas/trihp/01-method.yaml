@@ -3,7 +3,7 @@ title: Key performance indicators of TRI-HP
 description: >
   This method gives technical, economic and environmental indicators for an all-electric heat pump
   system with PV and a battery. Start from a log of mean powers, or supply yearly energies and cash
-  flows directly. Give 0 for whatever the building lacks. The source has no worked example, and its
+  flows directly. Give 0 for whatever the building lacks. Remark. The source has no worked example, and its
   drawings of the boundaries are missing from our copy. The flow chart is our own drawing.
 source: TRI-HP project, deliverable D1.2
 edition: D1.2
@@ -111,7 +111,7 @@ quantities:
   n:
     title: Number of the year
     description: >-
-      If every yearly amount is a single value, supply the list 1, 2, ... to say how many years
+      Remark. If every yearly amount is a single value, supply the list 1, 2, ... to say how many years
       there are. Eq. 17 has it as the index of its sum, which starts at 1.
     symbol: n
     expr: position(year)
@@ -128,7 +128,7 @@ quantities:
   sl:
     title: Service life, the period of analysis
     description: >-
-      Eq. 17 has it as the upper limit of its sum, and the source gives no formula for it.
+      Remark. Eq. 17 has it as the upper limit of its sum, and the source gives no formula for it.
     symbol: sl
     expr: maximum(n)*one_year
     unit: a

@@ -112,7 +112,7 @@ quantities:
   El_sys:
     title: Yearly electricity of the system
     description: >
-      If one meter measures heating and cooling together, supply P_sys and use the variant totals.
+      Remark. If one meter measures heating and cooling together, supply P_sys and use the variant totals.
     symbol: El_{sys}
     expr: El_heat_sys + El_cool_sys
     unit: kWh_el/a
@@ -123,7 +123,7 @@ quantities:
     evidence: printed
   Q_del:
     title: Yearly heat and cold delivered
-    description: Eq. 3 has this sum as its numerator, and gives it no name.
+    description: Remark. Eq. 3 has this sum as its numerator, and gives it no name.
     symbol: Q_{del}
     expr: Q_SH + Q_SC + Q_DHW
     unit: kWh_th/a
@@ -186,7 +186,7 @@ quantities:
       comes from the measured or simulated energies of one installation, and leaves out the
       households.
 
-      Eq. 3 writes the numerator out as Q_SH + Q_SC + Q_DHW.
+      Remark. Eq. 3 writes the numerator out as Q_SH + Q_SC + Q_DHW.
     symbol: SPF_{global}
     expr: Q_del/El_sys
     unit: "-"

@@ -106,7 +106,7 @@ quantities:
   El_used:
     title: Yearly electricity used in the building
     description: >-
-      If one meter measures the system and the households together, supply P_used and use the
+      Remark. If one meter measures the system and the households together, supply P_used and use the
       variant totals. Eq. 5 and 6 print El_used and this sum as two forms of their denominator.
     symbol: El_{used}
     expr: El_sys + El_h
@@ -123,7 +123,7 @@ quantities:
       This is the electricity that the building uses, over the net electricity that the PV field and
       the grid supply. It falls below 1 by the losses of the battery.
 
-      Eq. 4 is the quotient alone, with El_sys + El_h as its numerator.
+      Remark. Eq. 4 is the quotient alone, with El_sys + El_h as its numerator.
     symbol: \eta_{el}
     expr: >-
       Piecewise((El_used/(El_PV + El_grid - El_exp), El_PV + El_grid - El_exp != 0),
@@ -166,7 +166,7 @@ quantities:
     title: Load cover factor
     also_called: [self-sufficiency, autarky]
     description: >-
-      The share of the load that is met on site. Eq. 7 has integrals over time, which are sums over
+      The share of the load that is met on site. Remark. Eq. 7 has integrals over time, which are sums over
       the rows here.
     symbol: \gamma_{load}
     expr: sum(Min(P_PV - P_bat, P_used)*dt)/sum(P_used*dt)
@@ -180,7 +180,7 @@ quantities:
     title: Supply cover factor
     also_called: [self-consumption]
     description: >-
-      The share of the PV electricity that stays on site. Eq. 8 has integrals over time, which are
+      The share of the PV electricity that stays on site. Remark. Eq. 8 has integrals over time, which are
       sums over the rows here.
     symbol: \gamma_{supply}
     expr: sum(Min(P_PV, P_used + P_bat)*dt)/sum(P_PV*dt)

@@ -16,7 +16,7 @@ quantities:
   P_net:
     title: Net exported power
     description: >-
-      Eq. 9 is El_exp − El_grid, for energies. We apply it to the powers of each row, as the
+      Remark. Eq. 9 is El_exp − El_grid, for energies. We apply it to the powers of each row, as the
       duration curve needs.
     symbol: P_{net}
     expr: P_exp - P_grid

@@ -84,7 +84,7 @@ quantities:
       This is the reference heating demand of a year per electricity that the heat pump uses for it.
       It rates the product under the conditions of EN 14825, and not an installation.
 
-      The method ecodesign derives it from test points and temperature bins.
+      Remark. The method ecodesign derives it from test points and temperature bins.
     symbol: SCOP
     expr: Q_H/El_H
     unit: "-"
@@ -157,7 +157,7 @@ quantities:
     evidence: printed
   SPF_min:
     title: Performance factor that a heat pump must exceed to count as renewable
-    description: The source prints the condition SPF > 1.15 · 1/η, and gives the threshold no name.
+    description: Remark. The source prints the condition SPF > 1.15 · 1/η, and gives the threshold no name.
     symbol: SPF_{min}
     expr: PER_min/eta_power
     unit: "-"
@@ -171,7 +171,7 @@ quantities:
     description: >-
       This is the part of the usable heat that the heat pump takes from its surroundings.
 
-      Eq. 15 is the first case alone, with an SPF that refers to SCOP. The text below it excludes
+      Remark. Eq. 15 is the first case alone, with an SPF that refers to SCOP. The text below it excludes
       heat pumps up to the threshold, and we give them 0.
     symbol: E_{RES}
     expr: Piecewise((Q_usable*(1 - 1/SCOP), SCOP > SPF_min), (0, True))

@@ -148,7 +148,7 @@ quantities:
   # Sections 3.2 to 3.5: whether the extra investment pays, against the reference system.
   I_net:
     title: Investment beyond that of the reference system
-    description: This is the I of eq. 17 to 20. For plain cash flows, supply it together with C.
+    description: Remark. This is the I of eq. 17 to 20. For plain cash flows, supply it together with C.
     symbol: I_{net}
     expr: I - reference(I)
     unit: €
@@ -168,7 +168,7 @@ quantities:
     evidence: inferred
   F:
     title: Discounted cash flow of the year
-    description: Eq. 17 has this quotient as the term of its sum. Eq. 19 uses it by name.
+    description: Remark. Eq. 17 has this quotient as the term of its sum. Eq. 19 uses it by name.
     symbol: F_t
     expr: C/(1 + d)**n
     unit: €
@@ -182,7 +182,7 @@ quantities:
       This is what the system gains against the reference system over its life, discounted to the
       start and less the extra investment.
 
-      Eq. 17 writes the discounted cash flow out, and has I for the investment, which we read as
+      Remark. Eq. 17 writes the discounted cash flow out, and has I for the investment, which we read as
       I_net.
     symbol: NPV_{sl}
     expr: sum(F) - I_net
@@ -196,7 +196,7 @@ quantities:
     description: >-
       The largest rate from -99 % to 1000 % at which the net present value changes sign. There may
       be several even in an ordinary project, since a net cost in the last year adds one far below
-      0. Other programs may pick another: numpy-financial takes the one nearest to 0. Eq. 18 says
+      0. Remark. Other programs may pick another: numpy-financial takes the one nearest to 0. Eq. 18 says
       only that the net present value is 0 at this rate. We add the interval, the choice among
       several rates, and the case without an extra investment.
     symbol: IRR
@@ -215,7 +215,7 @@ quantities:
   b:
     title: Discounted cash flows before the year
     description: >-
-      The source defines it in words, and only for the year in which the investment is recovered.
+      Remark. The source defines it in words, and only for the year in which the investment is recovered.
     symbol: b
     expr: cumsum(F) - F
     unit: €
@@ -228,7 +228,7 @@ quantities:
     also_called: [payback time]
     description: >-
       It ends in the first year in which the discounted cash flows add up to the extra investment.
-      If they never do, it is undefined. Eq. 19 is a + (I − b) / F, where a is the year before the
+      If they never do, it is undefined. Remark. Eq. 19 is a + (I − b) / F, where a is the year before the
       investment is recovered. We read I as I_net, and add the case without an extra investment.
     symbol: PB
     expr: >-
@@ -279,7 +279,7 @@ quantities:
     description: >-
       This is the net present value per extra investment.
 
-      Eq. 20 is NPV / I × 100. We read I as I_net, and add the case without an extra investment.
+      Remark. Eq. 20 is NPV / I × 100. We read I as I_net, and add the case without an extra investment.
     symbol: ROI_{sl}
     expr: Piecewise((NPV/I_net, I_net > 0), (undefined, True))
     unit: "%"

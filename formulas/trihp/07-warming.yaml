@@ -17,7 +17,7 @@ quantities:
   GWP:
     title: Global warming potential of the refrigerant over 100 years
     description: >
-      By the IPCC's fourth assessment report; the variant ar6 has the sixth. A blend has the rounded
+      Remark. By the IPCC's fourth assessment report; the variant ar6 has the sixth. A blend has the rounded
       mean of its parts by mass. The value for R290 is from cci Wissensportal, on Regulation 2024/573.
     symbol: GWP
     unit: "-"
@@ -72,7 +72,7 @@ quantities:
     ref: eq. 21
   TEWI_direct:
     title: Warming impact of leakage and of losses in recovery
-    description: These are the first two terms of eq. 21, which gives them no symbol.
+    description: Remark. These are the first two terms of eq. 21, which gives them no symbol.
     symbol: TEWI_{direct}
     expr: GWP*L*n_op + GWP*m*(1 - alpha_recovery)
     unit: kg
@@ -100,7 +100,7 @@ quantities:
     evidence: corrected
   TEWI_energy:
     title: Warming impact of the energy used
-    description: This is the last term of eq. 21, which gives it no symbol.
+    description: Remark. This is the last term of eq. 21, which gives it no symbol.
     symbol: TEWI_{energy}
     expr: n_op*E_annual*beta
     unit: kg
@@ -114,7 +114,7 @@ quantities:
       This is the warming that the system causes over its life, through lost refrigerant and through
       its electricity.
 
-      Eq. 21 writes out the terms that are named TEWI_direct and TEWI_energy here.
+      Remark. Eq. 21 writes out the terms that are named TEWI_direct and TEWI_energy here.
     symbol: TEWI
     expr: TEWI_direct + TEWI_energy
     unit: kg
@@ -160,7 +160,7 @@ quantities:
   TEWI_total:
     title: Total equivalent warming impact, with the insulation
     description: >-
-      The source prints no such equation. Its text says that eq. 22 is to be added to eq. 21.
+      Remark. The source prints no such equation. Its text says that eq. 22 is to be added to eq. 21.
     symbol: TEWI_{total}
     expr: TEWI + TEWI_ins
     unit: kg

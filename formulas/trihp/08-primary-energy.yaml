@@ -100,7 +100,7 @@ quantities:
       This is the non-renewable primary energy of the electricity bought in a year, less that of the
       electricity exported.
 
-      Eq. 23 sums each product over time. Yearly energies with weighted mean factors give the same
+      Remark. Eq. 23 sums each product over time. Yearly energies with weighted mean factors give the same
       sums.
     symbol: PE_{nren}
     expr: El_grid*f_grid_nren - El_exp*f_exp_nren
@@ -112,7 +112,7 @@ quantities:
   PE_tot:
     title: Yearly balance of total primary energy at the grid
     description: >-
-      Eq. 24 sums each product over time. Yearly energies with weighted mean factors give the same
+      Remark. Eq. 24 sums each product over time. Yearly energies with weighted mean factors give the same
       sums.
     symbol: PE_{tot}
     expr: El_grid*f_grid_tot - El_exp*f_exp_tot
@@ -123,7 +123,7 @@ quantities:
     evidence: equivalent
   PE_tot_positive:
     title: Whether the balance of total primary energy is above 0
-    description: Only the variant as_printed needs this, because it divides by that balance.
+    description: Remark. Only the variant as_printed needs this, because it divides by that balance.
     symbol: positive_{PE,tot}
     expr: Piecewise((PE_tot > 0, given(PE_tot)), (El_grid*f_grid_tot - El_exp*f_exp_tot > 0, True))
     boundary: building
@@ -152,7 +152,7 @@ quantities:
     evidence: printed
   E_amb:
     title: Yearly renewable heat gained on site
-    description: Supply it if solar heat or free cooling should count too.
+    description: Remark. Supply it if solar heat or free cooling should count too.
     symbol: E_{amb}
     expr: E_RES
     unit: kWh_th/a
@@ -195,7 +195,7 @@ quantities:
       This is the renewable share of the primary energy that the building uses, without a credit for
       exports.
 
-      This agrees with step A of ISO/TR 52000-2, Annex J, as cteepbd (IETcc-CSIC) computes it. What
+      Remark. This agrees with step A of ISO/TR 52000-2, Annex J, as cteepbd (IETcc-CSIC) computes it. What
       that program calls the on-site ratio is another figure, whose numerator omits the renewable
       share of the grid.
     symbol: RER_{onsite}
@@ -215,7 +215,7 @@ quantities:
       This is the renewable share of the primary energy that the building uses, with a credit for
       exports.
 
-      This agrees with step B of ISO/TR 52000-2, Annex J, as cteepbd computes it.
+      Remark. This agrees with step B of ISO/TR 52000-2, Annex J, as cteepbd computes it.
     symbol: RER_{distant}
     expr: >-
       Piecewise((PE_ren_distant/(PE_ren_distant + PE_nren), PE_ren_distant + PE_nren > 0),

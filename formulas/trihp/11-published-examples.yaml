@@ -61,7 +61,7 @@ examples:
     expect: {SPF_min: 2.5}
   renewable_heat:
     title: Renewable energy of a heat pump
-    description: The forum cuts 666.7 kWh off to 666.
+    description: Remark. The forum cuts 666.7 kWh off to 666.
     ref: masterclima.info forum
     origin: published
     inputs: {Q_usable: 1000, SCOP: 3, eta_power: 46 %}

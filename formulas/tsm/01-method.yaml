@@ -2,7 +2,7 @@ method: tsm
 title: Solar device efficiency by The Simplified Method
 description: >
   This method rates a solar thermal device from the gross thermal yield on its Solar Keymark
-  certificate. The rating multiplies the efficiency of the heat generator. The paper describes the
+  certificate. The rating multiplies the efficiency of the heat generator. Remark. The paper describes the
   draft revision of Regulations (EU) 811/2013 and 812/2013. It does not print the draft's label
   class limits, so this method gives no class. The flow chart is our own drawing.
 source: >-

@@ -41,7 +41,7 @@ quantities:
     title: Gross thermal yield of all collectors
     also_called: [collector yield, solar yield]
     description: >-
-      Eq. 8 is GTY = (GTY_25 + GTY_50) / 2, for one collector. We add the factor n_col, as the rows
+      Remark. Eq. 8 is GTY = (GTY_25 + GTY_50) / 2, for one collector. We add the factor n_col, as the rows
       of Tables 2 and 3 do.
     symbol: GTY
     expr: n_col*(GTY_25 + GTY_50)/2
@@ -55,7 +55,7 @@ quantities:
 
   f_min:
     title: Lower limit of both solar device factors
-    description: The paper prints it for the average climate. We apply it to the other two as well.
+    description: Remark. The paper prints it for the average climate. We apply it to the other two as well.
     symbol: f_{min}
     value: 100 %
     unit: "%"

@@ -32,7 +32,7 @@ quantities:
   P_design:
     title: Design load for heating
     description: >
-      For a heat pump, supply it. For a boiler it follows from eq. 11, of which only the 800 is
+      Remark. For a heat pump, supply it. For a boiler it follows from eq. 11, of which only the 800 is
       legible in our copy. The heads of Table 2 confirm this form for the average climate only.
     symbol: P_{design}
     expr: P_4*H_boiler/H_HE
@@ -84,7 +84,7 @@ quantities:
     evidence: printed
   f_max_sh:
     title: Upper limit of the solar device factor for space heating
-    description: The paper prints it for the average climate. We apply it to the other two as well.
+    description: Remark. The paper prints it for the average climate. We apply it to the other two as well.
     symbol: f_{max,sh}
     value: 300 %
     unit: "%"
@@ -95,7 +95,7 @@ quantities:
 
   x_sh:
     title: Yield per heating demand
-    description: Eq. 9 has this quotient in its terms, and gives it no name.
+    description: Remark. Eq. 9 has this quotient in its terms, and gives it no name.
     symbol: x_{sh}
     expr: GTY/Q_H
     unit: "-"
@@ -105,7 +105,7 @@ quantities:
     evidence: equivalent
   f_curve_sh:
     title: Solar device factor for space heating, before its limits
-    description: Eq. 9 writes GTY / Q_H in place of x_sh, and calls the result f_sol_sh.
+    description: Remark. Eq. 9 writes GTY / Q_H in place of x_sh, and calls the result f_sol_sh.
     symbol: f_{curve,sh}
     expr: a_sh*x_sh**2 + b_sh*x_sh + c_sh
     unit: "-"
@@ -116,7 +116,7 @@ quantities:
   f_sol_sh:
     title: Solar device factor for space heating
     description: >-
-      Eq. 9 is the curve alone. The limits come from the head of Table 2, which is for the average
+      Remark. Eq. 9 is the curve alone. The limits come from the head of Table 2, which is for the average
       climate.
     symbol: f_{sol,sh}
     expr: Min(Max(f_curve_sh, f_min), f_max_sh)

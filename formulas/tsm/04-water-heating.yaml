@@ -100,7 +100,7 @@ quantities:
     evidence: printed
   f_max_wh:
     title: Upper limit of the solar device factor for water heating
-    description: The paper prints it for the average climate. We apply it to the other two as well.
+    description: Remark. The paper prints it for the average climate. We apply it to the other two as well.
     symbol: f_{max,wh}
     value: 450 %
     unit: "%"
@@ -111,7 +111,7 @@ quantities:
 
   x_wh:
     title: Yield per hot water demand
-    description: Eq. 12 has this quotient in its terms, and gives it no name.
+    description: Remark. Eq. 12 has this quotient in its terms, and gives it no name.
     symbol: x_{wh}
     expr: GTY/Q_wh_sol
     unit: "-"
@@ -134,7 +134,7 @@ quantities:
   f_curve_wh:
     title: Solar device factor for water heating, before its limits
     description: >-
-      Eq. 12 has GTY / Q_wh_sol in place of x_held, so the printed curve falls again past its
+      Remark. Eq. 12 has GTY / Q_wh_sol in place of x_held, so the printed curve falls again past its
       vertex. The variant as_printed gives that curve.
     symbol: f_{curve,wh}
     expr: a_wh*x_held**2 + (b_wh + d_wh*f_profile)*x_held + c_wh
@@ -146,7 +146,7 @@ quantities:
   f_sol_wh:
     title: Solar device factor for water heating
     description: >-
-      Eq. 12 is the curve alone, without the hold at its vertex. The limits come from the head of
+      Remark. Eq. 12 is the curve alone, without the hold at its vertex. The limits come from the head of
       Table 3, which is for the average climate.
     symbol: f_{sol,wh,lp}
     expr: Min(Max(f_curve_wh, f_min), f_max_wh)

@@ -4,7 +4,7 @@ method: tsm
 quantities:
   tank_class:
     title: Label class of the tank, on the draft's scale
-    description: Class D of the draft is class B of the regulation in force (Table 9).
+    description: Remark. Class D of the draft is class B of the regulation in force (Table 9).
     symbol: C_{tank}
     choices:
       A: Class A
@@ -15,7 +15,7 @@ quantities:
     ref: Table 4
   f_tank:
     title: Tank factor
-    description: If the yield was derived by the SOLICS method, supply 1 (section 4).
+    description: Remark. If the yield was derived by the SOLICS method, supply 1 (section 4).
     symbol: f_{tank}
     unit: "-"
     range: {min: 1, max: 2}
@@ -58,7 +58,7 @@ quantities:
     description: >-
       This is the share of the space heating demand that the solar device covers.
 
-      Eq. 6 is k = 1 − 1 / eta_sol, for any solar device. We apply it to the result of eq. 14.
+      Remark. Eq. 6 is k = 1 − 1 / eta_sol, for any solar device. We apply it to the result of eq. 14.
     symbol: k_{sh}
     expr: 1 - 1/eta_sol_sh
     unit: "%"
@@ -71,7 +71,7 @@ quantities:
     description: >-
       This is the share of the hot water demand that the solar device covers.
 
-      Eq. 6 is k = 1 − 1 / eta_sol, for any solar device. We apply it to the result of eq. 15.
+      Remark. Eq. 6 is k = 1 − 1 / eta_sol, for any solar device. We apply it to the result of eq. 15.
     symbol: k_{wh}
     expr: 1 - 1/eta_sol_wh
     unit: "%"

@@ -3,7 +3,7 @@ method: tsm
 variants:
   reference:
     title: The generator alone
-    description: It applies to the efficiencies of eq. 16 to 18. For eq. 1 to 7, supply a Q_sol of 0.
+    description: Remark. It applies to the efficiencies of eq. 16 to 18. For eq. 1 to 7, supply a Q_sol of 0.
     ref: Tables 5 to 8, rows without solar
     evidence: inferred
     set: {eta_sol_sh: 1, eta_sol_wh: 1}

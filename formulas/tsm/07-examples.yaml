@@ -11,7 +11,7 @@ examples:
 
   table2_heads:
     title: Design load and demand of a boiler
-    description: The table rounds 6.25 and 18.75 kW to 6.3 and 18.8.
+    description: Remark. The table rounds 6.25 and 18.75 kW to 6.3 and 18.8.
     ref: Table 2
     origin: printed
     inputs: {climate: average, P_4: [6.25, 12.5, 18.75, 25, 37.5, 75]}
@@ -39,7 +39,7 @@ examples:
           - [210, 155, 137, 127, 118, 109]
   table2_small:
     title: Space heating with two and three collectors
-    description: The first column of these two rows is not legible in our copy.
+    description: Remark. The first column of these two rows is not legible in our copy.
     ref: Table 2
     origin: printed
     inputs: {climate: average, GTY: [[2190], [3285]], Q_H: [10000, 15000, 20000, 30000, 60000]}
@@ -75,7 +75,7 @@ examples:
 
   table5:
     title: Water heating with a condensing boiler and 10, 14 and 20 m²
-    description: Here and in Tables 6 to 8, the collectors yield 537 kWh/m²a and the tank has class D (Table 9).
+    description: Remark. Here and in Tables 6 to 8, the collectors yield 537 kWh/m²a and the tank has class D (Table 9).
     ref: Table 5
     origin: printed
     inputs:
@@ -93,7 +93,7 @@ examples:
           - [321, 359, 373, 373]
   table5_small:
     title: The same with 4 m²
-    description: The cells for L and XXL are not legible in our copy.
+    description: Remark. The cells for L and XXL are not legible in our copy.
     ref: Table 5
     origin: printed
     inputs: {climate: average, tank_class: D, GTY: 2148, load_profile: [M, XL], eta_wh: [68 %, 79 %]}
@@ -107,7 +107,7 @@ examples:
     expect: {eta_wh_pack: [68 %, 76 %, 79 %, 79 %]}
   table6:
     title: Space heating with a condensing boiler
-    description: Our copy lacks most cells and the columns of the rest. We placed each by its value.
+    description: Remark. Our copy lacks most cells and the columns of the rest. We placed each by its value.
     ref: Table 6
     origin: printed
     inputs:
@@ -119,7 +119,7 @@ examples:
     expect: {eta_s_hyb: [114 %, 110 %, 145 %, 200 %, 148 %]}
   table7:
     title: Space heating with a heat pump at medium temperature
-    description: Our copy lacks most cells and the columns of the rest. We placed each by its value.
+    description: Remark. Our copy lacks most cells and the columns of the rest. We placed each by its value.
     ref: Table 7
     origin: printed
     inputs:
@@ -131,7 +131,7 @@ examples:
     expect: {eta_s_hyb: [206 %, 285 %, 244 %, 224 %, 279 %, 250 %, 221 %]}
   table8:
     title: Space heating with a heat pump at low temperature
-    description: Our copy lacks most cells and the columns of the rest. We placed each by its value.
+    description: Remark. Our copy lacks most cells and the columns of the rest. We placed each by its value.
     ref: Table 8
     origin: printed
     inputs: {climate: average, tank_class: D, eta_s: 220 %, GTY: [7518, 10740], Q_H: 5000}

@@ -83,7 +83,7 @@ def test_a_shipped_annex_explains_every_symbol_and_cites_every_formula_and_table
     names = {row[0][0].id.split(".")[1] for row in table.rows}
     for before, block, after in zip(found, found[1:], found[2:], strict=False):
         if isinstance(block, blocks.Equation) and isinstance(before, blocks.Paragraph):
-            assert f"Formula ({block.number})" in plain_text(before.text)
+            assert f"Formula ({block.number})" in lines([before])[0]
         if isinstance(block, blocks.Equation):
             assert isinstance(after, blocks.Where | blocks.Equation)
             used = {node.id.split(".")[1] for node in walk(block.math) if isinstance(node, Symbol)}
@@ -168,7 +168,6 @@ def test_used_methods_are_printed_as_far_as_they_are_needed_and_without_their_nu
     assert equations == [
         "y = v^one + v^base (B.1)",
         "v^one = 2 · u^one (B.2)",
-        "v^base = 2 · u^base (B.3)",
     ]
     assert "u^one is the quantity, of “one”, equal to 5" in lines(document.sections)
     assert "spare" not in repr(document)
@@ -187,18 +186,76 @@ def test_only_a_variant_that_a_formula_needs_is_printed():
     assert not re.search("77|what.if", "\n".join(lines(document.sections)))
 
 
-def test_commentary_is_left_out_and_the_author_is_told():
+def test_only_what_the_author_marks_as_a_remark_is_left_out_and_the_author_is_told():
     quantities = """
-        x: {title: Heat, description: It is taken from the source side.}
-        y: {title: Sum, expr: 2*x, description: It counts both. We doubt it. See there.}
-        z: {title: Rest, expr: y - x, description: Eq. 3 has a plus., evidence: corrected}
+        x: {title: Heat, description: You read it from the printed label., warnings: [WARNING]}
+        y: {title: Sum, expr: 2*x, description: It counts both. Remark. We doubt it. See there.}
+        z: {title: Rest, expr: y - x, description: Each variant shall be tested., evidence: fitted}
+        u: {title: Half, expr: y/2, description: "Remarks are free.\\nBemerkung: Wirklich?"}
+    """.replace("WARNING", "{when: x > 9, message: Too much.}")
+    rest = """
+        description: It rates a pump.
+        clauses: [{title: Scope, text: All pumps.}]
+        variants: {v: {set: {y: x}}}
+        examples: {varied: {variant: v, inputs: {x: 3}, expect: {y: 3}}}
     """
     notices = []
-    text = lines(annex_of(demo(quantities), tell=notices.append).sections)
-    assert "x|Heat. It is taken from the source side.|–|Input" in text
-    assert [line for line in text if line.startswith("NOTE")] == ["NOTE It counts both."]
+    text = lines(annex_of(demo(quantities, rest), tell=notices.append).sections)
+    assert "x|Heat. You read it from the printed label.|–|Input" in text
+    notes = [line for line in text if line.startswith("NOTE")]
+    assert notes == ["NOTE 1 It counts both.", "NOTE 2 Remarks are free."]
+    assert "Each variant shall be tested." in text
     assert "`evidence` of z " in notices[0]
-    assert "descriptions of y " in notices[1]
+    assert [each.removeprefix("the annex of demo leaves out ") for each in notices[1:]] == [
+        "the method's `description`, since a clause opens it",
+        "the remarks in the descriptions of y and u",
+        "the warnings of x",
+        "the examples varied",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("title", "verb"),
+    [
+        ("Days per year", "denotes"),
+        ("Yearly equivalent active mode hours", "denotes"),
+        ("Losses, with the pump", "denotes"),
+        ("Number of collectors", "is"),
+        ("Heat loss", "is"),
+        ("Gas used", "is"),
+    ],
+)
+def test_the_verb_agrees_with_a_title_in_the_plural(title, verb):
+    document = annex_of(demo(f'x: {{title: "{title}"}}\ny: {{expr: 2*x}}'))
+    assert f"x {verb} the {title.lower()}" in lines(document.sections)
+
+
+def test_no_line_breaks_before_the_number_of_a_formula():
+    rest = "clauses: [{title: A, text: 'Use Formula {y}, and see {y}.', quantities: [y]}]"
+    shown = repr(annex_of(demo("x: {}\ny: {expr: 2*x}", rest)))
+    assert shown.count("Formula") == shown.count(r"Formula\xa0") == 4
+
+
+def test_a_method_that_is_used_twice_is_printed_once():
+    registry = load_files(
+        base="method: base\nquantities: {u: {value: 1}, v: {expr: 2*u}, w: {expr: v + u}}",
+        demo="method: demo\nuses:\n  one: {method: base, set: {u: 5}}\n  two: {method: base}\n"
+        "  third: {method: base, set: {v: 3*x}}\n"
+        "quantities: {x: {}, y: {expr: one.w + two.w + third.w}}",
+    )
+    document = annex_of(registry)
+    assert [line for line in lines(document.sections) if re.search(r" = .*\(B\.\d\)$", line)] == [
+        "y = w^one + w^two + w^third (B.1)",
+        "v^one = 2 · u^one (B.2)",
+        "w^one = v^one + u^one (B.3)",
+        "v^third = 3 · x (B.4)",
+    ]
+    assert clause(document, "used:demo.two")[1:] == [
+        "The following also applies, with “two” in place of “one”: Formula (B.2), Formula (B.3).",
+        "The following quantities are used:",
+        "the quantity, u^two = 1.",
+    ]
+    assert "w^two is the quantity, of “two” [see Formula (B.3)]" in lines(document.sections)
 
 
 def test_a_clause_names_the_inputs_and_constants_that_it_lists_and_explains_its_choices():

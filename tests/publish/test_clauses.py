@@ -120,7 +120,7 @@ def test_notes_and_examples_are_numbered_only_if_there_are_several(text, expecte
 )
 def test_a_name_is_a_symbol_unless_the_words_before_it_cite_a_formula(text, expected):
     (paragraph,) = text_blocks(text)
-    assert plain_text(paragraph.text) == expected
+    assert plain_text(paragraph.text).replace("\u00a0", " ") == expected
     assert any(isinstance(each, Symbol | blocks.Reference) for each in paragraph.text)
 
 

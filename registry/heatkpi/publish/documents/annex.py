@@ -7,10 +7,12 @@ from functools import partial
 from heatkpi.ids import Id
 from heatkpi.language import syntax
 from heatkpi.locales import _, phrase, semicolon
-from heatkpi.model.objects import Catalogue, Definition, Method, Quantity, Variant, unconfirmed
+from heatkpi.model.objects import Catalogue, Definition, Method, Variant
 from heatkpi.publish.diagrams.boundaries import boundary_figures
 from heatkpi.publish.documents import standard_formulas, standard_wording, structure
+from heatkpi.publish.documents.annex_notices import annex_notices
 from heatkpi.publish.documents.annex_scope import Scope, scope_of_annex
+from heatkpi.publish.documents.annex_uses import used_sections
 from heatkpi.publish.documents.blocks import (
     Annex,
     Block,
@@ -31,10 +33,14 @@ from heatkpi.publish.documents.phrases import prose, sentences, spoken
 from heatkpi.publish.documents.quantities import Defined
 from heatkpi.publish.documents.standard_examples import examples_section
 from heatkpi.publish.documents.standard_formulas import clause_blocks, continuing_list, is_stated
-from heatkpi.publish.documents.standard_wording import in_sentence, method_title, remark
+from heatkpi.publish.documents.standard_wording import (
+    explanation,
+    in_sentence,
+    method_title,
+    without_remark,
+)
 from heatkpi.publish.documents.symbol_table import symbol_table
 from heatkpi.typeset.notation import ANY_BOUNDARY, Notation, is_per_boundary, overlay_mark
-from heatkpi.wording import listing, one_line
 
 _MOST_RESULTS = 8
 _SINGLE = syntax.Value | syntax.Number | syntax.Amount | syntax.Text | syntax.Constant | syntax.Name
@@ -58,33 +64,15 @@ def annex_document(
         *listed,
         *_section((rest_title,), clause_blocks(notation, rest), "formulas"),
         *_section((_("Functions"),), list(functions), "functions"),
-        *_borrowed(notation, method, scope),
+        *used_sections(notation, method, scope),
         *_variants(notation, scope),
         *examples_section(notation, method, tell),
     ]
-    for notice in _notices(notation, method, scope):
+    for notice in annex_notices(catalogue, method, scope, has_opening=bool(opening)):
         tell(notice)
     sections = [*map(_without_hanging_text, sections)]
     clauses = numbered(sections, letter=annex.letter)
     return Document(method_title(method), "", Facts(()), clauses, has_contents=False, annex=annex)
-
-
-def _notices(notation: Notation, method: Method, scope: Scope) -> Iterator[str]:
-    if untitled := dict.fromkeys(each.name for each in scope.quantities if not each.title):
-        yield f"the annex cannot explain {listing(untitled)}. Give each quantity a `title`"
-    if ours := dict.fromkeys(
-        each.name for each in scope.quantities if unconfirmed([each.evidence])
-    ):
-        yield (
-            f"the `evidence` of {listing(ours)} in {method.name} is not `printed`, and an annex "
-            "does not say so. The document without --annex marks each of them"
-        )
-    own = (each for each in method.own_quantities if each.name not in ours)
-    if cut := dict.fromkeys(each.name for each in own if standard_wording.is_cut(notation, each)):
-        yield (
-            f"the annex leaves out what the descriptions of {listing(cut)} say about the "
-            "source or about this registry. The `text` of a clause is always printed in full"
-        )
 
 
 def _section(title: Text, blocks: Sequence[Block], anchor: str) -> list[Section]:
@@ -104,7 +92,7 @@ def _without_hanging_text(section: Section) -> Section:
 
 def _general(notation: Notation, method: Method) -> list[Block]:
     """For a method whose outline does not open with a text."""
-    about = remark(notation, method.description)
+    about = explanation(notation, method.description)
     return [*_results(notation, method), *([Paragraph(about)] if about else [])]
 
 
@@ -139,12 +127,7 @@ def _symbols(notation: Notation, method: Method, scope: Scope) -> list[Section]:
     blocks: list[Block] = [Paragraph(opening), symbol_table(notation, scope.quantities, cites=True)]
     ids = dict.fromkeys(axis for each in scope.quantities for axis in each.axes)
     axes = (notation.catalogue.axis(id) for id in ids)
-    plain_axes = [
-        replace(axis, description="")
-        if standard_wording.is_commentary(notation, axis.description)
-        else axis
-        for axis in axes
-    ]
+    plain_axes = [replace(axis, description=without_remark(axis.description)) for axis in axes]
     message = _("Series and sums run along the indices given in {table}.")
     blocks += _cited(structure.axes_table(notation, plain_axes), message, "indices", _("Indices"))
     message = _("Further units are defined in {table}.")
@@ -172,7 +155,7 @@ def _boundaries(notation: Notation, method: Method) -> list[Section]:
     rows = tuple(
         (
             (each.name.replace("_", " "),),
-            sentences(prose(notation, each.title), remark(notation, each.description)),
+            sentences(prose(notation, each.title), explanation(notation, each.description)),
             (
                 semicolon().join(method.components[n].title or spoken(n) for n in each.inside)
                 or "–",
@@ -200,25 +183,6 @@ def _boundaries(notation: Notation, method: Method) -> list[Section]:
     return _section((_("System boundaries"),), blocks, "boundaries")
 
 
-def _borrowed(notation: Notation, method: Method, scope: Scope) -> Iterator[Section]:
-    """A clause for each instance and each other method, with the formulas that are needed."""
-    groups: dict[tuple[str, str], list[Quantity]] = {}
-    for each in scope.quantities:
-        if (each.original or each.method != method.name) and is_stated(each):
-            groups.setdefault((each.method, each.instance), []).append(each)
-    methods = notation.catalogue.methods
-    for (owner, name), quantities in groups.items():
-        instance = methods[owner].instances.get(name)
-        title = method_title(methods[instance.method if instance else owner])
-        if instance:
-            title = one_line(instance.title) or f"{title} ({spoken(name)})"
-        mark = ",".join(filter(None, [owner * (owner != method.name), name]))
-        opening = _("The quantities of this clause have the superscript “{mark}”.", mark=mark)
-        # Only the document's own method can write one formula for several boundaries.
-        blocks = clause_blocks(notation, [[each] for each in quantities])
-        yield Section((title,), (Paragraph((opening,)), *blocks), f"used:{owner}.{name}")
-
-
 def _variants(notation: Notation, scope: Scope) -> Iterator[Section]:
     """The variants of one name share a clause, as they share their superscript."""
     by_name: dict[str, list[Variant]] = {}
@@ -232,7 +196,8 @@ def _variants(notation: Notation, scope: Scope) -> Iterator[Section]:
             "values, but with the following changes.",
             mark=overlay_mark(name),
         )
-        blocks: list[Block] = [Paragraph((opening,))]
+        about = dict.fromkeys(explanation(notation, each.description) for each in variants)
+        blocks: list[Block] = [*map(Paragraph, filter(None, about)), Paragraph((opening,))]
         changed = [shown[id] for id in changes if id in shown]
         values = [q for q in changed if _is_one_value(changes[q.id].definition)]
         if values:

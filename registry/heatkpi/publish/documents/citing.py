@@ -94,6 +94,10 @@ def resolved(sections: Sequence[Section], *, in_standard: bool) -> tuple[Section
     return tuple(map(references.section, sections))
 
 
+def _unbroken(block: Equation | Table | Figure) -> str:
+    return designation(block).replace(" ", "\u00a0")
+
+
 def _are_consecutive(numbers: Iterable[str]) -> bool:
     """
     >>> _are_consecutive(["(B.9)", "(B.10)"]), _are_consecutive(["(B.9)", "(10)"])
@@ -153,7 +157,7 @@ class _References:
         found: dict[str, Reference] = {}
         for block in filter(None, map(self._definition, anchor.split())):
             alone = f"({block.number})" if isinstance(block, Equation) else block.number
-            shown = alone if f"{kind}:" == _ALONE else designation(block)
+            shown = alone if f"{kind}:" == _ALONE else _unbroken(block)
             found.setdefault(shown, Reference(block.anchor, (shown,)))
         cited = list(found.values())
         if len(cited) > 2 and _are_consecutive(found):
@@ -169,7 +173,7 @@ class _References:
         if clause and clause.number and is_by_clause:
             place = Reference(anchor, (clause.number,))
         elif block:
-            place = Reference(block.anchor, (designation(block).replace(" ", "\u00a0"),))
+            place = Reference(block.anchor, (_unbroken(block),))
         else:
             return (), False
         return phrase(_("see\u00a0{place}"), place=place), str(place.text[0]).endswith(")")

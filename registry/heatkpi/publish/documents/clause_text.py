@@ -156,6 +156,8 @@ def _inline(notation: Notation, names: Mapping[str, str], source: str) -> Text:
             continue
         words = " " if token.type.endswith("break") else token.content
         if token.type == "name" and words in names:
+            if _NOUN.search(before) and isinstance(text[-1], str):
+                text[-1] = text[-1].removesuffix(" ") + "\u00a0" * text[-1].endswith(" ")
             text += _named(notation, words, names[words], before)
         elif token.type == "code_inline":
             text.append(Code(words))

@@ -1,11 +1,9 @@
 """The clauses that list a method's quantities: inputs, constants and formulas."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import compress, groupby
-from pathlib import PurePath
 
 from heatkpi.ids import local_name
 from heatkpi.language import syntax
@@ -199,15 +197,6 @@ def _listed(notation: Notation, method: Method, families: Sequence[Family]) -> l
         meaning = phrases.meaning(notation, quantity.id)
         items.append((stated or notation.symbol(quantity.id), colon(), *meaning))
     return [*([Items(tuple(items))] if items else []), *_clauses(notation, long)]
-
-
-def chapter_title(method: Method, file: str) -> str:
-    """03-space-heating.yaml is about space heating."""
-    words = re.sub(r"^[\d\W_]+", "", PurePath(file).stem).replace("-", " ")
-    if words in ("", "method", method.name):
-        return "General"
-    words = words.replace("_", " ")
-    return words.capitalize() if words.islower() else words
 
 
 def table_runs(

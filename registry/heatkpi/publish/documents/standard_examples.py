@@ -22,10 +22,10 @@ def examples_section(
     in_full: dict[str, Inputs] = {}
     clauses: list[Section] = []
     failing = []
-    for example in _suitable(method):
+    for example in suitable(method):
         if any(example_findings(notation.catalogue, example)):
             failing.append(local_name(example.id))
-        title = _title(notation, example) or (_("Example {number}", number=len(clauses) + 1),)
+        title = prose(notation, example.title) or (_("Example {number}", number=len(clauses) + 1),)
         if blocks := example_blocks(notation, example, title, in_full):
             clauses.append(Section(title, tuple(blocks), f"example:{example.id}"))
     if failing:
@@ -38,7 +38,7 @@ def examples_section(
     return [replace(each, title=(_("Worked example"),)) for each in clauses]
 
 
-def _suitable(method: Method) -> list[Example]:
+def suitable(method: Method) -> list[Example]:
     """Not the tests of a variant, a warning, a constant or an undefined result.
 
     If the source has examples, only those count.
@@ -57,11 +57,6 @@ def _is_formula(method: Method, id: str) -> bool:
     return id in method.quantities and method.quantities[id].role == "formula"
 
 
-def _title(notation: Notation, example: Example) -> Text:
-    is_commentary = standard_wording.is_commentary(notation, example.title)
-    return () if is_commentary else prose(notation, example.title)
-
-
 def example_blocks(
     notation: Notation, example: Example, title: Text, in_full: dict[str, Inputs]
 ) -> list[Block]:
@@ -73,12 +68,7 @@ def example_blocks(
     ]
     if not tables:
         return []
-    # The description of an example from the source is about the source's figures.
-    about = (
-        ()
-        if example.origin in FROM_SOURCE
-        else standard_wording.remark(notation, example.description)
-    )
+    about = standard_wording.explanation(notation, example.description)
     cited = cite_all([each.anchor for each in tables])
     return [
         *([Paragraph(about)] if about else []),

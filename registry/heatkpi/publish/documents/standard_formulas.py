@@ -15,7 +15,6 @@ from heatkpi.publish.documents.blocks import (
     Block,
     Equation,
     Items,
-    Note,
     Paragraph,
     Reference,
     Table,
@@ -37,7 +36,7 @@ from heatkpi.publish.documents.quantities import (
     merged_symbols,
     statements,
 )
-from heatkpi.publish.documents.standard_wording import in_sentence, title
+from heatkpi.publish.documents.standard_wording import explaining, in_sentence, note, title
 from heatkpi.publish.documents.value_tables import Layout, value_tables
 from heatkpi.typeset.amounts import amount
 from heatkpi.typeset.formulas import function_name
@@ -98,7 +97,7 @@ def family_blocks(notation: Notation, family: Sequence[Defined], place: str = ""
         shown = _anchored(each.blocks, f"{place}{each.quantities[0].id}")
         blocks.append(Paragraph(_introduction(notation, each, shown)))
         blocks += statement_blocks(notation, replace(each, blocks=tuple(shown)))
-    return [*blocks, *_notes(notation, family)]
+    return [*blocks, *map(note, _descriptions(notation, family))]
 
 
 def statement_blocks(notation: Notation, statement: Statement) -> list[Block]:
@@ -151,14 +150,14 @@ def _meaning(notation: Notation, quantity: Quantity) -> Text:
         return standard_wording.meaning(notation, quantity)
     named = [in_sentence(title(notation, quantity)), phrases.of_instance(notation, quantity)]
     value = notation.formula(definition.tree, quantity.measure)
-    return phrase(_("is {quantity}, equal to {value}"), quantity=listed(named), value=value)
+    return explaining(_("is {quantity}, equal to {value}"), listed(named), value=value)
 
 
 def _function_rows(notation: Notation, tree: syntax.Expr) -> Iterator[tuple[Text, Text]]:
     for id in dict.fromkeys(called_in(tree)):
         name = Reference(f"function:{id}", (function_name(id, notation.home),))
         named = _function_title(notation, notation.catalogue.function(id))
-        yield (name,), phrase(_("is {quantity}"), quantity=named)
+        yield (name,), explaining(_("is {quantity}"), named)
 
 
 def _function_title(notation: Notation, function: OwnFunction) -> Text:
@@ -184,8 +183,8 @@ def function_blocks(notation: Notation, function: OwnFunction) -> list[Block]:
         symbol=function_name(function.id, notation.home),
         formula=cite(function.id),
     )
-    about = standard_wording.remark(notation, function.description)
-    notes = [Note(_("NOTE"), about)] if about else []
+    about = standard_wording.explanation(notation, function.description)
+    notes = [note(about)] if about else []
     return [Paragraph(opening), *function_statement(notation, function), *notes]
 
 
@@ -234,9 +233,9 @@ def _introduction(
     if isinstance(shown[0], Table):
         message = _("Take {quantity}, {symbol}, from {table}.")
         if statement.is_default:
-            message = _("If {quantity}, {symbol}, is not known, take it from {table}.")
+            message = _("If the value of {quantity}, {symbol}, is not known, take it from {table}.")
     elif statement.is_default:
-        message = _("If {quantity}, {symbol}, is not known, calculate it using {formula}:")
+        message = _("If the value of {quantity}, {symbol}, is not known, use {formula}:")
     elif quantity.choices or not statement.definition.needs:
         message = _("Determine {quantity}, {symbol}, using {formula}:")
     else:
@@ -268,15 +267,15 @@ def _shared_table(
     if defaults := list_phrase(notation.symbol(q.id) for q in quantities if q.role == "input"):
         text += (" ", *phrase(_("Known values may be used for {symbols}."), symbols=defaults))
     notes = (
-        Note(note.label, (notation.symbol(each.id), colon(), *note.text))
+        note((notation.symbol(each.id), colon(), *about))
         for each in quantities
-        for note in _notes(notation, [as_declared(each)])
+        for about in _descriptions(notation, [as_declared(each)])
     )
     return [Paragraph(text), *(_with_titled_keys(notation, each) for each in tables), *notes]
 
 
-def _notes(notation: Notation, family: Sequence[Defined]) -> list[Note]:
+def _descriptions(notation: Notation, family: Sequence[Defined]) -> list[Text]:
     """The description of a formula. That of an input is in the table of symbols."""
     own = (each.quantity for each in family if each.definition is each.quantity.definition)
     about = (standard_wording.description(notation, each) for each in own if each.role != "input")
-    return [Note(_("NOTE"), text) for text in dict.fromkeys(about) if text]
+    return [text for text in dict.fromkeys(about) if text]

@@ -1,32 +1,34 @@
-"""How a standard speaks of a quantity, and which of an author's remarks it can hold."""
+"""How a standard speaks of a quantity, and which part of a description it holds."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import takewhile
 
 from heatkpi.ids import Id, local_name
 from heatkpi.language.measures import Unit
 from heatkpi.locales import _, current_language, phrase
-from heatkpi.model.objects import Method, Quantity, unconfirmed
+from heatkpi.model.objects import Method, Quantity
 from heatkpi.publish.documents import phrases
-from heatkpi.publish.documents.blocks import Reference, Text, listed, plain_text
+from heatkpi.publish.documents.blocks import Note, Paragraph, Text, listed, plain_text
 from heatkpi.publish.documents.phrases import prose, sentence
 from heatkpi.publish.originals import first_original
 from heatkpi.typeset.notation import Notation
 from heatkpi.typeset.symbols import GREEK
+from heatkpi.typeset.tree import Math
 from heatkpi.wording import one_line
 
-# A text with these words is a remark on the source or on this tool, and no part of the method.
-_COMMENTARY = re.compile(
-    r"\b(?:we|our|you|your|wir|unser\w*|nous|notre|heatkpi|yaml|registry|fingerprint"
-    r"|variants?|claims?|errata|erratum|findings?|prints?|printed"
-    r"|the (?:paper|sheet|slides?|authors?|thesis|deliverable)"
-    r"|the (?:source|report) (?:has|gives|says|does|names|states|calls|writes|uses)"
-    r"|the source's (?!temp|flow|heat)\w+)\b|(?<!\S)--[a-z]",
+# With this word at the start of a sentence, an author keeps the rest of a text out of an annex.
+_REMARK = re.compile(r"(?:^|(?<=[.!?:)”\"]) |\n)\s*(?:Remarks?|Bemerkung(?:en)?|Remarques?)\s?[.:]")
+# The Directives allow no requirement, recommendation or permission in a note.
+_PROVISION = re.compile(
+    r"\b(?:shall|should|may|must|muss|müssen|sollten?|darf|dürfen|doit|doivent|convient)\b",
     re.IGNORECASE,
 )
-_SENTENCE_END = re.compile(r"(?<=[.!?])(?<![Ee]q\.)(?<!e\.g\.)(?<!i\.e\.)\s+(?=[A-ZÀ-Þ])")
+# A title whose first words end in such a word may be a plural, as "Days per year" is.
+_PLURAL = re.compile(
+    r"(?:(?!(?:of|per|in|at|for|from|by|with|to|on)\b)[^\s,]+ )*?(?:\w+[^\Wsiu]s(?<!\bgas)|data)"
+    r"(?:$|,| \(| (?:of|per|in|at|for|from|by|with|without|to|on|that|which|\w+ed)\b)"
+)
 _WITHOUT_ARTICLE = re.compile(
     r"(?:the|an?|all|any|each|every|no|its|their|whether|how|what|which|where|when|if)\s",
     re.IGNORECASE,
@@ -39,35 +41,39 @@ _NAMES = re.compile(
 )
 
 
-def is_commentary(notation: Notation, text: str) -> bool:
-    names_one = any(isinstance(each, Reference) for each in prose(notation, text))
-    return names_one or bool(_COMMENTARY.search(text))
+def has_remark(description: str) -> bool:
+    return bool(_REMARK.search(description))
 
 
-def remark(notation: Notation, text: str) -> Text:
-    """The sentences before the first one that is commentary. Later ones may depend on that one."""
-    sentences = _SENTENCE_END.split(one_line(text))
-    kept = takewhile(lambda each: not is_commentary(notation, each), sentences)
-    return sentence(prose(notation, " ".join(kept)))
+def without_remark(description: str) -> str:
+    """
+    >>> without_remark("It counts both pumps. Remark. The draft has a misprint here.")
+    'It counts both pumps.'
+    """
+    return _REMARK.split(description, maxsplit=1)[0].strip()
+
+
+def explanation(notation: Notation, description: str) -> Text:
+    return sentence(prose(notation, without_remark(description)))
 
 
 def description(notation: Notation, quantity: Quantity) -> Text:
-    """Where a formula departs from its source, the description is about that, and is left out."""
-    is_own = quantity.method == notation.home and not quantity.original
-    if not is_own or (quantity.definition and unconfirmed([quantity.evidence])):
-        return ()
-    return remark(notation, quantity.description)
+    return explanation(_of_author(notation, quantity), quantity.description)
 
 
-def is_cut(notation: Notation, quantity: Quantity) -> bool:
-    """Whether the annex leaves out some of its description."""
-    return description(notation, quantity) != sentence(prose(notation, quantity.description))
+def note(text: Text) -> Note | Paragraph:
+    """A description below a formula. One that sets a rule cannot be a note."""
+    return Paragraph(text) if _PROVISION.search(plain_text(text)) else Note(_("NOTE"), text)
+
+
+def _of_author(notation: Notation, quantity: Quantity) -> Notation:
+    """The names in a quantity's texts are those of the method that declares it."""
+    author = first_original(notation.catalogue, quantity).method
+    return notation if author == notation.home else Notation(notation.catalogue, author)
 
 
 def title(notation: Notation, quantity: Quantity) -> Text:
-    author = first_original(notation.catalogue, quantity).method
-    theirs = notation if author == notation.home else Notation(notation.catalogue, author)
-    if text := prose(theirs, quantity.title):
+    if text := prose(_of_author(notation, quantity), quantity.title):
         return text
     name = first_original(notation.catalogue, quantity).name
     is_words = re.fullmatch(r"[a-z]{3,}(?:_[a-z]{2,})*", name) and name.split("_")[0] not in GREEK
@@ -126,6 +132,13 @@ def meaning(
     )
     shown = replace(quantity, measure=taken_in) if taken_in else quantity
     if not phrases.in_unit(shown):
-        return phrase(_("is {quantity}"), quantity=named)
+        return explaining(_("is {quantity}"), named)
     unit = phrases.in_spoken_unit(shown.measure)
-    return phrase(_("is {quantity}, expressed {in_unit}"), quantity=named, in_unit=unit)
+    return explaining(_("is {quantity}, expressed {in_unit}"), named, in_unit=unit)
+
+
+def explaining(message: str, named: Text, **parts: Text | Math) -> Text:
+    """Fill a message that starts with "is". "Denotes" is right before a plural and a singular."""
+    if current_language() == "en" and _PLURAL.match(plain_text(named)):
+        message = message.replace("is", "denotes", 1)
+    return phrase(message, quantity=named, **parts)

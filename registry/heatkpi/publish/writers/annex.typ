@@ -95,20 +95,29 @@
 
 #let caption(body) = align(center, text(size: 10pt, weight: "bold", body))
 
-#let data(title, is-short, tall-rows, widths, aligns, head, ..cells) = block(
+#let table-start = state("table-start", 0)
+
+// On a later page, the head of a table comes below its name and "(continued)".
+#let continued(name, columns) = table.cell(colspan: columns, stroke: none, fill: none, inset: 0pt, context {
+  if name != "" and here().page() > table-start.get() {
+    block(width: 100%, inset: (bottom: 0.7em), align(center, text(size: 10pt, strong(name) + " " + emph(continued-word))))
+  }
+})
+
+#let data(title, name, is-short, tall-rows, widths, aligns, head, ..cells) = block(
   above: 1.3em, below: 1.3em, width: 100%, breakable: not is-short,
   {
-    if title != none { block(sticky: true, width: 100%, below: 0.7em, caption(title)) }
+    if title != none { block(sticky: true, width: 100%, below: 0.7em, context table-start.update(here().page()) + caption(title)) }
     let cells = cells.pos().enumerate().map(((place, cell)) => table.cell(
       breakable: calc.quo(place, widths.len()) + 1 in tall-rows, cell,
     ))
     align(center, small(table(
       columns: widths,
-      align: (x, y) => if y == 0 and is-standard { center + horizon } else { aligns.at(x) },
+      align: (x, y) => if y == 1 and is-standard { center + horizon } else { aligns.at(x) },
       inset: (x: 0.55em, y: 0.5em),
       stroke: 0.4pt + if is-standard { black } else { luma(120) },
-      fill: (_, y) => if y == 0 and not is-standard { luma(236) },
-      table.header(..head.map(strong)),
+      fill: (_, y) => if y == 1 and not is-standard { luma(236) },
+      table.header(continued(name, widths.len()), ..head.map(strong)),
       ..cells,
     )))
   },

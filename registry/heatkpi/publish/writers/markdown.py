@@ -120,10 +120,13 @@ class _Printer:
         return "\n".join(f"- {self._line(item)}" for item in items)
 
     def _items(self, items: blocks.Items) -> str:
-        """Markdown counts only in digits, so a label such as a) is text behind the bullet."""
-        return "\n".join(
-            f"{'    ' * level}- {self._line((f'{label} ' * bool(label), *text))}"
-            for text, level, label in page.entries(items)
+        """Markdown counts only in digits, so a list with labels such as a) is set as paragraphs."""
+        entries, dash = list(page.entries(items)), page.dash(self._is_standard)
+        if not any(items.labels):
+            return "\n".join(f"{'    ' * level}- {self._line(text)}" for text, level, _ in entries)
+        return "\n\n".join(
+            "&emsp;&emsp;" * level + self._line((label or dash, "\u2003", *text))
+            for text, level, label in entries
         )
 
     def _caption(self, block: blocks.Table | blocks.Figure) -> str:

@@ -3,6 +3,7 @@
 import textwrap
 import zlib
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from heatkpi.locales import _, semicolon
 from heatkpi.publish.documents.blocks import (
@@ -25,6 +26,7 @@ from heatkpi.publish.documents.blocks import (
     Text,
     Where,
     anchors_of,
+    designation,
     every_block,
     plain_text,
 )
@@ -88,9 +90,7 @@ def annex_status(annex: Annex) -> str:
 
 def caption_start(block: Table | Figure, number: str) -> str:
     """What stands before the title, such as "Table B.1 — "."""
-    if isinstance(block, Table):
-        return _("Table {number}", number=number) + " — " * bool(block.caption)
-    return _("Figure {number}", number=number) + " — " * bool(block.caption)
+    return designation(replace(block, number=number)) + " — " * bool(block.caption)
 
 
 def caption(block: Table | Figure) -> Text:

@@ -49,6 +49,7 @@ def source(document: Document) -> str:
         "is-standard": str(is_standard).lower(),
         "language": string(current_language()),
         "where-word": string(_("where")),
+        "continued-word": string(_("(continued)")),
     }
     if annex:
         names = f"{string(page.annex_name(annex))}, {string(page.annex_status(annex))}"
@@ -127,6 +128,7 @@ class _Printer:
 
     def _table(self, table: blocks.Table) -> Iterator[str]:
         yield self._content(page.caption(table)) if page.caption(table) else "none"
+        yield string(table.number and blocks.designation(table))
         yield str(page.is_short(table)).lower()
         yield _array(str(n) for n, row in enumerate(table.rows, 1) if page.is_tall(row))
         widths = page.column_widths(table, page.TEXT_WIDTH, page.table_size(self._is_standard))
