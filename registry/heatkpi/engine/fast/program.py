@@ -91,7 +91,7 @@ class Program:
         for part in even_parts(size, block):
             cases, values = slice(part.start, part.stop), dict(shared)
             if is_combined:
-                values[COMBINATION] = self._placed(combinations.of(cases), ())
+                values[COMBINATION] = combinations.of(cases).reshape(self._column)
             inputs = group.inputs
             if len(part) < size:
                 inputs = {slot: inputs[slot][cases] for slot in self._inputs[Stage.BLOCK]}
@@ -124,10 +124,7 @@ class Program:
         return _with_small_buffer() if self._schedules[stage].is_wide else raising()
 
     def _placed(self, values: Values, axes: tuple[str, ...]) -> Values:
-        if axes:
-            placed = self._layout.from_grid(self._layout.grid.placed(values, axes))
-            return np.ascontiguousarray(placed)
-        return values.reshape(self._column)
+        return np.ascontiguousarray(self._layout.from_grid(self._layout.grid.placed(values, axes)))
 
     def _in_tiles(self, room: Room, values: BySlot, size: int, most: int) -> BySlot:
         schedule, dim = self._schedules[Stage.TILE], self._layout.dim(CASE)

@@ -28,7 +28,7 @@ _MOST_FACTORS = 5
 class RowCode:
     """The code of the `slots`. The `wanted` ones have one more reader, outside of them.
 
-    `before` are the lines that run once. They read the `frame`, and the `values` from outside.
+    The lines `before` and `at_end` run once. They read the `frame` and the outside `values`.
     `lines` and then `after` run at each place `p`, once the names in `by_place` are set and the
     `shared` ones are None. The code also needs the `constants`, the `arithmetic`, and a row for
     each name in `memory`. It calls the functions of `rows` by their names.
@@ -42,6 +42,7 @@ class RowCode:
         self.before: list[str] = []
         self.lines: list[str] = []
         self.after: list[str] = []
+        self.at_end: list[str] = []
         self.by_place: dict[str, Sequence[Any]] = {"p": range(self._length)}
         self.constants: dict[str, Any] = {}
         self.arithmetic: dict[str, Arithmetic] = {}

@@ -132,12 +132,18 @@ class Sweep:
 
 def _print_sum(code: RowCode, terms: int, totals: str, spare: str) -> None:
     code.arithmetic["add"] = np.add
-    code.write(f"out = {spare} if joins else {totals}[level]")
+    held = code.once(f"[ZERO]*len({totals})")
+    # A total that is still 0 has not been written to its row.
+    code.write("top = joins[0] if joins else level")
+    code.write(f"out = {spare} if joins and {held}[top] is not ZERO else {totals}[top]")
     code.write(f"row = {code.number(terms, 'out')}")
-    code.write("for lower in joins:")
-    code.write(f" total = {totals}[lower]")
-    code.write(" row = total if row is ZERO else add(total, row, total)")
-    code.write("if not joins and row is not out: out[...] = row")
+    code.write("for top in joins:")
+    code.write(f" if (total := {held}[top]) is not ZERO:")
+    code.write("  row = total if row is ZERO else add(total, row, total)")
+    code.write(f"if row is not ZERO and row is not (out := {totals}[top]):")
+    code.write(" out[...] = row; row = out")
+    code.write(f"{held}[top] = row")
+    code.at_end.append(f"if {held}[0] is ZERO: {totals}[0][...] = 0")
 
 
 def _print_series(code: RowCode, slot: int, length: int, is_gate: bool, spare: str) -> None:
@@ -160,5 +166,6 @@ def _source_of(code: RowCode) -> str:
         *code.before,
         f"for {', '.join(code.by_place)}, level, joins in places:",
         *(f" {line}" for line in (unset, *code.lines, *code.after)),
+        *code.at_end,
     ]
     return "\n ".join(["def sweep(frame, values, memory):", *lines])

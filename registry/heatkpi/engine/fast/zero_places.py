@@ -91,12 +91,13 @@ class ZeroPlaces:
         for slot in reversed(tiled):
             behind.update(operations[slot].operands if slot in behind else ())
         slots = [slot for slot in tiled if slot in behind]
+        earlier = {each for slot in tiled for each in operations[slot].operands}.difference(tiled)
         is_fit = (
             all(each.name == "sum" and each.along == (axis,) for each in along)
             and all(axis in dims[slot] for slot in terms)
             and all(s in behind and s not in kept for s in tiled if axis in dims[s])
             and all(operations[s].name in _RULES or operations[s].name == ON_LINES for s in slots)
-            and not any({CASE, axis} <= dims[slot] for slot in behind.difference(slots))
+            and not any({CASE, axis} <= dims[slot] for slot in earlier)
         )
         return ZeroPlaces(staged, slots, terms) if terms and is_fit else None
 
