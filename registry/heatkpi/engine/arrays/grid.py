@@ -120,8 +120,13 @@ def extent(values: NDArray[Any]) -> tuple[float, float]:
     """The least and the greatest value. Both are NaN if any value is."""
     if values.size <= FEW_VALUES:
         return float(values.item(values.argmin())), float(values.item(values.argmax()))
-    low = least(values)
-    return low, low if math.isnan(low) else float(np.maximum.reduce(values, axis=None))
+    # The second pass over a block finds it in the processor's cache.
+    step = BLOCK_CASES if values.ndim == 1 else len(values)
+    blocks = (values[start : start + step] for start in range(0, len(values), step))
+    ends = np.array(
+        [(np.minimum.reduce(own, None), np.maximum.reduce(own, None)) for own in blocks]
+    )
+    return float(ends.min()), float(ends.max())
 
 
 def has_nan(values: Floats) -> bool:
