@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from contextvars import Context
 from dataclasses import dataclass
 from functools import cache as remembered
 from importlib import metadata
@@ -10,10 +11,14 @@ from typing import Any
 from heatkpi import cache
 
 # Each further process takes about two seconds to start, so less work than this stays in one.
-_WORTH_SHARING = 8.0
-_LIBRARIES = ("numpy", "sympy", "hypothesis", "z3-solver", "pint", "babel", "markdown-it-py")
+_WORTH_SHARING = 6.0
+_LIBRARIES = (
+    *("heatkpi", "numpy", "sympy", "mpmath", "networkx", "hypothesis", "z3-solver", "pint"),
+    *("babel", "markdown-it-py", "jinja2", "markupsafe", "typst"),
+)
 _SHELF = "outcomes"
 _MOST_KEPT = 4000
+_MOST_BYTES = 200_000_000
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,10 @@ class Job:
 
 def outcomes(jobs: Sequence[Job], *, fresh: bool = False) -> Iterator[tuple[int, Any]]:
     """Each job's index and outcome, as they arrive. With `fresh`, no kept outcome is used."""
+    if cache.has_code_changed():
+        # The keys would name the new code, while this process runs the old.
+        yield from (_done(*each)[:2] for each in enumerate(jobs))
+        return
     keys = [cache.digest([_installed_code(), job.key.encode()]) for job in jobs]
     open_jobs = []
     for index, key in enumerate(keys):
@@ -39,15 +48,17 @@ def outcomes(jobs: Sequence[Job], *, fresh: bool = False) -> Iterator[tuple[int,
         else:
             open_jobs.append((index, jobs[index]))
     for index, outcome, may_be_kept in _run(open_jobs):
-        if may_be_kept:
+        if may_be_kept and not cache.has_code_changed():
             cache.store(keys[index], outcome, _SHELF, most=None)
         yield index, outcome
     if open_jobs:
-        cache.trim(_SHELF, _MOST_KEPT)
+        cache.trim(_SHELF, _MOST_KEPT, _MOST_BYTES)
 
 
 def _run(jobs: list[tuple[int, Job]]) -> Iterator[tuple[int, Any, bool]]:
-    if sum(job.seconds for _, job in jobs) < _WORTH_SHARING or not _can_start_processes():
+    seconds = [job.seconds for _, job in jobs]
+    # Other cores can take over all but the longest job.
+    if sum(seconds) - max(seconds, default=0) < _WORTH_SHARING or not _can_start_processes():
         yield from (_done(*each) for each in jobs)
         return
     from joblib import Parallel, cpu_count, delayed
@@ -60,7 +71,8 @@ def _run(jobs: list[tuple[int, Job]]) -> Iterator[tuple[int, Any, bool]]:
 
 
 def _done(index: int, job: Job) -> tuple[int, Any, bool]:
-    return index, *job.work()
+    # As in a new process, the work sees none of the caller's settings, such as the language.
+    return index, *Context().run(job.work)
 
 
 def _can_start_processes() -> bool:

@@ -1,8 +1,11 @@
 """Where the shipped formulas and units are."""
 
+import time
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
+# In nanoseconds. A file of the package that is younger may differ from the code that is running.
+IMPORTED_AT = time.time_ns()
 
 
 def data_folder(name: str) -> Path:

@@ -20,7 +20,7 @@ PROSE = frozenset(
     {"description", "ref", "number", "symbol", "also_called", "differs_from", "shown_to"}
     | {"clauses", "results", "translations", "untranslated"}
 )
-_PLAIN = (str, int, float, bool, Decimal, Fraction, type(None))
+_PLAIN = (str, bytes, int, float, bool, Decimal, Fraction, type(None))
 _LONGEST_TEXT = 200
 
 

@@ -51,6 +51,15 @@ class Library:
         self._add_own(files, Catalogue(), faults)
         self._build_plugins()
 
+    @classmethod
+    def of(cls, catalogue: Catalogue, own: Iterable[str] = ()) -> "Library":
+        """A library of only these built methods. It reads no file."""
+        library = cls.__new__(cls)
+        library.folders, library.packages, library.notices = {}, {}, []
+        library._left_out, library._drafts, library._catalogue = {}, {}, catalogue
+        library.names, library.own = tuple(catalogue.methods), tuple(own)
+        return library
+
     def catalogue(self, names: Iterable[str] | None = None) -> Catalogue:
         """These methods and those that they use, or all."""
         wanted = list(self.names if names is None else names)

@@ -3,22 +3,32 @@
 import os
 import re
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from base64 import b64decode, b64encode
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from heatkpi.engine.calculation_cache import Calculations, Names, listed
 from heatkpi.errors import InputError, Notice
 from heatkpi.gc_pause import gc_paused
+from heatkpi.jobs import Job, outcomes
 from heatkpi.locales import localized
+from heatkpi.model.contents import Digests
 from heatkpi.model.objects import Catalogue
 from heatkpi.outputs.file_names import file_stem
 from heatkpi.outputs.whole_folders import check_folder, write_folder
-from heatkpi.publish.documents.blocks import Annex, Document
+from heatkpi.publish.documents.blocks import Annex
+from heatkpi.publish.kept import writing_job
 from heatkpi.wording import counted, listing, quoted, suggest
+
+if TYPE_CHECKING:
+    from heatkpi.publish.documents.claims import Verdicts
+    from heatkpi.publish.writers.word_template import Template
 
 FORMATS = ("html", "md", "docx", "pdf")
 
 _MOST_PLACES = 3
+_SECONDS_PER_QUANTITY = 0.02
 
 
 @gc_paused()
@@ -56,12 +66,15 @@ def write_docs(
             own = calculations if library is calculations.library else Calculations(library)
             write_folder(path, site_files(own, names, progress), owner="html")
         else:
-            files: dict[str, str | bytes] = {}
-            written = _writer(to, template, notices.append)
-            for done, name in enumerate(names, 1):
-                document = _document(catalogue, name, as_annex, notices.append)
-                files |= written(document, file_stem(name))
-                progress(done / len(names))
+            files: dict[str, bytes] = {}
+            jobs = _document_jobs(catalogue, names, to, as_annex, template, progress)
+            written = {}
+            for done, (index, outcome) in enumerate(outcomes(jobs), 1):
+                written[index] = outcome
+                progress((1 + done / len(jobs)) / 2)
+            for _index, (encoded, said) in sorted(written.items()):
+                files |= {name: b64decode(text) for name, text in encoded.items()}
+                notices += said
             write_folder(path, files)
     for notice in dict.fromkeys(notices):
         tell(notice)
@@ -120,30 +133,67 @@ def _notices(
         )
 
 
-def _document(
-    catalogue: Catalogue, name: str, annex: Annex | None, tell: Callable[[str], None]
-) -> Document:
-    from heatkpi.publish.documents.annex import annex_document
-    from heatkpi.publish.documents.method import method_document
-
-    if annex:
-        return annex_document(catalogue, name, annex, tell)
-    return method_document(catalogue, name)
-
-
-def _writer(
-    to: str, template: str | os.PathLike[str] | None, tell: Callable[[str], None]
-) -> Callable[[Document, str], Mapping[str, str | bytes]]:
+def _document_jobs(
+    catalogue: Catalogue,
+    names: list[str],
+    to: str,
+    annex: Annex | None,
+    template: str | os.PathLike[str] | None,
+    progress: Callable[[float], None],
+) -> list[Job]:
     """A missing package or a bad template is reported here, before the work starts."""
-    from heatkpi.publish.writers.markdown import markdown_files
-    from heatkpi.publish.writers.pdf import pdf, require_typst
-    from heatkpi.publish.writers.word import word
+    from heatkpi.publish.writers.pdf import require_typst
     from heatkpi.publish.writers.word_template import read_template
+    from heatkpi.review.kept import tried_claims
 
-    if to == "md":
-        return markdown_files
     if to == "pdf":
         require_typst()
-        return lambda document, stem: {f"{stem}.pdf": pdf(document)}
     look = None if template is None else read_template(Path(template))
-    return lambda document, stem: {f"{stem}.docx": word(document, look, tell)}
+    methods, digests = [catalogue.methods[name] for name in names], Digests()
+    claims = [] if annex else [claim for method in methods for claim in method.claims.values()]
+    verdicts = {}
+    for claim, (verdict, _finding) in tried_claims(catalogue, claims, 0, digests):
+        verdicts[claim.id] = verdict
+        progress(len(verdicts) / len(claims) / 2)
+    return [
+        writing_job(
+            digests,
+            _SECONDS_PER_QUANTITY * len(method.quantities),
+            _document_files,
+            catalogue.used_by([method.name]),
+            method.name,
+            {id: verdicts[id] for id in method.claims if not annex},
+            to,
+            annex,
+            look,
+        )
+        for method in methods
+    ]
+
+
+def _document_files(
+    catalogue: Catalogue,
+    name: str,
+    verdicts: "Verdicts",
+    to: str,
+    annex: Annex | None,
+    look: "Template | None",
+) -> tuple[dict[str, str], list[str]]:
+    """One method's files in base64, and the notices about them."""
+    from heatkpi.publish.documents.annex import annex_document
+    from heatkpi.publish.documents.method import method_document
+    from heatkpi.publish.writers.markdown import markdown_files
+    from heatkpi.publish.writers.pdf import pdf
+    from heatkpi.publish.writers.word import word
+
+    notices, stem = list[str](), file_stem(name)
+    if annex:
+        document = annex_document(catalogue, name, annex, notices.append)
+    else:
+        document = method_document(catalogue, name, verdicts)
+    if to == "md":
+        files = {path: text.encode() for path, text in markdown_files(document, stem).items()}
+    else:
+        content = pdf(document) if to == "pdf" else word(document, look, notices.append)
+        files = {f"{stem}.{to}": content}
+    return {path: b64encode(content).decode() for path, content in files.items()}, notices

@@ -1,7 +1,6 @@
 """The slow parts of a check as jobs, whose outcomes are kept: claims, hazards and examples."""
 
 from collections.abc import Callable, Iterable, Iterator
-from contextvars import copy_context
 from dataclasses import asdict, replace
 from functools import partial
 from typing import Any
@@ -24,11 +23,11 @@ _SECONDS_PER_EXAMPLE = 0.015
 
 
 def tried_claims(
-    catalogue: Catalogue, claims: Iterable[Claim], seed: int
+    catalogue: Catalogue, claims: Iterable[Claim], seed: int, digests: Digests | None = None
 ) -> Iterator[tuple[Claim, Tried]]:
     """Each claim with its verdict and its finding, as they arrive."""
     claims = list(claims)
-    for index, data in outcomes(claim_jobs(catalogue, claims, seed)):
+    for index, data in outcomes(claim_jobs(catalogue, claims, seed, digests)):
         yield claims[index], read_verdict(claims[index], data)
 
 
@@ -51,10 +50,10 @@ def _verdict(catalogue: Catalogue, claim: Claim, seed: int) -> tuple[Any, bool]:
     # The provers take a second to import, which a run with kept verdicts can save.
     from heatkpi.review.claims import try_claim
 
-    context = copy_context()
-    context.run(by_z3.ran_out_of_time.set, False)
-    result, finding = context.run(try_claim, catalogue, claim, seed)
-    return [asdict(result), finding and asdict(finding)], not context[by_z3.ran_out_of_time]
+    result, finding = try_claim(catalogue, claim, seed)
+    # The reason why a claim cannot be tried may name a title or a line, which the key leaves out.
+    is_lasting = not by_z3.ran_out_of_time.get() and result.verdict != "untested"
+    return [asdict(result), finding and asdict(finding)], is_lasting
 
 
 def read_verdict(claim: Claim, data: Any) -> Tried:

@@ -1,25 +1,30 @@
 """The whole site, as files."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 
 from markupsafe import Markup
 
 from heatkpi.engine.calculation_cache import Calculations
 from heatkpi.gc_pause import gc_paused
-from heatkpi.model.objects import Method
-from heatkpi.publish.calculator import calculator_of, shared_files
+from heatkpi.jobs import Job, outcomes
+from heatkpi.model.contents import Digests
+from heatkpi.publish.calculator import shared_files
+from heatkpi.publish.kept import writing_job
 from heatkpi.publish.site import addresses
 from heatkpi.publish.site.comparison import described, rows_of
-from heatkpi.publish.site.frame import assets, render, root_from
-from heatkpi.publish.site.indexes import symbols_by_letter
+from heatkpi.publish.site.differences import difference, differences_by_page
+from heatkpi.publish.site.frame import assets, render
+from heatkpi.publish.site.indexes import rows_by_letter
 from heatkpi.publish.site.likeness import Group, like_named
-from heatkpi.publish.site.markup import Printer, anchor_of
+from heatkpi.publish.site.markup import Printer
+from heatkpi.publish.site.method_part import Part, method_part, neighbourhood
 from heatkpi.publish.site.published import Published
-from heatkpi.publish.site.quantity_page import quantity_page
-from heatkpi.publish.site.search import search_entries, search_library
+from heatkpi.publish.site.search import group_entries, search_library
 from heatkpi.review.kept import tried_claims
 from heatkpi.review.report import ClaimResult
+
+_SECONDS_PER_QUANTITY = 0.04
 
 
 @gc_paused()
@@ -29,33 +34,61 @@ def site_files(
     progress: Callable[[float], None] = lambda share: None,
 ) -> dict[str, bytes]:
     """From relative path to content, for these methods and those that they use."""
-    names = list(names)
-    catalogue = calculations.library.catalogue(names).used_by(names)
+    catalogue, digests = calculations.library.catalogue(names), Digests()
     files = assets() | search_library() | shared_files()
     claims = [claim for method in catalogue.methods.values() for claim in method.claims.values()]
     verdicts: dict[str, ClaimResult] = {}
-    for claim, (verdict, _finding) in tried_claims(catalogue, claims, 0):
+    for claim, (verdict, _finding) in tried_claims(catalogue, claims, 0, digests):
         verdicts[claim.id] = verdict
         # Trying the claims takes about as long as all the rest.
         progress(len(verdicts) / len(claims) / 2)
     published = Published(catalogue, verdicts)
-    groups = like_named(published.catalogue, published.graph)
-    files |= _site_pages(published, groups)
-    for done, method in enumerate(published.methods.values(), 1):
-        files |= _method_pages(calculations, published, method, groups)
-        progress((1 + done / len(published.methods)) / 2)
+    groups = like_named(catalogue, published.graph)
+    jobs = list(_method_jobs(published, groups, calculations.library.own, digests))
+    arrived: dict[int, Part] = {}
+    for index, part in outcomes(jobs):
+        arrived[index] = part
+        progress((1 + len(arrived) / len(jobs)) / 2)
+    parts = {name: arrived[index] for index, name in enumerate(catalogue.methods)}
+    for name, part in parts.items():
+        files |= part["files"]
+        published.known_anchors[name] = frozenset(part["anchors"])
+    files |= _site_pages(published, groups, parts)
     return {path: text.encode() for path, text in files.items()}
 
 
-def _site_pages(published: Published, groups: Sequence[Group]) -> dict[str, str]:
+def _method_jobs(
+    published: Published, groups: Sequence[Group], own: Sequence[str], digests: Digests
+) -> Iterator[Job]:
+    for name, method in published.methods.items():
+        near = neighbourhood(published.catalogue, name)
+        claims = [id for each in near.methods.values() for id in each.claims]
+        yield writing_job(
+            digests,
+            _SECONDS_PER_QUANTITY * len(method.quantities),
+            method_part,
+            near,
+            name,
+            tuple(each for each in own if each in near.methods),
+            {id: published.verdicts[id] for id in claims},
+            {kpi.id: each.anchor for each in groups for kpi in each.members if kpi.method == name},
+            differences_by_page(published, name),
+        )
+
+
+def _site_pages(
+    published: Published, groups: Sequence[Group], parts: Mapping[str, Part]
+) -> dict[str, str]:
+    rows = [row for part in parts.values() for row in part["symbol_rows"]]
+    hits = [render("search_hits", entries=group_entries(published, groups))]
+    hits += [part["search_hits"] for part in parts.values()]
+    comparison: dict[str, object] = {"groups": groups, "rows_of": rows_of, "described": described}
+    comparison["difference"] = partial(difference, published, addresses.COMPARISON)
     pages: dict[str, tuple[str, dict[str, object]]] = {
         addresses.HOME: ("home", {"groups": groups, "unlinked": Printer()}),
-        addresses.COMPARISON: (
-            "comparison",
-            {"groups": groups, "rows_of": rows_of, "described": described},
-        ),
-        addresses.SYMBOLS: ("symbols", {"letters": symbols_by_letter(published)}),
-        addresses.SEARCH: ("search", {"entries": search_entries(published, groups)}),
+        addresses.COMPARISON: ("comparison", comparison),
+        addresses.SYMBOLS: ("symbols", {"letters": rows_by_letter(rows)}),
+        addresses.SEARCH: ("search", {"hits": Markup("".join(hits))}),
     }
     return {
         address: render(
@@ -63,43 +96,3 @@ def _site_pages(published: Published, groups: Sequence[Group]) -> dict[str, str]
         )
         for address, (template, values) in pages.items()
     }
-
-
-def _method_pages(
-    calculations: Calculations, published: Published, method: Method, groups: Sequence[Group]
-) -> dict[str, str]:
-    address = addresses.calculator_page(method.name)
-    root, folder = root_from(address), addresses.calculator_folder(method.name)
-    calculator = calculator_of(
-        calculations, method.name, root, folder, lambda id: root + published.page_of(id)
-    )
-    group_of = {member.id: group for group in groups for member in group.members}
-    quantities = {
-        addresses.quantity_page(id): quantity_page(
-            published, quantity, group_of.get(id), can_be_tried=id in calculator.results
-        )
-        for id, quantity in method.quantities.items()
-        if not quantity.original
-    }
-    return {
-        **quantities,
-        **calculator.files,
-        address: render("calculator", address, method=method, body=Markup(calculator.body)),
-        addresses.method_page(method.name): _method_page(published, method, calculator.examples),
-    }
-
-
-def _method_page(published: Published, method: Method, examples: Collection[str]) -> str:
-    """`examples` are those that the calculator can open."""
-    address = addresses.method_page(method.name)
-    calculator = root_from(address) + addresses.calculator_page(method.name)
-    trials = {f"example:{id}": f"{calculator}#example={id}" for id in examples}
-    return render(
-        "method",
-        address,
-        method=method,
-        document=published.documents[method.name],
-        printer=replace(published.printer(method.name, address), trial=trials.get),
-        unlinked=Printer(),
-        anchor_of=anchor_of,
-    )

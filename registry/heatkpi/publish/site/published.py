@@ -1,7 +1,7 @@
 """The data that all pages of one site share."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable
 from functools import cache, reduce
 from typing import TypeVar
 
@@ -16,7 +16,6 @@ from heatkpi.model.objects import Catalogue, Claim, Method, Quantity
 from heatkpi.publish.citations import cite_method, cite_quantity, quantity_fingerprints
 from heatkpi.publish.diagrams.boundaries import boundary_drawing
 from heatkpi.publish.documents.blocks import (
-    Block,
     Paragraph,
     Section,
     Text,
@@ -44,7 +43,7 @@ _END_OF_SENTENCE = re.compile(r"(?<!\.\w)[.!?](?= [A-ZÀ-Þ][^\d.]| $)")
 
 
 class Published:
-    """The published methods, each with its document and its notation."""
+    """Published methods. A document takes seconds, so it is made only when a page needs it."""
 
     def __init__(self, catalogue: Catalogue, verdicts: Verdicts) -> None:
         self.catalogue = catalogue
@@ -66,15 +65,12 @@ class Published:
         )
         self.verdicts = verdicts
         self.notations = {name: Notation(catalogue, name) for name in self.methods}
-        self.documents = {
-            name: method_document(catalogue, name, self.verdicts, marks_own=True)
-            for name in self.methods
-        }
+        self.document = cache(
+            lambda name: method_document(catalogue, name, verdicts, marks_own=True)
+        )
         methods = self.methods.values()
         self.results = {method.name: self._main_results(method) for method in methods}
-        self.contents: Mapping[str, list[Block]] = {
-            id: quantity_blocks(self.notations[q.method], id) for id, q in self.declared.items()
-        }
+        self.content = cache(lambda id: quantity_blocks(self.notations[Id(id).method], id))
         self.errata_about = _index((e, e.quantities) for m in methods for e in m.errata.values())
         self.differences = _index(
             ((q, other, text), [q.id, other])
@@ -90,14 +86,17 @@ class Published:
             for method in methods
             for example in method.examples.values()
         )
-        self._fingerprints = quantity_fingerprints(catalogue, list(self.declared))
-        self._method_citations = {
-            name: cite_method(catalogue, method) for name, method in self.methods.items()
-        }
+        self._fingerprints = cache(
+            lambda name: quantity_fingerprints(
+                catalogue, [quantity.id for quantity in self.methods[name].own_quantities]
+            )
+        )
+        self._method_citation = cache(lambda name: cite_method(catalogue, self.methods[name]))
         self.drawing = cache(lambda name, at: boundary_drawing(self.methods[name], at))
         self._symbols: dict[tuple[str, str], Markup] = {}
-        self._anchors = {name: set(all_anchors(each)) for name, each in self.documents.items()}
-        self.sections: Mapping[tuple[str, str], Section] = dict(self._sections())
+        self.sections = cache(self._sections)
+        # Whoever has the anchors of a method's document puts them here, and saves making it.
+        self.known_anchors: dict[str, frozenset[str]] = {}
 
     def _main_results(self, method: Method) -> list[Quantity]:
         """Those that the method names, or else single numbers that no formula needs."""
@@ -112,13 +111,19 @@ class Published:
         names = [*dict.fromkeys(quantity.name for quantity in finals)][:_MOST_RESULTS]
         return [quantity for quantity in finals if quantity.name in names]
 
-    def _sections(self) -> Iterator[tuple[tuple[str, str], Section]]:
-        for name, document in self.documents.items():
-            for block, _depth in every_block(document.sections):
-                if isinstance(block, Section):
-                    yield from (
-                        ((name, anchor), block) for anchor in (block.anchor, *block.aliases)
-                    )
+    def _sections(self, name: str) -> dict[str, Section]:
+        return {
+            anchor: block
+            for block, _depth in every_block(self.document(name).sections)
+            if isinstance(block, Section)
+            for anchor in (block.anchor, *block.aliases)
+        }
+
+    def anchors(self, name: str) -> frozenset[str]:
+        """Those in a method's document. A method that is not published has none."""
+        if name in self.methods and name not in self.known_anchors:
+            self.known_anchors[name] = frozenset(all_anchors(self.document(name)))
+        return self.known_anchors.get(name, frozenset())
 
     def printer(self, method: str, address: str) -> Printer:
         """For the page at `address`. `method` is empty if the page belongs to none."""
@@ -131,7 +136,7 @@ class Published:
         def link(anchor: str) -> str | None:
             if anchor.startswith("method:"):
                 return root + addresses.method_page(owner_of(anchor))
-            owner = method if anchor in self._anchors.get(method, ()) else owner_of(anchor)
+            owner = method if anchor in self.anchors(method) else owner_of(anchor)
             return self.place(owner, anchor, address) or page(anchor)
 
         return Printer(link, page)
@@ -152,7 +157,7 @@ class Published:
 
     def place(self, method: str, anchor: str, address: str) -> str | None:
         """The way from the page at `address` to an anchor in a method's document, if it has it."""
-        if anchor not in self._anchors.get(method, ()):
+        if anchor not in self.anchors(method):
             return None
         target = addresses.method_page(method)
         return f"#{anchor}" if target == address else f"{root_from(address)}{target}#{anchor}"
@@ -196,9 +201,9 @@ class Published:
 
     def citation(self, quantity: Quantity) -> str:
         """A formula beyond the planner's limits has no fingerprint, and cites its method."""
-        if fingerprint := self._fingerprints.get(quantity.id):
+        if fingerprint := self._fingerprints(quantity.method).get(quantity.id):
             return cite_quantity(self.catalogue, quantity, fingerprint)["citation"]
-        return self._method_citations[quantity.method]["citation"]
+        return self._method_citation(quantity.method)["citation"]
 
     def boundary_title(self, quantity: Quantity) -> str:
         boundary = self.methods[quantity.method].boundaries.get(quantity.boundary)

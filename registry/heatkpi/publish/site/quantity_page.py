@@ -1,5 +1,9 @@
 """The page of one quantity."""
 
+from collections.abc import Sequence
+
+from markupsafe import Markup
+
 from heatkpi.ids import local_name
 from heatkpi.locales import _, list_phrase, phrase, semicolon
 from heatkpi.model.objects import Claim, Definition, Quantity
@@ -11,16 +15,20 @@ from heatkpi.publish.documents.provisos import provisos
 from heatkpi.publish.site import addresses
 from heatkpi.publish.site.boundary import boundary_sections
 from heatkpi.publish.site.frame import render
-from heatkpi.publish.site.likeness import Group
 from heatkpi.publish.site.published import Published, owner_of, written_id
 from heatkpi.typeset.amounts import amount
 from heatkpi.typeset.tree import Math
 
 
 def quantity_page(
-    published: Published, quantity: Quantity, group: Group | None, *, can_be_tried: bool
+    published: Published,
+    quantity: Quantity,
+    group: str,
+    differences: Sequence[Markup],
+    *,
+    can_be_tried: bool,
 ) -> str:
-    """`group` holds the KPIs that are named like it."""
+    """`group` is the anchor of the KPIs that are named like it, if there are any."""
     address = addresses.quantity_page(quantity.id)
     method = published.methods[quantity.method]
     return render(
@@ -31,10 +39,10 @@ def quantity_page(
         quantity=quantity,
         printer=published.printer(method.name, address),
         facts=_facts(published, quantity),
-        content=published.contents[quantity.id],
+        content=published.content(quantity.id),
         boundary=boundary_sections(published, quantity),
-        differences=_differences(published, quantity),
-        clause=published.sections.get((method.name, quantity.id)),
+        differences=differences,
+        clause=published.sections(method.name).get(quantity.id),
         needs=needs_of(published.written_graph, quantity.id),
         users=list(published.written_graph.successors(quantity.id)),
         indirect=_indirect(published, quantity),
@@ -43,17 +51,6 @@ def quantity_page(
         review=_review(published, quantity),
         citation=published.citation(quantity),
     )
-
-
-def _differences(published: Published, quantity: Quantity) -> list[tuple[Quantity, str, str]]:
-    """What either KPI says under `differs_from`. It holds for the name at all its boundaries."""
-    family = published.methods[quantity.method].families[quantity.name]
-    found: dict[tuple[str, str, str], tuple[Quantity, str, str]] = {}
-    for each in (quantity, *family):
-        for kpi, other, text in published.differences.get(each.id, ()):
-            if kpi is quantity or other == each.id:
-                found.setdefault((kpi.method, kpi.name, text), (kpi, other, text))
-    return [*found.values()]
 
 
 def _indirect(published: Published, quantity: Quantity) -> list[blocks.Block]:
@@ -118,7 +115,7 @@ def _review(published: Published, quantity: Quantity) -> list[blocks.Section]:
     notation = published.notations[quantity.method]
 
     def section(anchor: str) -> blocks.Section:
-        return published.sections[owner_of(anchor), anchor]
+        return published.sections(owner_of(anchor))[anchor]
 
     def link(anchor: str) -> blocks.Text:
         return (blocks.Reference(anchor, section(anchor).title),)

@@ -61,7 +61,7 @@ def search_library() -> dict[str, str]:
         ) from None
 
 
-def search_entries(published: Published, groups: Iterable[Group]) -> Iterator[Entry]:
+def group_entries(published: Published, groups: Iterable[Group]) -> Iterator[Entry]:
     for group in groups:
         methods = ", ".join(dict.fromkeys(kpi.method for kpi in group.members))
         count, stem = len(group.members), stems_of(group.members)[0]
@@ -78,16 +78,18 @@ def search_entries(published: Published, groups: Iterable[Group]) -> Iterator[En
             text=" ".join(dict.fromkeys(kpi.name for kpi in group.members)),
             weight=1.3 if is_main else 0.9,
         )
-    for method in published.methods.values():
-        yield from _method_entries(method)
-        # Of two entries with one score, the earlier is shown first.
-        main = [quantity for quantity in published.results[method.name] if not quantity.original]
-        for quantity in dict.fromkeys([*main, *method.own_quantities]):
-            yield _quantity_entry(published, quantity, is_main=quantity in main)
-        yield from _clause_entries(published, method)
 
 
-def _method_entries(method: Method) -> Iterator[Entry]:
+def method_entries(published: Published, method: Method) -> Iterator[Entry]:
+    yield from _own_entries(method)
+    # Of two entries with one score, the earlier is shown first.
+    main = [each for each in published.results[method.name] if each in method.own_quantities]
+    for quantity in dict.fromkeys([*main, *method.own_quantities]):
+        yield _quantity_entry(published, quantity, is_main=quantity in main)
+    yield from _clause_entries(published, method)
+
+
+def _own_entries(method: Method) -> Iterator[Entry]:
     name, title = method.name, method.title or method.name
     page = addresses.method_page(name)
     others = _translations(method, method.title)
@@ -112,7 +114,7 @@ def _quantity_entry(published: Published, quantity: Quantity, *, is_main: bool) 
     # Only its boundary tells it from the others of its name.
     if boundary and method.families[quantity.name][1:]:
         titles = [f"{title}: {boundary}" for title in titles]
-    numbers = _numbers(published.contents[quantity.id])
+    numbers = _numbers(published.content(quantity.id))
     return Entry(
         addresses.quantity_page(quantity.id),
         published.symbol(quantity),
@@ -137,7 +139,7 @@ def _clause_entries(published: Published, method: Method) -> Iterator[Entry]:
         "erratum": _("Erratum"),
         "example": _("Example"),
     }
-    for section, _depth in blocks.every_block(published.documents[method.name].sections):
+    for section, _depth in blocks.every_block(published.document(method.name).sections):
         if not isinstance(section, blocks.Section) or section.anchor in published.quantities:
             continue
         kind, _colon, id = section.anchor.partition(":")
