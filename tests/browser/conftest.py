@@ -87,7 +87,7 @@ def visit(browser, request):
     assert faults == []
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def firefox():
     """Selenium's driver, because Playwright can drive only its own build of Firefox."""
     webdriver = pytest.importorskip("selenium.webdriver")

@@ -702,7 +702,7 @@ def test_a_result_and_its_inputs_come_and_go_with_its_condition(plant_page):
     calculator.enter("wind", "0")
     assert row_values(calculator)["plant.frost"] == "null"
     assert "undefined" in calculator.page.inner_text("#calc-warnings")
-    assert "north: Helsinki <i>" in calculator.field("site").inner_text()
+    assert calculator.field("site").locator("option").all_inner_texts()[1] == "Helsinki <i>"
 
 
 def test_the_steps_have_bare_numbers_and_say_so(plant_page):

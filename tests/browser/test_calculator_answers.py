@@ -136,6 +136,14 @@ def test_a_total_yield_is_offered_at_the_yields_of_one_collector(shipped):
     assert calculator.field("GTY").input_value() == "1095"
 
 
+def test_a_meters_reading_is_offered_at_the_series_behind_the_metered_power(shipped):
+    calculator = shipped("trihp", fragment="results=trihp.PE_nren")
+
+    press(calculator, "Enter instead: yearly electricity bought", beside="P_PV")
+
+    assert "El_grid" in fields(calculator)
+
+
 def test_monthly_values_are_offered_at_the_yearly_value(shipped):
     calculator = shipped("task48")
     yearly, before = calculator.results(), fields(calculator)

@@ -1,6 +1,7 @@
 """The site's files, read without a browser. They stand here so that the site is built once."""
 
 import posixpath
+import re
 from html.parser import HTMLParser
 from urllib.parse import unquote, urlsplit
 
@@ -53,8 +54,9 @@ examples: {one: {title: TEXT, inputs: {pick: TEXT, x: [1, 2]}, expect: {con: 6}}
 class Page(HTMLParser):
     def __init__(self, html):
         super().__init__()
-        self.tags, self.ids, self.links, self.text, self.nodes = set(), [], [], "", []
+        self.tags, self.ids, self.links, self.pieces, self.nodes = set(), [], [], [], []
         self.feed(html)
+        self.text = "".join(self.pieces)
 
     def handle_starttag(self, tag, attributes):
         values = dict(attributes)
@@ -65,13 +67,18 @@ class Page(HTMLParser):
             self.nodes.append(values["href"].removeprefix("../"))
 
     def handle_data(self, data):
-        self.text += data
+        self.pieces.append(data)
 
 
-def pages_in(folder):
+def pages_in(folder, has_formulas=True):
+    """Without `has_formulas`, their MathML is left out. It is most of a site, and has no links."""
+
+    def html(path):
+        text = path.read_text("utf-8")
+        return text if has_formulas else re.sub("<math.*?</math>", "", text)
+
     return {
-        path.relative_to(folder).as_posix(): Page(path.read_text("utf-8"))
-        for path in folder.rglob("*.html")
+        path.relative_to(folder).as_posix(): Page(html(path)) for path in folder.rglob("*.html")
     }
 
 
@@ -94,7 +101,7 @@ def broken_links(folder, pages):
 
 @pytest.fixture(scope="module")
 def pages(site):
-    return pages_in(site)
+    return pages_in(site, has_formulas=False)
 
 
 @pytest.fixture(scope="module")

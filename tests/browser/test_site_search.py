@@ -29,6 +29,7 @@ QUERIES = {
     "integrated part val": "ahri550590.IPLV",
     "Jahresarbeitszahl": "trihp.SPF_heating task48.SPF_el.sys",
     "payback": "trihp.PB trihp.PB_simple",
+    "yearly electricit bought from the grid": "trihp.El_grid",
     "ISO 9806": "iso9806/index.html",
     "ecodesign calculator": "ecodesign/calculator.html",
 }
@@ -38,6 +39,7 @@ title: Heat pumps
 quantities:
   Q: {title: Heat delivered, unit: kWh}
   W: {title: Electricity used, unit: kWh, ref: eq. 4.2-2}
+  d: {title: The del operator}
   r:
     title: {en: Performance factor, de: Arbeitszahl}
     also_called: [annual COP]
@@ -106,13 +108,17 @@ def test_a_users_method_is_found_by_numbers_claims_and_other_names(visit, own_se
     assert "None has all of these words." in page.inner_text("#count")
 
 
-@pytest.mark.parametrize(
-    "query", ["<img src=zebra> & # $ \\", "*", "zebra:^~2 +", "{most}zebra zebra2", "__proto__"]
-)
-def test_a_strange_query_stays_text(visit, own_search, query):
+def test_a_half_typed_word_is_completed_even_if_an_entry_has_it_whole(visit, own_search):
     page = visit(own_search)
-    found(page, query)
-    assert f"“{query}”" in page.inner_text("#count")
+    assert found(page, "del")[:2] == ["m/d.html", quantity_page("m.Q")]
+    assert found(page, "electricit")[0] == quantity_page("m.W")
+
+
+def test_a_strange_query_stays_text(visit, own_search):
+    page = visit(own_search)
+    for query in ("<img src=z> & # $ \\", "*", "zebra:^~2 +", "{most}zebra zebra2", "__proto__"):
+        found(page, query)
+        assert f"“{query}”" in page.inner_text("#count")
 
 
 def test_a_german_site_stems_german_words(visit, publish):

@@ -150,7 +150,7 @@ def test_the_fingerprints_from_one_plan_are_those_of_each_quantitys_own_plan(reg
     assert quantity_fingerprints(catalogue, list(quantities)) == alone
 
 
-def test_a_quantity_beyond_the_planners_limit_cites_its_method(monkeypatch):
+def test_a_quantity_beyond_the_planners_limit_cites_its_method(monkeypatch, empty_cache):
     registry = demo("a: {}\nb: {expr: 2*a}\nc: {expr: 2*b}")
     own = registry.evaluate("demo.b", {"a": 1}).fingerprint
     monkeypatch.setattr(planner.limits, "STEPS", 2)
@@ -161,7 +161,7 @@ def test_a_quantity_beyond_the_planners_limit_cites_its_method(monkeypatch):
     assert re.search(rf"As demo in .*{registry.fingerprint('demo')}", pages["demo/c.html"])
 
 
-def test_ten_times_the_formulas_take_ten_times_the_planning(monkeypatch):
+def test_ten_times_the_formulas_take_ten_times_the_planning(monkeypatch, empty_cache):
     steps, plan = [], planner._Planner.plan
 
     def counted(self):

@@ -154,7 +154,7 @@ def test_the_word_file_of_an_evaluation_is_valid(tmp_path):
     assert_valid(tmp_path / "report.docx")
 
 
-def test_word_files_are_written_without_lxml(cli, monkeypatch):
+def test_word_files_are_written_without_lxml(cli, monkeypatch, empty_cache):
     for name in [name for name in sys.modules if name.split(".")[0] in ("lxml", "docx")]:
         monkeypatch.setitem(sys.modules, name, None)
     cli("new mine")

@@ -16,6 +16,7 @@ from heatkpi.errors import Error
 from heatkpi.export.selection import Selection
 from heatkpi.ids import local_name
 from heatkpi.model.objects import Catalogue, Example, Method, Quantity
+from heatkpi.publish.calculator.quantities import choice_labels
 from heatkpi.publish.calculator.settings import Stack
 from heatkpi.publish.calculator.variants import key_of
 from heatkpi.typeset.amounts import unit_text
@@ -105,7 +106,7 @@ def _record(notation: Notation, example: Example, batch: Batch, fields: set[str]
 
 def _setting_text(notation: Notation, quantity: Quantity, text: str) -> str:
     if quantity.choices and text not in ("", "true", "false"):
-        return text
+        return choice_labels(quantity)[quantity.choices.index(text)]
     unit = "" if quantity.measure.text == "-" or not text else f" {unit_text(quantity.measure)}"
     return f"{plain(notation.symbol(quantity.id))} = {text or 'none'}{unit}"
 

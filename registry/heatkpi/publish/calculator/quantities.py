@@ -129,7 +129,7 @@ def _record(notation: Notation, quantity: Quantity) -> dict[str, Any]:
     symbol, allowed = notation.symbol(quantity.id), quantity.range
     # Its author's texts name other quantities as seen from here.
     scope = scope_of(notation.catalogue, quantity)
-    labels = [choice_label(quantity, word) for word in quantity.choices]
+    labels = choice_labels(quantity)
     return {
         "id": quantity.id,
         "role": quantity.role,
@@ -160,6 +160,15 @@ def _record(notation: Notation, quantity: Quantity) -> dict[str, Any]:
     )
 
 
+def choice_labels(quantity: Quantity) -> list[str]:
+    """Codes such as air_water give way to their titles. Marks such as XL or A+ stay."""
+    titles = [one_line(quantity.title_of(word)) for word in quantity.choices]
+    are_telling = all(titles) and len(set(titles)) == len(titles)
+    if are_telling and all(word.islower() for word in quantity.choices):
+        return titles
+    return [choice_label(quantity, word) for word in quantity.choices]
+
+
 def _bare(quantity: Quantity, value: float) -> str:
     """Without the unit, which stands beside the field."""
     return figure(value * (100 if quantity.measure.is_percent else 1), 12).replace("-", "−")
@@ -174,7 +183,7 @@ def _default(
         case syntax.Value(value) if not quantity.choices:
             return {"default": f"{_bare(quantity, value)} {_unit(quantity)}".strip()}
         case syntax.Text(text):
-            return {"default": choice_label(quantity, text)}
+            return {"default": choice_labels(quantity)[quantity.choices.index(text)]}
         case syntax.Constant("True" | "False" as truth):
             return {"default": "yes" if truth == "True" else "no"}
     if series := [id for id in definition.needs if stands_for.get(id) == quantity.id]:

@@ -5,6 +5,8 @@
   const MOST_SHOWN = 50;
   // A hit with less than this share of the best one's score is left out.
   const WEAKEST = 0.2;
+  // What a completed word counts beside the word as it is typed.
+  const COMPLETED = 0.5;
   // What a word counts in each part of an entry.
   const WORTH = { numbers: 2, title: 1, names: 0.9, kind: 0.8, method: 0.8, source: 0.45, text: 0.3 };
   // What a reader may call the things that a source numbers, in English, German and French.
@@ -93,19 +95,20 @@
     return scores;
   }
 
+  // As they are written, because the start of a word may be longer than its stem.
+  const vocabulary = [...stems.keys()];
+  const completionsOf = (start) => [...new Set(vocabulary.filter((word) => word.startsWith(start)).flatMap(stemsOf))];
+
   // A word that no entry has is taken for the start of a word, and then for a slip of the finger.
-  function matchesOf(word) {
-    const ways = [{}];
-    if (/^\p{L}{2,40}$/u.test(word)) {
-      ways.push({ wildcard: lunr.Query.wildcard.TRAILING });
-      if (word.length >= 4) ways.push({ editDistance: 1 });
-      if (word.length >= 7) ways.push({ editDistance: 2 });
-    }
-    for (const way of ways) {
-      const scores = scoresFor(stemsOf(word), way);
-      if (scores.size) return scores;
-    }
-    return new Map();
+  // The last word may be half typed even if some entry has it whole.
+  function matchesOf(word, isLast) {
+    let scores = scoresFor(stemsOf(word));
+    if (!/^\p{L}{2,40}$/u.test(word) || (scores.size && !isLast)) return scores;
+    const worth = scores.size ? COMPLETED : 1;
+    for (const [id, score] of scoresFor(completionsOf(word))) if (!scores.has(id)) scores.set(id, worth * score);
+    if (!scores.size && word.length >= 4) scores = scoresFor(stemsOf(word), { editDistance: 1 });
+    if (!scores.size && word.length >= 7) scores = scoresFor(stemsOf(word), { editDistance: 2 });
+    return scores;
   }
 
   const isFiller = (word) => word === "between" || !lunr.stopWordFilter(new lunr.Token(word));
@@ -131,7 +134,7 @@
 
   function search(query) {
     const words = [...new Set(withoutStopWords(wordsOf(query.replaceAll(" per ", " "))))];
-    const matches = words.map(matchesOf);
+    const matches = words.map((word) => matchesOf(word, word === words.at(-1)));
     const [name, number] = [squeezed(query), fold(query).replace(/^\(|\)$/g, "")];
     const hits = entries.flatMap((entry, id) => {
       const scores = matches
