@@ -61,7 +61,7 @@ quantities:
   unit_type:
     title: Type of unit
     description: >
-      air_air is an air conditioner of up to 12 kW. ground_water has brine or water as its source.
+      An air-to-air unit is an air conditioner of up to 12 kW.
     symbol: type
     choices:
       air_air: Air to air

@@ -45,7 +45,7 @@ quantities:
     evidence: printed
 
   class_SEER:
-    title: Air-to-air label class for cooling, by SEER (by law only for air_air units)
+    title: Air-to-air label class for cooling, by SEER (by law only for air-to-air units)
     description: >-
       Remark. The regulation prints a table of SEER intervals, for air conditioners. We apply it to every
       type of unit.
@@ -60,7 +60,7 @@ quantities:
     ref: 626 Annex II
     evidence: widened
   class_SCOP:
-    title: Air-to-air label class for heating, by SCOP (by law only for air_air units in the average climate)
+    title: Air-to-air label class for heating, by SCOP (by law only for air-to-air units in the average climate)
     description: >-
       Remark. The regulation prints a table of SCOP intervals, for air conditioners. We apply it to every
       type of unit.

@@ -3,7 +3,7 @@ method: solarbin
 
 quantities:
   h_sheet:
-    title: Hours in each bin of the sheet
+    title: Hours in each bin of the worked example
     symbol: h_{sheet}
     axes: bin
     value: [0, 117, 170, 199, 262, 267, 303, 316, 354, 361, 347, 321, 271,
@@ -14,7 +14,7 @@ quantities:
     ref: Excel table, "hours"
     evidence: printed
   G_dir:
-    title: Direct irradiance in each bin of the sheet
+    title: Direct irradiance in each bin of the worked example
     symbol: G_{dir}
     axes: bin
     value: [0, 46, 56, 69, 84, 107, 112, 136, 158, 161, 228, 231, 250,
@@ -25,7 +25,7 @@ quantities:
     ref: Excel table, "radiation (direct)"
     evidence: printed
   G_dif:
-    title: Diffuse irradiance in each bin of the sheet
+    title: Diffuse irradiance in each bin of the worked example
     symbol: G_{dif}
     axes: bin
     value: [0, 32, 36, 49, 59, 64, 64, 68, 82, 91, 117, 132, 146,

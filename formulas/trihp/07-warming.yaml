@@ -4,7 +4,7 @@ method: trihp
 quantities:
   refrigerant:
     title: Refrigerant
-    description: For any other, supply GWP.
+    description: Remark. For any other, supply GWP.
     choices:
       R290: R290 (propane)
       R744: R744 (carbon dioxide)

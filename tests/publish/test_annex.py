@@ -13,6 +13,7 @@ from heatkpi.publish.documents import blocks, excerpts
 from heatkpi.publish.documents.annex import annex_document
 from heatkpi.publish.documents.blocks import Annex, all_anchors, every_block, plain_text
 from heatkpi.publish.documents.standard_wording import in_sentence
+from heatkpi.typeset.notation import Notation
 from heatkpi.typeset.plain import plain
 from heatkpi.typeset.tree import Symbol, walk
 
@@ -274,7 +275,38 @@ def test_a_clause_names_the_inputs_and_constants_that_it_lists_and_explains_its_
         "Source, c|t",
         "Air to water|1",
     ]
-    assert "c|Source|–|Input: Air to water (“air_water”); Brine" in clause(document, "symbols")
+    assert "c|Source|–|Input: Air to water; Brine" in clause(document, "symbols")
+
+
+def test_units_have_no_subscripts_and_choices_no_codes_but_only_in_a_standard():
+    quantities = """
+        c: {title: Source, choices: {air_air: Air to air, brine: Brine}}
+        d: {title: Side, choices: {a_b: Same, b_a: Same}}
+        k: {title: Slope, unit: 1/K, default: 0.5}
+        runs: {title: Whether it runs, choices: [true, false]}
+        Q: {title: Heat, unit: kWh_th, expr: 'Piecewise((2[kWh_th], c == "air_air"), (0, runs))'}
+        g: {title: Class, choices: [very_good, fair], value: very_good}
+    """
+    registry = demo(quantities)
+    text = lines(annex_of(registry).sections)
+    assert re.findall(r"_th|subscript|air_air|very_good", "\n".join(text)) == []
+    assert "2 kWh if c = “Air to air”" in " ".join(" ".join(text).split()).replace(", if", " if")
+    assert "k|Slope|K⁻¹|Input; if not known: 0.5" in text
+    assert "d|Side|–|Input: Same (“a_b”); Same (“b_a”)" in text
+    assert "runs states whether it runs" in " ".join(text).replace("χ_", "")
+    other = plain(Notation(registry._library.catalogue(["demo"]), "demo").equation("demo.Q"))
+    assert re.findall(r"_th|air_air", other) == ["_th", "air_air"]
+
+
+def test_an_example_lists_many_inputs_in_four_columns():
+    quantities = "\n".join(f"{x}: {{title: Part {x}, unit: kW}}" for x in "abcdefg")
+    inputs = ", ".join(f"{x}: 1.5" for x in "abcdefg")
+    registry = demo(
+        quantities + "\ny: {unit: kW, expr: a + b + c + d + e + f + g}",
+        f"examples: {{one: {{inputs: {{{inputs}}}, expect: {{y: 10.5}}}}}}",
+    )
+    shown = lines(excerpts.example_blocks(registry._library.catalogue(["demo"]), "demo.one"))
+    assert shown[1:3] == ["Symbol|Quantity|Value|Unit", "a|Part a|1.5|kW"]
 
 
 def test_text_before_subclauses_gets_a_subclause():
@@ -310,7 +342,7 @@ def test_excerpts_stand_alone(registry):
     catalogue = registry._library.catalogue(["tsm"])
     assert lines(excerpts.formula_blocks(catalogue, "tsm.Q_H"))[::2] == [
         "Q_H = P_design · H_HE (10)",
-        "P_design is the design load for heating, expressed in kW_th",
+        "P_design is the design load for heating, expressed in kW",
     ]
     assert lines(excerpts.table_blocks(catalogue, "tsm.f_tank"))[:3:2] == [
         "Table 4 — Tank factor",

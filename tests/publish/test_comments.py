@@ -28,6 +28,7 @@ errata:
 """
 
 
+
 def rows_of(path):
     (table,) = docx.Document(str(path)).tables
     return [["\n".join(map(text_of, cell.paragraphs)) for cell in row.cells] for row in table.rows]
@@ -166,6 +167,15 @@ def test_the_formulas_of_variants_and_functions_are_equations(cli):
         ("Formula (3)", "f, formula: replace\n$fa=a+1$\nby\n$fa=a+2$"),
         ("", "v, y, formula: replace\n$y=x+4$\nby\n$y=x+5$"),
     }
+
+
+def test_a_proposed_formula_names_a_choice_as_the_annex_does(cli):
+    old = """
+    c: {choices: {air_air: Air to air, brine: Brine}}
+    y: {expr: 'Piecewise((1, c == "air_air"), (2, True))'}
+    """
+    (row,) = proposed(cli, old, old.replace("(1,", "(3,"))
+    assert re.findall("“(.*?)”", row[6]) == ["Air to air"] * 2
 
 
 def test_a_diff_with_products_still_proposes_equations(cli):

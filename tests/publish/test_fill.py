@@ -596,3 +596,13 @@ def test_neither_task_needs_lxml_or_python_docx():
 
     assert Path("out.docx").exists()
     assert Path("red.docx").exists()
+
+
+def test_a_check_spells_a_subscript_as_typed_and_counts_the_further_differences(cli):
+    write_draft(p("{{symbols pump}}"))
+    assert cli("fill draft.docx --output draft.docx --formulas pump.yaml").status == 0
+    amended = METHOD.replace("title: Auxiliary energy", "title: Pump energy").replace("512", "600")
+    Path("pump.yaml").write_text(amended, "utf-8")
+    shown = cli("fill draft.docx --check --formulas pump.yaml").out
+    assert "W_aux Pump energy" in shown
+    assert "and differs in 1 more place." in shown

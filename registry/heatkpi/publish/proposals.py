@@ -12,6 +12,7 @@ from heatkpi.review.diff import quantities as compared
 from heatkpi.review.diff.report import Change, Detail, Diff, sides_of
 from heatkpi.review.diff.sides import Side
 from heatkpi.typeset.notation import Notation
+from heatkpi.typeset.standard import as_standard
 from heatkpi.typeset.tree import Math
 from heatkpi.wording import listing
 
@@ -90,9 +91,11 @@ def _equations(change: Change, detail: Detail, sides: Sequence[Side]) -> list[li
         quantity, what = _subject(side, change, detail.what)
         function = side.functions.get(change.id) if change.subject == "function" else None
         if function and what in _DEFINITIONS:
-            found.append([function_equation(notation, function)])
+            with as_standard(side.catalogue):
+                found.append([function_equation(notation, function)])
         elif quantity and quantity.applies_when and what == "applies_when":
-            found.append([notation.formula(quantity.applies_when.tree)])
+            with as_standard(side.catalogue):
+                found.append([notation.formula(quantity.applies_when.tree)])
         elif quantity and quantity.definition and what in _DEFINITIONS:
             is_whole = text == compared.definition_text(quantity)
             passages = _equation(side.catalogue, quantity, quantity.definition) * is_whole
@@ -120,7 +123,8 @@ def _equation(catalogue: Catalogue, quantity: Quantity, definition: Definition) 
     values = sum(isinstance(node, syntax.Value) for node, _ in syntax.walk(definition.tree))
     if values > _MOST_VALUES and quantity.role != "formula":
         return []
-    math = Notation(catalogue, quantity.method).equation(quantity.id, definition)
+    with as_standard(catalogue):
+        math = Notation(catalogue, quantity.method).equation(quantity.id, definition)
     if definition.numeric_in is None:
         return [math]
     units = [(local_name(id), unit) for id, unit in definition.numeric_in]

@@ -6,6 +6,7 @@ from fractions import Fraction
 from heatkpi.language.measures import NO_KIND, Unit
 from heatkpi.locales import _, in_quotes, number_text
 from heatkpi.model.objects import TRUTH
+from heatkpi.typeset.standard import choice_name, is_standard
 from heatkpi.typeset.tree import (
     MINUS,
     THIN,
@@ -41,7 +42,7 @@ def number(text: str) -> Math:
 
 
 def choice(word: str, choices: tuple[str, ...] = ()) -> Math:
-    return Word(truth_word(word) if choices == TRUTH else in_quotes(word))
+    return Word(truth_word(word) if choices == TRUTH else in_quotes(choice_name(word)))
 
 
 def truth_word(word: str) -> str:
@@ -112,7 +113,11 @@ def unit_pieces(unit: Unit) -> list[tuple[str, str]]:
     if "degR" not in unit.text:
         # delta_degF is held as a degree Rankine, which its author did not write.
         signs = _SIGNS | {"degR": "°F" if len(symbols) > 1 or symbols[0][1] != 1 else "Δ°F"}
-    kinds = {power: kind for kind, power in unit.kind.powers or ()}
+    kinds = {power: kind for kind, power in unit.kind.powers or () if not is_standard()}
+    if is_standard() and all(power < 0 and power.denominator == 1 for _name, power in symbols):
+        # After a number, the 1 of 1/K would read as a further digit.
+        inverses = (f"{signs.get(name, name)}⁻{str(-p).translate(_RAISED)}" for name, p in symbols)
+        return [("·".join(inverses), "")]
 
     def side(sign: int) -> list[tuple[str, str]]:
         pieces = []

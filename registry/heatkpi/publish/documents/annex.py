@@ -41,6 +41,7 @@ from heatkpi.publish.documents.standard_wording import (
 )
 from heatkpi.publish.documents.symbol_table import symbol_table
 from heatkpi.typeset.notation import ANY_BOUNDARY, Notation, is_per_boundary, overlay_mark
+from heatkpi.typeset.standard import as_standard
 
 _MOST_RESULTS = 8
 _SINGLE = syntax.Value | syntax.Number | syntax.Amount | syntax.Text | syntax.Constant | syntax.Name
@@ -51,6 +52,13 @@ def annex_document(
 ) -> Document:
     """`tell` gets what the author should know, and what the annex itself cannot say."""
     catalogue = catalogue.used_by([name])
+    with as_standard(catalogue):
+        return _document(catalogue, name, annex, tell)
+
+
+def _document(
+    catalogue: Catalogue, name: str, annex: Annex, tell: Callable[[str], None]
+) -> Document:
     method, notation = catalogue.methods[name], Notation(catalogue, name)
     scope = scope_of_annex(catalogue, name)
     opening, listed = outline_sections(notation, method, partial(clause_blocks, notation))
@@ -134,7 +142,7 @@ def _symbols(notation: Notation, method: Method, scope: Scope) -> list[Section]:
     units = [b for each in notation.catalogue.methods.values() for b in units_table(each)]
     blocks += _cited(units, message, "units", _("Further units"))
     trees = (each.tree for each in scope.functions)
-    rules = structure.conventions(scope.quantities, scope.definitions, trees, in_standard=True)
+    rules = structure.conventions(scope.quantities, scope.definitions, trees)
     blocks += [Paragraph((_("The following conventions apply to the formulae."),)), rules]
     blocks += structure.recurrences(notation, method)
     return _section((_("Symbols"),), blocks, "notation")

@@ -13,13 +13,14 @@ from heatkpi.errors import Error
 from heatkpi.ids import local_name
 from heatkpi.locales import N_, _, colon, list_phrase, phrase
 from heatkpi.model.objects import Example, Expectation, Method, Quantity
-from heatkpi.publish.documents import givens, grids, phrases
+from heatkpi.publish.documents import givens, grids, phrases, standard_wording
 from heatkpi.publish.documents.blocks import Block, Note, Paragraph, Section, Table, Text, listed
 from heatkpi.publish.documents.givens import MOST_IN_A_LINE
 from heatkpi.publish.documents.phrases import in_unit, prose, sentence, sentences, shown, spoken
 from heatkpi.publish.documents.working import Working
 from heatkpi.review.examples import example_findings
 from heatkpi.typeset.notation import Notation
+from heatkpi.typeset.standard import is_standard
 from heatkpi.typeset.steps import step_symbol
 from heatkpi.typeset.tree import Symbol
 
@@ -203,10 +204,24 @@ def _as_earlier(notation: Notation, inputs: Inputs, earlier: Mapping[str, Inputs
 
 def _given(notation: Notation, inputs: Inputs) -> list[Block]:
     if len(inputs) > MOST_IN_A_LINE:
-        table = givens.input_table(notation, inputs, _INPUT_DIGITS)
-        return [replace(table, caption=(_("Input values"),)) if isinstance(table, Table) else table]
+        table = (_titled_inputs if is_standard() else givens.input_table)(
+            notation, inputs, _INPUT_DIGITS
+        )
+        return [replace(table, caption=(_("Input values"),))]
     line = givens.in_a_line(notation, inputs, _INPUT_DIGITS)
     return [Paragraph(phrase(_("Given: {values}."), values=line))] if line else []
+
+
+def _titled_inputs(notation: Notation, inputs: Inputs, digits: int) -> Table:
+    """With the columns of the table of results. They fit a narrow page too."""
+    rows = []
+    for id, values in inputs.items():
+        quantity = notation.catalogue.quantity(id)
+        value = shown(quantity, values, digits, has_unit=False)
+        title = standard_wording.title(notation, quantity)
+        rows.append(((notation.symbol(id),), title, value, phrases.unit_of(quantity)))
+    head = tuple((text,) for text in (_("Symbol"), _("Quantity"), _("Value"), _("Unit")))
+    return Table(head, tuple(rows), "llrl")
 
 
 def _cases(notation: Notation, outcome: Outcome, results: Sequence[_Result]) -> list[Block]:

@@ -3,6 +3,10 @@
 A number that the author gave is set. The draft itself counts the other formulas and tables.
 """
 
+from collections.abc import Callable
+from functools import wraps
+from typing import TypeVar
+
 from heatkpi.errors import InputError
 from heatkpi.ids import Id, local_name
 from heatkpi.language import syntax
@@ -15,11 +19,26 @@ from heatkpi.publish.documents.examples import calculated_blocks, without_captio
 from heatkpi.publish.documents.quantities import Statement, as_declared, statements
 from heatkpi.publish.documents.symbol_table import symbol_table
 from heatkpi.typeset.notation import Notation
+from heatkpi.typeset.standard import as_standard
 from heatkpi.wording import quoted, suggest
 
 _VALUES = syntax.Value | syntax.Amount | syntax.Number | syntax.Text | syntax.Constant
+_Shown = TypeVar("_Shown")
 
 
+def _in_standard(excerpt: Callable[[Catalogue, str], _Shown]) -> Callable[[Catalogue, str], _Shown]:
+    """An excerpt writes its units and choices as the annex of its method does."""
+
+    @wraps(excerpt)
+    def shown(catalogue: Catalogue, id: str) -> _Shown:
+        method = _method(catalogue, id.partition(".")[0])
+        with as_standard(catalogue.used_by([method.name])):
+            return excerpt(catalogue, id)
+
+    return shown
+
+
+@_in_standard
 def formula_blocks(catalogue: Catalogue, id: str) -> list[Block]:
     """`id` is that of a quantity, of a name at all its boundaries, or of a function."""
     method = _method(catalogue, Id(id).method)
@@ -32,6 +51,7 @@ def formula_blocks(catalogue: Catalogue, id: str) -> list[Block]:
     return _blocks(notation, found)
 
 
+@_in_standard
 def table_blocks(catalogue: Catalogue, id: str) -> list[Block]:
     """A table whose entries are formulas is set as one formula with cases."""
     method = _method(catalogue, Id(id).method)
@@ -43,6 +63,7 @@ def table_blocks(catalogue: Catalogue, id: str) -> list[Block]:
     return _blocks(notation, found)
 
 
+@_in_standard
 def value_text(catalogue: Catalogue, id: str) -> Text:
     """The number and the unit of a constant, or of the default of an input."""
     method = _method(catalogue, Id(id).method)
@@ -62,6 +83,7 @@ def value_text(catalogue: Catalogue, id: str) -> Text:
     return (notation.formula(definition.tree, quantity.measure),)
 
 
+@_in_standard
 def symbols_blocks(catalogue: Catalogue, method: str) -> list[Block]:
     quantities = scope_of_annex(catalogue, _method(catalogue, method).name).quantities
     if not quantities:
@@ -69,6 +91,7 @@ def symbols_blocks(catalogue: Catalogue, method: str) -> list[Block]:
     return [symbol_table(Notation(catalogue, method), quantities, cites=False)]
 
 
+@_in_standard
 def example_blocks(catalogue: Catalogue, id: str) -> list[Block]:
     """Its tables have no captions, so they take no numbers from the draft's own."""
     method = _method(catalogue, Id(id).method)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from heatkpi.engine.arrays.grid import Floats
 from heatkpi.locales import _
 from heatkpi.publish.documents import grids
-from heatkpi.publish.documents.blocks import Block, Table, Text
+from heatkpi.publish.documents.blocks import Table, Text
 from heatkpi.publish.documents.phrases import MOST_PLACES, assignments, in_unit, shown
 from heatkpi.typeset.notation import Notation
 
@@ -32,7 +32,7 @@ def tabulated(notation: Notation, inputs: Mapping[str, Floats]) -> dict[str, dic
     }
 
 
-def input_table(notation: Notation, inputs: Mapping[str, Floats], digits: int) -> Block:
+def input_table(notation: Notation, inputs: Mapping[str, Floats], digits: int) -> Table:
     rows = tuple(
         ((notation.symbol(id),), shown(notation.catalogue.quantity(id), values, digits))
         for id, values in inputs.items()

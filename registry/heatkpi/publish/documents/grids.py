@@ -14,6 +14,7 @@ from heatkpi.model.objects import Catalogue, Quantity
 from heatkpi.publish.documents.blocks import Table, Text
 from heatkpi.publish.documents.phrases import bare, in_unit, padded, spoken
 from heatkpi.typeset.notation import Notation
+from heatkpi.typeset.standard import choice_name
 
 # A head, and the cells below it.
 Column = tuple[Text, Sequence[Text]]
@@ -48,7 +49,9 @@ def counting(name: str, count: int, labels: Sequence[str] = ()) -> Column:
 
 
 def places(catalogue: Catalogue, axis: str, count: int) -> Column:
-    return counting(spoken(local_name(axis)), count, catalogue.axis(axis).labels)
+    return counting(
+        spoken(local_name(axis)), count, [*map(choice_name, catalogue.axis(axis).labels)]
+    )
 
 
 def place_names(

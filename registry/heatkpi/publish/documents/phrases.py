@@ -41,6 +41,7 @@ from heatkpi.publish.originals import scope_of
 from heatkpi.typeset.amounts import NO_UNIT, amount, truth_word, unit_math, unit_text
 from heatkpi.typeset.notation import Notation
 from heatkpi.typeset.plain import plain
+from heatkpi.typeset.standard import choice_name
 from heatkpi.typeset.tree import Fenced, Math, Matrix, Symbol, Word
 from heatkpi.wording import one_line
 
@@ -152,7 +153,7 @@ def axis_title(axis: Axis) -> str:
 
 def choice_word(quantity: Quantity, word: str) -> str:
     """True and false are the document's own words. Other choices are the author's."""
-    return truth_word(word) if quantity.choices == TRUTH else word
+    return truth_word(word) if quantity.choices == TRUTH else choice_name(word)
 
 
 def choice_label(quantity: Quantity, word: str) -> str:

@@ -21,7 +21,6 @@ from heatkpi.publish.documents.blocks import (
     Text,
     Where,
     listed,
-    plain_text,
 )
 from heatkpi.publish.documents.citing import cite, cite_all
 from heatkpi.publish.documents.declarations import is_single_value, table_runs
@@ -211,9 +210,6 @@ def _with_titled_keys(notation: Notation, block: Equation | Table) -> Equation |
             and f" {plain(first)} ".lower() not in f" {key.title} ".lower()
         ):
             column[0] = (*prose(notation, key.title.partition(", ")[0]), ", ", first)
-        if any("_" in word for word in key.choices):
-            words = map(plain_text, column[1:])
-            column[1:] = [prose(notation, key.title_of(w) or w.replace("_", " ")) for w in words]
     head, *rows = zip(*columns, strict=True)
     return replace(block, head=head, rows=tuple(rows))
 

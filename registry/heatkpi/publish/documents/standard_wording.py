@@ -26,7 +26,8 @@ _PROVISION = re.compile(
 )
 # A title whose first words end in such a word may be a plural, as "Days per year" is.
 _PLURAL = re.compile(
-    r"(?:(?!(?:of|per|in|at|for|from|by|with|to|on)\b)[^\s,]+ )*?(?:\w+[^\Wsiu]s(?<!\bgas)|data)"
+    r"(?:(?!(?:of|per|in|at|for|from|by|with|to|on|that|between|through)\b)[^\s,]+ )*?"
+    r"(?:\w+[^\Wsiu]s(?<!\bgas)|data)"
     r"(?:$|,| \(| (?:of|per|in|at|for|from|by|with|without|to|on|that|which|\w+ed)\b)"
 )
 _WITHOUT_ARTICLE = re.compile(
@@ -139,6 +140,14 @@ def meaning(
 
 def explaining(message: str, named: Text, **parts: Text | Math) -> Text:
     """Fill a message that starts with "is". "Denotes" is right before a plural and a singular."""
-    if current_language() == "en" and _PLURAL.match(plain_text(named)):
-        message = message.replace("is", "denotes", 1)
+    words = plain_text(named)
+    verb = (
+        "states"
+        if words.startswith(("whether ", "how "))
+        else "denotes"
+        if _PLURAL.match(words)
+        else "is"
+    )
+    if current_language() == "en":
+        message = message.replace("is", verb, 1)
     return phrase(message, quantity=named, **parts)

@@ -35,6 +35,7 @@ from heatkpi.publish.documents.blocks import (
 from heatkpi.publish.documents.own_units import units_table
 from heatkpi.publish.documents.phrases import prose, sentences, spoken, title_of
 from heatkpi.typeset.notation import Notation
+from heatkpi.typeset.standard import choice_name, is_standard
 from heatkpi.typeset.tree import Letter
 
 _ALWAYS = (
@@ -158,24 +159,24 @@ def conventions(
     quantities: Iterable[Quantity],
     definitions: Iterable[Definition],
     more: Iterable[Expr] = (),
-    in_standard: bool = False,
 ) -> Items:
     """Only what these formulas need. `more` are the formulas of functions.
 
-    A standard has no source to cite, and no variants.
+    A standard has no source to cite, no variants, and no subscripts on its units.
     """
     definitions = list(definitions)
     trees = [*(each.whole_tree for each in definitions), *more]
     rules = [_(rule) for rule in _ALWAYS]
     if any(each.numeric_in is not None for each in definitions):
         rules.insert(2, _(_NUMERICAL))
-    if in_standard:
+    if is_standard():
         del rules[0]
     nodes = (node for tree in trees for node, _depth in syntax.walk(tree))
     used = {node.function for node in nodes if isinstance(node, syntax.Call)}
-    used -= {"reference", "under"} if in_standard else set()
+    used -= {"reference", "under"} if is_standard() else set()
     subscripts = {word for quantity in quantities for word in re.findall(r"\w+", quantity.kind)}
-    kinds = [_kinds(subscripts)] if subscripts.intersection(kinds_of_energy()) else []
+    has_kinds = subscripts.intersection(kinds_of_energy()) and not is_standard()
+    kinds = [_kinds(subscripts)] if has_kinds else []
     functions = (_explained(name) for name in EXPLAINED if name in used)
     return Items((*((text,) for text in (*rules, *kinds)), *functions))
 
@@ -265,7 +266,7 @@ def recurrences(notation: Notation, method: Method) -> Iterator[Paragraph]:
 
 def _places(axis: Axis) -> Text:
     if axis.labels:
-        return listed(((label,) for label in axis.labels), number_separator())
+        return listed(((choice_name(label),) for label in axis.labels), number_separator())
     if axis.length:
         return (ngettext("{count} place", "{count} places", axis.length),)
     if axis.max_length:

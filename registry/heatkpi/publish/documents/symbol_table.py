@@ -91,19 +91,19 @@ def _value(notation: Notation, quantities: Sequence[Quantity], cites: bool) -> T
         return listed([value, _choices(notation, quantity)], semicolon())
     allowed = _choices(notation, quantity) or declarations.allowed_values(quantity)
     default = value and phrase(_("if not known: {value}"), value=value)
-    text = listed([allowed, default], semicolon())
-    return phrase(_("Input: {values}"), values=text) if text else (_("Input"),)
+    opening = phrase(_("Input: {values}"), values=allowed) if allowed else (_("Input"),)
+    return listed([opening, default], semicolon())
 
 
 def _choices(notation: Notation, quantity: Quantity) -> Text:
     if quantity.choices == TRUTH:
-        return list_phrase(map(truth_word, TRUTH), "or") * (quantity.role == "input")
+        return list_phrase(map(truth_word, reversed(TRUTH)), "or") * (quantity.role == "input")
 
     def label(word: str) -> str:
         """Formulas show the word, so it follows a title that does not have it."""
-        title = one_line(quantity.title_of(word))
+        title, name = one_line(quantity.title_of(word)), phrases.choice_word(quantity, word)
         is_clear = not title or phrases.choice_label(quantity, word) == title
-        return title or word if is_clear else f"{title} ({in_quotes(word)})"
+        return title or name if is_clear else f"{title} ({in_quotes(name)})"
 
     labels = (prose(notation, label(each)) for each in quantity.choices)
     return listed(labels, semicolon() if any(quantity.choice_titles) else ", ")

@@ -13,6 +13,7 @@ from heatkpi.publish.documents.grids import Column, from_columns, place_names
 from heatkpi.publish.documents.phrases import bare, in_unit, padded, spoken
 from heatkpi.typeset.amounts import truth_word
 from heatkpi.typeset.notation import Notation
+from heatkpi.typeset.standard import choice_name
 from heatkpi.typeset.tree import Symbol
 
 # For each choice or axis on the way to a cell, its id and the word or place taken.
@@ -106,7 +107,9 @@ def value_tables(
 def _word(notation: Notation, key: str, word: str) -> str:
     """A choice or a place, as a table shows it. Only true and false are translated."""
     quantity = notation.catalogue.methods[Id(key).method].quantities.get(key)
-    return truth_word(word) if word and quantity and quantity.choices == TRUTH else word
+    return (
+        truth_word(word) if word and quantity and quantity.choices == TRUTH else choice_name(word)
+    )
 
 
 def _names(notation: Notation, layout: Layout, shown: Sequence[str]) -> list[Column]:
@@ -147,7 +150,7 @@ def _columns(
         head = (notation.symbol(quantity.id), *in_unit(quantity))
         words = (
             (
-                f"{local_name(key).replace('_', ' ')} {word}"
+                f"{local_name(key).replace('_', ' ')} {choice_name(word)}"
                 if key in quantity.axes
                 else _word(notation, key, word),
             )

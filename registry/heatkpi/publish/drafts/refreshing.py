@@ -1,5 +1,6 @@
 """Compares a control with what it should show, and brings it up to date."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -97,18 +98,23 @@ def refreshed(
 
 
 def _difference(present: str, wanted: str) -> str:
-    """The first place at which the two readings differ."""
-    words = [
-        WORDS.findall(text.replace("\n", " ").replace("⟧⟦", "⟧/⟦")) for text in (present, wanted)
-    ]
-    spans = next(((a, b) for same, a, b in stretches(*words) if not same), None)
-    if not spans:
+    """The first place at which the two readings differ, and how many more there are."""
+    words = [WORDS.findall(_as_typed(text)) for text in (present, wanted)]
+    places = [(a, b) for same, a, b in stretches(*words) if not same]
+    if not places:
         return "The draft has other paragraphs than the formula files give."
     has, should = (
         quoted("".join(side[max(span.start - 3, 0) : span.stop + 4]).translate(_TYPED).strip())
-        for side, span in zip(words, spans, strict=True)
+        for side, span in zip(words, places[0], strict=True)
     )
-    return f"The draft has {has} where the formula files give {should}."
+    more = f", and differs in {counted(len(places) - 1, 'more place')}" * bool(places[1:])
+    return f"The draft has {has} where the formula files give {should}{more}."
+
+
+def _as_typed(text: str) -> str:
+    """A reading marks each letter of a subscript, as in Q_s_o_l. One mark is easier to read."""
+    text = re.sub(r"([_^])\S(?:\1\S)+", lambda found: found[1] + found[0][1::2], text)
+    return text.replace("\n", " ").replace("⟧⟦", "⟧/⟦")
 
 
 _TYPED = str.maketrans({"⟦": "(", "⟧": ")", "⌊": "_", "⌋": "", "⌈": "^", "⌉": ""})
