@@ -29,23 +29,13 @@ class Finding:
 
 
 def audit(
-    formulas: Formulas,
-    wanted: Collection[Cell],
-    unsorted: Mapping[Area, Cell],
-    misfits: Mapping[Area, str],
+    formulas: Formulas, unsorted: Mapping[Area, Cell], misfits: Mapping[Area, str]
 ) -> list[Finding]:
     book = formulas.book
     forms = {cell: form for cell, form in formulas.forms.items() if form.tree}
     runs = runs_of(book, forms, ())
-    is_whole = len(wanted) == len(formulas.forms)
-    found = [
-        *(
-            each
-            for cell, each in _breaks(formulas, runs)
-            if is_whole or _bears_on(formulas, cell, wanted)
-        ),
-        *_short_ranges(formulas, {cell: forms[cell] for cell in wanted if cell in forms}),
-    ]
+    is_whole = len(formulas.forms) == len(book.sources)
+    found = [*_breaks(formulas, runs), *_short_ranges(formulas, forms)]
     for area, cell in sorted(unsorted.items()):
         message = (
             f"The look-up needs the keys in {book.key(area)} in order, but they are not sorted."
@@ -61,11 +51,6 @@ def audit(
     return [*found, *(_unread(formulas, runs) if is_whole else ())]
 
 
-def _bears_on(formulas: Formulas, cell: Cell, wanted: Collection[Cell]) -> bool:
-    areas = (each.area(own) for own in wanted for each in formulas.forms[own].references)
-    return cell in wanted or any(area.holds(cell) for area in areas)
-
-
 def _formula_for(book: Book, model: Cell, cell: Cell) -> str:
     """The formula of one cell, as it would be if it were filled into another."""
     source = book.sources[model]
@@ -76,7 +61,7 @@ def _formula_for(book: Book, model: Cell, cell: Cell) -> str:
     return text if len(text) <= 120 else f"{text[:120]} ..."
 
 
-def _breaks(formulas: Formulas, runs: Mapping[Strip, Form]) -> Iterator[tuple[Cell, Finding]]:
+def _breaks(formulas: Formulas, runs: Mapping[Strip, Form]) -> Iterator[Finding]:
     book = formulas.book
     in_runs = {cell: run for run in runs for cell in run.cells()}
     for run, form in sorted(runs.items(), key=lambda item: item[0].area):
@@ -88,10 +73,10 @@ def _breaks(formulas: Formulas, runs: Mapping[Strip, Form]) -> Iterator[tuple[Ce
             if cell in formulas.forms:
                 own = _formula_for(book, cell, cell)
                 message = f"The formula {own} breaks the pattern of {where}."
-                yield cell, Finding("pattern", book.key(cell), message, mend)
-            elif isinstance(value := book.values.get(cell), float):
+                yield Finding("pattern", book.key(cell), message, mend)
+            elif isinstance(value := book.constant(cell), float):
                 message = f"The number {value:.15g} is typed over the formula of {where}."
-                yield cell, Finding("typed_over", book.key(cell), message, mend)
+                yield Finding("typed_over", book.key(cell), message, mend)
 
 
 def _odd_ends(

@@ -10,6 +10,7 @@ import numpy as np
 from heatkpi.engine.arrays.run import Run, run
 from heatkpi.engine.arrays.trace import needed
 from heatkpi.engine.calculation_cache import Calculations
+from heatkpi.engine.plan import Operation, Plan
 from heatkpi.importing.layout.blocks import Axis
 from heatkpi.importing.translating import logic
 from heatkpi.importing.translating.storing import Stored
@@ -17,7 +18,6 @@ from heatkpi.importing.translating.terms import Kind, Quantity
 from heatkpi.importing.workbook.book import Book, Cell, Constant, ErrorValue
 from heatkpi.importing.writing.files import value_text
 from heatkpi.importing.writing.printing import Printer, number_text
-from heatkpi.model import terms as model_terms
 from heatkpi.model.library import Library
 from heatkpi.wording import quoted
 
@@ -127,6 +127,15 @@ def _expectation(
     return {"value": value, "tol": number_text(float(f"{tolerance * max(1, largest):.1e}"))}
 
 
+def _is_piecewise(plan: Plan, operation: Operation) -> bool:
+    """Whether it is a written Piecewise, other than one that asks if an input is filled."""
+    if operation.name != "select" or operation.options not in (("numbers",), ("choices",)):
+        return False
+    test = plan.operations[operation.operands[0]]
+    asked = plan.operations[test.operands[0]] if test.name == "defined" else None
+    return not (asked and plan.steps[asked.step].origin == "default")
+
+
 def _branches(done: Run) -> tuple[int, int]:
     """How many of the method's branches and table entries the run took, and how many there are."""
     everywhere = {done.plan.steps[index].slot for index in done.plan.targets}
@@ -136,7 +145,7 @@ def _branches(done: Run) -> tuple[int, int]:
         tests = [done.values[each] for each in operation.operands[::2]]
         if operation.name == "choose":
             tests = [tests[0] == entry for entry in range(len(operation.operands) - 1)]
-        elif operation.name != "select" or model_terms.APPLIES in operation.options:
+        elif not _is_piecewise(done.plan, operation):
             continue
         is_open = masks.get(slot, np.False_)
         for test in tests:

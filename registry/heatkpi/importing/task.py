@@ -1,7 +1,7 @@
 """Imports a workbook: drafts a method until all that it holds agrees with the stored results."""
 
 import os
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -42,20 +42,19 @@ def import_workbook(
         raise InputError(f"{file} has no formula", "Name the workbook that does the calculation.")
     if not book.values.keys() & book.sources.keys():
         raise _no_stored_values(book)
-    formulas = Formulas(book, functions.parameters)
-    wanted = formulas.needed_by(_targets(book, targets)) if targets else set(formulas.forms)
+    formulas = Formulas(book, functions.parameters, _targets(book, targets))
     unsorted: dict[Area, Cell] = {}
-    made, left = _settled(formulas, method, wanted, unsorted)
+    made, left = _settled(formulas, method, unsorted)
     if made.files:
         write_folder(output, made.files, f"import {method}")
     misfits = {quantity.block.area: misfit for quantity, misfit in made.misfits.items()}
-    taken = wanted - left.keys()
+    taken = formulas.forms.keys() - left.keys()
     compared = len(taken & book.values.keys())
     return Imported(
         method=method,
         workbook=book.file_name,
         files=[output / name for name in made.files],
-        formulas=len(wanted),
+        formulas=len(formulas.forms),
         agreeing=compared,
         not_compared=len(taken) - compared,
         quantities=len(made.quantities),
@@ -63,12 +62,12 @@ def import_workbook(
         branches_reached=made.comparison.branches_reached,
         cells=_cells(book, method, made),
         left={book.key(cell): left[cell] for cell in sorted(left)},
-        audit=audit(formulas, wanted, unsorted, misfits),
+        audit=audit(formulas, unsorted, misfits),
     )
 
 
 def _settled(
-    formulas: Formulas, method: str, wanted: Collection[Cell], unsorted: dict[Area, Cell]
+    formulas: Formulas, method: str, unsorted: dict[Area, Cell]
 ) -> tuple[Draft, dict[Cell, str]]:
     """The last draft, and the cells that are left. It adds to `unsorted`."""
     book, forms = formulas.book, formulas.forms
@@ -78,8 +77,8 @@ def _settled(
     left |= {cell: form.why for cell, form in forms.items() if form.why}
     while True:
         needing = formulas.dependents(left)
-        wanted_now = {cell for cell in wanted if cell not in left and cell not in needing}
-        kept = formulas.needed_by(wanted_now & book.values.keys())
+        wanted = {cell for cell in forms if cell not in left and cell not in needing}
+        kept = formulas.needed_by(wanted & book.values.keys())
         made = draft(book, method, {cell: forms[cell] for cell in sorted(kept)}, apart, defined)
         unsorted |= made.translation.unsorted
         apart |= made.translation.to_split
@@ -91,8 +90,8 @@ def _settled(
         following = formulas.dependents(made.faulty)
         left |= {cell: why for cell, why in made.faulty.items() if cell not in following}
     left = {c: f"{NEEDS}{book.key(cause)}: {left[cause]}" for c, cause in needing.items()} | left
-    left |= dict.fromkeys(wanted_now - kept, "the workbook stores no value to compare it with")
-    return made, {cell: why for cell, why in left.items() if cell in wanted}
+    left |= dict.fromkeys(wanted - kept, "the workbook stores no value to compare it with")
+    return made, left
 
 
 def _no_stored_values(book: Book) -> InputError:
@@ -106,10 +105,9 @@ def _no_stored_values(book: Book) -> InputError:
 def _cells(book: Book, method: str, made: Draft) -> Mapping[str, dict[str, Any]]:
     found = {}
     for cell, (block, place) in sorted(made.translation.layout.owners.items()):
-        name = made.translation.stored[block].quantities[0].name
-        found[book.key(cell)] = {"id": f"{method}.{name}"} | (
-            {"index": [place]} if block.axis else {}
-        )
+        if name := made.translation.stored[block].quantities[0].name:
+            index = {"index": [place]} if block.axis else {}
+            found[book.key(cell)] = {"id": f"{method}.{name}", **index}
     return found
 
 

@@ -19,7 +19,7 @@ from heatkpi.language import limits
 FARTHEST_BACK = 3
 # The other axes are kept for calculations within formulas.
 _MOST_AXES = limits.AXES - 3
-_LONGEST_LIST = 8
+_LONGEST_LIST, _TALLEST_HEADING = 8, 5
 
 
 @dataclass(eq=False)
@@ -145,7 +145,7 @@ def _constant_strips(
             merged.append(strip)
     for whole in sorted(merged, key=lambda strip: (not strip.is_down, -len(strip))):
         for is_free, group in groupby(whole.cells(), lambda cell: cell not in taken):
-            cells = list(group)
+            cells = _without_heading(book, list(group))
             low, high = (along(cell, whole.is_down) for cell in (cells[0], cells[-1]))
             strip = replace(whole, low=low, high=high)
             if not is_free or sum(cell not in book.merged for cell in cells) < SHORTEST:
@@ -157,6 +157,15 @@ def _constant_strips(
             if not is_list:
                 taken.update(cells)
                 yield strip
+
+
+def _without_heading(book: Book, cells: list[Cell]) -> list[Cell]:
+    """A range such as A:A takes in the heading of its numbers."""
+    values = [book.values.get(cell) for cell in cells[: _TALLEST_HEADING + 1]]
+    start = next((i for i, value in enumerate(values) if isinstance(value, float)), 0)
+    texts = [value for value in values[:start] if isinstance(value, str)]
+    is_heading = any(any(map(str.isalpha, text)) for text in texts)
+    return cells[start:] if is_heading else cells
 
 
 class _Tables:

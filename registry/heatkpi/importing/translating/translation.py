@@ -41,15 +41,17 @@ class Translation:
                 self._store(knot[0], Results(knot[0]), is_recurrence=False)
 
     def quantities(self) -> list[Quantity]:
-        """In the workbook's reading order."""
+        """In the workbook's reading order. A heading that is only part of a range is left out."""
         own = [each for stored in self.stored.values() for each in stored.quantities]
-        found = dict.fromkeys(own)
+        found, read = set(own), set()
         for quantity in own:
             for part in terms.parts_of([quantity.term] if quantity.term else []):
-                if part.op == "quantity" and part.value not in found:
-                    found[part.value] = None
-                    own.append(part.value)
-        return sorted(own, key=lambda quantity: quantity.block.first)
+                if part.op == "quantity":
+                    own += [] if part.value in found else [part.value]
+                    found.add(part.value)
+                    read.add(part.value)
+        kept = (q for q in own if q in read or q.term or q.axes or q.role or len(q.choices) != 1)
+        return sorted(kept, key=lambda quantity: quantity.block.first)
 
     def _add_recurrence(self, knot: list[Block]) -> None:
         """What each series can hold depends on the others, so repeat until nothing changes."""

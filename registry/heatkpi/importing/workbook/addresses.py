@@ -5,13 +5,19 @@ from dataclasses import replace
 
 from openpyxl.utils import column_index_from_string
 
-from heatkpi.importing.workbook.book import LAST_COLUMN, LAST_ROW, Book, Cell, Unsupported
+from heatkpi.importing.workbook.book import LAST_COLUMN, LAST_ROW, Book, Cell, Source, Unsupported
 from heatkpi.importing.workbook.nodes import Edge, Reference
 
 _WITH_SHEET = re.compile(r"(?:'((?:[^']|'')+)'|([^'!\[]+|\[\d+\][^'!]*))!(.+)", re.DOTALL)
 _CORNER = re.compile(r"(?:(\$?)([A-Za-z]{1,3}))?(?:(\$?)([1-9]\d{0,6}))?")
 _IN_TABLE = re.compile(r"([^\[\]]*)\[(.*)\]", re.DOTALL)
 _TABLE_ITEM = re.compile(r"\[((?:'.|[^\[\]'])*)\]", re.DOTALL)
+_QUOTED = re.compile("\"[^\"]*\"|'[^']*'")
+_CELL_IN_TEXT = re.compile(
+    rf"{_QUOTED.pattern}|(?<![\w.$\\])(\$?[A-Z]{{1,3}})(\$?[1-9]\d{{0,5}})(?![\w.(!\[])"
+)
+# A table, a whole row or column, or a cell in lower case or beyond row 999,999.
+_OTHER_REFERENCE = re.compile(r"\[|[^>]:|:[^<]|(?<![\w.])\$?[A-Za-z]{1,3}\$?\d+(?![\w.(!])")
 # A range keeps this many empty rows or columns beyond the filled part of its sheet.
 _MARGIN = 1000
 
@@ -33,6 +39,24 @@ def resolve(text: str, book: Book, origin: Cell, own: Cell) -> Reference | str:
     ):
         return defined[1]
     return _in_table(text, book, own)
+
+
+def relative_text(source: Source) -> str | None:
+    """A text that is the same for all copies of a formula, if one is quick to make.
+
+    >>> relative_text(Source('=LOG10(A2)*$B1&"C3"', Cell(0, 2, 3)))
+    '=LOG10(<-2,0>)*<$B,-1>&"C3"'
+    """
+
+    def relative(match: re.Match[str]) -> str:
+        if not match[1] or (number := column_index_from_string(match[1].lstrip("$"))) > LAST_COLUMN:
+            return match[0]
+        column = match[1] if match[1][0] == "$" else number - source.origin.column
+        row = match[2] if match[2][0] == "$" else int(match[2]) - source.origin.row
+        return f"<{column},{row}>"
+
+    text = _CELL_IN_TEXT.sub(relative, source.text)
+    return None if _OTHER_REFERENCE.search(_QUOTED.sub("", text)) else text
 
 
 def _address(text: str, sheet: int, origin: Cell) -> Reference | None:
@@ -57,10 +81,10 @@ def _address(text: str, sheet: int, origin: Cell) -> Reference | None:
 def _clipped(reference: Reference, book: Book, origin: Cell) -> Reference:
     area, sheet = reference.area(origin), book.sheets[reference.sheet]
     if area.height > _MARGIN and area.bottom > sheet.last_row + _MARGIN:
-        bottom = Edge(max(sheet.last_row, area.top) + 1)
+        bottom = Edge(max(sheet.last_row, area.top + 1))
         reference = replace(reference, bottom=bottom, is_clipped=True)
     if area.width > _MARGIN and area.right > sheet.last_column + _MARGIN:
-        right = Edge(max(sheet.last_column, area.left) + 1)
+        right = Edge(max(sheet.last_column, area.left + 1))
         reference = replace(reference, right=right, is_clipped=True)
     return reference
 

@@ -1,6 +1,6 @@
 """The parsed formula of each cell, and which cells need which."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import networkx as nx
@@ -10,9 +10,10 @@ from heatkpi.importing.workbook import addresses
 from heatkpi.importing.workbook.book import Area, Book, Cell, Unsupported
 from heatkpi.importing.workbook.nodes import Node, Reference, references_in
 from heatkpi.importing.workbook.parsing import parse
-from heatkpi.importing.workbook.ranges import Parameters, Settling
+from heatkpi.importing.workbook.ranges import Parameters, Settling, situation_of
 
 MOST_CELLS_IN_RANGES = 5_000_000
+MOST_CHARACTERS = 2_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,11 +26,15 @@ class Form:
 
 
 class Formulas:
-    """In `graph`, an edge runs from a formula cell or a range to what reads it."""
+    """All formulas, or those that the targets need.
 
-    def __init__(self, book: Book, parameters: Parameters) -> None:
+    In `graph`, an edge runs from a formula cell or a range to what reads it.
+    """
+
+    def __init__(self, book: Book, parameters: Parameters, targets: Sequence[Cell] = ()) -> None:
         self.book = book
-        self.forms = _forms(book, parameters)
+        made = _Forms(book, parameters)
+        self.forms = dict(sorted(made.behind(targets).items())) if targets else made.all()
         self.graph: nx.DiGraph[Cell | Area] = nx.DiGraph()
         self.graph.add_nodes_from(self.forms)
         # The cells that formulas read, whether filled or empty.
@@ -102,23 +107,72 @@ def _split(area: Area, known: Mapping[Area, None]) -> tuple[Area | None, Area]:
     return None, area
 
 
-def _forms(book: Book, parameters: Parameters) -> dict[Cell, Form]:
-    known: dict[tuple[Node | None, str], Form] = {}
-    forms = {}
-    for cell in sorted(book.sources):
-        source, why = book.sources[cell], ""
-        tree = None
-        try:
-            tree = parse(source, book, cell)
+class _Forms:
+    """Parsing is slow and most formulas are copies, so each step keeps what it has made."""
+
+    def __init__(self, book: Book, parameters: Parameters) -> None:
+        self._book, self._parameters = book, parameters
+        self._parsed: dict[Hashable, Form] = {}
+        self._settled: dict[Hashable, Form] = {}
+        self._distinct: dict[Hashable, Form] = {}
+
+    def all(self) -> dict[Cell, Form]:
+        keys = {cell: self._key(cell) for cell in sorted(self._book.sources)}
+        lengths = {
+            key: len(self._book.sources[cell].text) for cell, key in keys.items() if key != cell
+        }
+        if sum(lengths.values()) > MOST_CHARACTERS:
+            raise InputError(
+                f"the different formulas of {self._book.file_name} have more than the limit of "
+                f"{MOST_CHARACTERS:,} characters",
+                "Name the results that you need with --target.",
+            )
+        return {cell: self._of(cell, key) for cell, key in keys.items()}
+
+    def behind(self, targets: Sequence[Cell]) -> dict[Cell, Form]:
+        found: dict[Cell, Form] = {}
+        seen: set[Area] = set()
+        pending, sources = list(targets), self._book.sources
+        for cell in pending:
+            if cell not in found:
+                found[cell] = self._of(cell, self._key(cell))
+                for area in {each.area(cell) for each in found[cell].references} - seen:
+                    is_longer = area._replace(bottom=area.bottom + 1) in seen
+                    inside = (
+                        area.cells() if area.size < len(sources) else filter(area.holds, sources)
+                    )
+                    pending += () if is_longer else (c for c in inside if c in sources)
+                    seen.add(area)
+        return found
+
+    def _key(self, cell: Cell) -> Hashable:
+        source = self._book.sources[cell]
+        text = None if source.array else addresses.relative_text(source)
+        return (cell.sheet, text) if text else cell
+
+    def _of(self, cell: Cell, key: Hashable) -> Form:
+        source = self._book.sources[cell]
+        if key not in self._parsed:
+            self._parsed[key] = self._form(lambda: parse(source, self._book, cell), ())
+        parsed = self._parsed[key]
+        if (tree := parsed.tree) is None:
+            return parsed
+        situation = (parsed, cell if source.array else situation_of(cell, parsed.references))
+        if situation not in self._settled:
             origin = source.origin if source.array else cell
-            tree = Settling(parameters, cell, origin, source.array).single(tree)
+            settling = Settling(self._parameters, cell, origin, source.array)
+            self._settled[situation] = self._form(lambda: settling.single(tree), parsed.references)
+        return self._settled[situation]
+
+    def _form(self, make: Callable[[], Node], read: tuple[Reference, ...]) -> Form:
+        """`read` is what the formula reads if it is refused."""
+        try:
+            tree = make()
         except Unsupported as refusal:
-            why = str(refusal)
-        if (form := known.get((tree, why))) is None:
-            references = references_in(tree) if tree else ()
-            form = known[tree, why] = Form(None if why else tree, references, why)
-        forms[cell] = form
-    return forms
+            return Form(None, read, str(refusal))
+        if (form := self._distinct.get(tree)) is None:
+            form = self._distinct[tree] = Form(tree, references_in(tree))
+        return form
 
 
 def named_areas(book: Book) -> dict[Area, str]:

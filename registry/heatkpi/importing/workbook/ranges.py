@@ -4,7 +4,7 @@ An ordinary formula takes the cell in its own row or column. A cell of an array 
 the cell at its own place in the array. Afterwards, a range stands only where one is taken.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from heatkpi.importing.workbook.book import Area, Cell, ErrorValue, Unsupported
@@ -148,6 +148,20 @@ class Settling:
         bottom = values.top._replace(number=values.top.number + wanted.height - 1)
         right = values.left._replace(number=values.left.number + wanted.width - 1)
         return replace(values, bottom=bottom, right=right)
+
+
+def situation_of(own: Cell, references: Iterable[Reference]) -> Hashable:
+    """Equal for all cells in which an ordinary formula with these references is settled alike."""
+    found = []
+    for each in references:
+        if each.top.moves != each.bottom.moves or each.left.moves != each.right.moves:
+            return own
+        if not each.is_cell:
+            area = each.area(own)
+            found.append(
+                (area.top <= own.row <= area.bottom, area.left <= own.column <= area.right)
+            )
+    return tuple(found)
 
 
 def _is_whole_array(call: Call) -> bool:
