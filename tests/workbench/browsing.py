@@ -13,7 +13,7 @@ from support import program
 
 from heatkpi.workbench.serving import HOST, server_for
 
-_PATIENCE = 240
+_PATIENCE = int(os.environ.get("PAT", 240))
 _QUIET = ("--disable-background-networking", "--disable-component-update", "--disable-sync")
 
 
@@ -46,11 +46,11 @@ def _driver(browser, downloads):
 
 
 @contextmanager
-def visiting(browser, server, downloads):
+def visiting(browser, server, downloads, path=""):
     with _driver(browser, downloads) as driver:
         driver.set_window_size(1280, 800)
         driver.set_script_timeout(_PATIENCE)
-        page = Page(driver, f"http://{HOST}:{server.server_port}/", downloads)
+        page = Page(driver, f"http://{HOST}:{server.server_port}/{path}", downloads)
         page.load()
         yield page
 
@@ -73,13 +73,15 @@ class Page:
     def run(self, script, *arguments):
         return self.driver.execute_script(f"return (async () => {{ {script} }})()", *arguments)
 
-    def until(self, condition, what=""):
-        deadline = time.monotonic() + _PATIENCE
+    def until(self, condition, what="", is_hopeful=True):
+        """While it is hopeful, an error on the page ends the waiting."""
+        deadline, pause = time.monotonic() + _PATIENCE, 0.05
         while not (found := condition()):
             error = self.text("#notices .is-error")
-            assert not error, error
-            assert time.monotonic() < deadline, f"{what} did not come"
-            time.sleep(0.1)
+            assert not (error and is_hopeful), error
+            assert time.monotonic() < deadline, f"{what} did not come: {self.text('.side')}"
+            # Asking often would cost more processor time than the work itself.
+            time.sleep(pause := min(1.5 * pause, 1))
         return found
 
     def find(self, selector, words="", is_shown=True):

@@ -13,17 +13,18 @@ from workbench.browsing import serving, visiting
 Keys = pytest.importorskip("selenium.webdriver").Keys
 
 AXE = ROOT / "tests/browser/node_modules/axe-core/axe.min.js"
+FOLDER = "committee/workbench/"
 FORMULA = "(Q_hp + eta_rod*W_rod)/(W_hp + W_rod)"
 SCRIPT = "<img src=x onerror=hacked=1><script>hacked=1</script>"
 
 
 @pytest.fixture(scope="module", params=["chromium", "firefox"])
 def session(request, built, tmp_path_factory):
-    files = dict(built)
-    with serving(files) as server:
-        with visiting(request.param, server, tmp_path_factory.mktemp("downloads")) as page:
-            page.files, page.browser = files, request.param
-            yield page
+    files = {FOLDER + name: data for name, data in built.items()}
+    downloads = tmp_path_factory.mktemp("downloads")
+    with serving(files) as server, visiting(request.param, server, downloads, FOLDER) as page:
+        page.files, page.browser = files, request.param
+        yield page
 
 
 @pytest.fixture
@@ -72,10 +73,13 @@ def test_a_shipped_method_opens_and_calculates(page):
     page.find("#result[aria-busy=false]", "120 %")
     page.click("#own-inputs")
     page.find("#result[aria-busy=false]", "152.25 %")
+    assert page.find("#example").get_property("value") == ""
     # The prover and the PDF writer have not been fetched.
-    kept = page.run(
-        "const [name] = await caches.keys(); return (await (await caches.open(name)).keys()).map((e) => e.url)"
-    )
+    kept = page.run("""
+        const [name] = await caches.keys();
+        return (await (await caches.open(name)).keys()).map((each) => each.url);
+    """)
+    assert [name for name in kept if "/compiled/" in name]
     assert [name for name in kept if re.search("/(z3|pdf)-", name)] == []
 
 
@@ -87,6 +91,7 @@ def test_the_editor_helps_and_the_formula_follows_each_edit(page):
     page.press("*eta_r")
     page.find("#faults li", "Did you mean eta_rod?")
     assert page.find(".cm-lintRange-error").text == "eta_r"
+    assert page.text("#result") == "There is no result while the text has faults."
     page.click(".cm-tooltip-autocomplete li", "Efficiency of the heating rod")
     page.find("#fault-count", "No faults")
     page.press("/0")
@@ -139,6 +144,7 @@ def test_forms_add_entries_and_a_counterexample_opens_in_the_calculator(page):
     assert "status: draft 2" in page.project("files")["demo.yaml"]
     page.click("#check-state button", "Stop")
     page.find("#check-state", "Stopped.")
+    assert "waiting" not in page.text("#verdicts")
 
     watch = """
         window.tallies = new Set();
@@ -234,8 +240,10 @@ def test_a_strangers_files_open_as_they_were_saved_and_run_no_script(page, tmp_p
 title: "{SCRIPT}"
 quantities:
   c: {{title: "{SCRIPT}", choices: {{a: "{SCRIPT}"}}, default: a}}
-  x: {{title: "Wärme {SCRIPT}", description: "{SCRIPT}", symbol: "{SCRIPT}", ref: "{SCRIPT}", by: c, values: {{a: 2}}}}
-  y: {{title: "{SCRIPT}", expr: 3*x, number: "<img src=x>", warnings: {{when: y > 0, message: "{SCRIPT}"}}}}
+  x: {{title: "Wärme {SCRIPT}", description: "{SCRIPT}", symbol: "{SCRIPT}", ref: "{SCRIPT}",
+    by: c, values: {{a: 2}}}}
+  y: {{title: "{SCRIPT}", expr: 3*x, number: "<img src=x>",
+    warnings: {{when: y > 0, message: "{SCRIPT}"}}}}
 """
     with zipfile.ZipFile(tmp_path / "own.zip", "w") as archive:
         archive.writestr("own/a.yaml", text.replace("\n", "\r\n").encode("utf-16"))
@@ -265,9 +273,11 @@ def test_a_folder_is_saved_into_and_a_change_on_the_disk_is_not_lost(page, tmp_p
     # No test can operate the dialog of the system, so the folder is the browser's private one.
     folder = "const folder = await navigator.storage.getDirectory();"
     write = f"""{folder} const file = await folder.getFileHandle("own.yaml", {{create: true}});
-        const stream = await file.createWritable(); await stream.write(arguments[0]); await stream.close();"""
+        const stream = await file.createWritable();
+        await stream.write(arguments[0]); await stream.close();"""
     read = f"""{folder} const texts = {{}};
-        for await (const [name, file] of folder) texts[name.split(".").at(-1)] = await (await file.getFile()).text();
+        for await (const [name, file] of folder)
+            texts[name.split(".").at(-1)] = await (await file.getFile()).text();
         return texts;"""
     page.run(f"{write} window.showDirectoryPicker = async () => folder;", text)
     page.click("#choose-folder")
@@ -286,6 +296,57 @@ def test_a_folder_is_saved_into_and_a_change_on_the_disk_is_not_lost(page, tmp_p
     page.click("dialog button", "Replace them")
     wanted = {"yaml": text.replace("3*x", "3*x*5*7"), "bak": "# a colleague's"}
     page.until(lambda: page.run(read) == wanted, "the saved file")
+
+
+def test_other_work_can_be_opened_during_a_long_task(page):
+    page.start()
+    page.click("#tab-changes")
+    page.run("for (const id of ['run-changes', 'leave']) document.getElementById(id).click()")
+    page.start("other")
+    assert page.text("#changes-state, #change-list").strip() == ""
+
+
+def test_a_database_that_fails_is_told_and_tried_again(page):
+    page.start()
+    page.run("""
+        window.put = IDBObjectStore.prototype.put;
+        IDBObjectStore.prototype.put = function () { this.transaction.abort(); };
+    """)
+    try:
+        page.put_cursor("status: draft|")
+        page.press("1")
+        page.until(lambda: "cannot keep your work" in page.text("#notices"), is_hopeful=False)
+        assert page.text("#kept") == "Not saved"
+        page.run("document.getElementById('leave').click()")
+        page.until(lambda: "Leave this work?" in page.text("dialog[open]"), is_hopeful=False)
+        page.press(Keys.ESCAPE)
+    finally:
+        page.run("IDBObjectStore.prototype.put = window.put")
+    page.put_cursor("status: draft1|")
+    page.press("2")
+    page.until(lambda: page.text("#kept") == "Saved in this browser", is_hopeful=False)
+    assert page.text("#notices") == ""
+
+
+def test_a_key_press_just_before_a_reload_is_kept_and_a_new_release_is_told(page):
+    page.start("hasty")
+    page.run("await navigator.serviceWorker.ready")
+    page.put_cursor(f"{FORMULA}|")
+    worker = page.files[f"{FOLDER}offline.js"]
+    page.files[f"{FOLDER}offline.js"] = worker.replace(b'"version":"', b'"version":"new', 1)
+    # The database is kept busy, so it cannot write the key press before the page is gone.
+    page.run(f"""
+        const request = indexedDB.open("heatkpi /{FOLDER}");
+        await new Promise((resolve) => (request.onsuccess = resolve));
+        const store = request.result.transaction("projects", "readwrite").objectStore("projects");
+        (function again() {{ store.get("").onsuccess = again; }})();
+    """)
+    page.press("/2")
+    assert page.text("#kept") == "Saving…"
+    page.load(page.driver.current_url)
+    page.find("#result[aria-busy=false]", "1.75")
+    assert page.project("name") == "hasty"
+    page.find("#notices", "A new release is ready")
 
 
 def test_work_survives_a_second_tab_a_closed_tab_and_a_lost_network(page):

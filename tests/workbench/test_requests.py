@@ -15,7 +15,12 @@ from workbench.browsing import serving
 from heatkpi.in_browser.requests import answer
 from heatkpi.workbench import fetching
 
-METHOD = "method: demo\nquantities:\n  x: {axes: j, unit: kW}\n  y: {expr: sum(x), unit: kW}\naxes: {j: {}}\n"
+METHOD = """method: demo
+quantities:
+  x: {axes: j, unit: kW}
+  y: {expr: sum(x), unit: kW}
+axes: {j: {}}
+"""
 
 
 def ask(action, **values):
@@ -77,6 +82,20 @@ def test_each_example_fills_the_calculator_so_that_it_calculates(name):
 )
 def test_files_that_cannot_be_opened_get_a_message(uploads, words):
     assert words in ask("read_files", uploads=uploads)["error"]["message"]
+
+
+def test_a_method_without_quantities_has_no_formula_to_show():
+    found = ask("view", files={"a.yaml": "method: demo\n"}, file="a.yaml", line=0, id="demo.y")
+    assert found == {"value": None}
+
+
+@pytest.mark.parametrize(
+    ("action", "more"), [("changes", {}), ("download", {"kind": "redline", "options": {}})]
+)
+def test_an_original_with_faults_is_named_as_the_cause(action, more):
+    original = {"a.yaml": METHOD.replace("sum(x)", "sum(z)")}
+    error = ask(action, files={"a.yaml": METHOD}, original=original, **more)["error"]
+    assert "you started from have a fault, at a.yaml:4" in error["message"]
 
 
 def test_a_zip_file_from_a_mac_opens_without_its_hidden_files():

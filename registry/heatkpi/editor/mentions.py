@@ -88,7 +88,7 @@ def sort_of_keys(entry: type, key: str) -> str:
 
 def mentions_in(entry: Entry, owner: str = "", hidden: tuple[str, ...] = ()) -> Iterator[Mention]:
     """The declarations are among them."""
-    kind = type(entry)
+    kind: type = type(entry)
     if isinstance(entry, entries.FunctionEntry):
         hidden = tuple(word.text for word in entry.of)
     for key, declared in keys_of(kind).items():

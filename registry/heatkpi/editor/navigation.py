@@ -104,8 +104,8 @@ def hover(workspace: Workspace, file: str, line: int, column: int) -> Hover | No
     if use := use_at(workspace, file, line, column):
         each = use.declaration
         id = f"{each.method}.{each.name.text}"
-        texts = (text_under(each, key) for key in ("title", "unit", "description"))
-        return Hover(use.place, f"{each.sort} {id}", *texts, id=id * (each.sort == "quantity"))
+        texts = {key: text_under(each, key) for key in ("title", "unit", "description")}
+        return Hover(use.place, f"{each.sort} {id}", id=id * (each.sort == "quantity"), **texts)
     for mention in _mentions_near(workspace, file, line):
         place = mention.place_of(0, len(mention.text))
         if (

@@ -138,7 +138,7 @@ class Workspace:
         except FileError:
             # The faults reached their limit. They are all in `faults`.
             faults.has_unread_file = True
-        return File(text, faults, entry, entry or (old and old.outline))
+        return File(text, faults, entry, entry or (old.outline if old else None))
 
 
 def _read(name: str, text: str, faults: Faults) -> FileEntry | None:

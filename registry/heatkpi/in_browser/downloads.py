@@ -1,6 +1,7 @@
 """Writes documents by running the command line, so that the two cannot differ."""
 
 import io
+import re
 from collections.abc import Mapping
 from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
@@ -8,8 +9,15 @@ from typing import Any
 
 from heatkpi.cli.arguments import parse
 from heatkpi.editor.workspace import Workspace
-from heatkpi.in_browser.editing import sound_library
+from heatkpi.errors import InputError
+from heatkpi.in_browser.editing import check_original, sound_library
 from heatkpi.in_browser.files import encoded, saved, scratch
+
+_REPORTING = ("draft", "workbook")
+# The user knows neither our folders, nor that an amended copy takes the place of a shipped method.
+_SCRATCH = re.compile(
+    r"^.* replaces the shipped method \w+\n|(?<![\w/])(out|amended)/", re.MULTILINE
+)
 
 
 def download(
@@ -22,18 +30,22 @@ def download(
     """
     own = sound_library(workspace).own
     method = options["method"] if options.get("method") in own else own[0]
+    if kind in ("redline", "changes"):
+        check_original(workspace, original)
     with scratch(original=original, amended=workspace.texts):
         Path("out").mkdir()
         words, name = command_for(kind, method, options)
         command, arguments = parse(words)
         with redirect_stdout(said := io.StringIO()), redirect_stderr(warned := io.StringIO()):
             command(arguments)
-        (file,) = (path for path in Path("out").iterdir() if not path.name.startswith("."))
-        remarks = warned.getvalue() + said.getvalue().replace("out/", "") * (kind in _REPORTING)
-        return {"name": name, "data": encoded(file.read_bytes()), "remarks": remarks.strip()}
-
-
-_REPORTING = ("draft", "workbook")
+        files = [path for path in Path("out").iterdir() if not path.name.startswith(".")]
+        is_told = kind in _REPORTING or not files
+        remarks = _SCRATCH.sub("", warned.getvalue() + said.getvalue() * is_told).strip()
+        remarks = remarks.replace("add --overwrite", "tick “Replace edits in my draft”")
+        if not files:
+            raise InputError("no file was written", remarks)
+        (file,) = files
+        return {"name": name, "data": encoded(file.read_bytes()), "remarks": remarks}
 
 
 def command_for(kind: str, method: str, options: Mapping[str, Any]) -> tuple[list[str], str]:

@@ -1,5 +1,6 @@
 """The editor services, as the page asks for them."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from heatkpi.editor import additions, completion, navigation, renaming
@@ -30,6 +31,15 @@ def definition(workspace: Workspace, file: str, line: int, column: int) -> Place
 
 def add(workspace: Workspace, file: str, section: str, name: str, fields: Any) -> list[Edit]:
     return [additions.addition(workspace, file, section, name, fields)]
+
+
+def check_original(workspace: Workspace, original: Mapping[str, str]) -> None:
+    """Files that came with faults can be mended, but nothing can be compared with them."""
+    earlier = Workspace(workspace.installed, workspace.files)
+    earlier.update(original)
+    if faults := earlier.loaded().faults:
+        message = f"the files that you started from have a fault, at {faults[0].place}"
+        raise InputError(message, "Under “Changes”, choose “Make these files the original”.")
 
 
 def sound_library(workspace: Workspace) -> Library:

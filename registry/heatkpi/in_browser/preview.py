@@ -9,7 +9,7 @@ import numpy as np
 
 from heatkpi.editor.navigation import quantity_around
 from heatkpi.editor.workspace import Workspace
-from heatkpi.errors import FileError, InputError
+from heatkpi.errors import Error, FileError, InputError
 from heatkpi.ids import Id, local_name
 from heatkpi.in_browser.editing import sound_library
 from heatkpi.language.faults import Faults
@@ -35,12 +35,17 @@ _MOST_USERS, _MOST_CASES = 12, 12
 _registry = lru_cache(maxsize=1)(Registry)
 
 
-def view(workspace: Workspace, file: str, line: int | None, id: str) -> Data:
-    """The quantity whose entry holds the line. Elsewhere it is `id`, or else the main result."""
+def view(workspace: Workspace, file: str, line: int | None, id: str) -> Data | None:
+    """The quantity whose entry holds the line. Elsewhere it is `id`, or else the main result.
+
+    It is None if the files have no quantity yet.
+    """
     library = sound_library(workspace)
     catalogue = library.catalogue(library.own)
     around = "" if line is None else quantity_around(workspace, file, line)
     quantity = _chosen(library, catalogue, around, id)
+    if quantity is None:
+        return None
     home = _home(library, quantity.id)
     method, notation = catalogue.methods[home], Notation(catalogue, home)
     printer = Printer(page=lambda id: f"#{id}")
@@ -72,7 +77,7 @@ def view(workspace: Workspace, file: str, line: int | None, id: str) -> Data:
     }
 
 
-def _chosen(library: Library, catalogue: Catalogue, around: str, id: str) -> Quantity:
+def _chosen(library: Library, catalogue: Catalogue, around: str, id: str) -> Quantity | None:
     def family(id: str) -> tuple[Quantity, ...]:
         method = catalogue.methods.get(Id(id).method, Method(""))
         found = method.quantities.get(id)
@@ -83,9 +88,11 @@ def _chosen(library: Library, catalogue: Catalogue, around: str, id: str) -> Qua
         return at_cursor[0]
     if shown:
         return shown[0]
-    method = catalogue.methods[library.own[0]]
-    formulas = [each.id for each in method.own_quantities if each.role == "formula"]
-    return method.quantities[[*method.results, *formulas[-1:], *method.quantities][0]]
+    for method in (catalogue.methods[name] for name in library.own):
+        formulas = [each.id for each in method.own_quantities if each.role == "formula"]
+        if ids := [*method.results, *formulas[-1:], *method.quantities]:
+            return catalogue.quantity(ids[0])
+    return None
 
 
 def _examples(method: Method) -> list[Data]:
@@ -143,7 +150,7 @@ def calculate(
     try:
         values = {key: _value(catalogue.quantity(key), text) for key, text in typed.items()}
         result = registry.evaluate(targets, values, variants)
-    except InputError as error:
+    except Error as error:
         return answer | {"message": error.message, "mend": error.mend}
     shape = np.shape(result[id])
     count = shape[0] if len(shape) > len(catalogue.quantity(id).axes) else 1

@@ -6,7 +6,7 @@ from typing import Any
 from heatkpi.cli.diff_printing import LABELS
 from heatkpi.editor.workspace import Workspace
 from heatkpi.ids import Id
-from heatkpi.in_browser.editing import sound_library
+from heatkpi.in_browser.editing import check_original, sound_library
 from heatkpi.in_browser.files import scratch
 from heatkpi.in_browser.preview import field_text
 from heatkpi.model.objects import Catalogue
@@ -61,6 +61,7 @@ def _finding(catalogue: Catalogue, finding: Finding) -> Data:
 
 def changes(workspace: Workspace, original: Mapping[str, str]) -> Data:
     sound_library(workspace)
+    check_original(workspace, original)
     with scratch(original=original, amended=workspace.texts):
         found = diff("original", "amended")
     data = found.to_dict()

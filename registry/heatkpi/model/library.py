@@ -35,6 +35,7 @@ class Library:
     # A library that was pickled by an earlier release has none.
     paths: tuple[Path, ...] = ()
     language = "en"
+    _catalogue: Catalogue
 
     @gc_paused()
     def __init__(self, paths: Iterable[Path] = ()) -> None:

@@ -23,7 +23,8 @@ _TYPES = {
 def server_for(files: Mapping[str, bytes], port: int) -> ThreadingHTTPServer:
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self) -> None:
-            path = urlsplit(self.path).path.removeprefix("/") or "index.html"
+            path = urlsplit(self.path).path
+            path = (path + "index.html" * path.endswith("/")).removeprefix("/")
             # Another site could point its own name at this computer, and read --formulas.
             if urlsplit(f"//{self.headers['Host']}").hostname not in (HOST, "localhost"):
                 self.send_error(HTTPStatus.FORBIDDEN)

@@ -6,8 +6,18 @@ import { quick } from "./python.js";
 
 let shown = null, layout = "";
 
+// The style sheet hides the numbers until `calculate` has new ones.
+export const outdate = () => (byId("result").ariaBusy = "true");
+
+export function showNoResult(text) {
+  byId("result").replaceChildren(element("span", {}, text));
+  byId("result").ariaBusy = "false";
+  byId("warnings").replaceChildren();
+  byId("steps").hidden = true;
+}
+
 function changed() {
-  byId("result").ariaBusy = "true";
+  outdate();
   keep();
   events.dispatchEvent(new Event("inputs"));
 }
@@ -37,6 +47,7 @@ byId("example").onchange = ({ target }) => target.value && fillIn(shown.examples
 export function showCalculator(view) {
   const isOther = shown?.id !== view.id;
   shown = view;
+  if (isOther) outdate();
   layout = isOther ? "" : layout;
   const own = view.examples.filter((each) => each.results.includes(view.id));
   const options = view.examples.map((each, place) => new Option(each.title, place));
@@ -49,15 +60,17 @@ export function showCalculator(view) {
 }
 
 export async function calculate(id) {
-  const own = project;
+  const own = project, { files } = own;
   const asked = JSON.stringify([own.inputs, own.variants]);
   const beside = own.beside?.includes(id) ? own.beside : [];
-  const answer = await quick.ask("calculate", { files: own.files, id, inputs: own.inputs, variants: own.variants, beside })
+  const answer = await quick.ask("calculate", { files, id, inputs: own.inputs, variants: own.variants, beside })
     .catch((error) => ({ fields: [], message: error.message, mend: error.mend }));
-  if (own !== project || asked !== JSON.stringify([own.inputs, own.variants])) return;
-  showFields(answer.fields);
+  if (own !== project || files !== own.files || asked !== JSON.stringify([own.inputs, own.variants])) return;
+  showFields(answer.fields, shown.variants);
+  const inUse = (each) => JSON.stringify([each.inputs, each.variants]) === asked;
+  if (!inUse(shown.examples[byId("example").value] ?? {})) byId("example").selectedIndex = shown.examples.findIndex(inUse) + 1;
   byId("own-inputs").hidden = !project.ownInputs;
-  byId("result").replaceChildren(...(answer.message ? [explained(answer)]
+  byId("result").replaceChildren(...(answer.message ? [element("span", {}, explained(answer))]
     : answer.results.map(({ symbol, text }) =>
       element("span", {}, element("span", { innerHTML: symbol }), " = ", element("strong", {}, text || "no result")))));
   byId("result").ariaBusy = "false";
@@ -79,8 +92,8 @@ function control({ id, choices, isSeries, otherwise }) {
   return isSeries ? element("textarea", { ...common, rows: 2 }) : element("input", { ...common, autocomplete: "off" });
 }
 
-function showFields(fields) {
-  const next = JSON.stringify([fields, shown.variants]);
+function showFields(fields, variants) {
+  const next = JSON.stringify([fields, variants]);
   if (next === layout) return;
   layout = next;
   const focused = byId("formula").contains(document.activeElement) && document.activeElement;
@@ -94,12 +107,12 @@ function showFields(fields) {
   byId("more-fields").lastChild.replaceChildren(...fields.filter(isMinor).map(row));
   byId("more-fields").hidden = !fields.some(isMinor);
   byId("more-fields").open ||= fields.some((field) => isMinor(field) && project.inputs[field.id]);
-  showVariants();
+  showVariants(variants);
   if (focused.name) byId("formula").querySelector(`[name="${CSS.escape(focused.name)}"]`)?.focus();
 }
 
-function showVariants() {
-  const boxes = Object.entries(shown.variants).map(([id, title]) => {
+function showVariants(variants) {
+  const boxes = Object.entries(variants).map(([id, title]) => {
     const onchange = ({ target }) => {
       project.variants = [...project.variants.filter((each) => each !== id), ...(target.checked ? [id] : [])];
       typed();
@@ -111,5 +124,10 @@ function showVariants() {
   byId("variants").lastChild.replaceChildren(...boxes);
 }
 
-events.addEventListener("open", () => ([shown, layout] = [null, ""]));
+events.addEventListener("open", () => {
+  [shown, layout] = [null, ""];
+  showNoResult("");
+  outdate();
+  showFields([], {});
+});
 events.addEventListener("elsewhere", () => (layout = ""));

@@ -12,21 +12,23 @@ const nameField = (example) =>
 
 byId("file").onchange = ({ target }) => editor.show(target.value);
 
-byId("new-file").onclick = telling(() => {
+byId("new-file").onclick = telling(async () => {
   const row = ["Name", "Files are read in the order of their names.", input("name", { required: true, value: "more.yaml" })];
-  return ask("New file", fields(row), ["Add the file"], (values) => {
+  await ask("New file", fields(row), ["Add the file"], (values) => {
     const name = values.name.trim().replace(/(?<!\.ya?ml)$/i, ".yaml");
     if (!/^[\p{L}\p{N}_][\p{L}\p{N}_. -]*$/u.test(name)) throw new Error("a file's name has letters, digits, - and _, and starts with a letter or a digit");
     if (Object.keys(project.files).some((each) => each.toLowerCase() === name.toLowerCase())) throw new Error(`there is a file ${name} already`);
     const head = /^(method|extends) *:.*/m.exec(project.files[editor.file])?.[0] ?? "method: my_method";
     setFiles({ ...project.files, [name]: `${head}\n` });
     editor.show(name);
-  });
+    return name;
+  }).then((name) => name && editor.goTo({ file: name, line: 2, column: 1, width: 0 }));
 });
 
 byId("remove-file").onclick = telling(async () => {
   const name = editor.file;
-  const text = element("p", {}, "Its text is then gone from this work. “Download as zip” gives you a copy first.");
+  const text = element("p", {}, "Its text is then gone from this work. “Download as zip” gives you a copy first.",
+    project.folder && " The next “Save to folder” also deletes it from the folder.");
   if (!(await ask(`Remove ${name}?`, text, ["Remove the file"]))) return;
   setFiles(Object.fromEntries(Object.entries(project.files).filter(([each]) => each !== name)));
   editor.forgetFile(name);
@@ -40,8 +42,9 @@ byId("rename").onclick = telling(async () => {
   const place = await quick.ask("definition", at);
   const old = [...place.line_text].slice(place.column - 1, place.column - 1 + place.width).join("").replace(/["']/g, "");
   const row = ["New name", "It changes in all files.", input("name", { required: true, value: old })];
-  await ask(`Rename ${old}`, fields(row), ["Rename"], async ({ name }) => {
+  await ask(`Rename ${old}`, fields(row), ["Rename"], async ({ name }, _, isOpen) => {
     const edits = await quick.ask("rename", { ...at, new: name.trim() });
+    if (!isOpen()) return;
     editor.apply(edits, at.files);
     const files = new Set(edits.map((edit) => edit.file)).size;
     notify(`Renamed ${old} to ${name.trim()} at ${counted(edits.length, "place")} in ${counted(files, "file")}.`, { topic: "rename" });
@@ -50,9 +53,10 @@ byId("rename").onclick = telling(async () => {
 });
 
 async function addFromForm(title, section, content, entryOf) {
-  const place = await ask(title, content, ["Add it"], async ({ name, ...values }) => {
+  const place = await ask(title, content, ["Add it"], async ({ name, ...values }, _, isOpen) => {
     const { files, file } = editor.cursor();
     const edits = await quick.ask("add", { files, file, section, name, fields: entryOf(values) });
+    if (!isOpen()) return;
     editor.apply(edits, files);
     const below = edits[0].text.split("\n").findIndex((line) => line.trimStart().startsWith(`${name}:`));
     return { file, line: edits[0].line + 1 + below, column: 3, width: 0 };

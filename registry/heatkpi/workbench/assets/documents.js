@@ -8,7 +8,7 @@ const form = byId("look");
 
 async function write(kind, more = {}) {
   const { template, ...typed } = Object.fromEntries(new FormData(form));
-  const options = { ...typed, ...more, annex: typed.annex.trim(), informative: "informative" in typed };
+  const options = { ...typed, ...more, annex: typed.annex.trim(), informative: "informative" in typed, overwrite: "overwrite" in typed };
   if (template.name) options.template = await upload(template);
   const hasVerdicts = ["redline", "changes", "findings"].includes(kind) || (["word", "pdf"].includes(kind) && !options.annex);
   const needs = [...(hasVerdicts ? ["z3"] : []), ...(kind === "pdf" ? ["pdf"] : [])];

@@ -1,6 +1,6 @@
 // The text editor, with the package's completion, hover and faults.
 
-import { autocompletion, closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
+import { acceptCompletion, autocompletion, closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { yaml } from "@codemirror/lang-yaml";
 import { HighlightStyle, bracketMatching, syntaxHighlighting } from "@codemirror/language";
@@ -78,9 +78,9 @@ const extensions = [
   ])),
   autocompletion({ override: [offers], icons: false }),
   hoverTooltip(about),
-  // Tab is left to the browser, so that the keyboard can leave the editor.
+  // Unless an offer is open, Tab is left to the browser, so that the keyboard can leave the editor.
   keymap.of([
-    { key: "F12", run: press("go-to") }, { key: "F2", run: press("rename") },
+    { key: "F12", run: press("go-to") }, { key: "F2", run: press("rename") }, { key: "Tab", run: acceptCompletion },
     ...closeBracketsKeymap, ...defaultKeymap, ...searchKeymap, ...historyKeymap, ...lintKeymap,
   ]),
   EditorView.domEventHandlers({
@@ -171,5 +171,5 @@ events.addEventListener("elsewhere", () => {
     while (from + kept < Math.min(old.length, text.length) && old.at(-1 - kept) === text.at(-1 - kept)) kept += 1;
     change(name, { changes: { from, to: old.length - kept, insert: text.slice(from, text.length - kept) } });
   }
-  if (!states.has(file) || byId("file").length !== Object.keys(project.files).length) show(file);
+  if (String([...byId("file")].map(({ value }) => value)) !== String(Object.keys(project.files).sort())) show(file);
 });

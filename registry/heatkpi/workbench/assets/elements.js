@@ -20,9 +20,12 @@ export function sentence(text) {
 
 export const explained = (error) => [sentence(error.message), error.mend].filter(Boolean).join(" ");
 
+export const dismiss = (...topics) =>
+  byId("notices").querySelectorAll("p").forEach((line) => topics.includes(line.dataset.topic) && line.remove());
+
 // Shows a line below the bar, and gives the function that takes it away.
 export function notify(text, { isError = false, topic = "" } = {}) {
-  byId("notices").querySelectorAll("p").forEach((old) => topic && old.dataset.topic === topic && old.remove());
+  if (topic) dismiss(topic);
   const line = element("p", { className: isError ? "is-error" : "" }, element("span", {}, text));
   line.dataset.topic = topic;
   line.append(element("button", { onclick: () => line.remove() }, "Close"));
@@ -39,7 +42,8 @@ export const telling = (handler) => async (...values) => {
   }
 };
 
-// A dialog with a form. `submit` gets the values and the button, and may throw to keep it open.
+// A dialog with a form. `submit` gets the values, the button, and a function that tells whether
+// the dialog is still open. It may throw to keep it open.
 // It gives what `submit` gave, or undefined if the user cancelled.
 export function ask(title, content, buttons, submit = (values, button) => button) {
   const dialog = byId("dialog");
@@ -59,7 +63,7 @@ export function ask(title, content, buttons, submit = (values, button) => button
       if (isBusy) return;
       isBusy = true;
       try {
-        outcome = await submit(Object.fromEntries(new FormData(form)), event.submitter?.value ?? buttons[0]);
+        outcome = await submit(Object.fromEntries(new FormData(form)), event.submitter?.value ?? buttons[0], () => dialog.open && form.isConnected);
         if (form.isConnected) dialog.close();
       } catch (error) {
         problem.textContent = explained(error);

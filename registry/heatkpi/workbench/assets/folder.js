@@ -2,7 +2,7 @@
 
 import { ask, counted, element, notify, upload } from "./elements.js";
 import { asSaved, keep, newProject, project } from "./project.js";
-import { quick } from "./python.js";
+import { latest, quick } from "./python.js";
 
 export const canOpenFolders = () => "showDirectoryPicker" in window;
 
@@ -27,57 +27,62 @@ export async function projectOfFolder() {
   return { ...made, onDisk: Object.fromEntries(uploads.map(({ name, data }) => [name, { data, text: made.files[name] }])) };
 }
 
-async function located(name, create) {
+async function located(folder, name, create) {
   const parts = name.split("/");
-  let folder = project.folder;
   for (const part of parts.slice(0, -1)) folder = await folder.getDirectoryHandle(part, { create });
   return [folder, parts.at(-1)];
 }
 
-async function bytesOnDisk(name) {
+async function bytesOnDisk(root, name) {
   try {
-    const [folder, last] = await located(name, false);
+    const [folder, last] = await located(root, name, false);
     return (await upload(await (await folder.getFileHandle(last)).getFile())).data;
   } catch (error) {
     if (error.name !== "NotFoundError") throw error;
   }
 }
 
-async function write(name, content) {
-  const [folder, last] = await located(name, true);
+async function write(root, name, content) {
+  const [folder, last] = await located(root, name, true);
   const stream = await (await folder.getFileHandle(last, { create: true })).createWritable();
   await stream.write(content);
   await stream.close();
 }
 
-export async function saveToFolder() {
-  if (!project.folder) Object.assign(project, { folder: await showDirectoryPicker({ mode: "readwrite" }), onDisk: {} });
-  const { folder, onDisk, files } = project;
+// Other work may be opened while this runs, so it reads the project once.
+export const saveToFolder = latest(async () => {
+  const own = project;
+  if (!own) return;
+  if (!own.folder) Object.assign(own, { folder: await showDirectoryPicker({ mode: "readwrite" }), onDisk: {} });
+  const { folder, onDisk, files } = own;
+  const texts = asSaved(own);
   if ((await folder.requestPermission({ mode: "readwrite" })) !== "granted") throw new Error(`the browser may not write to ${folder.name}`);
   const due = Object.keys({ ...onDisk, ...files }).filter((name) => onDisk[name]?.text !== files[name]);
-  const texts = Object.fromEntries(due.filter((name) => name in files).map((name) => [name, asSaved(name)]));
-  const clashes = new Map();
+  const clashes = [];
   for (const name of due) {
-    const data = await bytesOnDisk(name);
-    if (data !== undefined && data !== onDisk[name]?.data) clashes.set(name, data);
+    const data = await bytesOnDisk(folder, name);
+    if (data !== undefined && data !== onDisk[name]?.data) clashes.push(name);
   }
-  if (clashes.size && !(await mayReplace([...clashes.keys()]))) return;
-  for (const [name, data] of clashes) {
+  if (clashes.length && !(await mayReplace(clashes))) return;
+  // The files are read again, since they may have changed while the question was open.
+  for (const name of due) {
+    const data = await bytesOnDisk(folder, name);
+    if (data === undefined || data === onDisk[name]?.data) continue;
     const stamp = new Date().toISOString().slice(0, 19).replace(/\D/g, "");
-    await write(`${name}.${stamp}.bak`, Uint8Array.from(atob(data), (each) => each.charCodeAt(0)));
+    await write(folder, `${name}.${stamp}.bak`, Uint8Array.from(atob(data), (each) => each.charCodeAt(0)));
   }
   for (const name of due) {
     if (name in texts) {
-      await write(name, texts[name]);
-      onDisk[name] = { data: await bytesOnDisk(name), text: files[name] };
+      await write(folder, name, texts[name]);
+      onDisk[name] = { data: await bytesOnDisk(folder, name), text: files[name] };
     } else {
-      if ((await bytesOnDisk(name)) !== undefined) await located(name, false).then(([parent, last]) => parent.removeEntry(last));
+      if ((await bytesOnDisk(folder, name)) !== undefined) await located(folder, name, false).then(([parent, last]) => parent.removeEntry(last));
       delete onDisk[name];
     }
-    keep();
+    if (own === project) keep();
   }
   notify(due.length ? `Saved ${counted(due.length, "file")} to the folder ${folder.name}.` : `The folder ${folder.name} has all your edits.`, { topic: "folder" });
-}
+});
 
 const mayReplace = (names) => ask(
   "The folder has changed",

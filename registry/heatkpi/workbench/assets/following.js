@@ -1,13 +1,13 @@
 // Follows each edit: first with the faults, then with the formula and its calculator.
 
-import { calculate, showCalculator } from "./calculator.js";
+import { calculate, outdate, showCalculator, showNoResult } from "./calculator.js";
 import * as editor from "./editor.js";
 import { byId, counted, element, explained, link, sentence, telling } from "./elements.js";
 import { events, project } from "./project.js";
 import { latest, quick } from "./python.js";
 
 // The texts whose faults are on show, and those of the formula with its id.
-let checked = null, isSound = false, drawn = {};
+let checked = null, isSound = false, drawn = {}, hasStarted = false;
 let wanted = { id: "", followsCursor: true };
 
 const follow = latest(telling(async (isOutdated) => {
@@ -16,20 +16,28 @@ const follow = latest(telling(async (isOutdated) => {
   if (checked !== files) {
     const found = await quick.ask("faults", { files });
     if (files !== project?.files) return;
-    [checked, isSound] = [files, found.methods.length > 0];
+    [checked, isSound, hasStarted] = [files, found.methods.length > 0, true];
     showFaults(found);
     events.dispatchEvent(new CustomEvent("loaded", { detail: found.methods }));
   }
+  if (!isSound) return showNoResult("There is no result while the text has faults.");
   // The worker stays free while someone types on.
   await new Promise((resolve) => setTimeout(resolve, 250));
-  if (isOutdated() || !isSound || !project) return;
+  if (isOutdated() || !project) return;
   const { file, line } = editor.cursor();
   const asked = wanted;
   const view = await quick.ask("view", { files, file, line: asked.followsCursor ? line : null, id: asked.id });
   if (isOutdated() || files !== project?.files) return;
+  showState(view ? "" : "This method has no quantity yet. “Add a quantity” writes one.");
+  if (!view) {
+    byId("shown").hidden = true;
+    drawn = {};
+    return;
+  }
   wanted = { id: view.id, followsCursor: false };
   if (asked.movesCursor) editor.goTo(view.place, { takesFocus: false });
   if (drawn.files !== files || drawn.id !== view.id) showView(view);
+  if (drawn.id !== view.id) byId("formula").scrollTop = 0;
   drawn = { files, id: view.id };
   await calculate(view.id);
 }));
@@ -37,8 +45,11 @@ const follow = latest(telling(async (isOutdated) => {
 // Shows a quantity, and puts the editor on its entry.
 export function select(id) {
   wanted = { id, followsCursor: false, movesCursor: true };
+  outdate();
   follow();
 }
+
+const showState = (text) => Object.assign(byId("formula-state"), { hidden: !text, textContent: text });
 
 function showFaults({ faults, notices, methods }) {
   const count = byId("fault-count");
@@ -49,9 +60,7 @@ function showFaults({ faults, notices, methods }) {
     ...notices.map((text) => element("li", { className: "is-unsure" }, sentence(text))),
   );
   editor.underline(faults);
-  const state = byId("formula-state");
-  state.hidden = isSound;
-  state.textContent = drawn.id ? "The text has faults. This is the formula as it was before them." : "The formula appears when the faults are mended.";
+  if (!isSound) showState(drawn.id ? "The text has faults. This is the formula as it was before them." : "The formula appears when the faults are mended.");
   byId("shown").classList.toggle("is-outdated", !isSound);
 }
 
@@ -100,12 +109,11 @@ events.addEventListener("open", () => {
   byId("shown").hidden = true;
   byId("faults").replaceChildren();
   Object.assign(byId("fault-count"), { className: "muted", textContent: "Starting. You can type already." });
-  Object.assign(byId("formula-state"), { hidden: false, textContent: "Starting Python in this browser. The first time, that can take half a minute." });
+  showState(hasStarted ? "Reading the files…" : "Starting Python in this browser. The first time, that can take half a minute.");
   follow();
 });
 events.addEventListener("edit", () => {
-  byId("result").ariaBusy = "true";
-  wanted = { ...wanted };
+  outdate();
   follow();
 });
 events.addEventListener("inputs", follow);

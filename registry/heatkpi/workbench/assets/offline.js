@@ -6,6 +6,11 @@ const cacheName = prefix + release.version;
 
 self.oninstall = (event) => event.waitUntil((async () => {
   const cache = await caches.open(cacheName);
+  // A bundle's name has its hash. So those that an earlier release has fetched can be taken over.
+  for (const address of Object.values(release.bundles)) {
+    const kept = !(await cache.match(address)) && (await caches.match(address));
+    if (kept) await cache.put(address, kept);
+  }
   await Promise.all(release.offline.map(async (address) => {
     if (!(await cache.match(address))) await cache.add(new Request(address, { cache: "no-cache" }));
   }));

@@ -3,18 +3,19 @@
 import "./commands.js";
 import "./documents.js";
 import "./reviews.js";
-import { ask, byId, download, element, link, notify, telling, upload } from "./elements.js";
+import { ask, byId, counted, dismiss, download, element, link, notify, telling, upload } from "./elements.js";
 import { canOpenFolders, projectOfFolder, saveToFolder } from "./folder.js";
 import { bundleAddress, fetched } from "./kept.js";
 import { asSaved, events, isUnsaved, newProject, open, project } from "./project.js";
 import { longTask, quick } from "./python.js";
-import { allStored, forget, stored } from "./storage.js";
+import { allStored, forget, recover, stored } from "./storage.js";
 
 const json = async (address) => (await fetch(address)).json();
 
 async function enter(next) {
   const warning = element("p", {}, "This browser has not kept your last edits. Cancel, and download them as a zip.");
-  if (isUnsaved() && !(await ask("Leave this work?", warning, ["Leave it"]))) return;
+  byId("dialog").close();
+  if ((await isUnsaved()) && !(await ask("Leave this work?", warning, ["Leave it"]))) return;
   byId("notices").replaceChildren();
   byId("start").hidden = Boolean(next);
   byId("work").hidden = !next;
@@ -26,20 +27,27 @@ async function enter(next) {
   await listProjects();
 }
 
+function edits(files, original) {
+  const count = Object.keys({ ...files, ...original }).filter((name) => files[name] !== original[name]).length;
+  return count ? `${counted(count, "file")} edited` : "not edited";
+}
+
 async function listProjects() {
   const projects = (await allStored().catch(() => [])).sort((a, b) => b.changed - a.changed);
   byId("earlier").hidden = !projects.length;
-  byId("projects").replaceChildren(...projects.map(({ id, name, changed }) => element("li", {},
+  byId("projects").replaceChildren(...projects.map(({ id, name, changed, files, original }) => element("li", {},
     link(name, telling(async () => enter(await stored(id)))),
-    element("span", { className: "muted" }, new Date(changed).toLocaleString([], { dateStyle: "medium", timeStyle: "short" })),
+    element("span", { className: "muted" }, new Date(changed).toLocaleString([], { dateStyle: "medium", timeStyle: "short" }), `, ${edits(files, original)}`),
     Object.assign(link("Delete", telling(async () => {
       const text = element("p", {}, "This removes it from this browser for good. Files that you saved or downloaded stay.");
       if (await ask(`Delete ${name}?`, text, ["Delete it"])) await forget(id).then(listProjects);
     })), { ariaLabel: `Delete ${name}` }))));
 }
 
-async function listStarts() {
-  const { methods, starter } = await json("methods/index.json");
+const starterFiles = (starter, name) =>
+  ({ [`${name}.yaml`]: starter.replace(/^# yaml-language.*\n/, "").replace('"METHOD"', name) });
+
+function listStarts({ methods, starter }) {
   byId("methods").replaceChildren(...methods.map(({ name, title, address }) => {
     const onclick = telling(async () => enter(newProject(name, await json(address))));
     return element("li", {}, element("button", { onclick }, element("strong", {}, name), " ", element("span", {}, title)));
@@ -47,7 +55,7 @@ async function listStarts() {
   byId("starter").onsubmit = telling((event) => {
     event.preventDefault();
     const name = byId("starter-name").value;
-    return enter(newProject(name, { [`${name}.yaml`]: starter.replace(/^# yaml-language.*\n/, "").replace('"METHOD"', name) }));
+    return enter(newProject(name, starterFiles(starter, name)));
   });
 }
 
@@ -99,20 +107,25 @@ byId("save-folder").hidden = !canOpenFolders();
 byId("save-folder").onclick = telling(saveToFolder);
 byId("save-zip").onclick = telling(async () => {
   const folder = project.name.replace(/[^\p{L}\p{N}_-]+/gu, "_");
-  const texts = Object.fromEntries(Object.keys(project.files).map((file) => [file, asSaved(file)]));
-  download(`${folder}.zip`, await quick.ask("pack", { folder, texts }));
+  download(`${folder}.zip`, await quick.ask("pack", { folder, texts: asSaved(project) }));
 });
 addEventListener("keydown", (event) => {
-  if (!project || event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
+  if (!project || event.key.toLowerCase() !== "s" || !(event.ctrlKey || event.metaKey)) return;
   event.preventDefault();
   byId(project.folder ? "save-folder" : "save-zip").click();
 });
 
 // The rest is fetched only when Python runs, so that it does not delay the start.
-async function prepareForOffline() {
-  await quick.ask("faults", { files: {} });
+async function prepareForOffline(starter) {
+  await quick.ask("faults", { files: project?.files ?? starterFiles(starter, "first") });
   if (!navigator.serviceWorker) return;
-  await navigator.serviceWorker.register("offline.js");
+  const registration = await navigator.serviceWorker.register("offline.js");
+  const tell = () => registration.waiting && registration.active &&
+    notify("A new release is ready. It starts when you have closed all tabs of the workbench. Your work is kept.", { topic: "release" });
+  const watch = () => registration.installing?.addEventListener("statechange", tell);
+  registration.addEventListener("updatefound", watch);
+  watch();
+  tell();
   await navigator.serviceWorker.ready;
   byId("offline").hidden = false;
 }
@@ -123,12 +136,16 @@ byId("fetch-all").onclick = telling(async () => {
   byId("offline").textContent = "All of this page now works without a network.";
 });
 
+events.addEventListener("edit", () => dismiss("error", "rename", "folder"));
+
 // Without this, a browser may clear the saved work when its disk is nearly full.
 events.addEventListener("edit", () => navigator.storage?.persist?.(), { once: true });
 
 telling(async () => {
-  prepareForOffline().catch(() => {});
-  const earlier = location.hash && (await stored(location.hash.slice(1)).catch(() => null));
-  await listStarts();
+  const [starts, copies] = await Promise.all([json("methods/index.json"), recover().catch(() => ({}))]);
+  const id = location.hash.slice(1);
+  const earlier = id && (await stored(copies[id] ?? id).catch(() => null));
+  listStarts(starts);
   await enter(earlier || null);
+  prepareForOffline(starts.starter).catch(() => {});
 })();

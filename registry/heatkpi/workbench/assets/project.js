@@ -1,8 +1,8 @@
 // The work that is open: its files, their original, and the calculator's inputs.
 
-import { byId, notify } from "./elements.js";
+import { byId, dismiss, notify } from "./elements.js";
 import { latest } from "./python.js";
-import { newId, store, stored } from "./storage.js";
+import { newId, rescue, store, stored } from "./storage.js";
 
 export let project = null;
 
@@ -10,7 +10,7 @@ export let project = null;
 export const events = new EventTarget();
 const announce = (name) => events.dispatchEvent(new Event(name));
 const otherTabs = new BroadcastChannel("heatkpi workbench");
-let unsaved = 0;
+let unsaved = 0, hasFailed = false, saving = null;
 
 export function newProject(name, files, more = {}) {
   // An editor has one sort of line end. Files that came with another get it back when saved.
@@ -19,12 +19,12 @@ export function newProject(name, files, more = {}) {
   return { id: newId(), revision: 0, name, files: plain, original: { ...plain }, withReturns, inputs: {}, variants: [], ...more };
 }
 
-export const asSaved = (file) =>
-  project.withReturns.includes(file) ? project.files[file].replaceAll("\n", "\r\n") : project.files[file];
+export const asSaved = ({ files, withReturns }) => Object.fromEntries(
+  Object.entries(files).map(([file, text]) => [file, withReturns.includes(file) ? text.replaceAll("\n", "\r\n") : text]));
 
 export function open(next) {
   project = next;
-  unsaved = 0;
+  [unsaved, hasFailed] = [0, false];
   announce("open");
   if (!next) return;
   showName();
@@ -47,7 +47,7 @@ export function setFiles(files) {
 export function keep() {
   unsaved += 1;
   byId("kept").textContent = "Saving…";
-  return save();
+  saving = save();
 }
 
 const save = latest(async () => {
@@ -58,24 +58,32 @@ const save = latest(async () => {
     otherTabs.postMessage(own.id);
     if (own !== project) return;
     unsaved -= count;
-    if (!unsaved) byId("kept").textContent = "Saved in this browser";
+    hasFailed = false;
+    dismiss("storage");
+    if (!unsaved) {
+      byId("kept").textContent = "Saved in this browser";
+      rescue(null);
+    }
     if (!isCopy) return;
     showName();
     notify(`Another tab changed this work at the same time. Both are kept: this tab now holds “${own.name}”.`);
   } catch (error) {
     byId("kept").textContent = "Not saved";
+    if (hasFailed) return;
+    hasFailed = true;
     notify(`This browser cannot keep your work (${error?.name}). Download it as a zip before you close the tab.`, { isError: true, topic: "storage" });
   }
 });
 
-export const isUnsaved = () => unsaved > 0;
+export const isUnsaved = async () => (await saving, unsaved > 0);
 
 otherTabs.onmessage = async ({ data: id }) => {
   const newer = id === project?.id && (await stored(id));
   if (!newer || id !== project?.id || unsaved || newer.revision <= project.revision) return;
-  Object.assign(project, newer);
+  Object.assign(project, newer, { file: project.file });
   announce("elsewhere");
   announce("edit");
 };
 
-addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
+addEventListener("beforeunload", (event) => unsaved && (!rescue(project) || hasFailed) && event.preventDefault());
+addEventListener("pagehide", () => unsaved && rescue(project));

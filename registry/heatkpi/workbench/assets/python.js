@@ -56,7 +56,7 @@ export async function longTask(state, words, action, values, options = {}) {
     state.replaceChildren(lacks ? "The prover could not be fetched, so some claims were only tested." : "");
     return value;
   } catch (error) {
-    state.replaceChildren(error.name === "AbortError" ? "Stopped." : "");
+    state.replaceChildren(error.name === "AbortError" && !error.isSilent ? "Stopped." : "");
     throw error;
   } finally {
     running = null;
@@ -65,22 +65,25 @@ export async function longTask(state, words, action, values, options = {}) {
   }
 }
 
-export const stopLongTask = () => running && slow.stop();
+// For when other work is opened, which must not show a word about this task.
+export const stopLongTask = () => running && slow.stop(Object.assign(new DOMException("Left", "AbortError"), { isSilent: true }));
 
 // Runs `work` now. If it is called again meanwhile, it runs once more afterwards.
+// Each call gives the promise that all runs have ended.
 export function latest(work) {
-  let isRunning = false, isDue = false;
-  return async () => {
-    isDue = true;
-    if (isRunning) return;
-    isRunning = true;
+  let runs = null, isDue = false;
+  const run = async () => {
     try {
       while (isDue) {
         isDue = false;
         await work(() => isDue);
       }
     } finally {
-      isRunning = false;
+      runs = null;
     }
+  };
+  return () => {
+    isDue = true;
+    return (runs ??= Promise.resolve().then(run));
   };
 }

@@ -25,7 +25,7 @@ const caseLink = (found, text = "Open it in the calculator") => found?.id && lin
 
 function verdictRow(about, { id, verdict, expected, by, extent, claimed, case: found, later }) {
   const isKnown = verdict === expected;
-  const tone = !verdict || isKnown ? "unsure" : expected === "holds" && ["proved", "tested"].includes(verdict) ? "good" : "bad";
+  const tone = !verdict ? "waiting" : isKnown ? "unsure" : expected === "holds" && ["proved", "tested"].includes(verdict) ? "good" : "bad";
   const words = !verdict ? "waiting" : isKnown ? "refuted, as recorded" : verdict;
   return element("li", {},
     line(mark(words, tone), about.title || short(id), " ", placeLink(about.place)),
@@ -50,7 +50,8 @@ byId("run-check").onclick = telling(async () => {
   };
   const { files } = project;
   const words = { name: "the check", busy: "Checking…" };
-  const report = await longTask(byId("check-state"), words, "check", { files }, { needs: ["z3"], onPart });
+  const report = await longTask(byId("check-state"), words, "check", { files }, { needs: ["z3"], onPart })
+    .finally(() => byId("verdicts").querySelectorAll(".is-waiting").forEach((each) => (each.textContent = "not tried")));
   const examples = Object.values(report.examples);
   const summary = `${counted(rows.size, "claim")} tried, ${examples.filter(Boolean).length} of ${counted(examples.length, "example")} reproduced, ${counted(report.findings.length, "finding")}.`;
   byId("check-state").prepend(element("strong", { className: report.findings.length ? "is-bad" : "is-good" }, summary), " ");

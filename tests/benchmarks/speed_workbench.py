@@ -1,0 +1,157 @@
+"""Measures the workbench in Chromium: a first visit, and the time from a key press to its faults.
+
+    python tests/benchmarks/speed_workbench.py [--rounds 5]
+
+Each figure stands beside its limit. A time is the processor time of all the browser's processes
+where Linux tells it, so that other work does not count. Elsewhere it is the time on the clock.
+"""
+
+import argparse
+import gzip
+import os
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+# Run as a script, it finds its neighbours as pytest does.
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+
+import pytest
+from benchmarks.speed_timing import Bench, Figure, Unavailable
+from workbench.browsing import serving, visiting
+
+import heatkpi
+from heatkpi.workbench.build import workbench_files
+
+MOST_BYTES = 20e6
+_BACKSPACE = "\ue003"
+# For each method: the limit in seconds, a file of formulas, and a place in a formula of it.
+TYPING = {
+    "tsm": (0.3, "05-package.yaml", "expr: |"),
+    "task48": (1.0, "06-key-figures.yaml", "expr: |"),
+}
+
+# Types a name that is not declared, and ends when its fault is listed. With `isInPreview`, it first
+# types a space, and the key comes just when the page asks for the preview of that edit.
+_ARM = """
+    const [name, isInPreview] = arguments;
+    const type = (text) => document.execCommand("insertText", false, text);
+    const faults = document.getElementById("faults");
+    window.press = () => new Promise((resolve) => {
+        const watch = new MutationObserver(() => {
+            if (faults.textContent.includes(name)) resolve(watch.disconnect());
+        });
+        watch.observe(faults, {childList: true});
+        window.held?.();
+        window.held = null;
+        type(`${name}*`);
+    });
+    if (!isInPreview) return;
+    const post = Worker.prototype.postMessage;
+    await new Promise((resolve) => {
+        Worker.prototype.postMessage = function (message) {
+            if (JSON.parse(message.request).action !== "view") return post.call(this, message);
+            Worker.prototype.postMessage = post;
+            window.held = () => post.call(this, message);
+            resolve();
+        };
+        type(" ");
+    });
+"""
+
+
+class _Counting(dict):
+    """The server's files. `asked` are those that it has handed out."""
+
+    def __init__(self, files):
+        super().__init__(files)
+        self.asked = []
+
+    def __getitem__(self, name):
+        self.asked.append(name)
+        return super().__getitem__(name)
+
+
+def browser_seconds() -> float:
+    """Processor time of all processes below this one."""
+    if not Path("/proc/self/stat").exists():
+        return time.perf_counter()
+    facts = {}
+    for path in Path("/proc").glob("[0-9]*/stat"):
+        with suppress(OSError):
+            fields = path.read_text().rpartition(")")[2].split()
+            facts[int(path.parent.name)] = int(fields[1]), sum(map(int, fields[11:15]))
+    below = [os.getpid()]
+    for parent in below:
+        below += [pid for pid, (own, _) in facts.items() if own == parent]
+    return sum(facts[pid][1] for pid in below[1:]) / os.sysconf("SC_CLK_TCK")
+
+
+@contextmanager
+def _visit(folder: Path):
+    try:
+        files = _Counting(workbench_files())
+        with serving(files) as server, visiting("chromium", server, folder) as page:
+            yield page, files
+    except (heatkpi.Error, pytest.skip.Exception) as reason:
+        raise Unavailable(str(reason)) from None
+
+
+def _key_press(page, file: str, place: str, is_in_preview: bool):
+    def side() -> float:
+        page.run(
+            "(await import(arguments[0])).show(arguments[1])", f"{page.address}editor.js", file
+        )
+        page.put_cursor(place)
+        page.find("#result[aria-busy=false]")
+        time.sleep(2)
+        page.run(_ARM, "nameless", is_in_preview)
+        start = browser_seconds()
+        page.run("await press()")
+        seconds = browser_seconds() - start
+        page.press(_BACKSPACE * (len("nameless*") + is_in_preview))
+        page.find("#fault-count", "No faults")
+        return seconds
+
+    return side
+
+
+def workbench(bench: Bench) -> Iterator[Figure]:
+    with _visit(bench.folder) as (page, files):
+        for method, (limit, file, place) in TYPING.items():
+            page.leave()
+            page.click("#methods button", method)
+            page.find("#result[aria-busy=false] strong")
+            if method == "tsm":
+                # What is kept for working offline is fetched beside the first result. It counts.
+                page.run("await navigator.serviceWorker.ready")
+                size = sum(len(gzip.compress(files.get(name), 6)) for name in set(files.asked))
+                work = "a first visit, compressed"
+                yield Figure(work, size, "the limit", MOST_BYTES, 1, is_cost=True, is_memory=True)
+            sides = (_key_press(page, file, place, each) for each in (False, True))
+            times = bench.race(*sides, most_rounds=5)
+            for words, seconds in zip(("", ", in a preview"), times, strict=True):
+                work = f"key to faults, {method}{words}"
+                yield Figure(work, seconds, "the limit", limit, 1, is_cost=True)
+
+
+def main() -> int:
+    from benchmarks.speed import line_of
+
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rounds", type=int, default=5, help="the best of so many is taken")
+    with tempfile.TemporaryDirectory() as folder:
+        try:
+            for figure in workbench(Bench(Path(folder), Path(folder), parser.parse_args().rounds)):
+                print(line_of("workbench", figure), flush=True)
+        except Unavailable as reason:
+            print(f"not measured: {reason}")
+            return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
