@@ -21,7 +21,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 import pytest
 from benchmarks.speed_timing import Bench, Figure, Unavailable
-from workbench.browsing import serving, visiting
+from workbench.browsing import PROBE, serving, visiting
 
 import heatkpi
 from heatkpi.workbench.build import workbench_files
@@ -93,7 +93,7 @@ def browser_seconds() -> float:
 @contextmanager
 def _visit(folder: Path):
     try:
-        files = _Counting(workbench_files())
+        files = _Counting(workbench_files() | {"probe.js": PROBE})
         with serving(files) as server, visiting("chromium", server, folder) as page:
             yield page, files
     except (heatkpi.Error, pytest.skip.Exception) as reason:
@@ -102,9 +102,7 @@ def _visit(folder: Path):
 
 def _key_press(page, file: str, place: str, is_in_preview: bool):
     def side() -> float:
-        page.run(
-            "(await import(arguments[0])).show(arguments[1])", f"{page.address}editor.js", file
-        )
+        page.run("window.probe.editor.show(arguments[0])", file)
         page.put_cursor(place)
         page.find("#result[aria-busy=false]")
         time.sleep(2)

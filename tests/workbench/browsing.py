@@ -15,6 +15,12 @@ from heatkpi.workbench.serving import HOST, server_for
 
 _PATIENCE = int(os.environ.get("PAT", 240))
 _QUIET = ("--disable-background-networking", "--disable-component-update", "--disable-sync")
+# In Firefox, a script of the driver would import its own copies of the page's modules.
+PROBE = b"""
+    import * as editor from "./editor.js";
+    import * as work from "./project.js";
+    Object.assign(window, {probe: {editor, work}});
+"""
 
 
 @contextmanager
@@ -55,6 +61,11 @@ def visiting(browser, server, downloads, path=""):
         yield page
 
 
+def _with_enter(text):
+    """Only Chromium's driver takes a line end for the key."""
+    return text.replace("\n", "\ue007")
+
+
 class Page:
     def __init__(self, driver, address, downloads):
         self.driver, self.address, self.downloads = driver, address, downloads
@@ -67,6 +78,9 @@ class Page:
             addEventListener("error", (event) => mishaps.push(event.message));
             addEventListener("unhandledrejection", (event) => mishaps.push(String(event.reason)));
             addEventListener("securitypolicyviolation", (event) => mishaps.push(event.blockedURI));
+            const script = document.createElement("script");
+            document.head.append(Object.assign(script, {type: "module", src: "probe.js"}));
+            await new Promise((onload, onerror) => Object.assign(script, {onload, onerror}));
         """)
         self.find("#methods button", is_shown=False)
 
@@ -79,7 +93,7 @@ class Page:
         while not (found := condition()):
             error = self.text("#notices .is-error")
             assert not (error and is_hopeful), error
-            assert time.monotonic() < deadline, f"{what} did not come: {self.text('.side')}"
+            assert time.monotonic() < deadline, f"{what} did not come"
             # Asking often would cost more processor time than the work itself.
             time.sleep(pause := min(1.5 * pause, 1))
         return found
@@ -103,7 +117,7 @@ class Page:
         self.find(selector, words).click()
 
     def press(self, *keys):
-        self.driver.switch_to.active_element.send_keys(*keys)
+        self.driver.switch_to.active_element.send_keys(*map(_with_enter, keys))
 
     def fill(self, **values):
         """The fields of the open dialog."""
@@ -111,7 +125,7 @@ class Page:
             field = self.find(f"dialog [name={name}]")
             if field.tag_name == "input":
                 field.clear()
-            field.send_keys(value)
+            field.send_keys(_with_enter(value))
 
     def choose(self, selector, *files):
         self.find(selector, is_shown=False).send_keys("\n".join(map(str, files)))
@@ -137,15 +151,11 @@ class Page:
         self.leave()
         field = self.find("#starter-name")
         field.clear()
-        field.send_keys(f"{name}\n")
+        field.send_keys(_with_enter(f"{name}\n"))
         self.find("#result[aria-busy=false]", "3.5")
 
     def project(self, key):
-        return self.run(
-            "return (await import(arguments[0])).project[arguments[1]]",
-            f"{self.address}project.js",
-            key,
-        )
+        return self.run("return window.probe.work.project[arguments[0]]", key)
 
     def put_cursor(self, marked):
         """At the | in a piece of the open file."""
@@ -153,9 +163,7 @@ class Page:
         text = self.project("files")[file]
         before = text[: text.index(marked.replace("|", "")) + marked.index("|")].split("\n")
         place = {"file": file, "line": len(before), "column": len(before[-1]) + 1, "width": 0}
-        self.run(
-            "(await import(arguments[0])).goTo(arguments[1])", f"{self.address}editor.js", place
-        )
+        self.run("window.probe.editor.goTo(arguments[0])", place)
 
     def downloaded(self, action):
         """The one file that an action downloads."""

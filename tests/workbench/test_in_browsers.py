@@ -8,7 +8,7 @@ import docx
 import pytest
 import xlsxwriter
 from support import ROOT, program
-from workbench.browsing import serving, visiting
+from workbench.browsing import PROBE, serving, visiting
 
 Keys = pytest.importorskip("selenium.webdriver").Keys
 
@@ -20,7 +20,7 @@ SCRIPT = "<img src=x onerror=hacked=1><script>hacked=1</script>"
 
 @pytest.fixture(scope="module", params=["chromium", "firefox"])
 def session(request, built, tmp_path_factory):
-    files = {FOLDER + name: data for name, data in built.items()}
+    files = {FOLDER + name: data for name, data in (built | {"probe.js": PROBE}).items()}
     downloads = tmp_path_factory.mktemp("downloads")
     with serving(files) as server, visiting(request.param, server, downloads, FOLDER) as page:
         page.files, page.browser = files, request.param
@@ -33,7 +33,7 @@ def page(session):
     yield session
     asked = session.run("return performance.getEntriesByType('resource').map((e) => e.name)")
     assert [name for name in asked if not name.startswith(session.address)] == []
-    assert session.run("return mishaps.splice(0)") == []
+    assert session.run("return window.mishaps.splice(0)") == []
 
 
 def assert_accessible(page):
@@ -294,8 +294,8 @@ def test_a_folder_is_saved_into_and_a_change_on_the_disk_is_not_lost(page, tmp_p
     assert page.run(read) == {"yaml": "# a colleague's"}
     page.click("#save-folder")
     page.click("dialog button", "Replace them")
-    wanted = {"yaml": text.replace("3*x", "3*x*5*7"), "bak": "# a colleague's"}
-    page.until(lambda: page.run(read) == wanted, "the saved file")
+    page.find("#notices", "Saved 1 file")
+    assert page.run(read) == {"yaml": text.replace("3*x", "3*x*5*7"), "bak": "# a colleague's"}
 
 
 def test_other_work_can_be_opened_during_a_long_task(page):
@@ -354,7 +354,7 @@ def test_work_survives_a_second_tab_a_closed_tab_and_a_lost_network(page):
     page.run("await navigator.serviceWorker.ready")
     address, first = page.driver.current_url, page.driver.current_window_handle
     halve_the_formula(page)
-    served, _ = dict(page.files), page.files.clear()
+    served = {name: page.files.pop(name) for name in list(page.files) if "probe" not in name}
     try:
         page.driver.switch_to.new_window("tab")
         second = page.driver.current_window_handle
@@ -365,7 +365,7 @@ def test_work_survives_a_second_tab_a_closed_tab_and_a_lost_network(page):
         page.driver.switch_to.window(first)
         page.find("#result[aria-busy=false]", "0.25")
         # This tab now misses an edit of the other, as if both had typed at once.
-        page.run("(await import(arguments[0])).project.revision -= 1", f"{page.address}project.js")
+        page.run("window.probe.work.project.revision -= 1")
         page.put_cursor("/7|")
         page.press("/5")
         page.find("#notices", "Both are kept")

@@ -115,9 +115,9 @@ def field_text(value: object) -> str:
             return f"{{{', '.join(f'{key}: {nested(each)}' for key, each in part.items())}}}"
         if isinstance(part, list):
             return f"[{', '.join(map(nested, part))}]"
-        return (
-            "null" if part is None else str(part).lower() if isinstance(part, bool) else str(part)
-        )
+        if isinstance(part, bool | float):
+            return str(part).lower().removesuffix(".0")
+        return "null" if part is None else str(part)
 
     return "" if value is None else nested(value)
 

@@ -128,6 +128,6 @@ events.addEventListener("open", () => {
   [shown, layout] = [null, ""];
   showNoResult("");
   outdate();
-  showFields([], {});
+  if (project) showFields([], {});
 });
 events.addEventListener("elsewhere", () => (layout = ""));

@@ -20,13 +20,16 @@ export function sentence(text) {
 
 export const explained = (error) => [sentence(error.message), error.mend].filter(Boolean).join(" ");
 
+// A message has backticks around what one would type.
+export const withCode = (text) => text.split(/`([^`]+)`/).map((part, place) => (place % 2 ? element("code", {}, part) : part));
+
 export const dismiss = (...topics) =>
   byId("notices").querySelectorAll("p").forEach((line) => topics.includes(line.dataset.topic) && line.remove());
 
 // Shows a line below the bar, and gives the function that takes it away.
 export function notify(text, { isError = false, topic = "" } = {}) {
   if (topic) dismiss(topic);
-  const line = element("p", { className: isError ? "is-error" : "" }, element("span", {}, text));
+  const line = element("p", { className: isError ? "is-error" : "" }, element("span", {}, withCode(text)));
   line.dataset.topic = topic;
   line.append(element("button", { onclick: () => line.remove() }, "Close"));
   byId("notices").append(line);
@@ -66,7 +69,7 @@ export function ask(title, content, buttons, submit = (values, button) => button
         outcome = await submit(Object.fromEntries(new FormData(form)), event.submitter?.value ?? buttons[0], () => dialog.open && form.isConnected);
         if (form.isConnected) dialog.close();
       } catch (error) {
-        problem.textContent = explained(error);
+        problem.replaceChildren(...withCode(explained(error)));
       }
       isBusy = false;
     };

@@ -2,7 +2,7 @@
 
 import { calculate, outdate, showCalculator, showNoResult } from "./calculator.js";
 import * as editor from "./editor.js";
-import { byId, counted, element, explained, link, sentence, telling } from "./elements.js";
+import { byId, counted, element, explained, link, sentence, telling, withCode } from "./elements.js";
 import { events, project } from "./project.js";
 import { latest, quick } from "./python.js";
 
@@ -56,7 +56,7 @@ function showFaults({ faults, notices, methods }) {
   count.textContent = faults.length ? counted(faults.length, "fault") : methods.length ? "No faults" : "No file names a method";
   count.className = isSound ? "is-good" : "is-bad";
   byId("faults").replaceChildren(
-    ...faults.map((fault) => element("li", {}, placeLink(fault.place), ` ${explained(fault)}`)),
+    ...faults.map((fault) => element("li", {}, placeLink(fault.place), withCode(` ${explained(fault)}`))),
     ...notices.map((text) => element("li", { className: "is-unsure" }, sentence(text))),
   );
   editor.underline(faults);

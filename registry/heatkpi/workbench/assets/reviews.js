@@ -1,7 +1,7 @@
 // The tabs that show a check, the changes against the original, and a workbook's audit.
 
 import { fillIn } from "./calculator.js";
-import { ask, byId, counted, download, element, explained, link, sentence, telling } from "./elements.js";
+import { ask, byId, counted, download, element, explained, link, sentence, telling, withCode } from "./elements.js";
 import { placeLink, select } from "./following.js";
 import { events, keep, project } from "./project.js";
 import { longTask, stopLongTask } from "./python.js";
@@ -34,7 +34,7 @@ function verdictRow(about, { id, verdict, expected, by, extent, claimed, case: f
     found && line(`${sentence(found.text)} `, caseLink(found), later && " · ", caseLink(later, "Open the second case")));
 }
 
-const findingRow = (each) => element("li", {}, line(placeLink(each.place), ` ${explained(each)} `, caseLink(each.case)));
+const findingRow = (each) => element("li", {}, line(placeLink(each.place), ...withCode(` ${explained(each)} `), caseLink(each.case)));
 
 byId("run-check").onclick = telling(async () => {
   const rows = new Map();
@@ -81,7 +81,7 @@ byId("run-changes").onclick = telling(async () => {
   const diff = await longTask(byId("changes-state"), words, "changes", { files, original }, { needs: ["z3"] });
   started("changes", files);
   const unless = diff.unless_supplied.length ? `, unless a user supplies ${diff.unless_supplied.map(short).join(" or ")}` : "";
-  const effect = diff.ok ? `No result changes${unless}.` : `They may change the values of ${diff.affected.length} of the quantities.`;
+  const effect = diff.ok ? `No result changes${unless}.` : `The value of ${diff.affected.length} ${diff.affected.length === 1 ? "quantity" : "quantities"} may change.`;
   byId("changes-state").prepend(diff.changes.length ? `${counted(diff.changes.length, "change")}. ${effect} ` : "No changes. ");
   const claims = Object.entries(diff.claims).map(([id, claim]) => element("li", {},
     line(mark(claim.outcome, claim.outcome === "now holds" ? "good" : "bad"), short(id)),
