@@ -34,6 +34,10 @@ _MEMBER = re.compile(
 _FENCE = 12345.0
 
 
+class _Warning(ctypes.Structure):
+    _fields_ = (("number", ctypes.c_int), ("quantity", ctypes.c_char_p), ("text", ctypes.c_char_p))
+
+
 def _structure(header, name):
     """The structure, and its members by the id or axis that their comments name."""
     (body,) = re.findall(rf"typedef struct \{{\n((?:    .*\n)*)\}} {name};", header)
@@ -77,9 +81,10 @@ class Library:
             return value
         return words.index(value) if value in words else len(words)
 
-    def call(self, case):
-        """The status, the message and the results."""
-        given, out, arrays = self.function("no_inputs", self.Inputs)(), self.Results(), []
+    def given(self, case):
+        """The structure of inputs. It keeps the arrays that it points to."""
+        given, arrays = self.function("no_inputs", self.Inputs)(), []
+        given.kept_arrays = arrays
         for id, value in case.items():
             if value is None or id not in self.inputs:
                 continue
@@ -91,6 +96,25 @@ class Library:
                     if member := self.inputs.get(axis.partition(".")[2]):
                         setattr(given, member, length)
             setattr(given, self.inputs[id], value)
+        return given
+
+    def warnings(self, case):
+        """The status, the message, and the number, quantity and text of each warning."""
+        given = ctypes.byref(self.given(case))
+        fields = [("message", ctypes.c_char_p), ("count", ctypes.c_size_t)]
+        fields += [("fired", _Warning * 100)]
+        out = type("Warnings", (ctypes.Structure,), {"_fields_": fields})(count=99)
+        size = self.function("warnings_work_size", ctypes.c_size_t)(given)
+        work = (ctypes.c_double * (size + 1))(*[_FENCE] * (size + 1))
+        find = self.function("find_warnings", ctypes.c_int)
+        status = find(given, ctypes.byref(out), work if size else None)
+        assert work[size] == _FENCE
+        fired = [(w.number, w.quantity.decode(), w.text.decode()) for w in out.fired[: out.count]]
+        return status, (out.message or b"").decode(), fired
+
+    def call(self, case):
+        """The status, the message and the results."""
+        given, out = self.given(case), self.Results()
         arguments = [ctypes.byref(given), ctypes.byref(out)]
         size = self.function("work_size", ctypes.c_size_t)(arguments[0]) if self.needs_work else 0
         work = (ctypes.c_double * (size + 1))(*[_FENCE] * (size + 1))

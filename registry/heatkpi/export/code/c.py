@@ -5,28 +5,20 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from heatkpi.engine.codegen import elementary
 from heatkpi.engine.results.diagnosis import always_needed
 from heatkpi.engine.results.outcome import edition_text
 from heatkpi.errors import InputError
-from heatkpi.export.code.c_formulas import Formulas, function, is_on_stack
+from heatkpi.export.code.c_formulas import Formulas, function, is_on_stack, literal, source_blocks
 from heatkpi.export.code.c_header import Api, api_of, header, opening
+from heatkpi.export.code.c_warnings import Warnings, warnings_of
 from heatkpi.export.code.interface import Interface, Record, interface_of
-from heatkpi.export.code.texts import helpers_for, write_code
+from heatkpi.export.code.texts import write_code
 from heatkpi.export.formats import Summary
 from heatkpi.export.selection import Selection
 from heatkpi.outputs.whole_files import check_target
 
-_HELPERS = [Path(__file__).with_name(name) for name in ("runtime.c", "series_runtime.c")]
-_INCLUDES = """#include <float.h>
-#include <math.h>
-#include <string.h>
-
-#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
-#error "Undefined values are NaN here. Compile without -ffast-math and -ffinite-math-only."
-#endif"""
-# C99 promises no more than 4095 bytes in a text.
-_LONGEST_TEXT = 1000
+# A message that refuses a case is cut off here, so that it stays a plain string literal.
+_LONGEST_MESSAGE = 1000
 
 
 def export(selection: Selection, path: Path) -> Summary:
@@ -36,78 +28,85 @@ def export(selection: Selection, path: Path) -> Summary:
     interface = interface_of(selection, with_warnings=False)
     formulas = Formulas(interface)
     api = api_of(interface, formulas, path.stem)
-    source = _Source(interface, formulas, api).text(path.with_suffix(".h").name)
+    warnings = warnings_of(interface)
+    source = _source(_Source(interface, formulas, api), warnings, path.with_suffix(".h").name)
     texts = {
         path.with_suffix(".c"): source,
-        path.with_suffix(".h"): header(interface, formulas, api),
+        path.with_suffix(".h"): header(interface, formulas, api, warnings),
     }
     return write_code(interface, texts, path)
 
 
+def _source(own: "_Source", warnings: Warnings, header_name: str) -> str:
+    """The warnings have a program of their own, so they cost other callers no time or memory."""
+    api, plan = own.api, own.interface.plan
+    other = _Source(warnings.interface, warnings.formulas, api)
+    facts = {"edition": edition_text(plan), "fingerprint": plan.fingerprint}
+    constants = (f"const char {api.prefix}_{key}[] = {_text(text)};" for key, text in facts.items())
+    functions = [
+        own.formulas.code,
+        "\n".join(constants),
+        function(f"{api.prefix}_inputs {api.prefix}_no_inputs(void)", own.no_inputs()),
+        *own.work_space(api.work_size),
+        *own.refusal(),
+        function(api.evaluate, own.evaluate()),
+        other.record(),
+        other.formulas.code,
+        *(
+            [*other.work_space(api.warnings_work_size)]
+            or [function(api.warnings_work_size, ["(void)in;", "return 0;"])]
+        ),
+        *other.finding(warnings, own),
+    ]
+    blocks = [opening(own.interface, api), f'#include "{header_name}"']
+    return "\n\n".join([*blocks, *source_blocks(own.record(), functions)]) + "\n"
+
+
 @dataclass(frozen=True)
 class _Source:
+    """The functions that take a case from the caller to one program, and its results back."""
+
     interface: Interface
     formulas: Formulas
     api: Api
 
-    def text(self, header_name: str) -> str:
-        api, plan, own = self.api, self.interface.plan, self.api.prefix
-        facts = {"edition": edition_text(plan), "fingerprint": plan.fingerprint}
-        functions = [
-            self.formulas.code,
-            "\n".join(f"const char {own}_{key}[] = {_text(text)};" for key, text in facts.items()),
-            function(f"{own}_inputs {own}_no_inputs(void)", self._no_inputs()),
-            *self._work_space(),
-            *self._refusal(),
-            function(api.evaluate, self._evaluate()),
-        ]
-        blocks = [
-            opening(self.interface, api),
-            f'#include "{header_name}"',
-            _INCLUDES,
-            function("typedef struct", self._members()) + " values;",
-            *helpers_for("\n".join(functions), _HELPERS, elementary.c),
-            *functions,
-        ]
-        return "\n\n".join(blocks) + "\n"
+    def record(self) -> str:
+        members = [*self.formulas.members()] or ["char none;"]
+        return function("typedef struct", members) + f" {self.formulas.record};"
 
-    def _members(self) -> Iterator[str]:
-        for extent in self.interface.program.extents.values():
-            yield f"size_t {extent.size}, {extent.known_size};"
-            yield from (f"double {name};" for name in extent.fits.values())
-        yield from (f"double {name};" for name in self.formulas.numbers)
-        for name, sizes in self.formulas.arrays.items():
-            places = self.formulas.product(sizes)
-            yield f"double {name}[{places}];" if is_on_stack(sizes) else f"double *{name};"
+    @property
+    def _inputs(self) -> dict[str, Record]:
+        return {id: about for id, about in self.interface.inputs.items() if id in self.api.inputs}
 
     def _absent(self, about: Record) -> str:
         if "axes" in about:
             return "NULL"
         return f"{self.api.capitals}_NONE" if "choices" in about else "NAN"
 
-    def _no_inputs(self) -> Iterator[str]:
+    def no_inputs(self) -> Iterator[str]:
         yield f"{self.api.prefix}_inputs in = {{0}};"
         for id, about in self.interface.inputs.items():
             yield f"in.{self.api.inputs[id]} = {self._absent(about)};"
         yield "return in;"
 
-    def _work_space(self) -> Iterator[str]:
+    def work_space(self, size_function: str) -> Iterator[str]:
         api, formulas = self.api, self.formulas
-        if not api.in_work:
+        if not formulas.in_work:
             return
-        head = f"static size_t lay_out(values *q, const {api.prefix}_inputs *in, double *work)"
+        name, record = f"{formulas.prefix}lay_out", formulas.record
+        head = f"static size_t {name}({record} *q, const {api.prefix}_inputs *in, double *work)"
         lines = ["size_t used = 0;", *(self._measuring() if api.lengths else ["(void)in;"])]
-        for name in api.in_work:
-            size = formulas.product(formulas.arrays[name])
-            lines.append(f"q->{name} = work ? work + used : NULL; used += (size_t){size};")
+        for array in formulas.in_work:
+            size = formulas.product(formulas.arrays[array])
+            lines.append(f"q->{array} = work ? work + used : NULL; used += (size_t){size};")
         yield function(head, [*lines, "return used;"])
-        yield function(api.work_size, ["values q;", "return lay_out(&q, in, NULL);"])
+        yield function(size_function, [f"{record} q;", f"return {name}(&q, in, NULL);"])
 
     def _measuring(self) -> Iterator[str]:
         for axis, extent in self.interface.program.extents.items():
             known = f"q->{extent.known_size}"
             yield f"{known} = in->{self.api.lengths[axis]};"
-            for id, about in self.interface.inputs.items():
+            for id, about in self._inputs.items():
                 if length := about.get("default_lengths", {}).get(axis):
                     yield f"if (!{known} && {self._is_absent(id, about)}) {known} = {length};"
             yield f"q->{extent.size} = {known} ? {known} : 1;"
@@ -119,7 +118,7 @@ class _Source:
             self._absent(about), f"{member} < 0"
         )
 
-    def _refusal(self) -> Iterator[str]:
+    def refusal(self) -> Iterator[str]:
         api, own = self.api, self.api.prefix
         lines = ["out->message = message;", *(f"out->{n} = 0;" for n in api.lengths.values())]
         for id, about in self.interface.results.items():
@@ -134,26 +133,50 @@ class _Source:
             f"static inline {own}_status give_up({parameters})", [*lines, "return status;"]
         )
 
-    def _evaluate(self) -> Iterator[str]:
-        api, interface = self.api, self.interface
-        yield "values all, *q = &all;"
-        if api.in_work:
+    def _calculating(self, needed: list[str]) -> Iterator[str]:
+        """Checks the case and runs the program. The `needed` inputs must not be absent."""
+        api, interface, formulas = self.api, self.interface, self.formulas
+        yield f"{formulas.record} all, *q = &all;"
+        if formulas.in_work:
             yield self._unless("!work", "there is no work space")
-            yield "lay_out(q, in, work);"
+            yield f"{formulas.prefix}lay_out(q, in, work);"
         elif api.lengths:
             yield from self._measuring()
-        elif not interface.inputs:
+        elif not self._inputs:
             yield "(void)in;"
         for axis, name in api.lengths.items():
             if most := interface.axes[axis].get("max_length"):
                 yield self._unless(f"in->{name} > {most}", f"{axis} has at most {most} places")
-        needed = self._always_needed()
         for id, about in interface.inputs.items():
-            yield from self._taking(id, about, is_needed=id in needed)
+            if id in api.inputs:
+                yield from self._taking(id, about, is_needed=id in needed)
+            elif sizes := formulas.arrays.get(about["name"]):
+                yield f"take(q->{about['name']}, view(NULL, {formulas.product(sizes)}), 0, 0, 0);"
+            else:
+                yield f"q->{about['name']} = NAN;"
         for id in needed:
             message = f"{id} is missing"
             yield self._unless(self._is_absent(id, interface.inputs[id]), message, "MISSING")
-        yield from ("calculate(q);", "out->message = NULL;")
+        yield from (f"{formulas.prefix}calculate(q);", "out->message = NULL;")
+
+    def finding(self, warnings: Warnings, main: "_Source") -> Iterator[str]:
+        own = self.api.prefix
+        parameters = f"{own}_warnings *out, {own}_status status, const char *message"
+        head = f"static inline {own}_status {self.formulas.prefix}give_up({parameters})"
+        yield function(head, ["out->message = message;", "return status;"])
+        lines = ["out->count = 0;", *([] if self.formulas.in_work else ["(void)work;"])]
+        lines += self._calculating(main._always_needed())
+        if warnings.flags:
+            rows = enumerate(warnings.flags)
+            entries = (f"{{{n}, {literal(w.id)}, {literal(w.text)}}}," for n, w in rows)
+            yield function(f"static const {own}_warning all_warnings[] =", entries) + ";"
+        for number, name in enumerate(warnings.variables):
+            lines.append(f"if (q->{name} == 1) out->fired[out->count++] = all_warnings[{number}];")
+        yield function(self.api.find_warnings, [*lines, f"return {self.api.capitals}_OK;"])
+
+    def evaluate(self) -> Iterator[str]:
+        api, interface = self.api, self.interface
+        yield from self._calculating(self._always_needed())
         for axis, name in api.lengths.items():
             yield f"out->{name} = q->{interface.program.extents[axis].size};"
         for id, about in interface.results.items():
@@ -204,13 +227,9 @@ class _Source:
         return [id for id in ids if id in self.interface.inputs]
 
     def _unless(self, condition: str, message: str, status: str = "REFUSED") -> str:
-        return (
-            f"if ({condition}) return give_up(out, {self.api.capitals}_{status}, {_text(message)});"
-        )
+        arguments = f"out, {self.api.capitals}_{status}, {_text(message)}"
+        return f"if ({condition}) return {self.formulas.prefix}give_up({arguments});"
 
 
 def _text(text: str) -> str:
-    """A literal of UTF-8 bytes, in which no character has a meaning for the compiler."""
-    data = text[:_LONGEST_TEXT].encode("utf-8", "replace")
-    plain = (chr(b) if 32 <= b < 127 and chr(b) not in '"\\?' else f"\\{b:03o}" for b in data)
-    return f'"{"".join(plain)}"'
+    return literal(text[:_LONGEST_MESSAGE])

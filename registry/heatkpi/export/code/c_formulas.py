@@ -2,17 +2,28 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
 
-from heatkpi.engine.codegen import tree
+from heatkpi.engine.codegen import elementary, tree
 from heatkpi.engine.codegen.printing import Argument, Printer
 from heatkpi.export.code.interface import Interface
-from heatkpi.export.code.texts import commented, legend
+from heatkpi.export.code.texts import commented, helpers_for, legend
 
 Sizes = tuple[str | int, ...]
 
 # A longer array lies in the caller's work space, so that a small stack will do.
 _LONGEST_ON_STACK = 64
+# C99 promises no more than this many bytes in a string literal.
+_LONGEST_LITERAL = 4095
+_HELPERS = [Path(__file__).with_name(name) for name in ("runtime.c", "series_runtime.c")]
+_INCLUDES = """#include <float.h>
+#include <math.h>
+#include <string.h>
+
+#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error "Undefined values are NaN here. Compile without -ffast-math and -ffinite-math-only."
+#endif"""
 
 
 def is_on_stack(sizes: Sizes) -> bool:
@@ -21,11 +32,19 @@ def is_on_stack(sizes: Sizes) -> bool:
 
 
 class Formulas(Printer):
-    """`code` has the functions. `arrays` has the sizes of all members that are series."""
+    """`code` has the functions. `arrays` has the sizes of all members that are series.
+
+    `prefix` begins the names of the record, the functions and the tables, so that one file can
+    hold two programs. The steps from `first_added` on are no quantities, and have only a title.
+    """
 
     member = "q->"
 
-    def __init__(self, interface: Interface) -> None:
+    def __init__(
+        self, interface: Interface, prefix: str = "", first_added: int | None = None
+    ) -> None:
+        self.prefix, self.record = prefix, f"{prefix}values"
+        self._first_added = len(interface.plan.steps) if first_added is None else first_added
         self._interface, self._program = interface, interface.program
         variables = (*self._program.inputs, *self._program.computed)
         self.numbers = [each.name for each in variables if not each.axes]
@@ -36,6 +55,7 @@ class Formulas(Printer):
         self._buffers_in_use = Counter[Sizes]()
         self._before: list[str] = []
         self.code = self._code()
+        self.in_work = tuple(name for name, sizes in self.arrays.items() if not is_on_stack(sizes))
 
     def sizes(self, axes: Iterable[str]) -> Sizes:
         program = self._program
@@ -43,6 +63,21 @@ class Formulas(Printer):
 
     def product(self, sizes: Sizes) -> str:
         return " * ".join(map(self.size, sizes))
+
+    def members(self, is_inside: Callable[[Sizes], bool] = is_on_stack) -> Iterator[str]:
+        """The members of the record. It holds a pointer to each array that is not inside it."""
+        for extent in self._program.extents.values():
+            yield f"size_t {extent.size}, {extent.known_size};"
+            yield from (f"double {name};" for name in extent.fits.values())
+        yield from (f"double {name};" for name in self.numbers)
+        for name, sizes in self.arrays.items():
+            places = self.product(sizes)
+            yield f"double {name}[{places}];" if is_inside(sizes) else f"double *{name};"
+
+    def text(self, node: tree.Node) -> str:
+        if isinstance(node, tree.Residual):
+            return f"q, {self.prefix}{node.name}"
+        return super().text(node)
 
     def count(self, text: str) -> str:
         return f"(double){text}"
@@ -64,7 +99,9 @@ class Formulas(Printer):
                 listed = f"{{{', '.join(map(self.text, elements))}}}"
                 # In the Windows SDK, NAN is no constant, so a static table cannot hold it.
                 if all(isinstance(e, tree.Number) and math.isfinite(e.value) for e in elements):
-                    name = self._tables.setdefault(listed, f"table_{len(self._tables) + 1}")
+                    name = self._tables.setdefault(
+                        listed, f"{self.prefix}table_{len(self._tables) + 1}"
+                    )
                     return f"view({name}, {len(elements)})"
                 return f"view((const double[]){listed}, {len(elements)})"
             case tree.Vector(loops):
@@ -75,13 +112,16 @@ class Formulas(Printer):
     def _code(self) -> str:
         program, blocks = self._program, []
         for residual in program.residuals:
-            lines = [f"q->{residual.unknown.name} = x;", *self._body(residual.statements)]
+            lines = [f"{self.record} *q = record;", f"q->{residual.unknown.name} = x;"]
+            lines += self._body(residual.statements)
             self._buffers_in_use.clear()
             lines += self._lines("return {};", residual.result)
-            blocks.append(function(f"static double {residual.name}(values *q, double x)", lines))
+            head = f"static double {self.prefix}{residual.name}(void *record, double x)"
+            blocks.append(function(head, lines))
         lines = list(self._body(program.statements)) or ["(void)q;"]
         opening = comment_block(legend(self._interface))
-        blocks.append(f"{opening}\n{function('static inline void calculate(values *q)', lines)}")
+        head = f"static inline void {self.prefix}calculate({self.record} *q)"
+        blocks.append(f"{opening}\n{function(head, lines)}")
         tables = (
             f"static const double {name}[] = {cells};" for cells, name in self._tables.items()
         )
@@ -95,7 +135,7 @@ class Formulas(Printer):
             if statement.is_blank:
                 continue
             variable, loops, value = statement.variable, statement.loops, statement.value
-            if comment := self._interface.comment(statement):
+            if comment := self._comment(statement):
                 yield f"/* {commented(comment)} */"
             counters = statement.place or [loop.counter for loop in loops]
             rest = [0] * (len(variable.axes) - len(counters))
@@ -108,6 +148,12 @@ class Formulas(Printer):
             else:
                 lines = self._lines(f"store(q->{variable.name}, {{}});", value)
             yield from self._looped(loops, lines)
+
+    def _comment(self, statement: tree.Statement) -> str:
+        variable = statement.variable
+        if variable.step >= self._first_added and not variable.is_part:
+            return self._interface.plan.steps[variable.step].title
+        return self._interface.comment(statement)
 
     def _lines(self, pattern: str, *nodes: tree.Node) -> list[str]:
         """A line with these nodes in it, after those that fill the series that it reads."""
@@ -145,6 +191,26 @@ class Formulas(Printer):
 
 def function(head: str, lines: Iterable[str]) -> str:
     return "\n".join([f"{head} {{", *(f"    {line}".rstrip() for line in lines), "}"])
+
+
+def literal(text: str) -> str:
+    """The text as UTF-8 bytes, in which no character has a meaning for the compiler."""
+    data = text.encode("utf-8", "replace")
+    if len(data) > _LONGEST_LITERAL:
+        characters = ", ".join(f"'\\{byte:03o}'" for byte in data)
+        return f"(const char[]){{{characters}, 0}}"
+    plain = (chr(b) if 32 <= b < 127 and chr(b) not in '"\\?' else f"\\{b:03o}" for b in data)
+    return f'"{"".join(plain)}"'
+
+
+def source_blocks(record: str, functions: Sequence[str]) -> list[str]:
+    """The includes, a record, the helpers that these functions use, and the functions."""
+    return [
+        _INCLUDES,
+        record,
+        *helpers_for("\n".join(functions), _HELPERS, elementary.c),
+        *functions,
+    ]
 
 
 def comment_block(lines: Sequence[str]) -> str:

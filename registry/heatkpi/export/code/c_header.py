@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from textwrap import wrap
 
 from heatkpi.engine.codegen.names import Names, identifier
 from heatkpi.export.code.c_formulas import Formulas, comment_block, function, is_on_stack
+from heatkpi.export.code.c_warnings import Warnings
 from heatkpi.export.code.interface import Interface, Record
-from heatkpi.export.code.texts import commented, heading
+from heatkpi.export.code.texts import WIDTH, commented, heading
 from heatkpi.ids import Id, local_name
 
-_USAGE = """Start from {0}_no_inputs(), set what you have, and call {0}_evaluate(). Numbers are in
+_USAGE = """Start from {0}_no_inputs(), set what you have, and call {0}_evaluate().
+{0}_find_warnings() tells which of the method's warnings fire. Numbers are in
 the units stated here, and a percentage is its fraction. A choice is one of its constants. A series
 is an array with its last axis innermost, of a choice's constants too.
 
@@ -42,6 +45,16 @@ class Api:
     def work_size(self) -> str:
         return f"size_t {self.prefix}_work_size(const {self.prefix}_inputs *in)"
 
+    @property
+    def find_warnings(self) -> str:
+        own = self.prefix
+        parameters = f"const {own}_inputs *in, {own}_warnings *out, double *work"
+        return f"{own}_status {own}_find_warnings({parameters})"
+
+    @property
+    def warnings_work_size(self) -> str:
+        return f"size_t {self.prefix}_warnings_work_size(const {self.prefix}_inputs *in)"
+
 
 def api_of(interface: Interface, formulas: Formulas, stem: str) -> Api:
     home = Id(next(iter(interface.results))).method + "."
@@ -53,7 +66,7 @@ def api_of(interface: Interface, formulas: Formulas, stem: str) -> Api:
         {id: members[id] for id in interface.inputs},
         {id: members[id] for id in interface.results},
         {axis: names.new(extent.size) for axis, extent in interface.program.extents.items()},
-        tuple(name for name, sizes in formulas.arrays.items() if not is_on_stack(sizes)),
+        formulas.in_work,
     )
 
 
@@ -61,7 +74,7 @@ def opening(interface: Interface, api: Api) -> str:
     return comment_block(heading(interface, _USAGE.format(api.prefix, api.capitals)))
 
 
-def header(interface: Interface, formulas: Formulas, api: Api) -> str:
+def header(interface: Interface, formulas: Formulas, api: Api, warnings: Warnings) -> str:
     own, capitals = api.prefix, api.capitals
     guard = f"HEATKPI_{capitals}_H_INCLUDED"
     statuses = [
@@ -85,9 +98,33 @@ def header(interface: Interface, formulas: Formulas, api: Api) -> str:
         f"/* A case in which every input is absent. */\n{own}_inputs {own}_no_inputs(void);",
         *([f"{work}\n{api.work_size};"] if api.in_work else []),
         f"{api.evaluate};",
+        *_warnings(api, warnings),
         "#ifdef __cplusplus\n}\n#endif\n\n#endif\n",
     ]
     return "\n\n".join(blocks)
+
+
+def _warnings(api: Api, warnings: Warnings) -> Iterator[str]:
+    own, count = api.prefix, len(warnings.flags)
+    members = [
+        "int number; /* Its place among all warnings of this file, from 0. */",
+        "const char *quantity; /* The id of the quantity that it is about. */",
+        "const char *text; /* As heatkpi prints it, in UTF-8. */",
+    ]
+    yield function("typedef struct", members) + f" {own}_warning;"
+    members = [
+        "const char *message; /* Why the case was not computed, or NULL. */",
+        "size_t count; /* How many warnings fire. They are the first in `fired`. */",
+        f"{own}_warning fired[{count or 1}];",
+    ]
+    yield function("typedef struct", members) + f" {own}_warnings;"
+    remark = "/* How many doubles its `work` must hold. If that is 0, `work` may be NULL. */"
+    lines = [f"Finds the warnings of a case. It gives the status that {own}_evaluate() gives."]
+    lines += [f"{number}: {commented(flag.text)}" for number, flag in enumerate(warnings.flags)]
+    lines += map(commented, warnings.notes)
+    wrapped = [part for line in lines for part in wrap(line, WIDTH - 6, subsequent_indent="   ")]
+    yield f"{comment_block(wrapped)}\n{api.find_warnings};"
+    yield f"{remark}\n{api.warnings_work_size};"
 
 
 def _lengths(api: Api, remark: str) -> Iterator[str]:

@@ -202,7 +202,7 @@ typedef struct { double left, right, at_left, at_right; } bracket;
 static inline double sign(double x) { return isfinite(x) ? (double)((x > 0) - (x < 0)) : NAN; }
 
 /* Counts the steps of a scan that hold a root, and keeps the first or the last of them. */
-static inline int scan(values *q, double (*residual)(values *, double), double one_end,
+static inline int scan(void *q, double (*residual)(void *, double), double one_end,
                        double other_end, const char *spacing, int keeps_last, bracket *kept) {
     double low = least(one_end, other_end), high = greatest(one_end, other_end);
     int is_even = !strcmp(spacing, "linear"), count = 0;
@@ -221,13 +221,13 @@ static inline int scan(values *q, double (*residual)(values *, double), double o
     return count;
 }
 
-static inline double crossings(values *q, double (*residual)(values *, double), double low,
+static inline double crossings(void *q, double (*residual)(void *, double), double low,
                                double high, const char *spacing) {
     bracket found;
     return scan(q, residual, low, high, spacing, 0, &found);
 }
 
-static inline double root(values *q, double (*residual)(values *, double), double low, double high,
+static inline double root(void *q, double (*residual)(void *, double), double low, double high,
                           const char *which, const char *spacing) {
     bracket found = {NAN, NAN, NAN, NAN};
     int count = scan(q, residual, low, high, spacing, !strcmp(which, "largest"), &found);
