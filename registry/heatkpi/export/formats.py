@@ -18,6 +18,7 @@ FORMATS = {
     "python": "heatkpi.export.code.python",
     "js": "heatkpi.export.code.javascript",
     "c": "heatkpi.export.code.c",
+    "fmu": "heatkpi.export.fmu.command",
     "sql": "heatkpi.export.sql.command",
     "json": "heatkpi.export.json.command",
     "vectors": "heatkpi.export.vectors.command",
@@ -32,12 +33,22 @@ class Summary:
     facts: Mapping[str, Any]
 
 
-def export(selection: Selection, to: str, path: Path, csv_style: str = "plain") -> Summary:
+def export(
+    selection: Selection,
+    to: str,
+    path: Path,
+    csv_style: str = "plain",
+    time_axis: str | None = None,
+) -> Summary:
     if not isinstance(to, str) or to not in FORMATS:
         raise UnknownNameError(f"unknown format {quoted(str(to))}", suggest(str(to), FORMATS))
     if to != "vectors" and csv_style != "plain":
         raise InputError("--csv-style is for --to vectors only", "Leave it out.")
     options = {"csv_style": csv_style} if style_for(csv_style, path).is_for_excel else {}
+    if time_axis is not None:
+        if to != "fmu":
+            raise InputError("--time-axis is for --to fmu only", "Leave it out.")
+        options["time_axis"] = time_axis
     check_is_no_input(path, selection.formula_paths)
     written: Summary = importlib.import_module(FORMATS[to]).export(selection, path, **options)
     return written

@@ -38,6 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="AXIS=N",
         help="the number of places along an axis",
     )
+    add("--time-axis", metavar="AXIS", help="for fmu: the axis that is the simulation's time")
     add_repeated(parser, "--variant", "NAME", "compute under a variant; repeat to stack")
     add_seed(parser)
     add_format(parser)
@@ -53,7 +54,9 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.variant,
         arguments.seed,
     )
-    written = export(selection, arguments.to, arguments.output, arguments.csv_style)
+    written = export(
+        selection, arguments.to, arguments.output, arguments.csv_style, arguments.time_axis
+    )
     if arguments.format == "json":
         console.print_json(written.facts)
     else:

@@ -1,0 +1,81 @@
+"""Compiles the source of an FMU with the C compiler of the package `ziglang`."""
+
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from heatkpi import extras
+from heatkpi.errors import Error
+from heatkpi.operations import ELEMENTARY
+
+# A fused multiplication and addition would round otherwise than the engine does.
+_FLAGS = ("-std=c99", "-O2", "-g0", "-ffp-contract=off")
+# What a unit may call in the C runtime of Windows, besides the elementary functions.
+_RUNTIME = """
+    __stdio_common_vsprintf calloc ceil copysign exp2 expm1 fabs floor fmax fmin free ldexp log1p
+    malloc memcmp memcpy memmove memset pow rint sqrt strcmp strlen
+"""
+
+
+def zig(folder: Path, *arguments: str) -> None:
+    extras.optional("ziglang", "fmu")
+    # zig keeps the C runtime in its global cache. What it makes of this source is of no later use.
+    environment = os.environ | {"ZIG_LOCAL_CACHE_DIR": str(folder / "cache")}
+    command = [sys.executable, "-m", "ziglang", *arguments]
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, check=False)
+    if done.returncode:
+        last_lines = done.stderr.decode(errors="replace").strip().splitlines()[-10:]
+        raise Error(
+            "\n".join(["zig could not compile the FMU:", *last_lines]),
+            "If it cannot write its cache, set ZIG_GLOBAL_CACHE_DIR to a folder of your own.",
+        )
+
+
+def _for_linux(folder: Path, identifier: str) -> str:
+    """It runs with glibc from version 2.17, which is of 2012."""
+    library, target = f"{identifier}.so", ("-target", "x86_64-linux-gnu.2.17")
+    zig(folder, "cc", *target, *_FLAGS, "-shared", "-fPIC", "-s", "unit.c", "-o", library)
+    return library
+
+
+def _for_windows(folder: Path, identifier: str) -> str:
+    """It links to ucrtbase.dll, a part of Windows from version 10, and has no start-up code.
+
+    Left to itself, zig would first compile MinGW's runtime, which takes minutes.
+    """
+    shutil.copyfile(Path(__file__).with_name("windows.c"), folder / "windows.c")
+    # Else the compiler may join sin() and cos() to sincos(), which Windows lacks.
+    options = ("-D__USE_MINGW_ANSI_STDIO=0", "-fno-builtin-sin", "-fno-builtin-cos")
+    target, library = ("-target", "x86_64-windows-gnu"), f"{identifier}.dll"
+    zig(folder, "cc", *target, *_FLAGS, *options, "-c", "windows.c", "-o", "unit.obj")
+    names = sorted({*_RUNTIME.split(), *(each.libm for each in ELEMENTARY.values())})
+    (folder / "c.def").write_text(
+        "\n".join(["LIBRARY ucrtbase.dll", "EXPORTS", *names, ""]), "ascii"
+    )
+    zig(folder, "dlltool", "-m", "i386:x86-64", "-d", "c.def", "-l", "c.imports")
+    linking = ("-dll", "-noentry", "-nodefaultlib", "-noimplib", "-timestamp:0", "-lldmingw")
+    zig(folder, "lld-link", *linking, "unit.obj", "c.imports", f"-out:{library}")
+    return library
+
+
+# For each of FMI's platforms, the function that builds the library and returns its file name.
+PLATFORMS: dict[str, Callable[[Path, str], str]] = {"linux64": _for_linux, "win64": _for_windows}
+
+
+def binaries(source: str, identifier: str, platforms: Iterable[str]) -> dict[str, bytes]:
+    """The libraries by their paths in the FMU."""
+
+    def built(platform: str) -> tuple[str, bytes]:
+        with TemporaryDirectory(prefix="heatkpi-") as name:
+            folder = Path(name)
+            (folder / "unit.c").write_text(source, "utf-8")
+            library = PLATFORMS[platform](folder, identifier)
+            return f"binaries/{platform}/{library}", (folder / library).read_bytes()
+
+    with ThreadPoolExecutor() as pool:
+        return dict(pool.map(built, platforms))
