@@ -75,15 +75,15 @@ def rows_of(connection, text):
 
 
 def answers(connection, query, cases):
-    """For each case, its results by id, and `refused`."""
+    """For each case, its results by id, `refused`, and `warnings` if the query gives them."""
     quantities = map(query.fitted.selection.catalogue.quantity, query.inputs)
     types = {query.inputs[q.id]: type_of(q.choices) + "[]" * len(q.axes) for q in quantities}
     rows = [[n, *(_floats(case.get(id)) for id in query.inputs)] for n, case in enumerate(cases)]
     fill(connection, {"key": "integer", **types}, rows)
-    names = {**query.results, "refused": "refused"}
     # PostgreSQL stores a short row wherever it fits.
     found = sorted(rows_of(connection, query.text), key=lambda row: row["key"])
-    return [{id: row[name] for id, name in names.items()} for row in found]
+    names = {**query.results, "refused": "refused", "warnings": "warnings"}
+    return [{id: row[name] for id, name in names.items() if name in row} for row in found]
 
 
 def _floats(value):

@@ -2,6 +2,7 @@ import pytest
 from support import demo
 
 import heatkpi
+from heatkpi.engine.plan import SCAN
 from heatkpi.export.fixed import ROOT_OPERATIONS, fixed
 from heatkpi.export.selection import selection_of
 
@@ -59,6 +60,31 @@ def test_an_axis_without_a_typical_length_needs_the_flag():
         fitted("demo.total")
 
 
-def test_an_axis_of_optional_series_says_that_one_place_will_do(registry):
-    with pytest.raises(heatkpi.Error, match="no series along time, 1 will do"):
-        fixed(selection_of(registry._calculations, "solarbin"), "xlsx")
+def test_an_axis_of_optional_series_says_that_one_place_will_do():
+    registry = demo("t: {axes: row, default: 1}\ny: {expr: sum(t)}", "axes: {row: {}}")
+    with pytest.raises(heatkpi.Error, match="no series along row, 1 will do"):
+        fixed(selection_of(registry._calculations, "demo"), "xlsx")
+
+
+EXAMPLES = """
+examples:
+  a: {inputs: {t: [1, 2, 3], s: [1]}, expect: {total: 6}}
+  b: {inputs: {t: [1, 2, 3, 4]}, expect: {total: 10}}
+  c: {inputs: {t: [2, 2, 2]}, expect: {total: 6}}
+"""
+
+
+def test_an_axis_without_a_typical_length_takes_the_commonest_of_the_examples():
+    calculations, targets = demo(QUANTITIES, AXES + EXAMPLES)._calculations, ["total", "yearly"]
+    found = fixed(selection_of(calculations, targets), "xlsx")
+
+    assert found.selection.lengths == {"demo.month": 12, "demo.row": 3}
+    assert found.guessed == ("demo.row",)
+    assert "examples: --length row=3. " in found.notes[1]
+    assert fixed(selection_of(calculations, targets, None, {"row": 9}), "xlsx").guessed == ()
+
+
+@pytest.mark.parametrize("method", heatkpi.load().methods)
+def test_every_shipped_method_has_its_lengths_without_a_flag(registry, method):
+    own = fixed(selection_of(registry._calculations, method), "xlsx").selection
+    assert {*own.plan.axes} - {SCAN} <= own.lengths.keys()

@@ -426,3 +426,19 @@ def test_the_example_in_the_manual(database, cli):
         value = "NULL" if row["tsm.f_sol_wh"] is None else f"{row['tsm.f_sol_wh']:.3f}"
         assert f"| {row['house']} | {value} | {row['refused'] or 'NULL'} |" in page
     assert len(rows) == 3
+
+
+def test_a_length_from_the_examples_needs_a_list_that_has_it(database):
+    registry = demo(
+        "P: {axes: pump}\nn: {axes: pump, default: 1}\ntotal: {expr: sum(n*P)}",
+        "axes: {pump: {}}\nexamples: {a: {inputs: {P: [1, 2, 3]}, expect: {total: 6}}}",
+    )
+    cases = [["[4, 5, 6]", "2"], ["4", "{1,1,2}"], ["4", None], ["[4, 5]", None]]
+    fill(database, {"demo.P": "text", "demo.n": "text"}, cases)
+    rows = rows_of(database, exported(registry).text)
+    assert [(row["demo.total"], row["refused"]) for row in rows] == [
+        (30, None),
+        (16, None),
+        (None, "demo.P needs a list of 3 values, since no other input has one along pump."),
+        (None, "demo.P needs 3 values along pump."),
+    ]

@@ -1,7 +1,7 @@
 """Keeps a missing input from turning into a number, in formats that only pass undefined on."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import replace
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
 from functools import partial, reduce
 
 from heatkpi.engine.plan import Operation, Plan
@@ -12,33 +12,53 @@ from heatkpi.operations import Op, Role, Rules, Shape
 _UNWATCHED = ("given", "loop")
 
 
+@dataclass(frozen=True)
+class Watched:
+    """A guarded `plan`. Both mappings go from the slots of the original plan to its slots.
+
+    `moved` has the same value. `lacks` has a condition: whether that value lacks an input.
+    """
+
+    plan: Plan
+    moved: Mapping[int, int]
+    lacks: Mapping[int, int]
+
+
 def guarded(plan: Plan) -> Plan:
     """As the plan, but defined(x) is itself undefined where x lacks an input.
 
     Every other operation passes on an undefined value that it needs.
     """
+    return watched(plan, ()).plan
+
+
+def watched(plan: Plan, slots: Collection[int]) -> Watched:
+    """The guarded plan, which also tells where these slots lack an input, if they can."""
     asked = [each.operands[0] for each in plan.operations if each.name == "defined"]
-    if not asked:
-        return plan
-    builder, watched = _Builder(plan), slots_behind(plan, asked)
+    if not asked and not slots:
+        return Watched(plan, {slot: slot for slot in range(len(plan.operations))}, {})
+    builder, behind = _Builder(plan), slots_behind(plan, [*asked, *slots])
     for slot, operation in enumerate(plan.operations):
         builder.copy(operation)
-        if slot in watched:
+        if slot in behind:
             builder.watch(slot)
     # Some of what was watched is of no use to any guard.
     ends = [*(step.slot for step in plan.steps), *(each.slot for each in plan.warnings)]
+    lacks = {slot: builder.lacks[slot] for slot in slots if slot in builder.lacks}
     built = replace(plan, operations=tuple(builder.operations))
-    kept = sorted(slots_behind(built, (builder.moved[slot] for slot in ends)))
+    kept = sorted(slots_behind(built, [*(builder.moved[slot] for slot in ends), *lacks.values()]))
     new = {old: place for place, old in enumerate(kept)}
-    return replace(
+    moved = {slot: new[own] for slot, own in enumerate(builder.moved) if own in new}
+    plan = replace(
         plan,
         operations=tuple(
             replace(operation, operands=tuple(new[slot] for slot in operation.operands))
             for operation in map(built.operations.__getitem__, kept)
         ),
-        steps=tuple(replace(step, slot=new[builder.moved[step.slot]]) for step in plan.steps),
-        warnings=tuple(replace(w, slot=new[builder.moved[w.slot]]) for w in plan.warnings),
+        steps=tuple(replace(step, slot=moved[step.slot]) for step in plan.steps),
+        warnings=tuple(replace(w, slot=moved[w.slot]) for w in plan.warnings),
     )
+    return Watched(plan, moved, {slot: new[own] for slot, own in lacks.items()})
 
 
 class _Builder:
@@ -47,7 +67,7 @@ class _Builder:
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
         self._in_roots = slots_in_roots(plan)
-        self._lacks: dict[int, int] = {}
+        self.lacks: dict[int, int] = {}
         self._axes = axes_of_slots(plan)
         self._step = 0
         self.operations: list[Operation] = []
@@ -60,23 +80,23 @@ class _Builder:
             operands += tuple(self._carried_lacks(operation))
         self.operations.append(replace(operation, operands=operands))
         slot = len(self.operations) - 1
-        if operation.name == "defined" and (lacks := self._lacks.get(operation.operands[0])):
+        if operation.name == "defined" and (lacks := self.lacks.get(operation.operands[0])):
             slot = self._add("select", slot, self._number(1), self._add("not", lacks), slot)
         self.moved.append(slot)
 
     def watch(self, slot: int) -> None:
         operation = self._plan.operations[slot]
         if operation.name == "input":
-            self._lacks[slot] = self._add("not", self._add("given", self.moved[slot]))
-        elif operation.name not in _UNWATCHED and self._lacks.keys() & {*operation.operands}:
-            self._lacks[slot] = _RULES[operation.name](self, operation)
+            self.lacks[slot] = self._add("not", self._add("given", self.moved[slot]))
+        elif operation.name not in _UNWATCHED and self.lacks.keys() & {*operation.operands}:
+            self.lacks[slot] = _RULES[operation.name](self, operation)
 
     def net(self, operation: Operation) -> int:
         return self._of(operation.operands[0])
 
     def fallback(self, operation: Operation) -> int:
         supplied, otherwise = operation.operands
-        return self._add("and", self._lacks[supplied], self._of(otherwise))
+        return self._add("and", self.lacks[supplied], self._of(otherwise))
 
     def select(self, operation: Operation) -> int:
         found, operands = self._number(0), operation.operands
@@ -108,7 +128,7 @@ class _Builder:
 
     def _carried_lacks(self, loop: Operation) -> Iterator[int]:
         for state, next in zip(loop.operands[::2], loop.operands[1::2], strict=True):
-            if lacks := self._lacks.get(state):
+            if lacks := self.lacks.get(state):
                 # The second branch is never taken. It puts the next value into the loop's body.
                 always = self._number(1)
                 yield from (lacks, self._add("select", always, self._of(next), always, lacks))
@@ -133,16 +153,16 @@ class _Builder:
 
     def _along(self, slot: int, axes: frozenset[str]) -> int:
         """Whether the slot lacks an input anywhere along these axes."""
-        if not (axes and slot in self._lacks):
+        if not (axes and slot in self.lacks):
             return self._of(slot)
-        return self._add("maximum", self._lacks[slot], self._number(1), along=(*sorted(axes),))
+        return self._add("maximum", self.lacks[slot], self._number(1), along=(*sorted(axes),))
 
     def _by(self, decider: int, if_decided: int) -> int:
         is_decided = self._add("defined", self.moved[decider])
         return self._add("select", is_decided, if_decided, self._number(1), self._of(decider))
 
     def _of(self, slot: int) -> int:
-        return self._lacks.get(slot) or self._number(0)
+        return self.lacks.get(slot) or self._number(0)
 
     def _any(self, slots: list[int]) -> int:
         possible = [slot for slot in slots if self.operations[slot].name != "constant"]

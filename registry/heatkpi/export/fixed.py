@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 from heatkpi.engine.plan import SCAN, Operation, Plan
 from heatkpi.engine.planning.slots import slots_behind
 from heatkpi.errors import InputError
+from heatkpi.export.example_inputs import example_lengths
 from heatkpi.export.selection import Selection
 from heatkpi.ids import local_name
+from heatkpi.model.objects import Axis
 from heatkpi.operations import ROOTS
 from heatkpi.wording import counted, listing
 
@@ -21,11 +23,16 @@ class Fixed:
 
     `left_out` has the reason for each result that it lost. `notes` are sentences about
     these and about the lengths that were assumed, for the console and for the exported file.
+
+    The `guessed` axes have their length from the examples. Neither the user nor the method chose
+    it, so a format should refuse a case that has values on such an axis, but no series of that
+    length.
     """
 
     selection: Selection
     left_out: dict[str, str]
     notes: tuple[str, ...]
+    guessed: tuple[str, ...] = ()
 
 
 def fixed(
@@ -41,16 +48,28 @@ def fixed(
     left_out = {id: _reason(selection.plan, id, cause, to) for id, cause in causes.items()}
     if causes:
         selection = _without(selection, causes, left_out)
-    assumed = _assumed_lengths(selection, to)
+    typical = _typical_lengths(selection)
+    guessed = _guessed_lengths(selection, typical, to)
     notes = [f"Left out: {reason}." for reason in left_out.values()]
     notes += [
         f"The axis {local_name(axis)} has its typical {counted(length, 'place')}. "
         f"For another number, export with --length {local_name(axis)}=N."
-        for axis, length in assumed.items()
+        for axis, length in typical.items()
     ]
-    return Fixed(
-        replace(selection, lengths={**selection.lengths, **assumed}), left_out, tuple(notes)
-    )
+    if guessed:
+        flags = (f"--length {_flag_name(selection, axis)}={n}" for axis, n in guessed.items())
+        notes.append(
+            f"These lengths are taken from the method's examples: {' '.join(flags)}. "
+            "A series of another length is refused. Export again with your own numbers."
+        )
+    lengths = {**selection.lengths, **typical, **guessed}
+    return Fixed(replace(selection, lengths=lengths), left_out, tuple(notes), tuple(guessed))
+
+
+def _flag_name(selection: Selection, axis: str) -> str:
+    """The short name, unless it would set the length of another axis too."""
+    namesakes = [each for each in selection.plan.axes if local_name(each) == local_name(axis)]
+    return axis if len(namesakes) > 1 else local_name(axis)
 
 
 def _causes(plan: Plan, refused: set[int]) -> dict[str, Operation]:
@@ -99,10 +118,23 @@ def _is_optional(selection: Selection, axis: str) -> bool:
     return bool(ids) and ids <= selection.optional
 
 
-def _assumed_lengths(selection: Selection, to: str) -> dict[str, int]:
+def _open_axes(selection: Selection) -> list[Axis]:
     ids = (id for id in selection.plan.axes if id != SCAN and id not in selection.lengths)
-    axes = [selection.catalogue.axis(id) for id in ids]
-    if unknown := [axis for axis in axes if not axis.typical_length]:
+    return [selection.catalogue.axis(id) for id in ids]
+
+
+def _typical_lengths(selection: Selection) -> dict[str, int]:
+    return {
+        axis.id: min(axis.typical_length, axis.max_length or axis.typical_length)
+        for axis in _open_axes(selection)
+        if axis.typical_length
+    }
+
+
+def _guessed_lengths(selection: Selection, typical: Collection[str], to: str) -> dict[str, int]:
+    axes = [axis for axis in _open_axes(selection) if axis.id not in typical]
+    found = example_lengths(selection) if axes else {}
+    if unknown := [axis for axis in axes if axis.id not in found]:
         names = [
             local_name(axis.id) + (f" ({axis.title})" if axis.title else "") for axis in unknown
         ]
@@ -113,8 +145,4 @@ def _assumed_lengths(selection: Selection, to: str) -> dict[str, int]:
             f"the {to} export needs a fixed number of places along {listing(names, most=20)}",
             f"Add {' '.join(flags)}, with your number for N.{hint * bool(idle)}",
         )
-    return {
-        axis.id: min(axis.typical_length, axis.max_length or axis.typical_length)
-        for axis in axes
-        if axis.typical_length
-    }
+    return {axis.id: found[axis.id] for axis in axes}

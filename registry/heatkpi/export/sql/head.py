@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from heatkpi.engine.results.outcome import citation
 from heatkpi.export.fixed import Fixed
 from heatkpi.export.selection import Selection
+from heatkpi.export.sql.case_warnings import Warnings, warnings_of
 from heatkpi.export.sql.inputs import BARE_DECADES, DECADES
 from heatkpi.export.sql.printer import described
 from heatkpi.export.sql.spelling import comment, identifier
@@ -29,10 +30,24 @@ _GIVES = (
     'It gives the number of the row as "case#", all columns of cases, these results, and refused. '
     "An undefined result is NULL. A row with a bad input has no results, and refused says why."
 )
+_WARNS = (
+    "The last column, warnings, has a line for each of the method's warnings that holds for the "
+    "row. It is NULL if none does, and in a refused row."
+)
+_DOES_NOT_WARN = (
+    "This query does not give the method's warnings. The one in the file that ends in "
+    "_warnings.sql gives the same columns, and then the warnings."
+)
+# The file with warnings is recognised by this first line, so it must never change.
+WARNINGS_MARK = "-- Exported by heatkpi, with warnings."
 
 
-def head(fitted: Fixed, inputs: Mapping[str, str], results: Mapping[str, str]) -> Iterator[str]:
+def head(
+    fitted: Fixed, inputs: Mapping[str, str], results: Mapping[str, str], warnings: Warnings | None
+) -> Iterator[str]:
     selection = fitted.selection
+    if warnings:
+        yield WARNINGS_MARK
     yield comment(citation(selection.plan))
     for name, _ in selection.plan.editions:
         method = selection.catalogue.methods[name]
@@ -53,6 +68,13 @@ def head(fitted: Fixed, inputs: Mapping[str, str], results: Mapping[str, str]) -
     for id, name in results.items():
         condition = selection.catalogue.quantity(id).applies_when
         yield _line(selection, id, name, "", f"NULL unless {condition.text}" if condition else "")
+    if warnings:
+        texts = [_WARNS, *warnings.notes]
+    else:
+        texts = [_DOES_NOT_WARN] if warnings_of(selection.plan).exist else []
+    for text in texts:
+        yield "--"
+        yield from _paragraph(text)
     yield ""
 
 

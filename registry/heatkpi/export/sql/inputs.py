@@ -4,6 +4,7 @@ Each is read by way of its text. So its type does not matter, and no cell can ab
 """
 
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from heatkpi.engine.batches.values import SYNONYMS
@@ -40,7 +41,7 @@ class Input:
     quantity: Quantity
     name: str
     text: str
-    to_read: dict[str, Summary]
+    to_read: Mapping[str, str | Summary]
     read: str
     to_check: dict[str, Summary]
     fault: str
@@ -76,6 +77,29 @@ def input_of(
     cast = f"::boolean{'[]' * bool(axes)}" if quantity.choices == TRUTH else ""
     accepted = f"CASE WHEN refused = '' THEN {column}{cast} END"
     return Input(quantity, name, text, to_read, read, to_check, fault, accepted, cell)
+
+
+def with_length_checks(
+    inputs: Sequence[Input], columns: Columns, names: Names, guessed: Sequence[str]
+) -> list[Input]:
+    """A single value holds for every place, so a guessed length needs a list to confirm it."""
+    checked = list(inputs)
+    for axis in guessed:
+        along = [number for number, each in enumerate(inputs) if axis in each.quantity.axes]
+        name, count = names.new(f"{local_name(axis)} has a list"), columns.length(axis)
+        texts = (identifier(inputs[number].name) for number in along)
+        has_list = " OR ".join(f"{text}::text ~ '^.*[[{{].*$'" for text in texts)
+        for number in along:
+            each = checked[number]
+            why = f"needs a list of {count} values, since no other input has one along"
+            text = string(f"{each.quantity.id} {why} {local_name(axis)}. ")
+            when = f"{identifier(each.name)} IS NOT NULL AND {identifier(name)} IS NOT true"
+            checked[number] = replace(
+                each,
+                to_read={**each.to_read, name: has_list},
+                fault=f"COALESCE({each.fault},\n      CASE WHEN {when} THEN {text} END)",
+            )
+    return checked
 
 
 def _first_fault(columns: Columns, cell: Value, faults: list[tuple[str, str]]) -> Summary:

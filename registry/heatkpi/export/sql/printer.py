@@ -1,7 +1,7 @@
 """Turns the operations of a plan into columns."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from heatkpi.engine.plan import Plan, Step
 from heatkpi.engine.planning.slots import slots_behind
@@ -27,16 +27,24 @@ def described(title: str, unit: str, choices: tuple[str, ...], source: str = "")
 
 
 def print_plan(
-    plan: Plan, columns: Columns, names: Names, inputs: Mapping[str, Value]
-) -> dict[str, Value]:
-    """Adds a column for each quantity, and gives the values of the results."""
-    slots = sorted(slots_behind(plan, (plan.steps[step].slot for step in plan.targets)))
+    plan: Plan,
+    ends: Iterable[int],
+    columns: Columns,
+    names: Names,
+    inputs: Mapping[str, Value],
+    known: Mapping[int, Value] | None = None,
+) -> dict[int, Value]:
+    """Adds a column for each quantity behind the slots in `ends`, and gives each slot's value.
+
+    The `known` slots have been printed before.
+    """
+    slots = sorted(slots_behind(plan, ends))
     readers = Counter(operand for slot in slots for operand in plan.operations[slot].operands)
-    values: dict[int, Value] = {}
-    for slot in slots:
+    values = dict(known or {})
+    for slot in (slot for slot in slots if slot not in values):
         operation = plan.operations[slot]
         step = plan.steps[operation.step]
-        columns.owner = step.label
+        columns.owner = step.label or "condition"
         if operation.name == "input":
             values[slot] = inputs.get(step.id, UNDEFINED)
             continue
@@ -45,14 +53,14 @@ def print_plan(
             value = _RULES[operation.name](columns, *operands)
         else:
             value = _RULES[operation.name](operation, columns, *operands)
-        if slot == step.slot:
+        if slot == step.slot and step.id:
             is_default = step.id in inputs and not step.overlays
             name = names.new(f"{step.id} or default" if is_default else step.label)
             value = as_choice(value, step.choices)
             values[slot] = columns.add(name, value, step.axes, _remark(step))
         else:
             values[slot] = columns.shared(value) if readers[slot] > 1 else columns.short(value)
-    return {plan.steps[index].id: values[plan.steps[index].slot] for index in plan.targets}
+    return values
 
 
 def _remark(step: Step) -> str:

@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 
 from heatkpi.engine.results.diagnosis import always_needed
 from heatkpi.errors import InputError
-from heatkpi.export.absence import guarded
+from heatkpi.export.absence import watched
 from heatkpi.export.fixed import Fixed, fixed
 from heatkpi.export.selection import Selection
+from heatkpi.export.sql.case_warnings import WARNINGS, Warnings, print_warnings, warnings_of
 from heatkpi.export.sql.columns import Column, Columns
 from heatkpi.export.sql.head import head
-from heatkpi.export.sql.inputs import Input, input_of
+from heatkpi.export.sql.inputs import Input, input_of, with_length_checks
 from heatkpi.export.sql.printer import REFUSED, print_plan
 from heatkpi.export.sql.spelling import ROW, Names, comment, identifier
 from heatkpi.export.sql.summaries import (
@@ -32,18 +33,23 @@ _FEWER = "Export fewer results at a time, or supply a quantity on the way with -
 
 @dataclass(frozen=True)
 class Query:
-    """`inputs` and `results` map ids to the names of their columns."""
+    """`inputs` and `results` map ids to the names of their columns.
+
+    `notes` are sentences about the warnings that the query may miss.
+    """
 
     text: str
     inputs: dict[str, str]
     results: dict[str, str]
     fitted: Fixed
+    notes: tuple[str, ...] = ()
 
 
-def query_of(selection: Selection) -> Query:
+def query_of(selection: Selection, *, with_warnings: bool = False) -> Query:
+    """`with_warnings` adds the column `warnings` after all others."""
     fitted = fixed(selection, "sql", REFUSED)
-    selection, names = fitted.selection, Names()
-    targets = [selection.plan.steps[index].id for index in selection.plan.targets]
+    selection, names, plan = fitted.selection, Names(), fitted.selection.plan
+    targets = {plan.steps[index].id: plan.steps[index].slot for index in plan.targets}
     _check_width(len(selection.inputs) + len(targets))
     public = Names().of_ids([*selection.inputs, *targets])
     columns, needed = Columns(selection.lengths, names), _needed_by_all(selection)
@@ -53,15 +59,25 @@ def query_of(selection: Selection) -> Query:
         )
         for id in selection.inputs
     ]
+    inputs = with_length_checks(inputs, columns, names, fitted.guessed)
     supplied = {each.quantity.id: each.value for each in inputs}
-    values = print_plan(guarded(selection.plan), columns, names, supplied)
-    results = {public[id]: _result(columns, value) for id, value in values.items()}
+    warnings = warnings_of(plan) if with_warnings else Warnings()
+    safe = watched(plan, warnings.results)
+    ends = [safe.moved[slot] for slot in targets.values()]
+    printed = print_plan(safe.plan, [*ends, *safe.lacks.values()], columns, names, supplied)
+    values = {public[id]: printed[safe.moved[slot]] for id, slot in targets.items()}
+    if with_warnings:
+        values[WARNINGS] = print_warnings(plan, warnings, safe, printed, columns, names, supplied)
+    results = {name: _result(columns, value) for name, value in values.items()}
     wanted = {name for value in values.values() for name in value.uses}
     held = [each.name for each in inputs]
     stages = [*_reading(inputs), *_computing(columns, held, wanted)]
     read, given = ({id: public[id] for id in ids} for ids in (selection.inputs, targets))
-    lines = [*head(fitted, read, given), *_statement(stages, results)]
-    return Query("\n".join(lines) + "\n", read, given, fitted)
+    lines = [
+        *head(fitted, read, given, warnings if with_warnings else None),
+        *_statement(stages, results),
+    ]
+    return Query("\n".join(lines) + "\n", read, given, fitted, warnings.notes)
 
 
 def _needed_by_all(selection: Selection) -> set[str]:
@@ -89,7 +105,7 @@ def _reading(inputs: Sequence[Input]) -> Iterator[_Stage]:
     row = identifier(ROW)
     texts = {each.name: (each.text, "") for each in inputs}
     yield _Stage("texts", "The inputs as text, whatever the types of their columns.", [row], texts)
-    read = _plain(*(each.to_read | {each.name: each.read} for each in inputs))
+    read = _plain(*({**each.to_read, each.name: each.read} for each in inputs))
     yield _Stage("inputs", "Numbers and choices. Infinity marks what is no number.", [row], read)
     faults = [each.fault for each in inputs]
     refused = f"COALESCE({_joined(faults)}, '')" if inputs else "''::text"
@@ -153,8 +169,9 @@ def _statement(stages: Sequence[_Stage], results: Mapping[str, str]) -> Iterator
     given = {**results, "refused": "NULLIF(trim(refused), '')"}
     yield from item_lines({name: (text, "") for name, text in given.items()})
     yield f"FROM {source} OFFSET 0)"
-    listed = ",\n  ".join(f"results.{identifier(name)}" for name in results)
-    yield f"\nSELECT numbered.*,\n  {listed},\n  results.refused"
+    listed = ",\n  ".join(f"results.{identifier(name)}" for name in results if name != WARNINGS)
+    last = f",\n  results.{WARNINGS}" if WARNINGS in results else ""
+    yield f"\nSELECT numbered.*,\n  {listed},\n  results.refused{last}"
     yield f"FROM numbered FULL JOIN results ON numbered.{row} = results.{row}"
     yield f"ORDER BY numbered.{row}"
 

@@ -1,6 +1,7 @@
 """`export --to xlsx`: writes the workbook, and says what is in it."""
 
 import math
+from collections.abc import Collection
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -21,7 +22,7 @@ from heatkpi.export.selection import Selection
 from heatkpi.export.xlsx import about, sheets
 from heatkpi.export.xlsx.book import Book
 from heatkpi.export.xlsx.cells import Cells
-from heatkpi.export.xlsx.entries import add_input
+from heatkpi.export.xlsx.entries import add_input, add_length_checks
 from heatkpi.export.xlsx.layout import (
     ABOUT,
     CHOICES,
@@ -53,7 +54,7 @@ def export(selection: Selection, path: Path) -> Summary:
         check_rows(step.axes, selection.lengths)
     prefill = prefill_of(selection)
     selection = replace(selection, plan=guarded(selection.plan))
-    layout = _laid_out(selection, prefill)
+    layout = _laid_out(selection, prefill, fitted.guessed)
     with whole_file(path) as draft:
         workbook = Workbook(draft, {"tmpdir": str(draft.parent)})
         _write(workbook, layout, replace(fitted, selection=selection), prefill)
@@ -102,7 +103,7 @@ def _fitted(selection: Selection) -> Fixed:
     return replace(fitted, notes=(*fitted.notes, why))
 
 
-def _laid_out(selection: Selection, prefill: Prefill) -> Layout:
+def _laid_out(selection: Selection, prefill: Prefill, guessed: Collection[str]) -> Layout:
     plan, catalogue = selection.plan, selection.catalogue
     book = Book((catalogue.axis(id) for id in plan.axes if id != SCAN), selection.lengths)
     printer = Printer(book, plan)
@@ -111,6 +112,7 @@ def _laid_out(selection: Selection, prefill: Prefill) -> Layout:
     for id in selection.inputs:
         step, name = plan.steps[supplied[id]], printer.names[supplied[id]]
         inputs[id] = add_input(book, catalogue.quantity(id), step, name, prefill.values.get(id))
+    add_length_checks(book, guessed)
     printer.print(inputs)
     return Layout(book, selection.inputs, [plan.steps[index].id for index in plan.targets])
 

@@ -4,6 +4,7 @@ Validation stops only what is typed. These formulas stop what is pasted or writt
 """
 
 import math
+from collections.abc import Collection
 from dataclasses import replace
 
 from heatkpi.engine.arrays.grid import Floats
@@ -99,6 +100,36 @@ def _add_series(
     for status, text in ((EXAMPLE, EXAMPLE_SERIES), (BLANK, BLANK)):
         summary = when(exactly(count(status), "=", len(codes)), word(text), summary)
     return entry, statuses, when(exactly(count(REFUSED) + surplus, ">", 0), word(REFUSED), summary)
+
+
+def add_length_checks(book: Book, guessed: Collection[str]) -> None:
+    """Refuses the values along a guessed axis, unless some series on it reaches its last row.
+
+    Otherwise a single value, or a default below a short series, would fill the guessed length.
+    """
+    entries = [column for column in book.columns if column.role == "entry"]
+    singles = {
+        column.step.id: book.refer(Reference(column)) for column in entries if not column.axes
+    }
+    for axis in guessed:
+        last_rows = {
+            column.step.id: Reference(
+                column, at=tuple((a, book.lengths[a] - 1) for a in column.axes)
+            )
+            for column in entries
+            if axis in column.axes
+        }
+        full = [
+            ask("AND", _is_blank(singles[id]), ask("NOT", _is_blank(book.refer(last))))
+            for id, last in last_rows.items()
+        ]
+        for column in book.columns:
+            id, status = column.step.id, column.formula
+            if status and column.role == "check" and not column.axes and id in last_rows:
+                series = last_rows[id].column
+                cells = singles[id], book.refer(Reference(series, along=series.axes))
+                is_fit = ask("OR", exactly(call("COUNTA", *cells), "=", 0), *full)
+                column.formula = _or_refused(when(is_fit, status, word(REFUSED)))
 
 
 def _first_status(code: float) -> str:

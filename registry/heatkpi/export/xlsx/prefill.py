@@ -1,7 +1,7 @@
 """Chooses the values that a new workbook shows."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -12,8 +12,9 @@ from heatkpi.engine.batches.batch import is_refused
 from heatkpi.engine.plan import steps_behind
 from heatkpi.engine.results import diagnosis
 from heatkpi.errors import Error
+from heatkpi.export.example_inputs import examples_of
 from heatkpi.export.selection import Selection
-from heatkpi.model.objects import Catalogue, Example, Quantity
+from heatkpi.model.objects import Example, Quantity
 from heatkpi.review.sampling import significant, variable_of
 
 # A longer series stays blank, lest the end of a made-up one be left below a user's own.
@@ -34,7 +35,7 @@ def prefill_of(selection: Selection) -> Prefill:
     wanted = _to_fill(selection)
     offers = {
         example: dict(_offered(selection, example, wanted))
-        for example in _examples(selection.catalogue)
+        for example in examples_of(selection.catalogue)
         if set(example.variants) <= set(selection.plan.variants)
     }
     values: dict[str, Floats] = {}
@@ -55,18 +56,6 @@ def prefill_of(selection: Selection) -> Prefill:
     examples = dict.fromkeys(origins[id] for id in reversed(origins) if id in kept)
     made_up = tuple(id for id in kept if id not in origins)
     return Prefill({id: values[id] for id in kept}, tuple(examples), made_up)
-
-
-def _examples(catalogue: Catalogue) -> Iterator[Example]:
-    """Those of all methods, and for each instance those of its method, with the instance's ids."""
-    for method in catalogue.methods.values():
-        yield from method.examples.values()
-        for instance in method.instances.values():
-            copies = (q for q in method.quantities.values() if q.instance == instance.name)
-            ids = {copy.original: copy.id for copy in copies if copy.id not in instance.bound}
-            for example in catalogue.methods[instance.method].examples.values():
-                inputs = {ids[id]: value for id, value in example.inputs.items() if id in ids}
-                yield replace(example, inputs=inputs)
 
 
 def _to_fill(selection: Selection) -> list[str]:
