@@ -20,9 +20,9 @@ def selection(registry, targets, given=None, lengths=None, variant=None):
     return selection_of(registry._calculations, targets, given, lengths, variant)
 
 
-def with_vectors(registry, targets, given=None, variant=None):
+def with_vectors(registry, targets, given=None, variant=None, vectors=None):
     """A job with the test vectors, at the lengths that these have."""
-    vectors = vectors_of(selection(registry, targets, given, None, variant))
+    vectors = vectors or vectors_of(selection(registry, targets, given, None, variant))
     columns = vectors.inputs | vectors.results
     lengths = {
         axis: length

@@ -4,11 +4,15 @@ HEATKPI_SEEDS=100-140 tries other files.
 """
 
 import importlib
+import json
 import os
 
 import pytest
+from export import databases
 from export.oracle import disagreements, expectations, random_job, with_open_axes, with_vectors
+from export.sql_warnings import compared_warnings, with_probes
 
+import heatkpi
 from heatkpi.engine.plan import steps_behind
 from heatkpi.engine.planning.loops import loops_of
 from heatkpi.operations import OPERATIONS
@@ -23,8 +27,14 @@ def prepared(jobs):
 
 
 @pytest.fixture(scope="module")
-def shipped(registry):
-    jobs = {name: with_vectors(registry, name) for name in registry.methods}
+def vectors(registry):
+    """The search for them is slow, so all tests that need them stand in this file."""
+    return {name: registry.vectors(name) for name in registry.methods}
+
+
+@pytest.fixture(scope="module")
+def shipped(registry, vectors):
+    jobs = {name: with_vectors(registry, name, vectors=own) for name, own in vectors.items()}
     jobs["a supplied yield"] = with_vectors(registry, "tsm.eta_wh_pack", ["GTY"], "as_printed")
     return prepared(jobs)
 
@@ -71,6 +81,26 @@ def test_code_agrees_where_the_inputs_tell_the_lengths(runner, source, request, 
             jobs[name] = (opened, telling, expectations(selection, telling))
     assert len(jobs) > 3
     assert_agreement(runner, jobs, tmp_path)
+
+
+@pytest.mark.parametrize("method", heatkpi.load().methods)
+def test_conform_passes_on_the_cases_of_each_shipped_method(cli, vectors, method):
+    own = vectors[method]
+    own.write("v.csv")
+    report = json.loads(cli(f"conform {method} v.csv --format json").out)
+    assert report["agreeing"] == report["cases"] == len(own) <= 60
+    assert (sorted(report["answers"]), report["warnings"]) == (sorted(own.results), [])
+    assert len(own.unreached) <= 0.06 * len(own.reached)
+
+
+@pytest.mark.parametrize("database", ["duckdb", "postgresql"])
+def test_sql_gives_the_warnings_of_the_engine(database, shipped, drawn):
+    """The random files get a warning on every quantity, which tells where it is needed."""
+    jobs = [job[:2] for job in shipped.values()]
+    jobs += [(with_probes(own, 4), cases) for own, cases, _ in drawn.values()]
+    with getattr(databases, database)() as connection:
+        found = [compared_warnings(connection, *job) for job in jobs]
+    assert sum(len(set(map(frozenset, rows))) > 1 for rows in found) > 0.7 * len(jobs)
 
 
 def test_the_random_files_use_every_operation_and_give_every_kind_of_answer(drawn):

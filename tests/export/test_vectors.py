@@ -124,13 +124,12 @@ def test_what_cannot_be_exported_is_refused(options, cause):
         demo(PUMP + SEASON, GRADES).vectors(["demo.P_out", "demo.label"], **options)
 
 
-@pytest.mark.parametrize("method", heatkpi.load().methods)
-def test_conform_passes_on_the_cases_of_each_shipped_method(cli, method):
-    facts = json.loads(cli(f"export {method} --to vectors --output v.csv --format json").out)
-    report = json.loads(cli(f"conform {method} v.csv --format json").out)
-    assert report["agreeing"] == report["cases"] == facts["cases"] <= 60
+def test_conform_passes_on_the_cases_that_the_command_writes(cli):
+    """test_differential.py does this for every method, since it has their vectors at hand."""
+    facts = json.loads(cli("export ahri550590 --to vectors --output v.csv --format json").out)
+    report = json.loads(cli("conform ahri550590 v.csv --format json").out)
+    assert report["agreeing"] == report["cases"] == facts["cases"]
     assert (sorted(report["answers"]), report["warnings"]) == (sorted(facts["results"]), [])
-    assert len(facts["unreached"]) <= 0.06 * len(facts["reached"])
 
 
 def test_a_given_quantity_that_looks_like_an_answer_is_marked_in_the_file(cli):

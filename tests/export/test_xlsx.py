@@ -12,7 +12,7 @@ import pytest
 from export.oracle import disagreements, expectations, selection
 from export.runners import xlsx as runner
 from openpyxl.formula import Tokenizer
-from support import load_files, method
+from support import demo, load_files, method
 
 import heatkpi
 from heatkpi.export.formats import export
@@ -24,7 +24,7 @@ LENGTHS = {
     "ecodesign": {},
     "solarbin": {"time": 7},
     "task48": {},
-    "tdhp": {"time": 10, "bin": 6, "irradiance": 4, "rejection": 3, "load": 3, "component": 3},
+    "tdhp": {},
     "trihp": {"time": 5, "year": 3},
 }
 # All of these are in Excel 2007.
@@ -161,6 +161,14 @@ def fill(source, target, inputs, columns=()):
         for row, number in enumerate(numbers, 6):
             book[sheet].cell(row, across).value = number
     book.save(target)
+    runner.drop_print_titles(target)
+
+
+def recalculate(paths, folder):
+    """The new workbooks go to the folder `out` in it."""
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    options = [profile, "--headless", "--convert-to", "xlsx", "--outdir", folder / "out"]
+    subprocess.run([runner.soffice(), *options, *paths], check=True, capture_output=True)
 
 
 SINGLE_CASES = {
@@ -218,7 +226,7 @@ def own(tmp_path_factory):
 @pytest.fixture(scope="module")
 def recalculated(shipped, own, tmp_path_factory):
     """Gives a workbook by its name. LibreOffice starts once for all of them."""
-    soffice, folder = runner.soffice(), tmp_path_factory.mktemp("filled")
+    folder = tmp_path_factory.mktemp("filled")
     jobs = {name: ("boiler", SOUND | case) for name, (case, _) in SINGLE_CASES.items()}
     jobs |= {f"refused {n}": ("boiler", SOUND | dict([bad])) for n, bad in enumerate(REFUSED)}
     digits = {name: n % 2 for n, name in enumerate(ODD_NAMES)}
@@ -232,9 +240,7 @@ def recalculated(shipped, own, tmp_path_factory):
     for name, path in shipped.items():
         # openpyxl drops the stored values.
         openpyxl.load_workbook(path).save(folder / f"{name}.xlsx")
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    command = [soffice, profile, "--headless", "--convert-to", "xlsx", "--outdir", folder / "out"]
-    subprocess.run([*command, *folder.glob("*.xlsx")], check=True, capture_output=True)
+    recalculate(folder.glob("*.xlsx"), folder)
     return lambda name: openpyxl.load_workbook(folder / "out" / f"{name}.xlsx", data_only=True)
 
 
@@ -414,7 +420,7 @@ def test_a_root_over_a_long_series_is_left_out_or_refused(cli, tmp_path):
 @pytest.mark.parametrize(
     ("line", "words"),
     [
-        ("solarbin --output a.xlsx", "--length time=N"),
+        ("solarbin --output a.xlsx --length tyme=3", "have no axis"),
         ("solarbin --output a.xlsx --length time=2000000", "does not fit on a sheet"),
         ("tsm --output a.xls", "end in .xlsx"),
         ("tsm --output nowhere/a.xlsx", "cannot write"),
@@ -487,3 +493,29 @@ def test_extreme_numbers_and_names_like_them_are_written_so_that_excel_reads_the
 def test_a_result_without_inputs_makes_a_workbook(cli):
     assert cli("export tsm.f_max_sh --to xlsx --output a.xlsx").status == 0
     assert values(openpyxl.load_workbook("a.xlsx", data_only=True)) == {"f_max_sh": 3}
+
+
+def test_a_length_from_the_examples_needs_a_series_that_fills_it(tmp_path):
+    registry = demo(
+        "P: {axes: pump}\nn: {axes: pump, default: 1}\nx: {}\n"
+        "total: {expr: sum(n*P)}\nunits: {expr: sum(n)}\ny: {expr: 2*x}",
+        "axes: {pump: {}}\nexamples: {a: {inputs: {P: [1, 2, 3]}, expect: {total: 6}}}",
+    )
+    own = selection(registry, "demo")
+    facts = export(own, "xlsx", tmp_path / "a.xlsx").facts
+    assert facts["lengths"] == {"demo.pump": 3}
+    none = [None] * 3
+    cases = {
+        "full": ({"n": 2}, [4, 5, 6], none),
+        "nothing": ({}, none, none),
+        "single": ({"P": 4}, [1, 2, 3], none),
+        "short": ({}, none, [2, 2]),
+        "long": ({}, [4, 5, 6, 7], none),
+    }
+    for name, (singles, P, n) in cases.items():
+        columns = [("Inputs pump", "P", P), ("Inputs pump", "n", n)]
+        fill(tmp_path / "a.xlsx", tmp_path / f"{name}.xlsx", singles | {"x": 1}, columns)
+    recalculate([tmp_path / f"{name}.xlsx" for name in cases], tmp_path)
+    books = (openpyxl.load_workbook(tmp_path / "out" / f"{n}.xlsx", data_only=True) for n in cases)
+    found = [(each["total"], each["y"]) for each in map(values, books)]
+    assert found == [(30, 2), (NA, 2), (NA, NA), (NA, NA), (NA, NA)]

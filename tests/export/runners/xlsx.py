@@ -1,8 +1,12 @@
 """Fills exported workbooks in LibreOffice, case by case, and reads what it computes."""
 
 import json
+import re
 import shutil
 import subprocess
+import zipfile
+from contextlib import closing
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -22,6 +26,7 @@ def soffice():
     return shutil.which("soffice") or pytest.skip("needs LibreOffice")
 
 
+@cache
 def python_with_uno():
     beside = Path(soffice()).resolve().with_name("python")
     for python in filter(None, map(shutil.which, (beside, "/usr/bin/python3"))):
@@ -30,9 +35,19 @@ def python_with_uno():
     return pytest.skip("needs LibreOffice's Python bridge (python3-uno)")
 
 
-def areas(path, selection, ids, sheet):
+def drop_print_titles(path):
+    """LibreOffice 7.4 takes 0.1 s for each sheet that repeats rows in print, whatever it holds."""
+    with zipfile.ZipFile(path) as book:
+        parts = {name: book.read(name) for name in book.namelist()}
+    titles = rb'<definedName name="_xlnm.Print_Titles".*?</definedName>'
+    parts["xl/workbook.xml"] = re.sub(titles, b"", parts["xl/workbook.xml"])
+    with zipfile.ZipFile(path, "w") as book:
+        for name, data in parts.items():
+            book.writestr(name, data)
+
+
+def areas(book, selection, ids, sheet):
     """For each id: its sheet, column, first row and number of rows, all counted from 0."""
-    book = openpyxl.load_workbook(path, read_only=True)
     found = {
         id: [sheet, 1, row, 1]
         for row, (id,) in enumerate(book[sheet].iter_rows(max_col=1, values_only=True))
@@ -41,7 +56,6 @@ def areas(path, selection, ids, sheet):
         for column, id in enumerate(next(book[name].values)):
             if id in ids:
                 found[id] = [name, column, SERIES_HEAD, int(np.prod(shape_of(selection, id)))]
-    book.close()
     return {id: found[id] for id in ids}
 
 
@@ -58,12 +72,15 @@ def run(jobs, folder):
         except heatkpi.Error:
             continue
         results[number] = facts["results"]
-        inputs = areas(path, selection, facts["inputs"], "Inputs")
+        drop_print_titles(path)
+        with closing(openpyxl.load_workbook(path, read_only=True)) as book:
+            inputs = areas(book, selection, facts["inputs"], "Inputs")
+            outputs = areas(book, selection, facts["results"], "Results")
         tasks.append(
             {
                 "url": path.resolve().as_uri(),
                 "inputs": list(inputs.values()),
-                "results": list(areas(path, selection, facts["results"], "Results").values()),
+                "results": list(outputs.values()),
                 "cases": [[_flat(selection, id, case.get(id)) for id in inputs] for case in cases],
             }
         )

@@ -39,22 +39,51 @@ def write(cells, values):
             cells.getCellByPosition(0, row).Formula = f"={str(value).upper()}()"
 
 
-def read(cells):
-    values = [value for (value,) in cells.getDataArray()]
-    for row in (row for row, value in enumerate(values) if value is None):
-        cell = cells.getCellByPosition(0, row)
-        if cell.getError() not in UNDEFINED:
-            values[row] = f"{cell.String} from {cell.Formula}"
-    return values
+class Block:
+    """The results on one sheet. They are read at once, since each call to LibreOffice is slow."""
+
+    def __init__(self, document, sheet, areas, counter):
+        self.left, self.top = (min(area[n] for area in areas) for n in (1, 2))
+        right = max(column for _, column, _, _ in areas)
+        bottom = max(row + count - 1 for _, _, row, count in areas)
+        own = document.Sheets.getByName(sheet)
+        self.cells = own.getCellRangeByPosition(self.left, self.top, right, bottom)
+        self.counter = counter
+        counter.Formula = f"=SUMPRODUCT(ISNA({self.cells.AbsoluteName})*1)"
+
+    def fetch(self):
+        self.rows = self.cells.getDataArray()
+        self.has_only_na = sum(row.count(None) for row in self.rows) == self.counter.Value
+
+    def read(self, column, first, count):
+        column, first = column - self.left, first - self.top
+        return [self._value(column, row) for row in range(first, first + count)]
+
+    def _value(self, column, row):
+        if self.rows[row][column] is None and not self.has_only_na:
+            cell = self.cells.getCellByPosition(column, row)
+            if cell.getError() not in UNDEFINED:
+                return f"{cell.String} from {cell.Formula}"
+        return self.rows[row][column]
+
+
+def blocks_of(document, areas):
+    document.Sheets.insertNewByName("counters", document.Sheets.Count)
+    counter = document.Sheets.getByName("counters").getCellByPosition
+    return {
+        sheet: Block(document, sheet, [a for a in areas if a[0] == sheet], counter(0, number))
+        for number, sheet in enumerate(dict.fromkeys(area[0] for area in areas))
+    }
 
 
 def answers(desktop, task):
     hidden = uno.createUnoStruct("com.sun.star.beans.PropertyValue", "Hidden", 0, True, 0)
     document = desktop.loadComponentFromURL(task["url"], "_blank", 0, (hidden,))
-    inputs, results = ([cells_of(document, *a) for a in task[key]] for key in ("inputs", "results"))
+    inputs = [cells_of(document, *area) for area in task["inputs"]]
+    blocks = blocks_of(document, task["results"])
     # LibreOffice computes a stored #N/A anew when it is first read, but only while automatic.
-    for cells in results:
-        cells.getDataArray()
+    for block in blocks.values():
+        block.fetch()
     document.enableAutomaticCalculation(False)
     document.UndoManager.lock()
     before = [None] * len(inputs)
@@ -65,7 +94,9 @@ def answers(desktop, task):
         before = case
         # Only what the change reaches, as for a user. The other cells keep their stored values.
         document.calculate()
-        yield [read(cells) for cells in results]
+        for block in blocks.values():
+            block.fetch()
+        yield [blocks[sheet].read(*area) for sheet, *area in task["results"]]
     document.close(True)
 
 
