@@ -1,5 +1,6 @@
 """Does slow, independent pieces of work on all cores, and keeps their outcomes in the cache."""
 
+import json
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextvars import Context
@@ -72,7 +73,9 @@ def _run(jobs: list[tuple[int, Job]]) -> Iterator[tuple[int, Any, bool]]:
 
 def _done(index: int, job: Job) -> tuple[int, Any, bool]:
     # As in a new process, the work sees none of the caller's settings, such as the language.
-    return index, *Context().run(job.work)
+    outcome, may_be_kept = Context().run(job.work)
+    # It must have the types of a kept outcome, since it may enter the key of a later job.
+    return index, json.loads(json.dumps(outcome)), may_be_kept
 
 
 def _can_start_processes() -> bool:

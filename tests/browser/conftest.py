@@ -1,7 +1,9 @@
 """The generated site in Chromium and Firefox, opened from a folder as its readers open it."""
 
 import os
+import re
 import shutil
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -62,28 +64,40 @@ def address_of(request, path, fragment):
     return Path(file).as_uri() + (f"#{fragment.removeprefix('#')}" if fragment else "")
 
 
+@pytest.fixture(scope="module")
+def window(browser):
+    """A desk's window or a phone's. A new tab in it costs a fraction of a new window."""
+
+    @cache
+    def context_for(phone):
+        context = browser.new_context(**(PHONE if phone else DESKTOP))
+        # The window would close with its last tab.
+        context.new_page()
+        return context
+
+    return context_for
+
+
 @pytest.fixture
-def visit(browser, request):
+def visit(window, request):
     """Opens a page of `site`, or any file. A console error or a network request fails the test."""
-    contexts, faults = [], []
+    pages, faults = [], []
 
     def guard(route):
         faults.append(f"request for {route.request.url}")
         route.abort()
 
-    def open_page(path, phone=False, fragment="", **options):
-        context = browser.new_context(**(PHONE if phone else DESKTOP), **options)
-        contexts.append(context)
-        context.route(lambda url: not url.startswith("file:"), guard)
-        page = context.new_page()
+    def open_page(path, phone=False, fragment=""):
+        pages.append(page := window(phone).new_page())
+        page.route(re.compile("^(?!file:)"), guard)
         page.on("console", lambda entry: entry.type == "error" and faults.append(entry.text))
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.goto(address_of(request, path, fragment))
         return page
 
     yield open_page
-    for context in contexts:
-        context.close()
+    for page in pages:
+        page.close()
     assert faults == []
 
 

@@ -374,7 +374,9 @@ def test_names_in_an_authors_text_become_symbols_and_descriptions_show(visit, pu
         method: demo
         quantities:
           T_in: {title: Inlet, description: Measured at the pump}
+          u: {choices: {air_air: Air to air, other: Other}, description: air_air is small}
           y: {title: Twice T_in, expr: 2*T_in, warnings: [{when: y > 1, message: Try no_flow.}]}
+          z: {by: u, values: {air_air: T_in, other: y}}
         variants: {no_flow: {title: At rest, set: {T_in: 0}}}
         """
     )
@@ -384,6 +386,8 @@ def test_names_in_an_authors_text_become_symbols_and_descriptions_show(visit, pu
     assert "Try “At rest”." in calculator.text("warnings")
     assert page.locator("[data-result] a msub").count() == 1
     assert "Measured at the pump." in calculator.text("groups")
+    calculator.click("all")
+    assert "“Air to air” is small." in calculator.text("groups")
 
 
 def test_the_links_in_the_manual_open_with_results(shipped):

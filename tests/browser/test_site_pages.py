@@ -1,8 +1,10 @@
 import pytest
 from support import demo
 
+from heatkpi.publish.documents.blocks import Table
 from heatkpi.publish.documents.method import method_document
 from heatkpi.publish.site.addresses import method_page, quantity_page
+from heatkpi.publish.site.markup import Printer
 from heatkpi.publish.site.standalone import standalone_page
 
 GENERAL = ["index.html", "compare.html", "symbols.html", "search.html"]
@@ -108,6 +110,12 @@ def test_a_phone_shows_an_inputs_unit_and_range_without_scrolling(visit):
     page = visit(method_page("tsm"), phone=True)
     assert scrolling(page, "#inputs .scroll") == []
     assert page.inner_text('[id="tsm.eta_wh"] [data-label="Range"]') == "10 to 600"
+
+
+def test_a_table_in_parts_abreast_is_no_list_on_a_phone():
+    head, long = (("Input",), ("Value",)) * 2, ("1; " * 20,)
+    table = Table(head, ((("a",), long, ("b",), long),), "llll", ())
+    assert "data-label" not in Printer().content([table])
 
 
 def test_a_worked_example_opens_in_the_calculator(visit):

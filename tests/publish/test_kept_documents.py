@@ -4,6 +4,7 @@ import os
 import time
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import heatkpi
@@ -105,6 +106,11 @@ def test_several_processes_write_in_the_callers_language(docs, monkeypatch, empt
     monkeypatch.setattr(jobs, "_WORTH_SHARING", 0.1)
     monkeypatch.setattr("joblib.cpu_count", lambda: 2)
     assert docs(lang="de", decimal=".", fresh=True) == alone
+
+
+def test_a_fresh_outcome_has_the_types_of_a_kept_one(empty_cache):
+    job = jobs.Job("key", lambda: ((np.float64(2),), True), 0)
+    assert repr([*jobs.outcomes([job])]) == repr([*jobs.outcomes([job])]) == "[(0, [2.0])]"
 
 
 def test_the_cache_drops_what_was_unused_longest_when_it_is_too_large(empty_cache):

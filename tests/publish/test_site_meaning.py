@@ -144,3 +144,19 @@ def test_a_missing_search_library_is_named(plant, monkeypatch):
     monkeypatch.setitem(sys.modules, "mkdocs", None)
     with pytest.raises(heatkpi.Error, match="mkdocs"):
         site_files(plant._calculations, ["lab"])
+
+
+def test_the_home_page_skips_remarks_and_keeps_degrees_with_their_number():
+    registry = load_files(
+        m="""
+        method: m
+        results: [a, b]
+        quantities:
+          x: {}
+          a: {expr: 2*x, description: Remark. The source has a misprint.}
+          b: {expr: 3*x, description: It is the yield at 25 °C.}
+        """
+    )
+    home = site_files(registry._calculations, ["m"])["index.html"].decode()
+    assert "Remark" not in home
+    assert "25\u00a0°C" in home

@@ -1,6 +1,7 @@
 """Outcomes of a check are kept, and a kept one is never used for anything that differs."""
 
 import pytest
+from hypothesis.internal.conjecture import providers
 from support import load_files
 
 import heatkpi
@@ -90,3 +91,11 @@ def test_several_processes_give_what_one_gives(tmp_path, monkeypatch, tried):
     monkeypatch.setattr(jobs, "_WORTH_SHARING", 0)
     monkeypatch.setattr("joblib.cpu_count", lambda: 2)
     assert (heatkpi.load(tmp_path).check(), len(tried)) == (alone, 2)
+
+
+def test_the_cases_of_a_search_do_not_depend_on_other_loaded_code(monkeypatch, empty_cache):
+    read = []
+    monkeypatch.setattr(f"{providers.__name__}._get_local_constants", lambda: read.append(1))
+    text = "method: demo\nquantities: {x: {}}\nclaims: {hard: sin(x) + cos(3*x) < 1.999}"
+    assert load_files(demo=text).check().claims["demo.hard"].verdict == "tested"
+    assert read == []

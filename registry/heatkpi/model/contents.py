@@ -20,7 +20,8 @@ PROSE = frozenset(
     {"description", "ref", "number", "symbol", "also_called", "differs_from", "shown_to"}
     | {"clauses", "results", "translations", "untranslated"}
 )
-_PLAIN = (str, bytes, int, float, bool, Decimal, Fraction, type(None))
+_PLAIN = frozenset({str, bytes, int, float, bool, Decimal, Fraction, type(None)})
+_NOTHING = frozenset[str]()
 _LONGEST_TEXT = 200
 
 
@@ -36,7 +37,8 @@ class Digests:
         return user_cache.digest([self._text(value, left_out).encode()])
 
     def _text(self, value: Any, left_out: frozenset[str]) -> str:
-        if isinstance(value, _PLAIN):
+        kind: type = type(value)
+        if kind in _PLAIN:
             return repr(value)
         if isinstance(value, tuple | list):
             return f"[{','.join([self._text(each, left_out) for each in value])}]"
@@ -46,15 +48,17 @@ class Digests:
             return self._text(tuple(value.items()), left_out)
         if isinstance(value, frozenset):
             return f"{{{','.join(sorted(self._text(each, left_out) for each in value))}}}"
-        kind: type = type(value)
+        if isinstance(value, str | int | float):
+            return repr(value)
         # Other classes use the same names otherwise: the `number` of a term is a constant.
-        left_out = left_out if kind.__module__ == Method.__module__ else frozenset()
-        if (key := (id(value), left_out)) not in self._known:
+        left_out = left_out if kind.__module__ == Method.__module__ else _NOTHING
+        if (known := self._known.get(key := (id(value), left_out))) is None:
             parts = [getattr(value, name) for name in _field_names(kind, left_out)]
             text = kind.__name__ + self._text(parts, left_out)
-            is_long = len(text) > _LONGEST_TEXT
-            self._known[key] = value, user_cache.digest([text.encode()]) if is_long else text
-        return self._known[key][1]
+            if len(text) > _LONGEST_TEXT:
+                text = user_cache.digest([text.encode()])
+            known = self._known[key] = value, text
+        return known[1]
 
 
 @cache

@@ -13,6 +13,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import Any
+from unittest import mock
 
 import hypothesis
 import numpy as np
@@ -165,7 +166,7 @@ def _searched(catalogue: Catalogue, trial: Trial, seed: int, stages: list[int]) 
 
     for rounds in stages:
         if found.refuting is None and found.met < _ENOUGH:
-            with _no_files_left_behind(), suppress(NoSuchExample):
+            with _no_files_left_behind(), _no_constants_from_code(), suppress(NoSuchExample):
                 hypothesis.find(
                     strategy, refutes, settings=_settings(rounds), random=random.Random(seed)
                 )
@@ -182,6 +183,23 @@ def _settings(rounds: int) -> hypothesis.settings:
         suppress_health_check=list(hypothesis.HealthCheck),
         verbosity=hypothesis.Verbosity.quiet,
     )
+
+
+@contextmanager
+def _no_constants_from_code() -> Iterator[None]:
+    """hypothesis also draws the numbers that stand in any loaded module outside site-packages.
+
+    Reading those takes seconds, and a seed's cases would depend on what else was imported.
+    It has no setting for this, so a later version without this function is left as it is.
+    """
+    from hypothesis.internal.conjecture import providers
+
+    names = vars(providers)
+    if "_get_local_constants" not in names or "Constants" not in names:
+        yield
+        return
+    with mock.patch.object(providers, "_get_local_constants", names["Constants"]):
+        yield
 
 
 @contextmanager

@@ -35,7 +35,7 @@ def described(published: Published, group: Group) -> list[Quantity]:
     paired = group.paired
     found: dict[tuple[str, str], Quantity] = {}
     for kpi in group.members:
-        if kpi.description and (kpi in paired or kpi in published.results[kpi.method]):
+        if (kpi in paired or kpi in published.results[kpi.method]) and published.summary(kpi):
             found.setdefault((kpi.method, kpi.name), kpi)
     stems = stems_of(group.members)
     return sorted(found.values(), key=lambda kpi: stems.index(stem_of(kpi)))

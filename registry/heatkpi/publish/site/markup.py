@@ -1,5 +1,6 @@
 """Prints a document's blocks as HTML. `Markup.format` escapes each text that it is given."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -26,6 +27,7 @@ _SHORT_FORMULA = 11
 _LARGE_DRAWING = 520
 _SHORT_CELL, _LONG_CELL = 16, 40
 _CLOSERS = frozenset(",;:.)")
+_BEFORE_DEGREES = re.compile(r"(?<=\d) (?=°)")
 
 _join = Markup().join
 
@@ -62,7 +64,7 @@ class Printer:
     def _inline(self, inline: Inline) -> Markup:
         match inline:
             case str():
-                return escape(printable(inline))
+                return escape(_BEFORE_DEGREES.sub("\u00a0", printable(inline)))
             case blocks.Strong():
                 return Markup("<strong>{}</strong>").format(printable(inline.text))
             case blocks.Emphasis():
@@ -191,18 +193,18 @@ class Printer:
             for column in range(len(table.aligns))
         ]
 
+        # A long, narrow table comes in several parts abreast, each with the same head.
+        folds = [
+            n for n, head in enumerate(table.head) if n and any(head) and head == table.head[0]
+        ]
+
         # A phone shows such a row as a paragraph, with its short cells labelled below.
-        is_list = len(table.head) > 3 and lengths[0] <= _LONG_CELL < lengths[1]
+        is_list = len(table.head) > 3 and lengths[0] <= _LONG_CELL < lengths[1] and not folds
         labels = [
             Markup(' data-label="{}"').format(plain_text(head)) if is_list and column > 1 else ""
             for column, head in enumerate(table.head or [()] * len(lengths))
         ]
         style = "list" if is_list else "brief" if max(lengths, default=0) < _LONG_CELL else ""
-
-        # A long, narrow table comes in several parts abreast, each with the same head.
-        folds = [
-            n for n, head in enumerate(table.head) if n and any(head) and head == table.head[0]
-        ]
 
         def row(cells: tuple[Text, ...], tag: str, anchors: tuple[str, ...] = ()) -> Markup:
             id, aliases = _targets(anchors)

@@ -28,6 +28,7 @@ from heatkpi.publish.documents.claims import Verdicts, verdict_label, verdict_li
 from heatkpi.publish.documents.method import method_document
 from heatkpi.publish.documents.phrases import paragraphs, prose
 from heatkpi.publish.documents.quantities import quantity_blocks
+from heatkpi.publish.documents.standard_wording import without_remark
 from heatkpi.publish.originals import first_original
 from heatkpi.publish.site import addresses
 from heatkpi.publish.site.frame import root_from
@@ -178,9 +179,11 @@ class Published:
         return with_links(prose(self.notations[method], text), self.methods[method])
 
     def summary(self, quantity: Quantity) -> Text:
-        """The first paragraph of its description."""
+        """The first paragraph of its description, without the remarks on its source."""
         original = first_original(self.catalogue, quantity)
-        first = paragraphs(self.notations[original.method], original.description)[:1]
+        first = paragraphs(self.notations[original.method], without_remark(original.description))[
+            :1
+        ]
         text = next((block.text for block in first if isinstance(block, Paragraph)), ())
         return with_links(text, self.methods[original.method])
 

@@ -155,10 +155,12 @@ def _clause_entries(published: Published, method: Method) -> Iterator[Entry]:
             published.verdict(id) if kind == "claim" else "",
         ]
         texts = (b.text for b in section.blocks if isinstance(b, blocks.Paragraph | blocks.Note))
+        title = plain_text(section.title)
         yield Entry(
             f"{addresses.method_page(method.name)}#{anchor_of(section)}",
             mark,
-            plain_text(section.title),
+            # The mark stands before it already.
+            title.removeprefix(f"{mark} ") if kind == "variant" else title,
             " · ".join(filter(None, [*details, *numbers])),
             method.name,
             (id,) if is_named else (),

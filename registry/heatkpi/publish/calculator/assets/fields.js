@@ -37,7 +37,8 @@ function readBack(model, side, quantity, value) {
   const shape = shapeOf(value);
   const gaps = value.flat(Infinity).filter((each) => each === null).length;
   const size = shape.length === 1 ? counted(shape[0], "value") : `${shape.join(" × ")} values`;
-  return gaps ? `${size}, of which ${gaps} empty.` : `${size}.`;
+  // Without the opening words, "at least 0. 5 values" would look like 0.5.
+  return gaps ? `It has ${size}, of which ${gaps} empty.` : `It has ${size}.`;
 }
 
 /** On paper a number stands as it was read: in the unit that follows it, and with the results' decimal point. */

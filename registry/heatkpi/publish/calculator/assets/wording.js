@@ -55,8 +55,15 @@ function prose(model, text, scope) {
     if (place % 2 === 0 || !/[_.]/.test(part)) return part;
     const quantity = quantityNamed(model, part, scope);
     const variant = model.settings.get(`${model.name}.${part}`);
-    return quantity ? typeset(quantity.symbol) : variant ? `“${variant.title}”` : part;
+    return quantity ? typeset(quantity.symbol) : variant ? `“${variant.title}”` : titleOfChoice(model, part);
   });
+}
+
+/** A code such as air_water, as the lists offer it. It stays if it has no title, or several. */
+function titleOfChoice(model, code) {
+  const titles = new Set([...model.quantities.values()].flatMap((each) => each.choiceLabels?.[each.choices.indexOf(code)] ?? []));
+  const [title] = titles;
+  return titles.size === 1 && !title.startsWith(code) ? `“${title}”` : code;
 }
 
 function groupedBy(items, keyOf) {
