@@ -9,6 +9,7 @@ import pytest
 
 import heatkpi
 from heatkpi import cache, jobs
+from heatkpi.outputs.whole_folders import write_folder
 from heatkpi.publish import kept
 
 FILES = {
@@ -106,6 +107,13 @@ def test_several_processes_write_in_the_callers_language(docs, monkeypatch, empt
     monkeypatch.setattr(jobs, "_WORTH_SHARING", 0.1)
     monkeypatch.setattr("joblib.cpu_count", lambda: 2)
     assert docs(lang="de", decimal=".", fresh=True) == alone
+
+
+def test_a_file_that_stays_the_same_is_not_written_again(tmp_path):
+    write_folder(tmp_path, {"same": "1", "other": "1"}, owner="html")
+    os.utime(tmp_path / "same", (5, 5))
+    write_folder(tmp_path, {"same": "1", "other": "2"}, owner="html")
+    assert ((tmp_path / "same").stat().st_mtime, (tmp_path / "other").read_text()) == (5, "2")
 
 
 def test_a_fresh_outcome_has_the_types_of_a_kept_one(empty_cache):

@@ -49,6 +49,9 @@ def write_folder(path: Path, files: Mapping[str, str | bytes], owner: str = "") 
         stale = [n for n, e in record.items() if owner and e.owner == owner and n not in contents]
         kept = {name: entry for name, entry in record.items() if name not in stale}
         kept |= {name: _Entry(owner, _digest(data)) for name, data in contents.items()}
+        # Most of a site stays the same from one build to the next.
+        same = {n for n in contents if n in record and (folder / n).read_bytes() == contents[n]}
+        contents = {name: data for name, data in contents.items() if name not in same}
         contents[RECORD] = json.dumps(kept, indent=0, sort_keys=True).encode()
         _exchange(folder, contents, stale)
     except OSError as error:
