@@ -13,6 +13,7 @@ from heatkpi.language import syntax
 from heatkpi.language.functions import FUNCTIONS
 from heatkpi.language.units import read_unit
 from heatkpi.operations import ELEMENTARY
+from heatkpi.typeset import tree
 from heatkpi.typeset.amounts import amount, unit_math
 from heatkpi.typeset.breaking import fitted, width_of
 from heatkpi.typeset.latex import latex
@@ -273,3 +274,11 @@ def test_every_shipped_formula_fits_a_page_and_nearly_a_phone(registry, width, w
         notation = notation_of(registry, name)
         for id in registry.method(name).quantities:
             assert width_of(fitted(notation.equation(id), width)) <= widest, id
+
+
+def test_a_broken_denominator_stands_in_brackets():
+    terms = tree.joined(map(tree.Letter, "abcdefgh"), tree.Sign("+", tree.Level.SUM))
+    fraction = tree.Fraction(tree.Letter("x"), terms)
+    assert fitted(fraction, 40) == fraction
+    below = fitted(fraction, 8).below
+    assert (type(below), type(below.body)) == (tree.Fenced, tree.Lines)

@@ -110,7 +110,11 @@ def fitted(math: Math, width: float) -> Math:
             lines = _lines(math.items, width)
             return Lines(tuple(lines)) if lines[1:] else lines[0]
         case Fraction():
-            return Fraction(fitted(math.above, inner), fitted(math.below, inner))
+            below = fitted(math.below, inner)
+            # Without brackets, the second line of a denominator reads as a term after the fraction.
+            return Fraction(
+                fitted(math.above, inner), Fenced(below) if isinstance(below, Lines) else below
+            )
         case Fenced() | Root():
             return replace(math, body=fitted(math.body, inner))
         case Sum():

@@ -162,7 +162,8 @@ def _panel(method: Method, boundary: Boundary, wiring: Wiring) -> Drawing:
         colour, is_bold = _LOOKS[place][2], name in places
         shapes.append(Text(x + width / 2, y + height / 2 + 3.5, name, 10, colour, is_bold, True))
     width = max(wiring.width, 190)
-    title = boundary.name + colon() + boundary.title if boundary.title else boundary.name
+    name = boundary.name.replace("_", " ")
+    title = name + colon() + boundary.title if boundary.title else name
     lines = wrapped(title, 13, width, most=3)
     top = 17 + 15 * len(lines)
     frame: list[Shape] = [
