@@ -148,7 +148,7 @@ class AxisEntry(Entry):
     max_length: Word = key(_TEXT, "The most places allowed.")
     period: Word = key(_TEXT, "The quantity that says how many years the rows of a log stand for.")
     named_by: Word = key(_TEXT, "The quantity whose values name the places in tables.")
-    typical_length: Word = key(_TEXT, "A usual number of places. It guides sampling.")
+    typical_length: Word = key(_TEXT, "A usual number of places, for sampling and for exports.")
 
 
 @dataclass(frozen=True)
