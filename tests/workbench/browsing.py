@@ -13,7 +13,7 @@ from support import program
 
 from heatkpi.workbench.serving import HOST, server_for
 
-_PATIENCE = int(os.environ.get("PAT", 240))
+_PATIENCE = 240
 _QUIET = ("--disable-background-networking", "--disable-component-update", "--disable-sync")
 # In Firefox, a script of the driver would import its own copies of the page's modules.
 PROBE = b"""

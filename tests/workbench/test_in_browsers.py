@@ -62,6 +62,7 @@ def test_a_shipped_method_opens_and_calculates(page):
     page.find("#result[aria-busy=false]", "118.34 %")
     assert_accessible(page)
     assert page.run("return document.documentElement.scrollWidth <= innerWidth")
+    assert page.find(".tools").size["height"] == page.find(".tabs").size["height"] < 50
     page.click("#graph a", "Solar device efficiency for space heating")
     page.find("#result[aria-busy=false]", "128.6")
     assert page.project("file") == "05-package.yaml"
@@ -93,8 +94,8 @@ def test_the_editor_helps_and_the_formula_follows_each_edit(page):
     assert page.find(".cm-lintRange-error").text == "eta_r"
     assert page.text("#result") == "There is no result while the text has faults."
     page.click(".cm-tooltip-autocomplete li", "Efficiency of the heating rod")
-    page.find("#fault-count", "No faults")
-    page.press("/0")
+    page.find("#faults li", "the kind of the formula is th2/el2")
+    page.press("/eta_rod/0")
     page.find("#warnings", "a divisor is 0")
     assert "undefined" in page.text("#result")
     page.press(Keys.BACKSPACE, "7")

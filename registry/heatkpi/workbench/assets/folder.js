@@ -23,7 +23,7 @@ export async function projectOfFolder() {
   const handle = await showDirectoryPicker({ mode: "readwrite" });
   const uploads = [];
   for await (const each of yamlFiles(handle, [], { entries: MOST_ENTRIES })) uploads.push(each);
-  const made = newProject(handle.name, await quick.ask("read_files", { uploads, is_folder: true }), { folder: handle });
+  const made = newProject(handle.name || "folder", await quick.ask("read_files", { uploads, is_folder: true }), { folder: handle });
   return { ...made, onDisk: Object.fromEntries(uploads.map(({ name, data }) => [name, { data, text: made.files[name] }])) };
 }
 

@@ -90,10 +90,17 @@ function showView(view) {
   if (view.moreUsers) users.push(element("li", {}, element("span", { className: "node" }, `${view.moreUsers} more`)));
   byId("graph").replaceChildren(element("div", { className: "graph" },
     needsList(view.needs), node(view, "div"), users.length > 0 && element("ul", { className: "users" }, users)));
-  const current = byId("graph").querySelector(".current");
-  byId("graph").scrollLeft = current.offsetLeft + current.offsetWidth / 2 - byId("graph").clientWidth / 2;
+  centreGraph();
   showCalculator(view);
 }
+
+function centreGraph() {
+  const current = byId("graph").querySelector(".current");
+  if (current) byId("graph").scrollLeft = current.offsetLeft + current.offsetWidth / 2 - byId("graph").clientWidth / 2;
+}
+
+// The graph has no size while another tab is in front.
+new ResizeObserver(centreGraph).observe(byId("graph"));
 
 byId("boundary").onchange = ({ target }) => select(target.value);
 byId("formula").onclick = (event) => {

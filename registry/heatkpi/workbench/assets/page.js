@@ -68,7 +68,8 @@ async function openFiles(files) {
     if (book) {
       const words = { name: "the import", busy: `Importing ${book.name}…` };
       const { texts, report } = await longTask(state, words, "import_workbook", { upload: await upload(book) });
-      return await enter(newProject(report.method, texts, { audit: { ...report, workbook: book.name } }));
+      const file = Object.keys(texts).find((name) => texts[name].includes("expr:"));
+      return await enter(newProject(report.method, texts, { file, audit: { ...report, workbook: book.name } }));
     }
     state.textContent = "Opening the files…";
     const texts = await quick.ask("read_files", { uploads: await Promise.all(files.map((file) => upload(file))) });
