@@ -203,6 +203,6 @@ class _Expected:
             slack = done.grid.taken(AGREEMENT * large[step.slot], step.axes)
             values, slack = (
                 _at(np.broadcast_to(each, (cases, *each.shape[1:])), step.axes, time, -1)
-                for each in (done.along_its_axes(index), slack)
+                for each in (done.along_its_axes(index) + 0.0, slack)
             )
             self.results[step.id] = jsonable(step, values), slack.tolist(), lacks

@@ -8,7 +8,7 @@ import zipfile
 import pytest
 from export.fmus import Fmu, Instance, with_gcc
 from export.oracle import selection
-from support import demo
+from support import demo, load_files
 
 import heatkpi
 from heatkpi.export.fmu import binaries
@@ -89,6 +89,7 @@ def test_variables_have_ids_units_ranges_and_start_values(fmu):
     assert (energy.kg, energy.m, energy.s, energy.factor) == (1, 2, -2, 3.6e6)
     assert 32 * fahrenheit.factor + fahrenheit.offset == pytest.approx(273.15)
     assert units["EUR"] is None
+    assert all(each.dependencies == [] for each in fmu.description.outputs)
 
 
 def test_sums_grow_and_previous_keeps_its_state(fmu):
@@ -256,6 +257,27 @@ def test_what_needs_all_steps_is_refused_by_name_or_left_out(formula, reason):
         unit_of(selection(own, ["demo.all_x", "demo.y"]))
     assert list(unit_of(selection(own, "demo")).left_out) == ["demo.y"]
     assert unit_of(selection(own, "demo.y", lengths={"time": 3})).time_axes == ()
+
+
+def test_supplied_limits_take_the_place_of_quantiles(registry):
+    unit = unit_of(selection(registry, "trihp.FF", ["price_low", "price_high"]))
+    roles = {each.quantity.id: each.role for each in unit.variables}
+    assert (roles["trihp.price_low"], roles["trihp.FF"]) == ("parameter", "output")
+
+
+def test_the_time_axes_of_two_instances_step_together(tmp_path):
+    part = """method: part
+axes: {row: {}}
+quantities:
+  dt: {unit: min, axes: row}
+  P: {unit: kW, axes: row}
+  W: {unit: kWh, expr: sum(P*dt)}
+"""
+    both = "method: demo\nuses: {a: part, b: part}\nquantities: {share: {expr: a.W/(a.W + b.W)}}"
+    run = Instance(built(load_files(demo=both, part=part), ["demo.share", "demo.a.W"], tmp_path))
+    run.step({"demo.a.P": 2, "demo.b.P": 0}, 1800)
+    run.step({"demo.a.P": 0, "demo.b.P": 3}, 3600)
+    assert (run.get("demo.a.W"), run.get("demo.share")) == pytest.approx((1, 0.25))
 
 
 def test_a_warning_that_needs_all_steps_is_left_out_with_a_note():

@@ -71,7 +71,10 @@ def description(unit: Unit, identifier: str, guid: str) -> bytes:
     for tag in ("Outputs", "InitialUnknowns"):
         unknowns = _add(structure, tag)
         for index in outputs:
-            _add(unknowns, "Unknown", index=index)
+            unknown = _add(unknowns, "Unknown", index=index)
+            # Outputs change only with a step, so they close no algebraic loop in a simulator.
+            if unit.time_axes and tag == "Outputs":
+                unknown.attrib.update(dependencies="", dependenciesKind="")
     indent(root)
     return bytes(tostring(root, "UTF-8", xml_declaration=True)) + b"\n"
 
