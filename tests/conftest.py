@@ -7,6 +7,9 @@ from hypothesis import settings
 
 import heatkpi
 from heatkpi.cli import main
+from heatkpi.language.faults import Faults
+from heatkpi.model import library
+from heatkpi.resources import data_folder
 
 # Only LibreOffice's own Python can import it.
 collect_ignore = ["export/runners/xlsx_driver.py"]
@@ -24,6 +27,24 @@ def _own_cache(tmp_path_factory):
     if is_worker:
         # The other workers keep the other cores busy already.
         os.environ["LOKY_MAX_CPU_COUNT"] = "1"
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _shipped_files_read_once():
+    """Reading their YAML is half of a load, and a thousand tests load them. None edits them."""
+    read, shipped, known = library.read_formulas, data_folder("formulas"), {}
+
+    def read_once(path, faults):
+        if path.parent != shipped or faults.language != "en":
+            return read(path, faults)
+        if path not in known:
+            known[path] = read(path, own := Faults()), own
+        faults.absorb(known[path][1])
+        return known[path][0]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(library, "read_formulas", read_once)
+        yield
 
 
 @pytest.fixture

@@ -5,6 +5,7 @@ import os
 import shlex
 import subprocess
 import sys
+from functools import partial
 
 import pytest
 from random_methods import method_text, random_cases
@@ -201,7 +202,7 @@ def test_an_entry_of_another_key_or_that_others_can_write_is_not_used(folder):
 
 
 def test_the_cache_stays_small_and_leaves_other_files_alone(folder, monkeypatch):
-    monkeypatch.setattr(cache, "_MOST_ENTRIES", 3)
+    monkeypatch.setattr(cache, "store", partial(cache.store, most=3))
     folder.mkdir()
     (folder / "mine.json").write_text("{}", "utf-8")
     for number in range(6):

@@ -121,7 +121,7 @@ LIMITS = {
     "quantities": (lambda n: per_boundary(n - 2, "expr: x"), limits.METHOD_QUANTITIES, 1),
     "characters of a method": (characters, limits.METHOD_CHARACTERS, 1),
     "longest chain": (chain, (limits.YAML_NODES - 17) // 4, 1),
-    "axes": (lambda n: on_axes(*[2] * n), limits.AXES, 1),
+    "axes": (lambda n: on_axes(*[2] * 12, *[1] * (n - 12)), limits.AXES, 1),
     "boundaries": (
         lambda n: (
             formula("x")

@@ -28,7 +28,6 @@ errata:
 """
 
 
-
 def rows_of(path):
     (table,) = docx.Document(str(path)).tables
     return [["\n".join(map(text_of, cell.paragraphs)) for cell in row.cells] for row in table.rows]

@@ -7,6 +7,7 @@ import asyncio
 import hashlib
 import logging
 import multiprocessing
+import pickle
 import signal
 import threading
 from collections.abc import AsyncIterator, Mapping, Sequence
@@ -45,7 +46,8 @@ _NOT_YET = """<!doctype html>
 
 class Site:
     def __init__(self, library: Library, names: Sequence[str]) -> None:
-        self._order = library, names
+        # Once requests arrive, other threads add to the library while it would be pickled.
+        self._order = pickle.dumps((library, names))
         self._files: Mapping[str, bytes] = {}
         self._is_settled = asyncio.Event()
 
@@ -67,7 +69,7 @@ class Site:
     def _collect(self, builder: Connection, loop: asyncio.AbstractEventLoop) -> None:
         try:
             with builder, suppress(EOFError, OSError):
-                builder.send(self._order)
+                builder.send_bytes(self._order)
                 self._files = builder.recv()
         finally:
             # The server may have stopped meanwhile.
