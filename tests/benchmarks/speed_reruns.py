@@ -18,9 +18,10 @@ _MOST_SECONDS = 5
 
 
 def _edit(folder, step):
-    definition = heatkpi.load(folder)[f"{_METHOD}.{_FORMULA}"].definition
-    file = folder / os.path.basename(definition.place.file)
-    old, text = f"expr: {definition.text}\n", file.read_text("utf-8")
+    definition = heatkpi.load()[f"{_METHOD}.{_FORMULA}"].definition
+    name = os.path.basename(definition.place.file)
+    file, text = folder / name, (data_folder("formulas") / _METHOD / name).read_text("utf-8")
+    old = f"expr: {definition.text}\n"
     assert text.count(old) == 1, f"{file} does not have the formula on one line"
     file.write_text(text.replace(old, f"expr: ({definition.text})*{step}/{step}\n"), "utf-8")
 
