@@ -107,9 +107,7 @@ def test_a_mistake_gives_status_2_and_a_mend(cli, line, words):
 
 def test_list_browses_and_searches(cli):
     assert "The Simplified Method" in cli("list").out
-    found = json.loads(cli("list tsm --search 'tank FACTOR solics' --format json").out)[
-        "quantities"
-    ]
+    found = json.loads(cli("list tsm --search 'TANK solics' --format json").out)["quantities"]
     assert [record["id"] for record in found] == ["tsm.f_tank"]
 
 
