@@ -2,6 +2,7 @@
 
 import os
 import time
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -139,3 +140,19 @@ def test_nothing_is_kept_from_other_units_or_from_code_that_changed_meanwhile(
     os.utime(tmp_path / "units.txt", ns=(0, time.time_ns()))
     assert [*cache.code_stamps()] != before
     assert (list(jobs.outcomes([job])), list(empty_cache.iterdir())) == ([(0, 1)], [])
+
+
+def test_a_kept_document_follows_its_template_and_repeats_its_notices(docs, tmp_path, written):
+    files, template = {"apart": FILES["apart"]}, tmp_path / "look.docx"
+
+    def in_look_of(**options):
+        template.write_bytes(docs(files, to="docx", **options)[Path("apart.docx")])
+        with warnings.catch_warnings(record=True, action="always") as notices:
+            made = docs(files, template=template, annex="B")
+        return made, [str(each.message) for each in notices]
+
+    first = in_look_of()
+    written.clear()
+    assert (in_look_of(), written) == (first, set())
+    assert any("lacks the style" in each for each in first[1])
+    assert in_look_of(lang="de")[0] != first[0]
