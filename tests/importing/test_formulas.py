@@ -1,9 +1,13 @@
 """Formulas mean what they mean in Excel. The expected values are model-derived from its rules."""
 
 import math
+import re
 
 import pytest
 from importing.workbooks import ERROR, Method, column, write
+from support import ROOT
+
+from heatkpi.importing.translating.functions import FUNCTIONS
 
 CONSTANTS = {
     **column("A", [2, 3, 0, None, "text", "5", True, -2.5]),
@@ -280,3 +284,9 @@ def test_a_cell_that_needs_a_left_or_circular_one_is_left_and_the_rest_imported(
         "S!B3": f"it depends on S!B1: {circular}",
     }
     assert (imported.formulas, imported.agreeing, list(imported.cells)) == (4, 1, ["S!A1", "S!C1"])
+
+
+def test_the_manual_lists_every_function():
+    page = (ROOT / "docs/writing/workbooks.md").read_text("utf-8")
+    table = page.partition("## Functions")[2].partition("## ")[0]
+    assert set(re.findall(r"`([A-Z][A-Z0-9.]*)`", table)) == set(filter(str.isupper, FUNCTIONS))

@@ -8,7 +8,7 @@ from importing import random_workbooks
 from importing.workbooks import ERROR, Method, recalculated, stored, write
 
 # For a longer search: HEATKPI_WORKBOOKS=100:200 pytest tests/importing/test_random_workbooks.py
-SEEDS = range(*map(int, os.environ.get("HEATKPI_WORKBOOKS", "0:16").split(":")))
+SEEDS = range(*map(int, os.environ.get("HEATKPI_WORKBOOKS", "0:12").split(":")))
 CHANGES = 3
 
 

@@ -202,10 +202,12 @@ class Scope:
         return stretches
 
     def _crosses(self, array: Reference | Grid) -> bool:
-        """Whether a range runs along other series, as for a row of totals below columns."""
-        cells = array.area(self.own).cells() if isinstance(array, Reference) else ()
+        """Whether a long range is no row of a table, as in totals below unlike columns."""
+        if not isinstance(array, Reference) or array.area(self.own).size <= FARTHEST_BACK:
+            return False
+        cells = (cell for own in self.cells.values() for cell in array.area(own).cells())
         found = filter(None, map(self.around.layout.in_series.get, cells))
-        return any(block.axis and block.is_down != self.block.is_down for block, _ in found)
+        return any(block.axis is not self.axis for block, _ in found)
 
     def _common_shape(
         self, shapes: Mapping[Reference | Grid, tuple[int, int]], nodes: Sequence[Node]
