@@ -142,6 +142,8 @@ def test_a_meters_reading_is_offered_at_the_series_behind_the_metered_power(ship
     press(calculator, "Enter instead: yearly electricity bought", beside="P_PV")
 
     assert "El_grid" in fields(calculator)
+    field = calculator.page.locator(".calc-field", has=calculator.field("P_PV"))
+    assert "factor" not in field.inner_text()
 
 
 def test_monthly_values_are_offered_at_the_yearly_value(shipped):

@@ -57,10 +57,19 @@ def _replaced_by(
     added = (each for each in read if _adds_up(formula, each))
     summand = min(added, key=lambda q: (q.role == "input", len(readers[q.id])), default=None)
     yield from (each.id for each in inputs if each is summand or len(readers[each.id]) == 1)
-    if is_supplied and summand and summand.role == "formula" and summand.definition:
-        # A meter's reading stands for the series from which the metered power is computed.
+    if is_supplied and summand and summand.role == "formula" and _is_plain_total(formula):
+        # A meter's reading stands for the powers from which the metered power is computed.
+        assert summand.definition
         behind = (by_id[id] for id in summand.definition.needs if id in by_id)
-        yield from (q.id for q in behind if _is_required(q) and q.axes and q not in inputs)
+        alike = (q for q in behind if q.measure == summand.measure != formula.measure)
+        yield from (q.id for q in alike if _is_required(q) and q.axes and q not in inputs)
+
+
+def _is_plain_total(formula: Quantity) -> bool:
+    """It is a single number, and no mean, which would divide one sum by another."""
+    assert formula.definition
+    calls = (n for n, _ in syntax.walk(formula.definition.tree) if isinstance(n, syntax.Call))
+    return not formula.axes and [call.function for call in calls] == ["sum"]
 
 
 def _is_required(quantity: Quantity) -> bool:

@@ -161,9 +161,9 @@ def _record(notation: Notation, quantity: Quantity) -> dict[str, Any]:
 
 
 def choice_labels(quantity: Quantity) -> list[str]:
-    """Codes such as air_water give way to their titles. Marks such as XL or A+ stay."""
+    """Codes such as air_water give way to their titles. Yes, no and marks such as XL stay."""
     titles = [one_line(quantity.title_of(word)) for word in quantity.choices]
-    are_telling = all(titles) and len(set(titles)) == len(titles)
+    are_telling = all(titles) and len(set(titles)) == len(titles) and quantity.choices != TRUTH
     if are_telling and all(word.islower() for word in quantity.choices):
         return titles
     return [choice_label(quantity, word) for word in quantity.choices]
