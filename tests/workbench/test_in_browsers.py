@@ -117,7 +117,7 @@ def test_the_editor_helps_and_the_formula_follows_each_edit(page):
     page.put_cursor("unit: kWh_th/a|")
     page.press("\n", "descr")
     page.click(".cm-tooltip-autocomplete li", "description")
-    page.press("Metered.\nkind: th", Keys.ESCAPE)
+    page.press("Metered.")
     page.find("#typeset", "Metered.")
     page.put_cursor("unit: |kWh_th/a")
     page.press(Keys.CONTROL, " ")

@@ -3,7 +3,7 @@
 import { acceptCompletion, autocompletion, closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { yaml } from "@codemirror/lang-yaml";
-import { HighlightStyle, bracketMatching, syntaxHighlighting } from "@codemirror/language";
+import { HighlightStyle, bracketMatching, indentService, syntaxHighlighting } from "@codemirror/language";
 import { lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { highlightSelectionMatches, searchKeymap } from "@codemirror/search";
 import { Annotation, EditorState } from "@codemirror/state";
@@ -66,11 +66,19 @@ const hangingIndent = EditorView.decorations.of(({ state: { doc }, viewport }) =
   return Decoration.set(marks);
 });
 
+// A new line starts where the one before does, and further in after a key that has no value yet.
+// The YAML mode goes by the syntax tree, which an unfinished text does not have.
+const indentation = indentService.of((context, position) => {
+  const { text } = context.lineAt(position, -1);
+  const [lead] = /^ *(- +(?=\w+:))?/.exec(text);
+  return lead.length + (/:( +[>|][+-]?)? *$/.test(text) ? 2 : 0);
+});
+
 const press = (id) => () => (byId(id).click(), true);
 
 const extensions = [
   lineNumbers(), highlightActiveLine(), highlightActiveLineGutter(), drawSelection(), history(),
-  bracketMatching(), closeBrackets(), highlightSelectionMatches(), yaml(), EditorView.lineWrapping, hangingIndent,
+  bracketMatching(), closeBrackets(), highlightSelectionMatches(), indentation, yaml(), EditorView.lineWrapping, hangingIndent,
   syntaxHighlighting(HighlightStyle.define([
     { tag: tags.definition(tags.propertyName), color: "#14507d" },
     { tag: tags.string, color: "#1a6b3c" },
