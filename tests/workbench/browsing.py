@@ -44,7 +44,11 @@ def _driver(browser, downloads):
         return webdriver.Firefox(options, webdriver.FirefoxService(program("geckodriver")))
     options = webdriver.ChromeOptions()
     options.binary_location = program("chromium", "chromium-browser", "google-chrome")
-    options.add_experimental_option("prefs", {"download.default_directory": str(downloads)})
+    # Else a second download needs a click before it, which the choice of a file by a test lacks.
+    allowed = {"profile.default_content_setting_values.automatic_downloads": 1}
+    options.add_experimental_option(
+        "prefs", {"download.default_directory": str(downloads), **allowed}
+    )
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0
     for flag in ("--headless", "--disable-gpu", *_QUIET, *["--no-sandbox"] * is_root):
         options.add_argument(flag)

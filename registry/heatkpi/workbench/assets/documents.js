@@ -1,6 +1,6 @@
 // The tab from which one downloads documents.
 
-import { byId, download, telling, upload } from "./elements.js";
+import { byId, download, link, telling, upload } from "./elements.js";
 import { events, project } from "./project.js";
 import { longTask } from "./python.js";
 
@@ -17,7 +17,7 @@ async function write(kind, more = {}) {
   remarks.hidden = true;
   const written = await longTask(state, { name: "a document", busy: "Writing…" }, "download", values, { needs });
   download(written.name, written.data);
-  state.prepend(`${written.name} is in your downloads. `);
+  state.prepend(`${written.name} is in your downloads. `, link("Download it again", () => download(written.name, written.data)), " ");
   Object.assign(remarks, { hidden: !written.remarks, textContent: written.remarks });
 }
 

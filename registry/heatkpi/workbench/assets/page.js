@@ -116,9 +116,12 @@ addEventListener("keydown", (event) => {
   byId(project.folder ? "save-folder" : "save-zip").click();
 });
 
-// The rest is fetched only when Python runs, so that it does not delay the start.
+// The rest is fetched only when Python can calculate, so that it does not delay the start.
 async function prepareForOffline(starter) {
-  await quick.ask("faults", { files: project?.files ?? starterFiles(starter, "first") });
+  const files = project?.files ?? starterFiles(starter, "first");
+  // The preview is asked for only so that its modules are loaded. Files with faults have none.
+  await quick.ask("faults", { files });
+  await quick.ask("view", { files: project?.files ?? files, file: "", line: null, id: "" }).catch(() => {});
   if (!navigator.serviceWorker) return;
   const registration = await navigator.serviceWorker.register("offline.js");
   const tell = () => registration.waiting && registration.active &&
