@@ -143,7 +143,7 @@ class Registry(Mapping[str, Quantity]):
         self._calculations = Calculations(library)
 
     def __getitem__(self, id: str) -> Quantity:
-        catalogue = self._calculations.catalogue_for(listed([id]))
+        catalogue = self._calculations.catalogue_to_search(listed([id]))
         try:
             return catalogue.quantity(find_quantity(id, catalogue, own=self._library.own))
         except InputError as error:

@@ -1,4 +1,4 @@
-"""Measures heatkpi beside its peers, and prints each ratio with its target.
+"""Measures heatkpi beside its peers, and prints the table of ratios and targets as Markdown.
 
 docs/contributing/speed.md has the method and the figures.
 """
@@ -8,7 +8,9 @@ import os
 import platform
 import sys
 import tempfile
+from itertools import zip_longest
 from pathlib import Path
+from unittest import mock
 
 # Run as a script, it finds its neighbours as pytest does.
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
@@ -19,11 +21,15 @@ from benchmarks import (
     speed_jobs,
     speed_processes,
     speed_ratings,
+    speed_reruns,
     speed_scaling,
     speed_series,
     speed_store,
+    speed_workbench,
 )
 from benchmarks.speed_timing import Bench, Figure, Unavailable
+
+from heatkpi.engine import threads
 
 ROWS = {
     "categories": speed_jobs.categories,
@@ -42,15 +48,26 @@ ROWS = {
     "scale-cases": speed_scaling.cases,
     "scale-rows": speed_scaling.rows,
     "scale-quantities": speed_scaling.quantities,
-    "scale-docs": speed_scaling.docs,
 }
-_HEADS = ("row", "work", "heatkpi", "beside", "its figure", "ratio", "target", "")
-_LINE = "{:<17}{:<39}{:>9}  {:<35}{:>10}{:>9}  {:<9}{}"
+# Each of these takes minutes, and runs only if it is named.
+SLOW_ROWS = {
+    "scale-docs": speed_scaling.docs,
+    "check-again": speed_reruns.check,
+    "docs-again": speed_reruns.docs,
+    "workbench": speed_workbench.workbench,
+}
+# These run a second time, with all cores. The other rows of ROWS start no thread.
+_WITH_ALL_CORES = (
+    *("categories", "text", "keymark", "minutes", "us-ratings", "collectors"),
+    *("scale-cases", "scale-rows"),
+)
+_HEADS = ("row", "work", "heatkpi", "beside", "its figure", "one core", "all cores", "target", "")
 
 
 def _arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("rows", nargs="*", metavar="ROW", help=f"of {', '.join(ROWS)}; default all")
+    rows = f"by default {', '.join(ROWS)}. There are also {', '.join(SLOW_ROWS)}"
+    parser.add_argument("rows", nargs="*", metavar="ROW", help=rows)
     parser.add_argument(
         "--peers",
         type=Path,
@@ -59,8 +76,8 @@ def _arguments() -> argparse.Namespace:
     )
     parser.add_argument("--rounds", type=int, default=15, help="the best of so many is taken")
     arguments = parser.parse_args()
-    if unknown := [name for name in arguments.rows if name not in ROWS]:
-        parser.error(f"there is no row {unknown[0]}. Use {', '.join(ROWS)}")
+    if unknown := [name for name in arguments.rows if name not in ROWS | SLOW_ROWS]:
+        parser.error(f"there is no row {unknown[0]}. Use {', '.join(ROWS | SLOW_ROWS)}")
     if arguments.rounds < 1:
         parser.error("--rounds must be 1 or more")
     return arguments
@@ -73,14 +90,31 @@ def _processor() -> str:
     return next(names, platform.processor())
 
 
-def line_of(name: str, figure: Figure) -> str:
+def _line(*cells: str) -> str:
+    return f"| {' | '.join(cells)} |".replace("|  |", "| |")
+
+
+def _ratio(figure: Figure) -> str:
+    return f"{figure.ratio:.{0 if figure.ratio >= 100 else 2}f}×"
+
+
+def line_of(name: str, figure: Figure, shared: Figure | None) -> str:
+    """`shared` is the same figure with all cores."""
     target, verdict = "", ""
     if figure.target is not None:
-        target = f"{'<=' if figure.is_cost else '>='} {figure.target:g}x"
-        verdict = "met" if figure.is_met else "MISSED"
+        target = f"{'≤' if figure.is_cost else '≥'} {figure.target:g}×"
+        verdict = "met with all cores" if shared and shared.is_met else "missed"
+        verdict = "met" if figure.is_met else verdict
     ours, theirs = figure.shown(figure.ours), figure.shown(figure.theirs)
-    ratio = f"{figure.ratio:.{0 if figure.ratio >= 100 else 2}f}x"
-    return _LINE.format(name, figure.work, ours, figure.beside, theirs, ratio, target, verdict)
+    ratios = _ratio(figure), _ratio(shared) if shared else ""
+    return _line(f"`{name}`", figure.work, ours, figure.beside, theirs, *ratios, target, verdict)
+
+
+def _measured(name: str, arguments: argparse.Namespace, most_threads: str) -> list[Figure]:
+    environment = mock.patch.dict(os.environ, {threads.VARIABLE: most_threads})
+    with tempfile.TemporaryDirectory() as folder, environment:
+        bench = Bench(Path(folder), arguments.peers.resolve(), arguments.rounds)
+        return list((ROWS | SLOW_ROWS)[name](bench))
 
 
 def main() -> int:
@@ -90,16 +124,20 @@ def main() -> int:
         f"{_processor()}, {os.cpu_count()} cores, {platform.system()}, "
         f"Python {platform.python_version()}, NumPy {np.__version__}\n"
     )
-    print(_LINE.format(*_HEADS).rstrip())
+    print(_line(*_HEADS), "|---" * len(_HEADS) + "|", sep="\n")
+    # Once so large an array is freed, glibc keeps freed memory. Until then, the hand-written NumPy
+    # would get new pages from the system in each round, and take twice as long.
+    np.empty(4_000_000)
     for name in arguments.rows or ROWS:
-        with tempfile.TemporaryDirectory() as folder:
-            bench = Bench(Path(folder), arguments.peers.resolve(), arguments.rounds)
-            try:
-                for figure in ROWS[name](bench):
-                    print(line_of(name, figure).rstrip(), flush=True)
-            except Unavailable as reason:
-                print(f"{name:<17}not measured: {reason}", flush=True)
-                status = 1
+        try:
+            alone = _measured(name, arguments, "1")
+            shared = _measured(name, arguments, "") if name in _WITH_ALL_CORES else []
+        except Unavailable as reason:
+            print(_line(f"`{name}`", f"not measured: {reason}"), flush=True)
+            status = 1
+            continue
+        for figure, other in zip_longest(alone, shared):
+            print(line_of(name, figure, other), flush=True)
     return status
 
 

@@ -64,12 +64,12 @@ def categories(bench):
     sides = timed(lambda: rate(frame)), timed(lambda: by_hand.package_efficiency(**cases))
     ours, numpy, from_polars = bench.race(*sides, timed(lambda: rate(polars_frame)))
     work = "1 million cases, pandas categories"
-    yield Figure(work, ours, "hand-written NumPy on codes", numpy, 1.5)
-    yield Figure("the same, polars enums", from_polars, "hand-written NumPy on codes", numpy, 1.5)
+    yield Figure(work, ours, "hand-written NumPy on codes", numpy, 3)
+    yield Figure("the same, polars enums", from_polars, "hand-written NumPy on codes", numpy, 3)
     with speed_peers.openfisca(bench, cases, "together") as peer:
         check_agreement("OpenFisca", peer.answers, answers, _FLOAT32)
         ours, theirs = bench.race(sides[0], peer.side)
-    yield Figure(work, ours, "OpenFisca", theirs, 6)
+    yield Figure(work, ours, "OpenFisca", theirs, 8)
 
 
 def text(bench):

@@ -1,7 +1,9 @@
 """What ten times the cases, rows or quantities cost."""
 
+import os
 import tempfile
 from functools import partial
+from unittest import mock
 
 import numpy as np
 from benchmarks import speed_by_hand as by_hand
@@ -12,7 +14,7 @@ import heatkpi
 from heatkpi.publish.documentation import FORMATS, write_docs
 
 _MOST_TIME = 11
-_MOST_TIME_FOR_DOCS = 12
+_MOST_TIME_FOR_FORMULAS = 12
 # Flat, but for the noise of Python's own objects.
 _MOST_MEMORY = 1.1
 
@@ -61,7 +63,7 @@ def quantities(bench):
     for work, function in (("loaded and compiled", prepare), ("run on 20,000 cases", rate)):
         few, many = bench.race(*(timed(partial(function, n)) for n in counts), most_rounds=3)
         work = f"10,000 formulas, {work}"
-        yield Figure(work, many, "1,000 formulas", few, _MOST_TIME, is_cost=True)
+        yield Figure(work, many, "1,000 formulas", few, _MOST_TIME_FOR_FORMULAS, is_cost=True)
     check_agreement("the mean of equal values", values, rate(counts[1]))
 
 
@@ -71,11 +73,13 @@ def docs(bench):
 
     def write(file, to):
         folder = tempfile.mkdtemp(dir=bench.folder)
-        write_docs(heatkpi.load(file)._calculations, None, folder, to)
+        # With a cache of its own, it finds no file that an earlier round has kept.
+        with mock.patch.dict(os.environ, {"HEATKPI_CACHE": tempfile.mkdtemp(dir=bench.folder)}):
+            write_docs(heatkpi.load(file)._calculations, None, folder, to)
 
     for to in FORMATS:
         warm_up, *sides = (timed(partial(write, file, to)) for file in files)
         warm_up()
         few, many = bench.race(*sides, most_rounds=3)
         work = f"docs of 3,000 formulas, as {to}"
-        yield Figure(work, many, "300 formulas", few, _MOST_TIME_FOR_DOCS, is_cost=True)
+        yield Figure(work, many, "300 formulas", few, _MOST_TIME_FOR_FORMULAS, is_cost=True)

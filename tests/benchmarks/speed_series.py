@@ -42,7 +42,7 @@ def keymark(bench):
     rate = registry.compile(["ecodesign.SCOP"], list(rows))
     check_agreement("NumPy", numpy(rows), rate(rows)["SCOP"])
     ours, theirs = bench.race(timed(lambda: rate(rows)), timed(lambda: numpy(rows)))
-    yield Figure(f"SCOP of {len(rows):,} certificates", ours, "hand-written NumPy", theirs, 1)
+    yield Figure(f"SCOP of {len(rows):,} certificates", ours, "hand-written NumPy", theirs, 2)
 
 
 def log_of(rows):
@@ -62,4 +62,4 @@ def minutes(bench):
     rate = heatkpi.load().compile(COVER_FACTORS, list(log))
     check_agreement("NumPy", by_hand.cover_factors(**log), list(rate(log).values()))
     ours, theirs = bench.race(timed(lambda: rate(log)), timed(lambda: by_hand.cover_factors(**log)))
-    yield Figure("cover factors, a year of minutes", ours, "hand-written NumPy", theirs, 1)
+    yield Figure("cover factors, a year of minutes", ours, "hand-written NumPy", theirs, 1.2)

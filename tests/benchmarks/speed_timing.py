@@ -9,6 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
+from heatkpi.engine.threads import most_threads
+
 # A side does its work once, and gives the seconds that it took.
 Side = Callable[[], float]
 
@@ -40,7 +42,7 @@ class Figure:
     def shown(self, amount: float) -> str:
         if self.is_memory:
             return f"{amount / 1e6:.1f} MB"
-        units = ((1, "s"), (1e-3, "ms"), (1e-6, "us"), (1e-9, "ns"))
+        units = ((1, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns"))
         size, unit = next((each for each in units if amount >= each[0]), units[-1])
         return f"{amount / size:.3g} {unit}"
 
@@ -61,9 +63,12 @@ class Bench:
 
 
 def timed(work: Callable[[], object], per: int = 1) -> Side:
-    """Processor time, where the clock is fine enough. `per` is how many jobs `work` does."""
+    """Processor time with one thread, if that clock is fine enough, and otherwise wall time.
+
+    `per` is how many jobs `work` does.
+    """
     is_fine = time.get_clock_info("process_time").implementation.startswith("clock_gettime")
-    clock = time.process_time if is_fine else time.perf_counter
+    clock = time.process_time if is_fine and most_threads() == 1 else time.perf_counter
 
     def side() -> float:
         gc.collect()

@@ -416,3 +416,11 @@ def test_a_single_choice_is_a_float_like_every_other_value():
 def test_a_new_method_does_not_take_over_a_released_bare_name(registry):
     assert {"tsm.GTY", "iso9806.GTY"} <= set(registry)
     assert (registry["GTY"].id, registry["SEER2"].id) == ("tsm.GTY", "ahri210240.SEER2")
+
+
+def test_a_bare_name_of_an_own_method_builds_no_shipped_method():
+    registry = demo("x: {}\ny: {expr: 2*x}")
+
+    assert registry.evaluate("y", {"x": 2})["y"] == 4
+    assert registry["y"].id == "demo.y"
+    assert [*registry._library._catalogue.methods] == ["demo"]

@@ -15,7 +15,16 @@ from random_methods import random_cases, random_method
 from support import demo, shared
 
 import heatkpi
-from heatkpi.engine.fast import blocks, groups, layout, own_points, prepared, rows, shared_points
+from heatkpi.engine.fast import (
+    blocks,
+    groups,
+    layout,
+    own_points,
+    prepared,
+    rows,
+    shared_points,
+    stretches,
+)
 from heatkpi.review.sampling import variable_of
 
 METHODS = heatkpi.load().methods
@@ -44,6 +53,10 @@ def vary_the_way(monkeypatch, rng):
     monkeypatch.setattr(prepared, "LEAST_SHARE", 0)
     monkeypatch.setattr(blocks, "TILE_VALUES", int(rng.choice([40, 400, 10**5])))
     monkeypatch.setattr(layout, "LONG_ROW", int(rng.choice([1, 1, 10**9])))
+    monkeypatch.setattr(stretches, "LONG", int(rng.choice([1, 1, 10**9])))
+    monkeypatch.setattr(blocks, "LONG_CALL", 1)
+    monkeypatch.setattr(own_points, "FEWEST_TO_COMPARE", 1)
+    monkeypatch.setenv("HEATKPI_THREADS", str(rng.choice([1, 3])))
 
 
 def calls_of(monkeypatch, owner, name):
@@ -162,12 +175,14 @@ def test_tables_whose_points_differ_by_case(order, options, monkeypatch):
     )
     rng, x = np.random.default_rng(0), [*np.arange(-10, 50, 2) / 10, 1 + 1e-13, 1 - 1e-13]
     tables = calls_of(monkeypatch, own_points.Points, "values")
+    monkeypatch.setattr(own_points, "FEWEST_TO_COMPARE", 1)
     for values in ([1, 2, 3], [0, 0.3, -0.3, 0.1, -0.9, 2, 1e308, -1e308, np.nan]):
         xs = rng.permuted(np.tile([0, 0.5, 1, 1, 2, 3, 4.2, 1e308], (200, 1)), axis=1)[:, :4]
         xs[::2].sort()
         xs[7, 1] = np.nan
-        for own in (x, rng.choice([*x, np.nan], (200, 5))):
-            inputs = {"x": own, "xs": xs, "ys": rng.choice(values, (200, 4))}
+        alike = xs[rng.integers(30, size=200)]
+        for own, points in ((x, xs), (x, alike), (rng.choice([*x, np.nan], (200, 5)), alike)):
+            inputs = {"x": own, "xs": points, "ys": rng.choice(values, (200, 4))}
             assert "results" in both_ways(monkeypatch, 1000, registry.evaluate, "demo.y", inputs)
 
     assert tables

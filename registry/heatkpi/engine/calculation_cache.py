@@ -11,7 +11,7 @@ import numpy as np
 
 from heatkpi.engine.arrays.run import run
 from heatkpi.engine.batches.batch import Batch, axis_lengths
-from heatkpi.engine.batches.name_lookup import find_family, find_variants
+from heatkpi.engine.batches.name_lookup import find_family, find_variants, is_name_in
 from heatkpi.engine.batches.named_inputs import input_names
 from heatkpi.engine.calculation import Calculation
 from heatkpi.engine.planning.origins import Request
@@ -60,6 +60,17 @@ class Calculations:
         others = (Id(name).method for name in extra if Id(name).is_qualified)
         return self.library.catalogue([*owners, *(name for name in others if name in known)])
 
+    def catalogue_to_search(self, names: Sequence[str]) -> Catalogue:
+        """As `catalogue_for`, but bare names that the user's own methods have need no others."""
+        library = self.library
+        if library.own and not any(Id(name).method in library.names for name in names):
+            for name in names:
+                library.raise_if_left_out(Id(name).method)
+            own = library.catalogue(library.own)
+            if all(is_name_in(name, own, library.own) for name in names):
+                return own
+        return self.catalogue_for(names)
+
     def prepare(
         self,
         targets: Names,
@@ -99,7 +110,7 @@ class Calculations:
     ) -> Calculation:
         if not targets:
             raise InputError("there is no target", "Name a quantity or a method to compute.")
-        everything = self.catalogue_for(targets)
+        everything = self.catalogue_to_search(targets)
         ids: dict[str, None] = {}
         named = set()
         for target in targets:

@@ -47,6 +47,9 @@ def computed(operation: Operation, grid: Grid, values: BySlot) -> Floats:
 
 def computed_from(operation: Operation, grid: Grid, operands: Sequence[Floats]) -> Floats:
     """As `computed`, with these in place of its own operands."""
+    if HAS_FLAGS and operation.op.shape is Shape.POINTWISE:
+        with suppress(FloatingPointError):
+            return kernels.KERNELS[operation.name](*operands)
     return computed(replace(operation, operands=tuple(range(len(operands)))), grid, operands)
 
 

@@ -22,6 +22,7 @@ Mask = NDArray[np.bool_]
 BLOCK_CASES = 48_000
 # For up to so many values, NumPy's argmin is quicker than its min, which takes long to start.
 FEW_VALUES = 20_000
+_CACHED_VALUES = 140_000
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,9 @@ class Grid:
         if not self.axes:
             return array
         padded = array.reshape(array.shape + (1,) * (len(self.axes) - len(axes)))
-        return np.moveaxis(padded, range(1, 1 + len(axes)), self.dims(axes)) if axes else padded
+        if tuple(axes) == self.axes[: len(axes)]:
+            return padded
+        return padded.transpose(_order_in_grid(self.axes, tuple(axes)))
 
     def taken(self, array: NDArray[Any], axes: Sequence[str]) -> NDArray[Any]:
         """From the grid's dimensions to (case, *axes), at full length along each."""
@@ -69,6 +72,12 @@ class Grid:
     def at_end(self, array: NDArray[Any], axis: str) -> NDArray[Any]:
         """With this axis moved to a new last dimension, which frees its own for another use."""
         return np.swapaxes(self.spread(array, [axis])[..., None], self.dim(axis), -1)
+
+
+@lru_cache(maxsize=1024)
+def _order_in_grid(grid: tuple[str, ...], axes: tuple[str, ...]) -> tuple[int, ...]:
+    own = [*axes, *(axis for axis in grid if axis not in axes)]
+    return 0, *(1 + own.index(axis) for axis in grid)
 
 
 def joined(parts: Sequence[Floats], dim: int) -> Floats:
@@ -109,24 +118,30 @@ def equal_range(number: float) -> tuple[float, float]:
     return low, high
 
 
+def is_searchable(values: NDArray[Any]) -> bool:
+    """Whether argmin is quicker than min. It is, unless it must first copy a long array."""
+    flags = values.flags
+    return values.size <= FEW_VALUES or (flags.c_contiguous and flags.writeable)
+
+
 def least(values: NDArray[Any]) -> float:
     """It is NaN if any value is."""
-    if values.size <= FEW_VALUES:
+    if is_searchable(values):
         return float(values.item(values.argmin()))
     return float(np.minimum.reduce(values, axis=None))
 
 
 def extent(values: NDArray[Any]) -> tuple[float, float]:
     """The least and the greatest value. Both are NaN if any value is."""
-    if values.size <= FEW_VALUES:
-        return float(values.item(values.argmin())), float(values.item(values.argmax()))
-    # The second pass over a block finds it in the processor's cache.
-    step = BLOCK_CASES if values.ndim == 1 else len(values)
-    blocks = (values[start : start + step] for start in range(0, len(values), step))
-    ends = np.array(
-        [(np.minimum.reduce(own, None), np.maximum.reduce(own, None)) for own in blocks]
-    )
-    return float(ends.min()), float(ends.max())
+    if values.ndim == 1 and len(values) > _CACHED_VALUES:
+        # The second pass over a block finds it in the processor's cache.
+        starts = range(0, len(values), _CACHED_VALUES)
+        ends = np.array([extent(values[start : start + _CACHED_VALUES]) for start in starts])
+        return float(ends.min()), float(ends.max())
+    if not is_searchable(values):
+        return float(np.minimum.reduce(values, None)), float(np.maximum.reduce(values, None))
+    low = float(values.item(values.argmin()))
+    return low, float(values.item(values.argmax())) if low == low else low
 
 
 def has_nan(values: Floats) -> bool:

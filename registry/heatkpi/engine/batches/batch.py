@@ -18,11 +18,13 @@ from heatkpi.engine.arrays.grid import (
     extent,
     has_nan,
     is_close,
+    is_searchable,
     per_case,
 )
 from heatkpi.engine.batches.coded import Coded, Stored, floats_of
 from heatkpi.engine.batches.values import Index, ValueReader
 from heatkpi.engine.plan import Plan
+from heatkpi.engine.threads import in_order
 from heatkpi.errors import Error, InputError, Place, TextError
 from heatkpi.ids import local_name
 from heatkpi.model.objects import Catalogue, Quantity
@@ -35,6 +37,8 @@ from heatkpi.model.ranges import (
 )
 from heatkpi.wording import counted, listing
 
+# Several arrays of so many values are checked in threads.
+SHARED_VALUES = 400_000
 _FLOAT = np.dtype(np.float64)
 _quiet_range = lru_cache(maxsize=1024)(quiet_range)
 
@@ -160,8 +164,10 @@ def read_batch(
     The arrays of the `lasting` quantities will not change, so they need no copy.
     """
     errors, columns, notes = list(errors), [], list[str]()
-    for quantity, raw in supplied.items():
-        if (column := _quiet_column(quantity, raw, quantity in lasting)) is not None:
+    for (quantity, raw), column in zip(
+        supplied.items(), _quiet_columns(supplied, lasting), strict=True
+    ):
+        if column is not None:
             columns.append(column)
             continue
         reader = ValueReader(quantity, is_from_file=isinstance(raw, Placed))
@@ -204,6 +210,19 @@ def _subject(quantity: Quantity, raw: object) -> str:
     return f"{raw.place}: {quantity.id}" if isinstance(raw, Placed) else quantity.id
 
 
+def _quiet_columns(
+    supplied: Mapping[Quantity, object], lasting: Collection[Quantity]
+) -> list[_Column | None]:
+    def read(item: tuple[Quantity, object]) -> _Column | None:
+        return _quiet_column(*item, item[0] in lasting)
+
+    if sum(type(raw) is np.ndarray and raw.size >= SHARED_VALUES for raw in supplied.values()) < 2:
+        return [*map(read, supplied.items())]
+    columns: list[_Column | None] = []
+    in_order(read, [*supplied.items()], columns.append)
+    return columns
+
+
 def _quiet_column(quantity: Quantity, raw: object, is_lasting: bool) -> _Column | None:
     """The usual case, which needs no reader: bare numbers of which there is nothing to say."""
     if quantity.choices or quantity.order or (values := _plain_numbers(raw, is_lasting)) is None:
@@ -226,7 +245,8 @@ def _is_from_zero_to(high: float, values: Floats) -> bool:
     """
     if values.size <= BLOCK_CASES or not (values.flat[:: values.size // 64] >= 0).all():
         return False
-    most = values.view(np.uint64).max().view(np.float64)
+    bits = values.view(np.uint64)
+    most = (bits.flat[bits.argmax()] if is_searchable(bits) else bits.max()).view(np.float64)
     return bool(most <= high and not np.signbit(most))
 
 

@@ -49,18 +49,30 @@ def find_family(
         found = [ids for method in methods if (ids := _matches(method, text))]
         found = found if home or len(found) < 2 else _earliest(found)
         owners = "methods" if found else "instances"
-        found = found or [
-            ids
-            for method in methods
-            for instance in _instance_paths(method, catalogue)
-            if (ids := _matches(method, f"{instance}.{text}"))
-        ]
+        found = found or _in_instances(text, methods, catalogue)
         if len(found) > 1:
             options = listing((ids[0] for ids in found), "or")
             raise InputError(f"{text} is a name in several {owners}", f"Write {options}.")
         if found:
             return found[0]
     raise UnknownNameError(f"unknown quantity {quoted(text)}", _nearest_id(text, catalogue, home))
+
+
+def _in_instances(text: str, methods: Sequence[Method], catalogue: Catalogue) -> list[list[str]]:
+    return [
+        ids
+        for method in methods
+        for instance in _instance_paths(method, catalogue)
+        if (ids := _matches(method, f"{instance}.{text}"))
+    ]
+
+
+def is_name_in(text: str, catalogue: Catalogue, own: Sequence[str]) -> bool:
+    """Whether `find_family` needs no method beyond these for a name that has dropped its method."""
+    methods = [catalogue.methods[name] for name in own]
+    return any(_matches(each, text) for each in methods) or any(
+        _in_instances(text, methods, catalogue)
+    )
 
 
 def _earliest(families: list[list[str]]) -> list[list[str]]:

@@ -10,7 +10,7 @@ from heatkpi.engine.codegen.tree import Program, Statement
 Comment = Callable[[Statement], str]
 
 
-class _Python(Printer):
+class PythonPrinter(Printer):
     def argument(self, node: Argument) -> str:
         match node:
             case tree.Lazy(operand):
@@ -38,31 +38,35 @@ class _Python(Printer):
         return f"for {loop.counter} in range({self.size(loop.size)})"
 
 
-_PYTHON = _Python()
+_PYTHON = PythonPrinter()
 
 
-def functions(program: Program, comment: Comment = lambda statement: "") -> str:
+def functions(
+    program: Program, comment: Comment = lambda statement: "", printer: PythonPrinter = _PYTHON
+) -> str:
     """`calculate(q)`, which sets every value from the inputs, and the functions of its roots."""
-    blocks = [["def calculate(q: Values) -> None:", *_body(program.statements, comment)]]
+    blocks = [["def calculate(q: Values) -> None:", *_body(program.statements, comment, printer)]]
     if not program.statements:
         blocks[0].append("    pass")
     for residual in program.residuals:
         head = [f"def {residual.name}(q: Values, x: float) -> float:"]
         head.append(f"    q.{residual.unknown.name} = x")
-        result = f"    return {_PYTHON.text(residual.result)}"
-        blocks.append([*head, *_body(residual.statements, comment), result])
+        result = f"    return {printer.text(residual.result)}"
+        blocks.append([*head, *_body(residual.statements, comment, printer), result])
     return "\n\n\n".join("\n".join(block) for block in blocks)
 
 
-def _body(statements: Iterable[tree.Line], comment: Comment) -> Iterator[str]:
+def _body(
+    statements: Iterable[tree.Line], comment: Comment, printer: PythonPrinter
+) -> Iterator[str]:
     for statement in statements:
         if isinstance(statement, tree.Sweep):
-            yield f"    {_PYTHON.loop(statement.loop)}:"
-            yield from (f"    {line}" for line in _body(statement.statements, comment))
+            yield f"    {printer.loop(statement.loop)}:"
+            yield from (f"    {line}" for line in _body(statement.statements, comment, printer))
             continue
         if text := comment(statement):
             yield f"    # {text}"
-        yield f"    {_PYTHON.statement(statement)}"
+        yield f"    {printer.statement(statement)}"
 
 
 class Values:
@@ -70,11 +74,13 @@ class Values:
 
 
 def compiled(
-    program: Program, replaced: Mapping[str, Callable[..., float]] | None = None
+    program: Program,
+    replaced: Mapping[str, Callable[..., float]] | None = None,
+    printer: PythonPrinter = _PYTHON,
 ) -> Callable[[Values], None]:
     """The source holds only numbers and identifiers of our own making, never a user's text."""
     scope: dict[str, Any] = {**vars(runtime), **vars(series_runtime), "Values": Values}
     scope.update({**elementary.functions(), **(replaced or {})})
-    exec(compile(functions(program), "<plan>", "exec"), scope)
+    exec(compile(functions(program, printer=printer), "<plan>", "exec"), scope)
     calculate: Callable[[Values], None] = scope["calculate"]
     return calculate

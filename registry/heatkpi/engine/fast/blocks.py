@@ -1,6 +1,6 @@
 """Cuts a batch into blocks of cases, and runs each in the quickest way that fits its plan."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 
 from heatkpi.engine.arrays import applying, trace
@@ -8,15 +8,18 @@ from heatkpi.engine.arrays.grid import BLOCK_CASES, Grid, Mask
 from heatkpi.engine.arrays.loops.room import Room
 from heatkpi.engine.arrays.run import Run, run
 from heatkpi.engine.batches.batch import Batch
+from heatkpi.engine.fast.combinations import Group
 from heatkpi.engine.fast.groups import groups_of
 from heatkpi.engine.fast.layout import LONG_ROW
-from heatkpi.engine.fast.prepared import Prepared, prepared_for
-from heatkpi.engine.fast.program import borrowed_room, even_parts
+from heatkpi.engine.fast.prepared import prepared_for
+from heatkpi.engine.fast.program import Program, even_parts
+from heatkpi.engine.fast.rooms import MOST_KEPT, borrowed_room
 from heatkpi.engine.fast.stream import Stream
 from heatkpi.engine.fast.trace_filter import TraceFilter
 from heatkpi.engine.plan import SCAN, Plan
 from heatkpi.engine.results import diagnosis
 from heatkpi.engine.results.case_warnings import Numbers
+from heatkpi.engine.threads import Found, in_order
 
 # With fewer values than this, preparing a program costs more than it saves.
 FEWEST_VALUES = 4_000
@@ -25,6 +28,11 @@ MOST_VALUES = 300_000
 # A program works on about so many values at a time, which stay in the processor's caches.
 TILE_VALUES = 140_000
 _BEST_ROW = 6_000
+# A block with very many arrays has fewer cases, but at least so many.
+_FEWEST_CASES = 4_000
+# Threads pay from so many blocks on, if each NumPy call has at least LONG_CALL values to work on.
+FEWEST_SHARED = 4
+LONG_CALL = 24_000
 
 
 @dataclass(frozen=True)
@@ -41,37 +49,69 @@ class Block:
     is_whole: bool
 
 
-def blocks_of(plan: Plan, batch: Batch, lengths: Mapping[str, int]) -> Iterator[Block]:
+def run_blocks(
+    plan: Plan,
+    batch: Batch,
+    lengths: Mapping[str, int],
+    examine: Callable[[Block], Found],
+    take: Callable[[Found], None],
+) -> None:
+    """Calls `take(examine(block))` for each block. `examine` may run in several threads at once.
+
+    Neither the blocks nor the order in which `take` gets them depend on the number of threads.
+    """
     prepared, grid = prepared_for(plan), Grid(plan.axes, lengths)
     width = prepared.width(lengths)
     if batch.size * width < FEWEST_VALUES:
-        yield Block(range(batch.size), run(plan, batch.values, lengths), traced, True)
+        take(examine(Block(range(batch.size), run(plan, batch.values, lengths), traced, True)))
     elif SCAN in plan.axes or not applying.HAS_FLAGS:
         for part in even_parts(batch.size, most_whole_cases(plan, lengths)):
             inputs = batch.of_cases(slice(part.start, part.stop))
-            yield Block(part, run(plan, inputs, lengths), traced, True)
+            take(examine(Block(part, run(plan, inputs, lengths), traced, True)))
     elif prepared.has_loops:
         trace_filter = TraceFilter(plan, grid, batch.partial)
         stream = Stream(plan, grid, batch.values, trace_filter.kept)
         for part in even_parts(batch.size, stream.most_cases):
             done = stream(batch.of_cases(slice(part.start, part.stop)))
-            yield Block(part, done, trace_filter.needed, False)
+            take(examine(Block(part, done, trace_filter.needed, False)))
     else:
+        tile = max(1, min(BLOCK_CASES, TILE_VALUES // width))
+        # A sweep holds few whole series, and takes less time per case if its rows are long.
+        tile = max(tile, min(2 * tile, _BEST_ROW)) if tile >= LONG_ROW else tile
         with borrowed_room() as room:
-            yield from _by_programs(prepared, grid, batch, room)
+            for group in groups_of(prepared, batch, width, BLOCK_CASES, room):
+                program = prepared.program(grid, group.forms, min(tile, len(group.cases)))
+                _run_group(program, group, room, tile, examine, take)
 
 
-def _by_programs(prepared: Prepared, grid: Grid, batch: Batch, room: Room) -> Iterator[Block]:
-    width = prepared.width(grid.lengths)
-    tile = max(1, min(BLOCK_CASES, TILE_VALUES // width))
-    # A sweep holds few whole series, and takes less time per case if its rows are long.
-    tile = max(tile, min(2 * tile, _BEST_ROW)) if tile >= LONG_ROW else tile
-    for group in groups_of(prepared, batch, width, BLOCK_CASES, room):
-        program = prepared.program(grid, group.forms, min(tile, len(group.cases)))
-        most = min(BLOCK_CASES, MOST_VALUES // program.width)
-        for part, done in program.runs(group, room, most, tile):
-            cases = group.cases[part.start : part.stop]
-            yield Block(cases, done, program.trace_filter.needed, False)
+def _run_group(
+    program: Program,
+    group: Group,
+    room: Room,
+    tile: int,
+    examine: Callable[[Block], Found],
+    take: Callable[[Found], None],
+) -> None:
+    shared = program.shared_by(group, room)
+    most = max(_FEWEST_CASES, MOST_KEPT // 2 // max(program.arrays_held, 1))
+    parts = even_parts(len(group.cases), min(BLOCK_CASES, MOST_VALUES // program.width, most))
+
+    def examined(part: range, own: Room) -> Found:
+        cases, done = (
+            group.cases[part.start : part.stop],
+            program.run(group, shared, part, own, tile),
+        )
+        return examine(Block(cases, done, program.trace_filter.needed, False))
+
+    def examined_apart(part: range) -> Found:
+        with borrowed_room() as own:
+            return examined(part, own)
+
+    if len(parts) >= FEWEST_SHARED and program.values_per_call(len(parts[0]), tile) >= LONG_CALL:
+        in_order(examined_apart, parts, take)
+    else:
+        for part in parts:
+            take(examined(part, room))
 
 
 def traced(done: Run, accepted: Mask, defaults: Collection[int] = ()) -> trace.Masks:

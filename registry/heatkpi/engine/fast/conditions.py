@@ -68,11 +68,21 @@ def compared(name: str, a: Values, b: Values, scratch: Floats, size: float) -> M
     return FROM_SIDES[name](below, above)
 
 
-def compared_with_number(name: str, _: Floats, a: Values, b: Values) -> Mask | None:
+def compared_with_number(name: str, _: Floats, a: Values, b: Values) -> Values | None:
     if a.size == 1:
         name, a, b = MIRRORED.get(name, name), b, a
     a, limit = as_floats(a), float(b.item())
-    return None if math.isnan(least(a) + limit) else AGAINST_ENDS[name](a, *equal_range(limit))
+    if math.isnan(limit):
+        return None
+    found = AGAINST_ENDS[name](a, *equal_range(limit))
+    return with_gaps_of(a, found) if math.isnan(least(a)) else found
+
+
+def with_gaps_of(values: Floats, condition: Mask) -> Floats:
+    """The condition as floats, undefined where the values are. They must not be infinite."""
+    found: Floats = values - values
+    found += condition
+    return found
 
 
 def largest(values: Values) -> float:

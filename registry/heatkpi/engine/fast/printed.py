@@ -8,6 +8,7 @@ from heatkpi.engine.codegen import python
 from heatkpi.engine.codegen.program import program_of
 from heatkpi.engine.codegen.tree import flattened
 from heatkpi.engine.fast import passes
+from heatkpi.engine.fast.inlined import Inlining
 from heatkpi.engine.fast.passes import Varies
 from heatkpi.engine.plan import Operation, Plan, PlannedWarning
 
@@ -43,7 +44,7 @@ def printed(plan: Plan, shown: Collection[int]) -> Printed:
     def function(is_late: bool) -> Callable[[python.Values], None]:
         statements = flattened(program.statements)
         own = tuple(each for each in statements if (each.variable in late) == is_late)
-        return python.compiled(replace(program, statements=own), AS_IN_NUMPY)
+        return python.compiled(replace(program, statements=own), AS_IN_NUMPY, Inlining(AS_IN_NUMPY))
 
     names = {slot: variable.name for slot, variable in program.variables.items()}
     return Printed(function(is_late=False), function(is_late=True), names)

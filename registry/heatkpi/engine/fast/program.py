@@ -28,17 +28,15 @@ from heatkpi.engine.fast.trace_filter import TraceFilter
 from heatkpi.engine.fast.zero_places import ZeroPlaces
 from heatkpi.engine.plan import Plan
 
-# The memory of one call is kept for the next, unless it has more floats than this.
-_MOST_KEPT = 4_000_000
 _BUFFER = 1024
-_idle: list[Room] = []
 
 
 class Program:
     """In its runs, only the slots that `trace_filter` keeps have their values.
 
     The others have just their shapes, for the trace, and a condition may be booleans. A run holds
-    until the next one begins. `width` is about how many values of one case a block holds at most.
+    until its room is used again. `width` is about the most values of one case that a block
+    holds in one array, and `arrays_held` is the number of its arrays.
     """
 
     def __init__(self, plan: Plan, layout: Layout, forms: Mapping[int, Form]) -> None:
@@ -78,30 +76,38 @@ class Program:
             if staged.stages[slot] is Stage.BLOCK and CASE in staged.dims[slot]
         ]
         held = (*self._gathered, *self._inputs[Stage.BLOCK])
+        self.arrays_held = self._schedules[Stage.BLOCK].arrays_held
         self.width = max((math.prod(layout.shape(staged.dims[s], 1)) for s in held), default=1)
 
-    def runs(self, group: Group, room: Room, block: int, tile: int) -> Iterator[tuple[range, Run]]:
-        """Each run comes with its places in the group. A block and a tile have so many cases."""
-        size, combinations = len(group.cases), group.combinations
+    def shared_by(self, group: Group, room: Room) -> BySlot:
+        """The values that all blocks of a group read. They last as long as the room is borrowed."""
         shared: BySlot = dict(self._known)
         self._perform(Stage.CALL, room, shared, group.inputs, 1)
-        if is_combined := bool(self._inputs[Stage.COMBINATION]):
-            choices = combinations.values()
-            self._perform(Stage.COMBINATION, room, shared, choices, combinations.count)
-        for part in even_parts(size, block):
-            cases, values = slice(part.start, part.stop), dict(shared)
-            if is_combined:
-                values[COMBINATION] = combinations.of(cases).reshape(self._column)
-            inputs = group.inputs
-            if len(part) < size:
-                inputs = {slot: inputs[slot][cases] for slot in self._inputs[Stage.BLOCK]}
-            self._perform(Stage.BLOCK, room, values, inputs, len(part))
-            if self._gathered:
-                values |= self._in_tiles(room, values, len(part), tile)
-            yield (
-                part,
-                Run(self._plan, self._layout.grid, cast("Sequence[Floats]", _Kept(self, values))),
-            )
+        if self._inputs[Stage.COMBINATION]:
+            choices = group.combinations.values()
+            self._perform(Stage.COMBINATION, room, shared, choices, group.combinations.count)
+        return shared
+
+    def run(self, group: Group, shared: BySlot, part: range, room: Room, tile: int) -> Run:
+        """For the block at these places of the group. A tile has so many cases."""
+        cases, values, inputs = slice(part.start, part.stop), dict(shared), group.inputs
+        if self._inputs[Stage.COMBINATION]:
+            values[COMBINATION] = group.combinations.of(cases).reshape(self._column)
+        if len(part) < len(group.cases):
+            inputs = {slot: inputs[slot][cases] for slot in self._inputs[Stage.BLOCK]}
+        self._perform(Stage.BLOCK, room, values, inputs, len(part))
+        if self._gathered:
+            values |= self._in_tiles(room, values, len(part), tile)
+        return Run(self._plan, self._layout.grid, cast("Sequence[Floats]", _Kept(self, values)))
+
+    def values_per_call(self, block: int, tile: int) -> int:
+        """About how many values a NumPy call works on, if a block and a tile have so many cases."""
+        if not self._gathered:
+            return block
+        if self._layout.has_long_rows:
+            return min(block, tile)
+        dims = (self._staged.dims[task.slot] for task in self._schedules[Stage.TILE].tasks)
+        return max(math.prod(self._layout.shape(own, min(block, tile))) for own in dims)
 
     def value_of(self, slot: int, values: BySlot) -> Floats:
         """The value of a slot of the plan, with the dimensions of the grid."""
@@ -176,15 +182,3 @@ def _with_small_buffer() -> Iterator[None]:
         # old size again on leaving.
         np.setbufsize(_BUFFER)
         yield
-
-
-@contextmanager
-def borrowed_room() -> Iterator[Room]:
-    """No two calls have the same memory at once, so threads can share a program."""
-    try:
-        room = _idle.pop()
-    except IndexError:
-        room = Room()
-    yield room
-    if not _idle:
-        _idle.append(room.for_next_use(_MOST_KEPT))

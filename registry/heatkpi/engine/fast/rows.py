@@ -171,7 +171,9 @@ def compared_with_ends(
     if least > high:
         return above
     if math.isnan(least) or math.isnan(low):
-        return None
+        if math.isnan(low) or not row.ndim:
+            return None
+        return conditions.with_gaps_of(row, conditions.AGAINST_ENDS[name](row, low, high))
     if (span[1] if span else row.item(row.argmax())) < low:
         return below
     return settled(conditions.AGAINST_ENDS[name](row, low, high))

@@ -3,13 +3,15 @@
 import math
 from collections import defaultdict
 from collections.abc import Collection
+from functools import partial
 
 from heatkpi.engine.arrays.grid import Floats
 from heatkpi.engine.arrays.loops.room import Room
 from heatkpi.engine.fast import kernels
 from heatkpi.engine.fast.layout import Dims, Layout
 from heatkpi.engine.fast.stages import COMBINATION, Stage, Staged
-from heatkpi.engine.fast.sweep import Part, Sweep, parts_of
+from heatkpi.engine.fast.stretches import Stretches, long_axis_of, total_of
+from heatkpi.engine.fast.sweep import Part, Sweep, parts_of, short_axis_of
 from heatkpi.engine.fast.tasks import SCRATCH, BySlot, Task
 
 
@@ -17,21 +19,24 @@ class Schedule:
     """`tasks` leave the `kept` slots with their values, and need those in `reads` to begin with.
 
     They also need the `numbers`, whose keys are no slots. If it `is_wide`, some task computes
-    a whole array of several dimensions.
+    a whole array of several dimensions. With `stretch`, it computes just these slots, for
+    one stretch of a long series.
     """
 
-    def __init__(self, staged: Staged, stage: Stage, kept: Collection[int]) -> None:
+    def __init__(
+        self, staged: Staged, stage: Stage, kept: Collection[int], stretch: list[int] | None = None
+    ) -> None:
         self._staged = staged
         # A room that outlives the schedule keeps only this key alive.
         self._stage, self._key = stage, object()
+        self._is_stretch = stretch is not None
         # Each array is a row of memory, or None for the scratch, in the shape of some dimensions.
         self._arrays: dict[tuple[int | None, Dims], int] = {}
         self._free: dict[int, list[int]] = defaultdict(list)
         self._count: dict[int, int] = defaultdict(int)
         self._held: dict[int, int] = {}
-        slots = self._needed(kept)
-        is_swept = stage is Stage.TILE and staged.layout.has_long_rows
-        parts = parts_of(staged, slots) if is_swept else [Part(None, [slot]) for slot in slots]
+        slots = self._needed(kept) if stretch is None else stretch
+        parts = self._parts(slots) if stretch is None else _one_by_one(slots)
         reads = [
             {s for slot in own for s in staged.reads(slot)}.difference(own) for _, own in parts
         ]
@@ -46,12 +51,13 @@ class Schedule:
             else:
                 outputs = [slot for slot in own if slot in last or slot not in passing]
                 gates = [slot for slot in outputs if slot in staged.gates and slot not in last]
-                self.tasks.append(self._sweep(axis, own, outputs, gates, frees))
+                self.tasks.append(self._together(axis, own, outputs, gates, frees))
             for each in frees:
                 if each in self._held:
                     self._free[len(staged.dims[each])].append(self._held.pop(each))
         self.reads = last.keys() - set(slots)
         self.is_wide = any(axis is None and len(staged.dims[own[0]]) > 1 for axis, own in parts)
+        self.arrays_held = sum(self._count.values())
         self._kinds = {dims for _, dims in self._arrays}
         self._filled = {dims for row, dims in self._arrays if row is not None}
 
@@ -81,9 +87,21 @@ class Schedule:
                 needed.update(staged.reads(slot))
         return slots[::-1]
 
+    def _parts(self, slots: list[int]) -> list[Part]:
+        staged = self._staged
+        if self._stage is Stage.TILE and staged.layout.has_long_rows:
+            return parts_of(staged, slots, short_axis_of)
+        if self._stage is Stage.CALL and any(long_axis_of(staged, slot) for slot in slots):
+            parts = parts_of(staged, slots, long_axis_of)
+            return [Part(axis if len(own) > 1 else None, own) for axis, own in parts]
+        return _one_by_one(slots)
+
     def _task(self, slot: int, frees: tuple[int, ...]) -> Task:
         staged, held = self._staged, self._held
         operation, dims = staged.operations[slot], staged.dims[slot]
+        if self._is_stretch and operation.name == "sum":
+            total = partial(total_of, operation.operands[0])
+            return Task(slot, total, None, self._array(None, dims), frees)
         ufunc, (kernel, fills) = kernels.ufunc_of(operation), kernels.kernel_of(staged, slot)
         spare = operation.operands if ufunc else ()
         if operation.name == "net" and operation.operands[0] not in operation.operands[1:]:
@@ -104,7 +122,7 @@ class Schedule:
         self.numbers[key := COMBINATION - 1 - slot] = self._staged.known[slot].reshape(())
         return key
 
-    def _sweep(
+    def _together(
         self,
         axis: str,
         slots: list[int],
@@ -116,7 +134,12 @@ class Schedule:
         for slot in outputs:
             self._held[slot] = self._memory(dims := self._staged.dims[slot])
             arrays[slot] = self._array(self._held[slot], dims)
-        kernel = Sweep(self._staged, axis, slots, arrays, gates)
+        kernel: Sweep | Stretches
+        if self._stage is Stage.TILE:
+            kernel = Sweep(self._staged, axis, slots, arrays, gates)
+        else:
+            stretch = Schedule(self._staged, self._stage, outputs, slots)
+            kernel = Stretches(self._staged, axis, stretch, arrays)
         return Task(outputs[-1], kernel, None, arrays[outputs[-1]], frees)
 
     def _memory(self, dims: Dims) -> int:
@@ -128,3 +151,7 @@ class Schedule:
 
     def _array(self, row: int | None, dims: Dims) -> int:
         return self._arrays.setdefault((row, dims), len(self._arrays))
+
+
+def _one_by_one(slots: list[int]) -> list[Part]:
+    return [Part(None, [slot]) for slot in slots]

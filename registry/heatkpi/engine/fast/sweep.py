@@ -32,12 +32,14 @@ class Part(NamedTuple):
     slots: list[int]
 
 
-def parts_of(staged: Staged, slots: Sequence[int]) -> list[Part]:
+def parts_of(
+    staged: Staged, slots: Sequence[int], axis_of: Callable[[Staged, int], str | None]
+) -> list[Part]:
     """Each operation runs as late as it can, so that it shares a sweep with its readers."""
     sweeps: dict[tuple[int, str | None], list[int]] = defaultdict(list)
     readers: dict[int, list[tuple[int, str | None, int]]] = defaultdict(list)
     for slot in reversed(slots):
-        axis, is_sum = _axis_of(staged, slot), staged.operations[slot].name == "sum"
+        axis, is_sum = axis_of(staged, slot), staged.operations[slot].name == "sum"
         # The rank counts the sweeps that come later. Other operations run before those of theirs.
         ranks = (
             rank if axis is None or (axis == own and not is_sum and depth < _DEEPEST) else rank + 1
@@ -57,7 +59,8 @@ def parts_of(staged: Staged, slots: Sequence[int]) -> list[Part]:
     return parts
 
 
-def _axis_of(staged: Staged, slot: int) -> str | None:
+def short_axis_of(staged: Staged, slot: int) -> str | None:
+    """The axis along which an operation can be swept, if it has one."""
     operation, dims = staged.operations[slot], staged.dims[slot]
     if operation.name == "sum":
         dims = staged.dims[operation.operands[0]]

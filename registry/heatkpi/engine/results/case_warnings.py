@@ -25,6 +25,7 @@ from heatkpi.wording import listing
 
 # The numbers, in the batch, of the cases of a run.
 Numbers = range | NDArray[np.intp]
+_NEAR = 1024
 
 
 @dataclass(frozen=True)
@@ -158,9 +159,17 @@ class _Total:
             cases = np.ones(len(numbers), np.bool_)
         self.count += int(np.count_nonzero(cases))
         self.digest = hash((self.digest, numbers[0], len(numbers), np.packbits(cases).tobytes()))
-        if len(self.first) < CASES_NAMED or numbers[0] < self.first[-1]:
-            own = (int(numbers[place]) for place in np.flatnonzero(cases)[:CASES_NAMED])
-            self.first = sorted([*self.first, *own])[:CASES_NAMED]
+        # Most warnings have their first cases near the start.
+        places = cases[:_NEAR].nonzero()[0]
+        places = places if len(places) >= CASES_NAMED else cases.nonzero()[0]
+        own = [int(numbers[place]) for place in places[:CASES_NAMED].tolist()]
+        self.first = sorted([*self.first, *own])[:CASES_NAMED]
+
+    def join(self, later: _Total) -> None:
+        self.slot, self.places = min(self.slot, later.slot), self.places | later.places
+        self.first = sorted([*self.first, *later.first])[:CASES_NAMED]
+        self.count += later.count
+        self.digest = hash((self.digest, later.digest))
 
     def opening(self) -> str:
         """A series is undefined at some places, counted from 1, unless that is everywhere."""
@@ -190,6 +199,12 @@ class Tally:
                     total.places = total.places | found.places
         for key, mask in cases.items():
             self._totals[key].add(mask, numbers)
+
+    def join(self, later: Tally) -> None:
+        """Adds the findings of other cases. `later` must not be used again."""
+        for key, total in later._totals.items():
+            if self._totals.setdefault(key, total) is not total:
+                self._totals[key].join(total)
 
     def warnings(self, plan: Plan, batch: Batch) -> dict[str, CaseList]:
         """Steps with the same message for the same cases share one warning."""

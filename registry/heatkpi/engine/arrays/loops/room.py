@@ -26,6 +26,11 @@ class Room:
         self._arrays: dict[object, Floats] = {}
         self._views: dict[object, list[Floats]] = {}
 
+    @property
+    def size(self) -> int:
+        """The number of floats in its reserve."""
+        return len(self._reserve)
+
     def array(self, key: object, shape: tuple[int, ...]) -> Floats:
         """An array with any content. It overwrites the last one that had this key."""
         size = math.prod(shape)
