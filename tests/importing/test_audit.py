@@ -24,6 +24,7 @@ SLIPS = {
     "typed_over": ({"B5": 40}, "S!B5", "The number 40 is typed over"),
     "typed_over at the start": ({"B2": 10}, "S!B2", "=A2*$F$1"),
     "short_range": ({"F2": ("=SUM(B2:B7)", 210)}, "S!F2", "goes on in B8"),
+    "short_range at the start": ({"F2": ("=SUM(B3:B8)", 270)}, "S!F2", "goes on in B2"),
     "unsorted": ({"A8": 0, "B8": ("=A8*$F$1", 0), "F2": ("=SUM(B2:B8)", 210)}, "S!F3", "S!A2:A8"),
     "units by a factor": ({"G2": "MWh"}, "S!F2", "the factor 1000"),
     "units by a dimension": ({"G2": "kW"}, "S!F2", "its label says kW, but its formula gives kWh"),

@@ -62,6 +62,25 @@ RESULTS = {
     "MIN(E1:E4)": 1.5,
     "SUM(C:C)": 100,
     "SUM(INDEX(C1:E4,0,1))": 100,
+    "SUM(INDEX(C1:G4,0,A1+2))": 40,
+    "SUM(IF(A1>1,INDEX(C1:G4,A1,0),0))": 82.5,
+    "MATCH(30,INDEX(F1:G4,,A1),0)": 2,
+    "SUM(C1:INDEX(C1:C4,A1))": 30,
+    "AVERAGE(INDEX(C1:C4,A2):C4)": 35,
+    "NPV(1,F2:INDEX(F1:F4,A2))": 27.5,
+    "FORECAST(25,INDEX(F1:F4,A1):INDEX(F1:F4,A1+1),INDEX(C1:C4,A1):INDEX(C1:C4,A1+1))": 40,
+    "TREND(INDEX(F1:F4,A1):INDEX(F1:F4,A2),INDEX(C1:C4,A1):INDEX(C1:C4,A2),25)": 40,
+    "TREND(E1:INDEX(E1:E4,A2),C1:INDEX(C1:C4,A2),25)": ERROR,
+    "NPV(1,F2:F4,A1)": 35.125,
+    "_xlfn.LET(_xlpm.x,A1+1,_xlpm.y,C1:C4,_xlpm.x*SUM(_xlpm.y))": 300,
+    "IF(LEN(A4)>0,1,2)": 2,
+    "MAX(-1,A4,A5)": -1,
+    "ODD(A8)+10*ODD(A3)+100*ODD(A2)": 307,
+    "ASINH(A8)": math.asinh(-2.5),
+    "ACOSH(A1)": math.acosh(2),
+    "ACOSH(A8)": ERROR,
+    "ATANH(1/A2)": math.atanh(1 / 3),
+    "_xlfn.COT(A1)": 1 / math.tan(2),
     "SUBTOTAL(109,C1:C4)": 100,
     "SUMPRODUCT(C1:C4,E1:E4)": 65,
     "SUMPRODUCT(C1:C4*E1:E4)": ERROR,
@@ -167,7 +186,11 @@ LEFT = {
     "[1]Prices!A1*2": "it reads another file",
     "TODAY()": "TODAY changes with each calculation",
     "SUM(A1:A3 A2:C2)": "it joins or intersects ranges",
-    "SUM(C1:INDEX(C1:C4,A1))": "it computes the end of a range",
+    "COUNTBLANK(C1:INDEX(C1:C4,A1))": "it computes the end of a range",
+    "SUM(A1:INDEX(C1:C4,A1))": "it computes the end of a range",
+    "SUMPRODUCT(C1:INDEX(C1:C4,A1),F2:INDEX(F1:F4,A2))": "it computes the end of a range",
+    "SUMPRODUCT(2*INDEX(F1:G4,0,A1))": "is applied to each value of a range",
+    f"LET(a,A1,{'a,a+a,' * 30}a)": "too long once its names are written out",
     "unknown*2": "unknown is no cell, no table and no defined name",
     "VLOOKUP(25,G1:G4,1)": "it looks up a value in S!G1:G4, which is not sorted",
     '"Total: "&A1': "it makes a text from a number",
@@ -212,6 +235,11 @@ def test_an_uncertain_formula_is_left_with_its_reason(method, formula):
     ("formula", "changes", "wanted"),
     [
         ("A4+1", {"A4": 4}, 5),
+        ("SUM(INDEX(C1:G4,0,A1+2))", {"A1": -1}, 100),
+        ("SUM(C1:INDEX(C1:C4,A1))", {"A1": 3.5}, 60),
+        ("SUM(C1:INDEX(C1:C4,A1))", {"A1": 0}, 100),
+        ("SUM(C1:INDEX(C1:C4,A1))", {"A1": 5}, None),
+        ("IF(LEN(A4)>0,1,2)", {"A4": 0}, 1),
         ('A4=""', {"A4": 0}, False),
         ("ISBLANK(A4)", {"A4": 0}, False),
         ("A5+1", {"A5": 4}, 5),
@@ -245,6 +273,14 @@ def test_a_range_in_the_place_of_one_value_is_the_cell_in_the_same_row(tmp_path)
     cells = column("A", [4, 5, 6]) | results | {"E2": ("=SUM(A1:A3*2)", 10)}
     method = Method(write(tmp_path / "b.xlsx", cells, names={"amounts": "=S!$A$1:$A$3"}))
     assert method.values(["C2", "C4", "E2"], {"A2": 7}) == [14, None, 14]
+
+
+def test_a_picked_column_is_whole_even_where_the_stored_values_cannot_show_it(tmp_path):
+    cells = column("A", [0, 0, 0]) | column("B", [0, 0, 0])
+    method = Method(
+        write(tmp_path / "b.xlsx", cells | {"D1": 2, "D2": ("=SUM(INDEX(A1:B3,0,D1))", 0)})
+    )
+    assert method.value("D2", B1=1, B2=2, B3=4) == 7
 
 
 def test_an_array_formula_fills_its_cells_place_by_place(tmp_path):

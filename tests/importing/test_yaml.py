@@ -103,6 +103,45 @@ def test_a_percentage_stays_the_number_of_its_cell(tmp_path):
     assert method.values(["B1", "B2", "B4"]) == pytest.approx([0.92, 50, 500])
 
 
+def test_a_two_way_table_and_its_keys_have_their_own_labels(tmp_path):
+    cells = column("A", ["Capacity [kW]", None, "Outside in °C", -7, 2, 7])
+    cells |= column("B", ["Flow [l/h]", 35, 4, 5, 6], 2) | column("C", [45, 3, 4, 5], 3)
+    cells |= column("D", [55, 2, 3, 4], 3)
+    cells |= {"F9": ("=INDEX(B4:D6,MATCH(3,A4:A6),MATCH(50,B3:D3))", 4)}
+    found = entries(Method(write(tmp_path / "b.xlsx", cells)))
+    units = {name: entry.get("unit") for name, entry in found.items() if "default" in entry}
+    assert units == {"Flow": "l/h", "Outside": "degC"} | {
+        f"Capacity_{t}": "kW" for t in (35, 45, 55)
+    }
+
+
+def test_a_class_is_no_unit_and_a_total_has_the_label_of_its_long_row(tmp_path):
+    cells = column("A", ["from kWh/(m²a)", 0, 30, 50, 75]) | column("B", ["Class", *"ABCD"])
+    cells |= {"A8": "Air changes", "B8": 40, "C8": "1/h", "B9": ("=VLOOKUP(B8,A2:B5,2)", "B")}
+    cells |= {"T!A2": "Heat [kWh]", "T!N1": "Year", "T!N2": ("=SUM(B2:M2)", 12)}
+    cells |= {f"T!{c}{row}": value for c in "BCDEFGHIJKLM" for row, value in ((1, c * 3), (2, 1))}
+    method = Method(write(tmp_path / "b.xlsx", cells))
+    assert method.entry("A4")["index"] == [2]
+    units = {entry["ref"]: entry.get("unit") for entry in entries(method).values()}
+    assert (units["S!A2:A5"], units["S!B8"]) == ("kWh/(m2a)", "1/h")
+    assert method.entry("T!N2") == {"id": "book.Heat_Year"}
+
+
+def test_check_has_no_finding_that_only_the_import_has_caused(tmp_path):
+    losses = [(f'=IF(A{row}="","",A{row}*2)', value) for row, value in ((1, 2), (2, 4), (3, ""))]
+    cells = column("A", [1, 2]) | column("B", losses) | column("C", [-10, 5, 10])
+    results = [("=SUM(B1:B3)", 6), ('=IFERROR(1/A1,"-")', 1), ("=CEILING(A1,2)", 2)]
+    results += [("=IRR(C1:C3)", (17**0.5 - 3) / 4), ("=MAX(1,A1:A3)", 2)]
+    method = Method(
+        write(
+            tmp_path / "b.xlsx",
+            cells | dict(zip(("E1", "E3", "E5", "E7", "E9"), results, strict=True)),
+        )
+    )
+    assert method.imported.ok
+    assert method.registry.check().findings == []
+
+
 def test_any_text_can_be_a_label_or_a_choice(tmp_path):
     words = ['it\'s "so"', "a, b: c", " a", "a", "undefined", "#1", "null", "温水", "x\ny"]
     cells = column("A", words) | column("B", range(1, 10))
@@ -132,7 +171,12 @@ def test_a_column_that_needs_its_own_total_is_split_into_cells(tmp_path):
 
 @pytest.mark.parametrize(
     ("label", "name"),
-    [("Θερμότητα", "Thermotita"), ("ΔT", "Delta_T"), ("Größe in %", "Grosse_in_percent")],
+    [
+        ("Κόστος ώρας", "Kostos_oras"),
+        ("Θερμότητα", "Thermotita"),
+        ("ΔT", "Delta_T"),
+        ("Größe in %", "Grosse_in_percent"),
+    ],
 )
 def test_a_label_in_any_script_gives_a_name(label, name):
     assert identifier(label) == name

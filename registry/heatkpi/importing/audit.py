@@ -6,7 +6,7 @@ from itertools import groupby, takewhile
 
 from openpyxl.formula.translate import Translator, TranslatorError
 
-from heatkpi.importing.layout.runs import Strip, along, runs_of
+from heatkpi.importing.layout.runs import SHORTEST, Strip, along, runs_of
 from heatkpi.importing.workbook import labels
 from heatkpi.importing.workbook.book import Area, Book, Cell
 from heatkpi.importing.workbook.formulas import Form, Formulas
@@ -132,7 +132,9 @@ def _short_ranges(formulas: Formulas, forms: Mapping[Cell, Form]) -> Iterator[Fi
             if area.size < 2 or is_sliding or area in seen:
                 continue
             seen.add(area)
-            missed = _missed(formulas, area, is_down, cell)
+            missed = _missed(formulas, area, is_down, cell) or _missed_start(
+                formulas, area, is_down
+            )
             if missed and not any(other.holds(missed.first) for other in areas):
                 yield Finding(
                     "short_range",
@@ -164,6 +166,23 @@ def _missed(formulas: Formulas, area: Area, is_down: bool, reader: Cell) -> Area
     missed = Area.between(lines[0].cell(extra[0]), lines[-1].cell(extra[-1]))
     # A range that begins there takes over from this one.
     return None if missed.first in formulas.range_starts else missed
+
+
+def _missed_start(formulas: Formulas, area: Area, is_down: bool) -> Area | None:
+    """The first cell of a filled formula, if a range takes all the others."""
+    line, *others = Strip.of(area, is_down)
+    form = formulas.forms.get(area.first)
+    numbers = range(line.low - 2, line.high + 2)
+    if (
+        others
+        or not form
+        or len(line) < SHORTEST
+        or line.cell(line.low - 1) in formulas.range_starts
+    ):
+        return None
+    alike = [formulas.forms.get(line.cell(number)) is form for number in numbers]
+    first = line.cell(line.low - 1)
+    return Area.between(first, first) if all(alike[1:-1]) and not (alike[0] or alike[-1]) else None
 
 
 def _unread(formulas: Formulas, runs: Collection[Strip]) -> Iterator[Finding]:

@@ -136,6 +136,10 @@ def _is_piecewise(plan: Plan, operation: Operation) -> bool:
     return not (asked and plan.steps[asked.step].origin == "default")
 
 
+def _is_undefined(operation: Operation) -> bool:
+    return operation.name == "constant" and all(map(math.isnan, operation.numbers))
+
+
 def _branches(done: Run) -> tuple[int, int]:
     """How many of the method's branches and table entries the run took, and how many there are."""
     everywhere = {done.plan.steps[index].slot for index in done.plan.targets}
@@ -147,6 +151,8 @@ def _branches(done: Run) -> tuple[int, int]:
             tests = [tests[0] == entry for entry in range(len(operation.operands) - 1)]
         elif not _is_piecewise(done.plan, operation):
             continue
+        elif _is_undefined(done.plan.operations[operation.operands[-1]]):
+            tests.pop()
         is_open = masks.get(slot, np.False_)
         for test in tests:
             reached += bool(np.any(is_open & (test == 1)))

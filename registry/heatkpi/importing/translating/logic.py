@@ -254,6 +254,8 @@ def compared(left: Term, sign: str, right: Term) -> Term:
             float(f"{t.value:.15g}") if t.kind is Kind.NUMBER else t.value for t in (left, right)
         ]
         return terms.literal(RELATIONS[sign](*sides))
+    if left.kind is Kind.TRUTH and left.is_literal:
+        left, right = right, left
     if left.kind is Kind.TRUTH and right.is_literal:
         return left if right.value == (sign == "==") else negation(left)
     is_listed = left.op == "piecewise" and len(left.args) <= 6 and right.is_literal

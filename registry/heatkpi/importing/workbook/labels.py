@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import count, takewhile
 
 from heatkpi.errors import TextError
 from heatkpi.importing.workbook.book import Book, Cell
@@ -12,8 +13,11 @@ from heatkpi.language.units import read_unit
 from heatkpi.wording import one_line
 
 _FARTHEST_LEFT, _FARTHEST_UP = 12, 40
-_IN_BRACKETS = re.compile(r"(.*?)[\s,]*(?:\[([^\[\]]+)\]|\(((?:[^()]|\([^()]*\))+)\))[\s:=]*")
-_AT_END = re.compile(r"(.+?)(?:\s+in\s+|,\s*|\s+/\s+|\s+(?=°))(\S+?)[\s:=]*")
+_LONGEST_ROW = 60
+_IN_BRACKETS = re.compile(
+    r"(.*?)(?<![/*·])[\s,]*(?:\[([^\[\]]+)\]|\(((?:[^()]|\([^()]*\))+)\))[\s:=]*"
+)
+_AT_END = re.compile(r"(.+?)(?:\s+in\s+|,\s*|\s+/\s+|\s+(?=°|\w*[A-Z\d]\w*/))(\S+?)[\s:=]*")
 _ESCAPE = re.compile(r"_x[0-9A-Fa-f]{4}_")
 _DAY = re.compile(r"(?<=/)(?:day|dag|Tag|jour)$")
 _YEAR = re.compile(r"(?<=/)(?:year|yr|jaar|Jahr|an|年)$")
@@ -62,7 +66,7 @@ def unit_in(text: str) -> str:
     text = _YEAR.sub("a", _DAY.sub("d", text))
     if text in ("%", "-"):
         return text
-    if len(text) > 20 or text[:1] in "-0123456789." or not _is_made_of_symbols(text):
+    if len(text) > 20 or re.match(r"$|(?!1/[a-zK])[-0-9.]", text) or not _is_made_of_symbols(text):
         return ""
     try:
         unit = read_unit(text)
@@ -127,6 +131,10 @@ def unit_beside(book: Book, cell: Cell) -> str:
     text = text_at(book, after)
     further = book.values.get(after.moved(0, 1))
     is_symbol = len(text) == 1 and (isinstance(further, float) or further == "-")
+    # So is a letter in a column such as A, B, C.
+    is_symbol |= len(text) == 1 and any(
+        text_at(book, after.moved(step, 0)) == chr(ord(text) + step) for step in (-1, 1)
+    )
     return "" if is_symbol or after in book.sources else unit_in(text)
 
 
@@ -151,7 +159,10 @@ def of_cell(book: Book, cell: Cell) -> Labels:
     unit = unit_beside(book, cell)
     above, unit_above = _sorted_out(list(_before(book, cell, True, _FARTHEST_UP))[:3], "")
     is_headed = bool(text_at(book, cell.moved(-1, 0)))
-    texts, own_unit = _sorted_out(list(_before(book, cell, False, _FARTHEST_LEFT))[:4], unit)
+    # A total stands at the end of its row, however long that is.
+    row = (book.values.get(cell.moved(0, -step)) for step in range(1, _LONGEST_ROW))
+    reach = _FARTHEST_LEFT + len(list(takewhile(lambda value: isinstance(value, float), row)))
+    texts, own_unit = _sorted_out(list(_before(book, cell, False, reach))[:4], unit)
     is_far = not any(_shown(book, cell.moved(0, -step)) in book.values for step in (1, 2))
     if (
         above
@@ -178,11 +189,37 @@ def _is_in_column(book: Book, cell: Cell) -> bool:
 def of_line(book: Book, first: Cell, last: Cell) -> Labels:
     """For a column or a row of cells."""
     is_down = first.column == last.column
+    if crossed := _in_two_way_table(book, first, is_down):
+        return crossed
     beside = {unit_beside(book, cell) for cell in ((first, last) if is_down else [last])}
     found = list(_before(book, first, is_down, _FARTHEST_LEFT))[:4]
     texts, unit = _sorted_out(found, beside.pop() if len(beside) == 1 else "")
     # A remark in brackets below a heading is no name.
     return Labels(tuple(text for text in texts if text[0] not in "[(") or texts, unit=unit)
+
+
+def _in_two_way_table(book: Book, first: Cell, is_down: bool) -> Labels | None:
+    """For a table with numbers as keys on its left and on top: a column, or the keys on top."""
+    key = first.moved(-1, 0) if is_down else first
+
+    def is_number(cell: Cell) -> bool:
+        return isinstance(book.values.get(cell), float)
+
+    corner = next(c for step in count() if not is_number(c := key.moved(0, -step)))
+    heads = [corner.moved(-1, step) for step in (1, 2)]
+    has_keys = all(is_number(corner.moved(*step)) for step in ((0, 1), (0, 2), (1, 0), (2, 0)))
+    headings = {text_at(book, each) for each in heads} - {""}
+    if not has_keys or any(map(is_number, heads)) or len(headings) > 1:
+        return None
+    if corner == key:
+        texts, unit = _sorted_out([text_at(book, corner)], "")
+        return Labels(texts, unit=unit) if texts else None
+    # A text that begins above the keys on top names them. One above the corner names the table.
+    captions = list(_before(book, corner, True, 3))
+    texts, unit = _sorted_out(captions[:1] if is_down else list(headings - {*captions}), "")
+    if not is_down:
+        return Labels(texts, unit=unit) if texts else None
+    return Labels(texts or (book.sheets[key.sheet].name,), f"{book.values[key]:.6g}", unit)
 
 
 def of_place(book: Book, cell: Cell, is_down: bool) -> str:

@@ -33,7 +33,9 @@ class _Parser:
         self._book, self._own, self._origin = book, own, own
         # The tokens that are still to be read, the next one last.
         self._tokens: list[Token] = []
-        self._depth = self._count = 0
+        self._depth = self._deepest = self._count = 0
+        # For each name that LET has given: its tree, its count of tokens and its depth.
+        self._given: dict[str, tuple[Node, int, int]] = {}
 
     def whole(self, text: str, origin: Cell) -> Node:
         outer = self._tokens, self._origin
@@ -41,24 +43,29 @@ class _Parser:
             tokens = [t for t in Tokenizer(text).items if t.type != Token.WSPACE]
         except (TokenizerError, IndexError):
             raise Unsupported("the formula cannot be read") from None
-        self._count += len(tokens)
-        if self._count > _MOST_TOKENS:
-            raise Unsupported("the formula is too long once its names are written out")
+        self._grow(len(tokens), 0)
         self._tokens, self._origin = [_END, *reversed(tokens)], origin
         tree = self._operation(0)
         self._expect(_END.type)
         self._tokens, self._origin = outer
         return tree
 
+    def _grow(self, tokens: int, levels: int) -> None:
+        self._count += tokens
+        self._deepest = max(self._deepest, self._depth + levels)
+        if self._count > _MOST_TOKENS:
+            raise Unsupported("the formula is too long once its names are written out")
+        if self._deepest > _DEEPEST:
+            raise Unsupported(f"the formula is nested more than {_DEEPEST} levels deep")
+
     def _expect(self, sort: str) -> None:
         token = self._tokens.pop()
         if token.type != sort:
-            raise Unsupported("it joins or intersects ranges, or computes the end of a range")
+            raise Unsupported("it joins or intersects ranges")
 
     def _operation(self, lowest: int) -> Node:
         self._depth += 1
-        if self._depth > _DEEPEST:
-            raise Unsupported(f"the formula is nested more than {_DEEPEST} levels deep")
+        self._grow(0, 0)
         tree = self._signed()
         while (rank := self._next_rank()) >= lowest:
             operands, signs = [tree], []
@@ -78,6 +85,10 @@ class _Parser:
         while self._tokens[-1].type == Token.OP_PRE:
             minuses += self._tokens.pop().value == "-"
         tree = self._operand()
+        # openpyxl leaves the colon of INDEX(...):B9 at the start of the next token.
+        if self._tokens[-1].value.startswith(":"):
+            self._tokens[-1].value = self._tokens[-1].value[1:]
+            tree = Call(":", (tree, self._operand()))
         for _ in range(minuses and 2 - minuses % 2):
             tree = Call("negate", (tree,))
         while self._tokens[-1].type == Token.OP_POST:
@@ -97,9 +108,28 @@ class _Parser:
             return tree
         if token.type == Token.ARRAY:
             return self._grid()
-        name = _PREFIX.sub("", token.value[:-1].upper())
-        if ":" in name:
-            raise Unsupported("it computes the end of a range")
+        start, _, written = token.value[:-1].rpartition(":")
+        name = _PREFIX.sub("", written.upper())
+        call = self._let() if name == "LET" else self._call(name)
+        return Call(":", (self._value(Token.make_operand(start)), call)) if start else call
+
+    def _let(self) -> Node:
+        outer = dict(self._given)
+        while len(self._tokens) > 2 and self._tokens[-2].type == Token.SEP:
+            name, _ = self._tokens.pop().value.casefold(), self._tokens.pop()
+            before, deepest = self._count - len(self._tokens), self._deepest
+            self._deepest = self._depth
+            tree = self._operation(0)
+            size = self._count - len(self._tokens) - before
+            self._given[name] = tree, size, self._deepest - self._depth
+            self._deepest = max(deepest, self._deepest)
+            self._expect(Token.SEP)
+        tree = self._operation(0)
+        self._expect(Token.FUNC)
+        self._given = outer
+        return tree
+
+    def _call(self, name: str) -> Call:
         arguments = []
         if not self._is_closing():
             arguments.append(self._argument())
@@ -146,6 +176,10 @@ class _Parser:
             return Literal(text.upper() == "TRUE", is_truth=True)
         if token.subtype == Token.ERROR or text.endswith("#REF!"):
             return Literal(ErrorValue(text[text.rindex("#") :]))
+        if text.casefold() in self._given:
+            tree, size, depth = self._given[text.casefold()]
+            self._grow(size, depth)
+            return tree
         found = addresses.resolve(text, self._book, self._origin, self._own)
         if isinstance(found, str):
             # The relative references of a defined name are written for the cell A1.

@@ -7,6 +7,7 @@ the cell at its own place in the array. Afterwards, a range stands only where on
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
+from heatkpi.importing.workbook import computed_ranges
 from heatkpi.importing.workbook.book import Area, Cell, ErrorValue, Unsupported
 from heatkpi.importing.workbook.nodes import Call, Edge, Grid, Literal, Node, Reference
 
@@ -46,9 +47,11 @@ class Settling:
         return self._with_arguments(node, self.single)
 
     def _with_arguments(self, call: Call, for_value: Callable[[Node], Node]) -> Call:
+        letters = self.parameters(call)
+        given = computed_ranges.with_spans(call, letters)
         arguments = (
             for_value(each) if letter == "v" else self._many(each, letter == "a")
-            for each, letter in zip(call.arguments, self.parameters(call), strict=True)
+            for each, letter in zip(given, letters, strict=True)
         )
         return replace(call, arguments=tuple(arguments))
 
@@ -60,6 +63,9 @@ class Settling:
             return Reference.to(node.area(self.origin))
         if not isinstance(node, Call):
             return node
+        if node.name == computed_ranges.SPAN:
+            line, *ends = node.arguments
+            return replace(node, arguments=(self._many(line, False), *map(self.single, ends)))
         if not (is_forced or self.array):
             return self.single(node)
         call = self._with_arguments(node, lambda each: self._many(each, is_forced=True))
@@ -109,15 +115,13 @@ class Settling:
             return (
                 self._simplified(arguments[0]) if isinstance(arguments[0], Call) else arguments[0]
             )
+        if (line := self._as_line(call)) is not call:
+            return line
         match call:
-            case Call("INDEX", (Reference() as table, Literal(row), Literal(column))) if not (
-                row and column
-            ):
-                return _line_of(table, row, column, table.area(self.origin))
             case Call("SUMIF" | "AVERAGEIF", (Reference() as keys, test, Reference() as values)):
                 return replace(call, arguments=(keys, test, self._sized_like(values, keys)))
         for place, letter in enumerate(self.parameters(call)):
-            inner = arguments[place]
+            inner = self._as_line(arguments[place])
             if letter != "v" and isinstance(inner, Call) and self._chooses_a_range(inner):
                 branches = (
                     replace(call, arguments=(*arguments[:place], each, *arguments[place + 1 :]))
@@ -125,6 +129,13 @@ class Settling:
                 )
                 return replace(inner, arguments=(inner.arguments[0], *branches))
         return call
+
+    def _as_line(self, node: Node) -> Node:
+        line = computed_ranges.whole_line(node, self.origin)
+        is_chosen = line is not node and isinstance(line, Call)
+        if is_chosen and any(arrays_in(node, self.parameters)):
+            raise Unsupported("INDEX is applied to each value of a range")
+        return line
 
     def _chooses_a_range(self, call: Call) -> bool:
         """As in SUM(IF(x, A:A, B:B)), which is IF(x, SUM(A:A), SUM(B:B))."""
@@ -136,7 +147,7 @@ class Settling:
                 self._chooses_a_range(each)
                 if isinstance(each, Call)
                 else any(arrays_in(each, self.parameters))
-                for each in call.arguments[1:]
+                for each in map(self._as_line, call.arguments[1:])
             )
         )
 
@@ -167,16 +178,6 @@ def situation_of(own: Cell, references: Iterable[Reference]) -> Hashable:
 def _is_whole_array(call: Call) -> bool:
     rest = call.arguments[1:]
     return call.name == "INDEX" and bool(rest) and set(rest) <= {Literal(0.0), Literal(None)}
-
-
-def _line_of(table: Reference, row: object, column: object, area: Area) -> Node:
-    """INDEX with 0 for the row or the column gives the whole of the other."""
-    number = row or column
-    if not isinstance(number, float) or not 1 <= number <= (area.height if row else area.width):
-        return Literal(ErrorValue("#REF!"))
-    start = table.top if row else table.left
-    line = start._replace(number=start.number + int(number) - 1)
-    return replace(table, top=line, bottom=line) if row else replace(table, left=line, right=line)
 
 
 def arrays_in(node: Node, parameters: Parameters) -> Iterator[Reference | Grid]:

@@ -37,6 +37,7 @@ MOST_CELLS = 1_000_000
 MOST_FORMULAS = 200_000
 # Real sheets shrink to a tenth or a twentieth when they are packed.
 _MOST_PACKING, _SMALL_PART = 200, 5_000_000
+_OLD_OR_LOCKED = b"\xd0\xcf\x11\xe0"
 _SMALLER = "Copy the sheets of the calculation into a workbook of their own."
 _SAVE_AGAIN = "Open it in Excel or LibreOffice, and save it as .xlsx without a password."
 
@@ -44,6 +45,8 @@ _SAVE_AGAIN = "Open it in Excel or LibreOffice, and save it as .xlsx without a p
 def read_book(path: Path) -> Book:
     try:
         with path.open("rb") as file, warnings.catch_warnings():
+            if file.read(len(_OLD_OR_LOCKED)) == _OLD_OR_LOCKED:
+                raise InputError(f"{path} has the old .xls format, or a password", _SAVE_AGAIN)
             _check_size(zipfile.ZipFile(file), path)
             # openpyxl warns of each feature that it would lose on saving. We never save.
             warnings.simplefilter("ignore")

@@ -1,5 +1,7 @@
 """Writes the formula files: one for the method, one for each sheet, and the example."""
 
+import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Any
@@ -17,6 +19,7 @@ from heatkpi.importing.writing.printing import Printer, number_text
 from heatkpi.language import limits
 
 _SMALLEST_TABLE = 3
+_CATCHING = re.compile(r"(IFERROR|ISERROR|ISERR)\(", re.IGNORECASE)
 
 
 class _Inline(dict[str, Any]):
@@ -74,9 +77,14 @@ def method_files(
     book: Book, method: str, quantities: Sequence[Quantity], axes: Sequence[Axis], printer: Printer
 ) -> dict[str, str]:
     files = {}
+    accepted: dict[tuple[str, str], list[str]] = defaultdict(list)
     width = max(2, len(str(len(book.sheets))))
     for index, group in groupby(quantities, lambda quantity: quantity.block.first.sheet):
-        entries = {quantity.name: _entry(book, quantity, printer) for quantity in group}
+        entries = {}
+        for quantity in group:
+            entries[quantity.name] = entry = _entry(book, quantity, printer)
+            for each in _acceptances(book, quantity, str(entry.get("expr") or entry.get("values"))):
+                accepted[each].append(quantity.name)
         stem = f"{index + 1:0{width}}_{identifier(book.sheets[index].name) or 'sheet'}"
         for number, piece in enumerate(_entries("quantities", entries), 1):
             name = f"{stem}_{number}.yaml" if number > 1 else f"{stem}.yaml"
@@ -88,8 +96,20 @@ def method_files(
         "status": "draft",
         "axes": {axis.name: _axis(axis) for axis in axes},
         "functions": own_functions.declarations(printer.called),
+        "accept": [{"type": t, "reason": r, "quantities": q} for (t, r), q in accepted.items()],
     }
     return {f"{0:0{width}}_method.yaml": _dumped({k: v for k, v in head.items() if v}), **files}
+
+
+def _acceptances(book: Book, quantity: Quantity, formula: str) -> Iterator[tuple[str, str]]:
+    """The findings of `check` that would come from the import, and not from the workbook."""
+    if own_functions.has_branches(formula):
+        yield "dead_branch", "A function that stands for Excel's has cases that this use lacks."
+    source = book.sources.get(quantity.block.first)
+    if quantity.role == "balance":
+        yield "zero_divisor", "The rate of -100 % is never tried."
+    elif "/" in formula and source and _CATCHING.search(source.text):
+        yield "zero_divisor", "The workbook's formula catches the error."
 
 
 def example_files(book: Book, method: str, expected: Mapping[str, Any]) -> dict[str, str]:

@@ -41,7 +41,7 @@ def identifier(text: str, longest: int = _LONGEST_NAME) -> str:
     >>> identifier("Wärmebedarf (gesamt)"), identifier("η_Kessel"), identifier("Мощность")
     ('Warmebedarf_gesamt', 'eta_Kessel', 'Moshchnost')
     """
-    spelt = re.sub("[α-ωΑ-Ω]+", _greek, text.replace("%", " percent "))
+    spelt = re.sub("[Ά-ώ]+", _greek, text.replace("%", " percent "))
     words = re.findall("[A-Za-z0-9]+", anyascii(spelt).replace("'", ""))
     if len("_".join(words)) > longest:
         words = [word for word in words if word.lower() not in _FILLERS] or words
@@ -52,7 +52,7 @@ def identifier(text: str, longest: int = _LONGEST_NAME) -> str:
 
 def _greek(match: re.Match[str]) -> str:
     """A single Greek letter is a symbol, and is known by its name."""
-    if len(match[0]) > 1:
+    if len(match[0]) > 1 or unicodedata.decomposition(match[0]):
         return match[0]
     name = unicodedata.name(match[0], "x").split()[-1].replace("LAMDA", "LAMBDA")
     return f" {name.title() if match[0].isupper() else name.lower()} "

@@ -47,6 +47,16 @@ _FUNCTIONS = {
         "x",
         "Piecewise((x, defined(x)), (0, True))",
     ),
+    "or_else": (
+        "The number x, or the other one where x is empty or an error",
+        "x other",
+        "Piecewise((x, defined(x)), (other, True))",
+    ),
+    "number_or": (
+        "The number x, or the other one where the cell of x holds a text",
+        "x text other",
+        "Piecewise((x, defined(x)), (other, defined(text)), (undefined, True))",
+    ),
     "zero_if_none": (
         "0 where MIN or MAX found only cells without a number, for which ±1e300 stands",
         "x",
@@ -70,7 +80,7 @@ _FUNCTIONS = {
     "normal_density": (
         "The density of the normal distribution",
         "x mu sigma",
-        "Piecewise((exp(-((x - mu)/sigma)^2/2)/(sigma*sqrt(2*pi)), sigma > 0))",
+        "Piecewise((exp(-((x - mu)/sigma)^2/2)/(sigma*sqrt(2*pi)), sigma > 0), (undefined, True))",
     ),
     "normal_distribution": (
         "The share of a normal distribution that lies below x",
@@ -106,6 +116,11 @@ _FUNCTIONS = {
 }
 
 NAMES = frozenset(_FUNCTIONS)
+
+
+def has_branches(formula: str) -> bool:
+    """Whether a formula calls one of them that has a Piecewise."""
+    return any(f"{name}(" in formula and "Piecewise" in own[2] for name, own in _FUNCTIONS.items())
 
 
 def declarations(called: Iterable[str]) -> dict[str, dict[str, object]]:

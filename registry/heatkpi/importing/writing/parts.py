@@ -8,6 +8,7 @@ from heatkpi.importing.writing import own_functions
 
 # Sizes count the names, numbers and operations of a formula.
 _LARGEST, _LARGEST_REPEATED, _DEEPEST, _MOST_BRANCHES = 240, 14, 14, 40
+_LARGEST_FREQUENT = 4
 
 
 def is_list(term: Term) -> bool:
@@ -62,7 +63,8 @@ class _Splitter:
                 term = self._shortened(term)
             size, depth = self._size(term)
             most = _LARGEST_REPEATED if uses[part] > 1 else _LARGEST
-            is_large = size > most or depth > _DEEPEST or is_list(term)
+            is_often = uses[part] > 3 and size > _LARGEST_FREQUENT and term.kind is Kind.NUMBER
+            is_large = is_often or size > most or depth > _DEEPEST or is_list(term)
             is_whole = part is self._term or term.op == "root" or term.kind is Kind.ERROR
             new[part] = self._part(term) if is_large and not is_whole else term
         return new[self._term]

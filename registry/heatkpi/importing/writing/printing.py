@@ -120,8 +120,28 @@ def _piecewise(printer: Printer, term: Term) -> Text:
         branches[-1] = (TRUE, branches[-1][1])
     if branches[0][0] is TRUE:
         return printer.text(branches[0][1]), _ATOM
+    if short := _as_call(printer, branches):
+        return short
     texts = (f"({printer.text(value)}, {printer.text(test)})" for test, value in branches)
-    return printer.call("Piecewise", *texts)
+    # Without this, `check` would report a gap.
+    rest = "" if branches[-1][0] is TRUE else "(undefined, True)"
+    return printer.call("Piecewise", *texts, rest)
+
+
+def _as_call(printer: Printer, branches: list[logic.Branch]) -> Text | None:
+    """For the two branches that put a number in place of an error, an empty cell or a text."""
+    if len(branches) != 2 or any(value.kind is not Kind.NUMBER for _, value in branches):
+        return None
+    (test, value), (last, other) = branches
+    if test.op == "empty" and test.axes and test.args[0] is other and last is TRUE:
+        return printer.call("or_else", other.value.name, value)
+    if test.op != "defined" or test.args[0] is not terms.plain(value):
+        return None
+    if last is TRUE:
+        return printer.call("or_else", value, other)
+    if last.op == "defined" and last.args[0].kind is Kind.TEXT:
+        return printer.call("number_or", value, last.args[0], other)
+    return None
 
 
 def _member(printer: Printer, term: Term) -> Text:

@@ -207,8 +207,9 @@ class _Checker:
 
 
 def _misfit(one: _Measure, other: _Measure, wording: str) -> str:
+    units = (one.unit, other.unit)
     said = wording.format(
-        *(m.unit.text if m.unit.dimension else "a plain number" for m in (one, other))
+        *(u.text if u.dimension or u.scale != 1 else "a plain number" for u in units)
     )
     said = said.replace("degR", "delta_degF")
     ratio = other.unit * one.unit ** Fraction(-1)

@@ -29,6 +29,8 @@ _REASONS = {
 
 
 def parameters(call: Call) -> str:
+    if call.name == ":":
+        raise Unsupported("it computes the end of a range")
     if call.name not in FUNCTIONS:
         raise Unsupported(f"{call.name} {_REASONS.get(call.name, 'has no counterpart')}")
     letters = FUNCTIONS[call.name].letters(len(call.arguments))

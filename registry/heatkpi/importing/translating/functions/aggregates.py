@@ -73,9 +73,12 @@ def mean_of(stretches: Sequence[Stretch]) -> Term:
 def extreme_of(name: str, stretches: Sequence[Stretch]) -> Term:
     """Min or Max. It is 0 if there is no number."""
     filler = literal(_BEYOND_ALL if name == "Min" else -_BEYOND_ALL)
+    # A fixed number among them, as in MAX(0, A1), can stand for each cell without a number.
+    fixed = (each.values[0] for each in stretches if each.values[0].kind is Kind.NUMBER)
+    stand_in = next((each for each in fixed if each.is_literal), filler)
     parts = []
     for each in stretches:
-        value = values.numbers_or(each.values[0], filler)
+        value = values.numbers_or(each.values[0], stand_in)
         if each.axis in value.axes and each.axis:
             value = terms.along(f"{name.lower()}imum", each.axis, [value, each.mask])
         parts += [] if value is filler else [value]

@@ -14,6 +14,7 @@ from heatkpi.importing.translating.logic import compared, when
 from heatkpi.importing.translating.scope import Scope, Stretch
 from heatkpi.importing.translating.terms import ONE, TRUE, ZERO, Kind, Term, literal
 from heatkpi.importing.workbook.book import Unsupported
+from heatkpi.importing.workbook.computed_ranges import NUMBERS_ONLY, SPAN
 from heatkpi.importing.workbook.nodes import Call, Grid, Node, Reference
 
 _MODES = {0: Mode.EQUAL, -1: Mode.BELOW, 1: Mode.ABOVE, 2: Mode.PATTERN}
@@ -202,6 +203,22 @@ def _pick(each: Stretch, index: Term, x: Term) -> Term:
     return terms.along("lookup", each.axis, parts, like=x, keeps=index.axes, risks=x.risks)
 
 
+def _span(scope: Scope, call: Call) -> Term:
+    """A cell of the line where it lies between the two ends, and elsewhere an empty cell."""
+    line, *given = call.arguments
+    ends = [whole(values.number(scope.value(each))) for each in given]
+    low, high = (terms.call(name, *ends) for name in ("Min", "Max"))
+    size = literal(max(scope.shape(line)))
+    is_beyond = logic.joined("or", [compared(low, "<", ZERO), compared(high, ">", size)])
+    sides = [compared(scope.index, ">=", low), compared(scope.index, "<=", high)]
+    # The index 0 stands for the whole line.
+    is_inside = logic.joined("or", [logic.joined("and", sides), compared(low, "==", ZERO)])
+    value = scope.value(line)
+    if NUMBERS_ONLY in call.signs:
+        value = values.only(value, Kind.NUMBER)
+    return logic.piecewise([(is_beyond, terms.error()), (is_inside, value)], literal(None))
+
+
 FUNCTIONS: dict[str, Function] = {
     "VLOOKUP": Function(partial(_table_lookup, True), "vrv", "v"),
     "HLOOKUP": Function(partial(_table_lookup, False), "vrv", "v"),
@@ -210,4 +227,5 @@ FUNCTIONS: dict[str, Function] = {
     "MATCH": Function(_match, "vr", "v"),
     "XMATCH": Function(_match, "va", "vv"),
     "INDEX": Function(_index, "av", "v"),
+    SPAN: Function(_span, "vvv"),
 }

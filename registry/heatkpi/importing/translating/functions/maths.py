@@ -17,7 +17,7 @@ from heatkpi.importing.translating.terms import (
     literal,
     negative,
 )
-from heatkpi.importing.workbook.nodes import Call
+from heatkpi.importing.workbook.nodes import Call, Literal
 
 _PI = terms.make("pi")
 _SIGNS = {"=": "==", "<>": "!="}
@@ -40,6 +40,11 @@ def _power(base: Term, exponent: Term) -> Term:
 
 
 def _comparison(scope: Scope, node: Call) -> Term:
+    match node:
+        # This asks only whether a cell is filled, so it needs no digits of a number.
+        case Call(_, (Call("LEN", (cell,)), Literal(0.0, False)), ("=" | ">" | "<>" as sign,)):
+            text = values.text(scope.value(cell), spells_out=False)
+            return values.compare(text, "==" if sign == "=" else "!=", literal(""))
     result, *rest = map(scope.value, node.arguments)
     for sign, operand in zip(node.signs, rest, strict=True):
         result = values.compare(result, _SIGNS.get(sign, sign), operand)
@@ -76,10 +81,10 @@ def _to_multiple(name: str, x: Term, step: Term) -> Term:
     clash = [compared(x, ">", ZERO), compared(step, "<", ZERO)]
     if name == "round":
         clash = [compared(calculated(x, "*", step), "<", ZERO)]
+    elif step.is_literal and step.value > 0:
+        return result
     is_zero = compared(x if name == "floor" else step, "==", ZERO)
     zero = logic.checked(x, logic.checked(step, ZERO))
-    if name == "floor" and step.is_literal and step.value:
-        is_zero = terms.FALSE
     return logic.piecewise([(logic.joined("and", clash), terms.error()), (is_zero, zero)], result)
 
 
@@ -91,6 +96,26 @@ def _to_step(name: str, x: Term, step: Term = ONE) -> Term:
 
 def _log(x: Term, *base: Term) -> Term:
     return call("log", x, *(base or [literal(10)]), fails=OTHER_ERROR)
+
+
+def _odd(x: Term) -> Term:
+    size = calculated(call("ceiling", calculated(call("Abs", x), "+", 1, "/", 2)), "*", 2, "-", 1)
+    return when(compared(x, "<", ZERO), negative(size), size)
+
+
+def _area_function(x: Term, one: int) -> Term:
+    """ASINH of a positive number if `one` is 1, and ACOSH if it is -1."""
+    root = call("sqrt", terms.shifted(calculated(x, "^", 2), one), fails=OTHER_ERROR)
+    return call("log", calculated(x, "+", root), fails=OTHER_ERROR)
+
+
+def _atanh(x: Term) -> Term:
+    ratio = calculated(1, "+", x, "/", calculated(1, "-", x))
+    return calculated(call("log", ratio, fails=OTHER_ERROR), "/", 2)
+
+
+def _reciprocal(name: str, x: Term) -> Term:
+    return calculated(1, "/", call(name, x, fails=OTHER_ERROR))
 
 
 def _angle(name: str, *numbers: Term) -> Term:
@@ -115,6 +140,7 @@ def _annuity(name: str) -> Function:
 
 
 _SAFE = {"ABS": "Abs", "INT": "floor", "SIGN": "sign", "TANH": "tanh"}
+_RECIPROCALS = {"COT": "tan", "SEC": "cos", "CSC": "sin", "COTH": "tanh"}
 _FAILING = {"LN": "log"} | {
     name: name.lower() for name in ("SQRT", "EXP", "SIN", "COS", "TAN", "SINH", "COSH")
 }
@@ -128,6 +154,12 @@ FUNCTIONS: dict[str, Function] = {
     **{name: of_numbers(partial(call, own, fails=OTHER_ERROR)) for name, own in _FAILING.items()},
     **{name.upper(): of_numbers(partial(_angle, name)) for name in ("asin", "acos", "atan")},
     "ATAN2": of_numbers(lambda x, y: _angle("atan2", y, x), 2),
+    **{name: of_numbers(partial(_reciprocal, own)) for name, own in _RECIPROCALS.items()},
+    "ASINH": of_numbers(
+        lambda x: calculated(call("sign", x), "*", _area_function(call("Abs", x), 1))
+    ),
+    "ACOSH": of_numbers(lambda x: _area_function(x, -1)),
+    "ATANH": of_numbers(_atanh),
     "PI": of_numbers(lambda: _PI, 0),
     "RADIANS": of_numbers(lambda x: calculated(x, "*", _PI, "/", 180)),
     "DEGREES": of_numbers(lambda x: calculated(x, "*", 180, "/", _PI)),
@@ -145,6 +177,7 @@ FUNCTIONS: dict[str, Function] = {
     "MROUND": of_numbers(partial(_to_multiple, "round"), 2),
     "CEILING.MATH": of_numbers(partial(_to_step, "ceiling"), 1, 1),
     "FLOOR.MATH": of_numbers(partial(_to_step, "floor"), 1, 1),
+    "ODD": of_numbers(_odd),
     "EVEN": of_numbers(lambda x: calculated(call("round_up", calculated(x, "/", 2), ZERO), "*", 2)),
     **dict.fromkeys(("NORM.DIST", "NORMDIST"), Function(_normal, "vvvv")),
     "NORM.S.DIST": Function(_normal, "vv"),

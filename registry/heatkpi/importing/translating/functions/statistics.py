@@ -23,6 +23,7 @@ from heatkpi.importing.translating.terms import (
     negative,
 )
 from heatkpi.importing.workbook.book import Unsupported
+from heatkpi.importing.workbook.computed_ranges import NUMBERS_ONLY, SPAN
 from heatkpi.importing.workbook.nodes import Call, Node
 
 # IRR is searched between these rates.
@@ -53,6 +54,8 @@ def _line(scope: Scope, ys: Node, xs: Node, *, skips: bool = True) -> tuple[Term
     count = _summed(points, lambda x, y: ONE)
     mean_x = calculated(_summed(points, lambda x, y: x), "/", count)
     mean_y = calculated(_summed(points, lambda x, y: y), "/", count)
+    if len(points) == 1 and points[0].axis and _are_numbers(points[0]) is TRUE:
+        mean_x, mean_y = (mean_of([replace(points[0], values=(v,))]) for v in points[0].values)
     if any(each.axis in mean_x.axes | mean_y.axes for each in points):
         raise NotUniform
 
@@ -78,7 +81,11 @@ def _trend(scope: Scope, call: Call) -> Term:
     is_through_zero = argument(call, 3) and not setting(scope, call, 3, 1)
     if is_through_zero or not (argument(call, 1) and argument(call, 2)):
         raise Unsupported("TREND without its x values or its constant has no counterpart")
-    return _on_line(values.only(scope.value(x), Kind.NUMBER), _line(scope, ys, xs, skips=False))
+    if isinstance(xs, Call) and isinstance(ys, Call) and xs.name == SPAN:
+        line = _line(scope, *(replace(each, signs=(NUMBERS_ONLY,)) for each in (ys, xs)))
+    else:
+        line = _line(scope, ys, xs, skips=False)
+    return _on_line(values.only(scope.value(x), Kind.NUMBER), line)
 
 
 def _variance(lost: int, scope: Scope, call: Call) -> Term:
@@ -145,10 +152,13 @@ def _discounted(rate: Term, flows: Sequence[Stretch], first_period: int) -> Term
         value = each.values[0]
         counts = TRUE if value.kind is Kind.NUMBER else has_kind(value, Kind.NUMBER)
         so_far = when(each.where(counts), ONE, ZERO)
-        if each.axis:
-            running = terms.along("cumsum", each.axis, [so_far], keeps=[each.axis])
-            so_far = terms.position(each.axis) if so_far is ONE else running
-        factor = calculated(1, "+", rate, "^", _added(so_far, before))
+        skipped = 0
+        if each.axis and counts is TRUE:
+            skipped = 0 if each.mask is TRUE else int(min(each.mask.value)) - 1
+            so_far = terms.position(each.axis)
+        elif each.axis:
+            so_far = terms.along("cumsum", each.axis, [so_far], keeps=[each.axis])
+        factor = calculated(1, "+", rate, "^", _added(so_far, terms.shifted(before, -skipped)))
         parts.append(each.summed(calculated(values.numbers_or(value, ZERO), "/", factor)))
         before = _added(before, count_of([each]))
     return terms.total(parts)
