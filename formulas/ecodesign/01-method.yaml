@@ -70,7 +70,6 @@ quantities:
     ref: 206 Article 1, 811 Annex VII
   duty:
     title: Whether the unit both heats and cools
-    description: A single unit only heats, or only cools.
     choices:
       reversible: Heats and cools
       single: Only heats or only cools
@@ -84,7 +83,7 @@ quantities:
     ref: 811 Annex VII Table 10
   application:
     title: Flow temperature of the heating system
-    description: low is 35 °C and medium is 55 °C. Any boiler counts as medium.
+    description: Any boiler counts as medium temperature.
     choices:
       low: Low temperature (35 °C)
       medium: Medium temperature (55 °C)

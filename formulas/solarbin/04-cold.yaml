@@ -213,6 +213,7 @@ quantities:
     evidence: inferred
   Q_used:
     title: Solar cold used
+    description: This is the cold that the kit makes from solar heat in a season, as far as there is a demand for it.
     symbol: Q_{used}
     expr: sum(Q_used_j)
     unit: kWh_th/a
