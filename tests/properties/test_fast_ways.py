@@ -268,3 +268,16 @@ def test_single_cases_of_the_shipped_methods(registry):
             cases = [{id: values[n] for id, values in inputs.items()} for n in range(25)]
             fast += one_by_one(registry, target, cases)
     assert fast > 200
+
+
+@pytest.mark.parametrize("limited", ["Min(x, top)", "Max(1/top, x)", "Max(0.5, Min(x, 1))"])
+def test_a_limit_that_holds_for_some_choices(limited, monkeypatch):
+    registry = demo(
+        "x: {}\nk: {choices: [a, b, c, d]}\ntop: {by: k, values: {a: 1, b: 0, c: -2, d: 3}}\n"
+        f"y: {{expr: 'Piecewise(({limited}, 1/(top - 3) < -0.3), (x, True))'}}"
+    )
+    rng, size = np.random.default_rng(0), 300
+    x = rng.choice([-1.7e308, -3, 0, 0.7, 2, 1.7e308, np.nan], size)
+    inputs = {"x": x, "k": rng.choice([*"abcd"], size)}
+
+    assert "results" in both_ways(monkeypatch, size, registry.evaluate, "demo.y", inputs)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,10 +40,11 @@ class Combinations:
 
     def of(self, cases: slice) -> NDArray[np.intp]:
         first, *others = self.columns.values()
-        index = first.codes[cases].astype(np.uint16)
+        kind = np.uint8 if self.count < 256 else np.uint16
+        index: NDArray[np.unsignedinteger[Any]] = first.codes[cases].astype(kind)
         for column in others:
             index *= len(column.meanings)
-            index += column.codes[cases].astype(np.uint16)
+            index += column.codes[cases].astype(kind)
         return index.astype(np.intp)
 
 

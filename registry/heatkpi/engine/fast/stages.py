@@ -1,5 +1,6 @@
 """Sorts the operations of a specialised plan by how often they have to be done."""
 
+import sys
 from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import replace
@@ -112,6 +113,7 @@ class Staged:
     def _add(self, slot: int, operation: Operation) -> None:
         stage = max(self.stages[each] for each in operation.operands)
         if stage >= Stage.BLOCK:
+            operation = self._as_limit(slot, operation) or operation
             operation = replace(operation, operands=tuple(map(self._by_case, operation.operands)))
             if self._has_shared_points(operation):
                 lines = self._new(replace(operation, name=LINES), operation.operands[2], stage)
@@ -126,6 +128,31 @@ class Staged:
             is_wide = len(self.dims[slot]) > 1 or bool(operation.along)
             stage = Stage.TILE if is_wide else max(self.stages[s] for s in operation.operands)
         self.operations[slot], self.stages[slot] = operation, stage
+
+    def _as_limit(self, slot: int, select: Operation) -> Operation | None:
+        """Min(x, limit) for some choices and x for the others is one Min, and likewise for Max.
+
+        The other choices get the furthest float as their limit, which changes no x.
+        """
+        if select.name != "select" or len(select.operands) != 4 or self.dims[slot] != {CASE}:
+            return None
+        condition, limited, otherwise, x = select.operands
+        made = self.operations.get(limited)
+        if not (made and made.name in ("min", "max") and made.operands.count(x) == 1):
+            return None
+        limit = made.operands[1 - made.operands.index(x)]
+        if (taken := self.operations.get(limit)) and taken.name == TAKE:
+            limit = taken.operands[0]
+        is_closed = otherwise in self.known and bool((self.known[otherwise] == 1).all())
+        if not (is_closed and self.stages[limit] <= self.stages[condition] == Stage.COMBINATION):
+            return None
+        furthest = self._last = self._last + 1
+        size = sys.float_info.max
+        self.known[furthest] = self.layout.grid.single(size if made.name == "min" else -size)
+        self.stages[furthest], self.dims[furthest] = Stage.PLAN, frozenset()
+        limits = replace(select, operands=(condition, limit, otherwise, furthest))
+        own = self._new(limits, slot, Stage.COMBINATION)
+        return replace(made, operands=tuple(x if s == x else own for s in made.operands))
 
     def _by_case(self, slot: int) -> int:
         if self.stages[slot] is not Stage.COMBINATION:

@@ -1,23 +1,21 @@
-"""Computes a very long series stretch by stretch, so that its operations work in the cache."""
+"""Computes a very long series stretch by stretch, in the cache and in threads."""
 
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
 
 from heatkpi.engine.arrays.grid import Floats, Grid
+from heatkpi.engine.arrays.loops.room import Room
 from heatkpi.engine.fast import folds, kernels
 from heatkpi.engine.fast.conditions import as_floats
 from heatkpi.engine.fast.layout import Layout, cut
 from heatkpi.engine.fast.rooms import borrowed_room
 from heatkpi.engine.fast.stages import Staged
-from heatkpi.engine.fast.tasks import BySlot, Frame, perform
+from heatkpi.engine.fast.tasks import BySlot, Frame, Task, perform
 from heatkpi.engine.threads import in_order
-
-if TYPE_CHECKING:
-    from heatkpi.engine.fast.schedule import Schedule
 
 # A series with more places than LONG is cut into stretches of at most MOST_PLACES.
 LONG = 200_000
@@ -40,6 +38,14 @@ def long_axis_of(staged: Staged, slot: int) -> str | None:
     return axis if operation.along == (axis,) and folds.can_sum_in_stretches(_PROBED) else None
 
 
+class _Schedule(Protocol):
+    tasks: list[Task]
+    numbers: BySlot
+    reads: set[int]
+
+    def arrays(self, room: Room, layout: Layout, cases: int) -> list[Floats]: ...
+
+
 class Stretches:
     """A kernel that sets the values of the `outputs`, and gives that of the last one.
 
@@ -50,7 +56,7 @@ class Stretches:
         self,
         staged: Staged,
         axis: str,
-        schedule: "Schedule",
+        schedule: _Schedule,
         outputs: Mapping[int, int],
     ) -> None:
         self._layout, self._axis = staged.layout, axis
