@@ -329,27 +329,6 @@ def test_a_database_that_fails_is_told_and_tried_again(page):
     assert page.text("#notices") == ""
 
 
-def test_a_key_press_just_before_a_reload_is_kept_and_a_new_release_is_told(page):
-    page.start("hasty")
-    page.run("await navigator.serviceWorker.ready")
-    page.put_cursor(f"{FORMULA}|")
-    worker = page.files[f"{FOLDER}offline.js"]
-    page.files[f"{FOLDER}offline.js"] = worker.replace(b'"version":"', b'"version":"new', 1)
-    # The database is kept busy, so it cannot write the key press before the page is gone.
-    page.run(f"""
-        const request = indexedDB.open("heatkpi /{FOLDER}");
-        await new Promise((resolve) => (request.onsuccess = resolve));
-        const store = request.result.transaction("projects", "readwrite").objectStore("projects");
-        (function again() {{ store.get("").onsuccess = again; }})();
-    """)
-    page.press("/2")
-    assert page.text("#kept") == "Saving…"
-    page.load(page.driver.current_url)
-    page.find("#result[aria-busy=false]", "1.75")
-    assert page.project("name") == "hasty"
-    page.find("#notices", "A new release is ready")
-
-
 def test_work_survives_a_second_tab_a_closed_tab_and_a_lost_network(page):
     page.start("lasting")
     page.run("await navigator.serviceWorker.ready")
@@ -379,3 +358,31 @@ def test_work_survives_a_second_tab_a_closed_tab_and_a_lost_network(page):
         page.find("#result[aria-busy=false]", "0.05")
     finally:
         page.files |= served
+
+
+def test_a_new_release_is_told(page):
+    page.start()
+    page.run("await navigator.serviceWorker.ready")
+    worker = page.files[f"{FOLDER}offline.js"]
+    page.files[f"{FOLDER}offline.js"] = worker.replace(b'"version":"', b'"version":"new', 1)
+    page.run("await (await navigator.serviceWorker.ready).update()")
+    page.find("#notices", "A new release is ready")
+
+
+def test_a_key_press_just_before_a_reload_is_kept(page):
+    """It comes last, so that no test waits for Python to start again."""
+    page.start("hasty")
+    page.put_cursor(f"{FORMULA}|")
+    # The database is kept busy, so it cannot write the key press before the page is gone.
+    page.run(f"""
+        const request = indexedDB.open("heatkpi /{FOLDER}");
+        await new Promise((resolve) => (request.onsuccess = resolve));
+        const store = request.result.transaction("projects", "readwrite").objectStore("projects");
+        (function again() {{ store.get("").onsuccess = again; }})();
+    """)
+    page.press("/2")
+    assert page.text("#kept") == "Saving…"
+    page.load(page.driver.current_url)
+    page.find(".cm-content")
+    assert f"{FORMULA}/2" in page.project("files")["hasty.yaml"]
+    assert page.project("name") == "hasty"

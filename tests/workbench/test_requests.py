@@ -85,7 +85,13 @@ def test_files_that_cannot_be_opened_get_a_message(uploads, words):
 
 
 def test_a_method_without_quantities_has_no_formula_to_show():
-    found = ask("view", files={"a.yaml": "method: demo\n"}, file="a.yaml", line=0, id="demo.y")
+    found = ask(
+        "view",
+        files={"a.yaml": "method: demo\nquantities: {}\n"},
+        file="a.yaml",
+        line=0,
+        id="demo.y",
+    )
     assert found == {"value": None}
 
 

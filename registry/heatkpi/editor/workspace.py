@@ -6,6 +6,7 @@ from functools import cached_property
 
 from heatkpi.editor.mentions import SECTIONS, Mention, mentions_in
 from heatkpi.errors import Fault, FileError, Place
+from heatkpi.gc_pause import gc_paused
 from heatkpi.language import limits
 from heatkpi.language.faults import Faults
 from heatkpi.language.file_format import FileEntry
@@ -75,6 +76,7 @@ class Workspace:
     def texts(self) -> dict[str, str]:
         return {name: file.text for name, file in self.files.items()}
 
+    @gc_paused()
     def update(self, texts: Mapping[str, str]) -> None:
         """Make these the files. They are loaded in the order of their names, as in a folder."""
         if self.texts != texts:
