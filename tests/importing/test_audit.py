@@ -4,6 +4,7 @@ import docx
 import pytest
 from importing.workbooks import Method, column, write
 
+MONTHS = [f"Month {number}" for number in range(1, 13)]
 POWERS = [1, 2, 3, 4, 5, 6, 7]
 
 
@@ -28,6 +29,11 @@ SLIPS = {
     "unsorted": ({"A8": 0, "B8": ("=A8*$F$1", 0), "F2": ("=SUM(B2:B8)", 210)}, "S!F3", "S!A2:A8"),
     "units by a factor": ({"G2": "MWh"}, "S!F2", "the factor 1000"),
     "units by a dimension": ({"G2": "kW"}, "S!F2", "its label says kW, but its formula gives kWh"),
+    "unread table": (
+        column("I", ["Month", *MONTHS]) | column("J", ["Sun", *range(0, 24, 2)]),
+        "S!J2:J13",
+        "No formula reads the input 'Sun'",
+    ),
     "unread": ({"E5": "Price", "F5": 0.3}, "S!F5", "No formula reads the input 'Price'"),
 }
 

@@ -160,6 +160,10 @@ RESULTS = {
     "_xlfn.XLOOKUP(25,G1:G4,F1:F4,,-1)": 50,
     "FORECAST(50,G1:G4,C1:C4)": 0,
     "TREND(G1:G4,C1:C4,15)": 35,
+    "FORECAST(25,F2:F3,C2:C3)": 40,
+    "FORECAST(25,E2:E3,C2:C3)": ERROR,
+    "FORECAST(25,INDEX(F1:F4,MATCH(25,C1:C4)):INDEX(F1:F4,MATCH(25,C1:C4)+1),"
+    "INDEX(C1:C4,MATCH(25,C1:C4)):INDEX(C1:C4,MATCH(25,C1:C4)+1))": 40,
     "MEDIAN(F1:F4)": 40,
     "MEDIAN(A1,A3,A2)": 2,
     "NPV(0.1,F1:F4)": sum(x / 1.1**n for n, x in enumerate([-100, 30, 50, 60], 1)),

@@ -12,7 +12,7 @@ from heatkpi.importing.workbook.book import Area, Book, Cell
 from heatkpi.importing.workbook.formulas import Form, Formulas
 from heatkpi.wording import quoted
 
-_MOST_MISSED = 3
+_MOST_MISSED, _LONGEST_LIST = 3, 10
 
 
 @dataclass(frozen=True)
@@ -200,7 +200,10 @@ def _unread(formulas: Formulas, runs: Collection[Strip]) -> Iterator[Finding]:
     groups = groupby(enumerate(by_column), lambda e: (e[1].sheet, e[1].column, e[1].row - e[0]))
     for _, group in groups:
         cells = [cell for _, cell in group]
-        is_listed = all(labels.is_beside_label(book, cell) for cell in cells)
+        # A longer column is a table, which gets one finding.
+        is_listed = len(cells) <= _LONGEST_LIST and all(
+            labels.is_beside_label(book, cell) for cell in cells
+        )
         areas = [Area.between(cell, cell) for cell in cells] if is_listed else []
         if len(cells) > 2 and not is_listed and not _counts_rows(book, cells):
             areas = (

@@ -93,7 +93,9 @@ def _stem_and_title(found: Labels) -> tuple[str, str]:
         (text for text in texts if _SYMBOL.fullmatch(text) and anyascii(text) and _is_spelt(text)),
         "",
     )
-    if symbol and len(texts) > 1 and len(max(texts, key=len)) > 12:
+    # A capital after a short word may number it, as in "Zone A". A small letter is a symbol.
+    is_nearest = texts[:1] == [symbol] and not symbol.isupper() and len(symbol) == 1
+    if symbol and len(texts) > 1 and len(max(texts, key=len)) > (7 if is_nearest else 12):
         texts.remove(symbol)
         return identifier(symbol), texts[0][:_LONGEST_TITLE]
     # A short label, such as "east", often continues the one before it.

@@ -24,7 +24,7 @@ from heatkpi.importing.translating.terms import (
 )
 from heatkpi.importing.workbook.book import Unsupported
 from heatkpi.importing.workbook.computed_ranges import NUMBERS_ONLY, SPAN
-from heatkpi.importing.workbook.nodes import Call, Node
+from heatkpi.importing.workbook.nodes import Call, Literal, Node, Reference
 
 # IRR is searched between these rates.
 _LOWEST_RATE, _HIGHEST_RATE = -0.99, 100
@@ -44,8 +44,24 @@ def _are_numbers(each: Stretch) -> Term:
     return logic.joined("and", (values.is_kind(value, Kind.NUMBER) for value in mixed))
 
 
+def _two_values(scope: Scope, node: Node) -> list[Term] | None:
+    """Those of a range of two cells, or of a span from a place that MATCH finds to the next."""
+    if isinstance(node, Reference) and sorted(scope.shape(node)) == [1, 2]:
+        return [each.values[0] for each in scope.spread([node], as_series=False)]
+    if isinstance(node, Call) and node.name == SPAN:
+        line, start, end = node.arguments
+        places = scope.value(start).options
+        is_next = end == Call("+", (start, Literal(1.0)), ("+",))
+        if is_next and places and all(isinstance(p, float) and p >= 1 for p in places):
+            return [scope.value(Call("INDEX", (line, each))) for each in (start, end)]
+    return None
+
+
 def _line(scope: Scope, ys: Node, xs: Node, *, skips: bool = True) -> tuple[Term, Term, Term]:
-    """The slope of the best straight line, and the means of x and y."""
+    """The slope of the best straight line, and the x and y of a point on it."""
+    if (two_xs := _two_values(scope, xs)) and (two_ys := _two_values(scope, ys)):
+        x1, x2, y1, y2 = (values.only(each, Kind.NUMBER) for each in (*two_xs, *two_ys))
+        return calculated(y2, "-", y1, "/", calculated(x2, "-", x1)), x1, y1
     points = scope.spread([xs, ys])
     if not skips:
         points = [
