@@ -97,6 +97,24 @@ def test_a_quantity_has_its_unit_range_source_and_typeset_formula():
     assert RUNNER["computed"](under, [{"demo.Q": 3}]) == [{"demo.y": 3}]
 
 
+def test_the_outline_the_main_results_and_the_sources_numbers_are_exported():
+    registry = demo(
+        "x: {}\ny: {expr: 2*x, number: '4.2-1'}",
+        """
+        results: [y]
+        clauses:
+          - {title: A, text: "See {y}.", clauses: [{title: B, number: "4.2", quantities: [y]}]}
+        variants: {plain: {set: {y: x}}}
+        """,
+    )
+    method = exported(registry, "demo")["methods"]["demo"]
+    (outer,), y = method["clauses"], method["quantities"]["demo.y"]
+    assert (method["results"], outer["names"]) == (["demo.y"], {"y": "demo.y"})
+    assert [(c["number"], c["quantities"]) for c in outer["clauses"]] == [("4.2", ["demo.y"])]
+    assert y["number"] == y["definition"]["number"] == "4.2-1"
+    assert method["variants"]["demo.plain"]["set"]["demo.y"]["definition"]["number"] == ""
+
+
 def test_the_file_alone_tells_bad_and_missing_inputs():
     registry = demo(
         """

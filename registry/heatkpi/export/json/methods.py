@@ -9,6 +9,7 @@ from heatkpi.model.objects import (
     UNCONFIRMED,
     Catalogue,
     Claim,
+    Clause,
     DeclaredWarning,
     Definition,
     Method,
@@ -29,11 +30,12 @@ Data = dict[str, Any]
 
 def method_data(catalogue: Catalogue, name: str) -> Data:
     method, notation = catalogue.methods[name], Notation(catalogue, name)
-    return _fields(method, "title description source edition status") | {
+    return _fields(method, "title description source edition status results") | {
         "fingerprint": method_fingerprint(catalogue, name),
+        "clauses": [_clause(each) for each in method.clauses],
         "units": {unit.text: _own_unit(unit, method) for unit in method.units},
         "functions": {
-            id: _fields(each, "title description ref parameters")
+            id: _fields(each, "title description ref number parameters")
             | {"text": one_line(each.source.text)}
             for id, each in method.functions.items()
         },
@@ -72,6 +74,13 @@ def _fields(source: object, names: str) -> Data:
     return {name: list(v) if isinstance(v, tuple) else v for name, v in values.items()}
 
 
+def _clause(clause: Clause) -> Data:
+    return _fields(clause, "title number text quantities") | {
+        "names": dict(clause.names),
+        "clauses": [_clause(each) for each in clause.clauses],
+    }
+
+
 def _own_unit(unit: Unit, method: Method) -> Data:
     if is_currency(unit):
         return {"is_currency": True, "number": None, "unit": ""}
@@ -89,7 +98,7 @@ def _quantity(quantity: Quantity, notation: Notation) -> Data:
         "choice_titles": list(map(quantity.title_of, quantity.choices)),
         "display_unit": quantity.measure.text,
         "range": _range(quantity.allowed),
-        **_fields(quantity, "typical round_to boundary instance original"),
+        **_fields(quantity, "number typical round_to boundary instance original"),
         **_source(quantity.ref, quantity.evidence),
         "symbol": _typeset(notation.symbol(quantity.id)),
         "definition": definition and _definition(quantity.id, definition, notation),
@@ -115,7 +124,7 @@ def _definition(id: str, definition: Definition, notation: Notation) -> Data:
     return {
         "text": one_line(definition.text),
         "value": tree.value if isinstance(tree, syntax.Value) else None,
-        **_fields(definition, "needs mixes crosses"),
+        **_fields(definition, "number needs mixes crosses"),
         "numeric_in": None if units is None else {name: unit.text for name, unit in units},
         "applies_when": condition and one_line(condition.text),
         **_typeset(notation.equation(id, definition), display=True),
