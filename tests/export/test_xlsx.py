@@ -235,6 +235,7 @@ def recalculated(shipped, own, tmp_path_factory):
     jobs["large"] = ("large", {"x": 150.5, "kind": "kind_287"})
     jobs["spread"] = ("log", {"P": 4, "w": 2}, SHORT_LOG)
     jobs["gap"] = ("log", {}, [*SHORT_LOG, ("Inputs time", "P", [1, 5, None])])
+    jobs["pasted over"] = ("log", {}, [("Inputs time", "P", [71, 72])])
     for name, (source, *filling) in jobs.items():
         fill(own[source], folder / f"{name}.xlsx", *filling)
     for name, path in shipped.items():
@@ -268,6 +269,14 @@ def test_a_bad_series_leaves_no_result(recalculated, number):
 def test_a_single_value_holds_for_every_place(recalculated):
     book = recalculated("spread")
     assert (values(book)["total"], series(book, "Results bin", "counts")) == (32, (0, 8, 0))
+
+
+def test_rows_that_are_left_of_the_example_are_pointed_out(recalculated):
+    book, message = recalculated("pasted over"), "ends with rows of the example"
+    checks = {row[0]: row[3] for row in book["Inputs"].values}
+    assert (checks["demo.P"], checks["demo.T"]) == ("ends as example", "series as example")
+    assert message in book["Results"]["D1"].value
+    assert message not in recalculated("gap")["Results"]["D1"].value
 
 
 def test_a_blank_place_is_not_0(recalculated):
@@ -511,6 +520,10 @@ def test_a_length_from_the_examples_needs_a_series_that_fills_it(tmp_path):
         "single": ({"P": 4}, [1, 2, 3], none),
         "short": ({}, none, [2, 2]),
         "long": ({}, [4, 5, 6, 7], none),
+        "example": ({"n": 2}, [], none),
+        "pasted over": ({}, [4, 5], none),
+        "beside the example": ({}, [], [2, 2]),
+        "confirmed": ({}, [4, 5], [2, 2, 2]),
     }
     for name, (singles, P, n) in cases.items():
         columns = [("Inputs pump", "P", P), ("Inputs pump", "n", n)]
@@ -518,4 +531,14 @@ def test_a_length_from_the_examples_needs_a_series_that_fills_it(tmp_path):
     recalculate([tmp_path / f"{name}.xlsx" for name in cases], tmp_path)
     books = (openpyxl.load_workbook(tmp_path / "out" / f"{n}.xlsx", data_only=True) for n in cases)
     found = [(each["total"], each["y"]) for each in map(values, books)]
-    assert found == [(30, 2), (NA, 2), (NA, NA), (NA, NA), (NA, NA)]
+    assert found == [
+        (30, 2),
+        (NA, 2),
+        (NA, NA),
+        (NA, NA),
+        (NA, NA),
+        (12, 2),
+        (NA, NA),
+        (NA, NA),
+        (24, 2),
+    ]

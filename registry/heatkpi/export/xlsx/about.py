@@ -113,6 +113,12 @@ def write_states(cells: Cells, selection: Selection, prefill: Prefill, left_out:
         ("NOT(inputs_ok)", False, "An input is refused, so every result is #N/A."),
         (f"{examples}>0", bool(prefill.values), prefilled),
     ]
+    columns = cells.layout.book.columns
+    if any(column.role == "entry" and column.axes for column in columns):
+        ends = (column.stored for column in columns if column.role == "check" and not column.axes)
+        is_left = [entries.ENDS_AS_EXAMPLE] in ends
+        test = f"{_count(selection, entries.ENDS_AS_EXAMPLE)}>0"
+        states.append((test, is_left, "A series still ends with rows of the example."))
     _write_state(cells, INPUTS, CHECK, "check", states)
     if warnings:
         holds = f"OR({cells.layout.addresses[warnings[0]].prefix()}$B$2:$B${len(warnings) + 1})"

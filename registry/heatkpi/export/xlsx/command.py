@@ -44,11 +44,17 @@ from heatkpi.wording import counted
 MOST_PLACES_IN_A_ROOT = 100
 # Any fixed day makes the same export give the same bytes.
 _CREATED = datetime(2000, 1, 1)
+_ON_GUESSED_LENGTHS = (
+    "Once you change a series along such an axis, some series on it must have a new value in its "
+    "last row, so that no rows of the example count as yours. With --length, this is not checked."
+)
 
 
 def export(selection: Selection, path: Path) -> Summary:
     check_target(path, [".xlsx"])
     fitted = _fitted(selection)
+    if fitted.guessed:
+        fitted = replace(fitted, notes=(*fitted.notes, _ON_GUESSED_LENGTHS))
     selection = fitted.selection
     for step in selection.plan.steps:
         check_rows(step.axes, selection.lengths)

@@ -32,6 +32,7 @@ from heatkpi.model.objects import TRUTH, Quantity
 
 BLANK, OK, EXAMPLE, REFUSED = "blank", "ok", "as example", "refused"
 SERIES, EXAMPLE_SERIES, NOT_USED = "series", "series as example", "not used"
+ENDS_AS_EXAMPLE = "ends as example"
 
 
 def as_cell(code: float, choices: tuple[str, ...]) -> Value:
@@ -61,7 +62,8 @@ def add_input(
     if axes:
         entry, statuses, summary = _add_series(book, quantity, step, single, codes)
         filled = sum(not math.isnan(code) for code in codes)
-        check.stored = [EXAMPLE_SERIES if filled == len(codes) else SERIES if filled else BLANK]
+        in_part = SERIES if math.isnan(codes[-1]) else ENDS_AS_EXAMPLE
+        check.stored = [EXAMPLE_SERIES if filled == len(codes) else in_part if filled else BLANK]
         check.formula = _or_refused(when(_is_blank(single), summary, verdict))
         each = when(_is(statuses, BLANK), NA, _value(book, entry, choices))
         used = when(INPUTS_OK, when(_is(status, OK), value, each), NA)
@@ -93,10 +95,13 @@ def _add_series(
     statuses = book.add(checks)
 
     def count(status: str) -> Formula:
-        return call("COUNTIF", book.refer(Reference(checks, along=axes)), word(status))
+        return call("COUNTIF", _whole(book, checks), word(status))
 
     surplus = call("COUNTA", book.refer(Reference(entries, along=axes, is_beyond=True)))
     summary = word(SERIES)
+    if not math.isnan(codes[-1]):
+        # A short series that is pasted over the example leaves the example's last rows.
+        summary = when(_is(_last_row(book, checks), EXAMPLE), word(ENDS_AS_EXAMPLE), summary)
     for status, text in ((EXAMPLE, EXAMPLE_SERIES), (BLANK, BLANK)):
         summary = when(exactly(count(status), "=", len(codes)), word(text), summary)
     return entry, statuses, when(exactly(count(REFUSED) + surplus, ">", 0), word(REFUSED), summary)
@@ -106,30 +111,32 @@ def add_length_checks(book: Book, guessed: Collection[str]) -> None:
     """Refuses the values along a guessed axis, unless some series on it reaches its last row.
 
     Otherwise a single value, or a default below a short series, would fill the guessed length.
+    Once the user has changed a series, a prefilled last row no longer counts: it may be what a
+    shorter series has left of the example.
     """
-    entries = [column for column in book.columns if column.role == "entry"]
-    singles = {
-        column.step.id: book.refer(Reference(column)) for column in entries if not column.axes
-    }
+    by_role = {(each.role, bool(each.axes), each.step.id): each for each in book.columns}
     for axis in guessed:
-        last_rows = {
-            column.step.id: Reference(
-                column, at=tuple((a, book.lengths[a] - 1) for a in column.axes)
-            )
-            for column in entries
-            if axis in column.axes
-        }
-        full = [
-            ask("AND", _is_blank(singles[id]), ask("NOT", _is_blank(book.refer(last))))
-            for id, last in last_rows.items()
-        ]
-        for column in book.columns:
-            id, status = column.step.id, column.formula
-            if status and column.role == "check" and not column.axes and id in last_rows:
-                series = last_rows[id].column
-                cells = singles[id], book.refer(Reference(series, along=series.axes))
-                is_fit = ask("OR", exactly(call("COUNTA", *cells), "=", 0), *full)
-                column.formula = _or_refused(when(is_fit, status, word(REFUSED)))
+        series = [each for each in book.columns if each.role == "entry" and axis in each.axes]
+        checks = [by_role["check", True, each.step.id] for each in series]
+        own = (call("COUNTIF", _whole(book, each), word(OK)) for each in checks)
+        is_unchanged = [exactly(count, "=", 0) for count in own]
+        ends = [_last_row(book, each) for each in checks]
+        for entries in series:
+            single = book.refer(Reference(by_role["entry", False, entries.step.id]))
+            is_empty = exactly(call("COUNTA", single, _whole(book, entries)), "=", 0)
+            is_example = ask("AND", ask("OR", *(_is(end, EXAMPLE) for end in ends)), *is_unchanged)
+            is_fit = ask("OR", is_empty, is_example, *(_is(end, OK) for end in ends))
+            check = by_role["check", False, entries.step.id]
+            assert check.formula
+            check.formula = _or_refused(when(is_fit, check.formula, word(REFUSED)))
+
+
+def _whole(book: Book, column: Column) -> Formula:
+    return book.refer(Reference(column, along=column.axes))
+
+
+def _last_row(book: Book, column: Column) -> Formula:
+    return book.refer(Reference(column, at=tuple((a, book.lengths[a] - 1) for a in column.axes)))
 
 
 def _first_status(code: float) -> str:

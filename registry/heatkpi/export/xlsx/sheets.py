@@ -40,6 +40,7 @@ _MARKS = {
     entries.REFUSED: {"font_color": "#9C0006", "bg_color": "#FFC7CE"},
     entries.EXAMPLE: {"font_color": "#9A5B00"},
     entries.EXAMPLE_SERIES: {"font_color": "#9A5B00"},
+    entries.ENDS_AS_EXAMPLE: {"font_color": "#9C0006"},
 }
 
 
