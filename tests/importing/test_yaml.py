@@ -53,6 +53,13 @@ def test_each_sheet_has_a_file_with_its_quantities_in_reading_order(season):
     )
 
 
+def test_forms_that_stand_side_by_side_are_read_one_after_the_other(tmp_path):
+    cells = column("A", ["Width", "Height", "Area"]) | column("B", [2, 3, ("=B1*B2", 6)])
+    cells |= column("D", ["Price", "Cost"]) | column("E", [5, ("=B3*E1", 30)])
+    found = entries(Method(write(tmp_path / "b.xlsx", cells)))
+    assert list(found) == ["Width", "Height", "Area", "Price", "Cost"]
+
+
 def test_a_constant_is_an_input_with_its_label_its_unit_and_its_cell(season):
     assert entries(season)["T_supply"] == {
         "title": "Supply temperature",

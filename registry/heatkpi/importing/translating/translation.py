@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 
 from heatkpi.importing.layout.blocks import Block, Layout
 from heatkpi.importing.layout.ordering import in_order
+from heatkpi.importing.layout.reading_order import ranks
 from heatkpi.importing.translating import functions, logic, storing, terms, values
 from heatkpi.importing.translating.expectations import Expectations
 from heatkpi.importing.translating.scope import NotUniform, Scope
@@ -51,7 +52,8 @@ class Translation:
                     found.add(part.value)
                     read.add(part.value)
         kept = (q for q in own if q in read or q.term or q.axes or q.role or len(q.choices) != 1)
-        return sorted(kept, key=lambda quantity: quantity.block.first)
+        order = ranks(self.book, self.stored)
+        return sorted(kept, key=lambda quantity: order[quantity.block])
 
     def _add_recurrence(self, knot: list[Block]) -> None:
         """What each series can hold depends on the others, so repeat until nothing changes."""
@@ -66,10 +68,13 @@ class Translation:
         self.to_split.update(cell for block in knot for cell in block.cells.values())
 
     def _store(self, block: Block, results: Results, *, is_recurrence: bool) -> None:
-        parts = sorted(self._parts(block, is_recurrence), key=lambda part: len(part[0]))
-        value = parts[0][1]
+        places: dict[Term, list[int]] = {}
+        for own, term in self._parts(block, is_recurrence):
+            places.setdefault(term, []).extend(own)
+        parts = sorted(places, key=lambda term: len(places[term]))
+        value = parts[0]
         if axis := block.axis:
-            value = logic.piecewise((logic.at_places(axis, places), each) for places, each in parts)
+            value = logic.piecewise((logic.at_places(axis, places[each]), each) for each in parts)
         stored = results.stored(values.without_blank(value), keeps_options=not is_recurrence)
         self.stored[block] = self._with_empty_cells(block, stored)
         if axis and len(block.cells) < axis.length:

@@ -48,7 +48,7 @@ _FUNCTIONS = {
         "Piecewise((x, defined(x)), (0, True))",
     ),
     "or_else": (
-        "The number x, or the other one where x is empty or an error",
+        "The value x, or the other one where x is empty or an error",
         "x other",
         "Piecewise((x, defined(x)), (other, True))",
     ),

@@ -129,10 +129,16 @@ def _piecewise(printer: Printer, term: Term) -> Text:
 
 
 def _as_call(printer: Printer, branches: list[logic.Branch]) -> Text | None:
-    """For the two branches that put a number in place of an error, an empty cell or a text."""
-    if len(branches) != 2 or any(value.kind is not Kind.NUMBER for _, value in branches):
+    """For the two branches that put a value in place of an error, an empty cell or a text."""
+    if len(branches) != 2:
         return None
     (test, value), (last, other) = branches
+    if value.op == "compare" and last is TRUE and test.op == "defined":
+        # A comparison with a fixed value is defined just where its other side is.
+        is_alike = [each for each in value.args if not each.is_literal] == [test.args[0]]
+        return printer.call("or_else", value, other) if is_alike else None
+    if value.kind is not Kind.NUMBER or other.kind is not Kind.NUMBER:
+        return None
     if test.op == "empty" and test.axes and test.args[0] is other and last is TRUE:
         return printer.call("or_else", other.value.name, value)
     if test.op != "defined" or test.args[0] is not terms.plain(value):
