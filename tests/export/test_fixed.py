@@ -84,6 +84,12 @@ def test_an_axis_without_a_typical_length_takes_the_commonest_of_the_examples():
     assert fixed(selection_of(calculations, targets, None, {"row": 9}), "xlsx").guessed == ()
 
 
+def test_an_axis_with_no_input_along_it_takes_no_length_from_the_examples():
+    registry = demo(QUANTITIES + "    rows: {expr: sum(position(row))}", AXES + EXAMPLES)
+    with pytest.raises(heatkpi.Error, match="--length row=N"):
+        fixed(selection_of(registry._calculations, "rows"), "xlsx")
+
+
 @pytest.mark.parametrize("method", heatkpi.load().methods)
 def test_every_shipped_method_has_its_lengths_without_a_flag(registry, method):
     own = fixed(selection_of(registry._calculations, method), "xlsx").selection

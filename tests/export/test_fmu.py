@@ -303,3 +303,18 @@ def test_the_command_names_a_time_axis_and_repeats_its_file(cli, tmp_path):
         files.append((tmp_path / "1-own.fmu").read_bytes())
     assert (facts["time_axes"], facts["inputs"], files[0]) == (["own.hour"], ["own.x"], files[1])
     assert "sources/v1_own.c" in zipfile.ZipFile(tmp_path / "1-own.fmu").namelist()
+
+
+def test_defaults_do_not_fill_a_length_from_the_examples(tmp_path):
+    registry = demo(
+        "n: {axes: pump, default: 1}\nx: {}\nunits: {expr: sum(n)}\ny: {expr: 2*x}",
+        "axes: {pump: {}}\nexamples: {a: {inputs: {n: [1, 2, 3]}, expect: {units: 6}}}",
+    )
+    run = Instance(built(registry, "demo", tmp_path))
+    run.step({"demo.x": 1})
+    assert (run.get("demo.units"), run.get("demo.y")) == (None, 2)
+    with pytest.raises(Refused):
+        run.step({"demo.n": [2, 2]})
+    assert "--length pump=N" in run.log[-1][1]
+    run.step({"demo.n": [2, None, 4]})
+    assert run.get("demo.units") == 7

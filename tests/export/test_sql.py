@@ -442,3 +442,14 @@ def test_a_length_from_the_examples_needs_a_list_that_has_it(database):
         (None, "demo.P needs a list of 3 values, since no other input has one along pump."),
         (None, "demo.P needs 3 values along pump."),
     ]
+
+
+def test_defaults_are_not_added_up_along_a_length_from_the_examples(database):
+    registry = demo(
+        "n: {axes: pump, default: 1}\nunits: {expr: sum(n)}\nusual: {expr: mean(n)}\n"
+        "P: {axes: pump}\ntotal: {expr: sum(n*P)}",
+        "axes: {pump: {}}\nexamples: {a: {inputs: {P: [1, 2, 3]}, expect: {total: 6}}}",
+    )
+    fill(database, {"demo.P": "text", "demo.n": "text"}, [["[4, 5, 6]", None], [None, None]])
+    rows = rows_of(database, exported(registry).text)
+    assert [(row["demo.units"], row["demo.usual"]) for row in rows] == [(3, 1), (None, 1)]

@@ -276,7 +276,7 @@ def test_rows_that_are_left_of_the_example_are_pointed_out(recalculated):
     checks = {row[0]: row[3] for row in book["Inputs"].values}
     assert (checks["demo.P"], checks["demo.T"]) == ("ends as example", "series as example")
     assert message in book["Results"]["D1"].value
-    assert message not in recalculated("gap")["Results"]["D1"].value
+    assert message not in recalculated("solarbin")["Results"]["D1"].value
 
 
 def test_a_blank_place_is_not_0(recalculated):
@@ -507,7 +507,9 @@ def test_a_result_without_inputs_makes_a_workbook(cli):
 def test_a_length_from_the_examples_needs_a_series_that_fills_it(tmp_path):
     registry = demo(
         "P: {axes: pump}\nn: {axes: pump, default: 1}\nx: {}\n"
-        "total: {expr: sum(n*P)}\nunits: {expr: sum(n)}\ny: {expr: 2*x}",
+        "total: {expr: sum(n*P)}\nunits: {expr: sum(n)}\n"
+        "run: {axes: pump, expr: 'previous(run, 0) + n*position(pump)'}\n"
+        "peak: {expr: maximum(run)}\ny: {expr: 2*x}",
         "axes: {pump: {}}\nexamples: {a: {inputs: {P: [1, 2, 3]}, expect: {total: 6}}}",
     )
     own = selection(registry, "demo")
@@ -530,7 +532,9 @@ def test_a_length_from_the_examples_needs_a_series_that_fills_it(tmp_path):
         fill(tmp_path / "a.xlsx", tmp_path / f"{name}.xlsx", singles | {"x": 1}, columns)
     recalculate([tmp_path / f"{name}.xlsx" for name in cases], tmp_path)
     books = (openpyxl.load_workbook(tmp_path / "out" / f"{n}.xlsx", data_only=True) for n in cases)
-    found = [(each["total"], each["y"]) for each in map(values, books)]
+    results = list(map(values, books))
+    assert [(each["units"], each["peak"]) for each in results[:2]] == [(6, 12), (NA, NA)]
+    found = [(each["total"], each["y"]) for each in results]
     assert found == [
         (30, 2),
         (NA, 2),

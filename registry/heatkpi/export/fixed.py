@@ -7,6 +7,7 @@ from heatkpi.engine.plan import SCAN, Operation, Plan
 from heatkpi.engine.planning.slots import slots_behind
 from heatkpi.errors import InputError
 from heatkpi.export.example_inputs import example_lengths
+from heatkpi.export.guessed_lengths import inputs_along
 from heatkpi.export.selection import Selection
 from heatkpi.ids import local_name
 from heatkpi.model.objects import Axis
@@ -134,6 +135,8 @@ def _typical_lengths(selection: Selection) -> dict[str, int]:
 def _guessed_lengths(selection: Selection, typical: Collection[str], to: str) -> dict[str, int]:
     axes = [axis for axis in _open_axes(selection) if axis.id not in typical]
     found = example_lengths(selection) if axes else {}
+    # Without an input along the axis, no case could show that its length is another.
+    found = {axis: n for axis, n in found.items() if inputs_along(selection.plan, axis)}
     if unknown := [axis for axis in axes if axis.id not in found]:
         names = [
             local_name(axis.id) + (f" ({axis.title})" if axis.title else "") for axis in unknown

@@ -5,7 +5,7 @@ results (engine/arrays/trace.py). An export cannot, so these operations follow t
 forward: each value gets a flag for each watched quantity that it may need.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 
 from heatkpi.engine.plan import Operation, Plan, PlannedWarning
@@ -45,15 +45,19 @@ class Flags:
 
 
 def add_flags(
-    writer: PlanWriter, open_axes: Collection[str] = (), time_axes: Collection[str] = ()
+    writer: PlanWriter,
+    open_axes: Collection[str] = (),
+    time_axes: Collection[str] = (),
+    unknown: Mapping[str, int] | None = None,
 ) -> Flags:
     """A result that lacks an input raises no warning, because the engine does not compute it.
 
     A case may leave the length of the `open_axes` unknown. Along the `time_axes`, a running
     total needs only the earlier places. The engine counts the later ones too.
+    `unknown` has, for some axes of fixed length, a flag that says that a case has no such length.
     """
     plan = writer.plan()
-    tracer = _Tracer(plan, writer, open_axes, time_axes)
+    tracer = _Tracer(plan, writer, open_axes, time_axes, unknown or {})
     watches = [(warning, *tracer.watch(warning)) for warning in plan.warnings]
     needs = tracer.follow()
     lacking = {step: own.get(_ABSENT, writer.no) for step, own in needs.items()}
@@ -83,9 +87,14 @@ def _needed_by_a_result(writer: PlanWriter, pairs: list[tuple[int, int]]) -> int
 
 class _Tracer:
     def __init__(
-        self, plan: Plan, writer: PlanWriter, open_axes: Collection[str], time_axes: Collection[str]
+        self,
+        plan: Plan,
+        writer: PlanWriter,
+        open_axes: Collection[str],
+        time_axes: Collection[str],
+        unknown: Mapping[str, int],
     ) -> None:
-        self._plan, self._writer = plan, writer
+        self._plan, self._writer, self._unknown = plan, writer, unknown
         self._open_axes, self._time_axes = {*open_axes}, time_axes
         self._watched: dict[int, _Needs] = {}
         self._needs: dict[int, _Needs] = {}
@@ -125,6 +134,7 @@ class _Tracer:
         writer, operation = self._writer, self._plan.operations[slot]
         absent = writer.is_undefined(slot) if operation.name == "input" else writer.no
         for axis in operation.along if operation.op.needs_length else ():
+            absent = writer.either(absent, self._unknown.get(axis, writer.no))
             if axis in self._open_axes:
                 is_unknown = writer.is_undefined(writer.add("length", along=[axis]))
                 absent = writer.either(absent, is_unknown)

@@ -10,9 +10,10 @@ from heatkpi.engine.plan import SCAN, Plan
 from heatkpi.errors import InputError
 from heatkpi.export.code.c_formulas import Formulas
 from heatkpi.export.code.interface import Interface
-from heatkpi.export.fixed import fixed
+from heatkpi.export.fixed import Fixed, fixed
 from heatkpi.export.fmu.stepping import stepped
 from heatkpi.export.fmu.time_axes import Obstacles, durations_of, time_axes_of, without_obstacles
+from heatkpi.export.guessed_lengths import inputs_along, is_given_along
 from heatkpi.export.plan_writer import PlanWriter
 from heatkpi.export.selection import Selection
 from heatkpi.export.warning_flags import Flags, add_flags
@@ -105,7 +106,7 @@ def unit_of(selection: Selection, time_axis: str | None = None) -> Unit:
         mend = f"{error.mend} For the axis that is the simulation's time, add {options} instead."
         raise InputError(error.message, mend) from None
     notes = [*(f"Left out: {reason}." for reason in left_out.values()), *sized.notes]
-    return _Builder(sized.selection, time_axes, durations).unit(left_out, notes)
+    return _Builder(sized, time_axes, durations).unit(left_out, notes)
 
 
 def _replanned(selection: Selection, durations: list[str]) -> Selection:
@@ -126,7 +127,8 @@ def _replanned(selection: Selection, durations: list[str]) -> Selection:
 
 
 class _Builder:
-    def __init__(self, selection: Selection, time_axes: tuple[str, ...], durations: list[str]):
+    def __init__(self, sized: Fixed, time_axes: tuple[str, ...], durations: list[str]):
+        selection, self._guessed = sized.selection, sized.guessed
         self._selection, self._time, self._durations = selection, time_axes, durations
         self._plan, self._writer = selection.plan, PlanWriter(selection.plan)
         supplied = {s.id: n for n, s in enumerate(self._plan.steps) if s.origin == "supplied"}
@@ -135,7 +137,10 @@ class _Builder:
 
     def unit(self, left_out: Mapping[str, str], notes: list[str]) -> Unit:
         selection, writer = self._selection, self._writer
-        flags = add_flags(writer, time_axes=self._time)
+        unknown = {
+            axis: writer.negation(self._is_given(axis, writer.yes)) for axis in self._guessed
+        }
+        flags = add_flags(writer, time_axes=self._time, unknown=unknown)
         results = dict(self._results(flags))
         found = [*self._faults(), *self._lacks(flags), *self._warnings(flags)]
         plan = writer.plan()
@@ -175,6 +180,11 @@ class _Builder:
     def _flag(self, name: str, slot: int) -> int:
         return self._writer.new_step(f"{self._home}.{name}", "", (), self._writer.at_all(slot))
 
+    def _is_given(self, axis: str, where: int) -> int:
+        steps = inputs_along(self._plan, axis)
+        self._writer.step = steps[0]
+        return is_given_along(self._writer, [self._plan.steps[i].slot for i in steps], where)
+
     def _faults(self) -> Iterator[Check]:
         writer, catalogue = self._writer, self._selection.catalogue
         for id, index in self._inputs.items():
@@ -185,6 +195,16 @@ class _Builder:
                 comparison = "less_equal" if order == "ascending" else "greater_equal"
                 turns = writer.equals(writer.add(comparison, step.slot, before), 1)
                 yield Check("fault", f"{id} is not {order}", self._flag("turns", turns), True)
+        for axis in self._guessed:
+            # Otherwise defaults would fill a shorter series up to the examples' length.
+            is_begun, length = self._is_given(axis, writer.yes), self._selection.lengths[axis]
+            is_last = writer.equals(writer.add("position", along=[axis]), length)
+            is_short = writer.both(is_begun, writer.negation(self._is_given(axis, is_last)))
+            text = (
+                f"no series along {axis} has a value at its last place, {length}. "
+                f"For shorter ones, export again with --length {local_name(axis)}=N"
+            )
+            yield Check("fault", text, self._flag("is_short", is_short), True)
         for axis in self._time:
             if most := catalogue.axis(axis).max_length:
                 count = writer.add("length", along=[axis])
@@ -221,6 +241,9 @@ class _Builder:
         role: Role = "parameter" if self._time and not is_timed else "input"
         role = "duration" if id in self._durations else role
         start = _start(self._plan, self._plan.steps[step].slot, axes)
+        if axes.keys() & self._guessed:
+            # A start value would pass for a series of the guessed length.
+            start = (math.nan,) * len(start)
         return Variable(quantity, role, step, axes, is_timed, id in self._selection.optional, start)
 
 

@@ -7,6 +7,7 @@ from heatkpi.engine.results.diagnosis import always_needed
 from heatkpi.errors import InputError
 from heatkpi.export.absence import watched
 from heatkpi.export.fixed import Fixed, fixed
+from heatkpi.export.guessed_lengths import with_lengths_checked
 from heatkpi.export.selection import Selection
 from heatkpi.export.sql.case_warnings import WARNINGS, Warnings, print_warnings, warnings_of
 from heatkpi.export.sql.columns import Column, Columns
@@ -48,7 +49,8 @@ class Query:
 def query_of(selection: Selection, *, with_warnings: bool = False) -> Query:
     """`with_warnings` adds the column `warnings` after all others."""
     fitted = fixed(selection, "sql", REFUSED)
-    selection, names, plan = fitted.selection, Names(), fitted.selection.plan
+    selection, names = fitted.selection, Names()
+    plan = with_lengths_checked(selection.plan, fitted.guessed)
     targets = {plan.steps[index].id: plan.steps[index].slot for index in plan.targets}
     _check_width(len(selection.inputs) + len(targets))
     public = Names().of_ids([*selection.inputs, *targets])

@@ -18,6 +18,7 @@ from heatkpi.errors import InputError
 from heatkpi.export.absence import guarded
 from heatkpi.export.fixed import Fixed, fixed
 from heatkpi.export.formats import Summary
+from heatkpi.export.guessed_lengths import with_lengths_checked
 from heatkpi.export.selection import Selection
 from heatkpi.export.xlsx import about, sheets
 from heatkpi.export.xlsx.book import Book
@@ -59,7 +60,9 @@ def export(selection: Selection, path: Path) -> Summary:
     for step in selection.plan.steps:
         check_rows(step.axes, selection.lengths)
     prefill = prefill_of(selection)
-    selection = replace(selection, plan=guarded(selection.plan))
+    selection = replace(
+        selection, plan=guarded(with_lengths_checked(selection.plan, fitted.guessed))
+    )
     layout = _laid_out(selection, prefill, fitted.guessed)
     with whole_file(path) as draft:
         workbook = Workbook(draft, {"tmpdir": str(draft.parent)})
