@@ -18,6 +18,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 import numpy as np
 from benchmarks import (
     speed_collectors,
+    speed_import,
     speed_jobs,
     speed_processes,
     speed_ratings,
@@ -54,6 +55,7 @@ SLOW_ROWS = {
     "scale-docs": speed_scaling.docs,
     "check-again": speed_reruns.check,
     "docs-again": speed_reruns.docs,
+    "import": speed_import.workbooks,
     "workbench": speed_workbench.workbench,
 }
 # These run a second time, with all cores. The other rows of ROWS start no thread.
@@ -98,7 +100,7 @@ def _ratio(figure: Figure) -> str:
     return f"{figure.ratio:.{0 if figure.ratio >= 100 else 2}f}×"
 
 
-def line_of(name: str, figure: Figure, shared: Figure | None) -> str:
+def _row(name: str, figure: Figure, shared: Figure | None) -> str:
     """`shared` is the same figure with all cores."""
     target, verdict = "", ""
     if figure.target is not None:
@@ -137,7 +139,7 @@ def main() -> int:
             status = 1
             continue
         for figure, other in zip_longest(alone, shared):
-            print(line_of(name, figure, other), flush=True)
+            print(_row(name, figure, other), flush=True)
     return status
 
 

@@ -1,23 +1,15 @@
 """Measures the workbench in Chromium: a first visit, and the time from a key press to its faults.
 
-    python tests/benchmarks/speed_workbench.py [--rounds 5]
-
 Each figure stands beside its limit. A time is the processor time of all the browser's processes
 where Linux tells it, so that other work does not count. Elsewhere it is the time on the clock.
 """
 
-import argparse
 import gzip
 import os
-import sys
-import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-
-# Run as a script, it finds its neighbours as pytest does.
-sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 import pytest
 from benchmarks.speed_timing import Bench, Figure, Unavailable
@@ -142,22 +134,3 @@ def workbench(bench: Bench) -> Iterator[Figure]:
             for words, seconds in zip(("", ", in a preview"), times, strict=True):
                 work = f"key to faults, {method}{words}"
                 yield Figure(work, seconds, "the limit", limit, 1, is_cost=True)
-
-
-def main() -> int:
-    from benchmarks.speed import line_of
-
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=5, help="the best of so many is taken")
-    with tempfile.TemporaryDirectory() as folder:
-        try:
-            for figure in workbench(Bench(Path(folder), Path(folder), parser.parse_args().rounds)):
-                print(line_of("workbench", figure), flush=True)
-        except Unavailable as reason:
-            print(f"not measured: {reason}")
-            return 1
-    return 0
-
-
-if __name__ == "__main__":
-    sys.exit(main())

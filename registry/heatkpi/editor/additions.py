@@ -1,7 +1,7 @@
 """Adds an entry to a formula file from the fields of a form, and leaves all other text as it is."""
 
 from collections.abc import Mapping
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import yaml
 
@@ -17,7 +17,7 @@ _WIDTH = 96
 class _Dumper(yaml.SafeDumper):
     """Our reader takes every scalar as text, so a number needs no quotes."""
 
-    yaml_implicit_resolvers: ClassVar[dict[object, object]] = {}  # type: ignore[misc]
+    yaml_implicit_resolvers: ClassVar[dict[Any, Any]] = {}  # type: ignore[misc]
 
 
 def addition(

@@ -111,7 +111,11 @@ class _Parser:
         start, _, written = token.value[:-1].rpartition(":")
         name = _PREFIX.sub("", written.upper())
         call = self._let() if name == "LET" else self._call(name)
-        return Call(":", (self._value(Token.make_operand(start)), call)) if start else call
+        return (
+            Call(":", (self._value(Token(start, Token.OPERAND, Token.RANGE)), call))
+            if start
+            else call
+        )
 
     def _let(self) -> Node:
         outer = dict(self._given)

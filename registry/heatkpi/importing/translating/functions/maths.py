@@ -42,9 +42,9 @@ def _power(base: Term, exponent: Term) -> Term:
 def _comparison(scope: Scope, node: Call) -> Term:
     match node:
         # This asks only whether a cell is filled, so it needs no digits of a number.
-        case Call(_, (Call("LEN", (cell,)), Literal(0.0, False)), ("=" | ">" | "<>" as sign,)):
+        case Call(_, (Call("LEN", (cell,)), Literal(0.0, False)), ("=" | ">" | "<>" as test,)):
             text = values.text(scope.value(cell), spells_out=False)
-            return values.compare(text, "==" if sign == "=" else "!=", literal(""))
+            return values.compare(text, "==" if test == "=" else "!=", literal(""))
     result, *rest = map(scope.value, node.arguments)
     for sign, operand in zip(node.signs, rest, strict=True):
         result = values.compare(result, _SIGNS.get(sign, sign), operand)
