@@ -14,8 +14,13 @@ from heatkpi.operations import OPERATIONS, Op, Role, Rules, Shape
 
 # It has a shape and an operand, which no declaration can leave out, and no rule of any kind.
 MYSTERY = Op("mystery", Shape.POINTWISE, (Role.VALUE,), branches=True)
-# These two need to know only when an operand is needed.
-BY_ROLES = {"the trace", "the guard for missing inputs"}
+# These need to know only when an operand is needed.
+BY_ROLES = {
+    "the trace",
+    "the guard for missing inputs",
+    "the flags of warnings",
+    "the warnings of the SQL export",
+}
 # This one hands every pointwise operation on to the printer of exact terms.
 BY_SHAPE = "the printer of exact series"
 
