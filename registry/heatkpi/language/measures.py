@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -186,8 +187,12 @@ class Conversion:
             scaled = (values - float(self.before)) * float(self.factor)
         return scaled + float(self.after)
 
-    def exactly(self, value: Fraction) -> float:
+    def exactly(self, value: Fraction | Decimal) -> float:
         try:
-            return float((value - self.before) * self.factor + self.after)
+            if self.before or self.after:
+                return float((Fraction(value) - self.before) * self.factor + self.after)
+            # Python rounds a quotient of integers correctly, and is quicker without fractions.
+            above, below = value.as_integer_ratio()
+            return above * self.factor.numerator / (below * self.factor.denominator)
         except OverflowError:
             return float("inf")

@@ -7,7 +7,6 @@ import numbers
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -157,7 +156,7 @@ class ValueReader:
             own = read_unit(amount.unit, self.quantity.measure.own) if amount.unit else unit
             if unit is not None and own is not None and own.symbols != unit.symbols:
                 raise TextError(f"{quoted(raw)} has a second unit", "Give its unit once.")
-            value = self.conversion_from(own).exactly(Fraction(amount.number))
+            value = self.conversion_from(own).exactly(amount.number)
             if may_mean_thousands(raw, value, self.quantity.typical):
                 self.notes[f"{self.quantity.id}: the point in {quoted(raw)} is a decimal point"] = (
                     None

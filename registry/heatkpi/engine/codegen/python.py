@@ -41,46 +41,37 @@ class PythonPrinter(Printer):
 _PYTHON = PythonPrinter()
 
 
-def functions(
-    program: Program, comment: Comment = lambda statement: "", printer: PythonPrinter = _PYTHON
-) -> str:
+def functions(program: Program, comment: Comment = lambda statement: "") -> str:
     """`calculate(q)`, which sets every value from the inputs, and the functions of its roots."""
-    blocks = [["def calculate(q: Values) -> None:", *_body(program.statements, comment, printer)]]
+    blocks = [["def calculate(q: Values) -> None:", *_body(program.statements, comment)]]
     if not program.statements:
         blocks[0].append("    pass")
     for residual in program.residuals:
         head = [f"def {residual.name}(q: Values, x: float) -> float:"]
         head.append(f"    q.{residual.unknown.name} = x")
-        result = f"    return {printer.text(residual.result)}"
-        blocks.append([*head, *_body(residual.statements, comment, printer), result])
+        result = f"    return {_PYTHON.text(residual.result)}"
+        blocks.append([*head, *_body(residual.statements, comment), result])
     return "\n\n\n".join("\n".join(block) for block in blocks)
 
 
-def _body(
-    statements: Iterable[tree.Line], comment: Comment, printer: PythonPrinter
-) -> Iterator[str]:
+def _body(statements: Iterable[tree.Line], comment: Comment) -> Iterator[str]:
     for statement in statements:
         if isinstance(statement, tree.Sweep):
-            yield f"    {printer.loop(statement.loop)}:"
-            yield from (f"    {line}" for line in _body(statement.statements, comment, printer))
+            yield f"    {_PYTHON.loop(statement.loop)}:"
+            yield from (f"    {line}" for line in _body(statement.statements, comment))
             continue
         if text := comment(statement):
             yield f"    # {text}"
-        yield f"    {printer.statement(statement)}"
+        yield f"    {_PYTHON.statement(statement)}"
 
 
 class Values:
     """Takes the inputs of `calculate`, and all that it sets, as attributes."""
 
 
-def compiled(
-    program: Program,
-    replaced: Mapping[str, Callable[..., float]] | None = None,
-    printer: PythonPrinter = _PYTHON,
-) -> Callable[[Values], None]:
+def executed(source: str, added: Mapping[str, object]) -> dict[str, Any]:
     """The source holds only numbers and identifiers of our own making, never a user's text."""
-    scope: dict[str, Any] = {**vars(runtime), **vars(series_runtime), "Values": Values}
-    scope.update({**elementary.functions(), **(replaced or {})})
-    exec(compile(functions(program, printer=printer), "<plan>", "exec"), scope)
-    calculate: Callable[[Values], None] = scope["calculate"]
-    return calculate
+    scope: dict[str, Any] = {**vars(runtime), **vars(series_runtime), **elementary.functions()}
+    scope.update(added)
+    exec(compile(source, "<plan>", "exec"), scope)
+    return scope

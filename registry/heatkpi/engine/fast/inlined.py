@@ -29,6 +29,9 @@ _DEEPEST = 6
 class Inlining(PythonPrinter):
     """For a program without series. The `replaced` functions are still called."""
 
+    # The values are local variables.
+    member = "q_"
+
     def __init__(self, replaced: Collection[str]) -> None:
         self._names = EXPRESSIONS.keys() - replaced
         self._numbers, self._depth = count(), 0

@@ -1,7 +1,8 @@
-"""A plan without series as two Python functions on plain floats."""
+"""A plan without series as two Python functions on plain floats, with local variables."""
 
-from collections.abc import Callable, Collection
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from heatkpi.engine.arrays.loops.on_floats import AS_IN_NUMPY
 from heatkpi.engine.codegen import python
@@ -12,42 +13,87 @@ from heatkpi.engine.fast.inlined import Inlining
 from heatkpi.engine.fast.passes import Varies
 from heatkpi.engine.plan import Operation, Plan, PlannedWarning
 
+Numbers = tuple[float, ...]
 
-@dataclass(frozen=True)
-class Printed:
-    """`from_choices` sets what needs no supplied number, and `from_numbers` then sets the rest.
 
-    Both take an object whose attributes are the values. `names` has those by their slots.
+class NumberInput(NamedTuple):
+    """An input's name, and its quiet range. `read` takes a value that is no float."""
+
+    id: str
+    name: Any
+    low: float
+    high: float
+    read: Callable[[Any], float]
+
+
+class Printed(NamedTuple):
+    """`from_choices` takes the codes, and gives the values that need no supplied number.
+
+    `from_numbers` takes those and the inputs. It gives the values of the `deciding` slots, and then
+    the targets and the numbers. It gives None if a number is out of range or a target undefined.
     """
 
-    from_choices: Callable[[python.Values], None]
-    from_numbers: Callable[[python.Values], None]
-    names: dict[int, str]
+    from_choices: Callable[[Numbers], Numbers]
+    from_numbers: Callable[[Numbers, Mapping[Any, Any]], tuple[Numbers, Numbers] | None]
 
 
-def printed(plan: Plan, shown: Collection[int]) -> Printed:
-    """The inputs, the targets and the `shown` slots have names."""
+def printed(
+    plan: Plan, choices: Sequence[str], numbers: Sequence[NumberInput], deciding: Sequence[int]
+) -> Printed:
+    """`choices` are ids."""
     operations = {slot: _with_square(plan, each) for slot, each in enumerate(plan.operations)}
-    numbers = (step.slot for step in plan.steps if step.origin == "supplied" and not step.choices)
-    varies = passes.variation(operations, dict.fromkeys(numbers, Varies.WITH_CASES))
-    handed_over = (
-        operand
-        for slot, operation in operations.items()
-        for operand in operation.operands
-        if varies[slot] and not varies[operand] and operations[operand].operands
-    )
+    supplied = {step.id: step.slot for step in plan.steps if step.origin == "supplied"}
+    varying = (supplied[each.id] for each in numbers if each.id in supplied)
+    varies = passes.variation(operations, dict.fromkeys(varying, Varies.WITH_CASES))
+    read_late = {s for slot, each in operations.items() if varies[slot] for s in each.operands}
+    handed_over = {slot for slot in read_late if not varies[slot] and operations[slot].operands}
     # The printer gives a variable to the condition of each warning.
-    named = tuple(PlannedWarning(0, slot, "") for slot in {*shown, *handed_over})
+    named = tuple(PlannedWarning(0, slot, "") for slot in {*deciding, *handed_over})
     program = program_of(replace(plan, operations=(*operations.values(),), warnings=named), {})
+    printer = Inlining(AS_IN_NUMPY)
+    names = {slot: printer.member + variable.name for slot, variable in program.variables.items()}
     late = {variable for slot, variable in program.variables.items() if varies[slot]}
 
-    def function(is_late: bool) -> Callable[[python.Values], None]:
-        statements = flattened(program.statements)
-        own = tuple(each for each in statements if (each.variable in late) == is_late)
-        return python.compiled(replace(program, statements=own), AS_IN_NUMPY, Inlining(AS_IN_NUMPY))
+    def lines(is_late: bool) -> Iterator[str]:
+        own = (s for s in flattened(program.statements) if (s.variable in late) == is_late)
+        return map(printer.statement, own)
 
-    names = {slot: variable.name for slot, variable in program.variables.items()}
-    return Printed(function(is_late=False), function(is_late=True), names)
+    def variables_of(ids: Iterable[str]) -> list[str]:
+        return [names[supplied[id]] if id in supplied else f"x{n}" for n, id in enumerate(ids)]
+
+    targets = [plan.steps[step].slot for step in plan.targets]
+    early = sorted(s for s in {*read_late, *deciding, *targets} if s in names and not varies[s])
+    start, given = _tuple(names[slot] for slot in early), variables_of(n.id for n in numbers)
+    results = [names[slot] for slot in targets]
+    first = [
+        "def from_choices(codes):",
+        *(f"{printer.member}{variable.name} = NAN" for variable in program.inputs),
+        f"{_tuple(variables_of(choices))} = codes",
+        *lines(is_late=False),
+        f"return {start}",
+    ]
+    second = [
+        "def from_numbers(start, inputs):",
+        f"{start} = start",
+        *(line for n, each in enumerate(numbers) for line in _reading(given[n], n, each)),
+        *lines(is_late=True),
+        *(f"if not -1e999 < {name} < 1e999: return None" for name in results),
+        f"return {_tuple(names[slot] for slot in deciding)}, {_tuple([*results, *given])}",
+    ]
+    own = {f"name{n}": each.name for n, each in enumerate(numbers)}
+    own |= {f"read{n}": each.read for n, each in enumerate(numbers)}
+    scope = python.executed("\n".join(map("\n ".join, (first, second))), AS_IN_NUMPY | own)
+    return Printed(scope["from_choices"], scope["from_numbers"])
+
+
+def _reading(variable: str, number: int, supplied: NumberInput) -> Iterator[str]:
+    yield f"{variable} = inputs[name{number}]"
+    yield f"if type({variable}) is not float: {variable} = read{number}({variable})"
+    yield f"if not {float(supplied.low)} <= {variable} <= {float(supplied.high)}: return None"
+
+
+def _tuple(names: Iterable[str]) -> str:
+    return f"({''.join(f'{name}, ' for name in names)})"
 
 
 def _with_square(plan: Plan, operation: Operation) -> Operation:

@@ -8,19 +8,17 @@ there was to tell of it then holds for every case that takes the same course.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
-from fractions import Fraction
-from functools import cached_property
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from heatkpi.engine.arrays.grid import Grid
 from heatkpi.engine.batches.values import ValueReader
-from heatkpi.engine.codegen.python import Values
-from heatkpi.engine.fast.printed import printed
+from heatkpi.engine.fast.printed import NumberInput, Numbers, printed
 from heatkpi.engine.fast.trace_filter import TraceFilter
 from heatkpi.engine.plan import Plan
 from heatkpi.engine.results.columns import words_of
@@ -34,12 +32,11 @@ from heatkpi.model.objects import TRUTH, Quantity
 from heatkpi.model.ranges import quiet_range
 
 _MOST_REMEMBERED = 256
-_OTHER_NUMBERS = (int, np.float64)
-
-Floats = dict[str, float]
+_LARGEST_EXACT = 2**53
 
 
-class _Course(NamedTuple):
+@dataclass(frozen=True)
+class _Course:
     outcome: Outcome
     warnings: list[str]
 
@@ -50,81 +47,48 @@ class SingleCase:
     def __init__(
         self, plan: Plan, named: Mapping[Any, Quantity], general: Callable[[Any], Outcome]
     ) -> None:
-        deciding = TraceFilter(plan, Grid((), {}), ()).deciding
-        self._printed, self._general = printed(plan, deciding), general
-        names = self._printed.names
-        inputs = [step for step in plan.steps if step.origin in ("supplied", "missing")]
-        variables = {step.id: names[step.slot] for step in inputs if step.slot in names}
-        self._absent = dict.fromkeys(variables.values(), math.nan)
-        self.inputs = {each.id: variables.get(each.id, each.id) for each in named.values()}
-        self._choices = {n: (self.inputs[q.id], _codes(q)) for n, q in named.items() if q.choices}
-        self._numbers = [
-            (name, self.inputs[q.id], *quiet_range(q)) for name, q in named.items() if not q.choices
+        self._choices = {name: _codes(q) for name, q in named.items() if q.choices}
+        numbers = [
+            NumberInput(q.id, name, *quiet_range(q), partial(_number, q, {}))
+            for name, q in named.items()
+            if not q.choices
         ]
-        targets = (plan.steps[index] for index in plan.targets)
-        self.targets = {step.id: (names[step.slot], words_of(step)) for step in targets}
-        self._results = [variable for variable, _ in self.targets.values()]
-        self._combination_of = _getter(list(self._choices))
-        self._course_of = _getter([names[slot] for slot in deciding])
-        self._named = named
-        self._conversions: dict[object, Conversion] = {}
-        self._combinations: dict[object, Floats] = {}
+        choices = [named[name].id for name in self._choices]
+        deciding = sorted(TraceFilter(plan, Grid((), {}), ()).deciding)
+        self._from_choices, self._from_numbers = printed(plan, choices, numbers, deciding)
+        self.inputs = [*(each.id for each in numbers), *choices]
+        targets = enumerate(plan.steps[index] for index in plan.targets)
+        self.targets = {step.id: (place, words_of(step)) for place, step in targets}
+        self._general, self._combination_of = general, _getter(list(self._choices))
+        self._combinations: dict[object, tuple[Numbers, Numbers]] = {}
         self._courses: dict[object, _Course] = {}
 
     def result(self, inputs: dict[Any, Any]) -> Result | None:
         try:
-            start = self._combinations[self._combination_of(inputs)]
+            codes, start = self._combinations[self._combination_of(inputs)]
         except (KeyError, TypeError):
             if (new := self._new_combination(inputs)) is None:
                 return None
-            start = new
-        values = Values()
-        values.__dict__ = own = start.copy()
-        for name, variable, low, high in self._numbers:
-            value = inputs[name]
-            if type(value) is float and low <= value <= high:
-                own[variable] = value
-            elif type(value) in _OTHER_NUMBERS and low <= value <= high:
-                own[variable] = float(value)
-            elif type(value) is str and low <= (number := self._read(name, value)) <= high:
-                own[variable] = number
-            else:
-                return None
-        self._printed.from_numbers(values)
-        for variable in self._results:
-            if not math.isfinite(own[variable]):
-                return None
-        taken = self._course_of(own)
-        return _SingleResult(self, own, self._courses.get(taken) or self._course(taken, inputs))
+            codes, start = new
+        if (found := self._from_numbers(start, inputs)) is None:
+            return None
+        taken, values = found
+        course = self._courses.get(taken) or self._course(taken, inputs)
+        result: _SingleResult = _SingleResult()
+        result._case, result._values, result._codes = self, values, codes
+        result._course, result.warnings = course, [*course.warnings]
+        return result
 
-    def _read(self, name: Any, text: str) -> float:
-        """The number in a text, in its quantity's unit. It is NaN if there is anything to tell."""
-        try:
-            amount, quantity = read_amount(text), self._named[name]
-            if (change := self._conversions.get((name, amount.unit))) is None:
-                reader = ValueReader(quantity)
-                unit = read_unit(amount.unit, quantity.measure.own) if amount.unit else None
-                change = reader.conversion_from(unit)
-                if reader.notes:
-                    return math.nan
-                _remember(self._conversions, (name, amount.unit), change)
-            value = change.exactly(Fraction(amount.number))
-        except (TextError, OverflowError):
-            return math.nan
-        return math.nan if may_mean_thousands(text, value, quantity.typical) else value
-
-    def _new_combination(self, inputs: dict[Any, Any]) -> Floats | None:
-        values = Values()
-        values.__dict__ = own = self._absent.copy()
-        for name, (variable, codes) in self._choices.items():
-            if not isinstance(inputs[name], str | bool) or inputs[name] not in codes:
+    def _new_combination(self, inputs: dict[Any, Any]) -> tuple[Numbers, Numbers] | None:
+        for name, allowed in self._choices.items():
+            if not isinstance(inputs[name], str | bool) or inputs[name] not in allowed:
                 return None
-            own[variable] = codes[inputs[name]]
-        self._printed.from_choices(values)
-        _remember(self._combinations, self._combination_of(inputs), dict(own))
-        return own
+        codes = tuple(allowed[inputs[name]] for name, allowed in self._choices.items())
+        found = codes, self._from_choices(codes)
+        _remember(self._combinations, self._combination_of(inputs), found)
+        return found
 
-    def _course(self, taken: Iterable[float], inputs: Any) -> _Course:
+    def _course(self, taken: Numbers, inputs: Any) -> _Course:
         # NaN equals nothing, so it cannot be part of a key.
         key = tuple(None if math.isnan(value) else value for value in taken)
         if (course := self._courses.get(key)) is None:
@@ -134,17 +98,24 @@ class SingleCase:
 
 
 class _SingleResult(Result):
-    """It makes the arrays behind a result only when something needs them."""
+    """It makes the arrays behind a result only when something needs them.
 
-    def __init__(self, case: SingleCase, values: Floats, course: _Course) -> None:
-        self._case, self._values, self._course = case, values, course
-        self.warnings = course.warnings.copy()
+    `_values` are the targets and then the supplied numbers. `_codes` are the supplied choices.
+    """
+
+    _case: SingleCase
+    _values: Numbers
+    _codes: Numbers
+    _course: _Course
+    # A constructor in Python would add a tenth to the time of the whole call.
+    __init__ = object.__init__
 
     def __getitem__(self, id: str) -> Any:
-        if type(id) is not str or (target := self._case.targets.get(id)) is None:
+        try:
+            place, words = self._case.targets[id]
+        except (KeyError, TypeError):
             return super().__getitem__(id)
-        value = self._values[target[0]]
-        return target[1][int(value)] if target[1] else value + 0.0
+        return words[int(self._values[place])] if words else self._values[place] + 0.0
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._case.targets)
@@ -155,11 +126,31 @@ class _SingleResult(Result):
     @cached_property
     def _outcome(self) -> Outcome:  # type: ignore[override]
         case, model, own = self._case, self._course.outcome, self._values
-        inputs = {
-            id: np.full(model.batch.values[id].shape, own[name]) for id, name in case.inputs.items()
-        }
+        supplied = zip(case.inputs, own[len(model.plan.targets) :] + self._codes, strict=True)
+        inputs = {id: np.full(model.batch.values[id].shape, value) for id, value in supplied}
         outputs = [(s, np.array(own[case.targets[s.id][0]] + 0.0)) for s, _ in model.outputs]
         return replace(model, outputs=outputs, batch=replace(model.batch, values=inputs))
+
+
+def _number(quantity: Quantity, conversions: dict[object, Conversion], given: object) -> float:
+    """A value that is no float, in its quantity's unit. It is NaN if there is anything to tell."""
+    if type(given) is np.float64 or (type(given) is int and abs(given) <= _LARGEST_EXACT):
+        return float(given)
+    if type(given) is not str:
+        return math.nan
+    try:
+        amount = read_amount(given)
+        if (change := conversions.get(amount.unit)) is None:
+            reader = ValueReader(quantity)
+            unit = read_unit(amount.unit, quantity.measure.own) if amount.unit else None
+            change = reader.conversion_from(unit)
+            if reader.notes:
+                return math.nan
+            _remember(conversions, amount.unit, change)
+        value = change.exactly(amount.number)
+    except (TextError, OverflowError):
+        return math.nan
+    return math.nan if may_mean_thousands(given, value, quantity.typical) else value
 
 
 def _codes(quantity: Quantity) -> dict[object, float]:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -132,7 +131,7 @@ def _read(quantity: Quantity, value: Any, unit: str, text: str) -> tuple[Any, Un
     own = read_unit(amount.unit, measure.own) if amount.unit else measure
     change = conversion(replace(own, zero=None), replace(measure, zero=None))
     unit = unit or (amount.unit if own.is_temperature else "")
-    return _with_unit(value, unit), Uncertainty(change.exactly(Fraction(amount.number)))
+    return _with_unit(value, unit), Uncertainty(change.exactly(amount.number))
 
 
 def _with_unit(value: Any, unit: str) -> Any:
