@@ -8,7 +8,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from functools import reduce
 
-from heatkpi.engine.plan import Operation, Plan
+from heatkpi.engine.plan import Plan
 from heatkpi.export.plan_writer import PlanWriter
 from heatkpi.operations import Role
 
@@ -59,24 +59,25 @@ def _exposed(plan: Plan, axis: str) -> list[int]:
 
 
 def _checked(plan: Plan, axis: str, exposed: list[int]) -> Plan:
-    # The check comes first and reads the inputs itself, because some stand later in the plan.
     writer = PlanWriter(replace(plan, operations=()))
     writer.step = plan.operations[exposed[0]].step
-    inputs = [
-        writer.append(Operation("input", (), index), plan.steps[index].axes)
-        for index in inputs_along(plan, axis)
-    ]
-    is_known, moved = is_given_along(writer, inputs, writer.yes), list[int]()
+    # The check reads all inputs along the axis, so they move to the start of the plan.
+    moved = {
+        step.slot: writer.append(plan.operations[step.slot], step.axes)
+        for step in (plan.steps[index] for index in inputs_along(plan, axis))
+    }
+    is_known = is_given_along(writer, moved.values(), writer.yes)
     for slot, operation in enumerate(plan.operations):
+        if slot in moved:
+            continue
         writer.step, operands = operation.step, [moved[each] for each in operation.operands]
         if slot in exposed and operation.name == "state":
             # A loop names its states, so the check goes on the value that it starts with.
             operands[0] = writer.add("select", is_known, operands[0])
             operands.append(is_known)
-        new = writer.append(replace(operation, operands=(*operands,)))
+        moved[slot] = writer.append(replace(operation, operands=(*operands,)))
         if slot in exposed and operation.name != "state":
-            new = writer.add("select", is_known, new)
-        moved.append(new)
+            moved[slot] = writer.add("select", is_known, moved[slot])
     return replace(
         writer.plan(),
         steps=tuple(replace(step, slot=moved[step.slot]) for step in plan.steps),
