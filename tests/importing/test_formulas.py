@@ -2,6 +2,7 @@
 
 import math
 import re
+from datetime import date, timedelta
 
 import pytest
 from importing.workbooks import ERROR, Method, column, write
@@ -178,6 +179,34 @@ RESULTS = {
     "NORMSDIST(A1/4)": math.erfc(-0.5 / 2**0.5) / 2,
     "_xlfn.NORM.DIST(1,0,A3,TRUE)": ERROR,
     'LEFT(D1,2)&"-"&UPPER(D2)': "Oa-ASH",
+    'SUM(SUMIF(D1:D4,{"Oak","Elm"},C1:C4))': 40,
+    "SUM(A1*{1,2,3})": 12,
+    "SUMPRODUCT(MAX((C1:C4<35)*F1:F4))": 50,
+    'COUNTIF(C1:C4,CONCATENATE(">",A1*10))': 2,
+    "LOOKUP(25,C1:C4,{5,6,7,8})": 6,
+    "LOOKUP(25,C1:C3,F1:F4)": 30,
+    "LOOKUP(9.9E+307,E1:E4)": 2.5,
+    "LOOKUP(2,1/(G1:G4>15),F1:F4)": 50,
+    "_xlfn.XLOOKUP(TRUE,G1:G4>15,F1:F4,,0,-1)": 50,
+    "_xlfn.XLOOKUP(25,C1:C4,F1:F4,,1,2)": 50,
+    "_xlfn.XLOOKUP(30,C1:C4,_xlfn.XLOOKUP(40,F1:G1,F1:G4))": 20,
+    "TREND(G1:G4,C1:C4,3,FALSE)": 2,
+    "TREND(G1:G4,,6)": -10,
+    "TREND(G1:G4,C1:C4)": 40,
+    "TREND(G1:G4)": 40,
+    "_xlfn.CEILING.MATH(A8,A1,1)": -4,
+    "_xlfn.FLOOR.MATH(A8,A1,1)": -2,
+    "RANK(C2,C1:C4)+10*RANK(C2,C1:C4,1)": 23,
+    "RANK(A1,C1:C4)": ERROR,
+    "PERCENTILE(G1:G4,0.9)": 37,
+    "NPER(0.1,-121,210)": 2,
+    'IF(_xlfn.CONCAT(D1,D2)="oakash",1,2)': 1,
+    "YEAR(A3)+MONTH(A3)+DAY(A3)": 1901,
+    "DAY(A1*30)+100*MONTH(A1*30)": 229,
+    "DAY(EOMONTH(DATE(2024,1,15),1))": 29,
+    "HOUR(A2/8-1E-9)+MINUTE(A2/96)": 54,
+    "YEAR(A8)": ERROR,
+    "SUM('S:Other sheet'!B2)": 7,
     "'Other sheet'!B2*rate": 14,
     "doubled+1": 7,
 }
@@ -195,6 +224,7 @@ LEFT = {
     "SUMPRODUCT(C1:INDEX(C1:C4,A1),F2:INDEX(F1:F4,A2))": "it computes the end of a range",
     "SUMPRODUCT(2*INDEX(F1:G4,0,A1))": "is applied to each value of a range",
     f"LET(a,A1,{'a,a+a,' * 30}a)": "too long once its names are written out",
+    "VLOOKUP(D1,CHOOSE({1,2},D1:D4,C1:C4),2,0)": "CHOOSE is applied to each value of a range",
     "unknown*2": "unknown is no cell, no table and no defined name",
     "VLOOKUP(25,G1:G4,1)": "it looks up a value in S!G1:G4, which is not sorted",
     '"Total: "&A1': "it makes a text from a number",
@@ -270,6 +300,43 @@ def test_keys_that_are_changed_out_of_order_find_nothing_and_say_so(tmp_path):
     assert method.result(["D1"]).warnings == []
     (warning,) = method.result(["D1"], {"A1": 9}).warnings
     assert "A look-up needs these values in order" in warning
+
+
+@pytest.mark.parametrize(
+    ("held", "formula", "stored", "new", "wanted"),
+    [
+        ("Yes", '=IF(A1="yes",1,2)', 1, "No", 2),
+        ("oil", '=IF(A1="oil",1,IF(A1="gas",2,3))', 1, "(other)", 3),
+        ("auto", '=IF(A1="auto",1,A1)', 1, 5, 5),
+        ("-", "=IF(ISNUMBER(A1),A1,5)", 5, 3, 3),
+        ("-", "=MAX(A1,3)", 3, 7, 7),
+        ("2.55", "=ROUND(A1,0)", 3, 4.4, 4),
+        (None, "=IF(A1=TRUE,1,2)", 2, True, 1),
+    ],
+)
+def test_an_input_can_take_the_branch_that_its_present_value_does_not(
+    tmp_path, held, formula, stored, new, wanted
+):
+    method = Method(write(tmp_path / "b.xlsx", {"A1": held, "B1": (formula, stored)}))
+    assert (method.value("B1"), method.value("B1", A1=new)) == (stored, wanted)
+
+
+def test_the_calendar_agrees_with_pythons_on_every_day(tmp_path):
+    parts = [("=YEAR(A1)", 2023), ("=MONTH(A1)", 3), ("=DAY(A1)", 15), ("=WEEKDAY(A1,2)", 3)]
+    cells = {"A1": 45000} | {f"{c}1": each for c, each in zip("BCDE", parts, strict=True)}
+    method = Method(write(tmp_path / "b.xlsx", cells | {"F1": ("=DATE(B1,C1,D1)", 45000)}))
+    numbers = list(range(61, 73110))
+    result = method.result(["B1", "C1", "D1", "E1", "F1"], {"A1": numbers})
+    days = ((n, date(1899, 12, 30) + timedelta(n)) for n in numbers)
+    found = zip(*(result[method.entry(f"{c}1")["id"]] for c in "BCDEF"), strict=True)
+    assert list(found) == [(d.year, d.month, d.day, d.isoweekday(), n) for n, d in days]
+
+
+def test_a_last_outlay_leaves_the_usual_rate_of_return_with_a_warning(tmp_path):
+    cells = column("A", [-100, 130, 0]) | {"B1": ("=IRR(A1:A3)", 0.3)}
+    method = Method(write(tmp_path / "b.xlsx", cells))
+    assert method.value("B1", A3=-12) == pytest.approx(0.2)
+    assert method.result(["B1"], {"A3": -12}).warnings
 
 
 def test_a_range_in_the_place_of_one_value_is_the_cell_in_the_same_row(tmp_path):

@@ -116,10 +116,15 @@ def _read_together(
         for reference in form.references:
             if not reference.is_cell and not (run and reference.moves(run.is_down)):
                 area = reference.area(cell)
-                is_down = area.height > 1 and not (is_by_rows and area.width > 1)
+                is_down = is_tall(area) or (area.height > 1 and not (is_by_rows and area.width > 1))
                 for strip in Strip.of(area, is_down):
                     by_length[len(strip)].append(strip)
         yield from map(tuple, by_length.values())
+
+
+def is_tall(area: Area) -> bool:
+    """Whether a person reads this table by its columns, even if HLOOKUP searches it."""
+    return area.height > max(_LONGEST_LIST, area.width)
 
 
 def _read_alone(forms: Mapping[Cell, Form], in_runs: Mapping[Cell, Strip]) -> set[Cell]:

@@ -17,6 +17,8 @@ _COUNTING = {"COUNTIF": 0, "COUNTIFS": 0, "SUMIF": 0, "AVERAGEIF": 0} | dict.fro
 )
 _TAKING_TEXT = {*_KEEPING_TEXT, *_SEARCHING, *_COUNTING, "compare", "&", "CONCATENATE", "EXACT"}
 _TAKING_TEXT |= {"SWITCH", "ISBLANK", "ISTEXT", "COUNTA", "COUNTBLANK", "LEN", "INDEX"}
+_TAKING_TEXT |= {"CONCAT", "MID", "FIND", "SEARCH", "SUBSTITUTE"}
+_PASSING_ON = ("IF", "IFS", "CHOOSE", "IFERROR", "IFNA")
 
 
 class Expectations:
@@ -29,6 +31,11 @@ class Expectations:
         # Those that some function or comparison may take as a number.
         self.in_numbers: set[Block] = set()
         self.in_texts: set[Block] = set()
+        # Single cells that a function takes as a number, and those that a branch passes on.
+        self.as_number: set[Block] = set()
+        self.passed_on: set[Block] = set()
+        # The texts in lower case, and the truth values, that are written in a formula's own test.
+        self.tested_for: dict[Block, set[str | bool]] = defaultdict(set)
         self._blocks: dict[Area, list[Block]] = {}
         for block in layout.blocks():
             for form, cells in block.by_form(layout.forms).items():
@@ -42,9 +49,13 @@ class Expectations:
         is_ordering = name == "compare" and not set(call.signs) <= {"=", "<>"}
         if is_ordering or name not in _TAKING_TEXT:
             self.in_numbers.update(b for each in arguments for b in self._inputs(each))
+        if is_ordering or name == "ISTEXT" or name not in _TAKING_TEXT:
+            cells = (each for each in arguments if isinstance(each, Reference) and each.is_cell)
+            found = self.passed_on if name in _PASSING_ON else self.as_number
+            found.update(block for each in cells for block in self._inputs(each))
         if name in _ARITHMETIC:
             self.in_arithmetic.update(b for each in arguments for b in self._inputs(each))
-        elif name in ("&", "CONCATENATE"):
+        elif name in ("&", "CONCATENATE", "CONCAT"):
             self.in_texts.update(b for each in arguments for b in self._inputs(each))
         elif name in ("compare", "EXACT", "SWITCH"):
             for other in arguments[1 : len(arguments) - (name == "SWITCH") : 2]:
@@ -63,6 +74,11 @@ class Expectations:
             node = node.arguments[0]
         for block in self._inputs(node):
             self.texts[block].update(dict.fromkeys(self._texts(other)))
+            match other:
+                case Literal(str(text)):
+                    self.tested_for[block].add(text.lower())
+                case Literal(bool()) | Call("TRUE" | "FALSE"):
+                    self.tested_for[block].add(True)
 
     def _inputs(self, node: Node) -> list[Block]:
         if not isinstance(node, Reference):

@@ -12,6 +12,7 @@ from heatkpi.importing.workbook.lists import entries_for
 
 _ROLES = {Kind.NUMBER: "", Kind.TEXT: "text", Kind.TRUTH: "truth"}
 _MOST_SPELT_NUMBERS = 30
+_ANSWERS = (("yes", "no"), ("y", "n"), ("ja", "nein"), ("ja", "nee"), ("oui", "non"), ("on", "off"))
 
 
 @dataclass(frozen=True)
@@ -31,16 +32,33 @@ def of_constants(block: Block, book: Book, expected: Expectations) -> Stored:
     sorts = set(map(type, held.values()))
     offered = entries_for(book, block.cells.values())
     compared: list[Constant] = list(expected.texts.get(block, ()))
+    tested = expected.tested_for.get(block, set())
     if sorts == {bool}:
         own = _new(block, Kind.TRUTH)
         own.defaults = held
         return Stored((own,), terms.quantity(own))
+    if True in tested and sorts <= {bool, type(None)} and block not in expected.as_number:
+        offered += [True, False]
     has_words = any(isinstance(entry, str | bool) for entry in offered)
     is_number = float in sorts or block in expected.in_arithmetic
     is_number |= sorts == {type(None)} and (not compared or block in expected.in_numbers)
+    # One text that nothing else is compared with, such as "-" or "auto", may stand for a number.
+    if sorts == {str} and len({str(each).lower() for each in [*held.values(), *compared]}) == 1:
+        is_number |= block in expected.as_number or (bool(tested) and block in expected.passed_on)
     if has_words or not is_number:
+        if not offered and sorts == {str} and all(str(v).lower() in tested for v in held.values()):
+            compared += _untested(str(next(iter(held.values()))), tested)
         return _of_choices(_new(block, Kind.TEXT), held, [*offered, *held.values()], compared)
     return _of_numbers(block, held, offered, block in expected.in_texts)
+
+
+def _untested(text: str, tested: set[str | bool]) -> list[str]:
+    """Choices that take the last branch of the tests. Without one, that branch would be lost."""
+    pairs = [pair for pair in _ANSWERS if text.lower() in pair]
+    if any(tested >= set(pair) for pair in pairs):
+        return ["(other)"]
+    in_case = str.lower if text.islower() else str.upper if text.isupper() else str.title
+    return [in_case(word) for pair in pairs for word in pair if word not in tested] or ["(other)"]
 
 
 def _of_choices(

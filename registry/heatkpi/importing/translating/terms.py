@@ -4,9 +4,10 @@ A cell can hold a number in one case and a text in another, which no quantity ca
 has a kind, and a `piecewise` term may be of mixed kind until it is stored or used.
 """
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from operator import add, sub
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -18,7 +19,13 @@ NOT_AVAILABLE, OTHER_ERROR = "#N/A", "other"
 # A way in which a term can be undefined: the quantity that may be, if it is one, and the error.
 Risk = tuple[object, str]
 _WITH_GAPS = ("undefined", "previous", "first", "step", "lookup")
-_MOST_KNOWN_NUMBERS = 2000
+_MOST_KNOWN_NUMBERS, _MOST_COUNTED = 2000, 100
+_ON_COUNTS: dict[str, Callable[[float, float], float]] = {
+    "+": add,
+    "-": sub,
+    "Min": min,
+    "Max": max,
+}
 
 
 class Kind(Enum):
@@ -166,7 +173,17 @@ def call(name: str, *args: Term, fails: str = "") -> Term:
     """A function of numbers, place by place."""
     if any(arg.kind is Kind.ERROR for arg in args):
         return next(arg for arg in args if arg.kind is Kind.ERROR)
-    return make("call", args, name, fails=fails)
+    options = _counted(args[0], name, args[1]) if len(args) == 2 else None
+    return make("call", args, name, fails=fails, options=options)
+
+
+def _counted(first: Term, how: str, second: Term) -> set[float] | None:
+    """The options of an index such as MATCH(...) + 1. They spare it its rounding and its checks."""
+    if how not in _ON_COUNTS or first.is_literal == second.is_literal:
+        return None
+    pairs: list[Any] = [(a, b) for a in first.options or () for b in second.options or ()]
+    is_whole = 0 < len(pairs) <= _MOST_COUNTED and all(a % 1 == b % 1 == 0 for a, b in pairs)
+    return {_ON_COUNTS[how](*pair) for pair in pairs} if is_whole else None
 
 
 def arithmetic(first: Term, sign: str, second: Term) -> Term:
@@ -179,10 +196,14 @@ def arithmetic(first: Term, sign: str, second: Term) -> Term:
     )
     fails = OTHER_ERROR if sign in "/^" and not is_safe else ""
     op = "power" if sign == "^" else "sum" if sign in "+-" else "product"
+    options = _counted(first, sign, second)
+    # ROW() - 2 is the position, moved once.
+    if options and first.op == "sum" and [a.op for a in first.args] == ["position", "literal"]:
+        return shifted(first.args[0], int(min(options)) - 1)
     if first.op == op != "power" and len(first.args) < 40:
-        risks = first.risks | second.risks
-        return make(op, [*first.args, second], first.value + sign, risks=risks, fails=fails)
-    return make(op, [first, second], sign, fails=fails)
+        parts, risks = [*first.args, second], first.risks | second.risks
+        return make(op, parts, first.value + sign, risks=risks, fails=fails, options=options)
+    return make(op, [first, second], sign, fails=fails, options=options)
 
 
 def calculated(first: Term | float, *rest: Term | float | str) -> Term:
@@ -219,7 +240,8 @@ def total(terms: Iterable[Term]) -> Term:
 
 
 def position(axis: Axis) -> Term:
-    return make("position", (), axis, axes=[axis])
+    numbers = map(float, range(1, axis.length + 1)) if axis.length <= _MOST_COUNTED else None
+    return make("position", (), axis, axes=[axis], options=numbers)
 
 
 def along(

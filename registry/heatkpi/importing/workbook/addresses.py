@@ -7,6 +7,7 @@ from openpyxl.utils import column_index_from_string
 
 from heatkpi.importing.workbook.book import LAST_COLUMN, LAST_ROW, Book, Cell, Source, Unsupported
 from heatkpi.importing.workbook.nodes import Edge, Reference
+from heatkpi.wording import quoted
 
 _WITH_SHEET = re.compile(r"(?:'((?:[^']|'')+)'|([^'!\[]+|\[\d+\][^'!]*))!(.+)", re.DOTALL)
 _CORNER = re.compile(r"(?:(\$?)([A-Za-z]{1,3}))?(?:(\$?)([1-9]\d{0,6}))?")
@@ -30,7 +31,7 @@ def resolve(text: str, book: Book, origin: Cell, own: Cell) -> Reference | str:
         if "[" in name:
             raise Unsupported("it reads another file")
         if (found := book.sheet_named(name)) is None:
-            raise Unsupported("it reads a range of sheets, or a sheet that is not there")
+            raise Unsupported(f"it reads {quoted(name)}, which is no sheet of the workbook")
         sheet, text = found, match[3].replace(match[0][: match.start(3)], "")
     if reference := _address(text, sheet, origin):
         return _clipped(reference, book, origin)
@@ -39,6 +40,17 @@ def resolve(text: str, book: Book, origin: Cell, own: Cell) -> Reference | str:
     ):
         return defined[1]
     return _in_table(text, book, own)
+
+
+def on_each_sheet(text: str, book: Book) -> list[str]:
+    """For a range of sheets, such as Ground:Attic!B8, the address on each. Otherwise nothing."""
+    sheets, _, address = text.replace("':'", ":").rpartition("!")
+    ends = [book.sheet_named(each) for each in sheets.strip("'").replace("''", "'").split(":")]
+    if len(ends) != 2 or ends[0] is None or ends[1] is None:
+        return []
+    low, high = sorted([ends[0], ends[1]])
+    names = (sheet.name.replace("'", "''") for sheet in book.sheets[low : high + 1])
+    return [f"'{name}'!{address}" for name in names]
 
 
 def relative_text(source: Source) -> str | None:

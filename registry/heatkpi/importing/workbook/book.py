@@ -127,6 +127,7 @@ class Book:
     # By sheet (None for the whole book) and name: the name as written, and what it stands for.
     names: dict[tuple[int | None, str], tuple[str, str]] = field(default_factory=dict)
     tables: dict[str, Table] = field(default_factory=dict)
+    counts_from_1904: bool = False
 
     def key(self, where: Cell | Area) -> str:
         return f"{self.sheets[where.sheet].name}!{where.address}"

@@ -19,11 +19,18 @@ _REFUSAL = "it computes the end of a range"
 
 
 def whole_line(node: Node, origin: Cell) -> Node:
-    """INDEX with 0 for the row gives a whole column, and the reverse. Other nodes stay."""
+    """INDEX with 0 for the row gives a whole column, and the reverse. So can XLOOKUP."""
     match node:
         case Call("INDEX", (table, row, column)) if (row in _ALL) != (column in _ALL):
             is_row = column in _ALL
             number = row if is_row else column
+        case Call("XLOOKUP", (goal, Reference() as keys, Reference() as table, *rest)) if (
+            min(table.area(origin).height, table.area(origin).width) > 1
+        ):
+            if rest[:1] not in ([], [Literal(None)]):
+                raise Unsupported("XLOOKUP gives a whole row or column, or else one value")
+            is_row = keys.area(origin).height > 1
+            number = Call("XMATCH", (goal, keys, *rest[1:]))
         case _:
             return node
     if not isinstance(table, Reference):

@@ -20,6 +20,8 @@ _RANK_OF = {sign: rank for rank, (_, signs) in enumerate(_RANKS) for sign in sig
 _DEEPEST = 70
 _MOST_TOKENS = 20_000
 _PREFIX = re.compile(r"^(_XLFN\.|_XLWS\.)+")
+# A range of sheets gives these an argument for each sheet.
+_OVER_SHEETS = re.compile(r"SUM|SUMSQ|PRODUCT|AVERAGE|MIN|MAX|COUNTA?|MEDIAN|(STDEV|VAR)\.?[SP]?")
 _END = Token("", Token.LITERAL)
 
 
@@ -136,19 +138,28 @@ class _Parser:
     def _call(self, name: str) -> Call:
         arguments = []
         if not self._is_closing():
-            arguments.append(self._argument())
+            arguments += self._arguments(name)
         while self._tokens[-1].type == Token.SEP:
             self._tokens.pop()
-            arguments.append(self._argument())
+            arguments += self._arguments(name)
         self._expect(Token.FUNC)
         return Call(name, tuple(arguments))
 
     def _is_closing(self) -> bool:
         return self._tokens[-1].subtype == Token.CLOSE
 
-    def _argument(self) -> Node:
-        is_left_out = self._is_closing() or self._tokens[-1].type == Token.SEP
-        return Literal(None) if is_left_out else self._operation(0)
+    def _arguments(self, function: str) -> list[Node]:
+        """The next argument. A range of sheets is one for each sheet."""
+        token = self._tokens[-1]
+        if self._is_closing() or token.type == Token.SEP:
+            return [Literal(None)]
+        is_alone = token.subtype == Token.RANGE and self._tokens[-2].type in (Token.SEP, Token.FUNC)
+        texts = addresses.on_each_sheet(token.value, self._book) if is_alone else []
+        if not (texts and _OVER_SHEETS.fullmatch(function)):
+            return [self._operation(0)]
+        self._tokens.pop()
+        self._grow(len(texts), 0)
+        return [self._value(Token(text, Token.OPERAND, Token.RANGE)) for text in texts]
 
     def _grid(self) -> Grid:
         rows: list[list[Literal]] = [[]]

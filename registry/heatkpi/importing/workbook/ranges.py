@@ -46,11 +46,13 @@ class Settling:
             return replace(node, arguments=(self.single(node.arguments[0]),))
         return self._with_arguments(node, self.single)
 
-    def _with_arguments(self, call: Call, for_value: Callable[[Node], Node]) -> Call:
+    def _with_arguments(
+        self, call: Call, for_value: Callable[[Node], Node], *, is_forced: bool = False
+    ) -> Call:
         letters = self.parameters(call)
         given = computed_ranges.with_spans(call, letters)
         arguments = (
-            for_value(each) if letter == "v" else self._many(each, letter == "a")
+            for_value(each) if letter == "v" else self._many(each, is_forced or letter == "a")
             for each, letter in zip(given, letters, strict=True)
         )
         return replace(call, arguments=tuple(arguments))
@@ -66,15 +68,22 @@ class Settling:
         if node.name == computed_ranges.SPAN:
             line, *ends = node.arguments
             return replace(node, arguments=(self._many(line, False), *map(self.single, ends)))
-        if not (is_forced or self.array):
+        if is_forced or self.array:
+            call = self._with_arguments(node, lambda each: self._many(each, True), is_forced=True)
+        elif any(isinstance(each, Grid) for each in arrays_in(node, self.parameters)):
+            call = self._with_arguments(node, self._keeping_grids)
+        else:
             return self.single(node)
-        call = self._with_arguments(node, lambda each: self._many(each, is_forced=True))
         is_uncertain = call.name in _UNCERTAIN or (
             not self.array and call.name in _UNCERTAIN_IN_ORDINARY
         )
         if is_uncertain and any(arrays_in(call, self.parameters)):
             raise Unsupported(f"{call.name} is applied to each value of a range")
         return call
+
+    def _keeping_grids(self, node: Node) -> Node:
+        """An array constant keeps all its values even in an ordinary formula, unlike a range."""
+        return self.single(node) if isinstance(node, Reference) else self._many(node, False)
 
     def _place_in(self, height: int, width: int) -> tuple[int, int]:
         row = self.own.row - self.array.top if self.array and height > 1 else 0
@@ -118,6 +127,15 @@ class Settling:
         if (line := self._as_line(call)) is not call:
             return line
         match call:
+            case Call("CONCATENATE" | "CONCAT", (Literal(str(sign)), value)) if sign[:1] in "<>=":
+                if not any(arrays_in(value, self.parameters)):
+                    return Call("&", arguments, ("&",))
+            case Call("TREND", (Reference() as ys, *rest)) if (
+                len(rest) < 2 or Literal(None) in rest[:2]
+            ):
+                return self._simplified(
+                    _with_x_values(call, ys.area(self.origin), bool(self.array))
+                )
             case Call("SUMIF" | "AVERAGEIF", (Reference() as keys, test, Reference() as values)):
                 return replace(call, arguments=(keys, test, self._sized_like(values, keys)))
         for place, letter in enumerate(self.parameters(call)):
@@ -173,6 +191,18 @@ def situation_of(own: Cell, references: Iterable[Reference]) -> Hashable:
                 (area.top <= own.row <= area.bottom, area.left <= own.column <= area.right)
             )
     return tuple(found)
+
+
+def _with_x_values(call: Call, ys: Area, is_array: bool) -> Call:
+    """TREND counts 1, 2, 3 for known x values that are left out, and repeats them for new ones."""
+    known, xs, new, *rest = [*call.arguments] + [Literal(None)] * (3 - len(call.arguments))
+    if xs == Literal(None):
+        rows = (range(1 + row * ys.width, 1 + (row + 1) * ys.width) for row in range(ys.height))
+        xs = Grid(tuple(tuple(Literal(float(number)) for number in row) for row in rows))
+    if new == Literal(None):
+        # A cell of an ordinary formula shows the first of the results.
+        new = xs if is_array or isinstance(xs, Grid) else Call("INDEX", (xs, Literal(1.0)))
+    return replace(call, arguments=(known, xs, new, *rest))
 
 
 def _is_whole_array(call: Call) -> bool:

@@ -79,6 +79,7 @@ def _book(workbook: Any, path: Path) -> Book:
             'In Excel\'s options, switch off "Set precision as displayed", and save it again.',
         )
     book = Book(path.name, [Sheet(sheet.title) for sheet in workbook.worksheets])
+    book.counts_from_1904 = workbook.epoch.year == 1904
     for index, owner in [(None, workbook), *enumerate(workbook.worksheets)]:
         for name, defined in owner.defined_names.items():
             book.names[index, name.casefold()] = (name, defined.attr_text or "")

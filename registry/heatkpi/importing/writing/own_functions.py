@@ -113,6 +113,42 @@ _FUNCTIONS = {
         "Piecewise((-paid*periods - present, rate == 0), "
         f"(-present*{_GROWTH} - paid*{_TIMING}*({_GROWTH} - 1)/rate, True))",
     ),
+    "number_of_periods": (
+        "The number of payments of an annuity, as by NPER",
+        "rate paid present future at_start",
+        "Piecewise((-(present + future)/paid, rate == 0), "
+        f"(log((paid*{_TIMING} - future*rate)/(paid*{_TIMING} + present*rate), 1 + rate), True))",
+    ),
+    # Like Excel, these take 1900 for a leap year. Their years begin in March, after the leap day.
+    "seconds_of": (
+        "The whole seconds of a date since Excel's day 0, up to February 2100",
+        "date",
+        "Piecewise((round(date*86400), 0 <= date < 73110), (undefined, True))",
+    ),
+    "days_of": ("The whole days of a date", "date", "floor(seconds_of(date)/86400)"),
+    "day_from_March": (
+        "The days from the last 1 March to a date",
+        "date",
+        "floor(Mod(4*Max(1, days_of(date)) - 241, 1461)/4)",
+    ),
+    "year_of": ("The year of a date", "date", "1900 + floor(4*Max(0, days_of(date) - 1)/1461)"),
+    "month_of": (
+        "The month of a date",
+        "date",
+        "Mod(floor((5*day_from_March(date) + 2)/153) + 2, 12) + 1",
+    ),
+    "day_of": (
+        "The day of the month of a date",
+        "date",
+        "Min(days_of(date), floor(Mod(5*day_from_March(date) + 2, 153)/5) + 1)",
+    ),
+    "date_of": (
+        "Excel's number of a day, as by DATE",
+        "year month day",
+        "days_of(60 + day + floor((153*Mod(month - 3, 12) + 2)/5) + floor(1461/4*("
+        "floor((month - 3)/12) + Piecewise((year - 1900, year >= 1900), (year, year >= 0), "
+        "(undefined, True)))))",
+    ),
 }
 
 NAMES = frozenset(_FUNCTIONS)
@@ -120,13 +156,18 @@ NAMES = frozenset(_FUNCTIONS)
 
 def has_branches(formula: str) -> bool:
     """Whether a formula calls one of them that has a Piecewise."""
-    return any(f"{name}(" in formula and "Piecewise" in own[2] for name, own in _FUNCTIONS.items())
+    return any("Piecewise" in _FUNCTIONS[name][2] for name in _called_in(formula))
+
+
+def _called_in(formula: str) -> set[str]:
+    """Those that a formula calls, and those that they call."""
+    found = {name for name in NAMES if f"{name}(" in formula}
+    return found.union(*(_called_in(_FUNCTIONS[name][2]) for name in found))
 
 
 def declarations(called: Iterable[str]) -> dict[str, dict[str, object]]:
     """The entries under `functions` for those that are called, and for those that they call."""
-    used = NAMES.intersection(called)
-    used |= {other for name in used for other in NAMES if f"{other}(" in _FUNCTIONS[name][2]}
+    used = _called_in(" ".join(f"{name}()" for name in called))
     return {
         name: {"title": title, "of": parameters.split(), "expr": formula}
         for name, (title, parameters, formula) in _FUNCTIONS.items()

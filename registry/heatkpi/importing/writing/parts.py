@@ -38,6 +38,8 @@ def _repeats(term: Term) -> int:
     """How often the operands stand in the text, once functions are written out."""
     if term.op == "member" and term.args[0].op != "position":
         return min(len(term.value), len(term.args[0].words - term.value))
+    if term.op == "call" and term.value in ("month_of", "day_of", "date_of"):
+        return 4
     return 2 if term.op == "call" and term.value in own_functions.NAMES - _SHORT else 1
 
 

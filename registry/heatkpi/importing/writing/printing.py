@@ -104,6 +104,10 @@ def _joined(printer: Printer, term: Term) -> Text:
 
 def _is_implied(test: Term, value: Term) -> bool:
     """Whether a test only asks if a search finds anything. Otherwise it is undefined anyway."""
+    if value.op == "lookup" and value.args[2].op == "position":
+        index, last = value.args[1], terms.literal(value.value.length)
+        ends = [logic.compared(index, ">=", terms.ONE), logic.compared(index, "<=", last)]
+        return test is logic.joined("and", ends) or test is logic.defined(index)
     if test.op != "any" or test.args[1] is not TRUE or value.op not in ("first", "step"):
         return False
     if value.op == "first":
@@ -134,8 +138,9 @@ def _as_call(printer: Printer, branches: list[logic.Branch]) -> Text | None:
         return None
     (test, value), (last, other) = branches
     if value.op == "compare" and last is TRUE and test.op == "defined":
-        # A comparison with a fixed value is defined just where its other side is.
-        is_alike = [each for each in value.args if not each.is_literal] == [test.args[0]]
+        # A comparison with a sure value is defined just where its other side is.
+        unsure = [each for each in value.args if each.risks or each.needs_guard]
+        is_alike = test.args[0] is value or unsure == [test.args[0]]
         return printer.call("or_else", value, other) if is_alike else None
     if value.kind is not Kind.NUMBER or other.kind is not Kind.NUMBER:
         return None
@@ -234,7 +239,7 @@ _RULES: dict[str, Callable[[Printer, Term], Text]] = {
     "element": _element,
     "lookup": _lookup,
     "step": _lookup,
-    "root": lambda p, t: p.call("root", *t.args, 'scan="growth"'),
+    "root": lambda p, t: p.call("root", *t.args, 'scan="growth"', 'pick="largest"'),
     **dict.fromkeys(("sum_along", "mean", "minimum", "maximum", "count", "any", "all"), _reduction),
     **dict.fromkeys(
         ("previous", "first", "cumsum", "quantile"), lambda p, t: p.call(t.op, *t.args, _axis_of(t))

@@ -4,6 +4,7 @@ from heatkpi.importing.translating.functions import (
     aggregates,
     branching,
     criteria,
+    dates,
     lookups,
     maths,
     statistics,
@@ -17,7 +18,7 @@ from heatkpi.importing.workbook.nodes import Call
 
 FUNCTIONS: dict[str, Function] = {
     name: function
-    for module in (aggregates, branching, criteria, lookups, maths, statistics, texts)
+    for module in (aggregates, branching, criteria, dates, lookups, maths, statistics, texts)
     for name, function in module.FUNCTIONS.items()
 }
 

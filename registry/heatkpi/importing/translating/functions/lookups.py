@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
+from heatkpi.importing.layout.tables import is_tall
 from heatkpi.importing.translating import logic, terms, values
 from heatkpi.importing.translating.functions.aggregates import own_number
 from heatkpi.importing.translating.functions.branching import chosen
@@ -15,9 +16,10 @@ from heatkpi.importing.translating.scope import Scope, Stretch
 from heatkpi.importing.translating.terms import ONE, TRUE, ZERO, Kind, Term, literal
 from heatkpi.importing.workbook.book import Unsupported
 from heatkpi.importing.workbook.computed_ranges import NUMBERS_ONLY, SPAN
-from heatkpi.importing.workbook.nodes import Call, Grid, Node, Reference
+from heatkpi.importing.workbook.nodes import Call, Grid, Literal, Node, Reference
 
 _MODES = {0: Mode.EQUAL, -1: Mode.BELOW, 1: Mode.ABOVE, 2: Mode.PATTERN}
+_BEYOND_ALL_KEYS = 1e30
 
 
 def _lines(scope: Scope, table: Node, is_down: bool) -> list[Node]:
@@ -37,17 +39,43 @@ def _lines(scope: Scope, table: Node, is_down: bool) -> list[Node]:
     return [replace(table, top=edge, bottom=edge) for edge in edges]
 
 
-def _search(scope: Scope, goal: Term, lines: Sequence[Node], mode: Mode) -> Search:
+def _search(
+    scope: Scope, goal: Term, lines: Sequence[Node], mode: Mode, from_end: bool = False
+) -> Search:
     if min(scope.shape(lines[0])) > 1:
         raise Unsupported("it searches several rows and columns at once")
+    if mode is Mode.RISING and _is_beyond(goal, lines[0]):
+        mode = Mode.LAST
     as_series = True if mode in (Mode.BELOW, Mode.ABOVE) else None
-    return Search(scope, lines[0], scope.spread(lines, [goal], as_series=as_series), mode)
+    return Search(scope, lines[0], scope.spread(lines, [goal], as_series=as_series), mode, from_end)
 
 
-def _found(
-    scope: Scope, goal: Term, keys: Node, results: Node, mode: Mode, missing: Term | None = None
-) -> Term:
-    return _search(scope, goal, [keys, results], mode).find(goal, lambda s: s.values[1], missing)
+def _is_beyond(goal: Term, keys: Node) -> bool:
+    """As in LOOKUP(9.9E+307, A:A), or in LOOKUP(2, 1/(A1:A9>0), B1:B9), whose keys are all 1."""
+    if not (goal.is_literal and goal.kind is Kind.NUMBER):
+        return False
+    match keys:
+        case Call("*", (Literal(1.0), Call("compare")), ("/",)):
+            return bool(goal.value > 1)
+    return bool(goal.value >= _BEYOND_ALL_KEYS)
+
+
+def _second(each: Stretch) -> Term:
+    return each.values[1]
+
+
+def _found(scope: Scope, goal: Term, keys: Node, results: Node, mode: Mode) -> Term:
+    return _search(scope, goal, [keys, results], mode).find(goal, _second)
+
+
+def _place(search: Search, goal: Term) -> Term:
+    """What MATCH gives."""
+    place = search.find(goal, lambda each: each.index)
+    if place.kind is Kind.ERROR:
+        return place
+    numbers = map(float, range(1, max(search.scope.shape(search.keys)) + 1))
+    is_along = any(each.axis for each in search.stretches)
+    return terms.narrowed(place, numbers) if is_along or place.options is None else place
 
 
 def _wanted(index: Term, count: int) -> list[bool]:
@@ -59,9 +87,14 @@ def _wanted(index: Term, count: int) -> list[bool]:
 def _table_lookup(is_down: bool, scope: Scope, call: Call) -> Term:
     goal, index = scope.value(call.arguments[0]), values.number(scope.value(call.arguments[2]))
     is_near = values.truth(scope.value(call.arguments[3])) if call.arguments[3:] else TRUE
-    lines = _lines(scope, call.arguments[1], is_down)
+    table = call.arguments[1]
+    lines = _lines(scope, table, is_down)
 
     def with_mode(mode: Mode) -> Term:
+        if not is_down and isinstance(table, Reference) and is_tall(table.area(scope.own)):
+            row, columns = whole(index), _lines(scope, table, True)
+            picks = [_at(scope.spread([column]), row) for column in columns]
+            return chosen(_place(_search(scope, goal, lines[:1], mode), goal), picks)
         options = [
             _found(scope, goal, lines[0], line, mode) if is_wanted else terms.error()
             for line, is_wanted in zip(lines, _wanted(index, len(lines)), strict=True)
@@ -76,35 +109,41 @@ def _table_lookup(is_down: bool, scope: Scope, call: Call) -> Term:
 def _lookup(scope: Scope, call: Call) -> Term:
     height, width = scope.shape(call.arguments[1])
     lines = _lines(scope, call.arguments[1], height >= width)
-    results = argument(call, 2) or lines[-1]
-    return _found(scope, scope.value(call.arguments[0]), lines[0], results, Mode.RISING)
+    goal, results = scope.value(call.arguments[0]), argument(call, 2) or lines[-1]
+    own, keys = scope.shape(results), scope.shape(lines[0])
+    # The results may run across where the keys run down, and may be more than the keys.
+    if own != keys and min(own) == 1 and max(own) >= max(keys):
+        place = _place(_search(scope, goal, lines[:1], Mode.RISING), goal)
+        return _at(scope.spread([results]), place)
+    return _found(scope, goal, lines[0], results, Mode.RISING)
 
 
-def _mode_of(scope: Scope, call: Call, place: int) -> Mode:
+def _mode_of(scope: Scope, call: Call, place: int) -> tuple[Mode, bool]:
+    """And whether it searches from the end. A binary search of sorted keys finds the same key."""
     mode = _MODES.get(int(setting(scope, call, place, 0)))
-    if mode is None or (argument(call, place + 1) and setting(scope, call, place + 1, 1) != 1):
+    order = setting(scope, call, place + 1, 1) if argument(call, place + 1) else 1
+    if mode is None or order not in (1, -1, 2, -2):
         raise Unsupported(f"{call.name} in this mode has no counterpart")
-    return mode
+    return mode, order == -1
 
 
 def _x_lookup(scope: Scope, call: Call) -> Term:
     goal, keys, results = call.arguments[:3]
     otherwise = argument(call, 3)
     missing = scope.value(otherwise) if otherwise else None
-    return _found(scope, scope.value(goal), keys, results, _mode_of(scope, call, 4), missing)
+    wanted = scope.value(goal)
+    search = _search(scope, wanted, [keys, results], *_mode_of(scope, call, 4))
+    return search.find(wanted, _second, missing)
 
 
 def _match(scope: Scope, call: Call) -> Term:
     if call.name == "XMATCH":
-        mode = _mode_of(scope, call, 2)
+        mode, from_end = _mode_of(scope, call, 2)
     else:
-        sort = setting(scope, call, 2, 1)
+        sort, from_end = setting(scope, call, 2, 1), False
         mode = Mode.RISING if sort > 0 else Mode.FALLING if sort < 0 else Mode.PATTERN
     goal = scope.value(call.arguments[0])
-    place = _search(scope, goal, call.arguments[1:2], mode).find(goal, lambda each: each.index)
-    if place.options is not None or place.kind is Kind.ERROR:
-        return place
-    return terms.narrowed(place, map(float, range(1, max(scope.shape(call.arguments[1])) + 1)))
+    return _place(_search(scope, goal, call.arguments[1:2], mode, from_end), goal)
 
 
 def _index(scope: Scope, call: Call) -> Term:
@@ -175,10 +214,11 @@ def _at(stretches: Sequence[Stretch], index: Term) -> Term:
         is_inside = logic.joined(
             "and", [compared(index, ">=", literal(start)), compared(index, "<=", literal(end))]
         )
-        if index.options and all(start <= float(str(option)) <= end for option in index.options):
-            is_inside = TRUE
         if each.axis is None:
             is_inside = compared(index, "==", literal(start))
+        reached = {start <= float(str(option)) <= end for option in index.options or ()}
+        if len(reached) == 1:
+            is_inside = literal(True in reached)
         value = each.values[0]
         if each.axis in value.axes:
             value = logic.picked(value, partial(_pick, each, index))

@@ -88,9 +88,12 @@ def _to_multiple(name: str, x: Term, step: Term) -> Term:
     return logic.piecewise([(logic.joined("and", clash), terms.error()), (is_zero, zero)], result)
 
 
-def _to_step(name: str, x: Term, step: Term = ONE) -> Term:
+def _to_step(name: str, x: Term, step: Term = ONE, mode: Term = ZERO) -> Term:
+    """With a mode, a negative number is rounded as its size would be."""
     size = literal(abs(step.value)) if step.is_literal else call("Abs", step)
-    result = calculated(call(name, calculated(x, "/", size)), "*", size)
+    mirrored = calculated(call("sign", x), "*", call(name, calculated(call("Abs", x), "/", size)))
+    count = when(compared(mode, "==", ZERO), call(name, calculated(x, "/", size)), mirrored)
+    result = calculated(count, "*", size)
     return when(compared(step, "==", ZERO), logic.checked(x, ZERO), result)
 
 
@@ -175,8 +178,8 @@ FUNCTIONS: dict[str, Function] = {
     "CEILING": of_numbers(partial(_to_multiple, "ceiling"), 2),
     "FLOOR": of_numbers(partial(_to_multiple, "floor"), 2),
     "MROUND": of_numbers(partial(_to_multiple, "round"), 2),
-    "CEILING.MATH": of_numbers(partial(_to_step, "ceiling"), 1, 1),
-    "FLOOR.MATH": of_numbers(partial(_to_step, "floor"), 1, 1),
+    "CEILING.MATH": of_numbers(partial(_to_step, "ceiling"), 1, 2),
+    "FLOOR.MATH": of_numbers(partial(_to_step, "floor"), 1, 2),
     "ODD": of_numbers(_odd),
     "EVEN": of_numbers(lambda x: calculated(call("round_up", calculated(x, "/", 2), ZERO), "*", 2)),
     **dict.fromkeys(("NORM.DIST", "NORMDIST"), Function(_normal, "vvvv")),
@@ -185,4 +188,5 @@ FUNCTIONS: dict[str, Function] = {
     "PMT": _annuity("payment"),
     "PV": _annuity("present_value"),
     "FV": _annuity("future_value"),
+    "NPER": _annuity("number_of_periods"),
 }

@@ -22,6 +22,7 @@ class Mode(Enum):
     FALLING = auto()  # The last key that is not smaller, among descending keys.
     BELOW = auto()  # The largest key that is not larger, in any order.
     ABOVE = auto()  # The smallest key that is not smaller, in any order.
+    LAST = auto()  # The last number, which a search by order finds if it asks for a larger one.
 
 
 Result = Callable[[Stretch], Term]
@@ -29,15 +30,19 @@ Result = Callable[[Stretch], Term]
 
 @dataclass(frozen=True)
 class Search:
-    """The first value of each stretch is the key."""
+    """The first value of each stretch is the key. `from_end` takes the last of like keys."""
 
     scope: Scope
     keys: Node
     stretches: Sequence[Stretch]
     mode: Mode
+    from_end: bool = False
 
     def find(self, goal: Term, result: Result, missing: Term | None = None) -> Term:
         missing = missing or terms.error(NOT_AVAILABLE)
+        if self.mode is Mode.LAST:
+            tests = [has_kind(each.values[0], Kind.NUMBER) for each in self.stretches]
+            return _first_where(self.stretches, tests, result, missing, from_end=True)
         if self.mode is Mode.EQUAL:
             return self._first(goal, result, missing)
         goal = values.without_blank(goal)
@@ -63,7 +68,7 @@ class Search:
         is_passed_on = (
             tests and goal.risks <= tests[0].risks and not self.stretches[0].values[0].risks
         )
-        found = _first_where(self.stretches, tests, result, missing)
+        found = _first_where(self.stretches, tests, result, missing, from_end=self.from_end)
         return (
             found if is_passed_on or _is_plain_miss(missing, goal) else logic.checked(goal, found)
         )
@@ -128,9 +133,8 @@ class Search:
         is_below = self.mode is Mode.BELOW
         near = when(counts, compared(key, "<=" if is_below else ">=", goal), FALSE)
         best = terms.along("maximum" if is_below else "minimum", each.axis, [key, near])
-        found = _first_where(
-            [each], [when(near, compared(key, "==", best), FALSE)], result, missing
-        )
+        is_best = when(near, compared(key, "==", best), FALSE)
+        found = _first_where([each], [is_best], result, missing, from_end=self.from_end)
         return found if counts is not FALSE else logic.checked(goal, missing)
 
     def _nearest_text(
@@ -210,19 +214,28 @@ def _looked_up(each: Stretch, value: Term, x: Term, edges: Term, counts: Term) -
 
 
 def _first_where(
-    stretches: Sequence[Stretch], tests: Sequence[Term], result: Result, missing: Term
+    stretches: Sequence[Stretch],
+    tests: Sequence[Term],
+    result: Result,
+    missing: Term,
+    *,
+    from_end: bool,
 ) -> Term:
-    return piecewise(map(partial(_first_in, result), stretches, tests), missing)
+    found = list(map(partial(_first_in, result, from_end), stretches, tests))
+    return piecewise(reversed(found) if from_end else found, missing)
 
 
-def _first_in(result: Result, each: Stretch, test: Term) -> logic.Branch:
+def _first_in(result: Result, from_end: bool, each: Stretch, test: Term) -> logic.Branch:
     """Whether a place of the stretch passes the test, and the result at the first one."""
     axis, value = each.axis, result(each)
     if axis is None or test is FALSE or test.kind is Kind.ERROR:
         return test, value
-    where = each.where(test)
+    where = taken = each.where(test)
+    if from_end:
+        place = terms.position(axis)
+        taken = compared(place, "==", terms.along("maximum", axis, [place, where]))
 
     def pick(x: Term) -> Term:
-        return terms.along("first", axis, [x, where], like=x, risks=x.risks)
+        return terms.along("first", axis, [x, taken], like=x, risks=x.risks)
 
     return reduced("any", axis, where, TRUE), logic.picked(value, pick)

@@ -11,6 +11,7 @@ from heatkpi.importing.translating.functions.declaring import Function, argument
 from heatkpi.importing.translating.logic import compared, when
 from heatkpi.importing.translating.scope import NotUniform, Scope, Stretch
 from heatkpi.importing.translating.terms import (
+    NOT_AVAILABLE,
     ONE,
     OTHER_ERROR,
     TRUE,
@@ -44,6 +45,10 @@ def _are_numbers(each: Stretch) -> Term:
     return logic.joined("and", (values.is_kind(value, Kind.NUMBER) for value in mixed))
 
 
+def _numbers_only(points: Sequence[Stretch]) -> list[Stretch]:
+    return [replace(p, values=tuple(values.only(v, Kind.NUMBER) for v in p.values)) for p in points]
+
+
 def _two_values(scope: Scope, node: Node) -> list[Term] | None:
     """Those of a range of two cells, or of a span from a place that MATCH finds to the next."""
     if isinstance(node, Reference) and sorted(scope.shape(node)) == [1, 2]:
@@ -62,11 +67,7 @@ def _line(scope: Scope, ys: Node, xs: Node, *, skips: bool = True) -> tuple[Term
     if (two_xs := _two_values(scope, xs)) and (two_ys := _two_values(scope, ys)):
         x1, x2, y1, y2 = (values.only(each, Kind.NUMBER) for each in (*two_xs, *two_ys))
         return calculated(y2, "-", y1, "/", calculated(x2, "-", x1)), x1, y1
-    points = scope.spread([xs, ys])
-    if not skips:
-        points = [
-            replace(p, values=tuple(values.only(v, Kind.NUMBER) for v in p.values)) for p in points
-        ]
+    points = scope.spread([xs, ys]) if skips else _numbers_only(scope.spread([xs, ys]))
     count = _summed(points, lambda x, y: ONE)
     mean_x = calculated(_summed(points, lambda x, y: x), "/", count)
     mean_y = calculated(_summed(points, lambda x, y: y), "/", count)
@@ -94,9 +95,15 @@ def _forecast(scope: Scope, call: Call) -> Term:
 
 def _trend(scope: Scope, call: Call) -> Term:
     ys, xs, x = call.arguments[:3]
-    is_through_zero = argument(call, 3) and not setting(scope, call, 3, 1)
-    if is_through_zero or not (argument(call, 1) and argument(call, 2)):
-        raise Unsupported("TREND without its x values or its constant has no counterpart")
+    if not (argument(call, 1) and argument(call, 2)) or scope.shape(xs) != scope.shape(ys):
+        raise Unsupported("TREND without one x value for each y value has no counterpart")
+    if argument(call, 3) and not setting(scope, call, 3, 1):
+        if isinstance(xs, Call) and xs.name == SPAN:
+            raise Unsupported("TREND through zero of a computed range has no counterpart")
+        points = _numbers_only(scope.spread([xs, ys]))
+        products = _summed(points, lambda x, y: calculated(x, "*", y))
+        slope = calculated(products, "/", _summed(points, lambda x, y: calculated(x, "^", 2)))
+        return calculated(slope, "*", values.only(scope.value(x), Kind.NUMBER))
     if isinstance(xs, Call) and isinstance(ys, Call) and xs.name == SPAN:
         line = _line(scope, *(replace(each, signs=(NUMBERS_ONLY,)) for each in (ys, xs)))
     else:
@@ -144,6 +151,33 @@ def _ranked(from_top: bool, scope: Scope, call: Call) -> Term:
         else compared(rank, "==", terms.call("floor", rank))
     )
     return when(logic.joined("and", [compared(rank, ">=", ONE), is_whole]), found, terms.error())
+
+
+def _percentile(scope: Scope, call: Call) -> Term:
+    share = values.number(scope.value(call.arguments[1]))
+    each = _lined_up(scope, call, share)
+    count = count_of([each])
+    rank = calculated(count, "-", 1, "*", share, "+", 1)
+    low, high = (
+        _quantile(each, calculated(terms.call(name, rank), "/", count), from_top=False)
+        for name in ("floor", "ceiling")
+    )
+    step = calculated(high, "-", low, "*", calculated(rank, "-", terms.call("floor", rank)))
+    is_share = logic.joined("and", [compared(share, ">=", ZERO), compared(share, "<=", ONE)])
+    return when(is_share, calculated(low, "+", step), terms.error())
+
+
+def _rank(scope: Scope, call: Call) -> Term:
+    x, numbers = call.arguments[:2]
+
+    def count(sign: str) -> Term:
+        return scope.value(Call("COUNTIF", (numbers, Call("&", (Literal(sign), x), ("&",)))))
+
+    ahead = count("<" if setting(scope, call, 2, 0) else ">")
+    is_among = compared(count("="), ">", ZERO)
+    is_number = values.is_kind(scope.value(x), Kind.NUMBER)
+    found = when(is_among, terms.shifted(ahead, 1), terms.error(NOT_AVAILABLE))
+    return when(is_number, found, terms.error())
 
 
 def _median(scope: Scope, call: Call) -> Term:
@@ -232,6 +266,8 @@ FUNCTIONS: dict[str, Function] = {
     "SMALL": Function(partial(_ranked, False), "av"),
     "LARGE": Function(partial(_ranked, True), "av"),
     "MEDIAN": Function(_median, "r", repeated="r"),
+    **dict.fromkeys(("PERCENTILE", "PERCENTILE.INC"), Function(_percentile, "av")),
+    **dict.fromkeys(("RANK", "RANK.EQ"), Function(_rank, "vr", "v")),
     "NPV": Function(_net_present_value, "vr", repeated="r"),
     "IRR": Function(_rate_of_return, "a", "v"),
 }

@@ -20,6 +20,12 @@ def _joined(scope: Scope, call: Call) -> Term:
     return values.combined(list(map(values.text, parts)), lambda *texts: "".join(texts))
 
 
+def _joined_cells(scope: Scope, call: Call) -> Term:
+    if any(scope.shape(each) != (1, 1) for each in call.arguments):
+        raise Unsupported("CONCAT of a range has no counterpart")
+    return _joined(scope, call)
+
+
 def _unchanged_for_numbers(rule: Callable[[str], str]) -> Function:
     def apply(scope: Scope, call: Call) -> Term:
         text = values.text(scope.value(call.arguments[0]), spells_out=False)
@@ -76,6 +82,7 @@ def _value(scope: Scope, call: Call) -> Term:
 
 FUNCTIONS: dict[str, Function] = {
     **dict.fromkeys(("&", "CONCATENATE"), Function(_joined, "v", repeated="v")),
+    "CONCAT": Function(_joined_cells, "r", repeated="r"),
     "TRIM": _unchanged_for_numbers(lambda text: re.sub(" +", " ", text).strip(" ")),
     "LOWER": _unchanged_for_numbers(str.lower),
     "UPPER": _unchanged_for_numbers(lambda text: "ß".join(map(str.upper, text.split("ß")))),
