@@ -15,7 +15,7 @@ from heatkpi.publish.documents.blocks import Annex, all_anchors, every_block, pl
 from heatkpi.publish.documents.standard_wording import in_sentence
 from heatkpi.typeset.notation import Notation
 from heatkpi.typeset.plain import plain
-from heatkpi.typeset.tree import Symbol, walk
+from heatkpi.typeset.tree import Letter, Symbol, walk
 
 DRAFT = """
 method: draft
@@ -412,3 +412,33 @@ def test_options_that_make_no_sense_are_refused(cli, options, message):
     assert run.status == 2
     assert message in run.err
     assert not Path("out").exists()
+
+
+@pytest.mark.parametrize(
+    ("cases", "has_rule"), [("(1, x < 0), (2, x < 5)", True), ("(1, x < 0)", False)]
+)
+def test_an_annex_says_which_of_two_cases_counts(cases, has_rule):
+    registry = demo(f'x: {{}}\ny: {{expr: "Piecewise({cases}, (3, True))"}}')
+    rule = "Where several cases of a formula apply, the first of them counts."
+    assert (rule in lines(annex_of(registry).sections)) == has_rule
+
+
+def test_an_index_of_one_letter_is_a_variable_with_its_values():
+    quantities = "h: {title: Time, axes: j, value: [1, 2, 3]}\ny: {expr: sum(h)}"
+    document = annex_of(demo(quantities, "axes: {j: {title: Bin, length: 3}}"))
+    found = {
+        block.anchor: block
+        for block, _ in every_block(document.sections)
+        if hasattr(block, "anchor")
+    }
+    assert lines([found["indices"]])[1:] == ["Index|Meaning|Values", "j|Bin|1 to 3"]
+    assert found["indices"].rows[0][0] == found["table:demo.h"].head[0] == (Letter("j"),)
+    assert Letter("j") in walk(found["formula:demo.y"].math)
+    assert "Time, for each j" in lines([found["symbols"]])[2]
+
+
+def test_the_key_column_of_a_table_has_its_title():
+    quantities = (
+        "profile: {title: Load profile, choices: [M, L]}\nq: {by: profile, values: {M: 1, L: 2}}"
+    )
+    assert "Load profile|q" in lines(annex_of(demo(quantities)).sections)

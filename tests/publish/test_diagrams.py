@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 import pytest
 from support import demo
 
+from heatkpi.language.units import kinds_of_energy
 from heatkpi.publish.diagrams.boundaries import boundary_drawing, boundary_figures
 from heatkpi.publish.diagrams.columns import Arrow, in_columns
 from heatkpi.publish.diagrams.drawing import ACCENT, ACCENT_WASH, FAINT, Box, Line, Text
@@ -118,3 +119,14 @@ def test_the_drawing_of_one_boundary_marks_only_that_one():
     assert boundary_drawing(method, "a").description == "a holds c."
     boxes = (each for each in boundary_drawing(method, "e").shapes if isinstance(each, Box))
     assert [box.fill == ACCENT_WASH for box in boxes] == [False, False, True]
+
+
+def test_the_drawing_of_one_boundary_explains_its_colours():
+    rest = """
+    components: {c: C, d: D, e: E}
+    flows: [{from: c, to: d, quantity: Q}, {from: d, to: e, quantity: W}]
+    boundaries: {a: {inside: [c]}}
+    """
+    method = demo("Q: {unit: kWh_th}\nW: {unit: kWh_el}", rest).method("demo")
+    texts = {each.text for each in boundary_drawing(method, "a").shapes if isinstance(each, Text)}
+    assert texts & {*kinds_of_energy().values()} == {kinds_of_energy()["th"]}

@@ -606,3 +606,14 @@ def test_a_check_spells_a_subscript_as_typed_and_counts_the_further_differences(
     shown = cli("fill draft.docx --check --formulas pump.yaml").out
     assert "W_aux Pump energy" in shown
     assert "and differs in 1 more place." in shown
+
+
+@pytest.mark.parametrize(("points", "is_broken"), [(420, False), (140, True)])
+def test_a_formula_fits_a_text_box_of_the_old_kind(points, is_broken):
+    amend("0.95*Q/(W + W_aux)", "0.95*Q/W + 0.125*Q/W_aux + 0.375")
+    content = f"<v:textbox><w:txbxContent>{p('{{formula pump.SPF}}')}</w:txbxContent></v:textbox>"
+    write_draft(
+        p(f'<w:r><w:pict><v:rect style="width:{points}pt">{content}</v:rect></w:pict></w:r>')
+    )
+    fill()
+    assert (b"<m:mr>" in parts_of("draft.docx")[MAIN]) == is_broken

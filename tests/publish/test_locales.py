@@ -81,14 +81,14 @@ def test_each_language_has_its_own_quotation_marks_and_spacing():
 @pytest.mark.parametrize(
     ("language", "expected"),
     [
-        ("en", ["“M”", "a, b or c", "0 places", "1 place", "1.5"]),
-        ("de", ["„M“", "a, b oder c", "0 Stellen", "1 Stelle", "1,5"]),
-        ("fr", ["«\u00a0M\u00a0»", "a, b ou c", "0 position", "1 position", "1,5"]),
+        ("en", ["“M”", "a, b or c", "0 values", "1 value", "1.5"]),
+        ("de", ["„M“", "a, b oder c", "0 Werte", "1 Wert", "1,5"]),
+        ("fr", ["«\u00a0M\u00a0»", "a, b ou c", "0 valeur", "1 valeur", "1,5"]),
     ],
 )
 def test_quotes_lists_plurals_and_the_decimal_sign_follow_the_language(language, expected):
     with localized(language):
-        counts = [ngettext("{count} place", "{count} places", n) for n in (0, 1)]
+        counts = [ngettext("{count} value", "{count} values", n) for n in (0, 1)]
         assert [in_quotes("M"), list_text("abc", "or"), *counts, number_text("1.5")] == expected
 
 

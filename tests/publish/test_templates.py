@@ -211,3 +211,13 @@ def test_a_file_with_changed_bytes_is_read_or_refused(tmp_path):
         except InputError:
             refused += 1
     assert 0 < refused < 100
+
+
+def test_notes_and_tables_that_a_template_lacks_are_smaller_than_its_text(tmp_path):
+    small = docx.Document()
+    small.styles["Normal"].font.size = docx.shared.Pt(9)
+    small.save(tmp_path / "small.docx")
+    styles = docx.Document(
+        io.BytesIO(word(sample("B"), read_template(tmp_path / "small.docx"), print))
+    ).styles
+    assert [styles[name].font.size.pt for name in ("Note", "Table body")] == [8, 8]

@@ -282,3 +282,10 @@ def test_a_broken_denominator_stands_in_brackets():
     assert fitted(fraction, 40) == fraction
     below = fitted(fraction, 8).below
     assert (type(below), type(below.body)) == (tree.Fenced, tree.Lines)
+
+
+def test_a_term_that_must_be_broken_opens_a_line():
+    names = "".join(f"{name}: {{}}\n" for name in "abcdefghij")
+    notation = notation_of(demo(names + "y: {expr: a + 2*b*c*d*e*f*g*h*i*j}"))
+    first, second, *_ = fitted(notation.equation("demo.y"), 11).lines
+    assert (plain(first), plain(second).split()[:4]) == ("y = a", ["+", "2", "·", "b"])

@@ -185,10 +185,10 @@ def _cases(cases: Branches, width: float) -> Branches:
 
 
 def _lines(items: Items, width: float) -> list[Math]:
-    chunks = _chunks(items, width - INDENT.em)
-    lines = [_squeezed(chunks[0], width)]
-    for chunk in chunks[1:]:
-        room, whole, alone = width - width_of(lines[-1]), row(*chunk), None
+    (first, _), *others = _chunks(items, width - INDENT.em)
+    lines = [_squeezed(first, width)]
+    for chunk, opens_line in others:
+        room, whole, alone = 0 if opens_line else width - width_of(lines[-1]), row(*chunk), None
         # After a short left side, what must be broken anyway may as well start on its line.
         # It is squeezed only once: a second try would double the work at each level of nesting.
         if width_of(whole) > width - INDENT.em and room > 0.75 * width:
@@ -200,8 +200,12 @@ def _lines(items: Items, width: float) -> list[Math]:
     return lines
 
 
-def _chunks(items: Items, width: float) -> list[Items]:
-    """Cut at the loosest signs, and at tighter ones only where a piece is still too wide."""
+def _chunks(items: Items, width: float, opens_line: bool = False) -> list[tuple[Items, bool]]:
+    """Cut at the loosest signs, and at tighter ones only where a piece is still too wide.
+
+    The flag tells that a chunk must open a line. So it is for a term that is cut: at the end of
+    a line, its first factor would read as a whole term. `opens_line` tells that the items are one.
+    """
     cuts = {
         # A comma ends its line, and an operator starts the next.
         place + (item.level is Level.LIST): item.level
@@ -209,11 +213,13 @@ def _chunks(items: Items, width: float) -> list[Items]:
         if isinstance(item, Sign) and item.level is not None and place
     }
     if not cuts or (width_of(Row(items)) <= width and not _has_more_after_cases(items)):
-        return [items]
+        return [(items, False)]
     loosest = min(cuts.values())
     ends = [0, *(place for place, level in cuts.items() if level is loosest), len(items)]
     pieces = (items[start:end] for start, end in pairwise(ends))
-    return [chunk for piece in pieces for chunk in _chunks(piece, width)]
+    are_terms = loosest not in (Level.COMPARISON, Level.PRODUCT)
+    (first, _), *others = (chunk for piece in pieces for chunk in _chunks(piece, width, are_terms))
+    return [(first, opens_line), *others]
 
 
 def _squeezed(items: Items, width: float) -> Math:

@@ -121,8 +121,14 @@ def _words(call: Call) -> list[str]:
     return [node.text for node in rest if isinstance(node, syntax.Text)]
 
 
+def index_letter(axis: str) -> Letter | None:
+    """An index such as j is a variable, and so italic. One such as "month" is a word."""
+    return Letter(name) if len(name := local_name(axis) or axis) == 1 else None
+
+
 def _axis_words(axes: list[str]) -> Math:
-    return Word(f"{separator().text} ".join(local_name(axis).replace("_", " ") for axis in axes))
+    words = Word(f"{separator().text} ".join(local_name(axis).replace("_", " ") for axis in axes))
+    return (not axes[1:] and index_letter(axes[0])) or words
 
 
 def _index(setter: Setter, call: Call) -> Math | None:

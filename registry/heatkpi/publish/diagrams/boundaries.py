@@ -78,8 +78,12 @@ def boundary_drawing(method: Method, name: str) -> Drawing:
     boundary = method.boundaries[name]
     if not (boundary.inside or boundary.shared):
         return replace(nesting(method.boundaries, name), description=_nesting_in_words(method))
-    columns = in_columns(list(method.components), _arrows(method))
-    return _panels(method, [boundary], _small_wiring(method, columns))
+    arrows = _arrows(method)
+    columns = in_columns(list(method.components), arrows)
+    drawing = _panels(method, [boundary], _small_wiring(method, columns))
+    # It stands alone, with no large chart above it that explains the colours.
+    keys = _colour_keys([each for each in arrows if _concerns(method, boundary, each)])
+    return _with_keys(drawing, keys, drawing.description)
 
 
 def _small_wiring(method: Method, columns: Columns) -> Wiring:
@@ -121,11 +125,15 @@ def _chart(method: Method, columns: Columns, arrows: Sequence[Arrow]) -> Drawing
     )
     components = _("Components: {names}.", names=", ".join(method.components))
     words = _("Flows: {flows}.", flows=flows) if arrows else components
+    drawing = Drawing(wiring.width, wiring.height, tuple(shapes))
+    return _with_keys(drawing, _colour_keys(arrows), words)
+
+
+def _colour_keys(arrows: Sequence[Arrow]) -> list[Drawing]:
     used = {arrow.kind for arrow in arrows}
     names = {kind: _(text) for kind, text in kinds_of_energy().items()}
     names[""] = _("no quantity or kind stated")
-    keys = [_key(_arrow_sample(k), text) for k, text in names.items() if k in used and any(used)]
-    return _with_keys(Drawing(wiring.width, wiring.height, tuple(shapes)), keys, words)
+    return [_key(_arrow_sample(k), text) for k, text in names.items() if k in used and any(used)]
 
 
 def _panels(method: Method, boundaries: Sequence[Boundary], wiring: Wiring) -> Drawing:

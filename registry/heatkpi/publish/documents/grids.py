@@ -8,11 +8,10 @@ from heatkpi.engine.arrays.grid import Floats
 from heatkpi.engine.calculation import Calculation
 from heatkpi.engine.planning.origins import Request
 from heatkpi.errors import Error
-from heatkpi.ids import local_name
 from heatkpi.locales import _
 from heatkpi.model.objects import Catalogue, Quantity
-from heatkpi.publish.documents.blocks import Table, Text
-from heatkpi.publish.documents.phrases import bare, in_unit, padded, spoken
+from heatkpi.publish.documents.blocks import Inline, Table, Text
+from heatkpi.publish.documents.phrases import bare, in_unit, index_name, padded
 from heatkpi.typeset.notation import Notation
 from heatkpi.typeset.standard import choice_name
 
@@ -44,14 +43,12 @@ def column(
     return [(text,) for text in padded(texts)]
 
 
-def counting(name: str, count: int, labels: Sequence[str] = ()) -> Column:
+def counting(name: Inline, count: int, labels: Sequence[str] = ()) -> Column:
     return (name,), [(label,) for label in labels or map(str, range(1, count + 1))]
 
 
 def places(catalogue: Catalogue, axis: str, count: int) -> Column:
-    return counting(
-        spoken(local_name(axis)), count, [*map(choice_name, catalogue.axis(axis).labels)]
-    )
+    return counting(index_name(axis), count, [*map(choice_name, catalogue.axis(axis).labels)])
 
 
 def place_names(

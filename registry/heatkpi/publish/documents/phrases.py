@@ -18,7 +18,6 @@ from heatkpi.locales import (
     decimal_sign,
     in_quotes,
     list_phrase,
-    list_text,
     ngettext,
     number_separator,
     number_text,
@@ -39,6 +38,7 @@ from heatkpi.publish.documents.blocks import (
 )
 from heatkpi.publish.originals import scope_of
 from heatkpi.typeset.amounts import NO_UNIT, amount, truth_word, unit_math, unit_text
+from heatkpi.typeset.calls import index_letter
 from heatkpi.typeset.notation import Notation
 from heatkpi.typeset.plain import plain
 from heatkpi.typeset.standard import choice_name
@@ -188,13 +188,21 @@ def in_spoken_unit(unit: Unit) -> Text:
     return (_(words),) if words else phrase(_("in {unit}"), unit=unit_math(unit))
 
 
+def index_name(axis: str) -> Inline:
+    return index_letter(axis) or spoken(local_name(axis))
+
+
 def along(quantity: Quantity) -> Text:
     """The phrase "by AXIS", for axes that the title omits. "Monthly heat" names the month."""
     if re.search(r"\beach\b", quantity.title):
         return ()
-    names = (spoken(local_name(axis)) for axis in quantity.axes)
-    unnamed = [n for n in names if not re.search(rf"\b{n}(s|ly)?\b", quantity.title, re.IGNORECASE)]
-    return (_("by {axes}", axes=list_text(unnamed)),) if unnamed else ()
+    unnamed = [
+        axis
+        for axis in quantity.axes
+        if not re.search(rf"\b{spoken(local_name(axis))}(s|ly)?\b", quantity.title, re.IGNORECASE)
+    ]
+    message = _("for each {axes}") if all(map(index_letter, unnamed)) else _("by {axes}")
+    return phrase(message, axes=list_phrase(map(index_name, unnamed))) if unnamed else ()
 
 
 def variant_name(id: str) -> Text:

@@ -204,12 +204,9 @@ def _with_titled_keys(notation: Notation, block: Equation | Table) -> Equation |
         if align != "l" or not isinstance(first, Symbol):
             continue
         key = notation.catalogue.quantity(first.id)
-        if (
-            key.choices
-            and key.title
-            and f" {plain(first)} ".lower() not in f" {key.title} ".lower()
-        ):
-            column[0] = (*prose(notation, key.title.partition(", ")[0]), ", ", first)
+        if key.choices and (words := key.title.partition(", ")[0]):
+            has_symbol = f" {plain(first)} ".lower() in f" {words} ".lower()
+            column[0] = listed([prose(notation, words), () if has_symbol else (first,)])
     head, *rows = zip(*columns, strict=True)
     return replace(block, head=head, rows=tuple(rows))
 

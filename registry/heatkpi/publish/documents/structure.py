@@ -12,7 +12,6 @@ from heatkpi.locales import (
     _,
     list_phrase,
     list_text,
-    ngettext,
     number_separator,
     number_text,
     pgettext,
@@ -33,7 +32,7 @@ from heatkpi.publish.documents.blocks import (
     listed,
 )
 from heatkpi.publish.documents.own_units import units_table
-from heatkpi.publish.documents.phrases import prose, sentences, spoken, title_of
+from heatkpi.publish.documents.phrases import index_name, prose, sentences, spoken, title_of
 from heatkpi.typeset.notation import Notation
 from heatkpi.typeset.standard import choice_name, is_standard
 from heatkpi.typeset.tree import Letter
@@ -48,6 +47,7 @@ _ALWAYS = (
         "A result is undefined where a formula divides by zero, or where none of its cases applies."
     ),
 )
+_FIRST_CASE = N_("Where several cases of a formula apply, the first of them counts.")
 _NUMERICAL = N_(
     "A numerical value equation is an exception. Each of its symbols stands for the number that "
     "the quantity has in the unit that is named with the equation, and 92 % taken in % is 92."
@@ -171,14 +171,22 @@ def conventions(
         rules.insert(2, _(_NUMERICAL))
     if is_standard():
         del rules[0]
-    nodes = (node for tree in trees for node, _depth in syntax.walk(tree))
-    used = {node.function for node in nodes if isinstance(node, syntax.Call)}
+    calls = [n for tree in trees for n, _depth in syntax.walk(tree) if isinstance(n, syntax.Call)]
+    if any(map(_has_rival_cases, calls)):
+        rules.append(_(_FIRST_CASE))
+    used = {call.function for call in calls}
     used -= {"reference", "under"} if is_standard() else set()
     subscripts = {word for quantity in quantities for word in re.findall(r"\w+", quantity.kind)}
     has_kinds = subscripts.intersection(kinds_of_energy()) and not is_standard()
     kinds = [_kinds(subscripts)] if has_kinds else []
     functions = (_explained(name) for name in EXPLAINED if name in used)
     return Items((*((text,) for text in (*rules, *kinds)), *functions))
+
+
+def _has_rival_cases(call: syntax.Call) -> bool:
+    """The case "otherwise" is no rival."""
+    conditions = (each.condition for each in call.arguments if isinstance(each, syntax.Pair))
+    return sum(not isinstance(each, syntax.Constant) for each in conditions) > 1
 
 
 def _kinds(subscripts: Collection[str]) -> str:
@@ -229,13 +237,13 @@ def notation_section(notation: Notation, method: Method) -> Section:
 def axes_table(notation: Notation, axes: Iterable[Axis]) -> list[Block]:
     rows = tuple(
         (
-            (spoken(local_name(axis.id)),),
+            (index_name(axis.id),),
             _axis_meaning(notation, axis),
             _places(axis),
         )
         for axis in axes
     )
-    head = ((_("Index"),), (_("Meaning"),), (_("Places"),))
+    head = ((_("Index"),), (_("Meaning"),), (_("Values"),))
     return [Table(head, rows, "lll", (_("What series and sums run along"),))] if rows else []
 
 
@@ -268,7 +276,7 @@ def _places(axis: Axis) -> Text:
     if axis.labels:
         return listed(((choice_name(label),) for label in axis.labels), number_separator())
     if axis.length:
-        return (ngettext("{count} place", "{count} places", axis.length),)
+        return (_("{low} to {high}", low=1, high=number_text(str(axis.length))),)
     if axis.max_length:
         return (_("up to {count}", count=number_text(str(axis.max_length))),)
     return (_("as many as given"),)

@@ -10,7 +10,7 @@ from heatkpi.locales import _, colon, list_text, phrase
 from heatkpi.model.objects import TRUTH, Definition, Quantity
 from heatkpi.publish.documents.blocks import Table, Text, listed
 from heatkpi.publish.documents.grids import Column, from_columns, place_names
-from heatkpi.publish.documents.phrases import bare, in_unit, padded, spoken
+from heatkpi.publish.documents.phrases import bare, in_unit, index_name, padded, spoken
 from heatkpi.typeset.amounts import truth_word
 from heatkpi.typeset.notation import Notation
 from heatkpi.typeset.standard import choice_name
@@ -81,7 +81,7 @@ def value_tables(
     """Without `number`, the tables have the one that the author gave to the first quantity."""
 
     def head(key: str) -> Text:
-        return (spoken(local_name(key)),) if layout.is_along_axis else (notation.symbol(key),)
+        return (index_name(key) if layout.is_along_axis else notation.symbol(key),)
 
     keys: list[Column] = [
         (head(key), [(_word(notation, key, row[place]) or _("any"),) for row in layout.rows])

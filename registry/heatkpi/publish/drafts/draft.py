@@ -121,6 +121,14 @@ def _number(text: str | None) -> int:
     return int(text) if text and re.fullmatch("[0-9]{1,9}", text) else 0
 
 
+def _own_width(shape: Node) -> float:
+    """In millimetres, or 0. A draft that began as a .doc file gives it in the style of a shape."""
+    if shape.name == "wp:extent":
+        return _number(shape.attributes.get("cx")) * _MM_PER_EMU
+    found = re.search(r"(?<![\w-])width:([0-9]{1,4})[.0-9]*pt", shape.attributes.get("style", ""))
+    return int(found[1]) * 20 * _MM_PER_TWIP if found else 0
+
+
 def _room(node: Node, page: float) -> float:
     holder = node.inside("w:tc", "w:txbxContent")
     if not holder:
@@ -129,9 +137,7 @@ def _room(node: Node, page: float) -> float:
     if holder.name == "w:txbxContent":
         # Both copies of a text box get the width of the first, so that they stay alike.
         box = holder.inside("mc:AlternateContent") or holder.inside("w:drawing", "w:pict") or holder
-        sizes = (n.attributes.get("cx") for n in box.walk() if n.name == "wp:extent")
-        width = _number(next(sizes, "")) * _MM_PER_EMU
-        return (width or outer / 2) - _BOX_MARGINS
+        return (next(filter(None, map(_own_width, box.walk())), 0) or outer / 2) - _BOX_MARGINS
     row, table = holder.inside("w:tr"), holder.inside("w:tbl")
     cells = [each for each in row.walk(("w:tc",)) if each.name == "w:tc"] if row else [holder]
     spans = [_number(cell.value("w:tcPr", "w:gridSpan")) or 1 for cell in cells]

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 
 from heatkpi.publish.writers import page
 from heatkpi.publish.writers.word_package import Package, W
-from heatkpi.publish.writers.word_styles import OTHER_NAMES, own_styles
+from heatkpi.publish.writers.word_styles import OTHER_NAMES, Style, own_styles
 
 _TWIPS_PER_UNIT = {"": 1, "mm": 1440 / 25.4, "cm": 1440 / 2.54, "in": 1440, "pt": 20}
 _TWIPS_PER_UNIT |= {"pc": 240, "pi": 240}
@@ -43,6 +43,11 @@ class Layout:
     text_height: float = page.HEIGHT - 2 * page.TOP_MARGIN
     numbered: Mapping[str, Level] = field(default_factory=dict)
     sizes: Mapping[str, float] = field(default_factory=dict)
+
+    def own_styles(self, is_standard: bool) -> Mapping[str, Style]:
+        """Our styles, fitted to this file."""
+        text_size = self.sizes.get("Body Text") or self.sizes.get("Normal")
+        return own_styles(is_standard, self.text_width, text_size)
 
 
 def layout_of(package: Package, section: Element | None = None) -> Layout:

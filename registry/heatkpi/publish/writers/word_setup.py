@@ -13,7 +13,6 @@ from heatkpi.publish.writers.word_numbering import Counter, Numbering, outline_t
 from heatkpi.publish.writers.word_styles import (
     ANNEX_HEADINGS,
     HEADINGS,
-    own_styles,
     resolved,
     style_xml,
 )
@@ -39,7 +38,7 @@ class Setup:
 
     def __init__(self, template: Template, is_standard: bool, letter: str = "") -> None:
         self._template, self._letter = template, letter
-        self._styles = dict(own_styles(is_standard, template.layout.text_width))
+        self._styles = dict(template.layout.own_styles(is_standard))
         self._style_part = editable(template.part("styles"))
         self._list_part = editable(template.part("numbering"))
         self.layout = replace(template.layout, styles=self._style_ids())

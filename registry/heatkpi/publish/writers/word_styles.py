@@ -4,6 +4,7 @@ from collections.abc import Container, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from html import escape
+from math import inf
 
 from heatkpi.publish.writers import page
 from heatkpi.publish.writers.word_xml import (
@@ -70,8 +71,9 @@ def right_tab(position: float, leader: str = "none") -> str:
     return f'<w:tabs><w:tab w:val="right" w:leader="{leader}" w:pos="{twips(position)}"/></w:tabs>'
 
 
-def _left_tabs(*positions: float) -> str:
-    stops = "".join(f'<w:tab w:val="left" w:pos="{twips(each)}"/>' for each in positions)
+def _left_tabs(*positions: float, cleared: float = 0) -> str:
+    stops = f'<w:tab w:val="clear" w:pos="{twips(cleared)}"/>' * bool(cleared)
+    stops += "".join(f'<w:tab w:val="left" w:pos="{twips(each)}"/>' for each in positions)
     return f"<w:tabs>{stops}</w:tabs>"
 
 
@@ -88,12 +90,18 @@ def _headings() -> dict[str, Style]:
 
 
 @cache
-def own_styles(is_standard: bool, text_width: float = page.TEXT_WIDTH) -> Mapping[str, Style]:
-    """With `is_standard`, they look like the text of a standard: black, and without shading."""
+def own_styles(
+    is_standard: bool, text_width: float = page.TEXT_WIDTH, text_size: float | None = None
+) -> Mapping[str, Style]:
+    """With `is_standard`, they look like the text of a standard: black, and without shading.
+
+    Notes and tables stay smaller than a template's `text_size`.
+    """
     mono = '<w:rFonts w:ascii="Consolas" w:hAnsi="Consolas"/>'
     rule = '<w:pBdr><w:bottom w:val="single" w:sz="8" w:space="8" w:color="000000"/></w:pBdr>'
     grey = "" if is_standard else _GREY
-    small, margin = size(page.table_size(is_standard)), (grey, size(9 if is_standard else 8.5))
+    small = size(min(page.table_size(is_standard), max(text_size - 1, 6) if text_size else inf))
+    margin = (grey, size(9 if is_standard else 8.5))
     note = (_left_tabs(17, 25, 34),) if is_standard else (spacing(3, 2), hanging(21, 21))
     dots, where = right_tab(text_width, "dot"), hanging(INDENT + WHERE_SYMBOLS, WHERE_SYMBOLS)
     lists = {
@@ -113,7 +121,8 @@ def own_styles(is_standard: bool, text_width: float = page.TEXT_WIDTH) -> Mappin
         "Figure title": Style((spacing(4, 10), CENTRED), (BOLD,)),
         "Formula": Style((spacing(4, 8), hanging(INDENT, 0), LEFT)),
         "Note": Style(note, (small,), base="Body Text"),
-        "Example": Style(base="Note"),
+        # The word EXAMPLE may end just at the first stop of a note, and then touches its text.
+        "Example": Style((_left_tabs(25, 34, cleared=17),) * is_standard, base="Note"),
         "Table body": Style((spacing(2, 2), LEFT), (small,)),
         "Table header": Style(_KEEP, (BOLD,), base="Table body"),
     }

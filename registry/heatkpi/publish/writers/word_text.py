@@ -8,7 +8,7 @@ from heatkpi.publish.documents import blocks
 from heatkpi.publish.documents.blocks import Inline, Text
 from heatkpi.publish.writers import page
 from heatkpi.publish.writers.word_layout import Layout
-from heatkpi.publish.writers.word_styles import own_styles, resolved
+from heatkpi.publish.writers.word_styles import resolved
 from heatkpi.publish.writers.word_xml import (
     ITALIC,
     Properties,
@@ -54,7 +54,7 @@ class Typist:
         first_id: int = 1,
     ) -> None:
         self._layout = layout
-        self._styles = own_styles(is_standard, layout.text_width)
+        self._styles = layout.own_styles(is_standard)
         self._bookmarks = count(first_id)
         self._marked: set[str] = set()
         self.labels = labels or {}
