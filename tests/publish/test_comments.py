@@ -229,3 +229,71 @@ def test_comments_replace_those_of_an_earlier_run(tmp_path):
     heatkpi.write_comments(demo("x: {}").check(), path := tmp_path / "comments.docx")
     heatkpi.write_comments(demo("x: {}", "claims: {it: x > 0}").check(), path)
     assert "x > 0" in docx.Document(path).tables[0].rows[-1].cells[5].text
+
+
+OUTLINED = """
+k: {title: {en: Factor, de: Faktor}, value: 2.5}
+x: {range: {above: 0, max: 1000}}
+y: {expr: x - k}
+z: {expr: 2*y}
+"""
+OUTLINE = """
+clauses:
+  - title: General
+    text: >-
+      This annex applies to all heat pumps that are sold for dwellings. It does not apply to
+      boilers. Pumps count in full. Fans count in part.
+  - {title: Calculation, clauses: [{title: Margin, quantities: [y, z]}]}
+examples: {small: {inputs: {x: 2}, expect: {y: -0.5}}}
+"""
+
+
+def amended_rows(cli, flags="", sentences="Pumps count by half."):
+    Path("old.yaml").write_text(method(OUTLINED, OUTLINE), "utf-8")
+    new = OUTLINED.replace("2.5", "2.75").replace("2*y", "1.5*y")
+    outline = OUTLINE.replace("Pumps count in full.", sentences)
+    Path("new.yaml").write_text(method(new, outline), "utf-8")
+    assert cli(f"diff old.yaml new.yaml --comments c.docx {flags}").status == 1
+    assert_valid("c.docx")
+    return rows_of("c.docx")
+
+
+@pytest.mark.parametrize(
+    ("flags", "places"),
+    [
+        ("", [["", ""], ["Margin", ""], ["General", ""], ["", ""]]),
+        ("--annex B", [["B.2", "Table B.1"], ["B.3.1", "Formula (B.2)"], ["B.1", ""], ["B.4", ""]]),
+    ],
+)
+def test_comments_find_their_place_in_a_draft_without_given_numbers(cli, flags, places):
+    assert [row[2:4] for row in amended_rows(cli, flags)[1:]] == places
+
+
+@pytest.mark.parametrize(
+    ("sentences", "proposal"),
+    [
+        ("Pumps count by half.", "replace “Pumps count in full.” by “Pumps count by half.”."),
+        ("", "delete “Pumps count in full.”."),
+        (
+            "Pumps count in full. So do 1.5 valves.",
+            "replace “Pumps count in full.” by “Pumps count in full. So do 1.5 valves.”.",
+        ),
+    ],
+)
+def test_only_the_sentences_that_change_are_quoted(cli, sentences, proposal):
+    rows = amended_rows(cli, "--decimal ,", sentences)
+    assert rows[3][6] == f"demo, clause 'General': {proposal}"
+    assert rows[1][6] == "k, value: replace “2,5” by “2,75”."
+
+
+def test_comments_on_a_diff_come_in_german_with_an_input_from_the_examples(cli):
+    head, factor, formula, _clause, example = amended_rows(cli, "--lang de")
+    assert head[6] == "Vorgeschlagene Änderung"
+    assert factor[5].splitlines() == [
+        "k (Faktor) ändert sich inhaltlich.",
+        "Dies wirkt sich auf y und z aus.",
+        "Mit x = 2 (nur diese Änderung): y ändert sich von −0,5 auf −0,75; "
+        "z ändert sich von −1 auf −1,5.",
+    ]
+    assert formula[6] == "z, Gleichung: ersetze\n$z=2⋅y$\ndurch\n$z=1,5⋅y$"
+    assert example[5].endswith("demo.y ist −0,75, erwartet wird aber −0,5.")

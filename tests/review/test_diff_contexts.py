@@ -6,7 +6,7 @@ import pytest
 from support import method, shared
 
 import heatkpi
-from heatkpi.publish.comments import diff_comments
+from heatkpi.publish.amendment_comments import diff_comments
 
 
 @pytest.fixture

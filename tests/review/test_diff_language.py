@@ -4,7 +4,7 @@ import pytest
 
 import heatkpi
 from heatkpi.cli.diff_printing import print_diff
-from heatkpi.publish.comments import diff_comments
+from heatkpi.publish.amendment_comments import diff_comments
 
 METHODS = """
 method: pump

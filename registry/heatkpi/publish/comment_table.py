@@ -6,9 +6,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from heatkpi.errors import InputError
+from heatkpi.locales import N_, _
 from heatkpi.outputs.overwriting import check_is_no_foreign_document
 from heatkpi.outputs.whole_files import check_target, whole_file
-from heatkpi.publish.comments import Comment, check_comments, check_subject, diff_comments
+from heatkpi.publish.amendment_comments import diff_comments
+from heatkpi.publish.comments import Comment, check_comments, check_subject
+from heatkpi.publish.documents.blocks import Annex
 from heatkpi.publish.proposals import Passage
 from heatkpi.publish.writers import word_xml as xml
 from heatkpi.publish.writers.word_package import zipped
@@ -24,31 +27,36 @@ SUFFIXES = (".docx",)
 
 # Each head with its width in millimetres. Together they fill an A4 page on its side.
 _COLUMNS = {
-    "Member body": 16,
-    "Line number": 15,
-    "Clause/ Subclause": 20,
-    "Paragraph/ Figure/ Table": 23,
-    "Type of comment": 18,
-    "Comments": 72,
-    "Proposed change": 79,
-    "Observations of the secretariat": 24,
+    N_("Member body"): 16,
+    N_("Line number"): 15,
+    N_("Clause/ Subclause"): 20,
+    N_("Paragraph/ Figure/ Table"): 23,
+    N_("Type of comment"): 18,
+    N_("Comments"): 72,
+    N_("Proposed change"): 79,
+    N_("Observations of the secretariat"): 24,
 }
 _WIDTHS = tuple(_COLUMNS.values())
 # In em: the room for an equation in the column of the proposed change.
 _EQUATION_WIDTH = 21
 # A row with more characters may be split over pages. What a page cannot hold of it would be lost.
 _TALL_CELL = 900
-_LEGEND = "Type of comment: ge = general, te = technical, ed = editorial"
 
 
-def write_comments(result: Report | Diff, file: str | os.PathLike[str]) -> None:
+def write_comments(
+    result: Report | Diff, file: str | os.PathLike[str], annex: Annex | None = None
+) -> None:
+    """With `annex`, the comments on a diff cite the numbers that the draft has as that annex."""
     if not isinstance(result, Report | Diff) or not isinstance(file, str | os.PathLike):
         raise InputError(
             "write_comments() takes the result of check() or diff(), and a path",
             'Write write_comments(registry.check(), "comments.docx").',
         )
     if isinstance(result, Diff):
-        comments, subject = diff_comments(result), f"{result.new}, against {result.old}"
+        comments, subject = (
+            diff_comments(result, annex),
+            _("{new}, against {old}", new=result.new, old=result.old),
+        )
     else:
         comments, subject = check_comments(result), check_subject(result)
     write_comment_table(comments, subject, Path(file))
@@ -58,22 +66,23 @@ def write_comment_table(comments: Sequence[Comment], subject: str, path: Path) -
     """Write any comments. `subject` names the document that they are about."""
     check_target(path, SUFFIXES)
     check_is_no_foreign_document(path)
-    heads = [xml.paragraph(xml.run(title, [xml.BOLD])) for title in _COLUMNS]
+    heads = [xml.paragraph(xml.run(_(title), [xml.BOLD])) for title in _COLUMNS]
     rows = [xml.row(heads, _WIDTHS, xml.shaded("E7E7E7"), xml.REPEATED), *map(_row, comments)]
     body = xml.table(_WIDTHS, rows, lines=xml.borders("000000"))
-    body += xml.paragraph("" if comments else xml.run("There are no comments."))
-    content = zipped(filled(_page(subject), body, "Comments", "heatkpi"))
+    body += xml.paragraph("" if comments else xml.run(_("There are no comments.")))
+    content = zipped(filled(_page(subject), body, _("Comments"), "heatkpi"))
     with whole_file(path) as draft:
         draft.write_bytes(content)
 
 
 def _page(subject: str) -> Template:
     header = (
-        xml.run("Comments and secretariat observations", [xml.BOLD])
+        xml.run(_("Comments and secretariat observations"), [xml.BOLD])
         + xml.LINE_BREAK
-        + xml.run(f"Date: {datetime.date.today()}    Document: {subject}")
+        + xml.run(_("Date: {date}    Document: {name}", date=datetime.date.today(), name=subject))
     )
-    footer = xml.run(f"{_LEGEND}.    Page ") + xml.field("PAGE", "1")
+    legend = _("Type of comment: ge = general, te = technical, ed = editorial")
+    footer = xml.run(f"{legend}.    {_('Page')} ") + xml.field("PAGE", "1")
     running = {
         ("header", "default"): xml.paragraph(header),
         ("footer", "default"): xml.paragraph(footer),

@@ -1,4 +1,4 @@
-"""Words the findings of a check, or the changes of an amendment, as a committee's comments."""
+"""A committee's comment with its place in the draft, and the comments on a check's findings."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 
 from heatkpi.ids import Id, local_name
 from heatkpi.language import syntax
+from heatkpi.locales import _
 from heatkpi.model.objects import UNCONFIRMED, Catalogue, Clause, Erratum, Quantity
-from heatkpi.publish.proposals import Passage, amendment, correction
-from heatkpi.review.diff.report import BrokenExample, Change, Diff, Impact, sides_of
+from heatkpi.publish.documents.outline import clause_titles
+from heatkpi.publish.proposals import Passage, correction
 from heatkpi.review.report import ClaimResult, Finding, Report
-from heatkpi.wording import counted, listing, one_line
+from heatkpi.wording import listing, one_line
 
 # A number such as 7, 3b, 4.2-2, A.1/2 or IV. It is never cut short, even to let the rest match.
 _JOINT = "[./:\u2010-\u2015-]"
@@ -22,12 +23,10 @@ _NOUN = rf"(?i:(?:{_NOUNS})s?(?![a-z])\.?)"
 # A number before a capital opens the next citation, as in "Table 1, 811 Annex II".
 _ITEM = re.compile(rf"\b{_NOUN},?\s*{_MARK}(?:{_AND}{_MARK}(?! [A-Z]))*")
 _CLAUSE_WORD = re.compile(r"^(?:(?:sub)?clauses?|sections?|§)\s*", re.IGNORECASE)
-_MOST_NAMED = 12
-_MOST_FAULTS = 5
 
 
 # The clause, and the paragraph, figure or table.
-_Place = tuple[str, str]
+Place = tuple[str, str]
 
 
 @dataclass(frozen=True)
@@ -59,20 +58,24 @@ def split_ref(ref: str) -> tuple[str, str]:
     return ", ".join(clauses), ", ".join(_ITEM.findall(ref))
 
 
-def _comment(place: _Place, type: str, text: Iterable[str], proposal: Iterable[Passage]) -> Comment:
+def comment_at(
+    place: Place, type: str, text: Iterable[str], proposal: Iterable[Passage]
+) -> Comment:
     passages = [one_line(each) if isinstance(each, str) else each for each in proposal if each]
     return Comment(*place, type, [one_line(line) for line in text if line], passages)
 
 
-def _place_of_quantity(quantity: Quantity, catalogue: Catalogue, ref: str) -> _Place:
-    """By the numbers that the author gave. Where there is none, the `ref` may have one."""
+def place_of_quantity(quantity: Quantity, catalogue: Catalogue, ref: str) -> Place:
+    """By the numbers that the author gave, or else by the `ref`, or else by a clause's title."""
     clause, item = split_ref(ref)
     definition = quantity.definition
     if number := (definition and definition.number) or quantity.number:
         is_list = quantity.axes and quantity.role != "formula"
         is_table = is_list or (definition and isinstance(definition.tree, syntax.Table))
-        item = f"Table {number}" if is_table else f"Formula ({number})"
-    return _clause_number(catalogue.methods[quantity.method].clauses, quantity.id) or clause, item
+        item = _("Table {number}" if is_table else "Formula ({number})", number=number)
+    method = catalogue.methods[quantity.method]
+    title = clause_titles(method).get(quantity.id, "") * (not item)
+    return _clause_number(method.clauses, quantity.id) or clause or one_line(title), item
 
 
 def _clause_number(clauses: Iterable[Clause], id: str) -> str:
@@ -83,7 +86,7 @@ def _clause_number(clauses: Iterable[Clause], id: str) -> str:
     return ""
 
 
-def _sentence(text: str) -> str:
+def closed(text: str) -> str:
     return text if not text or text.rstrip().endswith((".", "?")) else f"{text}."
 
 
@@ -112,18 +115,18 @@ def check_comments(report: Report) -> list[Comment]:
         proposal = (
             "Confirm that this is intended, or amend the formula so that the statement holds."
         )
-        comments.append(_comment(_place_of(id, catalogue), "te", text, [proposal]))
+        comments.append(comment_at(_place_of(id, catalogue), "te", text, [proposal]))
     return comments
 
 
-def _first_place(ref: str, about: Iterable[str], catalogue: Catalogue) -> _Place:
+def _first_place(ref: str, about: Iterable[str], catalogue: Catalogue) -> Place:
     """The place in the `ref`, or else that of the first quantity that has one."""
     quantities = map(catalogue.quantity, about)
-    places = (_place_of_quantity(each, catalogue, each.ref) for each in quantities)
+    places = (place_of_quantity(each, catalogue, each.ref) for each in quantities)
     return split_ref(ref) if ref else next(filter(any, places), ("", ""))
 
 
-def _place_of(id: str, catalogue: Catalogue) -> _Place:
+def _place_of(id: str, catalogue: Catalogue) -> Place:
     if not (method := catalogue.methods.get(Id(id).method)):
         return "", ""
     if claim := method.claims.get(id):
@@ -145,7 +148,7 @@ def _of_finding(finding: Finding, catalogue: Catalogue) -> Comment:
     stated = f"The claim is {', '.join(filter(None, parts))}." if claim else ""
     message = re.sub(r"^(claim|example) ", lambda word: word[0].title(), finding.message)
     type = "ed" if finding.type == "unused" else "te"
-    return _comment(place, type, [_sentence(message), stated], [finding.mend.replace("`", "")])
+    return comment_at(place, type, [closed(message), stated], [finding.mend.replace("`", "")])
 
 
 def _refutation(id: str, result: ClaimResult, catalogue: Catalogue) -> Iterator[str]:
@@ -156,10 +159,10 @@ def _refutation(id: str, result: ClaimResult, catalogue: Catalogue) -> Iterator[
     stated = " ".join(filter(None, [result.statement, replace(claim, variants=()).premises]))
     stated = f'"{claim.title}" ({stated})' if claim.title else stated
     example = f": {result.counterexample.text}" if result.counterexample else ""
-    yield f"The statement {stated} fails{under}{_scope(result)}{example}."
+    yield f"The statement {stated} fails{under}{scope_of(result)}{example}."
 
 
-def _scope(result: ClaimResult) -> str:
+def scope_of(result: ClaimResult) -> str:
     return f" ({result.extent})" if result.scope else ""
 
 
@@ -168,100 +171,15 @@ def _of_erratum(erratum: Erratum, shown: dict[str, ClaimResult], catalogue: Cata
     place = _first_place(erratum.ref, quantities, catalogue)
     if len(quantities) == 1 and not place[0]:
         place = _first_place("", quantities, catalogue)[0], place[1]
-    text = [_sentence(erratum.title), erratum.description]
+    text = [closed(erratum.title), erratum.description]
     text += [line for id in shown for line in _refutation(id, shown[id], catalogue)]
     is_technical = erratum.type == "finding" or quantities or erratum.variant or erratum.claim
     proposal = list(correction(erratum, catalogue))
     if erratum.type == "finding":
         proposal = ["Confirm that this is intended, or amend the text."]
-    return _comment(
+    return comment_at(
         place,
         "te" if is_technical else "ed",
         [*text, UNCONFIRMED],
         proposal or ["Check the text, and correct it if this reading is right."],
-    )
-
-
-def diff_comments(diff: Diff) -> list[Comment]:
-    """One for each change and each broken example, and a general one if products move."""
-    comments = [_of_change(change, diff) for change in diff.changes]
-    comments += [_of_broken_example(id, broken) for id, broken in diff.examples.items()]
-    results = diff.products.results if diff.products else {}
-    lines = [_effect(id, each) for id, each in results.items() if each.unchanged < each.compared]
-    if lines and diff.products:
-        opening = f"Effect of all changes on {counted(diff.products.rows, 'product')}:"
-        comments.append(_comment(("", ""), "ge", [opening, *lines], []))
-    return comments
-
-
-def _of_change(change: Change, diff: Diff) -> Comment:
-    name, method = local_name(change.id) or change.id, Id(change.id).method
-    subject = name if change.subject == "quantity" else f"The {change.subject} {name}"
-    opening = {
-        "real": "changes in substance",
-        "added": "is added",
-        "removed": "is removed",
-        "undecided": "is rewritten. Whether that changes a result could not be decided",
-        "rewrite": "is rewritten, and stays algebraically the same",
-        "checks": "changes. It tests the formulas, and alters no result",
-        "wording": "changes in wording only",
-    }[change.kind]
-    text = [f"{subject}{f' ({change.title})' if change.title else ''} {opening}."]
-    if names := [Id(id).seen_from(method) for id in change.unless_supplied]:
-        text.append(f"A user who supplies {listing(names, 'or')} may get another result.")
-    if others := [Id(id).seen_from(method) for id in change.reaches if id != change.id]:
-        text.append(f"It reaches {listing(others, most=_MOST_NAMED)}.")
-    if example := change.example:
-        results = example.results.items()
-        shifts = (f"{Id(id).seen_from(method)} {_from_to(s.text)}" for id, s in results)
-        text.append(f"With {example.setting}: {'; '.join(shifts)}.")
-    for id, claim in diff.claims.items():
-        if change.id in claim.reached_by:
-            shown = f": {claim.new.counterexample.text}" if claim.new.counterexample else ""
-            subject = "With all changes together, the" if len(claim.reached_by) > 1 else "The"
-            stated = f"{local_name(id)}, {claim.new.claimed},"
-            text.append(f"{subject} claim {stated} {claim.outcome}{_scope(claim.new)}{shown}.")
-    type = "ed" if change.equivalent else "te"
-    return _comment(_place_of_change(change, diff), type, text, amendment(change, diff))
-
-
-def _place_of_change(change: Change, diff: Diff) -> _Place:
-    """A comment on a draft cites the draft, so the old side comes first."""
-    for side in sides_of(diff):
-        if change.subject == "quantity" and (quantity := side.quantities.get(change.id)):
-            if side.setter(change.id) and not (quantity.definition and quantity.definition.number):
-                quantity = side.catalogue.quantity(change.id)
-            return _place_of_quantity(quantity, side.catalogue, change.ref)
-        if change.subject == "function" and (function := side.functions.get(change.id)):
-            clause, item = split_ref(change.ref)
-            return clause, f"Formula ({function.number})" if function.number else item
-    return split_ref(change.ref)
-
-
-def _of_broken_example(id: str, broken: BrokenExample) -> Comment:
-    name = local_name(id) + (broken.title and f" ({broken.title})")
-    text = [f"With all changes together, the worked example {name} fails:"]
-    text += map(_sentence, broken.faults[:_MOST_FAULTS])
-    if (more := len(broken.faults) - _MOST_FAULTS) > 0:
-        text.append(f"It fails in {counted(more, 'more value')}.")
-    if broken.is_mended:
-        text.append("The amendment edits this example, and the edited one holds.")
-        return _comment(split_ref(broken.ref), "te", text, ["Confirm the edited example."])
-    return _comment(
-        split_ref(broken.ref), "te", text, ["Work the example again, or correct the amendment."]
-    )
-
-
-def _from_to(text: str) -> str:
-    return "goes from " + text.replace(" -> ", " to ")
-
-
-def _effect(id: str, impact: Impact) -> str:
-    if impact.before:
-        counts = (f"{word} from {n} to {impact.after[word]}" for word, n in impact.before.items())
-        return f"{local_name(id)}, of {impact.compared}: {', '.join(counts)}."
-    others = f", and is undefined on one side for {len(impact.others)}" if impact.others else ""
-    return (
-        f"{local_name(id)} rises for {len(impact.rising)} and falls for {len(impact.falling)} "
-        f"of {impact.compared}{others}."
     )

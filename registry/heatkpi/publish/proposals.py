@@ -1,20 +1,22 @@
 """Words the change that a comment proposes. A formula in it is set as an equation."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from heatkpi.ids import Id, local_name
 from heatkpi.language import syntax
 from heatkpi.language.file_format import FROM_PRINT
+from heatkpi.locales import N_, _, colon, in_quotes, list_text, number_separator, number_text
 from heatkpi.model.objects import Catalogue, Definition, Erratum, Quantity
 from heatkpi.publish.descriptions import definition_text
 from heatkpi.publish.documents.functions import function_equation
+from heatkpi.publish.redline.alignment import stretches
 from heatkpi.review.diff import quantities as compared
 from heatkpi.review.diff.report import Change, Detail, Diff, sides_of
 from heatkpi.review.diff.sides import Side
 from heatkpi.typeset.notation import Notation
 from heatkpi.typeset.standard import as_standard
 from heatkpi.typeset.tree import Math
-from heatkpi.wording import listing
 
 # A paragraph of a comment: words, or an equation on a line of its own.
 Passage = str | Math
@@ -22,6 +24,22 @@ Passage = str | Math
 # The details of a diff whose two texts are whole definitions.
 _DEFINITIONS = ("formula", "definition", "default", "value", "table", "quantity", "function")
 _MOST_VALUES = 24
+# Other parts keep the names of their keys in the formula file.
+_PARTS = (
+    *(N_("formula"), N_("definition"), N_("default"), N_("value"), N_("table"), N_("quantity")),
+    *(N_("function"), N_("clause"), N_("title"), N_("description"), N_("unit"), N_("range")),
+)
+# Of a longer text, only the sentences that change are quoted.
+_LONGEST_QUOTE = 120
+_SENTENCE_END = re.compile(r"(?<=[.;:!?]) ")
+_DECIMAL_NUMBER = re.compile(r"(?<![\w.])[0-9]+\.[0-9]+(?!\.[0-9])")
+
+
+def with_decimal_sign(text: str) -> str:
+    """A list of values or a formula, as the command line prints it, with the document's sign."""
+    # A line could break after a hyphen, and the number would seem positive.
+    text = re.sub(r"(?<![\w)])-(?=[0-9])", "−", text.replace(", ", number_separator()))
+    return _DECIMAL_NUMBER.sub(lambda found: number_text(found[0]), text)
 
 
 def correction(erratum: Erratum, catalogue: Catalogue) -> Iterator[Passage]:
@@ -56,12 +74,35 @@ def amendment(change: Change, diff: Diff) -> Iterator[Passage]:
         if old == new:
             # Neither is a formula, or they differ in something that an equation does not show.
             old, new = [], []
-        old, new = old or [f"“{detail.old}”"], new or [f"“{detail.new}”"]
-        opening = f"{name}, {detail.what}:"
-        if detail.old and detail.new:
-            yield from _sentence(opening, "replace", *old, "by", *new)
-        else:
-            yield from _sentence(opening, *(["add", *new] if detail.new else ["delete", *old]))
+        part, space, rest = detail.what.partition(" ")
+        rest = _("at {place}", place=rest[3:]) if rest.startswith("at ") else rest
+        opening = f"{name}, {_(part) if part in _PARTS else part}{space}{rest}{colon().rstrip()}"
+        for before, after in _quotations(detail):
+            was, becomes = old or [in_quotes(before)], new or [in_quotes(after)]
+            if before and after:
+                yield from _sentence(opening, _("replace"), *was, _("by"), *becomes)
+            elif after:
+                yield from _sentence(opening, _("add"), *becomes)
+            else:
+                yield from _sentence(opening, _("delete"), *was)
+
+
+def _quotations(detail: Detail) -> Iterator[tuple[str, str]]:
+    """The old and the new text, for each place at which they differ."""
+    if detail.kind != "wording" or detail.what.startswith("notation"):
+        yield with_decimal_sign(detail.old), with_decimal_sign(detail.new)
+    elif min(len(detail.old), len(detail.new)) <= _LONGEST_QUOTE or detail.what in _DEFINITIONS:
+        yield detail.old, detail.new
+    else:
+        old, new = _SENTENCE_END.split(detail.old), _SENTENCE_END.split(detail.new)
+        for a, b in ((a, b) for is_same, a, b in stretches(old, new) if not is_same):
+            # A new sentence needs its neighbour, which says where it goes.
+            back, ahead = (0, 0) if old[a] else (1, 0) if a.start else (0, 1)
+            before, after = (
+                " ".join(side[span.start - back : span.stop + ahead])
+                for side, span in ((old, a), (new, b))
+            )
+            yield before, after
 
 
 def _sentence(*parts: Passage) -> list[Passage]:
@@ -100,7 +141,7 @@ def _equations(change: Change, detail: Detail, sides: Sequence[Side]) -> list[li
             is_whole = text == compared.definition_text(quantity)
             passages = _equation(side.catalogue, quantity, quantity.definition) * is_whole
             is_default = bool(passages) and quantity.role == "input"
-            found.append(["an input, by default"] * is_default + passages)
+            found.append([_("an input, by default")] * is_default + passages)
             definitions.append(quantity.definition)
         else:
             found.append([])
@@ -112,7 +153,7 @@ def _subject(side: Side, change: Change, what: str) -> tuple[Quantity | None, st
     method = side.catalogue.methods.get(Id(change.id).method)
     if change.subject == "variant" and method and change.id in method.variants:
         # The details of a variant start with the name of the quantity that it sets.
-        name, _, what = what.partition(", ")
+        name, _comma, what = what.partition(", ")
         ids = (id for id in method.variants[change.id].changes if local_name(id) == name)
         return side.under(change.id).quantities.get(next(ids, "")), what or "definition"
     return side.quantities.get(change.id) if change.subject == "quantity" else None, what
@@ -120,7 +161,7 @@ def _subject(side: Side, change: Change, what: str) -> tuple[Quantity | None, st
 
 def _equation(catalogue: Catalogue, quantity: Quantity, definition: Definition) -> list[Passage]:
     """It is empty for a table that is too long, since Word cannot break an equation over pages."""
-    values = sum(isinstance(node, syntax.Value) for node, _ in syntax.walk(definition.tree))
+    values = sum(isinstance(node, syntax.Value) for node, _depth in syntax.walk(definition.tree))
     if values > _MOST_VALUES and quantity.role != "formula":
         return []
     with as_standard(catalogue):
@@ -128,7 +169,8 @@ def _equation(catalogue: Catalogue, quantity: Quantity, definition: Definition) 
     if definition.numeric_in is None:
         return [math]
     units = [(local_name(id), unit) for id, unit in definition.numeric_in]
-    units.append(("the result", quantity.measure))
-    named = [f"{name} in {unit.text}" for name, unit in units if unit.text != "-"]
-    scope = f", with {listing(named, most=len(named))}" if named else ""
-    return [math, f"(for numerical values{scope})"]
+    units.append((_("the result"), quantity.measure))
+    named = [f"{name} {_('in {unit}', unit=unit.text)}" for name, unit in units if unit.text != "-"]
+    if not named:
+        return [math, _("(for numerical values)")]
+    return [math, _("(for numerical values, with {units})", units=list_text(named))]

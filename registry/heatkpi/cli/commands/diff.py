@@ -10,13 +10,14 @@ from heatkpi.cli.shared import add_format, add_repeated, add_seed, case_of
 from heatkpi.errors import InputError
 from heatkpi.inputs.nesting import Groups
 from heatkpi.inputs.options import SeriesOptions
-from heatkpi.locales import LANGUAGES
+from heatkpi.locales import LANGUAGES, localized
 from heatkpi.model.library import Library
 from heatkpi.model.objects import Method
 from heatkpi.outputs.csv_styles import style_for
 from heatkpi.outputs.overwriting import check_is_no_foreign_document
 from heatkpi.outputs.whole_files import check_target
 from heatkpi.publish.comment_table import SUFFIXES, write_comments
+from heatkpi.publish.documents.blocks import Annex
 from heatkpi.registry import Registry
 from heatkpi.review.diff.comparison import diff_of
 from heatkpi.review.diff.spellings import read_sides
@@ -33,9 +34,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--comments", type=Path, metavar="FILE.docx", help="write the changes as a comment table")
     add_format(parser, "csv")
     file_flags.add_table_flags(parser)
-    add = parser.add_argument_group("the amended annex in Word").add_argument
-    add("--redline", type=Path, metavar="FILE.docx", help="write it with tracked changes")
-    add("--annex", metavar="LETTER", help="its letter; default: A")
+    add = parser.add_argument_group("the annex in Word, for --redline and --comments").add_argument
+    add(
+        "--redline",
+        type=Path,
+        metavar="FILE.docx",
+        help="write it with tracked changes",
+    )
+    add("--annex", metavar="LETTER", help="its letter; default for a redline: A")
     add("--informative", action="store_true", help="mark it as informative, not normative")
     add("--template", type=Path, metavar="FILE", help="the committee's .docx or .dotx")
     add("--lang", choices=LANGUAGES, help="its language; default: en")
@@ -58,21 +64,27 @@ def run(arguments: argparse.Namespace) -> int:
     case = case_of(arguments, Registry(Library()), Groups(methods))
     options = file_flags.table_options(arguments)
     _check_redline_flags(arguments, bool(case.tables))
-    if arguments.redline:
+    # Beside a table, --decimal is the table's.
+    sign = None if case.tables else options.decimal
+    if sign and (arguments.redline or arguments.comments):
         options = replace(options, decimal=None)
     if len(case.tables) > 1:
         raise InputError("one table can be read at a time", "Join them first.")
     table = next(iter(case.tables), None)
     file_flags.check_flags_have_a_file(SeriesOptions(**vars(options)), bool(table), False)
     if arguments.comments:
-        inputs = [arguments.old, arguments.new, *arguments.input, *arguments.formulas]
-        check_target(arguments.comments, SUFFIXES, [*map(Path, inputs), *Library().paths])
+        files = [arguments.old, arguments.new, *arguments.input, *arguments.formulas]
+        check_target(arguments.comments, SUFFIXES, [*map(Path, files), *Library().paths])
         check_is_no_foreign_document(arguments.comments)
+    annex = _annex(arguments.annex)
     if arguments.redline:
         _write_redline(arguments)
-    diff = diff_of(*sides, arguments.formulas, arguments.seed, case.inputs or None, table, options)
+    language = (arguments.comments and arguments.lang) or "en"
+    inputs = case.inputs or None
+    diff = diff_of(*sides, arguments.formulas, arguments.seed, inputs, table, options, language)
     if arguments.comments:
-        write_comments(diff, arguments.comments)
+        with localized(language, sign):
+            write_comments(diff, arguments.comments, annex)
     if arguments.format == "json":
         console.print_json(diff.to_dict())
     elif arguments.format == "csv":
@@ -86,7 +98,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _check_redline_flags(arguments: argparse.Namespace, has_table: bool) -> None:
     if not arguments.redline:
-        for flag in ("annex", "informative", "template", "lang"):
+        for flag in ("informative", "template", *(() if arguments.comments else ("annex", "lang"))):
             if getattr(arguments, flag) not in (None, False):
                 mend = "Add --redline FILE.docx, or leave the flag out."
                 raise InputError(f"--{flag} needs --redline", mend)
@@ -98,6 +110,14 @@ def _check_redline_flags(arguments: argparse.Namespace, has_table: bool) -> None
         )
     elif arguments.comments and arguments.comments.resolve() == arguments.redline.resolve():
         raise InputError("--comments and --redline name the same file", "Give each its own.")
+
+
+def _annex(letter: str | None) -> Annex | None:
+    if letter is None:
+        return None
+    from heatkpi.publish.documentation import annex_named
+
+    return annex_named(letter)
 
 
 def _write_redline(arguments: argparse.Namespace) -> None:

@@ -1,6 +1,6 @@
 """Arranges a method's quantities in the clauses of its author's outline."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from heatkpi.model.objects import Clause, Method, Quantity
@@ -24,6 +24,13 @@ def clause_titles(method: Method) -> dict[str, str]:
     """For each quantity that a clause lists, the title of that clause."""
     clauses = (clause for top in method.clauses for clause in top.walk())
     return {id: clause.title for clause in clauses for id in clause.quantities}
+
+
+def clause_anchors(clauses: Iterable[Clause], stem: str) -> Iterator[tuple[str, Clause]]:
+    """All clauses and subclauses, each with the anchor that its section has."""
+    for count, clause in enumerate(clauses, 1):
+        yield f"{stem}.{count}", clause
+        yield from clause_anchors(clause.clauses, f"{stem}.{count}")
 
 
 def unlisted(method: Method) -> list[Family]:

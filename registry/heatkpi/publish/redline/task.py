@@ -10,7 +10,7 @@ from pathlib import Path
 from heatkpi.gc_pause import gc_paused
 from heatkpi.locales import localized
 from heatkpi.model.library import Library
-from heatkpi.model.objects import Catalogue, Quantity
+from heatkpi.model.objects import Catalogue
 from heatkpi.outputs.file_names import file_stem
 from heatkpi.outputs.overwriting import check_is_no_foreign_document
 from heatkpi.outputs.whole_files import check_target, whole_file
@@ -23,7 +23,6 @@ from heatkpi.publish.word_markup import unused_ids
 from heatkpi.publish.writers.word import word_versions
 from heatkpi.publish.writers.word_package import Package, zipped
 from heatkpi.publish.writers.word_template import Template, read_template
-from heatkpi.review.diff.sides import Side
 from heatkpi.review.diff.spellings import read_sides
 
 _AUTHOR = "heatkpi"
@@ -55,7 +54,7 @@ def write_redline(
     with localized(language, look.decimal):
         template = read_template(look.template) if look.template else None
         sides = read_sides(old, new, formulas, language)
-        catalogues = [*map(_as_amended, sides)]
+        catalogues = [side.as_amended for side in sides]
         names = dict.fromkeys(name for side in reversed(sides) for name in side.home)
         notices = dict.fromkeys(
             untranslated_notices(catalogues[1].used_by(sides[1].home), language)
@@ -87,27 +86,6 @@ def write_redline(
 def _check(path: Path, inputs: Sequence[Path]) -> None:
     check_target(path, [".docx"], inputs)
     check_is_no_foreign_document(path)
-
-
-def _as_amended(side: Side) -> Catalogue:
-    """The methods as they would read if the side's variants were written into them."""
-
-    def amended(quantity: Quantity) -> Quantity:
-        if not (found := side.catalogue.change(quantity.id, side.variants)):
-            return quantity
-        definition, own = found[1].definition, quantity.definition
-        number = definition.number or (own.number if own else "")
-        return replace(
-            side.quantities[quantity.id],
-            definition=replace(definition, number=number),
-            warnings=(*quantity.lasting_warnings, *found[1].warnings),
-        )
-
-    methods = {
-        name: replace(method, quantities={id: amended(q) for id, q in method.quantities.items()})
-        for name, method in side.catalogue.methods.items()
-    }
-    return Catalogue(methods)
 
 
 def _versions(

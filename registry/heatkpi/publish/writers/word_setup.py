@@ -13,6 +13,7 @@ from heatkpi.publish.writers.word_numbering import Counter, Numbering, outline_t
 from heatkpi.publish.writers.word_styles import (
     ANNEX_HEADINGS,
     HEADINGS,
+    PROOFING,
     resolved,
     style_xml,
 )
@@ -25,7 +26,6 @@ from heatkpi.publish.writers.word_template import (
 )
 from heatkpi.publish.writers.word_xml import MAIN_NAMESPACE, in_list
 
-_PROOFING = {"en": "en-GB", "de": "de-DE", "fr": "fr-FR"}
 _ANNEX_WORD = re.compile(r"(Annexe?|Anhang)\s%1", re.IGNORECASE)
 
 
@@ -201,4 +201,4 @@ def _set_language(styles: minidom.Document) -> None:
         parent = child
     for each in _all(styles, "lang"):
         if (each is parent or attribute(each)) and attribute(each).split("-")[0] != language:
-            set_attribute(each, "val", _PROOFING[language])
+            set_attribute(each, "val", PROOFING[language])

@@ -6,6 +6,7 @@ from functools import cache
 from html import escape
 from math import inf
 
+from heatkpi.locales import current_language
 from heatkpi.publish.writers import page
 from heatkpi.publish.writers.word_xml import (
     BOLD,
@@ -25,6 +26,7 @@ HEADINGS = tuple(f"heading {level}" for level in range(1, 7))
 ANNEX_HEADINGS = ("ANNEX", "a2", "a3", "a4", "a5", "a6")
 DASHED = tuple(f"List Continue {level}" for level in range(1, 5))
 LABELLED = tuple(f"List Number {level}" for level in range(1, 5))
+PROOFING = {"en": "en-GB", "de": "de-DE", "fr": "fr-FR"}
 # In millimetres.
 INDENT, WHERE_SYMBOLS = 7, 18
 
@@ -173,8 +175,9 @@ def style_xml(name: str, style: Style, ids: Mapping[str, str]) -> str:
 def base_styles(font: str, points: float, paragraph: str) -> str:
     """The defaults of a file that has no template. `paragraph` is the spacing of its text."""
     fonts = f'<w:rFonts w:ascii="{font}" w:hAnsi="{font}" w:cs="{font}"/>'
+    language = valued("lang", PROOFING[current_language()])
     return (
-        f"<w:docDefaults><w:rPrDefault><w:rPr>{fonts}{size(points)}</w:rPr></w:rPrDefault>"
+        f"<w:docDefaults><w:rPrDefault><w:rPr>{fonts}{size(points)}{language}</w:rPr></w:rPrDefault>"
         "<w:pPrDefault/></w:docDefaults>"
         '<w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/>'
         f"<w:qFormat/><w:pPr><w:widowControl/>{paragraph}</w:pPr></w:style>"

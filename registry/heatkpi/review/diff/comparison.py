@@ -30,9 +30,10 @@ def diff_of(
     inputs: Any,
     table: Path | None,
     options: TableOptions,
+    language: str = "en",
 ) -> Diff:
     """Products are compared if there are `inputs` or a `table`."""
-    sides = read_sides(old, new, formulas)
+    sides = read_sides(old, new, formulas, language)
     found = _compared(*sides, seed)
     if inputs is None and table is None:
         return found

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 
 import networkx as nx
@@ -114,14 +115,30 @@ def example_of(
             rng.random(size)
         return values
 
-    for wildness, absence in _ROUNDS:
+    # The first round, which usually succeeds, stays near the worked examples.
+    rounds = [(trial, *each) for each in _ROUNDS]
+    if (homely := _near_examples(trial)) is not trial:
+        rounds.insert(0, (homely, *_ROUNDS[0]))
+    for tried, wildness, absence in rounds:
         chances = np.full(size, wildness)
-        values = draw_cases(trial.variables, lengths, chances, absence, rng, keep_in_step)
+        values = draw_cases(tried.variables, lengths, chances, absence, rng, keep_in_step)
         scores = trial.scores(values, size)
         if scores.any():
             case = {id: array[[int(np.argmax(scores))]] for id, array in values.items()}
-            return _described(trial, _rounded(trial, case, _KEPT * float(scores.max())))
+            return _described(trial, _rounded(tried, case, _KEPT * float(scores.max())))
     return None
+
+
+def _near_examples(trial: Trial) -> Trial:
+    """An input without `typical` takes its usual values from the examples, not from its range."""
+    vague = [
+        id
+        for id, each in trial.variables.items()
+        if not (each.is_optional or each.quantity.typical or each.quantity.choices)
+    ]
+    spans = trial.sides[0].example_spans if vague else {}
+    near = {id: replace(trial.variables[id], usual=spans[id]) for id in vague if id in spans}
+    return replace(trial, variables={**trial.variables, **near}) if near else trial
 
 
 def _rounded(trial: Trial, case: Values, goal: float) -> Values:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,9 +11,11 @@ import networkx as nx
 import numpy as np
 
 from heatkpi.engine.arrays.grid import Floats
+from heatkpi.engine.calculation import Calculation
 from heatkpi.engine.plan import Plan
 from heatkpi.engine.planning.origins import Request
 from heatkpi.engine.planning.planner import make_plan
+from heatkpi.errors import Error
 from heatkpi.ids import Id
 from heatkpi.language.measures import Conversion
 from heatkpi.model import graph
@@ -39,6 +42,42 @@ class Side:
                 role = "formula" if change.definition.needs else "parameter"
                 found[id] = replace(found[id], role=role, definition=change.definition)  # type: ignore[arg-type]
         return found
+
+    @cached_property
+    def as_amended(self) -> Catalogue:
+        """The methods as they would read if the variants were written into them."""
+
+        def amended(quantity: Quantity) -> Quantity:
+            if not (found := self.catalogue.change(quantity.id, self.variants)):
+                return quantity
+            definition, own = found[1].definition, quantity.definition
+            number = definition.number or (own.number if own else "")
+            return replace(
+                self.quantities[quantity.id],
+                definition=replace(definition, number=number),
+                warnings=(*quantity.lasting_warnings, *found[1].warnings),
+            )
+
+        methods = {
+            name: replace(
+                method, quantities={id: amended(q) for id, q in method.quantities.items()}
+            )
+            for name, method in self.catalogue.methods.items()
+        }
+        return Catalogue(methods)
+
+    @cached_property
+    def example_spans(self) -> dict[str, tuple[float, float]]:
+        """For each number that the worked examples give, the least and the largest value."""
+        found: dict[str, list[float]] = {}
+        for method in self.catalogue.methods.values():
+            for example in method.examples.values():
+                targets = tuple(each.quantity for each in example.expectations)
+                with suppress(Error):
+                    batch = Calculation(self.catalogue, Request(targets), ()).read(example.inputs)
+                    for id, values in batch.values.items():
+                        found.setdefault(id, []).extend(values[np.isfinite(values)].tolist())
+        return {id: (min(values), max(values)) for id, values in found.items() if values}
 
     @cached_property
     def axes(self) -> dict[str, Axis]:
