@@ -8,7 +8,7 @@ import os
 import platform
 import sys
 import tempfile
-from itertools import zip_longest
+from collections.abc import Sequence
 from pathlib import Path
 from unittest import mock
 
@@ -31,6 +31,8 @@ from benchmarks import (
 from benchmarks.speed_timing import Bench, Figure, Unavailable
 
 from heatkpi.engine import threads
+from heatkpi.engine.fast import prepared
+from heatkpi.engine.fast.compiled import library
 
 ROWS = {
     "categories": speed_jobs.categories,
@@ -58,12 +60,19 @@ SLOW_ROWS = {
     "import": speed_import.workbooks,
     "workbench": speed_workbench.workbench,
 }
-# These run a second time, with all cores. The other rows of ROWS start no thread.
-_WITH_ALL_CORES = (
+# These run in each of the _WAYS. The other rows start no thread and compile nothing.
+_IN_EACH_WAY = (
     *("categories", "text", "keymark", "minutes", "us-ratings", "collectors"),
     *("scale-cases", "scale-rows"),
 )
-_HEADS = ("row", "work", "heatkpi", "beside", "its figure", "one core", "all cores", "target", "")
+# Each has its most threads, and whether the compiler is off.
+_WAYS = {
+    "one core": ("1", "off"),
+    "all cores": ("", "off"),
+    "compiled, one core": ("1", ""),
+    "compiled, all cores": ("", ""),
+}
+_HEADS = ("row", "work", "heatkpi", "beside", "its figure", *_WAYS, "target", "")
 
 
 def _arguments() -> argparse.Namespace:
@@ -93,28 +102,30 @@ def _processor() -> str:
 
 
 def _line(*cells: str) -> str:
-    return f"| {' | '.join(cells)} |".replace("|  |", "| |")
+    return "|" + "".join(f" {cell} |" if cell else " |" for cell in cells)
 
 
 def _ratio(figure: Figure) -> str:
     return f"{figure.ratio:.{0 if figure.ratio >= 100 else 2}f}×"
 
 
-def _row(name: str, figure: Figure, shared: Figure | None) -> str:
-    """`shared` is the same figure with all cores."""
-    target, verdict = "", ""
-    if figure.target is not None:
-        target = f"{'≤' if figure.is_cost else '≥'} {figure.target:g}×"
-        verdict = "met with all cores" if shared and shared.is_met else "missed"
-        verdict = "met" if figure.is_met else verdict
-    ours, theirs = figure.shown(figure.ours), figure.shown(figure.theirs)
-    ratios = _ratio(figure), _ratio(shared) if shared else ""
-    return _line(f"`{name}`", figure.work, ours, figure.beside, theirs, *ratios, target, verdict)
+def _row(name: str, figures: Sequence[Figure]) -> str:
+    """The figures are the same one, measured in the first of the ways or in several."""
+    first, target, verdict = figures[0], "", ""
+    if first.target is not None:
+        target = f"{'≤' if first.is_cost else '≥'} {first.target:g}×"
+        met = (way for way, figure in zip(_WAYS, figures, strict=False) if figure.is_met)
+        verdict = "met" if first.is_met else next((f"met: {way}" for way in met), "missed")
+    ours, theirs = first.shown(first.ours), first.shown(first.theirs)
+    ratios = [*map(_ratio, figures), *[""] * (len(_WAYS) - len(figures))]
+    return _line(f"`{name}`", first.work, ours, first.beside, theirs, *ratios, target, verdict)
 
 
-def _measured(name: str, arguments: argparse.Namespace, most_threads: str) -> list[Figure]:
-    environment = mock.patch.dict(os.environ, {threads.VARIABLE: most_threads})
-    with tempfile.TemporaryDirectory() as folder, environment:
+def _measured(name: str, arguments: argparse.Namespace, way: str) -> list[Figure]:
+    settings = dict(zip((threads.VARIABLE, library.VARIABLE), _WAYS[way], strict=True))
+    # The first call compiles, so that no round is spent on reaching that point.
+    at_once = mock.patch.object(prepared, "WORTH_COMPILING", 1)
+    with tempfile.TemporaryDirectory() as folder, mock.patch.dict(os.environ, settings), at_once:
         bench = Bench(Path(folder), arguments.peers.resolve(), arguments.rounds)
         return list((ROWS | SLOW_ROWS)[name](bench))
 
@@ -130,16 +141,17 @@ def main() -> int:
     # Once so large an array is freed, glibc keeps freed memory. Until then, the hand-written NumPy
     # would get new pages from the system in each round, and take twice as long.
     np.empty(4_000_000)
+    ways = [way for way in _WAYS if library.may_compile() or "compiled" not in way]
     for name in arguments.rows or ROWS:
         try:
-            alone = _measured(name, arguments, "1")
-            shared = _measured(name, arguments, "") if name in _WITH_ALL_CORES else []
+            own = ways if name in _IN_EACH_WAY else ways[:1]
+            found = [_measured(name, arguments, way) for way in own]
         except Unavailable as reason:
             print(_line(f"`{name}`", f"not measured: {reason}"), flush=True)
             status = 1
             continue
-        for figure, other in zip_longest(alone, shared):
-            print(_row(name, figure, other), flush=True)
+        for figures in zip(*found, strict=True):
+            print(_row(name, figures), flush=True)
     return status
 
 

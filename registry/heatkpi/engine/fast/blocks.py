@@ -11,7 +11,7 @@ from heatkpi.engine.batches.batch import Batch
 from heatkpi.engine.fast.combinations import Group
 from heatkpi.engine.fast.groups import groups_of
 from heatkpi.engine.fast.layout import LONG_ROW
-from heatkpi.engine.fast.prepared import prepared_for
+from heatkpi.engine.fast.prepared import FEWEST_COMPILED, prepared_for
 from heatkpi.engine.fast.program import Program, even_parts
 from heatkpi.engine.fast.rooms import MOST_KEPT, borrowed_room
 from heatkpi.engine.fast.stream import Stream
@@ -30,6 +30,8 @@ TILE_VALUES = 140_000
 _BEST_ROW = 6_000
 # A block with very many arrays has fewer cases, but at least so many.
 _FEWEST_CASES = 4_000
+# A compiled loop keeps its values in registers, so its block need not fit into the cache.
+COMPILED_CASES = 200_000
 # Threads pay from so many blocks on, if each NumPy call has at least LONG_CALL values to work on.
 FEWEST_SHARED = 4
 LONG_CALL = 24_000
@@ -80,7 +82,8 @@ def run_blocks(
         tile = max(tile, min(2 * tile, _BEST_ROW)) if tile >= LONG_ROW else tile
         with borrowed_room() as room:
             for group in groups_of(prepared, batch, width, BLOCK_CASES, room):
-                program = prepared.program(grid, group.forms, min(tile, len(group.cases)))
+                size = len(group.cases)
+                program = prepared.program(grid, group.forms, min(tile, size), size * width)
                 _run_group(program, group, room, tile, examine, take)
 
 
@@ -94,7 +97,12 @@ def _run_group(
 ) -> None:
     shared = program.shared_by(group, room)
     most = max(_FEWEST_CASES, MOST_KEPT // 2 // max(program.arrays_held, 1))
-    parts = even_parts(len(group.cases), min(BLOCK_CASES, MOST_VALUES // program.width, most))
+    most = min(most, MOST_VALUES // program.width)
+    if program.is_compiled:
+        most = max(FEWEST_COMPILED, min(most, COMPILED_CASES))
+    else:
+        most = min(most, BLOCK_CASES)
+    parts = even_parts(len(group.cases), most)
 
     def examined(part: range, own: Room) -> Found:
         cases, done = (

@@ -38,14 +38,14 @@ class Combinations:
         grids = np.meshgrid(*(column.meanings for column in self.columns.values()), indexing="ij")
         return {slot: grid.ravel() for slot, grid in zip(self.columns, grids, strict=True)}
 
-    def of(self, cases: slice) -> NDArray[np.intp]:
+    def of(self, cases: slice) -> NDArray[np.unsignedinteger[Any]]:
         first, *others = self.columns.values()
         kind = np.uint8 if self.count < 256 else np.uint16
         index: NDArray[np.unsignedinteger[Any]] = first.codes[cases].astype(kind)
         for column in others:
             index *= len(column.meanings)
             index += column.codes[cases].astype(kind)
-        return index.astype(np.intp)
+        return index
 
 
 @dataclass(frozen=True)

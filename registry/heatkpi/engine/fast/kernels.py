@@ -118,7 +118,7 @@ def kernel_of(staged: Staged, slot: int) -> tuple[Kernel, bool]:
         return partial(_points, operation, layout.grid.lengths[operation.along[0]]), False
     if name == ON_POINTS:
         return partial(_on_points, operation), True
-    if name in _ALONG and len(operation.along) == 1 and _is_plain_along(staged, slot):
+    if name in _ALONG and len(operation.along) == 1 and is_plain_along(staged, slot):
         return partial(_ALONG[name], operation, layout.dim(operation.along[0])), True
     if ufunc := ufunc_of(operation):
         return partial(_unary, ufunc, operands[0]), True
@@ -252,7 +252,7 @@ def _on_points(operation: Operation, frame: Frame, values: BySlot, out: Floats) 
     return out
 
 
-def _is_plain_along(staged: Staged, slot: int) -> bool:
+def is_plain_along(staged: Staged, slot: int) -> bool:
     """Whether its series has several places, and all of them count."""
     operation = staged.operations[slot]
     if operation.name == "stack":

@@ -2,19 +2,28 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 
 from heatkpi.engine.arrays.grid import Grid
 from heatkpi.engine.fast import passes
+from heatkpi.engine.fast.compiled.library import may_compile
 from heatkpi.engine.fast.layout import Layout, longest_last
 from heatkpi.engine.fast.program import Program
 from heatkpi.engine.fast.specialising import Form
+from heatkpi.engine.fast.stages import Stage
 from heatkpi.engine.plan import ROOT_SCAN_STEPS, SCAN, Plan
 from heatkpi.engine.planning.slots import axes_of_slots
+from heatkpi.errors import Error
 
 # Each group costs some milliseconds, so a choice must decide on so large a share of the series.
 LEAST_SHARE = 0.5
+# A program is compiled when it reaches so many values, since more such work is then likely.
+WORTH_COMPILING = 1_500_000
+# With so many cases at a time, no block or tile has fewer than a compiled loop needs.
+FEWEST_COMPILED = 32
+_MOST_COMPILED = 5_000
 _PLANS_KEPT = 16
 _PROGRAMS_KEPT = 32
 
@@ -24,7 +33,8 @@ class Prepared:
 
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
-        self._programs: dict[object, Program] = {}
+        # Each program has the number of values that it has computed.
+        self._programs: dict[object, tuple[Program, int]] = {}
         self._is_worth_sorting: dict[int, bool] = {}
         self._unread: dict[object, set[int]] = {}
         self._spans = {step.axes for step in plan.steps} | {each.along for each in plan.operations}
@@ -52,15 +62,23 @@ class Prepared:
             found = self._unread[key] = passes.inputs_unread(self._plan, choices)
         return found
 
-    def program(self, grid: Grid, forms: Mapping[int, Form], tile: int) -> Program:
-        """For inputs of these forms, and so many cases at a time."""
-        order = longest_last(grid, tile)
-        key = order, tuple(grid.lengths.items()), tuple(forms.items())
-        if (program := self._programs.get(key)) is None:
+    def program(self, grid: Grid, forms: Mapping[int, Form], tile: int, values: int) -> Program:
+        """For inputs of these forms, so many cases at a time, and so many values in all."""
+        order, has_lanes = longest_last(grid, tile), tile >= FEWEST_COMPILED
+        key = order, has_lanes, tuple(grid.lengths.items()), tuple(forms.items())
+        program, done = self._programs.get(key, (None, 0))
+        is_due = done < WORTH_COMPILING <= done + values
+        if program is None or is_due:
             if len(self._programs) >= _PROGRAMS_KEPT:
                 self._programs.clear()
             layout = Layout(Grid(grid.axes, dict(grid.lengths)), *order)
-            program = self._programs[key] = Program(self._plan, layout, forms)
+            if is_due and len(self._plan.operations) <= _MOST_COMPILED and may_compile():
+                stages = (Stage.CALL, Stage.BLOCK, Stage.TILE) if has_lanes else (Stage.CALL,)
+                # A system may forbid running a compiler. NumPy gives the same results.
+                with suppress(Error, OSError):
+                    program = Program(self._plan, layout, forms, stages)
+            program = program or Program(self._plan, layout, forms)
+        self._programs[key] = program, done + values
         return program
 
 

@@ -5,7 +5,7 @@ Series are computed for a few cases at a time, in memory that is used again and 
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from typing import cast
 
@@ -17,6 +17,8 @@ from heatkpi.engine.arrays.loops.room import Room
 from heatkpi.engine.arrays.run import Run
 from heatkpi.engine.batches.coded import Stored, floats_of
 from heatkpi.engine.fast.combinations import Group
+from heatkpi.engine.fast.compiled.fused import can_fuse_series
+from heatkpi.engine.fast.compiled.library import Library
 from heatkpi.engine.fast.conditions import Values
 from heatkpi.engine.fast.layout import CASE, Layout, cut
 from heatkpi.engine.fast.rows import whole
@@ -36,17 +38,27 @@ class Program:
 
     The others have just their shapes, for the trace, and a condition may be booleans. A run holds
     until its room is used again. `width` is about the most values of one case that a block
-    holds in one array, and `arrays_held` is the number of its arrays.
+    holds in one array, and `arrays_held` is the number of its arrays. If it `is_compiled`, some
+    compiled loop may run along the cases.
     """
 
-    def __init__(self, plan: Plan, layout: Layout, forms: Mapping[int, Form]) -> None:
-        self._plan, self._layout = plan, layout
+    def __init__(
+        self,
+        plan: Plan,
+        layout: Layout,
+        forms: Mapping[int, Form],
+        compiled: Collection[Stage] = (),
+    ) -> None:
+        """As far as they can, the `compiled` stages run as C."""
+        self._plan, self._layout, library = plan, layout, Library()
         special = Specialised(plan, layout.grid, forms)
         outline = special.outline()
         partial = {s.id for s in plan.steps if s.slot in forms and forms[s.slot].has_gaps}
         self.trace_filter = TraceFilter(plan, layout.grid, partial, outline)
         kept, gates = self.trace_filter.kept, self.trace_filter.gates
-        self._staged = staged = Staged(special, forms, layout, kept, gates)
+        if not (layout.has_long_rows and can_fuse_series(special)):
+            compiled = {*compiled} - {Stage.TILE}
+        self._staged = staged = Staged(special, forms, layout, kept, gates, Stage.TILE in compiled)
         self._blank = list(outline.run.values)
         for slot in staged.false:
             self._blank[slot] = np.broadcast_to(False, self._blank[slot].shape)
@@ -56,8 +68,11 @@ class Program:
         self._gathered = [slot for slot in wanted if staged.stages[slot] is Stage.TILE]
         self._zero_places = ZeroPlaces.of(staged, self._gathered)
         for stage in (Stage.TILE, Stage.BLOCK, Stage.COMBINATION, Stage.CALL):
-            self._schedules[stage] = Schedule(staged, stage, wanted)
+            own = library if stage in compiled else None
+            self._schedules[stage] = Schedule(staged, stage, wanted, own)
             wanted = wanted | self._schedules[stage].reads
+        library.load()
+        self.is_compiled = bool(library.functions) and Stage.BLOCK in compiled
         self._known = {s: layout.from_grid(staged.known[s]) for s in wanted & staged.known.keys()}
         for schedule in self._schedules.values():
             self._known |= schedule.numbers
@@ -92,7 +107,8 @@ class Program:
         """For the block at these places of the group. A tile has so many cases."""
         cases, values, inputs = slice(part.start, part.stop), dict(shared), group.inputs
         if self._inputs[Stage.COMBINATION]:
-            values[COMBINATION] = group.combinations.of(cases).reshape(self._column)
+            kind = np.uint16 if self.is_compiled else np.intp
+            values[COMBINATION] = group.combinations.of(cases).astype(kind).reshape(self._column)
         if len(part) < len(group.cases):
             inputs = {slot: inputs[slot][cases] for slot in self._inputs[Stage.BLOCK]}
         self._perform(Stage.BLOCK, room, values, inputs, len(part))

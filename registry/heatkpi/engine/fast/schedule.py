@@ -8,6 +8,8 @@ from functools import partial
 from heatkpi.engine.arrays.grid import Floats
 from heatkpi.engine.arrays.loops.room import Room
 from heatkpi.engine.fast import kernels
+from heatkpi.engine.fast.compiled.fused import Fused, fused_axis_of
+from heatkpi.engine.fast.compiled.library import Library
 from heatkpi.engine.fast.layout import Dims, Layout
 from heatkpi.engine.fast.stages import COMBINATION, Stage, Staged
 from heatkpi.engine.fast.stretches import Stretches, long_axis_of, total_of
@@ -20,13 +22,18 @@ class Schedule:
 
     They also need the `numbers`, whose keys are no slots. If it `is_wide`, some task computes
     a whole array of several dimensions. With `stretch`, it computes just these slots, for
-    one stretch of a long series.
+    one stretch of a long series. With a `library`, it adds compiled loops to that.
     """
 
     def __init__(
-        self, staged: Staged, stage: Stage, kept: Collection[int], stretch: list[int] | None = None
+        self,
+        staged: Staged,
+        stage: Stage,
+        kept: Collection[int],
+        library: Library | None,
+        stretch: list[int] | None = None,
     ) -> None:
-        self._staged = staged
+        self._staged, self._library = staged, library
         # A room that outlives the schedule keeps only this key alive.
         self._stage, self._key = stage, object()
         self._is_stretch = stretch is not None
@@ -36,7 +43,7 @@ class Schedule:
         self._count: dict[int, int] = defaultdict(int)
         self._held: dict[int, int] = {}
         slots = self._needed(kept) if stretch is None else stretch
-        parts = self._parts(slots) if stretch is None else _one_by_one(slots)
+        parts = self._parts(slots)
         reads = [
             {s for slot in own for s in staged.reads(slot)}.difference(own) for _, own in parts
         ]
@@ -89,6 +96,10 @@ class Schedule:
 
     def _parts(self, slots: list[int]) -> list[Part]:
         staged = self._staged
+        if self._library and (self._is_stretch or self._stage is not Stage.CALL):
+            return parts_of(staged, slots, fused_axis_of)
+        if self._is_stretch:
+            return _one_by_one(slots)
         if self._stage is Stage.TILE and staged.layout.has_long_rows:
             return parts_of(staged, slots, short_axis_of)
         if self._stage is Stage.CALL and any(long_axis_of(staged, slot) for slot in slots):
@@ -134,11 +145,13 @@ class Schedule:
         for slot in outputs:
             self._held[slot] = self._memory(dims := self._staged.dims[slot])
             arrays[slot] = self._array(self._held[slot], dims)
-        kernel: Sweep | Stretches
-        if self._stage is Stage.TILE:
+        kernel: Fused | Sweep | Stretches
+        if self._library and (self._is_stretch or self._stage is not Stage.CALL):
+            kernel = Fused(self._staged, self._library, axis, slots, arrays, self._is_stretch)
+        elif self._stage is Stage.TILE:
             kernel = Sweep(self._staged, axis, slots, arrays, gates)
         else:
-            stretch = Schedule(self._staged, self._stage, outputs, slots)
+            stretch = Schedule(self._staged, self._stage, outputs, self._library, slots)
             kernel = Stretches(self._staged, axis, stretch, arrays)
         return Task(outputs[-1], kernel, None, arrays[outputs[-1]], frees)
 

@@ -35,6 +35,7 @@ class Staged:
 
     The holders that are `gates` are needed only at the places at which some operation reads them.
     The plan's gates that are `false` wherever the trace reads them have no holder.
+    If it `fuses_series`, compiled loops take the place of sweeps.
     """
 
     def __init__(
@@ -44,8 +45,9 @@ class Staged:
         layout: Layout,
         kept: Collection[int],
         gates: Collection[int],
+        fuses_series: bool,
     ) -> None:
-        self.layout, self.known = layout, special.known
+        self.layout, self.known, self.fuses_series = layout, special.known, fuses_series
         self.dims = special.dims | {COMBINATION: frozenset([CASE])}
         self.stages = dict.fromkeys(special.known, Stage.PLAN) | {COMBINATION: Stage.BLOCK}
         self.operations: dict[int, Operation] = {}
@@ -90,6 +92,11 @@ class Staged:
         made = self.operations.get(slot)
         return made is None or made.name in ("add", "subtract", "multiply", "divide", "net", "sum")
 
+    def number_at(self, slot: int) -> float | None:
+        """The value of a slot, if it is one known number."""
+        is_number = slot in self.known and not self.dims[slot]
+        return float(self.known[slot].item()) if is_number else None
+
     def factors(self, slot: int) -> tuple[int, ...]:
         """The slot itself, or the two values of earlier stages whose product it is."""
         made, stage = self.operations.get(slot), self.stages[slot]
@@ -118,7 +125,7 @@ class Staged:
             if self._has_shared_points(operation):
                 lines = self._new(replace(operation, name=LINES), operation.operands[2], stage)
                 operation = Operation(ON_LINES, (lines,), operation.step)
-            if self._has_own_points(operation):
+            if self.has_own_points(operation) and not self.fuses_series:
                 operation = self._on_points(slot, operation)
             if self._is_exception_to_lines(operation):
                 operation = self._with_exception(operation)
@@ -192,7 +199,7 @@ class Staged:
             and x <= {*inner}
         )
 
-    def _has_own_points(self, operation: Operation) -> bool:
+    def has_own_points(self, operation: Operation) -> bool:
         """Whether it reads a series of x from a short table, and the cases are innermost."""
         if operation.name != "interp" or self.layout.order[-1] != CASE:
             return False

@@ -39,23 +39,27 @@ def parts_of(
     sweeps: dict[tuple[int, str | None], list[int]] = defaultdict(list)
     readers: dict[int, list[tuple[int, str | None, int]]] = defaultdict(list)
     for slot in reversed(slots):
-        axis, is_sum = axis_of(staged, slot), staged.operations[slot].name == "sum"
+        axis, is_total = axis_of(staged, slot), staged.operations[slot].name in folds.JOINS
         # The rank counts the sweeps that come later. Other operations run before those of theirs.
         ranks = (
-            rank if axis is None or (axis == own and not is_sum and depth < _DEEPEST) else rank + 1
+            rank
+            if axis is None or (axis == own and not is_total and depth < _DEEPEST)
+            else rank + 1
             for rank, own, depth in readers[slot]
         )
         rank = max(ranks, default=0)
-        while axis and len(sweeps[rank, axis]) >= _MOST_OPERATIONS:
+        while axis is not None and len(sweeps[rank, axis]) >= _MOST_OPERATIONS:
             rank += 1
         sweeps[rank, axis].append(slot)
         depth = max((d for r, own, d in readers[slot] if (r, own) == (rank, axis)), default=0)
         for operand in (reads := staged.reads(slot)):
             readers[operand].append((rank, axis, depth + (len(reads) + 1) // 2))
     parts = []
-    for rank, axis in sorted(sweeps, key=lambda key: (-key[0], key[1] or "")):
+    for rank, axis in sorted(sweeps, key=lambda key: (-key[0], key[1] is not None, key[1])):
         own = sweeps[rank, axis][::-1]
-        parts += [Part(axis, own)] if axis and own else [Part(None, [slot]) for slot in own]
+        parts += (
+            [Part(axis, own)] if axis is not None and own else [Part(None, [slot]) for slot in own]
+        )
     return parts
 
 

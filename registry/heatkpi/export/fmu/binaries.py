@@ -1,39 +1,20 @@
 """Compiles the source of an FMU with the C compiler of the package `ziglang`."""
 
-import os
 import shutil
-import subprocess
-import sys
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from heatkpi import extras
-from heatkpi.errors import Error
 from heatkpi.operations import ELEMENTARY
+from heatkpi.zig import EXACT, zig
 
-# A fused multiplication and addition would round otherwise than the engine does.
-_FLAGS = ("-std=c99", "-O2", "-g0", "-ffp-contract=off")
+_FLAGS = ("-std=c99", "-O2", "-g0", EXACT)
 # What a unit may call in the C runtime of Windows, besides the elementary functions.
 _RUNTIME = """
     __stdio_common_vsprintf calloc ceil copysign exp2 expm1 fabs floor fmax fmin free ldexp log1p
     malloc memcmp memcpy memmove memset pow rint sqrt strcmp strlen
 """
-
-
-def zig(folder: Path, *arguments: str) -> None:
-    extras.optional("ziglang", "fmu")
-    # zig keeps the C runtime in its global cache. What it makes of this source is of no later use.
-    environment = os.environ | {"ZIG_LOCAL_CACHE_DIR": str(folder / "cache")}
-    command = [sys.executable, "-m", "ziglang", *arguments]
-    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, check=False)
-    if done.returncode:
-        last_lines = done.stderr.decode(errors="replace").strip().splitlines()[-10:]
-        raise Error(
-            "\n".join(["zig could not compile the FMU:", *last_lines]),
-            "If it cannot write its cache, set ZIG_GLOBAL_CACHE_DIR to a folder of your own.",
-        )
 
 
 def _for_linux(folder: Path, identifier: str) -> str:
