@@ -297,13 +297,14 @@ class Registry(Mapping[str, Quantity]):
         variant: Names | None = None,
         seed: int = 0,
         csv_style: str = "plain",
+        time_axis: str | None = None,
     ) -> dict[str, Any]:
         """Write the formulas for another calculator, and give what `export --format json` tells."""
         from heatkpi.export.formats import export
         from heatkpi.export.selection import selection_of
 
         selection = selection_of(self._calculations, targets, given, lengths, variant, seed)
-        return dict(export(selection, to, _path(file), csv_style).facts)
+        return dict(export(selection, to, _path(file), csv_style, time_axis).facts)
 
     def docs(
         self,

@@ -288,7 +288,7 @@ def test_a_warning_that_needs_all_steps_is_left_out_with_a_note():
     assert unit.notes[0].startswith("Left out: a warning of demo.y, because its condition reads")
 
 
-def test_the_command_names_a_time_axis_and_repeats_its_file(cli, tmp_path):
+def test_the_command_and_python_name_a_time_axis_and_write_the_same_file(cli, tmp_path):
     (tmp_path / "own.yaml").write_text(
         "method: own\naxes: {hour: {}}\nquantities: {x: {axes: hour}, y: {expr: sum(x)}}"
     )
@@ -297,12 +297,14 @@ def test_the_command_names_a_time_axis_and_repeats_its_file(cli, tmp_path):
     assert "hour" in cli(f"{command} --time-axis huor").err
     assert "fixed at 3 places" in cli(f"{command} --time-axis hour --length hour=3").err
     assert "fmu only" in cli("export tsm --to c --output a.c --time-axis hour").err
-    files = []
-    for _ in range(2):
-        facts = json.loads(cli(f"{command} --time-axis hour --format json").out)
-        files.append((tmp_path / "1-own.fmu").read_bytes())
-    assert (facts["time_axes"], facts["inputs"], files[0]) == (["own.hour"], ["own.x"], files[1])
-    assert "sources/v1_own.c" in zipfile.ZipFile(tmp_path / "1-own.fmu").namelist()
+    facts = json.loads(cli(f"{command} --time-axis hour --format json").out)
+    assert (facts["time_axes"], facts["inputs"]) == (["own.hour"], ["own.x"])
+    path = tmp_path / "1-own.fmu"
+    first = path.read_bytes()
+    path.unlink()
+    heatkpi.load(tmp_path / "own.yaml").export("own", "fmu", path, time_axis="hour")
+    assert path.read_bytes() == first
+    assert "sources/v1_own.c" in zipfile.ZipFile(path).namelist()
 
 
 def test_defaults_do_not_fill_a_length_from_the_examples(tmp_path):
