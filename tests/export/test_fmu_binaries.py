@@ -47,11 +47,16 @@ def expected(method):
     return {id: result[id] for id in ids}
 
 
-@pytest.fixture(scope="module")
-def fmu(method, tmp_path_factory):
+@pytest.fixture(params=["usual", "as a very large method"])
+def fmu(request, method, tmp_path_factory, monkeypatch):
     pytest.importorskip("ziglang")
+    if request.param != "usual":
+        monkeypatch.setattr("heatkpi.export.code.c_formulas.LONGEST_FUNCTION", 100)
+        monkeypatch.setattr("heatkpi.export.fmu.binaries.LONGEST_OPTIMISED", 100)
     path = tmp_path_factory.mktemp("fmu") / "unit.fmu"
     method.export("demo", "fmu", path)
+    is_split = b"calculate_2(q);" in zipfile.ZipFile(path).read("sources/unit.c")
+    assert is_split == (request.param != "usual")
     return Fmu(path)
 
 

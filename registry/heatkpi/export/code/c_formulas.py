@@ -14,6 +14,8 @@ Sizes = tuple[str | int, ...]
 
 # A longer array lies in the caller's work space, so that a small stack will do.
 _LONGEST_ON_STACK = 64
+# In characters. A compiler's time, and the stack that its code takes, grow steeply with a function.
+LONGEST_FUNCTION = 200_000
 # C99 promises no more than this many bytes in a string literal.
 _LONGEST_LITERAL = 4095
 _HELPERS = [Path(__file__).with_name(name) for name in ("runtime.c", "series_runtime.c")]
@@ -118,7 +120,13 @@ class Formulas(Printer):
             lines += self._lines("return {};", residual.result)
             head = f"static double {self.prefix}{residual.name}(void *record, double x)"
             blocks.append(function(head, lines))
-        lines = list(self._body(program.statements)) or ["(void)q;"]
+        parts = self._parts(program.statements)
+        lines = parts[0] or ["(void)q;"]
+        if len(parts) > 1:
+            names = [f"{self.prefix}calculate_{number + 1}" for number in range(len(parts))]
+            heads = (f"static void {name}({self.record} *q)" for name in names)
+            blocks += map(function, heads, parts)
+            lines = [f"{name}(q);" for name in names]
         opening = comment_block(legend(self._interface))
         head = f"static inline void {self.prefix}calculate({self.record} *q)"
         blocks.append(f"{opening}\n{function(head, lines)}")
@@ -126,6 +134,16 @@ class Formulas(Printer):
             f"static const double {name}[] = {cells};" for cells, name in self._tables.items()
         )
         return "\n\n".join(filter(None, ["\n".join(tables), *blocks]))
+
+    def _parts(self, statements: Iterable[tree.Line]) -> list[list[str]]:
+        """The lines of these statements, for one function or for several that run in turn."""
+        parts, size = [list[str]()], 0
+        for lines in filter(None, (list(self._body([each])) for each in statements)):
+            if size > LONGEST_FUNCTION:
+                parts, size = [*parts, []], 0
+            parts[-1] += lines
+            size += sum(map(len, lines))
+        return parts
 
     def _body(self, statements: Iterable[tree.Line]) -> Iterator[str]:
         for statement in statements:

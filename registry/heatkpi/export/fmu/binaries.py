@@ -9,7 +9,11 @@ from tempfile import TemporaryDirectory
 from heatkpi.operations import ELEMENTARY
 from heatkpi.zig import EXACT, zig
 
-_FLAGS = ("-std=c99", "-O2", "-g0", EXACT)
+_FLAGS = ("-std=c99", "-g0", EXACT)
+# In bytes. To optimise a longer source, such as that of a large workbook, would take minutes.
+LONGEST_OPTIMISED = 500_000
+# With -O0, zig would add checks that need a library of its own.
+_NOT_OPTIMISED = ("-O0", "-fno-sanitize=undefined", "-fno-stack-protector")
 # What a unit may call in the C runtime of Windows, besides the elementary functions.
 _RUNTIME = """
     __stdio_common_vsprintf calloc ceil copysign exp2 expm1 fabs floor fmax fmin free ldexp log1p
@@ -17,10 +21,16 @@ _RUNTIME = """
 """
 
 
+def _compile(folder: Path, target: str, *arguments: str) -> None:
+    is_long = (folder / "unit.c").stat().st_size > LONGEST_OPTIMISED
+    level = _NOT_OPTIMISED if is_long else ("-O2",)
+    zig(folder, "cc", "-target", target, *_FLAGS, *level, *arguments)
+
+
 def _for_linux(folder: Path, identifier: str) -> str:
     """It runs with glibc from version 2.17, which is of 2012."""
-    library, target = f"{identifier}.so", ("-target", "x86_64-linux-gnu.2.17")
-    zig(folder, "cc", *target, *_FLAGS, "-shared", "-fPIC", "-s", "unit.c", "-o", library)
+    library = f"{identifier}.so"
+    _compile(folder, "x86_64-linux-gnu.2.17", "-shared", "-fPIC", "-s", "unit.c", "-o", library)
     return library
 
 
@@ -32,8 +42,8 @@ def _for_windows(folder: Path, identifier: str) -> str:
     shutil.copyfile(Path(__file__).with_name("windows.c"), folder / "windows.c")
     # Else the compiler may join sin() and cos() to sincos(), which Windows lacks.
     options = ("-D__USE_MINGW_ANSI_STDIO=0", "-fno-builtin-sin", "-fno-builtin-cos")
-    target, library = ("-target", "x86_64-windows-gnu"), f"{identifier}.dll"
-    zig(folder, "cc", *target, *_FLAGS, *options, "-c", "windows.c", "-o", "unit.obj")
+    library = f"{identifier}.dll"
+    _compile(folder, "x86_64-windows-gnu", *options, "-c", "windows.c", "-o", "unit.obj")
     names = sorted({*_RUNTIME.split(), *(each.libm for each in ELEMENTARY.values())})
     (folder / "c.def").write_text(
         "\n".join(["LIBRARY ucrtbase.dll", "EXPORTS", *names, ""]), "ascii"
