@@ -165,3 +165,15 @@ def test_a_warning_that_cannot_be_checked_is_named(cli):
     assert "export with --given demo.limit" in said
     assert "'b' of demo.y is left out, because its condition needs root()" in said
     assert "--given" not in exported(cli, quantities, "--given demo.limit")
+
+
+def test_a_row_with_no_length_for_an_axis_lacks_an_input(database):
+    registry = demo(
+        "n: {axes: pump, default: 1}\nx: {warnings: [{when: x > 1, message: Large}]}\n"
+        "has: {expr: defined(sum(n))}\ny: {expr: x*sum(n)}",
+        "axes: {pump: {}}\nexamples: {a: {inputs: {n: [1, 2, 3], x: 1}, expect: {y: 6}}}",
+    )
+    query = query_of(selection(registry, "demo"), with_warnings=True)
+    rows = databases.answers(database, query, [{"demo.x": 2, "demo.n": [1, 2, 4]}, {"demo.x": 2}])
+    found = [(row["demo.has"], row["demo.y"], row["warnings"]) for row in rows]
+    assert found == [(True, 14, "demo.x: Large"), (None, None, None)]

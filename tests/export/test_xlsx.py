@@ -509,7 +509,7 @@ def test_a_length_from_the_examples_needs_a_series_that_fills_it(tmp_path):
         "P: {axes: pump}\nn: {axes: pump, default: 1}\nx: {}\n"
         "total: {expr: sum(n*P)}\nunits: {expr: sum(n)}\n"
         "run: {axes: pump, expr: 'previous(run, 0) + n*position(pump)'}\n"
-        "peak: {expr: maximum(run)}\ny: {expr: 2*x}",
+        "peak: {expr: maximum(run)}\ny: {expr: 2*x}\nhas: {expr: defined(peak + units)}",
         "axes: {pump: {}}\nexamples: {a: {inputs: {P: [1, 2, 3]}, expect: {total: 6}}}",
     )
     own = selection(registry, "demo")
@@ -533,7 +533,8 @@ def test_a_length_from_the_examples_needs_a_series_that_fills_it(tmp_path):
     recalculate([tmp_path / f"{name}.xlsx" for name in cases], tmp_path)
     books = (openpyxl.load_workbook(tmp_path / "out" / f"{n}.xlsx", data_only=True) for n in cases)
     results = list(map(values, books))
-    assert [(each["units"], each["peak"]) for each in results[:2]] == [(6, 12), (NA, NA)]
+    totals = [(each["units"], each["peak"], each["has"]) for each in results[:2]]
+    assert totals == [(6, 12, True), (NA, NA, NA)]
     found = [(each["total"], each["y"]) for each in results]
     assert found == [
         (30, 2),

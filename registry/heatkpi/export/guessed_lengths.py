@@ -67,17 +67,20 @@ def _checked(plan: Plan, axis: str, exposed: list[int]) -> Plan:
         for step in (plan.steps[index] for index in inputs_along(plan, axis))
     }
     is_known = is_given_along(writer, moved.values(), writer.yes)
+    # Otherwise the value is that of an absent input, so defined() and the warnings see a lack.
+    some = min(moved.values(), key=lambda slot: len(writer.axes[slot]))
+    absent = writer.add("maximum", some, writer.yes, along=writer.ordered(writer.axes[some]))
     for slot, operation in enumerate(plan.operations):
         if slot in moved:
             continue
         writer.step, operands = operation.step, [moved[each] for each in operation.operands]
         if slot in exposed and operation.name == "state":
             # A loop names its states, so the check goes on the value that it starts with.
-            operands[0] = writer.add("select", is_known, operands[0])
-            operands.append(is_known)
+            operands[0] = writer.if_else(is_known, operands[0], absent)
+            operands += [is_known, absent]
         moved[slot] = writer.append(replace(operation, operands=(*operands,)))
         if slot in exposed and operation.name != "state":
-            moved[slot] = writer.add("select", is_known, moved[slot])
+            moved[slot] = writer.if_else(is_known, moved[slot], absent)
     return replace(
         writer.plan(),
         steps=tuple(replace(step, slot=moved[step.slot]) for step in plan.steps),
