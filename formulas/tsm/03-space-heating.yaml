@@ -116,6 +116,8 @@ quantities:
   f_sol_sh:
     title: Solar device factor for space heating
     description: >-
+      This is the factor by which the solar device raises the efficiency of space heating, before
+      the tank is taken into account.
       Remark. Eq. 9 is the curve alone. The limits come from the head of Table 2, which is for the average
       climate.
     symbol: f_{sol,sh}

@@ -146,6 +146,8 @@ quantities:
   f_sol_wh:
     title: Solar device factor for water heating
     description: >-
+      This is the factor by which the solar device raises the efficiency of water heating, before
+      the tank is taken into account.
       Remark. Eq. 12 is the curve alone, without the hold at its vertex. The limits come from the head of
       Table 3, which is for the average climate.
     symbol: f_{sol,wh,lp}

@@ -442,3 +442,9 @@ def test_the_key_column_of_a_table_has_its_title():
         "profile: {title: Load profile, choices: [M, L]}\nq: {by: profile, values: {M: 1, L: 2}}"
     )
     assert "Load profile|q" in lines(annex_of(demo(quantities)).sections)
+
+
+def test_no_line_breaks_between_a_number_and_its_percent_or_degree_sign():
+    document = annex_of(demo("x: {title: COP at 7 °C and 50 % load}\ny: {expr: 2*x}"))
+    table = next(b for b, _ in every_block(document.sections) if isinstance(b, blocks.Table))
+    assert plain_text(table.rows[0][1]) == "COP at 7\u00a0°C and 50\u00a0% load"

@@ -81,7 +81,9 @@ def prose(notation: Notation, text: str) -> Text:
 
 
 def _typographic(text: str) -> str:
-    return _QUOTED.sub(lambda found: in_quotes(found[1]), one_line(text))
+    """With the language's quotation marks, and with no line break in 75 % or 7 °C."""
+    text = re.sub(r"(?<=[0-9]) (?=[%°])", "\u00a0", one_line(text))
+    return _QUOTED.sub(lambda found: in_quotes(found[1]), text)
 
 
 def _named(notation: Notation, name: str, before: str) -> Symbol | Reference | None:
