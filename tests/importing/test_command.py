@@ -10,7 +10,7 @@ import pytest
 from importing.workbooks import write
 from support import shared
 
-from heatkpi.importing.workbook import reading
+from heatkpi.importing.workbook import formulas, reading
 
 CELLS = {
     "My input!A1": "Area",
@@ -105,6 +105,15 @@ def test_too_many_formulas_or_cells_in_ranges_are_refused(cli, book, tmp_path, m
     assert "the limit of 2 formula cells" in cli("import 'Heat loss.xlsx' --output out").err
 
 
+def test_a_sheet_with_too_many_formulas_is_left_and_the_others_imported(cli, tmp_path, monkeypatch):
+    write(tmp_path / "b.xlsx", {"A1": 2, "A2": ("=A1*2", 4), "Long!A1": ("=1+2+3+4+5+6+7", 28)})
+    monkeypatch.setattr(formulas, "MOST_CHARACTERS", 10)
+    answer = json.loads(cli("import b.xlsx --output out --format json").out)
+    assert (answer["agreeing"], [each["cell"] for each in answer["left"]]) == (1, ["Long!A1"])
+    monkeypatch.setattr(formulas, "MOST_CHARACTERS", 3)
+    assert "the limit of 3 characters" in cli("import b.xlsx --output other").err
+
+
 @pytest.mark.parametrize(
     "name",
     ["apartment_block", "boiler_efficiency", "cooling_coil", "envelope_bri", "mcs_heat_pump"],
@@ -116,6 +125,6 @@ def test_a_real_workbook_gives_a_spreadsheets_results(name, monkeypatch, capsys)
         runpy.run_path(str(shared("tools", "run-workbooks")), run_name="__main__")
     printed = capsys.readouterr().out
     assert end.value.code == 0, printed
-    agreeing, _, formulas = printed.split()[1:4]
+    agreeing, _, count = printed.split()[1:4]
     is_partial = json.loads(cases.read_text("utf-8")).get("partial")
-    assert int(agreeing) >= (0.4 if is_partial else 1) * int(formulas)
+    assert int(agreeing) >= (0.4 if is_partial else 1) * int(count)

@@ -45,7 +45,7 @@ def entries(method):
 
 
 def test_each_sheet_has_a_file_with_its_quantities_in_reading_order(season):
-    names = ["00_method", "01_Input", "02_Bins", "03_Curve", "example"]
+    names = ["00_method", "01_Input", "02_Bins", "03_Curve", "findings", "example"]
     assert [file.stem for file in season.imported.files] == names
     assert " ".join(entries(season)) == (
         "Design_load T_supply Climate Extra Load Factor Hours Heat So_far Yearly_heat Efficiency "
@@ -147,6 +147,79 @@ def test_check_has_no_finding_that_only_the_import_has_caused(tmp_path):
     )
     assert method.imported.ok
     assert method.registry.check().findings == []
+
+
+def test_check_is_clean_until_the_accepted_weak_points_are_deleted(tmp_path):
+    cells = {"A1": 2, "A2": ("=6/A1", 3), "A4": ("=IF(A1>1,5,A1)", 5)}
+    method = Method(write(tmp_path / "b.xlsx", cells))
+    assert method.registry.check().findings == []
+    (method.folder / "findings.yaml").unlink()
+    found = heatkpi.load(method.folder).check().findings
+    assert {each.type for each in found} == {"zero_divisor", "jump"}
+
+
+def test_each_sheet_with_formulas_is_a_clause(season):
+    files = (yaml.load(file.read_text("utf-8"), yaml.BaseLoader) for file in season.imported.files)
+    assert [clause for file in files for clause in file.get("clauses", ())] == [
+        {"title": "Input", "quantities": "Load to Factor"},
+        {"title": "Bins", "quantities": "Heat to Efficiency"},
+    ]
+
+
+def test_an_empty_form_is_named_by_its_labels_and_the_titles_of_its_groups(tmp_path):
+    cells = {
+        "A1": "Walls",
+        "A6": "Windows",
+        "D5": "Total",
+        "F5": ("=SUM(F2:F4)", 0),
+        "H1": ("=1+1", 2),
+    }
+    for row in (2, 3, 4, 7, 8, 9):
+        cells |= {f"A{row}": "Width (m)", f"C{row}": "Height (m)", f"E{row}": "Area (m²)"}
+        cells[f"F{row}"] = (f"=B{row}*D{row}", 0)
+    found = entries(Method(write(tmp_path / "b.xlsx", cells)))
+    assert {name: entry["unit"] for name, entry in found.items() if "axes" in entry} == {
+        f"{group}_{label}": unit
+        for group in ("Walls", "Windows")
+        for label, unit in (("Width", "m"), ("Height", "m"), ("Area", "m2"))
+    }
+
+
+def test_each_total_below_a_table_has_the_name_of_its_column(tmp_path):
+    cells = column("A", ["Hours [h]", 1, 2, 3, "Total"])
+    for factor, (c, heading) in enumerate(zip("BCD", ("Heat", "Power", "Gas"), strict=True), 2):
+        filled = [(f"=A{row}*{factor}", (row - 1) * factor) for row in (2, 3, 4)]
+        cells |= column(c, [heading, *filled, (f"=SUM({c}2:{c}4)", 6 * factor)])
+    found = entries(Method(write(tmp_path / "b.xlsx", cells)))
+    assert [found[f"Total_{name}"]["expr"] for name in ("Heat", "Gas")] == ["sum(Heat)", "sum(Gas)"]
+
+
+def test_a_value_that_is_repeated_in_another_unit_has_the_label_above_it(tmp_path):
+    cells = {"A1": "Inlet", "B1": 50, "C1": "°F", "B2": ("=(B1-32)/1.8", 10), "C2": "°C"}
+    assert list(entries(Method(write(tmp_path / "b.xlsx", cells)))) == ["Inlet", "Inlet_degC"]
+
+
+def test_a_column_that_gathers_one_cell_of_each_sheet_is_one_series(tmp_path):
+    cells = {f"R{n}!A1": n for n in range(1, 11)} | {"C1": ("=SUM(A2:A11)", 55)}
+    cells |= column("A", ["Area [m2]", *((f"='R{n}'!A1", n) for n in range(1, 11))])
+    method = Method(write(tmp_path / "b.xlsx", cells))
+    assert method.entry("A4") == {"id": "book.Area", "index": [2]}
+    assert method.values(["C1"], {"R3!A1": 13}) == [65]
+
+
+def test_a_tall_table_keeps_its_columns_under_hlookup(tmp_path):
+    cells = column("A", ["mild", *range(10)]) | column("B", ["cold", *range(20, 30)])
+    picks = [("=HLOOKUP($F$1,$A$1:$B$11,ROW(),FALSE)", 18 + row) for row in range(2, 12)]
+    method = Method(write(tmp_path / "b.xlsx", cells | column("D", picks, 2) | {"F1": "cold"}))
+    assert method.entry("B5") == {"id": "book.cold", "index": [3]}
+    assert "round_down" not in method.text
+    assert method.value("D5", F1="mild") == 3
+
+
+def test_documents_show_a_label_in_its_own_script(tmp_path):
+    cells = column("A", ["床面積", "Площадь", "Q_h"]) | column("B", [2, 3, ("=B1*B2", 6)])
+    found = entries(Method(write(tmp_path / "b.xlsx", cells))).values()
+    assert [entry.get("symbol") for entry in found] == [r"\text{床面積}", r"\text{Площадь}", None]
 
 
 def test_any_text_can_be_a_label_or_a_choice(tmp_path):

@@ -10,7 +10,7 @@ from heatkpi.importing.workbook.book import Area, Book, Cell
 from heatkpi.importing.workbook.formulas import Form
 
 SHORTEST = 3
-_WIDEST_GAP = 3
+_WIDEST_GAP, _MOST_TOTALS = 3, 30
 # Longer runs are never a list of different things that happen to have like formulas.
 _LONGEST_BY_CHANCE = 8
 
@@ -68,7 +68,7 @@ def runs_of(book: Book, forms: Mapping[Cell, Form], apart: Collection[Cell]) -> 
     for (form, sheet, is_down, line), numbers in candidates:
         whole = Strip(sheet, is_down, line, 0, 0)
         free = [number for number in sorted(numbers) if whole.cell(number) not in taken]
-        for part in _unbroken(book, whole, free, taken):
+        for part in _unbroken(book, forms, whole, free, taken):
             strip = Strip(sheet, is_down, line, part[0], part[-1])
             if _is_filled(part) and not _has_mixed_units(book, strip):
                 runs[strip] = form
@@ -76,13 +76,36 @@ def runs_of(book: Book, forms: Mapping[Cell, Form], apart: Collection[Cell]) -> 
     return runs
 
 
-def _unbroken(book: Book, line: Strip, numbers: list[int], taken: set[Cell]) -> Iterator[list[int]]:
+def without_totals(runs: Mapping[Strip, Form]) -> dict[Strip, Form]:
+    """A row of totals below filled columns is no series: each total is known by its column."""
+    is_down = {cell: strip.is_down for strip in runs for cell in strip.cells()}
+
+    def is_totals(run: Strip, form: Form) -> bool:
+        ranges = (r for r in form.references if r.moves(run.is_down) and not r.is_cell)
+        areas = (each.area(cell) for each in ranges for cell in run.cells())
+        lines = (area for area in areas if (area.width if run.is_down else area.height) > 1)
+        found = {is_down[cell] for area in lines for cell in area.cells() if cell in is_down}
+        return found == {not run.is_down}
+
+    return {r: form for r, form in runs.items() if len(r) > _MOST_TOTALS or not is_totals(r, form)}
+
+
+def _unbroken(
+    book: Book, forms: Mapping[Cell, Form], line: Strip, numbers: list[int], taken: set[Cell]
+) -> Iterator[list[int]]:
+    def ends_a_group(cell: Cell) -> bool:
+        """A text, a subtotal, or an empty cell in the row of a title."""
+        if cell in forms:
+            before = line.cell(along(cell, line.is_down) - 1)
+            return any(not r.is_cell and r.area(cell).holds(before) for r in forms[cell].references)
+        if cell in book.values:
+            return isinstance(book.constant(cell), str)
+        return line.is_down and labels.is_title_row(book, cell)
+
     part = numbers[:1]
     for before, number in pairwise(numbers):
         gap = map(line.cell, range(before + 1, number))
-        if number - before - 1 > _WIDEST_GAP or any(
-            cell in taken or isinstance(book.constant(cell), str) for cell in gap
-        ):
+        if number - before - 1 > _WIDEST_GAP or any(c in taken or ends_a_group(c) for c in gap):
             yield part
             part = []
         part.append(number)

@@ -9,7 +9,15 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 
 from heatkpi.importing.layout.blocks import Axis, Block, Layout
-from heatkpi.importing.layout.runs import SHORTEST, Strip, along, has_mixed_units, runs_of
+from heatkpi.importing.layout.runs import (
+    SHORTEST,
+    Strip,
+    along,
+    has_mixed_units,
+    runs_of,
+    without_totals,
+)
+from heatkpi.importing.workbook import labels
 from heatkpi.importing.workbook.book import Area, Book, Cell
 from heatkpi.importing.workbook.formulas import Form
 from heatkpi.importing.workbook.nodes import Call, Reference, walk
@@ -19,7 +27,7 @@ from heatkpi.language import limits
 FARTHEST_BACK = 3
 # The other axes are kept for calculations within formulas.
 _MOST_AXES = limits.AXES - 3
-_LONGEST_LIST, _TALLEST_HEADING = 8, 5
+_LONGEST_LIST, _TALLEST_HEADING, _MOST_UNLIKE = 8, 5, 60
 
 
 @dataclass(eq=False)
@@ -36,14 +44,16 @@ class _Table:
 
 def lay_out(book: Book, forms: Mapping[Cell, Form], apart: Collection[Cell]) -> Layout:
     """The cells in `apart` each become a quantity of their own."""
-    runs = runs_of(book, forms, apart)
+    runs = without_totals(runs_of(book, forms, apart))
     in_runs = {cell: strip for strip in runs for cell in strip.cells()}
     alongside = [(run, read) for run, form in runs.items() for read in _read_alongside(run, form)]
     together = list(dict.fromkeys(_read_together(forms, in_runs)))
     wanted = [read for _, read in alongside] + [each for group in together for each in group]
     read_alone = _read_alone(forms, in_runs)
     strip_of = dict(in_runs)
-    for strip in _constant_strips(book, wanted, {*in_runs, *apart, *book.sources}, read_alone):
+    unlike = dict.fromkeys(_unlike_formulas(book, wanted, forms.keys() - {*in_runs, *apart}))
+    constant = _constant_strips(book, wanted, {*in_runs, *apart, *book.sources}, read_alone)
+    for strip in (*unlike, *constant):
         strip_of.update(dict.fromkeys(strip.cells(), strip))
     tables = _Tables(dict.fromkeys(strip_of.values()), strip_of)
     for run, read in alongside:
@@ -60,7 +70,7 @@ def lay_out(book: Book, forms: Mapping[Cell, Form], apart: Collection[Cell]) -> 
         layout.axes += [] if axis in layout.axes else [axis]
         for strip, origin in table.origins.items():
             start = origin + table.low
-            is_input = strip not in runs
+            is_input = strip not in runs and strip not in unlike
             if not is_input:
                 strip = _widened(strip, start, len(table), book, forms, strip_of, apart)
             cells = {along(cell, strip.is_down) - start: cell for cell in strip.cells()}
@@ -136,10 +146,8 @@ def _read_alone(forms: Mapping[Cell, Form], in_runs: Mapping[Cell, Strip]) -> se
     }
 
 
-def _constant_strips(
-    book: Book, wanted: Iterable[Strip], taken: set[Cell], read_alone: set[Cell]
-) -> Iterator[Strip]:
-    """The stretches of constants and empty cells among the wanted ones. Columns come first."""
+def _merged(wanted: Iterable[Strip]) -> list[Strip]:
+    """Strips that overlap become one. Columns come first."""
     merged: list[Strip] = []
     for strip in sorted(set(wanted), key=lambda s: (s.sheet, s.is_down, s.line, s.low, s.high)):
         last = merged[-1] if merged else None
@@ -148,7 +156,25 @@ def _constant_strips(
             merged[-1] = replace(last, high=max(last.high, strip.high))
         else:
             merged.append(strip)
-    for whole in sorted(merged, key=lambda strip: (not strip.is_down, -len(strip))):
+    return sorted(merged, key=lambda strip: (not strip.is_down, -len(strip)))
+
+
+def _unlike_formulas(book: Book, wanted: Iterable[Strip], free: set[Cell]) -> Iterator[Strip]:
+    """Long columns in which each row has its own formula but no label, as one for each sheet."""
+    for whole in filter(lambda strip: strip.is_down, _merged(wanted)):
+        for is_free, group in groupby(whole.cells(), free.__contains__):
+            cells = list(group)
+            if is_free and _LONGEST_LIST < len(cells) <= _MOST_UNLIKE:
+                own = (c for c in cells if c.moved(0, -1) not in book.sources)
+                if 2 * sum(labels.is_beside_label(book, cell) for cell in own) < len(cells):
+                    yield replace(whole, low=cells[0].row, high=cells[-1].row)
+
+
+def _constant_strips(
+    book: Book, wanted: Iterable[Strip], taken: set[Cell], read_alone: set[Cell]
+) -> Iterator[Strip]:
+    """The stretches of constants and empty cells among the wanted ones."""
+    for whole in _merged(wanted):
         for is_free, group in groupby(whole.cells(), lambda cell: cell not in taken):
             cells = _without_heading(book, list(group))
             low, high = (along(cell, whole.is_down) for cell in (cells[0], cells[-1]))

@@ -85,6 +85,7 @@ class Quantity:
     is_ascending: bool = False
     name: str = ""
     title: str = ""
+    symbol: str = ""
     unit: str = ""
     numeric_in: list["Quantity"] | None = None
 

@@ -128,6 +128,8 @@ class Book:
     names: dict[tuple[int | None, str], tuple[str, str]] = field(default_factory=dict)
     tables: dict[str, Table] = field(default_factory=dict)
     counts_from_1904: bool = False
+    # The empty cells that a formula reads one by one, once the formulas are parsed.
+    fields: set[Cell] = field(default_factory=set)
 
     def key(self, where: Cell | Area) -> str:
         return f"{self.sheets[where.sheet].name}!{where.address}"

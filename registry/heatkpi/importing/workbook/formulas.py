@@ -1,5 +1,6 @@
 """The parsed formula of each cell, and which cells need which."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -53,6 +54,7 @@ class Formulas:
                 else:
                     self.graph.add_edge(area.first, cell)
                     self.read.add(area.first)
+        self.book.fields = self.read - self.book.values.keys()
         self.range_starts.update(area.first for area in ranges)
         count = 0
         for area in ranges:
@@ -118,16 +120,20 @@ class _Forms:
 
     def all(self) -> dict[Cell, Form]:
         keys = {cell: self._key(cell) for cell in sorted(self._book.sources)}
-        lengths = {
-            key: len(self._book.sources[cell].text) for cell, key in keys.items() if key != cell
-        }
-        if sum(lengths.values()) > MOST_CHARACTERS:
+        lengths: Counter[int] = Counter()
+        for cell in {key: cell for cell, key in keys.items() if key != cell}.values():
+            lengths[cell.sheet] += len(self._book.sources[cell].text)
+        too_long = {sheet for sheet, length in lengths.items() if length > MOST_CHARACTERS}
+        rest = sum(lengths[sheet] for sheet in lengths.keys() - too_long)
+        if rest > MOST_CHARACTERS or (too_long and not rest):
             raise InputError(
                 f"the different formulas of {self._book.file_name} have more than the limit of "
                 f"{MOST_CHARACTERS:,} characters",
                 "Name the results that you need with --target.",
             )
-        return {cell: self._of(cell, key) for cell, key in keys.items()}
+        why = f"the different formulas of its sheet have more than {MOST_CHARACTERS:,} characters"
+        refused = Form(None, (), why)
+        return {c: refused if c.sheet in too_long else self._of(c, key) for c, key in keys.items()}
 
     def behind(self, targets: Sequence[Cell]) -> dict[Cell, Form]:
         found: dict[Cell, Form] = {}

@@ -8,12 +8,12 @@ from functools import lru_cache
 from itertools import count, takewhile
 
 from heatkpi.errors import TextError
-from heatkpi.importing.workbook.book import Book, Cell
+from heatkpi.importing.workbook.book import Area, Book, Cell
 from heatkpi.language.units import read_unit
 from heatkpi.wording import one_line
 
 _FARTHEST_LEFT, _FARTHEST_UP = 12, 40
-_LONGEST_ROW = 60
+_LONGEST_ROW, _FARTHEST_TITLE, _LONGEST_TITLE, _MOST_REPEATS = 60, 20, 40, 3
 _IN_BRACKETS = re.compile(
     r"(.*?)(?<![/*·])[\s,]*(?:\[([^\[\]]+)\]|\(((?:[^()]|\([^()]*\))+)\))[\s:=]*"
 )
@@ -25,6 +25,11 @@ _SPELLINGS = {
     **dict.fromkeys(("c", "oc", "deg c", "degc", "deg. c", "° c"), "degC"),
     **dict.fromkeys(("f", "of", "deg f", "degf", "deg. f", "° f"), "degF"),
     **{each.lower(): each for each in ("kW", "kWh", "kWh/a", "Btu", "Btu/h")},
+    **dict.fromkeys(("litres", "liters"), "l"),
+    "watts": "W",
+    "fpm": "ft/min",
+    "fps": "ft/s",
+    "psia": "psi",
 }
 # Units that a label is likely to mean. pint knows many more, such as "bar", "year" and "point".
 _SYMBOLS = re.compile(
@@ -35,11 +40,15 @@ _SYMBOLS = re.compile(
 
 @dataclass(frozen=True)
 class Labels:
-    """`texts` begins with the nearest. `unit` is empty if the workbook gives none that we know."""
+    """`texts` begins with the nearest. `unit` is empty if the workbook gives none that we know.
+
+    `is_in_table` marks a cell whose texts describe its whole row, so that it needs its heading.
+    """
 
     texts: tuple[str, ...] = ()
     heading: str = ""
     unit: str = ""
+    is_in_table: bool = False
 
 
 def text_at(book: Book, cell: Cell) -> str:
@@ -63,6 +72,7 @@ def unit_in(text: str) -> str:
     if match := re.fullmatch(r"\[(.*)\]|\((.*)\)", text):
         text = (match[1] or match[2] or "").strip()
     text = _SPELLINGS.get(text.lower(), text).replace("・", "*")
+    text = re.sub(r"(?<=[\w²])-(?=[A-Za-z°])", "*", text.replace("BTU", "Btu"))
     text = _YEAR.sub("a", _DAY.sub("d", text))
     if text in ("%", "-"):
         return text
@@ -107,26 +117,55 @@ def _before(book: Book, cell: Cell, is_down: bool, reach: int) -> Iterator[str]:
         if text and text != last:
             yield (last := text)
             gap = 0
-        elif last and not text and ((gap := gap + 1) > 1 or other in book.values):
+        elif last and not text and ((gap := gap + 1) > 1 or _is_used(book, other)):
             return
+
+
+def _is_used(book: Book, cell: Cell) -> bool:
+    return _shown(book, cell) in book.values or _shown(book, cell) in book.fields
+
+
+def _is_value(book: Book, cell: Cell) -> bool:
+    return cell in book.fields or isinstance(book.values.get(cell), float)
+
+
+def section_of(book: Book, cell: Cell) -> str:
+    """The nearest title above a cell's row: a short text that begins its row and stands alone."""
+    left = (cell.moved(0, -step) for step in range(1, cell.column))
+    start = cell.column - len(list(takewhile(lambda each: _is_used(book, each), left)))
+    for row in range(cell.row - 1, max(0, cell.row - _FARTHEST_TITLE), -1):
+        cells = (Cell(cell.sheet, row, c) for c in range(max(1, start - 1), start + 1))
+        first = next((_shown(book, each) for each in cells if _is_used(book, each)), None)
+        if first is None or first in book.sources or _is_in_list(book, first):
+            continue
+        text, after = text_at(book, first), _after(book, first)
+        rest = Area.between(after, after._replace(column=max(cell.column, after.column + 1)))
+        is_alone = not any(_is_used(book, each) for each in rest.cells())
+        if is_alone and _is_label(text) and not unit_in(text):
+            is_sentence = len(text) > _LONGEST_TITLE or set(text) & set("、。")
+            return "" if is_sentence else text.rstrip(" :")
+    return ""
 
 
 def _is_anothers(book: Book, cell: Cell, text: str, *, is_further_up: bool) -> bool:
     """Whether it is the unit after another number, or the label before one."""
     if unit_in(text):
         return isinstance(book.values.get(_shown(book, cell.moved(0, -1))), float)
-    after = (book.values.get(cell.moved(0, step)) for step in range(1, 5))
-    return is_further_up and isinstance(next((v for v in after if v is not None), None), float)
+    after = (cell.moved(0, step) for step in range(1, 5))
+    nearest = next((each for each in after if each in book.values or each in book.fields), None)
+    return is_further_up and nearest is not None and _is_value(book, nearest)
 
 
 def _shown(book: Book, cell: Cell) -> Cell:
     return book.merged.get(cell, cell)
 
 
+def _after(book: Book, cell: Cell) -> Cell:
+    return next(c for step in count(1) if book.merged.get(c := cell.moved(0, step)) != cell)
+
+
 def unit_beside(book: Book, cell: Cell) -> str:
-    after = cell.moved(0, 1)
-    while book.merged.get(after) == cell:
-        after = after.moved(0, 1)
+    after = _after(book, cell)
     # A letter before another value is that value's symbol.
     text = text_at(book, after)
     further = book.values.get(after.moved(0, 1))
@@ -171,7 +210,31 @@ def of_cell(book: Book, cell: Cell) -> Labels:
     ):
         return Labels(above[:1], unit=unit or unit_above)
     heading = above[0] if above and _is_in_column(book, cell) else ""
-    return Labels(texts, heading, own_unit or (unit_above if heading and not texts else ""))
+    if not texts and (other := _from_neighbours(book, cell, unit)):
+        return other
+    # Among other values of its row, a cell has the unit of its column.
+    is_among = _is_value(book, cell.moved(0, -1)) or {cell, cell.moved(0, 1)} <= book.sources.keys()
+    if heading and (not texts or is_among):
+        return Labels(texts, heading, unit or unit_above or own_unit, is_in_table=bool(texts))
+    return Labels(texts, heading, own_unit)
+
+
+def _from_neighbours(book: Book, cell: Cell, unit: str) -> Labels | None:
+    """For a value that is explained on its right, or that repeats the one above in another unit."""
+    after = _after(book, _after(book, cell)) if unit else _after(book, cell)
+    text = "" if after in book.sources or _is_field_label(book, after) else text_at(book, after)
+    if _is_label(text) and not unit_in(text) and len(text) > 1:
+        return Labels((text,), unit=unit)
+    form = book.sources.get(cell)
+    for step in range(1, _MOST_REPEATS + 1) if unit and form else ():
+        other = cell.moved(-step, 0)
+        if not _is_value(book, other):
+            break
+        if is_beside_label(book, other):
+            is_repeat = form and other.address in form.text and unit_beside(book, other) != unit
+            found = of_cell(book, other).texts if is_repeat else ()
+            return Labels(found, unit, unit, is_in_table=True) if found else None
+    return None
 
 
 def _is_in_list(book: Book, cell: Cell) -> bool:
@@ -182,8 +245,13 @@ def _is_in_column(book: Book, cell: Cell) -> bool:
     """Whether the cell stands in a table, below a heading that has others beside it."""
     above = (cell.moved(-step, 0) for step in range(1, min(_FARTHEST_UP, cell.row)))
     head = next((c for c in above if c not in book.sources and text_at(book, c)), None)
-    beside = (head.moved(0, step) for step in (-2, -1, 1, 2)) if head else ()
-    return any(text_at(book, each) for each in beside)
+    if head is None or _is_field_label(book, head):
+        return False
+    return any(text_at(book, head.moved(0, step)) for step in (-2, -1, 1, 2))
+
+
+def _is_field_label(book: Book, cell: Cell) -> bool:
+    return _is_value(book, _after(book, _shown(book, cell)))
 
 
 def of_line(book: Book, first: Cell, last: Cell) -> Labels:
@@ -192,7 +260,16 @@ def of_line(book: Book, first: Cell, last: Cell) -> Labels:
     if crossed := _in_two_way_table(book, first, is_down):
         return crossed
     beside = {unit_beside(book, cell) for cell in ((first, last) if is_down else [last])}
-    found = list(_before(book, first, is_down, _FARTHEST_LEFT))[:4]
+    found = list(_before(book, first, is_down, _FARTHEST_UP if is_down else _FARTHEST_LEFT))[:4]
+    # A form may repeat one label before each cell of a column.
+    repeated = {text_at(book, cell.moved(0, -1)) for cell in Area.between(first, last).cells()}
+    label = repeated.pop() if is_down and len(repeated) == 1 else ""
+    is_headed = bool(text_at(book, first.moved(-1, 0)))
+    if _is_label(label) and not unit_in(label) and (_split(label)[1] or not is_headed):
+        found = [label]
+    elif not found and first not in book.sources and not _is_in_list(book, first):
+        # A range such as A:A takes in its heading.
+        found = [text_at(book, first)] if is_down and first.row == 1 else []
     texts, unit = _sorted_out(found, beside.pop() if len(beside) == 1 else "")
     # A remark in brackets below a heading is no name.
     return Labels(tuple(text for text in texts if text[0] not in "[(") or texts, unit=unit)
@@ -219,13 +296,21 @@ def _in_two_way_table(book: Book, first: Cell, is_down: bool) -> Labels | None:
     texts, unit = _sorted_out(captions[:1] if is_down else list(headings - {*captions}), "")
     if not is_down:
         return Labels(texts, unit=unit) if texts else None
-    return Labels(texts or (book.sheets[key.sheet].name,), f"{book.values[key]:.6g}", unit)
+    texts = texts or _sorted_out([text_at(book, corner)], "")[0] or (book.sheets[key.sheet].name,)
+    return Labels(texts, f"{book.values[key]:.6g}", unit, is_in_table=True)
 
 
 def of_place(book: Book, cell: Cell, is_down: bool) -> str:
     """The label of one cell of a column or a row."""
     texts = _before(book, cell, not is_down, _FARTHEST_LEFT)
     return next((text for text in texts if not unit_in(text)), "")
+
+
+def is_title_row(book: Book, cell: Cell) -> bool:
+    """Whether one text, and no value, stands on the left of a cell."""
+    before = (_shown(book, cell.moved(0, -step)) for step in range(_FARTHEST_LEFT))
+    used = {each for each in before if _is_used(book, each)}
+    return len(used) == 1 and _is_label(text_at(book, used.pop()))
 
 
 def is_beside_label(book: Book, cell: Cell) -> bool:

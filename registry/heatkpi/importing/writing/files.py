@@ -1,4 +1,4 @@
-"""Writes the formula files: one for the method, one for each sheet, and the example."""
+"""Writes the formula files: one for the method, one for each sheet, and those for `check`."""
 
 import re
 from collections import defaultdict
@@ -17,8 +17,10 @@ from heatkpi.importing.writing.naming import identifier
 from heatkpi.importing.writing.parts import is_list
 from heatkpi.importing.writing.printing import Printer, number_text
 from heatkpi.language import limits
+from heatkpi.wording import one_line
 
 _SMALLEST_TABLE = 3
+_TO_REVIEW = "# Delete this file to have `heatkpi check` list the workbook's weak points.\n"
 _CATCHING = re.compile(r"(IFERROR|ISERROR|ISERR)\(", re.IGNORECASE)
 
 
@@ -78,17 +80,31 @@ def method_files(
 ) -> dict[str, str]:
     files = {}
     accepted: dict[tuple[str, str], list[str]] = defaultdict(list)
+    weak: dict[tuple[str, str], list[str]] = defaultdict(list)
+    read = {part.value for part in terms.parts_of(q.term for q in quantities if q.term)}
     width = max(2, len(str(len(book.sheets))))
     for index, group in groupby(quantities, lambda quantity: quantity.block.first.sheet):
         entries = {}
         for quantity in group:
             entries[quantity.name] = entry = _entry(book, quantity, printer)
-            for each in _acceptances(book, quantity, str(entry.get("expr") or entry.get("values"))):
+            formula = str(entry.get("expr") or entry.get("values"))
+            own = dict(_acceptances(book, quantity, formula))
+            for each in own.items():
                 accepted[each].append(quantity.name)
+            for each in _weak_points(quantity, formula, is_read=quantity in read):
+                if each[0] not in own:
+                    weak[each].append(quantity.name)
+        formulas = [name for name, entry in entries.items() if "expr" in entry or "by" in entry]
+        span = " to ".join(dict.fromkeys(formulas[:1] + formulas[-1:]))
+        has_clause = span and quantities[0].block.first.sheet != quantities[-1].block.first.sheet
+        clause = {"title": one_line(book.sheets[index].name).strip() or "-", "quantities": span}
         stem = f"{index + 1:0{width}}_{identifier(book.sheets[index].name) or 'sheet'}"
         for number, piece in enumerate(_entries("quantities", entries), 1):
             name = f"{stem}_{number}.yaml" if number > 1 else f"{stem}.yaml"
-            files[name] = _dumped({"method": method, **piece})
+            outline = {"clauses": [clause]} if has_clause and number == 1 else {}
+            files[name] = _dumped({"method": method, **outline, **piece})
+    if weak:
+        files["findings.yaml"] = _TO_REVIEW + _dumped({"method": method, "accept": _accept(weak)})
     head: dict[str, Any] = {
         "method": method,
         "title": book.file_name.rpartition(".")[0] or book.file_name,
@@ -96,14 +112,31 @@ def method_files(
         "status": "draft",
         "axes": {axis.name: _axis(axis) for axis in axes},
         "functions": own_functions.declarations(printer.called),
-        "accept": [{"type": t, "reason": r, "quantities": q} for (t, r), q in accepted.items()],
+        "accept": _accept(accepted),
     }
     return {f"{0:0{width}}_method.yaml": _dumped({k: v for k, v in head.items() if v}), **files}
 
 
+def _accept(found: Mapping[tuple[str, str], list[str]]) -> list[dict[str, Any]]:
+    return [{"type": t, "reason": reason, "quantities": q} for (t, reason), q in found.items()]
+
+
+def _weak_points(quantity: Quantity, formula: str, *, is_read: bool) -> Iterator[tuple[str, str]]:
+    """The findings that `check` may have. They would hide whether the example still agrees."""
+    formula = own_functions.with_those_called(formula)
+    if "/" in formula or "^" in formula or "Mod(" in formula or "tan(" in formula:
+        yield "zero_divisor", "The workbook gives its inputs no ranges."
+    if "Piecewise" in formula:
+        kinds = ("jump", "dead_branch", "class_gap", "class_overlap")
+        count = 2 if quantity.kind is Kind.NUMBER else 4
+        yield from ((kind, "The branches are as in the workbook.") for kind in kinds[:count])
+    if not (quantity.term or is_read):
+        yield "unused", "A formula of the workbook names it, but its value changes no result."
+
+
 def _acceptances(book: Book, quantity: Quantity, formula: str) -> Iterator[tuple[str, str]]:
     """The findings of `check` that would come from the import, and not from the workbook."""
-    if own_functions.has_branches(formula):
+    if "Piecewise" in own_functions.with_those_called(formula).removeprefix(formula):
         yield "dead_branch", "A function that stands for Excel's has cases that this use lacks."
     source = book.sources.get(quantity.block.first)
     if quantity.role == "balance":
@@ -130,6 +163,8 @@ def _axis(axis: Axis) -> dict[str, Any]:
 
 def _entry(book: Book, quantity: Quantity, printer: Printer) -> dict[str, Any]:
     entry: dict[str, Any] = {"title": quantity.title}
+    if quantity.symbol:
+        entry["symbol"] = quantity.symbol
     if quantity.unit:
         entry["unit"] = quantity.unit
     if quantity.axes:

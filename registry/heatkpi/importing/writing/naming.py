@@ -18,7 +18,7 @@ from heatkpi.importing.writing import own_functions
 from heatkpi.language.functions import FUNCTIONS
 from heatkpi.language.parser import RESERVED
 
-_LONGEST_NAME, _LONGEST_TITLE, _MOST_LABELS = 36, 160, 200
+_LONGEST_NAME, _LONGEST_TITLE, _LONGEST_SYMBOL, _MOST_LABELS = 36, 160, 24, 200
 _TAKEN = frozenset({*RESERVED, "pi", "dt", *own_functions.NAMES, *FUNCTIONS})
 _SYMBOL = re.compile(r"[^\W\d]\w{0,2}|[^\W\d][\w'′.]*[_,′'][\w,'′]*")
 _FILLERS = frozenset(
@@ -84,7 +84,23 @@ def name_all(book: Book, quantities: Sequence[Quantity], defined: Mapping[Area, 
             main = mains[quantity.block]
             quantity.name = _free(f"{main.name}_{quantity.role}", taken)
             quantity.title = _ROLES[quantity.role].format(main.title)
+    _give_symbols(quantities, mains)
     return _name_axes(book, quantities, taken)
+
+
+def _give_symbols(quantities: Sequence[Quantity], mains: Mapping[Block, Quantity]) -> None:
+    """Documents show a transliterated label in its own script, which its authors can read."""
+    shown = {}
+    for main in mains.values():
+        text = " ".join(re.findall(r"[^\W_]+", main.title))
+        if any(identifier(word)[:6] in main.name for word in text.split() if not _is_spelt(word)):
+            shown[main] = text[:_LONGEST_SYMBOL].strip()
+    counts = Counter(text.replace(" ", "") for text in shown.values())
+    for quantity in quantities:
+        if text := shown.get(main := mains[quantity.block], ""):
+            marks = [main.block.area.address] * (counts[text.replace(" ", "")] > 1)
+            marks += quantity.name.removeprefix(main.name).split("_")[1:]
+            quantity.symbol = f"\\text{{{text}}}" + f"_{{{','.join(marks)}}}" * bool(marks)
 
 
 def _stem_and_title(found: Labels) -> tuple[str, str]:
@@ -146,16 +162,25 @@ def _offers(book: Book, quantity: Quantity, defined: Mapping[Area, str]) -> list
         title = f"{found.heading}, {address}" if heading else book.key(area)
         stem = f"{heading or place}_{address}"
         return [_Offer(stem, title), _Offer(f"{stem}_{place}", title)]
-    offers = [_Offer(stem, title)] * 2
-    if heading:
-        offers[1] = _Offer(f"{stem}_{heading}", f"{title}, {found.heading[:_LONGEST_TITLE]}")
-    full = offers[1].title
+    plain = headed = _Offer(stem, title)
+    if heading and heading != stem:
+        headed = _Offer(f"{stem}_{heading}", f"{title}, {found.heading[:_LONGEST_TITLE]}")
+    if found.is_in_table and area not in defined:
+        plain = headed
+    section, titled = labels.section_of(book, area.first), plain
+    if (start := identifier(section, 20)) and start not in stem:
+        name = f"{start}_{plain.name}" if start[0].isalpha() else f"{plain.name}_{start}"
+        titled = _Offer(name, f"{section}: {plain.title}")
+    offers = [plain, headed, titled]
+    last = _Offer(stem, headed.title) if titled is plain else titled
     return [
         *offers,
-        _Offer(f"{stem}_{place}", title),
-        _Offer(f"{offers[1].name}_{place}", full),
-        _Offer(f"{stem}_{address}", full),
-        _Offer(f"{stem}_{place}_{address}", full),
+        *(_Offer(f"{each.name}_{place}", each.title) for each in offers),
+        _Offer(f"{plain.name}_{identifier(quantity.unit)}", plain.title)
+        if quantity.unit
+        else plain,
+        _Offer(f"{last.name}_{address}", last.title),
+        _Offer(f"{last.name}_{place}_{address}", last.title),
     ]
 
 

@@ -154,9 +154,9 @@ _FUNCTIONS = {
 NAMES = frozenset(_FUNCTIONS)
 
 
-def has_branches(formula: str) -> bool:
-    """Whether a formula calls one of them that has a Piecewise."""
-    return any("Piecewise" in _FUNCTIONS[name][2] for name in _called_in(formula))
+def with_those_called(formula: str) -> str:
+    """The text of a formula, followed by the texts of the functions that it needs."""
+    return " ".join([formula, *(_FUNCTIONS[name][2] for name in _called_in(formula))])
 
 
 def _called_in(formula: str) -> set[str]:
