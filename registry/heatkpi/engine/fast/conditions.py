@@ -16,6 +16,8 @@ from heatkpi.engine.plan import NOISE
 
 Values = NDArray[Any]
 
+_FEWEST_TO_CLIP = 2_000
+
 MIRRORED = {
     "less": "greater",
     "less_equal": "greater_equal",
@@ -91,6 +93,23 @@ def largest(values: Values) -> float:
         return abs(float(values.item()))
     low, high = extent(values)
     return max(-low, high)
+
+
+def lesser(a: Values, b: Values, out: Floats) -> Any:
+    """As np.minimum, whose quick loop does not take a single number."""
+    if a.size < b.size:
+        a, b = b, a
+    if b.size == 1 and a.size > _FEWEST_TO_CLIP:
+        return a.clip(-np.inf, b, out)
+    return np.minimum(a, b, out=out, dtype=np.float64)
+
+
+def greater(a: Values, b: Values, out: Floats) -> Any:
+    if a.size < b.size:
+        a, b = b, a
+    if b.size == 1 and a.size > _FEWEST_TO_CLIP:
+        return a.clip(b, np.inf, out)
+    return np.maximum(a, b, out=out, dtype=np.float64)
 
 
 def _on_booleans(kernel: Callable[..., Mask], *conditions: Values) -> Mask | None:

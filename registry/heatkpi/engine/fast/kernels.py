@@ -40,8 +40,10 @@ def arithmetic_of(staged: Staged, slot: int) -> Arithmetic | None:
     operation = staged.operations[slot]
     if (ufunc := ufunc_of(operation)) is None or ufunc.nin != 2:
         return None
-    # NumPy would add two booleans as a boolean, and wants `out` by name for minimum and maximum.
-    if operation.name in ("min", "max") or not any(map(staged.has_floats, operation.operands)):
+    if operation.name in ("min", "max"):
+        return conditions.lesser if operation.name == "min" else conditions.greater
+    # NumPy would add two booleans as a boolean.
+    if not any(map(staged.has_floats, operation.operands)):
         return lambda a, b, out: ufunc(a, b, out=out, dtype=np.float64)
     return ufunc
 

@@ -38,8 +38,8 @@ ARITHMETIC: dict[str, Arithmetic] = {
     "subtract": np.subtract,
     "multiply": np.multiply,
     "divide": np.divide,
-    "min": lambda a, b, out: np.minimum(a, b, out=out),
-    "max": lambda a, b, out: np.maximum(a, b, out=out),
+    "min": conditions.lesser,
+    "max": conditions.greater,
 }
 _NO_AXES = Grid((), {})
 

@@ -129,9 +129,6 @@ class Staged:
                 operation = self._on_points(slot, operation)
             if self._is_exception_to_lines(operation):
                 operation = self._with_exception(operation)
-            if operation.name in ("min", "max") and len(self.dims[slot]) > 1:
-                rows = tuple(self._as_row(each, slot) for each in operation.operands)
-                operation = replace(operation, operands=rows)
             is_wide = len(self.dims[slot]) > 1 or bool(operation.along)
             stage = Stage.TILE if is_wide else max(self.stages[s] for s in operation.operands)
         self.operations[slot], self.stages[slot] = operation, stage
@@ -168,16 +165,6 @@ class Staged:
             stage = Stage.TILE if len(self.dims[slot]) > 1 else Stage.BLOCK
             self._taken[slot] = self._new(Operation(TAKE, (slot, COMBINATION), 0), slot, stage)
         return self._taken[slot]
-
-    def _as_row(self, operand: int, reader: int) -> int:
-        """NumPy's quick loops for minimum and maximum do not take a single number."""
-        axis = max(self.dims[reader], key=self.layout.dim)
-        if operand not in self.known or self.dims[operand] or axis == CASE:
-            return operand
-        slot = self._last = self._last + 1
-        self.known[slot] = self.layout.grid.spread(self.known[operand], [axis]).copy()
-        self.stages[slot], self.dims[slot] = Stage.PLAN, frozenset([axis])
-        return slot
 
     def _new(self, operation: Operation, like: int, stage: Stage) -> int:
         slot = self._last = self._last + 1
