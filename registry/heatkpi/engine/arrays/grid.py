@@ -22,7 +22,7 @@ Mask = NDArray[np.bool_]
 BLOCK_CASES = 48_000
 # For up to so many values, NumPy's argmin is quicker than its min, which takes long to start.
 FEW_VALUES = 20_000
-_CACHED_VALUES = 140_000
+_CACHED_VALUES = 66_000
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from heatkpi.engine.arrays.grid import (
     has_nan,
     is_close,
     is_searchable,
+    least,
     per_case,
 )
 from heatkpi.engine.batches.coded import Coded, Stored, floats_of
@@ -231,8 +232,8 @@ def _quiet_column(quantity: Quantity, raw: object, is_lasting: bool) -> _Column 
         return None
     (low, high), has_gaps = _quiet_range(quantity), False
     if not (low <= 0 and _is_from_zero_to(high, values)):
-        least, most, has_gaps = _extent(values)
-        if not low <= least <= most <= high:
+        smallest, largest, has_gaps = _extent(values)
+        if not low <= smallest <= largest <= high:
             return None
     cases = values.shape[: max(0, values.ndim - len(quantity.axes))]
     return _Column(quantity.id, quantity, values, cases, {}, has_gaps)
@@ -243,7 +244,7 @@ def _is_from_zero_to(high: float, values: Floats) -> bool:
 
     As unsigned integers, the floats from 0 up are in their order, and all others are above them.
     """
-    if values.size <= BLOCK_CASES or not (values.flat[:: values.size // 64] >= 0).all():
+    if values.size <= BLOCK_CASES or not least(values[:: len(values) // 16 + 1]) >= 0:
         return False
     bits = values.view(np.uint64)
     most = (bits.flat[bits.argmax()] if is_searchable(bits) else bits.max()).view(np.float64)

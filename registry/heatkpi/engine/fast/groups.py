@@ -41,39 +41,27 @@ def groups_of(
     if not sorting.columns:
         yield _group(steps, range(batch.size), inputs, gappy, block)
         return
+    others = {slot: values for slot, values in inputs.items() if slot not in sorting.columns}
     for start in range(0, batch.size, block):
         numbers = sorting.of(slice(start, start + block))
-        found = ((numbers == number).nonzero()[0] + start for number in range(sorting.count))
-        members = [cases for cases in found if len(cases)]
-        choices = [{s: c[cases[:1]] for s, c in sorting.columns.items()} for cases in members]
-        unread = [
-            prepared.unread({s: floats_of(c).item() for s, c in own.items()}) for own in choices
-        ]
-        others = {slot: values for slot, values in inputs.items() if slot not in sorting.columns}
-        moved = _sorted(others, members, unread, room)
-        for cases, own, rest in zip(members, choices, moved, strict=True):
-            yield _group(steps, cases, rest | own, gappy, block)
+        for number in range(sorting.count):
+            if len(cases := (numbers == number).nonzero()[0] + start):
+                own = {slot: column[cases[:1]] for slot, column in sorting.columns.items()}
+                unread = prepared.unread({slot: floats_of(c).item() for slot, c in own.items()})
+                read = {slot: values for slot, values in others.items() if slot not in unread}
+                yield _group(steps, cases, _picked(read, cases, room) | own, gappy, block)
 
 
-def _sorted(
-    inputs: Mapping[int, Stored], members: Sequence[Places], unread: Sequence[set[int]], room: Room
-) -> list[dict[int, Stored]]:
-    """The inputs that each group reads. A column is in the cache only once for all groups."""
-    groups: list[dict[int, Stored]] = [{} for _ in members]
-    # Each array begins where a line of the processor's cache does.
-    sizes = [len(cases) + -len(cases) % 8 for cases in members]
-    memory, start = room.array("sorted", (len(inputs) * sum(sizes),)), 0
-    plans = list(zip(groups, members, sizes, unread, strict=True))
-    for slot, values in inputs.items():
-        for own, cases, size, left_out in plans:
-            if slot in left_out:
-                continue
-            if isinstance(values, np.ndarray) and values.ndim == 1 < len(values):
-                own[slot] = values.take(cases, 0, memory[start : start + len(cases)], "clip")
-                start += size
-            else:
-                own[slot] = _of_cases(values, cases)
-    return groups
+def _picked(inputs: Mapping[int, Stored], cases: Places, room: Room) -> dict[int, Stored]:
+    """The values of these cases. They last until the next group is picked."""
+    # Each row begins where a line of the processor's cache does.
+    rows = room.array("sorted", (len(inputs), len(cases) + -len(cases) % 8))[:, : len(cases)]
+    return {
+        slot: values.take(cases, 0, row, "clip")
+        if isinstance(values, np.ndarray) and values.ndim == 1 < len(values)
+        else _of_cases(values, cases)
+        for (slot, values), row in zip(inputs.items(), rows, strict=True)
+    }
 
 
 def _coded(step: Step, values: Stored) -> Stored:

@@ -19,7 +19,7 @@ from heatkpi.engine.threads import in_order
 
 # A series with more places than LONG is cut into stretches of at most MOST_PLACES.
 LONG = 200_000
-MOST_PLACES = 140_000
+MOST_PLACES = 70_000
 # Longer than NumPy's buffer, so that a sum which NumPy made in pieces would show.
 _PROBED = 10_000
 
