@@ -31,6 +31,10 @@ class Editor:
         self.tell(method, params, id=(id := next(self._ids)))
         return self.await_message(lambda message: message.get("id") == id)
 
+    def open(self, uri, text):
+        document = {"uri": uri, "languageId": "yaml", "version": 1, "text": text}
+        self.tell("textDocument/didOpen", {"textDocument": document})
+
     def faults_in(self, uri):
         message = self.await_message(lambda each: each.get("params", {}).get("uri") == uri)
         return message["params"]["diagnostics"]
@@ -63,8 +67,7 @@ def test_an_editor_gets_faults_completion_hover_definition_and_rename(editor, tm
     more.write_text(MORE, "utf-8")
     (tmp_path / "settings.yaml").write_text("- not [ours")
     document = {"uri": more.as_uri()}
-    opened = {**document, "languageId": "yaml", "version": 1, "text": MORE.replace("2*Q", "2*q")}
-    editor.tell("textDocument/didOpen", {"textDocument": opened})
+    editor.open(more.as_uri(), MORE.replace("2*Q", "2*q"))
     (fault,) = editor.faults_in(more.as_uri())
     # An editor counts the flame as two characters.
     cursor = {"line": 2, "character": MORE.split("\n")[2].index("Q") + 1}
@@ -87,3 +90,34 @@ def test_an_editor_gets_faults_completion_hover_definition_and_rename(editor, tm
     assert changes.keys() == {main.as_uri(), more.as_uri()}
     assert changes[more.as_uri()][0]["range"]["start"] == cursor
     assert "already" in ask("rename", newName="twice")["error"]["message"]
+
+
+def test_only_formula_files_get_help_also_when_broken_or_not_yet_saved(editor, tmp_path):
+    def ask(what, uri, line=0, character=0, **more):
+        at = {"textDocument": {"uri": uri}, "position": {"line": line, "character": character}}
+        return editor.ask(f"textDocument/{what}", at | more)
+
+    main, new = tmp_path / "a" / "main.yaml", (tmp_path / "a" / "parts" / "new.yaml").as_uri()
+    main.parent.mkdir()
+    main.write_text(MAIN, "utf-8")
+    others = {
+        main.with_name("jobs.yaml").as_uri(): "\na: 1\n---\nb: !Ref a\n",
+        main.with_name("old.yaml").as_uri().replace("file:", "git:"): MAIN,
+        "untitled:Untitled-1": MAIN,
+    }
+    for uri, text in others.items():
+        editor.open(uri, text)
+        assert ask("completion", uri)["result"] == []
+    editor.open(new, MORE.replace("\n", "\r"))
+    assert editor.faults_in(new) == []
+    assert len(ask("rename", new, 2, 2, newName="double")["result"]["changes"][new]) == 1
+
+    main.write_text(MAIN.replace("Q", "R"), "utf-8")
+    editor.tell("workspace/didChangeWatchedFiles", {"changes": [{"uri": main.as_uri(), "type": 2}]})
+    assert "unknown name 'Q'" in editor.faults_in(new)[0]["message"]
+
+    editor.open(broken := (tmp_path / "b" / "b.yaml").as_uri(), "method: b\ntitle: [\n")
+    assert "not valid YAML" in editor.faults_in(broken)[0]["message"]
+    assert "Mend its faults" in ask("rename", broken, newName="c")["error"]["message"]
+    editor.open(empty := (tmp_path / "b" / "c.yaml").as_uri(), "")
+    assert ask("completion", empty)["result"][0]["label"] == "method"

@@ -175,6 +175,12 @@ def test_a_rename_that_would_break_something_is_refused(cursor, new, words):
         rename(opened(), *at(cursor), new)
 
 
+def test_a_rename_is_refused_where_an_editor_counts_the_lines_otherwise():
+    workspace = opened(TEXT.replace("# Proposals", "# Proposals\u2028"))
+    with pytest.raises(Error, match="invisible line break"):
+        rename(workspace, *at("  |W: {"), "W_el")
+
+
 @pytest.mark.parametrize(("method", "name"), [("tsm", "climate"), ("task48", "Q_use")])
 def test_rename_works_across_the_files_of_a_shipped_method(method, name):
     texts = {p.name: p.read_text("utf-8") for p in (ROOT / "formulas" / method).glob("*.yaml")}

@@ -19,7 +19,8 @@ _QUIET = ("--disable-background-networking", "--disable-component-update", "--di
 PROBE = b"""
     import * as editor from "./editor.js";
     import * as work from "./project.js";
-    Object.assign(window, {probe: {editor, work}});
+    import {quick} from "./python.js";
+    Object.assign(window, {probe: {editor, work, quick}});
 """
 
 

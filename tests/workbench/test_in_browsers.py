@@ -75,6 +75,12 @@ def test_a_shipped_method_opens_and_calculates(page):
     page.click("#own-inputs")
     page.find("#result[aria-busy=false]", "152.25 %")
     assert page.find("#example").get_property("value") == ""
+    page.click("#find")
+    page.press("rated heat")
+    page.find("dialog option:checked", "P_4")
+    assert_accessible(page)
+    page.press(Keys.ENTER)
+    page.find(".cm-activeLine", "  P_4:")
     # The prover and the PDF writer have not been fetched.
     kept = page.run("""
         const [name] = await caches.keys();
@@ -126,6 +132,59 @@ def test_the_editor_helps_and_the_formula_follows_each_edit(page):
     assert not page.run("return document.activeElement.closest('.cm-editor')")
 
 
+def test_a_rename_and_each_change_to_a_file_can_be_undone(page, tmp_path):
+    texts = {
+        "a.yaml": "method: two\nquantities:\n  x: {title: Wärme 🔥, default: 2}\n",
+        "b.yaml": "method: two\nquantities:\n  y: {title: 🔥🔥, expr: 3*x}\n",
+    }
+    (tmp_path / "a.yaml").write_text(texts["a.yaml"], "utf-8-sig", newline="\r\n")
+    (tmp_path / "b.yaml").write_text(texts["b.yaml"], "utf-8", newline="\r")
+    page.leave()
+    page.choose("#files", tmp_path / "a.yaml", tmp_path / "b.yaml")
+    page.run("document.getElementById('more-fields').open = true")
+    page.find("[name='two.x']").send_keys("5")
+    page.find("#result[aria-busy=false]", "15")
+    page.run("window.probe.editor.show('b.yaml')")
+    page.put_cursor("3*x|")
+    page.press(Keys.F2)
+    page.fill(name="heat\n")
+    page.find("#notices", "2 places in 2 files")
+    assert page.project("files")["b.yaml"] == texts["b.yaml"].replace("3*x", "3*heat")
+    assert page.find("[name='two.heat']").get_property("value") == "5"
+    page.press(Keys.CONTROL, "z")
+    assert page.project("files") == texts
+    page.put_cursor("3*x|")
+    page.press("q")
+    assert page.find(".cm-lintRange-error").text == "xq"
+
+    def change(label, question):
+        page.click("#all-files")
+        page.click(f"dialog [aria-label='{label}']")
+        return page.find("dialog button", question)
+
+    change("Restore b.yaml", "Restore the file").click()
+    page.find("#notices", "Restored b.yaml")
+    change("Remove a.yaml", "Remove the file").click()
+    page.click("#notices button", "Undo")
+    assert page.project("files") == texts
+    change("Rename a.yaml", "Rename the file")
+    page.fill(name="c\n")
+    page.find("#notices", "to c.yaml")
+    page.click("#all-files")
+    assert_accessible(page)
+    page.click("dialog button", "New file")
+    page.fill(name="d\n")
+    page.find("#file option:checked", "d.yaml", is_shown=False)
+    edited = {"b.yaml": texts["b.yaml"], "c.yaml": texts["a.yaml"], "d.yaml": "method: two\n"}
+    assert page.project("files") == edited
+    page.click("#tab-changes")
+    page.click("#start-again")
+    page.find("#notices", "These are the original files")
+    assert page.project("files") == texts
+    page.leave()
+    page.find("#projects li", "3 files edited")
+
+
 def test_forms_add_entries_and_a_counterexample_opens_in_the_calculator(page):
     page.start()
     page.click("#add-quantity")
@@ -135,6 +194,9 @@ def test_forms_add_entries_and_a_counterexample_opens_in_the_calculator(page):
     page.fill(content="W_hp + W_rod\n")
     page.find("#result[aria-busy=false]", "3600 kWh/a")
     page.click("#add-claim")
+    page.fill(when="2*eta_r")
+    page.find("#offered-names [value='2*eta_rod']", is_shown=False)
+    page.fill(when="")
     page.fill(name="rod_helps", left="SPF", right="SPF_hp\n")
     page.find(".cm-activeLine", "rod_helps")
 
@@ -177,6 +239,12 @@ def test_changes_list_what_moves(page):
     assert f"{FORMULA}/2" in page.text("#change-list")
     assert "SPF is 1.75, but 3.5 is expected" in page.text("#change-list section:last-child")
     assert_accessible(page)
+    # The calculator follows an edit of the example that it shows.
+    page.put_cursor("Q_hp: 12000|")
+    page.press("0")
+    page.find("#changes-outdated")
+    page.click("#tab-formula")
+    page.find("#result[aria-busy=false]", "16.75")
 
 
 def content_of(file):
@@ -219,6 +287,10 @@ def test_downloads_are_those_of_the_command_line(page, cli, tmp_path):
         (tmp_path / kind).mkdir()
         assert cli(line.format(kind)).status < 2
         assert content_of(ours) == content_of(tmp_path / kind / f"demo{ours.suffix}"), kind
+    assert page.downloaded(lambda: page.drop(tmp_path / "draft.docx")).name == "draft-filled.docx"
+    page.put_cursor("status: draft|")
+    page.press("1")
+    page.find("#downloads-outdated")
 
 
 def test_a_dropped_workbook_comes_with_its_audit(page, tmp_path):
@@ -297,6 +369,10 @@ def test_a_folder_is_saved_into_and_a_change_on_the_disk_is_not_lost(page, tmp_p
     page.click("dialog button", "Replace them")
     page.find("#notices", "Saved 1 file")
     assert page.run(read) == {"yaml": text.replace("3*x", "3*x*5*7"), "bak": "# a colleague's"}
+    # A file with no edit that is unsaved follows the disk.
+    page.run(f"{write} dispatchEvent(new Event('focus'));", text.replace("3*x", "11*x"))
+    page.find("#notices", "Read own.yaml again")
+    page.find("#result[aria-busy=false]", "22")
 
 
 def test_other_work_can_be_opened_during_a_long_task(page):
@@ -329,7 +405,7 @@ def test_a_database_that_fails_is_told_and_tried_again(page):
     assert page.text("#notices") == ""
 
 
-def test_work_survives_a_second_tab_a_closed_tab_and_a_lost_network(page):
+def test_work_survives_a_crash_a_second_tab_a_closed_tab_and_a_lost_network(page):
     page.start("lasting")
     page.run("await navigator.serviceWorker.ready")
     address, first = page.driver.current_url, page.driver.current_window_handle
@@ -339,9 +415,18 @@ def test_work_survives_a_second_tab_a_closed_tab_and_a_lost_network(page):
         page.driver.switch_to.new_window("tab")
         second = page.driver.current_window_handle
         page.load(address)
-        page.find("#result[aria-busy=false]", "1.75")
+        page.find(".cm-content")
+        # Python crashes during a request, and starts again with the next edit.
+        crash = """
+            const {work, quick} = window.probe;
+            work.setFiles({...work.project.files});
+            await new Promise((resolve) => setTimeout(resolve));
+            quick.stop(new Error("no memory is left"));
+        """
+        page.until(lambda: page.run(crash) or page.text("#fault-count") == "Not checked", "", False)
         page.put_cursor(")/2|")
         page.press("/7")
+        page.find("#result[aria-busy=false]", "0.25")
         page.driver.switch_to.window(first)
         page.find("#result[aria-busy=false]", "0.25")
         # This tab now misses an edit of the other, as if both had typed at once.

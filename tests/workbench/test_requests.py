@@ -8,6 +8,7 @@ import urllib.error
 import urllib.request
 import zipfile
 
+import openpyxl
 import pytest
 from support import ROOT
 from workbench.browsing import serving
@@ -61,13 +62,55 @@ def test_a_series_with_a_gap_or_a_slip_gives_no_number(typed):
 
 
 @pytest.mark.parametrize("name", ["iso52000", "solarbin", "task48"])
-def test_each_example_fills_the_calculator_so_that_it_calculates(name):
+def test_the_first_example_fills_the_calculator_so_that_it_calculates(name):
     files = {p.name: p.read_text("utf-8") for p in (ROOT / "formulas" / name).glob("*.yaml")}
-    examples = ask("view", files=files, file=min(files), line=0, id="")["value"]["examples"]
-    for each in examples[:6]:
-        given = {"inputs": each["inputs"], "variants": each["variants"], "beside": each["results"]}
-        found = ask("calculate", files=files, id=each["results"][0], **given)["value"]
-        assert found.get("results", found)[0]["text"], each["title"]
+    quantities = ask("names", files=files, file=min(files))["value"]["quantities"]
+    for place in (each["place"] for each in quantities[:: len(quantities) // 6]):
+        view = ask("view", files=files, file=place["file"], line=place["line"] - 1, id="")["value"]
+        inputs = view["examples"][0]["inputs"] if view["examples"] else {}
+        found = ask("calculate", files=files, id=view["id"], inputs=inputs)["value"]
+        assert found.get("results", found)[0]["text"], view["id"]
+
+
+def test_an_emptied_field_stays_and_the_missing_ones_are_named():
+    files = {"a.yaml": METHOD.replace("axes: {j", "  z: {expr: 2*y, unit: kW}\naxes: {j")}
+    found = ask("calculate", files=files, id="demo.z", inputs={"demo.y": ""})["value"]
+    assert [each["name"] for each in found["fields"]] == ["x", "y"]
+    assert (found["message"], found["mend"]) == ("For a result, fill in x", "")
+
+
+def test_a_failed_example_and_a_refuted_claim_open_in_the_calculator():
+    more = """examples: {one: {inputs: {x: [1, 2]}, expect: {y: 4}}}
+claims: {negative: {statement: y <= 0}}
+"""
+    findings = ask("check", files={"a.yaml": METHOD + more})["value"]["findings"]
+    assert [each["case"]["id"] for each in findings] == ["demo.y", "demo.y"]
+    assert findings[0]["case"]["inputs"] == {"demo.x": "[1, 2]"}
+    assert "“Steps” shows each step" in findings[0]["mend"]
+
+
+def test_the_rows_of_the_workbook_can_be_chosen_and_no_remark_names_a_flag():
+    def written(text, **options):
+        files = {"a.yaml": text}
+        found = ask("download", files=files, original=files, kind="workbook", options=options)
+        return found.get("value") or found["error"]
+
+    typical = METHOD.replace("{j: {}}", "{j: {typical_length: 3}}")
+    assert "write j=N under “Rows in the workbook”" in written(typical)["remarks"]
+    assert "“Rows in the workbook”" in written(METHOD)["mend"]
+    book = openpyxl.load_workbook(
+        io.BytesIO(base64.b64decode(written(METHOD, lengths="j = 40")["data"]))
+    )
+    assert max(sheet.max_row for sheet in book) > 40
+
+
+def test_a_form_refuses_a_percentage_without_its_sign():
+    def added(value):
+        entry = {"section": "quantities", "name": "eta", "fields": {"value": value, "unit": "%"}}
+        return ask("add", files={"a.yaml": METHOD}, file="a.yaml", **entry)
+
+    assert "9200 %" in added("92")["error"]["message"]
+    assert "value: 92 %" in added("92 %")["value"][0]["text"]
 
 
 @pytest.mark.parametrize(

@@ -42,9 +42,14 @@ def addition(
     else:
         end = keys[place + 1].line if keys[place + 1 :] else len(lines)
         edit = _in_section(file, lines, entry.node.pairs[place][1], end, data)
-    known = {fault.message for fault in workspace.loaded().faults}
-    if new := [f for f in workspace.edited([edit]).loaded().faults if f.message not in known]:
+    before, after = workspace.loaded(), workspace.edited([edit]).loaded()
+    known = {fault.message for fault in before.faults}
+    if new := [fault for fault in after.faults if fault.message not in known]:
         raise FileError(new)
+    # Who fills in 92 beside the unit % does not mean 9200 %.
+    for notice in after.notices:
+        if f": {name.strip()}: " in notice and "is the fraction" in notice:
+            raise InputError(notice.rpartition(": ")[2])
     return edit
 
 

@@ -131,15 +131,18 @@ def _choices(names: Names, method: str, name: str) -> Iterator[Offer]:
         yield from (Offer(choice.text, "word") for choice in owner.entry.choices)
 
 
-def _units(workspace: Workspace, method: str, start: int, is_quoted: bool) -> Completion:
+def units_for(workspace: Workspace, method: str) -> list[str]:
     """The method's own units come first, then those that it uses, then the usual ones."""
     own = (name.text for file in workspace.entries_of(method) for name, _ in file.units)
     used = (
         text_under(each, "unit") for each in workspace.declarations(method, "quantity").values()
     )
-    units = dict.fromkeys(filter(None, [*own, *used, *_USUAL_UNITS.split()]))
+    return list(dict.fromkeys(filter(None, [*own, *used, *_USUAL_UNITS.split()])))
+
+
+def _units(workspace: Workspace, method: str, start: int, is_quoted: bool) -> Completion:
     offers = (
         Offer(unit, "unit", text=f'"{unit}"' if unit[0] in "%-" and not is_quoted else "")
-        for unit in units
+        for unit in units_for(workspace, method)
     )
     return Completion(start + is_quoted, tuple(offers))

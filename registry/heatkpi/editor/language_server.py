@@ -2,6 +2,7 @@
 
 import asyncio
 import os
+import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -10,9 +11,10 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 from pygls.lsp.server import LanguageServer
 from pygls.uris import from_fs_path, to_fs_path
+from pygls.workspace import TextDocument
 
 from heatkpi.editor import completion, navigation, renaming
-from heatkpi.editor.projects import project_folder, texts_in
+from heatkpi.editor.projects import is_formula_text, project_folder, texts_in
 from heatkpi.editor.workspace import Workspace
 from heatkpi.errors import Error, Fault, Place
 from heatkpi.model.library import Library
@@ -47,28 +49,43 @@ class _Server(LanguageServer):
         self._marked: dict[Path, set[str]] = {}
         self._timers: dict[Path, asyncio.TimerHandle] = {}
 
+    @property
+    def _open_files(self) -> list[TextDocument]:
+        """An editor also opens texts that are no file, such as an old version from Git."""
+        return [d for d in self.workspace.text_documents.values() if d.uri.startswith("file:")]
+
+    def folder_of(self, uri: str) -> Path | None:
+        """The folder of an open formula file's project. Other YAML has none."""
+        document, path = next((d for d in self._open_files if d.uri == uri), None), _path(uri)
+        is_known = any(str(path) in each.files for each in self._projects.values())
+        is_ours = document and (is_known or is_formula_text(document.source))
+        return project_folder(path) if is_ours else None
+
     def project(self, folder: Path) -> Workspace:
         """The files as they are now: those that are open come from the editor, not the disk."""
         folders = [folder, *self._further]
         texts = {name: text for each in folders for name, text in texts_in(each).items()}
-        for document in self.workspace.text_documents.values():
-            path = _path(document.uri)
-            if str(path) in texts or path.parent == folder:
-                texts[str(path)] = document.source
+        for document in self._open_files:
+            file = str(_path(document.uri))
+            if file in texts or self.folder_of(document.uri) == folder:
+                texts[file] = document.source
         project = self._projects.setdefault(folder, Workspace(self._installed))
-        project.update(texts)
+        project.update({name: re.sub("\r\n?", "\n", text) for name, text in texts.items()})
         return project
 
-    def at(self, params: _AtCursor) -> tuple[Workspace, str, int, int]:
+    def at(self, params: _AtCursor) -> tuple[Workspace, str, int, int] | None:
+        """None in other YAML. A text that has no key yet may become a formula file."""
         document = self.workspace.get_text_document(params.text_document.uri)
         position = document.position_codec.position_from_client_units(
             document.lines, params.position
         )
-        path = _path(document.uri)
-        project = self.project(project_folder(path))
-        if str(path) not in project.files:
-            raise JsonRpcException(f"{path.name} is not open", types.LSPErrorCodes.RequestFailed)
-        return project, str(path), position.line, position.character
+        file, folder = str(_path(document.uri)), self.folder_of(document.uri)
+        if not folder and ":" in document.source:
+            return None
+        project = self.project(folder) if folder else Workspace(self._installed)
+        if not folder:
+            project.update({file: document.source})
+        return project, file, position.line, position.character
 
     def range_of(self, place: Place) -> types.Range:
         units, line = self.workspace.position_codec.client_num_units, max(place.line - 1, 0)
@@ -78,23 +95,26 @@ class _Server(LanguageServer):
 
     def uri_of(self, file: str) -> str:
         """An open file keeps the editor's own spelling of its address."""
-        known = (each.uri for each in self.workspace.text_documents.values())
+        known = (each.uri for each in self._open_files)
         return next((uri for uri in known if str(_path(uri)) == file), from_fs_path(file) or file)
 
     def location_of(self, place: Place) -> types.Location:
         return types.Location(self.uri_of(place.file), self.range_of(place))
 
     def mark_faults_soon(self, uri: str) -> None:
-        folder = project_folder(_path(uri))
-        with suppress(KeyError):
-            self._timers[folder].cancel()
-        self._timers[folder] = asyncio.get_running_loop().call_later(_PAUSE, self._mark, folder)
+        """In the file's own project, and in each other that holds it or may hold it."""
+        path = _path(uri)
+        is_shared = any(map(path.is_relative_to, self._further))
+        folders = {each for each in self._projects if is_shared or path.is_relative_to(each)}
+        for folder in filter(None, {*folders, self.folder_of(uri)}):
+            with suppress(KeyError):
+                self._timers[folder].cancel()
+            self._timers[folder] = asyncio.get_running_loop().call_later(_PAUSE, self._mark, folder)
 
     def _mark(self, folder: Path) -> None:
         project = self.project(folder)
         by_file: dict[str, list[Fault]] = {name: [] for name in self._marked.get(folder, ())}
-        is_ours = any(file.outline for file in project.files.values())
-        for fault in project.loaded().faults if is_ours else ():
+        for fault in project.loaded().faults:
             by_file.setdefault(fault.place.file, []).append(fault)
         by_file |= {name: [] for name in project.files if name not in by_file}
         self._marked[folder] = {name for name, faults in by_file.items() if faults}
@@ -126,8 +146,29 @@ def _changed(ls: _Server, params: types.DidOpenTextDocumentParams) -> None:
     ls.mark_faults_soon(params.text_document.uri)
 
 
+def _watch(ls: _Server, _: types.InitializedParams) -> None:
+    """Ask the editor to tell of files that other programs change."""
+    able = ls.client_capabilities.workspace
+    if (
+        able
+        and able.did_change_watched_files
+        and able.did_change_watched_files.dynamic_registration
+    ):
+        watched = [types.FileSystemWatcher("**/*.{yaml,yml}")]
+        options = types.DidChangeWatchedFilesRegistrationOptions(watched)
+        wish = types.Registration("files", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
+        ls.client_register_capability(types.RegistrationParams([wish]))
+
+
+def _changed_on_disk(ls: _Server, params: types.DidChangeWatchedFilesParams) -> None:
+    for change in params.changes:
+        ls.mark_faults_soon(change.uri)
+
+
 def _completion(ls: _Server, params: types.CompletionParams) -> list[types.CompletionItem]:
-    project, file, line, column = ls.at(params)
+    if not (at := ls.at(params)):
+        return []
+    project, file, line, column = at
     found = completion.completion(project, file, line, column)
     before = project.files[file].text.split("\n")[line][: found.start] if found.offers else ""
     start = types.Position(line, ls.workspace.position_codec.client_num_units(before))
@@ -146,7 +187,7 @@ def _completion(ls: _Server, params: types.CompletionParams) -> list[types.Compl
 
 
 def _hover(ls: _Server, params: types.HoverParams) -> types.Hover | None:
-    if not (found := navigation.hover(*ls.at(params))):
+    if not ((at := ls.at(params)) and (found := navigation.hover(*at))):
         return None
     lines = (found.heading, found.title, found.unit and f"Unit: {found.unit}", found.description)
     # A stranger's title must not become a link or a picture.
@@ -155,21 +196,22 @@ def _hover(ls: _Server, params: types.HoverParams) -> types.Hover | None:
 
 
 def _definition(ls: _Server, params: types.DefinitionParams) -> types.Location | None:
-    use = navigation.use_at(*ls.at(params))
+    use = navigation.use_at(*at) if (at := ls.at(params)) else None
     return ls.location_of(use.declaration.name.place) if use else None
 
 
 def _references(ls: _Server, params: types.ReferenceParams) -> list[types.Location]:
-    project, *cursor = ls.at(params)
-    if not (use := navigation.use_at(project, *cursor)):  # type: ignore[arg-type]
+    if not ((at := ls.at(params)) and (use := navigation.use_at(*at))):
         return []
     skipped = None if params.context.include_declaration else use.declaration.name.place
-    places = navigation.uses_of(project, use.declaration)
+    places = navigation.uses_of(at[0], use.declaration)
     return [ls.location_of(place) for place in places if place != skipped]
 
 
-def _rename(ls: _Server, params: types.RenameParams) -> types.WorkspaceEdit:
-    project, file, line, column = ls.at(params)
+def _rename(ls: _Server, params: types.RenameParams) -> types.WorkspaceEdit | None:
+    if not (at := ls.at(params)):
+        return None
+    project, file, line, column = at
     try:
         edits = renaming.rename(project, file, line, column, params.new_name)
     except Error as error:
@@ -189,6 +231,8 @@ def serve(further: Sequence[Path] = ()) -> None:
     server = _Server(further)
     for event in ("didOpen", "didChange", "didSave", "didClose"):
         server.feature(f"textDocument/{event}")(lambda ls, params: _changed(ls, params))
+    server.feature(types.INITIALIZED)(_watch)
+    server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)(_changed_on_disk)
     options = types.CompletionOptions(trigger_characters=[".", '"'])
     server.feature(types.TEXT_DOCUMENT_COMPLETION, options)(_completion)
     server.feature(types.TEXT_DOCUMENT_HOVER)(_hover)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from heatkpi.editor.mentions import Mention
 from heatkpi.editor.workspace import Declaration, Workspace
-from heatkpi.errors import Place
+from heatkpi.errors import InputError, Place
 from heatkpi.language.file_format import InstanceEntry, QuantityEntry
 from heatkpi.language.functions import FUNCTIONS
 from heatkpi.language.nodes import Scalar, text_of
@@ -83,6 +83,15 @@ def use_at(workspace: Workspace, file: str, line: int, column: int) -> Use | Non
             if _covers(place := mention.place_of(start, end), line, column):
                 return Use(place, declaration)
     return None
+
+
+def required_use(workspace: Workspace, file: str, line: int, column: int) -> Use:
+    """As `use_at`, with an error that says why there is none."""
+    if use := use_at(workspace, file, line, column):
+        return use
+    if workspace.files[file].entry is None:
+        raise InputError("this file cannot be read as it stands", "Mend its faults first.")
+    raise InputError("no declared name stands at the cursor", "Put the cursor on a name.")
 
 
 def uses_of(workspace: Workspace, declaration: Declaration) -> list[Place]:

@@ -9,7 +9,12 @@ from heatkpi.language import limits
 from heatkpi.language.encodings import decoded
 from heatkpi.language.folders import formula_files
 
-_NAMES_A_METHOD = re.compile(r"^(method|extends) *:", re.MULTILINE)
+_KEY_OF_OURS = re.compile(r"""^\ufeff?["']?(method|extends|quantities)["']? *:""", re.MULTILINE)
+
+
+def is_formula_text(text: str) -> bool:
+    """It goes by the text alone, which may not be valid YAML."""
+    return bool(_KEY_OF_OURS.search(text))
 
 
 def project_folder(file: Path) -> Path:
@@ -30,6 +35,6 @@ def _texts(files: Iterable[Path]) -> dict[str, str]:
     for path in (path for path in files if path.is_file()):
         with suppress(OSError), path.open("rb") as file:
             text = decoded(file.read(limits.FILE_BYTES + 1))
-            if _NAMES_A_METHOD.search(text):
+            if is_formula_text(text):
                 texts[str(path)] = text
     return texts

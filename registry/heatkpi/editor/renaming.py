@@ -2,9 +2,9 @@
 
 import re
 
-from heatkpi.editor.navigation import Names, use_at, uses_of
+from heatkpi.editor.navigation import Names, required_use, uses_of
 from heatkpi.editor.workspace import Edit, Workspace
-from heatkpi.errors import InputError
+from heatkpi.errors import InputError, Place
 from heatkpi.language.syntax import Name, walk
 from heatkpi.model.library import Library
 from heatkpi.wording import quoted
@@ -12,10 +12,8 @@ from heatkpi.wording import quoted
 
 def rename(workspace: Workspace, file: str, line: int, column: int, new: str) -> list[Edit]:
     """The edits, after a trial has shown that the files load with them and mean the same."""
-    use = use_at(workspace, file, line, column)
-    if use is None:
-        raise InputError("no declared name stands at the cursor", "Put the cursor on a name.")
-    declaration, old = use.declaration, use.declaration.name.text
+    declaration = required_use(workspace, file, line, column).declaration
+    old = declaration.name.text
     if new == old:
         return []
     if declaration.name.source.name not in workspace.files:
@@ -29,6 +27,12 @@ def rename(workspace: Workspace, file: str, line: int, column: int, new: str) ->
         raise InputError(message, "Choose another name.")
     if not (before := workspace.loaded().library):
         raise InputError("the files have faults, so a name could be missed", "Mend them first.")
+    for name, text in workspace.texts.items():
+        # The reader starts a line there and an editor does not, so the edits would be misplaced.
+        if found := re.search("[\x85\u2028\u2029]", text):
+            where = Place(name, text.count("\n", 0, found.start()) + 1)
+            message = f"{where} holds the invisible line break {found[0]!a}"
+            raise InputError(message, "Type that line again, without it.")
     edits = [
         Edit(place.file, place.line - 1, place.column - 1, place.column - 1 + len(old), new)
         for place in uses_of(workspace, declaration)

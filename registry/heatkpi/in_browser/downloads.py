@@ -12,6 +12,7 @@ from heatkpi.editor.workspace import Workspace
 from heatkpi.errors import InputError
 from heatkpi.in_browser.editing import check_original, sound_library
 from heatkpi.in_browser.files import encoded, saved, scratch
+from heatkpi.in_browser.page_words import for_the_page
 
 _REPORTING = ("draft", "workbook")
 # The user knows neither our folders, nor that an amended copy takes the place of a shipped method.
@@ -25,8 +26,8 @@ def download(
 ) -> dict[str, Any]:
     """The file, and what the command said.
 
-    `options` has `method`, `lang`, `decimal`, `annex`, `informative`, `overwrite`, and the
-    uploads `template` and `draft`. Each may be absent.
+    `options` has `method`, `lang`, `decimal`, `annex`, `informative`, `overwrite`, `lengths`,
+    and the uploads `template` and `draft`. Each may be absent.
     """
     own = sound_library(workspace).own
     method = options["method"] if options.get("method") in own else own[0]
@@ -41,11 +42,10 @@ def download(
         files = [path for path in Path("out").iterdir() if not path.name.startswith(".")]
         is_told = kind in _REPORTING or not files
         remarks = _SCRATCH.sub("", warned.getvalue() + said.getvalue() * is_told).strip()
-        remarks = remarks.replace("add --overwrite", "tick “Replace edits in my draft”")
         if not files:
             raise InputError("no file was written", remarks)
         (file,) = files
-        return {"name": name, "data": encoded(file.read_bytes()), "remarks": remarks}
+        return {"name": name, "data": encoded(file.read_bytes()), "remarks": for_the_page(remarks)}
 
 
 def command_for(kind: str, method: str, options: Mapping[str, Any]) -> tuple[list[str], str]:
@@ -80,6 +80,8 @@ def command_for(kind: str, method: str, options: Mapping[str, Any]) -> tuple[lis
         case "workbook":
             name = f"{method}.xlsx"
             words = ["export", method, *own, "--to=xlsx", f"--output=out/{name}"]
+            lengths = re.findall(r"[^\s,;]+", re.sub(r"\s*=\s*", "=", options.get("lengths", "")))
+            words += (f"--length={each}" for each in lengths)
         case "draft":
             draft = saved(options["draft"])
             name = f"{draft.stem}-filled.docx"

@@ -6,6 +6,7 @@ from typing import Any
 from heatkpi.editor import additions, completion, navigation, renaming
 from heatkpi.editor.workspace import Edit, Workspace
 from heatkpi.errors import InputError, Place
+from heatkpi.in_browser.page_words import told
 from heatkpi.model.library import Library
 
 complete = completion.completion
@@ -16,13 +17,24 @@ rename = renaming.rename
 def faults(workspace: Workspace) -> dict[str, Any]:
     outcome = workspace.loaded()
     own = outcome.library.own if outcome.library else ()
-    return {"faults": outcome.faults, "notices": outcome.notices, "methods": own}
+    found = [{"place": each.place, **told(each.message, each.mend)} for each in outcome.faults]
+    return {"faults": found, "notices": outcome.notices, "methods": own}
+
+
+def names(workspace: Workspace, file: str) -> dict[str, Any]:
+    """The quantities of the open files, and the units to offer in this one."""
+    methods = dict.fromkeys(each.method for each in workspace.files.values())
+    quantities = [
+        {"name": name, "title": navigation.text_under(each, "title"), "place": each.name.place}
+        for method in methods
+        for name, each in workspace.declarations(method, "quantity").items()
+    ]
+    units = completion.units_for(workspace, workspace.files[file].method)
+    return {"quantities": quantities, "units": units}
 
 
 def definition(workspace: Workspace, file: str, line: int, column: int) -> Place:
-    if not (use := navigation.use_at(workspace, file, line, column)):
-        raise InputError("no declared name stands at the cursor", "Put the cursor on a name.")
-    declaration = use.declaration
+    declaration = navigation.required_use(workspace, file, line, column).declaration
     if declaration.name.source.name not in workspace.files:
         message = f"{declaration.name.text} is declared in the method {declaration.method}"
         raise InputError(message, "Open that method from the start page to read it.")

@@ -1,7 +1,7 @@
 """What stands beside the text: a quantity's formula, its place in the graph, and its calculator."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -12,6 +12,7 @@ from heatkpi.editor.workspace import Workspace
 from heatkpi.errors import Error, FileError, InputError
 from heatkpi.ids import Id, local_name
 from heatkpi.in_browser.editing import sound_library
+from heatkpi.in_browser.page_words import told
 from heatkpi.language.faults import Faults
 from heatkpi.language.nodes import plain
 from heatkpi.language.strict_yaml import read_text
@@ -24,7 +25,7 @@ from heatkpi.publish.documents.quantities import quantity_blocks
 from heatkpi.publish.site.markup import Printer
 from heatkpi.registry import Registry
 from heatkpi.typeset.notation import Notation
-from heatkpi.wording import one_line
+from heatkpi.wording import listing, one_line
 
 Data = dict[str, Any]
 
@@ -73,7 +74,7 @@ def view(workspace: Workspace, file: str, line: int | None, id: str) -> Data | N
         "place": quantity.place,
         "boundaries": {each.id: each.boundary for each in family} if family[1:] else {},
         "variants": {id: one_line(v.title) or local_name(id) for id, v in method.variants.items()},
-        "examples": _examples(method),
+        "examples": _examples(method, known, quantity.id),
     }
 
 
@@ -95,16 +96,31 @@ def _chosen(library: Library, catalogue: Catalogue, around: str, id: str) -> Qua
     return None
 
 
-def _examples(method: Method) -> list[Data]:
-    return [
-        {
-            "title": one_line(each.title) or local_name(id),
-            "inputs": {key: field_text(value) for key, value in each.inputs.items()},
-            "variants": each.variants,
-            "results": [expected.quantity for expected in each.expectations],
-        }
-        for id, each in method.examples.items()
-    ]
+def _examples(method: Method, known: Mapping[str, Quantity], target: str) -> list[Data]:
+    """Those that have a part in the quantity. The first fits best."""
+
+    def behind(supplied: Collection[str]) -> set[str]:
+        found, pending = set(), [target]
+        while pending:
+            if (id := pending.pop()) not in found and id in known:
+                found.add(id)
+                definition = known[id].definition
+                is_given = id in supplied and id != target
+                pending += definition.needs if definition and not is_given else ()
+        return found
+
+    ranked = []
+    for id, each in method.examples.items():
+        used, results = behind(each.inputs), [e.quantity for e in each.expectations]
+        if target in results or not used.isdisjoint(each.inputs):
+            lacking = sum(not known[need].definition for need in used - each.inputs.keys())
+            has_lists = any(isinstance(value, list) for value in each.inputs.values())
+            rank = (bool(each.variants), -1 if target in results else lacking, has_lists)
+            title = one_line(each.title) or local_name(id)
+            inputs = {key: field_text(value) for key, value in each.inputs.items()}
+            data = {"id": id, "title": title, "inputs": inputs, "variants": each.variants}
+            ranked.append((rank, data))
+    return [data for _, data in sorted(ranked, key=lambda pair: pair[0])]
 
 
 def field_text(value: object) -> str:
@@ -141,17 +157,19 @@ def calculate(
     dependencies = graph.dependencies(catalogue, variants)
     targets = [each for each in dict.fromkeys([id, *beside]) if each in dependencies]
     behind = graph.reached(dependencies.reverse(copy=False), targets)
-    typed = {key: text.strip() for key, text in inputs.items() if key in behind and text.strip()}
+    # A field that was emptied stays, since its user is about to type into it.
+    offered = {key: text.strip() for key, text in inputs.items() if key in behind}
     if catalogue.quantity(id).role != "input" and not beside:
-        typed.pop(id, None)
-    wanted = {*typed, *registry.inputs(targets, list(typed), variants)}
+        offered.pop(id, None)
+    typed = {key: text for key, text in offered.items() if text}
+    wanted = {*offered, *registry.inputs(targets, list(typed), variants)}
     fields = [q for method in methods for q in method.quantities.values() if q.id in wanted]
     answer: Data = {"fields": [_field(each, Id(id).method) for each in fields]}
     try:
         values = {key: _value(catalogue.quantity(key), text) for key, text in typed.items()}
         result = registry.evaluate(targets, values, variants)
     except Error as error:
-        return answer | {"message": error.message, "mend": error.mend}
+        return answer | _why_not(error, answer["fields"])
     shape = np.shape(result[id])
     count = shape[0] if len(shape) > len(catalogue.quantity(id).axes) else 1
     cases = [result.steps(n) for n in range(min(count, _MOST_CASES)) if n not in result.refused]
@@ -167,6 +185,16 @@ def calculate(
         "steps": [step for step in cases[0] if step["numbers"]] if cases else [],
         "warnings": [*result.refused.values(), *result.warnings],
     }
+
+
+def _why_not(error: Error, fields: list[Data]) -> dict[str, str]:
+    """The fields have the titles and units, so missing inputs need only be named."""
+    head, *lines = error.message.partition("\nand, depending")[0].split("\n")
+    ids = {line.split()[0] for line in lines if line.startswith("  ")}
+    names = [each["name"] for each in fields if each["id"] in ids]
+    if head.endswith("missing:") and names and "has a gap" not in error.message:
+        return told(f"For a result, fill in {listing(names, most=5)}", "")
+    return told(error.message, error.mend)
 
 
 def _home(library: Library, id: str) -> str:

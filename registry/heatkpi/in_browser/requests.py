@@ -9,10 +9,12 @@ from typing import Any
 
 from heatkpi.editor.workspace import Workspace
 from heatkpi.errors import Error, FileError
+from heatkpi.in_browser.page_words import told
 
 # Only the module in use is imported, since the page fetches some libraries late.
 _ACTIONS = {
     **dict.fromkeys(("faults", "complete", "hover", "definition", "rename", "add"), "editing"),
+    **dict.fromkeys(("names",), "editing"),
     **dict.fromkeys(("view", "calculate"), "preview"),
     **dict.fromkeys(("read_files", "pack", "import_workbook"), "files"),
     **dict.fromkeys(("check", "changes"), "reviews"),
@@ -37,10 +39,9 @@ def answer(request: str, report: Callable[[str], None]) -> str:
         arguments["report"] = lambda part: report(_json(part))
     try:
         return _json({"value": action(**arguments)})
-    except FileError as error:
-        return _json({"error": {"message": error.faults[0].message, "mend": error.faults[0].mend}})
     except Error as error:
-        return _json({"error": {"message": error.message, "mend": error.mend}})
+        first = error.faults[0] if isinstance(error, FileError) else error
+        return _json({"error": told(first.message, first.mend)})
 
 
 def _json(data: object) -> str:

@@ -8,8 +8,9 @@ from heatkpi.editor.workspace import Workspace
 from heatkpi.ids import Id
 from heatkpi.in_browser.editing import check_original, sound_library
 from heatkpi.in_browser.files import scratch
+from heatkpi.in_browser.page_words import told
 from heatkpi.in_browser.preview import field_text
-from heatkpi.model.objects import Catalogue
+from heatkpi.model.objects import Catalogue, Claim, Method
 from heatkpi.registry import diff
 from heatkpi.review import check as checking
 from heatkpi.review.report import ClaimResult, Finding
@@ -22,24 +23,25 @@ def check(workspace: Workspace, report: Callable[[Data], None]) -> Data:
     library = sound_library(workspace)
     catalogue = library.catalogue(library.own)
     claims = {id: c for name in library.own for id, c in catalogue.methods[name].claims.items()}
+    cases: dict[str, Data] = {}
 
     def on_verdict(id: str, result: ClaimResult) -> None:
         claim = claims[id]
         verdict: Data = {"id": id, "verdict": result.verdict, "expected": result.expected}
         verdict |= {"by": result.by, "extent": result.extent, "claimed": result.claimed}
         if example := result.counterexample:
-            shown = sorted(claim.statement.needs, key=lambda need: need in example.inputs)
-            verdict["case"] = _case(shown, example.inputs, claim.variants) | {"text": example.text}
+            cases[id] = _against(claim, example.inputs)
+            verdict["case"] = cases[id] | {"text": example.text}
             if example.then:
-                verdict["later"] = _case(shown, {**example.inputs, **example.then}, claim.variants)
+                verdict["later"] = _against(claim, {**example.inputs, **example.then})
         report({"verdict": verdict})
 
     listed = {id: {"title": c.title, "place": c.statement.place} for id, c in claims.items()}
     report({"claims": listed})
     found = checking.check(library, (), 0, on_verdict=on_verdict)
     return {
-        "findings": [_finding(catalogue, each) for each in found.findings],
-        "notes": [_finding(catalogue, each) for each in found.notes],
+        "findings": [_finding(catalogue, each, cases) for each in found.findings],
+        "notes": [_finding(catalogue, each, cases) for each in found.notes],
         "accepted": len(found.accepted),
         "examples": found.examples,
         "notices": [each for each in found.notices if each != checking.WITHOUT_Z3],
@@ -52,11 +54,24 @@ def _case(ids: Sequence[str], inputs: Mapping[str, Any], variants: tuple[str, ..
     return {"id": ids[0] if ids else "", "beside": ids, "inputs": texts, "variants": variants}
 
 
-def _finding(catalogue: Catalogue, finding: Finding) -> Data:
-    method = catalogue.methods.get(Id(finding.id).method)
-    can_be_shown = finding.inputs and method and finding.id in method.quantities
-    case = _case([finding.id], finding.inputs, finding.variants) if can_be_shown else None
-    return {"message": finding.message, "mend": finding.mend, "place": finding.place, "case": case}
+def _against(claim: Claim, inputs: Mapping[str, Any]) -> Data:
+    shown = sorted(claim.statement.needs, key=lambda need: need in inputs)
+    return _case(shown, inputs, claim.variants)
+
+
+def _finding(catalogue: Catalogue, finding: Finding, cases: Mapping[str, Data]) -> Data:
+    """`cases` are the counterexamples, by claim."""
+    method, case = catalogue.methods.get(Id(finding.id).method, Method("")), None
+    if finding.type == "example" and (example := method.examples.get(finding.id)):
+        # The result that the message names comes first.
+        ids = [each.quantity for each in example.expectations]
+        ids.sort(key=lambda id: f": {id} " not in finding.message)
+        case = _case(ids[:1], example.inputs, example.variants)
+    elif finding.type == "claim":
+        case = cases.get(finding.id)
+    elif finding.inputs and finding.id in method.quantities:
+        case = _case([finding.id], finding.inputs, finding.variants)
+    return {**told(finding.message, finding.mend), "place": finding.place, "case": case}
 
 
 def changes(workspace: Workspace, original: Mapping[str, str]) -> Data:

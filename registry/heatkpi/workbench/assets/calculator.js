@@ -1,6 +1,6 @@
 // The calculator beside the text. The package works out its fields and its result.
 
-import { byId, element, explained, labelled, sentence } from "./elements.js";
+import { byId, counted, element, explained, labelled, sentence } from "./elements.js";
 import { events, keep, project } from "./project.js";
 import { quick } from "./python.js";
 
@@ -23,9 +23,10 @@ function changed() {
 }
 
 // Fills in an example or a counterexample. What the user has typed can be had back.
-export function fillIn({ inputs, variants, beside = [] }, { isAskedFor = true } = {}) {
+export function fillIn({ id, inputs, variants, beside }, { isAskedFor = true } = {}) {
   if (project.hasOwnInputs) project.ownInputs = { inputs: project.inputs, variants: project.variants };
-  Object.assign(project, { inputs: { ...inputs }, variants: [...variants], beside, hasOwnInputs: false, isChosen: isAskedFor });
+  Object.assign(project, { inputs: { ...inputs }, variants: [...variants], beside: beside ?? [], hasOwnInputs: false, isChosen: isAskedFor });
+  project.example = beside ? "" : id;
   layout = "";
   if (isAskedFor) changed();
 }
@@ -49,14 +50,29 @@ export function showCalculator(view) {
   shown = view;
   if (isOther) outdate();
   layout = isOther ? "" : layout;
-  const own = view.examples.filter((each) => each.results.includes(view.id));
   const options = view.examples.map((each, place) => new Option(each.title, place));
   byId("example").replaceChildren(new Option("Fill in an example…", ""), ...options);
   byId("example").hidden = !options.length;
+  if (project.hasOwnInputs) return;
   // Until the user has typed or chosen, a fitting example keeps the calculator from being empty.
-  const isPlain = (each) => !each.variants.length && Object.values(each.inputs).every((text) => !text.startsWith("["));
-  const fitting = own.find(isPlain) ?? own.find((each) => !each.variants.length) ?? view.examples.find(isPlain);
-  if (isOther && fitting && !project.hasOwnInputs && !project.isChosen && !project.ownInputs) fillIn(fitting, { isAskedFor: false });
+  const fitting = view.examples.find((each) => !each.variants.length);
+  if (isOther && fitting && !project.isChosen && !project.ownInputs) return fillIn(fitting, { isAskedFor: false });
+  // The example that is filled in may have been edited.
+  const { inputs, variants } = view.examples.find((each) => each.id === project.example) ?? project;
+  if (JSON.stringify([inputs, variants]) === JSON.stringify([project.inputs, project.variants])) return;
+  Object.assign(project, { inputs: { ...inputs }, variants: [...variants] });
+  layout = "";
+}
+
+// What was filled in stays with a renamed quantity or variant. It also keeps its old name, for an undo.
+export function followRename(sort, old, next) {
+  const renamed = (id) => (`${id}.`.startsWith(`${old}.`) ? next + id.slice(old.length) : id);
+  for (const own of [project, project.ownInputs].filter(Boolean)) {
+    if (["quantity", "instance"].includes(sort)) Object.entries(own.inputs).forEach(([id, text]) => (own.inputs[renamed(id)] = text));
+    if (["variant", "instance"].includes(sort)) own.variants = [...new Set([...own.variants, ...own.variants.map(renamed)])];
+  }
+  keep();
+  events.dispatchEvent(new Event("cursor"));
 }
 
 export async function calculate(id) {
@@ -73,6 +89,8 @@ export async function calculate(id) {
   byId("result").replaceChildren(...(answer.message ? [element("span", {}, explained(answer))]
     : answer.results.map(({ symbol, text }) =>
       element("span", {}, element("span", { innerHTML: symbol }), " = ", element("strong", {}, text || "no result")))));
+  // The result stays in view while the warnings may be scrolled out of it.
+  if (answer.warnings?.length) byId("result").append(element("small", { className: "is-unsure" }, `With ${counted(answer.warnings.length, "warning")}`));
   byId("result").ariaBusy = "false";
   byId("warnings").replaceChildren(...(answer.warnings ?? []).map((text) => element("li", {}, sentence(text))));
   byId("steps").hidden = !answer.steps?.length;

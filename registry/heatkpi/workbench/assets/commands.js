@@ -1,53 +1,86 @@
-// The buttons above the editor: files, forms, going to a definition, and renaming.
+// The buttons above the editor: finding, forms, going to a definition, and renaming.
 
+import { followRename } from "./calculator.js";
 import * as editor from "./editor.js";
-import { ask, byId, counted, element, labelled, notify, telling } from "./elements.js";
-import { project, setFiles } from "./project.js";
+import { ask, byId, counted, element, fields, input, notify, telling } from "./elements.js";
 import { quick } from "./python.js";
+import { showTab } from "./tabs.js";
 
-const input = (name, more = {}) => element("input", { name, autocomplete: "off", spellcheck: false, ...more });
-const fields = (...rows) => element("div", { className: "fields" }, rows.map((row) => labelled(...row)));
+const MOST_OFFERED = 100;
 const nameField = (example) =>
   ["Name", "Letters, digits and _", input("name", { required: true, placeholder: example, pattern: "[A-Za-z_][A-Za-z0-9_]*" })];
 
-byId("file").onchange = ({ target }) => editor.show(target.value);
+function declared() {
+  const { files, file } = editor.cursor();
+  return quick.ask("names", { files, file });
+}
 
-byId("new-file").onclick = telling(async () => {
-  const row = ["Name", "Files are read in the order of their names.", input("name", { required: true, value: "more.yaml" })];
-  await ask("New file", fields(row), ["Add the file"], (values) => {
-    const name = values.name.trim().replace(/(?<!\.ya?ml)$/i, ".yaml");
-    if (!/^[\p{L}\p{N}_][\p{L}\p{N}_. -]*$/u.test(name)) throw new Error("a file's name has letters, digits, - and _, and starts with a letter or a digit");
-    if (Object.keys(project.files).some((each) => each.toLowerCase() === name.toLowerCase())) throw new Error(`there is a file ${name} already`);
-    const head = /^(method|extends) *:.*/m.exec(project.files[editor.file])?.[0] ?? "method: my_method";
-    setFiles({ ...project.files, [name]: `${head}\n` });
-    editor.show(name);
-    return name;
-  }).then((name) => name && editor.goTo({ file: name, line: 2, column: 1, width: 0 }));
+// The quantities with each of the words in their name or title. The one of just that name comes first.
+function matching(quantities, typed) {
+  const words = typed.toLowerCase().split(/\s+/);
+  const found = quantities.filter(({ name, title }) => words.every((word) => `${name} ${title}`.toLowerCase().includes(word)));
+  return found.sort((a, b) => (b.name === typed) - (a.name === typed)).slice(0, MOST_OFFERED);
+}
+
+byId("find").onclick = telling(async () => {
+  const [words, list] = [input("words"), element("select", { size: 10, ariaLabel: "Quantities", className: "found" })];
+  let found = [];
+  const listed = declared().then(({ quantities }) => (words.oninput = () => {
+    found = matching(quantities, words.value.trim());
+    list.replaceChildren(...found.map(({ name, title }) => new Option(title ? `${name} – ${title}` : name)));
+    list.selectedIndex = 0;
+  })());
+  words.onkeydown = (event) => {
+    const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+    if (!step) return;
+    event.preventDefault();
+    if (found[list.selectedIndex + step]) list.selectedIndex += step;
+  };
+  list.ondblclick = () => list.form.requestSubmit();
+  const place = await ask("Find a quantity", [fields(["Name or title", "Any part of it", words]), list], ["Go to it"], async () => {
+    await listed;
+    if (!found.length) throw new Error("no quantity has these words in its name or title");
+    return found[list.selectedIndex].place;
+  });
+  if (!place) return;
+  editor.goTo(place);
+  showTab("formula");
 });
 
-byId("remove-file").onclick = telling(async () => {
-  const name = editor.file;
-  const text = element("p", {}, "Its text is then gone from this work. “Download as zip” gives you a copy first.",
-    project.folder && " The next “Save to folder” also deletes it from the folder.");
-  if (!(await ask(`Remove ${name}?`, text, ["Remove the file"]))) return;
-  setFiles(Object.fromEntries(Object.entries(project.files).filter(([each]) => each !== name)));
-  editor.forgetFile(name);
-  editor.show("");
-});
+// Lets the browser offer names for the word that is being typed at the end of a field, and units.
+function offers(formulas, unit) {
+  const [names, units] = ["names", "units"].map((id) => element("datalist", { id: `offered-${id}` }));
+  unit?.setAttribute("list", units.id);
+  declared().then((found) => {
+    units.append(...found.units.map((each) => new Option("", each)));
+    for (const field of formulas) {
+      field.setAttribute("list", names.id);
+      field.oninput = field.onfocus = () => {
+        const [, before, word] = /^(.*?)(\w*)$/.exec(field.value);
+        const fitting = field.dataset.isPlain ? [] : matching(found.quantities, word);
+        names.replaceChildren(...fitting.map(({ name, title }) => new Option(title, before + name)));
+      };
+    }
+  }, () => {});
+  return [names, units];
+}
 
 byId("go-to").onclick = telling(async () => editor.goTo(await quick.ask("definition", editor.cursor())));
 
 byId("rename").onclick = telling(async () => {
   const at = editor.cursor();
-  const place = await quick.ask("definition", at);
-  const old = [...place.line_text].slice(place.column - 1, place.column - 1 + place.width).join("").replace(/["']/g, "");
+  await quick.ask("definition", at);
+  const [sort, id] = (await quick.ask("hover", at)).heading.split(" ");
+  const [method, old] = id.split(".");
   const row = ["New name", "It changes in all files.", input("name", { required: true, value: old })];
   await ask(`Rename ${old}`, fields(row), ["Rename"], async ({ name }, _, isOpen) => {
     const edits = await quick.ask("rename", { ...at, new: name.trim() });
-    if (!isOpen()) return;
+    if (!isOpen() || !edits.length) return;
     editor.apply(edits, at.files);
+    followRename(sort, id, `${method}.${name.trim()}`);
     const files = new Set(edits.map((edit) => edit.file)).size;
-    notify(`Renamed ${old} to ${name.trim()} at ${counted(edits.length, "place")} in ${counted(files, "file")}.`, { topic: "rename" });
+    const text = `Renamed ${old} to ${name.trim()} at ${counted(edits.length, "place")} in ${counted(files, "file")}.`;
+    notify(text, { topic: "files", undo: () => editor.replaceFiles(at.files) });
   });
   editor.focus();
 });
@@ -82,9 +115,10 @@ byId("add-quantity").onclick = telling(() => {
     const [, title, hint, placeholder] = SORTS[sort.value];
     content.previousSibling.replaceChildren(title, element("small", {}, hint));
     Object.assign(content, { placeholder, required: sort.value !== "default" });
+    content.dataset.isPlain = ["choices", "value"].includes(sort.value) || "";
     [unit, min, max].forEach((each) => (each.parentNode.hidden = each.disabled = sort.value === "choices"));
   })();
-  return addFromForm("Add a quantity", "quantities", form, (values) => ({
+  return addFromForm("Add a quantity", "quantities", [form, ...offers([content], unit)], (values) => ({
     title: values.title,
     [values.sort]: values.sort === "choices" ? values.content.split(",") : values.content,
     unit: values.unit,
@@ -102,15 +136,17 @@ const CLAIMS = {
 
 byId("add-claim").onclick = telling(() => {
   const relation = element("select", { name: "relation" }, Object.keys(CLAIMS).map((text) => new Option(text)));
+  const [left, right, when] = [input("left", { required: true }), input("right", { required: true }), input("when")];
   const form = [
     element("p", {}, "A claim says what must always be true. The check proves it, or finds a case against it."),
     fields(
       nameField("rod_never_helps"), ["Title", "The claim in plain words", input("title")],
-      ["This quantity or formula", "", input("left", { required: true })], ["Relation", "", relation],
-      ["This quantity, formula or number", "", input("right", { required: true })],
-      ["Only when", "A condition such as W_rod > 0, if there is one", input("when")],
+      ["This quantity or formula", "", left], ["Relation", "", relation],
+      ["This quantity, formula or number", "", right],
+      ["Only when", "A condition such as W_rod > 0, if there is one", when],
     ),
+    ...offers([left, right, when]),
   ];
-  return addFromForm("Add a claim", "claims", form, ({ title, left, relation: words, right, when }) =>
-    ({ title, statement: CLAIMS[words](left.trim(), right.trim()), when }));
+  return addFromForm("Add a claim", "claims", form, (values) =>
+    ({ title: values.title, statement: CLAIMS[values.relation](values.left.trim(), values.right.trim()), when: values.when }));
 });

@@ -10,7 +10,7 @@ import { Annotation, EditorState } from "@codemirror/state";
 import { Decoration, EditorView, drawSelection, highlightActiveLine, highlightActiveLineGutter, hoverTooltip, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { byId, element, explained } from "./elements.js";
-import { events, project, setFiles } from "./project.js";
+import { events, project, setFiles, withPlainLineEnds } from "./project.js";
 import { quick } from "./python.js";
 
 // Each file keeps its own state, and so its own history for undoing.
@@ -18,6 +18,8 @@ const states = new Map();
 const view = new EditorView({ parent: byId("editor") });
 const isOurs = Annotation.define();
 let faults = [];
+// The texts before and after each edit that reached several files.
+let jointEdits = [];
 export let file = "";
 
 // The package counts characters, and JavaScript counts two for some.
@@ -96,15 +98,29 @@ const extensions = [
     // The page opens a file that is dropped. The editor would paste its bytes.
     drop: (event) => event.dataTransfer.files.length > 0,
   }),
+  EditorView.clipboardInputFilter.of(withPlainLineEnds),
   EditorView.contentAttributes.of({ "aria-label": "Text of the formula file", tabindex: "0" }),
   EditorView.updateListener.of((update) => {
     if (!update.transactions.length) return;
     states.set(file, update.state);
     if (update.transactions.some((each) => each.annotation(isOurs))) return;
-    if (update.docChanged) setFiles({ ...project.files, [file]: update.state.doc.toString() });
+    if (update.docChanged) {
+      const text = update.state.doc.toString();
+      const isOfHistory = update.transactions.some((each) => each.isUserEvent("undo") || each.isUserEvent("redo"));
+      const others = isOfHistory ? alongWith(project.files[file], text) : {};
+      Object.entries(others).forEach(([name, other]) => replaceText(name, other));
+      setFiles({ ...project.files, ...others, [file]: text });
+    }
     if (update.selectionSet) events.dispatchEvent(new Event("cursor"));
   }),
 ];
+
+// To undo or redo a rename in the open file does so in the others too, unless they have changed since.
+function alongWith(old, text) {
+  const ways = jointEdits.flatMap(([before, after]) => [[before, after], [after, before]]);
+  const [from, to] = ways.findLast((way) => way[0][file] === old && way[1][file] === text) ?? [{}, {}];
+  return Object.fromEntries(Object.entries(to).filter(([name]) => name !== file && project.files[name] === from[name]));
+}
 
 function stateOf(name) {
   if (!states.has(name)) states.set(name, EditorState.create({ doc: project.files[name], extensions }));
@@ -121,7 +137,6 @@ export function show(name) {
   const names = Object.keys(project.files).sort();
   file = names.includes(name) ? name : names[0];
   byId("file").replaceChildren(...names.map((each) => new Option(each, each, false, each === file)));
-  byId("remove-file").disabled = names.length < 2;
   view.setState(stateOf(file));
   view.dispatch({ scrollIntoView: true, annotations: isOurs.of(true) });
   underline(faults);
@@ -156,28 +171,36 @@ export function apply(edits, files) {
     change(name, { changes });
     next[name] = stateOf(name).doc.toString();
   }
+  jointEdits = [...jointEdits.slice(-50), [files, next]];
   setFiles(next);
 }
 
-export const forgetFile = (name) => states.delete(name);
+// Only the part that differs is replaced, so the cursor stays.
+function replaceText(name, text) {
+  const old = states.get(name)?.doc.toString() ?? text;
+  if (text === old) return;
+  let [from, kept] = [0, 0];
+  while (old[from] === text[from]) from += 1;
+  while (from + kept < Math.min(old.length, text.length) && old.at(-1 - kept) === text.at(-1 - kept)) kept += 1;
+  change(name, { changes: { from, to: old.length - kept, insert: text.slice(from, text.length - kept) } });
+}
+
+// For texts that were changed outside the editor, such as in another tab.
+function catchUp() {
+  for (const name of [...states.keys()]) name in project.files ? replaceText(name, project.files[name]) : states.delete(name);
+  if (String([...byId("file")].map(({ value }) => value)) !== String(Object.keys(project.files).sort())) show(file);
+}
+
+export function replaceFiles(files) {
+  setFiles(files);
+  catchUp();
+}
+
 export const focus = () => view.focus();
 
 events.addEventListener("open", () => {
   states.clear();
-  faults = [];
+  [faults, jointEdits] = [[], []];
   if (project) show(project.file);
 });
-
-// Another tab has changed the texts. Only the part that differs is replaced, so the cursor stays.
-events.addEventListener("elsewhere", () => {
-  for (const [name, { doc }] of [...states]) {
-    const [old, text] = [doc.toString(), project.files[name]];
-    if (text === undefined) states.delete(name);
-    if (text === undefined || text === old) continue;
-    let [from, kept] = [0, 0];
-    while (old[from] === text[from]) from += 1;
-    while (from + kept < Math.min(old.length, text.length) && old.at(-1 - kept) === text.at(-1 - kept)) kept += 1;
-    change(name, { changes: { from, to: old.length - kept, insert: text.slice(from, text.length - kept) } });
-  }
-  if (String([...byId("file")].map(({ value }) => value)) !== String(Object.keys(project.files).sort())) show(file);
-});
+events.addEventListener("elsewhere", catchUp);

@@ -27,10 +27,11 @@ export const dismiss = (...topics) =>
   byId("notices").querySelectorAll("p").forEach((line) => topics.includes(line.dataset.topic) && line.remove());
 
 // Shows a line below the bar, and gives the function that takes it away.
-export function notify(text, { isError = false, topic = "" } = {}) {
+export function notify(text, { isError = false, topic = "", undo = null } = {}) {
   if (topic) dismiss(topic);
   const line = element("p", { className: isError ? "is-error" : "" }, element("span", {}, withCode(text)));
   line.dataset.topic = topic;
+  if (undo) line.append(element("button", { onclick: telling(undo) }, "Undo"));
   line.append(element("button", { onclick: () => line.remove() }, "Close"));
   byId("notices").append(line);
   return () => line.remove();
@@ -76,8 +77,12 @@ export function ask(title, content, buttons, submit = (values, button) => button
   });
 }
 
+export const input = (name, more = {}) => element("input", { name, autocomplete: "off", spellcheck: false, ...more });
+
 export const labelled = (title, hint, control) =>
   element("label", {}, element("span", {}, title, hint && element("small", {}, hint)), control);
+
+export const fields = (...rows) => element("div", { className: "fields" }, rows.map((row) => labelled(...row)));
 
 export function download(name, base64) {
   const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));

@@ -1,7 +1,8 @@
 // Opens a folder of the user's computer and saves into it, in the browsers that allow that.
 
-import { ask, counted, element, notify, upload } from "./elements.js";
-import { asSaved, keep, newProject, project } from "./project.js";
+import { replaceFiles } from "./editor.js";
+import { ask, counted, element, notify, telling, upload } from "./elements.js";
+import { asSaved, events, keep, newProject, project, withPlainLineEnds } from "./project.js";
 import { latest, quick } from "./python.js";
 
 export const canOpenFolders = () => "showDirectoryPicker" in window;
@@ -81,8 +82,31 @@ export const saveToFolder = latest(async () => {
     }
     if (own === project) keep();
   }
-  notify(due.length ? `Saved ${counted(due.length, "file")} to the folder ${folder.name}.` : `The folder ${folder.name} has all your edits.`, { topic: "folder" });
+  notify(due.length ? `Saved ${counted(due.length, "file")} to the folder ${folder.name}.` : `The folder ${folder.name} has all your edits.`, { topic: "files" });
+  readChanged();
 });
+
+// Takes over the files that have changed on the disk, unless they have also been edited here.
+const readChanged = latest(telling(async () => {
+  const own = project;
+  if (!own?.folder || (await own.folder.queryPermission({ mode: "readwrite" })) !== "granted") return;
+  const read = {};
+  for (const [name, known] of Object.entries(own.onDisk)) {
+    const data = await bytesOnDisk(own.folder, name).catch(() => undefined);
+    if (data === undefined || data === known.data) continue;
+    const texts = await quick.ask("read_files", { uploads: [{ name, data }], is_folder: true });
+    read[name] = { data, text: withPlainLineEnds(texts[name]), known };
+  }
+  const names = Object.keys(read).filter((name) => own.onDisk[name] === read[name].known && own.files[name] === read[name].known.text);
+  if (own !== project || !names.length) return;
+  const earlier = own.files;
+  for (const name of names) own.onDisk[name] = { data: read[name].data, text: read[name].text };
+  replaceFiles({ ...earlier, ...Object.fromEntries(names.map((name) => [name, read[name].text])) });
+  notify(`Read ${names.join(", ")} again, after a change on the disk.`, { topic: "files", undo: () => replaceFiles(earlier) });
+}));
+
+addEventListener("focus", readChanged);
+events.addEventListener("open", readChanged);
 
 const mayReplace = (names) => ask(
   "The folder has changed",

@@ -10,7 +10,15 @@ import { latest, quick } from "./python.js";
 let checked = null, isSound = false, drawn = {}, hasStarted = false;
 let wanted = { id: "", followsCursor: true };
 
-const follow = latest(telling(async (isOutdated) => {
+const follow = latest(telling((isOutdated) => update(isOutdated).catch((error) => {
+  [checked, drawn] = [null, {}];
+  byId("shown").hidden = true;
+  Object.assign(byId("fault-count"), { className: "muted", textContent: "Not checked" });
+  showState("This text could not be worked out. Your next edit tries again.");
+  throw error;
+})));
+
+async function update(isOutdated) {
   if (!project) return;
   const { files } = project;
   if (checked !== files) {
@@ -40,7 +48,7 @@ const follow = latest(telling(async (isOutdated) => {
   if (drawn.id !== view.id) byId("formula").scrollTop = 0;
   drawn = { files, id: view.id };
   await calculate(view.id);
-}));
+}
 
 // Shows a quantity, and puts the editor on its entry.
 export function select(id) {
@@ -115,7 +123,7 @@ events.addEventListener("open", () => {
   [checked, isSound, drawn, wanted] = [null, false, {}, { id: "", followsCursor: true }];
   byId("shown").hidden = true;
   byId("faults").replaceChildren();
-  Object.assign(byId("fault-count"), { className: "muted", textContent: "Starting. You can type already." });
+  Object.assign(byId("fault-count"), { className: "muted", textContent: `${hasStarted ? "Looking for faults" : "Starting"}. You can type already.` });
   showState(hasStarted ? "Reading the files…" : "Starting Python in this browser. The first time, that can take half a minute.");
   follow();
 });

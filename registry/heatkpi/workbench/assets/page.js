@@ -1,8 +1,9 @@
 // The start page, and the ways into and out of a piece of work.
 
 import "./commands.js";
-import "./documents.js";
+import "./files.js";
 import "./reviews.js";
+import { fillDraft } from "./documents.js";
 import { ask, byId, counted, dismiss, download, element, link, notify, telling, upload } from "./elements.js";
 import { canOpenFolders, projectOfFolder, saveToFolder } from "./folder.js";
 import { bundleAddress, fetched } from "./kept.js";
@@ -60,6 +61,10 @@ function listStarts({ methods, starter }) {
 }
 
 async function openFiles(files) {
+  if (files.length === 1 && /\.docx$/i.test(files[0].name)) {
+    if (!project) throw new Error("a Word draft is filled from a method. Open the method first, and then drop the draft");
+    return fillDraft(files[0]);
+  }
   const book = files.find((file) => /\.(xls[xmb]?|ods)$/i.test(file.name));
   if (book && files.length > 1) throw new Error("a workbook is imported by itself. Drop it alone");
   const close = notify("");
@@ -104,6 +109,11 @@ addEventListener("drop", telling((event) => {
 }));
 
 byId("leave").onclick = telling(() => enter(null));
+byId("start-again").onclick = telling(async () => {
+  const { name, original, withReturns, audit } = project;
+  await enter(newProject(name, original, { withReturns, audit }));
+  notify("These are the original files. Your edited ones are kept: “Open another” lists them.", { topic: "files" });
+});
 byId("save-folder").hidden = !canOpenFolders();
 byId("save-folder").onclick = telling(saveToFolder);
 byId("save-zip").onclick = telling(async () => {
@@ -120,7 +130,7 @@ addEventListener("keydown", (event) => {
 async function prepareForOffline(starter) {
   const files = project?.files ?? starterFiles(starter, "first");
   // The preview is asked for only so that its modules are loaded. Files with faults have none.
-  await quick.ask("faults", { files });
+  await quick.ask("faults", { files }).catch(() => {});
   await quick.ask("view", { files: project?.files ?? files, file: "", line: null, id: "" }).catch(() => {});
   if (!navigator.serviceWorker) return;
   const registration = await navigator.serviceWorker.register("offline.js");
@@ -140,7 +150,7 @@ byId("fetch-all").onclick = telling(async () => {
   byId("offline").textContent = "All of this page now works without a network.";
 });
 
-events.addEventListener("edit", () => dismiss("error", "rename", "folder"));
+events.addEventListener("edit", () => dismiss("error", "files"));
 
 // Without this, a browser may clear the saved work when its disk is nearly full.
 events.addEventListener("edit", () => navigator.storage?.persist?.(), { once: true });

@@ -12,9 +12,12 @@ const announce = (name) => events.dispatchEvent(new Event(name));
 const otherTabs = new BroadcastChannel("heatkpi workbench");
 let unsaved = 0, hasFailed = false, saving = null;
 
+// The package also starts a line at the last three, which come with text from Word or a PDF.
+export const withPlainLineEnds = (text) => text.replace(/\r\n|[\r\x85\u2028\u2029]/g, "\n");
+
 export function newProject(name, files, more = {}) {
   // An editor has one sort of line end. Files that came with another get it back when saved.
-  const plain = Object.fromEntries(Object.entries(files).map(([file, text]) => [file, text.replace(/\r\n?/g, "\n")]));
+  const plain = Object.fromEntries(Object.entries(files).map(([file, text]) => [file, withPlainLineEnds(text)]));
   const withReturns = Object.keys(files).filter((file) => files[file].includes("\r\n"));
   return { id: newId(), revision: 0, name, files: plain, original: { ...plain }, withReturns, inputs: {}, variants: [], ...more };
 }

@@ -5,10 +5,7 @@ import { ask, byId, counted, download, element, explained, link, sentence, telli
 import { placeLink, select } from "./following.js";
 import { events, keep, project } from "./project.js";
 import { longTask, stopLongTask } from "./python.js";
-import { showTab } from "./tabs.js";
-
-// The texts for which each tab's content was worked out.
-const basis = { check: null, changes: null };
+import { setBasis, showTab } from "./tabs.js";
 
 const mark = (text, tone) => element("strong", { className: `mark is-${tone}` }, text);
 const line = (...parts) => parts.some(Boolean) && element("p", {}, parts);
@@ -45,7 +42,7 @@ byId("run-check").onclick = telling(async () => {
       Object.entries(claims).forEach(([id, about]) => rows.set(id, verdictRow(about, { id })));
       fill("findings");
       fill("verdicts", ...rows.values());
-      started("check", files);
+      setBasis("check", files);
     } else rows.get(part.verdict.id).replaceWith(verdictRow(claims[part.verdict.id], part.verdict));
   };
   const { files } = project;
@@ -79,7 +76,7 @@ byId("run-changes").onclick = telling(async () => {
   const { files, original } = project;
   const words = { name: "the comparison", busy: "Comparing…" };
   const diff = await longTask(byId("changes-state"), words, "changes", { files, original }, { needs: ["z3"] });
-  started("changes", files);
+  setBasis("changes", files);
   const unless = diff.unless_supplied.length ? `, unless a user supplies ${diff.unless_supplied.map(short).join(" or ")}` : "";
   const effect = diff.ok ? `No result changes${unless}.` : `The value of ${diff.affected.length} ${diff.affected.length === 1 ? "quantity" : "quantities"} may change.`;
   byId("changes-state").prepend(diff.changes.length ? `${counted(diff.changes.length, "change")}. ${effect} ` : "No changes. ");
@@ -99,19 +96,10 @@ byId("new-original").onclick = telling(async () => {
   if (!(await ask("Make these files the original?", text, ["Make them the original"]))) return;
   project.original = project.files;
   keep();
-  started("changes", null);
+  setBasis("changes", null);
   fill("change-list");
   fill("changes-state");
 });
-
-function started(tab, files) {
-  basis[tab] = files;
-  markOutdated();
-}
-
-function markOutdated() {
-  for (const [tab, files] of Object.entries(basis)) byId(`${tab}-outdated`).hidden = !files || files === project?.files;
-}
 
 const MOST_SHOWN = 200;
 
@@ -129,11 +117,9 @@ function showAudit({ workbook, formulas, agreeing, quantities, branches, audit, 
     group("Cells that were left out", some(left, (each) => cellRow(each.cell, sentence(each.why)))));
 }
 
-events.addEventListener("edit", markOutdated);
 events.addEventListener("open", () => {
   stopLongTask();
   ["findings", "verdicts", "check-state", "change-list", "changes-state"].forEach((id) => fill(id));
-  Object.keys(basis).forEach((tab) => started(tab, null));
   byId("tab-audit").hidden = !project?.audit;
   if (project?.audit) showAudit(project.audit);
   showTab(project?.audit && !project.revision ? "audit" : "formula");

@@ -1,6 +1,7 @@
 // The tabs beside the editor. The arrow keys move between them.
 
 import { byId } from "./elements.js";
+import { events, project } from "./project.js";
 
 const tabs = [...document.querySelectorAll("[role=tab]")];
 
@@ -23,3 +24,18 @@ for (const tab of tabs) {
     next.click();
   };
 }
+
+// The texts for which each tab's content was worked out.
+const basis = { check: null, changes: null, downloads: null };
+
+export function setBasis(tab, files) {
+  basis[tab] = files;
+  markOutdated();
+}
+
+function markOutdated() {
+  for (const [tab, files] of Object.entries(basis)) byId(`${tab}-outdated`).hidden = !files || files === project?.files;
+}
+
+events.addEventListener("edit", markOutdated);
+events.addEventListener("open", () => Object.keys(basis).forEach((tab) => setBasis(tab, null)));
