@@ -94,8 +94,13 @@ def test_a_ragged_list_with_a_unit_is_refused():
         )
 
 
-def test_working_memory_does_not_grow_with_the_cases(rate):
-    frames = [speed_jobs.as_categories(speed_jobs.drawn(size)) for size in (240_000, 2_400_000)]
+@pytest.mark.parametrize(("compiler", "fewest"), [("off", 240_000), ("", 1_600_000)])
+def test_working_memory_does_not_grow_with_the_cases(compiler, fewest, monkeypatch):
+    monkeypatch.setenv("HEATKPI_COMPILER", compiler)
+    monkeypatch.setenv("HEATKPI_THREADS", "1")
+    rate, sizes = speed_jobs.evaluator(), (fewest, fewest + 2_400_000)
+    frames = [speed_jobs.as_categories(speed_jobs.drawn(size)) for size in sizes]
+    rate(frames[0])
 
     few, many = (working_memory(lambda frame=frame: rate(frame)) for frame in frames)
 
