@@ -321,6 +321,12 @@ def test_an_input_can_take_the_branch_that_its_present_value_does_not(
     assert (method.value("B1"), method.value("B1", A1=new)) == (stored, wanted)
 
 
+@pytest.mark.parametrize("texts", [["Area"], ["-", None, "-"], ["-", "-", "-", "-"]])
+def test_a_column_with_no_number_yet_takes_numbers(tmp_path, texts):
+    method = Method(write(tmp_path / "b.xlsx", column("A", texts) | {"C1": ("=1+SUM(A1:A4)", 1)}))
+    assert method.value("C1", A2=2, A3=3) == 6
+
+
 def test_the_calendar_agrees_with_pythons_on_every_day(tmp_path):
     parts = [("=YEAR(A1)", 2023), ("=MONTH(A1)", 3), ("=DAY(A1)", 15), ("=WEEKDAY(A1,2)", 3)]
     cells = {"A1": 45000} | {f"{c}1": each for c, each in zip("BCDE", parts, strict=True)}

@@ -196,6 +196,11 @@ def _without_heading(book: Book, cells: list[Cell]) -> list[Cell]:
     start = next((i for i, value in enumerate(values) if isinstance(value, float)), 0)
     texts = [value for value in values[:start] if isinstance(value, str)]
     is_heading = any(any(map(str.isalpha, text)) for text in texts)
+    # In an empty form, the heading is the only text, and has none above it.
+    if isinstance(values[0], str) and cells[0].moved(-1, 0) not in book.values:
+        is_down = len(cells) > 1 and cells[0].column == cells[1].column
+        if is_down and not any(cell in book.values for cell in cells[1:]):
+            return cells[1:]
     return cells[start:] if is_heading else cells
 
 

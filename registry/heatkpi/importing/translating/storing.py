@@ -43,8 +43,10 @@ def of_constants(block: Block, book: Book, expected: Expectations) -> Stored:
     is_number = float in sorts or block in expected.in_arithmetic
     is_number |= sorts == {type(None)} and (not compared or block in expected.in_numbers)
     # One text that nothing else is compared with, such as "-" or "auto", may stand for a number.
-    if sorts == {str} and len({str(each).lower() for each in [*held.values(), *compared]}) == 1:
-        is_number |= block in expected.as_number or (bool(tested) and block in expected.passed_on)
+    if len({each.lower() for each in [*held.values(), *compared] if isinstance(each, str)}) == 1:
+        is_taken = block in expected.as_number or (bool(tested) and block in expected.passed_on)
+        is_summed = bool(block.axis) and block in expected.in_numbers and not tested
+        is_number |= str in sorts and bool not in sorts and (is_taken or is_summed)
     if has_words or not is_number:
         if not offered and sorts == {str} and all(str(v).lower() in tested for v in held.values()):
             compared += _untested(str(next(iter(held.values()))), tested)
