@@ -172,3 +172,13 @@ def test_vectors_are_never_written_over_a_formula_file(tmp_path):
     with pytest.raises(heatkpi.InputError, match="is an input, and is never written over"):
         vectors.write(link)
     assert formulas.read_text("utf-8") == text
+
+
+def test_a_long_list_of_unreached_branches_is_cut_short_on_the_console(cli):
+    branches = ", ".join(f"({n}, x > {n})" for n in range(2, 34))
+    text = f"x: {{range: {{min: 0, max: 1}}}}\ny: {{expr: 'Piecewise({branches}, (x, True))'}}"
+    Path("demo.yaml").write_text(method(text), "utf-8")
+    command = "export demo --formulas demo.yaml --to vectors --output v.csv"
+    unreached, said = json.loads(cli(f"{command} --format json").out)["unreached"], cli(command).out
+    assert len(unreached) > 30 == said.count("  demo.y: ")
+    assert f"and {len(unreached) - 30} more." in said

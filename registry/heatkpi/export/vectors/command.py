@@ -10,6 +10,8 @@ from heatkpi.export.vectors.cases import Vectors, vectors_of
 from heatkpi.export.vectors.files import conform_command, is_workbook
 from heatkpi.wording import counted
 
+_MOST_LISTED = 30
+
 
 def export(selection: Selection, path: Path, csv_style: str = "plain") -> Summary:
     is_to_fill = is_workbook(path)
@@ -36,7 +38,9 @@ def _lines(vectors: Vectors, path: Path, is_to_fill: bool) -> Iterator[str]:
     yield f"Branches, table rows and limits reached: {len(vectors.reached)} of {total}."
     if vectors.unreached:
         yield "No case was found for these, which may be impossible:"
-        yield from (f"  {text}" for text in vectors.unreached)
+        yield from (f"  {text}" for text in vectors.unreached[:_MOST_LISTED])
+        if (more := len(vectors.unreached) - _MOST_LISTED) > 0:
+            yield f"  and {more} more. With --format json, the export lists them all."
     yield f"{'Once it is filled in' if is_to_fill else 'With their answers in place of ours'}, run:"
     yield f"  {conform_command(vectors, str(path))}"
     yield f"\n{vectors.citation}"
