@@ -2,17 +2,12 @@
 
 from dataclasses import replace
 
-import numpy as np
 from export import databases
+from export.engine_warnings import engine_warnings, lacking_cases
 from export.oracle import engine_run
 
-from heatkpi.engine.arrays import trace
-from heatkpi.engine.arrays.grid import per_case
 from heatkpi.engine.plan import Operation, PlannedWarning
 from heatkpi.engine.planning.slots import slots_behind
-from heatkpi.engine.results import diagnosis
-from heatkpi.engine.results.case_warnings import declared_warnings
-from heatkpi.export.absence import guarded
 from heatkpi.export.fixed import fixed
 from heatkpi.export.sql.printer import REFUSED
 from heatkpi.export.sql.query import query_of
@@ -42,29 +37,14 @@ def with_probes(selection, count):
     return replace(selection, plan=replace(plan, targets=plan.targets[-count:], **changed))
 
 
-def engine_warnings(selection, cases):
-    """For each case, the lines of the results that lack no input or have a value all the same."""
-    done, plan = engine_run(selection, cases), selection.plan
-    safe, wanted = engine_run(selection, cases, guarded(plan)), {}
-    for index in plan.targets:
-        has_gap = per_case(np.isnan(safe.of_step(index)))
-        is_kept = np.ones(len(cases), bool)
-        for lacks in diagnosis.lacking_inputs(done, diagnosis.needed_for(done, [index])).values():
-            is_kept &= ~(lacks & has_gap)
-        wanted |= diagnosis.wanted(done, is_kept, [index])
-    lines = [set() for _ in cases]
-    for found in declared_warnings(done, trace.needed(done, wanted), np.ones(len(cases), bool)):
-        for case in np.flatnonzero(found.cases):
-            lines[case].update(f"{plan.steps[found.step].label}: {found.text}".split("\n"))
-    return lines
-
-
 def compared_warnings(connection, selection, cases):
     """Asserts that both give the same warnings, and returns them for each accepted case."""
     query = query_of(selection, with_warnings=True)
     rows, accepted = databases.answers(connection, query, cases), []
-    expected = engine_warnings(query.fitted.selection, cases)
-    for case, row, lines in zip(cases, rows, expected, strict=True):
+    done = engine_run(query.fitted.selection, cases)
+    expected = engine_warnings(done, lacking_cases(done, len(cases)))
+    for case, row, texts in zip(cases, rows, expected, strict=True):
+        lines = {line for text in texts for line in text.split("\n")}
         found = set(row["warnings"].split("\n")) if row["warnings"] is not None else set()
         assert found == (set() if row["refused"] else lines), case
         accepted += [] if row["refused"] else [found]

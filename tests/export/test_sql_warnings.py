@@ -149,7 +149,8 @@ def test_a_users_file_of_that_name_is_kept(cli):
 
 def test_a_query_that_is_too_large_only_with_warnings_is_still_written(cli, monkeypatch):
     monkeypatch.setattr(sql_query, "MOST_STAGES", 1)
-    assert "No query with warnings was written: the query would be" in exported(cli, WARNED)
+    deeper = "x: {}\ny: {expr: 2*x, warnings: [{when: z > 1, message: large}]}\nz: {expr: y + 1}"
+    assert "No query with warnings was written: the query would be" in exported(cli, deeper)
 
 
 def test_a_warning_that_cannot_be_checked_is_named(cli):

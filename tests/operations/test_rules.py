@@ -19,7 +19,6 @@ BY_ROLES = {
     "the trace",
     "the guard for missing inputs",
     "the flags of warnings",
-    "the warnings of the SQL export",
 }
 # This one hands every pointwise operation on to the printer of exact terms.
 BY_SHAPE = "the printer of exact series"

@@ -1,7 +1,7 @@
 """Keeps a missing input from turning into a number, in formats that only pass undefined on."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial, reduce
 
 from heatkpi.engine.plan import Operation, Plan
@@ -12,41 +12,28 @@ from heatkpi.operations import Op, Role, Rules, Shape
 _UNWATCHED = ("given", "loop")
 
 
-@dataclass(frozen=True)
-class Watched:
-    """A guarded `plan`. Both mappings go from the slots of the original plan to its slots.
-
-    `moved` has the same value. `lacks` has a condition: whether that value lacks an input.
-    """
-
-    plan: Plan
-    moved: Mapping[int, int]
-    lacks: Mapping[int, int]
-
-
 def guarded(plan: Plan) -> Plan:
     """As the plan, but defined(x) is itself undefined where x lacks an input.
 
     Every other operation passes on an undefined value that it needs.
     """
-    return watched(plan, ()).plan
+    return guarded_with_slots(plan)[0]
 
 
-def watched(plan: Plan, slots: Collection[int]) -> Watched:
-    """The guarded plan, which also tells where these slots lack an input, if they can."""
+def guarded_with_slots(plan: Plan) -> tuple[Plan, dict[int, int]]:
+    """The guarded plan, and for the slots of the original plan their places in it."""
     asked = [each.operands[0] for each in plan.operations if each.name == "defined"]
-    if not asked and not slots:
-        return Watched(plan, {slot: slot for slot in range(len(plan.operations))}, {})
-    builder, behind = _Builder(plan), slots_behind(plan, [*asked, *slots])
+    if not asked:
+        return plan, {slot: slot for slot in range(len(plan.operations))}
+    builder, behind = _Builder(plan), slots_behind(plan, asked)
     for slot, operation in enumerate(plan.operations):
         builder.copy(operation)
         if slot in behind:
             builder.watch(slot)
     # Some of what was watched is of no use to any guard.
     ends = [*(step.slot for step in plan.steps), *(each.slot for each in plan.warnings)]
-    lacks = {slot: builder.lacks[slot] for slot in slots if slot in builder.lacks}
     built = replace(plan, operations=tuple(builder.operations))
-    kept = sorted(slots_behind(built, [*(builder.moved[slot] for slot in ends), *lacks.values()]))
+    kept = sorted(slots_behind(built, (builder.moved[slot] for slot in ends)))
     new = {old: place for place, old in enumerate(kept)}
     moved = {slot: new[own] for slot, own in enumerate(builder.moved) if own in new}
     plan = replace(
@@ -58,7 +45,7 @@ def watched(plan: Plan, slots: Collection[int]) -> Watched:
         steps=tuple(replace(step, slot=moved[step.slot]) for step in plan.steps),
         warnings=tuple(replace(w, slot=moved[w.slot]) for w in plan.warnings),
     )
-    return Watched(plan, moved, {slot: new[own] for slot, own in lacks.items()})
+    return plan, moved
 
 
 class _Builder:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from heatkpi.engine.results.diagnosis import always_needed
 from heatkpi.errors import InputError
-from heatkpi.export.absence import watched
+from heatkpi.export.absence import guarded_with_slots
 from heatkpi.export.fixed import Fixed, fixed
 from heatkpi.export.guessed_lengths import with_lengths_checked
 from heatkpi.export.selection import Selection
@@ -64,12 +64,12 @@ def query_of(selection: Selection, *, with_warnings: bool = False) -> Query:
     inputs = with_length_checks(inputs, columns, names, fitted.guessed)
     supplied = {each.quantity.id: each.value for each in inputs}
     warnings = warnings_of(plan) if with_warnings else Warnings()
-    safe = watched(plan, warnings.results)
-    ends = [safe.moved[slot] for slot in targets.values()]
-    printed = print_plan(safe.plan, [*ends, *safe.lacks.values()], columns, names, supplied)
-    values = {public[id]: printed[safe.moved[slot]] for id, slot in targets.items()}
+    safe, moved = guarded_with_slots(plan)
+    printed = print_plan(safe, (moved[slot] for slot in targets.values()), columns, names, supplied)
+    by_slot = {slot: printed[own] for slot, own in moved.items() if own in printed}
+    values = {public[id]: by_slot[slot] for id, slot in targets.items()}
     if with_warnings:
-        values[WARNINGS] = print_warnings(plan, warnings, safe, printed, columns, names, supplied)
+        values[WARNINGS] = print_warnings(plan, warnings, by_slot, columns, names, supplied)
     results = {name: _result(columns, value) for name, value in values.items()}
     wanted = {name for value in values.values() for name in value.uses}
     held = [each.name for each in inputs]
