@@ -194,6 +194,12 @@ def test_each_total_below_a_table_has_the_name_of_its_column(tmp_path):
     assert [found[f"Total_{name}"]["expr"] for name in ("Heat", "Gas")] == ["sum(Heat)", "sum(Gas)"]
 
 
+def test_a_cell_keeps_the_unit_of_its_own_label_below_another_table(tmp_path):
+    cells = {"B1": "Loss (W)", "C1": "Use (kWh)", "A2": "Wall", "B2": 3, "C2": 4}
+    cells |= {"A3": "U value (W/m²K)", "B3": ("=B2/10", 0.3), "C3": ("=C2*2", 8)}
+    assert Method(write(tmp_path / "b.xlsx", cells)).quantity("B3").unit == "W/m2K"
+
+
 def test_a_value_that_is_repeated_in_another_unit_has_the_label_above_it(tmp_path):
     cells = {"A1": "Inlet", "B1": 50, "C1": "°F", "B2": ("=(B1-32)/1.8", 10), "C2": "°C"}
     assert list(entries(Method(write(tmp_path / "b.xlsx", cells)))) == ["Inlet", "Inlet_degC"]

@@ -13,6 +13,7 @@ from heatkpi.language.units import read_unit
 from heatkpi.wording import one_line
 
 _FARTHEST_LEFT, _FARTHEST_UP = 12, 40
+_WIDEST_GAP = 3
 _LONGEST_ROW, _FARTHEST_TITLE, _LONGEST_TITLE, _MOST_REPEATS = 60, 20, 40, 3
 _IN_BRACKETS = re.compile(
     r"(.*?)(?<![/*·])[\s,]*(?:\[([^\[\]]+)\]|\(((?:[^()]|\([^()]*\))+)\))[\s:=]*"
@@ -131,7 +132,7 @@ def _is_value(book: Book, cell: Cell) -> bool:
 
 def section_of(book: Book, cell: Cell) -> str:
     """The nearest title above a cell's row: a short text that begins its row and stands alone."""
-    left = (cell.moved(0, -step) for step in range(1, cell.column))
+    left = (cell.moved(0, -step) for step in range(1, min(cell.column, _LONGEST_ROW)))
     start = cell.column - len(list(takewhile(lambda each: _is_used(book, each), left)))
     for row in range(cell.row - 1, max(0, cell.row - _FARTHEST_TITLE), -1):
         cells = (Cell(cell.sheet, row, c) for c in range(max(1, start - 1), start + 1))
@@ -139,11 +140,13 @@ def section_of(book: Book, cell: Cell) -> str:
         if first is None or first in book.sources or _is_in_list(book, first):
             continue
         text, after = text_at(book, first), _after(book, first)
+        if _is_used(book, after) or not _is_label(text) or unit_in(text):
+            continue
         rest = Area.between(after, after._replace(column=max(cell.column, after.column + 1)))
-        is_alone = not any(_is_used(book, each) for each in rest.cells())
-        if is_alone and _is_label(text) and not unit_in(text):
+        others = [each for each in rest.cells() if _is_used(book, each)]
+        if not any(_is_value(book, each) for each in others):
             is_sentence = len(text) > _LONGEST_TITLE or set(text) & set("、。")
-            return "" if is_sentence else text.rstrip(" :")
+            return "" if is_sentence or others else text.rstrip(" :")
     return ""
 
 
@@ -213,7 +216,8 @@ def of_cell(book: Book, cell: Cell) -> Labels:
     if not texts and (other := _from_neighbours(book, cell, unit)):
         return other
     # Among other values of its row, a cell has the unit of its column.
-    is_among = _is_value(book, cell.moved(0, -1)) or {cell, cell.moved(0, 1)} <= book.sources.keys()
+    is_first = {cell, cell.moved(0, 1)} <= book.sources.keys() and not own_unit
+    is_among = is_first or _is_value(book, cell.moved(0, -1))
     if heading and (not texts or is_among):
         return Labels(texts, heading, unit or unit_above or own_unit, is_in_table=bool(texts))
     return Labels(texts, heading, own_unit)
@@ -246,6 +250,10 @@ def _is_in_column(book: Book, cell: Cell) -> bool:
     above = (cell.moved(-step, 0) for step in range(1, min(_FARTHEST_UP, cell.row)))
     head = next((c for c in above if c not in book.sources and text_at(book, c)), None)
     if head is None or _is_field_label(book, head):
+        return False
+    # After a gap, a cell with a label of its own belongs to another form.
+    used = "".join("x" if _is_used(book, c) else " " for c in Area.between(head, cell).cells())
+    if " " * _WIDEST_GAP in used and not _is_value(book, cell.moved(0, -1)):
         return False
     return any(text_at(book, head.moved(0, step)) for step in (-2, -1, 1, 2))
 
