@@ -288,6 +288,7 @@ def test_downloads_are_those_of_the_command_line(page, cli, tmp_path):
         assert cli(line.format(kind)).status < 2
         assert content_of(ours) == content_of(tmp_path / kind / f"demo{ours.suffix}"), kind
     assert page.downloaded(lambda: page.drop(tmp_path / "draft.docx")).name == "draft-filled.docx"
+    page.find("#download-remarks", "1 filled")
     page.put_cursor("status: draft|")
     page.press("1")
     page.find("#downloads-outdated")
@@ -304,6 +305,8 @@ def test_a_dropped_workbook_comes_with_its_audit(page, tmp_path):
     page.drop(tmp_path / "boiler.xlsx")
     assert "INDIRECT" in page.find("#audit", "1 of 2 formula cells").text
     assert_accessible(page)
+    audit = page.downloaded(lambda: page.click("#audit button", "Download the audit"))
+    assert docx.Document(audit).tables
     page.click("#tab-formula")
     page.find("#result[aria-busy=false]", "0.75")
 
@@ -337,7 +340,8 @@ def test_a_folder_is_saved_into_and_a_change_on_the_disk_is_not_lost(page, tmp_p
     page.leave()
     if page.browser == "firefox":
         (tmp_path / "own.yaml").write_bytes(text.encode())
-        page.choose("#files", tmp_path / "own.yaml")
+        # The driver cannot choose a folder, so it hands over the file in it.
+        page.choose("#folder", tmp_path / "own.yaml")
         page.find("#result[aria-busy=false]", "6")
         assert page.run("return document.getElementById('save-folder').hidden")
         with zipfile.ZipFile(page.downloaded(lambda: page.click("#save-zip"))) as archive:

@@ -1,6 +1,6 @@
 // The tab from which one downloads documents.
 
-import { byId, download, link, telling, upload } from "./elements.js";
+import { byId, download, element, link, telling, upload, withCode } from "./elements.js";
 import { events, project } from "./project.js";
 import { longTask } from "./python.js";
 import { setBasis, showTab } from "./tabs.js";
@@ -21,7 +21,10 @@ async function write(kind, more = {}) {
   download(written.name, written.data);
   setBasis("downloads", values.files);
   state.prepend(`${written.name} is in your downloads. `, link("Download it again", () => download(written.name, written.data)), " ");
-  Object.assign(remarks, { hidden: !written.remarks, textContent: written.remarks });
+  if (!written.remarks) return;
+  remarks.replaceChildren(...written.remarks.split(/\n+/).map((text) => element("p", {}, withCode(text))));
+  remarks.hidden = false;
+  state.append(" · ", link("Read the notes on it", () => remarks.scrollIntoView()));
 }
 
 for (const button of document.querySelectorAll("[data-kind]")) button.onclick = telling(() => write(button.dataset.kind));
