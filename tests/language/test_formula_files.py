@@ -137,6 +137,7 @@ def test_text_stays_what_the_author_wrote():
         ("x: {title: a\x00}", "control character"),
         ("x:\n\ttitle: a", "tabs"),
         ("x: {title: a", "Close the bracket of line 3"),
+        ("x: {expr: [", "Close the last open bracket"),
         ("x: {title: " + "[" * 5000 + "}", "limit of 32"),
         ("x: {title: &a " + "x" * 9000 + ", choices: [" + "*a, " * 60 + "]}", "limit of 500000"),
     ],

@@ -274,7 +274,7 @@ def test_downloads_are_those_of_the_command_line(page, cli, tmp_path):
         "word": f"docs demo --formulas amended --to docx {look} --output {{}}",
         "pdf": f"docs demo --formulas amended --to pdf {look} --output {{}}",
         "redline": f"diff original amended {look} --redline {{}}/demo.docx",
-        "changes": "diff original amended --comments {}/demo.docx",
+        "changes": f"diff original amended {look} --comments {{}}/demo.docx",
         "findings": "check --formulas amended --comments {}/demo.docx",
         "workbook": "export demo --formulas amended --to xlsx --output {}/demo.xlsx",
         "draft": "fill draft.docx --formulas amended --lang de --output {}/demo.docx",

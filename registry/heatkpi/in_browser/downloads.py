@@ -73,7 +73,7 @@ def command_for(kind: str, method: str, options: Mapping[str, Any]) -> tuple[lis
             words = [*sides, f"--redline=out/{name}", *look, *flags("template")]
         case "changes":
             name = f"{method}-comments-on-changes.docx"
-            words = [*sides, f"--comments=out/{name}"]
+            words = [*sides, f"--comments=out/{name}", *flags("lang", "decimal", "annex")]
         case "findings":
             name = f"{method}-comments-on-findings.docx"
             words = ["check", method, *own, f"--comments=out/{name}"]

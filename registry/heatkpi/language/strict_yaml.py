@@ -128,6 +128,9 @@ def _report_syntax(
         mend = "Indent with spaces: YAML does not allow tabs."
     elif "simple key" in str(error.context):
         mend = "Write `key: value`, with a colon and a space."
+    elif "flow node" in str(error.context):
+        # Here PyYAML marks the place of the missing value, and not that of its bracket.
+        mend = "Close the last open bracket, and quote text with , : [ ] { }."
     elif context and "flow" in str(error.context):
         mend = f"Close the bracket of line {context.line + 1}, and quote text with , : [ ] {{ }}."
     else:
