@@ -165,6 +165,9 @@ RESULTS = {
     "FORECAST(25,E2:E3,C2:C3)": ERROR,
     "FORECAST(25,INDEX(F1:F4,MATCH(25,C1:C4)):INDEX(F1:F4,MATCH(25,C1:C4)+1),"
     "INDEX(C1:C4,MATCH(25,C1:C4)):INDEX(C1:C4,MATCH(25,C1:C4)+1))": 40,
+    "STDEV(E3:E4)": ERROR,
+    "VAR(D1:D4)": ERROR,
+    "VAR(E1:E4)": 0.5,
     "MEDIAN(F1:F4)": 40,
     "MEDIAN(A1,A3,A2)": 2,
     "NPV(0.1,F1:F4)": sum(x / 1.1**n for n, x in enumerate([-100, 30, 50, 60], 1)),

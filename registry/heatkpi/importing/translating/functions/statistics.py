@@ -117,7 +117,11 @@ def _variance(lost: int, scope: Scope, call: Call) -> Term:
     if any(each.axis in mean.axes for each in found):
         raise NotUniform
     squares = _summed(found, lambda x: calculated(x, "-", mean, "^", 2))
-    return calculated(squares, "/", terms.shifted(count_of(found), -lost))
+    freedom = terms.shifted(count_of(found), -lost)
+    # Without any number, the divisor must be 0 and not -1.
+    freedom = literal(max(0, freedom.value)) if freedom.is_literal else freedom
+    is_sure = freedom.is_literal or not lost
+    return calculated(squares, "/", freedom if is_sure else terms.call("Max", ZERO, freedom))
 
 
 def _deviation(lost: int, scope: Scope, call: Call) -> Term:
