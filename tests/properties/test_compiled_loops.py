@@ -109,6 +109,25 @@ def test_tables_whose_points_differ_by_case(loops, options, monkeypatch):
     assert len(printed) == 2
 
 
+def test_a_condition_that_numpy_passes_on_outlasts_the_memory_of_its_loop(loops, monkeypatch):
+    # The select has too many branches for a loop, and `rung == 1` is just its first condition.
+    branches = ", ".join(f"({n}, y < {n})" for n in range(2, 25))
+    registry = demo(
+        f"""
+        x: {{axes: t}}
+        y: {{}}
+        rung: {{axes: t, expr: 'Piecewise((1, x < 1), {branches}, (25, True))'}}
+        z: {{axes: t, expr: 'Piecewise((y, rung == 1), (x, True))'}}
+        """,
+        "axes: {t: {}}",
+    )
+    x = np.random.default_rng(0).uniform(0, 3, (90, 5))
+
+    both_ways(monkeypatch, 1000, registry.evaluate, "demo.z", {"x": x, "y": 9 * x[:, 0]})
+
+    assert loops
+
+
 def test_random_methods(loops, monkeypatch):
     for seed in range(16):
         registry, rng = random_method(seed), random.Random(seed)
