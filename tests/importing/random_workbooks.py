@@ -2,11 +2,11 @@
 
 They avoid what LibreOffice computes differently from Excel: truth values in cells, an empty
 cell or an error as what is looked for, and 0^0. test_formulas.py has Excel's results for those.
-One difference remains, in about one book of fifteen: in LibreOffice a formula that gives an empty
-cell is itself empty, and in Excel it is 0.
 """
 
 import random
+import re
+import zipfile
 
 from importing.workbooks import column
 
@@ -14,6 +14,25 @@ WORDS = ["air", "brine", "water"]
 LISTS = {"In!B7": WORDS}
 NAMES = {"share": "=In!$B$2"}
 _FILLED = "FGHIJ"
+_GUARDED = re.compile(rb"(?<=>)IF\(ISTEXT\(([^<]*?)\),\1,\(\1\)\+0\)(?=</f>)")
+
+
+def guarded(cells):
+    """A formula that gives an empty cell is 0 in Excel. In LibreOffice it is itself empty, so that
+    A1="" holds for it and ISNUMBER(A1) does not. Adding 0 makes LibreOffice follow Excel."""
+    formulas = {cell: text[1:] for cell, text in cells.items() if str(text).startswith("=")}
+    return cells | {cell: f"=IF(ISTEXT({x}),{x},({x})+0)" for cell, x in formulas.items()}
+
+
+def unguarded(path):
+    """A copy with the same stored results and the plain formulas, for the import to read."""
+    copy = path.with_stem(f"{path.stem}_plain")
+    with zipfile.ZipFile(path) as old, zipfile.ZipFile(copy, "w") as new:
+        for name in old.namelist():
+            plain = _GUARDED.sub(rb"\1", old.read(name))
+            assert b")+0)</f>" not in old.read(name) or plain != old.read(name)
+            new.writestr(name, plain)
+    return copy
 
 
 class Workbook:
@@ -31,6 +50,9 @@ class Workbook:
             self._is_filled, self._is_recurrent = False, False
             self.cells[f"Out!B{row}"] = self._array() if row % 7 == 0 else f"={self._any(3)}"
             self._results = row
+        # An error and a text are both an undefined number in the import. These tell them apart.
+        for cell in [cell for cell, content in self.cells.items() if "=" in str(content)]:
+            self.cells[f"Kinds{cell}"] = f'=IF(ISERROR({cell}),0,ISTEXT({cell})+({cell}="")+1)'
 
     def _amount(self):
         return self.random.choice([0, 1, 2, 3, -1, 0.5, 2.5, -2.5, 7, 12.25, 0.125, 40])
@@ -147,11 +169,13 @@ _ARITHMETIC = """
     TRUNC(§N) MROUND(ABS(§N),0.5) CEILING(ABS(§N),2) FLOOR(ABS(§N),2) N(§C) ROW()
     NORMDIST(§G,1,2,TRUE) PMT(ABS(§G)%,10,§G) CHOOSE(1+(§T),§N,§N)
 """.split()  # noqa: SIM905
+# SUM makes one number of TREND's array. In LibreOffice, IFERROR catches nothing within an IF that
+# tests an array.
 _RANGES = """
     SUM(§A) SUM(§A,§C) AVERAGE(§A) MIN(§A) MAX(§A) COUNT(§A) COUNTA(§A) SUMPRODUCT(§R,§P)
     SUMPRODUCT((§P§S§G)*§K) SUMIF(§L,§W,§R) SUMIF(§D,">"&§G,§R) COUNTIF(§D,"§S2") COUNTIF(§L,"*r")
     SUMIFS(§R,§L,§W,§K,">=2") COUNTIFS(§L,§W,§P,§G) AVERAGEIF(§K,"<"&§G,§D) FORECAST(§G,§P,§K)
-    TREND(§P,§K,§G) NPV(0.05,§D) STDEV(§D) MEDIAN(§D) LARGE(§D,§I) SMALL(§P,§I) PRODUCT(§D)
+    SUM(TREND(§P,§K,§G)) NPV(0.05,§D) STDEV(§D) MEDIAN(§D) LARGE(§D,§I) SMALL(§P,§I) PRODUCT(§D)
     SLOPE(§D,§K) COUNTBLANK(§D)
 """.split()  # noqa: SIM905
 _LOOK_UPS = """

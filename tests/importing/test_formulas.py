@@ -19,6 +19,9 @@ CONSTANTS = {
     **column("G", [40, 30, 20, 10]),
     "Other sheet!B2": 7,
     "A9": ('=IF(A1>1,"none",1)', "none"),
+    "B1": ("=A4", 0),
+    "B2": ("=VLOOKUP(30,C1:E4,3,0)", 0),
+    "B3": ("=IF(A1>1,A4,1)", 0),
 }
 
 RESULTS = {
@@ -41,6 +44,9 @@ RESULTS = {
     "A4=0": True,
     'A4=""': True,
     'A3=""': False,
+    'OR(B1="",B2="",B3="")': False,
+    "ISNUMBER(B1)+ISNUMBER(B2)+ISNUMBER(B3)": 3,
+    "COUNT(B1:B3)+10*COUNTBLANK(B1:B3)": 3,
     "A4=FALSE": True,
     "A5>1E+99": True,
     "A7>A5": True,
@@ -161,6 +167,7 @@ RESULTS = {
     "_xlfn.XLOOKUP(25,G1:G4,F1:F4,,-1)": 50,
     "FORECAST(50,G1:G4,C1:C4)": 0,
     "TREND(G1:G4,C1:C4,15)": 35,
+    "IF(TREND(G1:G4,C1:C4,15)>1,IFERROR(1/A3,7),1)": 7,
     "FORECAST(25,F2:F3,C2:C3)": 40,
     "FORECAST(25,E2:E3,C2:C3)": ERROR,
     "FORECAST(25,INDEX(F1:F4,MATCH(25,C1:C4)):INDEX(F1:F4,MATCH(25,C1:C4)+1),"

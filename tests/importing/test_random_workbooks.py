@@ -20,7 +20,8 @@ def books(tmp_path_factory):
         book = random_workbooks.Workbook(seed)
         for number, own in enumerate([{}, *(book.changes() for _ in range(CHANGES))]):
             options = {"names": random_workbooks.NAMES, "lists": random_workbooks.LISTS}
-            paths.append(write(folder / f"b{seed}_{number}.xlsx", book.cells | own, **options))
+            cells = random_workbooks.guarded(book.cells | own)
+            paths.append(write(folder / f"b{seed}_{number}.xlsx", cells, **options))
             changes.append(own)
     pairs = iter(zip(changes, recalculated(paths, folder), strict=True))
     return {seed: [next(pairs) for _ in range(CHANGES + 1)] for seed in SEEDS}
@@ -36,7 +37,8 @@ def agrees(got, wanted):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_import_agrees_for_changed_inputs(books, seed):
     (_, saved), *others = books[seed]
-    method, formulas = Method(saved), random_workbooks.Workbook(seed).cells
+    method = Method(random_workbooks.unguarded(saved))
+    formulas = random_workbooks.Workbook(seed).cells
     left = method.imported.left
     assert [(c, formulas[c], why) for c, why in left.items() if "depends on" not in why] == []
     cells = [cell for cell, content in formulas.items() if "=" in str(content)]

@@ -59,7 +59,9 @@ def recalculated(paths, folder):
     )
     done = Path(folder, "recalculated")
     command = [program("soffice"), profile, "--headless", "--convert-to", "xlsx", "--outdir", done]
-    subprocess.run([*command, *paths], check=True, capture_output=True)
+    # LibreOffice silently drops the arguments after about 250.
+    for start in range(0, len(paths), 200):
+        subprocess.run([*command, *paths[start : start + 200]], check=True, capture_output=True)
     return [done / Path(path).name for path in paths]
 
 
