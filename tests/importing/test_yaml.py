@@ -205,6 +205,13 @@ def test_a_value_that_is_repeated_in_another_unit_has_the_label_above_it(tmp_pat
     assert list(entries(Method(write(tmp_path / "b.xlsx", cells)))) == ["Inlet", "Inlet_degC"]
 
 
+def test_quantities_with_the_same_label_get_a_running_number(tmp_path):
+    cells = {"A1": "Area", "B1": 2, "A3": "Area", "B3": 3, "A5": "Sum", "B5": ("=B1+B3", 5)}
+    found = entries(Method(write(tmp_path / "b.xlsx", cells)))
+    titles = {name: entry["title"] for name, entry in found.items()}
+    assert titles == {"Area_1": "Area (1)", "Area_2": "Area (2)", "Sum": "Sum"}
+
+
 def test_a_column_that_gathers_one_cell_of_each_sheet_is_one_series(tmp_path):
     cells = {f"R{n}!A1": n for n in range(1, 11)} | {"C1": ("=SUM(A2:A11)", 55)}
     cells |= column("A", ["Area [m2]", *((f"='R{n}'!A1", n) for n in range(1, 11))])

@@ -19,6 +19,8 @@ from heatkpi.language.functions import FUNCTIONS
 from heatkpi.language.parser import RESERVED
 
 _LONGEST_NAME, _LONGEST_TITLE, _LONGEST_SYMBOL, _MOST_LABELS = 36, 160, 24, 200
+# Among more quantities with the same label, a cell is easier to find than a running number.
+_MOST_NUMBERED = 12
 _TAKEN = frozenset({*RESERVED, "pi", "dt", *own_functions.NAMES, *FUNCTIONS})
 _SYMBOL = re.compile(r"[^\W\d]\w{0,2}|[^\W\d][\w'′.]*[_,′'][\w,'′]*")
 _FILLERS = frozenset(
@@ -71,6 +73,7 @@ def name_all(book: Book, quantities: Sequence[Quantity], defined: Mapping[Area, 
     }
     among = {q: series_of[b.first] for b, q in mains.items() if b.is_input and b.first in series_of}
     offers = {q: _offers(book, q, defined) for q in mains.values() if q not in among}
+    _add_running_numbers(book, offers)
     taken = set(_TAKEN)
     for quantity, offer in _told_apart(offers, (q for q in offers if q.block.area in defined)):
         quantity.name, quantity.title = _free(offer.name, taken), offer.title
@@ -182,6 +185,24 @@ def _offers(book: Book, quantity: Quantity, defined: Mapping[Area, str]) -> list
         _Offer(f"{last.name}_{address}", last.title),
         _Offer(f"{last.name}_{place}_{address}", last.title),
     ]
+
+
+def _add_running_numbers(book: Book, offers: Mapping[Quantity, list[_Offer]]) -> None:
+    """Quantities of one sheet with the same labels try a number before they take their cell."""
+    groups: dict[tuple[int, _Offer], list[Quantity]] = defaultdict(list)
+    for quantity in sorted(offers, key=lambda each: each.block.first):
+        # A quantity without a label has only the two offers with its cell.
+        if labelled := offers[quantity][:-2]:
+            plain, headed, titled = labelled[:3]
+            fullest = headed if titled == plain else titled
+            groups[quantity.block.first.sheet, fullest].append(quantity)
+    for (sheet, (name, title)), group in groups.items():
+        place = _sheet_word(book.sheets[sheet].name)
+        # After a digit, the number would read as a part of the label.
+        is_numbered = 1 < len(group) <= _MOST_NUMBERED and not name[-1].isdigit()
+        for number, quantity in enumerate(group if is_numbered else (), 1):
+            names = (f"{name}_{number}", f"{name}_{number}_{place}")
+            offers[quantity][-2:-2] = [_Offer(each, f"{title} ({number})") for each in names]
 
 
 def _sheet_word(sheet: str) -> str:
