@@ -117,7 +117,8 @@ def test_a_condition_that_numpy_passes_on_outlasts_the_memory_of_its_loop(loops,
         x: {{axes: t}}
         y: {{}}
         rung: {{axes: t, expr: 'Piecewise((1, x < 1), {branches}, (25, True))'}}
-        z: {{axes: t, expr: 'Piecewise((y, rung == 1), (x, True))'}}
+        w: {{axes: t, expr: 'Piecewise((y, rung == 1), (x, True))'}}
+        z: {{axes: t, expr: 'Piecewise((sum(w), rung == 1), (w, True))'}}
         """,
         "axes: {t: {}}",
     )
