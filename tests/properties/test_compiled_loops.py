@@ -2,6 +2,8 @@
 
 import random
 import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
 
 import numpy as np
@@ -126,6 +128,21 @@ def test_a_condition_that_numpy_passes_on_outlasts_the_memory_of_its_loop(loops,
 
     both_ways(monkeypatch, 1000, registry.evaluate, "demo.z", {"x": x, "y": 9 * x[:, 0]})
 
+    assert loops
+
+
+def test_a_loop_with_many_sums_fits_on_a_small_stack(loops, monkeypatch):
+    sums = " + ".join(f"sum(x*{n}.5)" for n in range(50))
+    registry = demo(f"x: {{axes: t}}\ny: {{expr: '{sums}'}}", "axes: {t: {}}")
+    inputs = {"x": np.random.default_rng(0).random((120, 115))}
+    expected = both_ways(monkeypatch, 1000, registry.evaluate, "demo.y", inputs)
+
+    usual = threading.stack_size(256 * 1024)
+    try:
+        with ThreadPoolExecutor(1) as pool:
+            assert pool.submit(registry.evaluate, "demo.y", inputs).result().to_dict() == expected
+    finally:
+        threading.stack_size(usual)
     assert loops
 
 

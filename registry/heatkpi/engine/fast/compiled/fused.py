@@ -78,7 +78,7 @@ class Fused:
         self._layout, self._inner, self._dims = staged.layout, inner, staged.dims
         self._dim = staged.layout.dim(inner)
         self._measured = next(slot for slot in code.inputs if inner in staged.dims[slot])
-        self._words = ctypes.c_long * (len(code.inputs) + len(code.arrays) + 1)
+        self._words = ctypes.c_long * (len(code.inputs) + len(code.arrays) + 2)
         self._shapes = lru_cache(maxsize=8)(self._shapes_for)
 
     def __call__(self, frame: Frame, values: BySlot, _: Floats) -> Any:
@@ -98,7 +98,8 @@ class Fused:
             or not all(own.shape == shapes[s] and own.flags.carray for s, own in filled.items())
         ):
             raise AssertionError("the arrays do not fit the compiled loop")
-        addresses = self._words(*[each.ctypes.data for each in (*read, *filled.values())], count)
+        arrays = *read, *filled.values(), frame.scratch((code.scratch,))
+        addresses = self._words(*[each.ctypes.data for each in arrays], count)
         totals = (ctypes.c_double * len(code.totals))()
         self._library.functions[self._number](addresses, 0, n, totals)
         values.update(zip(code.totals, totals, strict=True))

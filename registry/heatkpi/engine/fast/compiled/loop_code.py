@@ -40,6 +40,8 @@ _OF_FINITE = {
 }
 _MAY_OVERFLOW = {*_PASSING, "divide", "power", "interp"}
 EXTREMES = {"minimum": ("least", "INF"), "maximum": ("greatest", "-INF")}
+# The floats in each type of runtime.h.
+_SIZES = {"double": 1, "V": LANES, "Point": 3 * LANES, "Line": 6 * LANES}
 _ENDS = {"hold": "HOLD", "extend": "EXTEND"}
 
 
@@ -52,8 +54,8 @@ def is_printable(operation: Operation, exponent: float | None) -> bool:
 class LoopCode:
     """The loop runs along `inner`, and within each step along `outer` if that is an axis.
 
-    It takes the addresses of the `inputs`, of the `arrays` that it fills, and then the number of
-    combinations. It gives the `totals`, which are sums along `inner`.
+    It takes the addresses of the `inputs`, of the `arrays` that it fills and of `scratch` floats,
+    and then the number of combinations. It gives the `totals`, which are sums along `inner`.
     """
 
     def __init__(
@@ -72,6 +74,8 @@ class LoopCode:
         self.arrays = [slot for slot in outputs if slot not in self.totals]
         self.conditions: set[int] = set()
         self.tables = {operations[s].operands[0] for s in slots if operations[s].name == TAKE}
+        self.scratch = 0
+        self._declared: list[str] = []
         self._named: set[int] = set()
         self._before: list[str] = []
         self._lines: list[str] = []
@@ -87,8 +91,9 @@ class LoopCode:
         lines = [
             f"void {loop}(long *at, long first, long n, double *totals) {{",
             *(f"double *a{_id(slot)} = (double *)at[{k}];" for k, slot in enumerate(slots)),
-            f"long combinations = at[{len(slots)}];",
-            *(f"double t{slot}[{folds.SUMMED_AT_ONCE}];" for slot in self.totals),
+            f"double *scratch = (double *)at[{len(slots)}];",
+            f"long combinations = at[{len(slots) + 1}];",
+            *self._declared,
             f"for (long step = 0; step < n; step += {LANES}) {{",
             # The last step goes back, and computes some values again.
             f"long k = step < n - {LANES} ? step : n - {LANES}, i = first + k;",
@@ -113,9 +118,10 @@ class LoopCode:
     def _add(self, slot: int, operation: Operation) -> None:
         name, first = operation.name, operation.operands[0]
         if slot in self.totals:
+            self._declare("double", f"t{slot}", folds.SUMMED_AT_ONCE)
             self._lines.append(f"*(V *)(t{slot} + k) = {self._raw(first)};")
         elif name == "sum":
-            self._before.append(f"V t{slot}[{self._length}];")
+            self._declare("V", f"t{slot}", self._length)
             self._lines.append(f"t{slot}[p] = {self._raw(first)};")
             self._after.append(f"V v{slot} = finite(total_of_rows(t{slot}, {self._length}));")
         elif name in EXTREMES:
@@ -161,12 +167,18 @@ class LoopCode:
         count, (below, above, order) = self._staged.layout.grid.lengths[axis], operation.options
         point = ", ".join(self._read(each, axis) for each in table)
         options = f"{_ENDS.get(below, 'VOID')}, {_ENDS.get(above, 'VOID')}, {int(order == 'any')}"
+        self._declare("Point", f"points{slot}", count)
+        self._declare("Line", f"lines{slot}", count + 1)
         self._before += [
-            f"Point points{slot}[{count}]; Line lines{slot}[{count + 1}];",
             f"for (long p = 0; p < {count}; p++) points{slot}[p] = (Point){{{point}}};",
             f"set_lines(lines{slot}, points{slot}, {count}, {options});",
         ]
         return f"on_lines({self._finite(x)}, lines{slot}, points{slot}, {count})"
+
+    def _declare(self, kind: str, name: str, length: int) -> None:
+        """An array in the scratch. Many of them would not fit on the stack of a thread."""
+        self._declared.append(f"{kind} *{name} = ({kind} *)(scratch + {self.scratch});")
+        self.scratch += _SIZES[kind] * length
 
     def _store(self, slot: int) -> None:
         is_series = self._outer in self._staged.dims[slot]

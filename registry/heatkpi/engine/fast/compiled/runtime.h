@@ -66,7 +66,8 @@ static void by_halves(Loop *loop, long *at, long first, long n, double *totals, 
     for (long k = 0; k < sums; k++) totals[k] += others[k];
 }
 
-/* An `interp`, as series_kernels.table_of has it: one line for each number of points reached. */
+/* An `interp`, as series_kernels.table_of has it: one line for each number of points reached.
+   loop_code.py has the sizes of these two types. */
 typedef struct { V x, y, where; } Point;
 typedef struct { V on_point, held, left, width, rise, start; } Line;
 enum { VOID, HOLD, EXTEND };
