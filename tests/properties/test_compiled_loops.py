@@ -26,6 +26,7 @@ FORMULAS = [
     *(f"Piecewise((2, x*y {sign} y), (3, True))" for sign in ("<", "<=", ">", ">=", "==", "!=")),
     "Piecewise((x, x > 0 and y > 0), (y, x > 1 or not y > 0.2))",
     "Piecewise((1, defined(x/y)), (x*x, True))",
+    f"Piecewise({', '.join(f'(x*{n}/y, x/y < {n})' for n in range(loop_code._MANY_BRANCHES))})",
 ]
 
 

@@ -13,6 +13,8 @@ from heatkpi.engine.fast.stages import TAKE, Staged
 from heatkpi.engine.plan import Operation
 
 LANES = 8
+# With fewer branches, computing them all is quicker than jumps that the processor cannot foresee.
+_MANY_BRANCHES = 6
 _PASSING = {
     "add": "{0} + {1}",
     "subtract": "{0} - {1}",
@@ -155,9 +157,9 @@ class LoopCode:
             return f"size({first}) <= NOISE * {largest} ? ZERO : {first}"
         if name == "select":
             pairs = [*zip(values[::2], values[1::2], strict=True)]
-            return (
-                "".join(f"selected({c}, {x}, " for c, x in pairs) + "UNDEFINED" + ")" * len(pairs)
-            )
+            # Such a loop takes the place of a sweep, which skips branches too.
+            call = "BRANCHED" if self._outer and len(pairs) >= _MANY_BRANCHES else "selected"
+            return "".join(f"{call}({c}, {x}, " for c, x in pairs) + "UNDEFINED" + ")" * len(pairs)
         if name == "choose":
             return "".join(f"{first} == {n} ? {x} : " for n, x in enumerate(others)) + "UNDEFINED"
         return _OF_FINITE[name].format(*values)

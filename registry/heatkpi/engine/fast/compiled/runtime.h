@@ -21,6 +21,11 @@ INLINE V slack(V a, V b) { return NOISE * (size(a) > size(b) ? size(a) : size(b)
 INLINE V tested(V difference, I holds) { return difference != difference ? UNDEFINED : holds ? ONE : ZERO; }
 INLINE V selected(V condition, V a, V b) { return condition == 1 ? a : condition == 0 ? b : UNDEFINED; }
 
+/* As `selected`, but it skips a value that none of the eight need. The empty asm keeps the jump,
+   so the compiler moves the work for the value behind it. */
+#define IF_ANY(holds, x) (__builtin_reduce_or(holds) ? ({ __asm__ volatile(""); x; }) : ZERO)
+#define BRANCHED(condition, a, b) selected(condition, IF_ANY(condition == 1, a), IF_ANY(condition == 0, b))
+
 typedef struct { unsigned short k[8]; } Places;
 
 INLINE V taken(const double *table, Places at) {
