@@ -112,7 +112,9 @@ def test_tables_whose_points_differ_by_case(loops, options, monkeypatch):
     assert len(printed) == 2
 
 
-def test_a_condition_that_numpy_passes_on_outlasts_the_memory_of_its_loop(loops, monkeypatch):
+@pytest.mark.parametrize("compiler", ["", "off"])
+def test_a_condition_that_is_passed_on_outlasts_its_memory(loops, compiler, monkeypatch):
+    monkeypatch.setenv(library.VARIABLE, compiler)
     # The select has too many branches for a loop, and `rung == 1` is just its first condition.
     branches = ", ".join(f"({n}, y < {n})" for n in range(2, 25))
     registry = demo(
@@ -129,7 +131,7 @@ def test_a_condition_that_numpy_passes_on_outlasts_the_memory_of_its_loop(loops,
 
     both_ways(monkeypatch, 1000, registry.evaluate, "demo.z", {"x": x, "y": 9 * x[:, 0]})
 
-    assert loops
+    assert bool(loops) == (compiler != "off")
 
 
 def test_a_loop_with_many_sums_fits_on_a_small_stack(loops, monkeypatch):

@@ -192,6 +192,9 @@ def _either(
         result = None
     if result is None:
         result = _plain(operation, layout, values)
+    # A select may pass on an operand, whose memory is used again after its last reader.
+    if any(result is values[slot] for slot in operation.operands):
+        result = result.copy()
     return result if result.shape == scratch.shape else np.broadcast_to(result, scratch.shape)
 
 

@@ -124,9 +124,6 @@ def _whole(values: Values, shape: tuple[int, ...], kind: type) -> Values:
 
 
 def _condition_in(memory: Floats) -> Values:
-    """It is booleans, unless it is undefined somewhere.
-
-    It is a copy, because a kernel may pass a condition on after this memory has been freed.
-    """
+    """It is booleans, unless it is undefined somewhere."""
     codes = memory.reshape(-1).view(np.uint8)[: memory.size].reshape(memory.shape)
-    return codes.view(np.bool_).copy() if codes.item(codes.argmax()) < 2 else _CODES.take(codes)
+    return codes.view(np.bool_) if codes.item(codes.argmax()) < 2 else _CODES.take(codes)
