@@ -77,7 +77,7 @@ def printed(
         f"{start} = start",
         *(line for n, each in enumerate(numbers) for line in _reading(given[n], n, each)),
         *lines(is_late=True),
-        *(f"if not -1e999 < {name} < 1e999: return None" for name in results),
+        *(f"if {name} != {name}: return None" for name in results),
         f"return {_tuple(names[slot] for slot in deciding)}, {_tuple([*results, *given])}",
     ]
     own = {f"name{n}": each.name for n, each in enumerate(numbers)}
