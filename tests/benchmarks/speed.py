@@ -28,7 +28,7 @@ from benchmarks import (
     speed_store,
     speed_workbench,
 )
-from benchmarks.speed_timing import Bench, Figure, Unavailable
+from benchmarks.speed_timing import Bench, Figure, Unavailable, keep_freed_memory
 
 from heatkpi.engine import threads
 from heatkpi.engine.fast import prepared
@@ -138,9 +138,7 @@ def main() -> int:
         f"Python {platform.python_version()}, NumPy {np.__version__}\n"
     )
     print(_line(*_HEADS), "|---" * len(_HEADS) + "|", sep="\n")
-    # Once so large an array is freed, glibc keeps freed memory. Until then, the hand-written NumPy
-    # would get new pages from the system in each round, and take twice as long.
-    np.empty(4_000_000)
+    keep_freed_memory()
     ways = [way for way in _WAYS if library.may_compile() or "compiled" not in way]
     for name in arguments.rows or ROWS:
         try:

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 from benchmarks import speed_by_hand as by_hand
 from benchmarks import speed_peers
-from benchmarks.speed_timing import Figure, check_agreement, timed
+from benchmarks.speed_timing import GLIBC, Figure, check_agreement, timed, with_new_memory
 
 import heatkpi
 
@@ -66,6 +66,9 @@ def categories(bench):
     work = "1 million cases, pandas categories"
     yield Figure(work, ours, "hand-written NumPy on codes", numpy, 3)
     yield Figure("the same, polars enums", from_polars, "hand-written NumPy on codes", numpy, 3)
+    if GLIBC:
+        ours, numpy = bench.race(*map(with_new_memory, sides))
+        yield Figure("pandas, with new memory", ours, "hand-written NumPy on codes", numpy, 3)
     with speed_peers.openfisca(bench, cases, "together") as peer:
         check_agreement("OpenFisca", peer.answers, answers, _FLOAT32)
         ours, theirs = bench.race(sides[0], peer.side)

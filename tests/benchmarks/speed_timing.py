@@ -1,6 +1,8 @@
 """How the sides of a benchmark are timed and compared."""
 
+import ctypes
 import gc
+import platform
 import time
 import tracemalloc
 from collections.abc import Callable
@@ -13,6 +15,10 @@ from heatkpi.engine.threads import most_threads
 
 # A side does its work once, and gives the seconds that it took.
 Side = Callable[[], float]
+
+
+GLIBC = ctypes.CDLL(None) if platform.libc_ver()[0] == "glibc" else None
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
 
 class Unavailable(Exception):
@@ -77,6 +83,23 @@ def timed(work: Callable[[], object], per: int = 1) -> Side:
         return (clock() - start) / per
 
     return side
+
+
+def keep_freed_memory() -> None:
+    """Else it is chance whether a side with large arrays gets new pages, and takes far longer."""
+    if GLIBC:
+        GLIBC.mallopt(_M_MMAP_THRESHOLD, 32 * 2**20)
+        GLIBC.mallopt(_M_TRIM_THRESHOLD, 2**30)
+
+
+def with_new_memory(side: Side) -> Side:
+    """Freed memory first goes back to the system, as it is for a program's first call."""
+
+    def trimmed() -> float:
+        GLIBC.malloc_trim(0)
+        return side()
+
+    return trimmed
 
 
 def working_memory(work: Callable[[], object]) -> int:

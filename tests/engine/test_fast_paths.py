@@ -94,11 +94,11 @@ def test_a_ragged_list_with_a_unit_is_refused():
         )
 
 
-@pytest.mark.parametrize(("compiler", "fewest"), [("off", 240_000), ("", 1_600_000)])
-def test_working_memory_does_not_grow_with_the_cases(compiler, fewest, monkeypatch):
+@pytest.mark.parametrize("compiler", ["off", ""])
+def test_working_memory_does_not_grow_with_the_cases(compiler, monkeypatch):
     monkeypatch.setenv("HEATKPI_COMPILER", compiler)
     monkeypatch.setenv("HEATKPI_THREADS", "1")
-    rate, sizes = speed_jobs.evaluator(), (fewest, fewest + 2_400_000)
+    rate, sizes = speed_jobs.evaluator(), (1_600_000, 4_000_000)
     frames = [speed_jobs.as_categories(speed_jobs.drawn(size)) for size in sizes]
     rate(frames[0])
 
@@ -117,7 +117,7 @@ def test_long_inputs_are_left_as_they_were_and_results_are_the_users_own():
 
 
 def test_a_result_does_not_explain_itself_by_inputs_that_were_changed_since():
-    given = np.arange(50_000.0)
+    given = np.arange(60_000.0)
     result = demo("x: {}\ny: {expr: 2*x}").evaluate("y", {"x": given})
     assert result.steps(7)[-1]["value"] == 14
 

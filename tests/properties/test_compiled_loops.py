@@ -42,7 +42,6 @@ def loops(monkeypatch):
     monkeypatch.setattr(layout, "LONG_ROW", 1)
     monkeypatch.setattr(stretches, "LONG", 300)
     monkeypatch.setattr(stretches, "MOST_PLACES", 300)
-    monkeypatch.setattr(blocks, "COMPILED_CASES", 70)
     monkeypatch.setattr(blocks, "MOST_VALUES", 500)
     return calls_of(monkeypatch, fused.Fused, "__call__")
 

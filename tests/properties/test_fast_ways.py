@@ -43,6 +43,7 @@ def both_ways(monkeypatch, block, *call):
     plain = told(*call)
     monkeypatch.setattr(blocks, "FEWEST_VALUES", 1)
     monkeypatch.setattr(blocks, "BLOCK_CASES", block)
+    monkeypatch.setattr(blocks, "_JOINED_BLOCKS", 1)
     assert told(*call) == plain
     return plain
 

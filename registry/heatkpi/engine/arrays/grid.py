@@ -19,10 +19,10 @@ Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
 # The arrays of a block stay in the processor's caches. Smaller blocks lose more time to Python.
-BLOCK_CASES = 48_000
+BLOCK_CASES = 50_000
 # For up to so many values, NumPy's argmin is quicker than its min, which takes long to start.
 FEW_VALUES = 20_000
-_CACHED_VALUES = 66_000
+_CACHED_VALUES = 140_000
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -39,7 +40,7 @@ from heatkpi.model.ranges import (
 from heatkpi.wording import counted, listing
 
 # Several arrays of so many values are checked in threads.
-SHARED_VALUES = 400_000
+SHARED_VALUES = 1_000_000
 _FLOAT = np.dtype(np.float64)
 _quiet_range = lru_cache(maxsize=1024)(quiet_range)
 
@@ -231,7 +232,7 @@ def _quiet_column(quantity: Quantity, raw: object, is_lasting: bool) -> _Column 
     if not values.size or 0 < values.ndim < len(quantity.axes):
         return None
     (low, high), has_gaps = _quiet_range(quantity), False
-    if not (low <= 0 and _is_from_zero_to(high, values)):
+    if values.size <= BLOCK_CASES or not _is_plainly_within(low, high, values):
         smallest, largest, has_gaps = _extent(values)
         if not low <= smallest <= largest <= high:
             return None
@@ -239,13 +240,13 @@ def _quiet_column(quantity: Quantity, raw: object, is_lasting: bool) -> _Column 
     return _Column(quantity.id, quantity, values, cases, {}, has_gaps)
 
 
-def _is_from_zero_to(high: float, values: Floats) -> bool:
-    """A test in one pass, for long arrays that seem to have no negative value and no gap.
-
-    As unsigned integers, the floats from 0 up are in their order, and all others are above them.
-    """
-    if values.size <= BLOCK_CASES or not least(values[:: len(values) // 16 + 1]) >= 0:
+def _is_plainly_within(low: float, high: float, values: Floats) -> bool:
+    """A test in one pass over a long array. If it fails, the values may still be within."""
+    if -low == high == sys.float_info.max:
+        return math.isfinite(np.einsum("i->", values.ravel()))
+    if low > 0 or not least(values[:: len(values) // 16 + 1]) >= 0:
         return False
+    # As unsigned integers, the floats from 0 up are in their order, and all others are above them.
     bits = values.view(np.uint64)
     most = (bits.flat[bits.argmax()] if is_searchable(bits) else bits.max()).view(np.float64)
     return bool(most <= high and not np.signbit(most))

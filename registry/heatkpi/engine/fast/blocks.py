@@ -30,8 +30,8 @@ TILE_VALUES = 140_000
 _BEST_ROW = 6_000
 # A block with very many arrays has fewer cases, but at least so many.
 _FEWEST_CASES = 4_000
-# A compiled loop keeps its values in registers, so its block need not fit into the cache.
-COMPILED_CASES = 200_000
+# A program reuses its few arrays, so its blocks may be so many times as long.
+_JOINED_BLOCKS = 4
 # Threads pay from so many blocks on, if each NumPy call has at least LONG_CALL values to work on.
 FEWEST_SHARED = 4
 LONG_CALL = 24_000
@@ -97,11 +97,8 @@ def _run_group(
 ) -> None:
     shared = program.shared_by(group, room)
     most = max(_FEWEST_CASES, MOST_KEPT // 2 // max(program.arrays_held, 1))
-    most = min(most, MOST_VALUES // program.width)
-    if program.is_compiled:
-        most = max(FEWEST_COMPILED, min(most, COMPILED_CASES))
-    else:
-        most = min(most, BLOCK_CASES)
+    most = min(most, MOST_VALUES // program.width, _JOINED_BLOCKS * BLOCK_CASES)
+    most = max(most, FEWEST_COMPILED) if program.is_compiled else most
     parts = even_parts(len(group.cases), most)
 
     def examined(part: range, own: Room) -> Found:

@@ -19,7 +19,9 @@ from heatkpi.engine.threads import in_order
 
 # A series with more places than LONG is cut into stretches of at most MOST_PLACES.
 LONG = 200_000
-MOST_PLACES = 70_000
+MOST_PLACES = 140_000
+# With fewer stretches, starting a thread takes longer than it saves.
+FEWEST_SHARED = 8
 # Longer than NumPy's buffer, so that a sum which NumPy made in pieces would show.
 _PROBED = 10_000
 
@@ -82,7 +84,10 @@ class Stretches:
             return [own[slot] for slot in self._sums]
 
         whole, found = range(self._layout.grid.lengths[self._axis]), list[list[float]]()
-        in_order(totals_of, _stretches(whole), found.append)
+        if len(stretches := _stretches(whole)) >= FEWEST_SHARED:
+            in_order(totals_of, stretches, found.append)
+        else:
+            found += map(totals_of, stretches)
         for slot, totals in zip(self._sums, zip(*found, strict=True), strict=True):
             total = _added(whole, iter(totals))
             values[slot][...] = total if math.isfinite(total) else math.nan
