@@ -49,6 +49,8 @@ class RowCode:
         self.memory = {"scratch": None}
         self.shared: dict[int, str] = {}
         self.conditions: set[int] = set()
+        # The slots whose row may be ZERO, ONE or that of another slot.
+        self._passing: set[int] = set()
         self._once: dict[str, str] = {}
         # How many spare rows the function of each shared slot takes.
         self._spares_of: dict[int, int] = {}
@@ -64,6 +66,8 @@ class RowCode:
             )
             if is_logic or operation.op.is_condition:
                 self.conditions.add(slot)
+            if operation.name not in rows.ARITHMETIC or self._passing & {*operation.operands}:
+                self._passing.add(slot)
             if readers[slot] > 1:
                 self._define(slot)
 
@@ -203,15 +207,16 @@ class RowCode:
         name, (first, second) = operation.name, operation.operands
         # A spare row does not last, so it cannot be a result.
         b_lasts = not (self._fills(first) and self._fills(second))
-        if name in ("add", "subtract") and second in self._slots:
+        may_a, may_b = first in self._passing, second in self._passing
+        if name in ("add", "subtract") and may_b:
             yield a, f"{b} is ZERO"
-        if name == "subtract" and {first, second} <= self._slots:
+        if name == "subtract" and {first, second} <= self._slots and (may_a or may_b):
             yield "ZERO", f"{a} is {b} and not has_nan({a})"
-        if name == "multiply" and first in self._slots and b_lasts:
+        if name == "multiply" and may_a and b_lasts:
             yield b, f"{a} is ONE"
-        if name == "multiply" and second in self._slots and self._is_known_number(first):
+        if name == "multiply" and may_b and self._is_known_number(first):
             yield b, f"{b} is ZERO"
-        if name == "divide" and first in self._slots and self._is_divisor(second):
+        if name == "divide" and may_a and self._is_divisor(second):
             yield a, f"{a} is ZERO"
 
     def _is_known_number(self, slot: int) -> bool:
@@ -232,6 +237,13 @@ class RowCode:
         if (known := self._staged.known.get(condition)) is not None and (known == 1).all():
             return value_of(value, out)
         holds, result = self.truth(condition, out), self._name("r")
+        if known is not None and known.dtype == np.bool_:
+            # All cases take the same branch at each place.
+            with self._block(f"if {holds}:"):
+                self.write(f"{result} = {value_of(value, out)}")
+            with self._block("else:"):
+                self.write(f"{result} = {self._select(others, is_logic, out)}")
+            return result
         with self._block(f"if {holds} is not False:"):
             self.write(f"{result} = {value_of(value, out)}")
         with self._block(f"if {holds} is not True:"):

@@ -52,7 +52,7 @@ class Rows(NamedTuple):
 
     def whole(self) -> Values:
         """The array has booleans, unless the condition is undefined somewhere."""
-        arrays = [(n, row) for n, row in enumerate(self.truths) if isinstance(row, np.ndarray)]
+        arrays = [(n, row) for n, row in enumerate(self.truths) if type(row) is np.ndarray]
         array: Values = self.memory.reshape(-1)
         if all(row.dtype == np.bool_ for _, row in arrays):
             array = array.view(np.bool_)[: self.memory.size]
@@ -166,10 +166,10 @@ def compared_with_ends(
     name: str, row: Floats, ends: tuple[float, float], span: tuple[float, float] | None
 ) -> Truth | None:
     """With a number that equals the floats within `ends`. `span` is the row's extent."""
-    (low, high), (below, _, above) = ends, OUTCOMES[name]
     least = span[0] if span else row.item(row.argmin())
-    if least > high:
-        return above
+    if least > ends[1]:
+        return OUTCOMES[name][2]
+    (low, high), (below, _, _) = ends, OUTCOMES[name]
     if math.isnan(least) or math.isnan(low):
         if math.isnan(low) or not row.ndim:
             return None

@@ -78,10 +78,9 @@ def perform(tasks: Sequence[Task], frame: Frame, values: BySlot) -> None:
     """It must be called in the state `raising`."""
     arrays = frame.arrays
     for slot, kernel, pair, array, frees in tasks:
-        out = arrays[array]
         if pair:
-            values[slot] = into(kernel, values[pair[0]], values[pair[1]], out)
+            values[slot] = into(kernel, values[pair[0]], values[pair[1]], arrays[array])
         else:
-            values[slot] = kernel(frame, values, out)
+            values[slot] = kernel(frame, values, arrays[array])
         for each in frees:
             del values[each]
