@@ -41,7 +41,10 @@ class Inlining(PythonPrinter):
         self._numbers, self._depth = count(), 0
 
     def statement(self, statement: tree.Statement) -> str:
-        return f"{self.member}{statement.variable.name} = {self._finite(statement.value)}"
+        name, value = self.member + statement.variable.name, self.text(statement.value)
+        if _is_finite(statement.value):
+            return f"{name} = {value}"
+        return f"if not -1e999 < ({name} := {value}) < 1e999: {name} = NAN"
 
     def text(self, node: tree.Node) -> str:
         if not (

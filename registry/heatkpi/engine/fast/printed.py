@@ -13,7 +13,7 @@ from heatkpi.engine.fast.inlined import Inlining
 from heatkpi.engine.fast.passes import Varies
 from heatkpi.engine.plan import Operation, Plan, PlannedWarning
 
-Numbers = tuple[float, ...]
+Values = tuple[Any, ...]
 
 
 class NumberInput(NamedTuple):
@@ -30,11 +30,12 @@ class Printed(NamedTuple):
     """`from_choices` takes the codes, and gives the values that need no supplied number.
 
     `from_numbers` takes those and the inputs. It gives the values of the `deciding` slots, and then
-    the targets and the numbers. It gives None if a number is out of range or a target undefined.
+    the targets, the numbers and the tuple of codes. It gives None if a number is out of range, or
+    if a target is undefined.
     """
 
-    from_choices: Callable[[Numbers], Numbers]
-    from_numbers: Callable[[Numbers, Mapping[Any, Any]], tuple[Numbers, Numbers] | None]
+    from_choices: Callable[[Values], Values]
+    from_numbers: Callable[[Values, Mapping[Any, Any]], tuple[Values, Values] | None]
 
 
 def printed(
@@ -63,7 +64,8 @@ def printed(
 
     targets = [plan.steps[step].slot for step in plan.targets]
     early = sorted(s for s in {*read_late, *deciding, *targets} if s in names and not varies[s])
-    start, given = _tuple(names[slot] for slot in early), variables_of(n.id for n in numbers)
+    start = _tuple([*(names[slot] for slot in early), "codes"])
+    given = variables_of(each.id for each in numbers)
     results = [names[slot] for slot in targets]
     first = [
         "def from_choices(codes):",
@@ -78,7 +80,7 @@ def printed(
         *(line for n, each in enumerate(numbers) for line in _reading(given[n], n, each)),
         *lines(is_late=True),
         *(f"if {name} != {name}: return None" for name in results),
-        f"return {_tuple(names[slot] for slot in deciding)}, {_tuple([*results, *given])}",
+        f"return {_tuple(names[slot] for slot in deciding)}, {_tuple([*results, *given, 'codes'])}",
     ]
     own = {f"name{n}": each.name for n, each in enumerate(numbers)}
     own |= {f"read{n}": each.read for n, each in enumerate(numbers)}

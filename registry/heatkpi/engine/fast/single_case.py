@@ -18,7 +18,7 @@ import numpy as np
 
 from heatkpi.engine.arrays.grid import Grid
 from heatkpi.engine.batches.values import ValueReader
-from heatkpi.engine.fast.printed import NumberInput, Numbers, printed
+from heatkpi.engine.fast.printed import NumberInput, Values, printed
 from heatkpi.engine.fast.trace_filter import TraceFilter
 from heatkpi.engine.plan import Plan
 from heatkpi.engine.results.columns import words_of
@@ -60,35 +60,35 @@ class SingleCase:
         targets = enumerate(plan.steps[index] for index in plan.targets)
         self.targets = {step.id: (place, words_of(step)) for place, step in targets}
         self._general, self._combination_of = general, _getter(list(self._choices))
-        self._combinations: dict[object, tuple[Numbers, Numbers]] = {}
+        self._combinations: dict[object, Values] = {}
         self._courses: dict[object, _Course] = {}
 
     def result(self, inputs: dict[Any, Any]) -> Result | None:
         try:
-            codes, start = self._combinations[self._combination_of(inputs)]
+            start = self._combinations[self._combination_of(inputs)]
         except (KeyError, TypeError):
             if (new := self._new_combination(inputs)) is None:
                 return None
-            codes, start = new
+            start = new
         if (found := self._from_numbers(start, inputs)) is None:
             return None
         taken, values = found
         course = self._courses.get(taken) or self._course(taken, inputs)
         result: _SingleResult = _SingleResult()
-        result._case, result._values, result._codes = self, values, codes
+        result._case, result._values = self, values
         result._course, result.warnings = course, [*course.warnings]
         return result
 
-    def _new_combination(self, inputs: dict[Any, Any]) -> tuple[Numbers, Numbers] | None:
+    def _new_combination(self, inputs: dict[Any, Any]) -> Values | None:
         for name, allowed in self._choices.items():
             if not isinstance(inputs[name], str | bool) or inputs[name] not in allowed:
                 return None
         codes = tuple(allowed[inputs[name]] for name, allowed in self._choices.items())
-        found = codes, self._from_choices(codes)
+        found = self._from_choices(codes)
         _remember(self._combinations, self._combination_of(inputs), found)
         return found
 
-    def _course(self, taken: Numbers, inputs: Any) -> _Course:
+    def _course(self, taken: Values, inputs: Any) -> _Course:
         # NaN equals nothing, so it cannot be part of a key.
         key = tuple(None if math.isnan(value) else value for value in taken)
         if (course := self._courses.get(key)) is None:
@@ -100,12 +100,11 @@ class SingleCase:
 class _SingleResult(Result):
     """It makes the arrays behind a result only when something needs them.
 
-    `_values` are the targets and then the supplied numbers. `_codes` are the supplied choices.
+    `_values` are the targets, the supplied numbers, and a tuple of the supplied choices.
     """
 
     _case: SingleCase
-    _values: Numbers
-    _codes: Numbers
+    _values: Values
     _course: _Course
     # A constructor in Python would add a tenth to the time of the whole call.
     __init__ = object.__init__
@@ -126,7 +125,7 @@ class _SingleResult(Result):
     @cached_property
     def _outcome(self) -> Outcome:  # type: ignore[override]
         case, model, own = self._case, self._course.outcome, self._values
-        supplied = zip(case.inputs, own[len(model.plan.targets) :] + self._codes, strict=True)
+        supplied = zip(case.inputs, own[len(model.plan.targets) : -1] + own[-1], strict=True)
         inputs = {id: np.full(model.batch.values[id].shape, value) for id, value in supplied}
         outputs = [(s, np.array(own[case.targets[s.id][0]] + 0.0)) for s, _ in model.outputs]
         return replace(model, outputs=outputs, batch=replace(model.batch, values=inputs))
