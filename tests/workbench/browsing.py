@@ -5,7 +5,7 @@ import os
 import shutil
 import threading
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import pytest
@@ -119,7 +119,15 @@ class Page:
         return "\n".join(self.run(script, selector))
 
     def click(self, selector, words=""):
-        self.find(selector, words).click()
+        from selenium.common import StaleElementReferenceException
+
+        def is_clicked():
+            # The page may draw a list anew between the search and the click.
+            with suppress(StaleElementReferenceException):
+                self.find(selector, words).click()
+                return True
+
+        self.until(is_clicked, f"a click on {selector} {words}")
 
     def press(self, *keys):
         self.driver.switch_to.active_element.send_keys(*map(_with_enter, keys))

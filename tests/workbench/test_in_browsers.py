@@ -97,7 +97,7 @@ def test_the_editor_helps_and_the_formula_follows_each_edit(page):
     page.put_cursor(f"{FORMULA}|")
     page.press("*eta_r")
     page.find("#faults li", "Did you mean eta_rod?")
-    assert page.find(".cm-lintRange-error").text == "eta_r"
+    page.until(lambda: page.text(".cm-lintRange-error") == "eta_r", "the underline")
     assert page.text("#result") == "There is no result while the text has faults."
     page.click(".cm-tooltip-autocomplete li", "Efficiency of the heating rod")
     page.find("#faults li", "the kind of the formula is th2/el2")
@@ -155,7 +155,7 @@ def test_a_rename_and_each_change_to_a_file_can_be_undone(page, tmp_path):
     assert page.project("files") == texts
     page.put_cursor("3*x|")
     page.press("q")
-    assert page.find(".cm-lintRange-error").text == "xq"
+    page.until(lambda: page.text(".cm-lintRange-error") == "xq", "the underline")
 
     def change(label, question):
         page.click("#all-files")
@@ -165,6 +165,7 @@ def test_a_rename_and_each_change_to_a_file_can_be_undone(page, tmp_path):
     change("Restore b.yaml", "Restore the file").click()
     page.find("#notices", "Restored b.yaml")
     change("Remove a.yaml", "Remove the file").click()
+    page.find("#notices", "Removed a.yaml")
     page.click("#notices button", "Undo")
     assert page.project("files") == texts
     change("Rename a.yaml", "Rename the file")
