@@ -14,7 +14,7 @@ from heatkpi.in_browser.page_words import told
 # Only the module in use is imported, since the page fetches some libraries late.
 _ACTIONS = {
     **dict.fromkeys(("faults", "complete", "hover", "definition", "rename", "add"), "editing"),
-    **dict.fromkeys(("names",), "editing"),
+    "names": "editing",
     **dict.fromkeys(("view", "calculate"), "preview"),
     **dict.fromkeys(("read_files", "pack", "import_workbook"), "files"),
     **dict.fromkeys(("check", "changes"), "reviews"),

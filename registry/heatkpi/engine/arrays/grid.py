@@ -132,21 +132,18 @@ def least(values: NDArray[Any]) -> float:
 
 def extent(values: NDArray[Any]) -> tuple[float, float]:
     """The least and the greatest value. Both are NaN if any value is."""
-    if values.size > FEW_VALUES:
-        if values.ndim == 1 and len(values) > _CACHED_VALUES:
-            # The second pass over a block finds it in the processor's cache.
-            starts = range(0, len(values), _CACHED_VALUES)
-            ends = np.array([extent(values[start : start + _CACHED_VALUES]) for start in starts])
-            return float(ends.min()), float(ends.max())
-        if not is_searchable(values):
-            return float(np.minimum.reduce(values, None)), float(np.maximum.reduce(values, None))
+    if values.ndim == 1 and len(values) > _CACHED_VALUES:
+        # The second pass over a block finds it in the processor's cache.
+        starts = range(0, len(values), _CACHED_VALUES)
+        ends = np.array([extent(values[start : start + _CACHED_VALUES]) for start in starts])
+        return float(ends.min()), float(ends.max())
+    if not is_searchable(values):
+        return float(np.minimum.reduce(values, None)), float(np.maximum.reduce(values, None))
     low = float(values.item(values.argmin()))
     return low, float(values.item(values.argmax())) if low == low else low
 
 
 def has_nan(values: Floats) -> bool:
-    if 0 < values.size <= FEW_VALUES:
-        return math.isnan(values.item(values.argmin()))
     return bool(values.size) and math.isnan(least(values))
 
 

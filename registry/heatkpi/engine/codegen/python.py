@@ -41,7 +41,7 @@ class PythonPrinter(Printer):
 _PYTHON = PythonPrinter()
 
 
-def functions(program: Program, comment: Comment = lambda statement: "") -> str:
+def functions(program: Program, comment: Comment) -> str:
     """`calculate(q)`, which sets every value from the inputs, and the functions of its roots."""
     blocks = [["def calculate(q: Values) -> None:", *_body(program.statements, comment)]]
     if not program.statements:

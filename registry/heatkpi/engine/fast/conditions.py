@@ -95,21 +95,16 @@ def largest(values: Values) -> float:
     return max(-low, high)
 
 
-def lesser(a: Values, b: Values, out: Floats) -> Any:
-    """As np.minimum, whose quick loop does not take a single number."""
+def _limited(ufunc: np.ufunc, a: Values, b: Values, out: Floats) -> Any:
+    """As np.minimum or np.maximum, whose quick loops do not take a single number."""
     if a.size < b.size:
         a, b = b, a
     if b.size == 1 and a.size > _FEWEST_TO_CLIP:
-        return a.clip(-np.inf, b, out)
-    return np.minimum(a, b, out=out, dtype=np.float64)
+        return a.clip(-np.inf, b, out) if ufunc is np.minimum else a.clip(b, np.inf, out)
+    return ufunc(a, b, out=out, dtype=np.float64)
 
 
-def greater(a: Values, b: Values, out: Floats) -> Any:
-    if a.size < b.size:
-        a, b = b, a
-    if b.size == 1 and a.size > _FEWEST_TO_CLIP:
-        return a.clip(b, np.inf, out)
-    return np.maximum(a, b, out=out, dtype=np.float64)
+LIMITS = {"min": partial(_limited, np.minimum), "max": partial(_limited, np.maximum)}
 
 
 def _on_booleans(kernel: Callable[..., Mask], *conditions: Values) -> Mask | None:

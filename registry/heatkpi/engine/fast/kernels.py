@@ -40,8 +40,8 @@ def arithmetic_of(staged: Staged, slot: int) -> Arithmetic | None:
     operation = staged.operations[slot]
     if (ufunc := ufunc_of(operation)) is None or ufunc.nin != 2:
         return None
-    if operation.name in ("min", "max"):
-        return conditions.lesser if operation.name == "min" else conditions.greater
+    if operation.name in conditions.LIMITS:
+        return conditions.LIMITS[operation.name]
     # NumPy would add two booleans as a boolean.
     if not any(map(staged.has_floats, operation.operands)):
         return lambda a, b, out: ufunc(a, b, out=out, dtype=np.float64)

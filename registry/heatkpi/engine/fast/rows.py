@@ -38,8 +38,7 @@ ARITHMETIC: dict[str, Arithmetic] = {
     "subtract": np.subtract,
     "multiply": np.multiply,
     "divide": np.divide,
-    "min": conditions.lesser,
-    "max": conditions.greater,
+    **conditions.LIMITS,
 }
 _NO_AXES = Grid((), {})
 

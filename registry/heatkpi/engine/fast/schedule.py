@@ -37,6 +37,8 @@ class Schedule:
         # A room that outlives the schedule keeps only this key alive.
         self._stage, self._key = stage, object()
         self._is_stretch = stretch is not None
+        # What runs once for each call is compiled only in its stretches.
+        self._has_loops = self._is_stretch or stage is not Stage.CALL
         # Each array is a row of memory, or None for the scratch, in the shape of some dimensions.
         self._arrays: dict[tuple[int | None, Dims], int] = {}
         self._free: dict[int, list[int]] = defaultdict(list)
@@ -96,7 +98,7 @@ class Schedule:
 
     def _parts(self, slots: list[int]) -> list[Part]:
         staged = self._staged
-        if self._library and (self._is_stretch or self._stage is not Stage.CALL):
+        if self._library and self._has_loops:
             return parts_of(staged, slots, fused_axis_of)
         if self._is_stretch:
             return _one_by_one(slots)
@@ -146,7 +148,7 @@ class Schedule:
             self._held[slot] = self._memory(dims := self._staged.dims[slot])
             arrays[slot] = self._array(self._held[slot], dims)
         kernel: Fused | Sweep | Stretches
-        if self._library and (self._is_stretch or self._stage is not Stage.CALL):
+        if self._library and self._has_loops:
             kernel = Fused(self._staged, self._library, axis, slots, arrays, self._is_stretch)
         elif self._stage is Stage.TILE:
             kernel = Sweep(self._staged, axis, slots, arrays, gates)

@@ -172,10 +172,6 @@ class Specialised:
     def _is_number(self, slot: int) -> bool:
         return slot in self.known and not self.dims[slot]
 
-    def number_at(self, slot: int) -> float | None:
-        """The value of a slot, if it is one known number."""
-        return float(self.known[slot].item()) if self._is_number(slot) else None
-
     def is_never_true(self, slot: int) -> bool:
         """Whether the slot is 0 wherever it is defined."""
         values = self.operations[slot].operands[1::2] if self._tests(slot) else ()

@@ -92,11 +92,6 @@ class Staged:
         made = self.operations.get(slot)
         return made is None or made.name in ("add", "subtract", "multiply", "divide", "net", "sum")
 
-    def number_at(self, slot: int) -> float | None:
-        """The value of a slot, if it is one known number."""
-        is_number = slot in self.known and not self.dims[slot]
-        return float(self.known[slot].item()) if is_number else None
-
     def factors(self, slot: int) -> tuple[int, ...]:
         """The slot itself, or the two values of earlier stages whose product it is."""
         made, stage = self.operations.get(slot), self.stages[slot]
@@ -228,3 +223,8 @@ class Staged:
         # It moves to the end, behind the operands that it gains.
         self.operations[slot] = replace(lines, operands=lines.operands + select.operands[:2])
         return on_lines
+
+
+def number_at(plan: Specialised | Staged, slot: int) -> float | None:
+    """The value of a slot, if it is one known number."""
+    return float(plan.known[slot].item()) if slot in plan.known and not plan.dims[slot] else None

@@ -14,7 +14,7 @@ from heatkpi.engine.fast.compiled.loop_code import EXTREMES, LANES, LoopCode, is
 from heatkpi.engine.fast.conditions import Values
 from heatkpi.engine.fast.layout import CASE
 from heatkpi.engine.fast.specialising import Specialised
-from heatkpi.engine.fast.stages import COMBINATION, TAKE, Staged
+from heatkpi.engine.fast.stages import COMBINATION, TAKE, Staged, number_at
 from heatkpi.engine.fast.tasks import BySlot, Frame
 
 _CODES = np.array([0.0, 1.0, np.nan])
@@ -25,7 +25,7 @@ _MOST_OPERANDS = 40
 def can_fuse_series(special: Specialised) -> bool:
     """Else a sweep is quicker, because each NumPy call between two loops needs whole series."""
     return all(
-        is_printable(each, special.number_at(each.operands[-1]))
+        is_printable(each, number_at(special, each.operands[-1]))
         for slot, each in special.operations.items()
         if kernels.is_pointwise(each) and CASE in special.dims[slot] and len(special.dims[slot]) > 1
     )
@@ -50,7 +50,7 @@ def fused_axis_of(staged: Staged, slot: int) -> str | None:
         is_fit = (
             (operation.name == TAKE or kernels.is_pointwise(operation))
             and len(operation.operands) <= _MOST_OPERANDS
-            and is_printable(operation, staged.number_at(operation.operands[-1]))
+            and is_printable(operation, number_at(staged, operation.operands[-1]))
         )
     return max(dims) if is_fit and len(dims - {CASE}) <= 1 else None
 

@@ -9,7 +9,7 @@ from functools import reduce
 
 from heatkpi.engine.fast import folds
 from heatkpi.engine.fast.layout import CASE
-from heatkpi.engine.fast.stages import TAKE, Staged
+from heatkpi.engine.fast.stages import TAKE, Staged, number_at
 from heatkpi.engine.plan import Operation
 
 LANES = 8
@@ -192,7 +192,7 @@ class LoopCode:
             lines.append(f"*(V *)(a{slot} + {place}) = v{slot};")
 
     def _is_truth(self, slot: int) -> bool:
-        number = self._staged.number_at(slot)
+        number = number_at(self._staged, slot)
         return slot in self.conditions or number in (0, 1) or number != number
 
     def _raw(self, slot: int) -> str:
@@ -208,7 +208,7 @@ class LoopCode:
 
     def _read(self, slot: int, outer: str | None) -> str:
         """A value from outside the loop, at the place `p` of this axis."""
-        if (number := self._staged.number_at(slot)) is not None:
+        if (number := number_at(self._staged, slot)) is not None:
             return f"(V)({number.hex()})" if number == number else "UNDEFINED"
         dims, address = self._staged.dims[slot], self._address(slot)
         if self._inner in dims:
