@@ -119,11 +119,18 @@ class Page:
         return "\n".join(self.run(script, selector))
 
     def click(self, selector, words=""):
-        from selenium.common import StaleElementReferenceException
+        from selenium import common
+
+        # The page may draw a list anew between the search and the click. The driver's error
+        # depends on the step of the click at which that happens.
+        redrawn = (
+            common.StaleElementReferenceException,
+            common.ElementNotInteractableException,
+            common.ElementClickInterceptedException,
+        )
 
         def is_clicked():
-            # The page may draw a list anew between the search and the click.
-            with suppress(StaleElementReferenceException):
+            with suppress(*redrawn):
                 self.find(selector, words).click()
                 return True
 
