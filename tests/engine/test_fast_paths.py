@@ -127,14 +127,41 @@ def test_a_result_does_not_explain_itself_by_inputs_that_were_changed_since():
         result.explain(7)
 
 
-def test_a_result_explains_itself_by_the_frame_as_it_was():
-    frame = pd.DataFrame({"x": np.arange(5_000.0)})
-    result = demo("x: {}\ny: {expr: 2*x}").evaluate("demo.y", frame)
+FRAMES = {
+    "from columns": lambda x, y: pd.DataFrame({"x": x, "name": "a", "y": y}),
+    "from rows": lambda x, y: pd.DataFrame(np.stack([y, x], axis=1), columns=["y", "x"]),
+    "column by column": lambda x, y: pd.DataFrame({"y": y}).assign(name=1, x=x),
+    "reordered": lambda x, y: pd.DataFrame({"y": y, "other": 0.5, "x": x}).iloc[:, ::-1],
+    "with whole numbers": lambda x, y: pd.DataFrame({"x": x, "y": y.astype(int)}),
+    "with a column that has no name": lambda x, y: pd.DataFrame({"x": x, np.nan: x, "y": y}),
+}
 
-    frame.iloc[7, 0] = -1.0
 
+@pytest.mark.parametrize("kind", FRAMES)
+def test_a_result_explains_itself_by_the_frame_as_it_was(kind):
+    x = np.arange(5_000.0)
+    frame = FRAMES[kind](x.copy(), 3 * x)
+    result = demo("x: {}\ny: {}\nz: {expr: y - x}").evaluate("demo.z", frame)
+
+    frame.loc[7, "x"] = -1.0
+    frame *= 2
+
+    assert np.array_equal(result["demo.z"], 2 * x)
     for each in (result, pickle.loads(pickle.dumps(result))):
         assert each.steps(7)[-1]["value"] == 14
+
+
+@pytest.mark.parametrize("formula", ["sum(P*dt)", "sum(dt)", "mean(dt)", "P/dt, axes: t"])
+@pytest.mark.parametrize("shape", [(250_001,), (3, 60_000), (20_000, 3)])
+def test_a_long_series_of_one_number_gives_what_other_series_do(formula, shape, monkeypatch):
+    quantities = f"P: {{axes: t}}\ndt: {{axes: t, range: {{above: 0}}}}\ny: {{expr: {formula}}}"
+    registry = demo(quantities, "axes: {t: {}}")
+    inputs = {"P": np.random.default_rng(0).random(shape[-1]), "dt": np.full(shape, 1 / 60)}
+
+    result = registry.evaluate("demo.y", inputs)["demo.y"]
+
+    monkeypatch.setattr("heatkpi.engine.batches.batch.BLOCK_CASES", math.inf)
+    assert np.array_equal(result, registry.evaluate("demo.y", inputs)["demo.y"])
 
 
 @pytest.mark.parametrize("odd", [-1e-9, 1.5, math.inf, math.nan, -0.0])

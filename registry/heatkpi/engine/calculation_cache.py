@@ -191,7 +191,7 @@ def _inapplicable(calculation: Calculation, batch: Batch) -> tuple[set[str], set
         and not absent.isdisjoint(diagnosis.needed_for(done, [index]))
     ]
     read = diagnosis.needed_for(done, (i for i, s in enumerate(plan.steps) if s.slot in absent))
-    decisive = {step.id for step in plan.steps if step.origin == "supplied" and step.slot in read}
+    decisive = {step.id for step in plan.supplied_steps if step.slot in read}
     return {plan.steps[index].id for index in empty}, decisive
 
 

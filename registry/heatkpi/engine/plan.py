@@ -140,6 +140,20 @@ class Plan:
     def fixed_lengths(self) -> dict[str, int]:
         return {each.axis: each.length for each in self.lengths}
 
+    @cached_property
+    def supplied_steps(self) -> tuple[Step, ...]:
+        return tuple(step for step in self.steps if step.origin == "supplied")
+
+    @cached_property
+    def supplied_ids(self) -> frozenset[str]:
+        """The supplied inputs that some step has."""
+        return frozenset(step.id for step in self.supplied_steps)
+
+    @cached_property
+    def warned_slots(self) -> frozenset[int]:
+        """The slots of the steps that have warnings."""
+        return frozenset(self.steps[each.step].slot for each in self.warnings)
+
     def steps_at(self, slots: Iterable[int], *origins: Origin) -> list[int]:
         """The steps of these origins whose values are at these slots, in their order."""
         own = (step for slot in slots for step in self._steps_by_slot.get(slot, ()))

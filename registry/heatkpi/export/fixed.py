@@ -101,7 +101,7 @@ def _without(
         raise InputError("\n".join(reasons[id] for id in named), f"{', or '.join(ways)}.")
     calculation = replace(calculation, request=replace(calculation.request, targets=targets))
     plan = calculation.plan(selection.inputs, selection.optional)
-    used = {step.id for step in plan.steps if step.origin == "supplied"}
+    used = plan.supplied_ids
     return replace(
         selection,
         calculation=calculation,

@@ -65,7 +65,7 @@ def selection_of(
     wanted = gather_inputs(catalogue, [*inputs_read(steps), *supplied], asked, supplied)
     optional = frozenset(id for id, is_optional in wanted.items() if is_optional)
     plan = calculation.plan(wanted, optional)
-    used = {step.id for step in plan.steps if step.origin == "supplied"}
+    used = plan.supplied_ids
     if idle := [id for id in supplied if id not in used]:
         raise InputError(
             f"these results do not use a supplied {listing(idle, 'or')}",

@@ -34,6 +34,9 @@ class Run:
     def of_step(self, step: int) -> Floats:
         return self.values[self.plan.steps[step].slot]
 
+    def of_first_case(self, slot: int) -> Floats:
+        return self.values[slot][:1]
+
     def along_its_axes(self, step: int) -> Floats:
         """With the dimensions (case, *axes), less any axis on which nothing is a series."""
         axes = [axis for axis in self.plan.steps[step].axes if axis in self.grid.lengths]

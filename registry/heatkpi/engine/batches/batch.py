@@ -199,7 +199,7 @@ def read_batch(
     return Batch(
         shape,
         _Read(stored, partial),
-        {column.quantity.id: column.lengths for column in columns if column.lengths},
+        {c.quantity.id: c.lengths for c in columns if c.quantity.axes and c.lengths},
         refused,
         tuple(notes),
         {column.quantity.id: column.subject for column in columns},
@@ -236,6 +236,9 @@ def _quiet_column(quantity: Quantity, raw: object, is_lasting: bool) -> _Column 
         smallest, largest, has_gaps = _extent(values)
         if not low <= smallest <= largest <= high:
             return None
+        if quantity.axes and values.size > BLOCK_CASES and smallest == largest and not has_gaps:
+            # The time step of a log is often such a series. A program reads it as one number.
+            values = np.broadcast_to(smallest, values.shape)
     cases = values.shape[: max(0, values.ndim - len(quantity.axes))]
     return _Column(quantity.id, quantity, values, cases, {}, has_gaps)
 
@@ -268,14 +271,13 @@ def _column(raw: object, reader: ValueReader) -> _Column:
 
 def _plain_numbers(given: Any, is_lasting: bool = False) -> Floats | None:
     """Bare float64 numbers need none of the reader's tests, which are slow on a pandas series."""
-    if type(given) is float:
+    if (kind := type(given)) is np.ndarray and given.dtype is _FLOAT:
+        numbers: Floats = given
+        return numbers if is_lasting or numbers.size > BLOCK_CASES else numbers.copy()
+    if kind is float:
         return np.array(given)
-    kind = type(given)
     is_pandas = kind.__name__ == "Series" and kind.__module__.partition(".")[0] == "pandas"
-    if not (is_pandas or kind is np.ndarray) or given.dtype is not _FLOAT:
-        return None
-    numbers: Floats = given.values if is_pandas else given
-    return numbers.copy() if numbers.size <= BLOCK_CASES and not is_lasting else numbers
+    return _plain_numbers(given.values) if is_pandas and given.dtype is _FLOAT else None
 
 
 def _checked(column: _Column) -> _Column:
@@ -381,7 +383,7 @@ def axis_lengths(plan: Plan, batch: Batch, catalogue: Catalogue) -> tuple[dict[s
         owner = fixed.owner or "the axis itself"
         owner = f"the list that fills the gaps of {owner}" if owner in batch.series else owner
         found.setdefault(fixed.axis, {})[owner] = fixed.length
-    used = {step.id for step in plan.steps if step.origin == "supplied"}
+    used = plan.supplied_ids
     for id in batch.series.keys() & used:
         for axis, length in zip(catalogue.quantity(id).axes, batch.series[id], strict=True):
             found.setdefault(axis, {})[id] = length
@@ -395,20 +397,24 @@ def axis_lengths(plan: Plan, batch: Batch, catalogue: Catalogue) -> tuple[dict[s
 
 
 def _agreed(catalogue: Catalogue, axis: str, owners: Mapping[str, int]) -> int:
+    length, *others = {*owners.values()}
+    if others:
+        raise InputError(
+            f"series along {local_name(axis)} differ in length: {_lengths_text(owners)}",
+            "Give them all the same length. A single value holds for every place.",
+        )
+    if (most := catalogue.axis(axis).max_length) and length > most:
+        raise InputError(
+            f"the axis {local_name(axis)} has at most {most} places, "
+            f"but there are {_lengths_text(owners)}",
+            "Shorten the series.",
+        )
+    return length
+
+
+def _lengths_text(owners: Mapping[str, int]) -> str:
     by_length: dict[int, list[str]] = {}
     for owner in sorted(owners):
         by_length.setdefault(owners[owner], []).append(owner)
-    groups = [f"{counted(n, 'value')} in {listing(ids, most=4)}" for n, ids in by_length.items()]
-    if len(groups) > 1:
-        raise InputError(
-            f"series along {local_name(axis)} differ in length: {'; '.join(groups)}",
-            "Give them all the same length. A single value holds for every place.",
-        )
-    (length,) = by_length
-    most = catalogue.axis(axis).max_length
-    if most and length > most:
-        message = (
-            f"the axis {local_name(axis)} has at most {most} places, but there are {groups[0]}"
-        )
-        raise InputError(message, "Shorten the series.")
-    return length
+    groups = (f"{counted(n, 'value')} in {listing(ids, most=4)}" for n, ids in by_length.items())
+    return "; ".join(groups)

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heatkpi.engine.arrays.grid import BLOCK_CASES, Floats, least
+from heatkpi.engine.batches.pandas_frames import labels_of
 
 Codes = NDArray[np.integer[Any]]
 Labelled = tuple[Codes, list[Any]]
@@ -82,10 +83,7 @@ def _from_pandas(array: Any) -> Labelled | None:
         codes, found = array.factorize()
     else:
         return None
-    # pandas is slow to list a few texts, and NumPy would turn dates into numbers.
-    labels = (
-        np.asarray(found.array) if found.dtype.kind == "O" and hasattr(found, "array") else found
-    ).tolist()
+    labels = labels_of(found)
     if least(codes) >= 0:
         return codes, labels
     return np.add(codes, 1, dtype=np.int32), [None, *labels]

@@ -1,6 +1,5 @@
 """Reads a mapping or a data frame of inputs, whose names need not include their method."""
 
-import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -9,6 +8,7 @@ import numpy as np
 
 from heatkpi.engine.batches.batch import Batch, Placed, read_batch
 from heatkpi.engine.batches.name_lookup import find_quantity
+from heatkpi.engine.batches.pandas_frames import arrays_of, labels_of
 from heatkpi.errors import Error, InputError, UnknownNameError
 from heatkpi.language.headers import split_bracket
 from heatkpi.model.objects import Catalogue, Quantity
@@ -17,7 +17,6 @@ from heatkpi.model.objects import Catalogue, Quantity
 KnownNames = dict[tuple[Any, bool], tuple[Quantity, str]]
 
 _MOST_KNOWN = 20_000
-_FLOAT = np.dtype(np.float64)
 
 
 def _is_frame(inputs: Any) -> bool:
@@ -31,7 +30,7 @@ def input_names(inputs: Any) -> list[Any]:
         raise InputError("a lazy frame has no values yet", "Call its collect() first.")
     if _is_frame(inputs):
         columns = inputs.columns
-        return columns.tolist() if hasattr(columns, "tolist") else list(columns)
+        return labels_of(columns) if hasattr(columns, "tolist") else list(columns)
     if hasattr(inputs, "keys"):
         return list(inputs.keys())
     raise InputError("the inputs must be a mapping or a frame", 'Write {"name": value, ...}.')
@@ -46,7 +45,7 @@ def read_inputs(
 ) -> Batch:
     """`known` keeps the names that were found, for later calls with this catalogue and home."""
     known, names = {} if known is None else known, input_names(inputs)
-    is_frame, arrays = _is_frame(inputs), _arrays(inputs, names)
+    is_frame, (arrays, keeper) = _is_frame(inputs), arrays_of(inputs, names)
     supplied: dict[Quantity, object] = {}
     passed, units = {}, {}
     errors: list[Error] = []
@@ -61,13 +60,13 @@ def read_inputs(
                     known.clear()
                 found = known[name, is_frame] = quantity, unit
             quantity, unit = found
-            if quantity.axes and name in arrays:
-                raw = inputs[name]
-            replaces = isinstance(supplied.get(quantity), Placed) and not isinstance(raw, Placed)
-            if quantity in supplied and not replaces:
+            if quantity in supplied and not _replaces(raw, supplied[quantity]):
                 raise InputError(f"{quantity.id} is supplied twice", "Give it once.")
-            supplied[quantity] = by_label(raw, quantity, catalogue)
-            units[quantity] = "" if quantity.choices else unit
+            if quantity.axes:
+                raw = by_label(inputs[name], quantity, catalogue)
+            supplied[quantity] = raw
+            if unit and not quantity.choices:
+                units[quantity] = unit
         except InputError as error:
             # A frame may well have a column for the model's name.
             if isinstance(error, UnknownNameError) and is_frame:
@@ -78,46 +77,15 @@ def read_inputs(
                 errors.append(InputError(f"{raw.place}: {error.message}", error.mend))
             else:
                 errors.append(error)
-    with_units = {q: {"value": supplied[q], "unit": unit} for q, unit in units.items() if unit}
-    keeper = _Keeper.of(inputs) if arrays else None
+    with_units = {q: {"value": supplied[q], "unit": unit} for q, unit in units.items()}
     lasting = {q for q, raw in supplied.items() if type(raw) is np.ndarray} if keeper else ()
     batch = read_batch(supplied | with_units, errors, lasting)
     index = inputs.index if arrays and supplied else _shared_index(supplied)
     return replace(batch, notes=(*notes, *batch.notes), passed=passed, index=index, keeper=keeper)
 
 
-class _Keeper:
-    """From pandas 3 on, a frame copies a column before a change if another frame shares it."""
-
-    def __init__(self, frame: Any = None) -> None:
-        self._frame = frame
-
-    @staticmethod
-    def of(frame: Any) -> "_Keeper | None":
-        is_sharing = int(sys.modules["pandas"].__version__.partition(".")[0]) >= 3
-        return _Keeper(frame.copy(deep=False)) if is_sharing else None
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """A pickle has copies of the arrays."""
-        return _Keeper, ()
-
-
-def _arrays(inputs: Any, names: list[Any]) -> dict[Any, Any]:
-    """The float and categorical columns of a pandas frame, without a series for each.
-
-    To make a series takes longer than to check 10,000 numbers. pandas has no public way around it.
-    """
-    if not hasattr(type(inputs), "_iter_column_arrays"):
-        return {}
-    if not all(type(name) is str for name in names) or len(set(names)) < len(names):
-        return {}
-    columns = zip(names, inputs._iter_column_arrays(), strict=True)
-    return {
-        name: array
-        for name, array in columns
-        if (type(array) is np.ndarray and array.dtype is _FLOAT)
-        or type(array).__name__ == "Categorical"
-    }
+def _replaces(later: object, earlier: object) -> bool:
+    return isinstance(earlier, Placed) and not isinstance(later, Placed)
 
 
 def _name_and_unit(header: Any) -> tuple[Any, str]:

@@ -28,7 +28,7 @@ class _Builder:
         self._axes = slots.axes_of_slots(plan)
         ends = [plan.steps[step].slot for step in (*plan.targets, *plan.extras)]
         ends += [each.slot for each in plan.warnings if with_warnings]
-        ends += [step.slot for step in plan.steps if step.origin == "supplied"]
+        ends += [step.slot for step in plan.supplied_steps]
         used = slots.slots_behind(plan, ends)
         self._stored = sorted(layout.stored_slots(plan, used, ends, self._axes))
         self._in_roots = slots.slots_in_roots(plan)

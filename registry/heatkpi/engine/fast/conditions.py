@@ -16,7 +16,7 @@ from heatkpi.engine.plan import NOISE
 
 Values = NDArray[Any]
 
-_FEWEST_TO_CLIP = 2_000
+_FEWEST_TO_CLIP = 5_000
 
 MIRRORED = {
     "less": "greater",
@@ -141,8 +141,10 @@ def select_truth(scratch: Floats, *branches: Values) -> Mask | None:
 def blend(mask: Mask, chosen: Floats, other: Floats, out: Floats, scratch: Floats) -> Floats:
     """As np.where, which is three times slower if the processor cannot foresee the condition."""
     bits, others = scratch.view(np.uint64), other.view(np.uint64)
-    np.bitwise_xor(chosen.view(np.uint64), others, bits)
-    np.multiply(bits, mask, bits)
+    # Between two single numbers, the differing bits are a single number too.
+    is_single = not (chosen.ndim or other.ndim)
+    differing = np.bitwise_xor(chosen.view(np.uint64), others, None if is_single else bits)
+    np.multiply(differing, mask, bits)
     np.bitwise_xor(bits, others, out.view(np.uint64))
     return out
 

@@ -29,51 +29,55 @@ def groups_of(
 ) -> Iterator[Group]:
     """Cases are sorted `block` at a time. Without series, moving them would not pay."""
     steps, stored, partial = prepared.supplied, batch.stored, batch.partial
-    inputs = {step.slot: _coded(step, stored[step.id]) for step in steps}
+    inputs = {s.slot: _unrepeated(stored[s.id]) if s.axes else stored[s.id] for s in steps}
     gappy = {step.slot for step in steps if step.id in partial}
-    if width > 1:
-        inputs |= {s: c[:1] for s, c in _choices(inputs).items() if len({*extent(c.codes)}) == 1}
-    most = min(batch.size, block) * width // FEWEST_VALUES if width > 1 else 0
-    columns = {
-        s: c for s, c in _choices(inputs).items() if most > 1 and prepared.is_worth_sorting(s)
+    choices = {
+        step.slot: _coded(step, inputs[step.slot])
+        for step in prepared.choices
+        if len(inputs[step.slot]) > 1
     }
+    inputs |= choices
+    if width > 1:
+        shared = {s: c[:1] for s, c in choices.items() if len({*extent(c.codes)}) == 1}
+        inputs, choices = inputs | shared, {s: c for s, c in choices.items() if s not in shared}
+    most = min(batch.size, block) * width // FEWEST_VALUES if width > 1 else 0
+    columns = {s: c for s, c in choices.items() if most > 1 and prepared.is_worth_sorting(s)}
     sorting = Combinations.within(columns, min(most, _MOST_GROUPS))
     if not sorting.columns:
-        yield _group(steps, range(batch.size), inputs, gappy, block)
+        yield _group(prepared, range(batch.size), inputs, gappy, block)
         return
-    others = {slot: values for slot, values in inputs.items() if slot not in sorting.columns}
     for start in range(0, batch.size, block):
         numbers = sorting.of(slice(start, start + block))
         for number in range(sorting.count):
             if len(cases := (numbers == number).nonzero()[0] + start):
                 own = {slot: column[cases[:1]] for slot, column in sorting.columns.items()}
-                unread = prepared.unread({slot: floats_of(c).item() for slot, c in own.items()})
-                read = {slot: values for slot, values in others.items() if slot not in unread}
-                yield _group(steps, cases, _picked(read, cases, room) | own, gappy, block)
+                read = prepared.read({slot: floats_of(c).item() for slot, c in own.items()})
+                yield _group(
+                    prepared, cases, _picked(inputs, read, cases, room) | own, gappy, block
+                )
 
 
-def _picked(inputs: Mapping[int, Stored], cases: Places, room: Room) -> dict[int, Stored]:
+def _picked(
+    inputs: Mapping[int, Stored], slots: Sequence[int], cases: Places, room: Room
+) -> dict[int, Stored]:
     """The values of these cases. They last until the next group is picked."""
-    # Each row begins where a line of the processor's cache does.
-    rows = room.array("sorted", (len(inputs), len(cases) + -len(cases) % 8))[:, : len(cases)]
+    rows = room.rows("sorted", len(slots), len(cases))
     return {
         slot: values.take(cases, 0, row, "clip")
-        if isinstance(values, np.ndarray) and values.ndim == 1 < len(values)
+        if type(values := inputs[slot]) is np.ndarray and values.ndim == 1 < len(values)
         else _of_cases(values, cases)
-        for (slot, values), row in zip(inputs.items(), rows, strict=True)
+        for slot, row in zip(slots, rows, strict=True)
     }
 
 
-def _coded(step: Step, values: Stored) -> Stored:
-    if step.choices and not step.axes and len(values) > 1 and not isinstance(values, Coded):
-        return Coded.of(values, len(step.choices))
-    return values
+def _unrepeated(values: Stored) -> Stored:
+    """A series that is a view of one number is that number."""
+    is_view = isinstance(values, np.ndarray) and not any(values.squeeze().strides)
+    return values[(slice(1),) * len(values.shape)] if is_view else values
 
 
-def _choices(inputs: Mapping[int, Stored]) -> dict[int, Coded]:
-    return {
-        slot: each for slot, each in inputs.items() if isinstance(each, Coded) and len(each) > 1
-    }
+def _coded(step: Step, values: Stored) -> Coded:
+    return values if isinstance(values, Coded) else Coded.of(values, len(step.choices))
 
 
 def _of_cases(values: Stored, cases: Numbers) -> Stored:
@@ -83,16 +87,21 @@ def _of_cases(values: Stored, cases: Numbers) -> Stored:
 
 
 def _group(
-    steps: Sequence[Step], cases: Numbers, inputs: Mapping[int, Stored], gappy: set[int], block: int
+    prepared: Prepared, cases: Numbers, inputs: Mapping[int, Stored], gappy: set[int], block: int
 ) -> Group:
     """An input that is not among the `inputs` is not read by these cases."""
-    combinations = Combinations.within(_choices(inputs), min(len(cases), block) // 2)
+    choices = {
+        step.slot: values
+        for step in prepared.choices
+        if isinstance(values := inputs.get(step.slot), Coded) and len(values) > 1
+    }
+    combinations = Combinations.within(choices, min(len(cases), block) // 2)
     is_whole, combined = isinstance(cases, range), combinations.columns
     forms = {
         step.slot: _ABSENT
         if (values := inputs.get(step.slot)) is None
         else _form(step, values, step.slot in gappy, is_whole, step.slot in combined)
-        for step in steps
+        for step in prepared.supplied
     }
     return Group(cases, inputs, forms, combinations)
 

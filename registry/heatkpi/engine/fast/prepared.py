@@ -29,18 +29,19 @@ _PROGRAMS_KEPT = 32
 
 
 class Prepared:
-    """`supplied` are the steps of the plan's supplied inputs."""
+    """`supplied` are the steps of the plan's supplied inputs. `choices` are some of these."""
 
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
         # Each program has the number of values that it has computed.
         self._programs: dict[object, tuple[Program, int]] = {}
         self._is_worth_sorting: dict[int, bool] = {}
-        self._unread: dict[object, set[int]] = {}
+        self._read: dict[object, list[int]] = {}
         self._spans = {step.axes for step in plan.steps} | {each.along for each in plan.operations}
         self._spans |= {(*step.axes, SCAN) for step in plan.steps if step.origin == "unknown"}
         self.has_loops = any(each.name == "loop" for each in plan.operations)
-        self.supplied = [step for step in plan.steps if step.origin == "supplied"]
+        self.supplied = plan.supplied_steps
+        self.choices = [step for step in self.supplied if step.choices and not step.axes]
 
     def width(self, lengths: Mapping[str, int]) -> int:
         """About how many values one case has in the largest array."""
@@ -55,11 +56,13 @@ class Prepared:
             self._is_worth_sorting[choice] = share >= LEAST_SHARE
         return self._is_worth_sorting[choice]
 
-    def unread(self, choices: Mapping[int, float]) -> set[int]:
-        """The inputs that do not matter to the cases with these choices. All are by their slots."""
+    def read(self, choices: Mapping[int, float]) -> list[int]:
+        """The other inputs that matter to the cases with these choices. All are by their slots."""
         key = tuple((slot, repr(code)) for slot, code in choices.items())
-        if (found := self._unread.get(key)) is None:
-            found = self._unread[key] = passes.inputs_unread(self._plan, choices)
+        if (found := self._read.get(key)) is None:
+            unread = passes.inputs_unread(self._plan, choices) | choices.keys()
+            slots = dict.fromkeys(step.slot for step in self.supplied)
+            found = self._read[key] = [slot for slot in slots if slot not in unread]
         return found
 
     def program(self, grid: Grid, forms: Mapping[int, Form], tile: int, values: int) -> Program:

@@ -43,7 +43,7 @@ def printed(
 ) -> Printed:
     """`choices` are ids."""
     operations = {slot: _with_square(plan, each) for slot, each in enumerate(plan.operations)}
-    supplied = {step.id: step.slot for step in plan.steps if step.origin == "supplied"}
+    supplied = {step.id: step.slot for step in plan.supplied_steps}
     varying = (supplied[each.id] for each in numbers if each.id in supplied)
     varies = passes.variation(operations, dict.fromkeys(varying, Varies.WITH_CASES))
     read_late = {s for slot, each in operations.items() if varies[slot] for s in each.operands}

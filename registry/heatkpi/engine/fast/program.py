@@ -5,9 +5,9 @@ Series are computed for a few cases at a time, in memory that is used again and 
 """
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from heatkpi.engine.fast.compiled.fused import can_fuse_series
 from heatkpi.engine.fast.compiled.library import Library
 from heatkpi.engine.fast.conditions import Values
 from heatkpi.engine.fast.layout import CASE, Layout, cut
-from heatkpi.engine.fast.rows import whole
+from heatkpi.engine.fast.rows import from_first_case, whole
 from heatkpi.engine.fast.schedule import Schedule
 from heatkpi.engine.fast.specialising import Form, Specialised
 from heatkpi.engine.fast.stages import COMBINATION, Stage, Staged
@@ -114,7 +114,9 @@ class Program:
         self._perform(Stage.BLOCK, room, values, inputs, len(part))
         if self._gathered:
             values |= self._in_tiles(room, values, len(part), tile)
-        return Run(self._plan, self._layout.grid, cast("Sequence[Floats]", _Kept(self, values)))
+        return _BlockRun(
+            self._plan, self._layout.grid, cast("Sequence[Floats]", _Kept(self, values))
+        )
 
     def values_per_call(self, block: int, tile: int) -> int:
         """About how many values a NumPy call works on, if a block and a tile have so many cases."""
@@ -125,11 +127,11 @@ class Program:
         dims = (self._staged.dims[task.slot] for task in self._schedules[Stage.TILE].tasks)
         return max(math.prod(self._layout.shape(own, min(block, tile))) for own in dims)
 
-    def value_of(self, slot: int, values: BySlot) -> Floats:
+    def value_of(self, slot: int, values: BySlot, read: Callable[[Any], Values] = whole) -> Floats:
         """The value of a slot of the plan, with the dimensions of the grid."""
         if (holder := self._holders.get(slot)) is None:
             return self._blank[slot]
-        return self._layout.to_grid(whole(values[holder]))
+        return self._layout.to_grid(read(values[holder]))
 
     def _perform(
         self, stage: Stage, room: Room, values: BySlot, inputs: Mapping[int, Stored], cases: int
@@ -151,7 +153,8 @@ class Program:
     def _in_tiles(self, room: Room, values: BySlot, size: int, most: int) -> BySlot:
         schedule, dim = self._schedules[Stage.TILE], self._layout.dim(CASE)
         layout, total = self._layout, None
-        values = {slot: values[slot] for slot in schedule.reads} | schedule.numbers
+        if self._zero_places:
+            values = {slot: values[slot] for slot in schedule.reads} | schedule.numbers
         if self._zero_places and (fewer := self._zero_places.left_out(values, size)):
             layout, values, total = fewer
             most = most * self._layout.grid.lengths[layout.order[-1]] // len(total.places)
@@ -183,6 +186,16 @@ class _Kept(dict[int, Floats]):
     def __missing__(self, slot: int) -> Floats:
         found = self[slot] = self._program.value_of(slot, self._values)
         return found
+
+    def of_first_case(self, slot: int) -> Floats:
+        return self._program.value_of(slot, self._values, from_first_case)[:1]
+
+
+class _BlockRun(Run):
+    """It reads the first case of a gate without putting the gate's rows together."""
+
+    def of_first_case(self, slot: int) -> Floats:
+        return cast("_Kept", self.values).of_first_case(slot)
 
 
 def even_parts(size: int, most: int, fewest: int = 2) -> list[range]:

@@ -52,6 +52,7 @@ class RowCode:
         # The slots whose row may be ZERO, ONE or that of another slot.
         self._passing: set[int] = set()
         self._once: dict[str, str] = {}
+        self._named: dict[tuple[int, ...], str] = {}
         # How many spare rows the function of each shared slot takes.
         self._spares_of: dict[int, int] = {}
         # The spare rows in use, the most so far, and the shared slots that are sure to be set.
@@ -112,14 +113,19 @@ class RowCode:
         return name
 
     def _constant(self, value: Any) -> str:
-        self.constants[name := self._name("k")] = value
-        return name
+        return self._at_places([value])
 
     def _at_places(self, values: Sequence[Any]) -> str:
-        if all(each is values[0] for each in values):
-            return self._constant(values[0])
-        self.by_place[name := self._name("k")] = values
-        return name
+        """The name of a value for each place. The same objects get the same name."""
+        is_same = all(each is values[0] for each in values)
+        key = tuple(map(id, values[:1] if is_same else values))
+        if key not in self._named:
+            self._named[key] = name = self._name("k")
+            if is_same:
+                self.constants[name] = values[0]
+            else:
+                self.by_place[name] = values
+        return self._named[key]
 
     @contextmanager
     def _block(self, head: str) -> Iterator[None]:
@@ -148,7 +154,9 @@ class RowCode:
         dims = self._staged.dims[slot]
         shape = (-1,) if CASE in dims else ()
         if self._axis not in dims:
-            return self.once(f"{convert}(values[{slot}].reshape({shape}))")
+            row = f"values[{slot}].ravel()" if shape else f"values[{slot}].reshape(())"
+            is_ready = convert == "as_floats" and self._staged.has_floats(slot)
+            return self.once(row if is_ready else f"{convert}({row})")
         whole = f"values[{slot}].reshape({(self._length, *shape)})"
         if convert == "as_floats":
             return self._set(f"{self.once(f'as_floats({whole})')}[p, ...]")
@@ -270,8 +278,11 @@ class RowCode:
         if first in known:
             name, first, second, a = MIRRORED.get(name, name), second, first, b
         ends = self._at_places([equal_range(float(row)) for row in self._known_rows(second)])
-        span = "None" if self._axis in self._staged.dims[first] else self.once(f"extent({a})")
-        result = self._set(f"compared_with_ends({name!r}, {a}, {ends}, {span})")
+        span, cuts = "None", ""
+        if self._axis not in self._staged.dims[first]:
+            span, (below, _, above) = self.once(f"extent({a})"), rows.OUTCOMES[name]
+            cuts = f"{above} if {span}[0] > {ends}[1] else {below} if {span}[1] < {ends}[0] else "
+        result = self._set(f"{cuts}compared_with_ends({name!r}, {a}, {ends}, {span})")
         self.write(f"if {result} is None: {result} = truth_of({plain})")
         return result
 
@@ -289,7 +300,7 @@ class RowCode:
         if slot in staged.known:
             return self._constant(rows.largest(staged.known[slot]))
         if slot not in self._slots:
-            return f"largest(values[{slot}])"
+            return self.once(f"largest(values[{slot}])")
         operation = staged.operations[slot]
         if operation.name not in ("multiply", "divide") or not depth:
             return None

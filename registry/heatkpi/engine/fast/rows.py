@@ -5,6 +5,7 @@ True or False if all cases agree, booleans if they do not, and floats if it is u
 """
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,6 @@ from heatkpi.engine.arrays import kernels
 from heatkpi.engine.arrays.applying import computed_from
 from heatkpi.engine.arrays.grid import Floats, Grid, Mask
 from heatkpi.engine.arrays.grid import extent as extent
-from heatkpi.engine.arrays.grid import has_nan as has_nan
 from heatkpi.engine.arrays.series_kernels import Places
 from heatkpi.engine.fast import conditions
 from heatkpi.engine.fast.conditions import Values
@@ -66,7 +66,17 @@ def whole(value: Values | Rows) -> Values:
     return value.whole() if isinstance(value, Rows) else value
 
 
+def from_first_case(value: Values | Rows) -> Values:
+    """An array that has at least the first case. The cases are the last dimension of `Rows`."""
+    if not isinstance(value, Rows):
+        return value
+    first = [row.item(0) if type(row) is np.ndarray else row is True for row in value.truths]
+    return np.array(first, np.float64).reshape(*value.memory.shape[:-1], 1)
+
+
+@lru_cache(maxsize=4096)
 def row_of(number: float) -> Floats:
+    """Equal numbers share one array, which then stays in the processor's cache."""
     return ZERO if number == 0 else ONE if number == 1 else np.array(number, np.float64)
 
 
@@ -92,6 +102,10 @@ def largest(row: Values) -> float:
     """In magnitude, among the defined values. An undefined one makes its own result undefined."""
     size = conditions.largest(row)
     return float(np.fmax.reduce(np.abs(row), None)) if math.isnan(size) else size
+
+
+def has_nan(row: Floats) -> bool:
+    return math.isnan(row.item(row.argmin()))
 
 
 def number_of(condition: Truth) -> Floats:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from typing import Any, Protocol
 
 import numpy as np
@@ -78,7 +77,9 @@ class Stretches:
             own = single | {slot: values[slot][stretch] for slot in self._cut}
             with borrowed_room() as room:
                 arrays = schedule.arrays(room, self._shortened(len(places)), 1)
-                perform(schedule.tasks, replace(frame, room=room, arrays=arrays), own)
+                perform(
+                    schedule.tasks, Frame(room, arrays, frame.earlier, 1, sizes=frame.sizes), own
+                )
                 for slot in self._series:
                     values[slot][stretch] = own[slot]
             return [own[slot] for slot in self._sums]

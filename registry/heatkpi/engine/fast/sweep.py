@@ -121,20 +121,18 @@ class Sweep:
         self._outputs, self._last, self._rows = outputs, [*outputs][-1], len(code.memory)
 
     def __call__(self, frame: Frame, values: BySlot, _: Floats) -> Any:
-        memory = frame.rows(self._rows)
-
-        def by(function: Callable[..., None]) -> None:
-            for slot, array in self._outputs.items():
-                values[slot] = frame.arrays[array]
-            function(frame, values, memory)
-
         try:
-            by(self._quick)
+            self._run(self._quick, frame, values)
         except FloatingPointError:
-            by(self._careful)
+            self._run(self._careful, frame, values)
         for slot in self._conditions:
             values[slot] = values[slot].whole()
         return values[self._last]
+
+    def _run(self, function: Callable[..., None], frame: Frame, values: BySlot) -> None:
+        for slot, array in self._outputs.items():
+            values[slot] = frame.arrays[array]
+        function(frame, values, frame.rows(self._rows))
 
 
 def _print_sum(code: RowCode, terms: int, totals: str, spare: str) -> None:

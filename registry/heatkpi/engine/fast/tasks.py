@@ -40,11 +40,7 @@ class Frame:
         return self.room.array(SCRATCH, shape)
 
     def rows(self, count: int) -> list[Floats]:
-        """Memory for so many rows of cases. Each begins where a line of the cache does."""
-        room, shape = self.room, (count, self.cases + -self.cases % 8)
-        return room.views(
-            (count, self.cases), lambda: [*room.array("rows", shape)[:, : self.cases]]
-        )
+        return self.room.rows("rows", count, self.cases)
 
 
 # It gives a value of the array's shape, which need not lie in that array.

@@ -126,11 +126,11 @@ class TraceFilter:
     def _defaults_of_first(self, done: Run, slots: frozenset[int]) -> set[int]:
         """Which of these defaults the first case uses. One such case spares the trace of all."""
         ways, operations = self._ways_to(slots), self._plan.operations
-        first = {slot: done.values[slot][:1] for slot in self._gates_to(slots)}
+        first = {slot: done.of_first_case(slot) for slot in self._gates_to(slots)}
         course = (np.isnan(own) if s in self._numbers else own for s, own in first.items())
         key = slots, *(own.tobytes() for own in course)
         if (used := self._used.get(key)) is None:
-            one = replace(done, values=[done.values[slot][:1] for slot in range(len(operations))])
+            one = replace(done, values=[*map(done.of_first_case, range(len(operations)))])
             everywhere = np.array([True])
             wanted = diagnosis.wanted(one, everywhere, self._plan.targets)
             needed = trace.needed(one, wanted, within=ways | slots)

@@ -48,7 +48,8 @@ class Finding:
 
 
 def declared_warnings(run: Run, needed: trace.Masks, accepted: Mask) -> Iterator[Finding]:
-    for rank, warning in enumerate(run.plan.warnings if needed else (), -len(run.plan.warnings)):
+    is_told = not needed.keys().isdisjoint(run.plan.warned_slots)
+    for rank, warning in enumerate(run.plan.warnings if is_told else (), -len(run.plan.warnings)):
         step = run.plan.steps[warning.step]
         if step.slot in needed:
             mask = needed[step.slot]
@@ -189,7 +190,7 @@ class Tally:
     def add(self, findings: list[Finding], numbers: Numbers) -> None:
         cases: dict[tuple[int, str, bool], Mask] = {}
         for found in findings:
-            if found.cases.any():
+            if np.count_nonzero(found.cases):
                 key = found.key
                 cases[key] = cases[key] | found.cases if key in cases else found.cases
                 if (total := self._totals.get(key)) is None:

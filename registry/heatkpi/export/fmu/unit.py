@@ -115,7 +115,7 @@ def _replanned(selection: Selection, durations: list[str]) -> Selection:
     more = [step.id for step in plan.steps if step.origin == "missing"]
     optional = selection.optional.union(more).difference(durations)
     plan = calculation.plan(dict.fromkeys([*selection.inputs, *more, *durations]), optional)
-    used = {step.id for step in plan.steps if step.origin == "supplied"}
+    used = plan.supplied_ids
     methods = selection.catalogue.methods.values()
     return replace(
         selection,

@@ -98,7 +98,7 @@ def _values(plan: Plan, reading: _Reading) -> Iterator[Goal]:
 
 
 def _range_edges(selection: Selection) -> Iterator[Goal]:
-    for step in (step for step in selection.plan.steps if step.origin == "supplied"):
+    for step in selection.plan.supplied_steps:
         allowed = selection.catalogue.quantity(step.id).range
         ends = (
             ("lower", allowed.low, allowed.low_is_open),

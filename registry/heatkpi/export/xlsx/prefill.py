@@ -138,4 +138,4 @@ def _made_up(selection: Selection, id: str) -> Floats | None:
 
 def _needed(done: Run) -> set[str]:
     slots = diagnosis.needed_for(done, done.plan.targets)
-    return {step.id for step in done.plan.steps if step.origin == "supplied" and step.slot in slots}
+    return {step.id for step in done.plan.supplied_steps if step.slot in slots}

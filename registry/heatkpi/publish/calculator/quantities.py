@@ -45,7 +45,7 @@ def quantity_records(
     catalogue = notation.catalogue
     plans = [setting.plan for setting in settings.values()]
     planned = {step.id for plan in plans for step in plan.steps}
-    fields = {step.id for plan in plans for step in plan.steps if step.origin == "supplied"}
+    fields = {step.id for plan in plans for step in plan.supplied_steps}
     results = set(settings[()].calculation.request.targets)
     methods = sorted(catalogue.methods.values(), key=lambda each: each is not method)
     quantities = [q for each in methods for q in each.quantities.values() if q.id in planned]

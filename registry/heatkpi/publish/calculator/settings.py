@@ -68,7 +68,7 @@ def _subject(calculation: Calculation, is_own: bool) -> Selection:
     plan = calculation.plan(ids, ids)
     added = (*_warnings_of_entered_values(plan), *_signs_of_applying(plan))
     plan = replace(plan, warnings=(*plan.warnings, *added))
-    inputs = tuple(step.id for step in plan.steps if step.origin == "supplied")
+    inputs = tuple(step.id for step in plan.supplied_steps)
     return Selection(calculation, plan, inputs, frozenset(inputs), (), plan.fixed_lengths, is_own)
 
 

@@ -186,8 +186,8 @@ def _described(trial: Trial, case: Values) -> Example:
     return Example(inputs, ", ".join(texts.values()), results)
 
 
-def _supplied(done: Run) -> set[str]:
-    return {step.id for step in done.plan.steps if step.origin == "supplied"}
+def _supplied(done: Run) -> frozenset[str]:
+    return done.plan.supplied_ids
 
 
 def _as_input(trial: Trial, id: str, value: object, done: Run) -> object:

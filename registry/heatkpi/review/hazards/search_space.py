@@ -85,7 +85,7 @@ class SearchSpace:
 
     @cached_property
     def variables(self) -> Mapping[str, Variable]:
-        supplied = (step.id for step in self.plan.steps if step.origin == "supplied")
+        supplied = (step.id for step in self.plan.supplied_steps)
         inputs = {id: id in self.ground.request.partial for id in supplied}
         constants = constants_of(self.plan)[:_MOST_CONSTANTS]
         return variables_of(self.ground.catalogue.quantity, inputs, constants)

@@ -35,6 +35,9 @@ class Room:
         """An array with any content. It overwrites the last one that had this key."""
         size = math.prod(shape)
         if key not in self._arrays or len(self._arrays[key]) < size:
+            if key in self._arrays:
+                # Views of the smaller array would keep both in the processor's cache.
+                self._views.clear()
             own = self._reserve[self.taken : self.taken + size]
             self._arrays[key] = own if len(own) == size else aligned(size)
             self.taken += size + -size % (_LINE // 8)
@@ -47,6 +50,11 @@ class Room:
                 self._views.clear()
             found = self._views[key] = cut()
         return found
+
+    def rows(self, key: object, count: int, length: int) -> list[Floats]:
+        """As `array`, but row by row. Each row begins where a line of the cache does."""
+        shape = count, length + -length % (_LINE // 8)
+        return self.views((key, count, length), lambda: [*self.array(key, shape)[:, :length]])
 
     def for_next_use(self, most: int) -> "Room":
         """A room in one piece of at most so many floats. It fits these arrays if it can."""
