@@ -147,6 +147,12 @@ def has_nan(values: Floats) -> bool:
     return bool(values.size) and math.isnan(least(values))
 
 
+def has_any(mask: Mask) -> bool:
+    """As `mask.any()`, but quick to start, and it stops at the first that is set."""
+    flat = mask.ravel("K")
+    return bool(flat.size and flat[flat.argmax()])
+
+
 def holds(condition: NDArray[Any]) -> Mask:
     """Where a condition is true, whether it is held as floats or as booleans."""
     return condition if condition.dtype == np.bool_ else condition == 1

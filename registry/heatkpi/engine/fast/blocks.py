@@ -28,8 +28,10 @@ MOST_VALUES = 300_000
 # A program works on about so many values at a time, which stay in the processor's caches.
 TILE_VALUES = 140_000
 _BEST_ROW = 6_000
-# A block with very many arrays has fewer cases, but at least so many.
-_FEWEST_CASES = 4_000
+# A block with very many arrays has fewer cases. Such arrays fit into no cache anyway, so it keeps
+# _LONG_BLOCK cases while they take at most _MOST_HELD floats.
+_LONG_BLOCK = 20_000
+_MOST_HELD = 64_000_000
 # A program reuses its few arrays, so its blocks may be so many times as long.
 _JOINED_BLOCKS = 4
 # Threads pay from so many blocks on, if each NumPy call has at least LONG_CALL values to work on.
@@ -96,7 +98,8 @@ def _run_group(
     take: Callable[[Found], None],
 ) -> None:
     shared = program.shared_by(group, room)
-    most = max(_FEWEST_CASES, MOST_KEPT // 2 // max(program.arrays_held, 1))
+    arrays = max(program.arrays_held, 1)
+    most = max(MOST_KEPT // 2 // arrays, min(_LONG_BLOCK, _MOST_HELD // arrays))
     most = min(most, MOST_VALUES // program.width, _JOINED_BLOCKS * BLOCK_CASES)
     most = max(most, FEWEST_COMPILED) if program.is_compiled else most
     parts = even_parts(len(group.cases), most)

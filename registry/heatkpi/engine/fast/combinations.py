@@ -44,7 +44,8 @@ class Combinations:
         index: NDArray[np.unsignedinteger[Any]] = first.codes[cases].astype(kind)
         for column in others:
             index *= len(column.meanings)
-            index += column.codes[cases].astype(kind)
+            # No code is negative, and NumPy is quickest if both sides have one type.
+            index += (codes := column.codes[cases]).view(f"u{codes.itemsize}")
         return index
 
 

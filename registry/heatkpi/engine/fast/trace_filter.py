@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from heatkpi.engine.arrays import series_kernels, trace
-from heatkpi.engine.arrays.grid import Grid, Mask, both, has_nan, holds
+from heatkpi.engine.arrays.grid import Grid, Mask, both, has_any, has_nan, holds
 from heatkpi.engine.arrays.run import Run
 from heatkpi.engine.fast import passes
 from heatkpi.engine.plan import Operation, Plan
@@ -100,11 +100,7 @@ class TraceFilter:
         telling = {
             *self._unmeasured,
             *(slot for slot in self._gaps if has_nan(values[slot])),
-            *(
-                slot
-                for slot, condition in self._warned
-                if np.count_nonzero(holds(values[condition]))
-            ),
+            *(slot for slot, condition in self._warned if has_any(holds(values[condition]))),
         }
         guarded = frozenset(open_defaults - self._certain.keys())
         if (

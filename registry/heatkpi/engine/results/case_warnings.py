@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heatkpi.engine.arrays import trace
-from heatkpi.engine.arrays.grid import Mask, both, holds, per_case
+from heatkpi.engine.arrays.grid import Mask, both, has_any, holds, per_case
 from heatkpi.engine.arrays.run import Run, computed
 from heatkpi.engine.batches.batch import Batch
 from heatkpi.engine.plan import Operation, Plan
@@ -190,7 +190,7 @@ class Tally:
     def add(self, findings: list[Finding], numbers: Numbers) -> None:
         cases: dict[tuple[int, str, bool], Mask] = {}
         for found in findings:
-            if np.count_nonzero(found.cases):
+            if has_any(found.cases):
                 key = found.key
                 cases[key] = cases[key] | found.cases if key in cases else found.cases
                 if (total := self._totals.get(key)) is None:

@@ -7,7 +7,7 @@ from operator import and_, or_
 import numpy as np
 
 from heatkpi.engine.arrays import series_kernels, trace
-from heatkpi.engine.arrays.grid import Mask, both, has_nan, per_case
+from heatkpi.engine.arrays.grid import Mask, both, has_any, has_nan, per_case
 from heatkpi.engine.arrays.run import Run
 from heatkpi.engine.plan import Plan
 from heatkpi.errors import InputError
@@ -19,7 +19,7 @@ from heatkpi.wording import listing
 def wanted(run: Run, cases: Mask, steps: Sequence[int]) -> trace.Masks:
     """The slots of these steps, in these cases."""
     mask = run.grid.placed(cases, ())
-    return {run.plan.steps[step].slot: mask for step in steps} if np.count_nonzero(cases) else {}
+    return {run.plan.steps[step].slot: mask for step in steps} if has_any(cases) else {}
 
 
 def needed_for(run: Run, steps: Iterable[int]) -> trace.Masks:
@@ -118,7 +118,7 @@ def defaults_used(run: Run, needed: trace.Masks, accepted: Mask) -> Iterator[int
     for index in run.plan.steps_at(needed, "default"):
         slot = run.plan.steps[index].slot
         mask = where_defined_by_formula(run, slot, needed[slot])
-        if np.count_nonzero(both(per_case(mask), accepted)):
+        if has_any(both(per_case(mask), accepted)):
             yield index
 
 
