@@ -8,6 +8,7 @@ from types import MappingProxyType
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
 from benchmarks import speed_by_hand, speed_jobs, speed_series
 from benchmarks.speed_timing import working_memory
@@ -24,6 +25,8 @@ COLUMNS = {
     "pandas objects": lambda texts: pd.Series(texts, dtype=object),
     "pandas categories": lambda texts: pd.Series(texts, dtype="category"),
     "pandas, an unused category": lambda texts: pd.Categorical(texts).add_categories("other"),
+    "arrow text": lambda texts: pa.array(texts, pa.string()),
+    "arrow dictionary": lambda texts: pa.chunked_array([texts], pa.string()).dictionary_encode(),
     "polars text": lambda texts: pl.Series(texts, dtype=pl.String),
     "polars categories": lambda texts: pl.Series(texts, dtype=pl.Categorical),
     "polars enum": lambda texts: pl.Series(texts, dtype=pl.Enum(sorted({*texts} - {None}))),
@@ -149,6 +152,25 @@ def test_a_result_explains_itself_by_the_frame_as_it_was(kind):
     assert np.array_equal(result["demo.z"], 2 * x)
     for each in (result, pickle.loads(pickle.dumps(result))):
         assert each.steps(7)[-1]["value"] == 14
+
+
+def test_an_arrow_table_reads_as_a_frame_does(sized):
+    table = pa.table({"size": pa.array(["XL", None, "L"]).dictionary_encode(), "name": [*"pqr"]})
+
+    result = sized.evaluate("y", table)
+
+    assert result.refused == {1: "demo.size is missing."}
+    assert result.to_polars()["name"].to_list() == result.to_pandas()["name"].tolist() == [*"pqr"]
+    assert result["demo.y"][::2].tolist() == [1, 5]
+
+
+def test_a_column_with_several_levels_of_names_is_no_quantity():
+    frame = pd.DataFrame({("x", "mean"): [3.0, 4.0]})
+
+    result = demo("x: {default: 1}\ny: {expr: 2*x}").evaluate("demo.y", frame)
+
+    assert result["demo.y"] == 2
+    assert "('x', 'mean') is no quantity" in result.warnings[0]
 
 
 @pytest.mark.parametrize("formula", ["sum(P*dt)", "sum(dt)", "mean(dt)", "P/dt, axes: t"])

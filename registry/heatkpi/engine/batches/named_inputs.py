@@ -29,7 +29,8 @@ def input_names(inputs: Any) -> list[Any]:
     if hasattr(type(inputs), "collect"):
         raise InputError("a lazy frame has no values yet", "Call its collect() first.")
     if _is_frame(inputs):
-        columns = inputs.columns
+        # The columns of an Arrow table are its arrays.
+        columns = inputs.column_names if hasattr(type(inputs), "column_names") else inputs.columns
         return labels_of(columns) if hasattr(columns, "tolist") else list(columns)
     if hasattr(inputs, "keys"):
         return list(inputs.keys())

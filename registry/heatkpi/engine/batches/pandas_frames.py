@@ -44,10 +44,10 @@ def arrays_of(inputs: Any, names: list[Any]) -> tuple[dict[Any, Any], Keeper | N
 
 
 def labels_of(index: Any) -> list[Any]:
-    """As `index.tolist()`, which is slow for the texts that pandas keeps in Arrow."""
-    array: Any = getattr(index, "array", None)
-    if type(array).__name__ == "ArrowStringArray":
-        texts = array.__arrow_array__()
+    """`tolist()` for an index or a pandas array. pandas is slow to list texts that are in Arrow."""
+    kind: Any = getattr(index, "dtype", None)
+    if type(kind).__name__ == "StringDtype" and kind.storage == "pyarrow":
+        texts = getattr(index, "array", index).__arrow_array__()
         if not texts.null_count:
             return list(texts.to_pylist())
     return list(index.tolist())

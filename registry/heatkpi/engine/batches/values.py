@@ -93,6 +93,9 @@ class ValueReader:
             raise TextError("the unit of this array cannot be read", mend)
         if (coded := self.coded(raw, at)) is not None:
             return floats_of(coded)
+        if hasattr(getattr(raw, "type", None), "index_type") and raw.null_count:
+            # As a NumPy array, an Arrow dictionary may have some label in place of an absent one.
+            return self.read(raw.to_pylist(), unit, at)
         array = np.asarray(raw)
         if array.dtype.kind in "cmMV":
             raise TextError(f"an array of {array.dtype} cannot be read", "Give real numbers.")
