@@ -3,7 +3,6 @@
 A "table" is ten filled columns. In a "form", all formulas differ.
 """
 
-import os
 import random
 import subprocess
 import sys
@@ -41,15 +40,23 @@ def write_form(book, cells):
             sheet.write_formula(row, 1, formula, None, values[-1])
 
 
+# A process starts with its parent's peak memory as its own, so a small one stands between.
+_STARTER = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(used.ru_utime + used.ru_stime, used.ru_maxrss)
+"""
+
+
 def _measured(folder, write, cells):
     """Seconds of processor time, and the most bytes in memory."""
     path = folder / f"{write.__name__}_{cells}.xlsx"
     with xlsxwriter.Workbook(path) as book:
         write(book, cells)
     command = [sys.executable, "-m", "heatkpi", "import", path, "--output", path.with_suffix("")]
-    _, status, used = os.wait4(subprocess.Popen(command, stdout=subprocess.DEVNULL).pid, 0)
-    assert status == 0, f"the import of {cells:,} cells failed"
-    return used.ru_utime + used.ru_stime, used.ru_maxrss * 1024
+    seconds, kilobytes = subprocess.check_output([sys.executable, "-c", _STARTER, *command]).split()
+    return float(seconds), int(kilobytes) * 1024
 
 
 def workbooks(bench):
