@@ -4,11 +4,13 @@ docs/contributing/speed.md has the method and the figures.
 """
 
 import argparse
+import multiprocessing
 import os
 import platform
 import sys
 import tempfile
 from collections.abc import Sequence
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from unittest import mock
 
@@ -130,6 +132,12 @@ def _measured(name: str, arguments: argparse.Namespace, way: str) -> list[Figure
         return list((ROWS | SLOW_ROWS)[name](bench))
 
 
+def _in_each_way(name: str, arguments: argparse.Namespace) -> list[list[Figure]]:
+    keep_freed_memory()
+    ways = [way for way in _WAYS if library.may_compile() or "compiled" not in way]
+    return [_measured(name, arguments, way) for way in (ways if name in _IN_EACH_WAY else ways[:1])]
+
+
 def main() -> int:
     """The status is 1 if something could not be measured. A missed target is only reported."""
     arguments, status = _arguments(), 0
@@ -138,12 +146,11 @@ def main() -> int:
         f"Python {platform.python_version()}, NumPy {np.__version__}\n"
     )
     print(_line(*_HEADS), "|---" * len(_HEADS) + "|", sep="\n")
-    keep_freed_memory()
-    ways = [way for way in _WAYS if library.may_compile() or "compiled" not in way]
     for name in arguments.rows or ROWS:
         try:
-            own = ways if name in _IN_EACH_WAY else ways[:1]
-            found = [_measured(name, arguments, way) for way in own]
+            # What earlier rows leave in memory would change the times.
+            with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+                found = process.submit(_in_each_way, name, arguments).result()
         except Unavailable as reason:
             print(_line(f"`{name}`", f"not measured: {reason}"), flush=True)
             status = 1
