@@ -1,5 +1,6 @@
 """What users can count on in the fast ways. tests/properties shows that they change no answer."""
 
+import itertools
 import math
 import pickle
 from concurrent.futures import ThreadPoolExecutor
@@ -251,6 +252,25 @@ def test_a_fast_single_result_has_all_that_a_plain_one_has(rate):
 def test_a_fast_single_case_is_checked_as_ever(rate, change, message):
     with pytest.raises(heatkpi.InputError, match=message):
         rate(CASE | change)
+
+
+def test_single_cases_may_change_their_names_from_call_to_call():
+    rate = demo(
+        "a: {default: 1}\nb: {default: 2}\nc: {default: 3}\ny: {expr: a + 10*b + 100*c}"
+    ).compile("y", [])
+    cases = [
+        ({"a": 4.0, "b": 5.0}, 354),
+        ({"b": 4.0, "a": 5.0}, 345),
+        ({"a": 4.0, "c": 5.0}, 524),
+        ({"a": 4.0, "c": 5.0, "b": 6.0}, 564),
+        ({"a": 4.0, "c": None, "b": 6.0}, 364),
+        ({"a": 4.0}, 324),
+    ]
+
+    for (first, one), (second, other) in [*itertools.product(cases, repeat=2)] * 2:
+        assert (rate(first)["y"], rate(second)["y"]) == (one, other)
+        with pytest.raises(heatkpi.InputError, match="typo"):
+            rate({"a": 4.0, "typo": 5.0})
 
 
 def test_a_used_evaluator_can_be_pickled_and_shared_by_threads(rate):

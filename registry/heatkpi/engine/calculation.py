@@ -37,11 +37,15 @@ _CALLS_BEFORE_PRINTING = 4
 
 
 class _Singles:
-    """Counts the single cases for each tuple of input names, and keeps their generated code."""
+    """Counts the single cases for each tuple of input names, and keeps their generated code.
+
+    `last` is the way that was chosen last for a case without absent values.
+    """
 
     def __init__(self) -> None:
         self.calls: dict[tuple[Any, ...], int] = {}
         self.ways: dict[tuple[Any, ...], SingleCase] = {}
+        self.last: SingleCase | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _Singles, ()
@@ -123,10 +127,15 @@ class Calculation:
         """As `read` and `evaluate`, but quick for a single case in a dict."""
         if type(inputs) is not dict:
             return self.evaluate(self.read(inputs))
-        names = tuple(inputs)
-        way = self._singles.ways.get(names)
-        if way is not None and (result := way.result(inputs)) is not None:
+        # In a loop over cases the names seldom change, and to compare them takes long.
+        last = self._singles.last
+        if last and len(inputs) == last.count and (result := last.result(inputs)) is not None:
             return result
+        names = tuple(inputs)
+        if (way := self._singles.ways.get(names)) is not None and way is not last:
+            self._singles.last = way
+            if (result := way.result(inputs)) is not None:
+                return result
         # An absent value is left out, which gives another plan.
         present = [n for n, v in inputs.items() if not (v is None or (type(v) is float and v != v))]
         key = names if len(present) == len(names) else (names, tuple(present))

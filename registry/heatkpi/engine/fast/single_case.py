@@ -37,16 +37,18 @@ _LARGEST_EXACT = 2**53
 
 @dataclass(frozen=True)
 class _Course:
+    case: SingleCase
     outcome: Outcome
     warnings: list[str]
 
 
 class SingleCase:
-    """For inputs with just these names. `general` evaluates them in the general way."""
+    """For inputs with just these `count` names. `general` evaluates them in the general way."""
 
     def __init__(
         self, plan: Plan, named: Mapping[Any, Quantity], general: Callable[[Any], Outcome]
     ) -> None:
+        self.count = len(named)
         self._choices = {name: _codes(q) for name, q in named.items() if q.choices}
         numbers = [
             NumberInput(q.id, name, *quiet_range(q), partial(_number, q, {}))
@@ -64,25 +66,25 @@ class SingleCase:
         self._courses: dict[object, _Course] = {}
 
     def result(self, inputs: dict[Any, Any]) -> Result | None:
+        """It is also None if one of the names is not among the inputs."""
         try:
-            start = self._combinations[self._combination_of(inputs)]
+            start = self._combinations.get(self._combination_of(inputs))
+            found = self._from_numbers(start or self._new_combination(inputs), inputs)
         except (KeyError, TypeError):
-            if (new := self._new_combination(inputs)) is None:
-                return None
-            start = new
-        if (found := self._from_numbers(start, inputs)) is None:
+            return None
+        if found is None:
             return None
         taken, values = found
-        course = self._courses.get(taken) or self._course(taken, inputs)
         result: _SingleResult = _SingleResult()
-        result._case, result._values = self, values
-        result._course, result.warnings = course, [*course.warnings]
+        result._course = course = self._courses.get(taken) or self._course(taken, inputs)
+        result._values, result.warnings = values, [*course.warnings]
         return result
 
-    def _new_combination(self, inputs: dict[Any, Any]) -> Values | None:
-        for name, allowed in self._choices.items():
-            if not isinstance(inputs[name], str | bool) or inputs[name] not in allowed:
-                return None
+    def _new_combination(self, inputs: dict[Any, Any]) -> Values:
+        """It raises KeyError for a value that is not plainly one of the choices."""
+        for name in self._choices:
+            if not isinstance(inputs[name], str | bool):
+                raise KeyError(name)
         codes = tuple(allowed[inputs[name]] for name, allowed in self._choices.items())
         found = self._from_choices(codes)
         _remember(self._combinations, self._combination_of(inputs), found)
@@ -93,7 +95,8 @@ class SingleCase:
         key = tuple(None if math.isnan(value) else value for value in taken)
         if (course := self._courses.get(key)) is None:
             outcome = self._general(inputs)
-            _remember(self._courses, key, course := _Course(outcome, outcome.remarks.texts()))
+            course = _Course(self, outcome, outcome.remarks.texts())
+            _remember(self._courses, key, course)
         return course
 
 
@@ -103,7 +106,6 @@ class _SingleResult(Result):
     `_values` are the targets, the supplied numbers, and a tuple of the supplied choices.
     """
 
-    _case: SingleCase
     _values: Values
     _course: _Course
     # A constructor in Python would add a tenth to the time of the whole call.
@@ -111,20 +113,20 @@ class _SingleResult(Result):
 
     def __getitem__(self, id: str) -> Any:
         try:
-            place, words = self._case.targets[id]
+            place, words = self._course.case.targets[id]
         except (KeyError, TypeError):
             return super().__getitem__(id)
         return words[int(self._values[place])] if words else self._values[place] + 0.0
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._case.targets)
+        return iter(self._course.case.targets)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Result, (self._outcome,)
 
     @cached_property
     def _outcome(self) -> Outcome:  # type: ignore[override]
-        case, model, own = self._case, self._course.outcome, self._values
+        case, model, own = self._course.case, self._course.outcome, self._values
         supplied = zip(case.inputs, own[len(model.plan.targets) : -1] + own[-1], strict=True)
         inputs = {id: np.full(model.batch.values[id].shape, value) for id, value in supplied}
         outputs = [(s, np.array(own[case.targets[s.id][0]] + 0.0)) for s, _ in model.outputs]
