@@ -159,9 +159,7 @@ def _magnifies_noise(op: Op) -> bool:
 
 def _check_usable(catalogue: Catalogue, trial: Trial) -> None:
     trend = trial.claim.trend
-    if trend and not any(
-        s.id == trend.quantity and s.origin == "supplied" for s in trial.plan.steps
-    ):
+    if trend and trend.quantity not in trial.plan.supplied_ids:
         raise Error(f"nothing in it depends on {trend.quantity}", "Name a quantity that it needs.")
     axis_lengths(trial.plan, Batch((), {}), catalogue)
 

@@ -46,7 +46,8 @@ def read_inputs(
 ) -> Batch:
     """`known` keeps the names that were found, for later calls with this catalogue and home."""
     known, names = {} if known is None else known, input_names(inputs)
-    is_frame, (arrays, keeper) = _is_frame(inputs), arrays_of(inputs, names)
+    is_frame = _is_frame(inputs)
+    arrays, keeper = arrays_of(inputs, names)
     supplied: dict[Quantity, object] = {}
     passed, units = {}, {}
     errors: list[Error] = []
@@ -64,7 +65,8 @@ def read_inputs(
             if quantity in supplied and not _replaces(raw, supplied[quantity]):
                 raise InputError(f"{quantity.id} is supplied twice", "Give it once.")
             if quantity.axes:
-                raw = by_label(inputs[name], quantity, catalogue)
+                # A bare array has lost the labels of its rows.
+                raw = by_label(inputs[name] if name in arrays else raw, quantity, catalogue)
             supplied[quantity] = raw
             if unit and not quantity.choices:
                 units[quantity] = unit

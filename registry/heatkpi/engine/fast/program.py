@@ -155,9 +155,9 @@ class Program:
         layout, total = self._layout, None
         if self._zero_places:
             values = {slot: values[slot] for slot in schedule.reads} | schedule.numbers
-        if self._zero_places and (fewer := self._zero_places.left_out(values, size)):
-            layout, values, total = fewer
-            most = most * self._layout.grid.lengths[layout.order[-1]] // len(total.places)
+            if fewer := self._zero_places.left_out(values, size):
+                layout, values, total = fewer
+                most = most * self._layout.grid.lengths[layout.order[-1]] // len(total.places)
         own, tiles = dict(values), even_parts(size, most, 1)
         frames = {
             n: Frame(room, schedule.arrays(room, layout, n), values, n, total)

@@ -105,6 +105,7 @@ def largest(row: Values) -> float:
 
 
 def has_nan(row: Floats) -> bool:
+    """As `grid.has_nan`, whose tests of size and layout would take as long as the search."""
     return math.isnan(row.item(row.argmin()))
 
 

@@ -132,7 +132,7 @@ class Sweep:
     def _run(self, function: Callable[..., None], frame: Frame, values: BySlot) -> None:
         for slot, array in self._outputs.items():
             values[slot] = frame.arrays[array]
-        function(frame, values, frame.rows(self._rows))
+        function(frame, values, frame.room.rows("rows", self._rows, frame.cases))
 
 
 def _print_sum(code: RowCode, terms: int, totals: str, spare: str) -> None:

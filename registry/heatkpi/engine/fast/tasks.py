@@ -39,9 +39,6 @@ class Frame:
     def scratch(self, shape: tuple[int, ...]) -> Floats:
         return self.room.array(SCRATCH, shape)
 
-    def rows(self, count: int) -> list[Floats]:
-        return self.room.rows("rows", count, self.cases)
-
 
 # It gives a value of the array's shape, which need not lie in that array.
 Kernel = Callable[[Frame, BySlot, Floats], Any]

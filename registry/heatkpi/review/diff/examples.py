@@ -175,8 +175,8 @@ def _described(trial: Trial, case: Values) -> Example:
     for id in (id for id in texts if names[local_name(id)] > 1):
         texts[id] = f"{Id(id).method}.{texts[id]}"
     for word, own, other in (("old", old, new), ("new", new, old)):
-        computed = {step.id for step in other.plan.steps} - _supplied(other)
-        for id in texts.keys() & computed & _supplied(own):
+        computed = {step.id for step in other.plan.steps} - other.plan.supplied_ids
+        for id in texts.keys() & computed & own.plan.supplied_ids:
             texts[id] += f" on the {word} side only"
     shifts = {id: _shift(trial, index, old, new) for index, id in enumerate(trial.targets)}
     results = {id: shift for id, shift in shifts.items() if shift}
@@ -184,10 +184,6 @@ def _described(trial: Trial, case: Values) -> Example:
     telling = {id: s for id, s in results.items() if len(set(s.text.split(" -> "))) > 1}
     results = telling or results
     return Example(inputs, ", ".join(texts.values()), results)
-
-
-def _supplied(done: Run) -> frozenset[str]:
-    return done.plan.supplied_ids
 
 
 def _as_input(trial: Trial, id: str, value: object, done: Run) -> object:
